@@ -1,0 +1,184 @@
+//! The first stage of the hottest predicates, on [`LANES`] inputs at once.
+//!
+//! Each kernel is straight-line code on arrays with one lane for each input, compiled for AVX-512,
+//! AVX2 and the portable baseline (NEON on AArch64), and chosen at run time. A kernel only filters:
+//! what it leaves open goes to the exact predicate of the same meaning.
+
+use crate::number::{TINY, UNIT, two_product, two_sum};
+use crate::orient::Normal;
+use crate::{Construction, Construction2, Rounded};
+
+/// How many inputs a kernel takes.
+pub const LANES: usize = 8;
+
+/// One number for each input.
+pub type Lanes = [f64; LANES];
+
+/// Segments, indexed by end, axis and lane.
+pub type Segments = [[Lanes; 2]; 2];
+
+/// Triangles, indexed by corner, axis and lane.
+pub type Triangles = [[Lanes; 3]; 3];
+
+/// One bit for each lane, the first in the lowest place.
+pub type Mask = u8;
+
+#[inline(always)]
+fn mask(values: &Lanes) -> Mask {
+    values.iter().enumerate().fold(0, |bits, (lane, &value)| bits | u8::from(value > 0.0) << lane)
+}
+
+#[inline(always)]
+fn segment(segments: &Segments, lane: usize) -> [[f64; 2]; 2] {
+    let [[ax, ay], [bx, by]] = segments;
+    [[ax[lane], ay[lane]], [bx[lane], by[lane]]]
+}
+
+/// What [`segment_pairs`] is sure of. A lane in neither `apart` nor `crossing` is left open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SegmentPairs {
+    /// One segment is wholly on one side of the other's line.
+    pub apart: Mask,
+    /// The segments cross.
+    pub crossing: Mask,
+    /// Of those that cross, where the second passes from the right of the first to its left.
+    pub leftward: Mask,
+}
+
+crate::simd! {
+    /// Tells which pairs of segments cross and which are apart, both with no end of one segment
+    /// within `clearance` of the other segment.
+    ///
+    /// The clearance must be at least 2^-48 of every coordinate, so that it covers the rounding error.
+    pub fn segment_pairs(first: &Segments, second: &Segments, clearance: f64) -> SegmentPairs {
+        // For each line and each end of the other segment, by how much it clears the left and the right.
+        let (mut left, mut right) = ([[0.0; LANES]; 4], [[0.0; LANES]; 4]);
+        for lane in 0..LANES {
+            let (one, other) = (segment(first, lane), segment(second, lane));
+            for (slot, ([a, b], point)) in [(one, other[0]), (one, other[1]), (other, one[0]), (other, one[1])].into_iter().enumerate() {
+                let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+                let area = dx * (point[1] - a[1]) - dy * (point[0] - a[0]);
+                // The last term is zero, or NaN after an overflow.
+                let bound = 2.0 * clearance * (dx.abs() + dy.abs()) + TINY + area * 0.0;
+                (left[slot][lane], right[slot][lane]) = (area - bound, -area - bound);
+            }
+        }
+        let l = [mask(&left[0]), mask(&left[1]), mask(&left[2]), mask(&left[3])];
+        let r = [mask(&right[0]), mask(&right[1]), mask(&right[2]), mask(&right[3])];
+        SegmentPairs {
+            apart: (l[0] & l[1]) | (r[0] & r[1]) | (l[2] & l[3]) | (r[2] & r[3]),
+            crossing: ((l[0] & r[1]) | (r[0] & l[1])) & ((l[2] & r[3]) | (r[2] & l[3])),
+            leftward: l[1],
+        }
+    }
+}
+
+type Pair = (f64, f64);
+
+/// The cross product of two-term vectors, and the size of its terms.
+#[inline(always)]
+fn wide_cross(u: [Pair; 2], v: [Pair; 2]) -> (Pair, f64) {
+    let (left, left_rest) = two_product(u[0].0, v[1].0);
+    let (right, right_rest) = two_product(u[1].0, v[0].0);
+    let small = (u[0].0 * v[1].1 + u[0].1 * v[1].0) - (u[1].0 * v[0].1 + u[1].1 * v[0].0);
+    let (high, rest) = two_sum(left, -right);
+    (two_sum(high, rest + (left_rest - right_rest) + small), left.abs() + right.abs())
+}
+
+/// The crossing points of a batch.
+#[derive(Clone, Debug)]
+pub struct Crossings {
+    at: [Lanes; 2],
+    /// Where a coordinate is certainly the nearest float, and either on a level line or inexact.
+    settled: Mask,
+    level: [Mask; 2],
+}
+
+impl Crossings {
+    /// The rounded crossing of one lane, given the same segments as [`crossings`] was.
+    #[inline]
+    pub fn get(&self, lane: usize, first: &Segments, second: &Segments) -> Rounded<2> {
+        let lane = lane % LANES;
+        if self.settled >> lane & 1 == 0 {
+            return Construction2::Crossing(segment(first, lane), segment(second, lane)).round();
+        }
+        Rounded {
+            at: [self.at[0][lane], self.at[1][lane]],
+            exact: [self.level[0] >> lane & 1 == 1, self.level[1] >> lane & 1 == 1],
+        }
+    }
+}
+
+crate::simd! {
+    /// Rounds the points where pairs of lines cross.
+    pub fn crossings(first: &Segments, second: &Segments) -> Crossings {
+        // Each two-term step below loses under 20 squared units of its terms; this is 128.
+        const LOSS: f64 = 128.0 * UNIT * UNIT;
+        let (mut at, mut settled, mut level) = ([[0.0; LANES]; 2], [[0.0; LANES]; 2], [[0.0; LANES]; 2]);
+        for lane in 0..LANES {
+            let ([a, b], [c, d]) = (segment(first, lane), segment(second, lane));
+            let along = [two_sum(b[0], -a[0]), two_sum(b[1], -a[1])];
+            let other = [two_sum(d[0], -c[0]), two_sum(d[1], -c[1])];
+            let (above, above_terms) = wide_cross([two_sum(c[0], -a[0]), two_sum(c[1], -a[1])], other);
+            let (below, below_terms) = wide_cross(along, other);
+
+            let inverse = 1.0 / below.0;
+            let share = above.0 * inverse;
+            let share_rest = ((-share).mul_add(below.0, above.0) + above.1 - share * below.1) * inverse;
+            let below_doubt = (LOSS * below_terms + TINY) * inverse.abs();
+            let share_doubt = (LOSS * above_terms + TINY) * inverse.abs() + share.abs() * below_doubt + TINY;
+            let divisible = (below_doubt < 1e-6) & (inverse.abs() > TINY);
+
+            for axis in 0..2 {
+                let (step, step_rest) = two_product(share, along[axis].0);
+                let (sum, sum_rest) = two_sum(a[axis], step);
+                let (nearest, gap) = two_sum(sum, sum_rest + (step_rest + share * along[axis].1 + share_rest * along[axis].0));
+                let doubt = share_doubt * along[axis].0.abs() + LOSS * (step.abs() + sum.abs()) + TINY;
+                let certain = (nearest + (gap + doubt) == nearest) & (nearest + (gap - doubt) == nearest) & (gap.abs() > doubt);
+                let (first_level, second_level) = (a[axis] == b[axis], c[axis] == d[axis]);
+                at[axis][lane] = 0.0 + if first_level { a[axis] } else if second_level { c[axis] } else { nearest };
+                level[axis][lane] = if first_level | second_level { 1.0 } else { 0.0 };
+                settled[axis][lane] = if first_level | second_level | (certain & divisible) { 1.0 } else { 0.0 };
+            }
+        }
+        Crossings { at, settled: mask(&settled[0]) & mask(&settled[1]), level: [mask(&level[0]), mask(&level[1])] }
+    }
+}
+
+/// For each corner of a triangle, the lanes where it is certainly on one side of a plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Sides {
+    /// Where [`orient3d`](crate::orient3d) is positive.
+    pub front: [Mask; 3],
+    /// Where it is negative.
+    pub back: [Mask; 3],
+}
+
+impl Sides {
+    /// The lanes where the whole triangle is clear of the plane.
+    #[inline]
+    pub fn clear(&self) -> Mask {
+        (self.front[0] & self.front[1] & self.front[2]) | (self.back[0] & self.back[1] & self.back[2])
+    }
+}
+
+crate::simd! {
+    /// Places the corners of each triangle against the plane through another.
+    pub fn sides(planes: &Triangles, triangles: &Triangles) -> Sides {
+        let (mut front, mut back) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
+        for lane in 0..LANES {
+            let point = |[x, y, z]: &[Lanes; 3]| [x[lane], y[lane], z[lane]];
+            let normal = Normal::through(point(&planes[0]), point(&planes[1]), point(&planes[2]));
+            for corner in 0..3 {
+                let (height, bound) = normal.height(point(&triangles[corner]));
+                (front[corner][lane], back[corner][lane]) = (height - bound, -height - bound);
+            }
+        }
+        Sides {
+            front: [mask(&front[0]), mask(&front[1]), mask(&front[2])],
+            back: [mask(&back[0]), mask(&back[1]), mask(&back[2])],
+        }
+    }
+}

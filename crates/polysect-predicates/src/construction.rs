@@ -1,0 +1,176 @@
+//! Points derived from input points, and their nearest floats.
+
+use crate::Plane;
+use crate::number::{Big, Number, Wide, cross2, cross3, dot3, vector2, vector3, with_fma};
+
+/// The nearest floats to a point's coordinates.
+///
+/// Rounding is monotone, so two points whose floats differ are ordered as those floats are, and
+/// equal points have equal floats however they were constructed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rounded<const D: usize> {
+    /// The coordinates, with ties rounded to even.
+    pub at: [f64; D],
+    /// The coordinates that are known to have lost nothing. Others may happen to be exact too.
+    pub exact: [bool; D],
+}
+
+impl<const D: usize> Rounded<D> {
+    /// An input point.
+    #[inline]
+    pub fn input(at: [f64; D]) -> Self {
+        Self { at, exact: [true; D] }
+    }
+
+    /// Whether the floats are known to be the point itself.
+    #[inline]
+    pub fn is_exact(&self) -> bool {
+        self.exact == [true; D]
+    }
+}
+
+/// Seals [`Construction`].
+pub trait Homogeneous<const D: usize> {
+    /// The coordinates times a weight, and that weight.
+    fn homogeneous<N: Number>(&self) -> ([N; D], N);
+
+    /// A coordinate that can be read off an axis-parallel line or plane.
+    fn level(&self, axis: usize) -> Option<f64>;
+}
+
+/// How a point derives from input points.
+pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
+    /// The nearest floats. They are NaN if the lines or planes do not meet in one point.
+    fn round(&self) -> Rounded<D> {
+        let mut found: [Option<(f64, bool)>; D] =
+            std::array::from_fn(|axis| self.level(axis).map(|level| (level + 0.0, true)));
+        if found.contains(&None) {
+            with_fma(
+                #[inline(always)]
+                || {
+                    let (scaled, weight) = self.homogeneous::<Wide>();
+                    for (slot, value) in found.iter_mut().zip(&scaled) {
+                        if slot.is_none() {
+                            *slot = value.rounded_over(&weight);
+                        }
+                    }
+                },
+            );
+        }
+        if found.contains(&None) {
+            let (scaled, weight) = self.homogeneous::<Big>();
+            for (slot, value) in found.iter_mut().zip(&scaled) {
+                slot.get_or_insert_with(|| value.rounded_over(&weight));
+            }
+        }
+        let found = found.map(Option::unwrap_or_default);
+        Rounded { at: found.map(|(value, _)| value), exact: found.map(|(_, exact)| exact) }
+    }
+}
+
+/// A point of the plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Construction2 {
+    /// An input point.
+    Input([f64; 2]),
+    /// Where two lines cross, each given by two points.
+    Crossing([[f64; 2]; 2], [[f64; 2]; 2]),
+}
+
+/// A point of space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Construction3 {
+    /// An input point.
+    Input([f64; 3]),
+    /// Where the line through two points meets a plane.
+    Piercing([[f64; 3]; 2], Plane),
+    /// Where three planes meet.
+    Meeting([Plane; 3]),
+}
+
+impl Construction<2> for Construction2 {}
+impl Construction<3> for Construction3 {}
+
+/// `origin * weight + step * amount`.
+#[inline(always)]
+fn advanced<N: Number>(origin: f64, weight: &N, step: &N, amount: &N) -> N {
+    N::exact(origin).times(weight).plus(&step.times(amount))
+}
+
+impl Homogeneous<2> for Construction2 {
+    #[inline(always)]
+    fn homogeneous<N: Number>(&self) -> ([N; 2], N) {
+        match *self {
+            Self::Input([x, y]) => ([N::exact(x), N::exact(y)], N::exact(1.0)),
+            Self::Crossing([a, b], [c, d]) => {
+                let (along, other) = (vector2::<N>(a, b), vector2(c, d));
+                let (weight, amount) = (cross2(&along, &other), cross2(&vector2(a, c), &other));
+                let x = advanced(a[0], &weight, &along[0], &amount);
+                ([x, advanced(a[1], &weight, &along[1], &amount)], weight)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn level(&self, axis: usize) -> Option<f64> {
+        match *self {
+            Self::Input(point) => Some(point[axis]),
+            Self::Crossing(first, second) => line_level(first, axis).or(line_level(second, axis)),
+        }
+    }
+}
+
+#[inline(always)]
+fn line_level<const D: usize>([a, b]: [[f64; D]; 2], axis: usize) -> Option<f64> {
+    (a[axis] == b[axis]).then_some(a[axis])
+}
+
+impl Homogeneous<3> for Construction3 {
+    #[inline(always)]
+    fn homogeneous<N: Number>(&self) -> ([N; 3], N) {
+        match self {
+            &Self::Input([x, y, z]) => ([N::exact(x), N::exact(y), N::exact(z)], N::exact(1.0)),
+            Self::Piercing(line, plane) => piercing(line, plane),
+            Self::Meeting(planes) => meeting(planes),
+        }
+    }
+
+    #[inline(always)]
+    fn level(&self, axis: usize) -> Option<f64> {
+        match self {
+            Self::Input(point) => Some(point[axis]),
+            Self::Piercing(line, plane) => line_level(*line, axis).or(plane.level(axis)),
+            Self::Meeting([p, q, r]) => p.level(axis).or(q.level(axis)).or(r.level(axis)),
+        }
+    }
+}
+
+crate::simd! {
+    fn piercing<N: Number>(line: &[[f64; 3]; 2], plane: &Plane) -> ([N; 3], N) {
+        let [a, b] = *line;
+        let (normal, along) = (plane.normal::<N>(), vector3(a, b));
+        let (weight, amount) = (dot3(&normal, &along), dot3(&normal, &vector3(a, plane.origin())));
+        let x = advanced(a[0], &weight, &along[0], &amount);
+        let y = advanced(a[1], &weight, &along[1], &amount);
+        ([x, y, advanced(a[2], &weight, &along[2], &amount)], weight)
+    }
+}
+
+crate::simd! {
+    /// Cramer's rule, about the first plane's origin.
+    fn meeting<N: Number>(planes: &[Plane; 3]) -> ([N; 3], N) {
+        let origin = planes[0].origin();
+        let (p, q, r) = (planes[0].normal::<N>(), planes[1].normal(), planes[2].normal());
+        let (rp, pq) = (cross3(&r, &p), cross3(&p, &q));
+        let weight = dot3(&pq, &r);
+        let q_offset = dot3(&q, &vector3(origin, planes[1].origin()));
+        let r_offset = dot3(&r, &vector3(origin, planes[2].origin()));
+        let mut scaled = pq;
+        for axis in 0..3 {
+            scaled[axis] = advanced(origin[axis], &weight, &rp[axis], &q_offset).plus(&scaled[axis].times(&r_offset));
+        }
+        (scaled, weight)
+    }
+}

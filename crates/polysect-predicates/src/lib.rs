@@ -1,0 +1,57 @@
+//! Signs and constructions that are right for every finite `f64`.
+//!
+//! A predicate runs in stages, and stops at the first that is certain:
+//!
+//! 1. a float filter with a proven error bound, which [`batch`] runs on several inputs at once;
+//! 2. expansions: `robust` for input points, two-term sums with a running bound for derived ones;
+//! 3. big integers, which also take whatever would underflow or overflow in the other two.
+//!
+//! A derived point is a [`Construction`] from input points. It is carried with its nearest float,
+//! a [`Rounded`], and predicates look at the construction only where that float cannot decide.
+//!
+//! ```
+//! use polysect_predicates::{Construction, Construction2, Sign, orient2d};
+//!
+//! assert_eq!(orient2d([0.0, 0.0], [1e-200, 0.0], [0.0, 1e-200]), Sign::Positive);
+//!
+//! let crossing = Construction2::Crossing([[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, -1.0]]);
+//! assert_eq!(crossing.round().at, [1.0 / 3.0, 1.0 / 3.0]);
+//! ```
+//!
+//! With a NaN or an infinity the answer is arbitrary, but nothing panics.
+
+pub mod batch;
+mod construction;
+mod lines;
+mod number;
+mod orient;
+mod plane;
+mod sign;
+mod site;
+
+pub use construction::{Construction, Construction2, Construction3, Rounded};
+pub use lines::{compare_at_height, compare_distances};
+pub use orient::{orient2d, orient3d};
+pub use plane::Plane;
+pub use sign::Sign;
+pub use site::{Derived, Site, compare_along, compare_sites, orient_sites};
+
+#[doc(hidden)]
+pub use multiversion::multiversion as __multiversion;
+
+/// Compiles a function once for each SIMD instruction set, and picks the widest at run time.
+///
+/// AArch64 always has NEON, so there the portable version is the vectorised one. Rust neither fuses
+/// nor reorders float operations, so all versions give the same bits. The calling crate must depend
+/// on `multiversion`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! simd {
+    ($function:item) => {
+        #[$crate::__multiversion(targets(
+            "x86_64+avx512f+avx512vl+avx512dq+avx512bw+fma+bmi1+bmi2",
+            "x86_64+avx2+fma+bmi1+bmi2"
+        ))]
+        $function
+    };
+}

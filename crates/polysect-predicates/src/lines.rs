@@ -1,0 +1,35 @@
+//! Comparisons that involve two lines of the plane, each given by two points.
+
+use std::cmp::Ordering;
+
+use crate::Sign;
+use crate::number::{Number, cross2, minor, staged, vector2};
+
+type Line = [[f64; 2]; 2];
+
+/// Compares the x at which two lines pass just above the height `y`. Each runs upwards, from its
+/// first point to its second. Only equal lines compare equal.
+pub fn compare_at_height(first: Line, second: Line, y: f64) -> Ordering {
+    let ([a, b], [c, d]) = (first, second);
+    let at_height = staged!(N in [Approx, Wide] => {
+        let (u, v) = (vector2::<N>(a, b), vector2::<N>(c, d));
+        let first = N::difference(a[0], c[0]).times(&u[1]).plus(&N::difference(y, a[1]).times(&u[0]));
+        minor(&first, &u[1], &N::difference(y, c[1]).times(&v[0]), &v[1]).sign()
+    });
+    at_height.or_else(|| staged!(N in [Approx, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())).ordering()
+}
+
+/// Compares the distance from one point to its line with that from another point to another line.
+pub fn compare_distances(first: ([f64; 2], Line), second: ([f64; 2], Line)) -> Ordering {
+    #[inline(always)]
+    fn squared_distance<N: Number>((point, [a, b]): ([f64; 2], Line)) -> (N, N) {
+        let along = vector2::<N>(a, b);
+        let area = cross2(&along, &vector2(a, point));
+        (area.times(&area), along[0].times(&along[0]).plus(&along[1].times(&along[1])))
+    }
+    let sign: Sign = staged!(N in [Approx, Wide] => {
+        let ((p, p_weight), (q, q_weight)) = (squared_distance::<N>(first), squared_distance(second));
+        minor(&p, &p_weight, &q, &q_weight).sign()
+    });
+    sign.ordering()
+}

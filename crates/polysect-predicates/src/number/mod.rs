@@ -1,0 +1,90 @@
+//! The number types of the stages. A formula is written once, for any [`Number`].
+
+mod approx;
+mod big;
+mod wide;
+
+pub(crate) use approx::Approx;
+pub(crate) use big::Big;
+pub(crate) use wide::{Wide, two_product, two_sum, with_fma};
+
+use crate::Sign;
+
+/// The largest relative error of one rounded operation.
+pub(crate) const UNIT: f64 = f64::EPSILON / 2.0;
+
+/// Added to error bounds to cover underflow. It is far above the least normal float, so that the
+/// bounds themselves stay out of the slow subnormal range.
+pub(crate) const TINY: f64 = 1e-270;
+
+/// A ring that holds every float, and may or may not know the sign of a result.
+pub trait Number: Clone {
+    fn exact(value: f64) -> Self;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    fn sign(&self) -> Option<Sign>;
+
+    #[inline(always)]
+    fn difference(a: f64, b: f64) -> Self {
+        Self::exact(a).minus(&Self::exact(b))
+    }
+}
+
+/// Evaluates an `Option<Sign>` formula with `$number` as each listed type in turn, and then with
+/// big integers, which always know.
+macro_rules! staged {
+    ($number:ident in [Approx $(, $rest:ident)*] => $formula:expr) => {{
+        let quick = {
+            type $number = $crate::number::Approx;
+            $formula
+        };
+        quick.unwrap_or_else(|| staged!($number in [$($rest),*] => $formula))
+    }};
+    ($number:ident in [Wide] => $formula:expr) => {
+        $crate::number::with_fma(
+            #[inline(always)]
+            || {
+                type $number = $crate::number::Wide;
+                $formula
+            },
+        )
+        .unwrap_or_else(|| staged!($number in [] => $formula))
+    };
+    ($number:ident in [] => $formula:expr) => {{
+        type $number = $crate::number::Big;
+        $formula.unwrap_or($crate::Sign::Zero)
+    }};
+}
+pub(crate) use staged;
+
+#[inline(always)]
+pub(crate) fn vector2<N: Number>(from: [f64; 2], to: [f64; 2]) -> [N; 2] {
+    [N::difference(to[0], from[0]), N::difference(to[1], from[1])]
+}
+
+#[inline(always)]
+pub(crate) fn vector3<N: Number>(from: [f64; 3], to: [f64; 3]) -> [N; 3] {
+    [N::difference(to[0], from[0]), N::difference(to[1], from[1]), N::difference(to[2], from[2])]
+}
+
+/// `a d - b c`.
+#[inline(always)]
+pub(crate) fn minor<N: Number>(a: &N, b: &N, c: &N, d: &N) -> N {
+    a.times(d).minus(&b.times(c))
+}
+
+#[inline(always)]
+pub(crate) fn cross2<N: Number>(u: &[N; 2], v: &[N; 2]) -> N {
+    minor(&u[0], &u[1], &v[0], &v[1])
+}
+
+#[inline(always)]
+pub(crate) fn cross3<N: Number>(u: &[N; 3], v: &[N; 3]) -> [N; 3] {
+    [minor(&u[1], &u[2], &v[1], &v[2]), minor(&u[2], &u[0], &v[2], &v[0]), minor(&u[0], &u[1], &v[0], &v[1])]
+}
+
+#[inline(always)]
+pub(crate) fn dot3<N: Number>(u: &[N; 3], v: &[N; 3]) -> N {
+    u[0].times(&v[0]).plus(&u[1].times(&v[1])).plus(&u[2].times(&v[2]))
+}

@@ -1,0 +1,97 @@
+//! Orientation of input points.
+
+use crate::Sign;
+use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, staged, vector2, vector3};
+
+/// Positive if `c` is left of the line from `a` to `b`, and zero if it is on it.
+#[inline]
+pub fn orient2d(a: impl Into<[f64; 2]>, b: impl Into<[f64; 2]>, c: impl Into<[f64; 2]>) -> Sign {
+    let (a, b, c) = (a.into(), b.into(), c.into());
+    let (value, bound) = estimate2d(a, b, c);
+    Sign::beyond(value, bound).or_else(|| exact2d(a, b, c))
+}
+
+/// Positive if `d` is on the side from which `a`, `b`, `c` run counter-clockwise, and zero if the
+/// four are coplanar.
+#[inline]
+pub fn orient3d(
+    a: impl Into<[f64; 3]>,
+    b: impl Into<[f64; 3]>,
+    c: impl Into<[f64; 3]>,
+    d: impl Into<[f64; 3]>,
+) -> Sign {
+    let (a, b, c, d) = (a.into(), b.into(), c.into(), d.into());
+    let (value, bound) = Normal::through(a, b, c).height(d);
+    Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, d))
+}
+
+/// The determinant and a bound on its error: each term is rounded three times.
+#[inline(always)]
+pub(crate) fn estimate2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> (f64, f64) {
+    let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
+    (left - right, 4.0 * UNIT * (left.abs() + right.abs()) + TINY)
+}
+
+/// A plane's normal in floats, with the sizes of the terms that made each component.
+pub(crate) struct Normal {
+    origin: [f64; 3],
+    direction: [f64; 3],
+    terms: [f64; 3],
+}
+
+impl Normal {
+    #[inline(always)]
+    pub(crate) fn through(a: [f64; 3], b: [f64; 3], c: [f64; 3]) -> Self {
+        let u = [b[0] - a[0], b[1] - a[1], b[2] - a[2]];
+        let v = [c[0] - a[0], c[1] - a[1], c[2] - a[2]];
+        let left = [u[1] * v[2], u[2] * v[0], u[0] * v[1]];
+        let right = [u[2] * v[1], u[0] * v[2], u[1] * v[0]];
+        let term = |axis: usize| left[axis].abs() + right[axis].abs() + TINY;
+        Self {
+            origin: a,
+            direction: [left[0] - right[0], left[1] - right[1], left[2] - right[2]],
+            terms: [term(0), term(1), term(2)],
+        }
+    }
+
+    /// The determinant and a bound on its error: each term is rounded seven times.
+    #[inline(always)]
+    pub(crate) fn height(&self, point: [f64; 3]) -> (f64, f64) {
+        let w = [point[0] - self.origin[0], point[1] - self.origin[1], point[2] - self.origin[2]];
+        let value = self.direction[0] * w[0] + self.direction[1] * w[1] + self.direction[2] * w[2];
+        let terms = self.terms[0] * w[0].abs() + self.terms[1] * w[1].abs() + self.terms[2] * w[2].abs();
+        (value, 8.0 * UNIT * terms + TINY)
+    }
+}
+
+/// Whether products of three such coordinates' last bits stay normal and of their first bits
+/// finite, as `robust` assumes.
+fn is_moderate(coordinates: &[f64]) -> bool {
+    coordinates.iter().fold(true, |all, &x| all & ((x == 0.0) | (1e-60..1e90).contains(&x.abs())))
+}
+
+#[inline(never)]
+fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
+    let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]);
+    if level(0) | level(1) | (a == c) | (b == c) | (a == b) {
+        Sign::Zero
+    } else if is_moderate([a, b, c].as_flattened()) {
+        let point = |[x, y]: [f64; 2]| robust::Coord { x, y };
+        Sign::of(robust::orient2d(point(a), point(b), point(c)))
+    } else {
+        staged!(N in [] => cross2::<N>(&vector2(a, b), &vector2(a, c)).sign())
+    }
+}
+
+#[inline(never)]
+fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
+    let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]);
+    if level(0) | level(1) | level(2) || [a, b, c].contains(&d) || a == c || b == c || a == b {
+        Sign::Zero
+    } else if is_moderate([a, b, c, d].as_flattened()) {
+        let point = |[x, y, z]: [f64; 3]| robust::Coord3D { x, y, z };
+        -Sign::of(robust::orient3d(point(a), point(b), point(c), point(d)))
+    } else {
+        staged!(N in [] => dot3::<N>(&cross3(&vector3(a, b), &vector3(a, c)), &vector3(a, d)).sign())
+    }
+}

@@ -1,0 +1,102 @@
+//! Planes named by input points.
+
+use crate::construction::Homogeneous;
+use crate::number::{Number, cross3, dot3, minor, staged, vector3};
+use crate::{Construction3, Sign, Site, orient2d, orient3d};
+
+/// An oriented plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Plane {
+    /// Through three points, which run counter-clockwise when seen from the front.
+    Through([[f64; 3]; 3]),
+    /// Through two points and parallel to an axis (0, 1 or 2). Seen from that axis's positive end,
+    /// the front is left of the line from the first point to the second.
+    Wall([[f64; 3]; 2], usize),
+}
+
+/// The coordinates that remain when looking down `axis`.
+#[inline(always)]
+fn flattened(point: [f64; 3], axis: usize) -> [f64; 2] {
+    [point[(axis + 1) % 3], point[(axis + 2) % 3]]
+}
+
+impl Plane {
+    /// Positive if an input point is in front.
+    #[inline]
+    pub fn side(&self, point: impl Into<[f64; 3]>) -> Sign {
+        match *self {
+            Self::Through([a, b, c]) => orient3d(a, b, c, point),
+            Self::Wall([a, b], axis) => {
+                orient2d(flattened(a, axis), flattened(b, axis), flattened(point.into(), axis))
+            }
+        }
+    }
+
+    /// Positive if a derived point is in front.
+    pub fn side_of_site(&self, site: &impl Site<3, Construction = Construction3>) -> Sign {
+        let rounded = site.rounded();
+        if rounded.is_exact() {
+            return self.side(rounded.at);
+        }
+        let point = site.construction();
+        staged!(N in [Approx, Wide] => self.side_of::<N>(&point))
+    }
+
+    #[inline(always)]
+    fn side_of<N: Number>(&self, point: &Construction3) -> Option<Sign> {
+        let ([x, y, z], weight) = point.homogeneous::<N>();
+        let origin = self.origin();
+        let from_origin = |value: N, axis: usize| value.minus(&weight.times(&N::exact(origin[axis])));
+        let height = dot3(&self.normal(), &[from_origin(x, 0), from_origin(y, 1), from_origin(z, 2)]);
+        Some(height.sign()? * weight.sign()?)
+    }
+
+    /// The sign of the normal's component along an axis.
+    #[inline]
+    pub fn facing(&self, axis: usize) -> Sign {
+        match *self {
+            Self::Through([a, b, c]) => orient2d(flattened(a, axis), flattened(b, axis), flattened(c, axis)),
+            Self::Wall(..) => staged!(N in [Wide] => self.normal::<N>()[axis % 3].sign()),
+        }
+    }
+
+    /// The sign of the component along `axis` of this normal crossed with the other's: the
+    /// direction of the planes' common line.
+    pub fn turn_to(&self, other: &Self, axis: usize) -> Sign {
+        let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
+        staged!(N in [Approx, Wide] => {
+            let (u, v) = (self.normal::<N>(), other.normal::<N>());
+            minor(&u[i], &u[j], &v[i], &v[j]).sign()
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn origin(&self) -> [f64; 3] {
+        match *self {
+            Self::Through([a, ..]) | Self::Wall([a, _], _) => a,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn normal<N: Number>(&self) -> [N; 3] {
+        match *self {
+            Self::Through([a, b, c]) => cross3(&vector3(a, b), &vector3(a, c)),
+            Self::Wall([a, b], axis) => {
+                let (i, j) = ((axis + 1) % 3, (axis + 2) % 3);
+                let mut normal = [N::exact(0.0), N::exact(0.0), N::exact(0.0)];
+                (normal[i], normal[j]) = (N::difference(a[j], b[j]), N::difference(b[i], a[i]));
+                normal
+            }
+        }
+    }
+
+    /// The coordinate that all of the plane's points share along `axis`, if there is one.
+    #[inline(always)]
+    pub(crate) fn level(&self, axis: usize) -> Option<f64> {
+        match *self {
+            Self::Through([a, b, c]) => (a[axis] == b[axis] && a[axis] == c[axis]).then_some(a[axis]),
+            Self::Wall([a, b], along) => (along % 3 != axis && a[axis] == b[axis]).then_some(a[axis]),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Predicates on derived points.
+
+use std::cmp::Ordering;
+
+use crate::construction::Homogeneous;
+use crate::number::{Number, TINY, UNIT, cross2, minor, staged};
+use crate::orient::estimate2d;
+use crate::{Construction, Rounded, Sign, orient2d};
+
+/// A point that knows its nearest floats, and can look up its construction when they do not suffice.
+///
+/// An engine implements this on a compact name, such as "edge 7 meets face 12".
+pub trait Site<const D: usize> {
+    /// The kind of construction.
+    type Construction: Construction<D>;
+
+    /// What [`Construction::round`] gives.
+    fn rounded(&self) -> Rounded<D>;
+
+    /// The exact point.
+    fn construction(&self) -> Self::Construction;
+}
+
+/// A [`Site`] that holds its whole construction.
+#[derive(Clone, Copy, Debug)]
+pub struct Derived<C, const D: usize> {
+    rounded: Rounded<D>,
+    construction: C,
+}
+
+impl<C: Construction<D>, const D: usize> Derived<C, D> {
+    /// Rounds a construction, and keeps both.
+    pub fn new(construction: C) -> Self {
+        Self { rounded: construction.round(), construction }
+    }
+}
+
+impl<C: Construction<D> + Copy, const D: usize> Site<D> for Derived<C, D> {
+    type Construction = C;
+
+    fn rounded(&self) -> Rounded<D> {
+        self.rounded
+    }
+
+    fn construction(&self) -> C {
+        self.construction
+    }
+}
+
+/// Compares one coordinate of two points.
+#[inline]
+pub fn compare_along<const D: usize, S: Site<D>>(axis: usize, a: &S, b: &S) -> Ordering {
+    let (p, q, axis) = (a.rounded(), b.rounded(), axis % D);
+    if p.at[axis] < q.at[axis] {
+        Ordering::Less
+    } else if p.at[axis] > q.at[axis] {
+        Ordering::Greater
+    } else if p.exact[axis] && q.exact[axis] {
+        Ordering::Equal
+    } else {
+        compare_constructions(axis, a, b)
+    }
+}
+
+/// Compares two points by their first coordinate that differs. Two names for one point are equal.
+#[inline]
+pub fn compare_sites<const D: usize, S: Site<D>>(a: &S, b: &S) -> Ordering {
+    (0..D).map(|axis| compare_along(axis, a, b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+}
+
+#[inline(never)]
+fn compare_constructions<const D: usize, S: Site<D>>(axis: usize, a: &S, b: &S) -> Ordering {
+    let (p, q) = (a.construction(), b.construction());
+    if p == q {
+        return Ordering::Equal;
+    }
+    staged!(N in [Wide] => {
+        let (([p], p_weight), ([q], q_weight)) = (projected::<N, _, D, 1>(a, [axis]), projected(b, [axis]));
+        weighted_sign(&minor(&p, &p_weight, &q, &q_weight), [&p_weight, &q_weight])
+    })
+    .ordering()
+}
+
+/// [`orient2d`] of three points, of which only the coordinates on `axes` count.
+#[inline]
+pub fn orient_sites<const D: usize, S: Site<D>>(axes: [usize; 2], a: &S, b: &S, c: &S) -> Sign {
+    let axes = [axes[0] % D, axes[1] % D];
+    let flat = |site: &S| {
+        let at = site.rounded().at;
+        [at[axes[0]], at[axes[1]]]
+    };
+    let (p, q, r) = (flat(a), flat(b), flat(c));
+    let (value, bound) = estimate2d(p, q, r);
+    // Each difference of coordinates is off by at most `slip`.
+    let slip = |i: usize| 2.0 * UNIT * (p[i].abs() + q[i].abs() + r[i].abs()) + TINY;
+    let reach = |i: usize| (q[i] - p[i]).abs() + (r[i] - p[i]).abs() + slip(i);
+    Sign::beyond(value, bound + slip(0) * reach(1) + slip(1) * reach(0))
+        .or_else(|| orient_constructions(axes, [a, b, c], [p, q, r]))
+}
+
+#[inline(never)]
+fn orient_constructions<const D: usize, S: Site<D>>(axes: [usize; 2], sites: [&S; 3], at: [[f64; 2]; 3]) -> Sign {
+    let exact = axes.map(|axis| sites.iter().all(|site| site.rounded().exact[axis]));
+    if exact == [true; 2] {
+        return orient2d(at[0], at[1], at[2]);
+    }
+    if (0..2).any(|i| exact[i] && at[0][i] == at[1][i] && at[0][i] == at[2][i]) {
+        return Sign::Zero;
+    }
+    staged!(N in [Wide] => {
+        let (a, a_weight) = projected::<N, _, D, 2>(sites[0], axes);
+        let ((b, b_weight), (c, c_weight)) = (projected(sites[1], axes), projected(sites[2], axes));
+        let to_b = [minor(&b[0], &b_weight, &a[0], &a_weight), minor(&b[1], &b_weight, &a[1], &a_weight)];
+        let to_c = [minor(&c[0], &c_weight, &a[0], &a_weight), minor(&c[1], &c_weight, &a[1], &a_weight)];
+        weighted_sign(&cross2(&to_b, &to_c), [&b_weight, &c_weight])
+    })
+}
+
+/// Homogeneous coordinates on some axes, of the lowest degree that is known to be exact.
+#[inline(always)]
+fn projected<N: Number, S: Site<D>, const D: usize, const K: usize>(site: &S, axes: [usize; K]) -> ([N; K], N) {
+    let rounded = site.rounded();
+    if axes.iter().all(|&axis| rounded.exact[axis]) {
+        return (axes.map(|axis| N::exact(rounded.at[axis])), N::exact(1.0));
+    }
+    let (scaled, weight) = site.construction().homogeneous::<N>();
+    (axes.map(|axis| scaled[axis].clone()), weight)
+}
+
+#[inline(always)]
+fn weighted_sign<N: Number>(value: &N, weights: [&N; 2]) -> Option<Sign> {
+    Some(value.sign()? * weights[0].sign()? * weights[1].sign()?)
+}
