@@ -30,7 +30,7 @@ mod sign;
 mod site;
 
 pub use construction::{Construction, Construction2, Construction3, Rounded};
-pub use lines::{compare_at_height, compare_distances};
+pub use lines::{compare_at_height, compare_distances, turn};
 pub use orient::{orient2d, orient3d};
 pub use plane::Plane;
 pub use sign::Sign;

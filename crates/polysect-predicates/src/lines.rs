@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::Sign;
+use crate::{Sign, orient2d};
 use crate::number::{Number, cross2, minor, staged, vector2};
 
 type Line = [[f64; 2]; 2];
@@ -16,7 +16,17 @@ pub fn compare_at_height(first: Line, second: Line, y: f64) -> Ordering {
         let first = N::difference(a[0], c[0]).times(&u[1]).plus(&N::difference(y, a[1]).times(&u[0]));
         minor(&first, &u[1], &N::difference(y, c[1]).times(&v[0]), &v[1]).sign()
     });
-    at_height.or_else(|| staged!(N in [Approx, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())).ordering()
+    at_height.or_else(|| turn(first, second)).ordering()
+}
+
+/// Positive if the second line points left of the first, and zero if they are parallel.
+#[inline]
+pub fn turn(first: Line, second: Line) -> Sign {
+    let ([a, b], [c, d]) = (first, second);
+    if a == c {
+        return orient2d(a, b, d);
+    }
+    staged!(N in [Approx, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())
 }
 
 /// Compares the distance from one point to its line with that from another point to another line.

@@ -1,0 +1,56 @@
+//! Machinery that polysect's engines share. It is public for them only, and may change in any release.
+#![allow(missing_docs, reason = "not part of the documented interface")]
+
+mod box_tree;
+mod extent;
+mod lists;
+mod parallel;
+mod sets;
+mod sort;
+mod tally;
+
+use std::cmp::Ordering;
+
+pub use box_tree::BoxTree;
+pub use extent::Extent;
+pub use lists::Lists;
+pub use parallel::{Slots, concat, filled, for_each_part, join, map_chunks, map_each, map_ranges, tabulate};
+pub use sets::DisjointSets;
+pub use sort::{first_equal_points, hash_point, mix, sort_by_number};
+pub use tally::{Step, Tally};
+
+pub use crate::triangulate::{Corners, Triangulator};
+
+/// The absent index.
+pub const NONE: u32 = u32::MAX;
+
+/// Each item with the next, and the last with the first.
+#[inline]
+pub fn cyclic_pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    (0..items.len()).map(move |i| [items[i], items[if i + 1 == items.len() { 0 } else { i + 1 }]])
+}
+
+/// Orders finite points by their first coordinate that differs.
+#[inline]
+pub fn compare_points<const D: usize>(a: &[f64; D], b: &[f64; D]) -> Ordering {
+    a.partial_cmp(b).unwrap_or(Ordering::Equal)
+}
+
+/// The first axis on which a vector is longest.
+#[inline]
+pub fn largest_axis<const D: usize>(vector: [f64; D]) -> usize {
+    (1..D).fold(0, |best, axis| if vector[axis].abs() > vector[best].abs() { axis } else { best })
+}
+
+/// The two axes that remain when looking at a plane along `axis`, ordered so that counter-clockwise
+/// stays so: `positive` tells whether the plane's normal points along that axis.
+#[inline]
+pub fn view_axes(axis: usize, positive: bool) -> [usize; 2] {
+    if positive { [(axis + 1) % 3, (axis + 2) % 3] } else { [(axis + 2) % 3, (axis + 1) % 3] }
+}
+
+/// The axes that a face is projected on when it is triangulated.
+pub fn face_axes(face: crate::Face, coordinates: &[[f64; 3]]) -> [usize; 2] {
+    let (axis, positive) = face.view(coordinates);
+    view_axes(axis, positive)
+}

@@ -1,0 +1,86 @@
+//! Data parallelism whose results do not depend on the number of threads. Work of a single part
+//! stays on the calling thread, so small calls never touch the pool.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use rayon::prelude::*;
+
+/// Below this many cheap items, waking a thread costs more than it saves.
+const GRAIN: usize = 1 << 14;
+
+/// Runs two jobs, at once if the work is `large`.
+#[inline]
+pub fn join<A: Send, B: Send>(large: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+    if large { rayon::join(a, b) } else { (a(), b()) }
+}
+
+/// Maps jobs that are each worth a task.
+pub fn map_each<T: Send, R: Send>(jobs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+    if jobs.len() <= 1 { jobs.into_iter().map(work).collect() } else { jobs.into_par_iter().with_max_len(1).map(work).collect() }
+}
+
+/// Maps `0..length` in ranges of `size`.
+pub fn map_ranges<R: Send>(length: usize, size: usize, work: impl Fn(Range<usize>) -> R + Sync + Send) -> Vec<R> {
+    map_each((0..length).step_by(size).map(|start| start..length.min(start + size)).collect(), work)
+}
+
+pub fn map_chunks<T: Sync, R: Send>(items: &[T], size: usize, work: impl Fn(&[T]) -> R + Sync + Send) -> Vec<R> {
+    map_ranges(items.len(), size, |range| work(&items[range]))
+}
+
+/// Divides `items` into consecutive parts of the given lengths, and works on each with its position.
+pub fn for_each_part<T: Send, R: Send>(
+    mut items: &mut [T],
+    lengths: impl Iterator<Item = usize>,
+    work: impl Fn(usize, &mut [T]) -> R + Sync + Send,
+) -> Vec<R> {
+    let parts = lengths.map(|length| items.split_off_mut(..length).unwrap_or_default()).enumerate().collect();
+    map_each(parts, |(position, part)| work(position, part))
+}
+
+/// The values of a cheap function on `0..length`.
+pub fn tabulate<R: Send>(length: usize, value: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
+    if length <= GRAIN { (0..length).map(value).collect() } else { (0..length).into_par_iter().with_min_len(GRAIN / 4).map(value).collect() }
+}
+
+/// Like `vec![value; length]`, but all threads share the page faults.
+pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
+    if length <= 8 * GRAIN { vec![value; length] } else { tabulate(length, |_| value) }
+}
+
+pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
+    if parts.len() == 1 {
+        return parts.swap_remove(0);
+    }
+    let length = parts.iter().map(Vec::len).sum();
+    let Some(&first) = parts.iter().flatten().next().filter(|_| length > 8 * GRAIN) else { return parts.concat() };
+    let mut all = filled(first, length);
+    for_each_part(&mut all, parts.iter().map(Vec::len), |position, part| part.copy_from_slice(&parts[position]));
+    all
+}
+
+/// Numbers that many threads write, each to places of its own or all with the same value. The end
+/// of a parallel stage orders those writes before the next stage's reads.
+#[derive(Debug, Default)]
+pub struct Slots(Vec<AtomicU32>);
+
+impl Slots {
+    pub fn new(length: usize, value: u32) -> Self {
+        Self(tabulate(length, |_| AtomicU32::new(value)))
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: u32) -> u32 {
+        self.0[index as usize].load(Ordering::Relaxed)
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: u32, value: u32) {
+        self.0[index as usize].store(value, Ordering::Relaxed);
+    }
+
+    pub fn into_vec(self) -> Vec<u32> {
+        self.0.into_iter().map(AtomicU32::into_inner).collect()
+    }
+}

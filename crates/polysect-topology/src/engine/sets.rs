@@ -1,0 +1,41 @@
+/// Union-find in which a set is named by its least member.
+#[derive(Clone, Debug, Default)]
+pub struct DisjointSets(Vec<u32>);
+
+impl DisjointSets {
+    pub fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    #[inline]
+    pub fn find(&mut self, mut member: u32) -> u32 {
+        loop {
+            let parent = self.0[member as usize];
+            let grandparent = self.0[parent as usize];
+            if parent == grandparent {
+                return parent;
+            }
+            self.0[member as usize] = grandparent;
+            member = grandparent;
+        }
+    }
+
+    /// Whether the two were apart.
+    #[inline]
+    pub fn unite(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b) as usize] = a.min(b);
+        a != b
+    }
+
+    /// For each member its set's number, in the order of least members, and the number of sets.
+    pub fn into_numbers(mut self) -> (Vec<u32>, usize) {
+        let mut count = 0;
+        for member in 0..self.0.len() {
+            let parent = self.0[member] as usize;
+            self.0[member] = if parent == member { count } else { self.0[parent] };
+            count += u32::from(parent == member);
+        }
+        (self.0, count as usize)
+    }
+}

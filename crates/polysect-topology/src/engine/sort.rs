@@ -1,0 +1,173 @@
+//! A stable radix sort on 64-bit keys, from the most significant digit down.
+
+use super::{Slots, filled, for_each_part, map_each, tabulate};
+
+const FEW: usize = 24;
+const PARALLEL_FROM: usize = 1 << 13;
+/// The first pass has up to this many buckets, so that each stays in cache from then on.
+const FIRST_PASS_BITS: u32 = 8;
+const TASKS: usize = 32;
+
+/// Maps a range of keys onto bucket numbers, in order.
+#[derive(Clone, Copy)]
+struct Digit {
+    least: u64,
+    shift: u32,
+    buckets: usize,
+}
+
+impl Digit {
+    fn new((least, most): (u64, u64), bits: u32) -> Self {
+        let span = most.saturating_sub(least);
+        let shift = (u64::BITS - span.leading_zeros()).saturating_sub(bits);
+        Self { least, shift, buckets: (span >> shift) as usize + 1 }
+    }
+
+    #[inline(always)]
+    fn of(self, key: u64) -> usize {
+        ((key - self.least) >> self.shift) as usize
+    }
+}
+
+fn hull(ranges: impl Iterator<Item = (u64, u64)>) -> (u64, u64) {
+    ranges.fold((u64::MAX, 0), |all, range| (all.0.min(range.0), all.1.max(range.1)))
+}
+
+/// The items of all parts, ordered by key and otherwise as they came.
+pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T) -> u64 + Sync) -> Vec<T> {
+    let length: usize = parts.iter().map(Vec::len).sum();
+    let Some(&first) = parts.iter().flatten().next().filter(|_| length >= PARALLEL_FROM) else {
+        let mut all = super::concat(parts);
+        sort_in_cache(&mut all, &key, &mut Vec::new(), &mut Vec::new());
+        return all;
+    };
+    let share = length.div_ceil(TASKS);
+    let (mut tasks, mut held): (Vec<Vec<&[T]>>, usize) = (Vec::new(), share);
+    for chunk in parts.iter().flat_map(|part| part.chunks(share)) {
+        match tasks.last_mut() {
+            Some(task) if held < share => task.push(chunk),
+            _ => {
+ tasks.push(vec![chunk]);
+ held = 0;
+ }
+        }
+        held += chunk.len();
+    }
+    let range_of = |chunk: &&[T]| hull(chunk.iter().map(|item| (key(item), key(item))));
+    let ranges = map_each(tasks.iter().collect(), |task| hull(task.iter().map(range_of)));
+    let digit = Digit::new(hull(ranges.into_iter()), FIRST_PASS_BITS.min(length.ilog2() - 9));
+    let counts = map_each(tasks.iter().collect(), |task| {
+        let mut counts = vec![0; digit.buckets];
+        task.iter().copied().flatten().for_each(|item| counts[digit.of(key(item))] += 1);
+        counts
+    });
+
+    let mut all = filled(first, length);
+    let mut targets: Vec<Vec<_>> = tasks.iter().map(|_| Vec::with_capacity(digit.buckets)).collect();
+    let mut rest = all.as_mut_slice();
+    for bucket in 0..digit.buckets {
+        for (target, counts) in targets.iter_mut().zip(&counts) {
+            target.push(rest.split_off_mut(..counts[bucket]).unwrap_or_default().iter_mut());
+        }
+    }
+    map_each(tasks.iter().zip(targets).collect(), |(task, mut target)| {
+        task.iter().copied().flatten().for_each(|item| {
+            if let Some(slot) = target[digit.of(key(item))].next() {
+                *slot = *item;
+            }
+        });
+    });
+    let lengths = (0..digit.buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum());
+    for_each_part(&mut all, lengths, |_, bucket| sort_in_cache(bucket, &key, &mut Vec::new(), &mut Vec::new()));
+    all
+}
+
+fn sort_in_cache<T: Copy>(items: &mut [T], key: &impl Fn(&T) -> u64, spare: &mut Vec<T>, ends: &mut Vec<u32>) {
+    if items.len() > FEW {
+        let range = hull(items.iter().map(|item| (key(item), key(item))));
+        if range.0 == range.1 {
+            return;
+        }
+        let (digit, base) = (Digit::new(range, (items.len().ilog2() + 1).min(14)), ends.len());
+        ends.resize(base + digit.buckets, 0);
+        let places = &mut ends[base..];
+        items.iter().for_each(|item| places[digit.of(key(item))] += 1);
+        let (mut start, mut largest) = (0, 0);
+        for place in places.iter_mut() {
+            largest = largest.max(*place);
+            (*place, start) = (start, start + *place);
+        }
+        spare.clear();
+        spare.extend_from_slice(items);
+        for item in spare.iter() {
+            let place = &mut places[digit.of(key(item))];
+            items[*place as usize] = *item;
+            *place += 1;
+        }
+        let mut start = 0;
+        for bucket in (base..base + digit.buckets).take_while(|_| largest as usize > FEW) {
+            let end = ends[bucket] as usize;
+            if end - start > FEW {
+                sort_in_cache(&mut items[start..end], key, spare, ends);
+            }
+            start = end;
+        }
+        ends.truncate(base);
+    }
+    // One pass of insertion finishes all the small buckets.
+    for next in 1..items.len() {
+        let (item, mut place) = (items[next], next);
+        let number = key(&item);
+        while place > 0 && key(&items[place - 1]) > number {
+            items[place] = items[place - 1];
+            place -= 1;
+        }
+        items[place] = item;
+    }
+}
+
+/// Spreads the bits of a number; distinct numbers stay distinct.
+#[inline(always)]
+pub fn mix(number: u64) -> u64 {
+    let number = (number ^ (number >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    let number = (number ^ (number >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    number ^ (number >> 32)
+}
+
+/// Equal for equal points, and the two zeros are equal.
+#[inline(always)]
+pub fn hash_point<const D: usize>(point: &[f64; D]) -> u64 {
+    point.iter().fold(1, |hash, x| mix(hash.wrapping_add((x + 0.0).to_bits())))
+}
+
+/// For each point, the first position at which it occurs.
+pub fn first_equal_points<const D: usize>(points: &[[f64; D]]) -> Vec<u32> {
+    let keyed = tabulate(points.len(), |i| hash_point(&points[i]) << 32 | i as u64);
+    let sorted = sort_by_number(vec![keyed], |&entry| entry >> 32);
+    let first = Slots::new(points.len(), 0);
+    for group in sorted.chunk_by(|a, b| a >> 32 == b >> 32) {
+        for &entry in group {
+            let point = &points[entry as u32 as usize];
+            let same = group.iter().find(|&&other| other == entry || points[other as u32 as usize] == *point);
+            first.set(entry as u32, *same.unwrap_or(&entry) as u32);
+        }
+    }
+    first.into_vec()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sorting_is_stable_for_any_size_and_spread() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (length, spread) in [(0, 1), (20, 5), (3000, 40), (50_000, 1), (50_000, 64), (50_000, 12)] {
+            let mut key = || random.u64(..) >> random.u32(64 - spread..64);
+            let items: Vec<(u64, usize)> = (0..length).map(|i| (key(), i)).collect();
+            let mut expected = items.clone();
+            expected.sort();
+            assert_eq!(sort_by_number(items.chunks(777).map(<[_]>::to_vec).collect(), |item| item.0), expected);
+        }
+    }
+}

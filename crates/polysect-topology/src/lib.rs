@@ -1,0 +1,37 @@
+//! The shapes that polysect's engines share, and a half-edge store to walk and edit them.
+//!
+//! [`Region`] and [`Mesh`] are flat arrays. Their constructors check the arrays' structure only: a
+//! ring may cross itself and a mesh may be open. What such input means is up to a [`FillRule`].
+//!
+//! ```
+//! use polysect_topology::nalgebra::Translation3;
+//! use polysect_topology::{Mesh, Store};
+//!
+//! let brick = Mesh::cuboid([0.0, 0.0, 0.0], [1.0, 2.0, 3.0]).transformed(Translation3::new(5.0, 0.0, 0.0));
+//! assert_eq!(brick.volume(), 6.0);
+//!
+//! let store = Store::from_mesh(&brick)?;
+//! assert_eq!((store.vertices().len(), store.edges().count(), store.faces().len()), (8, 12, 6));
+//! # Ok::<(), polysect_topology::store::Error>(())
+//! ```
+
+#[doc(hidden)]
+pub mod engine;
+mod error;
+mod face;
+mod measure;
+mod mesh;
+mod region;
+mod rules;
+pub mod store;
+mod transform;
+mod triangulate;
+
+pub use error::ShapeError;
+pub use face::Face;
+pub use measure::Bounds;
+pub use mesh::Mesh;
+pub use nalgebra;
+pub use region::{Polygon, Region};
+pub use rules::{FillRule, Operation};
+pub use store::Store;

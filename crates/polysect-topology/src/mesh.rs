@@ -1,0 +1,198 @@
+use nalgebra::Point3;
+
+use crate::error::{ShapeError, check_offsets};
+use crate::{Face, engine, triangulate};
+
+/// Vertices, and faces that are polygons with holes, as flat arrays.
+///
+/// A face's outline runs counter-clockwise when seen from outside, and its holes the other way.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub(crate) coordinates: Vec<[f64; 3]>,
+    indices: Vec<u32>,
+    /// Absent exactly when every face is a triangle.
+    layout: Option<Layout>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Layout {
+    loop_offsets: Vec<usize>,
+    face_offsets: Vec<usize>,
+}
+
+fn check_indices(indices: &[u32], count: usize) -> Result<(), ShapeError> {
+    let largest = engine::map_chunks(indices, 1 << 18, |chunk| chunk.iter().copied().max());
+    match largest.into_iter().flatten().max() {
+        Some(index) if index as usize >= count => Err(ShapeError::Index { index, count }),
+        _ => Ok(()),
+    }
+}
+
+impl Mesh {
+    /// The empty mesh.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes over the arrays of a triangle mesh.
+    pub fn from_triangles(coordinates: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Result<Self, ShapeError> {
+        check_indices(triangles.as_flattened(), coordinates.len())?;
+        Ok(Self { coordinates, indices: triangles.into_flattened(), layout: None })
+    }
+
+    /// A mesh whose faces have no holes.
+    pub fn from_polygons(
+        points: impl IntoIterator<Item = impl Into<Point3<f64>>>,
+        faces: impl IntoIterator<Item = impl AsRef<[u32]>>,
+    ) -> Result<Self, ShapeError> {
+        let (mut indices, mut loop_offsets) = (Vec::new(), vec![0]);
+        for face in faces {
+            indices.extend_from_slice(face.as_ref());
+            loop_offsets.push(indices.len());
+        }
+        let face_offsets = (0..loop_offsets.len()).collect();
+        let coordinates = points.into_iter().map(|point| point.into().into()).collect();
+        Self::from_parts(coordinates, indices, loop_offsets, face_offsets)
+    }
+
+    /// Takes over flat arrays: loop `i` is `indices[loop_offsets[i]..loop_offsets[i + 1]]`, and
+    /// `face_offsets` divides the loops in the same way. A face's first loop is its outline.
+    pub fn from_parts(
+        coordinates: Vec<[f64; 3]>,
+        indices: Vec<u32>,
+        loop_offsets: Vec<usize>,
+        face_offsets: Vec<usize>,
+    ) -> Result<Self, ShapeError> {
+        check_offsets("loop", &loop_offsets, indices.len())?;
+        check_offsets("face", &face_offsets, loop_offsets.len() - 1)?;
+        check_indices(&indices, coordinates.len())?;
+        let steps_by = |offsets: &[usize], step: usize| offsets.iter().enumerate().all(|(i, &at)| at == i * step);
+        let triangles = steps_by(&loop_offsets, 3) && steps_by(&face_offsets, 1);
+        Ok(Self { coordinates, indices, layout: (!triangles).then_some(Layout { loop_offsets, face_offsets }) })
+    }
+
+    /// The box between two opposite corners, with six faces.
+    pub fn cuboid(corner: impl Into<Point3<f64>>, opposite: impl Into<Point3<f64>>) -> Self {
+        let ends = <[_; 2]>::from(corner.into().inf_sup(&opposite.into()));
+        let faces = [[0, 1, 3, 2], [4, 6, 7, 5], [0, 4, 5, 1], [2, 3, 7, 6], [0, 2, 6, 4], [1, 5, 7, 3]];
+        Self {
+            coordinates: (0..8).map(|i| [ends[i >> 2].x, ends[i >> 1 & 1].y, ends[i & 1].z]).collect(),
+            indices: faces.as_flattened().to_vec(),
+            layout: Some(Layout { loop_offsets: (0..=24).step_by(4).collect(), face_offsets: (0..=6).collect() }),
+        }
+    }
+
+    /// The vertices.
+    pub fn coordinates(&self) -> &[[f64; 3]] {
+        &self.coordinates
+    }
+
+    /// The corners of all faces, one face after another.
+    pub fn indices(&self) -> &[u32] {
+        &self.indices
+    }
+
+    /// The faces, if all are triangles.
+    pub fn as_triangles(&self) -> Option<&[[u32; 3]]> {
+        self.layout.is_none().then(|| self.indices.as_chunks().0)
+    }
+
+    /// The number of faces.
+    pub fn face_count(&self) -> usize {
+        self.layout.as_ref().map_or(self.indices.len() / 3, |layout| layout.face_offsets.len() - 1)
+    }
+
+    /// Whether there is no face.
+    pub fn is_empty(&self) -> bool {
+        self.face_count() == 0
+    }
+
+    /// A face by its position.
+    #[inline]
+    pub fn face(&self, index: usize) -> Option<Face<'_>> {
+        (index < self.face_count()).then(|| self.face_at(index))
+    }
+
+    /// The faces in order.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = Face<'_>> + Clone {
+        (0..self.face_count()).map(|index| self.face_at(index))
+    }
+
+    #[inline]
+    pub(crate) fn face_at(&self, index: usize) -> Face<'_> {
+        let Some(layout) = &self.layout else {
+            return Face { indices: &self.indices[3 * index..3 * index + 3], hole_offsets: &[], base: 0 };
+        };
+        let (first, end) = (layout.face_offsets[index], layout.face_offsets[index + 1]);
+        let base = layout.loop_offsets[first];
+        Face {
+            indices: &self.indices[base..layout.loop_offsets[end]],
+            hole_offsets: layout.loop_offsets.get(first + 1..end).unwrap_or_default(),
+            base,
+        }
+    }
+
+    /// Adds the vertices and faces of another mesh, as further shells.
+    pub fn append(&mut self, other: &Self) {
+        if self.layout.is_some() || other.layout.is_some() {
+            let count = self.face_count();
+            let layout = self.layout.get_or_insert_with(|| Layout {
+                loop_offsets: (0..=count).map(|face| 3 * face).collect(),
+                face_offsets: (0..=count).collect(),
+            });
+            let mut end = self.indices.len();
+            for face in other.faces() {
+                for corners in face.loops() {
+                    end += corners.len();
+                    layout.loop_offsets.push(end);
+                }
+                layout.face_offsets.push(layout.loop_offsets.len() - 1);
+            }
+        }
+        let shift = self.coordinates.len() as u32;
+        self.indices.extend(other.indices.iter().map(|index| index.wrapping_add(shift)));
+        self.coordinates.extend_from_slice(&other.coordinates);
+    }
+
+    /// The same surface in triangles, with the same vertices. The choice of diagonals depends only
+    /// on each face's own coordinates, and is what gives a warped face its meaning.
+    #[must_use]
+    pub fn triangulated(&self) -> Self {
+        if self.layout.is_none() {
+            return self.clone();
+        }
+        let parts = engine::map_ranges(self.face_count(), 2048, |faces| {
+            let (mut triangulator, mut triangles) = (triangulate::Triangulator::default(), Vec::new());
+            for face in faces {
+                triangulator.face(self.face_at(face), &self.coordinates, &mut triangles);
+            }
+            triangles
+        });
+        Self { coordinates: self.coordinates.clone(), indices: engine::concat(parts).into_flattened(), layout: None }
+    }
+
+    /// The same faces, with vertices of equal coordinates merged and unused ones dropped.
+    #[must_use]
+    pub fn welded(&self) -> Self {
+        let first_equal = engine::first_equal_points(&self.coordinates);
+        let (mut renamed, mut coordinates) = (vec![engine::NONE; first_equal.len()], Vec::new());
+        let rename = |&index: &u32| {
+            let first = first_equal[index as usize] as usize;
+            if renamed[first] == engine::NONE {
+                renamed[first] = coordinates.len() as u32;
+                coordinates.push(self.coordinates[first]);
+            }
+            renamed[first]
+        };
+        let indices = self.indices.iter().map(rename).collect();
+        Self { coordinates, indices, layout: self.layout.clone() }
+    }
+
+    /// Turns every face over.
+    pub fn flip(&mut self) {
+        match &self.layout {
+            None => self.indices.chunks_exact_mut(3).for_each(<[u32]>::reverse),
+            Some(layout) => layout.loop_offsets.windows(2).for_each(|at| self.indices[at[0]..at[1]].reverse()),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+/// A regularised boolean operation on any number of operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What any operand covers.
+    Union,
+    /// What all operands cover.
+    Intersection,
+    /// What the first operand covers and no other does.
+    Difference,
+    /// What an odd number of operands cover.
+    Xor,
+}
+
+/// Which points an operand covers, given how its boundary winds around them.
+///
+/// A counter-clockwise ring, or a shell whose faces point outwards, winds +1 around its inside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// In 2D, even-odd among one polygon's rings and union across polygons. In 3D, non-zero.
+    #[default]
+    Auto,
+    /// The whole operand's winding number is odd.
+    EvenOdd,
+    /// It is not zero.
+    NonZero,
+    /// It is above zero.
+    Positive,
+    /// It is below zero.
+    Negative,
+}
