@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::{Sign, orient2d};
 use crate::number::{Number, cross2, minor, staged, vector2};
+use crate::{Sign, orient2d};
 
 type Line = [[f64; 2]; 2];
 

@@ -99,7 +99,11 @@ pub fn orient_sites<const D: usize, S: Site<D>>(axes: [usize; 2], a: &S, b: &S, 
 }
 
 #[inline(never)]
-fn orient_constructions<const D: usize, S: Site<D>>(axes: [usize; 2], sites: [&S; 3], at: [[f64; 2]; 3]) -> Sign {
+fn orient_constructions<const D: usize, S: Site<D>>(
+    axes: [usize; 2],
+    sites: [&S; 3],
+    at: [[f64; 2]; 3],
+) -> Sign {
     let exact = axes.map(|axis| sites.iter().all(|site| site.rounded().exact[axis]));
     if exact == [true; 2] {
         return orient2d(at[0], at[1], at[2]);
@@ -118,7 +122,10 @@ fn orient_constructions<const D: usize, S: Site<D>>(axes: [usize; 2], sites: [&S
 
 /// Homogeneous coordinates on some axes, of the lowest degree that is known to be exact.
 #[inline(always)]
-fn projected<N: Number, S: Site<D>, const D: usize, const K: usize>(site: &S, axes: [usize; K]) -> ([N; K], N) {
+fn projected<N: Number, S: Site<D>, const D: usize, const K: usize>(
+    site: &S,
+    axes: [usize; K],
+) -> ([N; K], N) {
     let rounded = site.rounded();
     if axes.iter().all(|&axis| rounded.exact[axis]) {
         return (axes.map(|axis| N::exact(rounded.at[axis])), N::exact(1.0));

@@ -26,7 +26,9 @@ fn height(plane: &Plane, point: &Exact<3>) -> RBig {
     match *plane {
         Plane::Through(corners) => {
             let [a, b, c] = corners.map(exact);
-            (0..3).map(|k| area(&a, &b, &c, [(k + 1) % 3, (k + 2) % 3]) * (&point[k] - &a[k])).fold(RBig::ZERO, |s, x| s + x)
+            (0..3)
+                .map(|k| area(&a, &b, &c, [(k + 1) % 3, (k + 2) % 3]) * (&point[k] - &a[k]))
+                .fold(RBig::ZERO, |s, x| s + x)
         }
         Plane::Wall([a, b], k) => area(&exact(a), &exact(b), point, [(k + 1) % 3, (k + 2) % 3]),
         _ => unreachable!(),
@@ -34,7 +36,11 @@ fn height(plane: &Plane, point: &Exact<3>) -> RBig {
 }
 
 /// The point between `a` and `b` where a linear function is zero.
-fn root<const D: usize>(a: &Exact<D>, b: &Exact<D>, function: impl Fn(&Exact<D>) -> RBig) -> Option<Exact<D>> {
+fn root<const D: usize>(
+    a: &Exact<D>,
+    b: &Exact<D>,
+    function: impl Fn(&Exact<D>) -> RBig,
+) -> Option<Exact<D>> {
     let (from, to) = (function(a), function(b));
     (from != to).then(|| from_fn(|k| &a[k] + (&b[k] - &a[k]) * &from / (&from - &to)))
 }
@@ -204,5 +210,7 @@ fn numbers_that_are_not_finite_cause_no_panic() {
         orient2d([bad, 0.0], [1.0, 2.0], [3.0, 5.0]);
         orient3d([bad, 0.0, 1.0], [1.0, 2.0, 0.0], [3.0, 5.0, 7.0], [1.0; 3]);
     }
-    assert!(Construction2::Crossing([[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, 2.0]]).round().at[0].is_nan());
+    assert!(
+        Construction2::Crossing([[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, 2.0]]).round().at[0].is_nan()
+    );
 }

@@ -21,8 +21,10 @@ impl<'a> Face<'a> {
     /// The outline, and then the holes, which run the other way.
     #[inline]
     pub fn loops(self) -> impl ExactSizeIterator<Item = &'a [u32]> + Clone {
-        let offset = move |hole: usize| self.hole_offsets.get(hole).map_or(self.indices.len(), |at| at - self.base);
-        (0..self.hole_offsets.len() + 1).map(move |i| &self.indices[i.checked_sub(1).map_or(0, offset)..offset(i)])
+        let offset =
+            move |hole: usize| self.hole_offsets.get(hole).map_or(self.indices.len(), |at| at - self.base);
+        (0..self.hole_offsets.len() + 1)
+            .map(move |i| &self.indices[i.checked_sub(1).map_or(0, offset)..offset(i)])
     }
 
     /// The corners of all loops.
@@ -71,6 +73,9 @@ impl<'a> Face<'a> {
         let at = |position: usize| coordinates[outline[position % outline.len()] as usize];
         let least = (0..outline.len()).min_by(|&a, &b| crate::engine::compare_points(&at(a), &at(b)))?;
         let plane = Plane::Through([at(least + outline.len() - 1), at(least), at(least + 1)]);
-        (0..3).map(|axis| (axis, plane.facing(axis))).find(|&(_, sign)| sign != Sign::Zero).map(|(axis, sign)| (axis, sign.is_positive()))
+        (0..3)
+            .map(|axis| (axis, plane.facing(axis)))
+            .find(|&(_, sign)| sign != Sign::Zero)
+            .map(|(axis, sign)| (axis, sign.is_positive()))
     }
 }

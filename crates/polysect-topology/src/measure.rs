@@ -30,14 +30,17 @@ pub(crate) fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
 
 fn ring_area(ring: &[[f64; 2]]) -> f64 {
     let [x, y] = ring.first().copied().unwrap_or_default();
-    careful_sum(cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x))).abs() / 2.0
+    careful_sum(cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x))).abs()
+        / 2.0
 }
 
 impl Region {
     /// The area of the outlines less that of the holes, whichever way the rings run.
     pub fn area(&self) -> f64 {
         let rings = self.polygons().flat_map(|polygon| polygon.rings().enumerate());
-        careful_sum(rings.map(|(position, ring)| if position == 0 { ring_area(ring) } else { -ring_area(ring) }))
+        careful_sum(
+            rings.map(|(position, ring)| if position == 0 { ring_area(ring) } else { -ring_area(ring) }),
+        )
     }
 
     /// The box around all rings, if there is any point.
@@ -51,7 +54,9 @@ impl Mesh {
     pub fn volume(&self) -> f64 {
         let Some(&first) = self.indices().first() else { return 0.0 };
         let origin = self.position(first);
-        let cone = |face: Face| face.indices().first().map_or(0.0, |&at| (self.position(at) - origin).dot(&self.twice_area(face)));
+        let cone = |face: Face| {
+            face.indices().first().map_or(0.0, |&at| (self.position(at) - origin).dot(&self.twice_area(face)))
+        };
         careful_sum(self.faces().map(cone)) / 6.0
     }
 

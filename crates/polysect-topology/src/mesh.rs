@@ -66,9 +66,14 @@ impl Mesh {
         check_offsets("loop", &loop_offsets, indices.len())?;
         check_offsets("face", &face_offsets, loop_offsets.len() - 1)?;
         check_indices(&indices, coordinates.len())?;
-        let steps_by = |offsets: &[usize], step: usize| offsets.iter().enumerate().all(|(i, &at)| at == i * step);
+        let steps_by =
+            |offsets: &[usize], step: usize| offsets.iter().enumerate().all(|(i, &at)| at == i * step);
         let triangles = steps_by(&loop_offsets, 3) && steps_by(&face_offsets, 1);
-        Ok(Self { coordinates, indices, layout: (!triangles).then_some(Layout { loop_offsets, face_offsets }) })
+        Ok(Self {
+            coordinates,
+            indices,
+            layout: (!triangles).then_some(Layout { loop_offsets, face_offsets }),
+        })
     }
 
     /// The box between two opposite corners, with six faces.
@@ -78,7 +83,10 @@ impl Mesh {
         Self {
             coordinates: (0..8).map(|i| [ends[i >> 2].x, ends[i >> 1 & 1].y, ends[i & 1].z]).collect(),
             indices: faces.as_flattened().to_vec(),
-            layout: Some(Layout { loop_offsets: (0..=24).step_by(4).collect(), face_offsets: (0..=6).collect() }),
+            layout: Some(Layout {
+                loop_offsets: (0..=24).step_by(4).collect(),
+                face_offsets: (0..=6).collect(),
+            }),
         }
     }
 
@@ -168,7 +176,11 @@ impl Mesh {
             }
             triangles
         });
-        Self { coordinates: self.coordinates.clone(), indices: engine::concat(parts).into_flattened(), layout: None }
+        Self {
+            coordinates: self.coordinates.clone(),
+            indices: engine::concat(parts).into_flattened(),
+            layout: None,
+        }
     }
 
     /// The same faces, with vertices of equal coordinates merged and unused ones dropped.
@@ -192,7 +204,9 @@ impl Mesh {
     pub fn flip(&mut self) {
         match &self.layout {
             None => self.indices.chunks_exact_mut(3).for_each(<[u32]>::reverse),
-            Some(layout) => layout.loop_offsets.windows(2).for_each(|at| self.indices[at[0]..at[1]].reverse()),
+            Some(layout) => {
+                layout.loop_offsets.windows(2).for_each(|at| self.indices[at[0]..at[1]].reverse())
+            }
         }
     }
 }

@@ -33,9 +33,15 @@ fn triangles_and_polygons_mix() {
 
 #[test]
 fn arrays_that_do_not_fit_are_refused() {
-    assert!(matches!(Mesh::from_triangles(vec![[0.0; 3]; 3], vec![[0, 1, 3]]), Err(ShapeError::Index { index: 3, .. })));
+    assert!(matches!(
+        Mesh::from_triangles(vec![[0.0; 3]; 3], vec![[0, 1, 3]]),
+        Err(ShapeError::Index { index: 3, .. })
+    ));
     for offsets in [vec![], vec![1, 3], vec![0, 4, 3], vec![0, 2]] {
         let polygons = vec![0, offsets.len().saturating_sub(1)];
-        assert!(matches!(Region::from_parts(vec![[0.0; 2]; 3], offsets, polygons), Err(ShapeError::Offsets { .. })));
+        assert!(matches!(
+            Region::from_parts(vec![[0.0; 2]; 3], offsets, polygons),
+            Err(ShapeError::Offsets { .. })
+        ));
     }
 }

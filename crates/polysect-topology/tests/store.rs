@@ -78,7 +78,8 @@ fn random_splits_keep_the_invariants_the_volume_and_eulers_formula() {
     let mut store = Store::from_mesh(&Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0])).unwrap();
     for _ in 0..200 {
         let edge = store.half_edges().nth(random.usize(..store.half_edges().len())).unwrap();
-        let [tail, head] = [store.tail(edge), store.head(edge)].map(|vertex| store.point(vertex.unwrap()).unwrap());
+        let [tail, head] =
+            [store.tail(edge), store.head(edge)].map(|vertex| store.point(vertex.unwrap()).unwrap());
         let vertex = store.split_edge(edge, tail.lerp(&head, 0.5)).unwrap();
         assert_eq!(store.leaving(vertex).count(), 2);
         store.split_face(store.next(edge).unwrap(), store.previous(edge).unwrap()).unwrap();

@@ -41,7 +41,8 @@ impl Big {
         let (above, below) = ((&self.mantissa).unsigned_abs(), (&divisor.mantissa).unsigned_abs());
         // Scaled so that the quotient has 60 or 61 bits.
         let shift = 60 + below.bit_len() as i64 - above.bit_len() as i64;
-        let (quotient, remainder) = (above << shift.max(0) as usize).div_rem(below << (-shift).max(0) as usize);
+        let (quotient, remainder) =
+            (above << shift.max(0) as usize).div_rem(below << (-shift).max(0) as usize);
         let quotient = u128::try_from(quotient).unwrap_or(0) | u128::from(!remainder.is_zero());
         let exponent = self.exponent - divisor.exponent - shift;
 

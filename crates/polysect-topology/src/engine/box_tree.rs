@@ -25,7 +25,12 @@ impl<const D: usize> BoxTree<D> {
     /// Calls `visit` on each item whose box `wanted` accepts, as do the boxes around it. Greater
     /// coordinates tend to come first. The two share a state, so a visit can narrow the search.
     #[inline]
-    pub fn search<S>(&self, state: &mut S, wanted: impl Fn(&S, &Extent<D>) -> bool, mut visit: impl FnMut(&mut S, u32)) {
+    pub fn search<S>(
+        &self,
+        state: &mut S,
+        wanted: impl Fn(&S, &Extent<D>) -> bool,
+        mut visit: impl FnMut(&mut S, u32),
+    ) {
         let mut pending = [(0u32, 0u32, 0u32); 34];
         pending[0] = (1, 0, self.items.len() as u32);
         let mut depth = 1;
@@ -37,7 +42,8 @@ impl<const D: usize> BoxTree<D> {
             }
             if 2 * (node as usize) < self.nodes.len() {
                 let middle = start + (end - start) / 2;
-                (pending[depth], pending[depth + 1]) = ((2 * node, start, middle), (2 * node + 1, middle, end));
+                (pending[depth], pending[depth + 1]) =
+                    ((2 * node, start, middle), (2 * node + 1, middle, end));
                 depth += 2;
                 continue;
             }
@@ -65,6 +71,7 @@ fn order<const D: usize>(items: &mut [(Extent<D>, u32)], leaves: &mut [Extent<D>
     let (axis, middle) = (largest_axis(Extent::of(sample).half_size()), items.len() / 2);
     let place = |item: &(Extent<D>, u32)| item.0.low[axis] + item.0.high[axis];
     items.select_nth_unstable_by(middle, |a, b| place(a).total_cmp(&place(b)));
-    let ((low, high), (low_leaves, high_leaves)) = (items.split_at_mut(middle), leaves.split_at_mut(leaves.len() / 2));
+    let ((low, high), (low_leaves, high_leaves)) =
+        (items.split_at_mut(middle), leaves.split_at_mut(leaves.len() / 2));
     join(middle > 2048, || order(low, low_leaves), || order(high, high_leaves));
 }

@@ -64,7 +64,9 @@ impl<const D: usize> Extent<D> {
 
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {
-        (0..D).fold(true, |all, axis| all & (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis]))
+        (0..D).fold(true, |all, axis| {
+            all & (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis])
+        })
     }
 
     #[inline(always)]

@@ -14,7 +14,10 @@ use std::cmp::Ordering;
 pub use box_tree::BoxTree;
 pub use extent::Extent;
 pub use lists::Lists;
-pub use parallel::{Slots, concat, filled, for_each_part, join, map_chunks, map_each, map_ranges, tabulate};
+pub use parallel::{
+    Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_ranges,
+    tabulate,
+};
 pub use sets::DisjointSets;
 pub use sort::{first_equal_points, hash_point, mix, sort_by_number};
 pub use tally::{Step, Tally};
@@ -53,4 +56,9 @@ pub fn view_axes(axis: usize, positive: bool) -> [usize; 2] {
 pub fn face_axes(face: crate::Face, coordinates: &[[f64; 3]]) -> [usize; 2] {
     let (axis, positive) = face.view(coordinates);
     view_axes(axis, positive)
+}
+
+/// A face that is in no mesh yet. Its holes start at `hole_offsets` among the `indices`.
+pub fn face<'a>(indices: &'a [u32], hole_offsets: &'a [usize]) -> crate::Face<'a> {
+    crate::Face { indices, hole_offsets, base: 0 }
 }

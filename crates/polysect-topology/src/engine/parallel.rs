@@ -11,21 +11,37 @@ const GRAIN: usize = 1 << 14;
 
 /// Runs two jobs, at once if the work is `large`.
 #[inline]
-pub fn join<A: Send, B: Send>(large: bool, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
+pub fn join<A: Send, B: Send>(
+    large: bool,
+    a: impl FnOnce() -> A + Send,
+    b: impl FnOnce() -> B + Send,
+) -> (A, B) {
     if large { rayon::join(a, b) } else { (a(), b()) }
 }
 
 /// Maps jobs that are each worth a task.
 pub fn map_each<T: Send, R: Send>(jobs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
-    if jobs.len() <= 1 { jobs.into_iter().map(work).collect() } else { jobs.into_par_iter().with_max_len(1).map(work).collect() }
+    if jobs.len() <= 1 {
+        jobs.into_iter().map(work).collect()
+    } else {
+        jobs.into_par_iter().with_max_len(1).map(work).collect()
+    }
 }
 
 /// Maps `0..length` in ranges of `size`.
-pub fn map_ranges<R: Send>(length: usize, size: usize, work: impl Fn(Range<usize>) -> R + Sync + Send) -> Vec<R> {
+pub fn map_ranges<R: Send>(
+    length: usize,
+    size: usize,
+    work: impl Fn(Range<usize>) -> R + Sync + Send,
+) -> Vec<R> {
     map_each((0..length).step_by(size).map(|start| start..length.min(start + size)).collect(), work)
 }
 
-pub fn map_chunks<T: Sync, R: Send>(items: &[T], size: usize, work: impl Fn(&[T]) -> R + Sync + Send) -> Vec<R> {
+pub fn map_chunks<T: Sync, R: Send>(
+    items: &[T],
+    size: usize,
+    work: impl Fn(&[T]) -> R + Sync + Send,
+) -> Vec<R> {
     map_ranges(items.len(), size, |range| work(&items[range]))
 }
 
@@ -41,7 +57,11 @@ pub fn for_each_part<T: Send, R: Send>(
 
 /// The values of a cheap function on `0..length`.
 pub fn tabulate<R: Send>(length: usize, value: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
-    if length <= GRAIN { (0..length).map(value).collect() } else { (0..length).into_par_iter().with_min_len(GRAIN / 4).map(value).collect() }
+    if length <= GRAIN {
+        (0..length).map(value).collect()
+    } else {
+        (0..length).into_par_iter().with_min_len(GRAIN / 4).map(value).collect()
+    }
 }
 
 /// Like `vec![value; length]`, but all threads share the page faults.
@@ -51,13 +71,33 @@ pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
 
 pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
     if parts.len() == 1 {
-        return parts.swap_remove(0);
+        parts.swap_remove(0)
+    } else {
+        concat_slices(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
-    let length = parts.iter().map(Vec::len).sum();
-    let Some(&first) = parts.iter().flatten().next().filter(|_| length > 8 * GRAIN) else { return parts.concat() };
-    let mut all = filled(first, length);
-    for_each_part(&mut all, parts.iter().map(Vec::len), |position, part| part.copy_from_slice(&parts[position]));
+}
+
+pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
+    let length = parts.iter().map(|part| part.len()).sum();
+    let Some(&first) = parts.iter().copied().flatten().next().filter(|_| length > 8 * GRAIN) else {
+        return parts.concat();
+    };
+    let (mut all, chunks) =
+        (filled(first, length), Vec::from_iter(parts.iter().flat_map(|part| part.chunks(4 * GRAIN))));
+    for_each_part(&mut all, chunks.iter().map(|chunk| chunk.len()), |position, part| {
+        part.copy_from_slice(chunks[position])
+    });
     all
+}
+
+/// Chunks of about `size` that keep runs of the `same` items together.
+pub fn chunks_by<T>(mut items: &[T], size: usize, same: impl Fn(&T, &T) -> bool) -> Vec<&[T]> {
+    let next = || {
+        let last = items.get(size).or(items.last())?;
+        let start = size.min(items.len());
+        items.split_off(..start + items[start..].partition_point(|item| same(item, last)))
+    };
+    std::iter::from_fn(next).collect()
 }
 
 /// Numbers that many threads write, each to places of its own or all with the same value. The end

@@ -28,6 +28,20 @@ impl DisjointSets {
         a != b
     }
 
+    /// Unites any number of members, and counts the sets that this does away with.
+    #[inline]
+    pub fn unite_all(&mut self, mut members: impl Iterator<Item = u32>) -> usize {
+        let Some(mut root) = members.next().map(|first| self.find(first)) else { return 0 };
+        let mut count = 0;
+        for member in members {
+            let other = self.find(member);
+            count += usize::from(other != root);
+            self.0[root.max(other) as usize] = root.min(other);
+            root = root.min(other);
+        }
+        count
+    }
+
     /// For each member its set's number, in the order of least members, and the number of sets.
     pub fn into_numbers(mut self) -> (Vec<u32>, usize) {
         let mut count = 0;

@@ -47,9 +47,9 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
         match tasks.last_mut() {
             Some(task) if held < share => task.push(chunk),
             _ => {
- tasks.push(vec![chunk]);
- held = 0;
- }
+                tasks.push(vec![chunk]);
+                held = 0;
+            }
         }
         held += chunk.len();
     }
@@ -78,11 +78,18 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
         });
     });
     let lengths = (0..digit.buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum());
-    for_each_part(&mut all, lengths, |_, bucket| sort_in_cache(bucket, &key, &mut Vec::new(), &mut Vec::new()));
+    for_each_part(&mut all, lengths, |_, bucket| {
+        sort_in_cache(bucket, &key, &mut Vec::new(), &mut Vec::new())
+    });
     all
 }
 
-fn sort_in_cache<T: Copy>(items: &mut [T], key: &impl Fn(&T) -> u64, spare: &mut Vec<T>, ends: &mut Vec<u32>) {
+fn sort_in_cache<T: Copy>(
+    items: &mut [T],
+    key: &impl Fn(&T) -> u64,
+    spare: &mut Vec<T>,
+    ends: &mut Vec<u32>,
+) {
     if items.len() > FEW {
         let range = hull(items.iter().map(|item| (key(item), key(item))));
         if range.0 == range.1 {
@@ -167,7 +174,10 @@ mod tests {
             let items: Vec<(u64, usize)> = (0..length).map(|i| (key(), i)).collect();
             let mut expected = items.clone();
             expected.sort();
-            assert_eq!(sort_by_number(items.chunks(777).map(<[_]>::to_vec).collect(), |item| item.0), expected);
+            assert_eq!(
+                sort_by_number(items.chunks(777).map(<[_]>::to_vec).collect(), |item| item.0),
+                expected
+            );
         }
     }
 }

@@ -65,7 +65,9 @@ impl Tally {
     /// The layer's winding, its operand's depth and the number of covering operands after a step.
     #[inline(always)]
     fn after(&self, step: Step) -> (Layer, i32, i32) {
-        let fills = |winding: i32| i32::from((((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit);
+        let fills = |winding: i32| {
+            i32::from((((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit)
+        };
         let before = self.layers[(step.0 >> 1) as usize];
         let winding = before.winding + (step.0 & 1) as i32 * 2 - 1;
         let depth = self.depths[before.operand as usize];

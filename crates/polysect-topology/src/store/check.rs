@@ -13,7 +13,10 @@ impl<const D: usize> Store<D> {
             require(self.vertices.contains_key(edge.tail), "a half-edge has no tail")?;
             require(self.tail(edge.next) == self.head(id), "a loop has a gap")?;
             require(self.head(id) != Some(edge.tail), "an edge joins a vertex to itself")?;
-            require(self.loop_of(edge.next) == Some(edge.cycle), "a half-edge and the next are in different loops")?;
+            require(
+                self.loop_of(edge.next) == Some(edge.cycle),
+                "a half-edge and the next are in different loops",
+            )?;
         }
         for (id, cycle) in &self.loops {
             require(self.loop_of(cycle.first) == Some(id), "a loop starts at a half-edge of another")?;
@@ -22,7 +25,10 @@ impl<const D: usize> Store<D> {
         require(in_loops == self.half_edges.len(), "a half-edge is not reached from its loop")?;
 
         for (id, vertex) in &self.vertices {
-            require(self.tail(vertex.leaving) == Some(id), "a vertex names a half-edge that does not leave it")?;
+            require(
+                self.tail(vertex.leaving) == Some(id),
+                "a vertex names a half-edge that does not leave it",
+            )?;
         }
         let around_vertices: usize = self.vertices().map(|vertex| self.leaving(vertex).count()).sum();
         require(around_vertices == self.half_edges.len(), "a half-edge is not reached from its tail")?;

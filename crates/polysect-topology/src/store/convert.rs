@@ -8,7 +8,10 @@ use crate::engine::{cyclic_pairs, first_equal_points};
 use crate::{Mesh, Region};
 
 impl<const D: usize> Store<D> {
-    fn build<L: AsRef<[u32]>>(points: &[[f64; D]], faces: impl Iterator<Item = impl Iterator<Item = L>>) -> Result<Self, Error> {
+    fn build<L: AsRef<[u32]>>(
+        points: &[[f64; D]],
+        faces: impl Iterator<Item = impl Iterator<Item = L>>,
+    ) -> Result<Self, Error> {
         let mut store = Self::default();
         let (mut by_ends, mut inner) = (FxHashMap::default(), Vec::new());
         for (position, loops) in faces.enumerate() {
@@ -18,7 +21,8 @@ impl<const D: usize> Store<D> {
                 if corners.is_empty() || cyclic_pairs(corners).any(|[from, to]| from == to) {
                     return Err(Error::DegenerateLoop { face: position });
                 }
-                let edges: Vec<_> = corners.iter().map(|_| store.half_edges.insert(HalfEdge::default())).collect();
+                let edges: Vec<_> =
+                    corners.iter().map(|_| store.half_edges.insert(HalfEdge::default())).collect();
                 for ([from, to], [edge, next]) in cyclic_pairs(corners).zip(cyclic_pairs(&edges)) {
                     if by_ends.insert([from, to], edge).is_some() {
                         return Err(Error::NotManifold { from, to });
@@ -87,7 +91,10 @@ impl Store<2> {
     pub fn from_region(region: &Region) -> Result<Self, Error> {
         let (indices, rings) = (first_equal_points(region.coordinates()), region.ring_offsets());
         let ring = |ring: usize| &indices[rings[ring]..rings[ring + 1]];
-        Self::build(region.coordinates(), region.polygon_offsets().windows(2).map(|at| (at[0]..at[1]).map(ring)))
+        Self::build(
+            region.coordinates(),
+            region.polygon_offsets().windows(2).map(|at| (at[0]..at[1]).map(ring)),
+        )
     }
 
     /// One polygon for each face.

@@ -14,7 +14,11 @@ impl<const D: usize> Store<D> {
     }
 
     /// Puts a new vertex into an edge. `edge` and its old twin keep their tails, and now end there.
-    pub fn split_edge(&mut self, edge: HalfEdgeId, point: impl Into<Point<f64, D>>) -> Result<VertexId, Error> {
+    pub fn split_edge(
+        &mut self,
+        edge: HalfEdgeId,
+        point: impl Into<Point<f64, D>>,
+    ) -> Result<VertexId, Error> {
         let twin = self.twin(edge).ok_or(Error::UnknownHandle)?;
         let vertex = self.vertices.insert(Vertex { point: point.into().into(), leaving: edge });
         for (first, opposite) in [(edge, twin), (twin, edge)] {
@@ -36,7 +40,8 @@ impl<const D: usize> Store<D> {
     pub fn split_face(&mut self, from: HalfEdgeId, to: HalfEdgeId) -> Result<HalfEdgeId, Error> {
         let get = |edge| self.half_edges.get(edge).copied().ok_or(Error::UnknownHandle);
         let (start, end) = (get(from)?, get(to)?);
-        let face = self.face_of(from).filter(|&face| self.face_of(to) == Some(face)).ok_or(Error::BadSplit)?;
+        let face =
+            self.face_of(from).filter(|&face| self.face_of(to) == Some(face)).ok_or(Error::BadSplit)?;
         if start.tail == end.tail || start.next == to || end.next == from {
             return Err(Error::BadSplit);
         }
@@ -44,13 +49,19 @@ impl<const D: usize> Store<D> {
         let forward = self.half_edges.insert(start);
         let backward = self.half_edges.insert(HalfEdge { twin: forward, ..end });
         self.half_edges[forward].twin = backward;
-        for (edge, next) in [(start.previous, forward), (forward, to), (end.previous, backward), (backward, from)] {
+        for (edge, next) in
+            [(start.previous, forward), (forward, to), (end.previous, backward), (backward, from)]
+        {
             self.connect(edge, next);
         }
         if start.cycle == end.cycle {
             self.divide(face, start.cycle, [forward, backward], axes);
         } else {
-            let (kept, gone) = if self.faces[face][0] == end.cycle { (end.cycle, start.cycle) } else { (start.cycle, end.cycle) };
+            let (kept, gone) = if self.faces[face][0] == end.cycle {
+                (end.cycle, start.cycle)
+            } else {
+                (start.cycle, end.cycle)
+            };
             self.claim(kept, forward);
             self.loops.remove(gone);
             self.faces[face].retain(|&cycle| cycle != gone);
@@ -59,7 +70,13 @@ impl<const D: usize> Store<D> {
     }
 
     /// Gives one of the two loops that `cycle` has become to a new face.
-    fn divide(&mut self, face: FaceId, cycle: LoopId, [forward, backward]: [HalfEdgeId; 2], axes: [usize; 2]) {
+    fn divide(
+        &mut self,
+        face: FaceId,
+        cycle: LoopId,
+        [forward, backward]: [HalfEdgeId; 2],
+        axes: [usize; 2],
+    ) {
         let other_face = self.faces.insert(Vec::new());
         let other = self.loops.insert(Loop { first: backward, face: Some(other_face) });
         self.claim(cycle, forward);
@@ -71,7 +88,9 @@ impl<const D: usize> Store<D> {
             self.claim(other, forward);
         }
         let ring: Vec<_> = self.projected(other, axes).collect();
-        let is_inside = |hole: LoopId| hole != cycle && hole != outline && self.projected(hole, axes).all(|point| covers(&ring, point));
+        let is_inside = |hole: LoopId| {
+            hole != cycle && hole != outline && self.projected(hole, axes).all(|point| covers(&ring, point))
+        };
         let (moved, stayed): (Vec<_>, Vec<_>) = self.faces[face].iter().partition(|&&hole| is_inside(hole));
         for &hole in &moved {
             self.loops[hole].face = Some(other_face);

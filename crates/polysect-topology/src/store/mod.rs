@@ -27,7 +27,9 @@ new_key_type! {
 #[non_exhaustive]
 pub enum Error {
     /// Two faces use an edge in the same direction.
-    #[error("more than one face runs from vertex {from} to vertex {to}; the surface must be an oriented manifold")]
+    #[error(
+        "more than one face runs from vertex {from} to vertex {to}; the surface must be an oriented manifold"
+    )]
     #[non_exhaustive]
     NotManifold {
         /// The index of the edge's first vertex.
@@ -164,11 +166,18 @@ impl<const D: usize> Store<D> {
 
     /// The half-edges that leave a vertex, counter-clockwise.
     pub fn leaving(&self, vertex: VertexId) -> impl Iterator<Item = HalfEdgeId> {
-        self.orbit(self.vertices.get(vertex).map(|vertex| vertex.leaving), |edge| self.twin(self.previous(edge)?))
+        self.orbit(self.vertices.get(vertex).map(|vertex| vertex.leaving), |edge| {
+            self.twin(self.previous(edge)?)
+        })
     }
 
-    fn orbit(&self, first: Option<HalfEdgeId>, step: impl Fn(HalfEdgeId) -> Option<HalfEdgeId>) -> impl Iterator<Item = HalfEdgeId> {
-        std::iter::successors(first, move |&edge| step(edge).filter(|&next| Some(next) != first)).take(self.half_edges.len())
+    fn orbit(
+        &self,
+        first: Option<HalfEdgeId>,
+        step: impl Fn(HalfEdgeId) -> Option<HalfEdgeId>,
+    ) -> impl Iterator<Item = HalfEdgeId> {
+        std::iter::successors(first, move |&edge| step(edge).filter(|&next| Some(next) != first))
+            .take(self.half_edges.len())
     }
 
     fn connect(&mut self, edge: HalfEdgeId, next: HalfEdgeId) {

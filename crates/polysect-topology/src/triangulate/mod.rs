@@ -144,7 +144,8 @@ impl Triangulator {
         if !tiled {
             self.by_fans();
         }
-        triangles.extend(self.triangles().iter().map(|triangle| triangle.map(|corner| indices[corner as usize])));
+        triangles
+            .extend(self.triangles().iter().map(|triangle| triangle.map(|corner| indices[corner as usize])));
         tiled
     }
 }
@@ -162,14 +163,17 @@ mod tests {
         let mut triangulator = Triangulator::default();
         loops.iter().for_each(|ring| triangulator.push_loop(ring.iter().copied()));
         let points = loops.concat();
-        triangulator.by_floats().then(|| triangulator.triangles().iter().map(|t| t.map(|c| points[c as usize])).collect())
+        triangulator
+            .by_floats()
+            .then(|| triangulator.triangles().iter().map(|t| t.map(|c| points[c as usize])).collect())
     }
 
     fn assert_tiles(loops: &[Vec<[f64; 2]>], count: usize) -> Vec<[[f64; 2]; 3]> {
         let triangles = triangulate(loops).expect("a valid polygon");
         assert_eq!(triangles.len(), count);
         assert!(triangles.iter().all(|&[a, b, c]| orient2d(a, b, c).is_positive()));
-        let (tiled, whole): (f64, f64) = (triangles.iter().map(|t| twice_area(t)).sum(), loops.iter().map(|l| twice_area(l)).sum());
+        let (tiled, whole): (f64, f64) =
+            (triangles.iter().map(|t| twice_area(t)).sum(), loops.iter().map(|l| twice_area(l)).sum());
         assert!((tiled - whole).abs() <= 1e-12 * whole);
         triangles
     }
@@ -181,7 +185,10 @@ mod tests {
     #[test]
     fn a_grid_of_aligned_holes_is_tiled() {
         let holes = (0..100).map(|i| square(f64::from(i % 10 * 2 + 1), f64::from(i / 10 * 2 + 1), 1.0));
-        let loops: Vec<_> = [square(0.0, 0.0, 21.0)].into_iter().chain(holes.map(|h| h.into_iter().rev().collect())).collect();
+        let loops: Vec<_> = [square(0.0, 0.0, 21.0)]
+            .into_iter()
+            .chain(holes.map(|h| h.into_iter().rev().collect()))
+            .collect();
         assert_tiles(&loops, 404 + 200 - 2);
     }
 
@@ -197,7 +204,8 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(2);
         for count in 5..200 {
             let corner = |i: u32| {
-                let (angle, radius) = (std::f64::consts::TAU * f64::from(i) / f64::from(count), 0.1 + random.f64());
+                let (angle, radius) =
+                    (std::f64::consts::TAU * f64::from(i) / f64::from(count), 0.1 + random.f64());
                 [radius * angle.cos(), radius * angle.sin()]
             };
             assert_tiles(&[(0..count).map(corner).collect()], count as usize - 2);

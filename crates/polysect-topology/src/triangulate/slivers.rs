@@ -13,7 +13,9 @@ fn following(edge: u32) -> u32 {
 
 pub(super) fn flip_away(points: &[[f64; 2]], tiling: &mut Tiling, pending: &mut Vec<u32>) {
     let scale = Extent::of(points.iter().copied()).unit_scale();
-    let vector = |from: u32, to: u32| [0, 1].map(|axis| (points[to as usize][axis] - points[from as usize][axis]) * scale);
+    let vector = |from: u32, to: u32| {
+        [0, 1].map(|axis| (points[to as usize][axis] - points[from as usize][axis]) * scale)
+    };
     // The cotangent of the angle at `apex`, as a fraction.
     let angle = |apex: u32, a: u32, b: u32| {
         let (u, v) = (vector(apex, a), vector(apex, b));
@@ -29,7 +31,8 @@ pub(super) fn flip_away(points: &[[f64; 2]], tiling: &mut Tiling, pending: &mut 
             continue;
         }
         let tail = |edge: u32| tiling.triangles.as_flattened()[edge as usize];
-        let (edges, twins) = ([following(edge), following(following(edge))], [following(twin), following(following(twin))]);
+        let (edges, twins) =
+            ([following(edge), following(following(edge))], [following(twin), following(following(twin))]);
         let (a, b, apex) = (tail(edge), tail(edges[0]), tail(edges[1]));
         let (cosine, sine) = angle(apex, a, b);
         if sine >= -FLATNESS * cosine {
@@ -39,7 +42,9 @@ pub(super) fn flip_away(points: &[[f64; 2]], tiling: &mut Tiling, pending: &mut 
         let (other_cosine, other_sine) = angle(opposite, b, a);
         let noise = 1e-14 * (cosine * other_cosine).abs();
         let delaunay = sine * other_cosine + cosine * other_sine > noise;
-        let convex = || points.orient(apex, a, opposite).is_positive() && points.orient(opposite, b, apex).is_positive();
+        let convex = || {
+            points.orient(apex, a, opposite).is_positive() && points.orient(opposite, b, apex).is_positive()
+        };
         if delaunay || budget == 0 || !convex() {
             continue;
         }

@@ -49,7 +49,12 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    pub(super) fn run<C: Corners + ?Sized>(&mut self, corners: &C, next: &[u32], tiling: &mut Tiling) -> Option<()> {
+    pub(super) fn run<C: Corners + ?Sized>(
+        &mut self,
+        corners: &C,
+        next: &[u32],
+        tiling: &mut Tiling,
+    ) -> Option<()> {
         tiling.triangles.clear();
         tiling.twins.clear();
         self.active.clear();
@@ -71,12 +76,20 @@ impl Sweep {
         while position < next.len() {
             let (here, mut ending) = (position as u32, 0);
             self.starting.clear();
-            while let Some(&corner) = self.order.get(position).filter(|&&corner| self.event[corner as usize] == here) {
+            while let Some(&corner) =
+                self.order.get(position).filter(|&&corner| self.event[corner as usize] == here)
+            {
                 position += 1;
-                for (other, floor) in [(self.previous[corner as usize], false), (next[corner as usize], true)] {
+                for (other, floor) in [(self.previous[corner as usize], false), (next[corner as usize], true)]
+                {
                     match self.event[other as usize] {
                         there if there < here => ending += 1,
-                        there if there > here => self.starting.push(Edge { left: corner, right: other, floor, front: Front::default() }),
+                        there if there > here => self.starting.push(Edge {
+                            left: corner,
+                            right: other,
+                            floor,
+                            front: Front::default(),
+                        }),
                         _ if other == corner => {}
                         _ => return None,
                     }
@@ -88,7 +101,13 @@ impl Sweep {
     }
 
     /// Moves the sweep line over one point.
-    fn pass<C: Corners + ?Sized>(&mut self, corners: &C, corner: u32, ending: usize, tiling: &mut Tiling) -> Option<()> {
+    fn pass<C: Corners + ?Sized>(
+        &mut self,
+        corners: &C,
+        corner: u32,
+        ending: usize,
+        tiling: &mut Tiling,
+    ) -> Option<()> {
         // By insertion, which is quick on two edges and puts a slit's ceiling below its floor.
         for sorted in 1..self.starting.len() {
             for place in (1..=sorted).rev() {
@@ -101,10 +120,16 @@ impl Sweep {
             }
         }
         let ends_here = |edge: &Edge| self.event[edge.right as usize] == self.event[corner as usize];
-        let start = self.active.partition_point(|edge| !ends_here(edge) && corners.orient(edge.left, edge.right, corner).is_positive());
+        let start = self.active.partition_point(|edge| {
+            !ends_here(edge) && corners.orient(edge.left, edge.right, corner).is_positive()
+        });
         let end = start + ending;
-        let alternate = self.starting.iter().enumerate().all(|(i, edge)| edge.floor == ((start + i) % 2 == 0));
-        if !alternate || !self.active.get(start..end)?.iter().all(ends_here) || (ending + self.starting.len()) % 2 == 1 {
+        let alternate =
+            self.starting.iter().enumerate().all(|(i, edge)| edge.floor == ((start + i) % 2 == 0));
+        if !alternate
+            || !self.active.get(start..end)?.iter().all(ends_here)
+            || (ending + self.starting.len()) % 2 == 1
+        {
             return None;
         }
 
@@ -112,7 +137,11 @@ impl Sweep {
         let (mut below, mut above) = (None, None);
         if ending == 0 && start % 2 == 1 {
             let own = |edge: Option<&Edge>| edge.map_or(corner, |edge| edge.left);
-            let (lower, upper) = fronts.split(self.active[start - 1].front, own(self.starting.first()), own(self.starting.last()));
+            let (lower, upper) = fronts.split(
+                self.active[start - 1].front,
+                own(self.starting.first()),
+                own(self.starting.last()),
+            );
             (below, above) = (Some(lower), Some(upper));
         } else if ending > 0 {
             if start % 2 == 1 {

@@ -1,0 +1,140 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use polysect::FillRule;
+use polysect::io::Format;
+
+/// Exact boolean operations on polygons and meshes.
+#[derive(Parser)]
+#[command(
+    name = "polysect",
+    version,
+    after_help = "Example:\n  polysect difference block.obj drill.stl -o part.obj"
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// What any input covers. With one input, dissolves and repairs it
+    #[command(after_help = "Example:\n  polysect union countries.geojson -o land.geojson")]
+    Union(Boolean),
+    /// What all inputs cover
+    #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
+    Intersection(Boolean),
+    /// The first input minus all others
+    #[command(after_help = "Example:\n  polysect difference block.obj drill.stl -o part.obj")]
+    Difference(Boolean),
+    /// What an odd number of inputs cover
+    #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
+    Xor(Boolean),
+    /// The measure, mass properties, bounds and counts of what a file covers
+    #[command(after_help = "Example:\n  polysect info part.stl --json")]
+    Info(Info),
+}
+
+#[derive(Args)]
+pub(crate) struct Boolean {
+    /// One file for each operand, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Where to write, in the format of its extension [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format of the output
+    #[arg(long, value_name = "FORMAT", value_parser = format)]
+    pub to: Option<Format>,
+    /// Write triangles instead of polygons (3D)
+    #[arg(long)]
+    pub triangulate: bool,
+    /// Write counts and times as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Info {
+    /// A file, or - for standard input
+    pub input: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// What the inputs mean.
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// The format of the inputs [default: by extension]
+    #[arg(long, value_name = "FORMAT", value_parser = format)]
+    pub from: Option<Format>,
+    /// Which points an input covers
+    #[arg(long, value_name = "RULE", value_enum, default_value_t = Fill::Auto, ignore_case = true)]
+    pub fill: Fill,
+    /// The method [default: decomposition in 2D, partition in 3D]
+    #[arg(long, value_enum)]
+    pub engine: Option<Engine>,
+    /// Features closer than this count as coincident. Only 0, which is exact, is accepted
+    #[arg(long, value_name = "T", value_parser = tolerance)]
+    pub tolerance: Option<f64>,
+    /// Promise that no input crosses or touches itself, and skip that test (3D)
+    #[arg(long)]
+    pub assume_simple: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+#[value(rename_all = "lower")]
+pub(crate) enum Fill {
+    /// In 2D, even-odd within a polygon and union across polygons. In 3D, nonzero
+    Auto,
+    /// An odd winding number
+    EvenOdd,
+    /// A winding number other than zero
+    NonZero,
+    /// A winding number above zero; counter-clockwise rings and outward shells count +1
+    Positive,
+    /// A winding number below zero
+    Negative,
+}
+
+impl From<Fill> for FillRule {
+    fn from(fill: Fill) -> Self {
+        match fill {
+            Fill::Auto => Self::Auto,
+            Fill::EvenOdd => Self::EvenOdd,
+            Fill::NonZero => Self::NonZero,
+            Fill::Positive => Self::Positive,
+            Fill::Negative => Self::Negative,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Engine {
+    /// Input directed decomposition (2D)
+    Decomposition,
+    /// Face partitioning (3D)
+    Partition,
+}
+
+pub(crate) fn format_names() -> String {
+    Format::ALL.iter().flat_map(|format| format.extensions()).copied().collect::<Vec<_>>().join(", ")
+}
+
+fn format(name: &str) -> Result<Format, String> {
+    Format::from_name(name).ok_or_else(|| format!("unknown format; use one of {}", format_names()))
+}
+
+fn tolerance(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|&value| value == 0.0).ok_or_else(|| "only 0 is accepted".to_owned())
+}

@@ -1,0 +1,130 @@
+//! Reads inputs, and writes outputs so that a failure leaves the old file whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use polysect::io::{Format, Shape};
+use rayon::prelude::*;
+
+use crate::arguments::format_names;
+
+pub(crate) struct Input {
+    /// For messages.
+    pub name: String,
+    pub format: Format,
+    pub shape: Shape,
+}
+
+fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn format_of(path: &Path, flag: &str) -> Result<Format> {
+    Format::from_path(path).ok_or_else(|| {
+        let what = if is_standard(path) {
+            "standard input has no extension to tell its".to_owned()
+        } else {
+            format!("{}: the extension names no known", path.display())
+        };
+        anyhow!("{what} format\n  name one with {flag}: {}", format_names())
+    })
+}
+
+/// Reads all inputs, which must have one dimension.
+pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>) -> Result<Vec<Input>> {
+    if paths.iter().filter(|path| is_standard(path)).count() > 1 {
+        bail!("standard input can be only one of the inputs");
+    }
+    let mut inputs = Vec::new();
+    for outcome in paths.par_iter().map(|path| read(path, from)).collect::<Vec<_>>() {
+        let (input, notes) = outcome?;
+        notes.iter().for_each(|note| eprintln!("note: {}: {note}", input.name));
+        inputs.push(input);
+    }
+    if let Some(other) = inputs.iter().find(|input| input.shape.dimension() != inputs[0].shape.dimension()) {
+        let (first, dimensions) = (&inputs[0].name, [inputs[0].shape.dimension(), other.shape.dimension()]);
+        bail!(
+            "{first} is {}D but {} is {}D; all inputs must have one dimension",
+            dimensions[0],
+            other.name,
+            dimensions[1]
+        );
+    }
+    Ok(inputs)
+}
+
+fn read(path: &Path, from: Option<Format>) -> Result<(Input, Vec<String>)> {
+    let format = from.map_or_else(|| format_of(path, "--from"), Ok)?;
+    let name = if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() };
+    let mut bytes = Vec::new();
+    let source: io::Result<Box<dyn Read>> = if is_standard(path) {
+        Ok(Box::new(io::stdin()))
+    } else {
+        File::open(path).map(|file| Box::new(file) as _)
+    };
+    source
+        .and_then(|mut source| source.read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {name}"))?;
+    let contents = polysect::io::read(&bytes, format).with_context(|| name.clone())?;
+    Ok((Input { name, format, shape: contents.shape }, contents.notes))
+}
+
+/// The format that the command line gives the output, if it does.
+pub(crate) fn output_format(path: Option<&Path>, to: Option<Format>) -> Result<Option<Format>> {
+    match (to, path) {
+        (None, Some(path)) if !is_standard(path) => format_of(path, "--to").map(Some),
+        _ => Ok(to),
+    }
+}
+
+pub(crate) fn write_shape(path: Option<&Path>, shape: &Shape, format: Format) -> Result<()> {
+    if path.is_none_or(is_standard) && format.is_binary() && io::stdout().is_terminal() {
+        bail!(
+            "{format} is binary, and standard output is a terminal\n  name a file with -o, or a text format with --to"
+        );
+    }
+    write(path, |mut writer| match polysect::io::write(shape, format, &mut writer) {
+        Err(polysect::io::Error::Io(error)) => Err(error),
+        outcome => outcome.map_err(io::Error::other),
+    })
+}
+
+/// Writes to a file, or without one to standard output.
+pub(crate) fn write(
+    path: Option<&Path>,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let buffered = |target: &mut dyn Write| {
+        let mut writer = BufWriter::new(target);
+        content(&mut writer).and_then(|()| writer.flush())
+    };
+    match path.filter(|path| !is_standard(path)) {
+        Some(path) => replace(path, buffered).with_context(|| format!("cannot write {}", path.display())),
+        None => match buffered(&mut io::stdout().lock()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            outcome => outcome.context("cannot write to standard output"),
+        },
+    }
+}
+
+fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A pipe or a device cannot be replaced.
+        return content(&mut File::create(path)?);
+    }
+    // Write through a symbolic link, not over it.
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Opened by hand so that it gets a new file's usual permissions.
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut file = tempfile::Builder::new().prefix(".polysect-").make_in(folder, create)?;
+    content(file.as_file_mut())?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.persist(path)?;
+    Ok(())
+}

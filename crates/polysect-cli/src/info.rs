@@ -1,0 +1,55 @@
+//! `polysect info`.
+
+use anyhow::{Result, bail};
+use polysect::io::Shape;
+use polysect::{Bounds, Moments, Operation};
+use serde_json::{Value, json};
+
+use crate::arguments::Info;
+use crate::{boolean, files};
+
+pub(crate) fn run(arguments: &Info) -> Result<()> {
+    let inputs = files::read_all(std::slice::from_ref(&arguments.input), arguments.reading.from)?;
+    // The figures are of the points that the file covers, so overlaps count once.
+    let facts = match boolean::compute(Operation::Union, &inputs, &arguments.reading, false)?.0 {
+        Shape::Region(region) => {
+            let (vertices, polygons) = (region.coordinates().len(), region.polygon_count());
+            facts(region.area(), region.moments(), region.bounds(), [vertices, vertices, polygons, polygons])
+        }
+        Shape::Mesh(mesh) => {
+            let counts =
+                [mesh.coordinates().len(), mesh.edge_count(), mesh.face_count(), mesh.component_count()];
+            facts(mesh.volume(), mesh.moments(), mesh.bounds(), counts)
+        }
+        _ => bail!("{} holds no shape that can be measured", inputs[0].name),
+    };
+    files::write(None, |writer| {
+        if arguments.json {
+            return writeln!(writer, "{facts}");
+        }
+        let mut lines = facts.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+        lines.try_for_each(|(key, value)| {
+            writeln!(writer, "{key:<11} {}", value.to_string().replace(',', ", "))
+        })
+    })
+}
+
+fn facts<const D: usize>(
+    measure: f64,
+    moments: Option<Moments<D>>,
+    bounds: Option<Bounds<D>>,
+    counts: [usize; 4],
+) -> Value {
+    json!({
+        "dimension": D,
+        "bounded": true,
+        "measure": measure + 0.0,
+        "centroid": moments.map(|moments| moments.centroid.coords.as_slice().to_vec()),
+        "inertia": moments.map(|moments| moments.inertia.as_slice().chunks(D).map(<[f64]>::to_vec).collect::<Vec<_>>()),
+        "bounds": bounds.map(|bounds| [bounds.min, bounds.max].map(|corner| corner.coords.as_slice().to_vec())),
+        "vertices": counts[0],
+        "edges": counts[1],
+        "faces": counts[2],
+        "components": counts[3],
+    })
+}

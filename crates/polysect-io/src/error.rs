@@ -1,0 +1,66 @@
+use std::fmt;
+
+use crate::Format;
+
+/// Where in a file a fault is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// In text.
+    Text {
+        /// From 1.
+        line: usize,
+        /// In bytes, from 1.
+        column: usize,
+    },
+    /// In binary data, from 0.
+    Byte(usize),
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text { line, column } => write!(f, "line {line}, column {column}"),
+            Self::Byte(offset) => write!(f, "byte {offset}"),
+        }
+    }
+}
+
+/// Why a file cannot be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The file breaks its format's rules, or passes a limit.
+    #[error("{place}: {cause}")]
+    #[non_exhaustive]
+    Malformed {
+        /// Where.
+        place: Place,
+        /// What is wrong.
+        cause: String,
+    },
+    /// The format is for shapes of another dimension.
+    #[error("the {format} format cannot hold a {dimension}D shape")]
+    #[non_exhaustive]
+    Dimension {
+        /// The format asked for.
+        format: Format,
+        /// The shape's dimension.
+        dimension: usize,
+    },
+    /// A coordinate is not finite, or overflows the format's numbers.
+    #[error("the {format} format cannot hold the coordinate {value:e}")]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The format asked for.
+        format: Format,
+        /// The first such coordinate.
+        value: f64,
+    },
+    /// The crate was built without the format's feature.
+    #[error("the {0} format is not part of this build")]
+    Disabled(Format),
+    /// The writer failed.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}

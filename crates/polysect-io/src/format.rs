@@ -1,0 +1,69 @@
+use std::fmt;
+use std::path::Path;
+
+/// A file format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Well-known text.
+    Wkt,
+    /// GeoJSON.
+    GeoJson,
+    /// Wavefront OBJ.
+    Obj,
+    /// STL: binary or text to read, binary to write.
+    Stl,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &[Self] = &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl];
+
+    /// Its file extensions, the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Wkt => &["wkt"],
+            Self::GeoJson => &["geojson", "json"],
+            Self::Obj => &["obj"],
+            Self::Stl => &["stl"],
+        }
+    }
+
+    /// The format with this extension, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let name = name.strip_prefix('.').unwrap_or(name);
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.extensions().iter().any(|known| known.eq_ignore_ascii_case(name)))
+    }
+
+    /// The format that a path's extension names.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        Self::from_name(path.as_ref().extension()?.to_str()?)
+    }
+
+    /// The dimension of the shapes that it holds.
+    pub fn dimension(self) -> usize {
+        match self {
+            Self::Wkt | Self::GeoJson => 2,
+            Self::Obj | Self::Stl => 3,
+        }
+    }
+
+    /// Whether it is written as binary data.
+    pub fn is_binary(self) -> bool {
+        self == Self::Stl
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Wkt => "WKT",
+            Self::GeoJson => "GeoJSON",
+            Self::Obj => "OBJ",
+            Self::Stl => "STL",
+        })
+    }
+}

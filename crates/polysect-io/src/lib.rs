@@ -1,0 +1,101 @@
+//! File formats for regions and meshes, each behind a feature of its name.
+//!
+//! Text is read and written without loss: a number has the fewest digits that give back its bits.
+//!
+//! ```
+//! use polysect_io::{Format, Shape};
+//!
+//! let contents = polysect_io::read(b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))", Format::Wkt)?;
+//! let mut text = Vec::new();
+//! polysect_io::write(&contents.shape, Format::Wkt, &mut text)?;
+//! assert_eq!(text, b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))\n");
+//! # Ok::<(), polysect_io::Error>(())
+//! ```
+
+mod error;
+mod format;
+#[cfg(feature = "geojson")]
+mod geojson;
+#[cfg(feature = "obj")]
+mod obj;
+#[cfg(feature = "stl")]
+mod stl;
+#[allow(dead_code, reason = "each format uses some of it")]
+mod text;
+#[cfg(feature = "wkt")]
+mod wkt;
+
+use std::io::Write;
+
+pub use error::{Error, Place};
+pub use format::Format;
+use polysect_topology::{Mesh, Region};
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Polygons in the plane.
+    Region(Region),
+    /// Faces in space.
+    Mesh(Mesh),
+}
+
+impl Shape {
+    /// 2 or 3.
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Region(_) => 2,
+            Self::Mesh(_) => 3,
+        }
+    }
+}
+
+/// A file that has been read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// All of its polygons or faces.
+    pub shape: Shape,
+    /// What was skipped, in words for the user.
+    pub notes: Vec<String>,
+}
+
+/// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
+pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
+    match format {
+        #[cfg(feature = "wkt")]
+        Format::Wkt => wkt::read(&text::decode(bytes)),
+        #[cfg(feature = "geojson")]
+        Format::GeoJson => geojson::read(&text::decode(bytes)),
+        #[cfg(feature = "obj")]
+        Format::Obj => obj::read(&text::decode(bytes)),
+        #[cfg(feature = "stl")]
+        Format::Stl => stl::read(bytes),
+        #[allow(unreachable_patterns, reason = "reached when a feature is off")]
+        _ => Err(Error::Disabled(format)),
+    }
+}
+
+/// Writes a shape. Faces with holes become triangles where the format has no holes.
+pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(), Error> {
+    let coordinates = match shape {
+        Shape::Region(region) => region.coordinates().as_flattened(),
+        Shape::Mesh(mesh) => mesh.coordinates().as_flattened(),
+    };
+    if let Some(&value) = coordinates.iter().find(|value| !value.is_finite()) {
+        return Err(Error::OutOfRange { format, value });
+    }
+    match (shape, format) {
+        #[cfg(feature = "wkt")]
+        (Shape::Region(region), Format::Wkt) => Ok(wkt::write(region, writer)?),
+        #[cfg(feature = "geojson")]
+        (Shape::Region(region), Format::GeoJson) => Ok(geojson::write(region, writer)?),
+        #[cfg(feature = "obj")]
+        (Shape::Mesh(mesh), Format::Obj) => Ok(obj::write(mesh, writer)?),
+        #[cfg(feature = "stl")]
+        (Shape::Mesh(mesh), Format::Stl) => stl::write(mesh, writer),
+        _ if format.dimension() == shape.dimension() => Err(Error::Disabled(format)),
+        _ => Err(Error::Dimension { format, dimension: shape.dimension() }),
+    }
+}

@@ -1,0 +1,217 @@
+//! What the text formats share: decoding, scanning and numbers.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use polysect_topology::Region;
+use polysect_topology::engine::map_ranges;
+
+use crate::{Error, Place};
+
+/// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
+/// occur only in names and comments.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let (units, read): (_, fn([u8; 2]) -> u16) = match bytes {
+        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(rest),
+        [0xff, 0xfe, rest @ ..] => (rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => (rest, u16::from_be_bytes),
+        [1..=127, 0, 1..=127, 0, ..] => (bytes, u16::from_le_bytes),
+        [0, 1..=127, 0, 1..=127, ..] => (bytes, u16::from_be_bytes),
+        _ => return Cow::Borrowed(bytes),
+    };
+    let characters = char::decode_utf16(units.as_chunks().0.iter().map(|&unit| read(unit)));
+    Cow::Owned(
+        characters
+            .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
+            .collect::<String>()
+            .into_bytes(),
+    )
+}
+
+/// A position in a text.
+#[derive(Clone, Copy)]
+pub(crate) struct Scanner<'a> {
+    text: &'a [u8],
+    pub at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a [u8], at: usize) -> Self {
+        Self { text, at }
+    }
+
+    #[inline(always)]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.get(self.at).copied()
+    }
+
+    #[inline(always)]
+    pub fn rest(&self) -> &'a [u8] {
+        &self.text[self.at..]
+    }
+
+    #[inline(always)]
+    pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+        let start = self.at;
+        while self.peek().is_some_and(&wanted) {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
+    #[inline(always)]
+    pub fn skip_space(&mut self) -> &mut Self {
+        self.take_while(|byte| byte.is_ascii_whitespace());
+        self
+    }
+
+    #[inline(always)]
+    pub fn skip_line(&mut self) {
+        self.at += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
+    }
+
+    /// Passes `byte` if it is next.
+    #[inline(always)]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == Some(byte);
+        self.at += usize::from(found);
+        found
+    }
+
+    /// Passes a word, in any letter case, if it is next.
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let mut ahead = *self;
+        let found = ahead.take_while(|byte| byte.is_ascii_alphabetic()).eq_ignore_ascii_case(word.as_bytes());
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    /// Passes `byte`, after any space.
+    pub fn expect(&mut self, byte: u8) -> Result<(), Error> {
+        if self.skip_space().eat(byte) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{}`", char::from(byte))))
+        }
+    }
+
+    /// A finite number, which space or one of `stops` must follow.
+    #[inline(always)]
+    pub fn number(&mut self, stops: &[u8]) -> Result<f64, Error> {
+        let rest = self.rest();
+        match fast_float2::parse_partial::<f64, _>(rest) {
+            Ok((value, length))
+                if rest.get(length).is_none_or(|next| next.is_ascii_whitespace() || stops.contains(next)) =>
+            {
+                if !value.is_finite() {
+                    return Err(self.fault(format!(
+                        "the coordinate {} is not a finite number",
+                        quoted(&rest[..length])
+                    )));
+                }
+                self.at += length;
+                Ok(value)
+            }
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    #[cold]
+    pub fn expected(&self, what: &str) -> Error {
+        let found = match self.peek() {
+            None => "the end of the file".to_owned(),
+            Some(b'\n' | b'\r') => "the end of the line".to_owned(),
+            Some(_) => quoted(self.clone().take_while(|byte| !byte.is_ascii_whitespace())),
+        };
+        self.fault(format!("expected {what}, but found {found}"))
+    }
+
+    #[cold]
+    pub fn fault(&self, cause: String) -> Error {
+        let before = &self.text[..self.at];
+        let ends_line = |&at: &usize| before[at] == b'\n' || self.text.get(at + 1) != Some(&b'\n');
+        let line = 1 + memchr::memchr2_iter(b'\n', b'\r', before).filter(ends_line).count();
+        let column = self.at - memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1) + 1;
+        Error::Malformed { place: Place::Text { line, column }, cause }
+    }
+}
+
+/// The start of some text from a file, safe to print.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    format!("`{}`", String::from_utf8_lossy(&bytes[..bytes.len().min(32)]).escape_debug())
+}
+
+pub(crate) fn skipped_note(count: usize) -> Vec<String> {
+    let what = if count == 1 { "geometry that is no polygon" } else { "geometries that are no polygons" };
+    Vec::from_iter((count > 0).then(|| format!("skipped {count} {what}")))
+}
+
+#[inline]
+pub(crate) fn push_number(text: &mut Vec<u8>, value: f64) {
+    let mut buffer = zmij::Buffer::new();
+    let digits = buffer.format_finite(value);
+    // Some readers take `-0` for an integer, and lose its sign.
+    text.extend_from_slice(
+        digits.strip_suffix(".0").filter(|&whole| whole != "-0").unwrap_or(digits).as_bytes(),
+    );
+}
+
+/// Formats `count` items on all threads, a bounded number at a time, and writes them in order.
+pub(crate) fn write_items(
+    writer: &mut impl Write,
+    count: usize,
+    format: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    const TASK: usize = 1 << 12;
+    for start in (0..count).step_by(64 * TASK) {
+        let parts = map_ranges((count - start).min(64 * TASK), TASK, |range| {
+            let mut text = Vec::with_capacity(64 * range.len());
+            format(start + range.start..start + range.end, &mut text);
+            text
+        });
+        parts.iter().try_for_each(|text| writer.write_all(text))?;
+    }
+    Ok(())
+}
+
+/// The punctuation of nested coordinate lists.
+pub(crate) struct Syntax {
+    pub brackets: [u8; 2],
+    /// Before a point, between its coordinates, and after it.
+    pub point: [&'static str; 3],
+}
+
+/// Writes the polygons that have points, each in brackets and with its rings closed.
+pub(crate) fn write_polygons(writer: &mut impl Write, region: &Region, syntax: &Syntax) -> io::Result<()> {
+    let (points, rings, [open, close]) = (region.coordinates(), region.ring_offsets(), syntax.brackets);
+    let polygons: Vec<usize> = region.polygon_offsets().iter().map(|&ring| rings[ring]).collect();
+    let push_point = |text: &mut Vec<u8>, [x, y]: [f64; 2]| {
+        text.extend_from_slice(syntax.point[0].as_bytes());
+        push_number(text, x);
+        text.extend_from_slice(syntax.point[1].as_bytes());
+        push_number(text, y);
+        text.extend_from_slice(syntax.point[2].as_bytes());
+    };
+    write_items(writer, points.len(), |range, text| {
+        let holding = |offsets: &[usize]| offsets.partition_point(|&start| start <= range.start) - 1;
+        let (mut ring, mut polygon) = (holding(rings), holding(&polygons));
+        for index in range {
+            ring += rings[ring + 1..].iter().take_while(|&&end| end <= index).count();
+            polygon += polygons[polygon + 1..].iter().take_while(|&&end| end <= index).count();
+            text.extend_from_slice(if index > 0 { b", " } else { b"" });
+            text.extend(
+                [polygons[polygon], rings[ring]].iter().filter(|&&start| start == index).map(|_| open),
+            );
+            push_point(text, points[index]);
+            if index + 1 == rings[ring + 1] {
+                text.extend_from_slice(b", ");
+                push_point(text, points[rings[ring]]);
+                text.push(close);
+                text.extend((index + 1 == polygons[polygon + 1]).then_some(close));
+            }
+        }
+    })
+}

@@ -1,0 +1,129 @@
+//! Well-known text, with the extensions of PostGIS and any number of geometries.
+
+use std::io::{self, Write};
+
+use polysect_topology::Region;
+
+use crate::text::{Scanner, Syntax, quoted, skipped_note, write_polygons};
+use crate::{Contents, Error, Shape};
+
+/// How deep collections may nest.
+const DEPTH_LIMIT: usize = 64;
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    region: Region,
+    ring: Vec<[f64; 2]>,
+    skipped: usize,
+}
+
+pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
+    let mut reader =
+        Reader { scanner: Scanner::new(text, 0), region: Region::new(), ring: Vec::new(), skipped: 0 };
+    loop {
+        if reader.scanner.skip_space().eat_word("SRID") {
+            reader.scanner.expect(b'=')?;
+            reader.scanner.skip_space().number(b";")?;
+            reader.scanner.expect(b';')?;
+        }
+        reader.geometry(0)?;
+        reader.scanner.take_while(|byte| byte.is_ascii_whitespace() || byte == b';' || byte == b',');
+        if reader.scanner.peek().is_none() {
+            return Ok(Contents { shape: Shape::Region(reader.region), notes: skipped_note(reader.skipped) });
+        }
+    }
+}
+
+impl Reader<'_> {
+    fn geometry(&mut self, depth: usize) -> Result<(), Error> {
+        let start = *self.scanner.skip_space();
+        let word = self.scanner.take_while(|byte| byte.is_ascii_alphabetic());
+        let upper = word.to_ascii_uppercase();
+        let kind =
+            [&b"ZM"[..], b"Z", b"M"].iter().find_map(|suffix| upper.strip_suffix(*suffix)).unwrap_or(&upper);
+        let _ = ["ZM", "Z", "M"].iter().any(|suffix| self.scanner.skip_space().eat_word(suffix));
+        match kind {
+            b"POLYGON" | b"TRIANGLE" => self.polygon(),
+            b"MULTIPOLYGON" => self.list(Self::polygon),
+            b"GEOMETRYCOLLECTION" if depth < DEPTH_LIMIT => self.list(|reader| reader.geometry(depth + 1)),
+            b"GEOMETRYCOLLECTION" => {
+                Err(start.fault(format!("collections nest past the limit of {DEPTH_LIMIT}")))
+            }
+            b"POINT" | b"MULTIPOINT" | b"LINESTRING" | b"MULTILINESTRING" => {
+                self.skipped += 1;
+                self.skip(0)
+            }
+            b"" => Err(start.expected("a geometry such as POLYGON")),
+            _ => Err(start.fault(format!(
+                "{} is not a geometry type that can be read; use POLYGON or MULTIPOLYGON",
+                quoted(word)
+            ))),
+        }
+    }
+
+    /// `EMPTY`, or items in parentheses.
+    #[inline]
+    fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        if self.scanner.skip_space().eat_word("EMPTY") {
+            return Ok(());
+        }
+        self.scanner.expect(b'(')?;
+        loop {
+            item(self)?;
+            if !self.scanner.skip_space().eat(b',') {
+                return if self.scanner.eat(b')') {
+                    Ok(())
+                } else {
+                    Err(self.scanner.expected("`,` or `)`"))
+                };
+            }
+        }
+    }
+
+    fn polygon(&mut self) -> Result<(), Error> {
+        let mut is_first = true;
+        self.list(|reader| {
+            reader.ring.clear();
+            reader.list(Self::point)?;
+            let ring = reader.ring.iter().copied();
+            if std::mem::take(&mut is_first) {
+                reader.region.push_polygon(ring)
+            } else {
+                reader.region.push_hole(ring)
+            }
+            Ok(())
+        })
+    }
+
+    /// Heights and measures are passed over.
+    #[inline]
+    fn point(&mut self) -> Result<(), Error> {
+        self.ring.push([self.scanner.skip_space().number(b",)")?, self.scanner.skip_space().number(b",)")?]);
+        for _ in 0..2 {
+            if !matches!(self.scanner.skip_space().peek(), None | Some(b',' | b')'))
+                && !self.scanner.eat_word("NaN")
+            {
+                self.scanner.number(b",)")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, depth: usize) -> Result<(), Error> {
+        let is_list = |reader: &mut Self| {
+            depth == 0 && matches!(reader.scanner.skip_space().peek(), Some(b'(' | b'E' | b'e'))
+        };
+        self.list(|reader| if is_list(reader) { reader.skip(1) } else { reader.point() })
+    }
+}
+
+pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
+    let (start, end) = match region.polygon_count() {
+        _ if region.is_empty() => ("MULTIPOLYGON EMPTY", "\n"),
+        1 => ("POLYGON ", "\n"),
+        _ => ("MULTIPOLYGON (", ")\n"),
+    };
+    writer.write_all(start.as_bytes())?;
+    write_polygons(writer, region, &Syntax { brackets: *b"()", point: ["", " ", ""] })?;
+    writer.write_all(end.as_bytes())
+}

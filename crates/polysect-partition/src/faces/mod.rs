@@ -1,0 +1,297 @@
+//! All operands' vertices and faces, numbered through. Every face here is exactly planar.
+
+mod closed;
+mod polygons;
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use polysect_predicates::Plane;
+use polysect_topology::Mesh;
+use polysect_topology::engine::{
+    BoxTree, Extent, NONE, concat_slices, filled, for_each_part, largest_axis, map_each, view_axes,
+};
+
+use self::polygons::Part;
+pub(crate) use self::polygons::{Form, Polygon};
+use crate::error::within_limit;
+use crate::{Error, Source};
+
+#[derive(Debug, Default)]
+pub(crate) struct Faces {
+    pub points: Vec<[f64; 3]>,
+    /// Each triangle. For a polygon, a convex corner and the corners after and before it.
+    pub triangles: Vec<[u32; 3]>,
+    /// For each face, its position in its operand and its entry in `polygons` or `NONE`. Empty if
+    /// all operands consist of triangles.
+    origins: Vec<[u32; 2]>,
+    polygons: Vec<Polygon>,
+    /// The polygons' corners, and for each the positions in its polygon of those before and after it.
+    corners: Vec<u32>,
+    links: Vec<[u32; 2]>,
+    /// Where each operand's vertices and faces start, and where the last one's end.
+    vertex_offsets: Vec<u32>,
+    face_offsets: Vec<u32>,
+}
+
+/// The loops of a face. An edge is numbered as the corner that it leaves.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub vertices: &'a [u32],
+    links: &'a [[u32; 2]],
+    /// The corner that `Faces::triangles` starts with.
+    pub anchor: u32,
+    /// The boxes of the edges, if there are many.
+    pub tree: Option<&'a BoxTree<3>>,
+}
+
+impl<'a> Shape<'a> {
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.vertices.len() as u32
+    }
+
+    #[inline]
+    pub fn before(&self, corner: u32) -> u32 {
+        self.links[corner as usize][0]
+    }
+
+    #[inline]
+    pub fn after(&self, corner: u32) -> u32 {
+        self.links[corner as usize][1]
+    }
+
+    #[inline]
+    pub fn edge(&self, corner: u32) -> [u32; 2] {
+        [self.vertices[corner as usize], self.vertices[self.after(corner) as usize]]
+    }
+
+    pub fn loops(self) -> impl Iterator<Item = &'a [u32]> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let corners = start..self.links.get(start)?[0] as usize + 1;
+            start = corners.end;
+            Some(&self.vertices[corners])
+        })
+    }
+
+    /// Visits at least the edges whose boxes are `wanted`.
+    #[inline]
+    pub fn visit_edges(&self, wanted: impl Fn(&Extent<3>) -> bool, mut visit: impl FnMut(u32)) {
+        match self.tree {
+            Some(tree) => tree.search(&mut (), |(), extent| wanted(extent), |(), edge| visit(edge)),
+            None => (0..self.len()).for_each(visit),
+        }
+    }
+}
+
+impl Faces {
+    pub fn new(operands: &[&Mesh]) -> Result<Self, Error> {
+        within_limit(operands.iter().map(|mesh| mesh.coordinates().len()).sum(), "vertices")?;
+        within_limit(operands.iter().map(|mesh| mesh.indices().len()).sum(), "corners")?;
+        let is_small = operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() < 1 << 13;
+        let jobs: Vec<_> = operands.iter().copied().enumerate().collect();
+        let prepare = |(operand, mesh)| closed::checked(operand, mesh);
+        let meshes: Vec<Result<Cow<Mesh>, _>> =
+            if is_small { jobs.into_iter().map(prepare).collect() } else { map_each(jobs, prepare) };
+        let meshes = meshes.into_iter().collect::<Result<Vec<_>, _>>()?;
+
+        let mut faces = Self { vertex_offsets: vec![0], face_offsets: vec![0], ..Self::default() };
+        faces.points = concat_slices(&meshes.iter().map(|mesh| mesh.coordinates()).collect::<Vec<_>>());
+        for mesh in &meshes {
+            faces
+                .vertex_offsets
+                .push(faces.vertex_offsets[faces.vertex_offsets.len() - 1] + mesh.coordinates().len() as u32);
+        }
+        match meshes.iter().map(|mesh| mesh.as_triangles()).collect::<Option<Vec<_>>>() {
+            Some(triangles) => faces.add_triangles(&triangles),
+            None => (0..meshes.len())
+                .for_each(|operand| faces.add_polygons(&meshes[operand], faces.vertex_offsets[operand])),
+        }
+        Ok(faces)
+    }
+
+    fn add_triangles(&mut self, operands: &[&[[u32; 3]]]) {
+        let (mut chunks, mut count) = (Vec::new(), 0);
+        for (triangles, &shift) in operands.iter().zip(&self.vertex_offsets) {
+            chunks.extend(triangles.chunks(1 << 15).map(|chunk| (chunk, shift)));
+            count += triangles.len();
+            self.face_offsets.push(count as u32);
+        }
+        let shifted = |&(chunk, shift): &(&[[u32; 3]], u32), target: &mut [[u32; 3]]| {
+            target
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(chunk.as_flattened())
+                .for_each(|(slot, index)| *slot = index + shift);
+        };
+        if count < 1 << 15 {
+            self.triangles = chunks
+                .iter()
+                .flat_map(|&(chunk, shift)| chunk.iter().map(move |t| t.map(|index| index + shift)))
+                .collect();
+        } else {
+            self.triangles = filled([0; 3], count);
+            for_each_part(&mut self.triangles, chunks.iter().map(|chunk| chunk.0.len()), |i, target| {
+                shifted(&chunks[i], target)
+            });
+        }
+    }
+
+    fn add_polygons(&mut self, mesh: &Mesh, shift: u32) {
+        for part in Part::of(mesh) {
+            let (faces, polygons, corners) =
+                (self.len() as u32, self.polygons.len() as u32, self.corners.len() as u32);
+            self.triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|index| index + shift)));
+            self.origins
+                .extend(part.origins.iter().map(|&[face, polygon]| [face, polygon.saturating_add(polygons)]));
+            self.corners.extend(part.corners.iter().map(|index| index + shift));
+            self.links.extend(part.links);
+            self.polygons.extend(part.polygons.into_iter().map(|polygon| Polygon {
+                corners: polygon.corners.start + corners..polygon.corners.end + corners,
+                faces: polygon.faces.start + faces..polygon.faces.end + faces,
+                ..polygon
+            }));
+        }
+        self.face_offsets.push(self.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.triangles.len()
+    }
+
+    pub fn operand_count(&self) -> usize {
+        self.face_offsets.len() - 1
+    }
+
+    pub fn faces_of(&self, operand: usize) -> Range<u32> {
+        self.face_offsets[operand]..self.face_offsets[operand + 1]
+    }
+
+    pub fn vertices_of(&self, operand: usize) -> Range<u32> {
+        self.vertex_offsets[operand]..self.vertex_offsets[operand + 1]
+    }
+
+    #[inline]
+    pub fn operand(&self, face: u32) -> u32 {
+        self.face_offsets.partition_point(|&start| start <= face) as u32 - 1
+    }
+
+    #[inline]
+    pub fn source(&self, face: u32) -> Source {
+        self.source_in(self.operand(face), face)
+    }
+
+    #[inline]
+    pub fn source_in(&self, operand: u32, face: u32) -> Source {
+        let face = self
+            .origins
+            .get(face as usize)
+            .map_or_else(|| face - self.face_offsets[operand as usize], |origin| origin[0]);
+        Source { operand, face }
+    }
+
+    #[inline(always)]
+    pub fn point(&self, vertex: u32) -> [f64; 3] {
+        self.points[vertex as usize]
+    }
+
+    #[inline(always)]
+    pub fn triangle(&self, face: u32) -> [[f64; 3]; 3] {
+        let [a, b, c] = self.triangles[face as usize];
+        [self.point(a), self.point(b), self.point(c)]
+    }
+
+    #[inline(always)]
+    pub fn plane(&self, face: u32) -> Plane {
+        Plane::Through(self.triangle(face))
+    }
+
+    /// The operand's polygon that a face is, or is a hidden triangle of.
+    #[inline(always)]
+    pub fn polygon(&self, face: u32) -> Option<&Polygon> {
+        let polygon = self.origins.get(face as usize)?[1];
+        (polygon != NONE).then(|| &self.polygons[polygon as usize])
+    }
+
+    #[inline(always)]
+    pub fn is_triangle(&self, face: u32) -> bool {
+        self.polygon(face).is_none_or(|polygon| polygon.form != Form::Planar)
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, face: u32) -> Shape<'_> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => self.shape_of(polygon),
+            _ => Shape {
+                vertices: &self.triangles[face as usize],
+                links: &[[2, 1], [0, 2], [1, 0]],
+                anchor: 0,
+                tree: None,
+            },
+        }
+    }
+
+    pub fn shape_of<'a>(&'a self, polygon: &'a Polygon) -> Shape<'a> {
+        let corners = polygon.corners.start as usize..polygon.corners.end as usize;
+        Shape {
+            vertices: &self.corners[corners.clone()],
+            links: &self.links[corners],
+            anchor: polygon.anchor,
+            tree: polygon.tree.as_deref(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn extent(&self, face: u32) -> Extent<3> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => polygon.extent,
+            _ => Extent::of(self.triangle(face)),
+        }
+    }
+
+    /// How to look at a face from its front; `None` if it has no area.
+    #[inline]
+    pub fn view(&self, face: u32) -> Option<View> {
+        let (plane, best) = (self.plane(face), largest_axis(rough_normal(self.triangle(face))));
+        [best, (best + 1) % 3, (best + 2) % 3].into_iter().find_map(|axis| {
+            let facing = plane.facing(axis);
+            (!facing.is_zero()).then(|| View { axis, positive: facing.is_positive() })
+        })
+    }
+}
+
+/// An axis that a face is not parallel to, and whether its normal points along it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct View {
+    pub axis: usize,
+    pub positive: bool,
+}
+
+impl View {
+    /// The coordinates in which the face runs counter-clockwise.
+    #[inline]
+    pub fn axes(self) -> [usize; 2] {
+        view_axes(self.axis, self.positive)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn cross(u: [f64; 3], v: [f64; 3]) -> [f64; 3] {
+    [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
+}
+
+#[inline(always)]
+pub(crate) fn dot(u: [f64; 3], v: [f64; 3]) -> f64 {
+    u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
+}
+
+#[inline(always)]
+pub(crate) fn vector(from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
+    [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
+}
+
+#[inline(always)]
+pub(crate) fn rough_normal([a, b, c]: [[f64; 3]; 3]) -> [f64; 3] {
+    cross(vector(a, b), vector(a, c))
+}

@@ -1,0 +1,196 @@
+//! Builds the hierarchy by sorting along a Morton curve, and splitting where the codes first differ.
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use polysect_topology::engine::{Extent, NONE, map_each, map_ranges, sort_by_number};
+
+use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH};
+
+/// A subtree of up to this many faces is one task, and has fewer nodes than a block holds.
+const TASK_FACES: usize = 1 << Link::POSITION_BITS;
+const BITS_PER_AXIS: u32 = 10;
+
+/// A face or a whole group, and its place on the curve.
+#[derive(Clone, Copy)]
+struct Item {
+    bounds: Bounds,
+    link: Link,
+    code: u32,
+}
+
+#[inline(always)]
+fn joined(a: Bounds, b: &Bounds) -> Bounds {
+    std::array::from_fn(|i| if (b[i] < a[i]) == (i < 3) { b[i] } else { a[i] })
+}
+
+#[inline(always)]
+fn centre(bounds: &Bounds) -> [f32; 3] {
+    [0, 1, 2].map(|axis| (0.5 * bounds[axis] + 0.5 * bounds[axis + 3]).clamp(-1e37, 1e37))
+}
+
+fn centres(items: &[Item]) -> Bounds {
+    items
+        .iter()
+        .map(|item| centre(&item.bounds))
+        .fold(NOTHING, |all, [x, y, z]| joined(all, &[x, y, z, x, y, z]))
+}
+
+polysect_predicates::simd! {
+    /// Codes on a grid of cubes over `space`.
+    fn encode(items: &mut [Item], space: &Bounds) {
+        let longest = (0..3).map(|axis| space[axis + 3] - space[axis]).fold(f32::MIN_POSITIVE, f32::max);
+        let last = ((1 << BITS_PER_AXIS) - 1) as f32;
+        let spread = |bits: u32| {
+            let bits = (bits | bits << 16) & 0x0300_00ff;
+            let bits = (bits | bits << 8) & 0x0300_f00f;
+            let bits = (bits | bits << 4) & 0x030c_30c3;
+            (bits | bits << 2) & 0x0924_9249
+        };
+        let scale = last / longest;
+        for item in items {
+            let at = centre(&item.bounds);
+            let cell = |axis: usize| spread(((at[axis] - space[axis]) * scale).min(last) as u32);
+            item.code = cell(0) << 2 | cell(1) << 1 | cell(2);
+        }
+    }
+}
+
+impl Hierarchy {
+    /// `extent` gives the box of each face in `groups`, or `None` to leave it out.
+    pub(super) fn build(
+        frame: Frame,
+        groups: Vec<Range<u32>>,
+        extent: impl Fn(u32) -> Option<Extent<3>> + Sync,
+    ) -> Self {
+        let (blocks, face_count) = (Mutex::new(Vec::new()), groups.iter().map(ExactSizeIterator::len).sum());
+        let of_group = |(group, faces): (u32, Range<u32>)| {
+            let mut parts = map_ranges(faces.len(), TASK_FACES, |range| {
+                let item = |face| {
+                    Some(Item {
+                        bounds: frame.bounds(&extent(face)?),
+                        link: Link(Link::FACE | face),
+                        code: 0,
+                    })
+                };
+                let mut items = Vec::with_capacity(range.len());
+                items.extend(
+                    (faces.start + range.start as u32..faces.start + range.end as u32).filter_map(item),
+                );
+                (centres(&items), items)
+            });
+            let space = parts.iter().fold(NOTHING, |all, part| joined(all, &part.0));
+            map_each(parts.iter_mut().collect(), |part| encode(&mut part.1, &space));
+            let mut items =
+                sort_by_number(parts.into_iter().map(|part| part.1).collect(), |item| item.code.into());
+            (!items.is_empty()).then(|| {
+                Builder {
+                    blocks: &blocks,
+                    leaf: &|item: &Item| Child { bounds: item.bounds, link: item.link, group },
+                }
+                .subtree(&mut items)
+            })
+        };
+        let jobs = (0..).zip(groups);
+        let roots: Vec<Child> = if face_count < 1024 {
+            jobs.filter_map(of_group).collect()
+        } else {
+            map_each(jobs.collect(), of_group).into_iter().flatten().collect()
+        };
+
+        let mut items: Vec<_> =
+            (0..).zip(&roots).map(|(i, root)| Item { bounds: root.bounds, link: Link(i), code: 0 }).collect();
+        let root = (!items.is_empty()).then(|| {
+            Builder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
+        });
+        Self { frame, blocks: blocks.into_inner().unwrap_or_else(PoisonError::into_inner), root, face_count }
+    }
+}
+
+struct Builder<'a, F> {
+    /// Blocks are numbered in the order that tasks get here, which no result depends on.
+    blocks: &'a Mutex<Vec<Vec<Node>>>,
+    leaf: &'a F,
+}
+
+impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
+    fn subtree(&self, items: &mut [Item]) -> Child {
+        let lock = || self.blocks.lock().unwrap_or_else(PoisonError::into_inner);
+        let block = {
+            let mut blocks = lock();
+            blocks.push(Vec::new());
+            blocks.len() - 1
+        };
+        let (base, mut nodes) = ((block as u32) << Link::POSITION_BITS, Vec::new());
+        let child = if items.len() > TASK_FACES {
+            let parts = divide(items).into_iter().filter(|part| !part.is_empty()).collect();
+            parent(map_each(parts, |part| self.subtree(part)).into_iter(), base, &mut nodes)
+        } else {
+            nodes.reserve(items.len() / 4 + 1);
+            self.in_block(items, base, &mut nodes)
+        };
+        lock()[block] = nodes;
+        child
+    }
+
+    fn in_block(&self, items: &mut [Item], base: u32, nodes: &mut Vec<Node>) -> Child {
+        match items {
+            [item] => (self.leaf)(item),
+            _ if items.len() <= WIDTH => parent(items.iter().map(self.leaf), base, nodes),
+            _ => {
+                let children =
+                    divide(items).map(|part| (!part.is_empty()).then(|| self.in_block(part, base, nodes)));
+                parent(children.into_iter().flatten(), base, nodes)
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn parent(children: impl Iterator<Item = Child>, base: u32, nodes: &mut Vec<Node>) -> Child {
+    let mut node =
+        Node { bounds: [[f32::NAN; WIDTH]; 6], links: [Link::default(); WIDTH], groups: [NONE; WIDTH] };
+    let (mut bounds, mut is_mixed) = (NOTHING, false);
+    for (lane, child) in (0..WIDTH).zip(children) {
+        node.bounds.iter_mut().zip(child.bounds).for_each(|(lanes, value)| lanes[lane] = value);
+        (node.links[lane], node.groups[lane]) = (child.link, child.group);
+        bounds = joined(bounds, &child.bounds);
+        is_mixed |= child.group != node.groups[0];
+    }
+    let child = Child {
+        bounds,
+        link: Link(base | nodes.len() as u32),
+        group: if is_mixed { NONE } else { node.groups[0] },
+    };
+    nodes.push(node);
+    child
+}
+
+/// Splits the largest part until there are eight, or all fit in a node. The rest are empty.
+fn divide(items: &mut [Item]) -> [&mut [Item]; WIDTH] {
+    let mut parts: [&mut [Item]; WIDTH] = Default::default();
+    parts[0] = items;
+    for count in 1..WIDTH {
+        let largest =
+            (1..count).fold(0, |best, part| if parts[part].len() > parts[best].len() { part } else { best });
+        if parts[largest].len() <= WIDTH {
+            break;
+        }
+        let items = std::mem::take(&mut parts[largest]);
+        let middle = split(items);
+        (parts[largest], parts[count]) = items.split_at_mut(middle);
+    }
+    parts
+}
+
+fn split(items: &mut [Item]) -> usize {
+    let differing = |items: &[Item]| items[0].code ^ items[items.len() - 1].code;
+    if differing(items) == 0 {
+        // All are in one cell of the grid: lay a finer one over them.
+        encode(items, &centres(items));
+        items.sort_by_key(|item| item.code);
+    }
+    differing(items)
+        .checked_ilog2()
+        .map_or(items.len() / 2, |bit| items.partition_point(|item| item.code >> bit & 1 == 0))
+}

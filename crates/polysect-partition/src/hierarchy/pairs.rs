@@ -1,0 +1,121 @@
+//! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
+
+use polysect_topology::engine::NONE;
+
+use super::{Child, Hierarchy, Link, lanes};
+
+/// A group that no face is in.
+const NO_GROUP: u32 = NONE - 1;
+/// Faces for each task, and the most tasks.
+const TASK_FACES: usize = 256;
+const MOST_TASKS: usize = 256;
+
+#[derive(Clone, Copy, Debug)]
+enum Job {
+    Within(Link),
+    Between(Child, Child),
+}
+
+/// A share of the search for pairs.
+pub(crate) struct Search<'a> {
+    hierarchy: &'a Hierarchy,
+    /// Whether pairs within a group count.
+    own_pairs: bool,
+    jobs: Vec<Job>,
+}
+
+impl Hierarchy {
+    /// Divides the search into shares that can run at once.
+    pub fn searches(&self, own_pairs: bool) -> Vec<Search<'_>> {
+        let root = self.root.filter(|root| root.link.face().is_none() && (own_pairs || root.group == NONE));
+        let mut whole = Search {
+            hierarchy: self,
+            own_pairs,
+            jobs: Vec::from_iter(root.map(|root| Job::Within(root.link))),
+        };
+        let tasks = (self.face_count / TASK_FACES).clamp(1, MOST_TASKS);
+        // Breadth first, until there are several jobs for each task or only pairs of faces are left.
+        let mut growing = tasks > 1;
+        while growing && whole.jobs.len() < 8 * tasks {
+            growing = false;
+            for job in std::mem::take(&mut whole.jobs) {
+                if matches!(job, Job::Between(a, b) if a.link.face().and(b.link.face()).is_some()) {
+                    whole.jobs.push(job);
+                } else {
+                    growing = true;
+                    self.open(job, own_pairs, |job| whole.jobs.push(job));
+                }
+            }
+        }
+        whole
+            .jobs
+            .chunks(whole.jobs.len().div_ceil(tasks).max(1))
+            .map(|jobs| Search { jobs: jobs.to_vec(), ..whole })
+            .collect()
+    }
+
+    /// Passes on the jobs one level below a job, which is not a pair of faces.
+    #[inline(always)]
+    fn open(&self, job: Job, own_pairs: bool, mut pass: impl FnMut(Job)) {
+        let excluded = |child: &Child| if own_pairs || child.group == NONE { NO_GROUP } else { child.group };
+        match job {
+            Job::Within(link) => {
+                let node = self.node(link);
+                for lane in (0..super::WIDTH).take_while(|&lane| !node.bounds[0][lane].is_nan()) {
+                    let child = node.child(lane);
+                    if child.link.face().is_none() && excluded(&child) == NO_GROUP {
+                        pass(Job::Within(child.link));
+                    }
+                    for other in lanes(node.meeting(&child.bounds, excluded(&child)) & !1 << lane) {
+                        pass(Job::Between(child, node.child(other)));
+                    }
+                }
+            }
+            Job::Between(a, b) => {
+                let (a, b) = if b.link.face().is_some() { (b, a) } else { (a, b) };
+                let node = self.node(b.link);
+                if a.link.face().is_some() {
+                    for other in lanes(node.meeting(&a.bounds, excluded(&a))) {
+                        pass(Job::Between(a, node.child(other)));
+                    }
+                    return;
+                }
+                let own = self.node(a.link);
+                for lane in lanes(own.meeting(&b.bounds, excluded(&b))) {
+                    let child = own.child(lane);
+                    for other in lanes(node.meeting(&child.bounds, excluded(&child))) {
+                        pass(Job::Between(child, node.child(other)));
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Search<'_> {
+    /// Replaces `pairs` by the next few hundred, and tells whether there were any.
+    pub fn next_batch(&mut self, pairs: &mut Vec<[u32; 2]>) -> bool {
+        pairs.clear();
+        advance(self, pairs);
+        !pairs.is_empty()
+    }
+}
+
+polysect_predicates::simd! {
+    fn advance(search: &mut Search<'_>, pairs: &mut Vec<[u32; 2]>) {
+        #[inline(always)]
+        fn faces(job: &Job) -> Option<[u32; 2]> {
+            let Job::Between(a, b) = job else { return None };
+            Some([a.link.face()?, b.link.face()?])
+        }
+        while pairs.len() < 512 && let Some(job) = search.jobs.pop() {
+            match faces(&job) {
+                Some(pair) => pairs.push(pair),
+                None => search.hierarchy.open(job, search.own_pairs, #[inline(always)] |job| match faces(&job) {
+                    Some(pair) => pairs.push(pair),
+                    None => search.jobs.push(job),
+                }),
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+use polysect_topology::FillRule;
+
+/// How operands are read and results written.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which points each operand covers.
+    pub fill: FillRule,
+    /// A promise that each operand's faces meet only in the vertices and edges that they share by
+    /// index, so that they need not be tested against each other. A false promise may give a wrong
+    /// shape or an error, but no panic.
+    pub assume_simple: bool,
+    /// Whether results consist of triangles. Otherwise faces stay polygons with holes.
+    pub triangulate: bool,
+}
+
+impl Options {
+    /// Sets the fill rule.
+    #[must_use]
+    pub fn with_fill(mut self, fill: FillRule) -> Self {
+        self.fill = fill;
+        self
+    }
+
+    /// Sets whether operands are promised to be simple.
+    #[must_use]
+    pub fn with_assume_simple(mut self, assume_simple: bool) -> Self {
+        self.assume_simple = assume_simple;
+        self
+    }
+
+    /// Sets whether results consist of triangles.
+    #[must_use]
+    pub fn with_triangulate(mut self, triangulate: bool) -> Self {
+        self.triangulate = triangulate;
+        self
+    }
+}

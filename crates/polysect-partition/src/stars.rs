@@ -1,0 +1,127 @@
+//! Looks at the faces around each vertex, before an operand is tested against itself.
+//!
+//! Nearly all pairs of an operand's faces whose boxes meet share a vertex. If the triangles around
+//! that vertex can be seen all from the front, going round it once, they meet only as they should,
+//! and those pairs need no test.
+
+use polysect_predicates::orient2d;
+use polysect_topology::engine::{Lists, concat, largest_axis, map_each, map_ranges};
+
+use crate::faces::{Faces, cross, dot, vector};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Star {
+    /// One fan of triangles, none of which overlaps another.
+    Embedded,
+    /// One fan of faces with area.
+    Manifold,
+    Irregular,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stars {
+    /// Whether the operands are promised to be simple, so that nothing was examined.
+    pub promised: bool,
+    pub stars: Vec<Star>,
+    /// The faces without area, in order. They take no further part.
+    pub flat: Vec<u32>,
+}
+
+impl Stars {
+    pub fn promised() -> Self {
+        Self { promised: true, stars: Vec::new(), flat: Vec::new() }
+    }
+
+    pub fn examine(faces: &Faces) -> Self {
+        let operands: Vec<usize> = (0..faces.operand_count()).collect();
+        let of_operand = |operand| operand_stars(faces, operand);
+        let parts: Vec<_> = if faces.len() < 2048 {
+            operands.into_iter().map(of_operand).collect()
+        } else {
+            map_each(operands, of_operand)
+        };
+        let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().flatten().unzip();
+        let mut flat = concat(flat);
+        flat.sort_unstable();
+        flat.dedup();
+        Self { promised: false, stars: concat(stars), flat }
+    }
+
+    /// Whether two faces are known to meet only in what they share.
+    #[inline(always)]
+    pub fn excuses(&self, first: [u32; 3], second: [u32; 3]) -> bool {
+        let shared = |vertex: u32| (vertex == second[0]) | (vertex == second[1]) | (vertex == second[2]);
+        first.iter().fold(false, |any, &vertex| {
+            any | (shared(vertex) & (self.stars[vertex as usize] == Star::Embedded))
+        })
+    }
+}
+
+/// The stars of an operand's vertices and the flat faces among them, in parts.
+fn operand_stars(faces: &Faces, operand: usize) -> Vec<(Vec<Star>, Vec<u32>)> {
+    let vertices = faces.vertices_of(operand);
+    let corners = faces.faces_of(operand).flat_map(|face| {
+        (0..)
+            .zip(faces.shape(face).vertices)
+            .map(move |(corner, vertex)| (vertex - vertices.start, [face, corner]))
+    });
+    let around = Lists::grouped(vertices.len(), corners);
+    map_ranges(vertices.len(), 2048, |range| {
+        let (mut flat, mut wedges, mut sides) = (Vec::new(), Vec::new(), Vec::new());
+        let star = |local: usize| {
+            wedges.clear();
+            wedges.extend(around[local].iter().map(|&[face, corner]| {
+                let shape = faces.shape(face);
+                [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
+            }));
+            let all_triangles = around[local].iter().all(|&[face, _]| faces.is_triangle(face));
+            if all_triangles && is_embedded(faces, vertices.start + local as u32, &wedges, &mut sides) {
+                return Star::Embedded;
+            }
+            let known = flat.len();
+            flat.extend(
+                around[local].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()),
+            );
+            if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
+        };
+        (range.map(star).collect(), flat)
+    })
+}
+
+fn is_embedded(faces: &Faces, vertex: u32, wedges: &[[u32; 2]], sides: &mut Vec<[[f64; 3]; 3]>) -> bool {
+    let (centre, mut up) = (faces.point(vertex), [0.0; 3]);
+    sides.clear();
+    sides.extend(wedges.iter().map(|&[from, to]| {
+        let (from, to) = (vector(centre, faces.point(from)), vector(centre, faces.point(to)));
+        let normal = cross(from, to);
+        up = [up[0] + normal[0], up[1] + normal[1], up[2] + normal[2]];
+        [from, to, normal]
+    }));
+    let length = |v: [f64; 3]| v[0].abs() + v[1].abs() + v[2].abs();
+    let axis = largest_axis(up);
+    let flat = |v: [f64; 3]| [v[axis], v[(axis + 1) % 3]];
+    let (mut turns, mut in_front) = (0, true);
+    for &[from, to, normal] in sides.iter() {
+        // The bound is ten times the rounding error, so the rounded sides turn as the true ones do.
+        let size = length(from) * length(to);
+        in_front &= (size > 1e-140) & (dot(normal, up) > 1e-14 * size * length(up) + 1e-280) & (size < 1e140);
+        if in_front {
+            let is_left = |side: [f64; 3]| orient2d([0.0; 2], flat(up), flat(side)).is_positive();
+            turns += u32::from(!is_left(from) & is_left(to));
+        }
+    }
+    in_front && turns == 1
+}
+
+/// Whether the wedges close up in one cycle of at least three, with no neighbour twice.
+fn is_one_fan(wedges: &mut [[u32; 2]]) -> bool {
+    wedges.sort_unstable();
+    let next = |&at: &usize| {
+        wedges.binary_search_by_key(&wedges[at][1], |wedge| wedge[0]).ok().filter(|&next| next != 0)
+    };
+    let distinct = wedges.windows(2).all(|pair| pair[0][0] != pair[1][0]);
+    wedges.is_empty()
+        || (wedges.len() >= 3
+            && distinct
+            && std::iter::successors(Some(0), next).take(wedges.len() + 1).count() == wedges.len())
+}

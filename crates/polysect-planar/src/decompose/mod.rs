@@ -1,0 +1,94 @@
+//! Finds where edges meet, by splitting the plane until few edges share a cell.
+//!
+//! No vertex is constructed on a splitter. An edge that comes within rounding distance of it goes to
+//! both sides, and a contact is reported by the one leaf whose cell owns its rounded point. So the
+//! splitting needs no exact arithmetic, and its choices affect only the time taken.
+
+mod leaf;
+mod pairs;
+mod splitter;
+
+use polysect_predicates::Rounded;
+use polysect_topology::engine::{join, map_ranges};
+
+use self::leaf::Leaf;
+use self::pairs::Tester;
+use self::splitter::{Cell, Fragment};
+use crate::rings::Rings;
+
+/// A cell with this few edges tests all pairs.
+const LEAF_EDGES: usize = 128;
+/// A cell with more edges than this is worth a task.
+const TASK_EDGES: usize = 4096;
+/// A leaf that no splitter helps is shared among tasks of this many rows.
+const TASK_ROWS: usize = 64;
+
+/// Two edges that cross in the interior of both.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    pub point: Rounded<2>,
+    pub edges: [u32; 2],
+    /// Whether the second edge passes from the right of the first to its left.
+    pub leftward: bool,
+}
+
+/// What one task found.
+#[derive(Debug, Default)]
+pub(crate) struct Contacts {
+    pub crossings: Vec<Crossing>,
+    /// An edge, and a vertex in its interior.
+    pub touches: Vec<[u32; 2]>,
+    /// Vertices that lie on another edge, or end a stretch that two edges share.
+    pub junctions: Vec<u32>,
+    /// Both edges of each pair in which a vertex of one misses the other by less than the clearance.
+    pub near_misses: Vec<u32>,
+}
+
+pub(crate) fn contacts(rings: &Rings) -> Vec<Contacts> {
+    in_task(rings, Fragment::new(rings.runs.clone()), &Cell::default())
+}
+
+fn in_task(rings: &Rings, fragment: Fragment, cell: &Cell) -> Vec<Contacts> {
+    let mut task = Task { rings, leaf: Leaf::default(), tester: Tester::new(rings), finished: Vec::new() };
+    task.decompose(fragment, cell);
+    task.finished.push(task.tester.into_contacts());
+    task.finished
+}
+
+struct Task<'a> {
+    rings: &'a Rings,
+    leaf: Leaf,
+    tester: Tester<'a>,
+    finished: Vec<Contacts>,
+}
+
+impl Task<'_> {
+    fn decompose(&mut self, mut fragment: Fragment, cell: &Cell) {
+        let (rings, edges) = (self.rings, fragment.edges);
+        let halves = if edges > LEAF_EDGES { splitter::split(rings, &mut fragment) } else { None };
+        let Some((splitter, [left, right])) = halves else { return self.test_all_pairs(&fragment, cell) };
+        drop(fragment);
+        let [left_cell, right_cell] = cell.divided(&splitter);
+        if edges > TASK_EDGES {
+            let (left, right) =
+                join(true, || in_task(rings, left, &left_cell), || in_task(rings, right, &right_cell));
+            self.finished.extend(left.into_iter().chain(right));
+        } else {
+            self.decompose(left, &left_cell);
+            self.decompose(right, &right_cell);
+        }
+    }
+
+    fn test_all_pairs(&mut self, fragment: &Fragment, cell: &Cell) {
+        self.leaf.fill(self.rings, &fragment.runs);
+        let (rings, leaf) = (self.rings, &self.leaf);
+        if leaf.len() <= 4 * TASK_ROWS {
+            return self.tester.test(leaf, 0..leaf.len(), cell);
+        }
+        self.finished.extend(map_ranges(leaf.len(), TASK_ROWS, |rows| {
+            let mut tester = Tester::new(rings);
+            tester.test(leaf, rows, cell);
+            tester.into_contacts()
+        }));
+    }
+}

@@ -1,0 +1,120 @@
+//! Gathers the stops at each point where edges touch or more than two cross, and orders the arcs around it.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use polysect_predicates::{Site, compare_sites, turn};
+use polysect_topology::engine::{Lists, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
+
+use super::{Graph, Node};
+
+const TASK_SIZE: usize = 1 << 12;
+
+/// An arc's end at a junction.
+///
+/// Spokes in one direction form a *bundle*. Its arcs coincide from end to end, and the first one,
+/// which has the lowest number, stands for them all.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spoke {
+    pub arc: u32,
+    pub junction: u32,
+    /// Whether the arc starts here.
+    pub leaves: bool,
+    /// Whether it is the first of its bundle.
+    pub leads: bool,
+}
+
+type Direction = [[f64; 2]; 2];
+
+fn compare_directions(a: &Direction, b: &Direction) -> Ordering {
+    let is_late = |[from, to]: &Direction| to[1] > from[1] || (to[1] == from[1] && to[0] < from[0]);
+    is_late(a).cmp(&is_late(b)).then_with(|| turn(*b, *a).ordering())
+}
+
+impl Graph {
+    /// Makes junctions of the given stops.
+    pub(super) fn join(&mut self, stops: Vec<u32>) {
+        let keyed = map_chunks(&stops, TASK_SIZE, |stops| {
+            stops
+                .iter()
+                .map(|&stop| {
+                    hash_point(&self.point(self.stop(stop).name).rounded().at) << 32 | u64::from(stop)
+                })
+                .collect()
+        });
+        // Each group of equal hashes is then named by its first stop, which restores the rings' order.
+        let hashed = sort_by_number(keyed, |entry| entry >> 32);
+        let groups = hashed.chunk_by(|a, b| a >> 32 == b >> 32);
+        let renamed =
+            groups.flat_map(|group| group.iter().map(|&entry| [group[0] as u32, entry as u32])).collect();
+        let grouped = sort_by_number(vec![renamed], |entry| entry[0].into());
+
+        let parts =
+            map_each(chunks_by(&grouped, TASK_SIZE, |a, b| a[0] == b[0]), |grouped| self.spokes(grouped));
+        self.junctions = Lists::concat(parts);
+        for junction in 0..self.junctions.len() {
+            for index in self.junctions.span(junction) {
+                let spoke = &mut self.junctions.items[index];
+                spoke.junction = junction as u32;
+                let Spoke { arc, leaves, .. } = *spoke;
+                let stop = if leaves { arc } else { self.after(arc) };
+                let node = &mut self.nodes[stop as usize];
+                let (mut leaving, mut arriving) = match *node {
+                    Node::Junction { leaving, arriving } => (leaving, arriving),
+                    _ => (0, 0),
+                };
+                *(if leaves { &mut leaving } else { &mut arriving }) = index as u32;
+                *node = Node::Junction { leaving, arriving };
+            }
+        }
+    }
+
+    fn spokes(&self, grouped: &[[u32; 2]]) -> Lists<Spoke> {
+        let (mut junctions, mut stops, mut around) = (Lists::default(), Vec::new(), Vec::new());
+        let compare = |a: &u32, b: &u32| {
+            compare_sites(&self.point(self.stop(*a).name), &self.point(self.stop(*b).name))
+        };
+        for group in grouped.chunk_by(|a, b| a[0] == b[0]) {
+            stops.clear();
+            stops.extend(group.iter().map(|entry| entry[1]));
+            let is_one_point = stops.windows(2).all(|pair| compare(&pair[0], &pair[1]).is_eq());
+            if !is_one_point {
+                stops.sort_by(compare);
+            }
+            for junction in stops.chunk_by(|a, b| is_one_point || compare(a, b).is_eq()) {
+                around.clear();
+                for &stop in junction {
+                    let [from, to] = self.rings.edge(self.arriving_edge(stop));
+                    around.push((self.rings.edge(self.stop(stop).edge), stop, true));
+                    around.push(([to, from], self.before(stop), false));
+                }
+                around.sort_unstable_by(|a, b| compare_directions(&a.0, &b.0).then(a.1.cmp(&b.1)));
+                junctions.push(around.iter().enumerate().map(|(i, &(direction, arc, leaves))| {
+                    let leads = i == 0 || compare_directions(&around[i - 1].0, &direction).is_ne();
+                    Spoke { arc, junction: 0, leaves, leads }
+                }));
+            }
+        }
+        junctions
+    }
+
+    #[inline]
+    pub fn spoke(&self, spoke: usize) -> &Spoke {
+        &self.junctions.items[spoke]
+    }
+
+    /// The spokes of the junction that a spoke is at.
+    #[inline]
+    pub fn spokes_around(&self, spoke: usize) -> Range<usize> {
+        self.junctions.span(self.spoke(spoke).junction as usize)
+    }
+
+    /// The spokes of the bundle that a spoke is in.
+    #[inline]
+    pub fn bundle(&self, spoke: usize) -> Range<usize> {
+        let (before, after) = self.junctions.items.split_at(spoke + 1);
+        let follows = |spoke: &&Spoke| !spoke.leads;
+        spoke - before.iter().rev().take_while(follows).count()
+            ..spoke + 1 + after.iter().take_while(follows).count()
+    }
+}
