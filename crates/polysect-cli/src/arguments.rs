@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use polysect::FillRule;
 use polysect::io::Format;
+use polysect::partition::Tolerance;
 
 /// Exact boolean operations on polygons and meshes.
 #[derive(Parser)]
@@ -84,9 +85,10 @@ pub(crate) struct Reading {
     /// The method [default: decomposition in 2D, partition in 3D]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
-    /// Features closer than this count as coincident. Only 0, which is exact, is accepted
-    #[arg(long, value_name = "T", value_parser = tolerance)]
-    pub tolerance: Option<f64>,
+    /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
+    /// noise [default: 0 in 2D, auto in 3D]
+    #[arg(long, value_name = "T", value_parser = tolerance, allow_negative_numbers = true)]
+    pub tolerance: Option<Tolerance>,
     /// Promise that no input crosses or touches itself, and skip that test (3D)
     #[arg(long)]
     pub assume_simple: bool,
@@ -135,6 +137,17 @@ fn format(name: &str) -> Result<Format, String> {
     Format::from_name(name).ok_or_else(|| format!("unknown format; use one of {}", format_names()))
 }
 
-fn tolerance(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|&value| value == 0.0).ok_or_else(|| "only 0 is accepted".to_owned())
+fn tolerance(text: &str) -> Result<Tolerance, String> {
+    if text.eq_ignore_ascii_case("auto") {
+        Ok(Tolerance::Auto)
+    } else {
+        distance(text).map(Tolerance::Distance)
+    }
+}
+
+pub(crate) fn distance(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && *value >= 0.0)
+        .ok_or_else(|| "a tolerance is a number that is not negative".to_owned())
 }

@@ -20,8 +20,13 @@ pub(crate) fn run(operation: Operation, arguments: &Boolean) -> Result<()> {
         bail!("the {format} format cannot hold the result, because {} is {dimension}D", inputs[0].name);
     }
     let read = Instant::now();
-    let (shape, mut stats) =
-        compute(operation, &inputs, &arguments.reading, arguments.triangulate || format.is_binary())?;
+    let (shape, mut stats) = compute(
+        operation,
+        &inputs,
+        &arguments.reading,
+        arguments.triangulate || format.is_binary(),
+        format.is_binary(),
+    )?;
     let computed = Instant::now();
     files::write_shape(arguments.output.as_deref(), &shape, format)?;
 
@@ -41,11 +46,12 @@ pub(crate) fn compute(
     inputs: &[Input],
     reading: &Reading,
     triangulate: bool,
+    single: bool,
 ) -> Result<(Shape, Value)> {
     let (name, dimension) = (&inputs[0].name, inputs[0].shape.dimension());
     match (reading.engine, dimension) {
         (None | Some(Engine::Decomposition), 2) => in_the_plane(operation, inputs, reading),
-        (None | Some(Engine::Partition), 3) => in_space(operation, inputs, reading, triangulate),
+        (None | Some(Engine::Partition), 3) => in_space(operation, inputs, reading, triangulate, single),
         _ => bail!(
             "that engine is not for {dimension}D shapes such as {name}\n  leave out --engine to get one that is"
         ),
@@ -72,6 +78,7 @@ fn in_space(
     inputs: &[Input],
     reading: &Reading,
     triangulate: bool,
+    single: bool,
 ) -> Result<(Shape, Value)> {
     let meshes = inputs
         .iter()
@@ -79,10 +86,16 @@ fn in_space(
     let options = partition::Options::default()
         .with_fill(reading.fill.into())
         .with_assume_simple(reading.assume_simple)
-        .with_triangulate(triangulate);
+        .with_triangulate(triangulate)
+        .with_tolerance(reading.tolerance.unwrap_or_default())
+        .with_precision(if single { partition::Precision::Single } else { partition::Precision::Double });
     let explain = |error| explained(error, inputs);
     let partition = partition::Partition::new(meshes, &options).map_err(explain)?;
-    let (result, found) = (partition.result(operation).map_err(explain)?.mesh, partition.statistics());
+    let o = partition.result(operation).map_err(explain)?;
+    if !o.faults.is_empty() {
+        eprintln!("warning {}", o.faults.len());
+    }
+    let (result, found) = (o.mesh, partition.statistics());
     let stats = json!({
         "input": {"operands": inputs.len(), "faces": found.faces},
         "found": {

@@ -1,3 +1,4 @@
+use polysect_topology::engine::show_point;
 use polysect_topology::nalgebra::Point3;
 
 /// The most vertices, faces, corners or contacts in one partition: indices keep bits for tags.
@@ -8,7 +9,7 @@ pub(crate) const LIMIT: usize = 1 << 30;
 #[non_exhaustive]
 pub enum Error {
     /// A coordinate is a NaN or infinite.
-    #[error("vertex {index} of operand {operand} is not finite: {}", place(point))]
+    #[error("vertex {index} of operand {operand} is not finite: {}", show_point(point))]
     #[non_exhaustive]
     NotFinite {
         /// The operand's position, from 0.
@@ -22,8 +23,8 @@ pub enum Error {
     /// points the other way than its neighbours.
     #[error(
         "operand {operand} is not closed: {edges} edges lack a matching face, the first from {} to {}",
-        place(from),
-        place(to)
+        show_point(from),
+        show_point(to)
     )]
     #[non_exhaustive]
     NotClosed {
@@ -36,6 +37,44 @@ pub enum Error {
         /// Where it ends.
         to: Point3<f64>,
     },
+    /// A chain of near vertices is too long to merge into one.
+    #[error(
+        "a vertex's tolerance passes the maximum of {maximum:e} at {}; a maximum of {suggestion:e} would allow it",
+        show_point(place)
+    )]
+    #[non_exhaustive]
+    VertexTolerance {
+        /// Where.
+        place: Point3<f64>,
+        /// The maximum that was given.
+        maximum: f64,
+        /// One that is large enough for this place.
+        suggestion: f64,
+    },
+    /// A face is too warped, or a chain of nearly coplanar faces is too bent to share a plane.
+    #[error(
+        "a face's tolerance passes the maximum of {maximum:e} at {}; a maximum of {suggestion:e} would allow it",
+        show_point(place)
+    )]
+    #[non_exhaustive]
+    FaceTolerance {
+        /// Where.
+        place: Point3<f64>,
+        /// The maximum that was given.
+        maximum: f64,
+        /// One that is large enough for this place.
+        suggestion: f64,
+    },
+    /// A tolerance is negative or not finite, or a nominal one is above its maximum.
+    #[error("tolerances must be finite and not negative, and no nominal one above its maximum")]
+    BadTolerance,
+    /// A vertex of the result does not fit the precision.
+    #[error("the vertex {} overflows 32-bit floats", show_point(point))]
+    #[non_exhaustive]
+    Overflow {
+        /// The vertex.
+        point: Point3<f64>,
+    },
     /// An operand that was promised to be simple is not.
     #[error("an operand crosses or touches itself, though it was promised to be simple")]
     NotSimple,
@@ -44,8 +83,9 @@ pub enum Error {
     TooLarge(&'static str),
 }
 
-fn place(point: &Point3<f64>) -> String {
-    format!("({}, {}, {})", point.x, point.y, point.z)
+/// A number with one significant digit, a little above `value`.
+pub(crate) fn round_up(value: f64) -> f64 {
+    format!("{:.0e}", 2.0 * value).parse().unwrap_or(value)
 }
 
 pub(crate) fn within_limit(count: usize, what: &'static str) -> Result<(), Error> {

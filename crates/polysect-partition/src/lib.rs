@@ -1,7 +1,7 @@
 //! Exact boolean operations on polyhedra, by Segal's face partitioning.
 //!
 //! Faces are polygons with holes. Operands may cross themselves, consist of overlapping shells and
-//! share planes. Every decision is exact, and new vertices are rounded once, to the nearest float.
+//! share planes. Every decision is exact, and the rounded result is checked, and repaired if need be.
 //!
 //! ```
 //! use polysect_partition::{Options, Partition};
@@ -16,113 +16,118 @@
 //! # Ok::<(), polysect_partition::Error>(())
 //! ```
 
-// The stages, in order. A *contact* is a point or segment that two faces share. It divides a face
-// into *pieces*; pieces that coincide are one *sheet*; sheets and untouched faces that hang together
-// form a *patch*; and patches bound *cells*. A vertex is *pinned* if it is part of a contact or the
-// surface is no manifold around it. Only at pinned vertices can patches meet.
+// The stages are `faces`, `stars`, `hierarchy`, `contacts`, `arrange` and `cells`; and then for each
+// result `assemble` and `valid`. If it is needed, `tolerance` comes before them all.
+//
+// A *contact* is a point or segment that two faces share. It divides a face into *pieces*; pieces
+// that coincide are one *sheet*; sheets and untouched faces that hang together form a *patch*; and
+// patches bound *cells*. A vertex is *pinned* if it is part of a contact or the surface is no manifold
+// around it. Only at pinned vertices can patches meet.
+
 mod arrange;
+mod arrangement;
 mod assemble;
 mod cells;
+mod check;
 mod contacts;
+mod error;
 mod faces;
 mod hierarchy;
+mod options;
+mod outcome;
 mod points;
 mod stars;
+mod tolerance;
+mod valid;
 
-mod error;
-mod options;
+use std::borrow::Cow;
 
+pub use check::check;
 pub use error::Error;
-pub use options::Options;
+pub use options::{Options, Precision};
+pub use outcome::{Outcome, Source, Statistics};
 use polysect_topology::{Mesh, Operation};
+use rustc_hash::FxHashSet;
+pub use tolerance::{Model, Tolerance};
 
-use crate::arrange::Pieces;
-use crate::cells::Cells;
+use crate::arrangement::{Arrangement, Touching};
 use crate::faces::Faces;
-use crate::hierarchy::Hierarchy;
-use crate::stars::Stars;
-
-/// The face of an operand that a face of a result is part of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Source {
-    /// The operand's position, from 0.
-    pub operand: u32,
-    /// The face's position in it.
-    pub face: u32,
-}
-
-/// The result of an operation.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// A closed mesh with outward faces. Where it touches itself, vertices are repeated.
-    pub mesh: Mesh,
-    /// One source for each face.
-    pub sources: Vec<Source>,
-}
-
-/// How much a partition found.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// Faces of the operands; a warped one counts as its triangles.
-    pub faces: usize,
-    /// Pairs of faces whose boxes meet.
-    pub pairs_examined: usize,
-    /// Pairs of faces that cut or touch each other.
-    pub pairs_in_contact: usize,
-    /// Pieces of the faces that were cut or touched.
-    pub pieces: usize,
-    /// Vertices that no operand had.
-    pub new_vertices: usize,
-    /// Connected surfaces between cuts.
-    pub patches: usize,
-}
+use crate::tolerance::{Conformed, Limits};
+use crate::valid::{Goal, Origin};
 
 /// The operands' faces, cut wherever they meet. It answers every operation.
 #[derive(Debug)]
 pub struct Partition {
-    faces: Faces,
-    pieces: Pieces,
-    cells: Cells,
+    arrangement: Arrangement,
+    /// What the tolerance made of the operands, if it changed them.
+    conformed: Option<Conformed>,
+    limits: Limits,
     options: Options,
-    statistics: Statistics,
+    are_solids: bool,
 }
 
 impl Partition {
     /// Partitions any number of closed meshes.
     pub fn new<'a>(operands: impl IntoIterator<Item = &'a Mesh>, options: &Options) -> Result<Self, Error> {
-        let faces = Faces::new(&operands.into_iter().collect::<Vec<_>>())?;
-        let cut = |stars: &Stars| {
-            let hierarchy = Hierarchy::new(&faces, stars);
-            contacts::find(&faces, stars, &hierarchy).map(|contacts| (hierarchy, contacts))
+        Self::build(&operands.into_iter().collect::<Vec<_>>(), options, true)
+    }
+
+    fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
+        let limits = Limits::new(options.tolerance, operands)?;
+        let meshes = faces::prepared(operands, are_solids, limits.model.max_vertex)?;
+        let meshes: Vec<&Mesh> = meshes.iter().map(Cow::as_ref).collect();
+        let as_given = |reach: f64| Touching::new(Faces::new(&meshes)?, options.assume_simple, reach);
+
+        let attempt = limits.is_lazy.then(|| as_given(limits.model.max_face)).transpose()?;
+        let needs_tolerance = attempt.as_ref().is_none_or(|touching| touching.contacts.any_nearly_coplanar);
+        let mut conformed = if needs_tolerance { tolerance::conform(&meshes, &limits)? } else { None };
+        let touching = match &mut conformed {
+            Some(conformed) => Touching::new(
+                Faces::new(&std::mem::take(&mut conformed.meshes).iter().collect::<Vec<_>>())?,
+                false,
+                0.0,
+            )?,
+            None => attempt.map_or_else(|| as_given(0.0), Ok)?,
         };
-        // A face without area may hide a vertex on another's edge, which only an operand's own pairs show.
-        let promised = options.assume_simple.then(|| cut(&Stars::promised())).and_then(Result::ok);
-        let (hierarchy, contacts) = promised.map_or_else(|| cut(&Stars::examine(&faces)), Ok)?;
-        let (pairs_examined, pairs_in_contact) = (contacts.pairs_examined, contacts.pairs_in_contact);
-        let pieces = arrange::pieces(&faces, contacts)?;
-        let cells = Cells::new(&faces, &pieces, &hierarchy);
-        let statistics = Statistics {
-            faces: faces.len(),
-            pairs_examined,
-            pairs_in_contact,
-            pieces: pieces.len(),
-            new_vertices: pieces.new_vertices,
-            patches: cells.patch_count(),
-        };
-        Ok(Self { faces, pieces, cells, options: options.clone(), statistics })
+        Ok(Self {
+            arrangement: Arrangement::new(touching, are_solids)?,
+            conformed,
+            limits,
+            options: options.clone(),
+            are_solids,
+        })
     }
 
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<Outcome, Error> {
-        let verdicts = self.cells.verdicts(self.faces.operand_count(), self.options.fill, operation);
-        assemble::outcome(&self.faces, &self.pieces, &self.cells, &verdicts, self.options.triangulate)
+        let options = &self.options;
+        let mut rough = self.arrangement.select(
+            operation,
+            options.fill,
+            options.triangulate || self.conformed.is_some(),
+        )?;
+        if let Some(conformed) = &self.conformed {
+            let new: FxHashSet<_> =
+                conformed.new_points.iter().map(|point| point.map(f64::to_bits)).collect();
+            let vertices = rough.origins.iter_mut().zip(rough.mesh.coordinates());
+            vertices
+                .filter(|(_, point)| new.contains(&point.map(f64::to_bits)))
+                .for_each(|(origin, _)| *origin = Origin::Rounded);
+            rough.sources.iter_mut().for_each(|source| {
+                source.face = conformed.faces[source.operand as usize][source.face as usize]
+            });
+            rough.is_fragmented = true;
+        }
+        let Model { max_vertex, max_face, .. } = self.limits.model;
+        valid::finish(
+            rough,
+            Goal { options, is_solid: self.are_solids, thinnest: max_vertex, flattest: 2.0 * max_face },
+        )
     }
 
     /// What was found.
     pub fn statistics(&self) -> Statistics {
-        self.statistics.clone()
+        self.arrangement.statistics.clone()
     }
 }
 
@@ -133,4 +138,16 @@ pub fn boolean<'a>(
     options: &Options,
 ) -> Result<Outcome, Error> {
     Partition::new(operands, options)?.result(operation)
+}
+
+/// Cuts all faces so that none crosses another. The meshes may be open, and cross themselves.
+///
+/// A face that another enters is notched, and one that it pierces is slit. Nothing is dropped but
+/// faces without area, and of pieces that coincide all but the first.
+pub fn partition<'a>(
+    soups: impl IntoIterator<Item = &'a Mesh>,
+    options: &Options,
+) -> Result<(Outcome, Statistics), Error> {
+    let partition = Partition::build(&soups.into_iter().collect::<Vec<_>>(), options, false)?;
+    Ok((partition.result(Operation::Union)?, partition.statistics()))
 }

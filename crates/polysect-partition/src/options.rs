@@ -1,5 +1,18 @@
 use polysect_topology::FillRule;
 
+use crate::Tolerance;
+
+/// The floats that a result is rounded to, and valid in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// 64 bits.
+    #[default]
+    Double,
+    /// 32 bits, as in STL.
+    Single,
+}
+
 /// How operands are read and results written.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -12,9 +25,27 @@ pub struct Options {
     pub assume_simple: bool,
     /// Whether results consist of triangles. Otherwise faces stay polygons with holes.
     pub triangulate: bool,
+    /// When features count as coincident.
+    pub tolerance: Tolerance,
+    /// The floats that results are rounded to.
+    pub precision: Precision,
 }
 
 impl Options {
+    /// Sets the tolerance.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: Tolerance) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Sets the precision.
+    #[must_use]
+    pub fn with_precision(mut self, precision: Precision) -> Self {
+        self.precision = precision;
+        self
+    }
+
     /// Sets the fill rule.
     #[must_use]
     pub fn with_fill(mut self, fill: FillRule) -> Self {

@@ -5,7 +5,7 @@
 //! and those pairs need no test.
 
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{Lists, concat, largest_axis, map_each, map_ranges};
+use polysect_topology::engine::{Lists, concat, largest_axis, map_each, map_ranges, mix};
 
 use crate::faces::{Faces, cross, dot, vector};
 
@@ -32,9 +32,10 @@ impl Stars {
         Self { promised: true, stars: Vec::new(), flat: Vec::new() }
     }
 
-    pub fn examine(faces: &Faces) -> Self {
+    /// A star with a triangle that looks narrower than `margin` does not count as embedded.
+    pub fn examine(faces: &Faces, margin: f64) -> Self {
         let operands: Vec<usize> = (0..faces.operand_count()).collect();
-        let of_operand = |operand| operand_stars(faces, operand);
+        let of_operand = |operand| operand_stars(faces, operand, margin);
         let parts: Vec<_> = if faces.len() < 2048 {
             operands.into_iter().map(of_operand).collect()
         } else {
@@ -50,15 +51,19 @@ impl Stars {
     /// Whether two faces are known to meet only in what they share.
     #[inline(always)]
     pub fn excuses(&self, first: [u32; 3], second: [u32; 3]) -> bool {
-        let shared = |vertex: u32| (vertex == second[0]) | (vertex == second[1]) | (vertex == second[2]);
-        first.iter().fold(false, |any, &vertex| {
-            any | (shared(vertex) & (self.stars[vertex as usize] == Star::Embedded))
-        })
+        shares_any(first, second, |vertex| self.stars[vertex as usize] == Star::Embedded)
     }
 }
 
+/// Whether two triangles have a `wanted` vertex in common.
+#[inline(always)]
+pub(crate) fn shares_any(first: [u32; 3], second: [u32; 3], wanted: impl Fn(u32) -> bool) -> bool {
+    let shared = |vertex: u32| (vertex == second[0]) | (vertex == second[1]) | (vertex == second[2]);
+    first.iter().fold(false, |any, &vertex| any | (shared(vertex) & wanted(vertex)))
+}
+
 /// The stars of an operand's vertices and the flat faces among them, in parts.
-fn operand_stars(faces: &Faces, operand: usize) -> Vec<(Vec<Star>, Vec<u32>)> {
+fn operand_stars(faces: &Faces, operand: usize, margin: f64) -> Vec<(Vec<Star>, Vec<u32>)> {
     let vertices = faces.vertices_of(operand);
     let corners = faces.faces_of(operand).flat_map(|face| {
         (0..)
@@ -67,7 +72,7 @@ fn operand_stars(faces: &Faces, operand: usize) -> Vec<(Vec<Star>, Vec<u32>)> {
     });
     let around = Lists::grouped(vertices.len(), corners);
     map_ranges(vertices.len(), 2048, |range| {
-        let (mut flat, mut wedges, mut sides) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
         let star = |local: usize| {
             wedges.clear();
             wedges.extend(around[local].iter().map(|&[face, corner]| {
@@ -75,7 +80,14 @@ fn operand_stars(faces: &Faces, operand: usize) -> Vec<(Vec<Star>, Vec<u32>)> {
                 [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
             }));
             let all_triangles = around[local].iter().all(|&[face, _]| faces.is_triangle(face));
-            if all_triangles && is_embedded(faces, vertices.start + local as u32, &wedges, &mut sides) {
+            if all_triangles
+                && test.is_embedded(
+                    &faces.points,
+                    vertices.start + local as u32,
+                    wedges.iter().copied(),
+                    margin,
+                )
+            {
                 return Star::Embedded;
             }
             let known = flat.len();
@@ -88,40 +100,55 @@ fn operand_stars(faces: &Faces, operand: usize) -> Vec<(Vec<Star>, Vec<u32>)> {
     })
 }
 
-fn is_embedded(faces: &Faces, vertex: u32, wedges: &[[u32; 2]], sides: &mut Vec<[[f64; 3]; 3]>) -> bool {
-    let (centre, mut up) = (faces.point(vertex), [0.0; 3]);
-    sides.clear();
-    sides.extend(wedges.iter().map(|&[from, to]| {
-        let (from, to) = (vector(centre, faces.point(from)), vector(centre, faces.point(to)));
-        let normal = cross(from, to);
-        up = [up[0] + normal[0], up[1] + normal[1], up[2] + normal[2]];
-        [from, to, normal]
-    }));
-    let length = |v: [f64; 3]| v[0].abs() + v[1].abs() + v[2].abs();
-    let axis = largest_axis(up);
-    let flat = |v: [f64; 3]| [v[axis], v[(axis + 1) % 3]];
-    let (mut turns, mut in_front) = (0, true);
-    for &[from, to, normal] in sides.iter() {
-        // The bound is ten times the rounding error, so the rounded sides turn as the true ones do.
-        let size = length(from) * length(to);
-        in_front &= (size > 1e-140) & (dot(normal, up) > 1e-14 * size * length(up) + 1e-280) & (size < 1e140);
-        if in_front {
-            let is_left = |side: [f64; 3]| orient2d([0.0; 2], flat(up), flat(side)).is_positive();
-            turns += u32::from(!is_left(from) & is_left(to));
+/// Each wedge's two sides and its normal.
+#[derive(Default)]
+pub(crate) struct StarTest(Vec<[[f64; 3]; 3]>);
+
+impl StarTest {
+    /// A wedge is the two other corners of a triangle at the vertex, in order.
+    #[inline]
+    pub fn is_embedded(
+        &mut self,
+        points: &[[f64; 3]],
+        vertex: u32,
+        wedges: impl Iterator<Item = [u32; 2]>,
+        margin: f64,
+    ) -> bool {
+        let (centre, mut up, mut gaps) = (points[vertex as usize], [0.0; 3], 0u64);
+        self.0.clear();
+        self.0.extend(wedges.map(|[from, to]| {
+            gaps = gaps.wrapping_add(mix(from.into())).wrapping_sub(mix(to.into()));
+            let (from, to) = (vector(centre, points[from as usize]), vector(centre, points[to as usize]));
+            let normal = cross(from, to);
+            up = [up[0] + normal[0], up[1] + normal[1], up[2] + normal[2]];
+            [from, to, normal]
+        }));
+        let length = |v: [f64; 3]| v[0].abs() + v[1].abs() + v[2].abs();
+        let axis = largest_axis(up);
+        let flat = |v: [f64; 3]| [v[axis], v[(axis + 1) % 3]];
+        let (mut turns, mut in_front) = (0, gaps == 0);
+        for &[from, to, normal] in &self.0 {
+            // The bound is ten times the rounding error, so the rounded sides turn as the true ones do.
+            let size = length(from) * length(to);
+            let least = (1e-14 * size + margin * (length(from) + length(to))) * length(up) + 1e-280;
+            in_front &= (size > 1e-140) & (dot(normal, up) > least) & (size < 1e140);
+            if in_front {
+                let is_left = |side: [f64; 3]| orient2d([0.0; 2], flat(up), flat(side)).is_positive();
+                turns += u32::from(!is_left(from) & is_left(to));
+            }
         }
+        in_front && turns == 1
     }
-    in_front && turns == 1
 }
 
 /// Whether the wedges close up in one cycle of at least three, with no neighbour twice.
 fn is_one_fan(wedges: &mut [[u32; 2]]) -> bool {
     wedges.sort_unstable();
-    let next = |&at: &usize| {
-        wedges.binary_search_by_key(&wedges[at][1], |wedge| wedge[0]).ok().filter(|&next| next != 0)
-    };
     let distinct = wedges.windows(2).all(|pair| pair[0][0] != pair[1][0]);
-    wedges.is_empty()
-        || (wedges.len() >= 3
-            && distinct
-            && std::iter::successors(Some(0), next).take(wedges.len() + 1).count() == wedges.len())
+    let mut at = 0;
+    let steps = (1..=wedges.len()).find(|_| {
+        at = wedges.binary_search_by_key(&wedges[at][1], |wedge| wedge[0]).unwrap_or(usize::MAX);
+        at == 0 || at == usize::MAX
+    });
+    wedges.is_empty() || (wedges.len() >= 3 && distinct && at == 0 && steps == Some(wedges.len()))
 }

@@ -15,8 +15,12 @@
 //! # Ok::<(), polysect_planar::Error>(())
 //! ```
 
-// The stages, in order. An *edge* is numbered as the vertex that it leaves. A *stop* is a place on a
-// ring where something meets it, and an *arc* is the part of a ring from one stop to the next.
+// The stages are `snap`, `rings`, `decompose`, `graph` and `nesting`; and then for each result
+// `winding`, `trace`, `repair` and `holes`. An *edge* is numbered as the vertex that it leaves. A
+// *stop* is a place on a ring where something meets it, and an *arc* is the part of a ring from one
+// stop to the next.
+
+mod check;
 mod decompose;
 mod graph;
 mod holes;
@@ -24,9 +28,11 @@ mod nesting;
 mod rays;
 mod repair;
 mod rings;
+mod snap;
 mod trace;
 mod winding;
 
+pub use check::check;
 use polysect_topology::{FillRule, Operation, Region};
 
 use crate::graph::Graph;
@@ -42,9 +48,19 @@ const LIMIT: usize = 1 << 30;
 pub struct Options {
     /// Which points each operand covers.
     pub fill: FillRule,
+    /// Vertices closer than this are merged, and edges are routed through vertices closer than this,
+    /// which closes slivers between neighbours. Zero, the default, is exact.
+    pub tolerance: f64,
 }
 
 impl Options {
+    /// Sets the tolerance.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
     /// Sets the fill rule.
     #[must_use]
     pub fn with_fill(mut self, fill: FillRule) -> Self {
@@ -68,6 +84,9 @@ pub enum Error {
         /// The coordinates.
         point: [f64; 2],
     },
+    /// The tolerance is negative or not finite.
+    #[error("the tolerance must be a finite number that is not negative, but is {0}")]
+    BadTolerance(f64),
     /// There are more vertices or crossings than indices.
     #[error("the operands pass the limit of {LIMIT} {0}")]
     TooLarge(&'static str),
@@ -97,7 +116,15 @@ pub struct Decomposition {
 impl Decomposition {
     /// Decomposes any number of operands.
     pub fn new<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
-        let rings = Rings::new(&operands.into_iter().collect::<Vec<_>>(), options.fill)?;
+        let operands: Vec<&Region> = operands.into_iter().collect();
+        let rings = match options.tolerance {
+            0.0 => Rings::new(&operands, options.fill)?,
+            tolerance if tolerance > 0.0 && tolerance.is_finite() => {
+                rings::require_finite(&operands)?;
+                Rings::new(&snap::snapped(&operands, tolerance).iter().collect::<Vec<_>>(), options.fill)?
+            }
+            tolerance => return Err(Error::BadTolerance(tolerance)),
+        };
         let contacts = decompose::contacts(&rings);
         let graph = Graph::new(rings, contacts)?;
         let nesting = Nesting::new(&graph);

@@ -85,9 +85,11 @@ impl Rings {
                 copy_rings(&sources[tasks[task].0..tasks[task + 1].0], part, tasks[task].1 as u32)
             });
 
+        if copies.iter().any(Option::is_none) {
+            require_finite(operands)?;
+        }
         let (mut list, mut runs) = (Vec::with_capacity(sources.len()), Vec::new());
-        for copy in copies {
-            let (rings, mut their_runs) = copy.ok_or_else(|| first_not_finite(operands))?;
+        for (rings, mut their_runs) in copies.into_iter().flatten() {
             their_runs.iter_mut().for_each(|run| run.ring += list.len() as u32);
             list.extend(rings);
             runs.push(their_runs);
@@ -172,11 +174,10 @@ fn copy_ring(source: &[[f64; 2]], target: &mut [[f64; 2]]) -> Option<usize> {
     finite.then_some(count)
 }
 
-fn first_not_finite(operands: &[&Region]) -> Error {
+pub(crate) fn require_finite(operands: &[&Region]) -> Result<(), Error> {
     let numbered = operands.iter().enumerate().flat_map(|(operand, region)| {
         region.coordinates().iter().enumerate().map(move |(index, &point)| (operand, index, point))
     });
     let mut faults = numbered.filter(|(_, _, point)| !point.iter().all(|x| x.is_finite()));
-    let (operand, index, point) = faults.next().unwrap_or_default();
-    Error::NotFinite { operand, index, point }
+    faults.next().map_or(Ok(()), |(operand, index, point)| Err(Error::NotFinite { operand, index, point }))
 }

@@ -218,7 +218,7 @@ impl Part {
     }
 }
 
-fn is_counter_clockwise(ring: &[[f64; 2]]) -> bool {
+pub(crate) fn is_counter_clockwise(ring: &[[f64; 2]]) -> bool {
     let Some((least, _)) = ring.iter().enumerate().min_by(|a, b| compare_points(a.1, b.1)) else {
         return false;
     };

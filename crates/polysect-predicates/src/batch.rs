@@ -154,6 +154,8 @@ pub struct Sides {
     pub front: [Mask; 3],
     /// Where it is negative.
     pub back: [Mask; 3],
+    /// The lanes where all three corners may be within the tolerance of the plane.
+    pub near: Mask,
 }
 
 impl Sides {
@@ -166,19 +168,24 @@ impl Sides {
 
 crate::simd! {
     /// Places the corners of each triangle against the plane through another.
-    pub fn sides(planes: &Triangles, triangles: &Triangles) -> Sides {
+    pub fn sides(planes: &Triangles, triangles: &Triangles, tolerance: f64) -> Sides {
+        let mut near = [0.0; LANES];
         let (mut front, mut back) = ([[0.0; LANES]; 3], [[0.0; LANES]; 3]);
         for lane in 0..LANES {
             let point = |[x, y, z]: &[Lanes; 3]| [x[lane], y[lane], z[lane]];
             let normal = Normal::through(point(&planes[0]), point(&planes[1]), point(&planes[2]));
+            let mut is_far = false;
             for corner in 0..3 {
                 let (height, bound) = normal.height(point(&triangles[corner]));
+                is_far |= height.abs() > bound + tolerance * normal.size();
                 (front[corner][lane], back[corner][lane]) = (height - bound, -height - bound);
             }
+            near[lane] = if is_far { 0.0 } else { 1.0 };
         }
         Sides {
             front: [mask(&front[0]), mask(&front[1]), mask(&front[2])],
             back: [mask(&back[0]), mask(&back[1]), mask(&back[2])],
+            near: mask(&near),
         }
     }
 }

@@ -22,6 +22,7 @@
 
 pub mod batch;
 mod construction;
+pub mod epsilon;
 mod lines;
 mod number;
 mod orient;

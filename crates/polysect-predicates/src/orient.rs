@@ -54,6 +54,12 @@ impl Normal {
         }
     }
 
+    /// No less than the normal's length.
+    #[inline(always)]
+    pub(crate) fn size(&self) -> f64 {
+        self.direction[0].abs() + self.direction[1].abs() + self.direction[2].abs()
+    }
+
     /// The determinant and a bound on its error: each term is rounded seven times.
     #[inline(always)]
     pub(crate) fn height(&self, point: [f64; 3]) -> (f64, f64) {

@@ -123,7 +123,7 @@ proptest! {
     #[test]
     fn orientation_in_space_and_its_filter(p in points::<3, 6>()) {
         let lanes = |at: usize| from_fn(|corner| p[at + corner].map(|x| [x; LANES]));
-        let sides = batch::sides(&lanes(0), &lanes(3));
+        let sides = batch::sides(&lanes(0), &lanes(3), 0.0);
         for corner in 0..3 {
             let truth = sign(&height(&Plane::Through([p[0], p[1], p[2]]), &exact(p[3 + corner])));
             prop_assert_eq!(orient3d(p[0], p[1], p[2], p[3 + corner]), truth);

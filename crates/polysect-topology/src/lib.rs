@@ -19,6 +19,7 @@
 pub mod engine;
 mod error;
 mod face;
+mod fault;
 mod measure;
 mod mesh;
 mod moments;
@@ -30,6 +31,7 @@ mod triangulate;
 
 pub use error::ShapeError;
 pub use face::Face;
+pub use fault::{Cause, Fault};
 pub use measure::Bounds;
 pub use mesh::Mesh;
 pub use moments::Moments;

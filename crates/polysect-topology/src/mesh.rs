@@ -166,19 +166,9 @@ impl Mesh {
     /// on each face's own coordinates, and is what gives a warped face its meaning.
     #[must_use]
     pub fn triangulated(&self) -> Self {
-        if self.layout.is_none() {
-            return self.clone();
-        }
-        let parts = engine::map_ranges(self.face_count(), 2048, |faces| {
-            let (mut triangulator, mut triangles) = (triangulate::Triangulator::default(), Vec::new());
-            for face in faces {
-                triangulator.face(self.face_at(face), &self.coordinates, &mut triangles);
-            }
-            triangles
-        });
         Self {
             coordinates: self.coordinates.clone(),
-            indices: engine::concat(parts).into_flattened(),
+            indices: triangles_with_faces(self).0.into_flattened(),
             layout: None,
         }
     }
@@ -209,4 +199,29 @@ impl Mesh {
             }
         }
     }
+}
+
+/// The triangles of [`Mesh::triangulated`], and the face of each.
+pub fn triangles_with_faces(mesh: &Mesh) -> (Vec<[u32; 3]>, Vec<u32>) {
+    let parts = engine::map_ranges(mesh.face_count(), 2048, |range| {
+        let (mut triangulator, mut triangles, mut faces) =
+            (triangulate::Triangulator::default(), Vec::new(), Vec::new());
+        for face in range {
+            triangulator.face(mesh.face_at(face), &mesh.coordinates, &mut triangles);
+            faces.resize(triangles.len(), face as u32);
+        }
+        (triangles, faces)
+    });
+    let (triangles, faces) = parts.into_iter().unzip();
+    (engine::concat(triangles), engine::concat(faces))
+}
+
+/// The vertices, to be moved.
+pub fn coordinates_mut(mesh: &mut Mesh) -> &mut [[f64; 3]] {
+    &mut mesh.coordinates
+}
+
+/// The vertices, and the corners of all faces.
+pub fn into_arrays(mesh: Mesh) -> (Vec<[f64; 3]>, Vec<u32>) {
+    (mesh.coordinates, mesh.indices)
 }

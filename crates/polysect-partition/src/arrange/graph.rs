@@ -5,26 +5,13 @@
 
 use polysect_topology::engine::{BoxTree, Extent, NONE};
 
+use super::loops::{Drawing, Node, Side};
 use crate::contacts::{Carrier, Contact, Contacts};
 use crate::faces::{Faces, View};
 use crate::points::{Derived, Name, Point, Points, ascending};
 
 /// With more segments than this, a tree finds those that may meet.
 const MANY_SEGMENTS: usize = 48;
-
-#[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
-    pub point: Point<'a>,
-    pub number: u32,
-}
-
-/// What an edge of the graph has on each side, going from its lower node to its higher.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Side {
-    FaceOnLeft,
-    FaceOnRight,
-    Both,
-}
 
 #[derive(Clone, Copy)]
 struct Segment {
@@ -36,11 +23,7 @@ struct Segment {
 pub(super) struct Graph<'a> {
     points: Points<'a>,
     tangled: &'a [bool],
-    pub axes: [usize; 2],
-    pub nodes: Vec<Node<'a>>,
-    pub edges: Vec<([u32; 2], Side)>,
-    /// The edge's nodes, in the face's direction, that leaves the anchor.
-    pub anchor: [u32; 2],
+    pub drawing: Drawing<'a>,
     segments: Vec<Segment>,
     /// Nodes inside each boundary edge, and inside each segment.
     on_boundary: Vec<[u32; 2]>,
@@ -56,16 +39,13 @@ pub(super) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(faces: &'a Faces, contacts: &'a Contacts) -> Self {
-        let (nodes, edges, segments, on_boundary, on_segments, corners) = Default::default();
+        let (drawing, segments, on_boundary, on_segments, corners) = Default::default();
         let (unsorted, order, ranks, numbers, extents) = Default::default();
         let (points, tangled) = (Points { faces, derived: &contacts.derived }, &contacts.tangled);
         Self {
             points,
             tangled,
-            axes: [0, 1],
-            nodes,
-            edges,
-            anchor: [0; 2],
+            drawing,
             segments,
             on_boundary,
             on_segments,
@@ -82,7 +62,7 @@ impl<'a> Graph<'a> {
     pub fn build(&mut self, face: u32, contacts: &[Contact], derived: &mut Vec<Derived>) {
         let faces = self.points.faces;
         let view = faces.view(face).unwrap_or_default();
-        self.axes = view.axes();
+        self.drawing.axes = view.axes();
         self.gather(face, contacts);
         // The faces of a simple operand do not cross, so neither do their traces.
         let operand = faces.operand(contacts[0].other) as usize;
@@ -100,10 +80,10 @@ impl<'a> Graph<'a> {
         self.numbers.clear();
         self.numbers.extend(mentions.zip(0..).map(|(number, mention)| u64::from(number) << 32 | mention));
         self.numbers.sort_unstable();
-        self.nodes.clear();
+        self.drawing.nodes.clear();
         let same_number = |a: &u64, b: &u64| a >> 32 == b >> 32;
         let numbers = self.numbers.chunk_by(same_number).map(|same| (same[0] >> 32) as u32);
-        self.nodes.extend(numbers.map(|number| Node { point: self.points.get(number), number }));
+        self.drawing.nodes.extend(numbers.map(|number| Node { point: self.points.get(number), number }));
         self.rank_nodes();
 
         // For now this holds the node of each mention.
@@ -133,14 +113,14 @@ impl<'a> Graph<'a> {
 
     /// Sorts the nodes and merges equal ones, and notes in `ranks` where each has gone.
     fn rank_nodes(&mut self) {
-        std::mem::swap(&mut self.nodes, &mut self.unsorted);
-        let (unsorted, axes) = (&self.unsorted, self.axes);
+        std::mem::swap(&mut self.drawing.nodes, &mut self.unsorted);
+        let (unsorted, axes) = (&self.unsorted, self.drawing.axes);
         self.order.clear();
         self.order.extend(
             unsorted.iter().zip(0..).map(|(node, index)| (node.point.rounded.at[axes[0]] + 0.0, index)),
         );
         self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        self.nodes.clear();
+        self.drawing.nodes.clear();
         self.ranks.resize(unsorted.len(), 0);
         let compare = |a: &(f64, u32), b: &(f64, u32)| {
             unsorted[a.1 as usize].point.compare(&unsorted[b.1 as usize].point, axes)
@@ -151,7 +131,7 @@ impl<'a> Graph<'a> {
                 let [p, q] = [a, b].map(|entry| unsorted[entry.1 as usize].point.rounded.at[axes[1]]);
                 p.total_cmp(&q).then(a.1.cmp(&b.1))
             });
-            let start = self.nodes.len();
+            let start = self.drawing.nodes.len();
             for sorted in [false, true] {
                 let mut in_order = true;
                 for (position, entry) in level.iter().enumerate() {
@@ -160,26 +140,17 @@ impl<'a> Graph<'a> {
                         .map_or(std::cmp::Ordering::Less, |before| compare(&level[before], entry));
                     in_order &= order.is_le();
                     if order.is_ne() {
-                        self.nodes.push(unsorted[entry.1 as usize]);
+                        self.drawing.nodes.push(unsorted[entry.1 as usize]);
                     }
-                    self.ranks[entry.1 as usize] = self.nodes.len() as u32 - 1;
+                    self.ranks[entry.1 as usize] = self.drawing.nodes.len() as u32 - 1;
                 }
                 if in_order || sorted {
                     break;
                 }
-                self.nodes.truncate(start);
+                self.drawing.nodes.truncate(start);
                 level.sort_by(compare);
             }
         }
-    }
-
-    #[inline(always)]
-    pub fn orient(&self, [a, b]: [u32; 2], c: u32) -> polysect_predicates::Sign {
-        self.nodes[a as usize].point.orient(
-            &self.nodes[b as usize].point,
-            &self.nodes[c as usize].point,
-            self.axes,
-        )
     }
 
     fn cross_segments(&mut self, face: u32, view: View, derived: &mut Vec<Derived>) {
@@ -188,7 +159,7 @@ impl<'a> Graph<'a> {
             (segment.nodes, segment.carrier == Carrier::Plane, segment.other)
         });
         self.segments.dedup_by_key(|segment| segment.nodes);
-        let (count, known) = (self.segments.len(), self.nodes.len());
+        let (count, known) = (self.segments.len(), self.drawing.nodes.len());
         // Points that end no segment take part as segments of no length.
         self.ranks.clear();
         self.ranks.resize(known, 0);
@@ -205,7 +176,9 @@ impl<'a> Graph<'a> {
 
         let mut extents = std::mem::take(&mut self.extents);
         extents.clear();
-        let place = |node: u32| [f64::from(node), self.nodes[node as usize].point.rounded.at[self.axes[1]]];
+        let place = |node: u32| {
+            [f64::from(node), self.drawing.nodes[node as usize].point.rounded.at[self.drawing.axes[1]]]
+        };
         extents.extend(self.segments.iter().map(|segment| Extent::of(segment.nodes.map(place))));
         let tree =
             (extents.len() > MANY_SEGMENTS).then(|| BoxTree::new(extents.iter().copied(), extents.len()));
@@ -225,7 +198,7 @@ impl<'a> Graph<'a> {
         self.extents = extents;
         self.segments.truncate(count);
 
-        if self.nodes.len() > known {
+        if self.drawing.nodes.len() > known {
             self.rank_nodes();
             let lists = self.on_boundary.iter_mut().chain(&mut self.on_segments).map(|entry| &mut entry[1]);
             for node in lists
@@ -247,7 +220,7 @@ impl<'a> Graph<'a> {
         let mut sides = [0; 2];
         for (side, own, nodes) in [(0, usize::from(a > c), [c, a]), (1, usize::from(b < d), [d, b])] {
             if nodes[0] != nodes[1] {
-                let sign = self.orient(segments[own].nodes, nodes[own]) as i8;
+                let sign = self.drawing.orient(segments[own].nodes, nodes[own]) as i8;
                 sides[side] = if own == 0 { sign } else { -sign };
                 if sign == 0 {
                     self.on_segments.push([pair[own] as u32, nodes[own]]);
@@ -276,41 +249,46 @@ impl<'a> Graph<'a> {
             (faces.points.len() + self.points.derived.len() + derived.len()) as u32,
         );
         derived.push(point);
-        self.on_segments.extend(pair.map(|index| [index as u32, self.nodes.len() as u32]));
-        self.nodes.push(Node { point: Point::derived(&point, faces), number });
+        self.on_segments.extend(pair.map(|index| [index as u32, self.drawing.nodes.len() as u32]));
+        self.drawing.nodes.push(Node { point: Point::derived(&point, faces), number });
     }
 
     /// Makes the edges between consecutive nodes of each boundary edge and segment.
     fn link(&mut self, face: u32) {
         let shape = self.points.faces.shape(face);
-        self.edges.clear();
+        self.drawing.edges.clear();
         self.on_boundary.sort_unstable();
         self.on_segments.sort_unstable();
         let mut inner = self.on_boundary.as_slice();
         for corner in 0..shape.len() {
             let (from, to) = (self.corners[corner as usize], self.corners[shape.after(corner) as usize]);
-            let known = self.edges.len();
+            let known = self.drawing.edges.len();
             chain(
-                &mut self.edges,
+                &mut self.drawing.edges,
                 ascending([from, to]),
                 corner,
                 &mut inner,
                 if from < to { Side::FaceOnLeft } else { Side::FaceOnRight },
             );
             if corner == shape.anchor {
-                self.anchor = [
+                self.drawing.anchor = [
                     from,
-                    if from < to { self.edges[known].0[1] } else { self.edges[self.edges.len() - 1].0[0] },
+                    if from < to {
+                        self.drawing.edges[known].0[1]
+                    } else {
+                        self.drawing.edges[self.drawing.edges.len() - 1].0[0]
+                    },
                 ];
             }
         }
         let mut inner = self.on_segments.as_slice();
         for (index, segment) in (0..).zip(&self.segments) {
-            chain(&mut self.edges, segment.nodes, index, &mut inner, Side::Both);
+            chain(&mut self.drawing.edges, segment.nodes, index, &mut inner, Side::Both);
         }
-        self.edges
+        self.drawing
+            .edges
             .sort_unstable_by_key(|&([low, high], side)| (u64::from(low) << 32 | u64::from(high), side));
-        self.edges.dedup_by_key(|edge| edge.0);
+        self.drawing.edges.dedup_by_key(|edge| edge.0);
     }
 }
 

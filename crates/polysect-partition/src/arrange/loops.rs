@@ -1,10 +1,48 @@
-//! Traces a face's graph into loops, and finds the piece that each hole is in.
+//! Traces a face's drawing into loops, and finds the piece that each hole is in.
 //!
 //! Half-edge `2 e` runs along edge `e` from its lower node, to the right; `2 e + 1` runs back.
 
 use polysect_topology::engine::{Lists, NONE};
 
-use super::graph::{Graph, Side};
+use polysect_predicates::Sign;
+
+use crate::points::Point;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    pub point: Point<'a>,
+    pub number: u32,
+}
+
+/// What an edge has on each side, going from its lower node to its higher.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    FaceOnLeft,
+    FaceOnRight,
+    Both,
+}
+
+/// A face's boundary and the edges inside it, none of which cross.
+#[derive(Default)]
+pub(crate) struct Drawing<'a> {
+    pub axes: [usize; 2],
+    /// In the order of their coordinates on the axes.
+    pub nodes: Vec<Node<'a>>,
+    pub edges: Vec<([u32; 2], Side)>,
+    /// The nodes of the boundary edge whose piece is to come first, in the face's direction.
+    pub anchor: [u32; 2],
+}
+
+impl Drawing<'_> {
+    #[inline(always)]
+    pub fn orient(&self, [a, b]: [u32; 2], c: u32) -> Sign {
+        self.nodes[a as usize].point.orient(
+            &self.nodes[b as usize].point,
+            &self.nodes[c as usize].point,
+            self.axes,
+        )
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Cycle {
@@ -17,7 +55,7 @@ struct Cycle {
 }
 
 #[derive(Default)]
-pub(super) struct Tracer {
+pub(crate) struct Tracer {
     /// The half-edges that leave each node, counter-clockwise from straight down.
     spokes: Vec<u32>,
     first_spokes: Vec<u32>,
@@ -29,20 +67,22 @@ pub(super) struct Tracer {
 }
 
 #[inline(always)]
-fn tail(graph: &Graph, half: u32) -> u32 {
-    graph.edges[half as usize / 2].0[half as usize % 2]
+fn tail(drawing: &Drawing, half: u32) -> u32 {
+    drawing.edges[half as usize / 2].0[half as usize % 2]
 }
 
 impl Tracer {
     /// Appends the pieces' loops, and how many each has.
-    pub fn trace(&mut self, graph: &Graph, loops: &mut Lists<u32>, counts: &mut Vec<u32>) {
-        self.order_spokes(graph);
-        self.find_cycles(graph);
+    pub fn trace(&mut self, drawing: &Drawing, loops: &mut Lists<u32>, counts: &mut Vec<u32>) {
+        self.order_spokes(drawing);
+        self.find_cycles(drawing);
         if self.cycles.iter().any(|cycle| cycle.hole_at.is_some()) {
-            self.place_holes(graph);
+            self.place_holes(drawing);
         }
-        let anchor =
-            self.spokes_of(graph.anchor[0]).iter().find(|&&half| tail(graph, half ^ 1) == graph.anchor[1]);
+        let anchor = self
+            .spokes_of(drawing.anchor[0])
+            .iter()
+            .find(|&&half| tail(drawing, half ^ 1) == drawing.anchor[1]);
         let anchor = anchor.map_or(NONE, |&half| self.cycles[self.cycle_of[half as usize] as usize].outline);
         self.order.clear();
         let inside = (0..).zip(&self.cycles).filter(|(_, cycle)| cycle.outline != NONE);
@@ -56,8 +96,8 @@ impl Tracer {
                 let halves = std::iter::successors(Some(first).filter(|&half| half != NONE), |&half| {
                     Some(self.next[half as usize]).filter(|&next| next != first)
                 });
-                let nodes = halves.map(|half| tail(graph, half)).chain(hole_at.filter(|_| first == NONE));
-                loops.push(nodes.map(|node| graph.nodes[node as usize].number));
+                let nodes = halves.map(|half| tail(drawing, half)).chain(hole_at.filter(|_| first == NONE));
+                loops.push(nodes.map(|node| drawing.nodes[node as usize].number));
             }
             counts.push(piece.len() as u32);
         }
@@ -68,28 +108,28 @@ impl Tracer {
         &self.spokes[self.first_spokes[node as usize] as usize..self.first_spokes[node as usize + 1] as usize]
     }
 
-    fn order_spokes(&mut self, graph: &Graph) {
-        let halves = 2 * graph.edges.len() as u32;
+    fn order_spokes(&mut self, drawing: &Drawing) {
+        let halves = 2 * drawing.edges.len() as u32;
         self.first_spokes.clear();
-        self.first_spokes.resize(graph.nodes.len() + 2, 0);
-        (0..halves).for_each(|half| self.first_spokes[tail(graph, half) as usize + 2] += 1);
+        self.first_spokes.resize(drawing.nodes.len() + 2, 0);
+        (0..halves).for_each(|half| self.first_spokes[tail(drawing, half) as usize + 2] += 1);
         for node in 2..self.first_spokes.len() {
             self.first_spokes[node] += self.first_spokes[node - 1];
         }
         self.spokes.resize(halves as usize, 0);
         for half in (0..halves).step_by(2).chain((1..halves).step_by(2)) {
-            let place = &mut self.first_spokes[tail(graph, half) as usize + 1];
+            let place = &mut self.first_spokes[tail(drawing, half) as usize + 1];
             self.spokes[*place as usize] = half;
             *place += 1;
         }
         self.next.resize(halves as usize, 0);
-        for node in 0..graph.nodes.len() {
+        for node in 0..drawing.nodes.len() {
             let spokes =
                 &mut self.spokes[self.first_spokes[node] as usize..self.first_spokes[node + 1] as usize];
             // Two spokes to the same side are never in line, so the filter decides nearly all of these.
             for side in spokes.chunk_by_mut(|a, b| a % 2 == b % 2).filter(|side| side.len() > 1) {
                 side.sort_unstable_by(|&a, &b| {
-                    graph.orient([node as u32, tail(graph, b ^ 1)], tail(graph, a ^ 1)).ordering()
+                    drawing.orient([node as u32, tail(drawing, b ^ 1)], tail(drawing, a ^ 1)).ordering()
                 });
             }
             for (position, &spoke) in spokes.iter().enumerate() {
@@ -99,11 +139,11 @@ impl Tracer {
     }
 
     /// Each cycle is found at its lowest node. It is a hole if it passes on that node's left.
-    fn find_cycles(&mut self, graph: &Graph) {
+    fn find_cycles(&mut self, drawing: &Drawing) {
         self.cycles.clear();
         self.cycle_of.clear();
         self.cycle_of.resize(self.next.len(), NONE);
-        for node in 0..graph.nodes.len() as u32 {
+        for node in 0..drawing.nodes.len() as u32 {
             let span = self.first_spokes[node as usize]..self.first_spokes[node as usize + 1];
             if span.is_empty() {
                 self.cycles.push(Cycle { first: NONE, hole_at: Some(node), outline: NONE });
@@ -113,7 +153,7 @@ impl Tracer {
                 let (mut half, mut outside) = (first, false);
                 while self.cycle_of[half as usize] == NONE {
                     self.cycle_of[half as usize] = number;
-                    outside |= graph.edges[half as usize / 2].1
+                    outside |= drawing.edges[half as usize / 2].1
                         == if half % 2 == 0 { Side::FaceOnRight } else { Side::FaceOnLeft };
                     half = self.next[half as usize];
                 }
@@ -130,7 +170,7 @@ impl Tracer {
     }
 
     /// A sweep from the left: a hole is in the piece that lies above the edge below its lowest node.
-    fn place_holes(&mut self, graph: &Graph) {
+    fn place_holes(&mut self, drawing: &Drawing) {
         let mut outlines = self.cycles.iter().map(|cycle| cycle.outline).filter(|&outline| outline != NONE);
         if let (Some(only), None) = (outlines.next(), outlines.next()) {
             return self
@@ -146,8 +186,8 @@ impl Tracer {
             let Some(lowest) = self.cycles[hole].hole_at else { continue };
             let position = |active: &[u32], node: u32| {
                 active.partition_point(|&half| {
-                    tail(graph, half ^ 1) != node
-                        && graph.orient(graph.edges[half as usize / 2].0, node).is_positive()
+                    tail(drawing, half ^ 1) != node
+                        && drawing.orient(drawing.edges[half as usize / 2].0, node).is_positive()
                 })
             };
             for node in swept..lowest {

@@ -10,7 +10,7 @@ use polysect_topology::engine::{
 };
 
 use self::graph::Graph;
-use self::loops::Tracer;
+pub(crate) use self::loops::{Drawing, Node, Side, Tracer};
 use crate::Error;
 use crate::contacts::{Contact, Contacts};
 use crate::error::within_limit;
@@ -42,6 +42,7 @@ pub(crate) struct Pieces {
     loops: Lists<u32>,
     pub derived: Vec<Derived>,
     pinned: Vec<bool>,
+    first_equal: Slots,
     pub any_coplanar: bool,
     pub new_vertices: usize,
 }
@@ -68,6 +69,11 @@ impl Pieces {
     #[inline]
     pub fn is_pinned(&self, point: u32) -> bool {
         self.pinned.get(point as usize).is_none_or(|&pinned| pinned)
+    }
+
+    /// The number that a vertex has in the pieces.
+    pub fn first_equal(&self, vertex: u32) -> u32 {
+        if self.is_pinned(vertex) { self.first_equal.get(vertex) } else { vertex }
     }
 
     pub fn points<'a>(&'a self, faces: &'a Faces) -> Points<'a> {
@@ -99,7 +105,7 @@ pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error>
                     .push(loops.map(|corners| part.loops.push(corners.iter().copied())).count() as u32);
             } else {
                 graph.build(face, own, &mut part.derived);
-                tracer.trace(&graph, &mut part.loops, &mut part.loop_counts);
+                tracer.trace(&graph.drawing, &mut part.loops, &mut part.loop_counts);
             }
             part.faces.extend(std::iter::repeat_n(face, part.loop_counts.len() - known));
         }
@@ -139,6 +145,7 @@ pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error>
         loops: Lists::concat(parts.into_iter().map(|part| part.loops).collect()),
         derived,
         pinned,
+        first_equal,
         any_coplanar,
         new_vertices,
     })

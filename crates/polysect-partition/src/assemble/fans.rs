@@ -1,7 +1,9 @@
 //! Gives each fan of faces around a pinned point a vertex of its own, so that the result is a
 //! manifold by its indices, and drops the points that only divide a straight edge.
 
-use polysect_topology::engine::{NONE, Slots, chunks_by, map_each, map_ranges, sort_by_number, tabulate};
+use polysect_topology::engine::{
+    NONE, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number, tabulate,
+};
 use rustc_hash::FxHashSet;
 
 use super::Selection;
@@ -20,14 +22,14 @@ struct Corner {
     face: u32,
 }
 
-/// The vertex of each corner of the rebuilt faces, or `NONE` if it is dropped. New vertices are
-/// added to `coordinates`.
+/// The vertex of each corner of the rebuilt faces, or `NONE` if it is dropped; and the points of
+/// the vertices from `first_new` on.
 pub(super) fn number_corners(
     selection: Selection,
     rebuilt: &Rebuilt,
     free: &[u32],
-    coordinates: &mut Vec<[f64; 3]>,
-) -> Result<Vec<u32>, Error> {
+    first_new: u32,
+) -> Result<(Vec<u32>, Vec<u32>), Error> {
     let (pieces, points) = (selection.pieces, &rebuilt.loops.items);
     let corners = map_ranges(rebuilt.faces.len(), 2048, |faces| {
         let mut corners = Vec::new();
@@ -77,24 +79,22 @@ pub(super) fn number_corners(
         parts = number_all(&crossed)?;
     }
 
-    let mut bases = Vec::new();
-    for part in &parts {
-        bases.push(coordinates.len() as u32);
-        coordinates
-            .extend(part.points.iter().map(|&point| pieces.points(selection.faces).get(point).rounded.at));
-    }
+    let bases = parts
+        .iter()
+        .scan(first_new, |base, part| Some(std::mem::replace(base, *base + part.points.len() as u32)));
     map_each(chunks.into_iter().zip(bases).collect(), |(corners, base)| {
         corners.iter().for_each(|corner| {
             numbers.set(corner.position, numbers.get(corner.position).saturating_add(base))
         });
     });
-    Ok(tabulate(points.len(), |position| {
+    let vertices = tabulate(points.len(), |position| {
         if pieces.is_pinned(points[position]) {
             numbers.get(position as u32)
         } else {
             free[points[position] as usize]
         }
-    }))
+    });
+    Ok((vertices, concat(parts.into_iter().map(|part| part.points).collect())))
 }
 
 #[derive(Default)]

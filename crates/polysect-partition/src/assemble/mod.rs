@@ -3,17 +3,22 @@
 mod fans;
 mod merge;
 mod output;
+mod soup;
 
 use std::ops::Range;
 
+use polysect_topology::Mesh;
 use polysect_topology::engine::{self, NONE, Triangulator, concat, filled, map_each, map_ranges, tabulate};
 
 use self::merge::Rebuilt;
-use self::output::Output;
+use self::output::{Output, Writer};
+pub(crate) use self::soup::soup;
 use crate::arrange::{Fate, Pieces};
 use crate::cells::{Cells, Verdict};
 use crate::faces::{Faces, Form};
-use crate::{Error, Outcome};
+use crate::points::Points;
+use crate::valid::Origin;
+use crate::{Error, Source};
 
 const TASK_SIZE: usize = 1 << 14;
 
@@ -27,27 +32,62 @@ struct Selection<'a> {
     triangulate: bool,
 }
 
-pub(crate) fn outcome(
+/// A result as rounded, before it is inspected.
+pub(crate) struct Rough {
+    pub mesh: Mesh,
+    pub sources: Vec<Source>,
+    pub origins: Vec<Origin>,
+    /// Whether it may have faces that are parts of one face, with only a hidden edge between them.
+    pub is_fragmented: bool,
+}
+
+fn origin(points: Points, point: u32) -> Origin {
+    match points.get(point) {
+        point if point.name.is_none() => Origin::Input,
+        point if point.rounded.is_exact() => Origin::Exact,
+        _ => Origin::Rounded,
+    }
+}
+
+fn is_fragmented(faces: &Faces, pieces: &Pieces) -> bool {
+    let is_hidden = |piece: u32| {
+        faces.polygon(pieces.faces[piece as usize]).is_some_and(|polygon| polygon.form == Form::Tiled)
+    };
+    let is_derived = |&point: &u32| point as usize >= faces.points.len();
+    (0..pieces.len() as u32).any(|piece| is_hidden(piece) && pieces.corners(piece).iter().any(is_derived))
+}
+
+pub(crate) fn solid(
     faces: &Faces,
     pieces: &Pieces,
     cells: &Cells,
     verdicts: &[Verdict],
     triangulate: bool,
-) -> Result<Outcome, Error> {
-    let selection = Selection { faces, pieces, cells, verdicts, triangulate };
+) -> Result<Rough, Error> {
+    let (selection, points) =
+        (Selection { faces, pieces, cells, verdicts, triangulate }, pieces.points(faces));
     let (numbers, mut coordinates) = selection.free_vertices();
     let rebuilt = Rebuilt::new(selection);
-    let corners = fans::number_corners(selection, &rebuilt, &numbers, &mut coordinates)?;
+    let (vertices, pinned) = fans::number_corners(selection, &rebuilt, &numbers, coordinates.len() as u32)?;
+    let mut origins = vec![Origin::Input; coordinates.len()];
+    origins.extend(tabulate(pinned.len(), |vertex| origin(points, pinned[vertex])));
+    coordinates.extend(tabulate(pinned.len(), |vertex| points.get(pinned[vertex]).rounded.at));
 
     let mut parts = map_each(selection.ranges(), |(operand, range)| {
         selection.copy_whole(operand, range, &numbers, &coordinates)
     });
     parts.extend(map_ranges(rebuilt.faces.len(), 512, |range| {
-        let mut writer = output::Writer::new(selection, &rebuilt, &corners, &coordinates);
-        range.for_each(|face| writer.write(face));
+        let mut writer = Writer::new(points, &coordinates, triangulate, false);
+        for (number, face) in range.clone().zip(&rebuilt.faces[range]) {
+            let corners = |span: Range<usize>| {
+                span.map(|position| (rebuilt.loops.items[position], vertices[position]))
+                    .filter(|corner| corner.1 != NONE)
+            };
+            writer.write(face.face, face.flipped, rebuilt.spans(number).map(corners));
+        }
         writer.output
     }));
-    Ok(Output::finish(parts, coordinates))
+    Ok(Output::finish(parts, coordinates, origins, !triangulate && is_fragmented(faces, pieces)))
 }
 
 impl Selection<'_> {

@@ -3,13 +3,13 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::{self, Corners, NONE, Triangulator, concat};
+use polysect_topology::engine::{self, Corners, Triangulator, concat};
 use polysect_topology::{Face, Mesh};
 
-use super::Selection;
-use super::merge::Rebuilt;
+use super::Rough;
+use crate::Source;
 use crate::points::Points;
-use crate::{Outcome, Source};
+use crate::valid::Origin;
 
 /// The faces that one task wrote.
 #[derive(Default)]
@@ -48,13 +48,20 @@ impl Output {
         self.triangle_sources.resize(self.triangles.len(), source);
     }
 
-    pub fn finish(parts: Vec<Self>, coordinates: Vec<[f64; 3]>) -> Outcome {
+    pub fn finish(
+        parts: Vec<Self>,
+        coordinates: Vec<[f64; 3]>,
+        origins: Vec<Origin>,
+        is_fragmented: bool,
+    ) -> Rough {
         if parts.iter().all(|part| part.loop_counts.is_empty()) {
             let (triangles, sources) =
                 parts.into_iter().map(|part| (part.triangles, part.triangle_sources)).unzip();
-            return Outcome {
+            return Rough {
                 mesh: Mesh::from_triangles(coordinates, concat(triangles)).unwrap_or_default(),
                 sources: concat(sources),
+                origins,
+                is_fragmented,
             };
         }
         let (mut indices, mut loop_offsets, mut face_offsets, mut sources) =
@@ -70,9 +77,11 @@ impl Output {
             extend(&mut face_offsets, 1, part.triangles.len(), &part.loop_counts);
             sources.extend(part.triangle_sources.into_iter().chain(part.polygon_sources));
         }
-        Outcome {
+        Rough {
             mesh: Mesh::from_parts(coordinates, indices, loop_offsets, face_offsets).unwrap_or_default(),
             sources,
+            origins,
+            is_fragmented,
         }
     }
 }
@@ -98,64 +107,76 @@ impl Corners for Exact<'_> {
 }
 
 pub(super) struct Writer<'a> {
-    selection: Selection<'a>,
-    rebuilt: &'a Rebuilt,
-    vertices: &'a [u32],
+    points: Points<'a>,
     coordinates: &'a [[f64; 3]],
+    triangulate: bool,
+    /// Whether a face with a notch or a slit stays a polygon.
+    keeps_slits: bool,
     pub output: Output,
     triangulator: Triangulator,
     indices: Vec<u32>,
-    points: Vec<u32>,
+    numbers: Vec<u32>,
     hole_offsets: Vec<usize>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(
-        selection: Selection<'a>,
-        rebuilt: &'a Rebuilt,
-        vertices: &'a [u32],
+        points: Points<'a>,
         coordinates: &'a [[f64; 3]],
+        triangulate: bool,
+        keeps_slits: bool,
     ) -> Self {
-        let (output, triangulator, indices, points, hole_offsets) = Default::default();
+        let (output, triangulator, indices, numbers, hole_offsets) = Default::default();
         Self {
-            selection,
-            rebuilt,
-            vertices,
+            points,
             coordinates,
+            triangulate,
+            keeps_slits,
             output,
             triangulator,
             indices,
-            points,
+            numbers,
             hole_offsets,
         }
     }
 
-    pub fn write(&mut self, number: usize) {
+    /// Writes a part of a face. Each corner is its exact point, and its vertex in the result.
+    #[inline]
+    pub fn write(
+        &mut self,
+        face: u32,
+        flipped: bool,
+        loops: impl Iterator<Item = impl IntoIterator<Item = (u32, u32)>>,
+    ) {
         self.indices.clear();
-        self.points.clear();
+        self.numbers.clear();
         self.hole_offsets.clear();
-        for span in self.rebuilt.spans(number) {
+        for corners in loops {
             let start = self.indices.len();
-            for position in span.filter(|&position| self.vertices[position] != NONE) {
-                self.indices.push(self.vertices[position]);
-                self.points.push(self.rebuilt.loops.items[position]);
+            for (point, vertex) in corners {
+                self.numbers.push(point);
+                self.indices.push(vertex);
             }
             self.hole_offsets.extend((start > 0 && self.indices.len() > start).then_some(start));
         }
-        let (face, rebuilt) = (engine::face(&self.indices, &self.hole_offsets), self.rebuilt.faces[number]);
-        let source = self.selection.faces.source(rebuilt.face);
-        if let &[a, b, c] = face.indices() {
+        let (polygon, source) =
+            (engine::face(&self.indices, &self.hole_offsets), self.points.faces.source(face));
+        if let &[a, b, c] = polygon.indices() {
             return self.output.push_triangle([a, b, c], source);
         }
         let known = self.output.triangles.len();
-        if !self.triangulator.face(face, self.coordinates, &mut self.output.triangles) {
+        let is_plain = |numbers: &mut [u32]| {
+            !repeats_a_point(numbers) && polygon.loops().all(|corners| corners.len() >= 3)
+        };
+        if !self.triangulator.face(polygon, self.coordinates, &mut self.output.triangles) {
             // Rounding has folded the polygon, so only the exact one can say what its triangles are.
-            let [u, v] = self.selection.faces.view(rebuilt.face).unwrap_or_default().axes();
-            let points = self.selection.pieces.points(self.selection.faces);
+            let [u, v] = self.points.faces.view(face).unwrap_or_default().axes();
+            self.triangulator.clear();
+            polygon.loops().for_each(|corners| self.triangulator.push_loop(corners.iter().map(|_| [0.0; 2])));
             if self.triangulator.by_exact(&Exact {
-                points,
-                numbers: &self.points,
-                axes: if rebuilt.flipped { [v, u] } else { [u, v] },
+                points: self.points,
+                numbers: &self.numbers,
+                axes: if flipped { [v, u] } else { [u, v] },
             }) {
                 self.output.triangles.truncate(known);
                 self.output.triangles.extend(
@@ -165,12 +186,9 @@ impl<'a> Writer<'a> {
                         .map(|triangle| triangle.map(|corner| self.indices[corner as usize])),
                 );
             }
-        } else if !self.selection.triangulate
-            && !repeats_a_point(&mut self.points)
-            && face.loops().all(|corners| corners.len() >= 3)
-        {
+        } else if !self.triangulate && (self.keeps_slits || is_plain(&mut self.numbers)) {
             self.output.triangles.truncate(known);
-            return self.output.push_polygon(face, source);
+            return self.output.push_polygon(polygon, source);
         }
         self.output.triangle_sources.resize(self.output.triangles.len(), source);
     }

@@ -9,14 +9,15 @@ mod triangles;
 
 use polysect_predicates::Sign;
 use polysect_predicates::batch::{self, LANES, Sides, Triangles};
-use polysect_topology::engine::{NONE, Slots, concat, map_each, mix, sort_by_number, tabulate};
+use polysect_topology::engine::{Extent, NONE, Slots, concat, map_each, mix, sort_by_number, tabulate};
 
 use crate::Error;
 use crate::error::within_limit;
 use crate::faces::Faces;
-use crate::hierarchy::{Hierarchy, Search};
-use crate::points::{Derived, Name};
+use crate::hierarchy::{Hierarchy, Search, gather, retain};
+use crate::points::{Derived, Name, Points};
 use crate::stars::{Star, Stars};
+use crate::tolerance::lie_on_each_other;
 
 /// The line that a segment in a face lies on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,16 +50,24 @@ pub(crate) struct Contacts {
     pub flat: Vec<u32>,
     /// Whether pieces of two faces can coincide.
     pub any_coplanar: bool,
+    /// Whether two faces lie on each other within the reach, but not exactly.
+    pub any_nearly_coplanar: bool,
     pub pairs_examined: usize,
     pub pairs_in_contact: usize,
 }
 
 /// Fails with [`Error::NotSimple`] on a face without area that `stars` does not list.
-pub(crate) fn find(faces: &Faces, stars: &Stars, hierarchy: &Hierarchy) -> Result<Contacts, Error> {
+pub(crate) fn find(
+    faces: &Faces,
+    stars: &Stars,
+    hierarchy: &Hierarchy,
+    reach: f64,
+) -> Result<Contacts, Error> {
     let (pinned, tangled) = (Slots::new(faces.points.len(), 0), Slots::new(faces.operand_count(), 0));
     let found = map_each(hierarchy.searches(!stars.promised), |search| {
         let mut finder = Finder {
             faces,
+            reach,
             pinned: &pinned,
             tangled: &tangled,
             found: Found::default(),
@@ -85,6 +94,7 @@ pub(crate) fn find(faces: &Faces, stars: &Stars, hierarchy: &Hierarchy) -> Resul
         tangled: tangled.into_vec().into_iter().map(|flag| flag == 1).collect(),
         flat: stars.flat.clone(),
         any_coplanar: found.iter().any(|part| part.any_coplanar),
+        any_nearly_coplanar: found.iter().any(|part| part.any_nearly_coplanar),
         pairs_examined: found.iter().map(|part| part.pairs_examined).sum(),
         pairs_in_contact: found.iter().map(|part| part.pairs_in_contact).sum(),
         derived: concat(found.iter_mut().map(|part| std::mem::take(&mut part.derived)).collect()),
@@ -94,12 +104,36 @@ pub(crate) fn find(faces: &Faces, stars: &Stars, hierarchy: &Hierarchy) -> Resul
     })
 }
 
+/// For each pair of triangles, a point in the middle of what they have in common beyond shared corners.
+pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]>> {
+    let unused = Slots::new(faces.points.len(), 0);
+    let mut finder = Finder {
+        faces,
+        reach: 0.0,
+        pinned: &unused,
+        tangled: &unused,
+        found: Found::default(),
+        recent: [NONE; RECENT],
+    };
+    let place = |&pair: &[u32; 2]| {
+        finder.found.contacts.clear();
+        finder.triangles(pair, [[Sign::Zero; 3]; 2])?;
+        let points = Points { faces, derived: &finder.found.derived };
+        Some(
+            Extent::of(finder.found.contacts.first()?.points.map(|point| points.get(point).rounded.at))
+                .centre(),
+        )
+    };
+    pairs.iter().map(place).collect()
+}
+
 #[derive(Default)]
 struct Found {
     /// Derived points are numbered as if no other task had any.
     contacts: Vec<Contact>,
     derived: Vec<Derived>,
     any_coplanar: bool,
+    any_nearly_coplanar: bool,
     pairs_examined: usize,
     pairs_in_contact: usize,
 }
@@ -108,6 +142,7 @@ const RECENT: usize = 256;
 
 struct Finder<'a> {
     faces: &'a Faces,
+    reach: f64,
     pinned: &'a Slots,
     tangled: &'a Slots,
     found: Found,
@@ -149,17 +184,19 @@ impl Finder<'_> {
                 });
             }
             for chunk in pairs.chunks(LANES) {
-                for (lane, pair) in (0..LANES).zip(chunk) {
-                    for (triangles, &face) in triangles.iter_mut().zip(pair) {
-                        for (corner, [x, y, z]) in triangles.iter_mut().zip(faces.triangle(face)) {
-                            (corner[0][lane], corner[1][lane], corner[2][lane]) = (x, y, z);
-                        }
-                    }
-                }
-                let sides =
-                    [batch::sides(&triangles[1], &triangles[0]), batch::sides(&triangles[0], &triangles[1])];
+                gather(chunk, |face| faces.triangle(face), &mut triangles);
+                let sides = [
+                    batch::sides(&triangles[1], &triangles[0], self.reach),
+                    batch::sides(&triangles[0], &triangles[1], self.reach),
+                ];
                 let clear = sides[0].clear() | sides[1].clear();
                 for (lane, &pair) in chunk.iter().enumerate() {
+                    if (sides[0].near | sides[1].near) >> lane & 1 == 1
+                        && self.reach > 0.0
+                        && !self.found.any_nearly_coplanar
+                    {
+                        self.found.any_nearly_coplanar = self.is_nearly_coplanar(pair);
+                    }
                     let known = self.found.contacts.len();
                     if !(faces.is_triangle(pair[0]) && faces.is_triangle(pair[1])) {
                         self.polygons(pair)?;
@@ -176,6 +213,17 @@ impl Finder<'_> {
             }
         }
         Some(())
+    }
+
+    /// Errs towards `true` for polygons, of which only three corners are looked at.
+    fn is_nearly_coplanar(&self, pair: [u32; 2]) -> bool {
+        let (faces, [first, second]) = (self.faces, pair.map(|face| self.faces.triangle(face)));
+        let is_level =
+            (0..3).any(|axis| first.iter().chain(&second).all(|corner| corner[axis] == first[0][axis]));
+        let is_exact =
+            || is_level || second.iter().all(|&corner| faces.plane(pair[0]).side(corner).is_zero());
+        let are_triangles = pair.iter().all(|&face| faces.is_triangle(face));
+        !is_level && (!are_triangles || lie_on_each_other(first, second, self.reach)) && !is_exact()
     }
 
     /// The number of a derived point.
@@ -212,14 +260,13 @@ impl Finder<'_> {
         };
         match carrier {
             Some(carrier) if ends[0].point != ends[1].point => push(ends, carrier),
-            _ => {
-                for end in &ends[..1 + usize::from(ends[0].point != ends[1].point)] {
-                    // Neighbours in a mesh are meant to meet in their common vertices.
-                    if !matches!(end.places, [Place::Vertex(own), Place::Vertex(theirs)] if own == theirs) {
-                        push([*end; 2], Carrier::Plane);
-                    }
-                }
-            }
+            // Neighbours in a mesh are meant to meet in their common vertices and edges.
+            _ if ends.iter().all(
+                |end| matches!(end.places, [Place::Vertex(own), Place::Vertex(theirs)] if own == theirs),
+            ) => {}
+            _ => ends[..1 + usize::from(ends[0].point != ends[1].point)]
+                .iter()
+                .for_each(|&end| push([end; 2], Carrier::Plane)),
         }
     }
 
@@ -231,17 +278,6 @@ impl Finder<'_> {
         self.tell([first, second], ends, carrier(0));
         self.tell([second, first], ends.map(End::swapped), carrier(1));
     }
-}
-
-/// Like `Vec::retain`, without a branch that cannot be predicted.
-#[inline(always)]
-fn retain(pairs: &mut Vec<[u32; 2]>, keep: impl Fn([u32; 2]) -> bool) {
-    let mut kept = 0;
-    for index in 0..pairs.len() {
-        pairs[kept] = pairs[index];
-        kept += usize::from(keep(pairs[index]));
-    }
-    pairs.truncate(kept);
 }
 
 /// Zero where the filter could not tell.

@@ -3,36 +3,74 @@
 use std::borrow::Cow;
 
 use polysect_topology::Mesh;
-use polysect_topology::engine::{map_chunks, map_ranges, mix, sort_by_number};
+use polysect_topology::engine::{
+    coordinates_mut, leaders, map_chunks, map_each, map_ranges, mix, sort_by_number,
+};
 
 use crate::Error;
 
 const TASK_SIZE: usize = 1 << 15;
 
-/// The mesh itself or, if only its seams are open, a welded copy.
-pub(super) fn checked(operand: usize, mesh: &Mesh) -> Result<Cow<'_, Mesh>, Error> {
+/// The operands themselves or, where only the seams of a solid are open, welded copies. Seams may
+/// gape by up to `reach`.
+pub(crate) fn prepared<'a>(
+    operands: &[&'a Mesh],
+    are_solids: bool,
+    reach: f64,
+) -> Result<Vec<Cow<'a, Mesh>>, Error> {
+    let prepare = |(operand, mesh)| {
+        require_finite(operand, mesh)?;
+        if are_solids { closed(operand, mesh, reach) } else { Ok(Cow::Borrowed(mesh)) }
+    };
+    let jobs = operands.iter().copied().enumerate();
+    if operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() < TASK_SIZE {
+        return jobs.map(prepare).collect();
+    }
+    map_each(jobs.collect(), prepare).into_iter().collect()
+}
+
+pub(crate) fn require_finite(operand: usize, mesh: &Mesh) -> Result<(), Error> {
     let all_finite =
         |points: &[[f64; 3]]| points.as_flattened().iter().fold(true, |all, x| all & x.is_finite());
     if map_chunks(mesh.coordinates(), 4 * TASK_SIZE, all_finite).contains(&false) {
         let index = mesh.coordinates().iter().position(|point| !all_finite(&[*point])).unwrap_or(0);
         return Err(Error::NotFinite { operand, index, point: mesh.coordinates()[index].into() });
     }
+    Ok(())
+}
+
+fn closed(operand: usize, mesh: &Mesh, reach: f64) -> Result<Cow<'_, Mesh>, Error> {
     if imbalance(mesh) == 0 {
         return Ok(Cow::Borrowed(mesh));
     }
-    let welded = mesh.welded();
+    let mut welded = mesh.welded();
+    if imbalance(&welded) != 0 && reach > 0.0 {
+        let rim = open_edges(&welded).into_flattened();
+        let places: Vec<_> = rim.iter().map(|&vertex| welded.coordinates()[vertex as usize]).collect();
+        for (&vertex, leader) in rim.iter().zip(leaders(&places, reach)) {
+            coordinates_mut(&mut welded)[vertex as usize] = places[leader as usize];
+        }
+        welded = welded.welded();
+    }
     if imbalance(&welded) == 0 {
         return Ok(Cow::Owned(welded));
     }
-    let edges = welded.faces().flat_map(|face| face.edges()).filter(|[from, to]| from != to).collect();
-    let key = |&[from, to]: &[u32; 2]| u64::from(from.min(to)) << 32 | u64::from(from.max(to));
-    let sorted = sort_by_number(vec![edges], key);
-    let unmatched = |uses: &&[[u32; 2]]| 2 * uses.iter().filter(|[from, to]| from < to).count() != uses.len();
-    let open: Vec<_> =
-        sorted.chunk_by(|a, b| key(a) == key(b)).filter(unmatched).map(|uses| uses[0]).collect();
+    let open = open_edges(&welded);
     let [from, to] =
         open.first().copied().unwrap_or_default().map(|index| welded.coordinates()[index as usize].into());
     Err(Error::NotClosed { operand, edges: open.len(), from, to })
+}
+
+/// The edges that are used more often in one direction than in the other.
+pub(crate) fn open_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
+    let edges = mesh.faces().flat_map(|face| face.edges()).filter(|[from, to]| from != to).collect();
+    let key = |&[from, to]: &[u32; 2]| u64::from(from.min(to)) << 32 | u64::from(from.max(to));
+    let unmatched = |uses: &&[[u32; 2]]| 2 * uses.iter().filter(|[from, to]| from < to).count() != uses.len();
+    sort_by_number(vec![edges], key)
+        .chunk_by(|a, b| key(a) == key(b))
+        .filter(unmatched)
+        .map(|uses| uses[0])
+        .collect()
 }
 
 #[inline(always)]

@@ -3,15 +3,15 @@
 mod closed;
 mod polygons;
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use polysect_predicates::Plane;
 use polysect_topology::Mesh;
 use polysect_topology::engine::{
-    BoxTree, Extent, NONE, concat_slices, filled, for_each_part, largest_axis, map_each, view_axes,
+    BoxTree, Extent, NONE, concat_slices, filled, for_each_part, largest_axis, view_axes,
 };
 
+pub(crate) use self::closed::{open_edges, prepared, require_finite};
 use self::polygons::Part;
 pub(crate) use self::polygons::{Form, Polygon};
 use crate::error::within_limit;
@@ -86,19 +86,18 @@ impl<'a> Shape<'a> {
 }
 
 impl Faces {
-    pub fn new(operands: &[&Mesh]) -> Result<Self, Error> {
-        within_limit(operands.iter().map(|mesh| mesh.coordinates().len()).sum(), "vertices")?;
-        within_limit(operands.iter().map(|mesh| mesh.indices().len()).sum(), "corners")?;
-        let is_small = operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() < 1 << 13;
-        let jobs: Vec<_> = operands.iter().copied().enumerate().collect();
-        let prepare = |(operand, mesh)| closed::checked(operand, mesh);
-        let meshes: Vec<Result<Cow<Mesh>, _>> =
-            if is_small { jobs.into_iter().map(prepare).collect() } else { map_each(jobs, prepare) };
-        let meshes = meshes.into_iter().collect::<Result<Vec<_>, _>>()?;
+    /// One operand of triangles.
+    pub fn of_triangles(points: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Self {
+        let (vertex_offsets, face_offsets) = (vec![0, points.len() as u32], vec![0, triangles.len() as u32]);
+        Self { points, triangles, vertex_offsets, face_offsets, ..Self::default() }
+    }
 
+    pub fn new(meshes: &[&Mesh]) -> Result<Self, Error> {
+        within_limit(meshes.iter().map(|mesh| mesh.coordinates().len()).sum(), "vertices")?;
+        within_limit(meshes.iter().map(|mesh| mesh.indices().len()).sum(), "corners")?;
         let mut faces = Self { vertex_offsets: vec![0], face_offsets: vec![0], ..Self::default() };
         faces.points = concat_slices(&meshes.iter().map(|mesh| mesh.coordinates()).collect::<Vec<_>>());
-        for mesh in &meshes {
+        for mesh in meshes {
             faces
                 .vertex_offsets
                 .push(faces.vertex_offsets[faces.vertex_offsets.len() - 1] + mesh.coordinates().len() as u32);
@@ -106,7 +105,7 @@ impl Faces {
         match meshes.iter().map(|mesh| mesh.as_triangles()).collect::<Option<Vec<_>>>() {
             Some(triangles) => faces.add_triangles(&triangles),
             None => (0..meshes.len())
-                .for_each(|operand| faces.add_polygons(&meshes[operand], faces.vertex_offsets[operand])),
+                .for_each(|operand| faces.add_polygons(meshes[operand], faces.vertex_offsets[operand])),
         }
         Ok(faces)
     }
@@ -253,11 +252,7 @@ impl Faces {
     /// How to look at a face from its front; `None` if it has no area.
     #[inline]
     pub fn view(&self, face: u32) -> Option<View> {
-        let (plane, best) = (self.plane(face), largest_axis(rough_normal(self.triangle(face))));
-        [best, (best + 1) % 3, (best + 2) % 3].into_iter().find_map(|axis| {
-            let facing = plane.facing(axis);
-            (!facing.is_zero()).then(|| View { axis, positive: facing.is_positive() })
-        })
+        View::of(self.triangle(face))
     }
 }
 
@@ -269,6 +264,16 @@ pub(crate) struct View {
 }
 
 impl View {
+    /// `None` if the triangle has no area.
+    #[inline]
+    pub fn of(triangle: [[f64; 3]; 3]) -> Option<Self> {
+        let (plane, best) = (Plane::Through(triangle), largest_axis(rough_normal(triangle)));
+        [best, (best + 1) % 3, (best + 2) % 3].into_iter().find_map(|axis| {
+            let facing = plane.facing(axis);
+            (!facing.is_zero()).then(|| Self { axis, positive: facing.is_positive() })
+        })
+    }
+
     /// The coordinates in which the face runs counter-clockwise.
     #[inline]
     pub fn axes(self) -> [usize; 2] {

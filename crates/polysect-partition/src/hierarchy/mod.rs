@@ -8,7 +8,7 @@ mod pairs;
 
 use polysect_topology::engine::{Extent, NONE};
 
-pub(crate) use self::pairs::Search;
+pub(crate) use self::pairs::{Search, gather, retain};
 use crate::faces::Faces;
 
 const WIDTH: usize = 8;
@@ -122,10 +122,18 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     /// A hierarchy of the faces with area, grouped by operand.
-    pub fn new(faces: &Faces, stars: &crate::stars::Stars) -> Self {
+    pub fn new(faces: &Faces, stars: &crate::stars::Stars, margin: f64) -> Self {
         let groups = (0..faces.operand_count()).map(|operand| faces.faces_of(operand));
         Self::build(Frame::around(&faces.points), groups.collect(), |face| {
-            (stars.flat.is_empty() || stars.flat.binary_search(&face).is_err()).then(|| faces.extent(face))
+            (stars.flat.is_empty() || stars.flat.binary_search(&face).is_err())
+                .then(|| faces.extent(face).grown(margin))
+        })
+    }
+
+    /// A hierarchy of any boxes among the `points`, in one group.
+    pub fn of_boxes(points: &[[f64; 3]], count: usize, extent: impl Fn(u32) -> Extent<3> + Sync) -> Self {
+        Self::build(Frame::around(points), Vec::from_iter(std::iter::once(0..count as u32)), |index| {
+            Some(extent(index))
         })
     }
 

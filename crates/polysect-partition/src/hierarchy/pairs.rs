@@ -1,8 +1,9 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
-use polysect_topology::engine::NONE;
+use polysect_predicates::batch::{LANES, Triangles};
+use polysect_topology::engine::{Extent, NONE};
 
-use super::{Child, Hierarchy, Link, lanes};
+use super::{Bounds, Child, Hierarchy, Link, lanes};
 
 /// A group that no face is in.
 const NO_GROUP: u32 = NONE - 1;
@@ -52,6 +53,17 @@ impl Hierarchy {
             .chunks(whole.jobs.len().div_ceil(tasks).max(1))
             .map(|jobs| Search { jobs: jobs.to_vec(), ..whole })
             .collect()
+    }
+
+    /// Appends the pairs of a tag and a face whose boxes meet. The tagged boxes, at most 32, descend
+    /// together for as long as they go the same way.
+    pub fn meeting_each(&self, tagged: &[(u32, Extent<3>)], pairs: &mut Vec<[u32; 2]>) {
+        let whole = self.frame.bounds(&Extent::around(tagged.iter().map(|entry| entry.1)));
+        if let Some(root) = self.root.filter(|root| {
+            (0..3).all(|axis| root.bounds[axis] <= whole[axis + 3] && whole[axis] <= root.bounds[axis + 3])
+        }) {
+            descend(self, root.link, &whole, tagged, pairs);
+        }
     }
 
     /// Passes on the jobs one level below a job, which is not a pair of faces.
@@ -115,6 +127,54 @@ polysect_predicates::simd! {
                     Some(pair) => pairs.push(pair),
                     None => search.jobs.push(job),
                 }),
+            }
+        }
+    }
+}
+
+polysect_predicates::simd! {
+    fn descend(hierarchy: &Hierarchy, root: Link, whole: &Bounds, tagged: &[(u32, Extent<3>)], pairs: &mut Vec<[u32; 2]>) {
+        if root.face().is_none() && hierarchy.node(root).meeting(whole, NO_GROUP) == 0 {
+            return;
+        }
+        let (mut boxes, mut pending) = ([[0.0; 6]; 32], vec![(root, u32::MAX >> (32 - tagged.len().clamp(1, 32)))]);
+        boxes.iter_mut().zip(tagged).for_each(|(bounds, entry)| *bounds = hierarchy.frame.bounds(&entry.1));
+        while let Some((link, mut members)) = pending.pop() {
+            let next = || (members != 0).then(|| (members.trailing_zeros() as usize, members &= members - 1).0);
+            if let Some(face) = link.face() {
+                pairs.extend(std::iter::from_fn(next).map(|member| [tagged[member].0, face]));
+                continue;
+            }
+            let (node, mut below) = (hierarchy.node(link), [0u32; super::WIDTH]);
+            let reached = node.meeting(whole, NO_GROUP);
+            for member in std::iter::from_fn(next).take_while(|_| reached != 0) {
+                let bits = node.meeting(&boxes[member], NO_GROUP);
+                below.iter_mut().enumerate().for_each(|(lane, members)| *members |= (bits >> lane & 1) << member);
+            }
+            pending.extend(lanes(reached).map(|lane| (node.links[lane], below[lane])).filter(|entry| entry.1 != 0));
+        }
+    }
+}
+
+/// Like `Vec::retain`, without a branch that cannot be predicted.
+#[inline(always)]
+pub(crate) fn retain(pairs: &mut Vec<[u32; 2]>, keep: impl Fn([u32; 2]) -> bool) {
+    let mut kept = 0;
+    for index in 0..pairs.len() {
+        let pair = pairs[index];
+        pairs[kept] = pair;
+        kept += usize::from(keep(pair));
+    }
+    pairs.truncate(kept);
+}
+
+/// Lays out pairs of triangles for the batched filter.
+#[inline(always)]
+pub(crate) fn gather(pairs: &[[u32; 2]], corners: impl Fn(u32) -> [[f64; 3]; 3], into: &mut [Triangles; 2]) {
+    for (lane, pair) in (0..LANES).zip(pairs) {
+        for (triangles, &triangle) in into.iter_mut().zip(pair) {
+            for (corner, [x, y, z]) in triangles.iter_mut().zip(corners(triangle)) {
+                (corner[0][lane], corner[1][lane], corner[2][lane]) = (x, y, z);
             }
         }
     }

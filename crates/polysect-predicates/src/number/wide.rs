@@ -35,6 +35,12 @@ crate::simd! {
 }
 
 impl Wide {
+    /// The nearest float.
+    #[inline(always)]
+    pub(crate) fn value(&self) -> f64 {
+        self.high
+    }
+
     /// `high + residue + extra`, where only the last addition can round.
     #[inline(always)]
     fn gather(high: f64, residue: f64, extra: f64, error: f64) -> Self {

@@ -4,6 +4,7 @@
 mod box_tree;
 mod extent;
 mod lists;
+mod merge;
 mod parallel;
 mod sets;
 mod sort;
@@ -14,6 +15,7 @@ use std::cmp::Ordering;
 pub use box_tree::BoxTree;
 pub use extent::Extent;
 pub use lists::Lists;
+pub use merge::leaders;
 pub use parallel::{
     Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_ranges,
     tabulate,
@@ -22,6 +24,7 @@ pub use sets::DisjointSets;
 pub use sort::{first_equal_points, hash_point, mix, sort_by_number};
 pub use tally::{Step, Tally};
 
+pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};
 pub use crate::triangulate::{Corners, Triangulator};
 
 /// The absent index.
@@ -61,4 +64,12 @@ pub fn face_axes(face: crate::Face, coordinates: &[[f64; 3]]) -> [usize; 2] {
 /// A face that is in no mesh yet. Its holes start at `hole_offsets` among the `indices`.
 pub fn face<'a>(indices: &'a [u32], hole_offsets: &'a [usize]) -> crate::Face<'a> {
     crate::Face { indices, hole_offsets, base: 0 }
+}
+
+/// A point for a message, with the fewest digits that give back its coordinates.
+pub fn show_point<const D: usize>(point: &nalgebra::Point<f64, D>) -> String {
+    let show = |x: &f64| {
+        if *x == 0.0 || (1e-5..1e16).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
+    };
+    format!("({})", point.iter().map(show).collect::<Vec<_>>().join(", "))
 }

@@ -60,6 +60,8 @@ pub struct Triangulator {
     sweep: sweep::Sweep,
     tiling: Tiling,
     pending: Vec<u32>,
+    indices: Vec<u32>,
+    hole_offsets: Vec<usize>,
 }
 
 impl Triangulator {
@@ -128,24 +130,48 @@ impl Triangulator {
         chosen.iter().all(|&[a, b, c]| self.points.orient(a, b, c).is_positive())
     }
 
-    /// Appends a mesh face's triangles, and tells whether they tile its projection.
+    /// Appends a mesh face's triangles, and tells whether they tile its projection. They do not depend on
+    /// where the outline starts or which way the face points, so coincident faces get the same.
     pub fn face(&mut self, face: Face, coordinates: &[[f64; 3]], triangles: &mut Vec<[u32; 3]>) -> bool {
         let indices = face.indices();
         if face.is_triangle() {
             triangles.push([indices[0], indices[1], indices[2]]);
             return true;
         }
+        let (outline, at) = (face.outline(), |index: u32| &coordinates[index as usize]);
+        let start =
+            (0..outline.len()).min_by(|&a, &b| compare_points(at(outline[a]), at(outline[b]))).unwrap_or(0);
+        let neighbour = |offset: usize| at(outline[(start + offset) % outline.len()]);
+        let reversed =
+            outline.len() > 2 && compare_points(neighbour(outline.len() - 1), neighbour(1)).is_lt();
+        let (mut indices, mut hole_offsets) =
+            (std::mem::take(&mut self.indices), std::mem::take(&mut self.hole_offsets));
+        indices.clear();
+        hole_offsets.clear();
+        for (position, corners) in face.loops().enumerate().filter(|(_, corners)| !corners.is_empty()) {
+            let (known, (late, early)) =
+                (indices.len(), corners.split_at(if position == 0 { start } else { 0 }));
+            hole_offsets.extend((known > 0).then_some(known));
+            indices.extend(early.iter().chain(late));
+            if reversed {
+                indices[known + 1..].reverse();
+            }
+        }
+        let face = crate::engine::face(&indices, &hole_offsets);
         let axes = face_axes(face, coordinates);
         self.clear();
         for corners in face.loops() {
-            self.push_loop(corners.iter().map(|&index| axes.map(|axis| coordinates[index as usize][axis])));
+            self.push_loop(corners.iter().map(|&index| [at(index)[axes[0]], at(index)[axes[1]]]));
         }
         let tiled = self.by_floats();
         if !tiled {
             self.by_fans();
         }
-        triangles
-            .extend(self.triangles().iter().map(|triangle| triangle.map(|corner| indices[corner as usize])));
+        let turned = |&[a, b, c]: &[u32; 3]| if reversed { [a, c, b] } else { [a, b, c] };
+        triangles.extend(
+            self.triangles().iter().map(|triangle| turned(triangle).map(|corner| indices[corner as usize])),
+        );
+        (self.indices, self.hole_offsets) = (indices, hole_offsets);
         tiled
     }
 }

@@ -1,0 +1,88 @@
+//! The exact core, from faces to pieces and cells.
+
+use polysect_topology::{FillRule, Mesh, Operation};
+
+use crate::arrange::{self, Pieces};
+use crate::assemble::{self, Rough};
+use crate::cells::{Cells, Sheets};
+use crate::contacts::{self, Contacts};
+use crate::faces::Faces;
+use crate::hierarchy::Hierarchy;
+use crate::stars::Stars;
+use crate::{Error, Statistics};
+
+/// Faces whose contacts are known.
+pub(crate) struct Touching {
+    pub faces: Faces,
+    pub hierarchy: Hierarchy,
+    pub contacts: Contacts,
+}
+
+impl Touching {
+    /// Also notes whether any faces lie on each other within `reach`, but not exactly.
+    pub fn new(faces: Faces, assume_simple: bool, reach: f64) -> Result<Self, Error> {
+        let find = |stars: &Stars| {
+            let hierarchy = Hierarchy::new(&faces, stars, reach);
+            contacts::find(&faces, stars, &hierarchy, reach).map(|contacts| (hierarchy, contacts))
+        };
+        // A face without area may hide a vertex on another's edge, which only an operand's own pairs show.
+        let promised = assume_simple.then(|| find(&Stars::promised())).and_then(Result::ok);
+        let (hierarchy, contacts) = promised.map_or_else(|| find(&Stars::examine(&faces, 0.0)), Ok)?;
+        Ok(Self { faces, hierarchy, contacts })
+    }
+}
+
+#[derive(Debug)]
+enum Topology {
+    Solids(Cells),
+    Soup(Sheets),
+}
+
+#[derive(Debug)]
+pub(crate) struct Arrangement {
+    faces: Faces,
+    pieces: Pieces,
+    topology: Topology,
+    pub statistics: Statistics,
+}
+
+impl Arrangement {
+    pub fn new(Touching { faces, hierarchy, contacts }: Touching, are_solids: bool) -> Result<Self, Error> {
+        let (pairs_examined, pairs_in_contact) = (contacts.pairs_examined, contacts.pairs_in_contact);
+        let cuts = contacts.list.iter().filter(|contact| contact.points[0] != contact.points[1]).count();
+        let pieces = arrange::pieces(&faces, contacts)?;
+        let topology = if are_solids {
+            Topology::Solids(Cells::new(&faces, &pieces, &hierarchy))
+        } else {
+            Topology::Soup(Sheets::new(&faces, &pieces))
+        };
+        let patches = if let Topology::Solids(cells) = &topology { cells.patch_count() } else { 0 };
+        let statistics = Statistics {
+            faces: faces.len(),
+            pairs_examined,
+            pairs_in_contact,
+            cuts,
+            pieces: pieces.len(),
+            new_vertices: pieces.new_vertices,
+            patches,
+        };
+        Ok(Self { faces, pieces, topology, statistics })
+    }
+
+    /// The boundary of an operation's result; or, of a soup, all pieces.
+    pub fn select(&self, operation: Operation, fill: FillRule, triangulate: bool) -> Result<Rough, Error> {
+        match &self.topology {
+            Topology::Solids(cells) => {
+                let verdicts = cells.verdicts(self.faces.operand_count(), fill, operation);
+                assemble::solid(&self.faces, &self.pieces, cells, &verdicts, triangulate)
+            }
+            Topology::Soup(sheets) => Ok(assemble::soup(&self.faces, &self.pieces, sheets, triangulate)),
+        }
+    }
+}
+
+/// Partitions a rounded result against itself. What rounding has turned inside out is dropped.
+pub(crate) fn again(mesh: &Mesh, is_solid: bool) -> Result<Rough, Error> {
+    let touching = Touching::new(Faces::new(&[mesh])?, false, 0.0)?;
+    Arrangement::new(touching, is_solid)?.select(Operation::Union, FillRule::Positive, true)
+}

@@ -1,0 +1,179 @@
+//! Finds what is wrong or too thin near the vertices that have moved.
+
+use polysect_predicates::batch::{self, LANES, Triangles};
+use polysect_predicates::epsilon;
+use polysect_topology::engine::{Extent, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number};
+
+use super::clash::clash;
+use crate::faces::{View, dot, rough_normal};
+use crate::hierarchy::{Hierarchy, gather, retain};
+use crate::stars::{StarTest, shares_any};
+
+/// Consecutive triangles are mostly near each other, so one box rules out this many.
+const RUN: usize = 16;
+
+/// Triangles by number.
+#[derive(Debug, Default)]
+pub(crate) struct Findings {
+    pub clashes: Vec<[u32; 2]>,
+    /// Without area.
+    pub flat: Vec<u32>,
+    /// Narrower than the reach.
+    pub thin: Vec<u32>,
+    /// Folded onto a neighbour, with less than the reach between them.
+    pub folded: Vec<u32>,
+}
+
+impl Findings {
+    pub fn is_valid(&self) -> bool {
+        self.clashes.is_empty() && self.flat.is_empty()
+    }
+
+    /// The triangles that make the mesh invalid.
+    pub fn invalid(&self) -> impl Iterator<Item = u32> {
+        self.flat.iter().chain(self.clashes.as_flattened()).copied()
+    }
+}
+
+/// Tests the triangles with a `moved` vertex against all others.
+pub(crate) fn inspect(
+    points: &[[f64; 3]],
+    triangles: &[[u32; 3]],
+    moved: impl Fn(u32) -> bool + Sync,
+    reach: f64,
+) -> Findings {
+    let corners = |triangle: u32| triangles[triangle as usize].map(|vertex| points[vertex as usize]);
+    let is_suspect =
+        |triangle: &u32| triangles[*triangle as usize].iter().fold(false, |any, &vertex| any | moved(vertex));
+    let suspects = concat(map_ranges(triangles.len(), 1 << 15, |range| {
+        (range.start as u32..range.end as u32).filter(is_suspect).collect()
+    }));
+    if suspects.is_empty() {
+        return Findings::default();
+    }
+    let hierarchy =
+        Hierarchy::of_boxes(points, suspects.len(), |index| Extent::of(corners(suspects[index as usize])));
+    let outer_pairs =
+        map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, 1 << 12, |range| {
+            let (mut pairs, mut run) = (Vec::new(), Vec::with_capacity(RUN));
+            for start in range.clone().step_by(RUN) {
+                run.clear();
+                run.extend(
+                    (start as u32..range.end.min(start + RUN) as u32)
+                        .filter(|t| !is_suspect(t))
+                        .map(|t| (t, Extent::of(corners(t)))),
+                );
+                hierarchy.meeting_each(&run, &mut pairs);
+            }
+            pairs.iter_mut().for_each(|pair| pair[1] = suspects[pair[1] as usize]);
+            pairs
+        });
+    let embedded = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
+
+    let test = |pairs: &mut Vec<[u32; 2]>, found: &mut Findings| {
+        retain(pairs, |[a, b]| {
+            !shares_any(triangles[a as usize], triangles[b as usize], |vertex| {
+                embedded.get(vertex) == EMBEDDED
+            })
+        });
+        let mut lanes = [Triangles::default(); 2];
+        for chunk in pairs.chunks(LANES) {
+            gather(chunk, corners, &mut lanes);
+            let clear = batch::sides(&lanes[0], &lanes[1], 0.0).clear()
+                | batch::sides(&lanes[1], &lanes[0], 0.0).clear();
+            for (_, &pair) in chunk.iter().enumerate().filter(|(lane, _)| clear >> lane & 1 == 0) {
+                let [a, b] = pair.map(corners);
+                if clash(a, b) {
+                    found.clashes.extend(View::of(a).and(View::of(b)).map(|_| pair));
+                } else if is_fold(a, b, reach) {
+                    found.folded.extend(pair);
+                }
+            }
+        }
+    };
+    let mut parts = map_each(hierarchy.searches(true), |mut search| {
+        let (mut found, mut pairs) = (Findings::default(), Vec::new());
+        while search.next_batch(&mut pairs) {
+            pairs.as_flattened_mut().iter_mut().for_each(|index| *index = suspects[*index as usize]);
+            test(&mut pairs, &mut found);
+        }
+        found
+    });
+    parts.extend(map_each(
+        outer_pairs.into_iter().filter(|pairs| !pairs.is_empty()).collect(),
+        |mut pairs| {
+            let mut found = Findings::default();
+            test(&mut pairs, &mut found);
+            found
+        },
+    ));
+    parts.extend(map_ranges(suspects.len(), 1 << 13, |range| {
+        // An embedded star has no thin triangle.
+        let unsure = suspects[range]
+            .iter()
+            .copied()
+            .filter(|&t| triangles[t as usize].iter().all(|&vertex| embedded.get(vertex) != EMBEDDED));
+        let (flat, thin) = unsure
+            .filter(|&t| epsilon::width(corners(t)) <= reach || View::of(corners(t)).is_none())
+            .partition(|&t| View::of(corners(t)).is_none());
+        Findings { flat, thin, ..Findings::default() }
+    }));
+    parts.into_iter().fold(Findings::default(), |mut all, part| {
+        all.clashes.extend(part.clashes);
+        all.flat.extend(part.flat);
+        all.thin.extend(part.thin);
+        all.folded.extend(part.folded);
+        all
+    })
+}
+
+const WANTED: u32 = 1;
+const EMBEDDED: u32 = 2;
+
+/// Marks the suspects' vertices whose stars are embedded. All triangles around them are at hand,
+/// since their boxes meet a suspect's.
+fn embedded_stars(
+    points: &[[f64; 3]],
+    triangles: &[[u32; 3]],
+    suspects: &[u32],
+    outer_pairs: &[Vec<[u32; 2]>],
+    reach: f64,
+) -> Slots {
+    let states = Slots::new(points.len(), 0);
+    let wedges_of = |triangle: u32| {
+        let [a, b, c] = triangles[triangle as usize];
+        [[a, b, c], [b, c, a], [c, a, b]]
+    };
+    let mut wedges = map_ranges(suspects.len(), 1 << 13, |range| {
+        let wedges: Vec<[u32; 3]> =
+            suspects[range].iter().flat_map(|&triangle| wedges_of(triangle)).collect();
+        wedges.iter().for_each(|wedge| states.set(wedge[0], WANTED));
+        wedges
+    });
+    wedges.extend(map_each(outer_pairs.iter().filter(|pairs| !pairs.is_empty()).collect(), |pairs| {
+        let mut outer: Vec<u32> = pairs.iter().map(|pair| pair[0]).collect();
+        outer.sort_unstable();
+        outer.dedup();
+        outer.into_iter().flat_map(wedges_of).filter(|wedge| states.get(wedge[0]) == WANTED).collect()
+    }));
+    let wedges = sort_by_number(wedges, |wedge| wedge[0].into());
+    map_each(chunks_by(&wedges, 1 << 12, |a, b| a[0] == b[0]), |wedges| {
+        let mut test = StarTest::default();
+        for star in wedges.chunk_by(|a, b| a[0] == b[0]) {
+            if test.is_embedded(points, star[0][0], star.iter().map(|wedge| [wedge[1], wedge[2]]), reach) {
+                states.set(star[0][0], EMBEDDED);
+            }
+        }
+    });
+    states
+}
+
+/// Whether two triangles share an edge and lie on each other, within the reach.
+fn is_fold(a: [[f64; 3]; 3], b: [[f64; 3]; 3], reach: f64) -> bool {
+    let mut own = b.iter().filter(|corner| !a.contains(corner));
+    let (Some(&apex), None) = (own.next(), own.next()) else { return false };
+    let scale = Extent::of(a.into_iter().chain([apex])).unit_scale();
+    let normal = |triangle: [[f64; 3]; 3]| rough_normal(triangle.map(|point| point.map(|x| x * scale)));
+    let replaced = a.map(|corner| if b.contains(&corner) { corner } else { apex });
+    dot(normal(a), normal(replaced)) > 0.0 && epsilon::thickness([a[0], a[1], a[2], apex]) <= reach
+}

@@ -1,0 +1,273 @@
+//! Makes a rounded result valid, and removes what is thinner than the tolerance.
+//!
+//! Nearly always the inspection near the rounded vertices finds nothing. Otherwise the triangles
+//! there are tidied; what still clashes is partitioned again, exactly; and the new crossings are
+//! rounded and inspected in turn, with a reach that grows. No method is known that always ends with
+//! small errors, so the rounds are bounded, and what remains is reported.
+
+mod clash;
+mod inspect;
+mod rejoin;
+mod tidy;
+
+use polysect_topology::engine::{self, Extent, NONE, first_equal_points, tabulate};
+use polysect_topology::{Cause, Fault, Mesh};
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::inspect::{Findings, inspect};
+use self::tidy::{Licence, Tidier};
+use crate::assemble::Rough;
+use crate::{Error, Options, Outcome, Precision, Source};
+
+const ROUNDS: u32 = 16;
+/// Passes of tidying in one round.
+const PASSES: usize = 24;
+
+/// Where a vertex of a result comes from. Later ones are the first to go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    Input,
+    /// A new point that is a float.
+    Exact,
+    Rounded,
+}
+
+/// A result in triangles, while it is worked on.
+#[derive(Clone)]
+struct Tiles {
+    points: Vec<[f64; 3]>,
+    origins: Vec<Origin>,
+    triangles: Vec<[u32; 3]>,
+    sources: Vec<Source>,
+    is_solid: bool,
+    moved_inputs: usize,
+}
+
+/// What the result is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    pub options: &'a Options,
+    pub is_solid: bool,
+    /// Features thinner than this go, and faces flatter than the other stay polygons.
+    pub thinnest: f64,
+    pub flattest: f64,
+}
+
+pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
+    let precision = goal.options.precision;
+    let moved = precision.round(&mut rough.mesh, &rough.origins)?;
+    let largest = Extent::of(
+        rough.mesh.coordinates().iter().zip(&moved).filter(|entry| *entry.1).map(|entry| *entry.0),
+    )
+    .magnitude();
+    let noise = precision.ulp(largest);
+    let wants_polygons = !goal.options.triangulate;
+    if !rough.is_fragmented && !moved.contains(&true) {
+        return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
+    }
+    let tiled = rough.mesh.as_triangles().is_none().then(|| engine::triangles_with_faces(&rough.mesh));
+    let triangles = tiled.as_ref().map_or(rough.mesh.as_triangles().unwrap_or_default(), |tiled| &tiled.0);
+    let reach = goal.thinnest.max(2.0 * noise);
+    let findings = inspect(rough.mesh.coordinates(), triangles, |vertex| moved[vertex as usize], reach);
+    let is_new = |&triangle: &u32| {
+        triangles[triangle as usize].iter().any(|&vertex| rough.origins[vertex as usize] != Origin::Input)
+    };
+    let is_fine = findings.is_valid()
+        && findings.folded.is_empty()
+        && (goal.thinnest == 0.0 || !findings.thin.iter().any(is_new));
+    if is_fine && !(wants_polygons && rough.is_fragmented) {
+        return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
+    }
+
+    let (points, indices) = engine::into_arrays(rough.mesh);
+    let (triangles, sources) = match tiled {
+        Some((triangles, faces)) => {
+            (triangles, faces.into_iter().map(|face| rough.sources[face as usize]).collect())
+        }
+        None => (indices.as_chunks().0.to_vec(), rough.sources),
+    };
+    let mut tiles = Tiles {
+        points,
+        origins: rough.origins,
+        triangles,
+        sources,
+        is_solid: goal.is_solid,
+        moved_inputs: 0,
+    };
+    let faults = if is_fine { Vec::new() } else { repair(&mut tiles, findings, goal, noise)? };
+    let moved_vertices = tiles.moved_inputs;
+    let (mesh, sources) = if wants_polygons {
+        rejoin::polygons(tiles, goal.flattest, goal.thinnest)
+    } else {
+        tiles.into_mesh()
+    };
+    Ok(Outcome { mesh, sources, moved_vertices, faults })
+}
+
+fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> Result<Vec<Fault<3>>, Error> {
+    let precision = goal.options.precision;
+    let reach = |round: u32| goal.thinnest.max(noise * precision.reach_in_ulps(round));
+    let mut best: Option<(Tiles, Vec<Fault<3>>)> = None;
+    for round in 0..ROUNDS {
+        // A fold may be a shell that rounding has turned inside out, which only a partition can tell.
+        let was_folded = !findings.folded.is_empty();
+        findings = tiles.tidy(findings, reach(round), Licence::Gentle);
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "round {round} tris {} clash {} flat {} thin {} fold {}",
+                tiles.triangles.len(),
+                findings.clashes.len(),
+                findings.flat.len(),
+                findings.thin.len(),
+                findings.folded.len()
+            );
+        }
+        if findings.is_valid() && ((!was_folded && findings.folded.is_empty()) || round + 1 == ROUNDS) {
+            return Ok(Vec::new());
+        }
+        if best.as_ref().is_none_or(|best| findings.invalid().count() < best.1.len()) {
+            best = Some((tiles.clone(), tiles.faults(&findings)));
+        }
+        tiles.weld();
+        findings = tiles.tidy(findings, reach(round), Licence::Topology);
+        if round > 0 || precision == Precision::Single {
+            findings = tiles.tidy(findings, reach(round), Licence::Anything);
+        }
+        if std::env::var_os("TRACE").is_some() {
+            eprintln!(
+                "   tidied tris {} clash {} flat {} thin {} fold {}",
+                tiles.triangles.len(),
+                findings.clashes.len(),
+                findings.flat.len(),
+                findings.thin.len(),
+                findings.folded.len()
+            );
+        }
+        let moved = tiles.partition(precision)?;
+        findings =
+            inspect(&tiles.points, &tiles.triangles, |vertex| moved[vertex as usize], reach(round + 1));
+        if findings.is_valid() && (findings.folded.is_empty() || round >= 2) {
+            return Ok(Vec::new());
+        }
+    }
+    Ok(best.map_or_else(Vec::new, |(kept, faults)| {
+        *tiles = kept;
+        Fault::in_order(faults)
+    }))
+}
+
+impl Tiles {
+    /// Tidies until nothing more can be done, and gives what is left.
+    fn tidy(&mut self, mut findings: Findings, reach: f64, licence: Licence) -> Findings {
+        for _ in 0..PASSES {
+            if findings.is_valid()
+                && findings.thin.is_empty()
+                && (findings.folded.is_empty() || licence == Licence::Gentle)
+            {
+                break;
+            }
+            let (changed, moves) = Tidier::new(self, reach, licence).run(&findings);
+            if moves == 0 {
+                break;
+            }
+            findings = inspect(&self.points, &self.triangles, |vertex| changed[vertex as usize], reach);
+        }
+        findings
+    }
+
+    fn weld(&mut self) {
+        let first = first_equal_points(&self.points);
+        for (vertex, &first) in first.iter().enumerate() {
+            self.origins[first as usize] = self.origins[first as usize].min(self.origins[vertex]);
+        }
+        self.triangles.as_flattened_mut().iter_mut().for_each(|vertex| *vertex = first[*vertex as usize]);
+    }
+
+    /// Replaces the triangles by their exact partition, rounded, and tells which vertices that moved.
+    fn partition(&mut self, precision: Precision) -> Result<Vec<bool>, Error> {
+        let bits = |point: &[f64; 3]| point.map(|x| (x + 0.0).to_bits());
+        let known: FxHashMap<_, _> = self
+            .points
+            .iter()
+            .map(bits)
+            .zip(self.origins.iter().copied())
+            .filter(|entry| entry.1 != Origin::Input)
+            .collect();
+        let mesh =
+            Mesh::from_triangles(std::mem::take(&mut self.points), std::mem::take(&mut self.triangles))
+                .unwrap_or_default();
+        let mut rough = crate::arrangement::again(&mesh, self.is_solid)?;
+        let moved = precision.round(&mut rough.mesh, &rough.origins)?;
+        self.sources = rough.sources.iter().map(|source| self.sources[source.face as usize]).collect();
+        let (points, indices) = engine::into_arrays(rough.mesh);
+        self.origins = tabulate(points.len(), |vertex| {
+            rough.origins[vertex].max(known.get(&bits(&points[vertex])).copied().unwrap_or(Origin::Input))
+        });
+        (self.points, self.triangles) = (points, indices.as_chunks().0.to_vec());
+        Ok(moved)
+    }
+
+    fn faults(&self, findings: &Findings) -> Vec<Fault<3>> {
+        let place = |triangle: u32| self.points[self.triangles[triangle as usize][0] as usize];
+        let flat = findings.flat.iter().map(|&triangle| Fault::new(Cause::DegenerateFace, place(triangle)));
+        flat.chain(
+            findings
+                .clashes
+                .as_flattened()
+                .iter()
+                .map(|&triangle| Fault::new(Cause::Crossing, place(triangle))),
+        )
+        .collect()
+    }
+
+    fn into_mesh(mut self) -> (Mesh, Vec<Source>) {
+        let points = drop_unused(&self.points, self.triangles.as_flattened_mut());
+        (Mesh::from_triangles(points, self.triangles).unwrap_or_default(), self.sources)
+    }
+}
+
+/// The points that are used, with the indices changed to match.
+fn drop_unused(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
+    let (mut numbers, mut used) = (vec![NONE; points.len()], Vec::with_capacity(points.len()));
+    for index in indices {
+        if numbers[*index as usize] == NONE {
+            numbers[*index as usize] = used.len() as u32;
+            used.push(points[*index as usize]);
+        }
+        *index = numbers[*index as usize];
+    }
+    used
+}
+
+impl Precision {
+    /// Rounds the vertices to this precision, and tells which are not the exact points.
+    fn round(self, mesh: &mut Mesh, origins: &[Origin]) -> Result<Vec<bool>, Error> {
+        let mut moved = tabulate(origins.len(), |vertex| origins[vertex] == Origin::Rounded);
+        if self == Self::Single {
+            for (point, moved) in engine::coordinates_mut(mesh).iter_mut().zip(&mut moved) {
+                let narrow = point.map(|x| f64::from(x as f32));
+                if !narrow.iter().all(|x| x.is_finite()) {
+                    return Err(Error::Overflow { point: (*point).into() });
+                }
+                *moved |= std::mem::replace(point, narrow) != narrow;
+            }
+        }
+        Ok(moved)
+    }
+
+    /// No less than the spacing of floats up to a magnitude.
+    fn ulp(self, magnitude: f64) -> f64 {
+        match self {
+            Self::Double => (magnitude * f64::EPSILON).max(f64::MIN_POSITIVE),
+            Self::Single => (magnitude * f64::from(f32::EPSILON)).max(f32::MIN_POSITIVE.into()),
+        }
+    }
+
+    /// Single precision has few bits to spare.
+    fn reach_in_ulps(self, round: u32) -> f64 {
+        match self {
+            Self::Double => f64::from(2 << round.min(13)),
+            Self::Single => f64::from(2 << (round / 2).min(5)),
+        }
+    }
+}

@@ -1,0 +1,342 @@
+//! Removes thin and clashing triangles by two moves, neither of which makes a new point or opens the
+//! surface: merging a vertex into a neighbour, and routing an edge through a vertex beside it.
+//!
+//! A move may sweep the surface only across tetrahedra thinner than the reach, and must not add
+//! area, which a fold would. Skins shrink until their two sides are the same triangles, and cancel.
+
+use polysect_predicates::epsilon::{distance, thickness, width};
+use polysect_topology::engine::{Extent, Lists, NONE};
+use rustc_hash::FxHashMap;
+
+use super::inspect::Findings;
+use super::{Origin, Tiles};
+use crate::faces::{dot, rough_normal};
+
+const GONE: [u32; 3] = [NONE; 3];
+/// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
+const MOST_DRIFT: f64 = 4.0;
+
+/// What may be changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Licence {
+    /// New vertices only, and the mesh stays a manifold of the same topology.
+    Gentle,
+    /// New vertices only.
+    Topology,
+    /// The operands' vertices too, where the mesh is invalid.
+    Anything,
+}
+
+pub(super) struct Tidier<'a> {
+    tiles: &'a mut Tiles,
+    reach: f64,
+    licence: Licence,
+    /// The triangles at each vertex: at first, and those that came since. Both may be out of date.
+    at_first: Lists<u32>,
+    since: FxHashMap<u32, Vec<u32>>,
+    drift: FxHashMap<u32, f64>,
+    /// For each vertex, whether a triangle at it has changed.
+    changed: Vec<bool>,
+    pub moves: usize,
+}
+
+impl<'a> Tidier<'a> {
+    pub fn new(tiles: &'a mut Tiles, reach: f64, licence: Licence) -> Self {
+        let corners = (0..)
+            .zip(&tiles.triangles)
+            .flat_map(|(number, triangle)| triangle.map(|vertex| (vertex, number)));
+        let (at_first, changed) =
+            (Lists::grouped(tiles.points.len(), corners), vec![false; tiles.points.len()]);
+        Self {
+            tiles,
+            reach,
+            licence,
+            at_first,
+            since: FxHashMap::default(),
+            drift: FxHashMap::default(),
+            changed,
+            moves: 0,
+        }
+    }
+
+    /// Works through the findings once. Gives the vertices near which the mesh must be inspected again.
+    pub fn run(mut self, findings: &Findings) -> (Vec<bool>, usize) {
+        let all = || findings.invalid().chain(findings.thin.iter().chain(&findings.folded).copied());
+        let before: FxHashMap<u32, [u32; 3]> =
+            all().map(|triangle| (triangle, self.tiles.triangles[triangle as usize])).collect();
+        if self.licence > Licence::Gentle {
+            all().for_each(|triangle| self.cancel(triangle));
+        }
+        for (list, is_invalid) in [(&findings.flat, true), (&findings.thin, false)] {
+            list.iter().for_each(|&triangle| self.remove_thin(triangle, is_invalid));
+        }
+        // Once something near a pair has changed, it may be mended already.
+        let pairs = findings
+            .clashes
+            .iter()
+            .map(|pair| (pair, true))
+            .chain(findings.folded.as_chunks().0.iter().map(|pair| (pair, false)));
+        for (pair, is_invalid) in pairs {
+            if pair.iter().all(|triangle| self.tiles.triangles[*triangle as usize] == before[triangle]) {
+                self.part(*pair, is_invalid);
+            }
+        }
+        before.values().flatten().for_each(|&vertex| self.changed[vertex as usize] = true);
+        let mut kept = self.tiles.triangles.iter().map(|&triangle| triangle != GONE);
+        self.tiles.sources.retain(|_| kept.next() == Some(true));
+        self.tiles.triangles.retain(|&triangle| triangle != GONE);
+        (self.changed, self.moves)
+    }
+
+    fn around(&self, vertex: u32) -> Vec<u32> {
+        let listed =
+            self.at_first[vertex as usize].iter().chain(self.since.get(&vertex).into_iter().flatten());
+        let mut around: Vec<u32> = listed
+            .copied()
+            .filter(|&triangle| self.tiles.triangles[triangle as usize].contains(&vertex))
+            .collect();
+        around.sort_unstable();
+        around.dedup();
+        around
+    }
+
+    fn neighbours(&self, vertex: u32) -> Vec<u32> {
+        let mut all: Vec<u32> = self
+            .around(vertex)
+            .into_iter()
+            .flat_map(|triangle| self.tiles.triangles[triangle as usize])
+            .filter(|&other| other != vertex)
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    fn at<const N: usize>(&self, vertices: [u32; N]) -> [[f64; 3]; N] {
+        vertices.map(|vertex| self.tiles.points[vertex as usize])
+    }
+
+    fn is_movable(&self, vertex: u32, is_invalid: bool) -> bool {
+        self.tiles.origins[vertex as usize] != Origin::Input
+            || (is_invalid && self.licence == Licence::Anything)
+    }
+
+    fn set(&mut self, number: u32, triangle @ [a, b, c]: [u32; 3]) {
+        let old = std::mem::replace(
+            &mut self.tiles.triangles[number as usize],
+            if a == b || b == c || c == a { GONE } else { triangle },
+        );
+        for vertex in old.into_iter().chain(triangle).filter(|&vertex| vertex != NONE) {
+            self.changed[vertex as usize] = true;
+            if !old.contains(&vertex) {
+                self.since.entry(vertex).or_default().push(number);
+            }
+        }
+    }
+
+    /// Removes a triangle together with its opposite; or, in a soup, if it is there twice.
+    fn cancel(&mut self, number: u32) {
+        let own @ [a, b, c] = self.tiles.triangles[number as usize];
+        if a == b || b == c || c == a {
+            self.moves += usize::from(own != GONE);
+            return self.set(number, GONE);
+        }
+        let is_match = |&other: &u32| {
+            let theirs = self.tiles.triangles[other as usize];
+            other != number
+                && if self.tiles.is_solid {
+                    [[a, c, b], [c, b, a], [b, a, c]].contains(&theirs)
+                } else {
+                    own.iter().all(|vertex| theirs.contains(vertex))
+                }
+        };
+        if let Some(other) = self.around(a).into_iter().find(is_match) {
+            self.set(other.max(number), GONE);
+            if self.tiles.is_solid {
+                self.set(other.min(number), GONE);
+            }
+            self.moves += 1;
+        }
+    }
+
+    fn remove_thin(&mut self, number: u32, is_invalid: bool) {
+        let mut triangle = self.tiles.triangles[number as usize];
+        if triangle == GONE || width(self.at(triangle)) > self.reach {
+            return;
+        }
+        let length = |a: u32, b: u32| distance(self.tiles.points[a as usize], self.tiles.points[b as usize]);
+        let opposite = [
+            length(triangle[1], triangle[2]),
+            length(triangle[2], triangle[0]),
+            length(triangle[0], triangle[1]),
+        ];
+        let mut order = [0, 1, 2];
+        order.sort_by(|&a, &b| opposite[a].total_cmp(&opposite[b]));
+        triangle = order.map(|corner| triangle[corner]);
+        let [far, near, apex] = triangle;
+        if opposite[order[0]] <= 2.0 * self.reach {
+            let mut merges = [[apex, near], [near, apex]];
+            merges.sort_by_key(|&[from, _]| {
+                (std::cmp::Reverse(self.tiles.origins[from as usize]), std::cmp::Reverse(from))
+            });
+            if let Some((cost, [from, to])) = merges
+                .into_iter()
+                .filter(|merge| self.is_movable(merge[0], is_invalid))
+                .find_map(|merge| Some((self.cost(merge)?, merge)))
+            {
+                return self.merge(from, to, cost);
+            }
+        }
+        if is_invalid || triangle.iter().any(|&vertex| self.is_movable(vertex, false)) {
+            let _ = self.reroute([far, near], apex)
+                || self.merge_best([[apex, near], [near, apex], [apex, far]].into_iter(), is_invalid);
+        }
+    }
+
+    /// Parts two triangles that clash or are folded together.
+    fn part(&mut self, pair: [u32; 2], is_invalid: bool) {
+        let [first, second] = pair.map(|number| self.tiles.triangles[number as usize]);
+        if self.licence == Licence::Gentle && !is_invalid {
+            return;
+        }
+        let vertices: Vec<u32> =
+            first.into_iter().chain(second.into_iter().filter(|vertex| !first.contains(vertex))).collect();
+        for with_inputs in [false, true] {
+            let movable =
+                vertices.iter().filter(|&&vertex| self.is_movable(vertex, is_invalid && with_inputs));
+            let targets = |from: u32| {
+                self.neighbours(from)
+                    .into_iter()
+                    .chain(vertices.iter().copied().filter(move |&to| to != from))
+            };
+            let merges: Vec<[u32; 2]> =
+                movable.flat_map(|&from| targets(from).map(move |to| [from, to])).collect();
+            if self.merge_best(merges.into_iter(), is_invalid) {
+                return;
+            }
+            // A corner of one that lies beside an edge of the other.
+            for (own, other) in [(first, second), (second, first)] {
+                for (edge, &vertex) in
+                    (0..3).flat_map(|i| other.iter().map(move |vertex| ([own[i], own[(i + 1) % 3]], vertex)))
+                {
+                    let [a, b, point] = self.at([edge[0], edge[1], vertex]);
+                    if !with_inputs
+                        && polysect_predicates::epsilon::along_segment([a, b], point, self.reach).is_some()
+                        && self.reroute(edge, vertex)
+                    {
+                        return;
+                    }
+                }
+            }
+        }
+    }
+
+    fn merge_best(&mut self, merges: impl Iterator<Item = [u32; 2]>, is_invalid: bool) -> bool {
+        let mut merges: Vec<(f64, [u32; 2])> = merges
+            .filter(|merge| self.is_movable(merge[0], is_invalid))
+            .map(|merge| (distance(self.at(merge)[0], self.at(merge)[1]), merge))
+            .collect();
+        merges.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+        merges.dedup();
+        let best = merges.into_iter().take(64).find_map(|(_, merge)| Some((self.cost(merge)?, merge)));
+        best.map(|(cost, [from, to])| self.merge(from, to, cost)).is_some()
+    }
+
+    /// The drift that merging a vertex into another would leave, if that is allowed.
+    fn cost(&self, [from, to]: [u32; 2]) -> Option<f64> {
+        let [start, end] = self.at([from, to]);
+        let around = self.around(from);
+        let triangles = around.iter().map(|&number| self.tiles.triangles[number as usize]);
+        let scale =
+            Extent::of(triangles.clone().flat_map(|triangle| self.at(triangle)).chain([end])).unit_scale();
+        let area = |corners: [[f64; 3]; 3]| {
+            let normal =
+                rough_normal(corners.map(|point| [0, 1, 2].map(|axis| (point[axis] - start[axis]) * scale)));
+            dot(normal, normal).sqrt()
+        };
+        let (mut swept, mut growth, mut rim) = (0.0f64, 0.0, 0.0);
+        for triangle in triangles.clone() {
+            let old @ [a, b, c] = self.at(triangle);
+            if !triangle.contains(&to) {
+                swept = swept.max(thickness([a, b, c, end]));
+                growth += area(self.at(triangle.map(|vertex| if vertex == from { to } else { vertex })));
+            }
+            growth -= area(old);
+            rim += (distance(a, b) + distance(b, c) + distance(c, a)) * scale;
+            if swept > self.reach {
+                return None;
+            }
+        }
+        // An open surface must not shrink either.
+        let is_fair =
+            if self.tiles.is_solid { growth } else { f64::abs(growth) } <= rim * (self.reach * scale + 1e-15);
+        let drift = self.drift.get(&from).unwrap_or(&0.0) + swept;
+        let keeps_topology = || {
+            let (own, theirs) = (self.neighbours(from), self.neighbours(to));
+            let common = own.iter().filter(|vertex| theirs.binary_search(vertex).is_ok()).count();
+            common == 2
+                && triangles.clone().filter(|triangle| triangle.contains(&to)).count() == 2
+                && own.len() + theirs.len() > 6
+        };
+        (is_fair && drift <= MOST_DRIFT * self.reach && (self.licence > Licence::Gentle || keeps_topology()))
+            .then_some(drift)
+    }
+
+    fn merge(&mut self, from: u32, to: u32, drift: f64) {
+        let around = self.around(from);
+        for &number in &around {
+            self.set(
+                number,
+                self.tiles.triangles[number as usize].map(|vertex| if vertex == from { to } else { vertex }),
+            );
+        }
+        around.into_iter().for_each(|number| self.cancel(number));
+        let known = self.drift.entry(to).or_default();
+        *known = known.max(drift);
+        self.tiles.moved_inputs += usize::from(self.tiles.origins[from as usize] == Origin::Input);
+        self.moves += 1;
+    }
+
+    /// Divides every triangle at an edge by a vertex beside it, unless that makes one thinner than
+    /// the vertex is from the edge. Between two triangles this is a flip.
+    fn reroute(&mut self, [a, b]: [u32; 2], vertex: u32) -> bool {
+        let at_edge: Vec<u32> = self
+            .around(a)
+            .into_iter()
+            .filter(|&number| self.tiles.triangles[number as usize].contains(&b))
+            .collect();
+        let apex = |number: u32| {
+            self.tiles.triangles[number as usize]
+                .into_iter()
+                .find(|&other| other != a && other != b)
+                .unwrap_or(vertex)
+        };
+        let apexes: Vec<u32> =
+            at_edge.iter().map(|&number| apex(number)).filter(|&apex| apex != vertex).collect();
+        let gap = width(self.at([a, b, vertex]));
+        let [start, end, point] = self.at([a, b, vertex]);
+        let improves = distance(start, point).max(distance(point, end)) < distance(start, end)
+            && apexes.iter().all(|&apex| {
+                [a, b].iter().all(|&end| width(self.at([end, vertex, apex])) > gap)
+                    || self.licence > Licence::Gentle && width(self.at([a, b, apex])) <= self.reach
+            });
+        let keeps_topology =
+            || at_edge.len() == 2 && apexes.len() == 1 && !self.neighbours(vertex).contains(&apexes[0]);
+        if !improves || (self.licence == Licence::Gentle && !keeps_topology()) {
+            return false;
+        }
+        let mut touched = Vec::new();
+        for number in at_edge {
+            let (triangle, copy) = (self.tiles.triangles[number as usize], self.tiles.triangles.len() as u32);
+            self.tiles.triangles.push(GONE);
+            self.tiles.sources.push(self.tiles.sources[number as usize]);
+            for (number, end) in [(number, a), (copy, b)] {
+                self.set(number, triangle.map(|corner| if corner == end { vertex } else { corner }));
+                touched.push(number);
+            }
+        }
+        touched.into_iter().for_each(|number| self.cancel(number));
+        self.moves += 1;
+        true
+    }
+}

@@ -1,0 +1,67 @@
+//! The tolerance: makes borders that nearly coincide do so exactly, before the exact stages.
+
+use polysect_predicates::epsilon::along_segment;
+use polysect_topology::Region;
+use polysect_topology::engine::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks};
+
+/// Merges vertices within `tolerance` of each other, and routes each edge through the vertices that
+/// are within `tolerance` of it. No new point is made.
+pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Vec<Region> {
+    let all: Vec<[f64; 2]> = operands.iter().flat_map(|region| region.coordinates()).copied().collect();
+    let leaders = leaders(&all, tolerance);
+    let kept: Vec<[f64; 2]> = (0..)
+        .zip(&leaders)
+        .filter(|&(own, &leader)| own == leader)
+        .map(|(own, _)| all[own as usize])
+        .collect();
+    let tree = BoxTree::new(kept.iter().copied().map(Extent::point), usize::MAX);
+    let route = |[start, end]: [[f64; 2]; 2], passed: &mut Vec<(f64, [f64; 2])>| {
+        // Measured in one direction, so that neighbours who share the edge agree.
+        let edge = if start < end { [start, end] } else { [end, start] };
+        let (around, along) =
+            (Extent::of(edge).grown(tolerance), [edge[1][0] - edge[0][0], edge[1][1] - edge[0][1]]);
+        let is_off_line = |extent: &Extent<2>| {
+            let ([x, y], [width, height]) = (extent.centre(), extent.grown(2.0 * tolerance).half_size());
+            let terms = [along[0] * (y - edge[0][1]), along[1] * (x - edge[0][0])];
+            let reach = along[0].abs() * height
+                + along[1].abs() * width
+                + 1e-14 * (along[0] * y).abs()
+                + 1e-14 * (along[1] * x).abs();
+            (terms[0] - terms[1]).abs() > reach + 1e-14 * (terms[0].abs() + terms[1].abs())
+        };
+        passed.clear();
+        tree.search(
+            passed,
+            |_, extent| around.meets(extent) && !is_off_line(extent),
+            |passed, point| {
+                passed.extend(
+                    along_segment(edge, kept[point as usize], tolerance)
+                        .map(|share| (share, kept[point as usize])),
+                );
+            },
+        );
+        passed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if start != edge[0] {
+            passed.reverse();
+        }
+    };
+    let mut rest = leaders.as_slice();
+    let snap = |region: &&Region| {
+        let sources: Vec<&[u32]> =
+            region.rings().map(|ring| rest.split_off(..ring.len()).unwrap_or_default()).collect();
+        let rings = Lists::concat(map_chunks(&sources, 64, |sources| {
+            let (mut rings, mut passed) = (Lists::default(), Vec::new());
+            for ring in sources {
+                for edge in cyclic_pairs(ring).map(|ends| ends.map(|leader| all[leader as usize])) {
+                    route(edge, &mut passed);
+                    rings.items.extend([edge[0]].into_iter().chain(passed.iter().map(|entry| entry.1)));
+                }
+                rings.close();
+            }
+            rings
+        }));
+        let offsets = rings.offsets.iter().map(|&offset| offset as usize).collect();
+        Region::from_parts(rings.items, offsets, region.polygon_offsets().to_vec()).unwrap_or_default()
+    };
+    operands.iter().map(snap).collect()
+}

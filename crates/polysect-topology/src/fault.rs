@@ -1,0 +1,83 @@
+use std::fmt;
+
+use nalgebra::Point;
+
+/// A way in which a shape is not valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Cause {
+    /// A ring has fewer than three distinct points.
+    TooFewPoints,
+    /// An edge is used more often in one direction than in the other.
+    OpenEdge,
+    /// A face has no area, or its loops cross.
+    DegenerateFace,
+    /// Two faces have the same corners.
+    RepeatedFace,
+    /// Edges cross; or faces cross, overlap, or touch other than in common vertices and edges.
+    Crossing,
+    /// Two edges share a stretch.
+    Overlap,
+    /// A ring passes a point twice.
+    RingTouchesItself,
+    /// Touching rings divide a polygon's interior.
+    DisconnectedInterior,
+    /// A hole is outside its polygon, or inside another hole.
+    MisplacedHole,
+    /// A polygon or shell is inside another.
+    Nested,
+    /// A shell's faces point inwards, and no solid is around it.
+    InsideOut,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TooFewPoints => "a ring has fewer than three points",
+            Self::OpenEdge => "the surface is not closed",
+            Self::DegenerateFace => "a face has no area or crosses itself",
+            Self::RepeatedFace => "a face is repeated",
+            Self::Crossing => "the boundary intersects itself",
+            Self::Overlap => "edges overlap",
+            Self::RingTouchesItself => "a ring touches itself",
+            Self::DisconnectedInterior => "touching rings disconnect the interior",
+            Self::MisplacedHole => "a hole is outside its polygon",
+            Self::Nested => "a part is nested in another",
+            Self::InsideOut => "a shell is inside out",
+        })
+    }
+}
+
+/// A cause of invalidity, and its place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fault<const D: usize> {
+    /// What is wrong.
+    pub cause: Cause,
+    /// Where, to the nearest float.
+    pub place: Point<f64, D>,
+}
+
+impl<const D: usize> Fault<D> {
+    #[doc(hidden)]
+    pub fn new(cause: Cause, place: [f64; D]) -> Self {
+        Self { cause, place: place.into() }
+    }
+
+    /// Sorted by cause and place, and each once.
+    #[doc(hidden)]
+    pub fn in_order(mut faults: Vec<Self>) -> Vec<Self> {
+        let place = |fault: &Self| <[f64; D]>::from(fault.place);
+        faults.sort_by(|a, b| {
+            a.cause.cmp(&b.cause).then_with(|| crate::engine::compare_points(&place(a), &place(b)))
+        });
+        faults.dedup();
+        faults
+    }
+}
+
+impl<const D: usize> fmt::Display for Fault<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at {}", self.cause, crate::engine::show_point(&self.place))
+    }
+}
