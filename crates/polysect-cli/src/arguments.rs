@@ -26,23 +26,29 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// What any input covers. With one input, dissolves and repairs it
     #[command(after_help = "Example:\n  polysect union countries.geojson -o land.geojson")]
-    Union(Boolean),
+    Union(Combine),
     /// What all inputs cover
     #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
-    Intersection(Boolean),
+    Intersection(Combine),
     /// The first input minus all others
     #[command(after_help = "Example:\n  polysect difference block.obj drill.stl -o part.obj")]
-    Difference(Boolean),
+    Difference(Combine),
     /// What an odd number of inputs cover
     #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
-    Xor(Boolean),
+    Xor(Combine),
+    /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
+    #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
+    Partition(Combine),
     /// The measure, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(Info),
+    /// Whether a file is a valid shape as it stands. If not, each cause with its place, and status 1
+    #[command(after_help = "Example:\n  polysect check part.stl")]
+    Check(Check),
 }
 
 #[derive(Args)]
-pub(crate) struct Boolean {
+pub(crate) struct Combine {
     /// One file for each operand, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
@@ -71,6 +77,18 @@ pub(crate) struct Info {
     pub json: bool,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// A file, or - for standard input
+    pub input: PathBuf,
+    /// The format of the input [default: by extension]
+    #[arg(long, value_name = "FORMAT", value_parser = format)]
+    pub from: Option<Format>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 /// What the inputs mean.

@@ -21,6 +21,10 @@ fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 fn format_of(path: &Path, flag: &str) -> Result<Format> {
     Format::from_path(path).ok_or_else(|| {
         let what = if is_standard(path) {
@@ -67,7 +71,7 @@ fn read(path: &Path, from: Option<Format>) -> Result<(Input, Vec<String>)> {
     source
         .and_then(|mut source| source.read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {name}"))?;
-    let contents = polysect::io::read(&bytes, format).with_context(|| name.clone())?;
+    let contents = polysect::io::read_in(folder_of(path), &bytes, format).with_context(|| name.clone())?;
     Ok((Input { name, format, shape: contents.shape }, contents.notes))
 }
 
@@ -117,10 +121,9 @@ fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
     }
     // Write through a symbolic link, not over it.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened by hand so that it gets a new file's usual permissions.
     let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut file = tempfile::Builder::new().prefix(".polysect-").make_in(folder, create)?;
+    let mut file = tempfile::Builder::new().prefix(".polysect-").make_in(folder_of(&path), create)?;
     content(file.as_file_mut())?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;

@@ -6,12 +6,12 @@ use polysect::{Bounds, Moments, Operation};
 use serde_json::{Value, json};
 
 use crate::arguments::Info;
-use crate::{boolean, files};
+use crate::{combine, files};
 
 pub(crate) fn run(arguments: &Info) -> Result<()> {
     let inputs = files::read_all(std::slice::from_ref(&arguments.input), arguments.reading.from)?;
     // The figures are of the points that the file covers, so overlaps count once.
-    let facts = match boolean::compute(Operation::Union, &inputs, &arguments.reading, false, false)?.0 {
+    let facts = match combine::compute(Some(Operation::Union), &inputs, &arguments.reading, None, false)?.0 {
         Shape::Region(region) => {
             let (vertices, polygons) = (region.coordinates().len(), region.polygon_count());
             facts(region.area(), region.moments(), region.bounds(), [vertices, vertices, polygons, polygons])

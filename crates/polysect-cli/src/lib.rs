@@ -3,9 +3,12 @@
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
 mod arguments;
-mod boolean;
+mod check;
+mod combine;
 mod files;
 mod info;
+mod solids;
+mod ugisect;
 
 use std::process::ExitCode;
 
@@ -15,16 +18,29 @@ use polysect::Operation;
 
 use crate::arguments::{Arguments, Command};
 
+// Page faults on fresh memory are a large share of a boolean's time, and this allocator has few.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs `polysect` on the process's arguments.
 pub fn polysect() -> ExitCode {
     let Arguments { command, threads } = Arguments::parse();
+    let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
     exit_code(start_threads(threads).and_then(|()| match command {
-        Command::Union(arguments) => boolean::run(Operation::Union, &arguments),
-        Command::Intersection(arguments) => boolean::run(Operation::Intersection, &arguments),
-        Command::Difference(arguments) => boolean::run(Operation::Difference, &arguments),
-        Command::Xor(arguments) => boolean::run(Operation::Xor, &arguments),
-        Command::Info(arguments) => info::run(&arguments),
+        Command::Union(arguments) => done(combine::run(Some(Operation::Union), &arguments)),
+        Command::Intersection(arguments) => done(combine::run(Some(Operation::Intersection), &arguments)),
+        Command::Difference(arguments) => done(combine::run(Some(Operation::Difference), &arguments)),
+        Command::Xor(arguments) => done(combine::run(Some(Operation::Xor), &arguments)),
+        Command::Partition(arguments) => done(combine::run(None, &arguments)),
+        Command::Info(arguments) => done(info::run(&arguments)),
+        Command::Check(arguments) => check::run(&arguments),
     }))
+}
+
+/// Runs `ugisect` on the process's arguments.
+pub fn ugisect() -> ExitCode {
+    let arguments = ugisect::Arguments::parse();
+    exit_code(start_threads(None).and_then(|()| ugisect::run(&arguments)).map(|()| ExitCode::SUCCESS))
 }
 
 fn start_threads(count: Option<u16>) -> Result<()> {
@@ -34,12 +50,9 @@ fn start_threads(count: Option<u16>) -> Result<()> {
         .build_global()?)
 }
 
-fn exit_code(outcome: Result<()>) -> ExitCode {
-    match outcome {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::from(2)
-        }
-    }
+fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
 }

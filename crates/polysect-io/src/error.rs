@@ -57,6 +57,9 @@ pub enum Error {
         /// The first such coordinate.
         value: f64,
     },
+    /// A scene cannot be expanded.
+    #[error(transparent)]
+    Scene(#[from] polysect_topology::ShapeError),
     /// The crate was built without the format's feature.
     #[error("the {0} format is not part of this build")]
     Disabled(Format),

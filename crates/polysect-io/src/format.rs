@@ -13,11 +13,13 @@ pub enum Format {
     Obj,
     /// STL: binary or text to read, binary to write.
     Stl,
+    /// UNIGRAFIX scenes.
+    Unigrafix,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl];
+    pub const ALL: &[Self] = &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl, Self::Unigrafix];
 
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -26,6 +28,7 @@ impl Format {
             Self::GeoJson => &["geojson", "json"],
             Self::Obj => &["obj"],
             Self::Stl => &["stl"],
+            Self::Unigrafix => &["ug"],
         }
     }
 
@@ -47,7 +50,7 @@ impl Format {
     pub fn dimension(self) -> usize {
         match self {
             Self::Wkt | Self::GeoJson => 2,
-            Self::Obj | Self::Stl => 3,
+            Self::Obj | Self::Stl | Self::Unigrafix => 3,
         }
     }
 
@@ -64,6 +67,7 @@ impl fmt::Display for Format {
             Self::GeoJson => "GeoJSON",
             Self::Obj => "OBJ",
             Self::Stl => "STL",
+            Self::Unigrafix => "UNIGRAFIX",
         })
     }
 }

@@ -22,14 +22,17 @@ mod obj;
 mod stl;
 #[allow(dead_code, reason = "each format uses some of it")]
 mod text;
+#[cfg(feature = "unigrafix")]
+mod unigrafix;
 #[cfg(feature = "wkt")]
 mod wkt;
 
 use std::io::Write;
+use std::path::Path;
 
 pub use error::{Error, Place};
 pub use format::Format;
-use polysect_topology::{Mesh, Region};
+use polysect_topology::{Mesh, Region, Scene};
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +42,8 @@ pub enum Shape {
     Region(Region),
     /// Faces in space.
     Mesh(Mesh),
+    /// Faces and wires in a hierarchy of instances.
+    Scene(Box<Scene>),
 }
 
 impl Shape {
@@ -46,7 +51,7 @@ impl Shape {
     pub fn dimension(&self) -> usize {
         match self {
             Self::Region(_) => 2,
-            Self::Mesh(_) => 3,
+            Self::Mesh(_) | Self::Scene(_) => 3,
         }
     }
 }
@@ -63,7 +68,19 @@ pub struct Contents {
 
 /// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
 pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
+    read_from(bytes, format, None)
+}
+
+/// Like [`read`], for a file that may include others from in or below its `folder`.
+pub fn read_in(folder: impl AsRef<Path>, bytes: &[u8], format: Format) -> Result<Contents, Error> {
+    read_from(bytes, format, Some(folder.as_ref()))
+}
+
+#[allow(unused_variables, reason = "unused when features are off")]
+fn read_from(bytes: &[u8], format: Format, folder: Option<&Path>) -> Result<Contents, Error> {
     match format {
+        #[cfg(feature = "unigrafix")]
+        Format::Unigrafix => unigrafix::read(&text::decode(bytes), folder),
         #[cfg(feature = "wkt")]
         Format::Wkt => wkt::read(&text::decode(bytes)),
         #[cfg(feature = "geojson")]
@@ -77,13 +94,23 @@ pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
     }
 }
 
-/// Writes a shape. Faces with holes become triangles where the format has no holes.
+/// Writes a shape. Faces with holes become triangles where the format has no holes, and a scene
+/// becomes its faces where the format has no instances.
 pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(), Error> {
-    let coordinates = match shape {
-        Shape::Region(region) => region.coordinates().as_flattened(),
-        Shape::Mesh(mesh) => mesh.coordinates().as_flattened(),
+    let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
+    let fault = match shape {
+        Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
+        Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
+        Shape::Scene(scene) => {
+            scene.check()?;
+            scene
+                .definitions
+                .iter()
+                .chain([&scene.root])
+                .find_map(|group| not_finite(group.mesh.coordinates().as_flattened()))
+        }
     };
-    if let Some(&value) = coordinates.iter().find(|value| !value.is_finite()) {
+    if let Some(value) = fault {
         return Err(Error::OutOfRange { format, value });
     }
     match (shape, format) {
@@ -95,6 +122,11 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         (Shape::Mesh(mesh), Format::Obj) => Ok(obj::write(mesh, writer)?),
         #[cfg(feature = "stl")]
         (Shape::Mesh(mesh), Format::Stl) => stl::write(mesh, writer),
+        #[cfg(feature = "unigrafix")]
+        (Shape::Scene(scene), Format::Unigrafix) => Ok(unigrafix::write(scene, writer)?),
+        #[cfg(feature = "unigrafix")]
+        (Shape::Mesh(mesh), Format::Unigrafix) => Ok(unigrafix::write(&mesh.clone().into(), writer)?),
+        (Shape::Scene(scene), _) => write(&Shape::Mesh(scene.flattened()?.mesh), format, writer),
         _ if format.dimension() == shape.dimension() => Err(Error::Disabled(format)),
         _ => Err(Error::Dimension { format, dimension: shape.dimension() }),
     }

@@ -75,6 +75,9 @@ pub enum Error {
         /// The vertex.
         point: Point3<f64>,
     },
+    /// A scene cannot be expanded.
+    #[error(transparent)]
+    Scene(#[from] polysect_topology::ShapeError),
     /// An operand that was promised to be simple is not.
     #[error("an operand crosses or touches itself, though it was promised to be simple")]
     NotSimple,

@@ -36,6 +36,7 @@ mod hierarchy;
 mod options;
 mod outcome;
 mod points;
+mod scenes;
 mod stars;
 mod tolerance;
 mod valid;
@@ -48,6 +49,7 @@ pub use options::{Options, Precision};
 pub use outcome::{Outcome, Source, Statistics};
 use polysect_topology::{Mesh, Operation};
 use rustc_hash::FxHashSet;
+pub use scenes::{SceneOutcome, ScenePartition, partition_scenes};
 pub use tolerance::{Model, Tolerance};
 
 use crate::arrangement::{Arrangement, Touching};

@@ -1,3 +1,5 @@
+use crate::scene::{DEPTH_LIMIT, SIZE_LIMIT};
+
 /// Arrays that do not describe a shape.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -22,6 +24,16 @@ pub enum ShapeError {
         /// The number of vertices.
         count: usize,
     },
+    /// An instance names a definition that does not come before it.
+    #[error("an instance uses definition {index}, which does not come before it")]
+    #[non_exhaustive]
+    Definition {
+        /// The position that it names.
+        index: usize,
+    },
+    /// A scene's instances expand to too much.
+    #[error("the scene passes the limit of {SIZE_LIMIT} corners, or of instances {DEPTH_LIMIT} deep")]
+    SceneTooLarge,
 }
 
 pub(crate) fn check_offsets(what: &'static str, offsets: &[usize], end: usize) -> Result<(), ShapeError> {

@@ -28,7 +28,8 @@ pub use polysect_partition as partition;
 pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
 pub use polysect_topology::{
-    Bounds, Face, FillRule, Mesh, Moments, Operation, Polygon, Region, ShapeError, Store, nalgebra, store,
+    Bounds, Cause, Face, Fault, FillRule, Mesh, Moments, Operation, Polygon, Region, Scene, ShapeError,
+    Store, nalgebra, scene, store,
 };
 
 /// The error of any part of polysect.

@@ -227,7 +227,7 @@ impl Tiles {
 }
 
 /// The points that are used, with the indices changed to match.
-fn drop_unused(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
+pub(crate) fn drop_unused(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
     let (mut numbers, mut used) = (vec![NONE; points.len()], Vec::with_capacity(points.len()));
     for index in indices {
         if numbers[*index as usize] == NONE {

@@ -1,0 +1,134 @@
+//! Booleans and partitions in space.
+
+use std::borrow::Cow;
+
+use anyhow::{Error, Result, anyhow};
+use polysect::io::{Format, Shape};
+use polysect::nalgebra::Point3;
+use polysect::partition::{self, Options, Partition, Precision, ScenePartition, Statistics};
+use polysect::scene::Scene;
+use polysect::{Fault, Mesh, Operation};
+use serde_json::{Value, json};
+
+use crate::arguments::Reading;
+use crate::files::Input;
+
+pub(crate) fn compute(
+    operation: Option<Operation>,
+    inputs: &[Input],
+    reading: &Reading,
+    format: Option<Format>,
+    triangulate: bool,
+) -> Result<(Shape, Value)> {
+    let is_stl = format == Some(Format::Stl);
+    let options = Options::default()
+        .with_fill(reading.fill.into())
+        .with_assume_simple(reading.assume_simple)
+        .with_tolerance(reading.tolerance.unwrap_or_default())
+        .with_triangulate(triangulate || is_stl)
+        .with_precision(if is_stl { Precision::Single } else { Precision::Double });
+    let names: Vec<&str> = inputs.iter().map(|input| input.name.as_str()).collect();
+    let explain = |error| explained(error, &names);
+
+    if format == Some(Format::Unigrafix) {
+        let scenes: Vec<_> = inputs.iter().map(scene_of).collect();
+        let scenes = scenes.iter().map(Cow::as_ref);
+        let (outcome, found) = match operation {
+            Some(operation) => ScenePartition::of_solids(scenes, &options)
+                .and_then(|all| Ok((all.result(operation)?, all.statistics()))),
+            None => partition::partition_scenes(scenes, &options),
+        }
+        .map_err(explain)?;
+        warn_of(&outcome.faults);
+        let stats = stats(inputs, &found, &outcome.scene.root.mesh, outcome.moved_vertices, &outcome.faults);
+        return Ok((Shape::Scene(Box::new(outcome.scene)), stats));
+    }
+    let meshes = inputs.iter().map(mesh_of).collect::<Result<Vec<_>>>()?;
+    let meshes = meshes.iter().map(Cow::as_ref);
+    let (outcome, found) = match operation {
+        Some(operation) => {
+            Partition::new(meshes, &options).and_then(|all| Ok((all.result(operation)?, all.statistics())))
+        }
+        None => partition::partition(meshes, &options),
+    }
+    .map_err(explain)?;
+    warn_of(&outcome.faults);
+    let stats = stats(inputs, &found, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
+    Ok((Shape::Mesh(outcome.mesh), stats))
+}
+
+fn scene_of(input: &Input) -> Cow<'_, Scene> {
+    match &input.shape {
+        Shape::Scene(scene) => Cow::Borrowed(scene),
+        Shape::Mesh(mesh) => Cow::Owned(mesh.clone().into()),
+        _ => Cow::Owned(Scene::default()),
+    }
+}
+
+pub(crate) fn mesh_of(input: &Input) -> Result<Cow<'_, Mesh>> {
+    if let Shape::Mesh(mesh) = &input.shape {
+        return Ok(Cow::Borrowed(mesh));
+    }
+    let flat = scene_of(input).flattened()?;
+    if !flat.wires.is_empty() {
+        eprintln!(
+            "note: {}: skipped {} wires, which only UNIGRAFIX output keeps",
+            input.name,
+            flat.wires.len()
+        );
+    }
+    Ok(Cow::Owned(flat.mesh))
+}
+
+fn stats(
+    inputs: &[Input],
+    found: &Statistics,
+    mesh: &Mesh,
+    moved_vertices: usize,
+    faults: &[Fault<3>],
+) -> Value {
+    json!({
+        "input": {"operands": inputs.len(), "faces": found.faces},
+        "found": {
+            "pairs_examined": found.pairs_examined,
+            "pairs_in_contact": found.pairs_in_contact,
+            "cuts": found.cuts,
+            "pieces": found.pieces,
+            "new_vertices": found.new_vertices,
+            "patches": found.patches,
+        },
+        "output": {"vertices": mesh.coordinates().len(), "faces": mesh.face_count(), "moved_vertices": moved_vertices, "faults": faults.len()},
+    })
+}
+
+pub(crate) fn warn_of(faults: &[Fault<3>]) {
+    if let Some(first) = faults.first() {
+        eprintln!(
+            "warning: rounding left the result invalid in {} places that could not be repaired",
+            faults.len()
+        );
+        eprintln!(
+            "  the first: {first}\n  a larger tolerance, or a format with 64-bit coordinates, may help"
+        );
+    }
+}
+
+/// Names files where the library numbers operands, and says what to do next.
+pub(crate) fn explained(error: partition::Error, names: &[&str]) -> Error {
+    let place = |point: Point3<f64>| format!("({}, {}, {})", point.x, point.y, point.z);
+    match error {
+        partition::Error::NotClosed { operand, edges, from, to, .. } => anyhow!(
+            "{} is not closed: {edges} edges have no matching face on their other side\n  the first runs from {} to {}\n  \
+             `polysect partition` accepts open surfaces",
+            names[operand],
+            place(from),
+            place(to),
+        ),
+        partition::Error::NotFinite { operand, point, .. } => {
+            anyhow!("{}: a transform takes a vertex to {}, which is not finite", names[operand], place(point))
+        }
+        partition::Error::Overflow { .. } => anyhow!("{error}, which STL uses\n  OBJ holds 64 bits"),
+        partition::Error::NotSimple => anyhow!("{error}\n  leave out --assume-simple"),
+        _ => error.into(),
+    }
+}

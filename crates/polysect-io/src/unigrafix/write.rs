@@ -1,0 +1,152 @@
+use std::collections::HashSet;
+use std::io::{self, Write};
+
+use polysect_topology::nalgebra::{Affine3, Matrix3};
+use polysect_topology::scene::{Group, Label, Scene};
+
+use super::is_name_byte;
+use crate::text::{push_number, write_items};
+
+/// A legal name, whatever the scene held.
+fn legal(name: &str) -> String {
+    let safe: String =
+        name.chars().map(|c| if u8::try_from(c).is_ok_and(is_name_byte) { c } else { '_' }).collect();
+    if safe.starts_with(|c: char| !c.is_ascii_digit()) { safe } else { format!("_{safe}") }
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let rename = |(position, name): (usize, &String)| {
+        let mut name = legal(name);
+        while !taken.insert(name.clone()) {
+            name = format!("{name}#{position}");
+        }
+        name
+    };
+    names.enumerate().map(rename).collect()
+}
+
+fn numbers(values: impl IntoIterator<Item = f64>) -> String {
+    let mut text = Vec::new();
+    for value in values {
+        text.push(b' ');
+        push_number(&mut text, value);
+    }
+    String::from_utf8_lossy(&text).into_owned()
+}
+
+fn transform(transform: &Affine3<f64>) -> String {
+    let (linear, shift) =
+        (transform.matrix().fixed_view::<3, 3>(0, 0), transform.matrix().fixed_view::<3, 1>(0, 3));
+    let flag = |name: &str, values: Vec<f64>, is_needed: bool| {
+        if is_needed {
+            format!(" {name}{}", numbers(values.into_iter().map(|x| x + 0.0)))
+        } else {
+            String::new()
+        }
+    };
+    flag("-M3", linear.transpose().as_slice().to_vec(), linear != Matrix3::identity())
+        + &flag("-ta", shift.iter().copied().collect(), shift.iter().any(|&x| x != 0.0))
+}
+
+struct Names {
+    colours: Vec<String>,
+    definitions: Vec<String>,
+}
+
+impl Names {
+    /// The name and the colour, each after a space or empty.
+    fn of(&self, label: Option<&Label>) -> (String, String) {
+        let spaced = |word: Option<String>| word.map_or_else(String::new, |word| format!(" {word}"));
+        let colour = label.and_then(|label| self.colours.get(label.colour?));
+        (spaced(label.and_then(|label| label.name.as_deref()).map(legal)), spaced(colour.cloned()))
+    }
+}
+
+/// The scene must pass its check.
+pub(crate) fn write(scene: &Scene, writer: &mut impl Write) -> io::Result<()> {
+    let names = Names {
+        colours: distinct(scene.colours.iter().map(|colour| &colour.name)),
+        definitions: distinct(scene.definitions.iter().map(|group| &group.name)),
+    };
+    for directive in &scene.directives {
+        writeln!(writer, "{};", directive.replace([';', '{', '}'], " "))?;
+    }
+    for (colour, name) in scene.colours.iter().zip(&names.colours) {
+        writeln!(
+            writer,
+            "{} {name}{};",
+            if colour.is_rgb { "c_rgb" } else { "c" },
+            numbers(colour.values.iter().copied())
+        )?;
+    }
+    let mut used = vec![false; scene.definitions.len()];
+    scene.root.instances.iter().for_each(|instance| used[instance.definition] = true);
+    for (position, group) in scene.definitions.iter().enumerate().rev() {
+        let is_used = used[position];
+        group.instances.iter().for_each(|instance| used[instance.definition] |= is_used);
+    }
+    for ((group, name), _) in
+        scene.definitions.iter().zip(&names.definitions).zip(used).filter(|entry| entry.1)
+    {
+        writeln!(writer, "def {name};")?;
+        write_group(group, &names, writer)?;
+        writeln!(writer, "end;")?;
+    }
+    write_group(&scene.root, &names, writer)
+}
+
+fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Result<()> {
+    let mesh = &group.mesh;
+    write_items(writer, mesh.coordinates().len(), |range, text| {
+        range.for_each(|vertex| {
+            text.extend(format!("v v{vertex}{};\n", numbers(mesh.coordinates()[vertex])).bytes())
+        });
+    })?;
+    let contour = |prefix: char, vertices: &mut dyn Iterator<Item = usize>| {
+        format!(" ({})", vertices.map(|vertex| format!("{prefix}{vertex}")).collect::<Vec<_>>().join(" "))
+    };
+    let continues = |face: usize| {
+        face > 0 && group.label(face).is_some() && group.face_labels[face - 1] == group.face_labels[face]
+    };
+    write_items(writer, mesh.face_count(), |range, text| {
+        for (number, face) in range.filter_map(|number| Some((number, mesh.face(number)?))) {
+            let (name, colour) = names.of(group.label(number));
+            if !continues(number) {
+                text.extend(format!("f{name}").bytes());
+            }
+            face.loops().for_each(|corners| {
+                text.extend(contour('v', &mut corners.iter().map(|&vertex| vertex as usize)).bytes())
+            });
+            if number + 1 == mesh.face_count() || !continues(number + 1) {
+                text.extend(format!("{colour};\n").bytes());
+            }
+        }
+    })?;
+    let mut count = 0;
+    for wire in &group.wires {
+        let ((name, colour), mut paths) = (names.of(Some(&wire.label)), String::new());
+        for path in &wire.paths {
+            (count..)
+                .zip(path)
+                .try_for_each(|(vertex, &point)| writeln!(writer, "v w{vertex}{};", numbers(point)))?;
+            paths += &contour('w', &mut (count..count + path.len()));
+            count += path.len();
+        }
+        writeln!(writer, "w{name}{paths}{colour};")?;
+    }
+    for instance in &group.instances {
+        let (name, colour) = names.of(Some(&instance.label));
+        let placed = format!(
+            "{name} ({}{colour}{})",
+            names.definitions[instance.definition],
+            transform(&instance.transform)
+        );
+        if instance.count == 1 {
+            writeln!(writer, "i{placed};")?
+        } else {
+            writeln!(writer, "a{placed} {}{};", instance.count, transform(&instance.step))?
+        }
+    }
+    Ok(())
+}

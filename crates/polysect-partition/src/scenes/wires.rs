@@ -1,0 +1,86 @@
+//! Puts a vertex into a wire wherever it passes through a face, or crosses the edge of one that it lies in.
+
+use polysect_predicates::epsilon::coincide;
+use polysect_predicates::{Construction, Construction3, Plane, Sign, orient3d};
+use polysect_topology::Mesh;
+use polysect_topology::engine::{self, BoxTree, Extent, compare_points};
+
+use super::expansion::Expansion;
+use crate::faces::View;
+
+type Segment = [[f64; 3]; 2];
+
+/// New vertices within `reach` of the one before or of the segment's end are left out.
+pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
+    if operands.iter().all(|operand| operand.flat.wires.is_empty()) {
+        return;
+    }
+    let mut mesh = Mesh::new();
+    operands.iter().for_each(|operand| mesh.append(&operand.flat.mesh));
+    let (triangles, faces) = engine::triangles_with_faces(&mesh);
+    let at = |vertex: u32| mesh.coordinates()[vertex as usize];
+    let tree = BoxTree::new(triangles.iter().map(|triangle| Extent::of(triangle.map(at))), usize::MAX);
+    let cuts_of = |segment: Segment| {
+        let mut cuts = Vec::new();
+        tree.meeting(&Extent::of(segment), |number| {
+            let triangle = triangles[number as usize];
+            let is_edge = |edge: &[u32; 2]| {
+                mesh.face(faces[number as usize] as usize)
+                    .is_some_and(|face| face.edges().any(|other| other == *edge))
+            };
+            meetings(
+                segment,
+                triangle.map(at),
+                engine::cyclic_pairs(&triangle).filter(is_edge).map(|edge| edge.map(at)),
+                &mut cuts,
+            );
+        });
+        let axis = engine::largest_axis(crate::faces::vector(segment[0], segment[1]));
+        cuts.sort_by(|a, b| a[axis].total_cmp(&b[axis]).then(compare_points(a, b)));
+        if segment[0][axis] > segment[1][axis] {
+            cuts.reverse();
+        }
+        cuts.dedup_by(|a, b| coincide(*a, *b, reach));
+        cuts.retain(|&cut| !segment.iter().any(|&end| coincide(cut, end, reach)));
+        cuts
+    };
+    for operand in operands {
+        for (number, wire) in operand.flat.wires.iter_mut().enumerate() {
+            for path in &mut wire.paths {
+                let segments =
+                    path.windows(2).flat_map(|ends| [ends[0]].into_iter().chain(cuts_of([ends[0], ends[1]])));
+                let points: Vec<_> = segments.chain(path.last().copied()).collect();
+                operand.cut_wires.extend((points.len() > path.len()).then_some(number));
+                *path = points;
+            }
+        }
+    }
+}
+
+/// `edges` are those of the triangle that are not hidden.
+fn meetings(
+    segment @ [p, q]: Segment,
+    triangle @ [a, b, c]: [[f64; 3]; 3],
+    edges: impl Iterator<Item = Segment>,
+    cuts: &mut Vec<[f64; 3]>,
+) {
+    let crosses = |plane: &Plane, [from, to]: Segment| (plane.side(from) * plane.side(to)).is_negative();
+    let (plane, Some(view)) = (Plane::Through(triangle), View::of(triangle)) else { return };
+    if crosses(&plane, segment) {
+        let turns = [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
+        cuts.extend(
+            (!turns.contains(&Sign::Positive) || !turns.contains(&Sign::Negative))
+                .then(|| Construction3::Piercing(segment, plane).round().at),
+        );
+    } else if plane.side(p).is_zero() && plane.side(q).is_zero() {
+        let own = Plane::Wall(segment, view.axis);
+        let walls = edges
+            .filter(|edge| !(own.side(edge[0]) * own.side(edge[1])).is_positive())
+            .map(|edge| Plane::Wall(edge, view.axis));
+        cuts.extend(
+            walls
+                .filter(|wall| crosses(wall, segment))
+                .map(|wall| Construction3::Piercing(segment, wall).round().at),
+        );
+    }
+}
