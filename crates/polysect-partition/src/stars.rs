@@ -5,7 +5,7 @@
 //! and those pairs need no test.
 
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{Lists, concat, largest_axis, map_each, map_ranges, mix};
+use polysect_topology::engine::{Lists, concat, largest_axis, map_each_if, map_ranges, mix};
 
 use crate::faces::{Faces, cross, dot, vector};
 
@@ -35,12 +35,8 @@ impl Stars {
     /// A star with a triangle that looks narrower than `margin` does not count as embedded.
     pub fn examine(faces: &Faces, margin: f64) -> Self {
         let operands: Vec<usize> = (0..faces.operand_count()).collect();
-        let of_operand = |operand| operand_stars(faces, operand, margin);
-        let parts: Vec<_> = if faces.len() < 2048 {
-            operands.into_iter().map(of_operand).collect()
-        } else {
-            map_each(operands, of_operand)
-        };
+        let parts =
+            map_each_if(faces.len() > 2048, operands, |operand| operand_stars(faces, operand, margin));
         let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().flatten().unzip();
         let mut flat = concat(flat);
         flat.sort_unstable();

@@ -101,7 +101,9 @@ impl Reader {
                     self.scene.directives.push(format!("{kind} {}", tokens.rest_of_statement()?))
                 }
                 "execute" => {
-                    return Err(start.fault("`execute` is refused, because it would run a program".to_owned()));
+                    return Err(
+                        start.fault("`execute` is refused, because it would run a program".to_owned())
+                    );
                 }
                 word => {
                     return Err(

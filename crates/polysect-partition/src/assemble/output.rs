@@ -168,7 +168,12 @@ impl<'a> Writer<'a> {
         let is_plain = |numbers: &mut [u32]| {
             !repeats_a_point(numbers) && polygon.loops().all(|corners| corners.len() >= 3)
         };
-        if !self.triangulator.face(polygon, self.coordinates, &mut self.output.triangles) {
+        let number = |vertex: u32| {
+            self.indices.iter().position(|&other| other == vertex).map(|corner| self.numbers[corner])
+        };
+        if !self.triangulator.face_where(polygon, self.coordinates, &mut self.output.triangles, &|a, b| {
+            a == b || number(a) == number(b)
+        }) {
             // Rounding has folded the polygon, so only the exact one can say what its triangles are.
             let [u, v] = self.points.faces.view(face).unwrap_or_default().axes();
             self.triangulator.clear();

@@ -1,6 +1,6 @@
 //! Joins whole faces and sheets into patches.
 
-use polysect_topology::engine::{DisjointSets, Lists, NONE, Step, concat, map_each};
+use polysect_topology::engine::{DisjointSets, Lists, NONE, Step, concat, map_each, map_each_if};
 
 use super::Sheets;
 use crate::arrange::{Fate, Pieces};
@@ -35,12 +35,7 @@ impl Regions {
             });
             (numbers, first_faces)
         };
-        let operands = 0..faces.operand_count();
-        let mut parts: Vec<_> = if faces.len() < 2048 {
-            operands.map(flood).collect()
-        } else {
-            map_each(operands.collect(), flood)
-        };
+        let mut parts = map_each_if(faces.len() > 2048, (0..faces.operand_count()).collect(), flood);
         let mut first_faces = Vec::new();
         for (numbers, theirs) in &mut parts {
             let shift = first_faces.len() as u32;

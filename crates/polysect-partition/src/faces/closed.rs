@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_topology::Mesh;
 use polysect_topology::engine::{
-    coordinates_mut, leaders, map_chunks, map_each, map_ranges, mix, sort_by_number,
+    coordinates_mut, leaders, map_chunks, map_each_if, map_ranges, mix, sort_by_number,
 };
 
 use crate::Error;
@@ -22,11 +22,8 @@ pub(crate) fn prepared<'a>(
         require_finite(operand, mesh)?;
         if are_solids { closed(operand, mesh, reach) } else { Ok(Cow::Borrowed(mesh)) }
     };
-    let jobs = operands.iter().copied().enumerate();
-    if operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() < TASK_SIZE {
-        return jobs.map(prepare).collect();
-    }
-    map_each(jobs.collect(), prepare).into_iter().collect()
+    let is_large = operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() > TASK_SIZE;
+    map_each_if(is_large, operands.iter().copied().enumerate().collect(), prepare).into_iter().collect()
 }
 
 pub(crate) fn require_finite(operand: usize, mesh: &Mesh) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use polysect_topology::engine::{Extent, NONE, map_each, map_ranges, sort_by_number};
+use polysect_topology::engine::{Extent, NONE, map_each, map_each_if, map_ranges, sort_by_number};
 
 use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH};
 
@@ -91,12 +91,10 @@ impl Hierarchy {
                 .subtree(&mut items)
             })
         };
-        let jobs = (0..).zip(groups);
-        let roots: Vec<Child> = if face_count < 1024 {
-            jobs.filter_map(of_group).collect()
-        } else {
-            map_each(jobs.collect(), of_group).into_iter().flatten().collect()
-        };
+        let roots: Vec<Child> = map_each_if(face_count > 1024, (0..).zip(groups).collect(), of_group)
+            .into_iter()
+            .flatten()
+            .collect();
 
         let mut items: Vec<_> =
             (0..).zip(&roots).map(|(i, root)| Item { bounds: root.bounds, link: Link(i), code: 0 }).collect();

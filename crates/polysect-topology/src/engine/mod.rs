@@ -17,8 +17,8 @@ pub use extent::Extent;
 pub use lists::Lists;
 pub use merge::leaders;
 pub use parallel::{
-    Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_ranges,
-    tabulate,
+    Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_each_if,
+    map_ranges, tabulate,
 };
 pub use sets::DisjointSets;
 pub use sort::{first_equal_points, hash_point, mix, sort_by_number};

@@ -2,7 +2,8 @@
 //! stays on the calling thread, so small calls never touch the pool.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -19,13 +20,39 @@ pub fn join<A: Send, B: Send>(
     if large { rayon::join(a, b) } else { (a(), b()) }
 }
 
+/// Runs tasks `0..count` on all threads, which take them in order. It is not generic, so that
+/// rayon's machinery is compiled once.
+fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    let next = AtomicUsize::new(0);
+    let work = |_| {
+        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+            .take_while(|&number| number < count)
+            .for_each(task)
+    };
+    (0..count.min(2 * rayon::current_num_threads())).into_par_iter().with_max_len(1).for_each(work);
+}
+
 /// Maps jobs that are each worth a task.
 pub fn map_each<T: Send, R: Send>(jobs: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
-    if jobs.len() <= 1 {
-        jobs.into_iter().map(work).collect()
-    } else {
-        jobs.into_par_iter().with_max_len(1).map(work).collect()
+    map_each_if(true, jobs, work)
+}
+
+/// Maps jobs, at once if the work is `large`.
+pub fn map_each_if<T: Send, R: Send>(
+    large: bool,
+    jobs: Vec<T>,
+    work: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    let work: &(dyn Fn(T) -> R + Sync) = &work;
+    if !large || jobs.len() <= 1 {
+        return jobs.into_iter().map(work).collect();
     }
+    let slots: Vec<_> = jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
+    run_tasks(slots.len(), &|number| {
+        let mut slot = slots[number].lock().unwrap_or_else(PoisonError::into_inner);
+        slot.1 = slot.0.take().map(work);
+    });
+    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1).collect()
 }
 
 /// Maps `0..length` in ranges of `size`.
@@ -66,7 +93,11 @@ pub fn tabulate<R: Send>(length: usize, value: impl Fn(usize) -> R + Sync + Send
 
 /// Like `vec![value; length]`, but all threads share the page faults.
 pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
-    if length <= 8 * GRAIN { vec![value; length] } else { tabulate(length, |_| value) }
+    if length <= 8 * GRAIN {
+        vec![value; length]
+    } else {
+        rayon::iter::repeat_n(value, length).with_min_len(4 * GRAIN).collect()
+    }
 }
 
 pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {

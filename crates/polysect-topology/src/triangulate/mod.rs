@@ -79,13 +79,16 @@ impl Triangulator {
         self.next.extend((start + 1..=end).map(|next| if next == end { start } else { next }));
     }
 
-    /// Triangulates by the floats. It fails only if they do not form a valid polygon.
-    pub fn by_floats(&mut self) -> bool {
+    /// Triangulates by the floats. It fails only if they do not form a valid polygon, or put two
+    /// corners at one point that `may_touch` refuses.
+    pub fn by_floats(&mut self, may_touch: impl Fn(u32, u32) -> bool) -> bool {
         if self.next == [1, 2, 3, 0] && self.quadrilateral() {
             return true;
         }
         let finite = self.points.as_flattened().iter().all(|x| x.is_finite());
-        let done = finite && self.sweep.run(self.points.as_slice(), &self.next, &mut self.tiling).is_some();
+        let done = finite
+            && self.sweep.run(self.points.as_slice(), &self.next, &mut self.tiling).is_some()
+            && self.sweep.coincident().all(|[a, b]| may_touch(a, b));
         if done {
             slivers::flip_away(&self.points, &mut self.tiling, &mut self.pending);
         }
@@ -133,6 +136,19 @@ impl Triangulator {
     /// Appends a mesh face's triangles, and tells whether they tile its projection. They do not depend on
     /// where the outline starts or which way the face points, so coincident faces get the same.
     pub fn face(&mut self, face: Face, coordinates: &[[f64; 3]], triangles: &mut Vec<[u32; 3]>) -> bool {
+        self.face_where(face, coordinates, triangles, &|a, b| {
+            coordinates[a as usize] == coordinates[b as usize]
+        })
+    }
+
+    /// Like [`Triangulator::face`], where the face may touch itself only in vertices that are `same`.
+    pub fn face_where(
+        &mut self,
+        face: Face,
+        coordinates: &[[f64; 3]],
+        triangles: &mut Vec<[u32; 3]>,
+        same: &dyn Fn(u32, u32) -> bool,
+    ) -> bool {
         let indices = face.indices();
         if face.is_triangle() {
             triangles.push([indices[0], indices[1], indices[2]]);
@@ -163,7 +179,7 @@ impl Triangulator {
         for corners in face.loops() {
             self.push_loop(corners.iter().map(|&index| [at(index)[axes[0]], at(index)[axes[1]]]));
         }
-        let tiled = self.by_floats();
+        let tiled = self.by_floats(|a, b| same(indices[a as usize], indices[b as usize]));
         if !tiled {
             self.by_fans();
         }
@@ -190,7 +206,7 @@ mod tests {
         loops.iter().for_each(|ring| triangulator.push_loop(ring.iter().copied()));
         let points = loops.concat();
         triangulator
-            .by_floats()
+            .by_floats(|_, _| true)
             .then(|| triangulator.triangles().iter().map(|t| t.map(|c| points[c as usize])).collect())
     }
 

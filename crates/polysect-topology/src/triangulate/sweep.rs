@@ -49,6 +49,14 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
+    /// The corners that the last run found at the same point as another, each with that other.
+    pub(super) fn coincident(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.order
+            .iter()
+            .map(|&corner| [corner, self.order[self.event[corner as usize] as usize]])
+            .filter(|pair| pair[0] != pair[1])
+    }
+
     pub(super) fn run<C: Corners + ?Sized>(
         &mut self,
         corners: &C,
