@@ -52,7 +52,7 @@ impl Arrangement {
         let cuts = contacts.list.iter().filter(|contact| contact.points[0] != contact.points[1]).count();
         let pieces = arrange::pieces(&faces, contacts)?;
         let topology = if are_solids {
-            Topology::Solids(Cells::new(&faces, &pieces, &hierarchy))
+            Topology::Solids(Cells::new(&faces, &pieces, hierarchy))
         } else {
             Topology::Soup(Sheets::new(&faces, &pieces))
         };

@@ -29,7 +29,7 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
         .faces()
         .filter(|&face| face.outline().len() < 3 || !triangulator.face(face, points, &mut Vec::new()));
     faults.extend(untiled.map(|face| Fault::new(Cause::DegenerateFace, middle(face.outline()))));
-    let findings = inspect(points, &triangles, |_| true, 0.0);
+    let findings = inspect(points, &triangles, &vec![true; points.len()], 0.0);
     faults.extend(
         findings
             .flat

@@ -2,7 +2,7 @@ use polysect_topology::engine::show_point;
 use polysect_topology::nalgebra::Point3;
 
 /// The most vertices, faces, corners or contacts in one partition: indices keep bits for tags.
-pub(crate) const LIMIT: usize = 1 << 30;
+pub(crate) const LIMIT: usize = 1 << 29;
 
 /// Input that has no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::{
-    Construction, Construction3, Plane, Rounded, Sign, Site, compare_along, orient_sites,
+    Construction, Construction3, Plane, Rounded, Sign, Site, compare_on, orient_sites,
 };
 
 use crate::faces::Faces;
@@ -101,19 +101,12 @@ impl<'a> Point<'a> {
     /// Orders by the coordinates on `axes`, in turn.
     #[inline(always)]
     pub fn compare<const N: usize>(&self, other: &Self, axes: [usize; N]) -> Ordering {
-        for axis in axes {
-            let (own, theirs) = (self.rounded.at[axis], other.rounded.at[axis]);
-            if own != theirs {
-                return if own < theirs { Ordering::Less } else { Ordering::Greater };
-            }
-            if self.name.is_some() && self.name == other.name {
-                return Ordering::Equal;
-            }
-            if let order @ (Ordering::Less | Ordering::Greater) = compare_along(axis, self, other) {
-                return order;
-            }
+        let (own, theirs) = (self.rounded.at[axes[0]], other.rounded.at[axes[0]]);
+        if own == theirs && self.name.is_some() && self.name == other.name {
+            Ordering::Equal
+        } else {
+            compare_on(axes, self, other)
         }
-        Ordering::Equal
     }
 
     #[inline(always)]

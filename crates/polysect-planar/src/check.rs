@@ -30,7 +30,7 @@ pub fn check(region: &Region) -> Result<Vec<Fault<2>>, Error> {
     let rings = Rings::new(&[&oriented], FillRule::Auto)?;
     let contacts = decompose::contacts(&rings);
     let graph = Graph::new(rings, contacts)?;
-    faults.extend(graph.crossings.iter().map(|crossing| Fault::new(Cause::Crossing, crossing.point.at)));
+    faults.extend(graph.crossings.iter().map(|crossing| Fault::new(Cause::Crossing, crossing.at)));
     if graph.crossings.is_empty() {
         faults.extend(junction_faults(&graph));
     }

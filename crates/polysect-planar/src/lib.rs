@@ -40,7 +40,7 @@ use crate::nesting::Nesting;
 use crate::rings::Rings;
 
 /// The most vertices, and the most crossings, in one decomposition: indices keep two bits for tags.
-const LIMIT: usize = 1 << 30;
+const LIMIT: usize = 1 << 29;
 
 /// How operands are read.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,7 +1,7 @@
 //! Places each connected set of rings in the face of another, by one ray from its leftmost vertex.
 
 use polysect_predicates::{compare_along, orient2d};
-use polysect_topology::engine::{DisjointSets, NONE, compare_points, concat, map_chunks, map_ranges};
+use polysect_topology::engine::{DisjointSets, NONE, compare_points, concat, map_chunks};
 
 use crate::graph::{Graph, Node};
 use crate::rays::Rays;
@@ -50,20 +50,7 @@ fn leftmost_rings(graph: &Graph) -> Vec<u32> {
     let rings = &graph.rings;
     let mut sets = DisjointSets::new(rings.list.len());
     let ring_of = |stop: u32| graph.stop(stop).ring;
-    let crossed = map_ranges(graph.stops.len(), 1 << 14, |stops| {
-        let mut pairs: Vec<[u32; 2]> = Vec::new();
-        for stop in stops {
-            if let Node::Crossing { mate, .. } = graph.nodes[stop]
-                && (mate as usize) < stop
-                && let pair = [ring_of(stop as u32), ring_of(mate)]
-                && pairs.last() != Some(&pair)
-            {
-                pairs.push(pair);
-            }
-        }
-        pairs
-    });
-    for &[a, b] in crossed.iter().flatten() {
+    for &[a, b] in &graph.crossing_rings {
         sets.unite(a, b);
     }
     for spokes in graph.junctions.iter() {

@@ -6,7 +6,7 @@
 
 use polysect_predicates::{Site, orient2d, turn};
 use polysect_topology::Region;
-use polysect_topology::engine::{Lists, NONE, compare_points, concat, map_each, tabulate};
+use polysect_topology::engine::{Lists, NONE, concat, map_each, tabulate};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Node};
@@ -37,7 +37,7 @@ pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
     let tracer = Tracer { graph, headings };
     let mut exits = tabulate(headings.len(), |arc| tracer.exit(arc as u32));
     let (mut cycles, mut tasks) = (Lists::default(), vec![0]);
-    cycles.items.reserve(exits.len());
+    cycles.items.reserve(headings.iter().filter(|heading| heading.is_boundary()).count());
     for first in 0..exits.len() as u32 {
         let mut arc = first;
         while let Exit { next, point } = exits[arc as usize]
@@ -55,13 +55,20 @@ pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
         }
     }
     tasks.push(cycles.len());
+    drop(exits);
     let parts = map_each(tasks.windows(2).collect(), |task| {
         let mut part = Part::default();
-        part.rings.items.reserve((cycles.offsets[task[1]] - cycles.offsets[task[0]]) as usize);
+        let arcs = &cycles.items[cycles.offsets[task[0]] as usize..cycles.offsets[task[1]] as usize];
+        part.rings.items.reserve(
+            arcs.iter()
+                .map(|arc| (graph.arriving_edge(graph.after(arc[0])) - graph.stop(arc[0]).edge) as usize + 1)
+                .sum(),
+        );
         (task[0]..task[1]).for_each(|cycle| part.add_cycle(&tracer, &cycles[cycle]));
         part
     });
 
+    drop(cycles);
     let (mut ring_offsets, mut polygon_offsets, mut outlined) = (vec![0], vec![0], Vec::new());
     for part in &parts {
         let (points, rings) = (ring_offsets[ring_offsets.len() - 1], ring_offsets.len() - 1);
@@ -219,9 +226,15 @@ impl Part {
 }
 
 pub(crate) fn is_counter_clockwise(ring: &[[f64; 2]]) -> bool {
-    let Some((least, _)) = ring.iter().enumerate().min_by(|a, b| compare_points(a.1, b.1)) else {
-        return false;
+    let Some(&first) = ring.first() else { return false };
+    let lesser = |best: (usize, [f64; 2]), (index, &point): (usize, &[f64; 2])| {
+        if (point[0] < best.1[0]) | ((point[0] == best.1[0]) & (point[1] < best.1[1])) {
+            (index, point)
+        } else {
+            best
+        }
     };
+    let (least, _) = ring.iter().enumerate().fold((0, first), lesser);
     let (before, after) =
         (least.checked_sub(1).unwrap_or(ring.len() - 1), if least + 1 == ring.len() { 0 } else { least + 1 });
     orient2d(ring[before], ring[least], ring[after]).is_positive()

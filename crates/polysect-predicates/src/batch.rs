@@ -6,7 +6,7 @@
 
 use crate::number::{TINY, UNIT, two_product, two_sum};
 use crate::orient::Normal;
-use crate::{Construction, Construction2, Rounded};
+use crate::{Construction, Construction2, Rounded, Sign};
 
 /// How many inputs a kernel takes.
 pub const LANES: usize = 8;
@@ -25,7 +25,12 @@ pub type Mask = u8;
 
 #[inline(always)]
 fn mask(values: &Lanes) -> Mask {
-    values.iter().enumerate().fold(0, |bits, (lane, &value)| bits | u8::from(value > 0.0) << lane)
+    // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
+    (values
+        .iter()
+        .enumerate()
+        .fold(0, |bits, (lane, &value)| bits | u64::from(value > 0.0).wrapping_neg() & 2 << lane)
+        >> 1) as u8
 }
 
 #[inline(always)]
@@ -90,12 +95,20 @@ fn wide_cross(u: [Pair; 2], v: [Pair; 2]) -> (Pair, f64) {
 #[derive(Clone, Debug)]
 pub struct Crossings {
     at: [Lanes; 2],
+    sines: Lanes,
     /// Where a coordinate is certainly the nearest float, and either on a level line or inexact.
     settled: Mask,
     level: [Mask; 2],
 }
 
 impl Crossings {
+    /// A lower bound on the sine of the angle between one lane's lines. It is at least half the true
+    /// value, unless that is lost in rounding or overflow.
+    #[inline]
+    pub fn sine(&self, lane: usize) -> f64 {
+        self.sines[lane % LANES]
+    }
+
     /// The rounded crossing of one lane, given the same segments as [`crossings`] was.
     #[inline]
     pub fn get(&self, lane: usize, first: &Segments, second: &Segments) -> Rounded<2> {
@@ -115,6 +128,7 @@ crate::simd! {
     pub fn crossings(first: &Segments, second: &Segments) -> Crossings {
         // Each two-term step below loses under 20 squared units of its terms; this is 128.
         const LOSS: f64 = 128.0 * UNIT * UNIT;
+        let mut sines = [0.0; LANES];
         let (mut at, mut settled, mut level) = ([[0.0; LANES]; 2], [[0.0; LANES]; 2], [[0.0; LANES]; 2]);
         for lane in 0..LANES {
             let ([a, b], [c, d]) = (segment(first, lane), segment(second, lane));
@@ -130,6 +144,9 @@ crate::simd! {
             let share_doubt = (LOSS * above_terms + TINY) * inverse.abs() + share.abs() * below_doubt + TINY;
             let divisible = (below_doubt < 1e-6) & (inverse.abs() > TINY);
 
+            let sine = below.0.abs() / ((along[0].0.abs() + along[1].0.abs()) * (other[0].0.abs() + other[1].0.abs()));
+            sines[lane] = if divisible & (sine <= 1.0) { 0.999 * sine } else { 0.0 };
+
             for axis in 0..2 {
                 let (step, step_rest) = two_product(share, along[axis].0);
                 let (sum, sum_rest) = two_sum(a[axis], step);
@@ -142,7 +159,7 @@ crate::simd! {
                 settled[axis][lane] = if first_level | second_level | (certain & divisible) { 1.0 } else { 0.0 };
             }
         }
-        Crossings { at, settled: mask(&settled[0]) & mask(&settled[1]), level: [mask(&level[0]), mask(&level[1])] }
+        Crossings { at, sines, settled: mask(&settled[0]) & mask(&settled[1]), level: [mask(&level[0]), mask(&level[1])] }
     }
 }
 
@@ -159,6 +176,15 @@ pub struct Sides {
 }
 
 impl Sides {
+    /// One lane's sides, with zero for those left open.
+    #[inline(always)]
+    pub fn of_lane(&self, lane: usize) -> [Sign; 3] {
+        let side = |corner: usize| {
+            (self.front[corner] >> (lane % LANES) & 1).cmp(&(self.back[corner] >> (lane % LANES) & 1)).into()
+        };
+        [side(0), side(1), side(2)]
+    }
+
     /// The lanes where the whole triangle is clear of the plane.
     #[inline]
     pub fn clear(&self) -> Mask {

@@ -35,7 +35,7 @@ pub use lines::{compare_at_height, compare_distances, turn};
 pub use orient::{orient2d, orient3d};
 pub use plane::Plane;
 pub use sign::Sign;
-pub use site::{Derived, Site, compare_along, compare_sites, orient_sites};
+pub use site::{Derived, Site, compare_along, compare_on, compare_sites, orient_sites};
 
 #[doc(hidden)]
 pub use multiversion::multiversion as __multiversion;

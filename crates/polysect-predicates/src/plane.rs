@@ -33,6 +33,19 @@ impl Plane {
         }
     }
 
+    /// The sides of several input points, of which those that are not zero in `known` are taken as
+    /// given. A plane square to an axis needs no arithmetic.
+    #[inline(always)]
+    pub fn sides<const N: usize>(&self, points: [[f64; 3]; N], mut known: [Sign; N]) -> [Sign; N] {
+        let level = (0..3).find_map(|axis| Some((axis, self.level(axis)?)));
+        for (side, point) in known.iter_mut().zip(points) {
+            if side.is_zero() && level.is_none_or(|(axis, level)| point[axis] != level) {
+                *side = self.side(point);
+            }
+        }
+        known
+    }
+
     /// Positive if a derived point is in front.
     pub fn side_of_site(&self, site: &impl Site<3, Construction = Construction3>) -> Sign {
         let rounded = site.rounded();

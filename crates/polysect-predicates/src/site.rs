@@ -50,35 +50,50 @@ impl<C: Construction<D> + Copy, const D: usize> Site<D> for Derived<C, D> {
 /// Compares one coordinate of two points.
 #[inline]
 pub fn compare_along<const D: usize, S: Site<D>>(axis: usize, a: &S, b: &S) -> Ordering {
-    let (p, q, axis) = (a.rounded(), b.rounded(), axis % D);
-    if p.at[axis] < q.at[axis] {
-        Ordering::Less
-    } else if p.at[axis] > q.at[axis] {
-        Ordering::Greater
-    } else if p.exact[axis] && q.exact[axis] {
-        Ordering::Equal
-    } else {
-        compare_constructions(axis, a, b)
+    compare_on([axis], a, b)
+}
+
+/// Compares two points by the first coordinate among `axes` that differs.
+#[inline]
+pub fn compare_on<const D: usize, const K: usize, S: Site<D>>(axes: [usize; K], a: &S, b: &S) -> Ordering {
+    let (p, q) = (a.rounded(), b.rounded());
+    for axis in axes.map(|axis| axis % D) {
+        if p.at[axis] != q.at[axis] {
+            return if p.at[axis] < q.at[axis] { Ordering::Less } else { Ordering::Greater };
+        } else if !(p.exact[axis] && q.exact[axis]) {
+            return compare_constructions(&axes, a, b);
+        }
     }
+    Ordering::Equal
 }
 
 /// Compares two points by their first coordinate that differs. Two names for one point are equal.
 #[inline]
 pub fn compare_sites<const D: usize, S: Site<D>>(a: &S, b: &S) -> Ordering {
-    (0..D).map(|axis| compare_along(axis, a, b)).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    compare_on(std::array::from_fn::<_, D, _>(|axis| axis), a, b)
 }
 
 #[inline(never)]
-fn compare_constructions<const D: usize, S: Site<D>>(axis: usize, a: &S, b: &S) -> Ordering {
-    let (p, q) = (a.construction(), b.construction());
-    if p == q {
+fn compare_constructions<const D: usize, S: Site<D>>(axes: &[usize], a: &S, b: &S) -> Ordering {
+    let ((first, p), (second, q)) = ((a.construction(), a.rounded()), (b.construction(), b.rounded()));
+    if first == second {
         return Ordering::Equal;
     }
-    staged!(N in [Wide] => {
-        let (([p], p_weight), ([q], q_weight)) = (projected::<N, _, D, 1>(a, [axis]), projected(b, [axis]));
-        weighted_sign(&minor(&p, &p_weight, &q, &q_weight), [&p_weight, &q_weight])
-    })
-    .ordering()
+    let sign = staged!(N in [Wide] => {
+        let ((a, a_weight), (b, b_weight)) = (first.homogeneous::<N>(), second.homogeneous::<N>());
+        let mut sign = Some(Sign::Zero);
+        for axis in axes.iter().map(|axis| axis % D) {
+            if sign != Some(Sign::Zero) {
+                break;
+            } else if p.at[axis] != q.at[axis] {
+                sign = Some(Sign::of(p.at[axis] - q.at[axis]));
+            } else if !(p.exact[axis] && q.exact[axis]) {
+                sign = weighted_sign(&minor(&a[axis], &a_weight, &b[axis], &b_weight), [&a_weight, &b_weight]);
+            }
+        }
+        sign
+    });
+    sign.ordering()
 }
 
 /// [`orient2d`] of three points, of which only the coordinates on `axes` count.

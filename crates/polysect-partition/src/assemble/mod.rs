@@ -8,7 +8,9 @@ mod soup;
 use std::ops::Range;
 
 use polysect_topology::Mesh;
-use polysect_topology::engine::{self, NONE, Triangulator, concat, filled, map_each, map_ranges, tabulate};
+use polysect_topology::engine::{
+    self, NONE, Triangulator, concat, filled, join, map_each, map_ranges, tabulate,
+};
 
 use self::merge::Rebuilt;
 use self::output::{Output, Writer};
@@ -66,14 +68,15 @@ pub(crate) fn solid(
 ) -> Result<Rough, Error> {
     let (selection, points) =
         (Selection { faces, pieces, cells, verdicts, triangulate }, pieces.points(faces));
-    let (numbers, mut coordinates) = selection.free_vertices();
-    let rebuilt = Rebuilt::new(selection);
-    let (vertices, pinned) = fans::number_corners(selection, &rebuilt, &numbers, coordinates.len() as u32)?;
-    let mut origins = vec![Origin::Input; coordinates.len()];
-    origins.extend(tabulate(pinned.len(), |vertex| origin(points, pinned[vertex])));
-    coordinates.extend(tabulate(pinned.len(), |vertex| points.get(pinned[vertex]).rounded.at));
+    let ((numbers, free), rebuilt) =
+        join(faces.len() > 2048, || selection.free_vertices(), || Rebuilt::new(selection));
+    let (vertices, pinned) = fans::number_corners(selection, &rebuilt, &numbers, free.len() as u32)?;
+    let point = |vertex: usize| free.get(vertex).copied().unwrap_or_else(|| pinned[vertex - free.len()]);
+    let origins = tabulate(free.len() + pinned.len(), |vertex| origin(points, point(vertex)));
+    let coordinates = tabulate(origins.len(), |vertex| points.get(point(vertex)).rounded.at);
 
-    let mut parts = map_each(selection.ranges(), |(operand, range)| {
+    let (ranges, all_triangles) = (faces.ranges(TASK_SIZE), faces.all_triangles());
+    let mut parts = map_each(if all_triangles { Vec::new() } else { ranges.clone() }, |(operand, range)| {
         selection.copy_whole(operand, range, &numbers, &coordinates)
     });
     parts.extend(map_ranges(rebuilt.faces.len(), 512, |range| {
@@ -87,6 +90,12 @@ pub(crate) fn solid(
         }
         writer.output
     }));
+    if all_triangles {
+        parts.insert(
+            0,
+            selection.copy_triangles(ranges, &numbers, parts.iter().map(Output::triangle_count).sum()),
+        );
+    }
     Ok(Output::finish(parts, coordinates, origins, !triangulate && is_fragmented(faces, pieces)))
 }
 
@@ -99,8 +108,8 @@ impl Selection<'_> {
             .unwrap_or(Verdict::Dropped)
     }
 
-    /// The kept vertices that are not pinned, and each vertex's position among them or `NONE`.
-    fn free_vertices(&self) -> (Vec<u32>, Vec<[f64; 3]>) {
+    /// Each vertex's position among the kept ones that are not pinned, or `NONE`; and those vertices.
+    fn free_vertices(&self) -> (Vec<u32>, Vec<u32>) {
         let kept = concat(map_ranges(self.faces.points.len(), 4 * TASK_SIZE, |range| {
             (range.start as u32..range.end as u32)
                 .filter(|&vertex| self.vertex_verdict(vertex) != Verdict::Dropped)
@@ -108,19 +117,49 @@ impl Selection<'_> {
         }));
         let mut numbers = filled(NONE, self.faces.points.len());
         (0..).zip(&kept).for_each(|(number, &vertex)| numbers[vertex as usize] = number);
-        (numbers, tabulate(kept.len(), |number| self.faces.point(kept[number])))
+        (numbers, kept)
     }
 
-    /// The faces in tasks, each of one operand.
-    fn ranges(&self) -> Vec<(u32, Range<u32>)> {
-        let of_operand = |operand: usize| {
-            let faces = self.faces.faces_of(operand);
+    /// The fast way to copy whole faces if all are triangles: they are counted, and then written in
+    /// place, in arrays with room for as many `more`.
+    fn copy_triangles(&self, ranges: Vec<(u32, Range<u32>)>, numbers: &[u32], more: usize) -> Output {
+        let kept = |range: &Range<u32>| {
+            let span = range.start as usize..range.end as usize;
+            let faces = range.clone().zip(&self.faces.triangles[span.clone()]).zip(&self.pieces.fates[span]);
             faces
-                .clone()
-                .step_by(TASK_SIZE)
-                .map(move |start| (operand as u32, start..faces.end.min(start + TASK_SIZE as u32)))
+                .filter(|((_, triangle), fate)| {
+                    (**fate == Fate::Whole) & (numbers[triangle[0] as usize] != NONE)
+                })
+                .map(|entry| entry.0)
         };
-        (0..self.faces.operand_count()).flat_map(of_operand).collect()
+        let counts = engine::map_each_if(self.faces.len() > 2048, ranges.iter().collect(), |(_, range)| {
+            kept(range).count()
+        });
+        let total: usize = counts.iter().sum();
+        let (mut triangles, mut sources) =
+            (filled([0; 3], total + more), filled(Source::default(), total + more));
+        let (mut rest, mut jobs) = ((triangles.as_mut_slice(), sources.as_mut_slice()), Vec::new());
+        for (task, &count) in ranges.iter().zip(&counts) {
+            jobs.extend(
+                rest.0
+                    .split_off_mut(..count)
+                    .zip(rest.1.split_off_mut(..count))
+                    .map(|targets| (task, targets)),
+            );
+        }
+        engine::map_each_if(total > 2048, jobs, |((operand, range), (triangles, sources))| {
+            for ((face, &[a, b, c]), (triangle, source)) in kept(range).zip(triangles.iter_mut().zip(sources))
+            {
+                let [a, b, c] = if self.vertex_verdict(a) == Verdict::Kept { [a, b, c] } else { [a, c, b] };
+                (*triangle, *source) = (
+                    [numbers[a as usize], numbers[b as usize], numbers[c as usize]],
+                    self.faces.source_in(*operand, face),
+                );
+            }
+        });
+        triangles.truncate(total);
+        sources.truncate(total);
+        Output::of_triangles(triangles, sources)
     }
 
     fn copy_whole(

@@ -24,6 +24,14 @@ pub(super) struct Output {
 }
 
 impl Output {
+    pub fn of_triangles(triangles: Vec<[u32; 3]>, triangle_sources: Vec<Source>) -> Self {
+        Self { triangles, triangle_sources, ..Self::default() }
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.triangles.len()
+    }
+
     #[inline(always)]
     pub fn push_triangle(&mut self, triangle: [u32; 3], source: Source) {
         self.triangles.push(triangle);

@@ -51,7 +51,7 @@ pub(crate) struct Cells {
 }
 
 impl Cells {
-    pub fn new(faces: &Faces, pieces: &Pieces, hierarchy: &Hierarchy) -> Self {
+    pub fn new(faces: &Faces, pieces: &Pieces, hierarchy: Hierarchy) -> Self {
         let (sheets, regions) =
             join(faces.len() > 2048, || Sheets::new(faces, pieces), || Regions::flood(faces, pieces));
         let Patches { vertex_patches, piece_patches, steps, seeds } =
@@ -78,10 +78,16 @@ impl Cells {
             !std::mem::replace(&mut seeded[components.find(side / 2) as usize], true)
         };
         let seeds: Vec<_> = seeds.into_iter().filter(is_first).collect();
+        let (hierarchy, leftmost) = (hierarchy.for_rays(faces, seeds.len()), std::sync::OnceLock::new());
+        let left = || {
+            *leftmost.get_or_init(|| faces.points.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
+        };
         let roots = map_chunks(&seeds, 16, |seeds| {
             seeds
                 .iter()
-                .map(|&(side, face)| (cell_at[side as usize], rays::steps_to_front(faces, hierarchy, face)))
+                .map(|&(side, face)| {
+                    (cell_at[side as usize], rays::steps_to_front(faces, &hierarchy, left, face))
+                })
                 .collect::<Vec<_>>()
         });
         let sides_of = Lists::grouped(count, cell_at.iter().copied().zip(0..));

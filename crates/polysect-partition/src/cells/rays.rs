@@ -5,13 +5,19 @@
 //! No plane holds that point, so no case is degenerate.
 
 use polysect_predicates::{Plane, Sign};
-use polysect_topology::engine::{Extent, Step};
+use polysect_topology::engine::Step;
 
 use crate::faces::Faces;
 use crate::hierarchy::Hierarchy;
 
-/// The steps that lead from far away to the front of the face's first piece.
-pub(super) fn steps_to_front(faces: &Faces, hierarchy: &Hierarchy, face: u32) -> Vec<Step> {
+/// The steps that lead from far away to the front of the face's first piece. `left` gives the
+/// least x of all vertices.
+pub(super) fn steps_to_front(
+    faces: &Faces,
+    hierarchy: &Hierarchy,
+    left: impl Fn() -> f64,
+    face: u32,
+) -> Vec<Step> {
     let ([a, b, c], view) = (faces.triangle(face), faces.view(face).unwrap_or_default());
     let outwards = if view.positive { Sign::Positive } else { Sign::Negative };
     let side = |plane: Plane| {
@@ -24,12 +30,12 @@ pub(super) fn steps_to_front(faces: &Faces, hierarchy: &Hierarchy, face: u32) ->
     let is_above =
         |z: f64| [a, b, c].iter().find(|point| point[2] != z).map_or(view.positive, |point| point[2] > z);
 
-    let (mut steps, ray) = (Vec::new(), Extent { low: [f64::NEG_INFINITY, a[1], a[2]], high: a });
-    hierarchy.meeting(&ray, |other| {
+    let mut steps = Vec::new();
+    for other in hierarchy.along_ray(a, left) {
         let (plane, shape) = (faces.plane(other), faces.shape(other));
         let facing = plane.facing(0);
         if facing.is_zero() || side(plane) != facing {
-            return;
+            continue;
         }
         let mut is_hit = false;
         shape.visit_edges(
@@ -44,6 +50,6 @@ pub(super) fn steps_to_front(faces: &Faces, hierarchy: &Hierarchy, face: u32) ->
         if is_hit {
             steps.push(Step::new(faces.operand(other), facing.is_negative()));
         }
-    });
+    }
     steps
 }

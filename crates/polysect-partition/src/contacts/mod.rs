@@ -8,7 +8,7 @@ mod polygons;
 mod triangles;
 
 use polysect_predicates::Sign;
-use polysect_predicates::batch::{self, LANES, Sides, Triangles};
+use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_topology::engine::{Extent, NONE, Slots, concat, map_each, mix, sort_by_number, tabulate};
 
 use crate::Error;
@@ -201,7 +201,7 @@ impl Finder<'_> {
                     if !(faces.is_triangle(pair[0]) && faces.is_triangle(pair[1])) {
                         self.polygons(pair)?;
                     } else if clear >> lane & 1 == 0 {
-                        self.triangles(pair, [filtered(&sides[0], lane), filtered(&sides[1], lane)])?;
+                        self.triangles(pair, [sides[0].of_lane(lane), sides[1].of_lane(lane)])?;
                     }
                     if self.found.contacts.len() > known {
                         self.found.pairs_in_contact += 1;
@@ -278,10 +278,4 @@ impl Finder<'_> {
         self.tell([first, second], ends, carrier(0));
         self.tell([second, first], ends.map(End::swapped), carrier(1));
     }
-}
-
-/// Zero where the filter could not tell.
-#[inline(always)]
-fn filtered(sides: &Sides, lane: usize) -> [Sign; 3] {
-    [0, 1, 2].map(|corner| (sides.front[corner] >> lane & 1).cmp(&(sides.back[corner] >> lane & 1)).into())
 }

@@ -1,7 +1,7 @@
 //! The contact of two triangles. All decisions are orientations of input points, so a point is
 //! constructed only once it is known to end a contact.
 
-use polysect_predicates::{Sign, orient2d, orient3d};
+use polysect_predicates::{Plane, Sign, orient2d, orient3d};
 
 use super::{Carrier, End, Finder, Place};
 use crate::faces::View;
@@ -71,8 +71,9 @@ impl Finder<'_> {
         let corners = [self.faces.triangle(pair[0]), self.faces.triangle(pair[1])];
         for own in 0..2 {
             let [a, b, c] = corners[1 - own];
-            for (side, corner) in sides[own].iter_mut().zip(corners[own]) {
-                *side = side.or_else(|| orient3d(a, b, c, corner));
+            if sides[own].contains(&Sign::Zero) {
+                let plane = Plane::Through([a, b, c]);
+                sides[own] = plane.sides(corners[own], sides[own]);
             }
         }
         if sides.contains(&[Sign::Zero; 3]) {

@@ -94,7 +94,11 @@ impl Faces {
 
     pub fn new(meshes: &[&Mesh]) -> Result<Self, Error> {
         within_limit(meshes.iter().map(|mesh| mesh.coordinates().len()).sum(), "vertices")?;
-        within_limit(meshes.iter().map(|mesh| mesh.indices().len()).sum(), "corners")?;
+        // Each operand takes at least one block of the hierarchy.
+        within_limit(
+            meshes.iter().map(|mesh| mesh.indices().len() + 2048).sum(),
+            "corners, with 2048 added for each operand",
+        )?;
         let mut faces = Self { vertex_offsets: vec![0], face_offsets: vec![0], ..Self::default() };
         faces.points = concat_slices(&meshes.iter().map(|mesh| mesh.coordinates()).collect::<Vec<_>>());
         for mesh in meshes {
@@ -159,12 +163,28 @@ impl Faces {
         self.triangles.len()
     }
 
+    pub fn all_triangles(&self) -> bool {
+        self.origins.is_empty()
+    }
+
     pub fn operand_count(&self) -> usize {
         self.face_offsets.len() - 1
     }
 
     pub fn faces_of(&self, operand: usize) -> Range<u32> {
         self.face_offsets[operand]..self.face_offsets[operand + 1]
+    }
+
+    /// The faces in ranges of up to `size`, each with its operand.
+    pub fn ranges(&self, size: usize) -> Vec<(u32, Range<u32>)> {
+        let of_operand = |operand: usize| {
+            let faces = self.faces_of(operand);
+            faces
+                .clone()
+                .step_by(size)
+                .map(move |start| (operand as u32, start..faces.end.min(start + size as u32)))
+        };
+        (0..self.operand_count()).flat_map(of_operand).collect()
     }
 
     pub fn vertices_of(&self, operand: usize) -> Range<u32> {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use polysect_topology::engine::{Extent, NONE, map_each, map_each_if, map_ranges, sort_by_number};
+use polysect_topology::engine::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
 
-use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH};
+use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH, joined};
 
 /// A subtree of up to this many faces is one task, and has fewer nodes than a block holds.
 const TASK_FACES: usize = 1 << Link::POSITION_BITS;
@@ -20,13 +20,8 @@ struct Item {
 }
 
 #[inline(always)]
-fn joined(a: Bounds, b: &Bounds) -> Bounds {
-    std::array::from_fn(|i| if (b[i] < a[i]) == (i < 3) { b[i] } else { a[i] })
-}
-
-#[inline(always)]
 fn centre(bounds: &Bounds) -> [f32; 3] {
-    [0, 1, 2].map(|axis| (0.5 * bounds[axis] + 0.5 * bounds[axis + 3]).clamp(-1e37, 1e37))
+    [0, 1, 2].map(|axis| (0.5 * bounds[axis] + 0.5 * bounds[axis + 3]).max(-1e37).min(1e37))
 }
 
 fn centres(items: &[Item]) -> Bounds {
@@ -50,33 +45,41 @@ polysect_predicates::simd! {
         let scale = last / longest;
         for item in items {
             let at = centre(&item.bounds);
-            let cell = |axis: usize| spread(((at[axis] - space[axis]) * scale).min(last) as u32);
+            // Adding 2^23 leaves the rounded value in the low bits.
+            let cell = |axis: usize| spread((((at[axis] - space[axis]) * scale).min(last) + 8_388_608.0).to_bits() & 0x3ff);
             item.code = cell(0) << 2 | cell(1) << 1 | cell(2);
         }
     }
 }
 
 impl Hierarchy {
-    /// `extent` gives the box of each face in `groups`, or `None` to leave it out.
+    /// `item` gives the face at each position of each group and its box, or `None` to leave it out.
     pub(super) fn build(
         frame: Frame,
-        groups: Vec<Range<u32>>,
-        extent: impl Fn(u32) -> Option<Extent<3>> + Sync,
+        groups: Vec<usize>,
+        item: impl Fn(usize, usize) -> Option<(u32, Bounds)> + Sync,
     ) -> Self {
-        let (blocks, face_count) = (Mutex::new(Vec::new()), groups.iter().map(ExactSizeIterator::len).sum());
-        let of_group = |(group, faces): (u32, Range<u32>)| {
-            let mut parts = map_ranges(faces.len(), TASK_FACES, |range| {
-                let item = |face| {
-                    Some(Item {
-                        bounds: frame.bounds(&extent(face)?),
-                        link: Link(Link::FACE | face),
-                        code: 0,
-                    })
-                };
-                let mut items = Vec::with_capacity(range.len());
-                items.extend(
-                    (faces.start + range.start as u32..faces.start + range.end as u32).filter_map(item),
-                );
+        let items = |group: usize, range: Range<usize>| {
+            let mut items = Vec::with_capacity(range.len());
+            items.extend(range.filter_map(|index| item(group, index)).map(|(face, bounds)| Item {
+                bounds,
+                link: Link(Link::FACE | face),
+                code: 0,
+            }));
+            items
+        };
+        Self::build_from(frame, groups, &items)
+    }
+
+    fn build_from(
+        frame: Frame,
+        groups: Vec<usize>,
+        items: &(dyn Fn(usize, Range<usize>) -> Vec<Item> + Sync),
+    ) -> Self {
+        let (blocks, face_count) = (Mutex::new(Vec::new()), groups.iter().sum());
+        let of_group = |(group, count): (u32, usize)| {
+            let mut parts = map_ranges(count, TASK_FACES / 2, |range| {
+                let items = items(group as usize, range);
                 (centres(&items), items)
             });
             let space = parts.iter().fold(NOTHING, |all, part| joined(all, &part.0));
@@ -101,7 +104,13 @@ impl Hierarchy {
         let root = (!items.is_empty()).then(|| {
             Builder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
         });
-        Self { frame, blocks: blocks.into_inner().unwrap_or_else(PoisonError::into_inner), root, face_count }
+        Self {
+            frame,
+            blocks: blocks.into_inner().unwrap_or_else(PoisonError::into_inner),
+            root,
+            face_count,
+            runs: None,
+        }
     }
 }
 
@@ -121,7 +130,13 @@ impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
         };
         let (base, mut nodes) = ((block as u32) << Link::POSITION_BITS, Vec::new());
         let child = if items.len() > TASK_FACES {
-            let parts = divide(items).into_iter().filter(|part| !part.is_empty()).collect();
+            let (mut spans, mut rest) = (divide(items), items);
+            spans.sort_unstable_by_key(|span| span.start);
+            let parts = spans
+                .iter()
+                .filter(|span| !span.is_empty())
+                .filter_map(|span| rest.split_off_mut(..span.len()))
+                .collect();
             parent(map_each(parts, |part| self.subtree(part)).into_iter(), base, &mut nodes)
         } else {
             nodes.reserve(items.len() / 4 + 1);
@@ -136,8 +151,8 @@ impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
             [item] => (self.leaf)(item),
             _ if items.len() <= WIDTH => parent(items.iter().map(self.leaf), base, nodes),
             _ => {
-                let children =
-                    divide(items).map(|part| (!part.is_empty()).then(|| self.in_block(part, base, nodes)));
+                let children = divide(items)
+                    .map(|part| (!part.is_empty()).then(|| self.in_block(&mut items[part], base, nodes)));
                 parent(children.into_iter().flatten(), base, nodes)
             }
         }
@@ -165,20 +180,20 @@ fn parent(children: impl Iterator<Item = Child>, base: u32, nodes: &mut Vec<Node
 }
 
 /// Splits the largest part until there are eight, or all fit in a node. The rest are empty.
-fn divide(items: &mut [Item]) -> [&mut [Item]; WIDTH] {
-    let mut parts: [&mut [Item]; WIDTH] = Default::default();
-    parts[0] = items;
+fn divide(items: &mut [Item]) -> [Range<usize>; WIDTH] {
+    let mut spans = [(0, 0); WIDTH];
+    spans[0] = (items.len(), 0);
     for count in 1..WIDTH {
-        let largest =
-            (1..count).fold(0, |best, part| if parts[part].len() > parts[best].len() { part } else { best });
-        if parts[largest].len() <= WIDTH {
+        // A length and a position in one number, so that the maximum needs no branch.
+        let largest = (0..WIDTH).map(|part| spans[part].0 << 3 | part).max().unwrap_or(0) % WIDTH;
+        let (length, start) = spans[largest];
+        if length <= WIDTH {
             break;
         }
-        let items = std::mem::take(&mut parts[largest]);
-        let middle = split(items);
-        (parts[largest], parts[count]) = items.split_at_mut(middle);
+        let middle = split(&mut items[start..start + length]);
+        (spans[largest], spans[count]) = ((middle, start), (length - middle, start + middle));
     }
-    parts
+    spans.map(|(length, start)| start..start + length)
 }
 
 fn split(items: &mut [Item]) -> usize {
@@ -188,7 +203,6 @@ fn split(items: &mut [Item]) -> usize {
         encode(items, &centres(items));
         items.sort_by_key(|item| item.code);
     }
-    differing(items)
-        .checked_ilog2()
-        .map_or(items.len() / 2, |bit| items.partition_point(|item| item.code >> bit & 1 == 0))
+    let Some(bit) = differing(items).checked_ilog2() else { return items.len() / 2 };
+    items.partition_point(|item| item.code >> bit & 1 == 0)
 }

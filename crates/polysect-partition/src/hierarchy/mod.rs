@@ -1,15 +1,19 @@
 //! A bounding hierarchy with eight children in a node, which one SIMD comparison tests at once.
 //!
-//! Boxes are `f32`. They are not rounded outwards: all pass through one monotone map, so boxes that
-//! meet still do. Each operand has a subtree of its own.
+//! Each operand has a subtree of its own.
 
 mod build;
+mod cull;
+mod frame;
 mod pairs;
 
-use polysect_topology::engine::{Extent, NONE};
+use polysect_topology::engine::NONE;
 
+use self::cull::Run;
+use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
 use crate::faces::Faces;
+use crate::stars::Stars;
 
 const WIDTH: usize = 8;
 
@@ -25,7 +29,7 @@ struct Link(u32);
 
 impl Link {
     const FACE: u32 = 1 << 31;
-    const POSITION_BITS: u32 = 13;
+    const POSITION_BITS: u32 = 12;
 
     #[inline(always)]
     fn face(self) -> Option<u32> {
@@ -62,14 +66,17 @@ impl Node {
     /// One bit for each child that meets `bounds` and is not all in the group `excluded`.
     #[inline(always)]
     fn meeting(&self, bounds: &Bounds, excluded: u32) -> u32 {
+        // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
         let mut bits = 0;
         for lane in 0..WIDTH {
             let on_axis = |axis: usize| {
                 (self.bounds[axis][lane] <= bounds[axis + 3]) & (bounds[axis] <= self.bounds[axis + 3][lane])
             };
-            bits |= u32::from(on_axis(0) & on_axis(1) & on_axis(2) & (self.groups[lane] != excluded)) << lane;
+            bits |= u32::from(on_axis(0) & on_axis(1) & on_axis(2) & (self.groups[lane] != excluded))
+                .wrapping_neg()
+                & 2 << lane;
         }
-        bits
+        bits >> 1
     }
 }
 
@@ -82,33 +89,16 @@ fn lanes(mut bits: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The monotone map. Its origin is amid the vertices, where `f32` is finest.
-#[derive(Clone, Copy, Debug)]
-struct Frame {
-    origin: [f64; 3],
-    scale: f64,
+#[inline(always)]
+fn joined(a: Bounds, b: &Bounds) -> Bounds {
+    let (low, high) =
+        (|i: usize| if b[i] < a[i] { b[i] } else { a[i] }, |i: usize| if b[i] > a[i] { b[i] } else { a[i] });
+    [low(0), low(1), low(2), high(3), high(4), high(5)]
 }
 
-impl Frame {
-    /// By quartiles, so that a few vertices far away do not blur all others.
-    fn around(points: &[[f64; 3]]) -> Self {
-        let sample = points.iter().step_by(points.len() / 31 + 1);
-        let quartiles = [0, 1, 2].map(|axis| {
-            let mut values: Vec<f64> = sample.clone().map(|point| point[axis]).collect();
-            values.sort_unstable_by(f64::total_cmp);
-            [1, 2, 3].map(|quarter| values.get(quarter * values.len() / 4).copied().unwrap_or(0.0))
-        });
-        let middle = Extent { low: quartiles.map(|q| q[0]), high: quartiles.map(|q| q[2]) };
-        let typical = if middle.low == middle.high { Extent::of(points.iter().copied()) } else { middle };
-        Self { origin: quartiles.map(|q| q[1]), scale: typical.unit_scale() }
-    }
-
-    #[inline(always)]
-    fn bounds(&self, extent: &Extent<3>) -> Bounds {
-        let narrow = |point: &[f64; 3], axis: usize| ((point[axis] - self.origin[axis]) * self.scale) as f32;
-        let (low, high) = (&extent.low, &extent.high);
-        [narrow(low, 0), narrow(low, 1), narrow(low, 2), narrow(high, 0), narrow(high, 1), narrow(high, 2)]
-    }
+#[inline(always)]
+fn meet(a: &Bounds, b: &Bounds) -> bool {
+    (0..3).fold(true, |all, axis| all & (a[axis] <= b[axis + 3]) & (b[axis] <= a[axis + 3]))
 }
 
 #[derive(Debug)]
@@ -118,23 +108,51 @@ pub(crate) struct Hierarchy {
     blocks: Vec<Vec<Node>>,
     root: Option<Child>,
     face_count: usize,
+    /// If faces far from other operands were left out, boxes around all.
+    runs: Option<Vec<Run>>,
 }
 
 impl Hierarchy {
-    /// A hierarchy of the faces with area, grouped by operand.
-    pub fn new(faces: &Faces, stars: &crate::stars::Stars, margin: f64) -> Self {
-        let groups = (0..faces.operand_count()).map(|operand| faces.faces_of(operand));
-        Self::build(Frame::around(&faces.points), groups.collect(), |face| {
-            (stars.flat.is_empty() || stars.flat.binary_search(&face).is_err())
-                .then(|| faces.extent(face).grown(margin))
+    /// A hierarchy of the faces with area that may meet another within `margin`, grouped by operand.
+    pub fn new(faces: &Faces, stars: &Stars, margin: f64) -> Self {
+        let frame = Frame::new(faces.len(), |face| faces.triangle(face), margin);
+        let Some((near, runs)) = stars.promised.then(|| cull::near_faces(faces, &frame)).flatten() else {
+            return Self::of_all(faces, frame, &stars.flat);
+        };
+        let item = |group: usize, index: usize| {
+            Some((near[group][index], frame.face_bounds(faces, near[group][index])))
+        };
+        Self { runs: Some(runs), ..Self::build(frame, near.iter().map(Vec::len).collect(), item) }
+    }
+
+    fn of_all(faces: &Faces, frame: Frame, flat: &[u32]) -> Self {
+        Self::build(
+            frame,
+            (0..faces.operand_count()).map(|operand| faces.faces_of(operand).len()).collect(),
+            |operand, index| {
+                let face = faces.faces_of(operand).start + index as u32;
+                (flat.is_empty() || flat.binary_search(&face).is_err())
+                    .then(|| (face, frame.face_bounds(faces, face)))
+            },
+        )
+    }
+
+    /// A hierarchy of some triangles, in one group. `number` names each, and `corners` looks it up by that.
+    pub fn of_triangles(
+        count: usize,
+        number: impl Fn(usize) -> u32 + Sync,
+        corners: impl Fn(u32) -> [[f64; 3]; 3] + Sync,
+        margin: f64,
+    ) -> Self {
+        let frame = Frame::new(count, |index| corners(number(index as usize)), margin);
+        Self::build(frame, vec![count], |_, index| {
+            Some((number(index), frame.bounds(corners(number(index)))))
         })
     }
 
-    /// A hierarchy of any boxes among the `points`, in one group.
-    pub fn of_boxes(points: &[[f64; 3]], count: usize, extent: impl Fn(u32) -> Extent<3> + Sync) -> Self {
-        Self::build(Frame::around(points), Vec::from_iter(std::iter::once(0..count as u32)), |index| {
-            Some(extent(index))
-        })
+    /// Scanning the runs suits a few rays. For more, the faces that were left out are taken in.
+    pub fn for_rays(self, faces: &Faces, count: usize) -> Self {
+        if self.runs.is_some() && count > 48 { Self::of_all(faces, self.frame, &[]) } else { self }
     }
 
     #[inline(always)]
@@ -143,17 +161,38 @@ impl Hierarchy {
             [(link.0 & ((1 << Link::POSITION_BITS) - 1)) as usize]
     }
 
-    /// Visits at least the faces whose boxes meet `extent`.
-    pub fn meeting(&self, extent: &Extent<3>, mut visit: impl FnMut(u32)) {
-        let (bounds, mut pending) =
-            (self.frame.bounds(extent), Vec::from_iter(self.root.map(|root| root.link)));
-        while let Some(link) = pending.pop() {
-            match link.face() {
-                Some(face) => visit(face),
-                None => pending.extend(
-                    lanes(self.node(link).meeting(&bounds, NONE - 1)).map(|lane| self.node(link).links[lane]),
-                ),
+    /// At least the faces that the ray from `start` towards -x meets, in order. None reaches past `left`.
+    pub fn along_ray(&self, start: [f64; 3], left: impl Fn() -> f64) -> Vec<u32> {
+        // In turned axes the ray is tilted, and several boxes follow it better than one.
+        let (end, steps) = if self.frame.is_turned() { (left(), 64) } else { (f64::NEG_INFINITY, 1) };
+        let at = |step: u32| match f64::from(step) / f64::from(steps) {
+            0.0 => start,
+            1.0 => [end, start[1], start[2]],
+            share => [start[0] * (1.0 - share) + end * share, start[1], start[2]],
+        };
+        let mut found = Vec::new();
+        for bounds in (0..steps).map(|step| self.frame.bounds([at(step), at(step + 1)])) {
+            if let Some(runs) = &self.runs {
+                found.extend(
+                    runs.iter()
+                        .filter(|run| meet(&run.bounds, &bounds))
+                        .flat_map(|run| run.first..run.first + run.count),
+                );
+                continue;
+            }
+            let mut pending = Vec::from_iter(self.root.map(|root| root.link));
+            while let Some(link) = pending.pop() {
+                match link.face() {
+                    Some(face) => found.push(face),
+                    None => pending.extend(
+                        lanes(self.node(link).meeting(&bounds, NONE - 1))
+                            .map(|lane| self.node(link).links[lane]),
+                    ),
+                }
             }
         }
+        found.sort_unstable();
+        found.dedup();
+        found
     }
 }

@@ -1,12 +1,14 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
 use polysect_predicates::batch::{LANES, Triangles};
-use polysect_topology::engine::{Extent, NONE};
+use polysect_topology::engine::NONE;
 
-use super::{Bounds, Child, Hierarchy, Link, lanes};
+use super::{Bounds, Child, Hierarchy, Link, NOTHING, joined, lanes, meet};
 
 /// A group that no face is in.
 const NO_GROUP: u32 = NONE - 1;
+/// Consecutive triangles are mostly near each other, so this many descend together.
+const RUN: usize = 32;
 /// Faces for each task, and the most tasks.
 const TASK_FACES: usize = 256;
 const MOST_TASKS: usize = 256;
@@ -55,15 +57,18 @@ impl Hierarchy {
             .collect()
     }
 
-    /// Appends the pairs of a tag and a face whose boxes meet. The tagged boxes, at most 32, descend
-    /// together for as long as they go the same way.
-    pub fn meeting_each(&self, tagged: &[(u32, Extent<3>)], pairs: &mut Vec<[u32; 2]>) {
-        let whole = self.frame.bounds(&Extent::around(tagged.iter().map(|entry| entry.1)));
-        if let Some(root) = self.root.filter(|root| {
-            (0..3).all(|axis| root.bounds[axis] <= whole[axis + 3] && whole[axis] <= root.bounds[axis + 3])
-        }) {
-            descend(self, root.link, &whole, tagged, pairs);
+    /// The pairs of one of the `triangles` and a face whose boxes meet.
+    pub fn meeting_each(&self, triangles: impl Iterator<Item = (u32, [[f64; 3]; 3])>) -> Vec<[u32; 2]> {
+        let (mut pairs, mut run, mut pending) = (Vec::new(), Vec::with_capacity(RUN), Vec::new());
+        let Some(root) = self.root else { return pairs };
+        for (tag, corners) in triangles {
+            run.push((tag, self.frame.bounds(corners)));
+            if run.len() == RUN {
+                descend(self, &root, &mut run, &mut pending, &mut pairs);
+            }
         }
+        descend(self, &root, &mut run, &mut pending, &mut pairs);
+        pairs
     }
 
     /// Passes on the jobs one level below a job, which is not a pair of faces.
@@ -133,26 +138,34 @@ polysect_predicates::simd! {
 }
 
 polysect_predicates::simd! {
-    fn descend(hierarchy: &Hierarchy, root: Link, whole: &Bounds, tagged: &[(u32, Extent<3>)], pairs: &mut Vec<[u32; 2]>) {
-        if root.face().is_none() && hierarchy.node(root).meeting(whole, NO_GROUP) == 0 {
-            return;
-        }
-        let (mut boxes, mut pending) = ([[0.0; 6]; 32], vec![(root, u32::MAX >> (32 - tagged.len().clamp(1, 32)))]);
-        boxes.iter_mut().zip(tagged).for_each(|(bounds, entry)| *bounds = hierarchy.frame.bounds(&entry.1));
-        while let Some((link, mut members)) = pending.pop() {
-            let next = || (members != 0).then(|| (members.trailing_zeros() as usize, members &= members - 1).0);
+    /// Empties a run of boxes, which descend together for as long as they go the same way.
+    fn descend(hierarchy: &Hierarchy, root: &Child, run: &mut Vec<(u32, Bounds)>, pending: &mut Vec<(Link, u32)>, pairs: &mut Vec<[u32; 2]>) {
+        let whole = &run.iter().fold(NOTHING, |all, entry| joined(all, &entry.1));
+        pending.extend((!run.is_empty() && meet(whole, &root.bounds)).then(|| (root.link, u32::MAX >> (32 - run.len()))));
+        while let Some((link, members)) = pending.pop() {
+            let mut rest = members;
+            let next = || {
+                let member = (rest != 0).then(|| rest.trailing_zeros() as usize);
+                rest &= rest.wrapping_sub(1);
+                member
+            };
             if let Some(face) = link.face() {
-                pairs.extend(std::iter::from_fn(next).map(|member| [tagged[member].0, face]));
+                pairs.extend(std::iter::from_fn(next).map(|member| [run[member].0, face]));
                 continue;
             }
             let (node, mut below) = (hierarchy.node(link), [0u32; super::WIDTH]);
             let reached = node.meeting(whole, NO_GROUP);
+            if reached.count_ones() <= 1 && let Some(lane) = lanes(reached).next() && node.links[lane].face().is_none() {
+                pending.push((node.links[lane], members));
+                continue;
+            }
             for member in std::iter::from_fn(next).take_while(|_| reached != 0) {
-                let bits = node.meeting(&boxes[member], NO_GROUP);
+                let bits = node.meeting(&run[member].1, NO_GROUP);
                 below.iter_mut().enumerate().for_each(|(lane, members)| *members |= (bits >> lane & 1) << member);
             }
             pending.extend(lanes(reached).map(|lane| (node.links[lane], below[lane])).filter(|entry| entry.1 != 0));
         }
+        run.clear();
     }
 }
 

@@ -178,9 +178,12 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
 fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
     let faces = Faces::of_triangles(soup.points.clone(), soup.triangles.clone());
     let stars = Stars::examine(&faces, 2.0 * reach);
-    let hierarchy = Hierarchy::of_boxes(&soup.points, soup.triangles.len(), |triangle| {
-        Extent::of(soup.corners(triangle)).grown(reach)
-    });
+    let hierarchy = Hierarchy::of_triangles(
+        soup.triangles.len(),
+        |index| index as u32,
+        |triangle| soup.corners(triangle),
+        reach,
+    );
     let is_clear = |own: u32, other: u32| {
         let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
         !sides[0].is_zero() && sides == [sides[0]; 3]

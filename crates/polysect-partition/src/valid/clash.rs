@@ -1,29 +1,41 @@
 //! Whether two triangles meet other than in common corners and edges. Corners are common if their
 //! coordinates are equal, as for a program that reads the file.
 
-use polysect_predicates::{Sign, orient2d, orient3d};
+use polysect_predicates::{Plane, Sign, orient2d, orient3d};
 
 use crate::faces::View;
 
 type Triangle = [[f64; 3]; 3];
 
 /// Exact. Both triangles must have area.
-pub(super) fn clash(mut a: Triangle, mut b: Triangle) -> bool {
-    // Common corners go to the front.
+/// `known` has the sides of each one's corners against the other, as far as a filter told them.
+pub(super) fn clash(mut a: Triangle, mut b: Triangle, mut known: [[Sign; 3]; 2]) -> bool {
+    // Common corners go to the front. Each swap turns a plane over.
     let mut common = 0;
     for own in 0..3 {
-        if let Some(other) = (common..3).find(|&other| b[other] == a[own]) {
-            a.swap(common, own);
-            b.swap(common, other);
-            common += 1;
+        let Some(other) = (common..3).find(|&other| known[0][own].is_zero() && b[other] == a[own]) else {
+            continue;
+        };
+        for (triangle, side, corner) in [(&mut a, 0, own), (&mut b, 1, other)] {
+            if corner != common {
+                triangle.swap(common, corner);
+                known[side].swap(common, corner);
+                known[1 - side] = known[1 - side].map(|sign| -sign);
+            }
         }
+        common += 1;
     }
-    let sides = |of: &Triangle, [p, q, r]: Triangle| {
-        [0, 1, 2].map(|corner| if corner < common { Sign::Zero } else { orient3d(p, q, r, of[corner]) })
+    let sides = |of: &Triangle, plane: Triangle, mut known: [Sign; 3]| {
+        if known[common..].contains(&Sign::Zero) {
+            known[..common].fill(Sign::Positive);
+            known = Plane::Through(plane).sides(*of, known);
+            known[..common].fill(Sign::Zero);
+        }
+        known
     };
     let is_clear =
         |sides: &[Sign; 3]| !sides[2].is_zero() && sides[common..].iter().all(|&side| side == sides[2]);
-    let b_sides = sides(&b, a);
+    let b_sides = sides(&b, a, known[1]);
     if b_sides == [Sign::Zero; 3] {
         return common == 3
             || View::of(a).is_some_and(|view| {
@@ -33,7 +45,7 @@ pub(super) fn clash(mut a: Triangle, mut b: Triangle) -> bool {
     if is_clear(&b_sides) {
         return false;
     }
-    let a_sides = sides(&a, b);
+    let a_sides = sides(&a, b, known[0]);
     // With a common corner, a contact ends on one of the two edges opposite it.
     let edges = if common == 0 { &[[0, 1], [1, 2], [2, 0]][..] } else { &[[1, 2]] };
     !is_clear(&a_sides)

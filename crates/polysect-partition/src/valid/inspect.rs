@@ -2,15 +2,14 @@
 
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::epsilon;
-use polysect_topology::engine::{Extent, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number};
+use polysect_topology::engine::{
+    Extent, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number, tabulate,
+};
 
 use super::clash::clash;
 use crate::faces::{View, dot, rough_normal};
 use crate::hierarchy::{Hierarchy, gather, retain};
 use crate::stars::{StarTest, shares_any};
-
-/// Consecutive triangles are mostly near each other, so one box rules out this many.
-const RUN: usize = 16;
 
 /// Triangles by number.
 #[derive(Debug, Default)]
@@ -21,12 +20,33 @@ pub(crate) struct Findings {
     /// Narrower than the reach.
     pub thin: Vec<u32>,
     /// Folded onto a neighbour, with less than the reach between them.
-    pub folded: Vec<u32>,
+    pub folded: Vec<[u32; 2]>,
 }
 
 impl Findings {
     pub fn is_valid(&self) -> bool {
         self.clashes.is_empty() && self.flat.is_empty()
+    }
+
+    pub fn joined(mut self, other: Self) -> Self {
+        self.clashes.extend(other.clashes);
+        self.flat.extend(other.flat);
+        self.thin.extend(other.thin);
+        self.folded.extend(other.folded);
+        self
+    }
+
+    /// What still holds once triangles have new numbers; one without a number has changed or gone.
+    pub fn renumbered(&self, number: impl Fn(u32) -> Option<u32>) -> Self {
+        let singles = |list: &[u32]| list.iter().filter_map(|&triangle| number(triangle)).collect();
+        let pairs =
+            |list: &[[u32; 2]]| list.iter().filter_map(|&[a, b]| Some([number(a)?, number(b)?])).collect();
+        Self {
+            clashes: pairs(&self.clashes),
+            flat: singles(&self.flat),
+            thin: singles(&self.thin),
+            folded: pairs(&self.folded),
+        }
     }
 
     /// The triangles that make the mesh invalid.
@@ -36,37 +56,37 @@ impl Findings {
 }
 
 /// Tests the triangles with a `moved` vertex against all others.
-pub(crate) fn inspect(
+pub(crate) fn inspect(points: &[[f64; 3]], triangles: &[[u32; 3]], moved: &[bool], reach: f64) -> Findings {
+    let is_suspect = tabulate(triangles.len(), |number| {
+        triangles[number].iter().fold(false, |any, &vertex| any | moved[vertex as usize])
+    });
+    inspect_some(points, triangles, &is_suspect, reach)
+}
+
+/// Tests some triangles against all.
+pub(super) fn inspect_some(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
-    moved: impl Fn(u32) -> bool + Sync,
+    is_suspect: &[bool],
     reach: f64,
 ) -> Findings {
-    let corners = |triangle: u32| triangles[triangle as usize].map(|vertex| points[vertex as usize]);
-    let is_suspect =
-        |triangle: &u32| triangles[*triangle as usize].iter().fold(false, |any, &vertex| any | moved(vertex));
+    let corners = |triangle: u32| {
+        let [a, b, c] = triangles[triangle as usize];
+        [points[a as usize], points[b as usize], points[c as usize]]
+    };
+    let is_suspect = |triangle: &u32| is_suspect[*triangle as usize];
     let suspects = concat(map_ranges(triangles.len(), 1 << 15, |range| {
         (range.start as u32..range.end as u32).filter(is_suspect).collect()
     }));
     if suspects.is_empty() {
         return Findings::default();
     }
-    let hierarchy =
-        Hierarchy::of_boxes(points, suspects.len(), |index| Extent::of(corners(suspects[index as usize])));
+    let hierarchy = Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, 0.0);
     let outer_pairs =
         map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, 1 << 12, |range| {
-            let (mut pairs, mut run) = (Vec::new(), Vec::with_capacity(RUN));
-            for start in range.clone().step_by(RUN) {
-                run.clear();
-                run.extend(
-                    (start as u32..range.end.min(start + RUN) as u32)
-                        .filter(|t| !is_suspect(t))
-                        .map(|t| (t, Extent::of(corners(t)))),
-                );
-                hierarchy.meeting_each(&run, &mut pairs);
-            }
-            pairs.iter_mut().for_each(|pair| pair[1] = suspects[pair[1] as usize]);
-            pairs
+            hierarchy.meeting_each(
+                (range.start as u32..range.end as u32).filter(|t| !is_suspect(t)).map(|t| (t, corners(t))),
+            )
         });
     let embedded = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
 
@@ -79,14 +99,15 @@ pub(crate) fn inspect(
         let mut lanes = [Triangles::default(); 2];
         for chunk in pairs.chunks(LANES) {
             gather(chunk, corners, &mut lanes);
-            let clear = batch::sides(&lanes[0], &lanes[1], 0.0).clear()
-                | batch::sides(&lanes[1], &lanes[0], 0.0).clear();
-            for (_, &pair) in chunk.iter().enumerate().filter(|(lane, _)| clear >> lane & 1 == 0) {
-                let [a, b] = pair.map(corners);
-                if clash(a, b) {
+            let sides =
+                [batch::sides(&lanes[0], &lanes[1], reach), batch::sides(&lanes[1], &lanes[0], reach)];
+            let clear = sides[0].clear() | sides[1].clear();
+            for (lane, &pair) in chunk.iter().enumerate().filter(|(lane, _)| clear >> lane & 1 == 0) {
+                let (a, b) = (corners(pair[0]), corners(pair[1]));
+                if clash(a, b, [sides[1].of_lane(lane), sides[0].of_lane(lane)]) {
                     found.clashes.extend(View::of(a).and(View::of(b)).map(|_| pair));
-                } else if is_fold(a, b, reach) {
-                    found.folded.extend(pair);
+                } else if (sides[0].near | sides[1].near) >> lane & 1 == 1 && is_fold(a, b, reach) {
+                    found.folded.push(pair);
                 }
             }
         }
@@ -94,7 +115,6 @@ pub(crate) fn inspect(
     let mut parts = map_each(hierarchy.searches(true), |mut search| {
         let (mut found, mut pairs) = (Findings::default(), Vec::new());
         while search.next_batch(&mut pairs) {
-            pairs.as_flattened_mut().iter_mut().for_each(|index| *index = suspects[*index as usize]);
             test(&mut pairs, &mut found);
         }
         found
@@ -118,13 +138,7 @@ pub(crate) fn inspect(
             .partition(|&t| View::of(corners(t)).is_none());
         Findings { flat, thin, ..Findings::default() }
     }));
-    parts.into_iter().fold(Findings::default(), |mut all, part| {
-        all.clashes.extend(part.clashes);
-        all.flat.extend(part.flat);
-        all.thin.extend(part.thin);
-        all.folded.extend(part.folded);
-        all
-    })
+    parts.into_iter().fold(Findings::default(), Findings::joined)
 }
 
 const WANTED: u32 = 1;

@@ -9,6 +9,7 @@ mod clash;
 mod inspect;
 mod rejoin;
 mod tidy;
+mod trial;
 
 use polysect_topology::engine::{self, Extent, NONE, first_equal_points, tabulate};
 use polysect_topology::{Cause, Fault, Mesh};
@@ -22,6 +23,9 @@ use crate::{Error, Options, Outcome, Precision, Source};
 const ROUNDS: u32 = 16;
 /// Passes of tidying in one round.
 const PASSES: usize = 24;
+
+/// A triangle that has been removed.
+const GONE: [u32; 3] = [NONE; 3];
 
 /// Where a vertex of a result comes from. Later ones are the first to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +45,7 @@ struct Tiles {
     sources: Vec<Source>,
     is_solid: bool,
     moved_inputs: usize,
+    precision: Precision,
 }
 
 /// What the result is for.
@@ -56,10 +61,11 @@ pub(crate) struct Goal<'a> {
 pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let precision = goal.options.precision;
     let moved = precision.round(&mut rough.mesh, &rough.origins)?;
-    let largest = Extent::of(
-        rough.mesh.coordinates().iter().zip(&moved).filter(|entry| *entry.1).map(|entry| *entry.0),
-    )
-    .magnitude();
+    let sizes = engine::map_ranges(moved.len(), 1 << 16, |range| {
+        Extent::of(range.filter(|&vertex| moved[vertex]).map(|vertex| rough.mesh.coordinates()[vertex]))
+            .magnitude()
+    });
+    let largest = sizes.into_iter().fold(0.0, f64::max);
     let noise = precision.ulp(largest);
     let wants_polygons = !goal.options.triangulate;
     if !rough.is_fragmented && !moved.contains(&true) {
@@ -68,7 +74,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let tiled = rough.mesh.as_triangles().is_none().then(|| engine::triangles_with_faces(&rough.mesh));
     let triangles = tiled.as_ref().map_or(rough.mesh.as_triangles().unwrap_or_default(), |tiled| &tiled.0);
     let reach = goal.thinnest.max(2.0 * noise);
-    let findings = inspect(rough.mesh.coordinates(), triangles, |vertex| moved[vertex as usize], reach);
+    let findings = inspect(rough.mesh.coordinates(), triangles, &moved, reach);
     let is_new = |&triangle: &u32| {
         triangles[triangle as usize].iter().any(|&vertex| rough.origins[vertex as usize] != Origin::Input)
     };
@@ -93,6 +99,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
         sources,
         is_solid: goal.is_solid,
         moved_inputs: 0,
+        precision,
     };
     let faults = if is_fine { Vec::new() } else { repair(&mut tiles, findings, goal, noise)? };
     let moved_vertices = tiles.moved_inputs;
@@ -109,46 +116,28 @@ fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> 
     let reach = |round: u32| goal.thinnest.max(noise * precision.reach_in_ulps(round));
     let mut best: Option<(Tiles, Vec<Fault<3>>)> = None;
     for round in 0..ROUNDS {
-        // A fold may be a shell that rounding has turned inside out, which only a partition can tell.
         let was_folded = !findings.folded.is_empty();
         findings = tiles.tidy(findings, reach(round), Licence::Gentle);
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "round {round} tris {} clash {} flat {} thin {} fold {}",
-                tiles.triangles.len(),
-                findings.clashes.len(),
-                findings.flat.len(),
-                findings.thin.len(),
-                findings.folded.len()
-            );
-        }
-        if findings.is_valid() && ((!was_folded && findings.folded.is_empty()) || round + 1 == ROUNDS) {
+        if findings.is_valid() {
+            if was_folded || !findings.folded.is_empty() {
+                tiles.unfold(findings, reach(round))?;
+            }
             return Ok(Vec::new());
         }
         if best.as_ref().is_none_or(|best| findings.invalid().count() < best.1.len()) {
             best = Some((tiles.clone(), tiles.faults(&findings)));
         }
+        // Each crossing would become a vertex, and each of those may clash again.
+        if findings.clashes.len() > 64 * tiles.triangles.len() + 100_000 {
+            break;
+        }
         tiles.weld();
         findings = tiles.tidy(findings, reach(round), Licence::Topology);
         if round > 0 || precision == Precision::Single {
-            findings = tiles.tidy(findings, reach(round), Licence::Anything);
+            tiles.tidy(findings, reach(round), Licence::Anything);
         }
-        if std::env::var_os("TRACE").is_some() {
-            eprintln!(
-                "   tidied tris {} clash {} flat {} thin {} fold {}",
-                tiles.triangles.len(),
-                findings.clashes.len(),
-                findings.flat.len(),
-                findings.thin.len(),
-                findings.folded.len()
-            );
-        }
-        let moved = tiles.partition(precision)?;
-        findings =
-            inspect(&tiles.points, &tiles.triangles, |vertex| moved[vertex as usize], reach(round + 1));
-        if findings.is_valid() && (findings.folded.is_empty() || round >= 2) {
-            return Ok(Vec::new());
-        }
+        let moved = tiles.partition()?;
+        findings = inspect(&tiles.points, &tiles.triangles, &moved, reach(round + 1));
     }
     Ok(best.map_or_else(Vec::new, |(kept, faults)| {
         *tiles = kept;
@@ -157,22 +146,54 @@ fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> 
 }
 
 impl Tiles {
+    fn corners(&self, number: u32) -> Option<[[f64; 3]; 3]> {
+        let triangle = self.triangles[number as usize];
+        (triangle != GONE).then(|| triangle.map(|vertex| self.points[vertex as usize]))
+    }
+
     /// Tidies until nothing more can be done, and gives what is left.
+    ///
+    /// Judging each move costs far more than making it, and stops a skin halfway to its end. So moves
+    /// are judged only once a pass of unjudged ones has made things worse, and has been taken back.
     fn tidy(&mut self, mut findings: Findings, reach: f64, licence: Licence) -> Findings {
+        let count = |findings: &Findings| findings.clashes.len() + findings.flat.len();
+        let (mut is_careful, mut fewest) = (false, count(&findings));
         for _ in 0..PASSES {
-            if findings.is_valid()
-                && findings.thin.is_empty()
-                && (findings.folded.is_empty() || licence == Licence::Gentle)
-            {
+            let is_tidy = findings.thin.is_empty() && (findings.folded.is_empty() || licence == Licence::Gentle);
+            if findings.is_valid() && (is_tidy || is_careful) {
                 break;
             }
-            let (changed, moves) = Tidier::new(self, reach, licence).run(&findings);
-            if moves == 0 {
-                break;
+            let before = (!is_careful).then(|| self.clone());
+            let left = Tidier::new(self, reach, licence, is_careful).run(&findings);
+            let tolerated = if licence == Licence::Gentle { fewest } else { 2 * fewest + 8 };
+            match (left, before) {
+                (Some(left), Some(before)) if count(&left) > tolerated => {
+                    (*self, is_careful) = (before, true)
+                }
+                (Some(left), _)
+                    if is_careful
+                        && count(&left) >= count(&findings)
+                         =>
+                {
+                    return left;
+                }
+                (Some(left), _) => (fewest, findings) = (fewest.min(count(&left)), left),
+                (None, _) if is_careful || findings.is_valid() => break,
+                (None, _) => is_careful = true,
             }
-            findings = inspect(&self.points, &self.triangles, |vertex| changed[vertex as usize], reach);
         }
         findings
+    }
+
+    /// Removes the skins of a valid mesh if that leaves it valid. A fold may also be a shell that
+    /// rounding has turned inside out, which the partition drops; nothing crosses, so it rounds nothing.
+    fn unfold(&mut self, findings: Findings, reach: f64) -> Result<(), Error> {
+        self.weld();
+        let valid = self.clone();
+        if !self.tidy(findings, reach, Licence::Topology).is_valid() {
+            *self = valid;
+        }
+        self.partition().map(|_| ())
     }
 
     fn weld(&mut self) {
@@ -184,7 +205,7 @@ impl Tiles {
     }
 
     /// Replaces the triangles by their exact partition, rounded, and tells which vertices that moved.
-    fn partition(&mut self, precision: Precision) -> Result<Vec<bool>, Error> {
+    fn partition(&mut self) -> Result<Vec<bool>, Error> {
         let bits = |point: &[f64; 3]| point.map(|x| (x + 0.0).to_bits());
         let known: FxHashMap<_, _> = self
             .points
@@ -197,7 +218,7 @@ impl Tiles {
             Mesh::from_triangles(std::mem::take(&mut self.points), std::mem::take(&mut self.triangles))
                 .unwrap_or_default();
         let mut rough = crate::arrangement::again(&mesh, self.is_solid)?;
-        let moved = precision.round(&mut rough.mesh, &rough.origins)?;
+        let moved = self.precision.round(&mut rough.mesh, &rough.origins)?;
         self.sources = rough.sources.iter().map(|source| self.sources[source.face as usize]).collect();
         let (points, indices) = engine::into_arrays(rough.mesh);
         self.origins = tabulate(points.len(), |vertex| {
@@ -253,6 +274,23 @@ impl Precision {
             }
         }
         Ok(moved)
+    }
+
+    /// The next float up or down, or with no direction the same.
+    fn step(self, value: f64, direction: i8) -> f64 {
+        match (self, direction) {
+            (_, 0) => value,
+            (Self::Double, _) => {
+                if direction > 0 {
+                    value.next_up()
+                } else {
+                    value.next_down()
+                }
+            }
+            (Self::Single, _) => {
+                f64::from(if direction > 0 { (value as f32).next_up() } else { (value as f32).next_down() })
+            }
+        }
     }
 
     /// No less than the spacing of floats up to a magnitude.

@@ -48,7 +48,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
     for _ in 0..ATTEMPTS {
         let (mesh, owners, changed) = build(&tiles, &patches, thinnest);
         let (triangles, faces) = engine::triangles_with_faces(&mesh);
-        let findings = inspect(mesh.coordinates(), &triangles, |vertex| changed[vertex as usize], 0.0);
+        let findings = inspect(mesh.coordinates(), &triangles, &changed, 0.0);
         if findings.is_valid() {
             return (
                 mesh,

@@ -1,18 +1,19 @@
-//! Removes thin and clashing triangles by two moves, neither of which makes a new point or opens the
-//! surface: merging a vertex into a neighbour, and routing an edge through a vertex beside it.
+//! Removes thin and clashing triangles by three moves, none of which adds a vertex or opens the
+//! surface: merging a vertex into a neighbour, routing an edge through a vertex beside it, and moving
+//! a vertex to the next float.
 //!
 //! A move may sweep the surface only across tetrahedra thinner than the reach, and must not add
 //! area, which a fold would. Skins shrink until their two sides are the same triangles, and cancel.
 
-use polysect_predicates::epsilon::{distance, thickness, width};
+use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
 use polysect_topology::engine::{Extent, Lists, NONE};
 use rustc_hash::FxHashMap;
 
-use super::inspect::Findings;
-use super::{Origin, Tiles};
+use super::inspect::{Findings, inspect_some};
+use super::trial::Judge;
+use super::{GONE, Origin, Tiles};
 use crate::faces::{dot, rough_normal};
 
-const GONE: [u32; 3] = [NONE; 3];
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
 const MOST_DRIFT: f64 = 4.0;
 
@@ -35,18 +36,23 @@ pub(super) struct Tidier<'a> {
     at_first: Lists<u32>,
     since: FxHashMap<u32, Vec<u32>>,
     drift: FxHashMap<u32, f64>,
-    /// For each vertex, whether a triangle at it has changed.
+    /// For each triangle, whether it has changed.
     changed: Vec<bool>,
-    pub moves: usize,
+    moves: usize,
+    /// With one, a move is undone unless it leaves fewer faults, or none.
+    judge: Option<Judge>,
+    /// What the current move has overwritten.
+    journal: Vec<(u32, [u32; 3])>,
 }
 
 impl<'a> Tidier<'a> {
-    pub fn new(tiles: &'a mut Tiles, reach: f64, licence: Licence) -> Self {
+    pub fn new(tiles: &'a mut Tiles, reach: f64, licence: Licence, is_careful: bool) -> Self {
+        let judge = is_careful.then(|| Judge::new(tiles, reach));
         let corners = (0..)
             .zip(&tiles.triangles)
             .flat_map(|(number, triangle)| triangle.map(|vertex| (vertex, number)));
         let (at_first, changed) =
-            (Lists::grouped(tiles.points.len(), corners), vec![false; tiles.points.len()]);
+            (Lists::grouped(tiles.points.len(), corners), vec![false; tiles.triangles.len()]);
         Self {
             tiles,
             reach,
@@ -56,36 +62,55 @@ impl<'a> Tidier<'a> {
             drift: FxHashMap::default(),
             changed,
             moves: 0,
+            judge,
+            journal: Vec::new(),
         }
     }
 
-    /// Works through the findings once. Gives the vertices near which the mesh must be inspected again.
-    pub fn run(mut self, findings: &Findings) -> (Vec<bool>, usize) {
-        let all = || findings.invalid().chain(findings.thin.iter().chain(&findings.folded).copied());
-        let before: FxHashMap<u32, [u32; 3]> =
-            all().map(|triangle| (triangle, self.tiles.triangles[triangle as usize])).collect();
+    /// Works through the findings once, and gives those that there are then; `None` if nothing changed.
+    pub fn run(mut self, findings: &Findings) -> Option<Findings> {
         if self.licence > Licence::Gentle {
-            all().for_each(|triangle| self.cancel(triangle));
+            findings.invalid().for_each(|triangle| self.cancel(triangle));
+            self.commit();
         }
-        for (list, is_invalid) in [(&findings.flat, true), (&findings.thin, false)] {
+        // Judged moves are too dear to spend on what is only thin.
+        let kinds = if self.judge.is_some() { 1 } else { 2 };
+        for (list, is_invalid) in [(&findings.flat, true), (&findings.thin, false)].into_iter().take(kinds) {
             list.iter().for_each(|&triangle| self.remove_thin(triangle, is_invalid));
         }
-        // Once something near a pair has changed, it may be mended already.
-        let pairs = findings
-            .clashes
-            .iter()
-            .map(|pair| (pair, true))
-            .chain(findings.folded.as_chunks().0.iter().map(|pair| (pair, false)));
-        for (pair, is_invalid) in pairs {
-            if pair.iter().all(|triangle| self.tiles.triangles[*triangle as usize] == before[triangle]) {
-                self.part(*pair, is_invalid);
+        let mut tried = vec![false; self.changed.len()];
+        for (pairs, is_invalid) in [(&findings.clashes, true), (&findings.folded, false)].into_iter().take(kinds) {
+            for &pair in pairs {
+                // A pair that has changed may be mended already.
+                if pair.iter().all(|&number| !self.changed[number as usize])
+                    && pair.iter().any(|&number| !tried[number as usize])
+                {
+                    pair.iter().for_each(|&number| tried[number as usize] = true);
+                    self.part(pair, is_invalid);
+                }
             }
         }
-        before.values().flatten().for_each(|&vertex| self.changed[vertex as usize] = true);
-        let mut kept = self.tiles.triangles.iter().map(|&triangle| triangle != GONE);
-        self.tiles.sources.retain(|_| kept.next() == Some(true));
-        self.tiles.triangles.retain(|&triangle| triangle != GONE);
-        (self.changed, self.moves)
+        if self.moves == 0 {
+            return None;
+        }
+        let (Tiles { points, triangles, sources, .. }, mut changed) = (self.tiles, self.changed);
+        let (mut numbers, mut count) = (vec![None; triangles.len()], 0);
+        for (old, number) in numbers.iter_mut().enumerate() {
+            if triangles[old] != GONE {
+                *number = (!changed[old]).then_some(count as u32);
+                (triangles[count], sources[count], changed[count]) =
+                    (triangles[old], sources[old], changed[old]);
+                count += 1;
+            }
+        }
+        triangles.truncate(count);
+        sources.truncate(count);
+        Some(findings.renumbered(|old| numbers[old as usize]).joined(inspect_some(
+            points,
+            triangles,
+            &changed[..count],
+            self.reach,
+        )))
     }
 
     fn around(&self, vertex: u32) -> Vec<u32> {
@@ -126,20 +151,82 @@ impl<'a> Tidier<'a> {
             &mut self.tiles.triangles[number as usize],
             if a == b || b == c || c == a { GONE } else { triangle },
         );
-        for vertex in old.into_iter().chain(triangle).filter(|&vertex| vertex != NONE) {
-            self.changed[vertex as usize] = true;
-            if !old.contains(&vertex) {
-                self.since.entry(vertex).or_default().push(number);
+        self.journal.push((number, old));
+        for vertex in triangle.into_iter().filter(|vertex| *vertex != NONE && !old.contains(vertex)) {
+            self.since.entry(vertex).or_default().push(number);
+        }
+    }
+
+    fn commit(&mut self) {
+        self.moves += usize::from(!self.journal.is_empty());
+        for (number, _) in self.journal.drain(..) {
+            if !std::mem::replace(&mut self.changed[number as usize], true)
+                && let Some(judge) = &mut self.judge
+            {
+                judge.changed.push(number);
             }
         }
+    }
+
+    /// Keeps the move in the journal, or undoes it if the judge finds that it does not help.
+    fn keep_or_undo(&mut self) -> bool {
+        if let Some(judge) = &mut self.judge {
+            let mut numbers: Vec<u32> = self.journal.iter().map(|entry| entry.0).collect();
+            numbers.sort_unstable();
+            numbers.dedup();
+            let exchange = |tiles: &mut Tiles, entry: &mut (u32, [u32; 3])| {
+                std::mem::swap(&mut tiles.triangles[entry.0 as usize], &mut entry.1)
+            };
+            self.journal.iter_mut().rev().for_each(|entry| exchange(self.tiles, entry));
+            let limit = judge.faults(self.tiles, &numbers, usize::MAX).max(1);
+            self.journal.iter_mut().for_each(|entry| exchange(self.tiles, entry));
+            if judge.faults(self.tiles, &numbers, limit) == limit {
+                self.journal.drain(..).rev().for_each(|mut entry| exchange(self.tiles, &mut entry));
+                return false;
+            }
+        }
+        self.commit();
+        true
+    }
+
+    /// Moves a vertex to a neighbouring float, if the judge finds one with fewer faults.
+    fn nudge(&mut self, vertex: u32) -> bool {
+        let (around, start) = (self.around(vertex), self.tiles.points[vertex as usize]);
+        let Some(judge) = &mut self.judge else { return false };
+        let (mut fewest, mut best) = (judge.faults(self.tiles, &around, usize::MAX), start);
+        let mut steps: Vec<[i8; 3]> =
+            (0..27).map(|i| [i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1]).filter(|step| *step != [0; 3]).collect();
+        steps.sort_by_key(|step| step.map(i8::abs).iter().sum::<i8>());
+        for step in steps {
+            let point = [0, 1, 2].map(|axis| self.tiles.precision.step(start[axis], step[axis]));
+            self.tiles.points[vertex as usize] = point;
+            let faults = if point.iter().all(|x| x.is_finite()) {
+                judge.faults(self.tiles, &around, fewest)
+            } else {
+                fewest
+            };
+            if faults < fewest {
+                (fewest, best) = (faults, point);
+            }
+        }
+        self.tiles.points[vertex as usize] = best;
+        if best != start {
+            self.tiles.moved_inputs += usize::from(
+                std::mem::replace(&mut self.tiles.origins[vertex as usize], Origin::Rounded) == Origin::Input,
+            );
+            self.journal.extend(around.into_iter().map(|number| (number, GONE)));
+            self.commit();
+        }
+        best != start
     }
 
     /// Removes a triangle together with its opposite; or, in a soup, if it is there twice.
     fn cancel(&mut self, number: u32) {
         let own @ [a, b, c] = self.tiles.triangles[number as usize];
         if a == b || b == c || c == a {
-            self.moves += usize::from(own != GONE);
-            return self.set(number, GONE);
+            return if own != GONE {
+                self.set(number, GONE)
+            };
         }
         let is_match = |&other: &u32| {
             let theirs = self.tiles.triangles[other as usize];
@@ -155,7 +242,6 @@ impl<'a> Tidier<'a> {
             if self.tiles.is_solid {
                 self.set(other.min(number), GONE);
             }
-            self.moves += 1;
         }
     }
 
@@ -179,12 +265,11 @@ impl<'a> Tidier<'a> {
             merges.sort_by_key(|&[from, _]| {
                 (std::cmp::Reverse(self.tiles.origins[from as usize]), std::cmp::Reverse(from))
             });
-            if let Some((cost, [from, to])) = merges
-                .into_iter()
-                .filter(|merge| self.is_movable(merge[0], is_invalid))
-                .find_map(|merge| Some((self.cost(merge)?, merge)))
-            {
-                return self.merge(from, to, cost);
+            if merges.into_iter().any(|merge| {
+                self.is_movable(merge[0], is_invalid)
+                    && self.cost(merge).is_some_and(|cost| self.merge(merge, cost))
+            }) {
+                return;
             }
         }
         if is_invalid || triangle.iter().any(|&vertex| self.is_movable(vertex, false)) {
@@ -214,6 +299,11 @@ impl<'a> Tidier<'a> {
             if self.merge_best(merges.into_iter(), is_invalid) {
                 return;
             }
+            if is_invalid
+                && vertices.iter().any(|&vertex| self.is_movable(vertex, with_inputs) && self.nudge(vertex))
+            {
+                return;
+            }
             // A corner of one that lies beside an edge of the other.
             for (own, other) in [(first, second), (second, first)] {
                 for (edge, &vertex) in
@@ -221,7 +311,7 @@ impl<'a> Tidier<'a> {
                 {
                     let [a, b, point] = self.at([edge[0], edge[1], vertex]);
                     if !with_inputs
-                        && polysect_predicates::epsilon::along_segment([a, b], point, self.reach).is_some()
+                        && along_segment([a, b], point, self.reach).is_some()
                         && self.reroute(edge, vertex)
                     {
                         return;
@@ -238,8 +328,9 @@ impl<'a> Tidier<'a> {
             .collect();
         merges.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
         merges.dedup();
-        let best = merges.into_iter().take(64).find_map(|(_, merge)| Some((self.cost(merge)?, merge)));
-        best.map(|(cost, [from, to])| self.merge(from, to, cost)).is_some()
+        let allowed = merges.into_iter().take(64).filter_map(|(_, merge)| Some((merge, self.cost(merge)?)));
+        let allowed: Vec<_> = allowed.take(if self.judge.is_some() { 8 } else { 1 }).collect();
+        allowed.into_iter().any(|(merge, cost)| self.merge(merge, cost))
     }
 
     /// The drift that merging a vertex into another would leave, if that is allowed.
@@ -282,7 +373,7 @@ impl<'a> Tidier<'a> {
             .then_some(drift)
     }
 
-    fn merge(&mut self, from: u32, to: u32, drift: f64) {
+    fn merge(&mut self, [from, to]: [u32; 2], drift: f64) -> bool {
         let around = self.around(from);
         for &number in &around {
             self.set(
@@ -291,10 +382,13 @@ impl<'a> Tidier<'a> {
             );
         }
         around.into_iter().for_each(|number| self.cancel(number));
+        if !self.keep_or_undo() {
+            return false;
+        }
         let known = self.drift.entry(to).or_default();
         *known = known.max(drift);
         self.tiles.moved_inputs += usize::from(self.tiles.origins[from as usize] == Origin::Input);
-        self.moves += 1;
+        true
     }
 
     /// Divides every triangle at an edge by a vertex beside it, unless that makes one thinner than
@@ -329,6 +423,7 @@ impl<'a> Tidier<'a> {
         for number in at_edge {
             let (triangle, copy) = (self.tiles.triangles[number as usize], self.tiles.triangles.len() as u32);
             self.tiles.triangles.push(GONE);
+            self.changed.push(true);
             self.tiles.sources.push(self.tiles.sources[number as usize]);
             for (number, end) in [(number, a), (copy, b)] {
                 self.set(number, triangle.map(|corner| if corner == end { vertex } else { corner }));
@@ -336,7 +431,6 @@ impl<'a> Tidier<'a> {
             }
         }
         touched.into_iter().for_each(|number| self.cancel(number));
-        self.moves += 1;
-        true
+        self.keep_or_undo()
     }
 }

@@ -70,7 +70,8 @@ polysect_predicates::simd! {
             let row = rows.next()?;
             let (edge, neighbour) = (leaf.edges[row], leaf.neighbours[row]);
             let own = [left[row], bottom[row], right[row], top[row]];
-            for start in (row + 1..leaf.len()).step_by(WIDTH) {
+            let mut later = u32::MAX << ((row + 1) % WIDTH);
+            for start in ((row + 1) / WIDTH * WIDTH..leaf.len()).step_by(WIDTH) {
                 let (lefts, bottoms, rights, tops) = (lanes(left, start)?, lanes(bottom, start)?, lanes(right, start)?, lanes(top, start)?);
                 let (edges, neighbours) = (lanes(&leaf.edges, start)?, lanes(&leaf.neighbours, start)?);
                 let mut bits = 0u32;
@@ -78,6 +79,7 @@ polysect_predicates::simd! {
                     let meets = (lefts[lane] <= own[2]) & (own[0] <= rights[lane]) & (bottoms[lane] <= own[3]) & (own[1] <= tops[lane]);
                     bits |= u32::from(meets & (edges[lane] != neighbour) & (neighbours[lane] != edge)) << lane;
                 }
+                bits &= std::mem::replace(&mut later, u32::MAX);
                 while bits != 0 {
                     pairs.push([row as u32, start as u32 + bits.trailing_zeros()]);
                     bits &= bits - 1;

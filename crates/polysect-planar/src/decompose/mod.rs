@@ -8,7 +8,6 @@ mod leaf;
 mod pairs;
 mod splitter;
 
-use polysect_predicates::Rounded;
 use polysect_topology::engine::{join, map_ranges};
 
 use self::leaf::Leaf;
@@ -26,7 +25,11 @@ const TASK_ROWS: usize = 64;
 /// Two edges that cross in the interior of both.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Crossing {
-    pub point: Rounded<2>,
+    pub at: [f64; 2],
+    /// Which coordinates are known to be exact.
+    pub exact: [bool; 2],
+    /// No more than the sine of the angle between the edges.
+    pub sine: f32,
     pub edges: [u32; 2],
     /// Whether the second edge passes from the right of the first to its left.
     pub leftward: bool,
@@ -51,7 +54,7 @@ pub(crate) fn contacts(rings: &Rings) -> Vec<Contacts> {
 fn in_task(rings: &Rings, fragment: Fragment, cell: &Cell) -> Vec<Contacts> {
     let mut task = Task { rings, leaf: Leaf::default(), tester: Tester::new(rings), finished: Vec::new() };
     task.decompose(fragment, cell);
-    task.finished.push(task.tester.into_contacts());
+    task.finished.extend(task.tester.into_contacts());
     task.finished
 }
 
@@ -85,10 +88,14 @@ impl Task<'_> {
         if leaf.len() <= 4 * TASK_ROWS {
             return self.tester.test(leaf, 0..leaf.len(), cell);
         }
-        self.finished.extend(map_ranges(leaf.len(), TASK_ROWS, |rows| {
-            let mut tester = Tester::new(rings);
-            tester.test(leaf, rows, cell);
-            tester.into_contacts()
-        }));
+        self.finished.extend(
+            map_ranges(leaf.len(), TASK_ROWS, |rows| {
+                let mut tester = Tester::new(rings);
+                tester.test(leaf, rows, cell);
+                tester.into_contacts()
+            })
+            .into_iter()
+            .flatten(),
+        );
     }
 }

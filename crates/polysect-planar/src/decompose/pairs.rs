@@ -23,6 +23,7 @@ pub(super) struct Tester<'a> {
     /// For each row, whether its first vertex has been reported as a junction.
     reported: Vec<bool>,
     found: Contacts,
+    full: Vec<Contacts>,
 }
 
 #[inline(always)]
@@ -39,11 +40,12 @@ fn gather(rings: &Rings, pairs: impl Iterator<Item = [u32; 2]>, into: &mut [Segm
 impl<'a> Tester<'a> {
     pub fn new(rings: &'a Rings) -> Self {
         let (pairs, crossing, reported, found) = Default::default();
-        Self { rings, clearance: rings.clearance(), pairs, crossing, reported, found }
+        Self { rings, clearance: rings.clearance(), pairs, crossing, reported, found, full: Vec::new() }
     }
 
-    pub fn into_contacts(self) -> Contacts {
-        self.found
+    pub fn into_contacts(mut self) -> Vec<Contacts> {
+        self.full.push(self.found);
+        self.full
     }
 
     /// Tests each of the rows against all later ones.
@@ -75,13 +77,28 @@ impl<'a> Tester<'a> {
     }
 
     fn place_crossings(&mut self, cell: &Cell, segments: &mut [Segments; 2]) {
+        // In blocks that are never moved, since a growing array would leave as much again unused.
+        if self.found.crossings.capacity() < self.found.crossings.len() + self.crossing.len()
+            && self.found.crossings.len() >= BATCH
+        {
+            self.full.push(Contacts {
+                crossings: std::mem::replace(&mut self.found.crossings, Vec::with_capacity(4 * BATCH)),
+                ..Contacts::default()
+            });
+        }
         for chunk in self.crossing.chunks(LANES) {
             gather(self.rings, chunk.iter().map(|entry| entry.0), segments);
             let points = batch::crossings(&segments[0], &segments[1]);
             for (lane, &(edges, leftward)) in chunk.iter().enumerate() {
                 let point = points.get(lane, &segments[0], &segments[1]);
                 if cell.owns(point.at) {
-                    self.found.crossings.push(Crossing { point, edges, leftward });
+                    self.found.crossings.push(Crossing {
+                        at: point.at,
+                        exact: point.exact,
+                        sine: points.sine(lane) as f32,
+                        edges,
+                        leftward,
+                    });
                 }
             }
         }

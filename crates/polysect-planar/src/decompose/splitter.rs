@@ -10,6 +10,8 @@ use crate::rings::{Rings, Run, margin};
 /// A split is taken if it leaves at most this share of the pairs to test.
 const GOOD_SPLIT: f64 = 0.72;
 const USEFUL_SPLIT: f64 = 0.92;
+/// With fewer edges than this, testing all pairs costs less than choosing among splitters.
+const FEW_EDGES: usize = 384;
 /// How many edges judge a splitter, and how many of those offer their own line.
 const SAMPLE: usize = 48;
 const EDGE_SPLITTERS: usize = 6;
@@ -34,6 +36,21 @@ impl Fragment {
     fn push(&mut self, run: Run) {
         self.edges += (run.end - run.start) as usize;
         self.runs.push(run);
+    }
+
+    /// Fills `places` with points of edges that are evenly spaced among all.
+    fn places<'a>(&self, rings: &Rings, places: &'a mut [[f64; 2]]) -> &'a mut [[f64; 2]] {
+        let (mut runs, mut passed, count) = (self.runs.iter().peekable(), 0, places.len());
+        for (position, place) in places.iter_mut().enumerate() {
+            let wanted = ((2 * position + 1) * self.edges / (2 * count)) as u32;
+            while let Some(run) = runs.next_if(|run| passed + (run.end - run.start) <= wanted) {
+                passed += run.end - run.start;
+            }
+            *place = runs.peek().map_or([0.0; 2], |run| {
+                single_edge(rings, run, run.start + (wanted - passed)).extent.centre()
+            });
+        }
+        places
     }
 
     /// Evenly spaced, but shifted by an irregular amount so that regular input does not alias.
@@ -139,13 +156,17 @@ fn pairs_left(whole: usize, parts: [usize; 2]) -> f64 {
 /// Gives `None` where the edges cross so densely that testing all pairs costs little more than
 /// reporting them.
 pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter, [Fragment; 2])> {
-    let count = (fragment.runs.len() / 16).clamp(7, SAMPLE);
-    let centres = Extent::of(fragment.sample(count).map(|run| run.extent.centre()));
-    let axis = largest_axis(centres.half_size());
-    let splitter = median(fragment, count, axis);
-    let halves = split_runs(rings, fragment, &splitter, axis, centres.half_size()[axis] / 2.0);
-    if pairs_left(fragment.edges, [halves[0].edges, halves[1].edges]) <= GOOD_SPLIT {
+    let mut places = [[0.0; 2]; SAMPLE];
+    let places = fragment.places(rings, &mut places[..(fragment.runs.len() / 8).clamp(11, SAMPLE)]);
+    let spread = Extent::of(places.iter().copied()).half_size();
+    let axis = largest_axis(spread);
+    let splitter = median(places, axis);
+    let halves = split_runs(rings, fragment, &splitter, axis, spread[axis] / 2.0);
+    let left = pairs_left(fragment.edges, [halves[0].edges, halves[1].edges]);
+    if left <= GOOD_SPLIT || (fragment.edges < FEW_EDGES && left <= USEFUL_SPLIT) {
         return Some((splitter, halves));
+    } else if fragment.edges < FEW_EDGES {
+        return None;
     }
 
     // Boxes fail on long tilted edges. From here on, look at edges one by one.
@@ -153,7 +174,8 @@ pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter,
     let sample: Vec<_> = fragment.sample(SAMPLE).collect();
     let lines =
         sample.iter().step_by(SAMPLE / EDGE_SPLITTERS).map(|run| Splitter::along(rings.edge(run.start)));
-    let judged = (0..2).map(|axis| median(fragment, SAMPLE, axis)).chain(lines).map(|splitter| {
+    let mut places: Vec<_> = sample.iter().map(|run| run.extent.centre()).collect();
+    let judged = (0..2).map(|axis| median(&mut places, axis)).chain(lines).map(|splitter| {
         let sides = sample.iter().map(|run| splitter.clip(rings.edge(run.start), &run.extent));
         let counts = sides.fold([0, 0], |counts, parts| {
             [0, 1].map(|side| counts[side] + usize::from(parts[side].is_some()))
@@ -167,13 +189,10 @@ pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter,
         .then_some((splitter, halves))
 }
 
-fn median(fragment: &Fragment, count: usize, axis: usize) -> Splitter {
-    let (mut places, mut length) = ([0.0; SAMPLE], 0);
-    for (place, run) in places.iter_mut().zip(fragment.sample(count)) {
-        *place = run.extent.centre()[axis];
-        length += 1;
-    }
-    Splitter::across(axis, *places[..length.max(1)].select_nth_unstable_by(length / 2, f64::total_cmp).1)
+fn median(places: &mut [[f64; 2]], axis: usize) -> Splitter {
+    let middle = (!places.is_empty())
+        .then(|| places.select_nth_unstable_by(places.len() / 2, |a, b| a[axis].total_cmp(&b[axis])).1[axis]);
+    Splitter::across(axis, middle.unwrap_or(0.0))
 }
 
 fn single_edges(rings: &Rings, fragment: &Fragment) -> Fragment {

@@ -4,13 +4,15 @@ mod junctions;
 mod stops;
 
 use polysect_predicates::{Construction2, Rounded, Site};
-use polysect_topology::engine::{Lists, NONE, Slots, Step, concat, map_ranges, tabulate};
+use polysect_topology::engine::{Lists, NONE, Slots, Step, concat, filled, map_each, map_ranges};
 
 pub(crate) use self::junctions::Spoke;
 use crate::decompose::{Contacts, Crossing};
 use crate::rings::Rings;
 use crate::winding::Heading;
 use crate::{Error, LIMIT};
+
+const TASK_SIZE: usize = 1 << 13;
 
 /// The name of a stop's point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +68,10 @@ impl Site<2> for Point<'_> {
     fn rounded(&self) -> Rounded<2> {
         match self.name.vertex() {
             Some(vertex) => Rounded::input(self.rings.point(vertex)),
-            None => self.crossings[self.name.0 as usize / 2].point,
+            None => {
+                let Crossing { at, exact, .. } = self.crossings[self.name.0 as usize / 2];
+                Rounded { at, exact }
+            }
         }
     }
 
@@ -85,6 +90,8 @@ pub(crate) struct Stop {
     pub name: Name,
     /// Whether rounding moves any stop of that edge.
     pub bent: bool,
+    /// At a crossing, whether the other edge passes from this one's right to its left.
+    leftward: bool,
 }
 
 impl Stop {
@@ -123,6 +130,8 @@ pub(crate) struct Graph {
     pub junctions: Lists<Spoke>,
     /// Edges that rounding may bring into contact with something.
     suspects: Vec<u32>,
+    /// Pairs of rings that cross; enough to connect all that do.
+    pub crossing_rings: Vec<[u32; 2]>,
 }
 
 impl Graph {
@@ -132,36 +141,63 @@ impl Graph {
             return Err(Error::TooLarge("crossings"));
         }
         let stops::Stops { stops, crowded, suspects } = stops::order(&rings, &crossings, &contacts);
+        // For each side of each crossing, its stop and its ring.
         let (first_stops, seen_from) =
-            (Slots::new(rings.list.len() + 1, stops.len() as u32), Slots::new(2 * crossings.len(), NONE));
-        let at_junctions = map_ranges(stops.len(), 1 << 14, |range| {
+            (Slots::new(rings.list.len() + 1, stops.len() as u32), Slots::new(4 * crossings.len(), NONE));
+        let is_plain = |stop: &Stop| {
+            stop.name.crossing_index().is_some_and(|crossing| crowded.get(crossing) != Some(&true))
+        };
+        let at_junctions = map_ranges(stops.len(), TASK_SIZE, |range| {
             let mut at_junctions = Vec::new();
             for (index, stop) in (range.start as u32..).zip(&stops[range]) {
-                match stop.name.crossing_index() {
-                    Some(crossing) if !crowded[crossing] => seen_from.set(stop.name.0, index),
-                    _ if stop.name.is_lone() => {}
-                    _ => at_junctions.push(index),
+                if is_plain(stop) {
+                    seen_from.set(2 * stop.name.0, index);
+                    seen_from.set(2 * stop.name.0 + 1, stop.ring);
+                    continue;
                 }
+                at_junctions.extend((!stop.name.is_lone()).then_some(index));
                 if stop.starts_its_edge() && stop.edge == rings.list[stop.ring as usize].start {
                     first_stops.set(stop.ring, index);
                 }
             }
             at_junctions
         });
-        let nodes = tabulate(stops.len(), |index| {
-            let name = stops[index].name;
-            let Some(crossing) = name.crossing_index().filter(|&crossing| !crowded[crossing]) else {
-                return Node::Nothing;
-            };
-            let mate = seen_from.get(name.0 ^ 1);
-            let leftward = crossings[crossing].leftward != (name.0 & 1 == 1);
-            Node::Crossing {
-                mate,
-                step: Step::new(rings.list[stops[mate as usize].ring as usize].layer, !leftward),
-            }
-        });
-        let (first_stops, junctions) = (first_stops.into_vec(), Lists::default());
-        let mut graph = Self { rings, crossings, stops, nodes, first_stops, junctions, suspects };
+        let mut nodes = filled(Node::Nothing, stops.len());
+        let crossing_rings =
+            map_each(nodes.chunks_mut(TASK_SIZE).zip(stops.chunks(TASK_SIZE)).collect(), |(nodes, stops)| {
+                // First only loads, which the processor overlaps; they mostly miss the cache.
+                let mates: Vec<[u32; 2]> = stops
+                    .iter()
+                    .map(|stop| {
+                        if is_plain(stop) {
+                            [0, 1].map(|i| seen_from.get(2 * (stop.name.0 ^ 1) + i))
+                        } else {
+                            [NONE; 2]
+                        }
+                    })
+                    .collect();
+                let (mut pairs, mut last) = (Vec::new(), [[NONE; 2]; 16]);
+                for ((node, stop), [mate, ring]) in
+                    nodes.iter_mut().zip(stops).zip(mates).filter(|entry| entry.1[0] != NONE)
+                {
+                    *node = Node::Crossing {
+                        mate,
+                        step: Step::new(rings.list[ring as usize].layer, !stop.leftward),
+                    };
+                    let pair = [stop.ring, ring];
+                    pairs.extend(
+                        ((std::mem::replace(&mut last[ring as usize % 16], pair) != pair)
+                            & (ring < stop.ring))
+                            .then_some(pair),
+                    );
+                }
+                pairs
+            });
+        drop(seen_from);
+        let (first_stops, junctions, crossing_rings) =
+            (first_stops.into_vec(), Lists::default(), concat(crossing_rings));
+        let mut graph =
+            Self { rings, crossings, stops, nodes, first_stops, junctions, suspects, crossing_rings };
         graph.join(concat(at_junctions));
         Ok(graph)
     }

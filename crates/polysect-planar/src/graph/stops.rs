@@ -8,9 +8,9 @@
 //! *suspect* if a crossing on it has a neighbour within that *reach*, or if it is bent and part of
 //! a near miss. A result without suspects is valid as rounded.
 
-use polysect_predicates::{Site, compare_along};
+use polysect_predicates::compare_along;
 use polysect_topology::engine::{
-    chunks_by, concat, for_each_part, largest_axis, map_chunks, map_ranges, sort_by_number,
+    NONE, chunks_by, filled, for_each_part, largest_axis, map_ranges, sort_by_number, sort_few_by_number,
 };
 
 use super::{Name, Point, Stop};
@@ -19,144 +19,75 @@ use crate::rings::Rings;
 
 const TASK_SIZE: usize = 1 << 13;
 
-// Positions along an edge, which rise with the true ones but may tie.
-const RING_START: u32 = 0;
-const VERTEX: u32 = 1;
-const INTERIOR: u32 = 2;
-const END: u32 = u32::MAX;
+/// A stop before sorting: its edge, and then its name. Several marks may stand for one.
+type Mark = u64;
 
-/// A stop before sorting. Several marks may stand for one.
-#[derive(Clone, Copy)]
-struct Mark {
-    position: u32,
-    edge: u32,
-    name: Name,
-    /// The reach in units of position, doubled, plus one if the point is rounded.
-    reach: u32,
+fn mark(edge: u32, name: Name) -> Mark {
+    u64::from(edge) << 32 | u64::from(name.0)
 }
 
-impl Mark {
-    fn at_vertex(position: u32, edge: u32, name: Name) -> Self {
-        Self { position, edge, name, reach: 0 }
-    }
+/// A mark inside an edge.
+#[derive(Clone, Copy)]
+struct Place {
+    /// The rounded coordinate on the edge's longer axis, negated if the edge runs against it.
+    position: f64,
+    name: Name,
+    /// Of a crossing, and infinite for a vertex.
+    sine: f32,
+    leftward: bool,
 }
 
 pub(super) struct Stops {
     pub stops: Vec<Stop>,
-    /// For each crossing, whether anything else is at its point.
+    /// For each crossing, whether anything else is at its point. Empty if that is so of none.
     pub crowded: Vec<bool>,
     pub suspects: Vec<u32>,
 }
 
-/// An edge's longer axis, on which its points are compared.
-struct Ruler {
-    axis: usize,
-    start: f64,
-    /// The units of position in half a unit of length. Halving keeps differences finite.
-    scale: f64,
-    /// The edge, scaled to one on that axis.
-    direction: [f64; 2],
-}
-
-impl Ruler {
-    #[inline(always)]
-    fn new([a, b]: [[f64; 2]; 2]) -> Self {
-        let along = [0.5 * b[0] - 0.5 * a[0], 0.5 * b[1] - 0.5 * a[1]];
-        let axis = largest_axis([b[0] - a[0], b[1] - a[1]]);
-        let inverse = 1.0 / along[axis];
-        Self {
-            axis,
-            start: 0.5 * a[axis],
-            scale: f64::from(END) * inverse,
-            direction: along.map(|x| x * inverse),
-        }
-    }
-
-    #[inline(always)]
-    fn position(&self, point: [f64; 2]) -> u32 {
-        (((0.5 * point[self.axis] - self.start) * self.scale) as u32).max(INTERIOR)
-    }
-}
-
-/// Infinite where the angle is lost in rounding or overflow.
-#[inline(always)]
-fn reach([first, second]: &[Ruler; 2], clearance: f64) -> f64 {
-    let sine = (first.direction[0] * second.direction[1] - first.direction[1] * second.direction[0]).abs();
-    if sine > 1e-15 { 2.0 * clearance / sine } else { f64::INFINITY }
-}
-
 pub(super) fn order(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Stops {
-    let mut marks = sort_by_number(marks(rings, crossings, contacts), |mark| {
-        u64::from(mark.edge) << 32 | u64::from(mark.position)
-    });
+    let marks = sort_by_number(marks(rings, crossings, contacts), |mark| mark >> 32);
     let mut near_misses: Vec<u32> = contacts.iter().flat_map(|part| &part.near_misses).copied().collect();
     near_misses.sort_unstable();
 
-    let lengths: Vec<_> =
-        chunks_by(&marks, TASK_SIZE, |a, b| a.edge == b.edge).iter().map(|chunk| chunk.len()).collect();
-    let parts = for_each_part(&mut marks, lengths.into_iter(), |_, marks| {
-        let mut part = Part {
-            rings,
-            crossings,
-            stops: Vec::with_capacity(marks.len()),
-            crowded: Vec::new(),
-            suspects: Vec::new(),
-        };
-        let mut ring = rings.list.partition_point(|ring| ring.end <= marks[0].edge);
-        for on_edge in marks.chunk_by_mut(|a, b| a.edge == b.edge) {
-            let edge = on_edge[0].edge;
+    let chunks = chunks_by(&marks, TASK_SIZE, |a, b| a >> 32 == b >> 32);
+    let mut stops =
+        filled(Stop { edge: NONE, ring: 0, name: Name(0), bent: false, leftward: false }, marks.len());
+    let parts = for_each_part(&mut stops, chunks.iter().map(|chunk| chunk.len()), |number, stops| {
+        let (places, crowded, suspects) = Default::default();
+        let mut part = Part { rings, crossings, near_misses: &near_misses, places, crowded, suspects };
+        let (mut ring, mut count) =
+            (rings.list.partition_point(|ring| u64::from(ring.end) <= chunks[number][0] >> 32), 0);
+        for marks in chunks[number].chunk_by(|a, b| a >> 32 == b >> 32) {
+            let edge = (marks[0] >> 32) as u32;
             ring += rings.list[ring..].iter().take_while(|ring| ring.end <= edge).count();
-            let bent = on_edge.iter().any(|mark| mark.reach & 1 == 1);
-            if bent && near_misses.binary_search(&edge).is_ok() {
-                part.suspects.push(edge);
-            }
-            part.settle(on_edge, Stop { edge, ring: ring as u32, name: on_edge[0].name, bent });
+            count += part.settle(marks, edge, ring as u32, &mut stops[count..]);
         }
-        part
+        (part.crowded, part.suspects, count)
     });
-    drop(marks);
-
-    let mut crowded = vec![false; crossings.len()];
-    parts.iter().flat_map(|part| &part.crowded).for_each(|&crossing| crowded[crossing] = true);
-    let mut suspects: Vec<u32> = parts.iter().flat_map(|part| &part.suspects).copied().collect();
-    if !suspects.is_empty() && crossings.iter().all(|crossing| crossing.point.is_exact()) {
+    if parts.iter().map(|part| part.2).sum::<usize>() < stops.len() {
+        stops.retain(|stop| stop.edge != NONE);
+    }
+    let mut crowded =
+        vec![false; if parts.iter().all(|part| part.0.is_empty()) { 0 } else { crossings.len() }];
+    parts.iter().flat_map(|part| &part.0).for_each(|&crossing| crowded[crossing] = true);
+    let mut suspects: Vec<u32> = parts.iter().flat_map(|part| &part.1).copied().collect();
+    if !suspects.is_empty() && crossings.iter().all(|crossing| crossing.exact == [true; 2]) {
         suspects.clear();
     }
-    Stops { stops: concat(parts.into_iter().map(|part| part.stops).collect()), crowded, suspects }
+    Stops { stops, crowded, suspects }
 }
 
 fn marks(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Vec<Vec<Mark>> {
-    let clearance = rings.clearance();
     let mut parts = map_ranges(crossings.len(), TASK_SIZE, |range| {
-        let mut marks = Vec::with_capacity(2 * range.len());
-        for (index, crossing) in range.clone().zip(&crossings[range]) {
-            let rulers =
-                [Ruler::new(rings.edge(crossing.edges[0])), Ruler::new(rings.edge(crossing.edges[1]))];
-            let reach = reach(&rulers, clearance);
-            marks.extend([0, 1].map(|side| Mark {
-                position: rulers[side].position(crossing.point.at),
-                edge: crossing.edges[side],
-                name: Name::crossing(index, side),
-                reach: ((reach * rulers[side].scale.abs() + 4.0).min(f64::from(END)) as u32) & !1
-                    | u32::from(!crossing.point.is_exact()),
-            }));
-        }
-        marks
-    });
-    parts.extend(map_chunks(&rings.list, 1 << 16, |rings| {
-        rings.iter().map(|ring| Mark::at_vertex(RING_START, ring.start, Name::lone(ring.start))).collect()
-    }));
-    for part in contacts {
-        let junctions =
-            part.junctions.iter().map(|&vertex| Mark::at_vertex(VERTEX, vertex, Name::junction(vertex)));
-        let touches = part.touches.iter().map(|&[edge, vertex]| {
-            Mark::at_vertex(
-                Ruler::new(rings.edge(edge)).position(rings.point(vertex)),
-                edge,
-                Name::junction(vertex),
-            )
+        let pairs = range.clone().zip(&crossings[range]).map(|(index, crossing)| {
+            [0, 1].map(|side| mark(crossing.edges[side], Name::crossing(index, side)))
         });
-        parts.push(junctions.chain(touches).collect());
+        pairs.collect::<Vec<_>>().into_flattened()
+    });
+    parts.push(rings.list.iter().map(|ring| mark(ring.start, Name::lone(ring.start))).collect());
+    for part in contacts {
+        let junctions = part.junctions.iter().map(|&vertex| [vertex; 2]).chain(part.touches.iter().copied());
+        parts.push(junctions.map(|[edge, vertex]| mark(edge, Name::junction(vertex))).collect());
     }
     parts
 }
@@ -164,59 +95,97 @@ fn marks(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Vec<Ve
 struct Part<'a> {
     rings: &'a Rings,
     crossings: &'a [Crossing],
-    stops: Vec<Stop>,
+    near_misses: &'a [u32],
+    places: Vec<Place>,
     crowded: Vec<usize>,
     suspects: Vec<u32>,
 }
 
 impl Part<'_> {
-    /// Turns the marks of one edge into stops like `stop`.
-    fn settle(&mut self, marks: &mut [Mark], stop: Stop) {
-        let at_vertex = marks.iter().take_while(|mark| mark.position < INTERIOR).count();
-        let (at_vertex, inside) = marks.split_at_mut(at_vertex);
-        self.stops.extend(at_vertex.last().map(|mark| Stop { name: mark.name, ..stop }));
-
-        let (mut position, mut reach, mut spaced) = (0, 0, true);
-        for mark in inside.iter() {
-            spaced &= mark.position - position > reach.max(mark.reach / 2);
-            (position, reach) = (mark.position, mark.reach / 2);
-        }
-        if spaced && END - position > reach {
-            self.stops.extend(inside.iter().map(|mark| Stop { name: mark.name, ..stop }));
-        } else {
-            self.settle_exactly(inside, stop);
-        }
-    }
-
-    fn settle_exactly(&mut self, marks: &mut [Mark], stop: Stop) {
-        let (rings, crossings) = (self.rings, self.crossings);
-        let [start, end] = rings.edge(stop.edge);
-        let axis = Ruler::new([start, end]).axis;
-        let point = |mark: &Mark| Point { rings, crossings, name: mark.name };
-        let compare = |a: &Mark, b: &Mark| {
-            a.position.cmp(&b.position).then_with(|| {
-                let order = compare_along(axis, &point(a), &point(b));
-                if start[axis] < end[axis] { order } else { order.reverse() }
-            })
-        };
-        marks.sort_by(compare);
-        let (mut last, mut last_reach, mut suspect) = (start[axis], -1.0, false);
-        for same in marks.chunk_by(|a, b| compare(a, b).is_eq()) {
-            let chosen = same.iter().find(|mark| mark.name.vertex().is_some()).unwrap_or(&same[0]);
-            self.stops.push(Stop { name: chosen.name, ..stop });
-            let indices = same.iter().filter_map(|mark| mark.name.crossing_index());
-            if same.len() > 1 {
-                self.crowded.extend(indices.clone());
+    /// Turns the marks of one edge into stops, and counts those.
+    #[inline]
+    fn settle(&mut self, marks: &[Mark], edge: u32, ring: u32, stops: &mut [Stop]) -> usize {
+        let [start, end] = self.rings.edge(edge);
+        let axis = largest_axis([end[0] - start[0], end[1] - start[1]]);
+        let sense = if start[axis] < end[axis] { 1.0 } else { -1.0 };
+        let (mut at_start, mut bent) = (None, false);
+        self.places.clear();
+        for name in marks.iter().map(|&mark| Name(mark as u32)) {
+            match name.vertex() {
+                None => {
+                    let crossing = &self.crossings[name.0 as usize / 2];
+                    bent |= !(crossing.exact[0] & crossing.exact[1]);
+                    let leftward = crossing.leftward != (name.0 & 1 == 1);
+                    self.places.push(Place {
+                        position: sense * crossing.at[axis] + 0.0,
+                        name,
+                        sine: crossing.sine,
+                        leftward,
+                    });
+                }
+                Some(vertex) if vertex == edge => {
+                    at_start = Some(at_start.filter(|_| name.is_lone()).unwrap_or(name))
+                }
+                Some(vertex) => self.places.push(Place {
+                    position: sense * self.rings.point(vertex)[axis] + 0.0,
+                    name,
+                    sine: f32::INFINITY,
+                    leftward: false,
+                }),
             }
-            let reaches = indices.map(|index| {
-                reach(&crossings[index].edges.map(|edge| Ruler::new(rings.edge(edge))), rings.clearance())
-            });
-            let (here, reach) = (point(chosen).rounded().at[axis], reaches.fold(-1.0, f64::max));
-            suspect |= (here - last).abs() <= reach.max(last_reach);
-            (last, last_reach) = (here, reach);
         }
-        if suspect || (end[axis] - last).abs() <= last_reach {
-            self.suspects.push(stop.edge);
+        // The bits of a float, turned so that they rise with it.
+        sort_few_by_number(&mut self.places, |place| {
+            place.position.to_bits() ^ ((place.position.to_bits() as i64 >> 63) as u64 | 1 << 63)
+        });
+        let (ends, clearance) = ([sense * start[axis], sense * end[axis]], self.rings.clearance());
+        let mut is_suspect = bent && self.near_misses.binary_search(&edge).is_ok();
+        if !are_spaced(&self.places, ends, clearance) {
+            self.merge_equal(axis, sense);
+            is_suspect |= !are_spaced(&self.places, ends, clearance);
         }
+        self.suspects.extend(is_suspect.then_some(edge));
+        let found = at_start
+            .map(|name| (name, false))
+            .into_iter()
+            .chain(self.places.iter().map(|place| (place.name, place.leftward)));
+        found
+            .zip(stops)
+            .map(|((name, leftward), stop)| *stop = Stop { edge, ring, name, bent, leftward })
+            .count()
     }
+
+    /// Puts places whose floats tie in their exact order, and leaves one for each point.
+    fn merge_equal(&mut self, axis: usize, sense: f64) {
+        let (rings, crossings) = (self.rings, self.crossings);
+        let compare = |a: &Place, b: &Place| {
+            let [a, b] = if sense > 0.0 { [a, b] } else { [b, a] }.map(|place| Point {
+                rings,
+                crossings,
+                name: place.name,
+            });
+            compare_along(axis, &a, &b)
+        };
+        self.places.chunk_by_mut(|a, b| a.position == b.position).for_each(|tied| tied.sort_by(compare));
+        self.places.dedup_by(|later, kept| {
+            let is_same = later.position == kept.position && compare(later, kept).is_eq();
+            if is_same {
+                self.crowded.extend([later.name, kept.name].into_iter().filter_map(Name::crossing_index));
+                kept.sine = kept.sine.min(later.sine);
+                kept.name = if kept.name.vertex().is_some() { kept.name } else { later.name };
+            }
+            is_same
+        });
+    }
+}
+
+/// Whether all floats differ, and no crossing has a neighbour within its reach.
+#[inline]
+fn are_spaced(places: &[Place], [start, end]: [f64; 2], clearance: f64) -> bool {
+    let (mut position, mut sine, mut spaced) = (start, f32::INFINITY, true);
+    for place in places {
+        spaced &= (place.position - position) * f64::from(sine.min(place.sine)) > 2.0 * clearance;
+        (position, sine) = (place.position, place.sine);
+    }
+    spaced && (end - position) * f64::from(sine) > 2.0 * clearance
 }

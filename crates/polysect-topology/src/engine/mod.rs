@@ -21,7 +21,7 @@ pub use parallel::{
     map_ranges, tabulate,
 };
 pub use sets::DisjointSets;
-pub use sort::{first_equal_points, hash_point, mix, sort_by_number};
+pub use sort::{first_equal_points, hash_point, mix, sort_by_number, sort_few_by_number};
 pub use tally::{Step, Tally};
 
 pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};

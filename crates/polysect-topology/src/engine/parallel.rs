@@ -100,12 +100,14 @@ pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
     }
 }
 
+/// If the first part has room for all, it is kept.
 pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
-    if parts.len() == 1 {
-        parts.swap_remove(0)
-    } else {
-        concat_slices(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    if parts.first().is_some_and(|first| first.capacity() >= parts.iter().map(Vec::len).sum()) {
+        let mut all = std::mem::take(&mut parts[0]);
+        parts[1..].iter().for_each(|part| all.extend_from_slice(part));
+        return all;
     }
+    concat_slices(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
 pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {

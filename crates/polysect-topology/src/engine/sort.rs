@@ -84,6 +84,14 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
     all
 }
 
+/// Like [`sort_by_number`], in place and on the calling thread.
+#[inline]
+pub fn sort_few_by_number<T: Copy>(items: &mut [T], key: impl Fn(&T) -> u64) {
+    if items.len() > 1 {
+        sort_in_cache(items, &key, &mut Vec::new(), &mut Vec::new());
+    }
+}
+
 fn sort_in_cache<T: Copy>(
     items: &mut [T],
     key: &impl Fn(&T) -> u64,

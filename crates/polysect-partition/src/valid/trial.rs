@@ -1,0 +1,63 @@
+//! Counts clashes around a few triangles, so that a move can be judged before it is kept.
+
+use polysect_predicates::Sign;
+use polysect_topology::engine::Extent;
+
+use super::Tiles;
+use super::clash::clash;
+use crate::faces::View;
+use crate::hierarchy::Hierarchy;
+
+pub(super) struct Judge {
+    /// Of the triangles as they were at first.
+    hierarchy: Hierarchy,
+    /// Those that have changed since.
+    pub changed: Vec<u32>,
+    /// How many more pairs may be tested. Once it runs out, every move is refused.
+    budget: usize,
+}
+
+impl Judge {
+    pub fn new(tiles: &Tiles, margin: f64) -> Self {
+        let hierarchy = Hierarchy::of_triangles(
+            tiles.triangles.len(),
+            |index| index as u32,
+            |number| tiles.corners(number).unwrap_or_default(),
+            margin,
+        );
+        Self { hierarchy, changed: Vec::new(), budget: 20_000_000 + 100 * tiles.triangles.len() }
+    }
+
+    /// The flat ones among some triangles and the clashes that they are in, counted up to `limit`.
+    pub fn faults(&mut self, tiles: &Tiles, numbers: &[u32], limit: usize) -> usize {
+        let mut count = 0;
+        for (number, own) in numbers.iter().filter_map(|&number| Some((number, tiles.corners(number)?))) {
+            if self.budget == 0 || count >= limit {
+                return limit;
+            }
+            if View::of(own).is_none() {
+                count += 1;
+                continue;
+            }
+            let near =
+                self.hierarchy.meeting_each(std::iter::once((number, own))).into_iter().map(|pair| pair[1]);
+            let is_near = |other: &u32| {
+                tiles.corners(*other).is_some_and(|theirs| Extent::of(own).meets(&Extent::of(theirs)))
+            };
+            let mut others: Vec<u32> =
+                near.chain(self.changed.iter().chain(numbers).copied().filter(is_near)).collect();
+            others.sort_unstable();
+            others.dedup();
+            self.budget = self.budget.saturating_sub(others.len() + self.changed.len() / 8);
+            let others = others
+                .into_iter()
+                .filter(|other| *other > number || !numbers.contains(other))
+                .filter_map(|other| tiles.corners(other));
+            count += others
+                .filter(|&theirs| clash(own, theirs, [[Sign::Zero; 3]; 2]) && View::of(theirs).is_some())
+                .take(limit - count)
+                .count();
+        }
+        count.min(limit)
+    }
+}
