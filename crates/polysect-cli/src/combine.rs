@@ -30,6 +30,8 @@ pub(crate) fn run(operation: Option<Operation>, arguments: &Combine) -> Result<(
     if let Some(path) = &arguments.stats {
         let [read, compute, write] =
             [read - start, computed - read, computed.elapsed()].map(|time| time.as_secs_f64());
+        let stages = polysect::predicates::stage_counts();
+        stats["predicates"] = json!({"expansions": stages.expansions, "big_integers": stages.big_integers});
         stats["threads"] = rayon::current_num_threads().into();
         stats["seconds"] = json!({"read": read, "compute": compute, "write": write});
         files::write(Some(path), |writer| writeln!(writer, "{stats:#}"))?;

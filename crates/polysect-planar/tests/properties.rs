@@ -144,16 +144,44 @@ fn long_diagonal_slivers_are_split_by_their_own_lines() {
 fn many_edges_through_one_point_and_many_copies() {
     for seed in seeds(15) {
         let mut random = Rng::with_seed(seed);
-        let (mut star, hub) = (Region::new(), [[0.0, 0.0], [0.1, 1.0 / 3.0]][seed as usize % 2]);
-        for _ in 0..120 {
-            let [x, y, step] = [random.i8(-20..20), random.i8(-20..20), random.i8(1..3)].map(f64::from);
+        let (mut star, hub) = (Region::new(), [[0.0, 0.0], [0.1, 1.0 / 3.0]][usize::from(seed % 4 == 1)]);
+        let copies = if seed % 3 == 0 { 400 } else { 3 };
+        for _ in 0..if seed % 3 == 0 { 6 } else { 400 } {
+            // Corners on the side of a square, so that blades meet mostly at the hub.
+            let [x, y, step] = [
+                f64::from(random.i16(-900..900)) / 64.0,
+                if random.bool() { 16.0 } else { -16.0 },
+                f64::from(random.i8(1..3)) / 64.0,
+            ];
             let blade = if random.bool() {
                 vec![hub, [x, y], [x + step, y]]
             } else {
                 vec![[x, y], [x + step, y], [-x - step, -y], [-x, -y]]
             };
-            (0..random.usize(1..4)).for_each(|_| star.push_polygon(blade.iter().copied()));
+            (0..random.usize(1..copies)).for_each(|_| star.push_polygon(blade.iter().copied()));
         }
         assert_right(seed, &[star], || [random.f64() * 40.0 - 20.0, random.f64() * 40.0 - 20.0]);
+    }
+}
+
+#[test]
+fn crossings_at_one_point_are_not_counted_pair_by_pair() {
+    let blade = |i: u32| {
+        [
+            [f64::from(2 * i), 4000.0],
+            [f64::from(2 * i + 1), 4000.0],
+            [-f64::from(2 * i + 1), -4000.0],
+            [-f64::from(2 * i), -4000.0],
+        ]
+    };
+    let (mut star, mut copies) = (Region::new(), Region::new());
+    for i in 0..2000 {
+        star.push_polygon(blade(i));
+        copies.push_polygon([[0.0, 0.0], [3.0, 1.0], [3.0, 0.0], [0.0, 2.0]]);
+    }
+    for (region, polygons) in [(star, 4000), (copies, 2)] {
+        let all = Decomposition::new([&region], &Options::default()).unwrap();
+        assert!(all.statistics().crossings < 10_000, "{:?}", all.statistics());
+        assert_eq!(all.result(Operation::Union).unwrap().polygon_count(), polygons);
     }
 }

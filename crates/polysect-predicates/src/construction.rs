@@ -1,6 +1,7 @@
 //! Points derived from input points, and their nearest floats.
 
 use crate::Plane;
+use crate::counts::{Stage, reached};
 use crate::number::{Big, Number, Wide, cross2, cross3, dot3, vector2, vector3, with_fma};
 
 /// The nearest floats to a point's coordinates.
@@ -45,6 +46,7 @@ pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
         let mut found: [Option<(f64, bool)>; D] =
             std::array::from_fn(|axis| self.level(axis).map(|level| (level + 0.0, true)));
         if found.contains(&None) {
+            reached(Stage::Expansions);
             with_fma(
                 #[inline(always)]
                 || {
@@ -58,6 +60,7 @@ pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
             );
         }
         if found.contains(&None) {
+            reached(Stage::BigIntegers);
             let (scaled, weight) = self.homogeneous::<Big>();
             for (slot, value) in found.iter_mut().zip(&scaled) {
                 slot.get_or_insert_with(|| value.rounded_over(&weight));

@@ -22,6 +22,7 @@
 
 pub mod batch;
 mod construction;
+mod counts;
 pub mod epsilon;
 mod lines;
 mod number;
@@ -31,6 +32,7 @@ mod sign;
 mod site;
 
 pub use construction::{Construction, Construction2, Construction3, Rounded};
+pub use counts::{StageCounts, stage_counts};
 pub use lines::{compare_at_height, compare_distances, turn};
 pub use orient::{orient2d, orient3d};
 pub use plane::Plane;

@@ -1,6 +1,7 @@
 //! Orientation of input points.
 
 use crate::Sign;
+use crate::counts::{Stage, reached};
 use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, staged, vector2, vector3};
 
 /// Positive if `c` is left of the line from `a` to `b`, and zero if it is on it.
@@ -80,8 +81,10 @@ fn is_moderate(coordinates: &[f64]) -> bool {
 fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]);
     if level(0) | level(1) | (a == c) | (b == c) | (a == b) {
-        Sign::Zero
-    } else if is_moderate([a, b, c].as_flattened()) {
+        return Sign::Zero;
+    }
+    reached(Stage::Expansions);
+    if is_moderate([a, b, c].as_flattened()) {
         let point = |[x, y]: [f64; 2]| robust::Coord { x, y };
         Sign::of(robust::orient2d(point(a), point(b), point(c)))
     } else {
@@ -93,8 +96,10 @@ fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
 fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]);
     if level(0) | level(1) | level(2) || [a, b, c].contains(&d) || a == c || b == c || a == b {
-        Sign::Zero
-    } else if is_moderate([a, b, c, d].as_flattened()) {
+        return Sign::Zero;
+    }
+    reached(Stage::Expansions);
+    if is_moderate([a, b, c, d].as_flattened()) {
         let point = |[x, y, z]: [f64; 3]| robust::Coord3D { x, y, z };
         -Sign::of(robust::orient3d(point(a), point(b), point(c), point(d)))
     } else {

@@ -128,7 +128,7 @@ impl Finder<'_> {
         }
         self.found.any_coplanar = true;
         let vertices = pair.map(|face| self.faces.triangles[face as usize]);
-        let opposed = !self.faces.plane(pair[1]).facing(views[0].axis).is_positive() == views[0].positive;
+        let opposed = self.faces.plane(pair[1]).facing(views[0].axis).is_positive() != views[0].positive;
         for (own, other) in [(0, 1), (1, 0)] {
             for edge in 0..3 {
                 let Some(section) =

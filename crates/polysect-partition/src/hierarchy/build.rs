@@ -21,7 +21,7 @@ struct Item {
 
 #[inline(always)]
 fn centre(bounds: &Bounds) -> [f32; 3] {
-    [0, 1, 2].map(|axis| (0.5 * bounds[axis] + 0.5 * bounds[axis + 3]).max(-1e37).min(1e37))
+    [0, 1, 2].map(|axis| (0.5 * bounds[axis] + 0.5 * bounds[axis + 3]).clamp(-1e37, 1e37))
 }
 
 fn centres(items: &[Item]) -> Bounds {

@@ -159,7 +159,8 @@ impl Tiles {
         let count = |findings: &Findings| findings.clashes.len() + findings.flat.len();
         let (mut is_careful, mut fewest) = (false, count(&findings));
         for _ in 0..PASSES {
-            let is_tidy = findings.thin.is_empty() && (findings.folded.is_empty() || licence == Licence::Gentle);
+            let is_tidy =
+                findings.thin.is_empty() && (findings.folded.is_empty() || licence == Licence::Gentle);
             if findings.is_valid() && (is_tidy || is_careful) {
                 break;
             }
@@ -170,11 +171,7 @@ impl Tiles {
                 (Some(left), Some(before)) if count(&left) > tolerated => {
                     (*self, is_careful) = (before, true)
                 }
-                (Some(left), _)
-                    if is_careful
-                        && count(&left) >= count(&findings)
-                         =>
-                {
+                (Some(left), _) if is_careful && count(&left) >= count(&findings) => {
                     return left;
                 }
                 (Some(left), _) => (fewest, findings) = (fewest.min(count(&left)), left),

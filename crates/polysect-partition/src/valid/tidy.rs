@@ -79,7 +79,9 @@ impl<'a> Tidier<'a> {
             list.iter().for_each(|&triangle| self.remove_thin(triangle, is_invalid));
         }
         let mut tried = vec![false; self.changed.len()];
-        for (pairs, is_invalid) in [(&findings.clashes, true), (&findings.folded, false)].into_iter().take(kinds) {
+        for (pairs, is_invalid) in
+            [(&findings.clashes, true), (&findings.folded, false)].into_iter().take(kinds)
+        {
             for &pair in pairs {
                 // A pair that has changed may be mended already.
                 if pair.iter().all(|&number| !self.changed[number as usize])
@@ -91,6 +93,9 @@ impl<'a> Tidier<'a> {
             }
         }
         if self.moves == 0 {
+            // Moves that were undone leave empty places at the end.
+            self.tiles.triangles.truncate(tried.len());
+            self.tiles.sources.truncate(tried.len());
             return None;
         }
         let (Tiles { points, triangles, sources, .. }, mut changed) = (self.tiles, self.changed);

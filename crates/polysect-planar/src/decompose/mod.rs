@@ -4,16 +4,20 @@
 //! both sides, and a contact is reported by the one leaf whose cell owns its rounded point. So the
 //! splitting needs no exact arithmetic, and its choices affect only the time taken.
 
+mod copies;
+mod hub;
 mod leaf;
 mod pairs;
 mod splitter;
 
 use polysect_topology::engine::{join, map_ranges};
 
+use self::copies::Copies;
+use self::hub::Hub;
 use self::leaf::Leaf;
 use self::pairs::Tester;
-use self::splitter::{Cell, Fragment};
-use crate::rings::Rings;
+use self::splitter::{Cell, FEW_EDGES, Fragment, Splitter};
+use crate::rings::{Rings, Run};
 
 /// A cell with this few edges tests all pairs.
 const LEAF_EDGES: usize = 128;
@@ -67,12 +71,21 @@ struct Task<'a> {
 
 impl Task<'_> {
     fn decompose(&mut self, mut fragment: Fragment, cell: &Cell) {
-        let (rings, edges) = (self.rings, fragment.edges);
-        let halves = if edges > LEAF_EDGES { splitter::split(rings, &mut fragment) } else { None };
-        let Some((splitter, [left, right])) = halves else { return self.test_all_pairs(&fragment, cell) };
-        drop(fragment);
-        let [left_cell, right_cell] = cell.divided(&splitter);
-        if edges > TASK_EDGES {
+        let halves =
+            if fragment.edges > LEAF_EDGES { splitter::split(self.rings, &mut fragment) } else { None };
+        match halves {
+            Some((splitter, halves)) => {
+                drop(fragment);
+                self.descend(&splitter, halves, cell);
+            }
+            None if fragment.edges < FEW_EDGES => self.test_rows(&fragment.runs, fragment.edges, cell),
+            None => self.untangle(fragment, cell),
+        }
+    }
+
+    fn descend(&mut self, splitter: &Splitter, [left, right]: [Fragment; 2], cell: &Cell) {
+        let (rings, [left_cell, right_cell]) = (self.rings, cell.divided(splitter));
+        if left.edges + right.edges > TASK_EDGES {
             let (left, right) =
                 join(true, || in_task(rings, left, &left_cell), || in_task(rings, right, &right_cell));
             self.finished.extend(left.into_iter().chain(right));
@@ -82,20 +95,43 @@ impl Task<'_> {
         }
     }
 
-    fn test_all_pairs(&mut self, fragment: &Fragment, cell: &Cell) {
-        self.leaf.fill(self.rings, &fragment.runs);
-        let (rings, leaf) = (self.rings, &self.leaf);
-        if leaf.len() <= 4 * TASK_ROWS {
-            return self.tester.test(leaf, 0..leaf.len(), cell);
+    /// Deals with many single edges that no splitter helps.
+    fn untangle(&mut self, mut fragment: Fragment, cell: &Cell) {
+        let (rings, copies) = (self.rings, Copies::take_from(&mut fragment, self.rings));
+        if !copies.is_empty() {
+            let found = in_task(rings, fragment, cell);
+            self.finished.push(copies.contacts(&found));
+            return self.finished.extend(found);
         }
-        self.finished.extend(
-            map_ranges(leaf.len(), TASK_ROWS, |rows| {
-                let mut tester = Tester::new(rings);
-                tester.test(leaf, rows, cell);
-                tester.into_contacts()
-            })
-            .into_iter()
-            .flatten(),
-        );
+        let Some(hub) = Hub::find(&fragment, rings) else {
+            return self.test_rows(&fragment.runs, fragment.edges, cell);
+        };
+        if hub.others.len() > LEAF_EDGES
+            && let Some((splitter, halves)) = splitter::split_others(rings, &fragment, hub.others.clone())
+        {
+            return self.descend(&splitter, halves, cell);
+        }
+        self.test_rows(&[&hub.others[..], &hub.spokes].concat(), hub.others.len(), cell);
+        self.leaf.fill(rings, &hub.spokes);
+        self.tester.test_pairs(&self.leaf, hub.pairs(rings), cell);
+        if cell.owns(hub.at()) {
+            let (junctions, touches) = hub.touches(rings);
+            self.finished.push(Contacts { junctions, touches, ..Contacts::default() });
+        }
+    }
+
+    /// Tests the first `rows` edges against all that follow them.
+    fn test_rows(&mut self, runs: &[Run], rows: usize, cell: &Cell) {
+        self.leaf.fill(self.rings, runs);
+        let (rings, leaf) = (self.rings, &self.leaf);
+        if rows < FEW_EDGES {
+            return self.tester.test(leaf, 0..rows, cell);
+        }
+        let parts = map_ranges(rows, TASK_ROWS, |rows| {
+            let mut tester = Tester::new(rings);
+            tester.test(leaf, rows, cell);
+            tester.into_contacts()
+        });
+        self.finished.extend(parts.into_iter().flatten());
     }
 }

@@ -50,30 +50,45 @@ impl<'a> Tester<'a> {
 
     /// Tests each of the rows against all later ones.
     pub fn test(&mut self, leaf: &Leaf, mut rows: Range<usize>, cell: &Cell) {
-        self.reported.clear();
-        self.reported.resize(leaf.len(), false);
-        let (mut pairs, mut segments) = (std::mem::take(&mut self.pairs), [Segments::default(); 2]);
+        self.start(leaf);
+        let mut pairs = std::mem::take(&mut self.pairs);
         while !rows.is_empty() {
             meeting_pairs(leaf, &mut rows, BATCH, &mut pairs);
-            let edges = |pair: &[u32; 2]| pair.map(|row| leaf.edges[row as usize]);
-            for chunk in pairs.chunks(LANES) {
-                gather(self.rings, chunk.iter().map(edges), &mut segments);
-                let verdict = batch::segment_pairs(&segments[0], &segments[1], self.clearance);
-                let mut open = u32::from(!verdict.apart) & ((1 << chunk.len()) - 1);
-                while open != 0 {
-                    let lane = open.trailing_zeros() as usize;
-                    open &= open - 1;
-                    if verdict.crossing >> lane & 1 == 1 {
-                        self.crossing.push((edges(&chunk[lane]), verdict.leftward >> lane & 1 == 1));
-                    } else {
-                        self.test_exactly(leaf, chunk[lane].map(|row| row as usize), cell);
-                    }
-                }
-            }
+            self.decide(leaf, &pairs, cell);
             pairs.clear();
-            self.place_crossings(cell, &mut segments);
         }
         self.pairs = pairs;
+    }
+
+    /// Tests only the given pairs of rows.
+    pub fn test_pairs(&mut self, leaf: &Leaf, pairs: Vec<[u32; 2]>, cell: &Cell) {
+        self.start(leaf);
+        pairs.chunks(BATCH).for_each(|pairs| self.decide(leaf, pairs, cell));
+    }
+
+    fn start(&mut self, leaf: &Leaf) {
+        self.reported.clear();
+        self.reported.resize(leaf.len(), false);
+    }
+
+    fn decide(&mut self, leaf: &Leaf, pairs: &[[u32; 2]], cell: &Cell) {
+        let (edges, mut segments) =
+            (|pair: &[u32; 2]| pair.map(|row| leaf.edges[row as usize]), [Segments::default(); 2]);
+        for chunk in pairs.chunks(LANES) {
+            gather(self.rings, chunk.iter().map(edges), &mut segments);
+            let verdict = batch::segment_pairs(&segments[0], &segments[1], self.clearance);
+            let mut open = u32::from(!verdict.apart) & ((1 << chunk.len()) - 1);
+            while open != 0 {
+                let lane = open.trailing_zeros() as usize;
+                open &= open - 1;
+                if verdict.crossing >> lane & 1 == 1 {
+                    self.crossing.push((edges(&chunk[lane]), verdict.leftward >> lane & 1 == 1));
+                } else {
+                    self.test_exactly(leaf, chunk[lane].map(|row| row as usize), cell);
+                }
+            }
+        }
+        self.place_crossings(cell, &mut segments);
     }
 
     fn place_crossings(&mut self, cell: &Cell, segments: &mut [Segments; 2]) {

@@ -11,7 +11,7 @@ use crate::rings::{Rings, Run, margin};
 const GOOD_SPLIT: f64 = 0.72;
 const USEFUL_SPLIT: f64 = 0.92;
 /// With fewer edges than this, testing all pairs costs less than choosing among splitters.
-const FEW_EDGES: usize = 384;
+pub(super) const FEW_EDGES: usize = 384;
 /// How many edges judge a splitter, and how many of those offer their own line.
 const SAMPLE: usize = 48;
 const EDGE_SPLITTERS: usize = 6;
@@ -54,7 +54,7 @@ impl Fragment {
     }
 
     /// Evenly spaced, but shifted by an irregular amount so that regular input does not alias.
-    fn sample(&self, count: usize) -> impl Iterator<Item = &Run> + Clone {
+    pub fn sample(&self, count: usize) -> impl Iterator<Item = &Run> + Clone {
         let stride = self.runs.len().div_ceil(count).max(1);
         self.runs.chunks(stride).enumerate().map(|(i, chunk)| &chunk[(i * i + 3 * i) / 2 % chunk.len()])
     }
@@ -154,7 +154,8 @@ fn pairs_left(whole: usize, parts: [usize; 2]) -> f64 {
 }
 
 /// Gives `None` where the edges cross so densely that testing all pairs costs little more than
-/// reporting them.
+/// reporting them, or where too many are copies or share a point. Unless the fragment is small, it
+/// then consists of single edges.
 pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter, [Fragment; 2])> {
     let mut places = [[0.0; 2]; SAMPLE];
     let places = fragment.places(rings, &mut places[..(fragment.runs.len() / 8).clamp(11, SAMPLE)]);
@@ -183,10 +184,30 @@ pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter,
         (pairs_left(sample.len(), counts), splitter)
     });
     let (_, splitter) = judged.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let mut halves = [(); 2].map(|()| Fragment::with_capacity(fragment.runs.len()));
-    fragment.runs.iter().for_each(|run| split_edge(rings, run, &splitter, &mut halves));
+    let halves = split_edges(rings, fragment, &splitter);
     (pairs_left(fragment.edges, [halves[0].edges, halves[1].edges]) <= USEFUL_SPLIT)
         .then_some((splitter, halves))
+}
+
+/// Halves the edges that do not pass a hub, if an axis can, whatever becomes of those that do.
+pub(super) fn split_others(
+    rings: &Rings,
+    fragment: &Fragment,
+    others: Vec<Run>,
+) -> Option<(Splitter, [Fragment; 2])> {
+    let others = Fragment::new(others);
+    let mut places: Vec<_> = others.sample(SAMPLE).map(|run| run.extent.centre()).collect();
+    let axis = largest_axis(Extent::of(places.iter().copied()).half_size());
+    let splitter = median(&mut places, axis);
+    let halves = split_edges(rings, &others, &splitter);
+    (pairs_left(others.edges, [halves[0].edges, halves[1].edges]) <= GOOD_SPLIT)
+        .then(|| (splitter, split_edges(rings, fragment, &splitter)))
+}
+
+fn split_edges(rings: &Rings, fragment: &Fragment, splitter: &Splitter) -> [Fragment; 2] {
+    let mut halves = [(); 2].map(|()| Fragment::with_capacity(fragment.runs.len()));
+    fragment.runs.iter().for_each(|run| split_edge(rings, run, splitter, &mut halves));
+    halves
 }
 
 fn median(places: &mut [[f64; 2]], axis: usize) -> Splitter {

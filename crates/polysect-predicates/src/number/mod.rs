@@ -41,7 +41,8 @@ macro_rules! staged {
         };
         quick.unwrap_or_else(|| staged!($number in [$($rest),*] => $formula))
     }};
-    ($number:ident in [Wide] => $formula:expr) => {
+    ($number:ident in [Wide] => $formula:expr) => {{
+        $crate::counts::reached($crate::counts::Stage::Expansions);
         $crate::number::with_fma(
             #[inline(always)]
             || {
@@ -50,8 +51,9 @@ macro_rules! staged {
             },
         )
         .unwrap_or_else(|| staged!($number in [] => $formula))
-    };
+    }};
     ($number:ident in [] => $formula:expr) => {{
+        $crate::counts::reached($crate::counts::Stage::BigIntegers);
         type $number = $crate::number::Big;
         $formula.unwrap_or($crate::Sign::Zero)
     }};

@@ -1,0 +1,230 @@
+//! Generated workloads, for the benchmarks and the race.
+
+use std::f64::consts::TAU;
+
+use fastrand::Rng;
+use polysect::nalgebra::{Isometry3, Rotation2, Rotation3, Scale3, Translation2, Translation3, Vector3};
+use polysect::{FillRule, Mesh, Operation, Region, partition, planar};
+
+/// The operands of a workload.
+pub enum Operands {
+    /// One or two regions, to be filled by the non-zero rule.
+    Regions(Vec<Region>),
+    /// Triangle meshes, none of which crosses itself.
+    Meshes(Vec<Mesh>),
+}
+
+/// One boolean.
+pub struct Workload {
+    /// A name without spaces.
+    pub name: &'static str,
+    /// What is computed.
+    pub operation: Operation,
+    /// Makes the operands. Input and output together grow in proportion to the size, where 1 is usual.
+    pub operands: fn(f64) -> Operands,
+}
+
+impl Workload {
+    /// The result's area or volume, and the number of its vertices (2D) or triangles (3D).
+    pub fn run(&self, operands: &Operands) -> Result<(impl Fn() -> f64 + use<>, usize), polysect::Error> {
+        let (mut region, mut mesh) = (Region::new(), Mesh::new());
+        match operands {
+            Operands::Regions(regions) => {
+                region = planar::boolean(
+                    self.operation,
+                    regions,
+                    &planar::Options::default().with_fill(FillRule::NonZero),
+                )?
+            }
+            Operands::Meshes(meshes) => {
+                mesh = partition::boolean(
+                    self.operation,
+                    meshes,
+                    &partition::Options::default().with_assume_simple(true).with_triangulate(true),
+                )?
+                .mesh;
+            }
+        }
+        let size = region.coordinates().len() + mesh.face_count();
+        Ok((move || region.area() + mesh.volume(), size))
+    }
+}
+
+/// All workloads.
+pub const WORKLOADS: &[Workload] = &[
+    Workload {
+        name: "coasts",
+        operation: Operation::Union,
+        operands: |size| Operands::Regions(vec![coast(1, size), coast(2, size)]),
+    },
+    Workload { name: "discs", operation: Operation::Union, operands: discs },
+    Workload { name: "checkerboard", operation: Operation::Xor, operands: checkerboard },
+    Workload { name: "combs", operation: Operation::Intersection, operands: combs },
+    Workload { name: "diagonals", operation: Operation::Union, operands: diagonals },
+    Workload { name: "fan", operation: Operation::Union, operands: fan },
+    Workload { name: "copies", operation: Operation::Union, operands: copies },
+    Workload {
+        name: "octagons",
+        operation: Operation::Union,
+        operands: |_| {
+            Operands::Regions(vec![
+                Region::from_ring(disc([0.0; 2], 1.0, 8)),
+                Region::from_ring(disc([0.7, 0.3], 1.0, 8)),
+            ])
+        },
+    },
+    Workload {
+        name: "spheres",
+        operation: Operation::Difference,
+        operands: |size| two_spheres(size, 360.0, 0.4),
+    },
+    Workload { name: "grazing", operation: Operation::Union, operands: |size| two_spheres(size, 100.0, 0.0) },
+    Workload { name: "balls", operation: Operation::Union, operands: balls },
+    Workload { name: "plate", operation: Operation::Difference, operands: plate },
+    Workload {
+        name: "boxes",
+        operation: Operation::Union,
+        operands: |_| {
+            Operands::Meshes(
+                [0.0, 0.4].map(|x| Mesh::cuboid([x, x / 2.0, x / 3.0], [x + 1.0; 3]).triangulated()).to_vec(),
+            )
+        },
+    },
+];
+
+fn polar(radius: f64, angle: f64) -> [f64; 2] {
+    [radius * angle.cos(), radius * angle.sin()]
+}
+
+fn disc([x, y]: [f64; 2], radius: f64, sides: u32) -> impl Iterator<Item = [f64; 2]> {
+    (0..sides)
+        .map(move |i| polar(radius, TAU * f64::from(i) / f64::from(sides)))
+        .map(move |[u, v]| [x + u, y + v])
+}
+
+fn polygons<R: IntoIterator<Item = [f64; 2]>>(rings: impl Iterator<Item = R>) -> Region {
+    let mut region = Region::new();
+    rings.for_each(|ring| region.push_polygon(ring));
+    region
+}
+
+/// A ring whose radius has waves of every length.
+fn coast(seed: u64, size: f64) -> Region {
+    let (mut random, count) = (Rng::with_seed(seed), (300_000.0 * size) as u32);
+    let phases: Vec<f64> = (0..count.ilog2() - 2).map(|_| TAU * random.f64()).collect();
+    let radius = |angle: f64| {
+        1.0 + (0..)
+            .zip(&phases)
+            .map(|(octave, phase)| (2f64.powi(octave) * angle + phase).sin() * 0.1 * 0.6f64.powi(octave))
+            .sum::<f64>()
+    };
+    Region::from_ring(
+        (0..count).map(|i| TAU * f64::from(i) / f64::from(count)).map(|angle| polar(radius(angle), angle)),
+    )
+}
+
+fn discs(size: f64) -> Operands {
+    let (mut random, side) = (Rng::with_seed(3), 170.0 * size.sqrt());
+    Operands::Regions(vec![polygons(
+        (0..(15_000.0 * size) as u32)
+            .map(|_| disc([side * random.f64(), side * random.f64()], 0.5 + random.f64(), 32)),
+    )])
+}
+
+fn checkerboard(size: f64) -> Operands {
+    let side = (150.0 * size.sqrt()) as u32;
+    let squares = polygons(
+        (0..side * side)
+            .map(|i| [i / side, i % side].map(|step| f64::from(3 * step)))
+            .map(|[x, y]| [[x, y], [x + 2.0, y], [x + 2.0, y + 2.0], [x, y + 2.0]]),
+    );
+    Operands::Regions(vec![squares.transformed(Translation2::new(1.5, 1.5)), squares])
+}
+
+/// Long strips side by side, about the origin.
+fn strips(count: f64) -> Region {
+    polygons(
+        (0..count as u32)
+            .map(|i| 2.0 * f64::from(i) - count)
+            .map(|x| [[x, -count], [x + 1.0, -count], [x + 1.0, count], [x, count]]),
+    )
+}
+
+fn combs(size: f64) -> Operands {
+    Operands::Regions(
+        [0.7, 2.2].map(|angle| strips(250.0 * size.sqrt()).transformed(Rotation2::new(angle))).to_vec(),
+    )
+}
+
+fn diagonals(size: f64) -> Operands {
+    Operands::Regions(vec![strips(4000.0 * size).transformed(Rotation2::new(0.8))])
+}
+
+fn fan(size: f64) -> Operands {
+    let count = (4000.0 * size) as u32;
+    let rim = |half_step: u32| polar(1.0, TAU * f64::from(half_step) / f64::from(2 * count));
+    Operands::Regions(vec![polygons((0..count).map(|i| [[0.0; 2], rim(2 * i), rim(2 * i + 1)]))])
+}
+
+fn copies(size: f64) -> Operands {
+    Operands::Regions(vec![polygons((0..(2000.0 * size) as u32).map(|_| disc([0.0; 2], 1.0, 12)))])
+}
+
+/// A surface of revolution about z between two poles, from its rings' radii and heights.
+fn lathe(sides: u32, poles: [f64; 2], rings: &[[f64; 2]]) -> Mesh {
+    let mut points: Vec<[f64; 3]> = rings
+        .iter()
+        .flat_map(|&[radius, z]| disc([0.0; 2], radius, sides).map(move |[x, y]| [x, y, z]))
+        .collect();
+    let (bottom, mut triangles) = (points.len() as u32, Vec::new());
+    points.extend(poles.map(|z| [0.0, 0.0, z]));
+    for (i, j) in (0..sides).map(|i| (i, (i + 1) % sides)) {
+        triangles.extend([[bottom, j, i], [bottom + 1, bottom - sides + i, bottom - sides + j]]);
+        triangles.extend(
+            (0..bottom - sides)
+                .step_by(sides as usize)
+                .flat_map(|at| [[at + i, at + j, at + sides + j], [at + i, at + sides + j, at + sides + i]]),
+        );
+    }
+    Mesh::from_triangles(points, triangles).unwrap_or_default()
+}
+
+fn sphere(bands: u32) -> Mesh {
+    let rings: Vec<_> =
+        (1..bands).map(|band| polar(1.0, TAU * (f64::from(band) / f64::from(bands) - 0.5) / 2.0)).collect();
+    lathe(2 * bands, [-1.0, 1.0], &rings)
+}
+
+fn two_spheres(size: f64, bands: f64, shift: f64) -> Operands {
+    let ball = sphere((bands * size.sqrt()) as u32);
+    Operands::Meshes(vec![
+        ball.transformed(Isometry3::new(Vector3::repeat(shift), Vector3::new(0.3, 0.5, 0.2))),
+        ball,
+    ])
+}
+
+fn balls(size: f64) -> Operands {
+    let (mut random, ball) = (Rng::with_seed(4), sphere(20));
+    let mut placed = |_| {
+        let (radius, centre) =
+            (0.6 + 0.6 * random.f64(), Vector3::from_fn(|_, _| 9.0 * size.cbrt() * random.f64()));
+        ball.transformed(Rotation3::new(centre))
+            .transformed(Scale3::new(radius, radius, radius))
+            .transformed(Translation3::from(centre))
+    };
+    Operands::Meshes((0..(150.0 * size) as u32).map(&mut placed).collect())
+}
+
+/// Holes that are flush with both faces.
+fn plate(size: f64) -> Operands {
+    let (side, drill, mut drills) =
+        ((20.0 * size.sqrt()) as u32, lathe(40, [0.0, 1.0], &[[0.35, 0.0], [0.35, 1.0]]), Mesh::new());
+    (0..side * side).for_each(|i| {
+        drills.append(&drill.transformed(Translation3::new(
+            f64::from(i / side) + 0.5,
+            f64::from(i % side) + 0.45,
+            0.0,
+        )))
+    });
+    Operands::Meshes(vec![Mesh::cuboid([0.0; 3], [side.into(), side.into(), 1.0]).triangulated(), drills])
+}

@@ -1,0 +1,5 @@
+//! The `polysect` program.
+
+fn main() -> std::process::ExitCode {
+    polysect_cli::polysect()
+}

@@ -1,0 +1,5 @@
+//! The `ugisect` program.
+
+fn main() -> std::process::ExitCode {
+    polysect_cli::ugisect()
+}

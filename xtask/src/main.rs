@@ -1,0 +1,42 @@
+//! Tasks for working on polysect: `cargo xtask bench` and `cargo xtask race`.
+#![allow(clippy::print_stderr, reason = "messages are a program's job")]
+
+use std::process::{Command, ExitCode};
+
+const USAGE: &str = "usage: cargo xtask bench [FILTER]   run the criterion benchmarks
+       cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let cargo: &[&str] = match arguments.first().map(String::as_str) {
+        Some("bench") => &["bench", "--package", "polysect-benches", "--bench", "booleans", "--"],
+        Some("race") => &[
+            "run",
+            "--release",
+            "--package",
+            "polysect-benches",
+            "--features",
+            "peers",
+            "--bin",
+            "race",
+            "--",
+        ],
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    match command
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+        .args(cargo)
+        .args(&arguments[1..])
+        .status()
+    {
+        Ok(status) => ExitCode::from(u8::from(!status.success())),
+        Err(error) => {
+            eprintln!("error: cannot run cargo: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
