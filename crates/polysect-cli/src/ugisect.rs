@@ -43,7 +43,7 @@ pub(crate) struct Arguments {
     /// The maximum face tolerance: faces this near are coplanar [default: 1e-4]
     #[arg(short = 'F', value_name = "EPS", value_parser = distance)]
     max_face: Option<f64>,
-    /// Accepted, and has no effect: no point is ever kept that no cut needs
+    /// Accepted, and has no effect: points that no cut needs take too little memory to matter
     #[arg(short = 'r')]
     _recover: bool,
     /// Print the version

@@ -122,7 +122,8 @@ pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error>
     let derived = concat(
         [derived].into_iter().chain(parts.iter_mut().map(|part| std::mem::take(&mut part.derived))).collect(),
     );
-    let (first_equal, new_vertices) = first_equal(Points { faces, derived: &derived }, &pinned);
+    let (first_equal, mut is_used) =
+        (first_equal(Points { faces, derived: &derived }, &pinned), vec![false; derived.len()]);
     map_each(parts.iter_mut().zip(shifts).collect(), |(part, shift)| {
         for point in part
             .loops
@@ -133,6 +134,14 @@ pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error>
             *point = first_equal.get(*point + if *point < first_own { 0 } else { shift });
         }
     });
+    for index in parts
+        .iter()
+        .flat_map(|part| &part.loops.items)
+        .filter_map(|&point| (point as usize).checked_sub(pinned.len()))
+    {
+        is_used[index] = true;
+    }
+    let new_vertices = is_used.into_iter().filter(|&is_used| is_used).count();
     let counts = parts.iter().flat_map(|part| &part.loop_counts);
     let first_loops = [0].into_iter().chain(counts.scan(0, |end, count| {
         *end += count;
@@ -216,9 +225,9 @@ fn tasks<'a>(mut touched: &'a [u32], mut contacts: &'a [Contact]) -> Vec<(&'a [u
     tasks
 }
 
-/// For each pinned or derived point, the lowest number that the same point has; and how many
-/// distinct points are no vertex. Equal points round to equal floats, so only those are compared.
-fn first_equal(points: Points, pinned: &[bool]) -> (Slots, usize) {
+/// For each pinned or derived point, the lowest number that the same point has. Equal points
+/// round to equal floats, so only those are compared.
+fn first_equal(points: Points, pinned: &[bool]) -> Slots {
     let count = pinned.len() + points.derived.len();
     let keyed = map_ranges(count, 1 << 14, |range| {
         let numbers = range.filter(|&number| pinned.get(number).is_none_or(|&pinned| pinned));
@@ -227,8 +236,8 @@ fn first_equal(points: Points, pinned: &[bool]) -> (Slots, usize) {
             .collect()
     });
     let (sorted, first) = (sort_by_number(keyed, |entry| entry >> 32), Slots::new(count, 0));
-    let new = map_each(chunks_by(&sorted, 1 << 12, |a, b| a >> 32 == b >> 32), |entries| {
-        let (mut group, mut new) = (Vec::new(), 0);
+    map_each(chunks_by(&sorted, 1 << 12, |a, b| a >> 32 == b >> 32), |entries| {
+        let mut group = Vec::new();
         let compare = |a: &u32, b: &u32| points.get(*a).compare(&points.get(*b), [0, 1, 2]);
         for entries in entries.chunk_by(|a, b| a >> 32 == b >> 32) {
             group.clear();
@@ -239,10 +248,8 @@ fn first_equal(points: Points, pinned: &[bool]) -> (Slots, usize) {
             }
             for same in group.chunk_by(|a, b| is_one_point || compare(a, b).is_eq()) {
                 same.iter().for_each(|&number| first.set(number, same[0]));
-                new += usize::from(same[0] as usize >= pinned.len());
             }
         }
-        new
     });
-    (first, new.into_iter().sum())
+    first
 }

@@ -191,14 +191,11 @@ impl Fans<'_> {
                 .orient(&points.get(first.point), &points.get(first.after), axes)
                 .is_zero()
         };
-        // Two planes share a line only. Hidden triangles that were joined have no one plane.
-        let are_planar = [own, other]
-            .iter()
-            .all(|&face| faces.polygon(face).is_none_or(|polygon| polygon.faces.len() == 1));
+        // Two planes share a line only.
         first.before == second.after
             && first.after == second.before
             && first.before != first.after
-            && ((are_planar && faces.triangle(other).iter().any(|&corner| !plane.side(corner).is_zero()))
+            && (faces.triangle(other).iter().any(|&corner| !plane.side(corner).is_zero())
                 || [[0, 1], [1, 2], [2, 0]].into_iter().all(in_line))
     }
 }

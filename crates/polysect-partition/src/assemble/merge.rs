@@ -7,12 +7,12 @@ use rustc_hash::FxHashSet;
 
 use super::Selection;
 use crate::cells::Verdict;
-use crate::faces::Form;
+
 use crate::points::ascending;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RebuiltFace {
-    /// The face that it is part of, or a hidden triangle of that.
+    /// The face that it is part of.
     pub face: u32,
     pub flipped: bool,
     pub loop_count: u32,
@@ -30,7 +30,7 @@ pub(super) struct Rebuilt {
 
 impl Rebuilt {
     pub fn new(selection: Selection) -> Self {
-        let (faces, pieces) = (selection.faces, selection.pieces);
+        let pieces = selection.pieces;
         let is_kept = |piece: u32| {
             selection.verdicts[selection.cells.piece_patches[piece as usize] as usize] != Verdict::Dropped
         };
@@ -41,8 +41,7 @@ impl Rebuilt {
             .filter(|uses| uses.iter().filter(|edge| is_kept(edge.piece)).count() > 2);
         let pinches: FxHashSet<[u32; 2]> = seams.map(|uses| uses[0].ends).collect();
 
-        let group = |face: &u32| faces.polygon(*face).map_or(*face, |polygon| polygon.faces.start);
-        let chunks = chunks_by(&pieces.faces, 2048, |a, b| group(a) == group(b));
+        let chunks = chunks_by(&pieces.faces, 2048, |a, b| a == b);
         let starts =
             chunks.iter().scan(0, |start, chunk| Some(std::mem::replace(start, *start + chunk.len() as u32)));
         let mut parts = map_each(starts.zip(chunks.iter().copied()).collect(), |(mut start, chunk)| {
@@ -55,12 +54,9 @@ impl Rebuilt {
                 order: Vec::new(),
                 cycles: Lists::default(),
             };
-            for siblings in chunk.chunk_by(|a, b| group(a) == group(b)) {
-                let as_one = merger.is_intact(start..start + siblings.len() as u32);
-                for same in siblings.chunk_by(|a, b| as_one || a == b) {
-                    merger.add(start..start + same.len() as u32);
-                    start += same.len() as u32;
-                }
+            for same in chunk.chunk_by(|a, b| a == b) {
+                merger.add(start..start + same.len() as u32);
+                start += same.len() as u32;
             }
             merger.rebuilt
         });
@@ -120,17 +116,6 @@ impl Merger<'_> {
         } else {
             Verdict::Dropped
         }
-    }
-
-    /// Whether these are all hidden triangles of a polygon, and nothing has cut them.
-    fn is_intact(&self, range: Range<u32>) -> bool {
-        let Selection { faces, pieces, triangulate, .. } = self.selection;
-        let is_whole =
-            |piece: u32| pieces.corners(piece).len() == 3 && self.verdict(piece) == self.verdict(range.start);
-        let polygon = faces
-            .polygon(pieces.faces[range.start as usize])
-            .filter(|polygon| polygon.form == Form::Tiled && !triangulate);
-        polygon.is_some_and(|polygon| polygon.faces.len() == range.len() && range.clone().all(is_whole))
     }
 
     fn add(&mut self, range: Range<u32>) {

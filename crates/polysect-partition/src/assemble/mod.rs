@@ -51,12 +51,11 @@ fn origin(points: Points, point: u32) -> Origin {
     }
 }
 
-fn is_fragmented(faces: &Faces, pieces: &Pieces) -> bool {
-    let is_hidden = |piece: u32| {
+/// The pieces of hidden triangles.
+fn hidden_pieces(faces: &Faces, pieces: &Pieces) -> impl Iterator<Item = u32> {
+    (0..pieces.len() as u32).filter(|&piece| {
         faces.polygon(pieces.faces[piece as usize]).is_some_and(|polygon| polygon.form == Form::Tiled)
-    };
-    let is_derived = |&point: &u32| point as usize >= faces.points.len();
-    (0..pieces.len() as u32).any(|piece| is_hidden(piece) && pieces.corners(piece).iter().any(is_derived))
+    })
 }
 
 pub(crate) fn solid(
@@ -96,7 +95,12 @@ pub(crate) fn solid(
             selection.copy_triangles(ranges, &numbers, parts.iter().map(Output::triangle_count).sum()),
         );
     }
-    Ok(Output::finish(parts, coordinates, origins, !triangulate && is_fragmented(faces, pieces)))
+    Ok(Output::finish(
+        parts,
+        coordinates,
+        origins,
+        !triangulate && hidden_pieces(faces, pieces).next().is_some(),
+    ))
 }
 
 impl Selection<'_> {

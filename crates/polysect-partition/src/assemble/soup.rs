@@ -63,5 +63,6 @@ pub(crate) fn soup(faces: &Faces, pieces: &Pieces, sheets: &Sheets, triangulate:
         writer.output
     });
     let origins = used.iter().map(|&point| origin(points, point)).collect();
-    Output::finish(parts, coordinates, origins, super::is_fragmented(faces, pieces))
+    let is_cut = |piece: u32| pieces.corners(piece).iter().any(|&point| point as usize >= faces.points.len());
+    Output::finish(parts, coordinates, origins, super::hidden_pieces(faces, pieces).any(is_cut))
 }

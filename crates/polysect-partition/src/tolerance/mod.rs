@@ -144,6 +144,9 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
     let original = soup.points.clone();
     let pairs = near_pairs(&soup, limits.model.max_vertex.max(limits.model.max_face));
     planes::share(&mut soup, &pairs, limits)?;
+    if soup.points == original && !vertices::any_near_miss(&soup, &pairs, limits.model.max_vertex) {
+        return Ok(None);
+    }
     let guests = vertices::merge(&mut soup, &pairs, limits)?;
     let is_unmoved = soup.points[..original.len()] == original && guests.moved == 0;
     if !imprint::divide(&mut soup, &guests.points, limits.model.max_vertex) && is_unmoved {

@@ -1,10 +1,12 @@
 //! Merges near vertices, and makes one where two edges nearly cross.
 
-use polysect_predicates::epsilon::{along_segment, approach, coincide};
+use polysect_predicates::epsilon::{along_segment, approach, coincide, height};
+use polysect_predicates::orient3d;
 use polysect_topology::engine::{BoxTree, DisjointSets, Extent, concat, cyclic_pairs, leaders, map_chunks};
 
 use super::{Limits, Model, Soup};
 use crate::Error;
+use crate::faces::View;
 use crate::points::ascending;
 
 pub(super) struct Guests {
@@ -12,6 +14,26 @@ pub(super) struct Guests {
     pub points: Vec<u32>,
     /// How many vertices merged into one elsewhere.
     pub moved: usize,
+}
+
+/// Whether any vertex or edge is within `reach` of a triangle's vertex, edge or plane without being
+/// on it. If none is, the exact core already sees all that the tolerance would show it.
+pub(super) fn any_near_miss(soup: &Soup, pairs: &[[u32; 2]], reach: f64) -> bool {
+    let misses = |own: [[f64; 3]; 3], other @ [a, b, c]: [[f64; 3]; 3]| {
+        cyclic_pairs(&own).any(|edge @ [p, q]| {
+            let misses_side = |side @ [r, s]: [[f64; 3]; 2]| {
+                (p != r && coincide(p, r, reach))
+                    || (along_segment(side, p, reach).is_some() && View::of([r, s, p]).is_some())
+                    || (!orient3d(p, q, r, s).is_zero() && approach(edge, side, reach).is_some())
+            };
+            (!orient3d(a, b, c, p).is_zero() && height(other, p).abs() <= reach)
+                || cyclic_pairs(&other).any(misses_side)
+        })
+    };
+    let pair_misses = |&[a, b]: &[u32; 2]| {
+        misses(soup.corners(a), soup.corners(b)) || misses(soup.corners(b), soup.corners(a))
+    };
+    map_chunks(pairs, 512, |pairs| pairs.iter().any(pair_misses)).contains(&true)
 }
 
 pub(super) fn merge(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Result<Guests, Error> {
