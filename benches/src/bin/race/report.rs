@@ -18,6 +18,10 @@ fn lead(row: &Row) -> f64 {
     row.peers.iter().filter_map(|peer| peer.1).fold(f64::NAN, f64::min) / row.seconds
 }
 
+fn ratio(lead: f64) -> String {
+    if lead < 0.1 { format!("{lead:.2}x") } else { format!("{lead:.1}x") }
+}
+
 pub fn line(row: &Row) -> String {
     let peers: Vec<_> = row
         .peers
@@ -38,13 +42,13 @@ pub fn line(row: &Row) -> String {
         "| |".to_owned()
     };
     format!(
-        "| {} ({}D) | {} | {} | {} | {:.1}x | {scaling} |",
+        "| {} ({}D) | {} | {} | {} | {} | {scaling} |",
         row.name,
         row.dimension,
         row.size,
         time(row.seconds),
         peers.join(", "),
-        lead(row)
+        ratio(lead(row))
     )
 }
 
@@ -92,7 +96,7 @@ fn chart(rows: &[Row]) -> String {
             "<rect x=\"{left:.1}\" y=\"{y}\" width=\"{:.1}\" height=\"17\" fill=\"{colour}\"/>",
             right - left
         );
-        svg += &format!("<text x=\"{:.1}\" y=\"{middle}\">{lead:.1}x</text>\n", right + 5.0);
+        svg += &format!("<text x=\"{:.1}\" y=\"{middle}\">{}</text>\n", right + 5.0, ratio(lead));
     }
     svg + "</svg>\n"
 }
