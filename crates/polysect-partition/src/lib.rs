@@ -103,11 +103,11 @@ impl Partition {
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<Outcome, Error> {
         let options = &self.options;
-        let mut rough = self.arrangement.select(
-            operation,
-            options.fill,
-            options.triangulate || self.conformed.is_some(),
-        )?;
+        // Polygons are made last if the tolerance has divided the faces, or if their corners will move again.
+        let joins_later = self.conformed.is_some() || options.precision == Precision::Single;
+        let mut rough =
+            self.arrangement.select(operation, options.fill, options.triangulate || joins_later)?;
+        rough.is_fragmented |= joins_later;
         if let Some(conformed) = &self.conformed {
             let new: FxHashSet<_> =
                 conformed.new_points.iter().map(|point| point.map(f64::to_bits)).collect();
@@ -118,7 +118,6 @@ impl Partition {
             rough.sources.iter_mut().for_each(|source| {
                 source.face = conformed.faces[source.operand as usize][source.face as usize]
             });
-            rough.is_fragmented = true;
         }
         let Model { max_vertex, max_face, .. } = self.limits.model;
         valid::finish(

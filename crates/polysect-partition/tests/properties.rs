@@ -147,7 +147,7 @@ fn results_that_touch_themselves_are_manifolds_by_index() {
 
 #[test]
 fn turned_boxes_are_valid_without_a_tolerance_and_in_single_precision() {
-    for_seeds(40, |random| {
+    for_seeds(100, |random| {
         let (turn, precision) =
             (turn(random), if random.bool() { Precision::Single } else { Precision::Double });
         let operands = [boxes(random).transformed(turn), boxes(random).transformed(turn)];

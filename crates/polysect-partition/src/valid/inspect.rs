@@ -3,8 +3,10 @@
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::epsilon;
 use polysect_topology::engine::{
-    Extent, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number, tabulate,
+    Extent, Slots, chunks_by, concat, cyclic_pairs, map_each, map_ranges, sort_by_number, tabulate,
 };
+
+use rustc_hash::FxHashSet;
 
 use super::clash::clash;
 use crate::faces::{View, dot, rough_normal};
@@ -47,6 +49,14 @@ impl Findings {
             thin: singles(&self.thin),
             folded: pairs(&self.folded),
         }
+    }
+
+    /// Whether rounding may have turned a shell inside out without leaving a clash. Such a shell is
+    /// flat, and has a fold; or a needle, and has thin triangles side by side.
+    pub fn may_hide_inversion(&self, triangles: &[[u32; 3]]) -> bool {
+        let edges = self.thin.iter().flat_map(|&triangle| cyclic_pairs(&triangles[triangle as usize]));
+        let edges: FxHashSet<[u32; 2]> = edges.collect();
+        !self.folded.is_empty() || edges.iter().any(|&[from, to]| edges.contains(&[to, from]))
     }
 
     /// The triangles that make the mesh invalid.

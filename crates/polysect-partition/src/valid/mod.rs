@@ -79,7 +79,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
         triangles[triangle as usize].iter().any(|&vertex| rough.origins[vertex as usize] != Origin::Input)
     };
     let is_fine = findings.is_valid()
-        && findings.folded.is_empty()
+        && !findings.may_hide_inversion(triangles)
         && (goal.thinnest == 0.0 || !findings.thin.iter().any(is_new));
     if is_fine && !(wants_polygons && rough.is_fragmented) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
@@ -119,7 +119,7 @@ fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> 
         let was_folded = !findings.folded.is_empty();
         findings = tiles.tidy(findings, reach(round), Licence::Gentle);
         if findings.is_valid() {
-            if was_folded || !findings.folded.is_empty() {
+            if was_folded || findings.may_hide_inversion(&tiles.triangles) {
                 tiles.unfold(findings, reach(round))?;
             }
             return Ok(Vec::new());

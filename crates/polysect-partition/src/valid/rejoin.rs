@@ -1,11 +1,11 @@
 //! Joins the triangles that come from one face into polygons again, where that keeps the mesh valid.
 
 use polysect_predicates::epsilon::{along_segment, height, width};
-use polysect_topology::Mesh;
 use polysect_topology::engine::{
     self, DisjointSets, Extent, Lists, Triangulator, chunks_by, compare_points, cyclic_pairs, map_each,
     sort_by_number,
 };
+use polysect_topology::{Face, Mesh};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Origin, Tiles, drop_unused, inspect};
@@ -48,8 +48,21 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
     for _ in 0..ATTEMPTS {
         let (mesh, owners, changed) = build(&tiles, &patches, thinnest);
         let (triangles, faces) = engine::triangles_with_faces(&mesh);
-        let findings = inspect(mesh.coordinates(), &triangles, &changed, 0.0);
-        if findings.is_valid() {
+        let findings =
+            inspect(mesh.coordinates(), &triangles, &changed, noise(mesh.coordinates().iter().copied()));
+        let owner = |triangle: u32| owners[faces[triangle as usize] as usize] as usize;
+        // Other diagonals could turn a flat shell inside out, so a fold keeps its own.
+        let folded = findings.folded.as_flattened().iter().map(|&triangle| owner(triangle));
+        let mut refused: Vec<usize> =
+            folded.filter(|&patch| patches[patch].is_joined && patches[patch].triangles.len() > 1).collect();
+        let mut triangulator = Triangulator::default();
+        let mut is_tiled = |face: Face| {
+            face.outline().len() >= 3 && triangulator.face(face, mesh.coordinates(), &mut Vec::new())
+        };
+        refused.extend(
+            mesh.faces().zip(&owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
+        );
+        if findings.is_valid() && refused.is_empty() {
             return (
                 mesh,
                 owners
@@ -58,9 +71,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
                     .collect(),
             );
         }
-        findings.invalid().for_each(|triangle| {
-            patches[owners[faces[triangle as usize] as usize] as usize].is_joined = false
-        });
+        findings.invalid().map(owner).chain(refused).for_each(|patch| patches[patch].is_joined = false);
     }
     tiles.into_mesh()
 }

@@ -69,6 +69,7 @@ impl<'a> Tidier<'a> {
 
     /// Works through the findings once, and gives those that there are then; `None` if nothing changed.
     pub fn run(mut self, findings: &Findings) -> Option<Findings> {
+        let mut tried = vec![false; self.tiles.triangles.len()];
         if self.licence > Licence::Gentle {
             findings.invalid().for_each(|triangle| self.cancel(triangle));
             self.commit();
@@ -78,7 +79,7 @@ impl<'a> Tidier<'a> {
         for (list, is_invalid) in [(&findings.flat, true), (&findings.thin, false)].into_iter().take(kinds) {
             list.iter().for_each(|&triangle| self.remove_thin(triangle, is_invalid));
         }
-        let mut tried = vec![false; self.changed.len()];
+
         for (pairs, is_invalid) in
             [(&findings.clashes, true), (&findings.folded, false)].into_iter().take(kinds)
         {
