@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -36,9 +37,26 @@ pub(crate) enum Command {
     /// What an odd number of inputs cover
     #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
     Xor(Combine),
+    /// Any expression of named inputs, with the operators ! - & ^ |, which bind in that order
+    #[command(
+        after_help = "Example:\n  polysect eval '(plate | boss) - hole' plate=a.obj boss=b.obj hole=c.obj -o part.obj"
+    )]
+    Eval(Eval),
     /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
     #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
     Partition(Combine),
+    /// Whether each point is inside, outside or on the boundary
+    #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
+    Locate(Locate),
+    /// The slice by a plane, one dimension lower
+    #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
+    Section(Section),
+    /// The convex hull of all vertices
+    #[command(after_help = "Example:\n  polysect hull scan.xyz -o hull.obj")]
+    Hull(Combine),
+    /// A plane between the convex hulls of two inputs, or a point that they share
+    #[command(after_help = "Example:\n  polysect separate arm.obj wall.obj --json")]
+    Separate(crate::convex::Separate),
     /// The measure, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(Info),
@@ -52,6 +70,56 @@ pub(crate) struct Combine {
     /// One file for each operand, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Eval {
+    /// Names, parentheses and operators
+    #[arg(allow_hyphen_values = true)]
+    pub expression: String,
+    /// The file that each name stands for
+    #[arg(required = true, value_name = "NAME=FILE", value_parser = binding)]
+    pub operands: Vec<(String, PathBuf)>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Locate {
+    /// A file, or - for standard input
+    pub input: PathBuf,
+    /// Each point's coordinates, with commas between them
+    #[arg(required_unless_present = "list", value_name = "X,Y[,...]", value_parser = numbers)]
+    pub points: Vec<Vec<f64>>,
+    /// Take the points from a .csv or .xyz file
+    #[arg(long = "points", value_name = "FILE", conflicts_with = "points")]
+    pub list: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Section {
+    /// A file, or - for standard input
+    pub input: PathBuf,
+    /// The plane A x + B y + ... = D
+    #[arg(long, value_name = "A,B,...,D", value_parser = numbers, allow_hyphen_values = true)]
+    pub plane: std::vec::Vec<f64>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// Where the result goes.
+#[derive(Args)]
+pub(crate) struct Writing {
     /// Where to write, in the format of its extension [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -64,8 +132,6 @@ pub(crate) struct Combine {
     /// Write counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
-    #[command(flatten)]
-    pub reading: Reading,
 }
 
 #[derive(Args)]
@@ -100,7 +166,7 @@ pub(crate) struct Reading {
     /// Which points an input covers
     #[arg(long, value_name = "RULE", value_enum, default_value_t = Fill::Auto, ignore_case = true)]
     pub fill: Fill,
-    /// The method [default: decomposition in 2D, partition in 3D]
+    /// The method [default: decomposition in 2D, partition in 3D, polysolid for .ine and .polysolid input or an unbounded result]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
     /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
@@ -143,8 +209,14 @@ impl From<Fill> for FillRule {
 pub(crate) enum Engine {
     /// Input directed decomposition (2D)
     Decomposition,
+    /// A sweep line (2D)
+    Sweep,
     /// Face partitioning (3D)
     Partition,
+    /// Exact sets in any dimension, which may be unbounded
+    Polysolid,
+    /// Intersection of convex bodies (2D and 3D)
+    Convex,
 }
 
 pub(crate) fn format_names() -> String {
@@ -153,6 +225,29 @@ pub(crate) fn format_names() -> String {
 
 fn format(name: &str) -> Result<Format, String> {
     Format::from_name(name).ok_or_else(|| format!("unknown format; use one of {}", format_names()))
+}
+
+fn binding(text: &str) -> Result<(String, PathBuf), String> {
+    match text.split_once('=') {
+        Some((name, path)) if !name.is_empty() && !path.is_empty() => Ok((name.to_owned(), path.into())),
+        _ => Err("write a name and its file, as in a=part.obj".to_owned()),
+    }
+}
+
+fn numbers(text: &str) -> Result<Vec<f64>, String> {
+    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    text.split(',')
+        .map(|word| number(word).ok_or_else(|| format!("`{}` is not a finite number", word.trim())))
+        .collect()
+}
+
+/// Puts a space before each list of numbers that starts with a minus, so that it is not taken for
+/// a flag, and flags may still follow it.
+pub(crate) fn shielded(argument: OsString) -> OsString {
+    match argument.to_str() {
+        Some(text) if text.starts_with('-') && numbers(text).is_ok() => format!(" {text}").into(),
+        _ => argument,
+    }
 }
 
 fn tolerance(text: &str) -> Result<Tolerance, String> {

@@ -8,13 +8,40 @@ use anyhow::{Context, Result, anyhow, bail};
 use polysect::io::{Format, Shape};
 use rayon::prelude::*;
 
-use crate::arguments::format_names;
+use crate::arguments::{Writing, format_names};
 
 pub(crate) struct Input {
     /// For messages.
     pub name: String,
     pub format: Format,
     pub shape: Shape,
+}
+
+impl Input {
+    pub fn is_polysolid(&self) -> bool {
+        matches!(self.shape, Shape::Polysolid(_))
+    }
+}
+
+/// What a result must be fit for.
+#[derive(Clone, Copy)]
+pub(crate) struct Target {
+    /// The format that the user chose, or else the first input's.
+    pub format: Format,
+    /// If not, a result that the format cannot hold is written in one that can.
+    pub is_chosen: bool,
+    pub triangulate: bool,
+}
+
+impl Target {
+    /// For a result that is measured or queried instead of written.
+    pub const UNWRITTEN: Self = Self { format: Format::Obj, is_chosen: false, triangulate: false };
+
+    pub fn format_for(&self, shape: &Shape) -> Format {
+        let usual = [Format::Wkt, Format::GeoJson, Format::Obj, Format::Xyz, Format::Polysolid];
+        let stand_in = usual.into_iter().find(|format| format.holds(shape));
+        stand_in.filter(|_| !self.is_chosen && !self.format.holds(shape)).unwrap_or(self.format)
+    }
 }
 
 fn is_standard(path: &Path) -> bool {
@@ -76,10 +103,10 @@ fn read(path: &Path, from: Option<Format>) -> Result<(Input, Vec<String>)> {
 }
 
 /// The format that the command line gives the output, if it does.
-pub(crate) fn output_format(path: Option<&Path>, to: Option<Format>) -> Result<Option<Format>> {
-    match (to, path) {
+pub(crate) fn output_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>> {
+    match (*to, output.as_deref()) {
         (None, Some(path)) if !is_standard(path) => format_of(path, "--to").map(Some),
-        _ => Ok(to),
+        _ => Ok(*to),
     }
 }
 

@@ -5,13 +5,24 @@ use polysect::io::Shape;
 use polysect::{Bounds, Moments, Operation};
 use serde_json::{Value, json};
 
-use crate::arguments::Info;
-use crate::{combine, files};
+use crate::arguments::{Info, Reading};
+use crate::combine::{self, Task};
+use crate::files::{self, Input, Target};
+use crate::polysolids;
 
 pub(crate) fn run(arguments: &Info) -> Result<()> {
-    let inputs = files::read_all(std::slice::from_ref(&arguments.input), arguments.reading.from)?;
-    // The figures are of the points that the file covers, so overlaps count once.
-    let facts = match combine::compute(Some(Operation::Union), &inputs, &arguments.reading, None, false)?.0 {
+    let mut inputs = files::read_all(std::slice::from_ref(&arguments.input), arguments.reading.from)?;
+    let facts = if combine::wants_polysolids(&inputs, &arguments.reading) {
+        polysolids::facts(&inputs[0], &arguments.reading)?
+    } else {
+        measured(&mut inputs, &arguments.reading)?
+    };
+    print(&facts, arguments.json)
+}
+
+/// The figures are of the points that the file covers, so overlaps count once.
+fn measured(inputs: &mut [Input], reading: &Reading) -> Result<Value> {
+    Ok(match combine::compute(&Task::Operation(Operation::Union), inputs, reading, &Target::UNWRITTEN)?.0 {
         Shape::Region(region) => {
             let (vertices, polygons) = (region.coordinates().len(), region.polygon_count());
             facts(region.area(), region.moments(), region.bounds(), [vertices, vertices, polygons, polygons])
@@ -22,9 +33,13 @@ pub(crate) fn run(arguments: &Info) -> Result<()> {
             facts(mesh.volume(), mesh.moments(), mesh.bounds(), counts)
         }
         _ => bail!("{} holds no shape that can be measured", inputs[0].name),
-    };
+    })
+}
+
+/// As JSON, or with a line for each member.
+pub(crate) fn print(facts: &Value, as_json: bool) -> Result<()> {
     files::write(None, |writer| {
-        if arguments.json {
+        if as_json {
             return writeln!(writer, "{facts}");
         }
         let mut lines = facts.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());

@@ -5,8 +5,13 @@
 mod arguments;
 mod check;
 mod combine;
+mod convex;
 mod files;
 mod info;
+mod job;
+mod locate;
+mod polysolids;
+mod section;
 mod solids;
 mod ugisect;
 
@@ -17,6 +22,7 @@ use clap::Parser;
 use polysect::Operation;
 
 use crate::arguments::{Arguments, Command};
+use crate::combine::Task;
 
 // Page faults on fresh memory are a large share of a boolean's time, and this allocator has few.
 #[global_allocator]
@@ -24,14 +30,23 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Runs `polysect` on the process's arguments.
 pub fn polysect() -> ExitCode {
-    let Arguments { command, threads } = Arguments::parse();
+    let Arguments { command, threads } = Arguments::parse_from(std::env::args_os().map(arguments::shielded));
     let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
     exit_code(start_threads(threads).and_then(|()| match command {
-        Command::Union(arguments) => done(combine::run(Some(Operation::Union), &arguments)),
-        Command::Intersection(arguments) => done(combine::run(Some(Operation::Intersection), &arguments)),
-        Command::Difference(arguments) => done(combine::run(Some(Operation::Difference), &arguments)),
-        Command::Xor(arguments) => done(combine::run(Some(Operation::Xor), &arguments)),
-        Command::Partition(arguments) => done(combine::run(None, &arguments)),
+        Command::Union(arguments) => done(combine::run(&Task::Operation(Operation::Union), &arguments)),
+        Command::Intersection(arguments) => {
+            done(combine::run(&Task::Operation(Operation::Intersection), &arguments))
+        }
+        Command::Difference(arguments) => {
+            done(combine::run(&Task::Operation(Operation::Difference), &arguments))
+        }
+        Command::Xor(arguments) => done(combine::run(&Task::Operation(Operation::Xor), &arguments)),
+        Command::Partition(arguments) => done(combine::run(&Task::Partition, &arguments)),
+        Command::Hull(arguments) => done(combine::run(&Task::Hull, &arguments)),
+        Command::Eval(arguments) => done(combine::eval(&arguments)),
+        Command::Locate(arguments) => done(locate::run(&arguments)),
+        Command::Section(arguments) => done(section::run(&arguments)),
+        Command::Separate(arguments) => done(convex::separate(&arguments)),
         Command::Info(arguments) => done(info::run(&arguments)),
         Command::Check(arguments) => check::run(&arguments),
     }))

@@ -39,8 +39,8 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
-    /// The format is for shapes of another dimension.
-    #[error("the {format} format cannot hold a {dimension}D shape")]
+    /// The format is for shapes of another dimension or kind.
+    #[error("the {format} format cannot hold this {dimension}D shape")]
     #[non_exhaustive]
     Dimension {
         /// The format asked for.

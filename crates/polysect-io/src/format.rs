@@ -1,6 +1,8 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::Shape;
+
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -15,11 +17,29 @@ pub enum Format {
     Stl,
     /// UNIGRAFIX scenes.
     Unigrafix,
+    /// Points, one on each line, with spaces between their coordinates.
+    Xyz,
+    /// Points, one on each line, with commas between their coordinates.
+    Csv,
+    /// The half-spaces of cddlib, to read.
+    Ine,
+    /// Exact polysolids, as JSON.
+    Polysolid,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl, Self::Unigrafix];
+    pub const ALL: &[Self] = &[
+        Self::Wkt,
+        Self::GeoJson,
+        Self::Obj,
+        Self::Stl,
+        Self::Unigrafix,
+        Self::Xyz,
+        Self::Csv,
+        Self::Ine,
+        Self::Polysolid,
+    ];
 
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -29,6 +49,10 @@ impl Format {
             Self::Obj => &["obj"],
             Self::Stl => &["stl"],
             Self::Unigrafix => &["ug"],
+            Self::Xyz => &["xyz"],
+            Self::Csv => &["csv"],
+            Self::Ine => &["ine"],
+            Self::Polysolid => &["polysolid"],
         }
     }
 
@@ -46,11 +70,22 @@ impl Format {
         Self::from_name(path.as_ref().extension()?.to_str()?)
     }
 
-    /// The dimension of the shapes that it holds.
-    pub fn dimension(self) -> usize {
+    /// The dimension of the shapes that it holds, if that is fixed.
+    pub fn dimension(self) -> Option<usize> {
         match self {
-            Self::Wkt | Self::GeoJson => 2,
-            Self::Obj | Self::Stl | Self::Unigrafix => 3,
+            Self::Wkt | Self::GeoJson => Some(2),
+            Self::Obj | Self::Stl | Self::Unigrafix => Some(3),
+            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid => None,
+        }
+    }
+
+    /// Whether a shape of this kind can be written in it.
+    pub fn holds(self, shape: &Shape) -> bool {
+        match shape {
+            Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv),
+            #[cfg(feature = "polysolid")]
+            Shape::Polysolid(_) => self == Self::Polysolid,
+            _ => self.dimension() == Some(shape.dimension()),
         }
     }
 
@@ -68,6 +103,10 @@ impl fmt::Display for Format {
             Self::Obj => "OBJ",
             Self::Stl => "STL",
             Self::Unigrafix => "UNIGRAFIX",
+            Self::Xyz => "XYZ",
+            Self::Csv => "CSV",
+            Self::Ine => "cddlib",
+            Self::Polysolid => "polysolid",
         })
     }
 }

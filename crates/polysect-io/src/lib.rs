@@ -16,8 +16,14 @@ mod error;
 mod format;
 #[cfg(feature = "geojson")]
 mod geojson;
+#[cfg(feature = "ine")]
+mod ine;
 #[cfg(feature = "obj")]
 mod obj;
+#[cfg(feature = "points")]
+mod points;
+#[cfg(feature = "polysolid")]
+mod polysolid;
 #[cfg(feature = "stl")]
 mod stl;
 #[allow(dead_code, reason = "each format uses some of it")]
@@ -44,14 +50,23 @@ pub enum Shape {
     Mesh(Mesh),
     /// Faces and wires in a hierarchy of instances.
     Scene(Box<Scene>),
+    /// Points in the plane.
+    Points2(Vec<[f64; 2]>),
+    /// Points in space.
+    Points3(Vec<[f64; 3]>),
+    /// An exact set in any dimension.
+    #[cfg(feature = "polysolid")]
+    Polysolid(Box<polysect_polysolid::Polysolid>),
 }
 
 impl Shape {
-    /// 2 or 3.
+    /// The dimension of its space.
     pub fn dimension(&self) -> usize {
         match self {
-            Self::Region(_) => 2,
-            Self::Mesh(_) | Self::Scene(_) => 3,
+            Self::Region(_) | Self::Points2(_) => 2,
+            Self::Mesh(_) | Self::Scene(_) | Self::Points3(_) => 3,
+            #[cfg(feature = "polysolid")]
+            Self::Polysolid(solid) => solid.dimension(),
         }
     }
 }
@@ -64,6 +79,12 @@ pub struct Contents {
     pub shape: Shape,
     /// What was skipped, in words for the user.
     pub notes: Vec<String>,
+}
+
+impl From<Shape> for Contents {
+    fn from(shape: Shape) -> Self {
+        Self { shape, notes: Vec::new() }
+    }
 }
 
 /// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
@@ -89,6 +110,12 @@ fn read_from(bytes: &[u8], format: Format, folder: Option<&Path>) -> Result<Cont
         Format::Obj => obj::read(&text::decode(bytes)),
         #[cfg(feature = "stl")]
         Format::Stl => stl::read(bytes),
+        #[cfg(feature = "points")]
+        Format::Xyz | Format::Csv => points::read(&text::decode(bytes), format),
+        #[cfg(feature = "ine")]
+        Format::Ine => ine::read(&text::decode(bytes)),
+        #[cfg(feature = "polysolid")]
+        Format::Polysolid => polysolid::read(&text::decode(bytes)),
         #[allow(unreachable_patterns, reason = "reached when a feature is off")]
         _ => Err(Error::Disabled(format)),
     }
@@ -101,6 +128,10 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
     let fault = match shape {
         Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
         Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
+        Shape::Points2(points) => not_finite(points.as_flattened()),
+        Shape::Points3(points) => not_finite(points.as_flattened()),
+        #[cfg(feature = "polysolid")]
+        Shape::Polysolid(_) => None,
         Shape::Scene(scene) => {
             scene.check()?;
             scene
@@ -126,8 +157,14 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         (Shape::Scene(scene), Format::Unigrafix) => Ok(unigrafix::write(scene, writer)?),
         #[cfg(feature = "unigrafix")]
         (Shape::Mesh(mesh), Format::Unigrafix) => Ok(unigrafix::write(&mesh.clone().into(), writer)?),
+        #[cfg(feature = "points")]
+        (Shape::Points2(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
+        #[cfg(feature = "points")]
+        (Shape::Points3(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
+        #[cfg(feature = "polysolid")]
+        (Shape::Polysolid(solid), Format::Polysolid) => Ok(polysolid::write(solid, writer)?),
         (Shape::Scene(scene), _) => write(&Shape::Mesh(scene.flattened()?.mesh), format, writer),
-        _ if format.dimension() == shape.dimension() => Err(Error::Disabled(format)),
+        _ if format.holds(shape) => Err(Error::Disabled(format)),
         _ => Err(Error::Dimension { format, dimension: shape.dimension() }),
     }
 }

@@ -18,6 +18,7 @@
 #[doc(hidden)]
 pub mod engine;
 mod error;
+mod expression;
 mod face;
 mod fault;
 mod measure;
@@ -31,6 +32,7 @@ mod transform;
 mod triangulate;
 
 pub use error::ShapeError;
+pub use expression::{Expression, SyntaxError};
 pub use face::Face;
 pub use fault::{Cause, Fault};
 pub use measure::Bounds;
@@ -38,6 +40,6 @@ pub use mesh::Mesh;
 pub use moments::Moments;
 pub use nalgebra;
 pub use region::{Polygon, Region};
-pub use rules::{FillRule, Operation};
+pub use rules::{FillRule, Location, Operation};
 pub use scene::Scene;
 pub use store::Store;

@@ -30,3 +30,14 @@ pub enum FillRule {
     /// It is below zero.
     Negative,
 }
+
+/// Where a point lies relative to a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    /// All points near it belong to the shape.
+    Inside,
+    /// No point near it does.
+    Outside,
+    /// Some do and some do not.
+    Boundary,
+}

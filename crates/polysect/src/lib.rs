@@ -18,7 +18,14 @@
 //! |---|---|---|
 //! | `planar` (default) | `planar` | Booleans of [`Region`]s |
 //! | `partition` (default) | `partition` | Booleans of [`Mesh`]es |
+//! | `convex` (default) | `convex` | Hulls, and intersection and separation of convex bodies |
+//! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `io` | `io` | File formats |
+
+#[cfg(feature = "convex")]
+pub mod convex;
+#[cfg(feature = "polysolid")]
+pub mod polysolid;
 
 #[cfg(feature = "io")]
 pub use polysect_io as io;
@@ -28,8 +35,8 @@ pub use polysect_partition as partition;
 pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
 pub use polysect_topology::{
-    Bounds, Cause, Face, Fault, FillRule, Mesh, Moments, Operation, Polygon, Region, Scene, ShapeError,
-    Store, nalgebra, scene, store,
+    Bounds, Cause, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation, Polygon, Region,
+    Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
 };
 
 /// The error of any part of polysect.
@@ -39,6 +46,9 @@ pub enum Error {
     /// Arrays that do not describe a shape.
     #[error(transparent)]
     Shape(#[from] ShapeError),
+    /// Text that is no expression.
+    #[error(transparent)]
+    Syntax(#[from] SyntaxError),
     /// From the half-edge store.
     #[error(transparent)]
     Store(#[from] store::Error),
@@ -50,6 +60,14 @@ pub enum Error {
     #[cfg(feature = "partition")]
     #[error(transparent)]
     Partition(#[from] partition::Error),
+    /// From the convex engine.
+    #[cfg(feature = "convex")]
+    #[error(transparent)]
+    Convex(#[from] convex::Error),
+    /// From the n-dimensional engine.
+    #[cfg(feature = "polysolid")]
+    #[error(transparent)]
+    Polysolid(#[from] polysolid::Error),
     /// From a file format.
     #[cfg(feature = "io")]
     #[error(transparent)]

@@ -1,0 +1,3 @@
+//! Exact convex hulls, and intersection and separation of convex bodies.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Exact boolean operations on polyhedral sets in any dimension.
+
+fn main() {}

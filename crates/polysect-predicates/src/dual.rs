@@ -1,0 +1,1 @@
+//! Predicates and constructions for convex bodies and their duals.

@@ -1,0 +1,1 @@
+//! Exact convex hulls, and intersection and separation of convex bodies.

@@ -1,0 +1,1 @@
+//! Exact boolean operations on polyhedral sets in any dimension.
