@@ -12,12 +12,15 @@
 //! # Ok::<(), polysect_io::Error>(())
 //! ```
 
+#[allow(dead_code, reason = "each 2D format uses some of it")]
+mod collector;
 mod error;
 mod format;
 #[cfg(feature = "geojson")]
 mod geojson;
 #[cfg(feature = "ine")]
 mod ine;
+mod layer;
 #[cfg(feature = "obj")]
 mod obj;
 #[cfg(feature = "points")]
@@ -34,10 +37,11 @@ mod unigrafix;
 mod wkt;
 
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
 pub use error::{Error, Place};
 pub use format::Format;
+pub use layer::{Feature, Layer, Value};
 use polysect_topology::{Mesh, Region, Scene};
 
 /// What a file holds.
@@ -46,6 +50,8 @@ use polysect_topology::{Mesh, Region, Scene};
 pub enum Shape {
     /// Polygons in the plane.
     Region(Region),
+    /// Features in the plane, each with its polygons, lines and attributes.
+    Layer(Layer),
     /// Faces in space.
     Mesh(Mesh),
     /// Faces and wires in a hierarchy of instances.
@@ -63,7 +69,7 @@ impl Shape {
     /// The dimension of its space.
     pub fn dimension(&self) -> usize {
         match self {
-            Self::Region(_) | Self::Points2(_) => 2,
+            Self::Region(_) | Self::Layer(_) | Self::Points2(_) => 2,
             Self::Mesh(_) | Self::Scene(_) | Self::Points3(_) => 3,
             #[cfg(feature = "polysolid")]
             Self::Polysolid(solid) => solid.dimension(),
@@ -87,25 +93,47 @@ impl From<Shape> for Contents {
     }
 }
 
+/// How a file is read.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The file may include others from in or below this folder. Without it, it may include none.
+    pub folder: Option<PathBuf>,
+    /// Whether a 2D file gives a [`Layer`], instead of one region of all its polygons.
+    pub as_layer: bool,
+}
+
+impl Options {
+    /// Sets the folder.
+    #[must_use]
+    pub fn with_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.folder = Some(folder.into());
+        self
+    }
+
+    /// Sets whether a 2D file gives a layer.
+    #[must_use]
+    pub fn with_as_layer(mut self, as_layer: bool) -> Self {
+        self.as_layer = as_layer;
+        self
+    }
+}
+
 /// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
 pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
-    read_from(bytes, format, None)
+    read_with(bytes, format, &Options::default())
 }
 
-/// Like [`read`], for a file that may include others from in or below its `folder`.
-pub fn read_in(folder: impl AsRef<Path>, bytes: &[u8], format: Format) -> Result<Contents, Error> {
-    read_from(bytes, format, Some(folder.as_ref()))
-}
-
+/// Like [`read`], with options.
 #[allow(unused_variables, reason = "unused when features are off")]
-fn read_from(bytes: &[u8], format: Format, folder: Option<&Path>) -> Result<Contents, Error> {
+pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
     match format {
         #[cfg(feature = "unigrafix")]
-        Format::Unigrafix => unigrafix::read(&text::decode(bytes), folder),
+        Format::Unigrafix => unigrafix::read(&text::decode(bytes), options.folder.as_deref()),
         #[cfg(feature = "wkt")]
-        Format::Wkt => wkt::read(&text::decode(bytes)),
+        Format::Wkt => wkt::read(&text::decode(bytes), options.as_layer),
         #[cfg(feature = "geojson")]
-        Format::GeoJson => geojson::read(&text::decode(bytes)),
+        Format::GeoJson => geojson::read(&text::decode(bytes), options.as_layer),
         #[cfg(feature = "obj")]
         Format::Obj => obj::read(&text::decode(bytes)),
         #[cfg(feature = "stl")]
@@ -127,6 +155,10 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
     let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
     let fault = match shape {
         Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
+        Shape::Layer(layer) => layer.features.iter().find_map(|feature| {
+            let lists = feature.paths.iter().map(Vec::as_slice).chain([feature.region.coordinates()]);
+            lists.map(<[_]>::as_flattened).find_map(not_finite)
+        }),
         Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
         Shape::Points2(points) => not_finite(points.as_flattened()),
         Shape::Points3(points) => not_finite(points.as_flattened()),
@@ -149,6 +181,10 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         (Shape::Region(region), Format::Wkt) => Ok(wkt::write(region, writer)?),
         #[cfg(feature = "geojson")]
         (Shape::Region(region), Format::GeoJson) => Ok(geojson::write(region, writer)?),
+        #[cfg(feature = "wkt")]
+        (Shape::Layer(layer), Format::Wkt) => Ok(wkt::write_layer(layer, writer)?),
+        #[cfg(feature = "geojson")]
+        (Shape::Layer(layer), Format::GeoJson) => Ok(geojson::write_layer(layer, writer)?),
         #[cfg(feature = "obj")]
         (Shape::Mesh(mesh), Format::Obj) => Ok(obj::write(mesh, writer)?),
         #[cfg(feature = "stl")]

@@ -144,11 +144,6 @@ pub(crate) fn quoted(bytes: &[u8]) -> String {
     format!("`{}`", String::from_utf8_lossy(&bytes[..bytes.len().min(32)]).escape_debug())
 }
 
-pub(crate) fn skipped_note(count: usize) -> Vec<String> {
-    let what = if count == 1 { "geometry that is no polygon" } else { "geometries that are no polygons" };
-    Vec::from_iter((count > 0).then(|| format!("skipped {count} {what}")))
-}
-
 #[inline]
 pub(crate) fn push_number(text: &mut Vec<u8>, value: f64) {
     let mut buffer = zmij::Buffer::new();
@@ -184,17 +179,42 @@ pub(crate) struct Syntax {
     pub point: [&'static str; 3],
 }
 
+impl Syntax {
+    #[inline]
+    fn push_point(&self, text: &mut Vec<u8>, [x, y]: [f64; 2]) {
+        text.extend_from_slice(self.point[0].as_bytes());
+        push_number(text, x);
+        text.extend_from_slice(self.point[1].as_bytes());
+        push_number(text, y);
+        text.extend_from_slice(self.point[2].as_bytes());
+    }
+}
+
+/// Writes the paths that have points, each in brackets.
+pub(crate) fn write_paths(
+    writer: &mut impl Write,
+    paths: &[Vec<[f64; 2]>],
+    syntax: &Syntax,
+) -> io::Result<()> {
+    let mut text = Vec::new();
+    for (position, path) in paths.iter().filter(|path| !path.is_empty()).enumerate() {
+        text.clear();
+        text.extend_from_slice(if position > 0 { b", " } else { b"" });
+        text.push(syntax.brackets[0]);
+        for (index, &point) in path.iter().enumerate() {
+            text.extend_from_slice(if index > 0 { b", " } else { b"" });
+            syntax.push_point(&mut text, point);
+        }
+        text.push(syntax.brackets[1]);
+        writer.write_all(&text)?;
+    }
+    Ok(())
+}
+
 /// Writes the polygons that have points, each in brackets and with its rings closed.
 pub(crate) fn write_polygons(writer: &mut impl Write, region: &Region, syntax: &Syntax) -> io::Result<()> {
     let (points, rings, [open, close]) = (region.coordinates(), region.ring_offsets(), syntax.brackets);
     let polygons: Vec<usize> = region.polygon_offsets().iter().map(|&ring| rings[ring]).collect();
-    let push_point = |text: &mut Vec<u8>, [x, y]: [f64; 2]| {
-        text.extend_from_slice(syntax.point[0].as_bytes());
-        push_number(text, x);
-        text.extend_from_slice(syntax.point[1].as_bytes());
-        push_number(text, y);
-        text.extend_from_slice(syntax.point[2].as_bytes());
-    };
     write_items(writer, points.len(), |range, text| {
         let holding = |offsets: &[usize]| offsets.partition_point(|&start| start <= range.start) - 1;
         let (mut ring, mut polygon) = (holding(rings), holding(&polygons));
@@ -205,10 +225,10 @@ pub(crate) fn write_polygons(writer: &mut impl Write, region: &Region, syntax: &
             text.extend(
                 [polygons[polygon], rings[ring]].iter().filter(|&&start| start == index).map(|_| open),
             );
-            push_point(text, points[index]);
+            syntax.push_point(text, points[index]);
             if index + 1 == rings[ring + 1] {
                 text.extend_from_slice(b", ");
-                push_point(text, points[rings[ring]]);
+                syntax.push_point(text, points[rings[ring]]);
                 text.push(close);
                 text.extend((index + 1 == polygons[polygon + 1]).then_some(close));
             }

@@ -4,22 +4,22 @@ use std::io::{self, Write};
 
 use polysect_topology::Region;
 
-use crate::text::{Scanner, Syntax, quoted, skipped_note, write_polygons};
-use crate::{Contents, Error, Shape};
+use crate::collector::Collector;
+use crate::text::{Scanner, Syntax, quoted, write_paths, write_polygons};
+use crate::{Contents, Error, Feature, Layer};
 
 /// How deep collections may nest.
 const DEPTH_LIMIT: usize = 64;
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
-    region: Region,
+    found: Collector,
     ring: Vec<[f64; 2]>,
-    skipped: usize,
 }
 
-pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
     let mut reader =
-        Reader { scanner: Scanner::new(text, 0), region: Region::new(), ring: Vec::new(), skipped: 0 };
+        Reader { scanner: Scanner::new(text, 0), found: Collector::new(as_layer), ring: Vec::new() };
     loop {
         if reader.scanner.skip_space().eat_word("SRID") {
             reader.scanner.expect(b'=')?;
@@ -27,9 +27,10 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             reader.scanner.expect(b';')?;
         }
         reader.geometry(0)?;
+        reader.found.end_feature(Vec::new());
         reader.scanner.take_while(|byte| byte.is_ascii_whitespace() || byte == b';' || byte == b',');
         if reader.scanner.peek().is_none() {
-            return Ok(Contents { shape: Shape::Region(reader.region), notes: skipped_note(reader.skipped) });
+            return Ok(reader.found.finish());
         }
     }
 }
@@ -49,8 +50,9 @@ impl Reader<'_> {
             b"GEOMETRYCOLLECTION" => {
                 Err(start.fault(format!("collections nest past the limit of {DEPTH_LIMIT}")))
             }
-            b"POINT" | b"MULTIPOINT" | b"LINESTRING" | b"MULTILINESTRING" => {
-                self.skipped += 1;
+            b"LINESTRING" | b"LINEARRING" | b"MULTILINESTRING" => self.paths(kind.starts_with(b"MULTI")),
+            b"POINT" | b"MULTIPOINT" => {
+                self.found.skip();
                 self.skip(0)
             }
             b"" => Err(start.expected("a geometry such as POLYGON")),
@@ -87,12 +89,27 @@ impl Reader<'_> {
             reader.list(Self::point)?;
             let ring = reader.ring.iter().copied();
             if std::mem::take(&mut is_first) {
-                reader.region.push_polygon(ring)
+                reader.found.region.push_polygon(ring)
             } else {
-                reader.region.push_hole(ring)
+                reader.found.region.push_hole(ring)
             }
             Ok(())
         })
+    }
+
+    fn paths(&mut self, are_many: bool) -> Result<(), Error> {
+        let mut paths = Vec::new();
+        let mut path = |reader: &mut Self| {
+            reader.ring.clear();
+            reader.list(Self::point).map(|()| paths.push(reader.ring.clone()))
+        };
+        if are_many {
+            self.list(path)?
+        } else {
+            path(self)?
+        }
+        self.found.add_paths(paths.iter().map(Vec::as_slice));
+        Ok(())
     }
 
     /// Heights and measures are passed over.
@@ -117,13 +134,47 @@ impl Reader<'_> {
     }
 }
 
+const SYNTAX: Syntax = Syntax { brackets: *b"()", point: ["", " ", ""] };
+
 pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
+    write_region(region, writer)?;
+    writer.write_all(b"\n")
+}
+
+/// One geometry on each line.
+pub(crate) fn write_layer(layer: &Layer, writer: &mut impl Write) -> io::Result<()> {
+    if layer.features.is_empty() {
+        return write(&Region::new(), writer);
+    }
+    for Feature { region, paths, .. } in &layer.features {
+        let has_paths = paths.iter().any(|path| !path.is_empty());
+        if !region.is_empty() && !has_paths {
+            write(region, writer)?;
+            continue;
+        }
+        if !region.is_empty() {
+            writer.write_all(b"GEOMETRYCOLLECTION (")?;
+            write_region(region, writer)?;
+            writer.write_all(b", ")?;
+        }
+        if has_paths {
+            writer.write_all(b"MULTILINESTRING (")?;
+            write_paths(writer, paths, &SYNTAX)?;
+            writer.write_all(if region.is_empty() { b")\n" } else { b"))\n" })?;
+        } else {
+            writer.write_all(b"GEOMETRYCOLLECTION EMPTY\n")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_region(region: &Region, writer: &mut impl Write) -> io::Result<()> {
     let (start, end) = match region.polygon_count() {
-        _ if region.is_empty() => ("MULTIPOLYGON EMPTY", "\n"),
-        1 => ("POLYGON ", "\n"),
-        _ => ("MULTIPOLYGON (", ")\n"),
+        _ if region.is_empty() => ("MULTIPOLYGON EMPTY", ""),
+        1 => ("POLYGON ", ""),
+        _ => ("MULTIPOLYGON (", ")"),
     };
     writer.write_all(start.as_bytes())?;
-    write_polygons(writer, region, &Syntax { brackets: *b"()", point: ["", " ", ""] })?;
+    write_polygons(writer, region, &SYNTAX)?;
     writer.write_all(end.as_bytes())
 }

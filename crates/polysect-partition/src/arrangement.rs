@@ -1,6 +1,7 @@
 //! The exact core, from faces to pieces and cells.
 
-use polysect_topology::{FillRule, Mesh, Operation};
+use polysect_topology::engine::Rule;
+use polysect_topology::{FillRule, Mesh};
 
 use crate::arrange::{self, Pieces};
 use crate::assemble::{self, Rough};
@@ -69,11 +70,15 @@ impl Arrangement {
         Ok(Self { faces, pieces, topology, statistics })
     }
 
+    pub fn operand_count(&self) -> usize {
+        self.faces.operand_count()
+    }
+
     /// The boundary of an operation's result; or, of a soup, all pieces.
-    pub fn select(&self, operation: Operation, fill: FillRule, triangulate: bool) -> Result<Rough, Error> {
+    pub fn select(&self, rule: Rule, fill: FillRule, triangulate: bool) -> Result<Rough, Error> {
         match &self.topology {
             Topology::Solids(cells) => {
-                let verdicts = cells.verdicts(self.faces.operand_count(), fill, operation);
+                let verdicts = cells.verdicts(self.faces.operand_count(), fill, rule);
                 assemble::solid(&self.faces, &self.pieces, cells, &verdicts, triangulate)
             }
             Topology::Soup(sheets) => Ok(assemble::soup(&self.faces, &self.pieces, sheets, triangulate)),
@@ -84,5 +89,5 @@ impl Arrangement {
 /// Partitions a rounded result against itself. What rounding has turned inside out is dropped.
 pub(crate) fn again(mesh: &Mesh, is_solid: bool) -> Result<Rough, Error> {
     let touching = Touching::new(Faces::new(&[mesh])?, false, 0.0)?;
-    Arrangement::new(touching, is_solid)?.select(Operation::Union, FillRule::Positive, true)
+    Arrangement::new(touching, is_solid)?.select(Rule::UNION, FillRule::Positive, true)
 }

@@ -1,7 +1,7 @@
 //! Tells why a mesh is not a valid solid.
 
-use polysect_topology::engine::{self, Triangulator};
-use polysect_topology::{Cause, Fault, FillRule, Mesh, Operation};
+use polysect_topology::engine::{self, Rule, Triangulator};
+use polysect_topology::{Cause, Fault, FillRule, Mesh};
 
 use crate::arrangement::{Arrangement, Touching};
 use crate::faces::{Faces, open_edges, require_finite};
@@ -59,7 +59,7 @@ fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
         arrangement
-            .select(Operation::Union, fill, true)?
+            .select(Rule::UNION, fill, true)?
             .sources
             .iter()
             .for_each(|source| causes[source.face as usize] = cause);

@@ -78,6 +78,12 @@ pub enum Error {
     /// A scene cannot be expanded.
     #[error(transparent)]
     Scene(#[from] polysect_topology::ShapeError),
+    /// An expression does not fit the operands.
+    #[error(transparent)]
+    Evaluation(#[from] polysect_topology::EvaluationError),
+    /// A plane has a coefficient that is not finite, or no normal.
+    #[error("a plane needs finite coefficients, of which the first three are not all zero")]
+    BadPlane,
     /// An operand that was promised to be simple is not.
     #[error("an operand crosses or touches itself, though it was promised to be simple")]
     NotSimple,

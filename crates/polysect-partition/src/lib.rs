@@ -36,24 +36,29 @@ mod hierarchy;
 mod options;
 mod outcome;
 mod points;
+mod preparation;
 mod scenes;
+mod slice;
 mod stars;
+mod subdivision;
 mod tolerance;
 mod valid;
-
-use std::borrow::Cow;
 
 pub use check::check;
 pub use error::Error;
 pub use options::{Options, Precision};
 pub use outcome::{Outcome, Source, Statistics};
-use polysect_topology::{Mesh, Operation};
+use polysect_topology::engine::Rule;
+use polysect_topology::{Expression, Mesh, Operation};
 use rustc_hash::FxHashSet;
 pub use scenes::{SceneOutcome, ScenePartition, partition_scenes};
+#[doc(hidden)]
+pub use slice::slice;
+pub use subdivision::{Locator, Subdivision};
 pub use tolerance::{Model, Tolerance};
 
-use crate::arrangement::{Arrangement, Touching};
-use crate::faces::Faces;
+use crate::arrangement::Arrangement;
+use crate::preparation::Prepared;
 use crate::tolerance::{Conformed, Limits};
 use crate::valid::{Goal, Origin};
 
@@ -75,22 +80,7 @@ impl Partition {
     }
 
     fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
-        let limits = Limits::new(options.tolerance, operands)?;
-        let meshes = faces::prepared(operands, are_solids, limits.model.max_vertex)?;
-        let meshes: Vec<&Mesh> = meshes.iter().map(Cow::as_ref).collect();
-        let as_given = |reach: f64| Touching::new(Faces::new(&meshes)?, options.assume_simple, reach);
-
-        let attempt = limits.is_lazy.then(|| as_given(limits.model.max_face)).transpose()?;
-        let needs_tolerance = attempt.as_ref().is_none_or(|touching| touching.contacts.any_nearly_coplanar);
-        let mut conformed = if needs_tolerance { tolerance::conform(&meshes, &limits)? } else { None };
-        let touching = match &mut conformed {
-            Some(conformed) => Touching::new(
-                Faces::new(&std::mem::take(&mut conformed.meshes).iter().collect::<Vec<_>>())?,
-                false,
-                0.0,
-            )?,
-            None => attempt.map_or_else(|| as_given(0.0), Ok)?,
-        };
+        let Prepared { touching, conformed, limits } = preparation::prepare(operands, options, are_solids)?;
         Ok(Self {
             arrangement: Arrangement::new(touching, are_solids)?,
             conformed,
@@ -102,11 +92,19 @@ impl Partition {
 
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<Outcome, Error> {
+        self.select(Rule::Operation(operation))
+    }
+
+    /// The result of an expression, rounded once.
+    pub fn evaluate(&self, expression: &Expression) -> Result<Outcome, Error> {
+        self.select(Rule::of(expression, self.arrangement.operand_count())?)
+    }
+
+    fn select(&self, rule: Rule) -> Result<Outcome, Error> {
         let options = &self.options;
         // Polygons are made last if the tolerance has divided the faces, or if their corners will move again.
         let joins_later = self.conformed.is_some() || options.precision == Precision::Single;
-        let mut rough =
-            self.arrangement.select(operation, options.fill, options.triangulate || joins_later)?;
+        let mut rough = self.arrangement.select(rule, options.fill, options.triangulate || joins_later)?;
         rough.is_fragmented |= joins_later;
         if let Some(conformed) = &self.conformed {
             let new: FxHashSet<_> =

@@ -75,9 +75,7 @@ impl<'a> Points<'a> {
     #[inline(always)]
     pub fn get(&self, number: u32) -> Point<'a> {
         match (number as usize).checked_sub(self.faces.points.len()) {
-            None => {
-                Point { rounded: Rounded::input(self.faces.point(number)), name: None, faces: self.faces }
-            }
+            None => Point::input(self.faces.point(number), self.faces),
             Some(index) => Point::derived(&self.derived[index], self.faces),
         }
     }
@@ -93,6 +91,11 @@ pub(crate) struct Point<'a> {
 }
 
 impl<'a> Point<'a> {
+    #[inline(always)]
+    pub fn input(at: [f64; 3], faces: &'a Faces) -> Self {
+        Self { rounded: Rounded::input(at), name: None, faces }
+    }
+
     #[inline(always)]
     pub fn derived(derived: &Derived, faces: &'a Faces) -> Self {
         Self { rounded: derived.rounded, name: Some(derived.name), faces }

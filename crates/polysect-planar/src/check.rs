@@ -1,13 +1,13 @@
 //! Tells why a region is not valid in the sense of OGC Simple Features.
 
 use polysect_predicates::Site;
-use polysect_topology::engine::DisjointSets;
-use polysect_topology::{Cause, Fault, FillRule, Operation, Region};
+use polysect_topology::engine::{DisjointSets, Rule};
+use polysect_topology::{Cause, Fault, FillRule, Region};
 
+use crate::cycles::is_counter_clockwise;
 use crate::graph::Graph;
 use crate::nesting::Nesting;
 use crate::rings::Rings;
-use crate::trace::is_counter_clockwise;
 use crate::winding::{self, Heading};
 use crate::{Error, decompose};
 
@@ -78,8 +78,7 @@ fn junction_faults(graph: &Graph) -> impl Iterator<Item = Fault<2>> {
 
 /// With outlines counter-clockwise and holes clockwise, every ring must have the region on its left only.
 fn nesting_faults(graph: &Graph) -> Vec<Fault<2>> {
-    let (headings, list) =
-        (winding::headings(graph, &Nesting::new(graph), Operation::Union), &graph.rings.list);
+    let (headings, list) = (winding::headings(graph, &Nesting::new(graph), Rule::UNION), &graph.rings.list);
     let mut wrong: Vec<u32> =
         (0..).zip(headings).filter(|&(_, heading)| heading != Heading::Forward).map(|(arc, _)| arc).collect();
     wrong.dedup_by_key(|arc| graph.stop(*arc).ring);

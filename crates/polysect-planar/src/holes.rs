@@ -3,9 +3,9 @@
 use polysect_topology::engine::{DisjointSets, Lists, compare_points, concat, map_chunks};
 use polysect_topology::{FillRule, Region};
 
+use crate::cycles::Boundary;
 use crate::rays::Rays;
 use crate::rings::Rings;
-use crate::trace::Boundary;
 
 pub(crate) fn assign(Boundary { region, outlined }: Boundary) -> Region {
     let loose: Vec<u32> =

@@ -2,6 +2,7 @@
 //!
 //! Operands may have holes, cross themselves and share edges. Every decision is exact; crossings are
 //! rounded once, to the nearest float, and the result is valid in the sense of OGC Simple Features.
+//! A [`Subdivision`] keeps every piece, for overlays, point location and clipping.
 //!
 //! ```
 //! use polysect_planar::{Decomposition, Options};
@@ -16,11 +17,12 @@
 //! ```
 
 // The stages are `snap`, `rings`, `decompose`, `graph` and `nesting`; and then for each result
-// `winding`, `trace`, `repair` and `holes`. An *edge* is numbered as the vertex that it leaves. A
+// `winding`, `trace`, `cycles`, `repair` and `holes`. An *edge* is numbered as the vertex that it leaves. A
 // *stop* is a place on a ring where something meets it, and an *arc* is the part of a ring from one
 // stop to the next.
 
 mod check;
+mod cycles;
 mod decompose;
 mod graph;
 mod holes;
@@ -29,11 +31,14 @@ mod rays;
 mod repair;
 mod rings;
 mod snap;
+mod subdivision;
 mod trace;
 mod winding;
 
 pub use check::check;
-use polysect_topology::{FillRule, Operation, Region};
+use polysect_topology::engine::Rule;
+use polysect_topology::{EvaluationError, Expression, FillRule, Operation, Region};
+pub use subdivision::{Cell, Locator, Path, Subdivision};
 
 use crate::graph::Graph;
 use crate::nesting::Nesting;
@@ -84,6 +89,18 @@ pub enum Error {
         /// The coordinates.
         point: [f64; 2],
     },
+    /// A coordinate of a path is a NaN or infinite.
+    #[error("point {index} of path {path} is not finite")]
+    #[non_exhaustive]
+    PathNotFinite {
+        /// The path's position, from 0.
+        path: usize,
+        /// The position among its points.
+        index: usize,
+    },
+    /// An expression does not fit the operands.
+    #[error(transparent)]
+    Evaluation(#[from] EvaluationError),
     /// The tolerance is negative or not finite.
     #[error("the tolerance must be a finite number that is not negative, but is {0}")]
     BadTolerance(f64),
@@ -116,15 +133,7 @@ pub struct Decomposition {
 impl Decomposition {
     /// Decomposes any number of operands.
     pub fn new<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
-        let operands: Vec<&Region> = operands.into_iter().collect();
-        let rings = match options.tolerance {
-            0.0 => Rings::new(&operands, options.fill)?,
-            tolerance if tolerance > 0.0 && tolerance.is_finite() => {
-                rings::require_finite(&operands)?;
-                Rings::new(&snap::snapped(&operands, tolerance).iter().collect::<Vec<_>>(), options.fill)?
-            }
-            tolerance => return Err(Error::BadTolerance(tolerance)),
-        };
+        let rings = Rings::of(operands, options)?;
         let contacts = decompose::contacts(&rings);
         let graph = Graph::new(rings, contacts)?;
         let nesting = Nesting::new(&graph);
@@ -133,7 +142,16 @@ impl Decomposition {
 
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<Region, Error> {
-        let headings = winding::headings(&self.graph, &self.nesting, operation);
+        self.select(Rule::Operation(operation))
+    }
+
+    /// The result of an expression, rounded once.
+    pub fn evaluate(&self, expression: &Expression) -> Result<Region, Error> {
+        self.select(Rule::of(expression, self.graph.rings.operands)?)
+    }
+
+    fn select(&self, rule: Rule) -> Result<Region, Error> {
+        let headings = winding::headings(&self.graph, &self.nesting, rule);
         let boundary = trace::boundary(&self.graph, &headings);
         if !self.graph.may_break_in_rounding(&headings) {
             return Ok(holes::assign(boundary));
@@ -141,7 +159,7 @@ impl Decomposition {
         // No edges cross after the repair, so this second decomposition rounds nothing.
         let (rings, contacts) = repair::uncross(boundary.region)?;
         let graph = Graph::new(rings, contacts)?;
-        let headings = winding::headings(&graph, &Nesting::new(&graph), Operation::Union);
+        let headings = winding::headings(&graph, &Nesting::new(&graph), Rule::UNION);
         Ok(holes::assign(trace::boundary(&graph, &headings)))
     }
 

@@ -22,15 +22,12 @@ pub(crate) fn uncross(mut region: Region) -> Result<(Rings, Vec<Contacts>), Erro
     loop {
         let rings = Rings::new(&[&region], FillRule::Positive)?;
         let contacts = decompose::contacts(&rings);
-        let mut detours: Vec<_> = contacts
-            .iter()
-            .flat_map(|part| &part.crossings)
-            .map(|crossing| detour(&rings, crossing.edges))
-            .collect();
+        let pairs = contacts.iter().flat_map(|part| &part.crossings).map(|crossing| crossing.edges);
+        let detours = detours(pairs, |edge| rings.edge(edge));
         if detours.is_empty() {
             return Ok((rings, contacts));
         }
-        detours.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| along(rings.edge(a.0), a.1, b.1)));
+
         let mut detours = detours.into_iter().peekable();
         region = Region::new();
         for ring in &rings.list {
@@ -46,12 +43,22 @@ pub(crate) fn uncross(mut region: Region) -> Result<(Rings, Vec<Contacts>), Erro
     }
 }
 
+/// For pairs of edges that cross, the points that edges are to pass: by edge, and in order along each.
+pub(crate) fn detours(
+    pairs: impl Iterator<Item = [u32; 2]>,
+    edge: impl Fn(u32) -> [[f64; 2]; 2],
+) -> Vec<(u32, [f64; 2])> {
+    let mut detours: Vec<_> = pairs.map(|pair| detour(&edge, pair)).collect();
+    detours.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| along(edge(a.0), a.1, b.1)));
+    detours
+}
+
 /// The edge to reroute, and the point that it is to pass.
-fn detour(rings: &Rings, [first, second]: [u32; 2]) -> (u32, [f64; 2]) {
-    let ([a, b], [c, d]) = (rings.edge(first), rings.edge(second));
+fn detour(edge: impl Fn(u32) -> [[f64; 2]; 2], [first, second]: [u32; 2]) -> (u32, [f64; 2]) {
+    let ([a, b], [c, d]) = (edge(first), edge(second));
     // Each end is as far from the other line as from the crossing, times one and the same sine.
     let nearer = |best: (u32, [f64; 2]), other: (u32, [f64; 2])| {
-        let order = compare_distances((other.1, rings.edge(other.0)), (best.1, rings.edge(best.0)));
+        let order = compare_distances((other.1, edge(other.0)), (best.1, edge(best.0)));
         if order.then_with(|| compare_points(&other.1, &best.1)).is_lt() { other } else { best }
     };
     [(second, b), (first, c), (first, d)].into_iter().fold((second, a), nearer)

@@ -1,9 +1,9 @@
 //! All operands' rings in one array, cleaned and divided into runs.
 
-use polysect_topology::engine::{Extent, Tally, compare_points, concat, filled, for_each_part};
+use polysect_topology::engine::{Extent, Rule, Tally, compare_points, concat, filled, for_each_part};
 use polysect_topology::{FillRule, Region};
 
-use crate::{Error, LIMIT};
+use crate::{Error, LIMIT, Options, snap};
 
 /// Edges in a run. Longer runs are fewer to move, and more often have to be divided.
 const RUN_LENGTH: u32 = 32;
@@ -52,11 +52,24 @@ pub(crate) struct Rings {
     /// The largest absolute coordinate.
     pub magnitude: f64,
     layer_operands: Vec<u32>,
-    operands: usize,
+    pub operands: usize,
     fill: FillRule,
 }
 
 impl Rings {
+    /// The operands as the options would have them read.
+    pub fn of<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
+        let operands: Vec<&Region> = operands.into_iter().collect();
+        match options.tolerance {
+            0.0 => Self::new(&operands, options.fill),
+            tolerance if tolerance > 0.0 && tolerance.is_finite() => {
+                require_finite(&operands)?;
+                Self::new(&snap::snapped(&operands, tolerance).iter().collect::<Vec<_>>(), options.fill)
+            }
+            tolerance => Err(Error::BadTolerance(tolerance)),
+        }
+    }
+
     pub fn new(operands: &[&Region], fill: FillRule) -> Result<Self, Error> {
         let (mut sources, mut layer_operands) = (Vec::new(), Vec::new());
         for (operand, region) in (0..).zip(operands) {
@@ -117,8 +130,8 @@ impl Rings {
     }
 
     /// The windings of a point outside everything.
-    pub fn tally(&self) -> Tally {
-        Tally::new(self.operands, self.layer_operands.iter().copied(), self.fill)
+    pub fn tally(&self, rule: Rule) -> Tally {
+        Tally::new(self.operands, self.layer_operands.iter().copied(), self.fill, rule)
     }
 }
 

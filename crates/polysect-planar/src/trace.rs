@@ -1,25 +1,16 @@
-//! Links the boundary arcs of a result into simple rings.
+//! Links the boundary arcs of a result into cycles.
 //!
 //! Always taking the leftmost turn follows one face, so polygons that touch at a point come apart.
-//! A *cycle* so traced may still touch itself, where a hole meets the outline or another hole; it
-//! is divided at those points. At most one of its rings is an outline.
 
-use polysect_predicates::{Site, orient2d, turn};
-use polysect_topology::Region;
-use polysect_topology::engine::{Lists, NONE, concat, map_each, tabulate};
-use rustc_hash::FxHashMap;
+use polysect_predicates::{Site, turn};
 
+use polysect_topology::engine::{Lists, NONE, map_each, tabulate};
+
+use crate::cycles::{Boundary, CORNER, Part, STRAIGHT};
 use crate::graph::{Graph, Node};
 use crate::winding::Heading;
 
 const TASK_ARCS: usize = 1 << 13;
-
-/// A result's rings, with one polygon for each cycle.
-pub(crate) struct Boundary {
-    pub region: Region,
-    /// Whether each cycle starts with an outline. If not, it is all holes.
-    pub outlined: Vec<bool>,
-}
 
 /// What happens at the end of a boundary arc.
 #[derive(Clone, Copy)]
@@ -29,9 +20,6 @@ struct Exit {
     /// A number for the point if the boundary passes it more than once; or `CORNER`, or `STRAIGHT`.
     point: u32,
 }
-
-const CORNER: u32 = NONE - 1;
-const STRAIGHT: u32 = NONE;
 
 pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
     let tracer = Tracer { graph, headings };
@@ -64,23 +52,13 @@ pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
                 .map(|arc| (graph.arriving_edge(graph.after(arc[0])) - graph.stop(arc[0]).edge) as usize + 1)
                 .sum(),
         );
-        (task[0]..task[1]).for_each(|cycle| part.add_cycle(&tracer, &cycles[cycle]));
+        (task[0]..task[1])
+            .for_each(|cycle| part.add_cycle(&cycles[cycle], &|arc, points| tracer.write(arc, points)));
         part
     });
 
     drop(cycles);
-    let (mut ring_offsets, mut polygon_offsets, mut outlined) = (vec![0], vec![0], Vec::new());
-    for part in &parts {
-        let (points, rings) = (ring_offsets[ring_offsets.len() - 1], ring_offsets.len() - 1);
-        ring_offsets.extend(part.rings.offsets[1..].iter().map(|&end| points + end as usize));
-        polygon_offsets.extend(part.cycles.iter().map(|&(end, _)| rings + end as usize));
-        outlined.extend(part.cycles.iter().map(|&(_, outlined)| outlined));
-    }
-    let coordinates = concat(parts.into_iter().map(|part| part.rings.items).collect());
-    Boundary {
-        region: Region::from_parts(coordinates, ring_offsets, polygon_offsets).unwrap_or_default(),
-        outlined,
-    }
+    Boundary::of(parts)
 }
 
 struct Tracer<'a> {
@@ -169,73 +147,4 @@ impl Tracer<'_> {
             points.push(graph.point(graph.stop(if forward { end } else { arc }).name).rounded().at);
         }
     }
-}
-
-#[derive(Default)]
-struct Part {
-    rings: Lists<[f64; 2]>,
-    /// Where each cycle's rings end, and whether the first is an outline.
-    cycles: Vec<(u32, bool)>,
-}
-
-impl Part {
-    fn add_cycle(&mut self, tracer: &Tracer, arcs: &[[u32; 2]]) {
-        let first_ring = self.rings.len();
-        let revisits = |(i, arc): (usize, &[u32; 2])| {
-            arc[1] < CORNER && (i > 16 || arcs[..i].iter().any(|other| other[1] == arc[1]))
-        };
-        if arcs.iter().enumerate().any(revisits) {
-            self.add_divided(tracer, arcs);
-        } else {
-            self.add_ring(tracer, arcs);
-        }
-        let outline = (first_ring..self.rings.len()).find(|&ring| is_counter_clockwise(&self.rings[ring]));
-        if let Some(outline) = outline.filter(|&ring| ring > first_ring) {
-            let (start, span) = (self.rings.offsets[first_ring], self.rings.span(outline));
-            self.rings.items[start as usize..span.end].rotate_right(span.len());
-            for ring in (first_ring + 1..=outline).rev() {
-                self.rings.offsets[ring] = self.rings.offsets[ring - 1] + span.len() as u32;
-            }
-        }
-        self.cycles.push((self.rings.len() as u32, outline.is_some()));
-    }
-
-    /// Takes out a ring whenever the path comes back to a point that it holds.
-    fn add_divided(&mut self, tracer: &Tracer, arcs: &[[u32; 2]]) {
-        let (mut path, mut lengths) = (Vec::with_capacity(arcs.len()), FxHashMap::default());
-        lengths.insert(arcs[arcs.len() - 1][1], 0);
-        for &arc in arcs {
-            path.push(arc);
-            let length =
-                if arc[1] < CORNER { *lengths.entry(arc[1]).or_insert(path.len()) } else { path.len() };
-            // Rings nest like brackets, so no entry of a ring that is taken out is looked up again.
-            if length < path.len() {
-                self.add_ring(tracer, &path[length..]);
-                path.truncate(length);
-            }
-        }
-        if !path.is_empty() {
-            self.add_ring(tracer, &path);
-        }
-    }
-
-    fn add_ring(&mut self, tracer: &Tracer, arcs: &[[u32; 2]]) {
-        arcs.iter().for_each(|&arc| tracer.write(arc, &mut self.rings.items));
-        self.rings.close();
-    }
-}
-
-pub(crate) fn is_counter_clockwise(ring: &[[f64; 2]]) -> bool {
-    let Some(&first) = ring.first() else { return false };
-    let lesser = |best: (usize, [f64; 2]), (index, &point): (usize, &[f64; 2])| {
-        if (point[0] < best.1[0]) | ((point[0] == best.1[0]) & (point[1] < best.1[1])) {
-            (index, point)
-        } else {
-            best
-        }
-    };
-    let (least, _) = ring.iter().enumerate().fold((0, first), lesser);
-    let (before, after) =
-        (least.checked_sub(1).unwrap_or(ring.len() - 1), if least + 1 == ring.len() { 0 } else { least + 1 });
-    orient2d(ring[before], ring[least], ring[after]).is_positive()
 }

@@ -3,8 +3,7 @@
 //! One tally serves the whole walk. It is a depth-first search whose every task leaves the tally as
 //! it found it, and it follows a ring as far as it can before it branches, which reads memory in order.
 
-use polysect_topology::Operation;
-use polysect_topology::engine::{NONE, Step, Tally};
+use polysect_topology::engine::{NONE, Rule, Step, Tally};
 
 use crate::graph::{Graph, Node};
 use crate::nesting::{Component, Entry, Nesting};
@@ -57,7 +56,6 @@ enum Task {
 struct Walk<'a> {
     graph: &'a Graph,
     components: &'a [Component],
-    operation: Operation,
     tally: Tally,
     headings: Vec<Heading>,
     /// For each arc, whether components beside it are still to be entered.
@@ -66,12 +64,11 @@ struct Walk<'a> {
     tasks: Vec<Task>,
 }
 
-pub(crate) fn headings(graph: &Graph, nesting: &Nesting, operation: Operation) -> Vec<Heading> {
+pub(crate) fn headings(graph: &Graph, nesting: &Nesting, rule: Rule) -> Vec<Heading> {
     let mut walk = Walk {
         graph,
         components: &nesting.components,
-        operation,
-        tally: graph.rings.tally(),
+        tally: graph.rings.tally(rule),
         headings: vec![Heading::Unseen; graph.stops.len()],
         hosts: vec![false; graph.stops.len()],
         turned: vec![false; graph.junctions.len()],
@@ -101,9 +98,9 @@ pub(crate) fn headings(graph: &Graph, nesting: &Nesting, operation: Operation) -
 impl Walk<'_> {
     /// The heading of an arc in no bundle, from its left.
     #[inline(always)]
-    fn heading(&self, arc: u32) -> Heading {
-        let right = self.tally.accepts_after(self.graph.step_over(arc).reversed(), self.operation);
-        Heading::between(self.tally.accepts(self.operation), right)
+    fn heading(&mut self, arc: u32) -> Heading {
+        let right = self.tally.accepts_after(self.graph.step_over(arc).reversed());
+        Heading::between(self.tally.accepts(), right)
     }
 
     /// Takes a step for as long as the tasks that are pushed next last.
@@ -117,7 +114,8 @@ impl Walk<'_> {
         if let Some(step) = step {
             self.detour(step);
         }
-        self.follow(arc, self.heading(arc));
+        let heading = self.heading(arc);
+        self.follow(arc, heading);
     }
 
     fn follow(&mut self, first: u32, heading: Heading) {
@@ -199,9 +197,9 @@ impl Walk<'_> {
     fn turn(&mut self, spoke: usize, last: u32) {
         let graph = self.graph;
         let (bundle, around) = (graph.bundle(spoke), graph.spokes_around(spoke));
-        let right = self.tally.accepts(self.operation);
+        let right = self.tally.accepts();
         bundle.clone().for_each(|spoke| self.tally.take(spoke_step(graph, spoke)));
-        let heading = Heading::between(self.tally.accepts(self.operation), right);
+        let heading = Heading::between(self.tally.accepts(), right);
         let next = if bundle.end == around.end { around.start } else { bundle.end } as u32;
         if next != last {
             self.tasks.push(Task::Turn { spoke: next, last });

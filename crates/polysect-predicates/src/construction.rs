@@ -2,7 +2,7 @@
 
 use crate::Plane;
 use crate::counts::{Stage, reached};
-use crate::number::{Big, Number, Wide, cross2, cross3, dot3, vector2, vector3, with_fma};
+use crate::number::{Big, Number, Wide, cross2, cross3, dot3, height, vector2, vector3, with_fma};
 
 /// The nearest floats to a point's coordinates.
 ///
@@ -91,6 +91,8 @@ pub enum Construction3 {
     Piercing([[f64; 3]; 2], Plane),
     /// Where three planes meet.
     Meeting([Plane; 3]),
+    /// Where the line through two points meets the plane `a x + b y + c z = d`.
+    Slicing([[f64; 3]; 2], [f64; 4]),
 }
 
 impl Construction<2> for Construction2 {}
@@ -137,6 +139,7 @@ impl Homogeneous<3> for Construction3 {
             &Self::Input([x, y, z]) => ([N::exact(x), N::exact(y), N::exact(z)], N::exact(1.0)),
             Self::Piercing(line, plane) => piercing(line, plane),
             Self::Meeting(planes) => meeting(planes),
+            Self::Slicing(line, equation) => slicing(line, equation),
         }
     }
 
@@ -145,9 +148,17 @@ impl Homogeneous<3> for Construction3 {
         match self {
             Self::Input(point) => Some(point[axis]),
             Self::Piercing(line, plane) => line_level(*line, axis).or(plane.level(axis)),
+            Self::Slicing(line, _) => line_level(*line, axis),
             Self::Meeting([p, q, r]) => p.level(axis).or(q.level(axis)).or(r.level(axis)),
         }
     }
+}
+
+fn slicing<N: Number>(&[a, b]: &[[f64; 3]; 2], equation: &[f64; 4]) -> ([N; 3], N) {
+    let [from, to] =
+        [a, b].map(|point| height::<N, 3>([equation[0], equation[1], equation[2]], equation[3], point));
+    let scaled = [0, 1, 2].map(|axis| N::exact(a[axis]).times(&to).minus(&N::exact(b[axis]).times(&from)));
+    (scaled, to.minus(&from))
 }
 
 crate::simd! {

@@ -2,7 +2,7 @@
 
 use crate::Sign;
 use crate::counts::{Stage, reached};
-use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, staged, vector2, vector3};
+use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, height, staged, vector2, vector3};
 
 /// Positive if `c` is left of the line from `a` to `b`, and zero if it is on it.
 #[inline]
@@ -24,6 +24,12 @@ pub fn orient3d(
     let (a, b, c, d) = (a.into(), b.into(), c.into(), d.into());
     let (value, bound) = Normal::through(a, b, c).height(d);
     Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, d))
+}
+
+/// The sign of `normal . point - offset`.
+#[inline]
+pub fn side_of_equation<const D: usize>(normal: [f64; D], offset: f64, point: [f64; D]) -> Sign {
+    staged!(N in [Approx, Wide] => height::<N, D>(normal, offset, point).sign())
 }
 
 /// The determinant and a bound on its error: each term is rounded three times.

@@ -32,7 +32,7 @@ mod transform;
 mod triangulate;
 
 pub use error::ShapeError;
-pub use expression::{Expression, SyntaxError};
+pub use expression::{EvaluationError, Expression, SyntaxError};
 pub use face::Face;
 pub use fault::{Cause, Fault};
 pub use measure::Bounds;
@@ -40,6 +40,6 @@ pub use mesh::Mesh;
 pub use moments::Moments;
 pub use nalgebra;
 pub use region::{Polygon, Region};
-pub use rules::{FillRule, Location, Operation};
+pub use rules::{FillRule, Location, Operation, Place};
 pub use scene::Scene;
 pub use store::Store;

@@ -20,7 +20,7 @@ fn bounds<const D: usize>(points: impl Iterator<Item = [f64; D]>) -> Option<Boun
 }
 
 /// Neumaier's summation: terms of opposite sign cancel, and would take the result's digits along.
-pub(crate) fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
+pub fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
     let (sum, lost) = terms.fold((0.0, 0.0), |(sum, lost): (f64, f64), term| {
         let next = sum + term;
         (next, lost + if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum })

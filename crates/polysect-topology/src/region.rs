@@ -34,6 +34,26 @@ impl<'a> Polygon<'a> {
     }
 }
 
+impl From<Polygon<'_>> for Region {
+    fn from(polygon: Polygon<'_>) -> Self {
+        Self::from_iter([polygon])
+    }
+}
+
+impl<'a> FromIterator<Polygon<'a>> for Region {
+    fn from_iter<I: IntoIterator<Item = Polygon<'a>>>(polygons: I) -> Self {
+        let mut region = Self::new();
+        for polygon in polygons {
+            for ring in polygon.rings() {
+                region.coordinates.extend_from_slice(ring);
+                region.ring_offsets.push(region.coordinates.len());
+            }
+            region.polygon_offsets.push(region.ring_count());
+        }
+        region
+    }
+}
+
 impl Default for Region {
     fn default() -> Self {
         Self::new()

@@ -41,3 +41,26 @@ pub enum Location {
     /// Some do and some do not.
     Boundary,
 }
+
+impl Location {
+    /// From whether each of the cells around a point belongs to the shape.
+    #[doc(hidden)]
+    pub fn among(cells: impl Iterator<Item = bool>) -> Self {
+        match cells.fold((false, false), |(some, not_all), inside| (some | inside, not_all | !inside)) {
+            (false, _) => Self::Outside,
+            (true, false) => Self::Inside,
+            (true, true) => Self::Boundary,
+        }
+    }
+}
+
+/// Where a point lies in a subdivision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    /// In the bounded cell of this number.
+    Cell(usize),
+    /// In the unbounded cell.
+    Unbounded,
+    /// On a vertex or an edge, or in space on a facet.
+    Border,
+}

@@ -26,6 +26,8 @@
 pub mod convex;
 #[cfg(feature = "polysolid")]
 pub mod polysolid;
+#[cfg(all(feature = "planar", feature = "partition"))]
+mod section;
 
 #[cfg(feature = "io")]
 pub use polysect_io as io;
@@ -35,9 +37,12 @@ pub use polysect_partition as partition;
 pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
 pub use polysect_topology::{
-    Bounds, Cause, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation, Polygon, Region,
-    Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
+    Bounds, Cause, EvaluationError, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation,
+    Place, Polygon, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
 };
+
+#[cfg(all(feature = "planar", feature = "partition"))]
+pub use self::section::section;
 
 /// The error of any part of polysect.
 #[derive(Debug, thiserror::Error)]
@@ -81,6 +86,14 @@ pub trait Boolean: Sized {
     where
         Self: 'a;
 
+    /// An expression of any number of operands, rounded once.
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error>
+    where
+        Self: 'a;
+
     /// What either covers.
     fn union(&self, other: &Self) -> Result<Self, Error> {
         Self::combine(Operation::Union, [self, other])
@@ -115,6 +128,13 @@ impl Boolean for Region {
     ) -> Result<Self, Error> {
         Ok(planar::boolean(operation, operands, &planar::Options::default())?)
     }
+
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        Ok(planar::Decomposition::new(operands, &planar::Options::default())?.evaluate(expression)?)
+    }
 }
 
 #[cfg(feature = "partition")]
@@ -124,5 +144,12 @@ impl Boolean for Mesh {
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
         Ok(partition::boolean(operation, operands, &partition::Options::default())?.mesh)
+    }
+
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        Ok(partition::Partition::new(operands, &partition::Options::default())?.evaluate(expression)?.mesh)
     }
 }

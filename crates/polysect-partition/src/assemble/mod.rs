@@ -14,7 +14,7 @@ use polysect_topology::engine::{
 
 use self::merge::Rebuilt;
 use self::output::{Output, Writer};
-pub(crate) use self::soup::soup;
+pub(crate) use self::soup::{some_faces, soup};
 use crate::arrange::{Fate, Pieces};
 use crate::cells::{Cells, Verdict};
 use crate::faces::{Faces, Form};

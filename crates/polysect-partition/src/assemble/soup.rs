@@ -2,11 +2,42 @@
 
 use polysect_topology::engine::{self, map_ranges};
 
+use rustc_hash::FxHashMap;
+
 use super::output::{Output, Writer};
 use super::{Rough, origin};
 use crate::arrange::{Fate, Pieces};
 use crate::cells::Sheets;
 use crate::faces::{Faces, Form};
+use crate::points::Points;
+
+/// Some parts of faces, each given by its face, whether to turn it over, and its loops.
+pub(crate) fn some_faces<'a>(
+    points: Points,
+    parts: impl Iterator<Item = (u32, bool, impl Iterator<Item = &'a [u32]>)> + Clone,
+) -> Rough {
+    let (mut numbers, mut used) = (FxHashMap::default(), Vec::new());
+    for &point in parts.clone().flat_map(|part| part.2).flatten() {
+        numbers.entry(point).or_insert_with(|| {
+            used.push(point);
+            used.len() as u32 - 1
+        });
+    }
+    let coordinates: Vec<_> = used.iter().map(|&point| points.get(point).rounded.at).collect();
+    let mut writer = Writer::new(points, &coordinates, false, false);
+    for (face, flipped, loops) in parts {
+        let numbered = |corners: &[u32]| {
+            let mut corners: Vec<_> = corners.iter().map(|point| (*point, numbers[point])).collect();
+            if flipped {
+                corners.reverse();
+            }
+            corners
+        };
+        writer.write(face, flipped, loops.map(numbered));
+    }
+    let (output, origins) = (writer.output, used.iter().map(|&point| origin(points, point)).collect());
+    Output::finish(vec![output], coordinates, origins, false)
+}
 
 pub(crate) fn soup(faces: &Faces, pieces: &Pieces, sheets: &Sheets, triangulate: bool) -> Rough {
     let points = pieces.points(faces);

@@ -5,8 +5,10 @@ mod patches;
 mod rays;
 mod sheets;
 
-use polysect_topology::engine::{DisjointSets, Lists, Step, Tally, concat, cyclic_pairs, join, map_chunks};
-use polysect_topology::{FillRule, Operation};
+use polysect_topology::FillRule;
+use polysect_topology::engine::{
+    DisjointSets, Lists, Rule, Step, Tally, concat, cyclic_pairs, join, map_chunks,
+};
 
 pub(crate) use self::around::{Leaf, sort_around};
 use self::patches::{Patches, Regions};
@@ -107,15 +109,15 @@ impl Cells {
     }
 
     /// Walks through all cells with one tally, depth first.
-    pub fn verdicts(&self, operands: usize, fill: FillRule, operation: Operation) -> Vec<Verdict> {
-        let mut tally = Tally::new(operands, 0..operands as u32, fill);
+    pub fn verdicts(&self, operands: usize, fill: FillRule, rule: Rule) -> Vec<Verdict> {
+        let mut tally = Tally::new(operands, 0..operands as u32, fill, rule);
         let mut inside: Vec<Option<bool>> = vec![None; self.sides_of.len()];
         let pass = |tally: &mut Tally, side: u32| {
             self.steps[side as usize / 2].iter().for_each(|step| tally.take(step.reversed_if(side % 2 == 1)))
         };
         for (root, steps) in &self.roots {
             steps.iter().for_each(|&step| tally.take(step));
-            inside[*root as usize] = Some(tally.accepts(operation));
+            inside[*root as usize] = Some(tally.accepts());
             // The side by which each cell was entered, and those of its sides that are still to be tried.
             let mut path = vec![(None, self.sides_of[*root as usize].iter())];
             while let Some((entrance, sides)) = path.last_mut() {
@@ -124,7 +126,7 @@ impl Cells {
                 {
                     let cell = self.cell_at[side as usize ^ 1] as usize;
                     pass(&mut tally, side);
-                    inside[cell] = Some(tally.accepts(operation));
+                    inside[cell] = Some(tally.accepts());
                     path.push((Some(side ^ 1), self.sides_of[cell].iter()));
                 } else {
                     entrance.iter().for_each(|&side| pass(&mut tally, side));

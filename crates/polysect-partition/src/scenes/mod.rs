@@ -5,10 +5,10 @@ mod expansion;
 mod wires;
 
 use polysect_topology::scene::{Group, Scene};
-use polysect_topology::{Fault, Operation};
+use polysect_topology::{Expression, Fault, Operation};
 
 use self::expansion::{Expansion, Pruner};
-use crate::{Error, Options, Partition, Statistics};
+use crate::{Error, Options, Outcome, Partition, Statistics};
 
 /// A scene that is the result of an operation.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -60,10 +60,18 @@ impl ScenePartition {
 
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<SceneOutcome, Error> {
-        let outcome = self.partition.result(operation)?;
+        Ok(self.as_scene(self.partition.result(operation)?))
+    }
+
+    /// The result of an expression, rounded once.
+    pub fn evaluate(&self, expression: &Expression) -> Result<SceneOutcome, Error> {
+        Ok(self.as_scene(self.partition.evaluate(expression)?))
+    }
+
+    fn as_scene(&self, outcome: Outcome) -> SceneOutcome {
         let mut scene = self.library.clone();
         scene.root = expansion::rebuild(&self.operands, &outcome);
-        Ok(SceneOutcome { scene, moved_vertices: outcome.moved_vertices, faults: outcome.faults })
+        SceneOutcome { scene, moved_vertices: outcome.moved_vertices, faults: outcome.faults }
     }
 
     /// What was found.

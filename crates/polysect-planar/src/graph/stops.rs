@@ -10,7 +10,8 @@
 
 use polysect_predicates::compare_along;
 use polysect_topology::engine::{
-    NONE, chunks_by, filled, for_each_part, largest_axis, map_ranges, sort_by_number, sort_few_by_number,
+    NONE, chunks_by, filled, float_key, for_each_part, largest_axis, map_ranges, sort_by_number,
+    sort_few_by_number,
 };
 
 use super::{Name, Point, Stop};
@@ -134,10 +135,7 @@ impl Part<'_> {
                 }),
             }
         }
-        // The bits of a float, turned so that they rise with it.
-        sort_few_by_number(&mut self.places, |place| {
-            place.position.to_bits() ^ ((place.position.to_bits() as i64 >> 63) as u64 | 1 << 63)
-        });
+        sort_few_by_number(&mut self.places, |place| float_key(place.position));
         let (ends, clearance) = ([sense * start[axis], sense * end[axis]], self.rings.clearance());
         let mut is_suspect = bent && self.near_misses.binary_search(&edge).is_ok();
         if !are_spaced(&self.places, ends, clearance) {

@@ -90,3 +90,10 @@ pub(crate) fn cross3<N: Number>(u: &[N; 3], v: &[N; 3]) -> [N; 3] {
 pub(crate) fn dot3<N: Number>(u: &[N; 3], v: &[N; 3]) -> N {
     u[0].times(&v[0]).plus(&u[1].times(&v[1])).plus(&u[2].times(&v[2]))
 }
+
+/// `normal . point - offset`.
+#[inline(always)]
+pub(crate) fn height<N: Number, const D: usize>(normal: [f64; D], offset: f64, point: [f64; D]) -> N {
+    (0..D)
+        .fold(N::exact(-offset), |sum, axis| sum.plus(&N::exact(normal[axis]).times(&N::exact(point[axis]))))
+}

@@ -2,6 +2,7 @@
 #![allow(missing_docs, reason = "not part of the documented interface")]
 
 mod box_tree;
+mod circuit;
 mod extent;
 mod lists;
 mod merge;
@@ -9,6 +10,7 @@ mod parallel;
 mod sets;
 mod sort;
 mod tally;
+mod tour;
 
 use std::cmp::Ordering;
 
@@ -21,10 +23,13 @@ pub use parallel::{
     map_ranges, tabulate,
 };
 pub use sets::DisjointSets;
-pub use sort::{first_equal_points, hash_point, mix, sort_by_number, sort_few_by_number};
-pub use tally::{Step, Tally};
+pub use sort::{first_equal_points, float_key, hash_point, mix, sort_by_number, sort_few_by_number};
+pub use tally::{Rule, Step, Tally};
+pub use tour::tour;
 
+pub use crate::measure::careful_sum;
 pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};
+pub use crate::store::links::{Links, complex_of, store_of};
 pub use crate::triangulate::{Corners, Triangulator};
 
 /// The absent index.

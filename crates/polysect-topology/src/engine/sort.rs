@@ -141,6 +141,13 @@ fn sort_in_cache<T: Copy>(
     }
 }
 
+/// The bits of a float, turned so that they rise with it. The two zeros are equal.
+#[inline(always)]
+pub fn float_key(value: f64) -> u64 {
+    let bits = (value + 0.0).to_bits();
+    bits ^ ((bits as i64 >> 63) as u64 | 1 << 63)
+}
+
 /// Spreads the bits of a number; distinct numbers stay distinct.
 #[inline(always)]
 pub fn mix(number: u64) -> u64 {

@@ -1,4 +1,26 @@
-use crate::{FillRule, Operation};
+use super::circuit::Circuit;
+use crate::{EvaluationError, Expression, FillRule, Operation};
+
+/// Which points a result holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Rule<'a> {
+    Operation(Operation),
+    Expression(&'a Expression),
+}
+
+impl<'a> Rule<'a> {
+    pub const UNION: Self = Self::Operation(Operation::Union);
+
+    /// An expression, if it makes a bounded shape of that many operands.
+    pub fn of(expression: &'a Expression, operands: usize) -> Result<Self, EvaluationError> {
+        expression.require_operands(operands)?;
+        if expression.is_bounded() {
+            Ok(Self::Expression(expression))
+        } else {
+            Err(EvaluationError::Unbounded)
+        }
+    }
+}
 
 /// The change of one layer's winding number by one, as when crossing an edge or a face.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -8,6 +30,11 @@ impl Step {
     #[inline(always)]
     pub fn new(layer: u32, inwards: bool) -> Self {
         Self(layer << 1 | u32::from(inwards))
+    }
+
+    #[inline(always)]
+    pub fn layer(self) -> u32 {
+        self.0 >> 1
     }
 
     #[inline(always)]
@@ -47,19 +74,35 @@ pub struct Tally {
     factor: i32,
     mask: i32,
     limit: u32,
+    operation: Operation,
+    /// If there is one, it decides instead of the operation.
+    circuit: Option<Circuit>,
 }
 
 impl Tally {
     /// A tally for a point outside everything, given each layer's operand.
-    pub fn new(operands: usize, layers: impl Iterator<Item = u32>, rule: FillRule) -> Self {
-        let (factor, mask, limit) = match rule {
+    pub fn new(operands: usize, layers: impl Iterator<Item = u32>, fill: FillRule, rule: Rule) -> Self {
+        let (factor, mask, limit) = match fill {
             FillRule::EvenOdd => (1, 1, u32::MAX),
             FillRule::Positive => (1, -1, i32::MAX as u32),
             FillRule::Negative => (-1, -1, i32::MAX as u32),
             FillRule::Auto | FillRule::NonZero => (1, -1, u32::MAX),
         };
         let layers = layers.map(|operand| Layer { winding: 0, operand }).collect();
-        Self { layers, depths: vec![0; operands.max(1)], covering: 0, factor, mask, limit }
+        let (operation, circuit) = match rule {
+            Rule::Operation(operation) => (operation, None),
+            Rule::Expression(expression) => (Operation::Union, Some(Circuit::new(expression, operands))),
+        };
+        Self {
+            layers,
+            depths: vec![0; operands.max(1)],
+            covering: 0,
+            factor,
+            mask,
+            limit,
+            operation,
+            circuit,
+        }
     }
 
     /// The layer's winding, its operand's depth and the number of covering operands after a step.
@@ -80,25 +123,51 @@ impl Tally {
         let (layer, depth, covering) = self.after(step);
         self.layers[(step.0 >> 1) as usize] = layer;
         self.depths[layer.operand as usize] = depth;
+        if let Some(circuit) = &mut self.circuit
+            && covering != self.covering
+        {
+            circuit.change(layer.operand, depth > 0);
+        }
         self.covering = covering;
     }
 
-    /// Whether the point belongs to the operation's result.
+    /// The operand that a step is of.
+    pub fn operand(&self, step: Step) -> u32 {
+        self.layers[step.layer() as usize].operand
+    }
+
+    /// Whether an operand covers the point.
+    pub fn covers(&self, operand: u32) -> bool {
+        self.depths[operand as usize] > 0
+    }
+
+    /// Whether the point belongs to the result.
     #[inline(always)]
-    pub fn accepts(&self, operation: Operation) -> bool {
-        self.verdict(operation, self.covering, self.depths[0])
+    pub fn accepts(&self) -> bool {
+        self.circuit.as_ref().map_or_else(|| self.verdict(self.covering, self.depths[0]), Circuit::value)
     }
 
     /// Whether it would after one more step.
     #[inline(always)]
-    pub fn accepts_after(&self, step: Step, operation: Operation) -> bool {
+    pub fn accepts_after(&mut self, step: Step) -> bool {
+        if self.circuit.is_some() {
+            return self.try_out(step);
+        }
         let (layer, depth, covering) = self.after(step);
-        self.verdict(operation, covering, if layer.operand == 0 { depth } else { self.depths[0] })
+        self.verdict(covering, if layer.operand == 0 { depth } else { self.depths[0] })
+    }
+
+    #[inline(never)]
+    fn try_out(&mut self, step: Step) -> bool {
+        self.take(step);
+        let accepts = self.accepts();
+        self.take(step.reversed());
+        accepts
     }
 
     #[inline(always)]
-    fn verdict(&self, operation: Operation, covering: i32, first_depth: i32) -> bool {
-        match operation {
+    fn verdict(&self, covering: i32, first_depth: i32) -> bool {
+        match self.operation {
             Operation::Union => covering > 0,
             Operation::Intersection => covering as usize == self.depths.len(),
             Operation::Difference => (covering == 1) & (first_depth > 0),

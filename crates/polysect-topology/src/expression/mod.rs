@@ -25,6 +25,24 @@ pub struct Expression {
     terms: Vec<Term>,
 }
 
+/// Why an expression has no result on some operands.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EvaluationError {
+    /// It names an operand that was not given.
+    #[error("the expression needs {needed} operands, but there are {given}")]
+    #[non_exhaustive]
+    MissingOperand {
+        /// Its [`Expression::operand_count`].
+        needed: usize,
+        /// How many there are.
+        given: usize,
+    },
+    /// It holds the points outside all operands, which a region or a mesh cannot.
+    #[error("the expression holds all points outside its operands, so its result is unbounded")]
+    Unbounded,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Term {
     Operand(usize),
@@ -46,6 +64,12 @@ impl Expression {
     /// How many operands it needs: one more than the highest number in it.
     pub fn operand_count(&self) -> usize {
         self.fold(|number| number.saturating_add(1), |count| count, |_, a, b| a.max(b))
+    }
+
+    #[doc(hidden)]
+    pub fn require_operands(&self, given: usize) -> Result<(), EvaluationError> {
+        let needed = self.operand_count();
+        if needed <= given { Ok(()) } else { Err(EvaluationError::MissingOperand { needed, given }) }
     }
 
     /// Whether the result covers a point, given which operands do.

@@ -1,6 +1,6 @@
 use super::{Error, Store};
 
-fn require(holds: bool, otherwise: &'static str) -> Result<(), Error> {
+pub(super) fn require(holds: bool, otherwise: &'static str) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Inconsistent(otherwise)) }
 }
 

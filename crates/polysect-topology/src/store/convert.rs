@@ -47,16 +47,20 @@ impl<const D: usize> Store<D> {
             });
         }
         store.close_open_sides(&open);
-        // One vertex for each fan of faces, so that shells that touch at a point come apart.
-        for (edge, from, _) in inner {
-            if store.half_edges[edge].tail.is_null() {
-                let vertex = store.vertices.insert(Vertex { point: points[from as usize], leaving: edge });
-                for leaving in store.leaving(vertex).collect::<Vec<_>>() {
-                    store.half_edges[leaving].tail = vertex;
+        store.add_vertices(inner.into_iter().map(|(edge, from, _)| (edge, points[from as usize])));
+        Ok(store)
+    }
+
+    /// One vertex for each fan of faces, so that shells that touch at a point come apart.
+    pub(super) fn add_vertices(&mut self, tails: impl Iterator<Item = (HalfEdgeId, [f64; D])>) {
+        for (edge, point) in tails {
+            if self.half_edges[edge].tail.is_null() {
+                let vertex = self.vertices.insert(Vertex { point, leaving: edge });
+                for leaving in self.leaving(vertex).collect::<Vec<_>>() {
+                    self.half_edges[leaving].tail = vertex;
                 }
             }
         }
-        Ok(store)
     }
 
     /// Links the half-edges without a face into loops.
@@ -68,7 +72,12 @@ impl<const D: usize> Store<D> {
             }
             self.connect(edge, next);
         }
-        for &first in open {
+        self.add_loops_without_a_face(open);
+    }
+
+    /// Of those half-edges that are in no loop yet.
+    pub(super) fn add_loops_without_a_face(&mut self, edges: &[HalfEdgeId]) {
+        for &first in edges {
             if self.half_edges[first].cycle.is_null() {
                 let cycle = self.loops.insert(Loop { first, face: None });
                 self.claim(cycle, first);

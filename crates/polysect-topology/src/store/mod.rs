@@ -3,13 +3,19 @@
 //! Every edge is two half-edges, each with its face on the left. Half-edges form loops, and a face
 //! has an outline and any number of holes. Where a surface ends, the half-edges on the open side form
 //! loops without a face. Handles are typed, and stay valid through edits.
+//!
+//! A [`Complex`] adds shells and cells, for surfaces that divide space.
 
 mod check;
+mod complex;
 mod convert;
 mod edit;
+pub(crate) mod links;
 
 use nalgebra::Point;
 use slotmap::{SlotMap, new_key_type};
+
+pub use self::complex::{CellId, Complex, ShellId};
 
 new_key_type! {
     /// A vertex of a [`Store`].

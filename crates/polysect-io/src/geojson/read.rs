@@ -1,29 +1,25 @@
-//! GeoJSON, streamed through serde into flat arrays. Members may come in any order.
+//! Streams GeoJSON through serde into flat arrays. Members may come in any order.
 
 use std::fmt;
-use std::io::{self, Write};
 
 use polysect_topology::Region;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use crate::text::{Syntax, quoted, skipped_note, write_polygons};
-use crate::{Contents, Error, Place, Shape};
+use serde_json::value::RawValue;
 
-#[derive(Default)]
-struct Reader {
-    region: Region,
-    skipped: usize,
-}
+use crate::collector::Collector;
+use crate::text::quoted;
+use crate::{Contents, Error, Place, Value};
 
-pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
-    let (mut reader, mut parser) = (Reader::default(), serde_json::Deserializer::from_slice(text));
+pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
+    let (mut reader, mut parser) = (Collector::new(as_layer), serde_json::Deserializer::from_slice(text));
     // One object, or one on each line.
-    let mut outcome = Objects(&mut reader).deserialize(&mut parser);
+    let mut outcome = Objects { found: &mut reader, are_features: true }.deserialize(&mut parser);
     while outcome.is_ok() && parser.end().is_err() {
-        outcome = Objects(&mut reader).deserialize(&mut parser);
+        outcome = Objects { found: &mut reader, are_features: true }.deserialize(&mut parser);
     }
     match outcome {
-        Ok(()) => Ok(Contents { shape: Shape::Region(reader.region), notes: skipped_note(reader.skipped) }),
+        Ok(()) => Ok(reader.finish()),
         Err(error) => {
             let (line, column, message) = (error.line(), error.column().max(1), error.to_string());
             let found = text
@@ -45,7 +41,11 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
 }
 
 /// A GeoJSON object, a list of them, or null.
-struct Objects<'a>(&'a mut Reader);
+struct Objects<'a> {
+    found: &'a mut Collector,
+    /// If not, they are parts of one.
+    are_features: bool,
+}
 
 impl<'de> DeserializeSeed<'de> for Objects<'_> {
     type Value = ();
@@ -67,12 +67,13 @@ impl<'de> Visitor<'de> for Objects<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(Objects(self.0))?.is_some() {}
+        while items.next_element_seed(Objects { found: self.found, ..self })?.is_some() {}
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
         let (mut kind, mut coordinates, mut has_children) = (None::<String>, None, false);
+        let mut attributes = Vec::new();
         while let Some(key) = members.next_key::<String>()? {
             match key.as_str() {
                 "type" => kind = Some(members.next_value()?),
@@ -82,37 +83,85 @@ impl<'de> Visitor<'de> for Objects<'_> {
                     coordinates = Some((found, depth));
                 }
                 "features" | "geometries" | "geometry" => {
-                    members.next_value_seed(Objects(self.0))?;
+                    members
+                        .next_value_seed(Objects { found: self.found, are_features: key == "features" })?;
                     has_children = true;
                 }
+                "properties" if self.found.is_layer() => attributes = members.next_value_seed(Attributes)?,
                 _ => drop(members.next_value::<IgnoredAny>()?),
             }
         }
         let kind = kind.ok_or_else(|| de::Error::custom("the object that ends here has no \"type\""))?;
-        let wanted = match kind.as_str() {
-            "Polygon" => 3,
-            "MultiPolygon" => 4,
-            "Feature" => return Ok(()),
-            "FeatureCollection" | "GeometryCollection" if has_children => return Ok(()),
-            "FeatureCollection" | "GeometryCollection" => {
+        match kind.as_str() {
+            "FeatureCollection" | "GeometryCollection" if !has_children => {
                 return Err(de::Error::custom(format!("the {kind} that ends here has no members")));
             }
-            "Point" | "MultiPoint" | "LineString" | "MultiLineString" => {
-                self.0.skipped += 1;
-                return Ok(());
-            }
+            "FeatureCollection" => return Ok(()),
+            "Feature" | "GeometryCollection" => {}
+            "Point" | "MultiPoint" => self.found.skip(),
+            "LineString" => Coordinates::of(coordinates, &kind, 2)?.add_paths(self.found),
+            "MultiLineString" => Coordinates::of(coordinates, &kind, 3)?.add_paths(self.found),
+            "Polygon" => Coordinates::of(coordinates, &kind, 3)?.add_to(&mut self.found.region),
+            "MultiPolygon" => Coordinates::of(coordinates, &kind, 4)?.add_to(&mut self.found.region),
             _ => return Err(de::Error::custom(format!("{} is not a GeoJSON type", quoted(kind.as_bytes())))),
-        };
-        match coordinates {
-            Some((found, depth)) if depth == Depth::Empty || depth == Depth::Lists(wanted) => {
-                found.add_to(&mut self.0.region);
-                Ok(())
-            }
-            _ => Err(de::Error::custom(format!(
-                "the {kind} that ends here needs \"coordinates\" in lists {wanted} deep"
-            ))),
+        }
+        if self.are_features {
+            self.found.end_feature(attributes);
+        }
+        Ok(())
+    }
+}
+
+/// A feature's properties.
+struct Attributes;
+
+impl<'de> DeserializeSeed<'de> for Attributes {
+    type Value = Vec<(String, Value)>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Attributes {
+    type Value = Vec<(String, Value)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object of properties")
+    }
+
+    fn visit_unit<E>(self) -> Result<Self::Value, E> {
+        Ok(Vec::new())
+    }
+
+    /// Some programs write an empty object as an empty list.
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        match items.next_element::<IgnoredAny>()? {
+            None => Ok(Vec::new()),
+            Some(_) => Err(de::Error::invalid_type(de::Unexpected::Seq, &self)),
         }
     }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Self::Value, A::Error> {
+        let mut attributes = Vec::new();
+        while let Some((name, raw)) = members.next_entry::<String, &RawValue>()? {
+            attributes.push((name, value(raw.get())));
+        }
+        Ok(attributes)
+    }
+}
+
+fn value(json: &str) -> Value {
+    let plain = match json.as_bytes().first() {
+        Some(b'n') => Some(Value::Null),
+        Some(b't' | b'f') => Some(Value::Boolean(json == "true")),
+        Some(b'"') => serde_json::from_str(json).ok().map(Value::Text),
+        _ if json.contains(['.', 'e', 'E']) => {
+            json.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real)
+        }
+        _ => json.parse().ok().map(Value::Integer),
+    };
+    plain.unwrap_or_else(|| Value::Json(json.to_owned()))
 }
 
 #[derive(Default)]
@@ -124,6 +173,20 @@ struct Coordinates {
 }
 
 impl Coordinates {
+    fn of<E: de::Error>(found: Option<(Self, Depth)>, kind: &str, wanted: usize) -> Result<Self, E> {
+        match found {
+            Some((found, depth)) if depth == Depth::Empty || depth == Depth::Lists(wanted) => Ok(found),
+            _ => Err(E::custom(format!(
+                "the {kind} that ends here needs \"coordinates\" in lists {wanted} deep"
+            ))),
+        }
+    }
+
+    fn add_paths(&self, found: &mut Collector) {
+        let starts = [0].iter().chain(&self.ring_ends);
+        found.add_paths(starts.zip(&self.ring_ends).map(|(&start, &end)| &self.points[start..end]));
+    }
+
     fn add_to(&self, region: &mut Region) {
         let (mut point, mut ring) = (0, 0);
         for &polygon_end in &self.polygon_ends {
@@ -204,16 +267,4 @@ impl<'de> Visitor<'de> for Nested<'_> {
         }
         Ok(Depth::Lists(depth + 1))
     }
-}
-
-pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(br#"{"type": "FeatureCollection", "features": ["#)?;
-    if !region.is_empty() {
-        writer.write_all(
-            br#"{"type": "Feature", "properties": {}, "geometry": {"type": "MultiPolygon", "coordinates": ["#,
-        )?;
-        write_polygons(writer, region, &Syntax { brackets: *b"[]", point: ["[", ", ", "]"] })?;
-        writer.write_all(b"]}}")?;
-    }
-    writer.write_all(b"]}\n")
 }

@@ -1,0 +1,71 @@
+use std::io::{self, Write};
+
+use polysect_topology::Region;
+use serde_json::value::RawValue;
+
+use crate::text::{Syntax, write_paths, write_polygons};
+use crate::{Feature, Layer, Value};
+
+const SYNTAX: Syntax = Syntax { brackets: *b"[]", point: ["[", ", ", "]"] };
+const START: &[u8] = br#"{"type": "FeatureCollection", "features": ["#;
+
+pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
+    writer.write_all(START)?;
+    if !region.is_empty() {
+        writer.write_all(br#"{"type": "Feature", "properties": {}, "geometry": "#)?;
+        write_region(region, writer)?;
+        writer.write_all(b"}")?;
+    }
+    writer.write_all(b"]}\n")
+}
+
+/// One feature on each line.
+pub(crate) fn write_layer(layer: &Layer, writer: &mut impl Write) -> io::Result<()> {
+    writer.write_all(START)?;
+    for (position, feature) in layer.features.iter().enumerate() {
+        writer.write_all(if position > 0 { b",\n" } else { b"\n" })?;
+        writer.write_all(br#"{"type": "Feature", "properties": {"#)?;
+        for (position, (name, value)) in feature.attributes.iter().enumerate() {
+            writer.write_all(if position > 0 { b", " } else { b"" })?;
+            serde_json::to_writer(&mut *writer, name)?;
+            writer.write_all(b": ")?;
+            write_value(value, writer)?;
+        }
+        writer.write_all(br#"}, "geometry": "#)?;
+        write_geometry(feature, writer)?;
+        writer.write_all(b"}")?;
+    }
+    writer.write_all(b"\n]}\n")
+}
+
+fn write_value(value: &Value, writer: &mut impl Write) -> io::Result<()> {
+    match value {
+        Value::Real(real) => Ok(serde_json::to_writer(writer, real)?),
+        Value::Json(json) if serde_json::from_str::<&RawValue>(json).is_ok() => {
+            writer.write_all(json.as_bytes())
+        }
+        Value::Text(text) | Value::Json(text) => Ok(serde_json::to_writer(writer, text)?),
+        Value::Null | Value::Boolean(_) | Value::Integer(_) => write!(writer, "{value}"),
+    }
+}
+
+fn write_geometry(Feature { region, paths, .. }: &Feature, writer: &mut impl Write) -> io::Result<()> {
+    if paths.iter().all(Vec::is_empty) {
+        return if region.is_empty() { writer.write_all(b"null") } else { write_region(region, writer) };
+    }
+    if !region.is_empty() {
+        writer.write_all(br#"{"type": "GeometryCollection", "geometries": ["#)?;
+        write_region(region, writer)?;
+        writer.write_all(b", ")?;
+    }
+    writer.write_all(br#"{"type": "MultiLineString", "coordinates": ["#)?;
+    write_paths(writer, paths, &SYNTAX)?;
+    writer.write_all(if region.is_empty() { b"]}" } else { b"]}]}" })
+}
+
+/// Always a MultiPolygon, so that all features of a layer have one type.
+fn write_region(region: &Region, writer: &mut impl Write) -> io::Result<()> {
+    writer.write_all(br#"{"type": "MultiPolygon", "coordinates": ["#)?;
+    write_polygons(writer, region, &SYNTAX)?;
+    writer.write_all(b"]}")
+}

@@ -1,0 +1,122 @@
+//! The facets of an arrangement, and how their sides join over edges.
+//!
+//! Side `2 f` of facet `f` faces as the facet does, and so bounds the cell behind it; `2 f + 1` bounds
+//! the cell in front. Half-edge `2 c` leaves corner `c` on the first side, and `2 c + 1` runs back on the other.
+
+use std::ops::Range;
+
+use polysect_topology::engine::{
+    Lists, NONE, Slots, Step, chunks_by, cyclic_pairs, map_each, sort_by_number,
+};
+
+use crate::arrange::{Fate, Pieces};
+use crate::cells::{Leaf, Sheets, sort_around};
+use crate::faces::Faces;
+use crate::points::{Points, ascending};
+
+/// The whole faces, and one piece of each sheet.
+#[derive(Debug, Default)]
+pub(super) struct Facets {
+    /// The face that each is part of.
+    pub faces: Vec<u32>,
+    /// Where each one's loops start, and where the last one's end.
+    first_loops: Vec<u32>,
+    pub loops: Lists<u32>,
+    /// For each corner, its facet and the corner after it.
+    corners: Vec<[u32; 2]>,
+    /// For each facet, the steps from its front to its back.
+    pub steps: Lists<Step>,
+}
+
+impl Facets {
+    pub fn new(faces: &Faces, pieces: &Pieces) -> Self {
+        let (sheets, mut facets) =
+            (Sheets::new(faces, pieces), Self { first_loops: vec![0], ..Self::default() });
+        for face in (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole) {
+            facets.push(face, faces.shape(face).loops());
+            facets.steps.push([Step::new(faces.operand(face), true)]);
+        }
+        for piece in (0..pieces.len() as u32).filter(|&piece| sheets.top(piece).0 == piece) {
+            facets.push(pieces.faces[piece as usize], pieces.loops(piece));
+            let step = |(layer, opposed): (u32, bool)| {
+                Step::new(faces.operand(pieces.faces[layer as usize]), !opposed)
+            };
+            facets.steps.push(sheets.layers(piece).map(step));
+        }
+        facets
+    }
+
+    fn push<'a>(&mut self, face: u32, loops: impl Iterator<Item = &'a [u32]>) {
+        for points in loops {
+            let (facet, start) = (self.faces.len() as u32, self.corners.len() as u32);
+            self.corners
+                .extend((start + 1..start + points.len() as u32).chain([start]).map(|next| [facet, next]));
+            self.loops.push(points.iter().copied());
+        }
+        self.faces.push(face);
+        self.first_loops.push(self.loops.len() as u32);
+    }
+
+    pub fn len(&self) -> u32 {
+        self.faces.len() as u32
+    }
+
+    /// The numbers of a facet's loops. The first is its outline.
+    pub fn loop_numbers(&self, facet: u32) -> Range<usize> {
+        self.first_loops[facet as usize] as usize..self.first_loops[facet as usize + 1] as usize
+    }
+
+    pub fn loops_of(&self, facet: u32) -> impl Iterator<Item = &[u32]> {
+        self.loop_numbers(facet).map(|number| &self.loops[number])
+    }
+
+    pub fn corners_of(&self, facet: u32) -> Range<u32> {
+        let loops = self.loop_numbers(facet);
+        self.loops.offsets[loops.start]..self.loops.offsets[loops.end]
+    }
+
+    pub fn facet_at(&self, corner: u32) -> u32 {
+        self.corners[corner as usize][0]
+    }
+
+    pub fn after(&self, corner: u32) -> u32 {
+        self.corners[corner as usize][1]
+    }
+
+    /// The points of a corner and the next. They are the same where a facet is touched in one point.
+    pub fn edge(&self, corner: u32) -> [u32; 2] {
+        [corner, self.after(corner)].map(|corner| self.loops.items[corner as usize])
+    }
+
+    /// For each half-edge, the one across its edge that bounds the same cell, or `NONE` if it has
+    /// no length; and the number of edges.
+    pub fn twins(&self, points: Points) -> (Vec<u32>, usize) {
+        let uses = (0..self.corners.len() as u32).map(|corner| (ascending(self.edge(corner)), corner));
+        let uses = uses.filter(|([low, high], _)| low != high).collect();
+        let uses = sort_by_number(vec![uses], |&([low, high], _)| u64::from(low) << 32 | u64::from(high));
+        let twins = Slots::new(2 * self.corners.len(), NONE);
+        let counts = map_each(chunks_by(&uses, 1 << 14, |a, b| a.0 == b.0), |uses| {
+            let (mut leaves, mut count) = (Vec::new(), 0);
+            for edge in uses.chunk_by(|a, b| a.0 == b.0) {
+                leaves.clear();
+                leaves.extend(edge.iter().map(|&(ends, corner)| Leaf {
+                    face: self.faces[self.facet_at(corner) as usize],
+                    forward: self.edge(corner) == ends,
+                    tag: corner,
+                }));
+                if leaves.len() > 2 {
+                    sort_around(points, edge[0].0, &mut leaves);
+                }
+                for [a, b] in cyclic_pairs(&leaves) {
+                    let (first, second) =
+                        (2 * a.tag + u32::from(a.forward), 2 * b.tag + u32::from(!b.forward));
+                    twins.set(first, second);
+                    twins.set(second, first);
+                }
+                count += 1;
+            }
+            count
+        });
+        (twins.into_vec(), counts.into_iter().sum())
+    }
+}
