@@ -27,7 +27,7 @@ pub(crate) struct Arguments {
 pub(crate) enum Command {
     /// What any input covers. With one input, dissolves and repairs it
     #[command(after_help = "Example:\n  polysect union countries.geojson -o land.geojson")]
-    Union(Combine),
+    Union(Union),
     /// What all inputs cover
     #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
     Intersection(Combine),
@@ -48,15 +48,18 @@ pub(crate) enum Command {
     /// Whether each point is inside, outside or on the boundary
     #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
     Locate(Locate),
-    /// The slice by a plane, one dimension lower
+    /// The region in which a plane cuts a solid
     #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
     Section(Section),
-    /// The convex hull of all vertices
-    #[command(after_help = "Example:\n  polysect hull scan.xyz -o hull.obj")]
-    Hull(Combine),
-    /// A plane between the convex hulls of two inputs, or a point that they share
-    #[command(after_help = "Example:\n  polysect separate arm.obj wall.obj --json")]
-    Separate(crate::convex::Separate),
+    /// Each piece that two layers make, with the features that cover it and their attributes (2D)
+    #[command(after_help = "Example:\n  polysect overlay countries.geojson zones.geojson -o pieces.geojson")]
+    Overlay(Overlay),
+    /// The parts of open paths that lie in a region, or outside it (2D)
+    #[command(after_help = "Example:\n  polysect clip roads.geojson park.wkt -o inside.geojson")]
+    Clip(Clip),
+    /// The cells into which all edges (2D) or faces (3D) divide space. The inputs may be open
+    #[command(after_help = "Example:\n  polysect cells block.obj sheet.obj --each 'piece-{}.stl'")]
+    Cells(Cells),
     /// The measure, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(Info),
@@ -72,6 +75,57 @@ pub(crate) struct Combine {
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
     pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Union {
+    #[command(flatten)]
+    pub combine: Combine,
+    /// Make one feature for each value of this attribute (2D)
+    #[arg(long, value_name = "KEY")]
+    pub by: Option<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Overlay {
+    /// The first layer
+    pub a: PathBuf,
+    /// The second layer
+    pub b: PathBuf,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Clip {
+    /// A file of lines
+    pub paths: PathBuf,
+    /// A file of polygons. Their boundary counts as inside
+    pub region: PathBuf,
+    /// Keep the other parts
+    #[arg(long)]
+    pub outside: bool,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(crate) struct Cells {
+    /// Files, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write each cell to a file of this name, with its number in place of {}
+    #[arg(long, value_name = "PATTERN", value_parser = pattern)]
+    pub each: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -95,11 +149,14 @@ pub(crate) struct Locate {
     /// A file, or - for standard input
     pub input: PathBuf,
     /// Each point's coordinates, with commas between them
-    #[arg(required_unless_present = "list", value_name = "X,Y[,...]", value_parser = numbers)]
+    #[arg(required_unless_present = "list", value_name = "X,Y[,Z]", value_parser = numbers)]
     pub points: Vec<Vec<f64>>,
     /// Take the points from a .csv or .xyz file
     #[arg(long = "points", value_name = "FILE", conflicts_with = "points")]
     pub list: Option<PathBuf>,
+    /// Print the number that `polysect cells` gives the cell of each point, or else outside or boundary
+    #[arg(long)]
+    pub cell: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -108,8 +165,8 @@ pub(crate) struct Locate {
 pub(crate) struct Section {
     /// A file, or - for standard input
     pub input: PathBuf,
-    /// The plane A x + B y + ... = D
-    #[arg(long, value_name = "A,B,...,D", value_parser = numbers, allow_hyphen_values = true)]
+    /// The plane A x + B y + C z = D
+    #[arg(long, value_name = "A,B,C,D", value_parser = numbers, allow_hyphen_values = true)]
     pub plane: std::vec::Vec<f64>,
     #[command(flatten)]
     pub writing: Writing,
@@ -166,7 +223,7 @@ pub(crate) struct Reading {
     /// Which points an input covers
     #[arg(long, value_name = "RULE", value_enum, default_value_t = Fill::Auto, ignore_case = true)]
     pub fill: Fill,
-    /// The method [default: decomposition in 2D, partition in 3D, polysolid for .ine and .polysolid input or an unbounded result]
+    /// The method [default: decomposition in 2D, partition in 3D]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
     /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
@@ -213,10 +270,15 @@ pub(crate) enum Engine {
     Sweep,
     /// Face partitioning (3D)
     Partition,
-    /// Exact sets in any dimension, which may be unbounded
-    Polysolid,
-    /// Intersection of convex bodies (2D and 3D)
-    Convex,
+}
+
+impl Engine {
+    pub fn dimension(self) -> usize {
+        match self {
+            Self::Decomposition | Self::Sweep => 2,
+            Self::Partition => 3,
+        }
+    }
 }
 
 pub(crate) fn format_names() -> String {
@@ -231,6 +293,14 @@ fn binding(text: &str) -> Result<(String, PathBuf), String> {
     match text.split_once('=') {
         Some((name, path)) if !name.is_empty() && !path.is_empty() => Ok((name.to_owned(), path.into())),
         _ => Err("write a name and its file, as in a=part.obj".to_owned()),
+    }
+}
+
+fn pattern(text: &str) -> Result<String, String> {
+    if text.contains("{}") {
+        Ok(text.to_owned())
+    } else {
+        Err("put {} where the number goes, as in cell-{}.obj".to_owned())
     }
 }
 

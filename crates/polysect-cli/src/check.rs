@@ -8,16 +8,16 @@ use polysect::{Fault, partition, planar};
 use serde_json::{Value, json};
 
 use crate::arguments::Check;
-use crate::{combine, files, polysolids, solids};
+use crate::files::{self, View};
+use crate::solids;
 
 /// Places listed for each cause, unless all are asked for as JSON.
 const SHOWN: usize = 10;
 
 pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
-    let input = &files::read_all(std::slice::from_ref(&arguments.input), arguments.from)?[0];
-    combine::refuse_points(std::slice::from_ref(input))?;
+    let input = &files::read_shapes(std::slice::from_ref(&arguments.input), arguments.from, View::Whole)?[0];
+
     match &input.shape {
-        Shape::Polysolid(_) => polysolids::check(input, arguments.json),
         Shape::Region(region) => report(&input.name, &planar::check(region)?, arguments.json),
         _ => {
             let faults = partition::check(solids::mesh_of(input)?.as_ref())

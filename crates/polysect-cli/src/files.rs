@@ -4,11 +4,11 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use polysect::io::{Format, Shape};
 use rayon::prelude::*;
 
-use crate::arguments::{Writing, format_names};
+use crate::arguments::{Reading, Writing, format_names};
 
 pub(crate) struct Input {
     /// For messages.
@@ -18,9 +18,19 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub fn is_polysolid(&self) -> bool {
-        matches!(self.shape, Shape::Polysolid(_))
+    /// For a command that takes shapes of only one dimension.
+    pub fn require_dimension(&self, dimension: usize, command: &str) -> Result<()> {
+        let found = self.shape.dimension();
+        ensure!(found == dimension, "`{command}` is for {dimension}D shapes, but {} is {found}D", self.name);
+        Ok(())
     }
+}
+
+/// Whether a 2D file gives one region, or its features.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum View {
+    Whole,
+    Features,
 }
 
 /// What a result must be fit for.
@@ -38,9 +48,24 @@ impl Target {
     pub const UNWRITTEN: Self = Self { format: Format::Obj, is_chosen: false, triangulate: false };
 
     pub fn format_for(&self, shape: &Shape) -> Format {
-        let usual = [Format::Wkt, Format::GeoJson, Format::Obj, Format::Xyz, Format::Polysolid];
-        let stand_in = usual.into_iter().find(|format| format.holds(shape));
-        stand_in.filter(|_| !self.is_chosen && !self.format.holds(shape)).unwrap_or(self.format)
+        let has_attributes = matches!(shape, Shape::Layer(layer) if layer.features.iter().any(|feature| !feature.attributes.is_empty()));
+        match shape.dimension() {
+            _ if self.is_chosen => self.format,
+            _ if has_attributes => Format::GeoJson,
+            _ if self.format.holds(shape) => self.format,
+            2 => Format::Wkt,
+            _ => Format::Obj,
+        }
+    }
+
+    /// Refuses a format before any work is done for it.
+    pub fn require_dimension(&self, dimension: usize) -> Result<()> {
+        let format = self.format;
+        ensure!(
+            !self.is_chosen || format.dimension() == Some(dimension),
+            "the {format} format cannot hold the result, which is a {dimension}D shape"
+        );
+        Ok(())
     }
 }
 
@@ -52,7 +77,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn format_of(path: &Path, flag: &str) -> Result<Format> {
+pub(crate) fn format_of(path: &Path, flag: &str) -> Result<Format> {
     Format::from_path(path).ok_or_else(|| {
         let what = if is_standard(path) {
             "standard input has no extension to tell its".to_owned()
@@ -63,13 +88,35 @@ fn format_of(path: &Path, flag: &str) -> Result<Format> {
     })
 }
 
+/// Reads the inputs of a computation.
+pub(crate) fn read_operands(paths: &[PathBuf], reading: &Reading, view: View) -> Result<Vec<Input>> {
+    let inputs = read_shapes(paths, reading.from, view)?;
+    let (name, dimension) = (&inputs[0].name, inputs[0].shape.dimension());
+    ensure!(
+        reading.engine.is_none_or(|engine| engine.dimension() == dimension),
+        "that engine is not for {dimension}D shapes such as {name}\n  leave out --engine to get one that is"
+    );
+    Ok(inputs)
+}
+
+/// Reads files of polygons, lines or faces.
+pub(crate) fn read_shapes(paths: &[PathBuf], from: Option<Format>, view: View) -> Result<Vec<Input>> {
+    let inputs = read_all(paths, from, view)?;
+    match inputs.iter().find(|input| matches!(input.shape, Shape::Points2(_) | Shape::Points3(_))) {
+        Some(input) => {
+            bail!("{} holds only points\n  `polysect locate` takes them with --points", input.name)
+        }
+        None => Ok(inputs),
+    }
+}
+
 /// Reads all inputs, which must have one dimension.
-pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>) -> Result<Vec<Input>> {
+pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>, view: View) -> Result<Vec<Input>> {
     if paths.iter().filter(|path| is_standard(path)).count() > 1 {
         bail!("standard input can be only one of the inputs");
     }
     let mut inputs = Vec::new();
-    for outcome in paths.par_iter().map(|path| read(path, from)).collect::<Vec<_>>() {
+    for outcome in paths.par_iter().map(|path| read(path, from, view)).collect::<Vec<_>>() {
         let (input, notes) = outcome?;
         notes.iter().for_each(|note| eprintln!("note: {}: {note}", input.name));
         inputs.push(input);
@@ -86,7 +133,7 @@ pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>) -> Result<Vec<In
     Ok(inputs)
 }
 
-fn read(path: &Path, from: Option<Format>) -> Result<(Input, Vec<String>)> {
+fn read(path: &Path, from: Option<Format>, view: View) -> Result<(Input, Vec<String>)> {
     let format = from.map_or_else(|| format_of(path, "--from"), Ok)?;
     let name = if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() };
     let mut bytes = Vec::new();
@@ -98,7 +145,9 @@ fn read(path: &Path, from: Option<Format>) -> Result<(Input, Vec<String>)> {
     source
         .and_then(|mut source| source.read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {name}"))?;
-    let contents = polysect::io::read_in(folder_of(path), &bytes, format).with_context(|| name.clone())?;
+    let options =
+        polysect::io::Options::default().with_folder(folder_of(path)).with_as_layer(view == View::Features);
+    let contents = polysect::io::read_with(&bytes, format, &options).with_context(|| name.clone())?;
     Ok((Input { name, format, shape: contents.shape }, contents.notes))
 }
 

@@ -7,21 +7,16 @@ use serde_json::{Value, json};
 
 use crate::arguments::{Info, Reading};
 use crate::combine::{self, Task};
-use crate::files::{self, Input, Target};
-use crate::polysolids;
+use crate::files::{self, Input, Target, View};
 
 pub(crate) fn run(arguments: &Info) -> Result<()> {
-    let mut inputs = files::read_all(std::slice::from_ref(&arguments.input), arguments.reading.from)?;
-    let facts = if combine::wants_polysolids(&inputs, &arguments.reading) {
-        polysolids::facts(&inputs[0], &arguments.reading)?
-    } else {
-        measured(&mut inputs, &arguments.reading)?
-    };
-    print(&facts, arguments.json)
+    let inputs =
+        files::read_operands(std::slice::from_ref(&arguments.input), &arguments.reading, View::Whole)?;
+    print(&measured(&inputs, &arguments.reading)?, arguments.json)
 }
 
 /// The figures are of the points that the file covers, so overlaps count once.
-fn measured(inputs: &mut [Input], reading: &Reading) -> Result<Value> {
+fn measured(inputs: &[Input], reading: &Reading) -> Result<Value> {
     Ok(match combine::compute(&Task::Operation(Operation::Union), inputs, reading, &Target::UNWRITTEN)?.0 {
         Shape::Region(region) => {
             let (vertices, polygons) = (region.coordinates().len(), region.polygon_count());

@@ -4,26 +4,27 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::Result;
-use polysect::io::{Format, Shape};
+use polysect::io::Shape;
 use serde_json::{Value, json};
 
-use crate::arguments::Writing;
-use crate::files::{self, Input, Target};
+use crate::arguments::{Reading, Writing};
+use crate::files::{self, Input, Target, View};
 
 /// `compute` gives the result and its counts.
 pub(crate) fn run(
     paths: &[PathBuf],
-    from: Option<Format>,
+    reading: &Reading,
+    view: View,
     writing: &Writing,
-    compute: impl FnOnce(&mut [Input], &Target) -> Result<(Shape, Value)>,
+    compute: impl FnOnce(&[Input], &Target) -> Result<(Shape, Value)>,
 ) -> Result<()> {
     let chosen = files::output_format(writing)?;
     let start = Instant::now();
-    let mut inputs = files::read_all(paths, from)?;
+    let inputs = files::read_operands(paths, reading, view)?;
     let format = chosen.unwrap_or(inputs[0].format);
     let target = Target { format, is_chosen: chosen.is_some(), triangulate: writing.triangulate };
     let read = Instant::now();
-    let (shape, mut stats) = compute(&mut inputs, &target)?;
+    let (shape, mut stats) = compute(&inputs, &target)?;
     let computed = Instant::now();
     files::write_shape(writing.output.as_deref(), &shape, target.format_for(&shape))?;
 

@@ -3,14 +3,16 @@
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
 mod arguments;
+mod cells;
 mod check;
 mod combine;
-mod convex;
+
 mod files;
 mod info;
 mod job;
+mod layers;
 mod locate;
-mod polysolids;
+mod regions;
 mod section;
 mod solids;
 mod ugisect;
@@ -21,7 +23,7 @@ use anyhow::Result;
 use clap::Parser;
 use polysect::Operation;
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::{Arguments, Command, Union};
 use crate::combine::Task;
 
 // Page faults on fresh memory are a large share of a boolean's time, and this allocator has few.
@@ -33,7 +35,10 @@ pub fn polysect() -> ExitCode {
     let Arguments { command, threads } = Arguments::parse_from(std::env::args_os().map(arguments::shielded));
     let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
     exit_code(start_threads(threads).and_then(|()| match command {
-        Command::Union(arguments) => done(combine::run(&Task::Operation(Operation::Union), &arguments)),
+        Command::Union(Union { combine, by: Some(key) }) => done(layers::dissolve(&combine, &key)),
+        Command::Union(Union { combine, .. }) => {
+            done(combine::run(&Task::Operation(Operation::Union), &combine))
+        }
         Command::Intersection(arguments) => {
             done(combine::run(&Task::Operation(Operation::Intersection), &arguments))
         }
@@ -42,11 +47,13 @@ pub fn polysect() -> ExitCode {
         }
         Command::Xor(arguments) => done(combine::run(&Task::Operation(Operation::Xor), &arguments)),
         Command::Partition(arguments) => done(combine::run(&Task::Partition, &arguments)),
-        Command::Hull(arguments) => done(combine::run(&Task::Hull, &arguments)),
+
         Command::Eval(arguments) => done(combine::eval(&arguments)),
         Command::Locate(arguments) => done(locate::run(&arguments)),
         Command::Section(arguments) => done(section::run(&arguments)),
-        Command::Separate(arguments) => done(convex::separate(&arguments)),
+        Command::Overlay(arguments) => done(layers::overlay(&arguments)),
+        Command::Clip(arguments) => done(layers::clip(&arguments)),
+        Command::Cells(arguments) => done(cells::run(&arguments)),
         Command::Info(arguments) => done(info::run(&arguments)),
         Command::Check(arguments) => check::run(&arguments),
     }))

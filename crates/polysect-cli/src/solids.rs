@@ -5,38 +5,43 @@ use std::borrow::Cow;
 use anyhow::{Error, Result, anyhow};
 use polysect::io::{Format, Shape};
 use polysect::nalgebra::Point3;
-use polysect::partition::{self, Options, Partition, Precision, ScenePartition, Statistics};
+use polysect::partition::{self, Options, Partition, Precision, ScenePartition, Statistics, Subdivision};
 use polysect::scene::Scene;
-use polysect::{Fault, Mesh, Operation};
+use polysect::{Fault, Mesh};
 use serde_json::{Value, json};
 
 use crate::arguments::Reading;
-use crate::files::Input;
+use crate::combine::Task;
+use crate::files::{Input, Target};
 
-pub(crate) fn compute(
-    operation: Option<Operation>,
-    inputs: &[Input],
-    reading: &Reading,
-    format: Option<Format>,
-    triangulate: bool,
-) -> Result<(Shape, Value)> {
-    let is_stl = format == Some(Format::Stl);
-    let options = Options::default()
+pub(crate) fn options(reading: &Reading, target: &Target) -> Options {
+    let is_stl = target.format == Format::Stl;
+    Options::default()
         .with_fill(reading.fill.into())
         .with_assume_simple(reading.assume_simple)
         .with_tolerance(reading.tolerance.unwrap_or_default())
-        .with_triangulate(triangulate || is_stl)
-        .with_precision(if is_stl { Precision::Single } else { Precision::Double });
-    let names: Vec<&str> = inputs.iter().map(|input| input.name.as_str()).collect();
-    let explain = |error| explained(error, &names);
+        .with_triangulate(target.triangulate || is_stl)
+        .with_precision(if is_stl { Precision::Single } else { Precision::Double })
+}
 
-    if format == Some(Format::Unigrafix) {
+pub(crate) fn compute(
+    task: &Task,
+    inputs: &[Input],
+    reading: &Reading,
+    target: &Target,
+) -> Result<(Shape, Value)> {
+    let options = options(reading, target);
+    let explain = |error| explained_for(error, inputs);
+
+    if target.format == Format::Unigrafix {
         let scenes: Vec<_> = inputs.iter().map(scene_of).collect();
         let scenes = scenes.iter().map(Cow::as_ref);
-        let (outcome, found) = match operation {
-            Some(operation) => ScenePartition::of_solids(scenes, &options)
+        let (outcome, found) = match task {
+            &Task::Operation(operation) => ScenePartition::of_solids(scenes, &options)
                 .and_then(|all| Ok((all.result(operation)?, all.statistics()))),
-            None => partition::partition_scenes(scenes, &options),
+            Task::Expression(expression) => ScenePartition::of_solids(scenes, &options)
+                .and_then(|all| Ok((all.evaluate(expression)?, all.statistics()))),
+            Task::Partition => partition::partition_scenes(scenes, &options),
         }
         .map_err(explain)?;
         warn_of(&outcome.faults);
@@ -45,16 +50,26 @@ pub(crate) fn compute(
     }
     let meshes = inputs.iter().map(mesh_of).collect::<Result<Vec<_>>>()?;
     let meshes = meshes.iter().map(Cow::as_ref);
-    let (outcome, found) = match operation {
-        Some(operation) => {
-            Partition::new(meshes, &options).and_then(|all| Ok((all.result(operation)?, all.statistics())))
+    let (outcome, found) =
+        match task {
+            &Task::Operation(operation) => Partition::new(meshes, &options)
+                .and_then(|all| Ok((all.result(operation)?, all.statistics()))),
+            Task::Expression(expression) => Partition::new(meshes, &options)
+                .and_then(|all| Ok((all.evaluate(expression)?, all.statistics()))),
+            Task::Partition => partition::partition(meshes, &options),
         }
-        None => partition::partition(meshes, &options),
-    }
-    .map_err(explain)?;
+        .map_err(explain)?;
     warn_of(&outcome.faults);
     let stats = stats(inputs, &found, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
     Ok((Shape::Mesh(outcome.mesh), stats))
+}
+
+/// Of solids, or if `may_be_open` of any surfaces.
+pub(crate) fn subdivision(inputs: &[Input], options: &Options, may_be_open: bool) -> Result<Subdivision> {
+    let meshes = inputs.iter().map(mesh_of).collect::<Result<Vec<_>>>()?;
+    let meshes = meshes.iter().map(Cow::as_ref);
+    if may_be_open { Subdivision::of_surfaces(meshes, options) } else { Subdivision::new(meshes, options) }
+        .map_err(|error| explained_for(error, inputs))
 }
 
 fn scene_of(input: &Input) -> Cow<'_, Scene> {
@@ -111,6 +126,10 @@ pub(crate) fn warn_of(faults: &[Fault<3>]) {
             "  the first: {first}\n  a larger tolerance, or a format with 64-bit coordinates, may help"
         );
     }
+}
+
+pub(crate) fn explained_for(error: partition::Error, inputs: &[Input]) -> Error {
+    explained(error, &inputs.iter().map(|input| input.name.as_str()).collect::<Vec<_>>())
 }
 
 /// Names files where the library numbers operands, and says what to do next.

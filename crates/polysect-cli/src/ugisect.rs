@@ -70,7 +70,8 @@ impl Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let input = files::read_all(&[PathBuf::from("-")], Some(Format::Unigrafix))?.remove(0);
+    let input =
+        files::read_all(&[PathBuf::from("-")], Some(Format::Unigrafix), files::View::Whole)?.remove(0);
     let Shape::Scene(scene) = input.shape else { bail!("standard input holds no scene") };
     let options = Options::default().with_tolerance(Tolerance::Model(arguments.model()));
     let operations = [

@@ -21,25 +21,12 @@ pub enum Format {
     Xyz,
     /// Points, one on each line, with commas between their coordinates.
     Csv,
-    /// The half-spaces of cddlib, to read.
-    Ine,
-    /// Exact polysolids, as JSON.
-    Polysolid,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::Wkt,
-        Self::GeoJson,
-        Self::Obj,
-        Self::Stl,
-        Self::Unigrafix,
-        Self::Xyz,
-        Self::Csv,
-        Self::Ine,
-        Self::Polysolid,
-    ];
+    pub const ALL: &[Self] =
+        &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl, Self::Unigrafix, Self::Xyz, Self::Csv];
 
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -51,8 +38,6 @@ impl Format {
             Self::Unigrafix => &["ug"],
             Self::Xyz => &["xyz"],
             Self::Csv => &["csv"],
-            Self::Ine => &["ine"],
-            Self::Polysolid => &["polysolid"],
         }
     }
 
@@ -75,7 +60,7 @@ impl Format {
         match self {
             Self::Wkt | Self::GeoJson => Some(2),
             Self::Obj | Self::Stl | Self::Unigrafix => Some(3),
-            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid => None,
+            Self::Xyz | Self::Csv => None,
         }
     }
 
@@ -83,8 +68,6 @@ impl Format {
     pub fn holds(self, shape: &Shape) -> bool {
         match shape {
             Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv),
-            #[cfg(feature = "polysolid")]
-            Shape::Polysolid(_) => self == Self::Polysolid,
             _ => self.dimension() == Some(shape.dimension()),
         }
     }
@@ -105,8 +88,6 @@ impl fmt::Display for Format {
             Self::Unigrafix => "UNIGRAFIX",
             Self::Xyz => "XYZ",
             Self::Csv => "CSV",
-            Self::Ine => "cddlib",
-            Self::Polysolid => "polysolid",
         })
     }
 }

@@ -18,15 +18,13 @@ mod error;
 mod format;
 #[cfg(feature = "geojson")]
 mod geojson;
-#[cfg(feature = "ine")]
-mod ine;
+
 mod layer;
 #[cfg(feature = "obj")]
 mod obj;
 #[cfg(feature = "points")]
 mod points;
-#[cfg(feature = "polysolid")]
-mod polysolid;
+
 #[cfg(feature = "stl")]
 mod stl;
 #[allow(dead_code, reason = "each format uses some of it")]
@@ -60,9 +58,6 @@ pub enum Shape {
     Points2(Vec<[f64; 2]>),
     /// Points in space.
     Points3(Vec<[f64; 3]>),
-    /// An exact set in any dimension.
-    #[cfg(feature = "polysolid")]
-    Polysolid(Box<polysect_polysolid::Polysolid>),
 }
 
 impl Shape {
@@ -71,8 +66,6 @@ impl Shape {
         match self {
             Self::Region(_) | Self::Layer(_) | Self::Points2(_) => 2,
             Self::Mesh(_) | Self::Scene(_) | Self::Points3(_) => 3,
-            #[cfg(feature = "polysolid")]
-            Self::Polysolid(solid) => solid.dimension(),
         }
     }
 }
@@ -139,11 +132,7 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
         #[cfg(feature = "stl")]
         Format::Stl => stl::read(bytes),
         #[cfg(feature = "points")]
-        Format::Xyz | Format::Csv => points::read(&text::decode(bytes), format),
-        #[cfg(feature = "ine")]
-        Format::Ine => ine::read(&text::decode(bytes)),
-        #[cfg(feature = "polysolid")]
-        Format::Polysolid => polysolid::read(&text::decode(bytes)),
+        Format::Xyz | Format::Csv => points::read(&text::decode(bytes)),
         #[allow(unreachable_patterns, reason = "reached when a feature is off")]
         _ => Err(Error::Disabled(format)),
     }
@@ -162,8 +151,7 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
         Shape::Points2(points) => not_finite(points.as_flattened()),
         Shape::Points3(points) => not_finite(points.as_flattened()),
-        #[cfg(feature = "polysolid")]
-        Shape::Polysolid(_) => None,
+
         Shape::Scene(scene) => {
             scene.check()?;
             scene
@@ -197,8 +185,6 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         (Shape::Points2(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
         #[cfg(feature = "points")]
         (Shape::Points3(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
-        #[cfg(feature = "polysolid")]
-        (Shape::Polysolid(solid), Format::Polysolid) => Ok(polysolid::write(solid, writer)?),
         (Shape::Scene(scene), _) => write(&Shape::Mesh(scene.flattened()?.mesh), format, writer),
         _ if format.holds(shape) => Err(Error::Disabled(format)),
         _ => Err(Error::Dimension { format, dimension: shape.dimension() }),

@@ -23,8 +23,7 @@
 pub mod batch;
 mod construction;
 mod counts;
-#[doc(hidden)]
-pub mod dual;
+
 pub mod epsilon;
 mod lines;
 mod number;

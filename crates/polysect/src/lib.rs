@@ -18,14 +18,8 @@
 //! |---|---|---|
 //! | `planar` (default) | `planar` | Booleans of [`Region`]s |
 //! | `partition` (default) | `partition` | Booleans of [`Mesh`]es |
-//! | `convex` (default) | `convex` | Hulls, and intersection and separation of convex bodies |
-//! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `io` | `io` | File formats |
 
-#[cfg(feature = "convex")]
-pub mod convex;
-#[cfg(feature = "polysolid")]
-pub mod polysolid;
 #[cfg(all(feature = "planar", feature = "partition"))]
 mod section;
 
@@ -65,14 +59,6 @@ pub enum Error {
     #[cfg(feature = "partition")]
     #[error(transparent)]
     Partition(#[from] partition::Error),
-    /// From the convex engine.
-    #[cfg(feature = "convex")]
-    #[error(transparent)]
-    Convex(#[from] convex::Error),
-    /// From the n-dimensional engine.
-    #[cfg(feature = "polysolid")]
-    #[error(transparent)]
-    Polysolid(#[from] polysolid::Error),
     /// From a file format.
     #[cfg(feature = "io")]
     #[error(transparent)]

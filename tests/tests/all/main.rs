@@ -1,11 +1,10 @@
 //! Tests across crates, in one program so that they link once.
 
-mod convex;
 mod files;
-mod polysolids;
 mod program;
 mod regions;
 mod scenes;
 mod solids;
+mod subdivisions;
 mod support;
 mod tolerance;

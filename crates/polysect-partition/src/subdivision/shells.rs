@@ -31,7 +31,9 @@ impl Shells {
         }
         let (of_side, count) = sets.into_numbers();
         let mut sets = DisjointSets::new(count);
-        of_side.chunks(2).for_each(|sides| drop(sets.unite(sides[0], sides[1])));
+        for sides in of_side.chunks(2) {
+            sets.unite(sides[0], sides[1]);
+        }
         let (bodies, body_count) = sets.into_numbers();
 
         // The first facet of a face is at its anchor, or else is part of a sheet of an earlier face.

@@ -1,5 +1,7 @@
 //! Random degenerate solids, judged by exact winding numbers at sample points and by `check`.
 
+mod subdivisions;
+
 use fastrand::Rng;
 use polysect_partition::{Options, Partition, Precision, Tolerance, boolean, check, partition};
 use polysect_predicates::{Sign, orient3d};

@@ -1,7 +1,9 @@
 //! Random degenerate regions, judged by exact winding numbers at sample points and by `check`.
 
+mod subdivisions;
+
 use fastrand::Rng;
-use polysect_planar::{Decomposition, Options, check};
+use polysect_planar::{Decomposition, Options, Subdivision, check};
 use polysect_predicates::orient2d;
 use polysect_topology::{FillRule, Operation, Region};
 
@@ -37,12 +39,18 @@ fn covers(region: &Region, fill: FillRule, point: [f64; 2]) -> bool {
     }
 }
 
+/// Judges both engines.
 fn assert_right(seed: u64, operands: &[Region], mut sample: impl FnMut() -> [f64; 2]) {
     let fill = RULES[seed as usize % 5];
     let all = Decomposition::new(operands, &Options::default().with_fill(fill)).unwrap();
+    let swept = Subdivision::new(operands, &Options::default().with_fill(fill)).unwrap();
     for operation in [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor] {
-        let result = all.result(operation).unwrap();
-        assert_eq!(check(&result).unwrap(), [], "seed {seed}, {operation:?}");
+        let results = [all.result(operation).unwrap(), swept.result(operation).unwrap()];
+        assert_eq!(
+            results.each_ref().map(|result| check(result).unwrap()),
+            [[], []],
+            "seed {seed}, {operation:?}"
+        );
         for point in (0..20).map(|_| sample()) {
             let inside: Vec<bool> = operands.iter().map(|region| covers(region, fill, point)).collect();
             let count = inside.iter().filter(|&&inside| inside).count();
@@ -53,8 +61,8 @@ fn assert_right(seed: u64, operands: &[Region], mut sample: impl FnMut() -> [f64
                 _ => count % 2 == 1,
             };
             assert_eq!(
-                winding(result.rings(), point),
-                i32::from(wanted),
+                results.each_ref().map(|result| winding(result.rings(), point)),
+                [i32::from(wanted); 2],
                 "seed {seed}, {operation:?} at {point:?}"
             );
         }

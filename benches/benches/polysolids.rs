@@ -1,3 +1,0 @@
-//! Exact boolean operations on polyhedral sets in any dimension.
-
-fn main() {}

@@ -1,1 +1,0 @@
-//! Predicates and constructions for convex bodies and their duals.

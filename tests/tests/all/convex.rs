@@ -1,1 +1,0 @@
-//! Exact convex hulls, and intersection and separation of convex bodies.

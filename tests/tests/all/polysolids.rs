@@ -1,1 +1,0 @@
-//! Exact boolean operations on polyhedral sets in any dimension.
