@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use polysect_predicates::turn;
 use polysect_topology::Region;
-use polysect_topology::engine::{Lists, NONE, Slots, map_ranges};
+use polysect_topology::engine::{Lists, NONE, Slots, concat, map_ranges, tabulate};
 
 use super::faces::Faces;
 use super::network::{Line, Network};
@@ -16,34 +16,56 @@ use super::sweep;
 use crate::cycles::{Boundary, CORNER, Part};
 use crate::{Error, holes, repair};
 
-/// A straight border, with the classes on its left and right.
-type Border = (Line, [u32; 2]);
+/// Edges that one task looks at.
+const TASK_SIZE: usize = 1 << 14;
+
+/// Straight borders from left to right, and the classes on the left and right of each.
+struct Borders {
+    segments: Vec<Line>,
+    sides: Vec<[u32; 2]>,
+}
+
+impl Borders {
+    fn with_capacity(count: usize) -> Self {
+        Self { segments: Vec::with_capacity(count), sides: Vec::with_capacity(count) }
+    }
+
+    #[inline]
+    fn push(&mut self, [a, b]: Line, [left, right]: [u32; 2]) {
+        if a != b {
+            let (segment, sides) = if a < b { ([a, b], [left, right]) } else { ([b, a], [right, left]) };
+            self.segments.push(segment);
+            self.sides.push(sides);
+        }
+    }
+}
 
 pub(super) struct Classes<'a> {
     network: &'a Network,
-    faces: &'a Faces,
-    /// For each face. That of the unbounded face is 0.
+    /// For each half-edge, that of the face on its left. That of the unbounded face is 0.
     classes: Vec<u32>,
     /// For each vertex, whether borders turn or meet there, or it is an operand's own.
     is_corner: Vec<bool>,
 }
 
 impl<'a> Classes<'a> {
-    pub fn new(network: &'a Network, faces: &'a Faces, classes: Vec<u32>) -> Self {
-        let mut all = Self { network, faces, classes, is_corner: vec![false; network.vertices.len()] };
-        let mut seen = vec![false; network.vertices.len()];
-        for half in 0..2 * network.edge_count() {
-            let vertex = network.tail(half) as usize;
-            if all.is_border(half) && !std::mem::replace(&mut seen[vertex], true) {
-                all.is_corner[vertex] = all.leaves_a_corner(half);
-            }
-        }
-        all
+    /// From the class of each face.
+    pub fn new(network: &'a Network, faces: &Faces, classes: Vec<u32>) -> Self {
+        let classes = tabulate(network.next.len(), |half| classes[faces.of(half as u32) as usize]);
+        let all = Self { network, classes, is_corner: Vec::new() };
+        // Nothing passes straight through a vertex that has no edge to its right.
+        let is_corner = tabulate(network.vertices.len(), |vertex| {
+            network.edges_from(vertex as u32).next().is_none_or(|edge| {
+                let border = network.around(2 * edge).find(|&half| all.is_border(half));
+                border.is_some_and(|half| all.leaves_a_corner(half))
+            })
+        });
+        Self { is_corner, ..all }
     }
 
     #[inline]
     fn left_of(&self, half: u32) -> u32 {
-        self.classes[self.faces.of(half) as usize]
+        self.classes[half as usize]
     }
 
     #[inline]
@@ -59,7 +81,7 @@ impl<'a> Classes<'a> {
             network.around(half).nth(2).is_none()
                 && [half, other].iter().all(|&half| network.members[half as usize / 2].len() == 1)
         };
-        other % 2 == half % 2 || !turn(network.line(half / 2), network.line(other / 2)).is_zero() || is_lone()
+        other % 2 == half % 2 || is_lone() || !turn(network.line(half / 2), network.line(other / 2)).is_zero()
     }
 
     /// One region for each of `count` groups, given those that each class is in, in order.
@@ -75,29 +97,42 @@ impl<'a> Classes<'a> {
     }
 
     /// Rounded, from corner to corner.
-    fn borders(&self) -> Vec<Border> {
+    fn borders(&self) -> Borders {
         let network = self.network;
         let starts_at_corner = |half: u32| self.is_corner[network.tail(half) as usize];
-        let border = |first: u32| {
-            let mut end = first ^ 1;
-            while !starts_at_corner(end) {
-                end = network.around(end).skip(1).find(|&half| self.is_border(half))? ^ 1;
+        let parts = map_ranges(network.edge_count() as usize, TASK_SIZE, |edges| {
+            let mut borders = Borders::with_capacity(edges.len());
+            let rightwards = edges.map(|edge| 2 * edge as u32);
+            for first in rightwards.filter(|&half| self.is_border(half) && starts_at_corner(half)) {
+                let mut end = first ^ 1;
+                while !starts_at_corner(end)
+                    && let Some(onward) = network.around(end).skip(1).find(|&half| self.is_border(half))
+                {
+                    end = onward ^ 1;
+                }
+                borders.push(
+                    [first, end].map(|half| network.start(half)),
+                    [first, first ^ 1].map(|half| self.left_of(half)),
+                );
             }
-            Some(([network.start(first), network.start(end)], [self.left_of(first), self.left_of(first ^ 1)]))
-        };
-        let rightwards = (0..network.edge_count()).map(|edge| 2 * edge);
-        rightwards.filter(|&half| self.is_border(half) && starts_at_corner(half)).filter_map(border).collect()
+            (borders.segments, borders.sides)
+        });
+        let (segments, sides) = parts.into_iter().unzip();
+        Borders { segments: concat(segments), sides: concat(sides) }
     }
 
     fn assemble(&self, groups: &Lists<u32>, count: usize) -> Vec<Region> {
         let network = self.network;
         // For each half-edge, the groups that are on its left only.
-        let mut bounded = Lists::default();
-        for half in 0..2 * network.edge_count() {
-            let [left, right] = [half, half ^ 1].map(|half| &groups[self.left_of(half) as usize]);
-            let own = left.iter().take_while(|_| self.is_border(half));
-            bounded.push(own.copied().filter(|group| right.binary_search(group).is_err()));
-        }
+        let bounded = Lists::concat(map_ranges(self.classes.len(), TASK_SIZE, |halves| {
+            let mut bounded = Lists::default();
+            for half in halves.map(|half| half as u32) {
+                let [left, right] = [half, half ^ 1].map(|half| &groups[self.left_of(half) as usize]);
+                let own = left.iter().take_while(|_| self.is_border(half));
+                bounded.push(own.copied().filter(|group| right.binary_search(group).is_err()));
+            }
+            bounded
+        }));
         let entries =
             (0..).zip(bounded.iter()).flat_map(|(half, own)| own.iter().map(move |&group| (group, half)));
         let (halves, traced) = (Lists::grouped(count, entries), Slots::new(bounded.items.len(), 0));
@@ -139,25 +174,22 @@ impl<'a> Classes<'a> {
 }
 
 /// A network of the borders whose vertices are all floats, and the classes beside each segment.
-fn uncross(mut borders: Vec<Border>) -> Result<(Network, Vec<[u32; 2]>), Error> {
+fn uncross(mut borders: Borders) -> Result<(Network, Vec<[u32; 2]>), Error> {
     loop {
-        let rightwards = |&([a, b], [left, right]): &Border| {
-            if a < b { ([a, b], [left, right]) } else { ([b, a], [right, left]) }
-        };
-        let (segments, sides): (_, Vec<_>) =
-            borders.iter().filter(|([a, b], _)| a != b).map(rightwards).unzip();
-        let network = sweep::network(segments)?;
+        let network = sweep::network(borders.segments)?;
         let detours = repair::detours(crossing_pairs(&network), |segment| network.segments[segment as usize]);
         if detours.is_empty() {
-            return Ok((network, sides));
+            return Ok((network, borders.sides));
         }
-        let mut detours = detours.into_iter().peekable();
-        borders.clear();
-        for ((segment, &[mut start, end]), sides) in (0..).zip(&network.segments).zip(sides) {
-            while let Some((_, point)) = detours.next_if(|detour| detour.0 == segment) {
-                borders.push(([std::mem::replace(&mut start, point), point], sides));
+        borders.segments = network.segments;
+        // From the last, so that a removal moves none that is still to be rerouted.
+        for stops in detours.chunk_by(|a, b| a.0 == b.0).rev() {
+            let segment = stops[0].0 as usize;
+            let ([mut start, end], sides) =
+                (borders.segments.swap_remove(segment), borders.sides.swap_remove(segment));
+            for point in stops.iter().map(|stop| stop.1).chain([end]) {
+                borders.push([std::mem::replace(&mut start, point), point], sides);
             }
-            borders.push(([start, end], sides));
         }
     }
 }

@@ -75,7 +75,8 @@ impl Subdivision {
         options: &Options,
     ) -> Result<Self, Error> {
         let rings = Rings::of(operands, options)?;
-        let (mut segments, mut steps, mut headings) = (Vec::new(), Vec::new(), Lists::default());
+        let mut segments = Vec::with_capacity(rings.points.len() + paths.iter().map(Vec::len).sum::<usize>());
+        let (mut steps, mut headings) = (Vec::with_capacity(rings.points.len()), Lists::default());
         let mut add = |[a, b]: [[f64; 2]; 2]| {
             segments.push(if a < b { [a, b] } else { [b, a] });
             a < b

@@ -48,7 +48,7 @@ impl Site<2> for Point<'_> {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Network {
     /// Each from its left end to its right.
     pub segments: Vec<Line>,
@@ -65,6 +65,23 @@ pub(super) struct Network {
 }
 
 impl Network {
+    /// Empty, with room for what maps make of so many segments. Growing would touch twice the memory.
+    pub fn with_room_for(segments: Vec<Line>) -> Self {
+        let room = segments.len() + segments.len() / 4 + 2;
+        let numbers = |each: usize| Vec::with_capacity(each * room);
+        let mut members = Lists { items: numbers(1), offsets: numbers(1) };
+        members.close();
+        Self {
+            segments,
+            vertices: Vec::with_capacity(room),
+            first_edges: numbers(1),
+            below: numbers(1),
+            members,
+            tails: numbers(2),
+            next: numbers(2),
+        }
+    }
+
     #[inline]
     pub fn edge_count(&self) -> u32 {
         self.members.len() as u32

@@ -5,9 +5,19 @@
 
 use polysect_topology::engine::{NONE, mix};
 
+use super::network::Line;
+
+/// An edge, and the segment of it that reaches furthest. Events read that again and again, so it is copied here.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub edge: u32,
+    pub segment: u32,
+    pub line: Line,
+}
+
 #[derive(Clone, Copy)]
 struct Node {
-    edge: u32,
+    entry: Entry,
     priority: u32,
     parent: u32,
     /// The lower one, and then the higher.
@@ -27,7 +37,7 @@ pub(super) struct Status {
 impl Status {
     pub fn new() -> Self {
         let floor = Node {
-            edge: NONE,
+            entry: Entry { edge: NONE, segment: NONE, line: Line::default() },
             priority: u32::MAX,
             parent: NONE,
             children: [NONE; 2],
@@ -41,15 +51,15 @@ impl Status {
         &mut self.nodes[node as usize]
     }
 
-    /// `NONE` for the floor.
+    /// The floor's edge is `NONE`.
     #[inline]
-    pub fn edge(&self, node: u32) -> u32 {
-        self.nodes[node as usize].edge
+    pub fn entry(&self, node: u32) -> &Entry {
+        &self.nodes[node as usize].entry
     }
 
     #[inline]
-    pub fn set_edge(&mut self, node: u32, edge: u32) {
-        self.at(node).edge = edge;
+    pub fn replace(&mut self, node: u32, entry: Entry) {
+        self.at(node).entry = entry;
     }
 
     #[inline]
@@ -63,23 +73,23 @@ impl Status {
         self.nodes[node as usize].neighbours[1]
     }
 
-    /// The highest node whose edge `is_below` accepts, or the floor.
-    pub fn highest(&self, is_below: impl Fn(u32) -> bool) -> u32 {
+    /// The highest node whose line `is_below` accepts, or the floor.
+    pub fn highest(&self, is_below: impl Fn(Line) -> bool) -> u32 {
         let (mut found, mut next) = (FLOOR, self.nodes[FLOOR as usize].children[1]);
         while let Some(node) = self.nodes.get(next as usize) {
-            let goes_up = is_below(node.edge);
+            let goes_up = is_below(node.entry.line);
             found = if goes_up { next } else { found };
             next = node.children[usize::from(goes_up)];
         }
         found
     }
 
-    pub fn insert_above(&mut self, below: u32, edge: u32) -> u32 {
+    pub fn insert_above(&mut self, below: u32, entry: Entry) -> u32 {
         let above = self.above(below);
         let (parent, side) = if self.at(below).children[1] == NONE { (below, 1) } else { (above, 0) };
         self.insertions += 1;
         let priority = mix(self.insertions) as u32;
-        let new = Node { edge, priority, parent, children: [NONE; 2], neighbours: [below, above] };
+        let new = Node { entry, priority, parent, children: [NONE; 2], neighbours: [below, above] };
         let node = self.free.pop().unwrap_or_else(|| {
             self.nodes.push(new);
             self.nodes.len() as u32 - 1

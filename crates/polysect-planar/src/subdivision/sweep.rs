@@ -11,7 +11,7 @@ use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient_si
 use polysect_topology::engine::{NONE, compare_points, float_key, sort_by_number, tabulate};
 
 use super::network::{Line, Network, Vertex};
-use super::status::{FLOOR, Status};
+use super::status::{Entry, FLOOR, Status};
 use crate::{Error, LIMIT};
 
 /// A crossing ahead of the line. The greatest is the leftmost.
@@ -63,7 +63,7 @@ pub(super) fn network(segments: Vec<Line>) -> Result<Network, Error> {
     let ends = sorted_ends(&segments);
     let mut sweep = Sweep {
         nodes: vec![FLOOR; segments.len()],
-        network: Network { segments, ..Network::default() },
+        network: Network::with_room_for(segments),
         status: Status::new(),
         crossings: BinaryHeap::new(),
         through: Vec::new(),
@@ -122,17 +122,19 @@ impl Sweep {
         let below = self.gather(vertex, reaching);
         self.network.vertices.push(vertex);
         self.network.first_edges.push(self.network.edge_count());
-        self.network.below.push(self.status.edge(below));
+        self.network.below.push(self.status.entry(below).edge);
 
         self.spokes.clear();
         for &node in self.through.iter().rev() {
-            let edge = self.status.edge(node);
+            let Entry { edge, line, .. } = *self.status.entry(node);
             self.spokes.push(2 * edge + 1);
             self.network.tails[2 * edge as usize + 1] = number;
             let goes_on = |&&segment: &&u32| {
                 vertex.crossing.is_some() || self.network.segments[segment as usize][1] != vertex.rounded.at
             };
-            self.onward.extend(self.network.members[edge as usize].iter().filter(goes_on));
+            if vertex.crossing.is_some() || line[1] != vertex.rounded.at {
+                self.onward.extend(self.network.members[edge as usize].iter().filter(goes_on));
+            }
         }
         let top = self.open_edges(number, below);
         for (position, &spoke) in self.spokes.iter().enumerate() {
@@ -153,8 +155,11 @@ impl Sweep {
         let crossing = vertex.crossing.map(|segments| segments.map(|segment| self.nodes[segment as usize]));
         let holds = |node: u32| {
             node != FLOOR && {
-                let [start, end] = network.line(status.edge(node));
+                let [start, end] = status.entry(node).line;
                 match crossing {
+                    None if (start[1] < at[1]) & (end[1] < at[1]) | (start[1] > at[1]) & (end[1] > at[1]) => {
+                        false
+                    }
                     None => end == at || orient2d(start, end, at).is_zero(),
                     Some(nodes) if nodes.contains(&node) => true,
                     Some(_) => {
@@ -177,10 +182,7 @@ impl Sweep {
                 self.through.push(node);
             }
         } else {
-            status.highest(|edge| {
-                let [start, end] = network.line(edge);
-                orient2d(start, end, at).is_positive()
-            })
+            status.highest(|[start, end]| orient2d(start, end, at).is_positive())
         };
         self.through.reverse();
         let mut node = status.above(self.through.last().copied().unwrap_or(below));
@@ -203,8 +205,9 @@ impl Sweep {
         let (mut node, mut spare) = (below, self.through.iter());
         for bundle in self.onward.chunk_by(|a, b| slope(a, b).is_eq()) {
             let edge = members.len() as u32;
-            node = spare.next().copied().unwrap_or_else(|| self.status.insert_above(node, edge));
-            self.status.set_edge(node, edge);
+            let entry = Entry { edge, segment: bundle[0], line: line(&bundle[0]) };
+            node = spare.next().copied().unwrap_or_else(|| self.status.insert_above(node, entry));
+            self.status.replace(node, entry);
             bundle.iter().for_each(|&segment| self.nodes[segment as usize] = node);
             members.push(bundle.iter().copied());
             tails.extend([vertex, NONE]);
@@ -223,8 +226,11 @@ impl Sweep {
         if lower == FLOOR || upper == FLOOR {
             return;
         }
-        let segments = [lower, upper].map(|node| self.network.members[self.status.edge(node) as usize][0]);
-        let [low, high] = segments.map(|segment| self.network.segments[segment as usize]);
+        let (lower, upper) = (self.status.entry(lower), self.status.entry(upper));
+        let (segments, low, high) = ([lower.segment, upper.segment], lower.line, upper.line);
+        if low[0][1].max(low[1][1]) < high[0][1].min(high[1][1]) {
+            return;
+        }
         let cross = if low[1] < high[1] {
             orient2d(high[0], high[1], low[1]).is_positive()
         } else {
