@@ -12,12 +12,9 @@ use polysect_topology::engine::{Lists, NONE, Slots, concat, map_ranges, tabulate
 
 use super::faces::Faces;
 use super::network::{Line, Network};
-use super::sweep;
+use super::{TASK_SIZE, sweep};
 use crate::cycles::{Boundary, CORNER, Part};
 use crate::{Error, holes, repair};
-
-/// Edges that one task looks at.
-const TASK_SIZE: usize = 1 << 14;
 
 /// Straight borders from left to right, and the classes on the left and right of each.
 struct Borders {

@@ -21,6 +21,9 @@ use self::network::Network;
 use crate::rings::Rings;
 use crate::{Error, Options};
 
+/// Edges or points that one task looks at.
+const TASK_SIZE: usize = 1 << 14;
+
 /// An open line through some points.
 pub type Path = Vec<[f64; 2]>;
 

@@ -8,8 +8,11 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient_sites, orient2d, turn};
-use polysect_topology::engine::{NONE, compare_points, float_key, sort_by_number, tabulate};
+use polysect_topology::engine::{
+    Extent, NONE, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
+};
 
+use super::TASK_SIZE;
 use super::network::{Line, Network, Vertex};
 use super::status::{Entry, FLOOR, Status};
 use crate::{Error, LIMIT};
@@ -40,18 +43,40 @@ impl PartialEq for Crossing {
 
 impl Eq for Crossing {}
 
-/// A segment's end: its number, doubled, and one more for the right end.
+/// A segment's end.
 #[derive(Clone, Copy)]
 struct End {
-    at: [f64; 2],
+    /// Never falls as x rises. It is linear in x, which fills a radix sort's buckets more evenly than a float's bits.
+    column: u32,
+    /// The segment's, doubled, and one more for its right end.
     number: u32,
 }
 
+impl End {
+    #[inline]
+    fn at(self, segments: &[Line]) -> [f64; 2] {
+        segments[self.number as usize / 2][self.number as usize % 2]
+    }
+}
+
 fn sorted_ends(segments: &[Line]) -> Vec<End> {
-    let ends = tabulate(2 * segments.len(), |end| End { at: segments[end / 2][end % 2], number: end as u32 });
-    let mut ends = sort_by_number(vec![ends], |end| float_key(end.at[0]));
-    ends.chunk_by_mut(|a, b| a.at[0] == b.at[0])
-        .for_each(|tied| tied.sort_by(|a, b| compare_points(&a.at, &b.at)));
+    let points = segments.as_flattened();
+    let extent = Extent::around(
+        map_chunks(points, TASK_SIZE, |points| Extent::of(points.iter().copied())).into_iter(),
+    );
+    // Halves do not overflow. If the scale does, the cast still keeps the order.
+    let (left, scale) = (extent.low[0] / 2.0, f64::from(u32::MAX) / extent.half_size()[0]);
+    let ends = tabulate(points.len(), |end| End {
+        column: ((points[end][0] / 2.0 - left) * scale) as u32,
+        number: end as u32,
+    });
+    let (mut ends, tie) =
+        (sort_by_number(vec![ends], |end| end.column.into()), |a: &End, b: &End| a.column == b.column);
+    let lengths: Vec<usize> = chunks_by(&ends, TASK_SIZE, tie).into_iter().map(<[_]>::len).collect();
+    for_each_part(&mut ends, lengths.into_iter(), |_, part| {
+        part.chunk_by_mut(tie)
+            .for_each(|tied| tied.sort_by(|a, b| compare_points(&a.at(segments), &b.at(segments))));
+    });
     ends
 }
 
@@ -70,12 +95,18 @@ pub(super) fn network(segments: Vec<Line>) -> Result<Network, Error> {
         onward: Vec::new(),
         spokes: Vec::new(),
     };
-    for ends in ends.chunk_by(|a, b| a.at == b.at) {
-        sweep.cross_up_to(ends[0].at)?;
+    let mut ahead = ends.as_slice();
+    while let Some(first) = ahead.first() {
+        let segments = &sweep.network.segments;
+        let at = first.at(segments);
+        let count =
+            ahead.iter().take_while(|end| end.column == first.column && end.at(segments) == at).count();
+        let ends = ahead.split_off(..count).unwrap_or_default();
+        sweep.cross_up_to(at)?;
         let ending = ends.iter().find(|end| end.number % 2 == 1).map(|end| end.number / 2);
         let starting = ends.iter().filter(|end| end.number % 2 == 0).map(|end| end.number / 2);
         sweep.onward.extend(starting);
-        sweep.pass(Vertex::input(ends[0].at), ending)?;
+        sweep.pass(Vertex::input(at), ending)?;
     }
     sweep.network.first_edges.push(sweep.network.edge_count());
     Ok(sweep.network)
