@@ -1,11 +1,12 @@
-//! Criterion benchmarks of the predicates and of whole booleans.
+//! Criterion benchmarks of the predicates, of whole booleans, and of subdivisions.
 
 use std::hint::black_box;
 
-use criterion::Criterion;
+use criterion::{Criterion, Throughput};
+use polysect::planar::{Options, Subdivision};
 use polysect::predicates::batch::{self, LANES};
 use polysect::predicates::{Construction, Construction3, Plane, orient3d};
-use polysect_benches::WORKLOADS;
+use polysect_benches::{Operands, WORKLOADS};
 
 fn predicates(criterion: &mut Criterion) {
     let (a, b, c) = ([0.1, 0.2, 0.3], [1.1, 0.3, 0.7], [0.4, 1.3, 0.9]);
@@ -42,9 +43,27 @@ fn booleans(criterion: &mut Criterion) {
     }
 }
 
+/// Each 2D workload at three sizes. Throughput is in edges of the input and of the subdivision, so
+/// within the sweep's bound it falls only by a logarithm.
+fn subdivisions(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("subdivisions");
+    group.sample_size(10);
+    for workload in WORKLOADS.iter().filter(|workload| workload.name != "octagons") {
+        for size in [0.1, 1.0, 10.0] {
+            let Operands::Regions(regions) = (workload.operands)(size) else { break };
+            let sweep =
+                || Subdivision::new(&regions, &Options::default()).expect("generated operands are finite");
+            let given: usize = regions.iter().map(|region| region.coordinates().len()).sum();
+            group.throughput(Throughput::Elements((given + sweep().edge_count()) as u64));
+            group.bench_function(format!("{}/{size}", workload.name), |bencher| bencher.iter(sweep));
+        }
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     predicates(&mut criterion);
     booleans(&mut criterion);
+    subdivisions(&mut criterion);
     criterion.final_summary();
 }
