@@ -23,6 +23,10 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
         scanner.at = 0;
     }
     while split_line(&mut scanner, separator, &mut fields) {
+        // Spreadsheets save an empty row as its separators.
+        if fields.iter().all(|field| field.text.is_empty()) {
+            continue;
+        }
         if fields.len() != width.max(2) {
             let cause = format!("expected {} columns, but found {}", width.max(2), fields.len());
             return Err(Scanner::new(text, fields[0].start).fault(cause));

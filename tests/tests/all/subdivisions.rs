@@ -128,6 +128,7 @@ fn lists_of_points_are_read_as_people_write_them() {
         "# sites\r\n1\t 2 \r\n\r\n3 0.1\r\n",
         "Y;X\n2;1\n\"0.1\"; 3\n",
         "east, north\n1, 2\n3, 0.1",
+        "x,y\n1,2\n,\n3,0.1\n,\n",
     ] {
         assert_eq!(text(read(list).unwrap(), Format::Xyz), "1 2\n3 0.1\n", "{list}");
     }

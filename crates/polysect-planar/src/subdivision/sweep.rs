@@ -61,9 +61,7 @@ impl End {
 
 fn sorted_ends(segments: &[Line]) -> Vec<End> {
     let points = segments.as_flattened();
-    let extent = Extent::around(
-        map_chunks(points, TASK_SIZE, |points| Extent::of(points.iter().copied())).into_iter(),
-    );
+    let extent = Extent::around(map_chunks(points, TASK_SIZE, |points| Extent::of(points.iter().copied())));
     // Halves do not overflow. If the scale does, the cast still keeps the order.
     let (left, scale) = (extent.low[0] / 2.0, f64::from(u32::MAX) / extent.half_size()[0]);
     let ends = tabulate(points.len(), |end| End {
