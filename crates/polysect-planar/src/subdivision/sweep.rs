@@ -153,16 +153,17 @@ impl Sweep {
         self.network.first_edges.push(self.network.edge_count());
         self.network.below.push(self.status.entry(below).edge);
 
+        let goes_on = |[_, end]: Line| vertex.crossing.is_some() || end != vertex.rounded.at;
         self.spokes.clear();
         for &node in self.through.iter().rev() {
             let Entry { edge, line, .. } = *self.status.entry(node);
             self.spokes.push(2 * edge + 1);
             self.network.tails[2 * edge as usize + 1] = number;
-            let goes_on = |&&segment: &&u32| {
-                vertex.crossing.is_some() || self.network.segments[segment as usize][1] != vertex.rounded.at
-            };
-            if vertex.crossing.is_some() || line[1] != vertex.rounded.at {
-                self.onward.extend(self.network.members[edge as usize].iter().filter(goes_on));
+            // If the segment that reaches furthest ends here, all do.
+            if goes_on(line) {
+                let members = self.network.members[edge as usize].iter();
+                self.onward
+                    .extend(members.filter(|&&segment| goes_on(self.network.segments[segment as usize])));
             }
         }
         let top = self.open_edges(number, below);
@@ -186,10 +187,10 @@ impl Sweep {
             node != FLOOR && {
                 let [start, end] = status.entry(node).line;
                 match crossing {
-                    None if (start[1] < at[1]) & (end[1] < at[1]) | (start[1] > at[1]) & (end[1] > at[1]) => {
-                        false
+                    None => {
+                        end == at
+                            || (Extent::of([start, end]).holds(at) && orient2d(start, end, at).is_zero())
                     }
-                    None => end == at || orient2d(start, end, at).is_zero(),
                     Some(nodes) if nodes.contains(&node) => true,
                     Some(_) => {
                         let [a, b, c] =
