@@ -48,7 +48,7 @@ pub(crate) enum Command {
     /// Whether each point is inside, outside or on the boundary
     #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
     Locate(Locate),
-    /// The region in which a plane cuts a solid
+    /// The slice of a shape by a line, plane or hyperplane, one dimension lower
     #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
     Section(Section),
     /// Each piece that two layers make, with the features that cover it and their attributes (2D)
@@ -60,6 +60,12 @@ pub(crate) enum Command {
     /// The cells into which all edges (2D) or faces (3D) divide space. The inputs may be open
     #[command(after_help = "Example:\n  polysect cells block.obj sheet.obj --each 'piece-{}.stl'")]
     Cells(Cells),
+    /// The convex hull of all vertices
+    #[command(after_help = "Example:\n  polysect hull scan.xyz -o hull.obj")]
+    Hull(crate::convex::Hull),
+    /// A plane between the hulls of two inputs, or a point that they share
+    #[command(after_help = "Example:\n  polysect separate gripper.obj part.obj --json")]
+    Separate(crate::convex::Separate),
     /// The measure, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(Info),
@@ -149,7 +155,7 @@ pub(crate) struct Locate {
     /// A file, or - for standard input
     pub input: PathBuf,
     /// Each point's coordinates, with commas between them
-    #[arg(required_unless_present = "list", value_name = "X,Y[,Z]", value_parser = numbers)]
+    #[arg(required_unless_present = "list", value_name = "X,Y[,...]", value_parser = numbers)]
     pub points: Vec<Vec<f64>>,
     /// Take the points from a .csv or .xyz file
     #[arg(long = "points", value_name = "FILE", conflicts_with = "points")]
@@ -165,8 +171,8 @@ pub(crate) struct Locate {
 pub(crate) struct Section {
     /// A file, or - for standard input
     pub input: PathBuf,
-    /// The plane A x + B y + C z = D
-    #[arg(long, value_name = "A,B,C,D", value_parser = numbers, allow_hyphen_values = true)]
+    /// The hyperplane A x + B y + ... = D
+    #[arg(long, value_name = "A,B,...,D", value_parser = numbers, allow_hyphen_values = true)]
     pub plane: std::vec::Vec<f64>,
     #[command(flatten)]
     pub writing: Writing,
@@ -223,7 +229,8 @@ pub(crate) struct Reading {
     /// Which points an input covers
     #[arg(long, value_name = "RULE", value_enum, default_value_t = Fill::Auto, ignore_case = true)]
     pub fill: Fill,
-    /// The method [default: decomposition in 2D, partition in 3D]
+    /// The method [default: decomposition in 2D, partition in 3D, and polysolid for .ine and
+    /// .polysolid files and unbounded results]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
     /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
@@ -270,13 +277,19 @@ pub(crate) enum Engine {
     Sweep,
     /// Face partitioning (3D)
     Partition,
+    /// Klein-4 tags on rational hyperplanes (any dimension, and unbounded shapes)
+    Polysolid,
+    /// Duality and a hull (the intersection of convex shapes, 2D and 3D)
+    Convex,
 }
 
 impl Engine {
-    pub fn dimension(self) -> usize {
+    pub fn takes(self, dimension: usize) -> bool {
         match self {
-            Self::Decomposition | Self::Sweep => 2,
-            Self::Partition => 3,
+            Self::Decomposition | Self::Sweep => dimension == 2,
+            Self::Partition => dimension == 3,
+            Self::Convex => matches!(dimension, 2 | 3),
+            Self::Polysolid => true,
         }
     }
 }

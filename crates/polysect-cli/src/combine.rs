@@ -8,9 +8,9 @@ use polysect::io::Shape;
 use polysect::{Expression, Operation};
 use serde_json::Value;
 
-use crate::arguments::{Combine, Eval, Reading, Writing};
+use crate::arguments::{Combine, Engine, Eval, Reading, Writing};
 use crate::files::{Input, Target, View};
-use crate::{job, regions, solids};
+use crate::{convex, job, polysolids, regions, solids};
 
 pub(crate) enum Task {
     Operation(Operation),
@@ -47,7 +47,11 @@ pub(crate) fn compute(
 ) -> Result<(Shape, Value)> {
     let dimension = inputs[0].shape.dimension();
     target.require_dimension(dimension)?;
-    if dimension == 2 {
+    if reading.engine == Some(Engine::Convex) {
+        convex::compute(task, inputs, reading, target)
+    } else if reading.engine == Some(Engine::Polysolid) {
+        polysolids::compute(task, inputs, reading, target)
+    } else if dimension == 2 {
         regions::compute(task, inputs, reading)
     } else {
         solids::compute(task, inputs, reading, target)

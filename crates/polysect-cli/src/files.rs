@@ -9,6 +9,7 @@ use polysect::io::{Format, Shape};
 use rayon::prelude::*;
 
 use crate::arguments::{Reading, Writing, format_names};
+use crate::polysolids;
 
 pub(crate) struct Input {
     /// For messages.
@@ -26,10 +27,14 @@ impl Input {
     }
 }
 
-/// Whether a 2D file gives one region, or its features.
+/// What a file is read as.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum View {
+    /// One region or mesh.
     Whole,
+    /// The same, but a polysolid is not rounded.
+    Exact,
+    /// The features of a 2D file.
     Features,
 }
 
@@ -51,6 +56,7 @@ impl Target {
         let has_attributes = matches!(shape, Shape::Layer(layer) if layer.features.iter().any(|feature| !feature.attributes.is_empty()));
         match shape.dimension() {
             _ if self.is_chosen => self.format,
+            _ if matches!(shape, Shape::Polysolid(_)) => Format::Polysolid,
             _ if has_attributes => Format::GeoJson,
             _ if self.format.holds(shape) => self.format,
             2 => Format::Wkt,
@@ -62,7 +68,7 @@ impl Target {
     pub fn require_dimension(&self, dimension: usize) -> Result<()> {
         let format = self.format;
         ensure!(
-            !self.is_chosen || format.dimension() == Some(dimension),
+            !self.is_chosen || format == Format::Polysolid || format.dimension() == Some(dimension),
             "the {format} format cannot hold the result, which is a {dimension}D shape"
         );
         Ok(())
@@ -93,7 +99,7 @@ pub(crate) fn read_operands(paths: &[PathBuf], reading: &Reading, view: View) ->
     let inputs = read_shapes(paths, reading.from, view)?;
     let (name, dimension) = (&inputs[0].name, inputs[0].shape.dimension());
     ensure!(
-        reading.engine.is_none_or(|engine| engine.dimension() == dimension),
+        reading.engine.is_none_or(|engine| engine.takes(dimension)),
         "that engine is not for {dimension}D shapes such as {name}\n  leave out --engine to get one that is"
     );
     Ok(inputs)
@@ -119,7 +125,7 @@ pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>, view: View) -> R
     for outcome in paths.par_iter().map(|path| read(path, from, view)).collect::<Vec<_>>() {
         let (input, notes) = outcome?;
         notes.iter().for_each(|note| eprintln!("note: {}: {note}", input.name));
-        inputs.push(input);
+        inputs.push(if view == View::Exact { input } else { polysolids::rounded(input)? });
     }
     if let Some(other) = inputs.iter().find(|input| input.shape.dimension() != inputs[0].shape.dimension()) {
         let (first, dimensions) = (&inputs[0].name, [inputs[0].shape.dimension(), other.shape.dimension()]);

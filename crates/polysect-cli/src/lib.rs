@@ -6,12 +6,13 @@ mod arguments;
 mod cells;
 mod check;
 mod combine;
-
+mod convex;
 mod files;
 mod info;
 mod job;
 mod layers;
 mod locate;
+mod polysolids;
 mod regions;
 mod section;
 mod solids;
@@ -54,6 +55,8 @@ pub fn polysect() -> ExitCode {
         Command::Overlay(arguments) => done(layers::overlay(&arguments)),
         Command::Clip(arguments) => done(layers::clip(&arguments)),
         Command::Cells(arguments) => done(cells::run(&arguments)),
+        Command::Hull(arguments) => done(convex::hull(&arguments)),
+        Command::Separate(arguments) => done(convex::separate(&arguments)),
         Command::Info(arguments) => done(info::run(&arguments)),
         Command::Check(arguments) => check::run(&arguments),
     }))

@@ -21,12 +21,25 @@ pub enum Format {
     Xyz,
     /// Points, one on each line, with commas between their coordinates.
     Csv,
+    /// The half-spaces of cddlib, to read.
+    Ine,
+    /// Exact shapes of any dimension, as JSON.
+    Polysolid,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] =
-        &[Self::Wkt, Self::GeoJson, Self::Obj, Self::Stl, Self::Unigrafix, Self::Xyz, Self::Csv];
+    pub const ALL: &[Self] = &[
+        Self::Wkt,
+        Self::GeoJson,
+        Self::Obj,
+        Self::Stl,
+        Self::Unigrafix,
+        Self::Xyz,
+        Self::Csv,
+        Self::Ine,
+        Self::Polysolid,
+    ];
 
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
@@ -38,6 +51,8 @@ impl Format {
             Self::Unigrafix => &["ug"],
             Self::Xyz => &["xyz"],
             Self::Csv => &["csv"],
+            Self::Ine => &["ine"],
+            Self::Polysolid => &["polysolid"],
         }
     }
 
@@ -60,7 +75,7 @@ impl Format {
         match self {
             Self::Wkt | Self::GeoJson => Some(2),
             Self::Obj | Self::Stl | Self::Unigrafix => Some(3),
-            Self::Xyz | Self::Csv => None,
+            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid => None,
         }
     }
 
@@ -68,7 +83,9 @@ impl Format {
     pub fn holds(self, shape: &Shape) -> bool {
         match shape {
             Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv),
-            _ => self.dimension() == Some(shape.dimension()),
+            #[cfg(feature = "polysolid")]
+            Shape::Polysolid(_) => self == Self::Polysolid,
+            _ => self == Self::Polysolid || self.dimension() == Some(shape.dimension()),
         }
     }
 
@@ -88,6 +105,8 @@ impl fmt::Display for Format {
             Self::Unigrafix => "UNIGRAFIX",
             Self::Xyz => "XYZ",
             Self::Csv => "CSV",
+            Self::Ine => "cddlib",
+            Self::Polysolid => "polysolid",
         })
     }
 }

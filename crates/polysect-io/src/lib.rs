@@ -15,6 +15,8 @@
 #[allow(dead_code, reason = "each 2D format uses some of it")]
 mod collector;
 mod error;
+#[cfg(feature = "polysolid")]
+mod exact;
 mod format;
 #[cfg(feature = "geojson")]
 mod geojson;
@@ -58,6 +60,9 @@ pub enum Shape {
     Points2(Vec<[f64; 2]>),
     /// Points in space.
     Points3(Vec<[f64; 3]>),
+    /// An exact shape in any dimension.
+    #[cfg(feature = "polysolid")]
+    Polysolid(polysect_polysolid::Polysolid),
 }
 
 impl Shape {
@@ -66,6 +71,8 @@ impl Shape {
         match self {
             Self::Region(_) | Self::Layer(_) | Self::Points2(_) => 2,
             Self::Mesh(_) | Self::Scene(_) | Self::Points3(_) => 3,
+            #[cfg(feature = "polysolid")]
+            Self::Polysolid(shape) => shape.dimension(),
         }
     }
 }
@@ -133,6 +140,8 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
         Format::Stl => stl::read(bytes),
         #[cfg(feature = "points")]
         Format::Xyz | Format::Csv => points::read(&text::decode(bytes)),
+        #[cfg(feature = "polysolid")]
+        Format::Ine | Format::Polysolid => exact::read(&text::decode(bytes), format),
         #[allow(unreachable_patterns, reason = "reached when a feature is off")]
         _ => Err(Error::Disabled(format)),
     }
@@ -151,7 +160,8 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
         Shape::Points2(points) => not_finite(points.as_flattened()),
         Shape::Points3(points) => not_finite(points.as_flattened()),
-
+        #[cfg(feature = "polysolid")]
+        Shape::Polysolid(_) => None,
         Shape::Scene(scene) => {
             scene.check()?;
             scene
@@ -186,6 +196,8 @@ pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(
         #[cfg(feature = "points")]
         (Shape::Points3(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
         (Shape::Scene(scene), _) => write(&Shape::Mesh(scene.flattened()?.mesh), format, writer),
+        #[cfg(feature = "polysolid")]
+        (_, Format::Polysolid) => exact::write(shape, writer),
         _ if format.holds(shape) => Err(Error::Disabled(format)),
         _ => Err(Error::Dimension { format, dimension: shape.dimension() }),
     }

@@ -18,8 +18,14 @@
 //! |---|---|---|
 //! | `planar` (default) | `planar` | Booleans of [`Region`]s |
 //! | `partition` (default) | `partition` | Booleans of [`Mesh`]es |
+//! | `convex` (default) | `convex` | Hulls, intersection and separation of convex bodies |
+//! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `io` | `io` | File formats |
 
+#[cfg(feature = "convex")]
+pub mod convex;
+#[cfg(feature = "polysolid")]
+pub mod polysolid;
 #[cfg(all(feature = "planar", feature = "partition"))]
 mod section;
 
@@ -59,6 +65,14 @@ pub enum Error {
     #[cfg(feature = "partition")]
     #[error(transparent)]
     Partition(#[from] partition::Error),
+    /// From the convex engine.
+    #[cfg(feature = "convex")]
+    #[error(transparent)]
+    Convex(#[from] convex::Error),
+    /// From the engine of any dimension.
+    #[cfg(feature = "polysolid")]
+    #[error(transparent)]
+    Polysolid(#[from] polysolid::Error),
     /// From a file format.
     #[cfg(feature = "io")]
     #[error(transparent)]

@@ -1,6 +1,8 @@
 //! Tests across crates, in one program so that they link once.
 
+mod convex;
 mod files;
+mod polysolids;
 mod program;
 mod regions;
 mod scenes;

@@ -1,0 +1,3 @@
+//! Exact booleans in any dimension.
+
+pub use polysect_polysolid::*;

@@ -1,0 +1,1 @@
+//! Hulls, separation and convex intersection.

@@ -1,0 +1,1 @@
+//! Booleans in any dimension.
