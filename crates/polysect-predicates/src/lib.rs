@@ -25,6 +25,7 @@ mod construction;
 mod counts;
 
 pub mod epsilon;
+mod half_space;
 mod lines;
 mod number;
 mod orient;
@@ -34,6 +35,7 @@ mod site;
 
 pub use construction::{Construction, Construction2, Construction3, Rounded};
 pub use counts::{StageCounts, stage_counts};
+pub use half_space::{Estimate, HalfSpace};
 pub use lines::{compare_at_height, compare_distances, turn};
 pub use orient::{orient2d, orient3d, side_of_equation};
 pub use plane::Plane;

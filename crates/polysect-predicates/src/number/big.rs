@@ -16,6 +16,10 @@ pub(crate) struct Big {
 }
 
 impl Big {
+    pub(crate) fn into_parts(self) -> (IBig, i64) {
+        (self.mantissa, self.exponent)
+    }
+
     fn combine(&self, other: &Self, operation: impl Fn(&IBig, &IBig) -> IBig) -> Self {
         let (a, b) = (&self.mantissa, &other.mantissa);
         let (mantissa, exponent) = if b.is_zero() || self.exponent == other.exponent {
