@@ -1,0 +1,357 @@
+//! The hull in space, of points or of the duals of half-spaces, in expected time O(n log n).
+//!
+//! Each point outside the hull so far waits at one triangle that it sees. A bounded number of
+//! insertions take the furthest point, as Quickhull does, which disposes of most inner points. The
+//! rest go in random rounds of growing size. The order within a round does not affect the bound
+//! (Amenta, Choi and Rote), so it is chosen to stay in the cache.
+
+use std::collections::VecDeque;
+
+use polysect_predicates::Sign;
+use polysect_topology::engine::{NONE, concat, map_ranges};
+
+use super::filter::{Arm, LANES, Normal, Normals, Site};
+use crate::edges::{Surface, next, previous};
+use crate::field::{cross, dot, minus, size};
+
+/// The exact answers about points, by their ids.
+pub(crate) trait Geometry: Sync {
+    fn are_equal(&self, ids: [u32; 2]) -> bool;
+    fn are_collinear(&self, ids: [u32; 3]) -> bool;
+    fn orient(&self, ids: [u32; 4]) -> Sign;
+}
+
+/// Furthest points are taken this often at most, and only until each point has moved this often on average.
+const GREEDY_STEPS: usize = 1024;
+const GREEDY_MOVES: usize = 6;
+/// Up to this many new triangles are simply all tried for each point that must move.
+const FEW: usize = 2 * LANES;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Live,
+    Buried,
+    /// Buried, and already seen in the search for one point's new place.
+    Searched,
+}
+
+struct Triangle {
+    /// Positions among the hull's vertices.
+    corners: [u32; 3],
+    twins: [u32; 3],
+    state: State,
+    /// The earliest round of a waiting point, or 0.
+    round: u8,
+    waiting: Vec<Site>,
+}
+
+struct Hull<'a, G: ?Sized> {
+    geometry: &'a G,
+    vertices: Vec<Site>,
+    triangles: Vec<Triangle>,
+    unused: Vec<u32>,
+    /// What the last insertion removed and added.
+    buried: Vec<u32>,
+    cone: Vec<u32>,
+    horizon: Vec<u32>,
+    stack: Vec<u32>,
+    moves: usize,
+}
+
+/// The hull's triangles, by id; or, if it is flat, up to three points that span it.
+pub(crate) fn surface<G: Geometry + ?Sized>(geometry: &G, sites: Vec<Site>) -> Result<Surface, Vec<u32>> {
+    let count = sites.len();
+    let mut hull = Hull::tetrahedron(geometry, sites)?;
+
+    let mut queue = VecDeque::from(hull.cone.clone());
+    while hull.vertices.len() < GREEDY_STEPS && hull.moves < GREEDY_MOVES * count {
+        let Some(triangle) = queue.pop_front() else { break };
+        if hull.insert_from(triangle, 1) {
+            queue.extend(&hull.cone);
+        }
+    }
+    let mut pending = Vec::new();
+    for round in (1..=hull.triangles.iter().map(|triangle| triangle.round).max().unwrap_or(0)).rev() {
+        for start in 0..hull.triangles.len() as u32 {
+            pending.push(start);
+            while let Some(triangle) = pending.pop() {
+                if hull.insert_from(triangle, round) {
+                    pending.extend(&hull.cone);
+                }
+            }
+        }
+    }
+    Ok(hull.into_surface())
+}
+
+/// Up to four sites that span all others, far apart where floats can tell.
+fn spanning<G: Geometry + ?Sized>(geometry: &G, sites: &[Site]) -> Vec<Site> {
+    let mut found: Vec<Site> = Vec::new();
+    while found.len() < 4 {
+        let origin = found.first().map_or([0.0; 3], |site| site.at);
+        let arm = |position: usize| found.get(position).map_or([0.0; 3], |site| minus(&site.at, &origin));
+        let (line, normal) = (arm(1), cross(&arm(1), &arm(2)));
+        let reach = |site: &Site| match found.len() {
+            0 => site.at[0],
+            1 => size(&minus(&site.at, &origin)),
+            2 => size(&cross(&line, &minus(&site.at, &origin))),
+            _ => dot(&normal, &minus(&site.at, &origin)).abs(),
+        };
+        let is_new = |site: &&Site| match found[..] {
+            [] => true,
+            [a] => !geometry.are_equal([a.id, site.id]),
+            [a, b] => !geometry.are_collinear([a.id, b.id, site.id]),
+            [a, b, c, ..] => !geometry.orient([a.id, b.id, c.id, site.id]).is_zero(),
+        };
+        let sample = sites.iter().step_by(1 + sites.len() / 4096);
+        let furthest = sample.map(|site| (reach(site), site)).max_by(|a, b| a.0.total_cmp(&b.0));
+        let Some(&site) = furthest.map(|entry| entry.1).into_iter().chain(sites).find(is_new) else { break };
+        found.push(site);
+    }
+    found
+}
+
+impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
+    fn tetrahedron(geometry: &'a G, sites: Vec<Site>) -> Result<Self, Vec<u32>> {
+        let mut vertices = spanning(geometry, &sites);
+        let [a, b, c, d] = vertices[..] else { return Err(vertices.iter().map(|site| site.id).collect()) };
+        if geometry.orient([a.id, b.id, c.id, d.id]).is_negative() {
+            vertices.swap(1, 2);
+        }
+        vertices.pop();
+        // A triangle with two sides, at whose front all points wait.
+        let side =
+            |corners, twins| Triangle { corners, twins, state: State::Live, round: 0, waiting: Vec::new() };
+        let mut hull = Self {
+            geometry,
+            vertices,
+            triangles: vec![side([0, 1, 2], [5, 4, 3]), side([0, 2, 1], [2, 1, 0])],
+            unused: Vec::new(),
+            buried: Vec::new(),
+            cone: Vec::new(),
+            horizon: Vec::new(),
+            stack: Vec::new(),
+            moves: 0,
+        };
+        for site in sites {
+            hull.wait(u32::from(hull.sees(&site, 1)), site);
+        }
+        hull.insert(0, d);
+        hull.cone.push(1);
+        Ok(hull)
+    }
+
+    #[inline(always)]
+    fn corners(&self, triangle: u32) -> [&Site; 3] {
+        let [a, b, c] = self.triangles[triangle as usize].corners;
+        [&self.vertices[a as usize], &self.vertices[b as usize], &self.vertices[c as usize]]
+    }
+
+    #[inline(always)]
+    fn tail(&self, edge: u32) -> u32 {
+        self.triangles[edge as usize / 3].corners[edge as usize % 3]
+    }
+
+    #[inline(always)]
+    fn twin(&self, edge: u32) -> u32 {
+        self.triangles[edge as usize / 3].twins[edge as usize % 3]
+    }
+
+    #[inline(always)]
+    fn side(&self, site: &Site, triangle: u32) -> Sign {
+        let corners = self.corners(triangle);
+        let (height, bound) = Normal::through(corners).height(&Arm::new(corners[0], site));
+        if height.abs() > bound { Sign::of(height) } else { self.exact_side(site, triangle) }
+    }
+
+    #[inline(never)]
+    fn exact_side(&self, site: &Site, triangle: u32) -> Sign {
+        let [a, b, c] = self.corners(triangle);
+        self.geometry.orient([a.id, b.id, c.id, site.id])
+    }
+
+    #[inline(always)]
+    fn sees(&self, site: &Site, triangle: u32) -> bool {
+        self.side(site, triangle).is_positive()
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, triangle: u32, site: Site) {
+        let triangle = &mut self.triangles[triangle as usize];
+        triangle.round = triangle.round.max(site.round());
+        triangle.waiting.push(site);
+    }
+
+    /// Inserts the furthest point that waits at a triangle and is due by this round, if there is one.
+    #[inline]
+    fn insert_from(&mut self, triangle: u32, round: u8) -> bool {
+        if self.triangles[triangle as usize].round < round {
+            return false;
+        }
+        let corners = self.corners(triangle);
+        let (normal, waiting) = (Normal::through(corners), &self.triangles[triangle as usize].waiting);
+        let due = waiting.iter().enumerate().filter(|(_, site)| round == 1 || site.round() >= round);
+        let heights = due.map(|(position, site)| (position, normal.height(&Arm::new(corners[0], site)).0));
+        let Some((position, _)) = heights.reduce(|best, other| if other.1 > best.1 { other } else { best })
+        else {
+            return false;
+        };
+        let apex = self.triangles[triangle as usize].waiting.swap_remove(position);
+        self.insert(triangle, apex);
+        true
+    }
+
+    fn insert(&mut self, seen: u32, apex: Site) {
+        self.bury(seen, &apex);
+        self.build_cone(apex);
+        move_waiting(self, &apex);
+        self.unused.append(&mut self.buried);
+    }
+
+    /// Buries the triangles that the apex sees. Searching depth first meets their rim in order.
+    fn bury(&mut self, seen: u32, apex: &Site) {
+        self.horizon.clear();
+        self.buried.push(seen);
+        self.triangles[seen as usize].state = State::Buried;
+        self.stack.extend([3 * seen + 2, 3 * seen + 1, 3 * seen]);
+        while let Some(edge) = self.stack.pop() {
+            let twin = self.twin(edge);
+            if self.triangles[twin as usize / 3].state != State::Live {
+                continue;
+            }
+            if self.sees(apex, twin / 3) {
+                self.triangles[twin as usize / 3].state = State::Buried;
+                self.buried.push(twin / 3);
+                self.stack.extend([previous(twin), next(twin)]);
+            } else {
+                self.horizon.push(edge);
+            }
+        }
+    }
+
+    /// Joins the apex to the horizon. The buried side of each horizon edge then leads to its new triangle.
+    fn build_cone(&mut self, apex: Site) {
+        let (top, count) = (self.vertices.len() as u32, self.horizon.len());
+        self.vertices.push(apex);
+        while self.unused.len() < count {
+            self.unused.push(self.triangles.len() as u32);
+            let (corners, twins) = ([NONE; 3], [NONE; 3]);
+            self.triangles.push(Triangle {
+                corners,
+                twins,
+                state: State::Buried,
+                round: 0,
+                waiting: Vec::new(),
+            });
+        }
+        self.cone.clear();
+        self.cone.extend(self.unused.drain(self.unused.len() - count..));
+        let mut before = self.cone[count - 1];
+        for position in 0..count {
+            let (edge, own) = (self.horizon[position], self.cone[position]);
+            let after = self.cone[if position + 1 == count { 0 } else { position + 1 }];
+            let (corners, outer) = ([top, self.tail(edge), self.tail(next(edge))], self.twin(edge));
+            let triangle = &mut self.triangles[own as usize];
+            (triangle.corners, triangle.twins) = (corners, [3 * before + 2, outer, 3 * after]);
+            triangle.state = State::Live;
+            for side in [edge, outer] {
+                self.triangles[side as usize / 3].twins[side as usize % 3] = 3 * own + 1;
+            }
+            before = own;
+        }
+    }
+
+    /// A new triangle that a point sees. If there is one, there is one next to a buried triangle that
+    /// the point saw, so the search costs no more than the sightings that the insertion has ended.
+    fn search(&mut self, site: &Site, start: u32) -> Option<u32> {
+        self.stack.push(start);
+        self.triangles[start as usize].state = State::Searched;
+        let (mut found, mut position) = (None, 0);
+        while let (None, Some(&triangle)) = (found, self.stack.get(position)) {
+            for other in self.triangles[triangle as usize].twins.map(|twin| twin / 3) {
+                match self.triangles[other as usize].state {
+                    State::Live if self.sees(site, other) => found = Some(other),
+                    State::Buried if self.sees(site, other) => {
+                        self.triangles[other as usize].state = State::Searched;
+                        self.stack.push(other);
+                    }
+                    _ => {}
+                }
+            }
+            position += 1;
+        }
+        self.stack.drain(..).for_each(|triangle| self.triangles[triangle as usize].state = State::Buried);
+        found
+    }
+
+    fn into_surface(self) -> Surface {
+        let live: Vec<u32> = (0..self.triangles.len() as u32)
+            .filter(|&triangle| self.triangles[triangle as usize].state == State::Live)
+            .collect();
+        let mut numbers = vec![NONE; self.triangles.len()];
+        (0..).zip(&live).for_each(|(number, &triangle)| numbers[triangle as usize] = number);
+        let parts = map_ranges(live.len(), 1 << 12, |range| {
+            let (mut tails, mut twins, mut flat) = (Vec::new(), Vec::new(), Vec::new());
+            for edge in live[range].iter().flat_map(|triangle| 3 * triangle..3 * triangle + 3) {
+                let twin = self.twin(edge);
+                tails.push(self.vertices[self.tail(edge) as usize].id);
+                twins.push(3 * numbers[twin as usize / 3] + twin % 3);
+                if edge < twin
+                    && self.side(&self.vertices[self.tail(previous(twin)) as usize], edge / 3).is_zero()
+                {
+                    flat.push(twins[twins.len() - 1]);
+                }
+            }
+            (tails, (twins, flat))
+        });
+        let (tails, (twins, flat)): (Vec<_>, (Vec<_>, Vec<_>)) = parts.into_iter().unzip();
+        let (twins, mut is_flat) = (concat(twins), vec![false; 3 * live.len()]);
+        for edge in flat.into_iter().flatten() {
+            (is_flat[edge as usize], is_flat[twins[edge as usize] as usize]) = (true, true);
+        }
+        Surface { tails: concat(tails), twins, is_flat }
+    }
+}
+
+polysect_predicates::simd! {
+    /// Moves the points of buried triangles to new ones, and drops those that are now inside.
+    fn move_waiting<G: Geometry + ?Sized>(hull: &mut Hull<'_, G>, apex: &Site) {
+        if hull.buried.iter().all(|&triangle| hull.triangles[triangle as usize].waiting.is_empty()) {
+            hull.buried.iter().for_each(|&triangle| hull.triangles[triangle as usize].round = 0);
+            return;
+        }
+        let (mut normals, count) = ([Normals::default(); FEW / LANES], hull.cone.len());
+        for (position, &triangle) in hull.cone.iter().enumerate().take(FEW) {
+            normals[position / LANES].set(position % LANES, Normal::through(hull.corners(triangle)));
+        }
+        for position in 0..hull.buried.len() {
+            let triangle = hull.buried[position];
+            hull.triangles[triangle as usize].round = 0;
+            let waiting = std::mem::take(&mut hull.triangles[triangle as usize].waiting);
+            hull.moves += waiting.len();
+            for site in waiting {
+                let target = if count > FEW {
+                    hull.search(&site, triangle)
+                } else {
+                    let arm = Arm::new(apex, &site);
+                    let (mut above, mut below) = normals[0].sides(&arm);
+                    if count > LANES {
+                        let more = normals[1].sides(&arm);
+                        (above, below) = (above | more.0 << LANES, below | more.1 << LANES);
+                    }
+                    if above != 0 {
+                        Some(hull.cone[above.trailing_zeros() as usize])
+                    } else if below == (1 << count) - 1 {
+                        None
+                    } else {
+                        let open = (0..count).filter(|lane| below >> lane & 1 == 0).map(|lane| hull.cone[lane]);
+                        open.into_iter().find(|&other| hull.exact_side(&site, other).is_positive())
+                    }
+                };
+                if let Some(target) = target {
+                    hull.wait(target, site);
+                }
+            }
+        }
+    }
+}

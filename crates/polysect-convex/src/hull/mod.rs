@@ -1,0 +1,53 @@
+//! Convex hulls of points.
+
+mod chain;
+mod filter;
+mod incremental;
+
+use polysect_predicates::{Plane, Sign, orient3d};
+use polysect_topology::engine::{Extent, compare_points, tabulate};
+
+pub(crate) use self::chain::outline;
+pub(crate) use self::filter::Site;
+pub(crate) use self::incremental::{Geometry, surface};
+use crate::ConvexPolyhedron;
+use crate::field::times;
+
+impl Geometry for [[f64; 3]] {
+    fn are_equal(&self, [a, b]: [u32; 2]) -> bool {
+        self[a as usize] == self[b as usize]
+    }
+
+    fn are_collinear(&self, ids: [u32; 3]) -> bool {
+        let plane = Plane::Through(ids.map(|id| self[id as usize]));
+        (0..3).all(|axis| plane.facing(axis).is_zero())
+    }
+
+    fn orient(&self, ids: [u32; 4]) -> Sign {
+        let [a, b, c, d] = ids.map(|id| self[id as usize]);
+        orient3d(a, b, c, d)
+    }
+}
+
+/// The hull of finite points.
+pub(crate) fn of(points: &[[f64; 3]]) -> ConvexPolyhedron {
+    let scale = Extent::of(points.iter().copied()).unit_scale();
+    let sites = tabulate(points.len(), |id| Site::new(id as u32, times(&points[id], &scale), 0.0));
+    match surface(points, sites) {
+        Ok(surface) => ConvexPolyhedron::solid(points, surface.into_faces(points.len())),
+        Err(spanning) => flat(points, &spanning),
+    }
+}
+
+/// The hull of points that lie in the plane, line or point of the `spanning` ones.
+fn flat(points: &[[f64; 3]], spanning: &[u32]) -> ConvexPolyhedron {
+    let &[a, b, c] = spanning else {
+        let all = || points.iter().copied();
+        let ends = [all().min_by(compare_points), all().max_by(compare_points)];
+        return ConvexPolyhedron::flat(ends.into_iter().flatten().take(spanning.len()).collect(), 2);
+    };
+    let plane = Plane::Through([a, b, c].map(|id| points[id as usize]));
+    let axis = (0..3).find(|&axis| !plane.facing(axis).is_zero()).unwrap_or(2);
+    let shadows = tabulate(points.len(), |id| [points[id][(axis + 1) % 3], points[id][(axis + 2) % 3]]);
+    ConvexPolyhedron::flat(outline(&shadows).into_iter().map(|id| points[id as usize]).collect(), axis)
+}

@@ -1,0 +1,75 @@
+//! Stage one: a point inside all half-spaces, a plane that holds all that they share, or nothing.
+
+use polysect_predicates::HalfSpace;
+use polysect_topology::engine::map_ranges;
+
+use super::System;
+use super::program::Program;
+use crate::field::{Exact, Field, advanced, nearest};
+use crate::polyhedron::Ball;
+use crate::separation;
+
+/// A ball this large against the common box is good enough to dualise about.
+const ROOMY: f64 = 0.01;
+
+pub(crate) enum Common {
+    Nothing,
+    /// The intersection lies in this half-space's plane, and may be empty.
+    Within(HalfSpace),
+    /// The intersection has an inside.
+    Around(Ball),
+}
+
+impl System<'_> {
+    pub fn common(&self) -> Common {
+        let (extent, origin) = (&self.extent, self.extent.centre());
+        if extent.is_empty() {
+            return Common::Nothing;
+        }
+        if let Some(axis) = (0..3).rev().find(|&axis| extent.low[axis] == extent.high[axis]) {
+            return Common::Within(HalfSpace::up_to(axis, extent.low[axis]));
+        }
+        if let Some(flat) = self.bodies.iter().find(|body| body.dimension().is_some_and(|found| found < 3)) {
+            return Common::Within(flat.planes[0]);
+        }
+        let guess = self.ball_about(origin);
+        if guess.radius * self.scale > ROOMY {
+            return Common::Around(guess);
+        }
+        if matches!(*self.bodies, [a, b] if separation::are_plainly_apart([a, b])) {
+            return Common::Nothing;
+        }
+
+        let program = Program::new(self, origin);
+        let rough = program.solve::<f64>(&[]);
+        if rough.depth() > 0.0 {
+            let ball = self.ball_about(advanced(&origin, &(1.0 / self.scale), &rough.point()));
+            if ball.radius > 0.0 {
+                return Common::Around(ball);
+            }
+        }
+        let exact = program.solve::<Exact>(&rough.basis);
+        if exact.depth() > Exact::ZERO {
+            let centre = advanced(&origin.map(Exact::of), &Exact::of(1.0 / self.scale), &exact.point());
+            Common::Around(self.ball_about(nearest(&centre)))
+        } else if exact.depth() == Exact::ZERO {
+            Common::Within(program.half_space(exact.binding()))
+        } else {
+            Common::Nothing
+        }
+    }
+
+    /// A ball that is certainly inside all half-spaces.
+    fn ball_about(&self, centre: [f64; 3]) -> Ball {
+        let depths = map_ranges(self.len(), 1 << 12, |range| {
+            let depth = |index: usize| {
+                let estimate = self.get(index).estimate(centre, self.scale);
+                let height = estimate.height.min(1e300);
+                Some(height - estimate.error * (1.0 + height)).filter(|&depth| depth > 0.0)
+            };
+            range.into_iter().try_fold(f64::MAX, |least, index| Some(least.min(depth(index)?)))
+        });
+        let depth = depths.into_iter().map(|depth| depth.unwrap_or(0.0)).fold(f64::MAX, f64::min);
+        Ball { centre, radius: if centre.iter().all(|x| x.is_finite()) { depth / self.scale } else { 0.0 } }
+    }
+}

@@ -1,0 +1,60 @@
+use polysect_topology::FillRule;
+
+use crate::Error;
+
+/// How operands are read and results written.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which points each operand covers. Only `Positive` and `Negative` mind which way it faces.
+    pub fill: FillRule,
+    /// An operand that is this close to convex is taken as its hull, and [`intersection`](crate::intersection())
+    /// drops a mesh that is thinner than this. Zero is exact. `None`, the default, allows for rounding
+    /// noise: 1e-12 of the largest coordinate, or 2^-21 of it for dents in an operand that was
+    /// rounded to 32 bits.
+    pub tolerance: Option<f64>,
+    /// Whether meshes consist of triangles. Otherwise faces stay polygons.
+    pub triangulate: bool,
+    /// Whether meshes are rounded to 32-bit floats, and valid in them, as STL needs.
+    pub single_precision: bool,
+}
+
+impl Options {
+    /// Sets the fill rule.
+    #[must_use]
+    pub fn with_fill(mut self, fill: FillRule) -> Self {
+        self.fill = fill;
+        self
+    }
+
+    /// Sets the tolerance.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: impl Into<Option<f64>>) -> Self {
+        self.tolerance = tolerance.into();
+        self
+    }
+
+    /// Sets whether meshes consist of triangles.
+    #[must_use]
+    pub fn with_triangulate(mut self, triangulate: bool) -> Self {
+        self.triangulate = triangulate;
+        self
+    }
+
+    /// Sets whether meshes are rounded to 32-bit floats.
+    #[must_use]
+    pub fn with_single_precision(mut self, single_precision: bool) -> Self {
+        self.single_precision = single_precision;
+        self
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let bad = self.tolerance.filter(|tolerance| !(0.0..f64::INFINITY).contains(tolerance));
+        bad.map_or(Ok(()), |tolerance| Err(Error::BadTolerance(tolerance)))
+    }
+
+    /// Whether the fill rule covers the inside of a boundary that faces this way.
+    pub(crate) fn fills(&self, is_outward: bool) -> bool {
+        self.fill != if is_outward { FillRule::Negative } else { FillRule::Positive }
+    }
+}

@@ -1,0 +1,98 @@
+use polysect_topology::{Location, Region};
+
+use crate::error::require_finite;
+use crate::{ConvexPolyhedron, Error, Options, Separation, convexity, hull};
+
+/// A closed, bounded convex set in the plane: a polygon, a segment, a point or nothing.
+///
+/// It is exact, like a [`ConvexPolyhedron`].
+///
+/// ```
+/// use polysect_convex::ConvexPolygon;
+///
+/// let left = ConvexPolygon::from_points(&[[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]])?;
+/// let right = ConvexPolygon::from_points(&[[1.0, 1.0], [3.0, -1.0], [3.0, 3.0]])?;
+/// let shared = ConvexPolygon::intersection([&left, &right]);
+/// assert_eq!(shared.dimension(), Some(1));
+/// assert!(shared.vertices().contains(&[2.0, 0.0]) && shared.vertices().contains(&[1.0, 1.0]));
+/// # Ok::<(), polysect_convex::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ConvexPolygon {
+    /// In the plane z = 0.
+    pub(crate) body: ConvexPolyhedron,
+    vertices: Vec<[f64; 2]>,
+}
+
+impl ConvexPolygon {
+    /// The convex hull, in O(n log n). Points may repeat, and lie on a line.
+    pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
+        require_finite(points)?;
+        Ok(Self::hull(points))
+    }
+
+    /// The points where `a x + b y <= c` for every row `[a, b, c]`. They must be bounded.
+    pub fn from_half_planes(rows: &[[f64; 3]]) -> Result<Self, Error> {
+        let ground = [[0.0, 0.0, 1.0, 0.0], [0.0, 0.0, -1.0, 0.0]];
+        let rows: Vec<_> = rows.iter().map(|&[a, b, c]| [a, b, 0.0, c]).chain(ground).collect();
+        let body = ConvexPolyhedron::from_half_spaces(&rows)?;
+        Ok(Self::of_body(ConvexPolyhedron::intersection([&body])))
+    }
+
+    /// The inside of one ring, in linear time if that is exactly convex. One that is convex to
+    /// within the tolerance is taken as its hull, and any other is refused.
+    pub fn from_region(region: &Region, options: &Options) -> Result<Self, Error> {
+        options.validate()?;
+        let (corners, is_outward) = convexity::of_region(region, options.tolerance)?;
+        Ok(if options.fills(is_outward) { Self::of_corners(corners) } else { Self::default() })
+    }
+
+    /// All that any number of polygons share. For two, it takes linear time. Of none, it is empty.
+    pub fn intersection<'a>(polygons: impl IntoIterator<Item = &'a Self>) -> Self {
+        Self::of_body(ConvexPolyhedron::intersection(polygons.into_iter().map(|polygon| &polygon.body)))
+    }
+
+    /// A line with this polygon below it and the other above, or a point of both.
+    pub fn separate(&self, other: &Self) -> Separation<2> {
+        self.body.separate(&other.body).truncated()
+    }
+
+    /// 2 for a polygon, 1 for a segment, 0 for a point, and `None` for nothing.
+    pub fn dimension(&self) -> Option<usize> {
+        self.body.dimension()
+    }
+
+    /// The floats nearest to the vertices, counter-clockwise.
+    pub fn vertices(&self) -> &[[f64; 2]] {
+        &self.vertices
+    }
+
+    /// Where a point is, exactly and in linear time. All of a segment is boundary.
+    pub fn locate(&self, point: impl Into<[f64; 2]>) -> Location {
+        let [x, y] = point.into();
+        // A polygon's first two half-spaces are the sides of its plane.
+        self.body.locate_among([x, y, 0.0], if self.dimension() == Some(2) { 2 } else { 0 })
+    }
+
+    /// The polygon, valid and convex as rounded; empty if there is no area.
+    pub fn to_region(&self) -> Region {
+        let corners =
+            convexity::corners(&self.vertices).unwrap_or_else(|| Self::hull(&self.vertices).vertices);
+        if corners.len() < 3 { Region::new() } else { Region::from_ring(corners) }
+    }
+
+    pub(crate) fn hull(points: &[[f64; 2]]) -> Self {
+        Self::of_corners(hull::outline(points).into_iter().map(|id| points[id as usize]).collect())
+    }
+
+    fn of_corners(vertices: Vec<[f64; 2]>) -> Self {
+        Self {
+            body: ConvexPolyhedron::flat(vertices.iter().map(|&[x, y]| [x, y, 0.0]).collect(), 2),
+            vertices,
+        }
+    }
+
+    fn of_body(body: ConvexPolyhedron) -> Self {
+        Self { vertices: body.points.iter().map(|&[x, y, _]| [x, y]).collect(), body }
+    }
+}
