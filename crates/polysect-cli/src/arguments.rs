@@ -5,34 +5,55 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use polysect::FillRule;
-use polysect::io::Format;
+use polysect::io::{Crs, Format};
 use polysect::partition::Tolerance;
+
+use crate::draw::Look;
+
+const OVERVIEW: &str = "\
+Examples:
+  polysect difference block.3mf drill.3mf -o part.3mf --draw part.png
+  polysect union counties.shp --by STATE -o states.geojson
+  polysect union crossing.stl -o printable.stl
+
+Formats, by extension:
+  2D      wkt ewkt wkb geojson json svg; shp to read
+  3D      obj stl off ply 3mf ug; glb to write
+  Points  csv xyz
+  Exact   polysolid; ine to read
+
+Exit status: 0 for success, 1 if check finds faults, 2 for bad usage or bad input";
 
 /// Exact boolean operations on polygons and meshes.
 #[derive(Parser)]
 #[command(
     name = "polysect",
     version,
-    after_help = "Example:\n  polysect difference block.obj drill.stl -o part.obj"
+    after_help = OVERVIEW
 )]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// How many threads to use [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, help_heading = "General", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// Show no progress, notes or summary. Warnings and errors remain
+    #[arg(short, long, global = true, help_heading = "General")]
+    pub quiet: bool,
 }
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// What any input covers. With one input, dissolves and repairs it
-    #[command(after_help = "Example:\n  polysect union countries.geojson -o land.geojson")]
+    #[command(after_help = "Examples:\n  polysect union countries.geojson -o land.geojson\n  \
+ polysect union counties.shp --by STATE -o states.geojson\n  \
+ polysect union crossing.stl -o printable.stl")]
     Union(Union),
     /// What all inputs cover
     #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
     Intersection(Combine),
     /// The first input minus all others
-    #[command(after_help = "Example:\n  polysect difference block.obj drill.stl -o part.obj")]
+    #[command(after_help = "Example:\n  polysect difference block.3mf drill.stl -o part.3mf --draw part.png")]
     Difference(Combine),
     /// What an odd number of inputs cover
     #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
@@ -70,8 +91,22 @@ pub(crate) enum Command {
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(Info),
     /// Whether a file is a valid shape as it stands. If not, each cause with its place, and status 1
-    #[command(after_help = "Example:\n  polysect check part.stl")]
+    #[command(after_help = "Example:\n  polysect check part.stl --draw faults.png")]
     Check(Check),
+    /// A picture of 2D or 3D inputs, each in its own colour
+    #[command(after_help = "Example:\n  polysect draw block.obj drill.stl --view iso -o both.png")]
+    Draw(crate::draw::Draw),
+    /// A script that completes commands and options in a shell
+    #[command(
+        after_help = "Example:\n  polysect completions fish > ~/.config/fish/completions/polysect.fish"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// The manual page
+    #[command(after_help = "Example:\n  polysect manual | man -l -")]
+    Manual,
 }
 
 #[derive(Args)]
@@ -195,6 +230,11 @@ pub(crate) struct Writing {
     /// Write counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
+    /// Also draw the result, in an .svg or .png file
+    #[arg(long, value_name = "PICTURE", help_heading = "Picture")]
+    pub draw: Option<PathBuf>,
+    #[command(flatten)]
+    pub look: Look,
 }
 
 #[derive(Args)]
@@ -218,6 +258,24 @@ pub(crate) struct Check {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// Draw the shape with a ring around each fault, in an .svg or .png file
+    #[arg(long, value_name = "PICTURE", help_heading = "Picture")]
+    pub draw: Option<PathBuf>,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+/// How the inputs' files are decoded.
+#[derive(Args, Default)]
+pub(crate) struct Decoding {
+    /// The coordinate system of all inputs, such as EPSG:32633, whatever their files say. Nothing is
+    /// reprojected (2D)
+    #[arg(long, value_parser = crs)]
+    pub crs: Option<Crs>,
+    /// How far the edges that stand for an SVG curve may stray from it, in the drawing's units
+    /// [default: 1/10000 of each curve's size]
+    #[arg(long, value_name = "DISTANCE", value_parser = accuracy)]
+    pub accuracy: Option<f64>,
 }
 
 /// What the inputs mean.
@@ -240,6 +298,8 @@ pub(crate) struct Reading {
     /// Promise that no input crosses or touches itself, and skip that test (3D)
     #[arg(long)]
     pub assume_simple: bool,
+    #[command(flatten)]
+    pub decoding: Decoding,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -298,8 +358,22 @@ pub(crate) fn format_names() -> String {
     Format::ALL.iter().flat_map(|format| format.extensions()).copied().collect::<Vec<_>>().join(", ")
 }
 
-fn format(name: &str) -> Result<Format, String> {
+pub(crate) fn format(name: &str) -> Result<Format, String> {
     Format::from_name(name).ok_or_else(|| format!("unknown format; use one of {}", format_names()))
+}
+
+fn crs(text: &str) -> Result<Crs, String> {
+    let is_named = |crs: &Crs| crs.code().is_some() || text.contains([':', '[']);
+    Some(Crs::new(text))
+        .filter(is_named)
+        .ok_or_else(|| "write a code, as in EPSG:32633, or a definition in WKT".to_owned())
+}
+
+fn accuracy(text: &str) -> Result<f64, String> {
+    distance(text)
+        .ok()
+        .filter(|&value| value > 0.0)
+        .ok_or_else(|| "an accuracy is a number above zero".to_owned())
 }
 
 fn binding(text: &str) -> Result<(String, PathBuf), String> {
@@ -317,7 +391,7 @@ fn pattern(text: &str) -> Result<String, String> {
     }
 }
 
-fn numbers(text: &str) -> Result<Vec<f64>, String> {
+pub(crate) fn numbers(text: &str) -> Result<Vec<f64>, String> {
     let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
     text.split(',')
         .map(|word| number(word).ok_or_else(|| format!("`{}` is not a finite number", word.trim())))
@@ -342,7 +416,8 @@ fn tolerance(text: &str) -> Result<Tolerance, String> {
 }
 
 pub(crate) fn distance(text: &str) -> Result<f64, String> {
-    text.parse()
+    text.trim()
+        .parse()
         .ok()
         .filter(|value: &f64| value.is_finite() && *value >= 0.0)
         .ok_or_else(|| "a tolerance is a number that is not negative".to_owned())

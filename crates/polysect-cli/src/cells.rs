@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use polysect::io::Shape;
+use polysect::io::{Frame, Shape};
 use polysect::planar;
 use serde_json::{Value, json};
 
 use crate::arguments::{Cells, Reading};
 use crate::files::{self, Input, Target, View};
-use crate::{info, layers, regions, solids};
+use crate::{frames, info, layers, output, regions, solids};
 
 pub(crate) fn run(arguments: &Cells) -> Result<()> {
     let Cells { inputs, json, each, reading } = arguments;
@@ -38,7 +38,7 @@ pub(crate) fn run(arguments: &Cells) -> Result<()> {
         (counts, (0..all.cell_count()).filter_map(|cell| all.volume(cell)).collect(), shapes)
     };
     if let Some(pattern) = each {
-        write_each(pattern, &shapes, &target, &arguments.inputs)?;
+        write_each(pattern, &shapes, &target, &frames::of_result(&inputs), &arguments.inputs)?;
     }
     if *json {
         facts["cells"] = measures.iter().map(|measure| json!({"measure": measure})).collect();
@@ -60,7 +60,13 @@ pub(crate) fn in_the_plane(inputs: &[Input], reading: &Reading) -> Result<planar
     Ok(planar::Subdivision::with_paths(operands, &paths, &regions::options(reading, inputs))?)
 }
 
-fn write_each(pattern: &str, shapes: &[Shape], target: &Target, inputs: &[impl AsRef<Path>]) -> Result<()> {
+fn write_each(
+    pattern: &str,
+    shapes: &[Shape],
+    target: &Target,
+    frame: &Frame,
+    inputs: &[impl AsRef<Path>],
+) -> Result<()> {
     let names: Vec<String> = (0..shapes.len()).map(|cell| pattern.replace("{}", &cell.to_string())).collect();
     // The user has not seen these names, so one may be an input's by accident.
     let taken: Vec<_> = inputs.iter().filter_map(|input| input.as_ref().canonicalize().ok()).collect();
@@ -68,8 +74,7 @@ fn write_each(pattern: &str, shapes: &[Shape], target: &Target, inputs: &[impl A
         let is_input = Path::new(name).canonicalize().is_ok_and(|path| taken.contains(&path));
         ensure!(!is_input, "a cell would replace the input {name}\n  give --each another pattern");
     }
-    names
-        .iter()
-        .zip(shapes)
-        .try_for_each(|(name, shape)| files::write_shape(Some(Path::new(name)), shape, target.format))
+    names.iter().zip(shapes).try_for_each(|(name, shape)| {
+        output::write_framed(Some(Path::new(name)), shape, target.format, frame)
+    })
 }

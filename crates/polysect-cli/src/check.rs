@@ -4,32 +4,39 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use polysect::io::Shape;
+use polysect::io::draw::Drawing;
 use polysect::{Fault, partition, planar};
 use serde_json::{Value, json};
 
 use crate::arguments::Check;
-use crate::files::{self, View};
-use crate::solids;
+use crate::files::{self, Input, View};
+use crate::report::{self, Stage};
+use crate::{draw, solids};
 
 /// Places listed for each cause, unless all are asked for as JSON.
 const SHOWN: usize = 10;
 
 pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
     let input = &files::read_shapes(std::slice::from_ref(&arguments.input), arguments.from, View::Whole)?[0];
-
+    report::enter(Stage::Computing);
     match &input.shape {
-        Shape::Region(region) => report(&input.name, &planar::check(region)?, arguments.json),
+        Shape::Region(region) => report(input, &planar::check(region)?, arguments),
         _ => {
             let faults = partition::check(solids::mesh_of(input)?.as_ref())
                 .map_err(|error| solids::explained(error, &[&input.name]))?;
-            report(&input.name, &faults, arguments.json)
+            report(input, &faults, arguments)
         }
     }
 }
 
-fn report<const D: usize>(name: &str, faults: &[Fault<D>], as_json: bool) -> Result<ExitCode> {
+fn report<const D: usize>(input: &Input, faults: &[Fault<D>], arguments: &Check) -> Result<ExitCode> {
+    let name = &input.name;
+    if let Some(path) = &arguments.draw {
+        let drawing = Drawing::new().with(name, &input.shape).with_faults(faults);
+        draw::write(&drawing, &arguments.look, &input.frame, Some(path), draw::format_of(path)?)?;
+    }
     files::write(None, |writer| {
-        if as_json {
+        if arguments.json {
             let listed: Vec<Value> = faults
                 .iter()
                 .map(

@@ -1,21 +1,24 @@
-//! Reads inputs, and writes outputs so that a failure leaves the old file whole.
+//! Reads inputs, and chooses the output's format.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use polysect::io::{Format, Shape};
+use polysect::io::{Format, Frame, Options, Shape};
 use rayon::prelude::*;
 
-use crate::arguments::{Reading, Writing, format_names};
-use crate::polysolids;
+use crate::arguments::{Decoding, Reading, Writing, format_names};
+pub(crate) use crate::output::{write, write_shape};
+use crate::report::{self, Stage};
+use crate::{frames, mending, polysolids};
 
 pub(crate) struct Input {
     /// For messages.
     pub name: String,
     pub format: Format,
     pub shape: Shape,
+    pub frame: Frame,
 }
 
 impl Input {
@@ -49,16 +52,17 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    /// For a result that is measured or queried instead of written.
-    pub const UNWRITTEN: Self = Self { format: Format::Obj, is_chosen: false, triangulate: false };
+    /// For a result that is measured or queried instead of written. Its format asks nothing of a shape.
+    pub const UNWRITTEN: Self = Self { format: Format::Xyz, is_chosen: false, triangulate: false };
 
     pub fn format_for(&self, shape: &Shape) -> Format {
         let has_attributes = matches!(shape, Shape::Layer(layer) if layer.features.iter().any(|feature| !feature.attributes.is_empty()));
         match shape.dimension() {
             _ if self.is_chosen => self.format,
             _ if matches!(shape, Shape::Polysolid(_)) => Format::Polysolid,
-            _ if has_attributes => Format::GeoJson,
+            _ if has_attributes && self.format != Format::Svg => Format::GeoJson,
             _ if self.format.holds(shape) => self.format,
+            2 if self.format == Format::Shapefile => Format::GeoJson,
             2 => Format::Wkt,
             _ => Format::Obj,
         }
@@ -67,20 +71,19 @@ impl Target {
     /// Refuses a format before any work is done for it.
     pub fn require_dimension(&self, dimension: usize) -> Result<()> {
         let format = self.format;
+        let is_any = format == Format::Polysolid || (format == Format::Png && matches!(dimension, 2 | 3));
+        let hint =
+            if format == Format::Svg && dimension == 3 { "\n  --draw makes a picture of it" } else { "" };
         ensure!(
-            !self.is_chosen || format == Format::Polysolid || format.dimension() == Some(dimension),
-            "the {format} format cannot hold the result, which is a {dimension}D shape"
+            !self.is_chosen || is_any || format.dimension() == Some(dimension),
+            "the {format} format cannot hold the result, which is a {dimension}D shape{hint}"
         );
         Ok(())
     }
 }
 
-fn is_standard(path: &Path) -> bool {
+pub(crate) fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub(crate) fn format_of(path: &Path, flag: &str) -> Result<Format> {
@@ -94,20 +97,25 @@ pub(crate) fn format_of(path: &Path, flag: &str) -> Result<Format> {
     })
 }
 
-/// Reads the inputs of a computation.
+/// Reads the inputs of a computation, and mends their meshes.
 pub(crate) fn read_operands(paths: &[PathBuf], reading: &Reading, view: View) -> Result<Vec<Input>> {
-    let inputs = read_shapes(paths, reading.from, view)?;
+    let mut inputs = only_shapes(read_decoded(paths, reading.from, &reading.decoding, view)?)?;
     let (name, dimension) = (&inputs[0].name, inputs[0].shape.dimension());
     ensure!(
         reading.engine.is_none_or(|engine| engine.takes(dimension)),
         "that engine is not for {dimension}D shapes such as {name}\n  leave out --engine to get one that is"
     );
+    mending::mend(&mut inputs, reading);
+    report::enter(Stage::Computing);
     Ok(inputs)
 }
 
-/// Reads files of polygons, lines or faces.
+/// Reads files of polygons, lines or faces, as they stand.
 pub(crate) fn read_shapes(paths: &[PathBuf], from: Option<Format>, view: View) -> Result<Vec<Input>> {
-    let inputs = read_all(paths, from, view)?;
+    only_shapes(read_all(paths, from, view)?)
+}
+
+fn only_shapes(inputs: Vec<Input>) -> Result<Vec<Input>> {
     match inputs.iter().find(|input| matches!(input.shape, Shape::Points2(_) | Shape::Points3(_))) {
         Some(input) => {
             bail!("{} holds only points\n  `polysect locate` takes them with --points", input.name)
@@ -118,13 +126,24 @@ pub(crate) fn read_shapes(paths: &[PathBuf], from: Option<Format>, view: View) -
 
 /// Reads all inputs, which must have one dimension.
 pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>, view: View) -> Result<Vec<Input>> {
+    read_decoded(paths, from, &Decoding::default(), view)
+}
+
+/// The same, with options. The inputs must also have one coordinate system.
+pub(crate) fn read_decoded(
+    paths: &[PathBuf],
+    from: Option<Format>,
+    decoding: &Decoding,
+    view: View,
+) -> Result<Vec<Input>> {
+    report::enter(Stage::Reading);
     if paths.iter().filter(|path| is_standard(path)).count() > 1 {
         bail!("standard input can be only one of the inputs");
     }
     let mut inputs = Vec::new();
-    for outcome in paths.par_iter().map(|path| read(path, from, view)).collect::<Vec<_>>() {
+    for outcome in paths.par_iter().map(|path| read(path, from, decoding, view)).collect::<Vec<_>>() {
         let (input, notes) = outcome?;
-        notes.iter().for_each(|note| eprintln!("note: {}: {note}", input.name));
+        notes.iter().for_each(|note| report::note(format_args!("{}: {note}", input.name)));
         inputs.push(if view == View::Exact { input } else { polysolids::rounded(input)? });
     }
     if let Some(other) = inputs.iter().find(|input| input.shape.dimension() != inputs[0].shape.dimension()) {
@@ -136,10 +155,11 @@ pub(crate) fn read_all(paths: &[PathBuf], from: Option<Format>, view: View) -> R
             dimensions[1]
         );
     }
+    frames::require_agreement(&inputs)?;
     Ok(inputs)
 }
 
-fn read(path: &Path, from: Option<Format>, view: View) -> Result<(Input, Vec<String>)> {
+fn read(path: &Path, from: Option<Format>, decoding: &Decoding, view: View) -> Result<(Input, Vec<String>)> {
     let format = from.map_or_else(|| format_of(path, "--from"), Ok)?;
     let name = if is_standard(path) { "standard input".to_owned() } else { path.display().to_string() };
     let mut bytes = Vec::new();
@@ -151,65 +171,24 @@ fn read(path: &Path, from: Option<Format>, view: View) -> Result<(Input, Vec<Str
     source
         .and_then(|mut source| source.read_to_end(&mut bytes))
         .with_context(|| format!("cannot read {name}"))?;
-    let options =
-        polysect::io::Options::default().with_folder(folder_of(path)).with_as_layer(view == View::Features);
-    let contents = polysect::io::read_with(&bytes, format, &options).with_context(|| name.clone())?;
-    Ok((Input { name, format, shape: contents.shape }, contents.notes))
+    let options = Options::default().with_path(path).with_accuracy(decoding.accuracy);
+    let options = options.with_as_layer(view == View::Features).with_as_scene(true);
+    let mut contents = polysect::io::read_with(&bytes, format, &options).with_context(|| name.clone())?;
+    contents.frame.crs = decoding.crs.clone().or(contents.frame.crs);
+    Ok((Input { name, format, shape: contents.shape, frame: contents.frame }, contents.notes))
 }
 
 /// The format that the command line gives the output, if it does.
 pub(crate) fn output_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>> {
-    match (*to, output.as_deref()) {
-        (None, Some(path)) if !is_standard(path) => format_of(path, "--to").map(Some),
-        _ => Ok(*to),
-    }
-}
-
-pub(crate) fn write_shape(path: Option<&Path>, shape: &Shape, format: Format) -> Result<()> {
-    if path.is_none_or(is_standard) && format.is_binary() && io::stdout().is_terminal() {
-        bail!(
-            "{format} is binary, and standard output is a terminal\n  name a file with -o, or a text format with --to"
-        );
-    }
-    write(path, |mut writer| match polysect::io::write(shape, format, &mut writer) {
-        Err(polysect::io::Error::Io(error)) => Err(error),
-        outcome => outcome.map_err(io::Error::other),
-    })
-}
-
-/// Writes to a file, or without one to standard output.
-pub(crate) fn write(
-    path: Option<&Path>,
-    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    let buffered = |target: &mut dyn Write| {
-        let mut writer = BufWriter::new(target);
-        content(&mut writer).and_then(|()| writer.flush())
+    let format = match (*to, output.as_deref()) {
+        (None, Some(path)) if !is_standard(path) => Some(format_of(path, "--to")?),
+        _ => *to,
     };
-    match path.filter(|path| !is_standard(path)) {
-        Some(path) => replace(path, buffered).with_context(|| format!("cannot write {}", path.display())),
-        None => match buffered(&mut io::stdout().lock()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-            outcome => outcome.context("cannot write to standard output"),
-        },
+    match format {
+        Some(format) if !format.is_writable() => {
+            let instead = if format == Format::Shapefile { "geojson" } else { "polysolid" };
+            bail!("the {format} format can be read, but not written\n  write a .{instead} file")
+        }
+        _ => Ok(format),
     }
-}
-
-fn replace(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A pipe or a device cannot be replaced.
-        return content(&mut File::create(path)?);
-    }
-    // Write through a symbolic link, not over it.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    // Opened by hand so that it gets a new file's usual permissions.
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let mut file = tempfile::Builder::new().prefix(".polysect-").make_in(folder_of(&path), create)?;
-    content(file.as_file_mut())?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(path)?;
-    Ok(())
 }

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::arguments::{Clip, Combine, Overlay, Reading};
 use crate::files::{Input, Target, View};
-use crate::{job, regions};
+use crate::{job, regions, report};
 
 pub(crate) fn overlay(arguments: &Overlay) -> Result<()> {
     let Overlay { a, b, writing, reading } = arguments;
@@ -84,7 +84,7 @@ pub(crate) fn clip(arguments: &Clip) -> Result<()> {
         let region: Region = regions::regions_of(&inputs[1]).into_iter().flat_map(Region::polygons).collect();
         let all = Subdivision::with_paths([&region], &paths, &regions::options(reading, inputs))?;
         let mut parts = if *outside { all.paths_outside() } else { all.paths_inside() }.into_iter();
-        if target.format == Format::Wkt {
+        if matches!(target.format, Format::Wkt | Format::Ewkt) {
             return Ok(finished(
                 Layer::from_iter([Feature::of_paths(parts.flatten().collect(), Vec::new())]),
                 &all,
@@ -109,8 +109,8 @@ fn of_polygons(command: &str, inputs: &[Input], reading: &Reading, target: &Targ
     inputs[0].require_dimension(2, command)?;
     target.require_dimension(2)?;
     inputs.iter().for_each(|input| note_skipped(input, "lines", |feature| feature.paths.len()));
-    if target.is_chosen && target.format == Format::Wkt {
-        eprintln!("note: WKT holds no attributes; GeoJSON does");
+    if target.is_chosen && matches!(target.format, Format::Wkt | Format::Ewkt | Format::Wkb) {
+        report::note(format_args!("{} holds no attributes; GeoJSON does", target.format));
     }
     Ok(Subdivision::new(inputs.iter().flat_map(regions::regions_of), &regions::options(reading, inputs))?)
 }
@@ -118,7 +118,7 @@ fn of_polygons(command: &str, inputs: &[Input], reading: &Reading, target: &Targ
 fn note_skipped(input: &Input, what: &str, count: impl Fn(&Feature) -> usize) {
     let count: usize = features_of(input).iter().map(count).sum();
     if count > 0 {
-        eprintln!("note: {}: skipped {count} {what}", input.name);
+        report::note(format_args!("{}: skipped {count} {what}", input.name));
     }
 }
 

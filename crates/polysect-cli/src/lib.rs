@@ -7,13 +7,19 @@ mod cells;
 mod check;
 mod combine;
 mod convex;
+mod draw;
 mod files;
+mod frames;
 mod info;
 mod job;
 mod layers;
 mod locate;
+mod manual;
+mod mending;
+mod output;
 mod polysolids;
 mod regions;
+mod report;
 mod section;
 mod solids;
 mod ugisect;
@@ -33,7 +39,9 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// Runs `polysect` on the process's arguments.
 pub fn polysect() -> ExitCode {
-    let Arguments { command, threads } = Arguments::parse_from(std::env::args_os().map(arguments::shielded));
+    let Arguments { command, threads, quiet } =
+        Arguments::parse_from(std::env::args_os().map(arguments::shielded));
+    report::start(quiet);
     let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
     exit_code(start_threads(threads).and_then(|()| match command {
         Command::Union(Union { combine, by: Some(key) }) => done(layers::dissolve(&combine, &key)),
@@ -59,6 +67,9 @@ pub fn polysect() -> ExitCode {
         Command::Separate(arguments) => done(convex::separate(&arguments)),
         Command::Info(arguments) => done(info::run(&arguments)),
         Command::Check(arguments) => check::run(&arguments),
+        Command::Draw(arguments) => done(draw::run(&arguments)),
+        Command::Completions { shell } => done(manual::completions(shell)),
+        Command::Manual => done(manual::page()),
     }))
 }
 
@@ -76,8 +87,9 @@ fn start_threads(count: Option<u16>) -> Result<()> {
 }
 
 fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+    report::finish();
     outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
+        report::always(format_args!("error: {error:#}"));
         ExitCode::from(2)
     })
 }

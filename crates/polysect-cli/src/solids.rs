@@ -5,7 +5,9 @@ use std::borrow::Cow;
 use anyhow::{Error, Result, anyhow};
 use polysect::io::{Format, Shape};
 use polysect::nalgebra::Point3;
-use polysect::partition::{self, Options, Partition, Precision, ScenePartition, Statistics, Subdivision};
+use polysect::partition::{
+    self, Options, Outcome, Partition, Precision, ScenePartition, Statistics, Subdivision,
+};
 use polysect::scene::Scene;
 use polysect::{Fault, Mesh};
 use serde_json::{Value, json};
@@ -13,15 +15,19 @@ use serde_json::{Value, json};
 use crate::arguments::Reading;
 use crate::combine::Task;
 use crate::files::{Input, Target};
+use crate::report;
 
 pub(crate) fn options(reading: &Reading, target: &Target) -> Options {
-    let is_stl = target.format == Format::Stl;
     Options::default()
         .with_fill(reading.fill.into())
         .with_assume_simple(reading.assume_simple)
         .with_tolerance(reading.tolerance.unwrap_or_default())
-        .with_triangulate(target.triangulate || is_stl)
-        .with_precision(if is_stl { Precision::Single } else { Precision::Double })
+        .with_triangulate(target.triangulate || target.format.has_only_triangles())
+        .with_precision(if target.format.has_single_precision() {
+            Precision::Single
+        } else {
+            Precision::Double
+        })
 }
 
 pub(crate) fn compute(
@@ -61,7 +67,24 @@ pub(crate) fn compute(
         .map_err(explain)?;
     warn_of(&outcome.faults);
     let stats = stats(inputs, &found, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
-    Ok((Shape::Mesh(outcome.mesh), stats))
+    Ok((labelled(outcome, inputs, target)?, stats))
+}
+
+/// Each face with the group and colour of its source, if the format holds such.
+fn labelled(outcome: Outcome, inputs: &[Input], target: &Target) -> Result<Shape> {
+    let scenes: Vec<_> = inputs
+        .iter()
+        .map(|input| if let Shape::Scene(scene) = &input.shape { Some(&**scene) } else { None })
+        .collect();
+    let holds_labels = matches!(
+        target.format,
+        Format::Obj | Format::Off | Format::Ply | Format::ThreeMf | Format::Glb | Format::Png
+    );
+    if !holds_labels || scenes.iter().all(Option::is_none) {
+        return Ok(Shape::Mesh(outcome.mesh));
+    }
+    let sources = outcome.sources.iter().map(|source| (source.operand as usize, source.face as usize));
+    Ok(Shape::Scene(Box::new(Scene::inheriting(outcome.mesh, &scenes, sources)?)))
 }
 
 /// Of solids, or if `may_be_open` of any surfaces.
@@ -81,16 +104,20 @@ fn scene_of(input: &Input) -> Cow<'_, Scene> {
 }
 
 pub(crate) fn mesh_of(input: &Input) -> Result<Cow<'_, Mesh>> {
-    if let Shape::Mesh(mesh) = &input.shape {
-        return Ok(Cow::Borrowed(mesh));
+    match &input.shape {
+        Shape::Mesh(mesh) => return Ok(Cow::Borrowed(mesh)),
+        Shape::Scene(scene) if scene.root.instances.is_empty() && scene.root.wires.is_empty() => {
+            return Ok(Cow::Borrowed(&scene.root.mesh));
+        }
+        _ => {}
     }
     let flat = scene_of(input).flattened()?;
     if !flat.wires.is_empty() {
-        eprintln!(
-            "note: {}: skipped {} wires, which only UNIGRAFIX output keeps",
+        report::note(format_args!(
+            "{}: skipped {} wires, which only UNIGRAFIX output keeps",
             input.name,
             flat.wires.len()
-        );
+        ));
     }
     Ok(Cow::Owned(flat.mesh))
 }
@@ -118,13 +145,13 @@ fn stats(
 
 pub(crate) fn warn_of(faults: &[Fault<3>]) {
     if let Some(first) = faults.first() {
-        eprintln!(
+        report::always(format_args!(
             "warning: rounding left the result invalid in {} places that could not be repaired",
             faults.len()
-        );
-        eprintln!(
+        ));
+        report::always(format_args!(
             "  the first: {first}\n  a larger tolerance, or a format with 64-bit coordinates, may help"
-        );
+        ));
     }
 }
 
@@ -146,7 +173,9 @@ pub(crate) fn explained(error: partition::Error, names: &[&str]) -> Error {
         partition::Error::NotFinite { operand, point, .. } => {
             anyhow!("{}: a transform takes a vertex to {}, which is not finite", names[operand], place(point))
         }
-        partition::Error::Overflow { .. } => anyhow!("{error}, which STL uses\n  OBJ holds 64 bits"),
+        partition::Error::Overflow { .. } => {
+            anyhow!("{error}, which STL and GLB use\n  OBJ and 3MF hold 64 bits")
+        }
         partition::Error::NotSimple => anyhow!("{error}\n  leave out --assume-simple"),
         _ => error.into(),
     }

@@ -10,7 +10,7 @@ use polysect::partition::{self, Model, Options, SceneOutcome, ScenePartition, St
 use polysect::scene::Scene;
 
 use crate::arguments::distance;
-use crate::{files, solids};
+use crate::{files, report, solids};
 
 /// Cuts the intersecting faces and wires of a UNIGRAFIX scene, from standard input to standard output.
 ///
@@ -137,11 +137,14 @@ fn explained(error: partition::Error) -> Error {
 fn report(found: &Statistics) {
     let pairs = found.faces as u64 * (found.faces as u64).saturating_sub(1) / 2;
     let share = 100.0 * found.pairs_in_contact as f64 / pairs.max(1) as f64;
-    eprintln!("ugisect: Number of face pairs examined: {pairs}");
-    eprintln!(
+    report::say(format_args!("ugisect: Number of face pairs examined: {pairs}"));
+    report::say(format_args!(
         "ugisect: Number of face pairs rejected using bounding boxes: {}",
         pairs.saturating_sub(found.pairs_examined as u64)
-    );
-    eprintln!("ugisect: Number of face pairs partitioned: {} (= {share:.1}%)", found.pairs_in_contact);
-    eprintln!("ugisect: Total cuts: {}, New Vertices: {}", found.cuts, found.new_vertices);
+    ));
+    report::say(format_args!(
+        "ugisect: Number of face pairs partitioned: {} (= {share:.1}%)",
+        found.pairs_in_contact
+    ));
+    report::say(format_args!("ugisect: Total cuts: {}, New Vertices: {}", found.cuts, found.new_vertices));
 }

@@ -2,7 +2,11 @@
 
 use polysect_topology::Region;
 
-use crate::{Contents, Feature, Layer, Shape, Value};
+use crate::text::counted;
+use crate::{Contents, Crs, Feature, Frame, Layer, Shape, Value};
+
+/// How deep the collections, elements or objects of any format may nest.
+pub(crate) const DEPTH_LIMIT: usize = 128;
 
 /// Makes one region of all polygons, or else a layer.
 #[derive(Default)]
@@ -11,7 +15,14 @@ pub(crate) struct Collector {
     pub region: Region,
     paths: Vec<Vec<[f64; 2]>>,
     layer: Option<Layer>,
+    pub frame: Frame,
+    pub notes: Vec<String>,
+    /// Whether any point has a height or a measure.
+    pub has_more_axes: bool,
+    /// How many features have no geometry.
+    pub nulls: usize,
     skipped: usize,
+    unclosed: usize,
 }
 
 impl Collector {
@@ -23,6 +34,13 @@ impl Collector {
         self.layer.is_some()
     }
 
+    /// The first ring of a polygon is at position 0.
+    pub fn add_ring(&mut self, position: usize, ring: &[[f64; 2]]) {
+        self.unclosed += usize::from(ring.first() != ring.last());
+        let points = ring.iter().copied();
+        if position == 0 { self.region.push_polygon(points) } else { self.region.push_hole(points) }
+    }
+
     /// One geometry of lines.
     pub fn add_paths<'a>(&mut self, paths: impl Iterator<Item = &'a [[f64; 2]]>) {
         if self.is_layer() { self.paths.extend(paths.map(Vec::from)) } else { self.skip() }
@@ -30,6 +48,14 @@ impl Collector {
 
     pub fn skip(&mut self) {
         self.skipped += 1;
+    }
+
+    /// Fails, with the cause, if the file has named another system before.
+    pub fn set_crs(&mut self, crs: Crs) -> Result<(), String> {
+        match self.frame.crs.get_or_insert_with(|| crs.clone()) {
+            known if *known == crs => Ok(()),
+            known => Err(format!("the coordinate system changes from {known} to {crs}")),
+        }
     }
 
     pub fn end_feature(&mut self, attributes: Vec<(String, Value)>) {
@@ -46,7 +72,17 @@ impl Collector {
             (true, 1) => "geometry of points",
             (true, _) => "geometries of points",
         };
-        let notes = Vec::from_iter((self.skipped > 0).then(|| format!("skipped {} {what}", self.skipped)));
-        Contents { shape: self.layer.map_or(Shape::Region(self.region), Shape::Layer), notes }
+        let found = [
+            (self.skipped > 0).then(|| format!("skipped {} {what}", self.skipped)),
+            (self.nulls > 0)
+                .then(|| format!("skipped {} without a geometry", counted(self.nulls, "feature"))),
+            (self.unclosed > 0).then(|| format!("closed {}", counted(self.unclosed, "open ring"))),
+            self.has_more_axes.then(|| "skipped the Z and M values".to_owned()),
+        ];
+        Contents {
+            shape: self.layer.map_or(Shape::Region(self.region), Shape::Layer),
+            frame: self.frame,
+            notes: self.notes.into_iter().chain(found.into_iter().flatten()).collect(),
+        }
     }
 }

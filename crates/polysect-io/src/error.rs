@@ -60,10 +60,31 @@ pub enum Error {
     /// A scene cannot be expanded.
     #[error(transparent)]
     Scene(#[from] polysect_topology::ShapeError),
+    /// The format can only be read.
+    #[error("the {0} format can be read, but not written")]
+    ReadOnly(Format),
+    /// The format can only be written.
+    #[error("the {0} format can be written, but not read")]
+    WriteOnly(Format),
+    /// A drawing cannot be rendered.
+    #[error("cannot make the picture: {0}")]
+    Picture(String),
     /// The crate was built without the format's feature.
     #[error("the {0} format is not part of this build")]
     Disabled(Format),
-    /// The writer failed.
+    /// The writer failed, or a further file cannot be read.
     #[error(transparent)]
     Io(#[from] std::io::Error),
+}
+
+impl Error {
+    /// For a fault in one `part` of a file that has several.
+    pub(crate) fn within(self, part: &str) -> Self {
+        match self {
+            Self::Malformed { place, cause } => {
+                Self::Malformed { place, cause: format!("in {part}, {cause}") }
+            }
+            other => other,
+        }
+    }
 }

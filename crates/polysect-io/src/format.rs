@@ -9,12 +9,28 @@ use crate::Shape;
 pub enum Format {
     /// Well-known text.
     Wkt,
+    /// Well-known text that is written with its SRID, as PostGIS does.
+    Ewkt,
+    /// Well-known binary, also extended and in hexadecimal.
+    Wkb,
     /// GeoJSON.
     GeoJson,
+    /// The filled shapes of an SVG drawing.
+    Svg,
+    /// ESRI shapefiles, to read.
+    Shapefile,
     /// Wavefront OBJ.
     Obj,
     /// STL: binary or text to read, binary to write.
     Stl,
+    /// Geomview's OFF.
+    Off,
+    /// PLY: binary or text to read, text to write.
+    Ply,
+    /// 3MF, in millimetres.
+    ThreeMf,
+    /// Binary glTF, to write.
+    Glb,
     /// UNIGRAFIX scenes.
     Unigrafix,
     /// Points, one on each line, with spaces between their coordinates.
@@ -25,34 +41,54 @@ pub enum Format {
     Ine,
     /// Exact shapes of any dimension, as JSON.
     Polysolid,
+    /// A picture of a 2D or 3D shape, to write.
+    Png,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[
         Self::Wkt,
+        Self::Ewkt,
+        Self::Wkb,
         Self::GeoJson,
+        Self::Svg,
+        Self::Shapefile,
         Self::Obj,
         Self::Stl,
+        Self::Off,
+        Self::Ply,
+        Self::ThreeMf,
+        Self::Glb,
         Self::Unigrafix,
         Self::Xyz,
         Self::Csv,
         Self::Ine,
         Self::Polysolid,
+        Self::Png,
     ];
 
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Wkt => &["wkt"],
+            Self::Ewkt => &["ewkt"],
+            Self::Wkb => &["wkb"],
             Self::GeoJson => &["geojson", "json"],
+            Self::Svg => &["svg"],
+            Self::Shapefile => &["shp"],
             Self::Obj => &["obj"],
             Self::Stl => &["stl"],
+            Self::Off => &["off"],
+            Self::Ply => &["ply"],
+            Self::ThreeMf => &["3mf"],
+            Self::Glb => &["glb"],
             Self::Unigrafix => &["ug"],
             Self::Xyz => &["xyz"],
             Self::Csv => &["csv"],
             Self::Ine => &["ine"],
             Self::Polysolid => &["polysolid"],
+            Self::Png => &["png"],
         }
     }
 
@@ -73,25 +109,43 @@ impl Format {
     /// The dimension of the shapes that it holds, if that is fixed.
     pub fn dimension(self) -> Option<usize> {
         match self {
-            Self::Wkt | Self::GeoJson => Some(2),
-            Self::Obj | Self::Stl | Self::Unigrafix => Some(3),
-            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid => None,
+            Self::Wkt | Self::Ewkt | Self::Wkb | Self::GeoJson | Self::Svg | Self::Shapefile => Some(2),
+            Self::Obj | Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Glb | Self::Unigrafix => {
+                Some(3)
+            }
+            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png => None,
         }
     }
 
     /// Whether a shape of this kind can be written in it.
     pub fn holds(self, shape: &Shape) -> bool {
         match shape {
-            Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv),
+            Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv | Self::Png),
             #[cfg(feature = "polysolid")]
             Shape::Polysolid(_) => self == Self::Polysolid,
-            _ => self == Self::Polysolid || self.dimension() == Some(shape.dimension()),
+            _ if matches!(self, Self::Polysolid | Self::Png) => true,
+            _ => self.is_writable() && self.dimension() == Some(shape.dimension()),
         }
     }
 
     /// Whether it is written as binary data.
     pub fn is_binary(self) -> bool {
-        self == Self::Stl
+        matches!(self, Self::Wkb | Self::Stl | Self::ThreeMf | Self::Glb | Self::Png)
+    }
+
+    /// Whether anything can be written in it.
+    pub fn is_writable(self) -> bool {
+        !matches!(self, Self::Shapefile | Self::Ine)
+    }
+
+    /// Whether its faces are triangles, which a result must then be valid as.
+    pub fn has_only_triangles(self) -> bool {
+        matches!(self, Self::Stl | Self::ThreeMf | Self::Glb)
+    }
+
+    /// Whether its coordinates have 32 bits, which a result must then be valid in.
+    pub fn has_single_precision(self) -> bool {
+        matches!(self, Self::Stl | Self::Glb)
     }
 }
 
@@ -99,14 +153,23 @@ impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Wkt => "WKT",
+            Self::Ewkt => "EWKT",
+            Self::Wkb => "WKB",
             Self::GeoJson => "GeoJSON",
+            Self::Svg => "SVG",
+            Self::Shapefile => "shapefile",
             Self::Obj => "OBJ",
             Self::Stl => "STL",
+            Self::Off => "OFF",
+            Self::Ply => "PLY",
+            Self::ThreeMf => "3MF",
+            Self::Glb => "GLB",
             Self::Unigrafix => "UNIGRAFIX",
             Self::Xyz => "XYZ",
             Self::Csv => "CSV",
             Self::Ine => "cddlib",
             Self::Polysolid => "polysolid",
+            Self::Png => "PNG",
         })
     }
 }

@@ -11,38 +11,64 @@
 //! assert_eq!(text, b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))\n");
 //! # Ok::<(), polysect_io::Error>(())
 //! ```
+#![cfg_attr(not(feature = "default"), allow(dead_code, reason = "each format uses some of what they share"))]
 
-#[allow(dead_code, reason = "each 2D format uses some of it")]
+mod binary;
 mod collector;
+mod colour;
+mod companions;
 mod error;
+mod format;
+mod frame;
+mod labeller;
+mod layer;
+mod options;
+mod surface;
+mod text;
+mod writing;
+#[cfg(any(feature = "3mf", feature = "svg"))]
+mod xml;
+
+#[cfg(feature = "draw")]
+pub mod draw;
 #[cfg(feature = "polysolid")]
 mod exact;
-mod format;
 #[cfg(feature = "geojson")]
 mod geojson;
-
-mod layer;
+#[cfg(feature = "glb")]
+mod glb;
 #[cfg(feature = "obj")]
 mod obj;
+#[cfg(feature = "off")]
+mod off;
+#[cfg(feature = "ply")]
+mod ply;
 #[cfg(feature = "points")]
 mod points;
-
+#[cfg(feature = "shapefile")]
+mod shapefile;
 #[cfg(feature = "stl")]
 mod stl;
-#[allow(dead_code, reason = "each format uses some of it")]
-mod text;
+#[cfg(feature = "svg")]
+mod svg;
+#[cfg(feature = "3mf")]
+mod threemf;
 #[cfg(feature = "unigrafix")]
 mod unigrafix;
+#[cfg(feature = "wkb")]
+mod wkb;
 #[cfg(feature = "wkt")]
 mod wkt;
 
-use std::io::Write;
-use std::path::PathBuf;
-
 pub use error::{Error, Place};
 pub use format::Format;
+pub use frame::{Crs, Frame, Page};
 pub use layer::{Feature, Layer, Value};
+pub use options::{Options, WriteOptions};
 use polysect_topology::{Mesh, Region, Scene};
+#[cfg(feature = "obj")]
+pub use writing::{MATERIALS_HEADING, write_materials};
+pub use writing::{write, write_with};
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,39 +109,21 @@ impl Shape {
 pub struct Contents {
     /// All of its polygons or faces.
     pub shape: Shape,
-    /// What was skipped, in words for the user.
+    /// What its coordinates refer to.
+    pub frame: Frame,
+    /// What was mended or skipped, in words for the user.
     pub notes: Vec<String>,
+}
+
+impl Contents {
+    pub(crate) fn noted(shape: Shape, notes: Vec<String>) -> Self {
+        Self { shape, frame: Frame::default(), notes }
+    }
 }
 
 impl From<Shape> for Contents {
     fn from(shape: Shape) -> Self {
-        Self { shape, notes: Vec::new() }
-    }
-}
-
-/// How a file is read.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The file may include others from in or below this folder. Without it, it may include none.
-    pub folder: Option<PathBuf>,
-    /// Whether a 2D file gives a [`Layer`], instead of one region of all its polygons.
-    pub as_layer: bool,
-}
-
-impl Options {
-    /// Sets the folder.
-    #[must_use]
-    pub fn with_folder(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.folder = Some(folder.into());
-        self
-    }
-
-    /// Sets whether a 2D file gives a layer.
-    #[must_use]
-    pub fn with_as_layer(mut self, as_layer: bool) -> Self {
-        self.as_layer = as_layer;
-        self
+        Self::noted(shape, Vec::new())
     }
 }
 
@@ -131,11 +139,24 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
         #[cfg(feature = "unigrafix")]
         Format::Unigrafix => unigrafix::read(&text::decode(bytes), options.folder.as_deref()),
         #[cfg(feature = "wkt")]
-        Format::Wkt => wkt::read(&text::decode(bytes), options.as_layer),
+        Format::Wkt | Format::Ewkt => wkt::read(&text::decode(bytes), options.as_layer),
         #[cfg(feature = "geojson")]
         Format::GeoJson => geojson::read(&text::decode(bytes), options.as_layer),
         #[cfg(feature = "obj")]
-        Format::Obj => obj::read(&text::decode(bytes)),
+        Format::Obj => obj::read(&text::decode(bytes), options),
+        #[cfg(feature = "off")]
+        Format::Off => off::read(&text::decode(bytes), options.as_scene),
+        #[cfg(feature = "ply")]
+        Format::Ply => ply::read(bytes, options.as_scene),
+        #[cfg(feature = "3mf")]
+        Format::ThreeMf => threemf::read(bytes, options.as_scene),
+        #[cfg(feature = "wkb")]
+        Format::Wkb => wkb::read(bytes, options.as_layer),
+        #[cfg(feature = "svg")]
+        Format::Svg => svg::read(&text::to_str(&text::decode(bytes)), options),
+        #[cfg(feature = "shapefile")]
+        Format::Shapefile => shapefile::read(bytes, options),
+        Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
         Format::Stl => stl::read(bytes),
         #[cfg(feature = "points")]
@@ -144,61 +165,5 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
         Format::Ine | Format::Polysolid => exact::read(&text::decode(bytes), format),
         #[allow(unreachable_patterns, reason = "reached when a feature is off")]
         _ => Err(Error::Disabled(format)),
-    }
-}
-
-/// Writes a shape. Faces with holes become triangles where the format has no holes, and a scene
-/// becomes its faces where the format has no instances.
-pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(), Error> {
-    let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
-    let fault = match shape {
-        Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
-        Shape::Layer(layer) => layer.features.iter().find_map(|feature| {
-            let lists = feature.paths.iter().map(Vec::as_slice).chain([feature.region.coordinates()]);
-            lists.map(<[_]>::as_flattened).find_map(not_finite)
-        }),
-        Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
-        Shape::Points2(points) => not_finite(points.as_flattened()),
-        Shape::Points3(points) => not_finite(points.as_flattened()),
-        #[cfg(feature = "polysolid")]
-        Shape::Polysolid(_) => None,
-        Shape::Scene(scene) => {
-            scene.check()?;
-            scene
-                .definitions
-                .iter()
-                .chain([&scene.root])
-                .find_map(|group| not_finite(group.mesh.coordinates().as_flattened()))
-        }
-    };
-    if let Some(value) = fault {
-        return Err(Error::OutOfRange { format, value });
-    }
-    match (shape, format) {
-        #[cfg(feature = "wkt")]
-        (Shape::Region(region), Format::Wkt) => Ok(wkt::write(region, writer)?),
-        #[cfg(feature = "geojson")]
-        (Shape::Region(region), Format::GeoJson) => Ok(geojson::write(region, writer)?),
-        #[cfg(feature = "wkt")]
-        (Shape::Layer(layer), Format::Wkt) => Ok(wkt::write_layer(layer, writer)?),
-        #[cfg(feature = "geojson")]
-        (Shape::Layer(layer), Format::GeoJson) => Ok(geojson::write_layer(layer, writer)?),
-        #[cfg(feature = "obj")]
-        (Shape::Mesh(mesh), Format::Obj) => Ok(obj::write(mesh, writer)?),
-        #[cfg(feature = "stl")]
-        (Shape::Mesh(mesh), Format::Stl) => stl::write(mesh, writer),
-        #[cfg(feature = "unigrafix")]
-        (Shape::Scene(scene), Format::Unigrafix) => Ok(unigrafix::write(scene, writer)?),
-        #[cfg(feature = "unigrafix")]
-        (Shape::Mesh(mesh), Format::Unigrafix) => Ok(unigrafix::write(&mesh.clone().into(), writer)?),
-        #[cfg(feature = "points")]
-        (Shape::Points2(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
-        #[cfg(feature = "points")]
-        (Shape::Points3(list), Format::Xyz | Format::Csv) => Ok(points::write(list, format, writer)?),
-        (Shape::Scene(scene), _) => write(&Shape::Mesh(scene.flattened()?.mesh), format, writer),
-        #[cfg(feature = "polysolid")]
-        (_, Format::Polysolid) => exact::write(shape, writer),
-        _ if format.holds(shape) => Err(Error::Disabled(format)),
-        _ => Err(Error::Dimension { format, dimension: shape.dimension() }),
     }
 }

@@ -7,6 +7,7 @@ use polysect_topology::Mesh;
 use polysect_topology::engine::tabulate;
 use polysect_topology::nalgebra::Vector3;
 
+use crate::surface::Surface;
 use crate::text::{Scanner, decode, write_items};
 use crate::{Contents, Error, Format, Place, Shape};
 
@@ -33,10 +34,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
     };
     let triangles =
         (0..corners.len() as u32 / 3).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner)).collect();
-    Ok(Contents {
-        shape: Shape::Mesh(Mesh::from_triangles(corners, triangles).unwrap_or_default().welded()),
-        notes: Vec::new(),
-    })
+    Ok(Shape::Mesh(Mesh::from_triangles(corners, triangles).unwrap_or_default().welded()).into())
 }
 
 fn read_binary(bytes: &[u8], count: Option<usize>) -> Result<Vec<[f64; 3]>, Error> {
@@ -101,13 +99,10 @@ fn read_text(text: &[u8]) -> Result<Vec<[f64; 3]>, Error> {
     Ok(corners)
 }
 
-pub(crate) fn write(mesh: &Mesh, writer: &mut impl Write) -> Result<(), Error> {
-    if let Some(&value) = mesh.coordinates().as_flattened().iter().find(|&&value| !(value as f32).is_finite())
-    {
-        return Err(Error::OutOfRange { format: Format::Stl, value });
-    }
-    let mesh =
-        if mesh.as_triangles().is_some() { Cow::Borrowed(mesh) } else { Cow::Owned(mesh.triangulated()) };
+/// All faces must be triangles.
+pub(crate) fn write(surface: &Surface, writer: &mut impl Write) -> Result<(), Error> {
+    surface.require_single_precision(Format::Stl)?;
+    let mesh = &surface.mesh;
     let triangles = mesh.as_triangles().unwrap_or_default();
     writer.write_all(format!("{:80}", "Binary STL written by polysect").as_bytes())?;
     writer.write_all(&u32::try_from(triangles.len()).map_err(std::io::Error::other)?.to_le_bytes())?;

@@ -1,6 +1,8 @@
 //! What the text formats share: decoding, scanning and numbers.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -12,13 +14,15 @@ use crate::{Error, Place};
 /// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
 /// occur only in names and comments.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+    // DOS ended text with this byte.
+    let trimmed = |text| <[u8]>::strip_suffix(text, &[0x1a]).unwrap_or(text);
     let (units, read): (_, fn([u8; 2]) -> u16) = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(rest),
+        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(trimmed(rest)),
         [0xff, 0xfe, rest @ ..] => (rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => (rest, u16::from_be_bytes),
         [1..=127, 0, 1..=127, 0, ..] => (bytes, u16::from_le_bytes),
         [0, 1..=127, 0, 1..=127, ..] => (bytes, u16::from_be_bytes),
-        _ => return Cow::Borrowed(bytes),
+        _ => return Cow::Borrowed(trimmed(bytes)),
     };
     let characters = char::decode_utf16(units.as_chunks().0.iter().map(|&unit| read(unit)));
     Cow::Owned(
@@ -27,6 +31,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
             .collect::<String>()
             .into_bytes(),
     )
+}
+
+/// What is not UTF-8 is taken to be in Windows-1252, the commonest code page.
+pub(crate) fn to_str(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
 /// A position in a text.
@@ -66,6 +76,19 @@ impl<'a> Scanner<'a> {
         self
     }
 
+    /// Passes space within the line.
+    #[inline(always)]
+    pub fn skip_blanks(&mut self) -> &mut Self {
+        self.take_while(|byte| byte == b' ' || byte == b'\t');
+        self
+    }
+
+    /// The text that has been passed since an earlier position.
+    #[inline(always)]
+    pub fn since(&self, start: &Self) -> &'a [u8] {
+        &self.text[start.at..self.at]
+    }
+
     #[inline(always)]
     pub fn skip_line(&mut self) {
         self.at += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
@@ -90,6 +113,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Passes `byte`, after any space.
+    #[inline]
     pub fn expect(&mut self, byte: u8) -> Result<(), Error> {
         if self.skip_space().eat(byte) {
             Ok(())
@@ -98,20 +122,14 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// A finite number, which space or one of `stops` must follow.
+    /// A number that need not be finite, which space or one of `stops` must follow.
     #[inline(always)]
-    pub fn number(&mut self, stops: &[u8]) -> Result<f64, Error> {
+    pub fn any_number(&mut self, stops: &[u8]) -> Result<f64, Error> {
         let rest = self.rest();
         match fast_float2::parse_partial::<f64, _>(rest) {
             Ok((value, length))
                 if rest.get(length).is_none_or(|next| next.is_ascii_whitespace() || stops.contains(next)) =>
             {
-                if !value.is_finite() {
-                    return Err(self.fault(format!(
-                        "the coordinate {} is not a finite number",
-                        quoted(&rest[..length])
-                    )));
-                }
                 self.at += length;
                 Ok(value)
             }
@@ -119,12 +137,51 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    /// The same, but finite.
+    #[inline(always)]
+    pub fn number(&mut self, stops: &[u8]) -> Result<f64, Error> {
+        let (start, value) = (*self, self.any_number(stops)?);
+        if value.is_finite() {
+            Ok(value)
+        } else {
+            Err(start.fault(format!("the coordinate {} is not a finite number", quoted(self.since(&start)))))
+        }
+    }
+
+    /// Passes a whole number without a sign, if one is next that space or a comment follows.
+    #[inline(always)]
+    pub fn digits(&mut self) -> Option<u64> {
+        let (mut ahead, mut number) = (*self, 0u64);
+        while let Some(digit @ 0..10) = ahead.peek().map(|byte| byte.wrapping_sub(b'0')) {
+            number = number.wrapping_mul(10).wrapping_add(digit.into());
+            ahead.at += 1;
+        }
+        let ends = ahead.peek().is_none_or(|next| next.is_ascii_whitespace() || next == b'#');
+        (ends && (1..20).contains(&(ahead.at - self.at))).then(|| {
+            *self = ahead;
+            number
+        })
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self, what: &str) -> Result<u64, Error> {
+        self.digits().ok_or_else(|| self.expected(what))
+    }
+
     #[cold]
     pub fn expected(&self, what: &str) -> Error {
         let found = match self.peek() {
             None => "the end of the file".to_owned(),
             Some(b'\n' | b'\r') => "the end of the line".to_owned(),
-            Some(_) => quoted(self.clone().take_while(|byte| !byte.is_ascii_whitespace())),
+            Some(_) => {
+                let word = self.clone().take_while(|byte| !byte.is_ascii_whitespace());
+                // One token, though a comma between digits belongs to it.
+                let ends = |&at: &usize| {
+                    b";()[]{}".contains(&word[at])
+                        || (word[at] == b',' && !word.get(at + 1).is_some_and(u8::is_ascii_digit))
+                };
+                quoted(&word[..(1..word.len()).find(ends).unwrap_or(word.len())])
+            }
         };
         self.fault(format!("expected {what}, but found {found}"))
     }
@@ -141,7 +198,52 @@ impl<'a> Scanner<'a> {
 
 /// The start of some text from a file, safe to print.
 pub(crate) fn quoted(bytes: &[u8]) -> String {
-    format!("`{}`", String::from_utf8_lossy(&bytes[..bytes.len().min(32)]).escape_debug())
+    let start: String = String::from_utf8_lossy(&bytes[..bytes.len().min(128)]).chars().take(32).collect();
+    format!("`{}`", start.escape_debug().to_string().replace("\\\"", "\""))
+}
+
+/// A count with its noun.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The names, of which each that repeats one gets its position after the `separator`.
+pub(crate) fn distinct(names: impl Iterator<Item = String>, separator: char) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let rename = |(position, mut name): (usize, String)| {
+        while !taken.insert(name.clone()) {
+            name = format!("{name}{separator}{position}");
+        }
+        name
+    };
+    names.enumerate().map(rename).collect()
+}
+
+/// Shows text so that it stays text in XML, also within an attribute.
+pub(crate) struct Markup<'a>(pub &'a str);
+
+impl fmt::Display for Markup<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' | '<' | '>' | '"' | '\'' | '\t' | '\n' | '\r' => write!(f, "&#{};", u32::from(character)),
+            // XML cannot hold these in any spelling.
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => f.write_str("\u{fffd}"),
+            _ => write!(f, "{character}"),
+        })
+    }
+}
+
+#[inline]
+pub(crate) fn push_integer(text: &mut Vec<u8>, value: u64) {
+    text.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+}
+
+#[inline]
+pub(crate) fn push_numbers(text: &mut Vec<u8>, values: &[f64], separator: u8) {
+    for (position, &value) in values.iter().enumerate() {
+        text.extend((position > 0).then_some(separator));
+        push_number(text, value);
+    }
 }
 
 #[inline]

@@ -4,12 +4,9 @@ use std::io::{self, Write};
 
 use polysect_topology::Region;
 
-use crate::collector::Collector;
+use crate::collector::{Collector, DEPTH_LIMIT};
 use crate::text::{Scanner, Syntax, quoted, write_paths, write_polygons};
-use crate::{Contents, Error, Feature, Layer};
-
-/// How deep collections may nest.
-const DEPTH_LIMIT: usize = 64;
+use crate::{Contents, Crs, Error, Feature, Layer};
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -23,7 +20,11 @@ pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
     loop {
         if reader.scanner.skip_space().eat_word("SRID") {
             reader.scanner.expect(b'=')?;
-            reader.scanner.skip_space().number(b";")?;
+            let (start, code) = (*reader.scanner.skip_space(), reader.scanner.number(b";")?);
+            // Zero and less mean that it is unknown.
+            if code > 0.0 {
+                reader.found.set_crs(Crs::epsg(code as u32)).map_err(|cause| start.fault(cause))?;
+            }
             reader.scanner.expect(b';')?;
         }
         reader.geometry(0)?;
@@ -42,10 +43,18 @@ impl Reader<'_> {
         let upper = word.to_ascii_uppercase();
         let kind =
             [&b"ZM"[..], b"Z", b"M"].iter().find_map(|suffix| upper.strip_suffix(*suffix)).unwrap_or(&upper);
-        let _ = ["ZM", "Z", "M"].iter().any(|suffix| self.scanner.skip_space().eat_word(suffix));
+        self.skip_axes();
         match kind {
             b"POLYGON" | b"TRIANGLE" => self.polygon(),
             b"MULTIPOLYGON" => self.list(Self::polygon),
+            // GeoPackages give these types to shapes without any curve, too.
+            b"CURVEPOLYGON" => self.polygon(),
+            b"MULTISURFACE" => self.list(|reader| {
+                let _ =
+                    ["CURVEPOLYGON", "POLYGON"].iter().any(|word| reader.scanner.skip_space().eat_word(word));
+                reader.skip_axes();
+                reader.polygon()
+            }),
             b"GEOMETRYCOLLECTION" if depth < DEPTH_LIMIT => self.list(|reader| reader.geometry(depth + 1)),
             b"GEOMETRYCOLLECTION" => {
                 Err(start.fault(format!("collections nest past the limit of {DEPTH_LIMIT}")))
@@ -61,6 +70,10 @@ impl Reader<'_> {
                 quoted(word)
             ))),
         }
+    }
+
+    fn skip_axes(&mut self) {
+        let _ = ["ZM", "Z", "M"].iter().any(|suffix| self.scanner.skip_space().eat_word(suffix));
     }
 
     /// `EMPTY`, or items in parentheses.
@@ -83,16 +96,12 @@ impl Reader<'_> {
     }
 
     fn polygon(&mut self) -> Result<(), Error> {
-        let mut is_first = true;
+        let mut position = 0;
         self.list(|reader| {
             reader.ring.clear();
             reader.list(Self::point)?;
-            let ring = reader.ring.iter().copied();
-            if std::mem::take(&mut is_first) {
-                reader.found.region.push_polygon(ring)
-            } else {
-                reader.found.region.push_hole(ring)
-            }
+            reader.found.add_ring(position, &reader.ring);
+            position += 1;
             Ok(())
         })
     }
@@ -117,10 +126,9 @@ impl Reader<'_> {
     fn point(&mut self) -> Result<(), Error> {
         self.ring.push([self.scanner.skip_space().number(b",)")?, self.scanner.skip_space().number(b",)")?]);
         for _ in 0..2 {
-            if !matches!(self.scanner.skip_space().peek(), None | Some(b',' | b')'))
-                && !self.scanner.eat_word("NaN")
-            {
-                self.scanner.number(b",)")?;
+            if !matches!(self.scanner.skip_space().peek(), None | Some(b',' | b')')) {
+                self.scanner.any_number(b",)")?;
+                self.found.has_more_axes = true;
             }
         }
         Ok(())
@@ -136,22 +144,28 @@ impl Reader<'_> {
 
 const SYNTAX: Syntax = Syntax { brackets: *b"()", point: ["", " ", ""] };
 
-pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
+fn write_prefix(srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
+    srid.map_or(Ok(()), |srid| write!(writer, "SRID={srid};"))
+}
+
+pub(crate) fn write(region: &Region, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
+    write_prefix(srid, writer)?;
     write_region(region, writer)?;
     writer.write_all(b"\n")
 }
 
 /// One geometry on each line.
-pub(crate) fn write_layer(layer: &Layer, writer: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write_layer(layer: &Layer, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
     if layer.features.is_empty() {
-        return write(&Region::new(), writer);
+        return write(&Region::new(), srid, writer);
     }
     for Feature { region, paths, .. } in &layer.features {
         let has_paths = paths.iter().any(|path| !path.is_empty());
         if !region.is_empty() && !has_paths {
-            write(region, writer)?;
+            write(region, srid, writer)?;
             continue;
         }
+        write_prefix(srid, writer)?;
         if !region.is_empty() {
             writer.write_all(b"GEOMETRYCOLLECTION (")?;
             write_region(region, writer)?;

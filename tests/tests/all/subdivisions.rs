@@ -136,7 +136,7 @@ fn lists_of_points_are_read_as_people_write_them() {
     for (list, place) in [
         ("1,2\n3", "line 2"),
         ("1,2\n3,nan", "line 2"),
-        ("1;2,5", "column 4"),
+        ("1.5;2,5", "column 5"),
         ("7", "line 1"),
         ("nan,nan", "line 1"),
     ] {

@@ -1,5 +1,6 @@
 //! GeoJSON.
 
+mod json;
 mod read;
 mod write;
 

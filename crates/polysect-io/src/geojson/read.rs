@@ -1,270 +1,188 @@
-//! Streams GeoJSON through serde into flat arrays. Members may come in any order.
+//! Streams GeoJSON into flat arrays. Members may come in any order.
 
-use std::fmt;
-
-use polysect_topology::Region;
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
-
-use serde_json::value::RawValue;
-
+use super::json::{Json, unquoted};
 use crate::collector::Collector;
-use crate::text::quoted;
-use crate::{Contents, Error, Place, Value};
+use crate::text::{Scanner, quoted, to_str};
+use crate::{Contents, Crs, Error, Value};
+
+/// Starts each text of a GeoJSON sequence.
+const RECORD_SEPARATOR: u8 = 0x1e;
 
 pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
-    let (mut reader, mut parser) = (Collector::new(as_layer), serde_json::Deserializer::from_slice(text));
+    let (mut json, mut found) = (Json::new(text), Collector::new(as_layer));
     // One object, or one on each line.
-    let mut outcome = Objects { found: &mut reader, are_features: true }.deserialize(&mut parser);
-    while outcome.is_ok() && parser.end().is_err() {
-        outcome = Objects { found: &mut reader, are_features: true }.deserialize(&mut parser);
-    }
-    match outcome {
-        Ok(()) => Ok(reader.finish()),
-        Err(error) => {
-            let (line, column, message) = (error.line(), error.column().max(1), error.to_string());
-            let found = text
-                .split(|&byte| byte == b'\n')
-                .nth(line.saturating_sub(1))
-                .and_then(|line| line.get(column - 1..))
-                .unwrap_or_default();
-            let cause = match ["NaN", "Infinity"].into_iter().find(|word| found.starts_with(word.as_bytes()))
-            {
-                Some(word) => format!("{word} is not a finite number"),
-                None => message
-                    .rsplit_once(" at line ")
-                    .map_or(&*message, |parts| parts.0)
-                    .replace("EOF", "the file ends"),
-            };
-            Err(Error::Malformed { place: Place::Text { line, column }, cause })
+    loop {
+        json.scanner.skip_space().eat(RECORD_SEPARATOR);
+        objects(&mut json, &mut found, true)?;
+        if json.peek().is_none() {
+            return Ok(found.finish());
         }
     }
 }
 
-/// A GeoJSON object, a list of them, or null.
-struct Objects<'a> {
-    found: &'a mut Collector,
-    /// If not, they are parts of one.
-    are_features: bool,
-}
-
-impl<'de> DeserializeSeed<'de> for Objects<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
+/// An object, a list of them, or null. Unless they `are_features`, they are parts of one.
+fn objects(json: &mut Json, found: &mut Collector, are_features: bool) -> Result<(), Error> {
+    match json.peek() {
+        Some(b'[') => json.items(*b"[]", |json| objects(json, found, are_features)),
+        Some(b'{') => object(json, found, are_features),
+        _ if json.eat_null() => {
+            found.nulls += 1;
+            Ok(())
+        }
+        _ => Err(json.scanner.expected("a GeoJSON object")),
     }
 }
 
-impl<'de> Visitor<'de> for Objects<'_> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a GeoJSON object")
-    }
-
-    fn visit_unit<E>(self) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(Objects { found: self.found, ..self })?.is_some() {}
-        Ok(())
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
-        let (mut kind, mut coordinates, mut has_children) = (None::<String>, None, false);
-        let mut attributes = Vec::new();
-        while let Some(key) = members.next_key::<String>()? {
-            match key.as_str() {
-                "type" => kind = Some(members.next_value()?),
-                "coordinates" => {
-                    let mut found = Coordinates::default();
-                    let depth = members.next_value_seed(Nested(&mut found))?;
-                    coordinates = Some((found, depth));
-                }
-                "features" | "geometries" | "geometry" => {
-                    members
-                        .next_value_seed(Objects { found: self.found, are_features: key == "features" })?;
-                    has_children = true;
-                }
-                "properties" if self.found.is_layer() => attributes = members.next_value_seed(Attributes)?,
-                _ => drop(members.next_value::<IgnoredAny>()?),
+fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<(), Error> {
+    let start = json.scanner;
+    let (mut kind, mut coordinates, mut has_members, mut attributes) = (None, None, false, Vec::new());
+    json.members(|json, name| {
+        match &name[1..name.len() - 1] {
+            b"type" => kind = Some(json.string()?),
+            b"coordinates" => coordinates = Some(Coordinates::read(json)?),
+            name @ (b"features" | b"geometries" | b"geometry") => {
+                objects(json, found, name == b"features")?;
+                has_members = true;
             }
-        }
-        let kind = kind.ok_or_else(|| de::Error::custom("the object that ends here has no \"type\""))?;
-        match kind.as_str() {
-            "FeatureCollection" | "GeometryCollection" if !has_children => {
-                return Err(de::Error::custom(format!("the {kind} that ends here has no members")));
-            }
-            "FeatureCollection" => return Ok(()),
-            "Feature" | "GeometryCollection" => {}
-            "Point" | "MultiPoint" => self.found.skip(),
-            "LineString" => Coordinates::of(coordinates, &kind, 2)?.add_paths(self.found),
-            "MultiLineString" => Coordinates::of(coordinates, &kind, 3)?.add_paths(self.found),
-            "Polygon" => Coordinates::of(coordinates, &kind, 3)?.add_to(&mut self.found.region),
-            "MultiPolygon" => Coordinates::of(coordinates, &kind, 4)?.add_to(&mut self.found.region),
-            _ => return Err(de::Error::custom(format!("{} is not a GeoJSON type", quoted(kind.as_bytes())))),
-        }
-        if self.are_features {
-            self.found.end_feature(attributes);
+            b"properties" if found.is_layer() && json.peek() == Some(b'{') => attributes = properties(json)?,
+            b"crs" => crs(json, found)?,
+            _ => drop(json.raw()?),
         }
         Ok(())
-    }
-}
-
-/// A feature's properties.
-struct Attributes;
-
-impl<'de> DeserializeSeed<'de> for Attributes {
-    type Value = Vec<(String, Value)>;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Attributes {
-    type Value = Vec<(String, Value)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("an object of properties")
-    }
-
-    fn visit_unit<E>(self) -> Result<Self::Value, E> {
-        Ok(Vec::new())
-    }
-
-    /// Some programs write an empty object as an empty list.
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
-        match items.next_element::<IgnoredAny>()? {
-            None => Ok(Vec::new()),
-            Some(_) => Err(de::Error::invalid_type(de::Unexpected::Seq, &self)),
-        }
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Self::Value, A::Error> {
-        let mut attributes = Vec::new();
-        while let Some((name, raw)) = members.next_entry::<String, &RawValue>()? {
-            attributes.push((name, value(raw.get())));
-        }
-        Ok(attributes)
-    }
-}
-
-fn value(json: &str) -> Value {
-    let plain = match json.as_bytes().first() {
-        Some(b'n') => Some(Value::Null),
-        Some(b't' | b'f') => Some(Value::Boolean(json == "true")),
-        Some(b'"') => serde_json::from_str(json).ok().map(Value::Text),
-        _ if json.contains(['.', 'e', 'E']) => {
-            json.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real)
-        }
-        _ => json.parse().ok().map(Value::Integer),
+    })?;
+    let kind = kind.ok_or_else(|| start.fault("this object has no \"type\"".to_owned()))?;
+    let kind = &kind[1..kind.len() - 1];
+    let lists = |wanted: usize| match coordinates {
+        Some(found) if found.depth.is_none_or(|depth| depth == wanted) => Ok(found),
+        _ => Err(start.fault(format!("this {} needs \"coordinates\" in lists {wanted} deep", to_str(kind)))),
     };
-    plain.unwrap_or_else(|| Value::Json(json.to_owned()))
+    match kind.to_ascii_lowercase().as_slice() {
+        b"featurecollection" | b"geometrycollection" if !has_members => {
+            return Err(start.fault(format!("this {} has no members", to_str(kind))));
+        }
+        b"featurecollection" => return Ok(()),
+        b"feature" | b"geometrycollection" => found.nulls += usize::from(!has_members),
+        b"point" | b"multipoint" => found.skip(),
+        b"linestring" => lists(2)?.add_paths(found),
+        b"multilinestring" => lists(3)?.add_paths(found),
+        b"polygon" => lists(3)?.add_polygons(found),
+        b"multipolygon" => lists(4)?.add_polygons(found),
+        _ => return Err(start.fault(format!("{} is not a GeoJSON type", quoted(kind)))),
+    }
+    if is_feature {
+        found.end_feature(attributes);
+    }
+    Ok(())
 }
 
+fn properties(json: &mut Json) -> Result<Vec<(String, Value)>, Error> {
+    let mut attributes = Vec::new();
+    json.members(|json, name| {
+        attributes.push((unquoted(name).map_err(|cause| json.scanner.fault(cause))?, json.value()?));
+        Ok(())
+    })?;
+    Ok(attributes)
+}
+
+/// The member of 2008, which RFC 7946 dropped and GDAL still writes.
+fn crs(json: &mut Json, found: &mut Collector) -> Result<(), Error> {
+    let start = *json.scanner.skip_space();
+    let member: serde_json::Value = serde_json::from_str(&to_str(json.raw()?)).unwrap_or_default();
+    let code = || member["properties"]["code"].as_u64().map(|code| code.to_string());
+    let name = ["name", "href"].iter().find_map(|key| member["properties"][key].as_str()).or(member.as_str());
+    let name = name.map(str::to_owned).or_else(code);
+    name.map_or(Ok(()), |name| found.set_crs(Crs::new(&name)).map_err(|cause| start.fault(cause)))
+}
+
+/// Lists of any depth, since the type that tells the depth may come later.
 #[derive(Default)]
 struct Coordinates {
     points: Vec<[f64; 2]>,
     /// The number of points at the end of each ring, and of rings at the end of each polygon.
     ring_ends: Vec<usize>,
     polygon_ends: Vec<usize>,
+    has_more_axes: bool,
+    /// Unknown if there is no point.
+    depth: Option<usize>,
 }
 
 impl Coordinates {
-    fn of<E: de::Error>(found: Option<(Self, Depth)>, kind: &str, wanted: usize) -> Result<Self, E> {
-        match found {
-            Some((found, depth)) if depth == Depth::Empty || depth == Depth::Lists(wanted) => Ok(found),
-            _ => Err(E::custom(format!(
-                "the {kind} that ends here needs \"coordinates\" in lists {wanted} deep"
-            ))),
+    fn read(json: &mut Json) -> Result<Self, Error> {
+        let mut found = Self::default();
+        if !json.eat_null() {
+            found.depth = found.lists(json)?;
         }
+        Ok(found)
+    }
+
+    /// Gives their depth.
+    #[inline]
+    fn lists(&mut self, json: &mut Json) -> Result<Option<usize>, Error> {
+        let mut ahead = json.scanner;
+        ahead.expect(b'[')?;
+        if matches!(ahead.skip_space().peek(), Some(b'[' | b']')) {
+            return self.outer_list(json);
+        }
+        self.position(&mut ahead)?;
+        json.scanner = ahead;
+        Ok(Some(1))
+    }
+
+    #[inline(never)]
+    fn outer_list(&mut self, json: &mut Json) -> Result<Option<usize>, Error> {
+        let mut inner = None;
+        json.items(*b"[]", |json| {
+            let start = json.scanner;
+            match self.lists(json)? {
+                Some(depth) if *inner.get_or_insert(depth) != depth => {
+                    Err(start.fault("the lists of coordinates are not all equally deep".to_owned()))
+                }
+                _ => Ok(()),
+            }
+        })?;
+        match inner {
+            Some(1) => self.ring_ends.push(self.points.len()),
+            Some(2) => self.polygon_ends.push(self.ring_ends.len()),
+            _ => {}
+        }
+        Ok(inner.map(|depth| depth + 1))
+    }
+
+    /// From after its opening bracket.
+    #[inline(always)]
+    fn position(&mut self, scanner: &mut Scanner) -> Result<(), Error> {
+        let x = scanner.number(b",]")?;
+        scanner.expect(b',')?;
+        self.points.push([x, scanner.skip_space().number(b",]")?]);
+        while scanner.skip_space().eat(b',') {
+            self.has_more_axes = true;
+            if !scanner.skip_space().eat_word("null") {
+                scanner.any_number(b",]")?;
+            }
+        }
+        scanner.expect(b']')
+    }
+
+    fn rings(&self) -> impl Iterator<Item = &[[f64; 2]]> {
+        let starts = [0].iter().chain(&self.ring_ends);
+        starts.zip(&self.ring_ends).map(|(&start, &end)| &self.points[start..end])
     }
 
     fn add_paths(&self, found: &mut Collector) {
-        let starts = [0].iter().chain(&self.ring_ends);
-        found.add_paths(starts.zip(&self.ring_ends).map(|(&start, &end)| &self.points[start..end]));
+        found.has_more_axes |= self.has_more_axes;
+        found.add_paths(self.rings());
     }
 
-    fn add_to(&self, region: &mut Region) {
-        let (mut point, mut ring) = (0, 0);
-        for &polygon_end in &self.polygon_ends {
-            for (position, &end) in self.ring_ends[ring..polygon_end].iter().enumerate() {
-                let points = self.points[point..end].iter().copied();
-                if position == 0 {
-                    region.push_polygon(points)
-                } else {
-                    region.push_hole(points)
-                }
-                point = end;
-            }
-            ring = polygon_end;
+    fn add_polygons(&self, found: &mut Collector) {
+        found.has_more_axes |= self.has_more_axes;
+        let (mut rings, mut start) = (self.rings(), 0);
+        for &end in &self.polygon_ends {
+            rings
+                .by_ref()
+                .take(end - start)
+                .enumerate()
+                .for_each(|(position, ring)| found.add_ring(position, ring));
+            start = end;
         }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Depth {
-    Number(f64),
-    Lists(usize),
-    Empty,
-}
-
-/// Lists of any depth, since the type that tells the depth may come later.
-struct Nested<'a>(&'a mut Coordinates);
-
-impl<'de> DeserializeSeed<'de> for Nested<'_> {
-    type Value = Depth;
-
-    #[inline]
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Depth, D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for Nested<'_> {
-    type Value = Depth;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a coordinate or a list of them")
-    }
-
-    fn visit_f64<E>(self, value: f64) -> Result<Depth, E> {
-        Ok(Depth::Number(value))
-    }
-
-    fn visit_i64<E>(self, value: i64) -> Result<Depth, E> {
-        Ok(Depth::Number(value as f64))
-    }
-
-    fn visit_u64<E>(self, value: u64) -> Result<Depth, E> {
-        Ok(Depth::Number(value as f64))
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Depth, A::Error> {
-        let mut inner = Depth::Empty;
-        while let Some(depth) = items.next_element_seed(Nested(self.0))? {
-            match (inner, depth) {
-                (Depth::Empty, Depth::Number(x)) => {
-                    let y = items
-                        .next_element()?
-                        .ok_or_else(|| de::Error::custom("a position needs two numbers"))?;
-                    self.0.points.push([x, y]);
-                    while items.next_element::<Option<f64>>()?.is_some() {}
-                    return Ok(Depth::Lists(1));
-                }
-                (_, Depth::Empty) => {}
-                _ if inner == Depth::Empty || inner == depth => inner = depth,
-                _ => return Err(de::Error::custom("the lists of coordinates are not all equally deep")),
-            }
-        }
-        let Depth::Lists(depth) = inner else { return Ok(Depth::Empty) };
-        match depth {
-            1 => self.0.ring_ends.push(self.0.points.len()),
-            2 => self.0.polygon_ends.push(self.0.ring_ends.len()),
-            _ => {}
-        }
-        Ok(Depth::Lists(depth + 1))
     }
 }

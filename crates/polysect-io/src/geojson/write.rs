@@ -4,13 +4,30 @@ use polysect_topology::Region;
 use serde_json::value::RawValue;
 
 use crate::text::{Syntax, write_paths, write_polygons};
-use crate::{Feature, Layer, Value};
+use crate::{Crs, Feature, Layer, Value};
 
 const SYNTAX: Syntax = Syntax { brackets: *b"[]", point: ["[", ", ", "]"] };
-const START: &[u8] = br#"{"type": "FeatureCollection", "features": ["#;
 
-pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(START)?;
+fn write_start(crs: Option<&Crs>, writer: &mut impl Write) -> io::Result<()> {
+    writer.write_all(br#"{"type": "FeatureCollection", "#)?;
+    if let Some(crs) = crs {
+        let name = match crs.code() {
+            // The same system, with longitude first.
+            Some(4326) => "urn:ogc:def:crs:OGC:1.3:CRS84".to_owned(),
+            Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
+            None => crs.text().to_owned(),
+        };
+        write!(
+            writer,
+            r#""crs": {{"type": "name", "properties": {{"name": {}}}}}, "#,
+            serde_json::Value::from(name)
+        )?;
+    }
+    writer.write_all(br#""features": ["#)
+}
+
+pub(crate) fn write(region: &Region, crs: Option<&Crs>, writer: &mut impl Write) -> io::Result<()> {
+    write_start(crs, writer)?;
     if !region.is_empty() {
         writer.write_all(br#"{"type": "Feature", "properties": {}, "geometry": "#)?;
         write_region(region, writer)?;
@@ -20,8 +37,8 @@ pub(crate) fn write(region: &Region, writer: &mut impl Write) -> io::Result<()> 
 }
 
 /// One feature on each line.
-pub(crate) fn write_layer(layer: &Layer, writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(START)?;
+pub(crate) fn write_layer(layer: &Layer, crs: Option<&Crs>, writer: &mut impl Write) -> io::Result<()> {
+    write_start(crs, writer)?;
     for (position, feature) in layer.features.iter().enumerate() {
         writer.write_all(if position > 0 { b",\n" } else { b"\n" })?;
         writer.write_all(br#"{"type": "Feature", "properties": {"#)?;

@@ -6,6 +6,8 @@ use polysect_topology::scene::{Colour, Group, Instance, Label, Scene, Wire};
 
 use super::tokens::Tokens;
 use super::{contours, transform};
+use crate::companions::read_below;
+use crate::labeller::shortened;
 use crate::text::{Scanner, decode, quoted};
 use crate::{Contents, Error, Shape};
 
@@ -60,7 +62,7 @@ pub(crate) fn read(text: &[u8], folder: Option<&Path>) -> Result<Contents, Error
     scene
         .check()
         .map_err(|error| Scanner::new(text, text.trim_ascii_end().len()).fault(error.to_string()))?;
-    Ok(Contents { shape: Shape::Scene(Box::new(scene)), notes: Vec::new() })
+    Ok(Shape::Scene(Box::new(scene)).into())
 }
 
 impl Reader {
@@ -127,16 +129,8 @@ impl Reader {
                 "includes pass the limit of {INCLUDE_DEPTH_LIMIT} deep or {INCLUDE_LIMIT} in all; does a file include itself?"
             ));
         }
-        let failed = |error: &dyn std::fmt::Display| format!("cannot include {name:?}: {error}");
-        let folder = folder
-            .ok_or_else(|| failed(&"this text has no folder"))?
-            .canonicalize()
-            .map_err(|error| failed(&error))?;
-        let path = folder.join(name).canonicalize().map_err(|error| failed(&error))?;
-        if !path.starts_with(&folder) || !path.is_file() {
-            return Err(failed(&"it must be a file in or below the including file's folder"));
-        }
-        let bytes = std::fs::read(&path).map_err(|error| failed(&error))?;
+        let (path, bytes) =
+            read_below(folder, name).map_err(|error| format!("cannot include {name:?}: {error}"))?;
         self.file(&decode(&bytes), path.parent(), depth + 1).map_err(|error| match error {
             Error::Malformed { cause, .. } if cause.starts_with("includes pass") => cause,
             _ => format!("in {name:?}, {error}"),
@@ -181,8 +175,7 @@ impl Reader {
                 .copied()
                 .ok_or_else(|| start.fault(format!("no colour `{colour}` has been defined")))
         };
-        (label.name, label.colour) =
-            (name.map(str::to_owned), tokens.optional_name()?.map(known).transpose()?);
+        (label.name, label.colour) = (name.map(shortened), tokens.optional_name()?.map(known).transpose()?);
         Ok(label)
     }
 

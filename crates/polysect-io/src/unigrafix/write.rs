@@ -1,29 +1,19 @@
-use std::collections::HashSet;
 use std::io::{self, Write};
 
-use polysect_topology::nalgebra::{Affine3, Matrix3};
+use polysect_topology::Mesh;
+use polysect_topology::engine::Extent;
+use polysect_topology::nalgebra::{Affine3, Matrix3, Vector3};
 use polysect_topology::scene::{Group, Label, Scene};
 
 use super::is_name_byte;
-use crate::text::{push_number, write_items};
+use crate::colour;
+use crate::text::{distinct, push_number, write_items};
 
 /// A legal name, whatever the scene held.
 fn legal(name: &str) -> String {
     let safe: String =
         name.chars().map(|c| if u8::try_from(c).is_ok_and(is_name_byte) { c } else { '_' }).collect();
     if safe.starts_with(|c: char| !c.is_ascii_digit()) { safe } else { format!("_{safe}") }
-}
-
-fn distinct<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
-    let mut taken = HashSet::new();
-    let rename = |(position, name): (usize, &String)| {
-        let mut name = legal(name);
-        while !taken.insert(name.clone()) {
-            name = format!("{name}#{position}");
-        }
-        name
-    };
-    names.enumerate().map(rename).collect()
 }
 
 fn numbers(values: impl IntoIterator<Item = f64>) -> String {
@@ -66,19 +56,19 @@ impl Names {
 /// The scene must pass its check.
 pub(crate) fn write(scene: &Scene, writer: &mut impl Write) -> io::Result<()> {
     let names = Names {
-        colours: distinct(scene.colours.iter().map(|colour| &colour.name)),
-        definitions: distinct(scene.definitions.iter().map(|group| &group.name)),
+        colours: distinct(scene.colours.iter().map(|colour| legal(&colour.name)), '#'),
+        definitions: distinct(scene.definitions.iter().map(|group| legal(&group.name)), '#'),
     };
     for directive in &scene.directives {
         writeln!(writer, "{};", directive.replace([';', '{', '}'], " "))?;
     }
     for (colour, name) in scene.colours.iter().zip(&names.colours) {
-        writeln!(
-            writer,
-            "{} {name}{};",
-            if colour.is_rgb { "c_rgb" } else { "c" },
-            numbers(colour.values.iter().copied())
-        )?;
+        let (kind, values) = match (colour.is_rgb, colour.values.as_slice()) {
+            (true, [_, _, _]) => ("c_rgb", colour.values.clone()),
+            (false, [_, rest @ ..]) if rest.len() < 4 => ("c", colour.values.clone()),
+            _ => ("c_rgb", colour::rgba(colour).unwrap_or(colour::GREY)[..3].to_vec()),
+        };
+        writeln!(writer, "{kind} {name}{};", numbers(values))?;
     }
     let mut used = vec![false; scene.definitions.len()];
     scene.root.instances.iter().for_each(|instance| used[instance.definition] = true);
@@ -96,6 +86,21 @@ pub(crate) fn write(scene: &Scene, writer: &mut impl Write) -> io::Result<()> {
     write_group(&scene.root, &names, writer)
 }
 
+/// Whether the faces lie near the plane of the largest.
+fn is_flat(mesh: &Mesh, faces: std::ops::Range<usize>) -> bool {
+    let faces = faces.filter_map(|face| mesh.face(face));
+    let points =
+        faces.clone().flat_map(|face| face.indices()).map(|&vertex| mesh.coordinates()[vertex as usize]);
+    let extent = Extent::of(points.clone());
+    let local = |point: [f64; 3]| (Vector3::from(point) - Vector3::from(extent.low)) * extent.unit_scale();
+    let normals = faces.map(|face| {
+        let sides = face.edges().map(|edge| edge.map(|vertex| local(mesh.coordinates()[vertex as usize])));
+        sides.map(|[from, to]| from.cross(&to)).sum::<Vector3<f64>>()
+    });
+    let normal = normals.max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or_default();
+    Extent::of(points.map(|point| [local(point).dot(&normal)])).half_size()[0] <= 1e-6 * normal.norm()
+}
+
 fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Result<()> {
     let mesh = &group.mesh;
     write_items(writer, mesh.coordinates().len(), |range, text| {
@@ -106,19 +111,26 @@ fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Res
     let contour = |prefix: char, vertices: &mut dyn Iterator<Item = usize>| {
         format!(" ({})", vertices.map(|vertex| format!("{prefix}{vertex}")).collect::<Vec<_>>().join(" "))
     };
-    let continues = |face: usize| {
-        face > 0 && group.label(face).is_some() && group.face_labels[face - 1] == group.face_labels[face]
-    };
+    let mut continues = vec![false; mesh.face_count() + 1];
+    let mut start = 0;
+    for run in group.face_labels[..group.face_labels.len().min(mesh.face_count())].chunk_by(|a, b| a == b) {
+        let faces = start..start + run.len();
+        // Other formats give one label to a whole group, but a statement is one flat face.
+        if run.len() > 1 && group.label(start).is_some() && is_flat(mesh, faces.clone()) {
+            continues[start + 1..faces.end].fill(true);
+        }
+        start = faces.end;
+    }
     write_items(writer, mesh.face_count(), |range, text| {
         for (number, face) in range.filter_map(|number| Some((number, mesh.face(number)?))) {
             let (name, colour) = names.of(group.label(number));
-            if !continues(number) {
+            if !continues[number] {
                 text.extend(format!("f{name}").bytes());
             }
             face.loops().for_each(|corners| {
                 text.extend(contour('v', &mut corners.iter().map(|&vertex| vertex as usize)).bytes())
             });
-            if number + 1 == mesh.face_count() || !continues(number + 1) {
+            if !continues[number + 1] {
                 text.extend(format!("{colour};\n").bytes());
             }
         }

@@ -1,50 +1,28 @@
-//! Wavefront OBJ: vertices and faces, in chunks of lines on all threads.
+//! Reads in chunks of lines, on all threads.
 
-use std::io::{self, Write};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use polysect_topology::Mesh;
-use polysect_topology::engine::{Triangulator, concat, map_each};
+use polysect_topology::engine::{concat, map_each};
 
-use crate::text::{Scanner, push_number, quoted, write_items};
-use crate::{Contents, Error, Shape};
+use super::{NO_MATERIAL, materials};
+use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
+use crate::text::{Scanner, quoted, to_str};
+use crate::{Contents, Error, Options};
 
 const CHUNK_BYTES: usize = 1 << 20;
 
 /// Statements that do not change which points the faces enclose.
-const IGNORED: &[&str] = &[
-    "vt",
-    "vn",
-    "vp",
-    "g",
-    "o",
-    "s",
-    "mg",
-    "usemtl",
-    "mtllib",
-    "usemap",
-    "maplib",
-    "bevel",
-    "c_interp",
-    "d_interp",
-    "lod",
-    "shadow_obj",
-    "trace_obj",
-    "ctech",
-    "stech",
-    "cstype",
-    "deg",
-    "bmat",
-    "step",
-    "curv2",
-    "parm",
-    "trim",
-    "hole",
-    "scrv",
-    "sp",
-    "end",
-    "con",
-];
+const IGNORED: &str = "vt vn vp s mg usemap maplib bevel c_interp d_interp lod shadow_obj trace_obj ctech stech \
+                       cstype deg bmat step curv2 parm trim hole scrv sp end con";
+
+/// A statement that applies to the faces after it.
+enum Naming {
+    Group,
+    Material,
+    Library,
+}
 
 #[derive(Default)]
 struct Chunk {
@@ -53,10 +31,12 @@ struct Chunk {
     lengths: Vec<u32>,
     /// The positions of the indices that count from this chunk's first vertex.
     relative: Vec<usize>,
+    /// Each with the number of faces before it, and its name.
+    namings: Vec<(Naming, usize, String)>,
     skipped: usize,
 }
 
-pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
     let mut ranges = Vec::new();
     while let start = ranges.last().map_or(0, |range: &Range<usize>| range.end)
         && start < text.len()
@@ -80,6 +60,10 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
         count += chunk.points.len();
     }
     let skipped: usize = chunks.iter().map(|chunk| chunk.skipped).sum();
+    let mut notes =
+        Vec::from_iter((skipped > 0).then(|| format!("skipped {skipped} points, lines or curves")));
+    let (labeller, face_labels) =
+        if options.as_scene { labels(&chunks, options, &mut notes) } else { Default::default() };
     let points = concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.points)).collect());
     let mesh = if chunks.iter().all(|chunk| chunk.lengths.iter().all(|&length| length == 3)) {
         Mesh::from_triangles(
@@ -87,18 +71,12 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             concat(chunks.iter().map(|chunk| chunk.indices.as_chunks().0.to_vec()).collect()),
         )
     } else {
-        let mut offsets = vec![0];
-        chunks
-            .iter()
-            .flat_map(|chunk| &chunk.lengths)
-            .for_each(|&length| offsets.push(offsets[offsets.len() - 1] + length as usize));
-        let faces = (0..offsets.len()).collect();
-        Mesh::from_parts(
-            points,
-            concat(chunks.into_iter().map(|chunk| chunk.indices).collect()),
-            offsets,
-            faces,
-        )
+        let ends = chunks.iter().flat_map(|chunk| &chunk.lengths).scan(0, |end, &length| {
+            *end += length as usize;
+            Some(*end)
+        });
+        let ends = ends.collect();
+        mesh_of_polygons(points, concat(chunks.into_iter().map(|chunk| chunk.indices).collect()), ends)
     };
     // Only now is the number of vertices known, so a second reading finds the place of a bad index.
     let mesh = mesh.map_err(|error| {
@@ -106,8 +84,42 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             .err()
             .unwrap_or_else(|| Scanner::new(text, 0).fault(error.to_string()))
     })?;
-    let notes = Vec::from_iter((skipped > 0).then(|| format!("skipped {skipped} points, lines or curves")));
-    Ok(Contents { shape: Shape::Mesh(mesh), notes })
+    Ok(Contents::noted(labeller.into_shape(mesh, face_labels), notes))
+}
+
+/// One for each face, or none.
+fn labels(chunks: &[Chunk], options: &Options, notes: &mut Vec<String>) -> (Labeller, Vec<u32>) {
+    let namings = chunks.iter().flat_map(|chunk| &chunk.namings);
+    let mut libraries: Vec<_> =
+        namings.filter(|it| matches!(it.0, Naming::Library)).map(|it| it.2.clone()).collect();
+    libraries.dedup();
+    let colours = materials::read(&libraries, options.folder.as_deref(), notes);
+    let (mut labeller, mut face_labels, mut known) = (Labeller::default(), Vec::new(), HashMap::new());
+    let (mut group, mut material, mut label, mut start) = (None, None, UNLABELLED, 0);
+    for chunk in chunks {
+        for (naming, face, name) in &chunk.namings {
+            face_labels.resize(start + face, label);
+            let unless = |none: &str| Some(name.as_str()).filter(|&name| !name.is_empty() && name != none);
+            match naming {
+                Naming::Group => group = unless("default"),
+                Naming::Material => {
+                    let add = |name| {
+                        *known
+                            .entry(name)
+                            .or_insert_with(|| labeller.material(name, colours.get(name).copied()))
+                    };
+                    material = unless(NO_MATERIAL).map(add);
+                }
+                Naming::Library => {}
+            }
+            label = labeller.label(group, material);
+        }
+        start += chunk.lengths.len();
+    }
+    if !labeller.labels.is_empty() {
+        face_labels.resize(start, label);
+    }
+    (labeller, face_labels)
 }
 
 /// Passes space within a statement, and tells whether the statement goes on.
@@ -131,7 +143,7 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
     while scanner.skip_space().peek().is_some() {
         let start = scanner;
         match scanner.take_while(|byte| !byte.is_ascii_whitespace()) {
-            b"v" => {
+            b"v" | b"V" => {
                 let mut point = [0.0; 3];
                 for coordinate in &mut point {
                     goes_on(&mut scanner);
@@ -139,7 +151,7 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                 }
                 chunk.points.push(point);
             }
-            b"f" | b"fo" => {
+            b"f" | b"F" | b"fo" | b"FO" => {
                 let known = chunk.indices.len();
                 while goes_on(&mut scanner) {
                     read_index(&mut scanner, &mut chunk, vertex_count)?;
@@ -149,18 +161,32 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                 }
                 chunk.lengths.push((chunk.indices.len() - known) as u32);
             }
-            b"p" | b"l" | b"curv" => chunk.skipped += 1,
-            b"surf" => {
-                return Err(
-                    start.fault("free-form surfaces cannot be read; export the model as a mesh".to_owned())
-                );
-            }
+            b"vt" | b"vn" => {}
             [b'#', ..] | [0x1a] => {
                 scanner.skip_line();
                 continue;
             }
-            word if IGNORED.iter().any(|known| known.as_bytes() == word) => {}
-            word => return Err(start.fault(format!("{} is not an OBJ statement", quoted(word)))),
+            word => {
+                let naming = match word.to_ascii_lowercase().as_slice() {
+                    b"g" | b"o" => Some(Naming::Group),
+                    b"usemtl" => Some(Naming::Material),
+                    b"mtllib" => Some(Naming::Library),
+                    b"p" | b"l" | b"curv" => {
+                        chunk.skipped += 1;
+                        None
+                    }
+                    b"surf" => {
+                        return Err(start.fault(
+                            "free-form surfaces cannot be read; export the model as a mesh".to_owned(),
+                        ));
+                    }
+                    word if IGNORED.split(' ').any(|known| known.as_bytes() == word) => None,
+                    _ => return Err(start.fault(format!("{} is not an OBJ statement", quoted(word)))),
+                };
+                chunk
+                    .namings
+                    .extend(naming.map(|naming| (naming, chunk.lengths.len(), read_name(&mut scanner))));
+            }
         }
         while goes_on(&mut scanner) {
             scanner.take_while(|byte| !byte.is_ascii_whitespace());
@@ -170,6 +196,21 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
         }
     }
     Ok(chunk)
+}
+
+/// The rest of the line, since names such as `Material #25` are common.
+fn read_name(scanner: &mut Scanner) -> String {
+    let mut parts = Vec::new();
+    loop {
+        let line = scanner.take_while(|byte| !matches!(byte, b'\n' | b'\r')).trim_ascii();
+        let Some(part) = line.strip_suffix(b"\\") else {
+            parts.push(line);
+            let name = to_str(&parts.join(&b' ')).into_owned();
+            return name.split(" # ").next().unwrap_or_default().trim().to_owned();
+        };
+        parts.push(part.trim_ascii());
+        scanner.skip_space();
+    }
 }
 
 #[inline(always)]
@@ -203,37 +244,4 @@ fn read_index(scanner: &mut Scanner, chunk: &mut Chunk, vertex_count: Option<usi
         number as u32 - 1
     });
     Ok(())
-}
-
-pub(crate) fn write(mesh: &Mesh, writer: &mut impl Write) -> io::Result<()> {
-    write_items(writer, mesh.coordinates().len(), |range, text| {
-        for point in &mesh.coordinates()[range] {
-            text.push(b'v');
-            for &coordinate in point {
-                text.push(b' ');
-                push_number(text, coordinate);
-            }
-            text.push(b'\n');
-        }
-    })?;
-    write_items(writer, mesh.face_count(), |range, text| {
-        let (mut triangulator, mut triangles, mut digits) =
-            (Triangulator::default(), Vec::new(), itoa::Buffer::new());
-        let mut push_face = |corners: &[u32]| {
-            text.push(b'f');
-            for &index in corners {
-                text.push(b' ');
-                text.extend_from_slice(digits.format(u64::from(index) + 1).as_bytes());
-            }
-            text.push(b'\n');
-        };
-        for face in range.filter_map(|face| mesh.face(face)) {
-            if face.loops().len() == 1 && face.indices().len() >= 3 {
-                push_face(face.indices());
-            } else {
-                triangulator.face(face, mesh.coordinates(), &mut triangles);
-                triangles.drain(..).for_each(|triangle| push_face(&triangle));
-            }
-        }
-    })
 }

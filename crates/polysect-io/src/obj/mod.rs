@@ -1,0 +1,12 @@
+//! Wavefront OBJ, with the groups and materials of its faces.
+
+mod materials;
+mod read;
+mod write;
+
+pub(crate) use self::materials::write as write_materials;
+pub(crate) use self::read::read;
+pub(crate) use self::write::write;
+
+/// What Blender and others call the absence of a material.
+const NO_MATERIAL: &str = "(null)";

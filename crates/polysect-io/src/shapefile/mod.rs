@@ -1,0 +1,125 @@
+//! ESRI shapefiles: geometry from the `.shp`, by way of the `.shx`; attributes from the `.dbf`, in the
+//! code page of the `.cpg`; and the coordinate system from the `.prj`.
+
+mod rings;
+mod table;
+
+use std::io;
+
+use self::table::Table;
+use crate::binary::Cursor;
+use crate::collector::Collector;
+use crate::companions::read_sibling;
+use crate::text::{decode, to_str};
+use crate::{Contents, Crs, Error, Options};
+
+const HEADER: usize = 100;
+const FILE_CODE: u32 = 9994;
+const RECORD_HEADER: usize = 8;
+
+pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+    let sibling = |extension: &str| {
+        read_sibling(options.path.as_deref(), extension).map_err(|error| {
+            io::Error::new(error.kind(), format!("cannot read its .{extension} file: {error}"))
+        })
+    };
+    let text = |extension| {
+        Ok::<_, Error>(sibling(extension)?.map(|bytes| to_str(&decode(&bytes)).trim().to_owned()))
+    };
+    let records = records(bytes, sibling("shx")?.as_deref())?;
+    let mut found = Collector::new(options.as_layer);
+    found.frame.crs = text("prj")?.filter(|definition| !definition.is_empty()).map(|it| Crs::new(&it));
+    let (table, code_page) = (sibling("dbf")?, text("cpg")?);
+    let table = table.as_deref().map(|bytes| Table::new(bytes, code_page.as_deref(), records.len()));
+    let table = table.transpose().map_err(|error| error.within("the .dbf file"))?;
+    if options.as_layer {
+        let missing = || Some("there is no .dbf file, so the features have no attributes".to_owned());
+        found.notes.extend(table.as_ref().map_or_else(missing, |table| table.doubt.clone()));
+    }
+    for (row, record) in records.into_iter().enumerate() {
+        if table.as_ref().is_some_and(|table| table.is_deleted(row)) {
+            continue;
+        }
+        read_shape(record, &mut found)?;
+        let table = table.as_ref().filter(|_| options.as_layer);
+        found.end_feature(table.map_or(Vec::new(), |table| table.attributes(row)));
+    }
+    Ok(found.finish())
+}
+
+/// Lengths and offsets count 16-bit words.
+fn words(bytes: [u8; 4]) -> usize {
+    (u32::from_be_bytes(bytes) as usize).saturating_mul(2)
+}
+
+/// A cursor for each record, which ends with it. Editors leave dead records in the file, and only
+/// the index tells which are alive.
+fn records<'a>(bytes: &'a [u8], index: Option<&[u8]>) -> Result<Vec<Cursor<'a>>, Error> {
+    let start = Cursor::new(bytes, 0);
+    if bytes.len() < HEADER || u32::from_be_bytes(start.clone().array()?) != FILE_CODE {
+        return Err(start.fault("this is not the header of a shapefile"));
+    }
+    let length = words(Cursor::new(bytes, 24).array()?);
+    if length > bytes.len() {
+        return Err(Cursor::new(bytes, 24)
+            .fault(format!("the header counts {length} bytes, but the file has {}", bytes.len())));
+    }
+    let (mut records, mut room) = (Vec::new(), bytes.len() - HEADER);
+    let mut add = |start: usize| {
+        let mut cursor = Cursor::new(bytes, start.saturating_add(4));
+        let length = words(cursor.array()?);
+        cursor.items(length, 1, "bytes of a record")?;
+        room = room
+            .checked_sub(RECORD_HEADER + length)
+            .ok_or_else(|| Cursor::new(bytes, start).fault("the .shx file lists records that overlap"))?;
+        records.push(Cursor::new(&bytes[..cursor.at], start + RECORD_HEADER));
+        Ok::<_, Error>(cursor.at)
+    };
+    match index.and_then(|index| index.get(HEADER..)) {
+        Some(entries) => {
+            entries.as_chunks().0.iter().step_by(2).try_for_each(|&offset| add(words(offset)).map(drop))?
+        }
+        None => {
+            let mut at = HEADER;
+            while at < bytes.len() {
+                at = add(at)?;
+            }
+        }
+    }
+    Ok(records)
+}
+
+fn read_shape(mut record: Cursor, found: &mut Collector) -> Result<(), Error> {
+    let start = record;
+    let number = |record: &mut Cursor| record.array().map(|bytes| u32::from_le_bytes(bytes) as usize);
+    // Tens are added for Z and M values.
+    let kind = number(&mut record)?;
+    match kind {
+        0 => found.nulls += 1,
+        1 | 11 | 21 | 8 | 18 | 28 => found.skip(),
+        3 | 13 | 23 | 5 | 15 | 25 => {
+            found.has_more_axes |= kind > 10;
+            record.array::<32>()?;
+            let (parts, count) = (number(&mut record)?, number(&mut record)?);
+            let starts = record.items(parts, 4, "parts")?.as_chunks().0.iter();
+            let mut offsets: Vec<_> = starts.map(|&start| u32::from_le_bytes(start) as usize).collect();
+            let numbers = record.items(count, 16, "points")?.as_chunks().0.as_chunks().0;
+            let points: Vec<[f64; 2]> = numbers.iter().map(|point| point.map(f64::from_le_bytes)).collect();
+            start.require_finite(points.as_flattened())?;
+            offsets.push(count);
+            if offsets[0] != 0 || !offsets.is_sorted() {
+                return Err(start.fault("the parts of this shape do not divide its points"));
+            }
+            let parts =
+                offsets.windows(2).map(|ends| &points[ends[0]..ends[1]]).filter(|part| !part.is_empty());
+            if kind % 10 == 3 {
+                found.add_paths(parts)
+            } else {
+                rings::add(&parts.collect::<Vec<_>>(), found)
+            }
+        }
+        31 => return Err(start.fault("a MultiPatch cannot be read; export it as a mesh")),
+        _ => return Err(start.fault(format!("{kind} is not a type of shape"))),
+    }
+    Ok(())
+}

@@ -1,0 +1,156 @@
+//! Takes a shape to its format's writer.
+#![allow(unused_variables, unreachable_patterns, reason = "each depends on the features")]
+
+use std::io::Write;
+
+use polysect_topology::{Mesh, Scene};
+
+#[allow(unused_imports, reason = "each 3D format uses it")]
+use crate::surface::Surface;
+use crate::{Error, Format, Shape, WriteOptions};
+
+/// Writes a shape. Faces with holes become triangles where the format has no holes, and a scene
+/// becomes its faces where the format has no instances.
+pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(), Error> {
+    write_with(shape, format, &WriteOptions::default(), writer)
+}
+
+/// Like [`write()`], with options.
+pub fn write_with(
+    shape: &Shape,
+    format: Format,
+    options: &WriteOptions,
+    writer: &mut impl Write,
+) -> Result<(), Error> {
+    if !format.is_writable() {
+        return Err(Error::ReadOnly(format));
+    }
+    if !format.holds(shape) {
+        return Err(Error::Dimension { format, dimension: shape.dimension() });
+    }
+    if let Some(value) = first_not_finite(shape)? {
+        return Err(Error::OutOfRange { format, value });
+    }
+    match (shape, format) {
+        #[cfg(feature = "draw")]
+        (_, Format::Png) => {
+            let look = crate::draw::Options::default().with_y_down(options.frame.page.is_some());
+            Ok(writer.write_all(&crate::draw::Drawing::new().with("", shape).render(&look)?.to_png()?)?)
+        }
+        #[cfg(feature = "polysolid")]
+        (Shape::Scene(scene), Format::Polysolid) => {
+            crate::exact::write(&Shape::Mesh(scene.flattened()?.mesh), writer)
+        }
+        #[cfg(feature = "polysolid")]
+        (_, Format::Polysolid) => crate::exact::write(shape, writer),
+        #[cfg(feature = "points")]
+        (Shape::Points2(list), _) => Ok(crate::points::write(list, format, writer)?),
+        #[cfg(feature = "points")]
+        (Shape::Points3(list), _) => Ok(crate::points::write(list, format, writer)?),
+        #[cfg(feature = "unigrafix")]
+        (Shape::Scene(scene), Format::Unigrafix) => Ok(crate::unigrafix::write(scene, writer)?),
+        (Shape::Scene(scene), _) => {
+            let flat = scene.without_instances()?;
+            write_faces(&flat.root.mesh, Some(&flat), format, options, writer)
+        }
+        (Shape::Mesh(mesh), _) => write_faces(mesh, None, format, options, writer),
+        _ => write_flat(shape, format, options, writer),
+    }
+}
+
+/// The first line of each material library that is written, by which a program can tell its own
+/// files from the user's.
+#[cfg(feature = "obj")]
+pub const MATERIALS_HEADING: &str = "# Materials written by polysect";
+
+/// Writes the material library that an OBJ file of this scene refers to.
+#[cfg(feature = "obj")]
+pub fn write_materials(scene: &Scene, writer: &mut impl Write) -> Result<(), Error> {
+    Ok(crate::obj::write_materials(&scene.colours, writer)?)
+}
+
+fn first_not_finite(shape: &Shape) -> Result<Option<f64>, Error> {
+    let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
+    Ok(match shape {
+        Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
+        Shape::Layer(layer) => layer.features.iter().find_map(|feature| {
+            let lists = feature.paths.iter().map(Vec::as_slice).chain([feature.region.coordinates()]);
+            lists.map(<[_]>::as_flattened).find_map(not_finite)
+        }),
+        Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
+        Shape::Points2(points) => not_finite(points.as_flattened()),
+        Shape::Points3(points) => not_finite(points.as_flattened()),
+        #[cfg(feature = "polysolid")]
+        Shape::Polysolid(_) => None,
+        Shape::Scene(scene) => {
+            scene.check()?;
+            let mut groups = scene.definitions.iter().chain([&scene.root]);
+            groups.find_map(|group| not_finite(group.mesh.coordinates().as_flattened()))
+        }
+    })
+}
+
+fn write_flat(
+    shape: &Shape,
+    format: Format,
+    options: &WriteOptions,
+    writer: &mut impl Write,
+) -> Result<(), Error> {
+    let (crs, page) = (options.frame.crs.as_ref(), options.frame.page.as_ref());
+    // GEOS and GDAL refuse a prefix in plain WKT.
+    let srid = crs.and_then(|crs| crs.code()).filter(|_| format != Format::Wkt);
+    match (shape, format) {
+        #[cfg(feature = "wkt")]
+        (Shape::Region(region), Format::Wkt | Format::Ewkt) => Ok(crate::wkt::write(region, srid, writer)?),
+        #[cfg(feature = "wkt")]
+        (Shape::Layer(layer), Format::Wkt | Format::Ewkt) => {
+            Ok(crate::wkt::write_layer(layer, srid, writer)?)
+        }
+        #[cfg(feature = "wkb")]
+        (Shape::Region(region), Format::Wkb) => Ok(crate::wkb::write(region, srid, writer)?),
+        #[cfg(feature = "wkb")]
+        (Shape::Layer(layer), Format::Wkb) => Ok(crate::wkb::write_layer(layer, srid, writer)?),
+        #[cfg(feature = "geojson")]
+        (Shape::Region(region), Format::GeoJson) => Ok(crate::geojson::write(region, crs, writer)?),
+        #[cfg(feature = "geojson")]
+        (Shape::Layer(layer), Format::GeoJson) => Ok(crate::geojson::write_layer(layer, crs, writer)?),
+        #[cfg(feature = "svg")]
+        (Shape::Region(region), Format::Svg) => Ok(crate::svg::write(&[(region, &[], &[])], page, writer)?),
+        #[cfg(feature = "svg")]
+        (Shape::Layer(layer), Format::Svg) => {
+            let parts =
+                layer.features.iter().map(|it| (&it.region, it.paths.as_slice(), it.attributes.as_slice()));
+            Ok(crate::svg::write(&parts.collect::<Vec<_>>(), page, writer)?)
+        }
+        _ => Err(Error::Disabled(format)),
+    }
+}
+
+fn write_faces(
+    mesh: &Mesh,
+    scene: Option<&Scene>,
+    format: Format,
+    options: &WriteOptions,
+    writer: &mut impl Write,
+) -> Result<(), Error> {
+    let surface = |most_corners| Surface::new(mesh, scene, most_corners);
+    match format {
+        #[cfg(feature = "obj")]
+        Format::Obj => {
+            Ok(crate::obj::write(&surface(usize::MAX), options.material_library.as_deref(), writer)?)
+        }
+        #[cfg(feature = "off")]
+        Format::Off => Ok(crate::off::write(&surface(usize::MAX), writer)?),
+        #[cfg(feature = "ply")]
+        Format::Ply => Ok(crate::ply::write(&surface(crate::ply::MOST_CORNERS), writer)?),
+        #[cfg(feature = "stl")]
+        Format::Stl => crate::stl::write(&surface(3), writer),
+        #[cfg(feature = "3mf")]
+        Format::ThreeMf => Ok(crate::threemf::write(&surface(3), writer)?),
+        #[cfg(feature = "glb")]
+        Format::Glb => crate::glb::write(&surface(3), writer),
+        #[cfg(feature = "unigrafix")]
+        Format::Unigrafix => Ok(crate::unigrafix::write(&mesh.clone().into(), writer)?),
+        _ => Err(Error::Disabled(format)),
+    }
+}

@@ -1,0 +1,142 @@
+//! The tags of an XML document, with places for errors.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use quick_xml::Reader;
+use quick_xml::escape::{resolve_predefined_entity, unescape_with};
+use quick_xml::events::{BytesStart, Event};
+
+use crate::Error;
+use crate::collector::DEPTH_LIMIT;
+use crate::text::{Scanner, quoted};
+
+/// The most bytes that entities may add to a document, beyond its own length.
+const EXPANSION_LIMIT: usize = 1 << 24;
+
+pub(crate) enum Item<'a> {
+    Open(BytesStart<'a>),
+    Close,
+    Text(Cow<'a, str>),
+}
+
+pub(crate) struct Xml<'a> {
+    text: &'a str,
+    reader: Reader<&'a [u8]>,
+    /// Where the last item starts.
+    pub at: usize,
+    /// How many elements are open.
+    pub depth: usize,
+    is_empty: bool,
+    /// Those that the document declares. They do not nest, and none is fetched from elsewhere.
+    entities: HashMap<String, String>,
+    expanded: usize,
+}
+
+impl<'a> Xml<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let reader = Reader::from_str(text);
+        Self { text, reader, at: 0, depth: 0, is_empty: false, entities: HashMap::new(), expanded: 0 }
+    }
+
+    #[cold]
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
+        Scanner::new(self.text.as_bytes(), self.at.min(self.text.len())).fault(cause.into())
+    }
+
+    /// An empty element opens and closes like any other.
+    #[inline]
+    pub fn next(&mut self) -> Result<Option<Item<'a>>, Error> {
+        if std::mem::take(&mut self.is_empty) {
+            self.depth -= 1;
+            return Ok(Some(Item::Close));
+        }
+        loop {
+            self.at = self.reader.buffer_position() as usize;
+            let event = self
+                .reader
+                .read_event()
+                .map_err(|error| self.fault(error.to_string().escape_debug().to_string()))?;
+            self.is_empty = matches!(event, Event::Empty(_));
+            return Ok(Some(match event {
+                Event::Start(_) | Event::Empty(_) if self.depth == DEPTH_LIMIT => {
+                    return Err(self.fault(format!("elements nest past the limit of {DEPTH_LIMIT}")));
+                }
+                Event::Start(tag) | Event::Empty(tag) => {
+                    self.depth += 1;
+                    Item::Open(tag)
+                }
+                Event::End(_) => {
+                    self.depth = self.depth.saturating_sub(1);
+                    Item::Close
+                }
+                Event::Text(text) => Item::Text(text.into_inner()),
+                Event::CData(text) => Item::Text(text.into_inner()),
+                Event::GeneralRef(name) => {
+                    let name = name.into_inner();
+                    if self.entities.get(&*name).is_some_and(|value| value.contains('<')) {
+                        return Err(self.fault("an entity that holds elements cannot be read"));
+                    }
+                    Item::Text(resolve_predefined_entity(&name).unwrap_or_default().into())
+                }
+                Event::DocType(text) => {
+                    self.declare(&text.into_inner());
+                    continue;
+                }
+                Event::Eof if self.depth > 0 => return Err(self.fault("the file ends within an element")),
+                Event::Eof => return Ok(None),
+                Event::Comment(_) | Event::Decl(_) | Event::PI(_) => continue,
+            }));
+        }
+    }
+
+    fn declare(&mut self, doctype: &str) {
+        let entity = |text: &str| {
+            let (name, rest) = text.trim_start().split_once(char::is_whitespace)?;
+            let quote = rest.trim_start().chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
+            Some((name.to_owned(), rest.split(quote).nth(1)?.to_owned()))
+        };
+        self.entities.extend(doctype.split("<!ENTITY").skip(1).filter_map(entity));
+    }
+
+    /// Calls `visit` with the name and value of each attribute. It may fail with a cause.
+    #[inline]
+    pub fn attributes(
+        &mut self,
+        tag: &BytesStart,
+        mut visit: impl FnMut(&str, &str) -> Result<(), String>,
+    ) -> Result<(), Error> {
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(|error| self.fault(error.to_string()))?;
+            let outcome = if attribute.value.as_bytes().contains(&b'&') {
+                visit(attribute.key.0, &self.unescaped(&attribute.value)?)
+            } else {
+                visit(attribute.key.0, &attribute.value)
+            };
+            outcome.map_err(|cause| self.fault(cause))?;
+        }
+        Ok(())
+    }
+
+    fn unescaped(&mut self, raw: &str) -> Result<String, Error> {
+        let limit = EXPANSION_LIMIT + self.text.len();
+        let value = unescape_with(raw, |name| {
+            let value = resolve_predefined_entity(name).or(self.entities.get(name).map(String::as_str))?;
+            self.expanded += value.len();
+            (self.expanded <= limit).then_some(value)
+        });
+        match value {
+            Ok(value) => Ok(value.into_owned()),
+            Err(_) if self.expanded > limit => {
+                Err(self.fault(format!("entities expand past the limit of {limit} bytes")))
+            }
+            Err(_) => Err(self.fault(format!("{} has an unknown entity", quoted(raw.as_bytes())))),
+        }
+    }
+}
+
+/// A name without its prefix.
+#[inline]
+pub(crate) fn local(name: &str) -> &str {
+    name.bytes().position(|byte| byte == b':').map_or(name, |at| &name[at + 1..])
+}
