@@ -35,7 +35,8 @@ pub(crate) fn eval(arguments: &Eval) -> Result<()> {
 }
 
 fn run_on(task: &Task, paths: &[PathBuf], reading: &Reading, writing: &Writing) -> Result<()> {
-    job::run(paths, reading, View::Whole, writing, |inputs, target| compute(task, inputs, reading, target))
+    let view = if matches!(task, Task::Partition) { View::Whole } else { polysolids::view(reading) };
+    job::run(paths, reading, view, writing, |inputs, target| compute(task, inputs, reading, target))
 }
 
 /// The result, fit for the format that it will be written in, and the engine's counts.
@@ -47,9 +48,10 @@ pub(crate) fn compute(
 ) -> Result<(Shape, Value)> {
     let dimension = inputs[0].shape.dimension();
     target.require_dimension(dimension)?;
+    let is_unbounded = matches!(task, Task::Expression(expression) if !expression.is_bounded());
     if reading.engine == Some(Engine::Convex) {
         convex::compute(task, inputs, reading, target)
-    } else if reading.engine == Some(Engine::Polysolid) {
+    } else if polysolids::is_chosen(inputs, reading, target, is_unbounded) {
         polysolids::compute(task, inputs, reading, target)
     } else if dimension == 2 {
         regions::compute(task, inputs, reading)

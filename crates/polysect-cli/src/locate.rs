@@ -2,19 +2,25 @@
 
 use std::slice::from_ref;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail, ensure};
 use polysect::io::Shape;
 use polysect::{Location, Place};
+use rayon::prelude::*;
 
 use crate::arguments::Locate;
 use crate::files::{self, Input, Target, View};
-use crate::{cells, solids};
+use crate::{cells, polysolids, solids};
 
 pub(crate) fn run(arguments: &Locate) -> Result<()> {
     let Locate { input, reading, cell, .. } = arguments;
-    let inputs =
-        files::read_operands(from_ref(input), reading, if *cell { View::Features } else { View::Whole })?;
-    if inputs[0].shape.dimension() == 2 {
+    let view = if *cell { View::Features } else { polysolids::view(reading) };
+    let inputs = files::read_operands(from_ref(input), reading, view)?;
+    if !cell && polysolids::is_chosen(&inputs, reading, &Target::UNWRITTEN, false) {
+        let (shape, coordinates) =
+            (polysolids::exact(&inputs[0], reading)?, coordinates(arguments, &inputs[0])?);
+        let points = coordinates.par_chunks(shape.dimension().max(1));
+        print_locations(&points.map(|point| shape.locate(point)).collect::<Result<Vec<_>, _>>()?)
+    } else if inputs[0].shape.dimension() == 2 {
         let (points, all) = (points(arguments, &inputs[0])?, cells::in_the_plane(&inputs, reading)?);
         let locator = all.locator();
         if *cell {
@@ -35,19 +41,30 @@ pub(crate) fn run(arguments: &Locate) -> Result<()> {
 }
 
 fn points<const D: usize>(arguments: &Locate, input: &Input) -> Result<Vec<[f64; D]>> {
-    let fitted = |(at, point): (usize, &[f64])| {
-        point.try_into().map_err(|_| {
-            anyhow!("{} has dimension {D}, but point {} has {} coordinates", input.name, at + 1, point.len())
-        })
+    Ok(coordinates(arguments, input)?.as_chunks().0.to_vec())
+}
+
+/// Of all points, one after another.
+fn coordinates(arguments: &Locate, input: &Input) -> Result<Vec<f64>> {
+    let dimension = input.shape.dimension();
+    let fit = |number: usize, length: usize| {
+        ensure!(
+            length == dimension,
+            "{} has dimension {dimension}, but point {number} has {length} coordinates",
+            input.name
+        );
+        Ok(())
     };
     let Some(path) = &arguments.list else {
-        return arguments.points.iter().map(Vec::as_slice).enumerate().map(fitted).collect();
+        (1..).zip(&arguments.points).try_for_each(|(number, point)| fit(number, point.len()))?;
+        return Ok(arguments.points.concat());
     };
-    match &files::read_all(from_ref(path), None, View::Whole)?[0].shape {
-        Shape::Points2(points) => points.iter().map(<[f64; 2]>::as_slice).enumerate().map(fitted).collect(),
-        Shape::Points3(points) => points.iter().map(<[f64; 3]>::as_slice).enumerate().map(fitted).collect(),
+    let (length, all) = match files::read_all(from_ref(path), None, View::Whole)?.swap_remove(0).shape {
+        Shape::Points2(points) => (2, points.into_flattened()),
+        Shape::Points3(points) => (3, points.into_flattened()),
         _ => bail!("{} is no list of points", path.display()),
-    }
+    };
+    if all.is_empty() { Ok(all) } else { fit(1, length).map(|()| all) }
 }
 
 fn print_locations(locations: &[Location]) -> Result<()> {

@@ -1,3 +1,58 @@
-//! Exact booleans in any dimension.
+//! Exact booleans in any dimension, and valid regions and meshes from their results.
 
 pub use polysect_polysolid::*;
+
+#[cfg(any(feature = "planar", feature = "partition"))]
+use crate::{FillRule, Operation};
+
+/// A bounded polysolid in the plane, rounded to a valid region.
+///
+/// ```
+/// use polysect::polysolid::{Polysolid, to_region};
+///
+/// let triangle = Polysolid::from_half_spaces(2, [([-1, 0], 0), ([0, -1], 0), ([3, 1], 1)])?;
+/// assert_eq!(to_region(&triangle)?.coordinates(), [[0.0, 0.0], [1.0 / 3.0, 0.0], [0.0, 1.0]]);
+/// # Ok::<(), polysect::Error>(())
+/// ```
+#[cfg(feature = "planar")]
+pub fn to_region(shape: &Polysolid) -> Result<crate::Region, crate::Error> {
+    let positive = crate::planar::Options::default().with_fill(FillRule::Positive);
+    Ok(crate::planar::boolean(Operation::Union, [&shape.rings()?], &positive)?)
+}
+
+/// A bounded polysolid in space, rounded to a valid mesh. Of the options, only the precision and whether
+/// to triangulate matter. The outcome's sources mean nothing.
+#[cfg(feature = "partition")]
+pub fn to_mesh(
+    shape: &Polysolid,
+    options: &crate::partition::Options,
+) -> Result<crate::partition::Outcome, crate::Error> {
+    let exact = crate::partition::Tolerance::Distance(0.0);
+    let options =
+        options.clone().with_fill(FillRule::Positive).with_assume_simple(false).with_tolerance(exact);
+    Ok(crate::partition::boolean(Operation::Union, [&shape.surface()?], &options)?)
+}
+
+/// Like [`Polysolid::from_mesh`], but quicker on a valid mesh, whose winding numbers need not be counted.
+#[cfg(feature = "partition")]
+pub fn from_mesh(mesh: &crate::Mesh, fill: FillRule) -> Result<Polysolid, Error> {
+    let is_valid =
+        fill != FillRule::Negative && crate::partition::check(mesh).is_ok_and(|faults| faults.is_empty());
+    Polysolid::from_mesh(mesh, if is_valid { FillRule::EvenOdd } else { fill })
+}
+
+impl crate::Boolean for Polysolid {
+    fn combine<'a>(
+        operation: crate::Operation,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, crate::Error> {
+        Ok(boolean(operation, operands)?)
+    }
+
+    fn evaluate<'a>(
+        expression: &crate::Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, crate::Error> {
+        Ok(evaluate(expression, operands)?)
+    }
+}

@@ -1,13 +1,44 @@
 //! The formats of any dimension, whose numbers are exact.
 
-use std::io::Write;
+mod ine;
+mod json;
 
+use std::io::{self, Write};
+
+use polysect_polysolid::Polysolid;
+use polysect_polysolid::table::Integer;
+use polysect_topology::FillRule;
+
+use crate::text::quoted;
 use crate::{Contents, Error, Format, Shape};
 
-pub(crate) fn read(_text: &[u8], format: Format) -> Result<Contents, Error> {
-    Err(Error::Disabled(format))
+/// The most digits in an integer. Arithmetic takes up to their square in time.
+const DIGITS: usize = 20_000;
+
+pub(crate) fn read(text: &[u8], format: Format) -> Result<Contents, Error> {
+    if format == Format::Ine { ine::read(text) } else { Ok(Shape::Polysolid(json::read(text)?).into()) }
 }
 
-pub(crate) fn write(_shape: &Shape, _writer: &mut impl Write) -> Result<(), Error> {
-    Err(Error::Disabled(Format::Polysolid))
+pub(crate) fn write(shape: &Shape, writer: &mut impl Write) -> Result<(), Error> {
+    let exact = match shape {
+        Shape::Polysolid(shape) => Ok(shape.clone()),
+        Shape::Region(region) => Polysolid::from_region(region, FillRule::Auto),
+        Shape::Mesh(mesh) => Polysolid::from_mesh(mesh, FillRule::Auto),
+        Shape::Layer(layer) => {
+            let polygons = layer.features.iter().flat_map(|feature| feature.region.polygons());
+            Polysolid::from_region(&polygons.collect(), FillRule::Auto)
+        }
+        _ => return Err(Error::Dimension { format: Format::Polysolid, dimension: shape.dimension() }),
+    };
+    Ok(json::write(&exact.map_err(io::Error::other)?, writer)?)
+}
+
+fn integer(word: &[u8]) -> Result<Integer, String> {
+    let digits = word.strip_prefix(b"-").or(word.strip_prefix(b"+")).unwrap_or(word);
+    if digits.len() > DIGITS {
+        return Err(format!("a number passes the limit of {DIGITS} digits"));
+    }
+    let text = str::from_utf8(word).ok().filter(|_| digits.iter().all(u8::is_ascii_digit));
+    text.and_then(|text| text.parse().ok())
+        .ok_or_else(|| format!("expected an integer, but found {}", quoted(word)))
 }

@@ -73,6 +73,10 @@ pub fn face<'a>(indices: &'a [u32], hole_offsets: &'a [usize]) -> crate::Face<'a
 
 /// A point for a message, with the fewest digits that give back its coordinates.
 pub fn show_point<const D: usize>(point: &nalgebra::Point<f64, D>) -> String {
+    show_coordinates(point.coords.as_slice())
+}
+
+pub fn show_coordinates(point: &[f64]) -> String {
     let show = |x: &f64| {
         if *x == 0.0 || (1e-5..1e16).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
     };
