@@ -15,6 +15,8 @@ pub enum Place {
     },
     /// In binary data, from 0.
     Byte(usize),
+    /// In how the parts of an archive fit together.
+    Archive,
 }
 
 impl fmt::Display for Place {
@@ -22,6 +24,7 @@ impl fmt::Display for Place {
         match self {
             Self::Text { line, column } => write!(f, "line {line}, column {column}"),
             Self::Byte(offset) => write!(f, "byte {offset}"),
+            Self::Archive => f.write_str("in the archive"),
         }
     }
 }

@@ -14,15 +14,13 @@ use crate::{Error, Place};
 /// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
 /// occur only in names and comments.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
-    // DOS ended text with this byte.
-    let trimmed = |text| <[u8]>::strip_suffix(text, &[0x1a]).unwrap_or(text);
     let (units, read): (_, fn([u8; 2]) -> u16) = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(trimmed(rest)),
+        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(without_end_mark(rest)),
         [0xff, 0xfe, rest @ ..] => (rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => (rest, u16::from_be_bytes),
         [1..=127, 0, 1..=127, 0, ..] => (bytes, u16::from_le_bytes),
         [0, 1..=127, 0, 1..=127, ..] => (bytes, u16::from_be_bytes),
-        _ => return Cow::Borrowed(trimmed(bytes)),
+        _ => return Cow::Borrowed(without_end_mark(bytes)),
     };
     let characters = char::decode_utf16(units.as_chunks().0.iter().map(|&unit| read(unit)));
     Cow::Owned(
@@ -31,6 +29,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
             .collect::<String>()
             .into_bytes(),
     )
+}
+
+/// DOS ended text with this byte.
+pub(crate) fn without_end_mark(text: &[u8]) -> &[u8] {
+    text.strip_suffix(&[0x1a]).unwrap_or(text)
 }
 
 /// What is not UTF-8 is taken to be in Windows-1252, the commonest code page.

@@ -7,6 +7,7 @@ use geo_traits::{
     MultiPolygonTrait, PolygonTrait,
 };
 use polysect_topology::Region;
+use wkb::error::WkbError;
 use wkb::reader::{Dimension, Wkb};
 
 use crate::binary::Cursor;
@@ -50,9 +51,7 @@ pub(crate) fn read(bytes: &[u8], as_layer: bool) -> Result<Contents, Error> {
 fn read_geometries(bytes: &[u8], found: &mut Collector) -> Result<(), Error> {
     let mut cursor = Cursor::new(bytes, 0);
     loop {
-        let geometry = Wkb::try_new(cursor.rest()).map_err(|error| {
-            cursor.fault(format!("the geometry that starts here is no valid WKB: {error}"))
-        })?;
+        let geometry = Wkb::try_new(cursor.rest()).map_err(|error| cursor.fault(cause_of(&error)))?;
         if let Some(code) = srid(cursor.rest()) {
             found.set_crs(Crs::epsg(code)).map_err(|cause| cursor.fault(cause))?;
         }
@@ -63,6 +62,18 @@ fn read_geometries(bytes: &[u8], found: &mut Collector) -> Result<(), Error> {
         if cursor.rest().trim_ascii().is_empty() {
             return Ok(());
         }
+    }
+}
+
+fn cause_of(error: &WkbError) -> String {
+    match error {
+        WkbError::IOError(_) => {
+            "the geometry that starts here is cut short, or counts more than it holds".to_owned()
+        }
+        WkbError::NestingDepthExceeded(depth) => format!("collections nest past the limit of {depth}"),
+        _ => format!(
+            "the geometry that starts here is not one of points, straight lines or polygons in WKB: {error}"
+        ),
     }
 }
 

@@ -30,8 +30,9 @@ pub(super) struct Facet {
     sides: [Linear; 3],
     depth: Linear,
     extent: Extent<3>,
-    /// Of facets in one plane, the highest rank shows.
+    /// Of facets at one depth, the highest rank shows, and within it one that faces the viewer.
     pub rank: u32,
+    is_front: bool,
     pub colour: [u8; 3],
 }
 
@@ -57,6 +58,8 @@ impl Facet {
             depth: [-normal.x, -normal.y, normal.dot(&a)].map(|term| term / normal.z),
             extent: Extent::of(corners),
             rank,
+            // With y down, the frame is left-handed.
+            is_front: normal.z < 0.0,
             colour,
         })
     }
@@ -64,7 +67,8 @@ impl Facet {
     /// Where it hides the plane of another.
     #[inline]
     fn shadow_on(&self, other: &Self) -> [Linear; 4] {
-        let lead = if self.rank > other.rank { -SAME_DEPTH } else { SAME_DEPTH };
+        let lead =
+            if (self.rank, self.is_front) > (other.rank, other.is_front) { -SAME_DEPTH } else { SAME_DEPTH };
         let [a, b, c] = [0, 1, 2].map(|term| self.depth[term] - other.depth[term]);
         [[a, b, c - lead], self.sides[0], self.sides[1], self.sides[2]]
     }

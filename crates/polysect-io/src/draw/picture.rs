@@ -62,7 +62,7 @@ impl Picture {
 
     /// A pen's width for lines, which grows with the picture.
     pub(super) fn line_width(&self) -> f32 {
-        (self.size[0].max(self.size[1]) as f32 / 640.0).max(0.8)
+        (self.size[0].max(self.size[1]) as f32 / 640.0).max(1.0)
     }
 
     pub(super) fn add(&mut self, title: &str, pen: Pen, figures: impl IntoIterator<Item = Figure>) {

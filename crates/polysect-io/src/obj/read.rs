@@ -8,7 +8,7 @@ use polysect_topology::engine::{concat, map_each};
 
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
-use crate::text::{Scanner, quoted, to_str};
+use crate::text::{Scanner, counted, quoted, to_str};
 use crate::{Contents, Error, Options};
 
 const CHUNK_BYTES: usize = 1 << 20;
@@ -60,8 +60,10 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
         count += chunk.points.len();
     }
     let skipped: usize = chunks.iter().map(|chunk| chunk.skipped).sum();
-    let mut notes =
-        Vec::from_iter((skipped > 0).then(|| format!("skipped {skipped} points, lines or curves")));
+    let mut notes = Vec::from_iter(
+        (skipped > 0)
+            .then(|| format!("skipped {} of points, lines or curves", counted(skipped, "statement"))),
+    );
     let (labeller, face_labels) =
         if options.as_scene { labels(&chunks, options, &mut notes) } else { Default::default() };
     let points = concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.points)).collect());
@@ -162,7 +164,7 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                 chunk.lengths.push((chunk.indices.len() - known) as u32);
             }
             b"vt" | b"vn" => {}
-            [b'#', ..] | [0x1a] => {
+            [b'#', ..] => {
                 scanner.skip_line();
                 continue;
             }

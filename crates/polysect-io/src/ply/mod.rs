@@ -10,7 +10,7 @@ use self::body::Binary;
 use self::header::{Encoding, Header};
 use crate::binary::Cursor;
 use crate::surface::Surface;
-use crate::text::{Scanner, decode};
+use crate::text::{Scanner, decode, without_end_mark};
 use crate::{Contents, Error, colour};
 
 /// Readers expect the length of a face to be one byte.
@@ -24,7 +24,7 @@ pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
     let Header { encoding, elements } = header::read(&mut scanner)?;
     let cursor = Cursor::new(&bytes, scanner.at);
     let found = match encoding {
-        Encoding::Text => body::read(scanner, &elements),
+        Encoding::Text => body::read(Scanner::new(without_end_mark(&bytes), scanner.at), &elements),
         Encoding::LittleEndian => body::read(Binary::<false>(cursor), &elements),
         Encoding::BigEndian => body::read(Binary::<true>(cursor), &elements),
     };

@@ -23,7 +23,7 @@ pub(super) struct Package<'a> {
 }
 
 pub(super) fn fault(cause: String) -> Error {
-    Error::Malformed { place: Place::Byte(0), cause }
+    Error::Malformed { place: Place::Archive, cause }
 }
 
 /// The name of a part has no letter case, and may be spelled with percent escapes.
@@ -41,8 +41,9 @@ pub(super) fn part_name(path: &str) -> String {
 
 impl<'a> Package<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
-        let archive = ZipArchive::new(Cursor::new(bytes))
-            .map_err(|error| fault(format!("this is not a whole ZIP archive, as a 3MF file is: {error}")))?;
+        let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| {
+            fault(format!("a 3MF file is a ZIP file, but this is none or is cut short: {error}"))
+        })?;
         let positions = (0..archive.len())
             .filter_map(|at| Some((part_name(&archive.name_for_index(at)?.ok()?), at)))
             .collect();
@@ -61,8 +62,7 @@ impl<'a> Package<'a> {
     ) -> Result<T, Error> {
         let shown = format!("the part `{}`", name.escape_debug());
         let failed = |error: &dyn std::fmt::Display| fault(format!("cannot unpack {shown}: {error}"));
-        let position =
-            *self.positions.get(&part_name(name)).ok_or_else(|| failed(&"the archive lacks it"))?;
+        let position = *self.positions.get(&part_name(name)).ok_or_else(|| failed(&"it is missing"))?;
         let part = self.archive.by_index(position).map_err(|error| failed(&error))?;
         let size = part.size();
         self.room = self.room.checked_sub(size).ok_or_else(|| {
