@@ -2,6 +2,9 @@
 
 mod convex;
 mod files;
+mod formats;
+mod mending;
+mod pictures;
 mod polysolids;
 mod program;
 mod regions;

@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use serde_json::Value;
 
-use crate::support::{folder, run};
+use crate::support::{folder, run, transcript};
 
 const SQUARE: &str = "POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0))";
 const OPEN: &str = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 6\nf 1 3 2\nf 1 2 4\nf 3 1 4\n";
@@ -115,4 +115,103 @@ fn the_manuals_examples_of_tolerances_hold() {
     assert_eq!(facts("union fields.wkt --tolerance 0", "wkt")["faces"], 2);
     assert_eq!(facts("union fields.wkt --tolerance 0.01", "wkt")["faces"], 1);
     assert_eq!(facts("difference turned-block.ug turned-pocket.ug --to obj", "obj")["vertices"], 16);
+}
+
+/// A copy of the samples, with these further files.
+fn with_samples(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let place = folder(files);
+    for entry in std::fs::read_dir("samples").unwrap().flatten() {
+        std::fs::copy(entry.path(), place.path().join(entry.file_name())).unwrap();
+    }
+    place
+}
+
+#[test]
+fn a_coordinate_system_is_passed_through_and_two_are_refused() {
+    let place = with_samples(&[("world.wkt", &format!("SRID=4326;{SQUARE}")), ("plain.wkt", SQUARE)]);
+    let lines = [
+        "union plots.shp --by crop -q",
+        "intersection plain.wkt plots.shp -o a.wkb",
+        "union a.wkb --to ewkt",
+        "union a.wkb --to wkt",
+        "union a.wkb world.wkt",
+        "intersection hexadecimal.wkb world.wkt --crs EPSG:2056 --to geojson -q",
+        "union plain.wkt -o a.shp",
+    ];
+    assert_snapshot!(transcript(&place, &lines));
+}
+
+#[test]
+fn groups_and_colours_survive_a_boolean_in_every_format() {
+    let cutter = "c_rgb steel 0.2 0.2 0.2; def c; v a -1 -1 3; v b 9 -1 3; v c -1 9 3; v d -1 -1 9;
+        f cut (a c b); f (a b d); f (b c d); f (c a d); end; i (c steel);";
+    let place = with_samples(&[("cutter.ug", cutter), ("part.mtl", "the user's own")]);
+    let lines = [
+        "difference materials.obj cutter.ug -o part.obj",
+        "union part.obj -o part.3mf --draw part.svg",
+        "union part.3mf --to ug",
+        "union part.obj -o part.ply -q",
+        "union part.ply --to off",
+    ];
+    let shown = transcript(&place, &lines);
+    let file = |name: &str| std::fs::read_to_string(place.path().join(name)).unwrap();
+    assert_eq!(file("part.mtl"), "the user's own");
+    assert_eq!(run(&place, "polysect check part.3mf", "").status, 0);
+    assert_snapshot!(shown + "\n" + &file("part.obj") + "\n" + &file("part.polysect.mtl"));
+}
+
+#[test]
+fn a_material_library_is_not_read_from_outside_the_folder() {
+    let place = with_samples(&[]);
+    std::fs::create_dir(place.path().join("inner")).unwrap();
+    let file = format!("mtllib ../materials.mtl\nusemtl glass\n{OPEN}f 2 3 4");
+    let done = run(place.path().join("inner"), "polysect union - --from obj --to off", &file);
+    assert!(done.err.contains("in or below") && done.out.lines().all(|line| line.split(' ').count() <= 4));
+}
+
+#[test]
+fn each_command_has_an_example_a_completion_and_a_section_of_the_manual() {
+    let [help, script, manual] =
+        ["--help", "completions bash", "manual"].map(|it| run(".", &format!("polysect {it}"), "").out);
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed
+        .filter_map(|line| line[2..].split(' ').next())
+        .filter(|&it| !it.is_empty() && it != "help")
+        .collect();
+    assert!(commands.len() >= 18);
+    for command in commands {
+        let help = run(".", &format!("polysect {command} --help"), "").out;
+        assert!(help.split("Example").nth(1).unwrap().contains(&format!("polysect {command}")), "{command}");
+        assert!(
+            script.contains(&format!("polysect,{command})"))
+                && manual.contains(&format!("POLYSECT {}", command.to_uppercase()))
+        );
+    }
+}
+
+#[test]
+fn negative_numbers_are_plain_arguments_and_quiet_is_silent() {
+    let place = with_samples(&[]);
+    let done = run(&place, "polysect draw materials.obj --view -30,-20 -o a.png --quiet", "");
+    assert_eq!((done.status, done.err.as_str()), (0, ""));
+    assert_eq!(run(&place, "polysect -q locate plots.shp -1,0 -.5,-1e3", "").out, "outside\noutside\n");
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    use std::process::Command;
+    for line in [
+        "union samples/layers.svg",
+        "union samples/materials.obj --to 3mf",
+        "info samples/plots.shp",
+        "completions zsh",
+        "manual",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut program = Command::new(env!("CARGO_BIN_EXE_polysect-under-test"));
+        program.args(line.split(' ')).stdout(writer.try_clone().unwrap()).stderr(writer);
+        assert_eq!(program.status().unwrap().code(), Some(0), "{line}");
+    }
 }

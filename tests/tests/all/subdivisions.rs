@@ -4,7 +4,7 @@ use polysect::io::{self, Format, Shape};
 use polysect::partition::Options;
 use polysect::{Boolean, Mesh, planar, section};
 
-use crate::support::{CUBE, assert_near, folder, run, text};
+use crate::support::{self, CUBE, assert_near, folder, text};
 
 const FIELDS: &str = r#"{"type": "FeatureCollection", "features": [
 {"type": "Feature", "properties": {"crop": "rye", "plot": 1}, "geometry": {"type": "Polygon", "coordinates": [[[0,0],[2,0],[2,2],[0,2],[0,0]]]}},
@@ -28,12 +28,7 @@ fn transcript(lines: &[&str]) -> String {
         ("sheet.obj", "v -9 -9 1\nv 20 -9 1\nv -9 20 1\nf 1 2 3\n"),
         ("sites.csv", "name,lat,lon\n\"Mill, \"\"old\"\"\",2.5,1\nWeir,1,4\nBarn,2.5,3\n"),
     ]);
-    let entry = |line: &&str| {
-        let done = run(&folder, &format!("polysect {line}"), "");
-        assert_eq!(done.status != 0, done.err.contains("error:"), "{line}");
-        format!("$ polysect {line}\n{}{}", done.out, done.err)
-    };
-    lines.iter().map(entry).collect::<Vec<_>>().join("\n")
+    support::transcript(&folder, lines)
 }
 
 #[test]

@@ -89,6 +89,16 @@ pub fn run(folder: impl AsRef<Path>, line: &str, input: &str) -> Run {
     }
 }
 
+/// Each line of arguments to `polysect`, and all that it prints.
+pub fn transcript(folder: impl AsRef<Path>, lines: &[&str]) -> String {
+    let entry = |line: &&str| {
+        let done = run(&folder, &format!("polysect {line}"), "");
+        assert_eq!(done.status != 0, done.err.contains("error:"), "{line}");
+        format!("$ polysect {line}\n{}{}", done.out, done.err)
+    };
+    lines.iter().map(entry).collect::<Vec<_>>().join("\n")
+}
+
 /// A new folder with these files.
 pub fn folder(files: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();

@@ -1,0 +1,532 @@
+//! Each format's reader against its specification, and each writer against its reader.
+
+use std::f64::consts::PI;
+use std::io::{Cursor, Write};
+
+use insta::assert_snapshot;
+use polysect::io::{self, Contents, Crs, Format, Options, Shape, Value, WriteOptions};
+use polysect::{Boolean, Mesh, Region};
+
+use crate::support::{assert_near, folder, region, run, text};
+
+const TRIANGLE: &str = r#"<vertices><vertex x="0" y="0" z="0"/><vertex x="1" y="0" z="0"/><vertex x="0" y="1" z="0"/></vertices>
+    <triangles><triangle v1="0" v2="1" v3="2"/></triangles>"#;
+
+fn sample(name: &str) -> Vec<u8> {
+    match std::fs::read(format!("samples/{name}")).unwrap() {
+        model if name.ends_with(".model") => archive(&[("3D/3dmodel.model", &model)]),
+        bytes => bytes,
+    }
+}
+
+fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in parts {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn read_as(name: &str, bytes: &[u8], options: Options) -> Result<Contents, io::Error> {
+    let format = Format::from_path(name).unwrap_or(Format::ThreeMf);
+    io::read_with(bytes, format, &options.with_path(format!("samples/{name}")))
+}
+
+fn in_detail() -> Options {
+    Options::default().with_as_layer(true).with_as_scene(true)
+}
+
+fn measure(shape: &Shape) -> f64 {
+    match shape {
+        Shape::Region(region) => region.area(),
+        Shape::Layer(layer) => layer.features.iter().map(|feature| feature.region.area()).sum(),
+        Shape::Mesh(mesh) => mesh.volume(),
+        Shape::Scene(scene) => scene.flattened().unwrap().mesh.volume(),
+        other => panic!("{other:?} has no measure"),
+    }
+}
+
+/// The attributes of each feature, or the name and colour of each face.
+fn details(shape: &Shape) -> Vec<String> {
+    match shape {
+        Shape::Layer(layer) => {
+            layer.features.iter().map(|feature| format!("{:?}", feature.attributes)).collect()
+        }
+        Shape::Scene(scene) => {
+            let flat = scene.flattened().unwrap();
+            let describe = |face| {
+                let label = flat.label(face).cloned().unwrap_or_default();
+                let colour =
+                    label.colour.map(|colour| (&scene.colours[colour].name, &scene.colours[colour].values));
+                format!("{:?} {colour:?}", label.name)
+            };
+            (0..flat.mesh.face_count()).map(describe).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn written(shape: &Shape, format: Format, options: &WriteOptions) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    io::write_with(shape, format, options, &mut bytes).unwrap();
+    bytes
+}
+
+const TEXT_SAMPLES: [&str; 9] = [
+    "postgis.ewkt",
+    "hexadecimal.wkb",
+    "qgis.geojson",
+    "layers.svg",
+    "materials.obj",
+    "text.stl",
+    "colours.off",
+    "text.ply",
+    "array.ug",
+];
+const BINARY_SAMPLES: [&str; 5] = ["iso.wkb", "plots.shp", "binary.stl", "strips.ply", "components.model"];
+
+#[test]
+fn each_sample_gives_its_measure_details_and_notes() {
+    let mut report = String::new();
+    for name in TEXT_SAMPLES.iter().chain(&BINARY_SAMPLES) {
+        assert_near(measure(&read_as(name, &sample(name), Options::default()).unwrap().shape), 4.0);
+        let Contents { shape, frame, notes, .. } = read_as(name, &sample(name), in_detail()).unwrap();
+        assert_near(measure(&shape), 4.0);
+        let mut details = details(&shape);
+        details.dedup();
+        let lines = frame.crs.iter().map(Crs::to_string).chain(notes).chain(details);
+        report += &format!("{name}\n{}", lines.map(|line| format!("  {line}\n")).collect::<String>());
+    }
+    assert_snapshot!(report);
+}
+
+#[test]
+fn text_means_the_same_in_every_encoding_and_with_every_line_end() {
+    for name in TEXT_SAMPLES {
+        let clean = String::from_utf8(sample(name)).unwrap().replace("\r\n", "\n");
+        let wide =
+            |order: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(order).collect();
+        let variants: [Vec<u8>; 6] = [
+            wide(u16::to_le_bytes),
+            wide(u16::to_be_bytes),
+            format!("\u{feff}{clean}\n\n").into(),
+            clean.replace('\n', " \r\n").into(),
+            clean.replace('\n', "\r").into(),
+            format!("{}\x1a", clean.trim_end()).into(),
+        ];
+        let shape = |bytes: &[u8]| {
+            read_as(name, bytes, in_detail()).unwrap_or_else(|error| panic!("{name}: {error}")).shape
+        };
+        variants.iter().for_each(|variant| assert_eq!(shape(variant), shape(clean.as_bytes()), "{name}"));
+    }
+    for name in ["postgis.ewkt", "text.stl", "colours.off", "text.ply"] {
+        for bytes in [sample(name).to_ascii_uppercase(), sample(name).to_ascii_lowercase()] {
+            assert_near(measure(&read_as(name, &bytes, Options::default()).unwrap().shape), 4.0);
+        }
+    }
+    let latin = b"{\"type\": \"Feature\", \"properties\": {\"n\": \"Z\xfcrich\"}, \"geometry\": null}";
+    assert_eq!(
+        details(&read_as("a.json", latin, in_detail()).unwrap().shape),
+        [r#"[("n", Text("Zürich"))]"#]
+    );
+}
+
+#[test]
+fn damaged_samples_never_panic() {
+    let mut random = fastrand::Rng::with_seed(8);
+    for name in TEXT_SAMPLES.iter().chain(&BINARY_SAMPLES) {
+        let whole = sample(name);
+        assert!(
+            read_as(name, &whole[..whole.len() * 2 / 3], in_detail()).is_err() || name.ends_with("obj"),
+            "{name}"
+        );
+        for _ in 0..300 {
+            let (mut bytes, at) = (whole.clone(), random.usize(..whole.len()));
+            match random.u8(..3) {
+                0 => bytes.truncate(at),
+                1 => bytes[at] = random.u8(..),
+                _ => bytes[at] = whole[random.usize(..whole.len())],
+            }
+            if let Err(error) = read_as(name, &bytes, in_detail()) {
+                assert!(!error.to_string().contains(char::is_control), "{name}: {error:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_format_of_64_bits_gives_back_each_vertex() {
+    let mut random = fastrand::Rng::with_seed(64);
+    let bits = |points: &[f64]| points.iter().map(|x| x.to_bits()).collect::<std::collections::BTreeSet<_>>();
+    for _ in 0..40 {
+        let scale = 10f64.powi(random.i32(-200..200));
+        let mut corner = |step: f64| [(); 3].map(|()| (step + random.f64()) * scale);
+        let [a, b, c, d] = [-3.0, -1.0, 1.0, 3.0].map(&mut corner);
+        let flat = |[x, y, _]: [f64; 3]| [x, y];
+        let frame =
+            Region::rectangle(flat(a), flat(d)).difference(&Region::rectangle(flat(b), flat(c))).unwrap();
+        for format in [Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg] {
+            let back =
+                io::read(&written(&Shape::Region(frame.clone()), format, &WriteOptions::default()), format);
+            let Shape::Region(back) = back.unwrap().shape else { panic!("{format}") };
+            assert_eq!(
+                (bits(back.coordinates().as_flattened()), back.ring_count()),
+                (bits(frame.coordinates().as_flattened()), 2),
+                "{format}"
+            );
+        }
+        let tube = Mesh::cuboid(a, d).difference(&Mesh::cuboid(b, [c[0], c[1], 2.0 * d[2]])).unwrap();
+        for format in [Format::Obj, Format::Off, Format::Ply, Format::ThreeMf] {
+            let back =
+                io::read(&written(&Shape::Mesh(tube.clone()), format, &WriteOptions::default()), format);
+            let Shape::Mesh(back) = back.unwrap().shape else { panic!("{format}") };
+            assert!(back.coordinates() == tube.coordinates() && back.is_closed(), "{format}");
+        }
+    }
+}
+
+#[test]
+fn empty_shapes_can_be_written_and_read() {
+    for (shape, formats) in [
+        (Shape::Region(Region::new()), &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg][..]),
+        (Shape::Mesh(Mesh::new()), &[Format::Obj, Format::Stl, Format::Off, Format::Ply, Format::ThreeMf]),
+    ] {
+        for &format in formats {
+            assert_eq!(
+                io::read(&written(&shape, format, &WriteOptions::default()), format).unwrap().shape,
+                shape,
+                "{format}"
+            );
+        }
+    }
+}
+
+fn svg(body: &str, accuracy: Option<f64>) -> Region {
+    let text = format!("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10 20'>{body}</svg>");
+    match io::read_with(text.as_bytes(), Format::Svg, &Options::default().with_accuracy(accuracy))
+        .unwrap()
+        .shape
+    {
+        Shape::Region(region) => region.dissolve().unwrap(),
+        other => panic!("{other:?}"),
+    }
+}
+
+#[test]
+fn svg_elements_cover_what_a_browser_fills() {
+    for (body, wanted) in [
+        ("<path d='M0 0h3v3H0z m1 1h1v1h-1z'/>", "POLYGON ((0 0, 3 0, 3 3, 0 3))"),
+        (
+            "<g fill-rule='evenodd'><path d='M0 0h3v3H0z m1 1h1v1h-1z'/></g>",
+            "POLYGON ((0 0, 3 0, 3 3, 0 3), (1 1, 2 1, 2 2, 1 2))",
+        ),
+        (
+            "<rect x='1' width='50%' height='10%' transform='rotate(90 1 0)'/>",
+            "POLYGON ((1 0, 1 5, -1 5, -1 0))",
+        ),
+        ("<rect width='1in' height='1pc' transform='skewX(45)'/>", "POLYGON ((0 0, 96 0, 112 16, 16 16))"),
+        (
+            "<polyline points='0 0,2 0 2,2' style='transform: scale(2); transform-origin: 1px 1px'/>",
+            "POLYGON ((-1 -1, 3 -1, 3 3))",
+        ),
+        (
+            "<svg x='1' width='4' height='2' viewBox='0 0 1 1'><rect width='1' height='9'/></svg>",
+            "POLYGON ((2 0, 4 0, 4 2, 2 2))",
+        ),
+        ("<path d='M0 0h1v1zv1h-1'/>", "MULTIPOLYGON (((0 0, 1 0, 1 1)), ((0 0, 0 1, -1 1)))"),
+        (
+            "<style>#a{fill:none!important}</style><rect id='a' style='fill:red' width='5' height='5'/><rect width='1' height='1'/>",
+            "POLYGON ((0 0, 1 0, 1 1, 0 1))",
+        ),
+        (
+            "<g visibility='hidden'><circle r='9'/><rect visibility='visible' width='1' height='1'/></g><circle r='9' opacity='0'/>",
+            "POLYGON ((0 0, 1 0, 1 1, 0 1))",
+        ),
+        (
+            "<g fill='none' stroke='red'><rect width='3' height='3'/><rect x='1' y='1' width='1' height='1'/></g>",
+            "POLYGON ((0 0, 3 0, 3 3, 0 3), (1 1, 2 1, 2 2, 1 2))",
+        ),
+    ] {
+        assert!(
+            svg(body, None).xor(&region(wanted)).unwrap().is_empty(),
+            "{body}: {}",
+            text(Shape::Region(svg(body, None)), Format::Wkt)
+        );
+    }
+}
+
+#[test]
+fn svg_curves_are_flattened_to_the_accuracy_after_transforms() {
+    // Each with its area, its length at most, and the centre of its box.
+    for (body, area, length, centre) in [
+        ("<circle r='0.01' transform='scale(100)'/>", PI, 7.0, [0.0, 0.0]),
+        ("<rect width='4' height='2' rx='9'/>", 2.0 * PI, 10.0, [2.0, 1.0]),
+        ("<rect width='4' height='4' ry='1'/>", 12.0 + PI, 16.0, [2.0, 2.0]),
+        ("<path d='M0 0Q1 2 2 0T4 0'/>", 8.0 / 3.0, 8.0, [2.0, 0.0]),
+        ("<path d='M0 0C0 1 1 1 1 0s1-1 1 0'/>", 1.2, 6.0, [1.0, 0.0]),
+        ("<path d='M0 0h1A1 1 0 0 1 0 1z'/>", PI / 4.0, 2.0, [0.5, 0.5]),
+        ("<path d='M0 0h1A1 1 0 1 0 0 1z'/>", 0.75 * PI, 5.0, [0.0, 0.0]),
+        ("<path d='M0 0h1A1 1 0 0 0 0 1z'/>", 1.0 - PI / 4.0, 2.0, [0.5, 0.5]),
+        ("<path d='M0 0a.2 .1 90 0 1 0 4z'/>", PI, 5.0, [0.5, 2.0]),
+    ] {
+        for accuracy in [None, Some(1e-2), Some(1e-6)] {
+            let (flat, within) = (svg(body, accuracy), accuracy.unwrap_or(4e-4));
+            let bounds = flat.bounds().unwrap();
+            assert!((flat.area() - area).abs() < within * length, "{body} at {accuracy:?}: {}", flat.area());
+            assert!(
+                (0..2).all(|i| (bounds.min[i] + bounds.max[i] - 2.0 * centre[i]).abs() <= 2.0 * within),
+                "{body}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_svg_result_keeps_its_page() {
+    let done = run("samples", "polysect union layers.svg -q", "");
+    assert!(
+        done.out.contains(r#"width="20mm" height="10mm" viewBox="0 0 20 10""#) && !done.out.contains("scale")
+    );
+    let upright = text(Shape::Region(region("POLYGON ((0 0, 64 0, 0 32), (2 2, 2 4, 4 2))")), Format::Svg);
+    assert_snapshot!(upright);
+}
+
+#[test]
+fn components_are_found_in_other_model_files() {
+    let part = format!(
+        r#"<model><resources><object id="1"><mesh>{TRIANGLE}</mesh></object><object id="2" type="support"><mesh>{TRIANGLE}</mesh></object></resources></model>"#
+    );
+    let root = r#"<model><build><item objectid="1" p:path="/3D/A%20part.model" transform="0 1 0 -1 0 0 0 0 1 5 6 7"/><item objectid="2" p:path="/3D/a part.model"/></build></model>"#;
+    let links = r#"<Relationships><Relationship Type="x/thumbnail" Target="/a.png"/><Relationship Type="x/3dmodel" Target="/main.model"/></Relationships>"#;
+    let bytes = archive(&[
+        ("_rels/.rels", links.as_bytes()),
+        ("main.model", root.as_bytes()),
+        ("3D/a part.model", part.as_bytes()),
+    ]);
+    let Contents { shape: Shape::Mesh(mesh), notes, .. } = io::read(&bytes, Format::ThreeMf).unwrap() else {
+        panic!()
+    };
+    assert_eq!(mesh.coordinates(), [[5.0, 6.0, 7.0], [5.0, 7.0, 7.0], [4.0, 6.0, 7.0]]);
+    assert_eq!(notes, ["skipped 1 object of a type such as support"]);
+}
+
+#[test]
+fn a_shapefiles_rings_are_sorted_into_polygons() {
+    let square = |low: f64, high: f64| [[low, low], [low, high], [high, high], [high, low], [low, low]];
+    let turned = |mut ring: [[f64; 2]; 5]| {
+        ring.reverse();
+        ring
+    };
+    // A pond on an island in a lake, from the inside out; and the same from a program that winds the other way.
+    let rings = [turned(square(3.0, 4.0)), square(2.0, 5.0), turned(square(1.0, 6.0)), square(0.0, 7.0)];
+    for rings in [rings, rings.map(turned)] {
+        let numbers = [5, 0, 0, 0, 0, 0, 0, 0, 0, 4, 20, 0, 5, 10, 15].map(u32::to_le_bytes);
+        let points = rings.as_flattened().as_flattened().iter().flat_map(|x| x.to_le_bytes());
+        let record: Vec<u8> = numbers.into_iter().flatten().chain(points).collect();
+        let mut header = [0; 27];
+        (header[0], header[26]) = (9994, record.len() as u32 / 2);
+        let bytes = [header.map(u32::to_be_bytes).as_flattened(), &record].concat();
+        let Shape::Region(found) = io::read(&bytes, Format::Shapefile).unwrap().shape else { panic!() };
+        assert_eq!((found.area(), found.polygon_count()), (49.0 - 25.0 + 9.0 - 1.0, 2));
+        assert_eq!(polysect::planar::check(&found).unwrap(), []);
+    }
+}
+
+#[test]
+fn a_shapefiles_table_has_code_pages_and_deleted_rows() {
+    let crops = |code_page: Option<&str>, edit: fn(&mut [u8])| {
+        let (place, mut table) =
+            (folder(&Vec::from_iter(code_page.map(|it| ("A.CPG", it)))), sample("plots.dbf"));
+        edit(&mut table);
+        std::fs::write(place.path().join("A.DBF"), table).unwrap();
+        let options = in_detail().with_path(place.path().join("A.SHP"));
+        let contents = io::read_with(&sample("plots.shp"), Format::Shapefile, &options).unwrap();
+        let Shape::Layer(layer) = contents.shape else { panic!() };
+        let crops: Vec<_> =
+            layer.features.iter().map(|it| it.attribute("crop").unwrap().to_string()).collect();
+        (crops.join(" "), contents.notes.iter().any(|note| note.contains(".cpg")))
+    };
+    assert_eq!(crops(Some("ANSI 1251\r\n"), |_| ()), ("Rьbe Hafer Rьbe Rьbe".to_owned(), false));
+    assert_eq!(crops(None, |table| table[29] = 0xcb), ("Rόbe Hafer Rόbe Rόbe".to_owned(), false));
+    assert_eq!(
+        crops(None, |table| (table[29], table[usize::from(table[8])]) = (0, b'*')),
+        ("Hafer Rübe Rübe".to_owned(), true)
+    );
+}
+
+#[test]
+fn coordinate_systems_are_known_in_all_their_spellings() {
+    let prj = String::from_utf8(sample("plots.prj")).unwrap();
+    let stated = r#"PROJCS["x",GEOGCS["y",AUTHORITY["EPSG","4326"]],AUTHORITY["EPSG","32633"]]"#;
+    for name in [
+        "epsg:32633",
+        "urn:ogc:def:crs:EPSG::32633",
+        "http://www.opengis.net/def/crs/EPSG/0/32633",
+        &prj,
+        stated,
+    ] {
+        assert_eq!(Crs::new(name).code(), Some(32633), "{name}");
+    }
+    assert_eq!(Crs::new("urn:ogc:def:crs:OGC:1.3:CRS84"), Crs::epsg(4326));
+    assert_eq!(Crs::new(r#"PROJCS["x",GEOGCS["y",AUTHORITY["EPSG","4326"]],UNIT["m",1]]"#).code(), None);
+    let local = |name: &str, meridian: &str| {
+        Crs::new(&prj.replace("WGS_1984_UTM_Zone_33N", name).replace("15.0", meridian))
+    };
+    assert!(local("site", "15") == local("Site grid", "15.0") && local("site", "15") != local("site", "9"));
+}
+
+#[test]
+fn names_and_attributes_stay_text() {
+    let name = "\"/><script>&]]>\\\nf 1 2 3; execute x; {\u{1}";
+    let mut layer = io::Layer::default();
+    layer.features.push(io::Feature::of_region(
+        Region::rectangle([0.0; 2], [2.0; 2]),
+        vec![(name.to_owned(), Value::Text(name.to_owned()))],
+    ));
+    let Shape::Scene(mut scene) =
+        read_as("materials.obj", &sample("materials.obj"), in_detail()).unwrap().shape
+    else {
+        panic!()
+    };
+    scene.colours.iter_mut().for_each(|colour| colour.name = name.to_owned());
+    scene.root.labels[1].name = Some(name.to_owned());
+    let (layer, scene) = (Shape::Layer(layer), Shape::Scene(scene));
+    for (shape, format) in [
+        (&layer, Format::GeoJson),
+        (&layer, Format::Svg),
+        (&scene, Format::Obj),
+        (&scene, Format::ThreeMf),
+        (&scene, Format::Unigrafix),
+    ] {
+        let back = io::read_with(&written(shape, format, &WriteOptions::default()), format, &in_detail())
+            .unwrap()
+            .shape;
+        assert_eq!((measure(&back), details(&back).len()), (4.0, details(shape).len()), "{format}");
+        assert!(format != Format::GeoJson || back == layer);
+        assert!(format != Format::ThreeMf || details(&back)[0].contains("<script>&]]>"));
+    }
+    let picture = io::draw::Drawing::new().with(name, &layer).render(&Default::default()).unwrap().to_svg();
+    assert!(!picture.contains("<script") && !text(layer, Format::Svg).contains("<script"));
+}
+
+#[test]
+fn a_glb_file_holds_the_triangles_that_it_describes() {
+    let scene = read_as("materials.obj", &sample("materials.obj"), in_detail()).unwrap().shape;
+    let bytes = written(&scene, Format::Glb, &WriteOptions::default());
+    let words: Vec<u32> = bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
+    let end = 20 + words[3] as usize;
+    let (points, indices) = words[end / 4 + 2..].split_at(12);
+    let points = points.as_chunks::<3>().0.iter().map(|point| point.map(|x| f64::from(f32::from_bits(x))));
+    let mesh = Mesh::from_polygons(points, indices.chunks(3)).unwrap();
+    assert_eq!((&bytes[..4], words[2] as usize, mesh.volume()), (&b"glTF"[..], bytes.len(), 4.0));
+    assert_snapshot!(String::from_utf8_lossy(&bytes[20..end]).replace("],\"", "],\n\""));
+}
+
+#[test]
+fn point_lists_are_read_as_spreadsheets_save_them() {
+    let read =
+        |list: &str| io::read(list.as_bytes(), Format::Csv).map(|contents| text(contents.shape, Format::Xyz));
+    for list in [
+        "Survey, 2024,\n,,\nx,y,\n1.5,2,\n,,\n-3,0.25,\n",
+        "sep=;\nNr;X (m);Y (m)\n1;1,5;2\n2;-3;0,25\nSumme;-1,5;2,25\n",
+        "name,x,y\n\"a \"\"b\"\", c\",\"1,5\",2\n\"two\nlines\",\u{2212}3,\"0,25\"\nTotal:,1,2",
+        "Points of the survey\n\nnorthing\teasting\tnote\n2\t1,5\t\n0,25\t-3\tgate\n",
+        "2\n1,5 2\n-3   0,25\n",
+        "A|1.5|2\nB|-3|.25",
+        "id,a,b\n1,1.5,2\n2,-3,2.5E-1\n",
+    ] {
+        assert_eq!(
+            read(list).unwrap_or_else(|error| panic!("{list}: {error}")),
+            "1.5 2\n-3 0.25\n",
+            "{list}"
+        );
+    }
+    let faulty = [
+        "x,y\n\"1,234\",5",
+        "1,5;2\n1.250;3",
+        "1,2x,3\n4,5,6",
+        "x,y\n1,5,2,5",
+        "x,y\n1,2\n,3",
+        "x,y\n1,2\nend of list",
+        "a\nb\nc",
+    ];
+    assert_snapshot!(faulty.map(|list| format!("{list:?}: {}", read(list).unwrap_err())).join("\n"));
+}
+
+#[test]
+fn bad_files_are_refused_with_their_place_and_cause() {
+    let ply = |count: &str, body: &str| {
+        format!(
+            "ply\nformat ascii 1.0\nelement vertex {count}\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_index\nend_header\n{body}"
+        )
+    };
+    let doubling = |template: &str| {
+        (1..60)
+            .map(|i| template.replace('@', &i.to_string()).replace('$', &(i - 1).to_string()))
+            .collect::<String>()
+    };
+    let model = |objects: &str, id: u32| {
+        let text = format!(
+            r#"<model><resources><object id="0"><mesh>{TRIANGLE}</mesh></object>{objects}</resources><build><item objectid="{id}"/></build></model>"#
+        );
+        archive(&[("3D/3dmodel.model", text.as_bytes())])
+    };
+    let mut claiming = sample("plots.shp");
+    claiming[148..152].fill(0x7f);
+    let cases: [(&str, Vec<u8>); 30] = [
+        ("a.off", "OFF 4000000000 4 0\n0 0 0".into()),
+        ("a.off", "OFF\n1 1 0\n0 0 0\n3 0 0 1".into()),
+        ("a.off", "OFF\n1 0 0\n0 0 0\n3 0 0 0".into()),
+        ("a.off", "OFF BINARY\n".into()),
+        ("a.ply", ply("4000000000", "").into()),
+        ("a.ply", ply("1", "0 0 nan 3 0 0 0").into()),
+        ("a.ply", ply("1", "0 0 0 3 0 0 -1").into()),
+        ("a.ply", ply("1", "0 0 0 3 0 0 0 3 0 0 0").into()),
+        ("a.wkb", b"\x01\x03\0\0\0\xff\xff\xff\xff".into()),
+        ("a.wkb", b"\x01\x07\0\0\0\x01\0\0\0".repeat(100_000)),
+        ("a.wkb", "POLYGON EMPTY".into()),
+        ("a.wkt", "SRID=4326;POLYGON EMPTY\nSRID=3857;POLYGON EMPTY".into()),
+        ("a.shp", claiming),
+        ("a.shp", sample("plots.shp")[..200].into()),
+        ("a.svg", format!("<svg>{}", "<g>".repeat(100_000)).into()),
+        ("a.svg", "<svg><g id='a'><use href='#a'/></g></svg>".into()),
+        (
+            "a.svg",
+            format!("<svg>{}</svg>", doubling("<g id='a@'><use href='#a$'/><use href='#a$'/></g>")).into(),
+        ),
+        (
+            "a.svg",
+            format!("<!DOCTYPE svg [<!ENTITY a '{}'>]><svg id='{}'/>", "x".repeat(9999), "&a;".repeat(9999))
+                .into(),
+        ),
+        ("a.svg", "<!DOCTYPE svg [<!ENTITY a SYSTEM 'notes.txt'>]><svg id='&a;'/>".into()),
+        ("a.svg", "<svg>\n<path d='M0 0L1 oops'/></svg>".into()),
+        ("a.svg", "<svg><rect width='1e308' height='1' transform='scale(9)'/></svg>".into()),
+        ("a.svg", "<html/>".into()),
+        ("a.3mf", "solid".into()),
+        ("a.3mf", model("", 7)),
+        ("a.3mf", model(r#"<object id="1"><components><component objectid="1"/></components></object>"#, 1)),
+        (
+            "a.3mf",
+            model(
+                &doubling(
+                    r#"<object id="@"><components><component objectid="$"/><component objectid="$"/></components></object>"#,
+                ),
+                59,
+            ),
+        ),
+        ("a.3mf", model(r#"<object id="1"><triangle v1="0" v2="1" v3="2"/></object>"#, 1)),
+        (
+            "a.3mf",
+            archive(&[("3D/3dmodel.model", br#"<model xmlns:b="urn:beams" requiredextensions="b"/>"#)]),
+        ),
+        ("a.3mf", archive(&[("3D/3dmodel.model", &vec![b' '; 70 << 20])])),
+        ("a.glb", "glTF".into()),
+    ];
+    assert_snapshot!(
+        cases
+            .map(|(name, bytes)| format!("{name}: {}", read_as(name, &bytes, in_detail()).unwrap_err()))
+            .join("\n")
+    );
+}

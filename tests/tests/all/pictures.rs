@@ -1,0 +1,132 @@
+use insta::assert_snapshot;
+use polysect::io::draw::{Drawing, Options, View};
+use polysect::nalgebra::{Isometry3, Vector3};
+use polysect::{Mesh, Region};
+use tiny_skia::Pixmap;
+
+use crate::support::{folder, run};
+
+fn pixels(drawing: &Drawing, options: &Options) -> Pixmap {
+    Pixmap::decode_png(&drawing.render(options).unwrap().to_png().unwrap()).unwrap()
+}
+
+/// The first subject is blue and the second orange, however they are shaded.
+fn subject_at(pixmap: &Pixmap, [x, y]: [u32; 2]) -> Option<usize> {
+    let pixel = pixmap.pixel(x, y).unwrap();
+    (pixel.red() != pixel.blue()).then(|| usize::from(pixel.red() > pixel.blue()))
+}
+
+/// The subject whose face is highest above a point.
+fn highest(meshes: &[Mesh], [x, y]: [f64; 2]) -> Option<usize> {
+    let heights = meshes.iter().enumerate().flat_map(|(subject, mesh)| {
+        mesh.as_triangles().unwrap().iter().filter_map(move |triangle| {
+            let [a, b, c] =
+                triangle.map(|at| Vector3::from(mesh.coordinates()[at as usize]) - Vector3::new(x, y, 0.0));
+            let weights = Vector3::new(b.cross(&c).z, c.cross(&a).z, a.cross(&b).z);
+            (weights.min() > 0.0)
+                .then(|| (weights.dot(&Vector3::new(a.z, b.z, c.z)) / weights.sum(), subject))
+        })
+    });
+    heights.max_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
+}
+
+#[test]
+fn each_pixel_shows_the_nearest_of_solids_that_pierce_each_other() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..6 {
+        let meshes = [(); 2].map(|()| {
+            let mut mesh = Mesh::new();
+            for _ in 0..5 {
+                let [shift, turn] =
+                    [2.0, 6.0].map(|range| Vector3::from_fn(|_, _| range * (random.f64() - 0.5)));
+                mesh.append(
+                    &Mesh::cuboid([-2.0, -0.5, -0.3], [2.0, 0.5, 0.3])
+                        .transformed(Isometry3::new(shift, turn)),
+                );
+            }
+            mesh.triangulated()
+        });
+        // Two dots fix the frame: 400 pixels, less margins of 16, for 8 units.
+        let frame = polysect::io::Shape::Points3(vec![[-4.0, -4.0, 0.0], [4.0, 4.0, 0.0]]);
+        let drawing = Drawing::new().with("a", &meshes[0]).with("b", &meshes[1]).with("frame", &frame);
+        let pixmap =
+            pixels(&drawing, &Options::default().with_size(400).with_view(View::named("top").unwrap()));
+        let mut seen = [0; 2];
+        for pixel in (0..2000).map(|_| [(); 2].map(|()| random.u32(30..370))) {
+            let wanted = |[dx, dy]: [f64; 2]| {
+                highest(
+                    &meshes,
+                    [f64::from(pixel[0]) + dx - 199.5, 199.5 - f64::from(pixel[1]) + dy].map(|x| x / 46.0),
+                )
+            };
+            let is_clear =
+                (0..25).all(|i| wanted([i / 5, i % 5].map(|step| f64::from(step - 2))) == wanted([0.0; 2]));
+            if is_clear {
+                assert_eq!(subject_at(&pixmap, pixel), wanted([0.0; 2]), "{pixel:?}");
+                wanted([0.0; 2]).into_iter().for_each(|subject| seen[subject] += 1);
+            }
+        }
+        assert!(seen[0] > 20 && seen[1] > 20);
+    }
+}
+
+#[test]
+fn a_cube_of_triangles_shows_nine_edges_and_hides_what_is_in_it() {
+    let (cube, core) = (Mesh::cuboid([0.0; 3], [3.0; 3]).triangulated(), Mesh::cuboid([1.0; 3], [2.0; 3]));
+    let svg = Drawing::new()
+        .with("cube", &cube)
+        .with("core", &core)
+        .render(&Options::default().with_size(100))
+        .unwrap()
+        .to_svg();
+    let lines = svg.split(r#"<g fill="none""#).skip(1).map(|group| group.matches('M').count());
+    assert_eq!((lines.sum::<usize>(), svg.contains("core")), (9, false));
+    assert_snapshot!(svg);
+}
+
+#[test]
+fn of_faces_in_one_plane_the_later_shows() {
+    let cube = Mesh::cuboid([0.1; 3], [0.7; 3]);
+    let pixmap = pixels(
+        &Drawing::new().with("a", &cube).with("b", &cube.triangulated()),
+        &Options::default().with_size(100),
+    );
+    assert_eq!([[30, 60], [75, 60], [50, 20]].map(|pixel| subject_at(&pixmap, pixel)), [Some(1); 3]);
+}
+
+#[test]
+fn regions_stand_upright_with_open_holes_at_any_scale() {
+    for scale in [1e-300, 1.0, 4e307] {
+        let mut region =
+            Region::from_ring([[-4.0, -4.0], [4.0, -4.0], [-4.0, 4.0]].map(|point| point.map(|x| x * scale)));
+        region.push_hole([[-3.0, -3.0], [0.0, -3.0], [-3.0, 0.0]].map(|point| point.map(|x| x * scale)));
+        let seen = |y_down: bool| {
+            let pixmap = pixels(
+                &Drawing::new().with("", &region),
+                &Options::default().with_size(100).with_y_down(y_down),
+            );
+            [[80, 90], [80, 10], [25, 75]].map(|pixel| subject_at(&pixmap, pixel).is_some())
+        };
+        assert_eq!((seen(false), seen(true)), ([true, false, false], [false, true, false]));
+    }
+}
+
+#[test]
+fn what_cannot_be_drawn_is_an_error_and_nothing_is_not() {
+    let (square, cube) = (Region::rectangle([0.0; 2], [1.0; 2]), Mesh::cuboid([0.0; 3], [f64::NAN; 3]));
+    let fails = |drawing: Drawing| drawing.render(&Options::default()).is_err();
+    assert!(
+        fails(Drawing::new().with("", &cube))
+            && fails(Drawing::new().with("", &square).with("", &Mesh::new()))
+    );
+    assert_eq!(pixels(&Drawing::new().with("", &Mesh::new()), &Options::default()).width(), 200);
+}
+
+#[test]
+fn check_draws_a_ring_around_each_fault() {
+    let place = folder(&[("bow.wkt", "POLYGON ((0 0, 4 4, 4 0, 0 4, 0 0))")]);
+    assert_eq!(run(&place, "polysect check bow.wkt --draw faults.png --size 640", "").status, 1);
+    let pixmap = Pixmap::load_png(place.path().join("faults.png")).unwrap();
+    let is_red = |x, y| pixmap.pixel(x, y).is_some_and(|pixel| pixel.red() > 200 && pixel.green() < 100);
+    assert!(is_red(320, 313) && is_red(320, 326) && !is_red(320, 300));
+}
