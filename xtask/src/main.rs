@@ -1,10 +1,14 @@
-//! Tasks for working on polysect: `cargo xtask bench` and `cargo xtask race`.
+//! Tasks for working on polysect: `cargo xtask bench`, `race` and `picture`.
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
+
+mod picture;
 
 use std::process::{Command, ExitCode};
 
 const USAGE: &str = "usage: cargo xtask bench [FILTER]   run the criterion benchmarks
-       cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md";
+       cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
+       cargo xtask picture          redraw docs/picture.png";
+const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -21,18 +25,19 @@ fn main() -> ExitCode {
             "race",
             "--",
         ],
+        Some("picture") => {
+            let outcome = picture::write(&format!("{ROOT}/docs/picture.png"));
+            return ExitCode::from(u8::from(
+                outcome.inspect_err(|error| eprintln!("error: {error}")).is_err(),
+            ));
+        }
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);
         }
     };
     let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    match command
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
-        .args(cargo)
-        .args(&arguments[1..])
-        .status()
-    {
+    match command.current_dir(ROOT).args(cargo).args(&arguments[1..]).status() {
         Ok(status) => ExitCode::from(u8::from(!status.success())),
         Err(error) => {
             eprintln!("error: cannot run cargo: {error}");
