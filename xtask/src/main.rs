@@ -1,14 +1,22 @@
-//! Tasks for working on polysect: `cargo xtask bench`, `race` and `picture`.
+//! Tasks for working on polysect: `cargo xtask bench`, `race`, `formats` and `picture`.
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
+mod formats;
 mod picture;
+mod shapes;
 
+use std::error::Error;
 use std::process::{Command, ExitCode};
 
 const USAGE: &str = "usage: cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
+       cargo xtask formats          time the file formats; needs a release build of this program
        cargo xtask picture          redraw docs/picture.png";
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+fn exit_code(outcome: Result<(), Box<dyn Error>>) -> ExitCode {
+    ExitCode::from(u8::from(outcome.inspect_err(|error| eprintln!("error: {error}")).is_err()))
+}
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -25,12 +33,8 @@ fn main() -> ExitCode {
             "race",
             "--",
         ],
-        Some("picture") => {
-            let outcome = picture::write(&format!("{ROOT}/docs/picture.png"));
-            return ExitCode::from(u8::from(
-                outcome.inspect_err(|error| eprintln!("error: {error}")).is_err(),
-            ));
-        }
+        Some("formats") => return exit_code(formats::print_speeds()),
+        Some("picture") => return exit_code(picture::write(&format!("{ROOT}/docs/picture.png"))),
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);

@@ -1,31 +1,19 @@
 //! The picture at the top of the README.
 
 use std::error::Error;
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::FRAC_PI_2;
 
 use polysect::io::draw::{Drawing, Options, View};
 use polysect::nalgebra::{Rotation3, Translation3, Vector3};
 use polysect::partition::Partition;
 use polysect::scene::{Colour, Instance, Label, Scene};
-use polysect::{Expression, Mesh, ShapeError};
+use polysect::{Expression, Mesh};
+
+use crate::shapes::{ball, turned};
 
 const SIDES: u32 = 40;
 const AZIMUTH: f64 = 32.0;
 const EXPRESSIONS: [&str; 3] = ["block | ball | bars", "(block | ball) - bars", "block & ball - bars"];
-
-/// Turns a profile of radii and heights about the z axis, and closes both ends.
-fn turned(profile: &[[f64; 2]]) -> Result<Mesh, ShapeError> {
-    let points = profile.iter().flat_map(|&[radius, height]| {
-        let angles = (0..SIDES).map(|side| (TAU * f64::from(side) / f64::from(SIDES)).sin_cos());
-        angles.map(move |(sin, cos)| [radius * cos, radius * sin, height])
-    });
-    let top = (profile.len() as u32 - 1) * SIDES;
-    let walls = (0..top).map(|at| {
-        let next = at - at % SIDES + (at + 1) % SIDES;
-        vec![at, next, next + SIDES, at + SIDES]
-    });
-    Mesh::from_polygons(points, walls.chain([(0..SIDES).rev().collect(), (top..top + SIDES).collect()]))
-}
 
 fn painted(mesh: Mesh, rgb: [f64; 3]) -> Scene {
     let (mut scene, mut colour, mut label) = (Scene::from(mesh), Colour::default(), Label::default());
@@ -36,16 +24,13 @@ fn painted(mesh: Mesh, rgb: [f64; 3]) -> Scene {
 }
 
 pub fn write(path: &str) -> Result<(), Box<dyn Error>> {
-    let latitudes =
-        (0..SIDES / 2).map(|ring| (PI * (f64::from(ring) + 0.5) / f64::from(SIDES / 2)).sin_cos());
-    let ball = turned(&latitudes.map(|(sin, cos)| [1.32 * sin, -1.32 * cos]).collect::<Vec<_>>())?;
-    let (bar, mut bars) = (turned(&[[0.55, -1.55], [0.55, 1.55]])?, Mesh::new());
+    let (bar, mut bars) = (turned(&[[0.55, -1.55], [0.55, 1.55]], SIDES)?, Mesh::new());
     for turn in [Vector3::zeros(), Vector3::x(), Vector3::y()] {
         bars.append(&bar.transformed(Rotation3::new(FRAC_PI_2 * turn)));
     }
     let operands = [
         painted(Mesh::cuboid([-1.0; 3], [1.0; 3]), [0.25, 0.55, 0.87]),
-        painted(ball, [0.98, 0.62, 0.15]),
+        painted(ball(1.32, SIDES)?, [0.98, 0.62, 0.15]),
         painted(bars, [0.32, 0.72, 0.35]),
     ];
     let all = Partition::new(operands.iter().map(|operand| &operand.root.mesh), &Default::default())?;
