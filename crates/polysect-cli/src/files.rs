@@ -174,6 +174,7 @@ fn read(path: &Path, from: Option<Format>, decoding: &Decoding, view: View) -> R
     let options = Options::default().with_path(path).with_accuracy(decoding.accuracy);
     let options = options.with_as_layer(view == View::Features).with_as_scene(true);
     let mut contents = polysect::io::read_with(&bytes, format, &options).with_context(|| name.clone())?;
+    contents.notes.extend(bytes.trim_ascii().is_empty().then(|| "the file is empty".to_owned()));
     contents.frame.crs = decoding.crs.clone().or(contents.frame.crs);
     Ok((Input { name, format, shape: contents.shape, frame: contents.frame }, contents.notes))
 }

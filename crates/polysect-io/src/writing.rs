@@ -142,7 +142,7 @@ fn write_faces(
         #[cfg(feature = "off")]
         Format::Off => Ok(crate::off::write(&surface(usize::MAX), writer)?),
         #[cfg(feature = "ply")]
-        Format::Ply => Ok(crate::ply::write(&surface(crate::ply::MOST_CORNERS), writer)?),
+        Format::Ply => Ok(crate::ply::write(&surface(crate::ply::most_corners(scene)), writer)?),
         #[cfg(feature = "stl")]
         Format::Stl => crate::stl::write(&surface(3), writer),
         #[cfg(feature = "3mf")]

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::io::BufRead;
 
 use quick_xml::Reader;
 use quick_xml::escape::{resolve_predefined_entity, unescape_with};
@@ -35,6 +36,8 @@ pub(crate) struct Xml<'a> {
 
 impl<'a> Xml<'a> {
     pub fn new(text: &'a str) -> Self {
+        // The reader would pass this without counting it.
+        let text = text.trim_start_matches('\u{feff}');
         let reader = Reader::from_str(text);
         Self { text, reader, at: 0, depth: 0, is_empty: false, entities: HashMap::new(), expanded: 0 }
     }
@@ -88,6 +91,14 @@ impl<'a> Xml<'a> {
                 Event::Comment(_) | Event::Decl(_) | Event::PI(_) => continue,
             }));
         }
+    }
+
+    /// Right after an element has closed, lets `read` pass any whole elements that follow.
+    pub fn bypass(&mut self, read: impl FnOnce(&mut Scanner)) {
+        let start = self.reader.buffer_position() as usize;
+        let mut scanner = Scanner::new(self.text.as_bytes(), start);
+        read(&mut scanner);
+        self.reader.stream().consume(scanner.at - start);
     }
 
     fn declare(&mut self, doctype: &str) {

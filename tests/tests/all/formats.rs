@@ -434,6 +434,7 @@ fn point_lists_are_read_as_spreadsheets_save_them() {
         "Points of the survey\n\nnorthing\teasting\tnote\n2\t1,5\t\n0,25\t-3\tgate\n",
         "2\n1,5 2\n-3   0,25\n",
         "A|1.5|2\nB|-3|.25",
+        "# metres\nx,y\nm,m\n1.5,2\n-3,0.25",
         "id,a,b\n1,1.5,2\n2,-3,2.5E-1\n",
     ] {
         assert_eq!(
@@ -450,6 +451,7 @@ fn point_lists_are_read_as_spreadsheets_save_them() {
         "x,y\n1,2\n,3",
         "x,y\n1,2\nend of list",
         "a\nb\nc",
+        "1,2\n#DIV/0!,3",
     ];
     assert_snapshot!(faulty.map(|list| format!("{list:?}: {}", read(list).unwrap_err())).join("\n"));
 }

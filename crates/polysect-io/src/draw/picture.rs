@@ -141,7 +141,8 @@ impl Picture {
             .ok_or_else(|| Error::Picture("it has no area".to_owned()))?;
         pixmap.fill(Color::WHITE);
         let paint = |[red, green, blue]: [u8; 3], opacity: f32| {
-            let mut paint = Paint::default();
+            // The quicker pipeline rounds so that seams show within one colour.
+            let mut paint = Paint { force_hq_pipeline: true, ..Paint::default() };
             paint.set_color_rgba8(red, green, blue, (255.0 * opacity).round() as u8);
             paint
         };

@@ -61,7 +61,7 @@ impl<'a> Body<'a> {
 fn shade(colour: [u8; 3], normal: Vector3<f64>) -> [u8; 3] {
     let light = Vector3::new(-0.36, -0.68, 0.64);
     let facing = light.dot(&normal) * normal.z.signum() / normal.norm();
-    dimmed(colour, 0.74 + 0.34 * (128.0 * facing).round() / 128.0)
+    dimmed(colour, 0.72 + 0.31 * (128.0 * facing).round() / 128.0)
 }
 
 pub(super) fn draw(bodies: &[Body], options: &Options) -> Result<(Picture, Camera), Error> {

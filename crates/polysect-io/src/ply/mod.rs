@@ -6,6 +6,8 @@ mod header;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use polysect_topology::Scene;
+
 use self::body::Binary;
 use self::header::{Encoding, Header};
 use crate::binary::Cursor;
@@ -13,8 +15,14 @@ use crate::surface::Surface;
 use crate::text::{Scanner, decode, without_end_mark};
 use crate::{Contents, Error, colour};
 
-/// Readers expect the length of a face to be one byte.
-pub(crate) const MOST_CORNERS: usize = 255;
+/// Common readers expect a face's length to be one byte, and take colours only for triangles.
+pub(crate) fn most_corners(scene: Option<&Scene>) -> usize {
+    if scene.is_some_and(|scene| scene.colours.iter().any(|colour| colour::rgba(colour).is_some())) {
+        3
+    } else {
+        255
+    }
+}
 
 pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
     // Decoding must not touch a binary body.

@@ -97,7 +97,12 @@ impl<'a> Layout<'a> {
             },
             |(at, _)| at + 1,
         );
-        let data = &rows[first..];
+        // Below the names there may be a row of units.
+        let is_units = |row: &Vec<Field>| {
+            count_numbers(row) == 0 && rows.get(first + 1).is_some_and(|next| is_data(next))
+        };
+        let units = usize::from(rows.get(first).is_some_and(is_units));
+        let data = &rows[first + units..];
         let mut width = data.first().map_or(2, |row| row.len());
         let mut heading = first.checked_sub(1).map(|at| rows[at].as_slice());
         if start.separator == b' ' {
@@ -120,7 +125,7 @@ impl<'a> Layout<'a> {
         });
 
         let mut notes = Vec::new();
-        let titles = first - usize::from(heading.is_some());
+        let titles = first + units - usize::from(heading.is_some());
         if titles > 0 {
             notes.push(format!("skipped {} above the points", counted(titles, "row")));
         }
@@ -129,7 +134,7 @@ impl<'a> Layout<'a> {
             notes.push(format!("used columns {} of {width}", used.join(", ")));
         }
         let mut at_first = start;
-        (0..first).for_each(|_| _ = at_first.next(&mut Vec::new()));
+        (0..first + units).for_each(|_| _ = at_first.next(&mut Vec::new()));
         Self { rows: at_first, columns, width: width.max(2), notes }
     }
 }

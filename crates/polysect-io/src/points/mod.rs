@@ -40,7 +40,8 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             continue;
         }
         if !(least..=width).contains(&fields.len()) {
-            return Err(fault(&fields[0], format!("expected {width} columns, but found {}", fields.len())));
+            let found = fields.len();
+            return Err(fault(&fields[0], format!("expected values in {width} columns, but found {found}")));
         }
         for field in columns.iter().map(|&column| &fields[column]) {
             let (value, mark) = field.number().filter(|number| number.0.is_finite()).ok_or_else(|| {

@@ -47,6 +47,13 @@ impl Field<'_> {
     }
 }
 
+/// A spreadsheet's errors start like comments, but stand for numbers that are missing.
+#[inline]
+fn is_comment(text: &[u8]) -> bool {
+    const ERRORS: [&str; 8] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!", "ERROR!"];
+    text.strip_prefix(b"#").is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Rows<'a> {
     pub scanner: Scanner<'a>,
@@ -61,7 +68,7 @@ impl<'a> Rows<'a> {
         fields.clear();
         while fields.is_empty() && self.scanner.peek().is_some() {
             self.scanner.take_while(|byte| matches!(byte, b'\n' | b'\r' | b' '));
-            if self.scanner.peek() == Some(b'#') {
+            if is_comment(self.scanner.rest()) {
                 self.scanner.skip_line();
                 continue;
             }

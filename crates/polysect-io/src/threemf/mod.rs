@@ -6,6 +6,7 @@
 mod build;
 mod model;
 mod package;
+mod plain;
 mod write;
 
 pub(crate) use self::build::read;

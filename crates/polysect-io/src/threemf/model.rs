@@ -1,14 +1,16 @@
 //! One model file: its objects, and the items of its build.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::iter::from_fn;
 use std::ops::RangeInclusive;
 
 use polysect_topology::nalgebra::{Affine3, Matrix4};
 use quick_xml::events::BytesStart;
 
+use super::plain;
 use crate::Error;
 use crate::labeller::{Labeller, shortened};
-use crate::text::quoted;
+use crate::text::{Scanner, quoted};
 use crate::xml::{Item, Xml, local};
 
 /// Parts of the namespaces of the extensions that are read, or that leave the shape as it is.
@@ -137,8 +139,11 @@ pub(super) fn read(text: &str, labeller: &mut Labeller) -> Result<Model, Error> 
             }
             Item::Open(tag) if reader.open.is_some() => reader.within_object(&mut xml, &tag)?,
             Item::Open(tag) => reader.resource(&mut xml, &tag, labeller)?,
+            Item::Close if reader.open.is_some_and(|open| open.1 <= xml.depth) => {
+                xml.bypass(|scanner| reader.plain_run(scanner))
+            }
             Item::Close => {
-                if let Some((id, _)) = reader.open.take_if(|open| open.1 > xml.depth)
+                if let Some((id, _)) = reader.open.take()
                     && reader.model.objects.insert(id, std::mem::take(&mut reader.object)).is_some()
                 {
                     return Err(xml.fault(format!("two objects have the id {id}")));
@@ -164,7 +169,7 @@ impl Reader {
             );
         }
         let required = required.unwrap_or_default();
-        let prefixes: std::collections::HashSet<_> = required.split_ascii_whitespace().collect();
+        let prefixes: HashSet<_> = required.split_ascii_whitespace().collect();
         xml.attributes(tag, |name, namespace| {
             let is_required = name.strip_prefix("xmlns:").is_some_and(|prefix| prefixes.contains(prefix));
             if is_required && !KNOWN_EXTENSIONS.iter().any(|known| namespace.contains(known)) {
@@ -203,6 +208,22 @@ impl Reader {
         Ok(())
     }
 
+    fn plain_run(&mut self, scanner: &mut Scanner) {
+        let Object { points, triangles, colours, property, .. } = &mut self.object;
+        points.extend(from_fn(|| plain::vertex(scanner)));
+        triangles.extend(from_fn(|| plain::triangle(scanner, points.len())));
+        if triangles.len() > colours.len() {
+            let property = *property;
+            self.colour_new_triangles(property);
+        }
+    }
+
+    fn colour_new_triangles(&mut self, [group, position]: [Option<u32>; 2]) {
+        let colour = group.and_then(|group| self.groups.get(&group)?.get(position.unwrap_or(0) as usize));
+        self.model.has_other_properties |= group.is_some() && colour.is_none();
+        self.object.colours.resize(self.object.triangles.len(), colour.copied());
+    }
+
     #[inline]
     fn within_object(&mut self, xml: &mut Xml, tag: &BytesStart) -> Result<(), Error> {
         let object = &mut self.object;
@@ -223,16 +244,13 @@ impl Reader {
                         "a triangle uses vertex {last}, but there are only {count}, from 0"
                     )));
                 }
-                object.triangles.push([a, b, c]);
-                let [group, position] = if position.is_some() {
+                let property = if position.is_some() {
                     [group.or(object.property[0]), position]
                 } else {
                     object.property
                 };
-                let colour =
-                    group.and_then(|group| self.groups.get(&group)?.get(position.unwrap_or(0) as usize));
-                self.model.has_other_properties |= group.is_some() && colour.is_none();
-                object.colours.push(colour.copied());
+                object.triangles.push([a, b, c]);
+                self.colour_new_triangles(property);
             }
             "component" => object.components.push(reference(xml, tag)?),
             "triangleset" => object

@@ -14,7 +14,7 @@ use crate::text::{Markup, push_integer, push_number, write_items};
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
 const SCHEMAS: &str = "http://schemas.microsoft.com/3dmanufacturing";
-/// No vertex or triangle takes more bytes.
+/// No vertex, and no triangle with its place in a set, takes more bytes.
 const LONGEST_LINE: u64 = 128;
 
 /// All faces must be triangles.
@@ -116,20 +116,15 @@ fn write_mesh(surface: &Surface, has_colours: bool, writer: &mut impl Write) -> 
 }
 
 fn write_sets(surface: &Surface, writer: &mut impl Write) -> io::Result<()> {
-    let mut sets = BTreeMap::<_, Vec<[usize; 2]>>::new();
+    let mut sets = BTreeMap::<_, Vec<usize>>::new();
     for (face, name) in (0..surface.mesh.face_count()).filter_map(|face| Some((face, surface.name(face)?))) {
-        let ranges = sets.entry(name).or_default();
-        match ranges.last_mut().filter(|range| range[1] + 1 == face) {
-            Some(range) => range[1] = face,
-            None => ranges.push([face; 2]),
-        }
+        sets.entry(name).or_default().push(face);
     }
     writeln!(writer, "<t:trianglesets>")?;
-    for (position, (name, ranges)) in sets.into_iter().enumerate() {
+    for (position, (name, faces)) in sets.into_iter().enumerate() {
         writeln!(writer, r#"<t:triangleset name="{}" identifier="group{position}">"#, Markup(name))?;
-        for [start, end] in ranges {
-            writeln!(writer, r#"<t:refrange startindex="{start}" endindex="{end}"/>"#)?;
-        }
+        // The specification has ranges too, but its reference library does not read them.
+        faces.iter().try_for_each(|face| writeln!(writer, r#"<t:ref index="{face}"/>"#))?;
         writeln!(writer, "</t:triangleset>")?;
     }
     writeln!(writer, "</t:trianglesets>")
