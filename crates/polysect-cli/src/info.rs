@@ -22,8 +22,7 @@ pub(crate) fn run(arguments: &Info) -> Result<()> {
 }
 
 fn exact_facts(shape: &Polysolid) -> Value {
-    let (moments, Counts { vertices, edges, faces, components, .. }) =
-        rayon::join(|| shape.moments(), || shape.counts());
+    let (moments, Counts { vertices, edges, faces, components, .. }) = (shape.moments(), shape.counts());
     let facts = Facts {
         dimension: shape.dimension(),
         measure: shape.is_bounded().then(|| moments.as_ref().map_or(0.0, |moments| moments.measure)),

@@ -9,7 +9,7 @@ use crate::flat::Flat;
 use crate::node::{Node, Shape};
 use crate::tag::{Accepted, covers};
 use crate::workshop::{Step, Workshop};
-use crate::{Tag, boxes};
+use crate::{Tag, boxes, local, map_all};
 
 impl Workshop {
     /// The result of two polysolids in one flat, unless it is empty.
@@ -34,25 +34,31 @@ impl Workshop {
         if accepted == Accepted::ALL {
             return solid.faces.iter().cloned().map(Some).collect();
         }
-        let pieces = |faces: &[Shape]| -> Vec<_> {
-            faces.iter().map(|face| self.accepted_piece(face, other, accepted)).collect()
+        if local::is_large(other) && solid.has_bounded_faces {
+            let known = map_all(&solid.faces, |face| uniform_tag(face, other));
+            let mut pieces: Vec<_> = (solid.faces.iter().zip(&known))
+                .map(|(face, tag)| tag.filter(|&tag| accepted.holds(tag)).map(|_| face.clone()))
+                .collect();
+            let jobs = solid.faces.iter().zip(&mut pieces).zip(known).filter(|(_, tag)| tag.is_none());
+            local::accept(&mut jobs.map(|(job, _)| job).collect::<Vec<_>>(), other, accepted);
+            return pieces;
+        }
+        let piece = |face: &Shape| match uniform_tag(face, other) {
+            Some(tag) => accepted.holds(tag).then(|| face.clone()),
+            None => self.segmented(face, other, accepted),
         };
+        let pieces = |faces: &[Shape]| faces.iter().map(piece).collect::<Vec<_>>();
         match task_size(solid, other) {
             Some(size) => map_chunks(&solid.faces, size, pieces).into_iter().flatten().collect(),
             None => pieces(&solid.faces),
         }
     }
 
-    fn accepted_piece(&self, face: &Shape, other: &Shape, accepted: Accepted) -> Option<Shape> {
-        let whole = |tag: Tag| accepted.holds(tag).then(|| face.clone());
-        if face.dimension() == 0 || other.faces.is_empty() {
-            return whole(other.far_tag(&face.flat));
-        } else if face.is_bounded && !may_touch(face, other) {
-            return whole(Tag::colour(other.covers(face.corner())));
-        }
+    /// The part of one polyface whose tags are accepted: an operation of one dimension less.
+    pub fn segmented(&self, face: &Shape, other: &Shape, accepted: Accepted) -> Option<Shape> {
         let tags = self.section(other, &face.flat);
         match tags.and_then(|tags| self.image(&tags, accepted.contrast())) {
-            None => whole(Tag::Outside),
+            None => accepted.holds(Tag::Outside).then(|| face.clone()),
             Some(rejected) if accepted.holds(Tag::Outside) => {
                 self.combine(Operation::Difference, face, &rejected)
             }
@@ -69,8 +75,18 @@ fn task_size(solid: &Node, other: &Node) -> Option<usize> {
     (is_large && solid.dimension() > 1).then(|| solid.faces.len() / 128 + 1)
 }
 
+/// The tag of a whole polyface, if it is plain that there is just one.
+#[inline]
+fn uniform_tag(face: &Node, other: &Node) -> Option<Tag> {
+    if face.dimension() == 0 || other.faces.is_empty() {
+        Some(other.far_tag(&face.flat))
+    } else {
+        (face.is_bounded && !may_touch(face, other)).then(|| Tag::colour(other.covers(face.corner())))
+    }
+}
+
 /// False if a bounded polyface certainly meets none of the other polysolid's.
-pub(crate) fn may_touch(face: &Node, other: &Node) -> bool {
+fn may_touch(face: &Node, other: &Node) -> bool {
     let pivot = other.pivot_of(face);
     other.any_face(
         |extent| boxes::meet(extent, &face.extent),

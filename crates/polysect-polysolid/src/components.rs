@@ -1,145 +1,146 @@
-//! The connected parts of a polysolid's interior. It is split until its cells are convex, and cells that
-//! share a wall are joined. Parts that only touch in fewer dimensions thus stay apart.
+//! The connected parts of a polysolid's interior, from those of its walls.
+//!
+//! Where walls meet only in pairs, they link into shells, and each part is a shell less those just inside
+//! it. Where more meet, which side goes with which is not a local matter, and [`cells`] decides.
 
 use std::sync::Arc;
 
-use dashu_int::UBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
-use polysect_topology::Operation;
-use polysect_topology::engine::{DisjointSets, Lists, join};
+use polysect_topology::engine::{DisjointSets, Lists};
+use polysect_topology::{Location, Operation};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::combine::{half_space, pair};
-use crate::flat::Flat;
-use crate::node::Shape;
+use crate::node::{Node, Shape};
+use crate::sides::Survey;
+use crate::tag::Accepted;
 use crate::workshop::Workshop;
-use crate::{Hyperplane, Rational, boxes};
+use crate::{Tag, boxes, cells, map_all};
 
-/// With more faces than this, a split square to an axis is tried first.
-const MANY: usize = 24;
-/// How many polyfaces that would divide a cell are compared.
-const SAMPLE: usize = 4;
-
-#[derive(Default)]
-struct Cells {
-    cells: Vec<Shape>,
-    links: Vec<[u32; 2]>,
+/// A connected part, with the connected parts of its walls.
+struct Part {
+    shape: Shape,
+    walls: Vec<Arc<Part>>,
 }
 
-impl Cells {
-    fn of(solid: Shape) -> Self {
-        if solid.is_empty() {
-            return Self::default();
-        }
-        let Some((splitter, [below, above])) = split_by_axis(&solid).or_else(|| split_by_face(&solid)) else {
-            return Self { cells: vec![solid], links: Vec::new() };
-        };
-        let (mut all, upper) = join(solid.faces.len() > MANY, || Self::of(below), || Self::of(above));
-        let (shift, workshop) = (all.cells.len() as u32, Workshop::default());
-        let floors = upper.walls_in(&splitter);
-        let mut links: Vec<_> = upper.links.iter().map(|link| link.map(|cell| cell + shift)).collect();
-        for (lower, ceiling) in all.walls_in(&splitter) {
-            let shared = floors.iter().filter(|(_, floor)| {
-                boxes::meet(&ceiling.extent, &floor.extent)
-                    && workshop.combine(Operation::Intersection, ceiling, floor).is_some()
-            });
-            links.extend(shared.map(|(upper, _)| [lower, upper + shift]));
-        }
-        all.links.extend(links);
-        all.cells.extend(upper.cells);
-        all
-    }
-
-    fn walls_in(&self, hyperplane: &Flat) -> Vec<(u32, &Shape)> {
-        let cells = (0..).zip(&self.cells);
-        cells
-            .filter_map(|(number, cell)| Some((number, &cell.faces[cell.position_of(hyperplane).ok()?])))
-            .collect()
-    }
-
-    fn numbers(&self) -> (Vec<u32>, usize) {
-        let mut sets = DisjointSets::new(self.cells.len());
-        for &[a, b] in &self.links {
-            sets.unite(a, b);
-        }
-        sets.into_numbers()
-    }
-}
-
-type Split = (Arc<Flat>, [Shape; 2]);
-
-fn split(solid: &Shape, splitter: Arc<Flat>) -> Split {
-    let above = half_space(&solid.flat, splitter.clone(), true);
-    (
-        splitter,
-        [Operation::Difference, Operation::Intersection].map(|operation| pair(operation, solid, &above)),
-    )
-}
-
-fn split_by_axis(solid: &Shape) -> Option<Split> {
-    if solid.faces.len() <= MANY {
-        return None;
-    }
-    let mut faces: Vec<_> = solid.faces.iter().collect();
-    let axis = boxes::halve(&mut faces, solid.flat.free, |face| &face.extent);
-    let [low, high] = faces[faces.len() / 2].extent[axis];
-    let plane =
-        Hyperplane::square_to(axis, &Rational::try_from(low.midpoint(high)).ok()?, solid.flat.ambient());
-    let halves = split(solid, solid.flat.cut(&plane).flat()?);
-    halves.1.iter().all(|half| 8 * half.faces.len() < 7 * faces.len()).then_some(halves)
-}
-
-/// If no polyface's hyperplane has vertices on both sides, the polysolid is convex.
-fn split_by_face(solid: &Shape) -> Option<Split> {
-    let points = solid.levels().pop()?;
-    let balance = |face: &Shape| {
-        let mut counts = [0; 3];
-        for point in &points {
-            counts[(point.flat.side_of(&face.flat, solid.pivot_of(face)) as i8 + 1) as usize] += 1;
-        }
-        counts[0].min(counts[2])
+/// Those of each wall of a bounded polysolid.
+fn parts_of_walls(survey: &Survey) -> Vec<Arc<Part>> {
+    let walls_of = |node: &Node, known: &FxHashMap<usize, Vec<Arc<Part>>>| -> Vec<_> {
+        survey.walls(node).iter().flat_map(|wall| &known[&wall.shape.address()]).cloned().collect()
     };
-    let mut faces: Vec<_> = (0..).zip(&solid.faces).collect();
-    faces.sort_by_key(|&(position, _)| polysect_topology::engine::mix(position));
-    let dividing = faces.into_iter().map(|(_, face)| (balance(face), face)).filter(|&(fewer, _)| fewer > 0);
-    let (_, face) = dividing.take(SAMPLE).max_by_key(|&(fewer, _)| fewer)?;
-    Some(split(solid, face.flat.clone()))
-}
-
-/// The part in a box that meets every cell of its hyperplanes' arrangement, by Hadamard's bound.
-fn boxed(solid: &Shape) -> Shape {
-    let levels = solid.levels();
-    let coefficients =
-        levels.iter().take(2).flatten().flat_map(|node| node.flat.name()).flat_map(Hyperplane::row);
-    let bits = coefficients.map(|coefficient| coefficient.unsigned_abs().bit_len()).max().unwrap_or(0);
-    let ambient = solid.flat.ambient();
-    let far = Rational::from(UBig::ONE << (ambient * (bits + 2)));
-    let walls = solid.flat.free.flat_map(|axis| [(axis, -&far, true), (axis, far.clone(), false)]);
-    let walls = walls.filter_map(|(axis, at, is_floor)| {
-        Some(half_space(
-            &solid.flat,
-            solid.flat.cut(&Hyperplane::square_to(axis, &at, ambient)).flat()?,
-            is_floor,
-        ))
+    let known = survey.levels[1..].iter().rev().fold(FxHashMap::default(), |known, level| {
+        map_all(level, |node| (node.address(), parts(node, walls_of(node, &known)))).into_iter().collect()
     });
-    walls.fold(solid.clone(), |inside, half| pair(Operation::Intersection, &inside, &half))
+    walls_of(survey.solid(), &known)
 }
 
-pub(crate) fn count(solid: &Shape) -> usize {
+fn parts(solid: &Shape, walls: Vec<Arc<Part>>) -> Vec<Arc<Part>> {
+    let surveyed = |shape: Shape| Part { walls: parts_of_walls(&Survey::of(&shape)), shape };
+    let found =
+        by_shells(solid, walls).unwrap_or_else(|| cells::parts(solid).into_iter().map(surveyed).collect());
+    found.into_iter().map(Arc::new).collect()
+}
+
+fn by_shells(solid: &Shape, walls: Vec<Arc<Part>>) -> Option<Vec<Part>> {
+    let whole = |walls| Some(vec![Part { shape: solid.clone(), walls }]);
+    if walls.len() <= solid.dimension() + 1 {
+        return whole(walls);
+    }
+    let workshop = Workshop::default();
+    let bounded_by = |walls: Vec<Arc<Part>>| {
+        let faces = workshop.merged(&solid.flat, walls.iter().map(|wall| wall.shape.clone()).collect());
+        Part { shape: Node::new(solid.flat.clone(), Tag::Outside, faces), walls }
+    };
     if solid.dimension() == 1 {
-        return (solid.faces.len() + 1 + usize::from(solid.is_coloured())) / 2;
+        return Some(walls.chunks(2).map(|ends| bounded_by(ends.to_vec())).collect());
     }
-    Cells::of(if solid.is_bounded { solid.clone() } else { boxed(solid) }).numbers().1
+    let (numbers, count) = linked(solid, &walls, &workshop)?.into_numbers();
+    if count == 1 {
+        return whole(walls);
+    }
+    let members = Lists::grouped(count, numbers.iter().copied().zip(0usize..));
+    let shells: Vec<_> = members
+        .iter()
+        .map(|shell| bounded_by(shell.iter().map(|&wall| walls[wall].clone()).collect()))
+        .collect();
+    let around =
+        map_all(&shells, |shell| enclosing(&shell.shape, &shells)).into_iter().collect::<Option<Vec<_>>>()?;
+    let mut groups = vec![Vec::new(); count];
+    for (number, shell) in shells.into_iter().enumerate() {
+        let innermost = around[number].iter().copied().max_by_key(|&other| around[other].len());
+        groups[innermost.filter(|_| around[number].len() % 2 == 1).unwrap_or(number)].extend(shell.walls);
+    }
+    Some(groups.into_iter().filter(|walls| !walls.is_empty()).map(bounded_by).collect())
 }
 
-/// Of a bounded polysolid, in no particular order.
-pub(crate) fn parts(solid: &Shape) -> Vec<Shape> {
-    let all = Cells::of(solid.clone());
-    let (numbers, count) = all.numbers();
-    if count == 1 {
-        return vec![solid.clone()];
+/// Joins the two walls at each ridge, unless some ridge has more.
+fn linked(solid: &Node, walls: &[Arc<Part>], workshop: &Workshop) -> Option<DisjointSets> {
+    let ridges = (0..)
+        .zip(walls)
+        .flat_map(|(number, wall)| wall.walls.iter().map(move |ridge| (&ridge.shape, number)));
+    let mut ridges: Vec<(&Shape, u32)> = ridges.collect();
+    ridges.sort_by(|(a, _), (b, _)| a.flat.compare(&b.flat).then_with(|| a.corner().compare(b.corner())));
+    let (mut sets, mut known) = (DisjointSets::new(walls.len()), FxHashSet::default());
+    for aligned in ridges.chunk_by(|(a, _), (b, _)| a.flat.compare(&b.flat).is_eq()) {
+        let (pairs, []) = aligned.as_chunks() else { return None };
+        for (position, &[(ridge, first), (twin, second)]) in pairs.iter().enumerate() {
+            let overlaps = |[(other, _), _]: &[(&Shape, u32); 2]| {
+                boxes::meet(&ridge.extent, &other.extent)
+                    && workshop.combine(Operation::Intersection, ridge, other).is_some()
+            };
+            let passes = |face: &Shape| {
+                [first, second]
+                    .iter()
+                    .all(|&own| walls[own as usize].shape.flat.compare_in(&face.flat, &solid.flat).is_ne())
+                    && ridge.corner().side_of(&face.flat, solid.pivot_of(face)).is_eq()
+                    && ridge.flat.lies_in(&face.flat)
+                    && workshop.segmented(ridge, face, Accepted::COVERED_ABOVE).is_some()
+            };
+            if !ridge.equals(twin, &mut known)
+                || pairs[..position].iter().any(overlaps)
+                || solid.any_face(|extent| boxes::meet(extent, &ridge.extent), passes)
+            {
+                return None;
+            }
+            sets.unite(first, second);
+        }
     }
-    let (workshop, groups) =
-        (Workshop::default(), Lists::grouped(count, numbers.iter().copied().zip(0usize..)));
-    let cells = |group: &[usize]| group.iter().map(|&cell| all.cells[cell].clone()).collect::<Vec<_>>();
-    groups.iter().filter_map(|group| workshop.product(&cells(group))).collect()
+    Some(sets)
+}
+
+/// The other shells around one, unless all its vertices touch one of them.
+fn enclosing(shell: &Shape, all: &[Part]) -> Option<Vec<usize>> {
+    let (mut around, points) = (Vec::new(), shell.points());
+    for (number, Part { shape: other, .. }) in all.iter().enumerate() {
+        if !Arc::ptr_eq(shell, other) && boxes::meet(&shell.extent, &other.extent) {
+            let clear = points
+                .iter()
+                .map(|point| other.locate(&point.flat))
+                .find(|&found| found != Location::Boundary)?;
+            around.extend((clear == Location::Inside).then_some(number));
+        }
+    }
+    Some(around)
+}
+
+/// Of a bounded polysolid that is not empty, in no particular order.
+pub(crate) fn all(survey: &Survey) -> Vec<Shape> {
+    match by_shells(survey.solid(), parts_of_walls(survey)) {
+        Some(parts) => parts.into_iter().map(|part| part.shape).collect(),
+        None => cells::parts(survey.solid()),
+    }
+}
+
+/// How many parts the walls have, and how many the polysolid.
+pub(crate) fn counts(survey: &Survey) -> [usize; 2] {
+    let solid = survey.solid();
+    if solid.is_empty() {
+        [0, 0]
+    } else if solid.is_bounded {
+        let walls = parts_of_walls(survey);
+        [walls.len(), by_shells(solid, walls).map_or_else(|| cells::parts(solid).len(), |parts| parts.len())]
+    } else {
+        let count = |shape: &Shape| {
+            all(&Survey::of(&if shape.is_bounded { shape.clone() } else { cells::boxed(shape) })).len()
+        };
+        [map_all(survey.walls(solid), |wall| count(&wall.shape)).into_iter().sum(), count(solid)]
+    }
 }

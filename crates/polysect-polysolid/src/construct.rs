@@ -15,7 +15,7 @@ impl Polysolid {
     /// The empty set.
     pub fn empty(dimension: usize) -> Result<Self, Error> {
         within_limit(dimension)?;
-        Ok(Self { root: Node::new(Flat::space(dimension), Tag::Outside, Vec::new()) })
+        Ok(Self::new(Node::new(Flat::space(dimension), Tag::Outside, Vec::new())))
     }
 
     /// The whole space.
@@ -32,7 +32,7 @@ impl Polysolid {
                 Some(combine::half_space(&space, space.cut(&plane).flat()?, is_above))
             })
             .unwrap_or_else(|| Node::new(space, Tag::colour(holds_origin), Vec::new()));
-        Ok(Self { root })
+        Ok(Self::new(root))
     }
 
     /// The points `x` with `normal . x <= offset` for each normal and offset.
@@ -62,7 +62,7 @@ impl Polysolid {
             inside =
                 slab.map_or(inside.clone(), |slab| combine::pair(Operation::Intersection, &inside, &slab));
         }
-        Ok(Self { root: inside })
+        Ok(Self::new(inside))
     }
 
     /// The simplex of `n + 1` points in `n` dimensions. A flat one is empty.
@@ -90,13 +90,13 @@ impl Polysolid {
 
     /// The points that a region covers. Its rings may cross and overlap.
     pub fn from_region(region: &Region, fill: FillRule) -> Result<Self, Error> {
-        Ok(Self { root: import::region(region, fill)? })
+        Ok(Self::new(import::region(region, fill)?))
     }
 
     /// The points that a closed mesh covers. Its faces may cross and overlap, and a warped one counts as
     /// its triangles. If the mesh is known to be valid, [`FillRule::EvenOdd`] gives the same sooner.
     pub fn from_mesh(mesh: &Mesh, fill: FillRule) -> Result<Self, Error> {
-        Ok(Self { root: import::mesh(mesh, fill)? })
+        Ok(Self::new(import::mesh(mesh, fill)?))
     }
 
     /// The polysolid that some polyfaces generate, each given in its hyperplane's own coordinates, and
@@ -115,6 +115,6 @@ impl Polysolid {
             Ok((plane, face.root))
         };
         let polyfaces = polyfaces.into_iter().map(checked).collect::<Result<Vec<_>, Error>>()?;
-        Ok(Self { root: polyfaces::generated(dimension, colour, &polyfaces)? })
+        Ok(Self::new(polyfaces::generated(dimension, colour, &polyfaces)?))
     }
 }

@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use crate::components;
 use crate::flat::{Point, distinct};
 use crate::node::{Node, Shape};
 use crate::sides::Survey;
-use crate::{components, map_all};
 
 /// How many parts of each kind a polysolid has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,8 +22,8 @@ pub struct Counts {
     pub components: usize,
 }
 
-pub(crate) fn vertices(survey: &Survey, solid: &Shape) -> Vec<Arc<Point>> {
-    let points = survey.levels(solid).pop().unwrap_or_default();
+pub(crate) fn vertices(survey: &Survey) -> Vec<Arc<Point>> {
+    let points = &survey.levels[survey.solid().dimension()];
     distinct(points.iter().filter(|point| point.is_coloured()).map(|point| point.flat.clone()).collect())
 }
 
@@ -48,12 +48,12 @@ fn edge_count(lines: &[Shape]) -> usize {
     edges.chunk_by(|a, b| compare(a, b).is_eq()).count()
 }
 
-pub(crate) fn counts(survey: &Survey, solid: &Shape) -> Counts {
-    let levels = survey.levels(solid);
+pub(crate) fn counts(survey: &Survey) -> Counts {
+    let [faces, components] = components::counts(survey);
     Counts {
-        vertices: vertices(survey, solid).len(),
-        edges: levels.iter().nth_back(1).map_or(0, |lines| edge_count(lines)),
-        faces: levels.get(1).map_or(0, |walls| map_all(walls, components::count).into_iter().sum()),
-        components: components::count(solid),
+        vertices: vertices(survey).len(),
+        edges: survey.levels.iter().nth_back(1).map_or(0, |lines| edge_count(lines)),
+        faces,
+        components,
     }
 }

@@ -15,8 +15,7 @@ use crate::{Error, components, counts, map_all};
 type Loop = Vec<u32>;
 
 /// The vertices of a polysolid, in the order of their coordinates.
-struct Vertices<'a, const D: usize> {
-    survey: &'a Survey,
+struct Vertices<const D: usize> {
     points: Vec<Arc<Point>>,
     tree: BoxTree<D>,
 }
@@ -26,10 +25,10 @@ fn extent_of<const D: usize>(point: &Point) -> Extent<D> {
     Extent { low, high }
 }
 
-impl<'a, const D: usize> Vertices<'a, D> {
-    fn of(survey: &'a Survey, solid: &Shape) -> Self {
-        let points = counts::vertices(survey, solid);
-        Self { survey, tree: BoxTree::new(points.iter().map(|point| extent_of(point)), usize::MAX), points }
+impl<const D: usize> Vertices<D> {
+    fn of(survey: &Survey) -> Self {
+        let points = counts::vertices(survey);
+        Self { tree: BoxTree::new(points.iter().map(|point| extent_of(point)), usize::MAX), points }
     }
 
     fn rounded(&self) -> Result<Vec<[f64; D]>, Error> {
@@ -56,9 +55,9 @@ impl<'a, const D: usize> Vertices<'a, D> {
     }
 
     /// The simple loops around a shape in a plane, with the inside on the left as seen in its free axes.
-    fn loops(&self, shape: &Shape) -> Vec<Loop> {
+    fn loops(&self, survey: &Survey, shape: &Shape) -> Vec<Loop> {
         let mut edges = Vec::new();
-        for Wall { shape: line, is_floor } in self.survey.walls(shape).iter() {
+        for Wall { shape: line, is_floor } in survey.walls(shape) {
             let is_forward = *is_floor == (Some(shape.pivot_of(line)) == shape.flat.free.last());
             for ends in line.faces.chunks_exact(2) {
                 let path = self.on(line, [&ends[0].flat, &ends[1].flat]);
@@ -81,17 +80,17 @@ impl<'a, const D: usize> Vertices<'a, D> {
     }
 
     /// For each connected part of a shape in a plane, its outline and then its holes.
-    fn polygons(&self, shape: &Shape) -> Vec<Vec<Loop>> {
-        let loops = self.loops(shape);
+    fn polygons(&self, survey: &Survey, shape: &Shape) -> Vec<Vec<Loop>> {
+        let loops = self.loops(survey, shape);
         if loops.len() == 1 {
             return vec![loops];
         }
         let polygon = |part: &Shape| {
-            let mut loops = self.loops(part);
+            let mut loops = self.loops(&Survey::of(part), part);
             loops.sort_by_cached_key(|ring| !self.turns_left(ring, part));
             loops
         };
-        let mut polygons: Vec<_> = components::parts(shape).iter().map(polygon).collect();
+        let mut polygons: Vec<_> = components::all(&Survey::of(shape)).iter().map(polygon).collect();
         polygons.sort();
         polygons
     }
@@ -124,21 +123,21 @@ fn simple_loops(mut edges: Vec<[u32; 2]>) -> Vec<Loop> {
     loops
 }
 
-pub(crate) fn rings(survey: &Survey, solid: &Shape) -> Result<Region, Error> {
-    let vertices = Vertices::<2>::of(survey, solid);
+pub(crate) fn rings(survey: &Survey) -> Result<Region, Error> {
+    let vertices = Vertices::<2>::of(survey);
     let (coordinates, mut region) = (vertices.rounded()?, Region::new());
-    for ring in vertices.loops(solid) {
+    for ring in vertices.loops(survey, survey.solid()) {
         region.push_polygon(ring.iter().map(|&vertex| coordinates[vertex as usize]));
     }
     Ok(region)
 }
 
-pub(crate) fn surface(survey: &Survey, solid: &Shape) -> Result<Mesh, Error> {
-    let (vertices, walls) = (Vertices::<3>::of(survey, solid), survey.walls(solid));
+pub(crate) fn surface(survey: &Survey) -> Result<Mesh, Error> {
+    let (vertices, walls) = (Vertices::<3>::of(survey), survey.walls(survey.solid()));
     let (mut indices, mut loop_offsets, mut face_offsets) = (Vec::new(), vec![0], vec![0]);
-    for (wall, polygons) in walls.iter().zip(map_all(&walls, |wall| vertices.polygons(&wall.shape))) {
+    for (wall, polygons) in walls.iter().zip(map_all(walls, |wall| vertices.polygons(survey, &wall.shape))) {
         // From above, the axes x and z turn the other way than both other pairs.
-        let is_reversed = wall.is_floor != (solid.pivot_of(&wall.shape) == 1);
+        let is_reversed = wall.is_floor != (survey.solid().pivot_of(&wall.shape) == 1);
         for polygon in polygons {
             for mut ring in polygon {
                 if is_reversed {

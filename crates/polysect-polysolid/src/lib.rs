@@ -22,6 +22,7 @@
 // the polysolid on one side, and a *floor* is a wall with the polysolid above it.
 
 mod boxes;
+mod cells;
 mod combine;
 mod components;
 mod construct;
@@ -32,6 +33,7 @@ mod flat;
 mod hyperplane;
 mod import;
 mod interval;
+mod local;
 mod locate;
 mod maps;
 mod measure;

@@ -50,7 +50,6 @@ fn pairs(size: usize) -> impl Iterator<Item = [usize; 2]> {
 /// Over a bounded polysolid that is not empty, with the first `size` homogeneous coordinates.
 fn integrate<T: Number>(
     survey: &Survey,
-    solid: &Shape,
     size: usize,
     ratio: impl Fn(IBig, IBig) -> T + Sync,
 ) -> Integrals<T> {
@@ -71,7 +70,7 @@ fn integrate<T: Number>(
             return Integrals { products: pairs(size).map(outer).collect(), gross: fraction(1, 1) };
         }
         let (mut bases, mut gross) = (vec![fraction(0, 1); pairs(size).count()], fraction(0, 1));
-        for wall in survey.walls(node).iter() {
+        for wall in survey.walls(node) {
             let (pivot, base) = (node.pivot_of(&wall.shape), &of_walls[&wall.shape.address()]);
             let side = corner.side_of(&wall.shape.flat, pivot);
             if side.is_eq() {
@@ -95,23 +94,22 @@ fn integrate<T: Number>(
         };
         Integrals { products: pairs(size).enumerate().map(product).collect(), gross: gross * fraction(1, d) }
     };
-    let known = survey.levels(solid).iter().rev().fold(FxHashMap::default(), |of_walls, level| {
+    let known = survey.levels.iter().rev().fold(FxHashMap::default(), |of_walls, level| {
         map_all(level, |node| (node.address(), cones(node, &of_walls))).into_iter().collect()
     });
-    known[&solid.address()].clone()
+    known[&survey.solid().address()].clone()
 }
 
-pub(crate) fn exact(survey: &Survey, solid: &Shape) -> Rational {
-    integrate(survey, solid, 1, Rational::from_parts_signed).products.swap_remove(0)
+pub(crate) fn exact(survey: &Survey) -> Rational {
+    integrate(survey, 1, Rational::from_parts_signed).products.swap_remove(0)
 }
 
 /// The denominators of an exact sum multiply up over all vertices, so this takes long floats instead.
-fn estimate(survey: &Survey, solid: &Shape, size: usize) -> Vec<Float> {
+fn estimate(survey: &Survey, size: usize) -> Vec<Float> {
     let mut bits = BITS;
     loop {
         let long = |integer: IBig| Float::from(integer).with_precision(bits).value();
-        let Integrals { products, gross } =
-            integrate(survey, solid, size, |above, below| long(above) / long(below));
+        let Integrals { products, gross } = integrate(survey, size, |above, below| long(above) / long(below));
         if products[0].clone() << (bits - SURE_BITS) as isize >= gross {
             return products;
         }
@@ -123,13 +121,13 @@ fn rounded(number: &Float) -> f64 {
     number.to_f64().value() + 0.0
 }
 
-pub(crate) fn measure(survey: &Survey, solid: &Shape) -> f64 {
-    rounded(&estimate(survey, solid, 1)[0])
+pub(crate) fn measure(survey: &Survey) -> f64 {
+    rounded(&estimate(survey, 1)[0])
 }
 
-pub(crate) fn moments(survey: &Survey, solid: &Shape) -> Moments {
-    let size = solid.dimension() + 1;
-    let products = estimate(survey, solid, size);
+pub(crate) fn moments(survey: &Survey) -> Moments {
+    let size = survey.solid().dimension() + 1;
+    let products = estimate(survey, size);
     let product =
         |i: usize, j: usize| &products[pairs(size).take_while(|&pair| pair != [i.min(j), i.max(j)]).count()];
     // What is left of terms that cancel is noise, and stands for the zeros of a symmetric shape.

@@ -120,6 +120,16 @@ impl Node {
         levels
     }
 
+    /// Each node of no dimension once.
+    pub fn points(self: &Arc<Self>) -> Vec<&Shape> {
+        (0..self.dimension()).fold(vec![self], |level, _| {
+            let mut faces: Vec<_> = level.into_iter().flat_map(|node| &node.faces).collect();
+            faces.sort_unstable_by_key(|face| face.address());
+            faces.dedup_by_key(|face| face.address());
+            faces
+        })
+    }
+
     /// Whether two shapes within equal flats are equal. `known` holds pairs that are.
     pub fn equals(&self, other: &Self, known: &mut FxHashSet<[usize; 2]>) -> bool {
         let pair = [self.address(), other.address()];

@@ -28,7 +28,7 @@ pub fn boolean<'a>(
         }),
         _ => combine::all(operation, shapes),
     };
-    Ok(Polysolid { root: root.ok_or(Error::NoOperands)? })
+    Ok(Polysolid::new(root.ok_or(Error::NoOperands)?))
 }
 
 /// An expression of polysolids of one dimension. Its result may be unbounded.
@@ -39,16 +39,14 @@ pub fn evaluate<'a>(
     let shapes = of_one_space(operands)?;
     expression.require_operands(shapes.len())?;
     let binary = |operation, a, b| combine::pair(operation, &a, &b);
-    Ok(Polysolid {
-        root: expression.fold(|operand| shapes[operand].clone(), |shape| shape.negated(), binary),
-    })
+    Ok(Polysolid::new(expression.fold(|operand| shapes[operand].clone(), |shape| shape.negated(), binary)))
 }
 
 impl Not for &Polysolid {
     type Output = Polysolid;
 
     fn not(self) -> Polysolid {
-        Polysolid { root: self.root.negated() }
+        Polysolid::new(self.root.negated())
     }
 }
 

@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use polysect_topology::{Location, Mesh, Operation, Region};
 
@@ -19,9 +20,23 @@ use crate::{Counts, Error, Exact, Hyperplane, Moments, Rational, Tag, combine, c
 #[derive(Clone)]
 pub struct Polysolid {
     pub(crate) root: Shape,
+    /// It costs more than most operations, and serves every measurement.
+    survey: Arc<OnceLock<Survey>>,
 }
 
 impl Polysolid {
+    pub(crate) fn new(root: Shape) -> Self {
+        Self { root, survey: Arc::default() }
+    }
+
+    fn survey(&self) -> &Survey {
+        // Made outside the lock, since a thread that waits for its tasks may take up one that asks too.
+        self.survey.get().unwrap_or_else(|| {
+            let survey = Survey::of(&self.root);
+            self.survey.get_or_init(|| survey)
+        })
+    }
+
     /// The dimension of its space.
     pub fn dimension(&self) -> usize {
         self.root.dimension()
@@ -52,7 +67,7 @@ impl Polysolid {
     }
 
     fn preimage(shape: &Shape, map: &Map) -> Self {
-        Self { root: map.preimage(shape, &Flat::space(shape.dimension())) }
+        Self::new(map.preimage(shape, &Flat::space(shape.dimension())))
     }
 
     /// Where a point lies.
@@ -74,22 +89,21 @@ impl Polysolid {
 
     /// Its mass properties, unless it is empty or unbounded.
     pub fn moments(&self) -> Option<Moments> {
-        self.measured(None, |survey, solid| Some(measure::moments(survey, solid)))?
+        self.measured(None, |survey| Some(measure::moments(survey)))?
     }
 
-    fn measured<T>(&self, of_nothing: T, measure: impl Fn(&Survey, &Shape) -> T) -> Option<T> {
-        self.is_bounded()
-            .then(|| if self.is_empty() { of_nothing } else { measure(&Survey::default(), &self.root) })
+    fn measured<T>(&self, of_nothing: T, measure: impl Fn(&Survey) -> T) -> Option<T> {
+        self.is_bounded().then(|| if self.is_empty() { of_nothing } else { measure(self.survey()) })
     }
 
     /// Its corners, in the order of their coordinates.
     pub fn vertices(&self) -> Vec<Vec<Rational>> {
-        crate::map_all(&counts::vertices(&Survey::default(), &self.root), |point| point.coordinates())
+        crate::map_all(&counts::vertices(self.survey()), |point| point.coordinates())
     }
 
     /// Its least and its greatest coordinate on each axis, rounded, unless it is empty or unbounded.
     pub fn bounds(&self) -> Option<[Vec<f64>; 2]> {
-        let points = self.root.levels().pop().filter(|_| self.is_bounded() && !self.is_empty())?;
+        let points = (self.is_bounded() && !self.is_empty()).then(|| self.root.points())?;
         let end = |axis: usize, is_low: bool| {
             let order = |a: &&&Shape, b: &&&Shape| a.flat.compare_along(&b.flat, axis);
             let extreme = if is_low { points.iter().min_by(order) } else { points.iter().max_by(order) };
@@ -100,7 +114,7 @@ impl Polysolid {
 
     /// How many vertices, edges, boundary pieces and components it has.
     pub fn counts(&self) -> Counts {
-        counts::counts(&Survey::default(), &self.root)
+        counts::counts(self.survey())
     }
 
     /// Its image under `x -> matrix x + shift`. The matrix is given by rows, and must have an inverse.
@@ -152,18 +166,18 @@ impl Polysolid {
     /// The rings of a bounded shape in the plane, each as a polygon of its own, with the inside on its left.
     /// Rounding may make them cross; `polysect::polysolid::to_region` gives a valid region.
     pub fn rings(&self) -> Result<Region, Error> {
-        export::rings(&Survey::default(), self.bounded(2)?)
+        export::rings(self.bounded(2)?)
     }
 
     /// The closed, outward faces of a bounded shape in space. Rounding may make them cross;
     /// `polysect::polysolid::to_mesh` gives a valid mesh.
     pub fn surface(&self) -> Result<Mesh, Error> {
-        export::surface(&Survey::default(), self.bounded(3)?)
+        export::surface(self.bounded(3)?)
     }
 
-    fn bounded(&self, dimension: usize) -> Result<&Shape, Error> {
+    fn bounded(&self, dimension: usize) -> Result<&Survey, Error> {
         same_dimension(dimension, self.dimension())?;
-        if self.is_bounded() { Ok(&self.root) } else { Err(Error::Unbounded) }
+        if self.is_bounded() { Ok(self.survey()) } else { Err(Error::Unbounded) }
     }
 }
 

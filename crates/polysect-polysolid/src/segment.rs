@@ -89,3 +89,49 @@ impl Node {
         self.colour * below * if changes_there { Tag::Positive } else { Tag::Outside }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use polysect_topology::{FillRule, Region};
+
+    use super::*;
+    use crate::{Hyperplane, Polysolid};
+
+    /// The four kinds of point that the paper explains, on the line y = 0.
+    #[test]
+    fn a_points_tag_is_the_product_of_those_of_its_edges() {
+        let mut figure = Region::new();
+        // a: a tip touches the line from above.
+        figure.push_polygon([[1.0, 0.0], [2.0, 2.0], [0.0, 2.0]]);
+        // b: a tip touches it from below, just where an edge of the next shape crosses.
+        figure.push_polygon([[4.0, 0.0], [1.0, -2.0], [3.0, -2.0]]);
+        // c: that shape's outline runs along the line, and then leaves it downwards.
+        figure.push_polygon([[4.0, -2.0], [8.0, -2.0], [8.0, 0.0], [6.0, 0.0], [5.0, 2.0], [4.0, 2.0]]);
+        // d: two edges cross on the line.
+        figure.push_polygon([[10.0, -2.0], [12.0, -2.0], [10.0, 2.0], [12.0, 2.0]]);
+        let solid = Polysolid::from_region(&figure, FillRule::Auto).unwrap().root;
+        let line = solid.flat.cut(&Hyperplane::new(&[0, 1], 0).unwrap()).flat().unwrap();
+
+        let workshop = Workshop::default();
+        let of_edges: Vec<_> =
+            solid.faces.iter().filter_map(|edge| workshop.change_at(edge, &line, &solid.flat)).collect();
+        let (tags, mut interval) = (workshop.section(&solid, &line).unwrap(), Tag::Outside);
+        let rows = [("a", 1.0), ("b", 4.0), (" ", 6.0), ("c", 8.0), ("d", 11.0)].map(|(name, x)| {
+            let at = |points: &[Shape]| -> Vec<_> {
+                points.iter().filter(|point| point.flat.rounded(0) == x).map(|point| point.colour).collect()
+            };
+            let (factors, product): (_, Tag) = (at(&of_edges), at(&tags.faces).into_iter().product());
+            assert_eq!(factors.iter().copied().product::<Tag>(), product);
+            interval = interval * product;
+            let factors: Vec<_> = factors.iter().map(Tag::to_string).collect();
+            format!("{name} at {x:2}: {:5} = {product}, then {interval}", factors.join(" "))
+        });
+        insta::assert_snapshot!(rows.join("\n"), @r"
+        a at  1: + +   = o, then o
+        b at  4: i - - = i, then i
+          at  6: +     = +, then -
+        c at  8: -     = -, then o
+        d at 11: i i   = o, then o
+        ");
+    }
+}

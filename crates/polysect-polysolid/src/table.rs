@@ -3,7 +3,7 @@
 pub use dashu_int::IBig as Integer;
 use rustc_hash::FxHashMap;
 
-use crate::flat::{Cut, Flat};
+use crate::flat::Flat;
 use crate::node::{Node, Shape};
 use crate::workshop::Workshop;
 use crate::{Error, Hyperplane, Polysolid, Tag, error};
@@ -34,7 +34,7 @@ pub struct Table {
 
 impl Table {
     /// Every flat of a polysolid is a meeting of the hyperplanes of those polyfaces that have a part in it.
-    pub fn of(Polysolid { root }: &Polysolid) -> Self {
+    pub fn of(Polysolid { root, .. }: &Polysolid) -> Self {
         let planes: Vec<_> = root.faces.iter().filter_map(|face| face.flat.name().next()).collect();
         // For each node, the number of its flat among those of its dimension; for each flat, the polyfaces.
         let (mut levels, mut flats, mut owners) =
@@ -112,9 +112,8 @@ impl Table {
             })?;
             let faces = cell.faces.iter().map(|&face| earlier.get(face).cloned()).collect::<Option<Vec<_>>>();
             let mut faces = faces.ok_or("has a face that is not an earlier cell")?;
-            let lies_within =
-                |face: &Shape| flat.name().all(|plane| matches!(face.flat.cut(plane), Cut::Everywhere));
-            if !faces.iter().all(|face| face.dimension() + 1 == flat.dimension() && lies_within(face)) {
+            if !faces.iter().all(|face| face.dimension() + 1 == flat.dimension() && face.flat.lies_in(&flat))
+            {
                 return Err("has a face that is not in one of its own hyperplanes");
             }
             faces.sort_by(|a, b| a.flat.compare_in(&b.flat, &flat));
@@ -135,8 +134,6 @@ impl Table {
             );
         }
         let whole = Cell { hyperplanes: Vec::new(), ..self.whole };
-        Ok(Polysolid {
-            root: node(&whole, &nodes).map_err(|cause| Error::Inconsistent { cell: None, cause })?,
-        })
+        Ok(Polysolid::new(node(&whole, &nodes).map_err(|cause| Error::Inconsistent { cell: None, cause })?))
     }
 }

@@ -165,6 +165,10 @@ impl Flat {
         }
     }
 
+    pub fn lies_in(self: &Arc<Self>, other: &Self) -> bool {
+        other.name().all(|plane| matches!(self.cut(plane), Cut::Everywhere))
+    }
+
     /// The rows after the free axis of `column` has become the pivot of the row `solved`.
     fn substituted(&self, column: usize, solved: &[Interval]) -> Box<[Interval]> {
         let width = solved.len();
