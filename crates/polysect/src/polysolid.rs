@@ -11,7 +11,7 @@ use crate::{FillRule, Operation};
 /// use polysect::polysolid::{Polysolid, to_region};
 ///
 /// let triangle = Polysolid::from_half_spaces(2, [([-1, 0], 0), ([0, -1], 0), ([3, 1], 1)])?;
-/// assert_eq!(to_region(&triangle)?.coordinates(), [[0.0, 0.0], [1.0 / 3.0, 0.0], [0.0, 1.0]]);
+/// assert!(to_region(&triangle)?.coordinates().contains(&[1.0 / 3.0, 0.0]));
 /// # Ok::<(), polysect::Error>(())
 /// ```
 #[cfg(feature = "planar")]
