@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use polysect::io::{self, Format, Shape};
 use polysect::{Mesh, Region};
 
-use crate::support::{region, text};
+use crate::support::{faces, region, text};
 
 const TETRAHEDRON: &str = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 6\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
 
@@ -66,6 +66,20 @@ fn relative_indices_reach_across_the_chunks_of_a_large_file() {
         )
     };
     assert_eq!(measure((0..30_000).map(shell).collect::<String>().as_bytes(), Format::Obj), 30_000.0);
+}
+
+#[test]
+fn form_feeds_and_long_continuations_do_not_stall_the_obj_reader() {
+    let continued = TETRAHEDRON.replace("f 3 1 4", &format!("f 3 1 \\{}4", "\n".repeat(3 << 20)));
+    for file in [format!("s\x0coff\n{TETRAHEDRON}"), continued] {
+        assert_eq!(measure(file.as_bytes(), Format::Obj), 4.0);
+    }
+}
+
+#[test]
+fn a_face_of_two_corners_is_written_as_legal_unigrafix() {
+    let needle = Mesh::from_polygons([[0.0; 3], [1.0; 3]], [[0, 1]]).unwrap();
+    assert_eq!(faces(&text(Shape::Mesh(needle), Format::Unigrafix)).indices(), [0, 1, 0]);
 }
 
 #[test]

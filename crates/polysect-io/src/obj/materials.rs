@@ -20,20 +20,19 @@ pub(super) fn read(
     notes: &mut Vec<String>,
 ) -> HashMap<String, Rgba> {
     let mut colours = HashMap::new();
-    if statements.len() > LIBRARY_LIMIT {
-        notes.push(format!("skipped the material libraries past the limit of {LIBRARY_LIMIT}"));
-    }
-    for statement in statements.iter().take(LIBRARY_LIMIT) {
-        let open = |name: &str| read_below(folder, &name.trim_matches('"').replace('\\', "/"));
+    let mut opened = 0;
+    for statement in statements.iter().take(LIBRARY_LIMIT + 1) {
+        let mut open = |name: &str| {
+            opened += 1;
+            if opened > LIBRARY_LIMIT {
+                return Err(io::Error::other(format!("libraries pass the limit of {LIBRARY_LIMIT}")));
+            }
+            read_below(folder, &name.trim_matches('"').replace('\\', "/"))
+        };
         // The standard has a list of names here, but most programs write one that may hold spaces.
-        let files = open(statement).map(|file| vec![file]).or_else(|error| {
-            statement
-                .split_whitespace()
-                .take(LIBRARY_LIMIT)
-                .map(open)
-                .collect::<Result<_, _>>()
-                .or(Err(error))
-        });
+        let files = open(statement)
+            .map(|file| vec![file])
+            .or_else(|error| statement.split_whitespace().map(open).collect::<Result<_, _>>().or(Err(error)));
         match files {
             Ok(files) => {
                 files.iter().for_each(|(_, bytes)| read_library(&to_str(&decode(bytes)), &mut colours, notes))

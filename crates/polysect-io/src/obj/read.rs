@@ -42,7 +42,10 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
         && start < text.len()
     {
         let from = text.len().min(start + CHUNK_BYTES);
-        let is_end = |&at: &usize| !text[..from + at].trim_ascii_end().ends_with(b"\\");
+        let is_end = |&at: &usize| {
+            let last = text[..from + at].iter().rfind(|byte| !matches!(byte, b' ' | b'\t' | b'\x0c'));
+            !matches!(last, Some(b'\\' | b'\n' | b'\r'))
+        };
         ranges.push(
             start
                 ..memchr::memchr2_iter(b'\n', b'\r', &text[from..])
@@ -129,7 +132,7 @@ fn labels(chunks: &[Chunk], options: &Options, notes: &mut Vec<String>) -> (Labe
 fn goes_on(scanner: &mut Scanner) -> bool {
     loop {
         match scanner.peek() {
-            Some(b' ' | b'\t') => scanner.at += 1,
+            Some(b' ' | b'\t' | b'\x0c') => scanner.at += 1,
             Some(b'\\') => {
                 scanner.at += 1;
                 scanner.skip_space();

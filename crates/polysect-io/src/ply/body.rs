@@ -114,7 +114,7 @@ pub(super) fn read(mut numbers: impl Numbers, elements: &[Element]) -> Result<Po
             }
         }
     }
-    if !numbers.remainder().trim_ascii().is_empty() {
+    if numbers.remainder().iter().any(|&byte| byte != 0 && !byte.is_ascii_whitespace()) {
         return Err(numbers.refuse("the file holds more than its header counts".to_owned()));
     }
     Ok(found)

@@ -1,5 +1,5 @@
-use std::collections::HashMap;
-use std::path::Path;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
 
 use polysect_topology::Mesh;
 use polysect_topology::scene::{Colour, Group, Instance, Label, Scene, Wire};
@@ -15,6 +15,8 @@ use crate::{Contents, Error, Shape};
 const NESTING_LIMIT: usize = 256;
 const INCLUDE_DEPTH_LIMIT: usize = 32;
 const INCLUDE_LIMIT: usize = 10_000;
+/// How many bytes may be included that have been before.
+const REPEAT_LIMIT: usize = 1 << 28;
 
 /// A group being read. Its names hide those of the groups around it.
 #[derive(Default)]
@@ -51,6 +53,8 @@ struct Reader {
     outer: Vec<Scope>,
     colours: HashMap<String, usize>,
     includes: usize,
+    included: HashSet<PathBuf>,
+    repeated_bytes: usize,
 }
 
 /// Includes are looked up in `folder`, and refused without one.
@@ -131,6 +135,12 @@ impl Reader {
         }
         let (path, bytes) =
             read_below(folder, name).map_err(|error| format!("cannot include {name:?}: {error}"))?;
+        self.repeated_bytes += if self.included.insert(path.clone()) { 0 } else { bytes.len() };
+        if self.repeated_bytes > REPEAT_LIMIT {
+            return Err(format!(
+                "includes pass the limit of {REPEAT_LIMIT} repeated bytes; use a definition"
+            ));
+        }
         self.file(&decode(&bytes), path.parent(), depth + 1).map_err(|error| match error {
             Error::Malformed { cause, .. } if cause.starts_with("includes pass") => cause,
             _ => format!("in {name:?}, {error}"),

@@ -127,9 +127,14 @@ fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Res
             if !continues[number] {
                 text.extend(format!("f{name}").bytes());
             }
-            face.loops().for_each(|corners| {
-                text.extend(contour('v', &mut corners.iter().map(|&vertex| vertex as usize)).bytes())
-            });
+            for (position, corners) in face.loops().enumerate() {
+                // A face needs three vertices, even one without area.
+                let length = if position == 0 { corners.len().max(3) } else { corners.len() };
+                text.extend(
+                    contour('v', &mut corners.iter().cycle().take(length).map(|&vertex| vertex as usize))
+                        .bytes(),
+                );
+            }
             if !continues[number + 1] {
                 text.extend(format!("{colour};\n").bytes());
             }
