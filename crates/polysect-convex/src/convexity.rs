@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use polysect_predicates::{Sign, epsilon, orient2d, orient3d};
+use polysect_predicates::{Sign, epsilon, orient2d, orient3d, orient3d_each};
 use polysect_topology::engine::{
     DisjointSets, Extent, compare_points, coordinates_mut, cyclic_pairs, map_ranges, triangles_with_faces,
 };
@@ -55,18 +55,18 @@ fn convex_surface(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Option<Surface
     let parts = map_ranges(triangles.len(), 1 << 13, |range| {
         let (mut hits, mut flat) = (0, Vec::new());
         for triangle in range {
-            let [a, b, c] = triangles[triangle].map(|vertex| points[vertex as usize]);
-            if !orient3d(a, b, c, centre).is_negative() {
-                return None;
-            }
-            hits += usize::from(is_over([a, b, c], centre));
-            for edge in (3 * triangle..3 * triangle + 3).filter(|&edge| edge < twins[edge] as usize) {
-                match orient3d(a, b, c, points[tails[previous(twins[edge]) as usize] as usize]) {
-                    Sign::Positive => return None,
-                    Sign::Zero => flat.push(edge),
-                    Sign::Negative => {}
+            let first = 3 * triangle;
+            let at = |edge: usize| points[tails[edge] as usize];
+            let across = |edge: usize| at(previous(twins[edge]) as usize);
+            let corners = [at(first), at(first + 1), at(first + 2)];
+            let sides = orient3d_each(corners, [across(first), across(first + 1), across(first + 2), centre]);
+            if sides != [Sign::Negative; 4] {
+                if sides.contains(&Sign::Positive) || sides[3].is_zero() {
+                    return None;
                 }
+                flat.extend((0..3).filter(|&side| sides[side].is_zero()).map(|side| first + side));
             }
+            hits += usize::from(is_over(corners, centre));
         }
         Some((hits, flat))
     });
@@ -74,7 +74,7 @@ fn convex_surface(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Option<Surface
     for part in parts {
         let (hits, flat) = part?;
         all_hits += hits;
-        flat.into_iter().for_each(|edge| (is_flat[edge], is_flat[twins[edge] as usize]) = (true, true));
+        flat.into_iter().for_each(|edge| is_flat[edge] = true);
     }
     (all_hits == 2).then(|| Surface { tails: tails.to_vec(), twins, is_flat })
 }
@@ -86,7 +86,8 @@ fn is_over([a, b, c]: [[f64; 3]; 3], [x, y, _]: [f64; 3]) -> bool {
         let towards = if to[1] > y { Sign::Positive } else { Sign::Negative };
         (from[1] > y) != (to[1] > y) && orient2d([from[0], from[1]], [to[0], to[1]], [x, y]) == towards
     };
-    is_crossed(a, b) ^ is_crossed(b, c) ^ is_crossed(c, a)
+    let (above, below) = ((a[1] > y) | (b[1] > y) | (c[1] > y), (a[1] <= y) | (b[1] <= y) | (c[1] <= y));
+    (above & below) && is_crossed(a, b) ^ is_crossed(b, c) ^ is_crossed(c, a)
 }
 
 fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(ConvexPolyhedron, bool), Flaw> {

@@ -21,6 +21,7 @@ pub(crate) fn previous(edge: u32) -> u32 {
 ///
 /// As in the paper's appendix, edges wait at their lesser end, and one array by greater end serves
 /// each vertex in turn.
+#[inline]
 pub(crate) fn twins(
     vertex_count: usize,
     ends: impl Iterator<Item = [u32; 2]> + Clone,

@@ -239,10 +239,12 @@ impl ConvexPolyhedron {
 
     #[inline(always)]
     pub(crate) fn half_space(&self, index: usize) -> HalfSpace {
-        self.planes.get(index).copied().unwrap_or_else(|| {
-            let corner = |position: usize| self.points[self.faces[index][position] as usize];
-            HalfSpace::Behind(Plane::Through([corner(0), corner(1), corner(2)]))
-        })
+        if !self.planes.is_empty() {
+            return self.planes[index];
+        }
+        let corners = &self.faces[index];
+        let corner = |position: usize| self.points[corners[position] as usize];
+        HalfSpace::Behind(Plane::Through([corner(0), corner(1), corner(2)]))
     }
 
     /// Judges by the box and the half-spaces from `first` on.

@@ -114,7 +114,7 @@ impl HalfSpace {
     }
 
     /// The half-space in the coordinates `(x - origin) * scale`, where `scale` is a power of two.
-    #[inline]
+    #[inline(always)]
     pub fn estimate(&self, origin: [f64; 3], scale: f64) -> Estimate {
         let scaled = |from: [f64; 3], to: [f64; 3]| {
             [(to[0] - from[0]) * scale, (to[1] - from[1]) * scale, (to[2] - from[2]) * scale]
@@ -138,12 +138,17 @@ impl HalfSpace {
             (normal_terms, height_terms) = (normal_terms + terms, height_terms + terms * lever[axis].abs());
         }
         // No term is rounded more than eight times; twice that covers the division by the size.
-        let error = 16.0 * UNIT * (normal_terms / size + height_terms / (size + height.abs())) + 8.0 * UNIT;
+        let inverse = 1.0 / size;
+        let error =
+            16.0 * UNIT * (normal_terms * inverse + height_terms / (size + height.abs())) + 8.0 * UNIT;
         if !(error < 1e-7 && size + height.abs() < 1e200) {
             return self.careful_estimate(origin, scale);
         }
-        let inverse = 1.0 / size;
-        Estimate { normal: normal.map(|x| x * inverse), height: height * inverse, error }
+        Estimate {
+            normal: [normal[0] * inverse, normal[1] * inverse, normal[2] * inverse],
+            height: height * inverse,
+            error,
+        }
     }
 
     #[cold]

@@ -26,6 +26,17 @@ pub fn orient3d(
     Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, d))
 }
 
+/// [`orient3d`] of several points against one plane, whose normal is computed once.
+#[inline(always)]
+pub fn orient3d_each<const N: usize>([a, b, c]: [[f64; 3]; 3], points: [[f64; 3]; N]) -> [Sign; N] {
+    let (normal, mut signs) = (Normal::through(a, b, c), [Sign::Zero; N]);
+    for (sign, point) in signs.iter_mut().zip(points) {
+        let (value, bound) = normal.height(point);
+        *sign = Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, point));
+    }
+    signs
+}
+
 /// The sign of `normal . point - offset`.
 #[inline]
 pub fn side_of_equation<const D: usize>(normal: [f64; D], offset: f64, point: [f64; D]) -> Sign {

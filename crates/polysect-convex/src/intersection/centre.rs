@@ -61,15 +61,22 @@ impl System<'_> {
 
     /// A ball that is certainly inside all half-spaces.
     fn ball_about(&self, centre: [f64; 3]) -> Ball {
-        let depths = map_ranges(self.len(), 1 << 12, |range| {
-            let depth = |index: usize| {
-                let estimate = self.get(index).estimate(centre, self.scale);
-                let height = estimate.height.min(1e300);
-                Some(height - estimate.error * (1.0 + height)).filter(|&depth| depth > 0.0)
-            };
-            range.into_iter().try_fold(f64::MAX, |least, index| Some(least.min(depth(index)?)))
+        let depths = map_ranges(self.len(), 1 << 11, |range| {
+            let mut least = f64::MAX;
+            for (body, positions) in self.range(range) {
+                for position in positions {
+                    let estimate = body.half_space(position).estimate(centre, self.scale);
+                    let height = if estimate.height > 1e300 { 1e300 } else { estimate.height };
+                    let depth = height - estimate.error * (1.0 + height);
+                    if depth <= 0.0 || depth.is_nan() {
+                        return 0.0;
+                    }
+                    least = if depth < least { depth } else { least };
+                }
+            }
+            least
         });
-        let depth = depths.into_iter().map(|depth| depth.unwrap_or(0.0)).fold(f64::MAX, f64::min);
+        let depth = depths.into_iter().fold(f64::MAX, f64::min);
         Ball { centre, radius: if centre.iter().all(|x| x.is_finite()) { depth / self.scale } else { 0.0 } }
     }
 }

@@ -6,6 +6,8 @@ mod program;
 mod prune;
 mod section;
 
+use std::ops::Range;
+
 use polysect_predicates::HalfSpace;
 use polysect_topology::engine::Extent;
 
@@ -73,14 +75,23 @@ impl<'a> System<'a> {
         self.starts[self.bodies.len()]
     }
 
+    /// The bodies that a range of half-spaces belongs to, and its part of each.
+    #[inline(always)]
+    fn range(&self, range: Range<usize>) -> impl Iterator<Item = (&ConvexPolyhedron, Range<usize>)> {
+        let bodies = self.bodies.iter().zip(self.starts.windows(2)).skip(self.place(range.start).0);
+        bodies.take_while(move |(_, span)| span[0] < range.end).map(move |(&body, span)| {
+            (body, range.start.max(span[0]) - span[0]..range.end.min(span[1]) - span[0])
+        })
+    }
+
     /// The body that a half-space belongs to, and its position there.
-    #[inline]
+    #[inline(always)]
     fn place(&self, index: usize) -> (usize, usize) {
         let body = self.starts.partition_point(|&start| start <= index) - 1;
         (body, index - self.starts[body])
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, index: usize) -> HalfSpace {
         let (body, position) = self.place(index);
         self.bodies[body].half_space(position)
