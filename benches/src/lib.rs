@@ -63,6 +63,7 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "diagonals", operation: Operation::Union, operands: diagonals },
     Workload { name: "fan", operation: Operation::Union, operands: fan },
     Workload { name: "copies", operation: Operation::Union, operands: copies },
+    Workload { name: "stagger", operation: Operation::Union, operands: stagger },
     Workload {
         name: "octagons",
         operation: Operation::Union,
@@ -81,6 +82,9 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "grazing", operation: Operation::Union, operands: |size| two_spheres(size, 100.0, 0.0) },
     Workload { name: "balls", operation: Operation::Union, operands: balls },
     Workload { name: "plate", operation: Operation::Difference, operands: plate },
+    Workload { name: "stack", operation: Operation::Union, operands: stack },
+    Workload { name: "cones", operation: Operation::Difference, operands: cones },
+    Workload { name: "rods", operation: Operation::Union, operands: rods },
     Workload {
         name: "boxes",
         operation: Operation::Union,
@@ -170,6 +174,13 @@ fn copies(size: f64) -> Operands {
     Operands::Regions(vec![polygons((0..(2000.0 * size) as u32).map(|_| disc([0.0; 2], 1.0, 12)))])
 }
 
+/// Long rectangles in a row, each a little further along than the last.
+fn stagger(size: f64) -> Operands {
+    let count = 2000.0 * size;
+    let rectangle = |x: f64| [[x, 0.0], [x + count, 0.0], [x + count, 1.0], [x, 1.0]];
+    Operands::Regions(vec![polygons((0..count as u32).map(f64::from).map(rectangle))])
+}
+
 /// A surface of revolution about z between two poles, from its rings' radii and heights.
 fn lathe(sides: u32, poles: [f64; 2], rings: &[[f64; 2]]) -> Mesh {
     let mut points: Vec<[f64; 3]> = rings
@@ -227,4 +238,30 @@ fn plate(size: f64) -> Operands {
         )))
     });
     Operands::Meshes(vec![Mesh::cuboid([0.0; 3], [side.into(), side.into(), 1.0]).triangulated(), drills])
+}
+
+/// Copies of one ball, each an operand, and one ball that cuts them.
+fn stack(size: f64) -> Operands {
+    let mut balls = vec![sphere(4); (1000.0 * size) as usize];
+    balls.push(sphere(4).transformed(Translation3::new(0.5, 0.3, 0.2)));
+    Operands::Meshes(balls)
+}
+
+/// Two cones, whose sides and bases are fans of slivers. The tip of one enters the base of the other.
+fn cones(size: f64) -> Operands {
+    let cone = lathe((10_000.0 * size) as u32, [0.0, 2.0], &[[1.0, 0.0]]);
+    let pose = Isometry3::new(Vector3::new(0.4, 0.3, -1.7), Vector3::new(0.05, 0.03, 0.0));
+    let entering = cone.transformed(pose);
+    Operands::Meshes(vec![cone, entering])
+}
+
+/// Three finely divided tubes that pass each other closely, in different tilted directions.
+fn rods(size: f64) -> Operands {
+    let rod = lathe((3000.0 * size) as u32, [-9.0, 9.0], &[[1.0, -9.0], [1.0, 9.0]]);
+    let placed = |(turn, height): (f64, f64)| {
+        let lying = rod.transformed(Rotation3::new(Vector3::new(TAU / 4.0, 0.0, 0.0)));
+        let posed = lying.transformed(Isometry3::new(Vector3::z() * height, Vector3::z() * turn));
+        posed.transformed(Rotation3::new(Vector3::new(0.4, 0.5, 0.3)))
+    };
+    Operands::Meshes([(0.0, 0.0), (1.0, 2.01), (2.0, 4.02)].map(placed).to_vec())
 }

@@ -1,12 +1,13 @@
 //! The exact core, from faces to pieces and cells.
 
-use polysect_topology::engine::Rule;
+use polysect_topology::engine::{Rule, Step, Tally};
 use polysect_topology::{FillRule, Mesh};
 
 use crate::arrange::{self, Pieces};
 use crate::assemble::{self, Rough};
 use crate::cells::{Cells, Sheets};
 use crate::contacts::{self, Contacts};
+use crate::copies::Copies;
 use crate::faces::Faces;
 use crate::hierarchy::Hierarchy;
 use crate::stars::Stars;
@@ -76,9 +77,31 @@ impl Arrangement {
 
     /// The boundary of an operation's result; or, of a soup, all pieces.
     pub fn select(&self, rule: Rule, fill: FillRule, triangulate: bool) -> Result<Rough, Error> {
+        self.select_among(None, rule, fill, triangulate)
+    }
+
+    /// The same, where the meshes may stand for other operands.
+    pub fn select_among(
+        &self,
+        copies: Option<&Copies>,
+        rule: Rule,
+        fill: FillRule,
+        triangulate: bool,
+    ) -> Result<Rough, Error> {
         match &self.topology {
             Topology::Solids(cells) => {
-                let verdicts = cells.verdicts(self.faces.operand_count(), fill, rule);
+                let count = copies.map_or(self.faces.operand_count(), |copies| copies.operand_count);
+                let tally = Tally::new(count, 0..count as u32, fill, rule);
+                let verdicts = match copies {
+                    None => cells.verdicts(tally, Tally::take),
+                    Some(copies) => {
+                        cells.verdicts(tally.with_multiples(&copies.shares.items), |tally, step| {
+                            for share in copies.shares.span(step.layer() as usize) {
+                                tally.take(Step::new((count + share) as u32, step.is_inwards()));
+                            }
+                        })
+                    }
+                };
                 assemble::solid(&self.faces, &self.pieces, cells, &verdicts, triangulate)
             }
             Topology::Soup(sheets) => Ok(assemble::soup(&self.faces, &self.pieces, sheets, triangulate)),

@@ -17,7 +17,7 @@
 //! ```
 
 // The stages are `faces`, `stars`, `hierarchy`, `contacts`, `arrange` and `cells`; and then for each
-// result `assemble` and `valid`. If it is needed, `tolerance` comes before them all.
+// result `assemble` and `valid`. If they are needed, `copies` and `tolerance` come before them all.
 //
 // A *contact* is a point or segment that two faces share. It divides a face into *pieces*; pieces
 // that coincide are one *sheet*; sheets and untouched faces that hang together form a *patch*; and
@@ -30,6 +30,7 @@ mod assemble;
 mod cells;
 mod check;
 mod contacts;
+mod copies;
 mod error;
 mod faces;
 mod hierarchy;
@@ -58,6 +59,7 @@ pub use subdivision::{Locator, Subdivision};
 pub use tolerance::{Model, Tolerance};
 
 use crate::arrangement::Arrangement;
+use crate::copies::Copies;
 use crate::preparation::Prepared;
 use crate::tolerance::{Conformed, Limits};
 use crate::valid::{Goal, Origin};
@@ -68,6 +70,7 @@ pub struct Partition {
     arrangement: Arrangement,
     /// What the tolerance made of the operands, if it changed them.
     conformed: Option<Conformed>,
+    copies: Option<Copies>,
     limits: Limits,
     options: Options,
     are_solids: bool,
@@ -80,10 +83,12 @@ impl Partition {
     }
 
     fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
-        let Prepared { touching, conformed, limits } = preparation::prepare(operands, options, are_solids)?;
+        let Prepared { touching, conformed, copies, limits } =
+            preparation::prepare(operands, options, are_solids, true)?;
         Ok(Self {
             arrangement: Arrangement::new(touching, are_solids)?,
             conformed,
+            copies,
             limits,
             options: options.clone(),
             are_solids,
@@ -97,14 +102,18 @@ impl Partition {
 
     /// The result of an expression, rounded once.
     pub fn evaluate(&self, expression: &Expression) -> Result<Outcome, Error> {
-        self.select(Rule::of(expression, self.arrangement.operand_count())?)
+        let count =
+            self.copies.as_ref().map_or(self.arrangement.operand_count(), |copies| copies.operand_count);
+        self.select(Rule::of(expression, count)?)
     }
 
     fn select(&self, rule: Rule) -> Result<Outcome, Error> {
         let options = &self.options;
         // Polygons are made last if the tolerance has divided the faces, or if their corners will move again.
         let joins_later = self.conformed.is_some() || options.precision == Precision::Single;
-        let mut rough = self.arrangement.select(rule, options.fill, options.triangulate || joins_later)?;
+        let triangulate = options.triangulate || joins_later;
+        let mut rough =
+            self.arrangement.select_among(self.copies.as_ref(), rule, options.fill, triangulate)?;
         rough.is_fragmented |= joins_later;
         if let Some(conformed) = &self.conformed {
             let new: FxHashSet<_> =
@@ -116,6 +125,10 @@ impl Partition {
             rough.sources.iter_mut().for_each(|source| {
                 source.face = conformed.faces[source.operand as usize][source.face as usize]
             });
+        }
+        if let Some(copies) = &self.copies {
+            let first_copy = |source: Source| copies.sources[source.operand as usize][source.face as usize];
+            rough.sources.iter_mut().for_each(|source| *source = first_copy(*source));
         }
         let Model { max_vertex, max_face, .. } = self.limits.model;
         valid::finish(

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use polysect_topology::Mesh;
 
 use crate::arrangement::Touching;
+use crate::copies::{self, Copies};
 use crate::faces::{self, Faces};
 use crate::tolerance::{self, Conformed, Limits};
 use crate::{Error, Options};
@@ -13,13 +14,22 @@ pub(crate) struct Prepared {
     pub touching: Touching,
     /// What the tolerance made of the operands, if it changed them.
     pub conformed: Option<Conformed>,
+    /// What the meshes stand for, if copies of shells were merged. That comes before the tolerance.
+    pub copies: Option<Copies>,
     pub limits: Limits,
 }
 
-pub(crate) fn prepare(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Prepared, Error> {
+pub(crate) fn prepare(
+    operands: &[&Mesh],
+    options: &Options,
+    are_solids: bool,
+    merges_copies: bool,
+) -> Result<Prepared, Error> {
     let limits = Limits::new(options.tolerance, operands)?;
     let meshes = faces::prepared(operands, are_solids, limits.model.max_vertex)?;
     let meshes: Vec<&Mesh> = meshes.iter().map(Cow::as_ref).collect();
+    let (distinct, copies) = merges_copies.then(|| copies::merged(&meshes)).flatten().unzip();
+    let meshes = distinct.as_ref().map_or(meshes, |distinct| distinct.iter().collect());
     let as_given = |reach: f64| Touching::new(Faces::new(&meshes)?, options.assume_simple, reach);
 
     let attempt = limits.is_lazy.then(|| as_given(limits.model.max_face)).transpose()?;
@@ -34,5 +44,5 @@ pub(crate) fn prepare(operands: &[&Mesh], options: &Options, are_solids: bool) -
         None => attempt.map_or_else(|| as_given(0.0), Ok)?,
     };
 
-    Ok(Prepared { touching, conformed, limits })
+    Ok(Prepared { touching, conformed, copies, limits })
 }

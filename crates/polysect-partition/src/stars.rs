@@ -8,6 +8,7 @@ use polysect_predicates::orient2d;
 use polysect_topology::engine::{Lists, concat, largest_axis, map_each_if, map_ranges, mix};
 
 use crate::faces::{Faces, cross, dot, vector};
+use crate::hierarchy::Surface;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Star {
@@ -48,6 +49,20 @@ impl Stars {
     #[inline(always)]
     pub fn excuses(&self, first: [u32; 3], second: [u32; 3]) -> bool {
         shares_any(first, second, |vertex| self.stars[vertex as usize] == Star::Embedded)
+    }
+}
+
+impl Surface for (&Faces, &Stars) {
+    fn point(&self, vertex: u32) -> [f64; 3] {
+        self.0.point(vertex)
+    }
+
+    fn corners(&self, face: u32) -> &[u32] {
+        self.0.shape(face).vertices
+    }
+
+    fn is_hub(&self, vertex: u32) -> bool {
+        self.1.stars.get(vertex as usize) == Some(&Star::Embedded)
     }
 }
 

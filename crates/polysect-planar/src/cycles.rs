@@ -20,15 +20,30 @@ pub(crate) struct Boundary {
 }
 
 impl Boundary {
-    pub fn of(parts: Vec<Part>) -> Self {
-        let (mut ring_offsets, mut polygon_offsets, mut outlined) = (vec![0], vec![0], Vec::new());
-        for part in &parts {
+    pub fn of(mut parts: Vec<Part>) -> Self {
+        let coordinates =
+            concat(parts.iter_mut().map(|part| std::mem::take(&mut part.rings.items)).collect());
+        Self::divided(coordinates, &parts)
+    }
+
+    pub fn of_one(mut part: Part) -> Self {
+        Self::divided(std::mem::take(&mut part.rings.items), &[part])
+    }
+
+    fn divided(coordinates: Vec<[f64; 2]>, parts: &[Part]) -> Self {
+        let (rings, cycles) =
+            parts.iter().fold((0, 0), |sum, part| (sum.0 + part.rings.len(), sum.1 + part.cycles.len()));
+        let [mut ring_offsets, mut polygon_offsets] =
+            [rings, cycles].map(|count| Vec::with_capacity(count + 1));
+        let mut outlined = Vec::with_capacity(cycles);
+        ring_offsets.push(0);
+        polygon_offsets.push(0);
+        for part in parts {
             let (points, rings) = (ring_offsets[ring_offsets.len() - 1], ring_offsets.len() - 1);
             ring_offsets.extend(part.rings.offsets[1..].iter().map(|&end| points + end as usize));
             polygon_offsets.extend(part.cycles.iter().map(|&(end, _)| rings + end as usize));
             outlined.extend(part.cycles.iter().map(|&(_, outlined)| outlined));
         }
-        let coordinates = concat(parts.into_iter().map(|part| part.rings.items).collect());
         Self {
             region: Region::from_parts(coordinates, ring_offsets, polygon_offsets).unwrap_or_default(),
             outlined,
@@ -50,6 +65,10 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    pub fn with_capacity(cycles: usize, points: usize) -> Self {
+        Self { rings: Lists::with_capacity(cycles, points), cycles: Vec::with_capacity(cycles) }
+    }
+
     /// Each arc comes with the number of the point at its end.
     pub fn add_cycle(&mut self, arcs: &[[u32; 2]], write: &impl Fn([u32; 2], &mut Vec<[f64; 2]>)) {
         let first_ring = self.rings.len();

@@ -4,7 +4,7 @@ use polysect_topology::engine::{DisjointSets, Lists, compare_points, concat, map
 use polysect_topology::{FillRule, Region};
 
 use crate::cycles::Boundary;
-use crate::rays::Rays;
+use crate::rays::first_left_of;
 use crate::rings::Rings;
 
 pub(crate) fn assign(Boundary { region, outlined }: Boundary) -> Region {
@@ -49,19 +49,16 @@ fn polygons(region: &Region, loose: &[u32]) -> (Vec<u32>, usize) {
     let mut sets = DisjointSets::new(region.polygon_count());
     // With this rule each cycle is a layer of its own.
     if let Ok(rings) = Rings::new(&[region], FillRule::Auto) {
-        let rays = Rays::new(&rings, loose.len());
-        let neighbour = |&cycle: &u32| {
+        let least = |&cycle: &u32| {
             let offsets = cycle_offsets(region, cycle);
-            let least = region.coordinates()[offsets[0]..offsets[offsets.len() - 1]]
-                .iter()
-                .copied()
-                .min_by(compare_points)?;
-            Some([cycle, rings.list[rays.first_left_of(least)?.ring as usize].layer])
+            let points = &region.coordinates()[offsets[0]..offsets[offsets.len() - 1]];
+            points.iter().copied().min_by(compare_points).unwrap_or([f64::MIN; 2])
         };
-        for [cycle, other] in
-            concat(map_chunks(loose, 128, |cycles| cycles.iter().filter_map(neighbour).collect()))
-        {
-            sets.unite(cycle, other);
+        let points = concat(map_chunks(loose, 1024, |cycles| cycles.iter().map(least).collect()));
+        for (&cycle, hit) in loose.iter().zip(first_left_of(&rings, &points)) {
+            if let Some(hit) = hit {
+                sets.unite(cycle, rings.list[hit.ring as usize].layer);
+            }
         }
     }
     sets.into_numbers()

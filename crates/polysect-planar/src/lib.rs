@@ -16,8 +16,8 @@
 //! # Ok::<(), polysect_planar::Error>(())
 //! ```
 
-// The stages are `snap`, `rings`, `decompose`, `graph` and `nesting`; and then for each result
-// `winding`, `trace`, `cycles`, `repair` and `holes`. An *edge* is numbered as the vertex that it leaves. A
+// The stages are `snap`, `rings`, `repeats`, `decompose`, `graph` and `nesting`; and then for each
+// result `winding`, `trace`, `cycles`, `repair` and `holes`. An *edge* is numbered as the vertex that it leaves. A
 // *stop* is a place on a ring where something meets it, and an *arc* is the part of a ring from one
 // stop to the next.
 
@@ -29,6 +29,7 @@ mod holes;
 mod nesting;
 mod rays;
 mod repair;
+mod repeats;
 mod rings;
 mod snap;
 mod subdivision;
@@ -113,7 +114,7 @@ pub enum Error {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Edges of the operands, without those of no length.
+    /// Edges of the operands, without those of no length and those of repeated rings.
     pub edges: usize,
     /// Pairs of edges that cross.
     pub crossings: usize,
@@ -133,7 +134,7 @@ pub struct Decomposition {
 impl Decomposition {
     /// Decomposes any number of operands.
     pub fn new<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
-        let rings = Rings::of(operands, options)?;
+        let rings = repeats::merged(Rings::of(operands, options)?);
         let contacts = decompose::contacts(&rings);
         let graph = Graph::new(rings, contacts)?;
         let nesting = Nesting::new(&graph);

@@ -1,10 +1,10 @@
 //! Places each connected set of rings in the face of another, by one ray from its leftmost vertex.
 
 use polysect_predicates::{compare_along, orient2d};
-use polysect_topology::engine::{DisjointSets, NONE, compare_points, concat, map_chunks};
+use polysect_topology::engine::{DisjointSets, NONE, compare_points, concat, map_ranges};
 
 use crate::graph::{Graph, Node};
-use crate::rays::Rays;
+use crate::rays::{Hit, first_left_of};
 
 /// Where a walk that comes from outside enters a component.
 #[derive(Clone, Copy, Debug)]
@@ -32,9 +32,13 @@ pub(crate) struct Nesting {
 impl Nesting {
     pub fn new(graph: &Graph) -> Self {
         let leftmost = leftmost_rings(graph);
-        let rays = (leftmost.len() > 1).then(|| Rays::new(&graph.rings, leftmost.len()));
-        let mut components = concat(map_chunks(&leftmost, 128, |rings| {
-            rings.iter().map(|&ring| place(graph, rays.as_ref(), ring)).collect()
+        if let [ring] = leftmost[..] {
+            return Self { components: vec![place(graph, None, ring)] };
+        }
+        let least = |&ring: &u32| graph.rings.point(graph.rings.list[ring as usize].least);
+        let hits = first_left_of(&graph.rings, &leftmost.iter().map(least).collect::<Vec<_>>());
+        let mut components = concat(map_ranges(hits.len(), 1024, |range| {
+            range.map(|at| place(graph, hits[at], leftmost[at])).collect()
         }));
         components.sort_by_key(|component| component.host);
         Self { components }
@@ -70,7 +74,7 @@ fn leftmost_rings(graph: &Graph) -> Vec<u32> {
     leftmost
 }
 
-fn place(graph: &Graph, rays: Option<&Rays>, ring: u32) -> Component {
+fn place(graph: &Graph, hit: Option<Hit>, ring: u32) -> Component {
     let (rings, ring) = (&graph.rings, &graph.rings.list[ring as usize]);
     let (vertex, on_edge) = (ring.least, graph.stops_on(ring.least));
     let is_stop = graph.stops[on_edge.clone()].first().is_some_and(|stop| stop.starts_its_edge());
@@ -85,7 +89,7 @@ fn place(graph: &Graph, rays: Option<&Rays>, ring: u32) -> Component {
             Entry::Arc { arc: arc as u32, on_left: turn.is_negative() }
         }
     };
-    let Some(hit) = rays.and_then(|rays| rays.first_left_of(rings.point(vertex))) else {
+    let Some(hit) = hit else {
         return Component { entry, host: NONE, on_left_of_host: false };
     };
     let ([start, end], on_edge) = (rings.edge(hit.edge), graph.stops_on(hit.edge));

@@ -51,7 +51,9 @@ pub(crate) struct Rings {
     pub runs: Vec<Run>,
     /// The largest absolute coordinate.
     pub magnitude: f64,
-    layer_operands: Vec<u32>,
+    pub layer_operands: Vec<u32>,
+    /// For the layer numbers after those, a real layer and how many of its rings one stands for.
+    pub multiples: Vec<(u32, i32)>,
     pub operands: usize,
     fill: FillRule,
 }
@@ -81,36 +83,32 @@ impl Rings {
                 sources.extend(polygon.rings().map(|ring| (ring, layer)));
             }
         }
-        // A task is its first ring and its first point.
-        let (mut tasks, mut length) = (vec![(0, 0)], 0);
-        for (position, (ring, _)) in sources.iter().enumerate() {
-            length += ring.len() + 1;
-            if length - tasks[tasks.len() - 1].1 >= TASK_SIZE || position + 1 == sources.len() {
-                tasks.push((position + 1, length));
-            }
-        }
+        let length = sources.iter().map(|(ring, _)| ring.len() + 1).sum();
         if length >= LIMIT {
             return Err(Error::TooLarge("vertices"));
         }
         let mut points = filled([0.0; 2], length);
-        let copies =
-            for_each_part(&mut points, tasks.windows(2).map(|pair| pair[1].1 - pair[0].1), |task, part| {
-                copy_rings(&sources[tasks[task].0..tasks[task + 1].0], part, tasks[task].1 as u32)
-            });
-
-        if copies.iter().any(Option::is_none) {
+        let copies = if length < TASK_SIZE {
+            copy_rings(&sources, &mut points, 0)
+        } else {
+            copy_in_tasks(&sources, &mut points)
+        };
+        if copies.is_none() {
             require_finite(operands)?;
         }
-        let (mut list, mut runs) = (Vec::with_capacity(sources.len()), Vec::new());
-        for (rings, mut their_runs) in copies.into_iter().flatten() {
-            their_runs.iter_mut().for_each(|run| run.ring += list.len() as u32);
-            list.extend(rings);
-            runs.push(their_runs);
-        }
-        let runs = concat(runs);
+        let (list, runs) = copies.unwrap_or_default();
         let magnitude = Extent::around(runs.iter().map(|run| run.extent)).magnitude();
         let fill = if fill == FillRule::Auto { FillRule::EvenOdd } else { fill };
-        Ok(Self { points, list, runs, magnitude, layer_operands, operands: operands.len(), fill })
+        Ok(Self {
+            points,
+            list,
+            runs,
+            magnitude,
+            layer_operands,
+            multiples: Vec::new(),
+            operands: operands.len(),
+            fill,
+        })
     }
 
     #[inline(always)]
@@ -132,6 +130,7 @@ impl Rings {
     /// The windings of a point outside everything.
     pub fn tally(&self, rule: Rule) -> Tally {
         Tally::new(self.operands, self.layer_operands.iter().copied(), self.fill, rule)
+            .with_multiples(&self.multiples)
     }
 }
 
@@ -141,9 +140,34 @@ pub(crate) fn margin(magnitude: f64) -> f64 {
     16.0 * f64::EPSILON * magnitude + f64::MIN_POSITIVE
 }
 
+/// A ring as it is given, and its layer.
+type Source<'a> = (&'a [[f64; 2]], u32);
+
+fn copy_in_tasks(sources: &[Source], points: &mut [[f64; 2]]) -> Option<(Vec<Ring>, Vec<Run>)> {
+    // A task is its first ring and its first point.
+    let (mut tasks, mut length) = (vec![(0, 0)], 0);
+    for (position, (ring, _)) in sources.iter().enumerate() {
+        length += ring.len() + 1;
+        if length - tasks[tasks.len() - 1].1 >= TASK_SIZE || position + 1 == sources.len() {
+            tasks.push((position + 1, length));
+        }
+    }
+    let copies = for_each_part(points, tasks.windows(2).map(|pair| pair[1].1 - pair[0].1), |task, part| {
+        copy_rings(&sources[tasks[task].0..tasks[task + 1].0], part, tasks[task].1 as u32)
+    });
+    let (mut list, mut runs) = (Vec::with_capacity(sources.len()), Vec::new());
+    for copy in copies {
+        let (rings, mut their_runs) = copy?;
+        their_runs.iter_mut().for_each(|run| run.ring += list.len() as u32);
+        list.extend(rings);
+        runs.push(their_runs);
+    }
+    Some((list, concat(runs)))
+}
+
 /// Gives `None` if a coordinate is not finite.
 fn copy_rings(
-    sources: &[(&[[f64; 2]], u32)],
+    sources: &[Source],
     mut space: &mut [[f64; 2]],
     mut start: u32,
 ) -> Option<(Vec<Ring>, Vec<Run>)> {

@@ -24,8 +24,11 @@ struct Exit {
 pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
     let tracer = Tracer { graph, headings };
     let mut exits = tabulate(headings.len(), |arc| tracer.exit(arc as u32));
-    let (mut cycles, mut tasks) = (Lists::default(), vec![0]);
-    cycles.items.reserve(headings.iter().filter(|heading| heading.is_boundary()).count());
+    // Where each task's cycles end, but for the last.
+    let (mut cycles, mut ends) = (
+        Lists::with_capacity(4, headings.iter().filter(|heading| heading.is_boundary()).count()),
+        Vec::new(),
+    );
     for first in 0..exits.len() as u32 {
         let mut arc = first;
         while let Exit { next, point } = exits[arc as usize]
@@ -37,17 +40,16 @@ pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
         }
         if cycles.items.len() > cycles.offsets[cycles.len()] as usize {
             cycles.close();
-            if cycles.items.len() >= cycles.offsets[tasks[tasks.len() - 1]] as usize + TASK_ARCS {
-                tasks.push(cycles.len());
+            if cycles.items.len() >= cycles.offsets[ends.last().copied().unwrap_or(0)] as usize + TASK_ARCS {
+                ends.push(cycles.len());
             }
         }
     }
-    tasks.push(cycles.len());
     drop(exits);
-    let parts = map_each(tasks.windows(2).collect(), |task| {
-        let mut part = Part::default();
+    let write = |task: [usize; 2]| {
         let arcs = &cycles.items[cycles.offsets[task[0]] as usize..cycles.offsets[task[1]] as usize];
-        part.rings.items.reserve(
+        let mut part = Part::with_capacity(
+            task[1] - task[0],
             arcs.iter()
                 .map(|arc| (graph.arriving_edge(graph.after(arc[0])) - graph.stop(arc[0]).edge) as usize + 1)
                 .sum(),
@@ -55,8 +57,13 @@ pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
         (task[0]..task[1])
             .for_each(|cycle| part.add_cycle(&cycles[cycle], &|arc, points| tracer.write(arc, points)));
         part
-    });
-
+    };
+    if ends.is_empty() {
+        return Boundary::of_one(write([0, cycles.len()]));
+    }
+    let starts = [0].into_iter().chain(ends.iter().copied());
+    let parts =
+        map_each(starts.zip(ends.iter().copied().chain([cycles.len()])).map(Into::into).collect(), write);
     drop(cycles);
     Boundary::of(parts)
 }

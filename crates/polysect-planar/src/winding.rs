@@ -72,7 +72,7 @@ pub(crate) fn headings(graph: &Graph, nesting: &Nesting, rule: Rule) -> Vec<Head
         headings: vec![Heading::Unseen; graph.stops.len()],
         hosts: vec![false; graph.stops.len()],
         turned: vec![false; graph.junctions.len()],
-        tasks: Vec::new(),
+        tasks: Vec::with_capacity(16),
     };
     for component in &nesting.components {
         match component.host {

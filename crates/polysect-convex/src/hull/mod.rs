@@ -4,14 +4,18 @@ mod chain;
 mod filter;
 mod incremental;
 
-use polysect_predicates::{Plane, Sign, orient3d};
-use polysect_topology::engine::{Extent, compare_points, tabulate};
+use polysect_predicates::{Estimate, Plane, Sign, orient3d};
+use polysect_topology::engine::{Extent, compare_points, concat, map_ranges, tabulate};
 
 pub(crate) use self::chain::outline;
 pub(crate) use self::filter::Site;
 pub(crate) use self::incremental::{Geometry, surface};
 use crate::ConvexPolyhedron;
-use crate::field::times;
+use crate::field::{dot, minus, times};
+use crate::polyhedron::Ball;
+
+/// From this many points on, it pays to look at a sample first.
+const MANY: usize = 2048;
 
 impl Geometry for [[f64; 3]] {
     fn are_equal(&self, [a, b]: [u32; 2]) -> bool {
@@ -32,11 +36,33 @@ impl Geometry for [[f64; 3]] {
 /// The hull of finite points.
 pub(crate) fn of(points: &[[f64; 3]]) -> ConvexPolyhedron {
     let scale = Extent::of(points.iter().copied()).unit_scale();
-    let sites = tabulate(points.len(), |id| Site::new(id as u32, times(&points[id], &scale), 0.0));
+    let core = core(points, scale);
+    let sites = concat(map_ranges(points.len(), 1 << 15, |range| {
+        let is_outer = |&id: &usize| {
+            let arm = times(&minus(&points[id], &core.centre), &scale);
+            dot(&arm, &arm) >= core.radius * core.radius
+        };
+        range.filter(is_outer).map(|id| Site::new(id as u32, times(&points[id], &scale), 0.0)).collect()
+    }));
     match surface(points, sites) {
         Ok(surface) => ConvexPolyhedron::solid(points, surface.into_faces(points.len())),
         Err(spanning) => flat(points, &spanning),
     }
+}
+
+/// A ball strictly inside the hull of a sample, with its radius scaled. No point in it is a vertex.
+fn core(points: &[[f64; 3]], scale: f64) -> Ball {
+    if points.len() < MANY {
+        return Ball::default();
+    }
+    let sample = of(&points.iter().step_by(points.len().isqrt() / 2).copied().collect::<Vec<_>>());
+    let centre = sample.extent.centre();
+    let distance = |face: usize| {
+        let Estimate { normal, height, error, .. } = sample.half_space(face).estimate(centre, scale);
+        (height - error * (1.0 + height.abs())) / (dot(&normal, &normal).sqrt() + error)
+    };
+    let least = (0..sample.faces.len()).map(distance).reduce(f64::min).filter(|&least| least > 1e-100);
+    Ball { centre, radius: 0.999_999 * least.unwrap_or(0.0) }
 }
 
 /// The hull of points that lie in the plane, line or point of the `spanning` ones.

@@ -111,8 +111,8 @@ fn polygons_are_exact_too() {
 /// Every hull is checked by the mesh test, and against every input point.
 #[test]
 fn large_hulls_are_convex_and_hold_all_points() {
-    for (mut random, case) in seeds(12) {
-        let (count, kind) = (random.usize(1500..4000), random.u8(..6));
+    for (mut random, case) in seeds(30) {
+        let (count, kind) = (random.usize(1500..4000), random.u8(..7));
         let mut point = |index: usize| {
             let ([x, y, z], t) = ([0; 3].map(|_| random.f64()), index as f64 / count as f64);
             match kind {
@@ -126,6 +126,7 @@ fn large_hulls_are_convex_and_hold_all_points() {
                     (y * 50.0).floor(),
                     (x * 50.0).floor().powi(2) + (y * 50.0).floor().powi(2),
                 ],
+                5 => [x, y, z],
                 _ => [x * 1e-200, y, (z - 0.5) * 1e100],
             }
         };

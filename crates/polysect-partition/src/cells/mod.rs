@@ -5,10 +5,7 @@ mod patches;
 mod rays;
 mod sheets;
 
-use polysect_topology::FillRule;
-use polysect_topology::engine::{
-    DisjointSets, Lists, Rule, Step, Tally, concat, cyclic_pairs, join, map_chunks,
-};
+use polysect_topology::engine::{DisjointSets, Lists, Step, Tally, concat, cyclic_pairs, join, map_chunks};
 
 pub(crate) use self::around::{Leaf, sort_around};
 use self::patches::{Patches, Regions};
@@ -109,14 +106,13 @@ impl Cells {
     }
 
     /// Walks through all cells with one tally, depth first.
-    pub fn verdicts(&self, operands: usize, fill: FillRule, rule: Rule) -> Vec<Verdict> {
-        let mut tally = Tally::new(operands, 0..operands as u32, fill, rule);
+    pub fn verdicts(&self, mut tally: Tally, take: impl Fn(&mut Tally, Step)) -> Vec<Verdict> {
         let mut inside: Vec<Option<bool>> = vec![None; self.sides_of.len()];
         let pass = |tally: &mut Tally, side: u32| {
-            self.steps[side as usize / 2].iter().for_each(|step| tally.take(step.reversed_if(side % 2 == 1)))
+            self.steps[side as usize / 2].iter().for_each(|step| take(tally, step.reversed_if(side % 2 == 1)))
         };
         for (root, steps) in &self.roots {
-            steps.iter().for_each(|&step| tally.take(step));
+            steps.iter().for_each(|&step| take(&mut tally, step));
             inside[*root as usize] = Some(tally.accepts());
             // The side by which each cell was entered, and those of its sides that are still to be tried.
             let mut path = vec![(None, self.sides_of[*root as usize].iter())];
@@ -133,7 +129,7 @@ impl Cells {
                     path.pop();
                 }
             }
-            steps.iter().for_each(|step| tally.take(step.reversed()));
+            steps.iter().for_each(|step| take(&mut tally, step.reversed()));
         }
         let verdict = |cells: &[u32; 2]| match cells.map(|cell| inside[cell as usize] == Some(true)) {
             [false, true] => Verdict::Kept,

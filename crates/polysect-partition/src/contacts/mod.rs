@@ -64,7 +64,7 @@ pub(crate) fn find(
     reach: f64,
 ) -> Result<Contacts, Error> {
     let (pinned, tangled) = (Slots::new(faces.points.len(), 0), Slots::new(faces.operand_count(), 0));
-    let found = map_each(hierarchy.searches(!stars.promised), |search| {
+    let found = map_each(hierarchy.searches(!stars.promised, &(faces, stars)), |search| {
         let mut finder = Finder {
             faces,
             reach,

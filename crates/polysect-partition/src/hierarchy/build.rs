@@ -1,7 +1,7 @@
 //! Builds the hierarchy by sorting along a Morton curve, and splitting where the codes first differ.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use polysect_topology::engine::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
 
@@ -104,13 +104,8 @@ impl Hierarchy {
         let root = (!items.is_empty()).then(|| {
             Builder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
         });
-        Self {
-            frame,
-            blocks: blocks.into_inner().unwrap_or_else(PoisonError::into_inner),
-            root,
-            face_count,
-            runs: None,
-        }
+        let blocks = blocks.into_inner().unwrap_or_else(PoisonError::into_inner);
+        Self { frame, covers: vec![OnceLock::new(); blocks.len()], blocks, root, face_count, runs: None }
     }
 }
 

@@ -28,7 +28,7 @@ fn surface(extent: &Extent<3>) -> f64 {
 }
 
 /// Axes along a triangle's longest side and its normal.
-fn axes_of(triangle @ [a, b, c]: [[f64; 3]; 3]) -> Option<[[f64; 3]; 3]> {
+pub(super) fn axes_of(triangle @ [a, b, c]: [[f64; 3]; 3]) -> Option<[[f64; 3]; 3]> {
     let unit = |v: [f64; 3]| {
         Some(dot(v, v).sqrt()).filter(|length| length.is_normal()).map(|length| v.map(|x| x / length))
     };
@@ -75,6 +75,10 @@ impl Frame {
             scale: if middle.low == middle.high { Extent::around(extents) } else { middle }.unit_scale(),
             ..frame
         }
+    }
+
+    pub fn margin(&self) -> f64 {
+        self.margin
     }
 
     pub fn is_turned(&self) -> bool {

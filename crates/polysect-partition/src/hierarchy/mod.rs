@@ -6,12 +6,15 @@ mod build;
 mod cull;
 mod frame;
 mod pairs;
+mod tilted;
 
 use polysect_topology::engine::NONE;
 
 use self::cull::Run;
 use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
+use self::tilted::Covers;
+pub(crate) use self::tilted::{Surface, Triangles};
 use crate::faces::Faces;
 use crate::stars::Stars;
 
@@ -35,6 +38,12 @@ impl Link {
     fn face(self) -> Option<u32> {
         self.0.checked_sub(Self::FACE)
     }
+
+    /// A node's block, and its position there.
+    #[inline(always)]
+    fn place(self) -> (usize, usize) {
+        ((self.0 >> Self::POSITION_BITS) as usize, (self.0 & ((1 << Self::POSITION_BITS) - 1)) as usize)
+    }
 }
 
 /// One child of a node.
@@ -56,6 +65,12 @@ struct Node {
 }
 
 impl Node {
+    /// The lanes that hold a child.
+    #[inline(always)]
+    fn present(&self) -> impl Iterator<Item = usize> {
+        (0..WIDTH).take_while(|&lane| !self.bounds[0][lane].is_nan())
+    }
+
     #[inline(always)]
     fn child(&self, lane: usize) -> Child {
         let b = &self.bounds;
@@ -106,6 +121,7 @@ pub(crate) struct Hierarchy {
     frame: Frame,
     /// Nodes stay in the blocks that the building tasks made.
     blocks: Vec<Vec<Node>>,
+    covers: Covers,
     root: Option<Child>,
     face_count: usize,
     /// If faces far from other operands were left out, boxes around all.
@@ -157,8 +173,8 @@ impl Hierarchy {
 
     #[inline(always)]
     fn node(&self, link: Link) -> &Node {
-        &self.blocks[(link.0 >> Link::POSITION_BITS) as usize]
-            [(link.0 & ((1 << Link::POSITION_BITS) - 1)) as usize]
+        let (block, position) = link.place();
+        &self.blocks[block][position]
     }
 
     /// At least the faces that the ray from `start` towards -x meets, in order. None reaches past `left`.

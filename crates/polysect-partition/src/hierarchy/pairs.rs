@@ -3,20 +3,34 @@
 use polysect_predicates::batch::{LANES, Triangles};
 use polysect_topology::engine::NONE;
 
-use super::{Bounds, Child, Hierarchy, Link, NOTHING, joined, lanes, meet};
+use super::{Bounds, Child, Hierarchy, Link, NOTHING, Surface, joined, lanes, meet};
 
 /// A group that no face is in.
 const NO_GROUP: u32 = NONE - 1;
 /// Consecutive triangles are mostly near each other, so this many descend together.
 const RUN: usize = 32;
+/// Pairs that are given out at once.
+const BATCH: usize = 512;
 /// Faces for each task, and the most tasks.
 const TASK_FACES: usize = 256;
 const MOST_TASKS: usize = 256;
+/// A search turns to tilted boxes after this many pairs for each face of its share.
+const PAIRS_PER_FACE: usize = 24;
+/// It turns back once this many of them in a row have ruled out nothing.
+const VAIN_TRIES: usize = 96;
 
 #[derive(Clone, Copy, Debug)]
 enum Job {
     Within(Link),
     Between(Child, Child),
+}
+
+impl Job {
+    #[inline(always)]
+    fn faces(&self) -> Option<[u32; 2]> {
+        let Self::Between(a, b) = self else { return None };
+        Some([a.link.face()?, b.link.face()?])
+    }
 }
 
 /// A share of the search for pairs.
@@ -25,18 +39,27 @@ pub(crate) struct Search<'a> {
     /// Whether pairs within a group count.
     own_pairs: bool,
     jobs: Vec<Job>,
+    surface: &'a dyn Surface,
+    /// How many pairs have been given out, and from how many on tilted boxes are used.
+    given: usize,
+    tilts_from: usize,
+    vain_tries: usize,
 }
 
 impl Hierarchy {
     /// Divides the search into shares that can run at once.
-    pub fn searches(&self, own_pairs: bool) -> Vec<Search<'_>> {
+    pub fn searches<'a>(&'a self, own_pairs: bool, surface: &'a dyn Surface) -> Vec<Search<'a>> {
         let root = self.root.filter(|root| root.link.face().is_none() && (own_pairs || root.group == NONE));
+        let tasks = (self.face_count / TASK_FACES).clamp(1, MOST_TASKS);
         let mut whole = Search {
             hierarchy: self,
             own_pairs,
             jobs: Vec::from_iter(root.map(|root| Job::Within(root.link))),
+            surface,
+            given: 0,
+            tilts_from: PAIRS_PER_FACE * (self.face_count / tasks).max(TASK_FACES),
+            vain_tries: 0,
         };
-        let tasks = (self.face_count / TASK_FACES).clamp(1, MOST_TASKS);
         // Breadth first, until there are several jobs for each task or only pairs of faces are left.
         let mut growing = tasks > 1;
         while growing && whole.jobs.len() < 8 * tasks {
@@ -57,14 +80,22 @@ impl Hierarchy {
             .collect()
     }
 
-    /// The pairs of one of the `triangles` and a face whose boxes meet.
-    pub fn meeting_each(&self, triangles: impl Iterator<Item = (u32, [[f64; 3]; 3])>) -> Vec<[u32; 2]> {
+    /// The pairs of one of the `triangles` and a face whose boxes meet. It stops soon after it has
+    /// more than `enough`.
+    pub fn meeting_each(
+        &self,
+        triangles: impl Iterator<Item = (u32, [[f64; 3]; 3])>,
+        enough: usize,
+    ) -> Vec<[u32; 2]> {
         let (mut pairs, mut run, mut pending) = (Vec::new(), Vec::with_capacity(RUN), Vec::new());
         let Some(root) = self.root else { return pairs };
         for (tag, corners) in triangles {
             run.push((tag, self.frame.bounds(corners)));
             if run.len() == RUN {
                 descend(self, &root, &mut run, &mut pending, &mut pairs);
+                if pairs.len() > enough {
+                    break;
+                }
             }
         }
         descend(self, &root, &mut run, &mut pending, &mut pairs);
@@ -78,7 +109,7 @@ impl Hierarchy {
         match job {
             Job::Within(link) => {
                 let node = self.node(link);
-                for lane in (0..super::WIDTH).take_while(|&lane| !node.bounds[0][lane].is_nan()) {
+                for lane in node.present() {
                     let child = node.child(lane);
                     if child.link.face().is_none() && excluded(&child) == NO_GROUP {
                         pass(Job::Within(child.link));
@@ -113,22 +144,50 @@ impl Search<'_> {
     /// Replaces `pairs` by the next few hundred, and tells whether there were any.
     pub fn next_batch(&mut self, pairs: &mut Vec<[u32; 2]>) -> bool {
         pairs.clear();
-        advance(self, pairs);
+        if self.given >= self.tilts_from {
+            self.advance_tilted(pairs);
+        }
+        if self.given < self.tilts_from {
+            advance(self, pairs);
+        }
+        self.given += pairs.len();
         !pairs.is_empty()
+    }
+
+    #[inline(never)]
+    fn advance_tilted(&mut self, pairs: &mut Vec<[u32; 2]>) {
+        let (hierarchy, surface) = (self.hierarchy, self.surface);
+        while pairs.len() < BATCH
+            && let Some(job) = self.jobs.pop()
+        {
+            if let Some(pair) = job.faces() {
+                pairs.push(pair);
+                continue;
+            }
+            let [a, b] = match job {
+                Job::Within(link) => [hierarchy.cover(link, surface); 2],
+                Job::Between(a, b) => [a, b].map(|child| hierarchy.cover(child.link, surface)),
+            };
+            if a.shares_a_hub(&b, surface) || a.is_clear_of(&b) {
+                self.vain_tries = 0;
+                continue;
+            }
+            hierarchy.open(job, self.own_pairs, |job| self.jobs.push(job));
+            self.vain_tries += 1;
+            if self.vain_tries == VAIN_TRIES {
+                (self.tilts_from, self.vain_tries) = (2 * self.given, 0);
+                return;
+            }
+        }
     }
 }
 
 polysect_predicates::simd! {
     fn advance(search: &mut Search<'_>, pairs: &mut Vec<[u32; 2]>) {
-        #[inline(always)]
-        fn faces(job: &Job) -> Option<[u32; 2]> {
-            let Job::Between(a, b) = job else { return None };
-            Some([a.link.face()?, b.link.face()?])
-        }
-        while pairs.len() < 512 && let Some(job) = search.jobs.pop() {
-            match faces(&job) {
+        while pairs.len() < BATCH && let Some(job) = search.jobs.pop() {
+            match job.faces() {
                 Some(pair) => pairs.push(pair),
-                None => search.hierarchy.open(job, search.own_pairs, #[inline(always)] |job| match faces(&job) {
+                None => search.hierarchy.open(job, search.own_pairs, #[inline(always)] |job| match job.faces() {
                     Some(pair) => pairs.push(pair),
                     None => search.jobs.push(job),
                 }),

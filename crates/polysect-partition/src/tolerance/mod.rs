@@ -191,7 +191,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
         let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
         !sides[0].is_zero() && sides == [sides[0]; 3]
     };
-    let mut pairs = engine::concat(map_each(hierarchy.searches(true), |mut search| {
+    let mut pairs = engine::concat(map_each(hierarchy.searches(true, &(&faces, &stars)), |mut search| {
         let (mut near, mut batch) = (Vec::new(), Vec::new());
         while search.next_batch(&mut batch) {
             let is_excused =

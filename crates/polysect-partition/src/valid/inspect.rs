@@ -10,8 +10,10 @@ use rustc_hash::FxHashSet;
 
 use super::clash::clash;
 use crate::faces::{View, dot, rough_normal};
-use crate::hierarchy::{Hierarchy, gather, retain};
+use crate::hierarchy::{self, Hierarchy, gather, retain};
 use crate::stars::{StarTest, shares_any};
+
+const TASK_SIZE: usize = 1 << 12;
 
 /// Triangles by number.
 #[derive(Debug, Default)]
@@ -92,12 +94,21 @@ pub(super) fn inspect_some(
         return Findings::default();
     }
     let hierarchy = Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, 0.0);
+    let enough = 32 * TASK_SIZE + 4 * suspects.len();
     let outer_pairs =
-        map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, 1 << 12, |range| {
-            hierarchy.meeting_each(
-                (range.start as u32..range.end as u32).filter(|t| !is_suspect(t)).map(|t| (t, corners(t))),
-            )
+        map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, TASK_SIZE, |range| {
+            let others = (range.start as u32..range.end as u32).filter(|t| !is_suspect(t));
+            hierarchy.meeting_each(others.map(|t| (t, corners(t))), enough)
         });
+    if outer_pairs.iter().any(|pairs| pairs.len() > enough) {
+        // These are fans or slivers, which only a search within one hierarchy copes with.
+        let mut all = inspect_some(points, triangles, &vec![true; triangles.len()], reach);
+        [&mut all.flat, &mut all.thin].into_iter().for_each(|singles| singles.retain(is_suspect));
+        for pairs in [&mut all.clashes, &mut all.folded] {
+            pairs.retain(|pair| pair.iter().any(is_suspect));
+        }
+        return all;
+    }
     let embedded = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
 
     let test = |pairs: &mut Vec<[u32; 2]>, found: &mut Findings| {
@@ -122,7 +133,8 @@ pub(super) fn inspect_some(
             }
         }
     };
-    let mut parts = map_each(hierarchy.searches(true), |mut search| {
+    let surface = hierarchy::Triangles(points, triangles, |vertex| embedded.get(vertex) == EMBEDDED);
+    let mut parts = map_each(hierarchy.searches(true, &surface), |mut search| {
         let (mut found, mut pairs) = (Findings::default(), Vec::new());
         while search.next_batch(&mut pairs) {
             test(&mut pairs, &mut found);

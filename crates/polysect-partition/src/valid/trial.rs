@@ -39,8 +39,11 @@ impl Judge {
                 count += 1;
                 continue;
             }
-            let near =
-                self.hierarchy.meeting_each(std::iter::once((number, own))).into_iter().map(|pair| pair[1]);
+            let near = self
+                .hierarchy
+                .meeting_each(std::iter::once((number, own)), usize::MAX)
+                .into_iter()
+                .map(|pair| pair[1]);
             let is_near = |other: &u32| {
                 tiles.corners(*other).is_some_and(|theirs| Extent::of(own).meets(&Extent::of(theirs)))
             };

@@ -213,3 +213,65 @@ fn a_false_promise_causes_no_panic() {
         }
     });
 }
+
+#[test]
+fn copies_of_shells_count_as_often_as_they_occur() {
+    for_seeds(20, |random| {
+        let mut kinds: Vec<Mesh> = (0..3).map(|_| boxes(random)).collect();
+        kinds[0].flip();
+        let operand = |_| {
+            let mut mesh = Mesh::new();
+            (0..random.usize(20..40)).for_each(|_| mesh.append(&kinds[random.usize(..3)]));
+            if random.bool() {
+                mesh
+            } else {
+                (0..30).fold(Mesh::new(), |all, _| joined(all, &kinds[1])).welded()
+            }
+        };
+        let operands: Vec<Mesh> = (0..3).map(operand).collect();
+        let fill = [FillRule::NonZero, FillRule::EvenOdd, FillRule::Positive][random.usize(..3)];
+        let options = Options::default().with_fill(fill);
+        assert_right(&operands, &options, random);
+
+        let outcome = boolean(Operation::Xor, &operands, &options).unwrap();
+        for (face, source) in outcome.mesh.faces().zip(outcome.sources) {
+            let operand = &operands[source.operand as usize];
+            let [a, b, c] = [0, 1, 2].map(|k| {
+                operand.coordinates()[operand.face(source.face as usize).unwrap().outline()[k] as usize]
+            });
+            assert!(
+                face.indices().iter().all(|&vertex| orient3d(
+                    a,
+                    b,
+                    c,
+                    outcome.mesh.coordinates()[vertex as usize]
+                )
+                .is_zero())
+            );
+        }
+    });
+}
+
+fn joined(mut mesh: Mesh, other: &Mesh) -> Mesh {
+    mesh.append(other);
+    mesh
+}
+
+/// Two fans of slivers about the line from `(1.5, 1.5, 0.5)` to `(1.5, 1.5, 3)`.
+fn cone(sides: u32) -> Mesh {
+    let rim = (0..sides).map(|k| (std::f64::consts::TAU * f64::from(k) / f64::from(sides)).sin_cos());
+    let points = rim.map(|(y, x)| [1.5 + x, 1.5 + y, 0.5]).chain([[1.5, 1.5, 0.5], [1.5, 1.5, 3.0]]);
+    let faces = (0..sides).flat_map(|k| [[k, (k + 1) % sides, sides + 1], [(k + 1) % sides, k, sides]]);
+    Mesh::from_polygons(points, faces).unwrap()
+}
+
+#[test]
+fn fans_of_slivers_are_cut_without_trying_all_pairs() {
+    for_seeds(3, |random| {
+        let operands = [cone(600).transformed(turn(random)), cone(500).transformed(turn(random))];
+        assert_right(&operands, &Options::default().with_assume_simple(random.bool()), random);
+    });
+    let pairs =
+        |sides| Partition::new([&cone(sides)], &Options::default()).unwrap().statistics().pairs_examined;
+    assert!(pairs(10_000) < 15 * pairs(1000));
+}

@@ -52,7 +52,13 @@ pub(crate) struct Contacts {
 }
 
 pub(crate) fn contacts(rings: &Rings) -> Vec<Contacts> {
-    in_task(rings, Fragment::new(rings.runs.clone()), &Cell::default())
+    if rings.points.len() > LEAF_EDGES {
+        return in_task(rings, Fragment::new(rings.runs.clone()), &Cell::default());
+    }
+    let (mut leaf, mut tester) = (Leaf::default(), Tester::new(rings));
+    leaf.fill(rings, &rings.runs);
+    tester.test(&leaf, 0..leaf.len(), &Cell::default());
+    tester.into_contacts()
 }
 
 fn in_task(rings: &Rings, fragment: Fragment, cell: &Cell) -> Vec<Contacts> {

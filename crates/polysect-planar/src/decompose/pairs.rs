@@ -50,8 +50,9 @@ impl<'a> Tester<'a> {
 
     /// Tests each of the rows against all later ones.
     pub fn test(&mut self, leaf: &Leaf, mut rows: Range<usize>, cell: &Cell) {
-        self.start(leaf);
+        self.reported.clear();
         let mut pairs = std::mem::take(&mut self.pairs);
+        pairs.reserve(64);
         while !rows.is_empty() {
             meeting_pairs(leaf, &mut rows, BATCH, &mut pairs);
             self.decide(leaf, &pairs, cell);
@@ -62,18 +63,13 @@ impl<'a> Tester<'a> {
 
     /// Tests only the given pairs of rows.
     pub fn test_pairs(&mut self, leaf: &Leaf, pairs: Vec<[u32; 2]>, cell: &Cell) {
-        self.start(leaf);
-        pairs.chunks(BATCH).for_each(|pairs| self.decide(leaf, pairs, cell));
-    }
-
-    fn start(&mut self, leaf: &Leaf) {
         self.reported.clear();
-        self.reported.resize(leaf.len(), false);
+        pairs.chunks(BATCH).for_each(|pairs| self.decide(leaf, pairs, cell));
     }
 
     fn decide(&mut self, leaf: &Leaf, pairs: &[[u32; 2]], cell: &Cell) {
         let (edges, mut segments) =
-            (|pair: &[u32; 2]| pair.map(|row| leaf.edges[row as usize]), [Segments::default(); 2]);
+            (|pair: &[u32; 2]| pair.map(|row| leaf.edge(row as usize)), [Segments::default(); 2]);
         for chunk in pairs.chunks(LANES) {
             gather(self.rings, chunk.iter().map(edges), &mut segments);
             let verdict = batch::segment_pairs(&segments[0], &segments[1], self.clearance);
@@ -121,13 +117,14 @@ impl<'a> Tester<'a> {
     }
 
     fn test_exactly(&mut self, leaf: &Leaf, rows: [usize; 2], cell: &Cell) {
-        let edges = rows.map(|row| leaf.edges[row]);
-        let rings = rows.map(|row| &self.rings.list[leaf.rings[row] as usize]);
+        let edges = rows.map(|row| leaf.edge(row));
+        let rings = rows.map(|row| &self.rings.list[leaf.ring(row) as usize]);
         let ends = edges.map(|edge| self.rings.edge(edge));
         if ends[0][0] == ends[1][0] && cell.owns(ends[0][0]) {
+            self.reported.resize(leaf.len(), false);
             for row in rows {
                 if !std::mem::replace(&mut self.reported[row], true) {
-                    self.found.junctions.push(leaf.edges[row]);
+                    self.found.junctions.push(leaf.edge(row));
                 }
             }
         }

@@ -173,10 +173,25 @@ pub(super) fn split(rings: &Rings, fragment: &mut Fragment) -> Option<(Splitter,
     // Boxes fail on long tilted edges. From here on, look at edges one by one.
     *fragment = single_edges(rings, fragment);
     let sample: Vec<_> = fragment.sample(SAMPLE).collect();
-    let lines =
-        sample.iter().step_by(SAMPLE / EDGE_SPLITTERS).map(|run| Splitter::along(rings.edge(run.start)));
+    let length = |run: &&&Run| run.extent.half_size().into_iter().sum::<f64>();
+    let longest = |runs: &[&Run]| {
+        let run = runs.iter().max_by(|a, b| length(a).total_cmp(&length(b)))?;
+        Some(Splitter::along(rings.edge(run.start)))
+    };
     let mut places: Vec<_> = sample.iter().map(|run| run.extent.centre()).collect();
-    let judged = (0..2).map(|axis| median(&mut places, axis)).chain(lines).map(|splitter| {
+    let medians = [median(&mut places, 0), median(&mut places, 1)];
+    // Among parallel edges, the middle one is as good as any splitter can be.
+    let middle = longest(&sample).map(|line| {
+        let half = places.len() / 2;
+        Splitter {
+            origin: *places
+                .select_nth_unstable_by(half, |&a, &b| line.height(a).total_cmp(&line.height(b)))
+                .1,
+            ..line
+        }
+    });
+    let lines = sample.chunks(SAMPLE / EDGE_SPLITTERS).filter_map(longest).chain(middle);
+    let judged = medians.into_iter().chain(lines).map(|splitter| {
         let sides = sample.iter().map(|run| splitter.clip(rings.edge(run.start), &run.extent));
         let counts = sides.fold([0, 0], |counts, parts| {
             [0, 1].map(|side| counts[side] + usize::from(parts[side].is_some()))

@@ -34,6 +34,9 @@ fn compare_directions(a: &Direction, b: &Direction) -> Ordering {
 impl Graph {
     /// Makes junctions of the given stops.
     pub(super) fn join(&mut self, stops: Vec<u32>) {
+        if stops.is_empty() {
+            return;
+        }
         let keyed = map_chunks(&stops, TASK_SIZE, |stops| {
             stops
                 .iter()

@@ -136,7 +136,11 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub fn new(rings: Rings, mut contacts: Vec<Contacts>) -> Result<Self, Error> {
-        let crossings = concat(contacts.iter_mut().map(|part| std::mem::take(&mut part.crossings)).collect());
+        let take = |part: &mut Contacts| std::mem::take(&mut part.crossings);
+        let crossings = match &mut contacts[..] {
+            [part] => take(part),
+            parts => concat(parts.iter_mut().map(take).collect()),
+        };
         if crossings.len() >= LIMIT {
             return Err(Error::TooLarge("crossings"));
         }

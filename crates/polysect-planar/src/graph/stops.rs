@@ -8,6 +8,8 @@
 //! *suspect* if a crossing on it has a neighbour within that *reach*, or if it is bent and part of
 //! a near miss. A result without suspects is valid as rounded.
 
+use std::ops::Range;
+
 use polysect_predicates::compare_along;
 use polysect_topology::engine::{
     NONE, chunks_by, filled, float_key, for_each_part, largest_axis, map_ranges, sort_by_number,
@@ -19,6 +21,8 @@ use crate::decompose::{Contacts, Crossing};
 use crate::rings::Rings;
 
 const TASK_SIZE: usize = 1 << 13;
+/// With fewer, the marks are not worth gathering in parts.
+const FEW_CROSSINGS: usize = 256;
 
 /// A stop before sorting: its edge, and then its name. Several marks may stand for one.
 type Mark = u64;
@@ -46,7 +50,7 @@ pub(super) struct Stops {
 }
 
 pub(super) fn order(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Stops {
-    let marks = sort_by_number(marks(rings, crossings, contacts), |mark| mark >> 32);
+    let marks = sorted_marks(rings, crossings, contacts);
     let mut near_misses: Vec<u32> = contacts.iter().flat_map(|part| &part.near_misses).copied().collect();
     near_misses.sort_unstable();
 
@@ -78,19 +82,28 @@ pub(super) fn order(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]
     Stops { stops, crowded, suspects }
 }
 
-fn marks(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Vec<Vec<Mark>> {
-    let mut parts = map_ranges(crossings.len(), TASK_SIZE, |range| {
+fn sorted_marks(rings: &Rings, crossings: &[Crossing], contacts: &[Contacts]) -> Vec<Mark> {
+    let of_crossings = |range: Range<usize>| {
         let pairs = range.clone().zip(&crossings[range]).map(|(index, crossing)| {
             [0, 1].map(|side| mark(crossing.edges[side], Name::crossing(index, side)))
         });
-        pairs.collect::<Vec<_>>().into_flattened()
-    });
-    parts.push(rings.list.iter().map(|ring| mark(ring.start, Name::lone(ring.start))).collect());
-    for part in contacts {
+        pairs.flatten()
+    };
+    let of_rings = rings.list.iter().map(|ring| mark(ring.start, Name::lone(ring.start)));
+    fn of_vertices(part: &Contacts) -> impl Iterator<Item = Mark> {
         let junctions = part.junctions.iter().map(|&vertex| [vertex; 2]).chain(part.touches.iter().copied());
-        parts.push(junctions.map(|[edge, vertex]| mark(edge, Name::junction(vertex))).collect());
+        junctions.map(|[edge, vertex]| mark(edge, Name::junction(vertex)))
     }
-    parts
+    if let ([part], 0..FEW_CROSSINGS) = (contacts, crossings.len()) {
+        let mut marks: Vec<Mark> =
+            of_crossings(0..crossings.len()).chain(of_rings).chain(of_vertices(part)).collect();
+        sort_few_by_number(&mut marks, |mark| mark >> 32);
+        return marks;
+    }
+    let mut parts = map_ranges(crossings.len(), TASK_SIZE, |range| of_crossings(range).collect());
+    parts.push(of_rings.collect());
+    parts.extend(contacts.iter().map(|part| of_vertices(part).collect()));
+    sort_by_number(parts, |mark| mark >> 32)
 }
 
 struct Part<'a> {

@@ -193,3 +193,51 @@ fn crossings_at_one_point_are_not_counted_pair_by_pair() {
         assert_eq!(all.result(Operation::Union).unwrap().polygon_count(), polygons);
     }
 }
+
+#[test]
+fn repeated_rings_count_as_often_as_they_occur() {
+    for seed in seeds(200) {
+        let mut random = Rng::with_seed(seed);
+        let kinds: Vec<Vec<[f64; 2]>> =
+            (0..4).map(|_| (0..4).map(|_| [(); 2].map(|()| f64::from(random.u8(0..5)))).collect()).collect();
+        let mut operands = vec![Region::new(); random.usize(1..4)];
+        for _ in 0..random.usize(8..40) {
+            let (mut ring, operand) = (kinds[random.usize(..4)].clone(), random.usize(..operands.len()));
+            ring.rotate_left(random.usize(..4));
+            if random.u8(..3) == 0 {
+                ring.reverse();
+            }
+            if random.u8(..4) > 0 {
+                operands[operand].push_polygon(ring)
+            } else {
+                operands[operand].push_hole(ring)
+            }
+        }
+        assert_right(seed, &operands, || [random.f64() * 4.0, random.f64() * 4.0]);
+    }
+}
+
+#[test]
+fn long_tilted_strips_find_what_is_around_them() {
+    for seed in seeds(10) {
+        let mut random = Rng::with_seed(seed);
+        let (sine, cosine) = (0.3 + random.f64()).sin_cos();
+        let turned = |x: f64, y: f64| [x * cosine - y * sine, x * sine + y * cosine];
+        let mut operands = vec![Region::new(); 2];
+        for x in (0..300).map(f64::from) {
+            // Each lies in a wider one, and some lean across their neighbours.
+            let (lean, low) = (if random.u8(..30) == 0 { 3.0 } else { 0.0 }, random.f64() * 100.0);
+            for (inset, region) in [0.1, 0.3].into_iter().zip(&mut operands) {
+                let ([left, right], [bottom, top]) =
+                    ([x + inset, x + 1.0 - inset], [low + inset, 400.0 - inset]);
+                region.push_polygon([
+                    turned(left, bottom),
+                    turned(right, bottom),
+                    turned(right + lean, top),
+                    turned(left + lean, top),
+                ]);
+            }
+        }
+        assert_right(seed, &operands, || turned(random.f64() * 300.0, random.f64() * 400.0));
+    }
+}

@@ -15,6 +15,13 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    #[inline]
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut offsets = Vec::with_capacity(lists + 1);
+        offsets.push(0);
+        Self { items: Vec::with_capacity(items), offsets }
+    }
+
     /// Puts each item in the list of its number, keeping their order.
     pub fn grouped(count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self
     where

@@ -66,6 +66,8 @@ struct Layer {
 /// vector of windings for each face would not.
 pub struct Tally {
     layers: Vec<Layer>,
+    /// What the layer numbers past the real ones stand for: a layer, and how many steps of it.
+    multiples: Vec<(u32, i32)>,
     /// For each operand, how many of its layers cover the point.
     depths: Vec<i32>,
     covering: i32,
@@ -95,6 +97,7 @@ impl Tally {
         };
         Self {
             layers,
+            multiples: Vec::new(),
             depths: vec![0; operands.max(1)],
             covering: 0,
             factor,
@@ -105,14 +108,33 @@ impl Tally {
         }
     }
 
+    /// Lets the layer numbers after the real ones stand for several steps of a layer at once.
+    #[must_use]
+    pub fn with_multiples(mut self, multiples: &[(u32, i32)]) -> Self {
+        self.multiples = multiples.to_vec();
+        self
+    }
+
+    /// The real layer of a step, and by how much its winding changes.
+    #[inline(always)]
+    fn resolved(&self, step: Step) -> (usize, i32) {
+        let (layer, unit) = (step.layer() as usize, (step.0 & 1) as i32 * 2 - 1);
+        if layer < self.layers.len() {
+            return (layer, unit);
+        }
+        let (layer, count) = self.multiples[layer - self.layers.len()];
+        (layer as usize, unit * count)
+    }
+
     /// The layer's winding, its operand's depth and the number of covering operands after a step.
     #[inline(always)]
     fn after(&self, step: Step) -> (Layer, i32, i32) {
         let fills = |winding: i32| {
             i32::from((((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit)
         };
-        let before = self.layers[(step.0 >> 1) as usize];
-        let winding = before.winding + (step.0 & 1) as i32 * 2 - 1;
+        let (layer, change) = self.resolved(step);
+        let before = self.layers[layer];
+        let winding = before.winding + change;
         let depth = self.depths[before.operand as usize];
         let deeper = depth + fills(winding) - fills(before.winding);
         (Layer { winding, ..before }, deeper, self.covering + i32::from(deeper > 0) - i32::from(depth > 0))
@@ -121,7 +143,8 @@ impl Tally {
     #[inline(always)]
     pub fn take(&mut self, step: Step) {
         let (layer, depth, covering) = self.after(step);
-        self.layers[(step.0 >> 1) as usize] = layer;
+        let (position, _) = self.resolved(step);
+        self.layers[position] = layer;
         self.depths[layer.operand as usize] = depth;
         if let Some(circuit) = &mut self.circuit
             && covering != self.covering
@@ -133,7 +156,7 @@ impl Tally {
 
     /// The operand that a step is of.
     pub fn operand(&self, step: Step) -> u32 {
-        self.layers[step.layer() as usize].operand
+        self.layers[self.resolved(step).0].operand
     }
 
     /// Whether an operand covers the point.
