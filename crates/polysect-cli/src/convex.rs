@@ -1,7 +1,7 @@
 //! `polysect hull`, `polysect separate` and `--engine convex`.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Error, Result, anyhow, bail};
@@ -9,13 +9,14 @@ use clap::Args;
 use polysect::convex::{self, ConvexPolygon, ConvexPolyhedron, Options, Separation};
 use polysect::io::{Format, Shape};
 use polysect::partition::Tolerance;
-use polysect::{Mesh, Operation, Region};
+use polysect::{Operation, Region};
 use serde_json::{Value, json};
 
-use crate::arguments::{Reading, Writing, format_names};
+use crate::arguments::{Reading, Writing, format};
 use crate::combine::Task;
 use crate::files::{self, Input, Target, View};
-use crate::{info, regions, solids};
+use crate::report::{self, Stage};
+use crate::{info, job, regions, solids};
 
 #[derive(Args)]
 pub(crate) struct Hull {
@@ -49,10 +50,6 @@ pub(crate) struct Separate {
     pub stats: Option<PathBuf>,
 }
 
-fn format(name: &str) -> Result<Format, String> {
-    Format::from_name(name).ok_or_else(|| format!("unknown format; use one of {}", format_names()))
-}
-
 pub(crate) fn hull(Hull { inputs, writing, from }: &Hull) -> Result<()> {
     let (chosen, start) = (files::output_format(writing)?, Instant::now());
     let inputs = files::read_all(inputs, *from, View::Features)?;
@@ -63,6 +60,7 @@ pub(crate) fn hull(Hull { inputs, writing, from }: &Hull) -> Result<()> {
     if !wants_points {
         target.require_dimension(space)?;
     }
+    report::enter(Stage::Computing);
     let read = Instant::now();
     let (count, dimension, shape) = if space == 2 {
         let points = joined(inputs.iter().map(points_in_the_plane).collect());
@@ -85,22 +83,23 @@ pub(crate) fn hull(Hull { inputs, writing, from }: &Hull) -> Result<()> {
         (points.len(), hull.dimension(), shape)
     };
     if let Some(flat) = dimension.filter(|&dimension| dimension < space && !wants_points) {
-        eprintln!(
-            "note: the hull is only a {}, so the result is empty\n  an .xyz or .csv output lists its corners",
-            ["point", "segment", "polygon"][flat]
-        );
+        let kind = ["point", "segment", "polygon"][flat];
+        report::note(format_args!(
+            "the hull is only a {kind}, so the result is empty\n  an .xyz or .csv output lists its corners"
+        ));
     }
     let computed = Instant::now();
-    files::write_shape(writing.output.as_deref(), &shape, target.format_for(&shape))?;
+    job::deliver(&shape, &inputs, &target, writing)?;
     let stats =
         json!({"input": {"points": count}, "found": {"dimension": dimension}, "output": counts(&shape)});
-    report(writing.stats.as_deref(), stats, [start, read, computed])
+    write_stats(writing.stats.as_deref(), stats, [start, read, computed])
 }
 
 pub(crate) fn separate(arguments: &Separate) -> Result<()> {
     let start = Instant::now();
     let inputs =
         files::read_all(&[arguments.a.clone(), arguments.b.clone()], arguments.from, View::Features)?;
+    report::enter(Stage::Computing);
     let read = Instant::now();
     let (answer, sizes) = if space_of(&inputs[0])? == 2 {
         answer([points_in_the_plane(&inputs[0]), points_in_the_plane(&inputs[1])])
@@ -109,8 +108,8 @@ pub(crate) fn separate(arguments: &Separate) -> Result<()> {
     }
     .map_err(|error| explained(error, &inputs))?;
     if answer.get("plane").is_some_and(Value::is_null) {
-        eprintln!(
-            "note: the inputs share no point, but the gap is too thin for any plane in floats that was tried"
+        report::note(
+            "the inputs share no point, but the gap is too thin for any plane in floats that was tried",
         );
     }
     let computed = Instant::now();
@@ -118,7 +117,7 @@ pub(crate) fn separate(arguments: &Separate) -> Result<()> {
         Some(path) => files::write(Some(path), |writer| writeln!(writer, "{answer}"))?,
         None => info::print(&answer, arguments.json)?,
     }
-    report(arguments.stats.as_deref(), json!({"input": {"points": sizes}}), [start, read, computed])
+    write_stats(arguments.stats.as_deref(), json!({"input": {"points": sizes}}), [start, read, computed])
 }
 
 /// The separation, and the number of points.
@@ -173,8 +172,9 @@ pub(crate) fn compute(
 }
 
 fn options_for(target: &Target) -> Options {
-    let is_stl = target.format == Format::Stl;
-    Options::default().with_triangulate(target.triangulate || is_stl).with_single_precision(is_stl)
+    Options::default()
+        .with_triangulate(target.triangulate || target.format.has_only_triangles())
+        .with_single_precision(target.format.has_single_precision())
 }
 
 fn space_of(input: &Input) -> Result<usize> {
@@ -217,13 +217,13 @@ fn points_in_the_plane(input: &Input) -> Cow<'_, [[f64; 2]]> {
 fn points_in_space(input: &Input) -> Result<Cow<'_, [[f64; 3]]>> {
     Ok(match &input.shape {
         Shape::Points3(points) => points.into(),
-        Shape::Scene(scene) => {
+        Shape::Scene(scene) if !scene.root.instances.is_empty() || !scene.root.wires.is_empty() => {
             let flat = scene.flattened()?;
             let wires = flat.wires.iter().flat_map(|wire| wire.paths.iter().flatten());
             flat.mesh.coordinates().iter().chain(wires).copied().collect()
         }
         _ => match solids::mesh_of(input)? {
-            Cow::Borrowed(mesh) => Mesh::coordinates(mesh).into(),
+            Cow::Borrowed(mesh) => mesh.coordinates().into(),
             Cow::Owned(mesh) => mesh.coordinates().to_vec().into(),
         },
     })
@@ -242,7 +242,7 @@ fn explained(error: convex::Error, inputs: &[Input]) -> Error {
             };
             anyhow!("{} {flaw}{advice}", inputs[*operand].name)
         }
-        convex::Error::Overflow { .. } => anyhow!("{error}, which STL uses\n  OBJ holds 64 bits"),
+        convex::Error::Overflow { .. } => anyhow!("{error}, which this format uses\n  OBJ holds 64 bits"),
         _ => error.into(),
     }
 }
@@ -258,11 +258,7 @@ fn explained_for_all(error: convex::Error, inputs: &[Input]) -> Error {
 }
 
 /// Writes the counts, and the times between the start, the reading, the computing and now.
-fn report(
-    path: Option<&std::path::Path>,
-    mut stats: Value,
-    [start, read, computed]: [Instant; 3],
-) -> Result<()> {
+fn write_stats(path: Option<&Path>, mut stats: Value, [start, read, computed]: [Instant; 3]) -> Result<()> {
     let [read, compute, write] =
         [read - start, computed - read, computed.elapsed()].map(|time| time.as_secs_f64());
     stats["seconds"] = json!({"read": read, "compute": compute, "write": write});
