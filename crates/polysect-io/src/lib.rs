@@ -11,7 +11,7 @@
 //! assert_eq!(text, b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))\n");
 //! # Ok::<(), polysect_io::Error>(())
 //! ```
-#![cfg_attr(not(feature = "default"), allow(dead_code, reason = "each format uses some of what they share"))]
+#![cfg_attr(not(feature = "all"), allow(dead_code, reason = "each format uses some of what they share"))]
 
 mod binary;
 mod collector;

@@ -31,6 +31,9 @@ pub enum ShapeError {
         /// The position that it names.
         index: usize,
     },
+    /// A geometry holds points or lines, which cover nothing.
+    #[error("the geometry holds points or lines, and a region holds only polygons")]
+    NotPolygonal,
     /// A scene's instances expand to too much.
     #[error("the scene passes the limit of {SIZE_LIMIT} corners, or of instances {DEPTH_LIMIT} deep")]
     SceneTooLarge,

@@ -21,6 +21,8 @@ mod error;
 mod expression;
 mod face;
 mod fault;
+#[cfg(feature = "geo-traits")]
+mod geo;
 mod inherit;
 mod measure;
 mod mend;
@@ -29,6 +31,8 @@ mod moments;
 mod region;
 mod rules;
 pub mod scene;
+#[cfg(feature = "serde")]
+mod serialize;
 pub mod store;
 mod transform;
 mod triangulate;

@@ -105,6 +105,11 @@ impl Mesh {
         self.layout.is_none().then(|| self.indices.as_chunks().0)
     }
 
+    /// The loop offsets and face offsets of [`Mesh::from_parts`], unless all faces are triangles.
+    pub fn offsets(&self) -> Option<[&[usize]; 2]> {
+        self.layout.as_ref().map(|layout| [layout.loop_offsets.as_slice(), &layout.face_offsets])
+    }
+
     /// The number of faces.
     pub fn face_count(&self) -> usize {
         self.layout.as_ref().map_or(self.indices.len() / 3, |layout| layout.face_offsets.len() - 1)

@@ -21,9 +21,15 @@
 //! | `convex` (default) | `convex` | Hulls, intersection and separation of convex bodies |
 //! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `io` | `io` | File formats |
+//! | `threads` (default) | | Work on all of rayon's threads. Results are the same without it. |
+//! | `geo-traits` | | `Region::from_geo`, for any crate's polygons |
+//! | `geo-types` | `geo` | Conversions to and from `geo-types`, and booleans on them |
+//! | `serde` | | `Serialize` and `Deserialize` for [`Region`] and [`Mesh`] |
 
 #[cfg(feature = "convex")]
 pub mod convex;
+#[cfg(feature = "geo-types")]
+pub mod geo;
 #[cfg(feature = "polysolid")]
 pub mod polysolid;
 #[cfg(all(feature = "planar", feature = "partition"))]

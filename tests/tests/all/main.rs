@@ -4,6 +4,7 @@ mod convex;
 mod files;
 mod formats;
 mod mending;
+mod neighbours;
 mod pictures;
 mod polysolids;
 mod program;

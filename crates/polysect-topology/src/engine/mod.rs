@@ -7,6 +7,8 @@ mod extent;
 mod lists;
 mod merge;
 mod parallel;
+#[cfg_attr(not(feature = "threads"), path = "serial.rs")]
+mod pool;
 mod sets;
 mod sort;
 mod tally;

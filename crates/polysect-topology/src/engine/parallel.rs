@@ -2,10 +2,10 @@
 //! stays on the calling thread, so small calls never touch the pool.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
+use super::pool::{self, run_tasks};
 
 /// Below this many cheap items, waking a thread costs more than it saves.
 const GRAIN: usize = 1 << 14;
@@ -17,19 +17,7 @@ pub fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if large { rayon::join(a, b) } else { (a(), b()) }
-}
-
-/// Runs tasks `0..count` on all threads, which take them in order. It is not generic, so that
-/// rayon's machinery is compiled once.
-fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&number| number < count)
-            .for_each(task)
-    };
-    (0..count.min(2 * rayon::current_num_threads())).into_par_iter().with_max_len(1).for_each(work);
+    if large { pool::join(a, b) } else { (a(), b()) }
 }
 
 /// Maps jobs that are each worth a task.
@@ -84,20 +72,12 @@ pub fn for_each_part<T: Send, R: Send>(
 
 /// The values of a cheap function on `0..length`.
 pub fn tabulate<R: Send>(length: usize, value: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
-    if length <= GRAIN {
-        (0..length).map(value).collect()
-    } else {
-        (0..length).into_par_iter().with_min_len(GRAIN / 4).map(value).collect()
-    }
+    if length <= GRAIN { (0..length).map(value).collect() } else { pool::tabulate(length, GRAIN / 4, value) }
 }
 
 /// Like `vec![value; length]`, but all threads share the page faults.
 pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
-    if length <= 8 * GRAIN {
-        vec![value; length]
-    } else {
-        rayon::iter::repeat_n(value, length).with_min_len(4 * GRAIN).collect()
-    }
+    if length <= 8 * GRAIN { vec![value; length] } else { pool::tabulate(length, 4 * GRAIN, |_| value) }
 }
 
 /// If the first part has room for all, it is kept.

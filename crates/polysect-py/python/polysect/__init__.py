@@ -1,0 +1,50 @@
+"""Exact, fast boolean operations on polygons, meshes and n-dimensional solids.
+
+NumPy arrays, Shapely geometries and trimesh meshes go in, and the same kind comes out, valid as rounded.
+"""
+
+from polysect import _native
+from polysect._booleans import (
+    difference,
+    evaluate,
+    intersection,
+    intersection_all,
+    partition,
+    section,
+    union,
+    union_all,
+    xor,
+)
+from polysect._convex import Separation, hull, separate
+from polysect._files import Fault, Picture, check, draw, read, write
+from polysect._kinds import Options
+from polysect._layers import Location, Overlay, cells, clip, dissolve, locate, overlay
+from polysect._native import (
+    Error,
+    FormatError,
+    InvalidResultWarning,
+    NotClosedError,
+    NotConvexError,
+    UnboundedError,
+)
+from polysect._shapes import Counts, Mesh, Polysolid, Region, Shape
+
+__version__ = _native.VERSION
+__all__ = [
+    "Counts", "Error", "Fault", "FormatError", "InvalidResultWarning", "Location", "Mesh", "NotClosedError",
+    "NotConvexError", "Options", "Overlay", "Picture", "Polysolid", "Region", "Separation", "Shape",
+    "UnboundedError", "cells", "check", "clip", "difference", "dissolve", "draw", "evaluate", "hull",
+    "intersection", "intersection_all", "locate", "overlay", "partition", "read", "section", "separate",
+    "set_threads", "symmetric_difference", "union", "union_all", "write", "xor",
+]  # fmt: skip
+
+symmetric_difference = xor
+
+# Pickles name a class by its module, which must be one that stays.
+for _class in (Region, Mesh, Polysolid, Counts, Fault, Location, Overlay, Separation):
+    _class.__module__ = __name__
+
+
+def set_threads(count: int | None) -> None:
+    """Sets how many threads operations use. None, the default, is one for each core. Results do not change."""
+    _native.set_threads(count or 0)

@@ -1,0 +1,171 @@
+"""Flat arrays, and the shapes of NumPy, Shapely and trimesh as native ones.
+
+Shapely and trimesh are never imported to ask what something is: if they are not loaded, it is not theirs.
+"""
+
+import sys
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from polysect import _native
+from polysect._native import Error, Shape
+
+Points: TypeAlias = NDArray[np.float64]
+Offsets: TypeAlias = NDArray[np.int64]
+
+LINE_STRING, LINEAR_RING, POLYGON = 1, 2, 3
+
+
+def points(values: Any, width: int = 2) -> Points:
+    """Rows of coordinates. `width` is that of an empty list."""
+    array = np.ascontiguousarray(values, dtype=np.float64)
+    if array.shape == (0,):
+        return array.reshape(0, width)
+    if array.ndim != 2:
+        raise Error(f"expected a row of coordinates for each point, but the array has shape {array.shape}")
+    return array
+
+
+def indices(values: Any) -> Offsets:
+    array = np.asarray(values)
+    if array.size and array.dtype.kind not in "iu":
+        raise TypeError(f"indices must be integers, not {array.dtype}")
+    return np.ascontiguousarray(array, dtype=np.int64)
+
+
+def offsets(counts: Any) -> Offsets:
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
+
+
+def owners(divisions: Offsets) -> Offsets:
+    """For each item, the position of the list that offsets put it in."""
+    return np.repeat(np.arange(len(divisions) - 1), np.diff(divisions))
+
+
+def split(coordinates: Points, divisions: Offsets) -> list[Points]:
+    return np.split(coordinates, divisions[1:-1]) if len(divisions) > 1 else []
+
+
+def has_shapely() -> bool:
+    return sys.modules.get("shapely") is not None
+
+
+def is_shapely(value: object) -> bool:
+    return has_shapely() and isinstance(value, sys.modules["shapely"].Geometry)
+
+
+def is_trimesh(value: object) -> bool:
+    return sys.modules.get("trimesh") is not None and isinstance(value, sys.modules["trimesh"].Trimesh)
+
+
+def depth(value: Any) -> int:
+    """The dimensions of an array of numbers, which may be ragged; 0 for anything else."""
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        return value.ndim
+    if not isinstance(value, list | tuple):
+        return 0
+    if not value or isinstance(value[0], int | float | np.number):
+        return 1
+    inner = depth(value[0])
+    return inner and inner + 1
+
+
+def is_mesh_pair(value: Any) -> bool:
+    return isinstance(value, tuple) and len(value) == 2 and depth(value) == 3 and np.shape(value[0])[1] == 3
+
+
+def joined(lists: Any) -> tuple[Points, Offsets]:
+    """One list of points, or several."""
+    arrays = [points(each) for each in ([lists] if depth(lists) == 2 else lists)]
+    return points(np.concatenate(arrays) if arrays else []), offsets([len(array) for array in arrays])
+
+
+def from_rings(rings: Any) -> Shape:
+    """One polygon. A ring's last point is dropped if it repeats the first."""
+    coordinates, ends = joined(rings)
+    polygons = offsets([len(ends) - 1] if len(ends) > 1 else [])
+    return _native.regions(*_opened(coordinates, ends), polygons, offsets([len(polygons) - 1]))[0]
+
+
+def _opened(coordinates: Points, rings: Offsets) -> tuple[Points, Offsets]:
+    is_closed = np.diff(rings) > 1
+    starts, ends = rings[:-1][is_closed], rings[1:][is_closed]
+    is_closed[is_closed] = (coordinates[starts] == coordinates[ends - 1]).all(axis=1)
+    return np.delete(coordinates, rings[1:][is_closed] - 1, axis=0), rings - offsets(is_closed)
+
+
+def from_faces(vertices: Any, faces: Any) -> Shape:
+    """`faces` is an array with a row for each, or a list of lists of any lengths."""
+    if isinstance(faces, np.ndarray):
+        if faces.ndim != 2 and faces.size:
+            raise Error(f"expected a row of indices for each face, but the array has shape {faces.shape}")
+        corners, sizes = faces.ravel(), np.broadcast_to(faces.shape[-1], len(faces))
+    else:
+        corners, sizes = np.concatenate(faces or [[]]), np.array([len(face) for face in faces])
+    layout = None if (sizes == 3).all() else (offsets(sizes), np.arange(len(sizes) + 1))
+    return _native.mesh(points(vertices, 3), indices(corners), layout)
+
+
+def single_parts(geometries: Any, types: Sequence[int], what: str) -> tuple[Any, Offsets]:
+    """The parts of Shapely geometries that are not empty, and the offsets that divide them among those."""
+    import shapely
+
+    array = np.asarray(geometries, dtype=object)
+    parts, owner = array, np.arange(len(array))
+    while (shapely.get_type_id(parts) > POLYGON).any():
+        parts, index = shapely.get_parts(parts, return_index=True)
+        owner = owner[index]
+    is_kept = ~(shapely.is_missing(parts) | shapely.is_empty(parts))
+    parts, owner = parts[is_kept], owner[is_kept]
+    for stray in np.flatnonzero(~np.isin(shapely.get_type_id(parts), types))[:1]:
+        raise Error(f"expected {what}, but geometry {owner[stray]} holds a {parts[stray].geom_type}")
+    return parts, offsets(np.bincount(owner, minlength=len(array)))
+
+
+def from_shapely(geometries: Any) -> list[Shape]:
+    import shapely
+
+    polygons, features = single_parts(geometries, [POLYGON], "polygons")
+    ring_counts = shapely.get_num_interior_rings(polygons) + 1
+    # Only polygons with holes are taken apart, since that copies their rings.
+    sizes = np.repeat(shapely.get_num_coordinates(polygons), ring_counts)
+    holed_rings = shapely.get_rings(polygons[ring_counts > 1])
+    sizes[np.repeat(ring_counts > 1, ring_counts)] = shapely.get_num_coordinates(holed_rings)
+    coordinates = points(shapely.get_coordinates(polygons))
+    return _native.regions(*_opened(coordinates, offsets(sizes)), offsets(ring_counts), features)
+
+
+def to_shapely(shapes: Sequence[Shape]) -> Any:
+    """An array with a `MultiPolygon` for each region of several polygons, and a `Polygon` for any other."""
+    import shapely
+
+    coordinates, rings, polygons, features = _native.region_arrays(shapes)
+    result, counts = np.full(len(shapes), shapely.Polygon(), dtype=object), np.diff(features)
+    if len(coordinates):
+        parts = shapely.polygons(shapely.linearrings(coordinates, indices=owners(rings)), indices=owners(polygons))
+        parts, owner = np.asarray(parts), owners(features)
+        is_alone = counts[owner] == 1
+        result[counts == 1] = parts[is_alone]
+        if not is_alone.all():
+            shapely.multipolygons(parts[~is_alone], indices=owner[~is_alone], out=result)
+    return result
+
+
+def to_triangles(shape: Shape) -> tuple[Points, Offsets]:
+    vertices, corners, _ = _native.mesh_arrays(shape.triangulated())
+    return vertices, corners.reshape(-1, 3)
+
+
+def to_trimesh(shape: Shape) -> Any:
+    import trimesh
+
+    # Processing would merge the vertices that keep touching shells manifold.
+    return trimesh.Trimesh(*to_triangles(shape), process=False)
+
+
+def to_rings(shape: Shape) -> list[Points]:
+    coordinates, rings, _, _ = _native.region_arrays([shape])
+    return split(coordinates, rings)

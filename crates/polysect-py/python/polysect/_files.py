@@ -1,0 +1,85 @@
+"""Files, pictures and checks."""
+
+import os
+import secrets
+import shutil
+import warnings
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from polysect import _native
+from polysect._kinds import is_layer, taken
+from polysect._shapes import Mesh, Polysolid, Region, handle, wrapped
+
+
+class Fault(NamedTuple):
+    """A way in which a shape is not valid, and where."""
+
+    cause: str
+    place: list[float]
+
+
+def check(shape: Any) -> list[Fault]:
+    """Why a shape is not valid as it stands. The list is empty if it is."""
+    return [Fault(*fault) for fault in handle(shape).faults()]
+
+
+def read(path: str | os.PathLike[str], format: str | None = None) -> Region | Mesh | Polysolid:
+    """All polygons or faces of a file, in the format of its extension. What was skipped gives a warning."""
+    file = Path(path)
+    try:
+        shape, notes = _native.read(file.read_bytes(), format or file.suffix, file)
+    except _native.Error as error:
+        raise type(error)(f"{file}: {error}") from None
+    for note in notes:
+        warnings.warn(f"{file}: {note}", stacklevel=2)
+    return wrapped(shape)
+
+
+def write(shape: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Writes a shape in the format of the file's extension. A failure leaves the old file whole."""
+    _replace(path, _native.write(handle(shape), format or Path(path).suffix))
+
+
+def _replace(path: str | os.PathLike[str], content: bytes) -> None:
+    file = Path(path).resolve()
+    if file.exists() and not file.is_file():
+        file.write_bytes(content)
+        return
+    draft = file.with_name(f".polysect-{secrets.token_hex(8)}")
+    try:
+        draft.write_bytes(content)
+        if file.exists():
+            shutil.copymode(file, draft)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+class Picture:
+    """Shapes, each in its own colour. A notebook shows it."""
+
+    def __init__(self, shapes: list[_native.Shape], size: int, view: tuple[float, float] | None) -> None:
+        self._arguments = shapes, size, view
+
+    def to_svg(self) -> str:
+        """As the text of an SVG file."""
+        return _native.draw(*self._arguments, True).decode()
+
+    def to_png(self) -> bytes:
+        """As the bytes of a PNG file."""
+        return _native.draw(*self._arguments, False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes an .svg or a .png file."""
+        suffix = Path(path).suffix.lower()
+        if suffix not in (".svg", ".png"):
+            raise _native.FormatError(f"{path}: a picture's format is .svg or .png")
+        _replace(path, _native.draw(*self._arguments, suffix == ".svg"))
+
+    _repr_svg_ = to_svg
+
+
+def draw(*shapes: Any, size: int = 480, view: tuple[float, float] | None = None) -> Picture:
+    """A picture whose longer side has `size` pixels. Solids are seen from an azimuth and elevation, in degrees."""
+    return Picture(taken(shapes[0] if len(shapes) == 1 and is_layer(shapes[0]) else shapes)[0], size, view)

@@ -1,0 +1,312 @@
+"""The package's own shapes, which keep their data on the native side between operations."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, Self, TypeAlias
+
+from polysect import _arrays, _native
+from polysect._arrays import Offsets, Points
+
+Fill: TypeAlias = Literal["auto", "evenodd", "nonzero", "positive", "negative"]
+Row: TypeAlias = Iterable[float | Fraction]
+
+
+class Counts(NamedTuple):
+    """How many parts of each kind a shape has. In 2D, `faces` are polygons."""
+
+    vertices: int
+    edges: int
+    faces: int
+    components: int
+
+
+class Shape:
+    """What regions, meshes and polysolids share. They never change, and `|`, `&`, `-` and `^` combine them.
+
+    Figures are those of the shape as it stands, so they mean most for a valid one, such as any result.
+    """
+
+    __slots__ = ("_handle",)
+    _handle: _native.Shape
+    # Keeps NumPy from applying an operator to each element of an array on the left.
+    __array_ufunc__ = None
+
+    @classmethod
+    def _of(cls, handle: _native.Shape) -> Self:
+        shape = object.__new__(cls)
+        shape._handle = handle
+        return shape
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of its space."""
+        return self._handle.dimension
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it holds no point."""
+        return self._handle.is_empty
+
+    @property
+    def measure(self) -> float:
+        """Its area, volume and so on; infinite if it is unbounded."""
+        return self._handle.measure()
+
+    @property
+    def bounds(self) -> Points | None:
+        """Two rows: its least and its greatest coordinates. None if it is empty or unbounded."""
+        corners = self._handle.bounds()
+        return None if corners is None else _arrays.points(corners)
+
+    @property
+    def centroid(self) -> tuple[float, ...] | None:
+        """Its centre of mass. None if it is empty or unbounded."""
+        moments = self._handle.moments()
+        return None if moments is None else tuple(moments[0])
+
+    @property
+    def inertia(self) -> Points | None:
+        """Its inertia tensor about the centroid, at unit density. None if it is empty or unbounded."""
+        moments = self._handle.moments()
+        return None if moments is None else _arrays.points(moments[1])
+
+    @property
+    def counts(self) -> Counts:
+        """How many vertices, edges, faces and components it has."""
+        return Counts(*self._handle.counts())
+
+    def _combined(self, operation: str, other: Any, is_first: bool = True) -> Any:
+        try:
+            pair = [self._handle, handle(other)]
+        except TypeError:
+            return NotImplemented
+        return wrapped(_native.boolean(operation, pair if is_first else pair[::-1], {}))
+
+    def __or__(self, other: Any) -> Any:
+        return self._combined("union", other)
+
+    def __and__(self, other: Any) -> Any:
+        return self._combined("intersection", other)
+
+    def __sub__(self, other: Any) -> Any:
+        return self._combined("difference", other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return self._combined("difference", other, is_first=False)
+
+    def __xor__(self, other: Any) -> Any:
+        return self._combined("xor", other)
+
+    __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+
+    def __invert__(self) -> "Polysolid":
+        return Polysolid._of(_native.evaluate("!a", ["a"], [_native.to_polysolid(self._handle, {})], {}))
+
+    def __eq__(self, other: object) -> bool:
+        """Polysolids are equal if their sets are, and regions and meshes if their arrays are."""
+        return self._handle == other._handle if isinstance(other, Shape) else NotImplemented
+
+    def __repr__(self) -> str:
+        extent = "empty" if self.is_empty else f"bounds {self._handle.bounds()}" if self._handle.is_bounded else "unbounded"
+        return f"<polysect.{type(self).__name__}, {self.dimension}D, {extent}>"
+
+    def _repr_svg_(self) -> str | None:
+        if self.dimension not in (2, 3) or not self._handle.is_bounded or self.is_empty:
+            return None
+        return _native.draw([self._handle], 300, None, True).decode()
+
+
+class Region(Shape):
+    """Polygons with holes, from a Shapely geometry, a ring of points, or a list of one polygon's rings."""
+
+    __slots__ = ()
+
+    def __init__(self, shape: Any = ()) -> None:
+        self._handle = _of_kind("region", shape)
+
+    @classmethod
+    def from_arrays(cls, coordinates: Any, ring_offsets: Any, polygon_offsets: Any) -> Self:
+        """From what `arrays` gives."""
+        rings, polygons = _arrays.indices(ring_offsets), _arrays.indices(polygon_offsets)
+        whole = _arrays.offsets([len(polygons) - 1])
+        return cls._of(_native.regions(_arrays.points(coordinates), rings, polygons, whole)[0])
+
+    @property
+    def arrays(self) -> tuple[Points, Offsets, Offsets]:
+        """All points, the offsets that divide them into open rings, and those that divide the rings."""
+        return _native.region_arrays([self._handle])[:3]
+
+    @property
+    def rings(self) -> list[Points]:
+        """Each polygon's outline, and then its holes."""
+        return _arrays.to_rings(self._handle)
+
+    def to_shapely(self) -> Any:
+        """A `Polygon` or a `MultiPolygon`."""
+        return _arrays.to_shapely([self._handle])[0]
+
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
+        return type(self).from_arrays, self.arrays
+
+
+class Mesh(Shape):
+    """Faces in space, from a trimesh mesh, or from vertices and a row of indices for each face."""
+
+    __slots__ = ()
+
+    def __init__(self, shape: Any, faces: Any = None) -> None:
+        self._handle = _of_kind("mesh", shape) if faces is None else _arrays.from_faces(shape, faces)
+
+    @classmethod
+    def cuboid(cls, corner: Row, opposite: Row) -> Self:
+        """The box between two opposite corners."""
+        return cls(Polysolid.cuboid(corner, opposite))
+
+    @classmethod
+    def from_arrays(cls, vertices: Any, indices: Any, offsets: tuple[Any, Any] | None = None) -> Self:
+        """From what `arrays` gives."""
+        if offsets is None:
+            return cls(vertices, _arrays.indices(indices).reshape(-1, 3))
+        layout = _arrays.indices(offsets[0]), _arrays.indices(offsets[1])
+        return cls._of(_native.mesh(_arrays.points(vertices, 3), _arrays.indices(indices), layout))
+
+    @property
+    def arrays(self) -> tuple[Points, Offsets, tuple[Offsets, Offsets] | None]:
+        """The vertices, the corners of all faces, and the offsets of loops and of faces unless all are triangles."""
+        return _native.mesh_arrays(self._handle)
+
+    def to_triangles(self) -> tuple[Points, Offsets]:
+        """The vertices, and a row of three indices for each triangle."""
+        return _arrays.to_triangles(self._handle)
+
+    def to_trimesh(self) -> Any:
+        """A `trimesh.Trimesh`."""
+        return _arrays.to_trimesh(self._handle)
+
+    def mended(self) -> Self:
+        """With seams welded, stray flipped faces turned over, and repeated and flat faces dropped."""
+        return self._of(self._handle.mended())
+
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
+        return type(self).from_arrays, self.arrays
+
+
+class Polysolid(Shape):
+    """An exact shape in 0 to 8 dimensions, which may be unbounded. Numbers are ints, floats or `Fraction`s.
+
+    It is made from any 2D or 3D shape, or by a class method. `Region(it)` and `Mesh(it)` round it.
+    """
+
+    __slots__ = ()
+
+    def __init__(self, shape: Any, *, fill: Fill = "auto") -> None:
+        self._handle = _native.to_polysolid(handle(shape), {"fill": fill})
+
+    @classmethod
+    def everything(cls, dimension: int) -> Self:
+        """The whole space."""
+        return cls._of(_native.from_half_spaces(dimension, []))
+
+    @classmethod
+    def empty(cls, dimension: int) -> Self:
+        """The empty set."""
+        return cls._of(_native.from_polyfaces(dimension, False, []))
+
+    @classmethod
+    def half_space(cls, normal: Row, offset: float | Fraction) -> Self:
+        """The points x with `normal @ x <= offset`."""
+        return cls.from_half_spaces([normal], [offset])
+
+    @classmethod
+    def from_half_spaces(cls, normals: Iterable[Row], offsets: Row) -> Self:
+        """The points x with `normals @ x <= offsets`."""
+        rows = [[*normal, offset] for normal, offset in zip(normals, offsets, strict=True)]
+        if not rows:
+            raise _native.Error("without a half-space the dimension is unknown; use Polysolid.everything")
+        return cls._of(_native.from_half_spaces(len(rows[0]) - 1, rows))
+
+    @classmethod
+    def cuboid(cls, corner: Row, opposite: Row) -> Self:
+        """The box between two opposite corners."""
+        return cls._of(_native.cuboid(list(corner), list(opposite)))
+
+    @classmethod
+    def simplex(cls, vertices: Iterable[Row]) -> Self:
+        """The simplex of n + 1 points in n dimensions."""
+        return cls._of(_native.simplex([list(vertex) for vertex in vertices]))
+
+    @classmethod
+    def from_polyfaces(cls, dimension: int, colour: bool, polyfaces: Iterable[tuple[Row, "Polysolid"]]) -> Self:
+        """From what `colour` and `polyfaces` give. An error shows a dangling polyface or an odd cycle."""
+        faces = [(list(plane), handle(face)) for plane, face in polyfaces]
+        return cls._of(_native.from_polyfaces(dimension, colour, faces))
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether a box holds it."""
+        return self._handle.is_bounded
+
+    @property
+    def colour(self) -> bool:
+        """Whether it covers the point infinitely far down every axis, and further down each later one."""
+        return self._handle.colour
+
+    @property
+    def polyfaces(self) -> list[tuple[Sequence[Fraction], "Polysolid"]]:
+        """Each hyperplane, as its normal and then its offset, with the boundary that lies in it."""
+        return [(plane, Polysolid._of(face)) for plane, face in _native.polyfaces(self._handle)]
+
+    @property
+    def exact_measure(self) -> Fraction | None:
+        """Its measure without rounding. None if it is unbounded."""
+        return _native.exact_measure(self._handle)
+
+    @property
+    def vertices(self) -> list[list[Fraction]]:
+        """Its corners, in the order of their coordinates."""
+        return _native.vertices(self._handle)
+
+    def transformed(self, matrix: Iterable[Row], shift: Row | None = None) -> Self:
+        """Its image under `matrix @ x + shift`. The matrix must have an inverse."""
+        moved = [0] * self.dimension if shift is None else shift
+        return self._of(_native.transformed(self._handle, [list(row) for row in matrix], list(moved)))
+
+    @classmethod
+    def _load(cls, stored: bytes) -> Self:
+        return cls._of(_native.read(stored, "polysolid", None)[0])
+
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
+        return type(self)._load, (_native.write(self._handle, "polysolid"),)
+
+
+def handle(shape: Any) -> _native.Shape:
+    """The native form of anything that counts as a shape."""
+    if isinstance(shape, Shape):
+        return shape._handle
+    if _arrays.is_shapely(shape):
+        return _arrays.from_shapely([shape])[0]
+    if _arrays.is_trimesh(shape):
+        return _arrays.from_faces(shape.vertices, shape.faces)
+    if _arrays.is_mesh_pair(shape):
+        return _arrays.from_faces(*shape)
+    if _arrays.depth(shape) in (2, 3) or (_arrays.depth(shape) == 1 and not len(shape)):
+        return _arrays.from_rings(shape)
+    raise TypeError(
+        "expected a polysect, Shapely or trimesh shape, rings of points, or a tuple of vertices and faces, "
+        f"but found {type(shape).__name__}"
+    )
+
+
+def wrapped(native: _native.Shape) -> Region | Mesh | Polysolid:
+    if native.kind == "polysolid":
+        return Polysolid._of(native)
+    return Region._of(native) if native.kind == "region" else Mesh._of(native)
+
+
+def _of_kind(kind: str, shape: Any) -> _native.Shape:
+    native = handle(shape)
+    if native.kind == "polysolid":
+        native = _native.rounded(native, {})
+    if native.kind != kind:
+        raise _native.Error(f"expected a {kind}, but found a {native.kind}")
+    return native

@@ -1,0 +1,104 @@
+//! Shapes from flat NumPy arrays, and back.
+
+use numpy::{
+    IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+    PyUntypedArrayMethods,
+};
+use polysect::{Mesh, Region};
+use pyo3::prelude::*;
+
+use crate::errors::{Error, Failure};
+use crate::shape::{Shape, all};
+
+pub(crate) type Points<'py> = PyReadonlyArray2<'py, f64>;
+pub(crate) type Offsets<'py> = PyReadonlyArray1<'py, i64>;
+pub(crate) type NewPoints<'py> = Bound<'py, PyArray2<f64>>;
+pub(crate) type NewOffsets<'py> = Bound<'py, PyArray1<i64>>;
+
+/// A copy, since other threads may change the array once the interpreter's lock is released.
+pub(crate) fn points<const D: usize>(array: &Points) -> PyResult<Vec<[f64; D]>> {
+    if array.shape()[1] != D || !array.is_c_contiguous() {
+        return Err(Error::new_err(format!(
+            "expected points with {D} coordinates, but they have {}",
+            array.shape()[1]
+        )));
+    }
+    Ok(array.as_slice()?.as_chunks().0.to_vec())
+}
+
+pub(crate) fn positions<T: TryFrom<i64>>(array: &Offsets) -> PyResult<Vec<T>> {
+    let position =
+        |&at: &i64| at.try_into().map_err(|_| Error::new_err(format!("the index {at} is out of range")));
+    array.as_slice()?.iter().map(position).collect()
+}
+
+pub(crate) fn new_points<const D: usize>(py: Python<'_>, points: Vec<[f64; D]>) -> PyResult<NewPoints<'_>> {
+    let count = points.len();
+    points.into_flattened().into_pyarray(py).reshape([count, D])
+}
+
+pub(crate) fn new_offsets<'py>(py: Python<'py>, offsets: &[usize]) -> NewOffsets<'py> {
+    PyArray1::from_iter(py, offsets.iter().map(|&at| at as i64))
+}
+
+/// `features` divides the polygons as `polygons` divides the rings.
+#[pyfunction]
+pub(crate) fn regions(
+    coordinates: Points,
+    rings: Offsets,
+    polygons: Offsets,
+    features: Offsets,
+) -> PyResult<Vec<Shape>> {
+    let whole = Region::from_parts(points(&coordinates)?, positions(&rings)?, positions(&polygons)?)
+        .map_err(Failure::from)?;
+    let features: Vec<usize> = positions(&features)?;
+    if features == [0, whole.polygon_count()] {
+        return Ok(vec![whole.into()]);
+    }
+    let mut polygons = whole.polygons();
+    let next =
+        |ends: &[usize]| polygons.by_ref().take(ends[1].saturating_sub(ends[0])).collect::<Region>().into();
+    Ok(features.windows(2).map(next).collect())
+}
+
+/// The arguments of [`regions`].
+#[pyfunction]
+pub(crate) fn region_arrays(
+    py: Python<'_>,
+    shapes: Vec<Shape>,
+) -> PyResult<(NewPoints<'_>, NewOffsets<'_>, NewOffsets<'_>, NewOffsets<'_>)> {
+    let (mut whole, mut features) = (Region::new(), vec![0]);
+    for region in all(&shapes, Shape::region)? {
+        whole.append(region);
+        features.push(whole.polygon_count());
+    }
+    let [rings, polygons, features] =
+        [whole.ring_offsets(), whole.polygon_offsets(), &features].map(|at| new_offsets(py, at));
+    Ok((new_points(py, whole.coordinates().to_vec())?, rings, polygons, features))
+}
+
+/// Without the offsets of loops and faces, all faces are triangles.
+#[pyfunction]
+pub(crate) fn mesh(
+    vertices: Points,
+    indices: Offsets,
+    offsets: Option<(Offsets, Offsets)>,
+) -> PyResult<Shape> {
+    let (vertices, indices) = (points(&vertices)?, positions(&indices)?);
+    let mesh = match offsets {
+        Some((loops, faces)) => Mesh::from_parts(vertices, indices, positions(&loops)?, positions(&faces)?),
+        None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
+    };
+    Ok(mesh.map_err(Failure::from)?.into())
+}
+
+type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>, NewOffsets<'py>)>);
+
+/// The arguments of [`mesh`].
+#[pyfunction]
+pub(crate) fn mesh_arrays(py: Python<'_>, shape: Shape) -> PyResult<MeshArrays<'_>> {
+    let mesh = shape.mesh()?;
+    let indices = PyArray1::from_iter(py, mesh.indices().iter().map(|&index| index.into()));
+    let offsets = mesh.offsets().map(|both| both.map(|at| new_offsets(py, at)).into());
+    Ok((new_points(py, mesh.coordinates().to_vec())?, indices, offsets))
+}

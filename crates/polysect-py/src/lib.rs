@@ -1,0 +1,49 @@
+//! The native half of the Python package: handles and functions on flat arrays. The half in `python/`
+//! converts other libraries' shapes, and is what users call.
+
+mod arrays;
+mod booleans;
+mod convex;
+mod errors;
+mod exact;
+mod files;
+mod options;
+mod shape;
+mod subdivisions;
+mod threads;
+
+use pyo3::prelude::*;
+
+// Page faults on fresh memory are a large share of a boolean's time, and this allocator has few.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::arrays::{mesh, mesh_arrays, region_arrays, regions};
+    #[pymodule_export]
+    use crate::booleans::{boolean, evaluate, partition, section};
+    #[pymodule_export]
+    use crate::convex::{hull, separate};
+    #[pymodule_export]
+    use crate::errors::{
+        Error, FormatError, InvalidResultWarning, NotClosedError, NotConvexError, UnboundedError,
+    };
+    #[pymodule_export]
+    use crate::exact::{
+        cuboid, exact_measure, from_half_spaces, from_polyfaces, locate_exact, polyfaces, rounded, simplex,
+        to_polysolid, transformed, vertices,
+    };
+    #[pymodule_export]
+    use crate::files::{draw, read, write};
+    #[pymodule_export]
+    use crate::shape::Shape;
+    #[pymodule_export]
+    use crate::subdivisions::{cells, clip, dissolve, locate, overlay};
+    #[pymodule_export]
+    use crate::threads::set_threads;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,13 @@
+//! The functions of `pool.rs`, on the calling thread.
+
+pub fn join<A, B>(a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {
+    (a(), b())
+}
+
+pub fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    (0..count).for_each(task);
+}
+
+pub fn tabulate<R>(length: usize, _grain: usize, value: impl Fn(usize) -> R) -> Vec<R> {
+    (0..length).map(value).collect()
+}
