@@ -33,7 +33,9 @@ def race(name: str, points: NDArray[np.float64], program: Path, folder: Path) ->
         # Qhull merges what is within its rounding error, and so may lose a few vertices.
         if not np.isclose(len(hull.vertices), report["output"]["vertices"], rtol=1e-4):
             raise SystemExit("the numbers of vertices disagree")
-    print(f"| {name} | {1e3 * min(ours):.0f} ms | {1e3 * min(theirs):.0f} ms | {min(theirs) / min(ours):.1f}x |")
+    print(
+        f"| {name} | {1e3 * min(ours):.0f} ms | {1e3 * min(theirs):.0f} ms | {min(theirs) / min(ours):.1f}x |"
+    )
 
 
 def main() -> None:

@@ -21,9 +21,6 @@ fn timed<T>(mut work: impl FnMut() -> Result<T, io::Error>) -> Result<(f64, T), 
 }
 
 pub fn print_speeds() -> Result<(), Box<dyn Error>> {
-    if cfg!(debug_assertions) {
-        return Err("run this as `cargo run --release --package xtask formats`".into());
-    }
     let (mesh, mut region) = (ball(100.0, 1000)?.triangulated(), Region::new());
     for (position, ring) in (0..).zip(mesh.coordinates().chunks(1000)) {
         region.push_polygon(ring.iter().map(|&[x, y, _]| [x + 201.0 * f64::from(position), y]));

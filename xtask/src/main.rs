@@ -1,51 +1,87 @@
-//! Tasks for working on polysect: `cargo xtask bench`, `race`, `formats` and `picture`.
+//! Tasks for working on polysect.
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
+#[cfg(feature = "library")]
 mod formats;
+#[cfg(feature = "library")]
 mod picture;
+#[cfg(feature = "library")]
 mod shapes;
 
 use std::error::Error;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-const USAGE: &str = "usage: cargo xtask bench [FILTER]   run the criterion benchmarks
+const USAGE: &str =
+    "usage: cargo xtask test             run the tests of the crates, the manual and the Python package
+       cargo xtask python           build the Python package into the environment target/python
+       cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
-       cargo xtask formats          time the file formats; needs a release build of this program
+       cargo xtask formats          time the file formats
        cargo xtask picture          redraw docs/picture.png";
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
-fn exit_code(outcome: Result<(), Box<dyn Error>>) -> ExitCode {
-    ExitCode::from(u8::from(outcome.inspect_err(|error| eprintln!("error: {error}")).is_err()))
+type Outcome = Result<(), Box<dyn Error>>;
+
+fn environment() -> PathBuf {
+    Path::new(ROOT).join("target").join("python")
+}
+
+fn run(program: impl AsRef<OsStr>, words: &str, more: &[String]) -> Outcome {
+    let mut command = Command::new(&program);
+    command.current_dir(ROOT).env("VIRTUAL_ENV", environment()).env_remove("CONDA_PREFIX");
+    let (status, name) = (command.args(words.split(' ')).args(more).status(), program.as_ref().display());
+    if status.map_err(|error| format!("cannot run {name}: {error}"))?.success() {
+        return Ok(());
+    }
+    Err(format!("`{name} {words}` failed").into())
+}
+
+fn cargo(words: &str, more: &[String]) -> Outcome {
+    run(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words, more)
+}
+
+fn python(words: &str, more: &[String]) -> Outcome {
+    let (system, folder) = if cfg!(windows) { ("python", "Scripts") } else { ("python3", "bin") };
+    let scripts = environment().join(folder);
+    if !scripts.join("pip").with_extension(std::env::consts::EXE_EXTENSION).exists() {
+        run(system, "-m venv target/python", &[])?;
+    }
+    run(scripts.join("python"), words, more)
+}
+
+fn build_python_package(more: &[String]) -> Outcome {
+    python("-m pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt", &[])?;
+    python("-m maturin develop", more)
+}
+
+fn test() -> Outcome {
+    cargo("test --workspace", &[])?;
+    build_python_package(&[])?;
+    python("-m pytest", &[])
 }
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let cargo: &[&str] = match arguments.first().map(String::as_str) {
-        Some("bench") => &["bench", "--package", "polysect-benches", "--bench", "booleans", "--"],
-        Some("race") => &[
-            "run",
-            "--release",
-            "--package",
-            "polysect-benches",
-            "--features",
-            "peers",
-            "--bin",
-            "race",
-            "--",
-        ],
-        Some("formats") => return exit_code(formats::print_speeds()),
-        Some("picture") => return exit_code(picture::write(&format!("{ROOT}/docs/picture.png"))),
+    let more = arguments.get(1..).unwrap_or_default();
+    let outcome = match arguments.first().map(String::as_str) {
+        Some("test") => test(),
+        Some("python") => build_python_package(more),
+        Some("bench") => cargo("bench --package polysect-benches --", more),
+        Some("race") => {
+            cargo("run --release --package polysect-benches --features peers --bin race --", more)
+        }
+        #[cfg(feature = "library")]
+        Some("formats") => formats::print_speeds(),
+        #[cfg(feature = "library")]
+        Some("picture") => picture::write(&format!("{ROOT}/docs/picture.png")),
+        #[cfg(not(feature = "library"))]
+        Some("formats" | "picture") => cargo("run --release --package xtask --features library", &arguments),
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);
         }
     };
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    match command.current_dir(ROOT).args(cargo).args(&arguments[1..]).status() {
-        Ok(status) => ExitCode::from(u8::from(!status.success())),
-        Err(error) => {
-            eprintln!("error: cannot run cargo: {error}");
-            ExitCode::FAILURE
-        }
-    }
+    ExitCode::from(u8::from(outcome.inspect_err(|error| eprintln!("error: {error}")).is_err()))
 }

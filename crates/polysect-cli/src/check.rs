@@ -11,20 +11,24 @@ use serde_json::{Value, json};
 use crate::arguments::Check;
 use crate::files::{self, Input, View};
 use crate::report::{self, Stage};
-use crate::{draw, solids};
+use crate::{draw, polysolids, solids};
 
 /// Places listed for each cause, unless all are asked for as JSON.
 const SHOWN: usize = 10;
 
 pub(crate) fn run(arguments: &Check) -> Result<ExitCode> {
-    let input = &files::read_shapes(std::slice::from_ref(&arguments.input), arguments.from, View::Whole)?[0];
+    let input =
+        files::read_shapes(std::slice::from_ref(&arguments.input), arguments.from, View::Exact)?.remove(0);
     report::enter(Stage::Computing);
     match &input.shape {
-        Shape::Region(region) => report(input, &planar::check(region)?, arguments),
+        Shape::Region(region) => report(&input, &planar::check(region)?, arguments),
+        // Reading one checks it.
+        Shape::Polysolid(_) if arguments.draw.is_none() => report::<3>(&input, &[], arguments),
+        Shape::Polysolid(_) => report::<3>(&polysolids::rounded(input)?, &[], arguments),
         _ => {
-            let faults = partition::check(solids::mesh_of(input)?.as_ref())
+            let faults = partition::check(solids::mesh_of(&input)?.as_ref())
                 .map_err(|error| solids::explained(error, &[&input.name]))?;
-            report(input, &faults, arguments)
+            report(&input, &faults, arguments)
         }
     }
 }

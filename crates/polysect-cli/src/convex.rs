@@ -172,9 +172,7 @@ pub(crate) fn compute(
 }
 
 fn options_for(target: &Target) -> Options {
-    Options::default()
-        .with_triangulate(target.triangulate || target.format.has_only_triangles())
-        .with_single_precision(target.format.has_single_precision())
+    Options::default().with_triangulate(target.needs_triangles()).with_precision(target.precision())
 }
 
 fn space_of(input: &Input) -> Result<usize> {

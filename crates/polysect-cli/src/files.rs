@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use polysect::Precision;
 use polysect::io::{Format, Frame, Options, Shape};
 use rayon::prelude::*;
 
@@ -54,6 +55,14 @@ pub(crate) struct Target {
 impl Target {
     /// For a result that is measured or queried instead of written. Its format asks nothing of a shape.
     pub const UNWRITTEN: Self = Self { format: Format::Xyz, is_chosen: false, triangulate: false };
+
+    pub fn needs_triangles(&self) -> bool {
+        self.triangulate || self.format.has_only_triangles()
+    }
+
+    pub fn precision(&self) -> Precision {
+        if self.format.has_single_precision() { Precision::Single } else { Precision::Double }
+    }
 
     pub fn format_for(&self, shape: &Shape) -> Format {
         let has_attributes = matches!(shape, Shape::Layer(layer) if layer.features.iter().any(|feature| !feature.attributes.is_empty()));

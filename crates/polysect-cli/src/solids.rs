@@ -5,9 +5,7 @@ use std::borrow::Cow;
 use anyhow::{Error, Result, anyhow};
 use polysect::io::{Format, Shape};
 use polysect::nalgebra::Point3;
-use polysect::partition::{
-    self, Options, Outcome, Partition, Precision, ScenePartition, Statistics, Subdivision,
-};
+use polysect::partition::{self, Options, Outcome, Partition, ScenePartition, Statistics, Subdivision};
 use polysect::scene::Scene;
 use polysect::{Fault, Mesh};
 use serde_json::{Value, json};
@@ -22,12 +20,8 @@ pub(crate) fn options(reading: &Reading, target: &Target) -> Options {
         .with_fill(reading.fill.into())
         .with_assume_simple(reading.assume_simple)
         .with_tolerance(reading.tolerance.unwrap_or_default())
-        .with_triangulate(target.triangulate || target.format.has_only_triangles())
-        .with_precision(if target.format.has_single_precision() {
-            Precision::Single
-        } else {
-            Precision::Double
-        })
+        .with_triangulate(target.needs_triangles())
+        .with_precision(target.precision())
 }
 
 pub(crate) fn compute(

@@ -1,4 +1,4 @@
-use polysect_topology::FillRule;
+use polysect_topology::{FillRule, Precision};
 
 use crate::Error;
 
@@ -15,8 +15,8 @@ pub struct Options {
     pub tolerance: Option<f64>,
     /// Whether meshes consist of triangles. Otherwise faces stay polygons.
     pub triangulate: bool,
-    /// Whether meshes are rounded to 32-bit floats, and valid in them, as STL needs.
-    pub single_precision: bool,
+    /// The floats that meshes are rounded to.
+    pub precision: Precision,
 }
 
 impl Options {
@@ -41,10 +41,10 @@ impl Options {
         self
     }
 
-    /// Sets whether meshes are rounded to 32-bit floats.
+    /// Sets the precision.
     #[must_use]
-    pub fn with_single_precision(mut self, single_precision: bool) -> Self {
-        self.single_precision = single_precision;
+    pub fn with_precision(mut self, precision: Precision) -> Self {
+        self.precision = precision;
         self
     }
 

@@ -7,8 +7,8 @@
 //! Otherwise the answer is the hull of the rounded vertices, which is valid and within an ulp too.
 
 use polysect_predicates::orient3d;
-use polysect_topology::Mesh;
 use polysect_topology::engine::{self, Triangulator, map_ranges};
+use polysect_topology::{Mesh, Precision};
 
 use crate::field::{cross, dot, minus, size, times};
 use crate::{ConvexPolyhedron, Error, Options, edges, hull};
@@ -18,7 +18,7 @@ pub(crate) fn mesh(body: &ConvexPolyhedron, options: &Options, thinnest: f64) ->
     if body.faces.is_empty() || (2.0 * body.core.radius <= thinnest && is_skin(body, thinnest)) {
         return Ok(Mesh::new());
     }
-    let narrow = options.single_precision.then(|| narrowed(&body.points)).transpose()?;
+    let narrow = (options.precision == Precision::Single).then(|| narrowed(&body.points)).transpose()?;
     let (points, is_valid) = match &narrow {
         Some(narrow) if *narrow != body.points => (narrow, false),
         _ => (&body.points, body.has_float_vertices() || is_star_shaped(body)),

@@ -47,8 +47,9 @@ mod valid;
 
 pub use check::check;
 pub use error::Error;
-pub use options::{Options, Precision};
+pub use options::Options;
 pub use outcome::{Outcome, Source, Statistics};
+use polysect_topology::Precision;
 use polysect_topology::engine::Rule;
 use polysect_topology::{Expression, Mesh, Operation};
 use rustc_hash::FxHashSet;

@@ -1,17 +1,6 @@
-use polysect_topology::FillRule;
+use polysect_topology::{FillRule, Precision};
 
 use crate::Tolerance;
-
-/// The floats that a result is rounded to, and valid in.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Precision {
-    /// 64 bits.
-    #[default]
-    Double,
-    /// 32 bits, as in STL.
-    Single,
-}
 
 /// How operands are read and results written.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use polysect::io::draw::{self as drawing, Drawing, View};
 use polysect::io::{self, Format};
-use polysect::partition::{self, Precision, Tolerance};
-use polysect::{Operation, polysolid};
+use polysect::partition::{self, Tolerance};
+use polysect::{Operation, Precision, polysolid};
 use pyo3::prelude::*;
 
 use crate::errors::{FormatError, Outcome, misuse, warn_of};
@@ -57,7 +57,8 @@ pub(crate) fn write(py: Python, shape: Shape, name: &str) -> PyResult<Vec<u8>> {
         let (mut content, mut bytes, mut faults) =
             (content(&shape, format == Format::Polysolid)?, Vec::new(), Vec::new());
         // A valid solid stays valid in the 32 bits of these formats. Any other mesh is written as it is.
-        if let (io::Shape::Mesh(mesh), Format::Stl | Format::Glb) = (&mut content, format)
+        if let io::Shape::Mesh(mesh) = &mut content
+            && format.has_single_precision()
             && partition::check(mesh)?.is_empty()
         {
             let options = partition::Options::default().with_tolerance(Tolerance::Distance(0.0));

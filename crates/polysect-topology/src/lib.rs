@@ -47,6 +47,6 @@ pub use mesh::Mesh;
 pub use moments::Moments;
 pub use nalgebra;
 pub use region::{Polygon, Region};
-pub use rules::{FillRule, Location, Operation, Place};
+pub use rules::{FillRule, Location, Operation, Place, Precision};
 pub use scene::Scene;
 pub use store::Store;

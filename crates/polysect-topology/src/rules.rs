@@ -64,3 +64,14 @@ pub enum Place {
     /// On a vertex or an edge, or in space on a facet.
     Border,
 }
+
+/// The floats that a result is rounded to, and valid in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// 64 bits.
+    #[default]
+    Double,
+    /// 32 bits, as in STL.
+    Single,
+}

@@ -44,7 +44,7 @@ pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
 pub use polysect_topology::{
     Bounds, Cause, EvaluationError, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation,
-    Place, Polygon, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
+    Place, Polygon, Precision, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
 };
 
 #[cfg(all(feature = "planar", feature = "partition"))]

@@ -14,7 +14,7 @@ use crate::{Error, FillRule, Mesh, Operation, Region, partition, planar};
 /// ```
 pub fn section(solid: &Mesh, plane: [f64; 4], options: &partition::Options) -> Result<Region, Error> {
     // Dissolved first, since faces that abut would be cut apart by rounding.
-    let options = options.clone().with_triangulate(true).with_precision(partition::Precision::Double);
+    let options = options.clone().with_triangulate(true).with_precision(crate::Precision::Double);
     let solid = partition::boolean(Operation::Union, [solid], &options)?.mesh;
     let positive = planar::Options::default().with_fill(FillRule::Positive);
     Ok(planar::boolean(Operation::Union, &partition::slice(&solid, plane)?, &positive)?)

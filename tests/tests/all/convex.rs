@@ -5,7 +5,7 @@ use polysect::convex::{
     self, ConvexPolygon, ConvexPolyhedron, Error, Flaw, Options, Separation, intersection, separate,
 };
 use polysect::nalgebra::{Isometry3, Rotation2, Rotation3, Scale3, Translation3, Vector3};
-use polysect::{Boolean, FillRule, Location, Mesh, Operation, Region, partition, planar};
+use polysect::{Boolean, FillRule, Location, Mesh, Operation, Precision, Region, partition, planar};
 
 use crate::support::{assert_near, counts, folder, outline, run};
 
@@ -60,7 +60,8 @@ fn intersections_agree_with_the_partitioner_and_are_valid() {
         let meshes: Vec<Mesh> = (0..2 + seed % 3 / 2).map(body).collect();
         let wanted = Mesh::combine(Operation::Intersection, &meshes).unwrap().volume();
         for (single, within) in [(false, 1e-9), (true, 1e-4)] {
-            let options = Options::default().with_single_precision(single).with_triangulate(seed % 5 == 0);
+            let precision = if single { Precision::Single } else { Precision::Double };
+            let options = Options::default().with_precision(precision).with_triangulate(seed % 5 == 0);
             let found = intersection(&meshes, &options).unwrap();
             assert!((found.volume() - wanted).abs() < within, "seed {seed}");
             assert_eq!(partition::check(&found).unwrap(), [], "seed {seed}");

@@ -3,6 +3,8 @@
 mod convex;
 mod files;
 mod formats;
+#[cfg(unix)]
+mod manual;
 mod mending;
 mod neighbours;
 mod pictures;

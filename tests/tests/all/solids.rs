@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use polysect::nalgebra::{Matrix3, Rotation3, Translation3, Unit, Vector3};
-use polysect::partition::{Error, Options, Precision, Source, Tolerance, boolean, check, partition};
-use polysect::{Boolean, Cause, Mesh, Operation, Store};
+use polysect::partition::{Error, Options, Source, Tolerance, boolean, check, partition};
+use polysect::{Boolean, Cause, Mesh, Operation, Precision, Store};
 
 use crate::support::{assert_near, counts, outline};
 

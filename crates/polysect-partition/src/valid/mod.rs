@@ -6,6 +6,7 @@
 //! small errors, so the rounds are bounded, and what remains is reported.
 
 mod clash;
+mod floats;
 mod inspect;
 mod rejoin;
 mod tidy;
@@ -15,10 +16,11 @@ use polysect_topology::engine::{self, Extent, NONE, first_equal_points, tabulate
 use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
 
+use self::floats::Floats;
 pub(crate) use self::inspect::{Findings, inspect};
 use self::tidy::{Licence, Tidier};
 use crate::assemble::Rough;
-use crate::{Error, Options, Outcome, Precision, Source};
+use crate::{Error, Options, Outcome, Source};
 
 const ROUNDS: u32 = 16;
 /// Passes of tidying in one round.
@@ -45,7 +47,7 @@ struct Tiles {
     sources: Vec<Source>,
     is_solid: bool,
     moved_inputs: usize,
-    precision: Precision,
+    precision: Floats,
 }
 
 /// What the result is for.
@@ -59,7 +61,7 @@ pub(crate) struct Goal<'a> {
 }
 
 pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
-    let precision = goal.options.precision;
+    let precision = Floats::of(goal.options.precision);
     let moved = precision.round(&mut rough.mesh, &rough.origins)?;
     let sizes = engine::map_ranges(moved.len(), 1 << 16, |range| {
         Extent::of(range.filter(|&vertex| moved[vertex]).map(|vertex| rough.mesh.coordinates()[vertex]))
@@ -112,7 +114,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
 }
 
 fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> Result<Vec<Fault<3>>, Error> {
-    let precision = goal.options.precision;
+    let precision = Floats::of(goal.options.precision);
     let reach = |round: u32| goal.thinnest.max(noise * precision.reach_in_ulps(round));
     let mut best: Option<(Tiles, Vec<Fault<3>>)> = None;
     for round in 0..ROUNDS {
@@ -133,7 +135,7 @@ fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> 
         }
         tiles.weld();
         findings = tiles.tidy(findings, reach(round), Licence::Topology);
-        if round > 0 || precision == Precision::Single {
+        if round > 0 || precision == Floats::Single {
             tiles.tidy(findings, reach(round), Licence::Anything);
         }
         let moved = tiles.partition()?;
@@ -255,54 +257,4 @@ pub(crate) fn drop_unused(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64;
         *index = numbers[*index as usize];
     }
     used
-}
-
-impl Precision {
-    /// Rounds the vertices to this precision, and tells which are not the exact points.
-    fn round(self, mesh: &mut Mesh, origins: &[Origin]) -> Result<Vec<bool>, Error> {
-        let mut moved = tabulate(origins.len(), |vertex| origins[vertex] == Origin::Rounded);
-        if self == Self::Single {
-            for (point, moved) in engine::coordinates_mut(mesh).iter_mut().zip(&mut moved) {
-                let narrow = point.map(|x| f64::from(x as f32));
-                if !narrow.iter().all(|x| x.is_finite()) {
-                    return Err(Error::Overflow { point: (*point).into() });
-                }
-                *moved |= std::mem::replace(point, narrow) != narrow;
-            }
-        }
-        Ok(moved)
-    }
-
-    /// The next float up or down, or with no direction the same.
-    fn step(self, value: f64, direction: i8) -> f64 {
-        match (self, direction) {
-            (_, 0) => value,
-            (Self::Double, _) => {
-                if direction > 0 {
-                    value.next_up()
-                } else {
-                    value.next_down()
-                }
-            }
-            (Self::Single, _) => {
-                f64::from(if direction > 0 { (value as f32).next_up() } else { (value as f32).next_down() })
-            }
-        }
-    }
-
-    /// No less than the spacing of floats up to a magnitude.
-    fn ulp(self, magnitude: f64) -> f64 {
-        match self {
-            Self::Double => (magnitude * f64::EPSILON).max(f64::MIN_POSITIVE),
-            Self::Single => (magnitude * f64::from(f32::EPSILON)).max(f32::MIN_POSITIVE.into()),
-        }
-    }
-
-    /// Single precision has few bits to spare.
-    fn reach_in_ulps(self, round: u32) -> f64 {
-        match self {
-            Self::Double => f64::from(2 << round.min(13)),
-            Self::Single => f64::from(2 << (round / 2).min(5)),
-        }
-    }
 }

@@ -3,10 +3,10 @@
 mod subdivisions;
 
 use fastrand::Rng;
-use polysect_partition::{Options, Partition, Precision, Tolerance, boolean, check, partition};
+use polysect_partition::{Options, Partition, Tolerance, boolean, check, partition};
 use polysect_predicates::{Sign, orient3d};
 use polysect_topology::nalgebra::{Affine3, Matrix3, Rotation3, Vector3};
-use polysect_topology::{FillRule, Mesh, Operation, Store};
+use polysect_topology::{FillRule, Mesh, Operation, Precision, Store};
 
 const OPERATIONS: [Operation; 4] =
     [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor];

@@ -46,5 +46,5 @@ for _class in (Region, Mesh, Polysolid, Counts, Fault, Location, Overlay, Separa
 
 
 def set_threads(count: int | None) -> None:
-    """Sets how many threads operations use. None, the default, is one for each core. Results do not change."""
+    """Sets how many threads operations use, which changes no result. The default is one for each core."""
     _native.set_threads(count or 0)

@@ -145,8 +145,8 @@ def to_shapely(shapes: Sequence[Shape]) -> Any:
     coordinates, rings, polygons, features = _native.region_arrays(shapes)
     result, counts = np.full(len(shapes), shapely.Polygon(), dtype=object), np.diff(features)
     if len(coordinates):
-        parts = shapely.polygons(shapely.linearrings(coordinates, indices=owners(rings)), indices=owners(polygons))
-        parts, owner = np.asarray(parts), owners(features)
+        closed: Any = shapely.linearrings(coordinates, indices=owners(rings))
+        parts, owner = np.asarray(shapely.polygons(closed, indices=owners(polygons))), owners(features)
         is_alone = counts[owner] == 1
         result[counts == 1] = parts[is_alone]
         if not is_alone.all():

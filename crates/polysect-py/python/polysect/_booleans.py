@@ -12,7 +12,9 @@ from polysect._shapes import Row
 
 def _of_all(operation: str, operands: Iterable[Any], options: Options) -> Any:
     shapes, library = taken(operands)
-    return given(_native.boolean(operation, shapes or [_arrays.from_rings([])], settings(options, library)), library)
+    return given(
+        _native.boolean(operation, shapes or [_arrays.from_rings([])], settings(options, library)), library
+    )
 
 
 def _boolean(operation: str, operands: Sequence[Any], options: Options) -> Any:
@@ -67,8 +69,9 @@ def _present(shapes: Any) -> list[Any]:
 
 
 def evaluate(expression: str, operands: Mapping[str, Any], **options: Unpack[Options]) -> Any:
-    """An expression of named shapes, rounded once. Its operators are `!`, `-`, `&`, `^` and `|`, in binding order.
+    """An expression of named shapes, rounded once.
 
+    From the tightest to the loosest, its operators are `!`, `-`, `&`, `^` and `|`.
     A result can be unbounded only if an operand is a `Polysolid`.
     """
     shapes, library = taken(operands.values())

@@ -25,11 +25,13 @@ def hull(*shapes: Any, triangulate: bool = False) -> Any:
     """The convex hull of all vertices, or of arrays of 2D or 3D points. It is empty if they lie flat."""
     listed = list(shapes[0]) if len(shapes) == 1 and is_layer(shapes[0]) else shapes
     library = library_of(listed[0]) if listed else "polysect"
-    points = _arrays.points(np.concatenate([cloud(shape) for shape in listed if shape is not None] or [[]]))
+    points = _arrays.points(
+        np.concatenate([cloud(shape) for shape in listed if shape is not None] or [np.empty(0)])
+    )
     return given(_native.hull(points, settings({"triangulate": triangulate}, library)), library)
 
 
 def separate(a: Any, b: Any) -> Separation:
-    """A plane between the hulls of two shapes or arrays of points, or a point that they share. It is exact."""
+    """A plane between the hulls of two shapes or arrays of points, or a point that they share."""
     plane, point, dimension = _native.separate(cloud(a), cloud(b))
     return Separation(point is None, plane, point, dimension)

@@ -81,5 +81,5 @@ class Picture:
 
 
 def draw(*shapes: Any, size: int = 480, view: tuple[float, float] | None = None) -> Picture:
-    """A picture whose longer side has `size` pixels. Solids are seen from an azimuth and elevation, in degrees."""
+    """A picture whose longer side has `size` pixels. `view` is an azimuth and elevation, in degrees."""
     return Picture(taken(shapes[0] if len(shapes) == 1 and is_layer(shapes[0]) else shapes)[0], size, view)

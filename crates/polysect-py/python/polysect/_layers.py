@@ -23,7 +23,7 @@ class Location(IntEnum):
 
 
 class Overlay(NamedTuple):
-    """The pieces of two layers, and for each piece the positions of the features of `a` and `b` that cover it."""
+    """The pieces of two layers, and for each the positions of the features of `a` and `b` that cover it."""
 
     pieces: Any
     a: list[list[int]]
@@ -43,7 +43,7 @@ def overlay(a: Iterable[Any], b: Iterable[Any], **options: Unpack[Options]) -> O
 
 
 def dissolve(shapes: Iterable[Any], by: Iterable[Key], **options: Unpack[Options]) -> dict[Key, Any]:
-    """The union of the features of each key, in the order of first appearance. Neighbours share their borders."""
+    """The union of each key's features, in the order of first appearance. Neighbours share their borders."""
     numbers: dict[Key, int] = {}
     groups = [numbers.setdefault(canonical(key), len(numbers)) for key in by]
     natives, library = taken(shapes)
@@ -83,7 +83,7 @@ def clip(paths: Any, region: Any, *, outside: bool = False, **options: Unpack[Op
 
 
 def cells(shapes: Iterable[Any], paths: Iterable[Any] = (), **options: Unpack[Options]) -> Any:
-    """The bounded cells into which all edges (2D, open paths too) or faces (3D, open meshes too) divide space."""
+    """The bounded cells into which all edges or faces divide space. Open paths and open meshes count."""
     (natives, library), listed = taken(shapes), list(paths)
     lines = _arrays.joined(listed) if _arrays.depth(listed) else _lines(listed)[0]
     return all_given(_native.cells(natives, lines, settings(options, library)), library)

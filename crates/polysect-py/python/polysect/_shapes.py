@@ -107,7 +107,13 @@ class Shape:
         return self._handle == other._handle if isinstance(other, Shape) else NotImplemented
 
     def __repr__(self) -> str:
-        extent = "empty" if self.is_empty else f"bounds {self._handle.bounds()}" if self._handle.is_bounded else "unbounded"
+        extent = (
+            "empty"
+            if self.is_empty
+            else f"bounds {self._handle.bounds()}"
+            if self._handle.is_bounded
+            else "unbounded"
+        )
         return f"<polysect.{type(self).__name__}, {self.dimension}D, {extent}>"
 
     def _repr_svg_(self) -> str | None:
@@ -172,7 +178,7 @@ class Mesh(Shape):
 
     @property
     def arrays(self) -> tuple[Points, Offsets, tuple[Offsets, Offsets] | None]:
-        """The vertices, the corners of all faces, and the offsets of loops and of faces unless all are triangles."""
+        """The vertices, all faces' corners, and the offsets of loops and faces unless all are triangles."""
         return _native.mesh_arrays(self._handle)
 
     def to_triangles(self) -> tuple[Points, Offsets]:
@@ -236,7 +242,9 @@ class Polysolid(Shape):
         return cls._of(_native.simplex([list(vertex) for vertex in vertices]))
 
     @classmethod
-    def from_polyfaces(cls, dimension: int, colour: bool, polyfaces: Iterable[tuple[Row, "Polysolid"]]) -> Self:
+    def from_polyfaces(
+        cls, dimension: int, colour: bool, polyfaces: Iterable[tuple[Row, "Polysolid"]]
+    ) -> Self:
         """From what `colour` and `polyfaces` give. An error shows a dangling polyface or an odd cycle."""
         faces = [(list(plane), handle(face)) for plane, face in polyfaces]
         return cls._of(_native.from_polyfaces(dimension, colour, faces))

@@ -96,14 +96,20 @@ def _records(batch: Batch, record: _Recording, library: Library) -> list[Any]:
     return list(map(record, batch.labels, batch.shapes(library)))
 
 
-def _run(layers: list[tuple[Bag, _Labelling]], relabel: Relabel, record: _Recording, tiles: int | None) -> Bag:
+def _run(
+    layers: list[tuple[Bag, _Labelling]], relabel: Relabel, record: _Recording, tiles: int | None
+) -> Bag:
     partitions = [(part, label) for layer, label in layers for part in layer.to_delayed()]
     count = max(layer.npartitions for layer, _ in layers) if tiles is None else tiles
     if count < 1:
         raise ValueError(f"there must be at least one tile, not {count}")
     size = 256 * (count // len(partitions) + 1)
     found = compute(*(delayed(_sample)(part, label, size) for part, label in partitions))
-    filled = [(partition, *each) for partition, each in zip(partitions, found, strict=True) if each[0].weights.size]
+    filled = [
+        (partition, each[0], each[1])
+        for partition, each in zip(partitions, found, strict=True)
+        if each[0].weights.size
+    ]
     if not filled:
         return dask.bag.from_sequence([], npartitions=1)  # type: ignore[no-any-return]
     root = tiling([sample for _, sample, _ in filled], count)

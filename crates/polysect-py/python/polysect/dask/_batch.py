@@ -20,7 +20,9 @@ def _members(divisions: Offsets, chosen: Offsets) -> tuple[Offsets, Offsets]:
 
 
 class Batch:
-    def __init__(self, labels: NDArray[np.object_], coordinates: Points, rings: Offsets, polygons: Offsets) -> None:
+    def __init__(
+        self, labels: NDArray[np.object_], coordinates: Points, rings: Offsets, polygons: Offsets
+    ) -> None:
         self.labels, self.coordinates, self.rings, self.polygons = labels, coordinates, rings, polygons
 
     @staticmethod
@@ -33,7 +35,9 @@ class Batch:
         coordinates, rings, polygons, features = _native.region_arrays(shapes)
         if not np.isfinite(coordinates).all():
             raise _native.Error("a polygon has a coordinate that is not finite")
-        batch = Batch(np.fromiter(labels, object, len(labels))[_arrays.owners(features)], coordinates, rings, polygons)
+        batch = Batch(
+            np.fromiter(labels, object, len(labels))[_arrays.owners(features)], coordinates, rings, polygons
+        )
         return batch if batch.sizes().all() else batch.take(batch.sizes() > 0)
 
     @staticmethod
@@ -62,7 +66,7 @@ class Batch:
 
     def within(self, boxes: Sequence[tuple[float, float, float, float]]) -> list["Batch"]:
         low, high = self.corners()
-        return [self.take(((low < box[2:]) & (high > box[:2])).all(axis=1)) for box in boxes]
+        return [self.take(np.asarray(((low < box[2:]) & (high > box[:2])).all(axis=1))) for box in boxes]
 
     def by_label(self) -> tuple[list[Any], list[_native.Shape]]:
         """The distinct labels, and the region of each."""

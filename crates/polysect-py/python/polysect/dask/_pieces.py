@@ -50,7 +50,9 @@ def pieces(batches: list[Batch], box: Box, relabel: Relabel) -> tuple[Batch, Bat
         cells = _native.overlay([window, *regions], {})
         inside = [(cell, covering[1:]) for cell, covering in cells if covering[0] == 0 and covering[1:]]
         found = [(cell, relabel([labels[operand - 1] for operand in covering])) for cell, covering in inside]
-    result = Batch.of_regions([label for _, its in found for label in its], [cell for cell, its in found for _ in its])
+    result = Batch.of_regions(
+        [label for _, its in found for label in its], [cell for cell, its in found for _ in its]
+    )
     # Where keys overlap, each has been cut by the other.
     return _sorted_out(_united(result) if any(len(its) > 1 for _, its in found) else result, box)
 

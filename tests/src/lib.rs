@@ -1,0 +1,16 @@
+//! The pages of the manual that have Rust examples, which so become doctests.
+#![cfg(doctest)]
+
+macro_rules! pages {
+    ($($name:ident: $path:literal),* $(,)?) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme: "../../README.md",
+    convex: "../../docs/convex.md",
+    polysolids: "../../docs/polysolids.md",
+    rust: "../../docs/rust.md",
+}
