@@ -120,6 +120,9 @@ pub(crate) fn read(text: &[u8], as_scene: bool) -> Result<Contents, Error> {
     Ok(found.finish(as_scene))
 }
 
+/// trimesh fails on a file that mixes longer faces with others.
+pub(crate) const MOST_CORNERS: usize = 4;
+
 pub(crate) fn write(surface: &Surface, writer: &mut impl Write) -> io::Result<()> {
     writeln!(writer, "OFF\n{} {} 0", surface.mesh.coordinates().len(), surface.mesh.face_count())?;
     surface.write_lists(None, writer)

@@ -140,7 +140,7 @@ fn write_faces(
             Ok(crate::obj::write(&surface(usize::MAX), options.material_library.as_deref(), writer)?)
         }
         #[cfg(feature = "off")]
-        Format::Off => Ok(crate::off::write(&surface(usize::MAX), writer)?),
+        Format::Off => Ok(crate::off::write(&surface(crate::off::MOST_CORNERS), writer)?),
         #[cfg(feature = "ply")]
         Format::Ply => Ok(crate::ply::write(&surface(crate::ply::most_corners(scene)), writer)?),
         #[cfg(feature = "stl")]

@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 from collections import Counter
 
@@ -10,6 +11,7 @@ from distributed import Client, LocalCluster
 
 import polysect
 import polysect.dask
+from polysect.dask._batch import Batch
 
 
 @pytest.fixture(autouse=True)
@@ -120,3 +122,12 @@ def test_a_worker_lost_midway_changes_nothing(client, discs, tmp_path):
     assert mark.exists() and set(client.run(os.getpid).values()) != before
     assert survived == result.compute()
     assert_same(survived, polysect.union_all(layer))
+
+
+def test_a_batch_may_arrive_at_any_address():
+    batch, library = Batch.of([("key", shapely.box(0, 0, 2, 3))])
+    buffers = []
+    message = pickle.dumps(batch, protocol=5, buffer_callback=buffers.append)
+    arrived = pickle.loads(message, buffers=[memoryview(b"." + bytes(buffer))[1:] for buffer in buffers])
+    assert not arrived.rings.flags.aligned
+    assert [shape.area for shape in arrived.shapes(library)] == [6]

@@ -1,7 +1,7 @@
 use insta::assert_snapshot;
 use polysect::io::draw::{Drawing, Options, View};
 use polysect::nalgebra::{Isometry3, Vector3};
-use polysect::{Mesh, Region};
+use polysect::{Boolean, Mesh, Region};
 use tiny_skia::Pixmap;
 
 use crate::support::{folder, run};
@@ -82,6 +82,17 @@ fn a_cube_of_triangles_shows_nine_edges_and_hides_what_is_in_it() {
     let lines = svg.split(r#"<g fill="none""#).skip(1).map(|group| group.matches('M').count());
     assert_eq!((lines.sum::<usize>(), svg.contains("core")), (9, false));
     assert_snapshot!(svg);
+}
+
+#[test]
+fn a_boolean_of_triangles_shows_none_of_their_diagonals() {
+    let [cube, corner] = [Mesh::cuboid([0.0; 3], [3.0; 3]), Mesh::cuboid([2.0, -1.0, 1.5], [4.0, 2.0, 4.0])];
+    let faint_lines = |cube: &Mesh, corner: &Mesh| {
+        let notched = cube.difference(corner).unwrap();
+        let svg = Drawing::new().with("", &notched).render(&Options::default()).unwrap().to_svg();
+        svg.split(r#"<g fill="none""#).skip(1).count() - 1
+    };
+    assert_eq!(faint_lines(&cube.triangulated(), &corner.triangulated()), 0);
 }
 
 #[test]

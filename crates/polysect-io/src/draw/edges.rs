@@ -8,6 +8,8 @@ use polysect_topology::nalgebra::Vector3;
 const CREASE: f64 = 32.0;
 /// Triangles that bend by less are parts of one face.
 const FLAT: f64 = 0.1;
+/// So are polygons that bend by less than this, such as the remains of two triangles.
+const LEVEL: f64 = 0.001;
 /// Between faces narrower than this many pixels, faint edges would only darken the surface.
 const NARROW: f64 = 5.0;
 
@@ -69,7 +71,8 @@ impl Surface {
         if is_outline || (bend > CREASE && faces[0] != faces[1]) {
             Some(Weight::Bold)
         } else {
-            let parts_faces = faces[0] != faces[1] && (bend > FLAT || faces.iter().any(is_polygon));
+            let least = if faces.iter().any(is_polygon) { LEVEL } else { FLAT };
+            let parts_faces = faces[0] != faces[1] && bend > least;
             (parts_faces && widths[0].max(widths[1]) > NARROW).then_some(Weight::Faint)
         }
     }

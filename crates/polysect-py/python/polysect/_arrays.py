@@ -5,7 +5,7 @@ Shapely and trimesh are never imported to ask what something is: if they are not
 
 import sys
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +15,20 @@ from polysect._native import Error, Shape
 
 Points: TypeAlias = NDArray[np.float64]
 Offsets: TypeAlias = NDArray[np.int64]
+Number = TypeVar("Number", np.float64, np.int64)
 
 LINE_STRING, LINEAR_RING, POLYGON = 1, 2, 3
 
 
+def _plain(values: Any, kind: type[Number]) -> NDArray[Number]:
+    """Contiguous and aligned. An array that came from a socket or a file's bytes may start anywhere."""
+    array = np.ascontiguousarray(values, dtype=kind)
+    return array if array.flags.aligned else array.copy()
+
+
 def points(values: Any, width: int = 2) -> Points:
     """Rows of coordinates. `width` is that of an empty list."""
-    array = np.ascontiguousarray(values, dtype=np.float64)
+    array = _plain(values, np.float64)
     if array.shape == (0,):
         return array.reshape(0, width)
     if array.ndim != 2:
@@ -33,7 +40,7 @@ def indices(values: Any) -> Offsets:
     array = np.asarray(values)
     if array.size and array.dtype.kind not in "iu":
         raise TypeError(f"indices must be integers, not {array.dtype}")
-    return np.ascontiguousarray(array, dtype=np.int64)
+    return _plain(array, np.int64)
 
 
 def offsets(counts: Any) -> Offsets:

@@ -79,7 +79,8 @@ class Batch:
         return all_given(self._regions(np.arange(len(self.polygons))), library)
 
     def _regions(self, features: Offsets) -> list[_native.Shape]:
-        return _native.regions(_arrays.points(self.coordinates), self.rings, self.polygons, features)
+        rings, polygons = _arrays.indices(self.rings), _arrays.indices(self.polygons)
+        return _native.regions(_arrays.points(self.coordinates), rings, polygons, features)
 
 
 @sizeof.register(Batch)  # type: ignore[untyped-decorator]
