@@ -50,10 +50,10 @@ fn junction_faults(graph: &Graph) -> impl Iterator<Item = Fault<2>> {
     graph.junctions.iter().filter_map(move |spokes| {
         let at = place(graph, spokes.iter().find(|spoke| spoke.leaves)?.arc);
         let mut rings: Vec<u32> =
-            spokes.iter().filter(|spoke| spoke.leaves).map(|spoke| graph.stop(spoke.arc).ring).collect();
+            spokes.iter().filter(|spoke| spoke.leaves).map(|spoke| graph.stop(spoke.arc).ring()).collect();
         rings.sort_unstable();
         let mut open = Vec::new();
-        for ring in spokes.iter().map(|spoke| graph.stop(spoke.arc).ring) {
+        for ring in spokes.iter().map(|spoke| graph.stop(spoke.arc).ring()) {
             if open.pop_if(|last| *last == ring).is_none() {
                 open.push(ring);
             }
@@ -80,10 +80,10 @@ fn junction_faults(graph: &Graph) -> impl Iterator<Item = Fault<2>> {
 fn nesting_faults(graph: &Graph) -> Vec<Fault<2>> {
     let (headings, list) = (winding::headings(graph, &Nesting::new(graph), Rule::UNION), &graph.rings.list);
     let mut wrong: Vec<u32> =
-        (0..).zip(headings).filter(|&(_, heading)| heading != Heading::Forward).map(|(arc, _)| arc).collect();
-    wrong.dedup_by_key(|arc| graph.stop(*arc).ring);
+        (0..).zip(headings).filter(|&(_, heading)| heading != Heading::FORWARD).map(|(arc, _)| arc).collect();
+    wrong.dedup_by_key(|arc| graph.stop(*arc).ring());
     let fault = |arc: u32| {
-        let ring = graph.stop(arc).ring as usize;
+        let ring = graph.stop(arc).ring() as usize;
         let is_hole = ring > 0 && list[ring - 1].layer == list[ring].layer;
         Fault::new(if is_hole { Cause::MisplacedHole } else { Cause::Nested }, place(graph, arc))
     };

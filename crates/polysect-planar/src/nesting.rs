@@ -53,7 +53,7 @@ impl Nesting {
 fn leftmost_rings(graph: &Graph) -> Vec<u32> {
     let rings = &graph.rings;
     let mut sets = DisjointSets::new(rings.list.len());
-    let ring_of = |stop: u32| graph.stop(stop).ring;
+    let ring_of = |stop: u32| graph.stop(stop).ring();
     for &[a, b] in &graph.crossing_rings {
         sets.unite(a, b);
     }
@@ -79,7 +79,7 @@ fn place(graph: &Graph, hit: Option<Hit>, ring: u32) -> Component {
     let (vertex, on_edge) = (ring.least, graph.stops_on(ring.least));
     let is_stop = graph.stops[on_edge.clone()].first().is_some_and(|stop| stop.starts_its_edge());
     let arc = on_edge.start - usize::from(!is_stop);
-    let entry = match graph.nodes[arc] {
+    let entry = match graph.node(arc as u32) {
         Node::Junction { leaving, .. } if is_stop => {
             Entry::Junction(graph.spokes_around(leaving as usize).start as u32)
         }

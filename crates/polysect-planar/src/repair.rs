@@ -22,7 +22,7 @@ pub(crate) fn uncross(mut region: Region) -> Result<(Rings, Vec<Contacts>), Erro
     loop {
         let rings = Rings::new(&[&region], FillRule::Positive)?;
         let contacts = decompose::contacts(&rings);
-        let pairs = contacts.iter().flat_map(|part| &part.crossings).map(|crossing| crossing.edges);
+        let pairs = contacts.iter().flat_map(|part| part.crossings.iter()).map(|crossing| crossing.edges);
         let detours = detours(pairs, |edge| rings.edge(edge));
         if detours.is_empty() {
             return Ok((rings, contacts));

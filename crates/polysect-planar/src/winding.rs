@@ -1,45 +1,61 @@
 //! Carries the winding numbers along the rings and over crossings, to learn which arcs bound a result.
 //!
-//! One tally serves the whole walk. It is a depth-first search whose every task leaves the tally as
-//! it found it, and it follows a ring as far as it can before it branches, which reads memory in order.
+//! The walk is a depth-first search over whole rings, whose every task leaves the tally as it found
+//! it. Now and then a branch goes to another thread, with a copy of the tally. Each ring and junction
+//! belongs to the walk that claims it first, and all would give it the same headings.
 
-use polysect_topology::engine::{NONE, Rule, Step, Tally};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
+
+use polysect_topology::engine::{NONE, Rule, Step, Tally, join};
 
 use crate::graph::{Graph, Node};
 use crate::nesting::{Component, Entry, Nesting};
 
-/// How an arc must be followed to have the result on its left.
+/// The walk is shared out in about this many parts, each of at least so many arcs.
+const SHARES: usize = 48;
+const LEAST_SHARE: usize = 1 << 11;
+
+/// How an arc must be followed to have the result on its left. The two bits say whether the result
+/// is on its left, and on its right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Heading {
-    Unseen,
-    /// The result is on both sides or on neither, or another arc of the bundle stands for this one.
-    Neither,
-    Forward,
-    Backward,
-}
+pub(crate) struct Heading(u8);
 
 impl Heading {
+    /// Also of an arc that another of its bundle stands for.
+    const NEITHER: Self = Self(0);
+    pub const FORWARD: Self = Self(1);
+    /// Not yet known, of an arc with components beside it.
+    const HOST: Self = Self(4);
+
     #[inline(always)]
     fn between(left: bool, right: bool) -> Self {
-        [Self::Neither, Self::Forward, Self::Backward, Self::Neither]
-            [usize::from(left) | usize::from(right) << 1]
+        Self(u8::from(left) | u8::from(right) << 1)
     }
 
     #[inline(always)]
     pub fn is_boundary(self) -> bool {
-        matches!(self, Self::Forward | Self::Backward)
+        matches!(self.0, 1 | 2)
     }
 }
 
 /// Each task says where the tally stands when it starts.
 enum Task {
     Take(Step),
-    /// Left of the arc, and of its bundle.
+    /// Left of an arc that leaves a junction, and of its bundle.
     Follow {
         arc: u32,
         heading: Heading,
     },
-    /// Left of `arc`: go back to `first`, and branch off on the way.
+    /// Left of an arc that leaves a crossing: follow the other ring.
+    Branch {
+        arc: u32,
+    },
+    /// Left of `arc`: go on, as far as a junction or round to `first`.
+    Advance {
+        arc: u32,
+        first: u32,
+    },
+    /// Left of `arc`: go back to `first`.
     Retreat {
         arc: u32,
         first: u32,
@@ -56,51 +72,96 @@ enum Task {
 struct Walk<'a> {
     graph: &'a Graph,
     components: &'a [Component],
+    headings: &'a [AtomicU8],
+    /// For each ring, and then for each junction.
+    claims: &'a [AtomicBool],
     tally: Tally,
-    headings: Vec<Heading>,
-    /// For each arc, whether components beside it are still to be entered.
-    hosts: Vec<bool>,
-    turned: Vec<bool>,
     tasks: Vec<Task>,
+    /// How many arcs are claimed before a branch is given away.
+    share: usize,
+    claimed: usize,
 }
 
 pub(crate) fn headings(graph: &Graph, nesting: &Nesting, rule: Rule) -> Vec<Heading> {
-    let mut walk = Walk {
-        graph,
-        components: &nesting.components,
-        tally: graph.rings.tally(rule),
-        headings: vec![Heading::Unseen; graph.stops.len()],
-        hosts: vec![false; graph.stops.len()],
-        turned: vec![false; graph.junctions.len()],
-        tasks: Vec::with_capacity(16),
-    };
+    let headings: Vec<_> = graph.stops.iter().map(|_| AtomicU8::new(Heading::NEITHER.0)).collect();
+    let claims: Vec<_> =
+        (0..graph.rings.list.len() + graph.junctions.len()).map(|_| AtomicBool::new(false)).collect();
+    let mut tasks = Vec::with_capacity(16);
     for component in &nesting.components {
         match component.host {
-            NONE => walk.tasks.push(Task::Enter(component.entry)),
-            host => walk.hosts[host as usize] = true,
+            NONE => tasks.push(Task::Enter(component.entry)),
+            host => headings[host as usize].store(Heading::HOST.0, Relaxed),
         }
     }
-    while let Some(task) = walk.tasks.pop() {
-        match task {
-            Task::Take(step) => walk.tally.take(step),
-            Task::Follow { arc, heading } => walk.follow(arc, heading),
-            Task::Retreat { arc, first } => walk.retreat(arc, first),
-            Task::Turn { spoke, last } => walk.turn(spoke as usize, last),
-            Task::Enter(Entry::Junction(spoke)) => walk.reach_junction(spoke as usize),
-            Task::Enter(Entry::Arc { arc, on_left }) => {
-                walk.branch(arc, (!on_left).then(|| graph.step_over(arc)))
-            }
-        }
+    Walk {
+        graph,
+        components: &nesting.components,
+        headings: &headings,
+        claims: &claims,
+        tally: graph.rings.tally(rule),
+        tasks,
+        // A copy of the tally costs time and memory for each layer.
+        share: (graph.stops.len() / SHARES).max(LEAST_SHARE).max(graph.rings.layer_operands.len()),
+        claimed: 0,
     }
-    walk.headings
+    .run();
+    headings.into_iter().map(|heading| Heading(heading.into_inner())).collect()
 }
 
 impl Walk<'_> {
-    /// The heading of an arc in no bundle, from its left.
+    fn run(mut self) {
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Follow { .. } | Task::Branch { .. } | Task::Enter(_) if self.claimed > self.share => {
+                    self.claimed = 0;
+                    let branch = Self { tally: self.tally.clone(), tasks: vec![task], ..self };
+                    join(true, || branch.run(), || self.run());
+                    return;
+                }
+                Task::Take(step) => self.tally.take(step),
+                Task::Follow { arc, heading } => self.follow(arc, heading),
+                Task::Branch { arc } => self.branch(arc),
+                Task::Advance { arc, first } => self.advance(arc, first),
+                Task::Retreat { arc, first } => self.retreat(arc, first),
+                Task::Turn { spoke, last } => self.turn(spoke as usize, last),
+                Task::Enter(Entry::Junction(spoke)) => self.reach_junction(spoke as usize),
+                Task::Enter(Entry::Arc { arc, on_left }) => {
+                    self.claim_ring(self.graph.stop(arc).ring());
+                    if !on_left {
+                        self.detour(self.graph.step_over(arc));
+                    }
+                    self.advance(arc, arc);
+                }
+            }
+        }
+    }
+
+    /// Two walks may both win a claim. Then they only do the same work.
     #[inline(always)]
-    fn heading(&mut self, arc: u32) -> Heading {
-        let right = self.tally.accepts_after(self.graph.step_over(arc).reversed());
-        Heading::between(self.tally.accepts(), right)
+    fn claim(&self, index: usize) -> bool {
+        let is_free = !self.claims[index].load(Relaxed);
+        if is_free {
+            self.claims[index].store(true, Relaxed);
+        }
+        is_free
+    }
+
+    #[inline(always)]
+    fn claim_ring(&mut self, ring: u32) -> bool {
+        let is_free = self.claim(ring as usize);
+        if is_free {
+            self.claimed += self.graph.stops_of(ring).len();
+        }
+        is_free
+    }
+
+    /// Sets an arc's heading, and tells whether components beside it are still to be entered.
+    #[inline(always)]
+    fn pass(&self, arc: u32, heading: Heading) -> bool {
+        let slot = &self.headings[arc as usize];
+        let is_host = slot.load(Relaxed) == Heading::HOST.0;
+        slot.store(heading.0, Relaxed);
+        is_host
     }
 
     /// Takes a step for as long as the tasks that are pushed next last.
@@ -109,58 +170,61 @@ impl Walk<'_> {
         self.tasks.push(Task::Take(step.reversed()));
     }
 
-    /// Follows an arc whose left is at most one step away.
-    fn branch(&mut self, arc: u32, step: Option<Step>) {
-        if let Some(step) = step {
-            self.detour(step);
+    fn branch(&mut self, arc: u32) {
+        if let Node::Crossing { ring, rightward } = self.graph.node(arc) {
+            self.detour(if rightward {
+                self.graph.step_over(arc).reversed()
+            } else {
+                self.graph.step_into(ring)
+            });
+            let mate = self.graph.mate(arc);
+            self.advance(mate, mate);
         }
-        let heading = self.heading(arc);
-        self.follow(arc, heading);
     }
 
-    fn follow(&mut self, first: u32, heading: Heading) {
-        if self.headings[first as usize] != Heading::Unseen {
-            return;
+    fn follow(&mut self, arc: u32, heading: Heading) {
+        self.claim_ring(self.graph.stop(arc).ring());
+        if self.pass(arc, heading) {
+            self.tasks.push(Task::Advance { arc, first: arc });
+            return self.enter_guests(arc);
         }
-        self.headings[first as usize] = heading;
-        let mut arc = first;
+        self.advance(arc, arc);
+    }
+
+    fn advance(&mut self, mut arc: u32, first: u32) {
+        let (graph, own) = (self.graph, self.graph.stop(arc).ring());
+        let (stops, outwards) = (graph.stops_of(own), graph.step_into(own).reversed());
         loop {
-            let next = self.graph.after(arc);
-            match self.graph.nodes[next as usize] {
+            let next = if arc + 1 == stops.end { stops.start } else { arc + 1 };
+            let branches = match graph.node(next) {
                 Node::Junction { arriving, .. } => {
-                    self.tasks.push(Task::Retreat { arc, first });
+                    self.tasks.extend((arc != first).then_some(Task::Retreat { arc, first }));
                     return self.reach_junction(arriving as usize);
                 }
-                _ if self.headings[next as usize] != Heading::Unseen => {
-                    return self.tasks.push(Task::Retreat { arc, first });
+                Node::Crossing { ring, rightward } => {
+                    self.tally.take(graph.step_into(ring).reversed_if(!rightward));
+                    self.claim_ring(ring)
                 }
-                Node::Crossing { step, .. } => self.tally.take(step),
-                Node::Nothing => {}
-            }
+                Node::Nothing => false,
+            };
             arc = next;
-            self.headings[arc as usize] = self.heading(arc);
+            let heading = Heading::between(self.tally.accepts(), self.tally.accepts_after(outwards));
+            let is_host = self.pass(arc, heading);
+            if branches | is_host | (arc == first) {
+                self.tasks.extend((arc != first).then_some(Task::Advance { arc, first }));
+                self.tasks.extend(branches.then_some(Task::Branch { arc }));
+                if is_host {
+                    self.enter_guests(arc);
+                }
+                return;
+            }
         }
     }
 
     fn retreat(&mut self, mut arc: u32, first: u32) {
-        loop {
-            if std::mem::take(&mut self.hosts[arc as usize]) {
-                self.tasks.push(Task::Retreat { arc, first });
-                return self.enter_guests(arc);
-            }
-            if let Node::Crossing { mate, step } = self.graph.nodes[arc as usize] {
-                if self.headings[mate as usize] == Heading::Unseen {
-                    self.tasks.push(Task::Retreat { arc, first });
-                    // The mate leaves to this arc's right, or else to its left.
-                    let across = if step.is_inwards() { self.graph.step_over(arc) } else { step };
-                    return self.branch(mate, Some(across.reversed()));
-                }
-                if arc != first {
-                    self.tally.take(step.reversed());
-                }
-            }
-            if arc == first {
-                return;
+        while arc != first {
+            if let Node::Crossing { ring, rightward } = self.graph.node(arc) {
+                self.tally.take(self.graph.step_into(ring).reversed_if(rightward));
             }
             arc = self.graph.before(arc);
         }
@@ -177,7 +241,7 @@ impl Walk<'_> {
                 .map(|guest| Task::Enter(guest.entry))
         };
         self.tasks.extend(enter(true));
-        match graph.nodes[host as usize] {
+        match graph.node(host) {
             Node::Junction { leaving, .. } => graph
                 .bundle(leaving as usize)
                 .for_each(|spoke| self.detour(spoke_step(graph, spoke).reversed())),
@@ -188,7 +252,7 @@ impl Walk<'_> {
 
     /// The tally is clockwise of the spoke's bundle.
     fn reach_junction(&mut self, spoke: usize) {
-        if !std::mem::replace(&mut self.turned[self.graph.spoke(spoke).junction as usize], true) {
+        if self.claim(self.graph.rings.list.len() + self.graph.spoke(spoke).junction as usize) {
             let first = self.graph.bundle(spoke).start as u32;
             self.tasks.push(Task::Turn { spoke: first, last: first });
         }
@@ -207,7 +271,7 @@ impl Walk<'_> {
         for spoke in graph.junctions.items[bundle].iter().filter(|spoke| spoke.leaves) {
             self.tasks.push(Task::Follow {
                 arc: spoke.arc,
-                heading: if spoke.leads { heading } else { Heading::Neither },
+                heading: if spoke.leads { heading } else { Heading::NEITHER },
             });
         }
     }

@@ -47,9 +47,9 @@ impl Copies {
         let others = |edge: u32| self.others.get(&edge).into_iter().flatten().copied();
         let mut more = Contacts::default();
         for part in found {
-            for crossing @ &Crossing { edges: [a, b], .. } in &part.crossings {
+            for crossing @ &Crossing { edges: [a, b], .. } in part.crossings.iter() {
                 let pairs = others(a).map(|copy| [copy, b]).chain(others(b).map(|copy| [a, copy]));
-                more.crossings.extend(pairs.map(|edges| Crossing { edges, ..*crossing }));
+                pairs.for_each(|edges| more.crossings.push(Crossing { edges, ..*crossing }));
             }
             let mut touches = part.touches.clone();
             touches.dedup();

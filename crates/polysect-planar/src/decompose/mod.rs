@@ -5,6 +5,7 @@
 //! splitting needs no exact arithmetic, and its choices affect only the time taken.
 
 mod copies;
+mod crossings;
 mod hub;
 mod leaf;
 mod pairs;
@@ -13,6 +14,7 @@ mod splitter;
 use polysect_topology::engine::{join, map_ranges};
 
 use self::copies::Copies;
+pub(crate) use self::crossings::{Crossing, Crossings};
 use self::hub::Hub;
 use self::leaf::Leaf;
 use self::pairs::Tester;
@@ -26,23 +28,10 @@ const TASK_EDGES: usize = 4096;
 /// A leaf that no splitter helps is shared among tasks of this many rows.
 const TASK_ROWS: usize = 64;
 
-/// Two edges that cross in the interior of both.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Crossing {
-    pub at: [f64; 2],
-    /// Which coordinates are known to be exact.
-    pub exact: [bool; 2],
-    /// No more than the sine of the angle between the edges.
-    pub sine: f32,
-    pub edges: [u32; 2],
-    /// Whether the second edge passes from the right of the first to its left.
-    pub leftward: bool,
-}
-
 /// What one task found.
 #[derive(Debug, Default)]
 pub(crate) struct Contacts {
-    pub crossings: Vec<Crossing>,
+    pub crossings: Crossings,
     /// An edge, and a vertex in its interior.
     pub touches: Vec<[u32; 2]>,
     /// Vertices that lie on another edge, or end a stretch that two edges share.
@@ -58,13 +47,13 @@ pub(crate) fn contacts(rings: &Rings) -> Vec<Contacts> {
     let (mut leaf, mut tester) = (Leaf::default(), Tester::new(rings));
     leaf.fill(rings, &rings.runs);
     tester.test(&leaf, 0..leaf.len(), &Cell::default());
-    tester.into_contacts()
+    vec![tester.into_contacts()]
 }
 
 fn in_task(rings: &Rings, fragment: Fragment, cell: &Cell) -> Vec<Contacts> {
     let mut task = Task { rings, leaf: Leaf::default(), tester: Tester::new(rings), finished: Vec::new() };
     task.decompose(fragment, cell);
-    task.finished.extend(task.tester.into_contacts());
+    task.finished.push(task.tester.into_contacts());
     task.finished
 }
 
@@ -91,7 +80,7 @@ impl Task<'_> {
 
     fn descend(&mut self, splitter: &Splitter, [left, right]: [Fragment; 2], cell: &Cell) {
         let (rings, [left_cell, right_cell]) = (self.rings, cell.divided(splitter));
-        if left.edges + right.edges > TASK_EDGES {
+        if left.edges + right.edges > TASK_EDGES || left.is_tangled() && right.is_tangled() {
             let (left, right) =
                 join(true, || in_task(rings, left, &left_cell), || in_task(rings, right, &right_cell));
             self.finished.extend(left.into_iter().chain(right));
@@ -138,6 +127,6 @@ impl Task<'_> {
             tester.test(leaf, rows, cell);
             tester.into_contacts()
         });
-        self.finished.extend(parts.into_iter().flatten());
+        self.finished.extend(parts);
     }
 }

@@ -22,8 +22,9 @@ pub(super) struct Tester<'a> {
     crossing: Vec<([u32; 2], bool)>,
     /// For each row, whether its first vertex has been reported as a junction.
     reported: Vec<bool>,
+    /// The last vertex that two edges were seen to start at, and whether the cell owns it.
+    shared: Option<([f64; 2], bool)>,
     found: Contacts,
-    full: Vec<Contacts>,
 }
 
 #[inline(always)]
@@ -40,17 +41,17 @@ fn gather(rings: &Rings, pairs: impl Iterator<Item = [u32; 2]>, into: &mut [Segm
 impl<'a> Tester<'a> {
     pub fn new(rings: &'a Rings) -> Self {
         let (pairs, crossing, reported, found) = Default::default();
-        Self { rings, clearance: rings.clearance(), pairs, crossing, reported, found, full: Vec::new() }
+        Self { rings, clearance: rings.clearance(), pairs, crossing, reported, shared: None, found }
     }
 
-    pub fn into_contacts(mut self) -> Vec<Contacts> {
-        self.full.push(self.found);
-        self.full
+    pub fn into_contacts(self) -> Contacts {
+        self.found
     }
 
     /// Tests each of the rows against all later ones.
     pub fn test(&mut self, leaf: &Leaf, mut rows: Range<usize>, cell: &Cell) {
         self.reported.clear();
+        self.shared = None;
         let mut pairs = std::mem::take(&mut self.pairs);
         pairs.reserve(64);
         while !rows.is_empty() {
@@ -64,6 +65,7 @@ impl<'a> Tester<'a> {
     /// Tests only the given pairs of rows.
     pub fn test_pairs(&mut self, leaf: &Leaf, pairs: Vec<[u32; 2]>, cell: &Cell) {
         self.reported.clear();
+        self.shared = None;
         pairs.chunks(BATCH).for_each(|pairs| self.decide(leaf, pairs, cell));
     }
 
@@ -88,15 +90,6 @@ impl<'a> Tester<'a> {
     }
 
     fn place_crossings(&mut self, cell: &Cell, segments: &mut [Segments; 2]) {
-        // In blocks that are never moved, since a growing array would leave as much again unused.
-        if self.found.crossings.capacity() < self.found.crossings.len() + self.crossing.len()
-            && self.found.crossings.len() >= BATCH
-        {
-            self.full.push(Contacts {
-                crossings: std::mem::replace(&mut self.found.crossings, Vec::with_capacity(4 * BATCH)),
-                ..Contacts::default()
-            });
-        }
         for chunk in self.crossing.chunks(LANES) {
             gather(self.rings, chunk.iter().map(|entry| entry.0), segments);
             let points = batch::crossings(&segments[0], &segments[1]);
@@ -116,11 +109,16 @@ impl<'a> Tester<'a> {
         self.crossing.clear();
     }
 
+    fn owns_shared(&mut self, point: [f64; 2], cell: &Cell) -> bool {
+        self.shared.take_if(|shared| shared.0 != point);
+        self.shared.get_or_insert_with(|| (point, cell.owns(point))).1
+    }
+
     fn test_exactly(&mut self, leaf: &Leaf, rows: [usize; 2], cell: &Cell) {
         let edges = rows.map(|row| leaf.edge(row));
         let rings = rows.map(|row| &self.rings.list[leaf.ring(row) as usize]);
         let ends = edges.map(|edge| self.rings.edge(edge));
-        if ends[0][0] == ends[1][0] && cell.owns(ends[0][0]) {
+        if ends[0][0] == ends[1][0] && self.owns_shared(ends[0][0], cell) {
             self.reported.resize(leaf.len(), false);
             for row in rows {
                 if !std::mem::replace(&mut self.reported[row], true) {

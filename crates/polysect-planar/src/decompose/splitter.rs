@@ -28,6 +28,11 @@ impl Fragment {
         Self { edges: runs.iter().map(|run| (run.end - run.start) as usize).sum(), runs }
     }
 
+    /// Whether it has many edges, and mostly single ones. Those are long, and may all cross.
+    pub fn is_tangled(&self) -> bool {
+        self.edges >= FEW_EDGES && 3 * self.runs.len() > 2 * self.edges
+    }
+
     fn with_capacity(runs: usize) -> Self {
         Self { runs: Vec::with_capacity(runs), edges: 0 }
     }

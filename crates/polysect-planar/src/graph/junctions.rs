@@ -6,7 +6,7 @@ use std::ops::Range;
 use polysect_predicates::{Site, compare_sites, turn};
 use polysect_topology::engine::{Lists, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
 
-use super::{Graph, Node};
+use super::Graph;
 
 const TASK_SIZE: usize = 1 << 12;
 
@@ -55,19 +55,15 @@ impl Graph {
         let parts =
             map_each(chunks_by(&grouped, TASK_SIZE, |a, b| a[0] == b[0]), |grouped| self.spokes(grouped));
         self.junctions = Lists::concat(parts);
+        self.passages = vec![[0; 2]; stops.len()];
+        (0..).zip(stops).for_each(|(passage, stop)| self.stops[stop as usize].other = passage);
         for junction in 0..self.junctions.len() {
             for index in self.junctions.span(junction) {
                 let spoke = &mut self.junctions.items[index];
                 spoke.junction = junction as u32;
                 let Spoke { arc, leaves, .. } = *spoke;
                 let stop = if leaves { arc } else { self.after(arc) };
-                let node = &mut self.nodes[stop as usize];
-                let (mut leaving, mut arriving) = match *node {
-                    Node::Junction { leaving, arriving } => (leaving, arriving),
-                    _ => (0, 0),
-                };
-                *(if leaves { &mut leaving } else { &mut arriving }) = index as u32;
-                *node = Node::Junction { leaving, arriving };
+                self.passages[self.stops[stop as usize].other as usize][usize::from(!leaves)] = index as u32;
             }
         }
     }

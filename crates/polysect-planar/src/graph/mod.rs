@@ -1,13 +1,14 @@
 //! The rings as a plane graph. Arc `i` runs from stop `i` to the next stop of its ring.
 
 mod junctions;
+mod marks;
 mod stops;
 
 use polysect_predicates::{Construction2, Rounded, Site};
-use polysect_topology::engine::{Lists, NONE, Slots, Step, concat, filled, map_each, map_ranges};
+use polysect_topology::engine::{Lists, NONE, Slots, Step, concat, map_each};
 
 pub(crate) use self::junctions::Spoke;
-use crate::decompose::{Contacts, Crossing};
+use crate::decompose::{Contacts, Crossing, Crossings};
 use crate::rings::Rings;
 use crate::winding::Heading;
 use crate::{Error, LIMIT};
@@ -48,7 +49,7 @@ impl Name {
     }
 
     #[inline]
-    fn crossing_index(self) -> Option<usize> {
+    pub fn crossing_index(self) -> Option<usize> {
         (self.0 < Self::VERTEX).then_some(self.0 as usize / 2)
     }
 }
@@ -57,7 +58,7 @@ impl Name {
 #[derive(Clone, Copy)]
 pub(crate) struct Point<'a> {
     rings: &'a Rings,
-    crossings: &'a [Crossing],
+    crossings: &'a Crossings,
     name: Name,
 }
 
@@ -82,19 +83,64 @@ impl Site<2> for Point<'_> {
     }
 }
 
+/// A number and four flags.
+#[derive(Clone, Copy, Debug)]
+struct Tag(u32);
+
+impl Tag {
+    const NUMBER_BITS: u32 = 28;
+    /// Rounding moves a stop of this edge.
+    const BENT: u32 = 1;
+    /// At a crossing, the other edge passes from this one's right to its left.
+    const LEFTWARD: u32 = 2;
+    const JUNCTION: u32 = 4;
+    /// A mark's position does not tell how far its neighbours are.
+    const DOUBTFUL: u32 = 8;
+
+    #[inline(always)]
+    fn new(number: u32) -> Self {
+        Self(number << 4)
+    }
+
+    #[inline(always)]
+    fn number(self) -> u32 {
+        self.0 >> 4
+    }
+
+    #[inline(always)]
+    fn with(self, flag: u32, is_set: bool) -> Self {
+        Self(self.0 | (flag * u32::from(is_set)))
+    }
+
+    #[inline(always)]
+    fn has(self, flag: u32) -> bool {
+        self.0 & flag != 0
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stop {
     /// The edge that the stop starts or is inside.
     pub edge: u32,
-    pub ring: u32,
     pub name: Name,
-    /// Whether rounding moves any stop of that edge.
-    pub bent: bool,
-    /// At a crossing, whether the other edge passes from this one's right to its left.
-    leftward: bool,
+    /// Its number is the ring's.
+    tag: Tag,
+    /// At a junction, its place in `Graph::passages`; at any other crossing, the other edge's ring.
+    other: u32,
 }
 
 impl Stop {
+    #[inline(always)]
+    pub fn ring(&self) -> u32 {
+        self.tag.number()
+    }
+
+    /// Whether rounding moves any stop of the edge.
+    #[inline]
+    pub fn is_bent(&self) -> bool {
+        self.tag.has(Tag::BENT)
+    }
+
     #[inline]
     pub fn starts_its_edge(&self) -> bool {
         self.name.vertex() == Some(self.edge)
@@ -105,10 +151,10 @@ impl Stop {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Node {
     Nothing,
-    /// Just one other edge: its stop, and the step of passing over it.
+    /// Just one other edge: its ring, and whether it passes from this one's left to its right.
     Crossing {
-        mate: u32,
-        step: Step,
+        ring: u32,
+        rightward: bool,
     },
     /// Anything else: the spokes of the arc that leaves and of the one that arrives.
     Junction {
@@ -120,10 +166,13 @@ pub(crate) enum Node {
 #[derive(Debug)]
 pub(crate) struct Graph {
     pub rings: Rings,
-    pub crossings: Vec<Crossing>,
+    pub crossings: Crossings,
     /// In the order of the rings. Each ring has one at its first vertex.
     pub stops: Vec<Stop>,
-    pub nodes: Vec<Node>,
+    /// The stop of each crossing's two names.
+    named: Slots,
+    /// For each stop at a junction, the spokes of the arc that leaves and of the one that arrives.
+    passages: Vec<[u32; 2]>,
     /// Each ring's first stop, and the number of stops.
     first_stops: Vec<u32>,
     /// The spokes of each junction, counter-clockwise from just past the direction of -x.
@@ -136,74 +185,86 @@ pub(crate) struct Graph {
 
 impl Graph {
     pub fn new(rings: Rings, mut contacts: Vec<Contacts>) -> Result<Self, Error> {
-        let take = |part: &mut Contacts| std::mem::take(&mut part.crossings);
-        let crossings = match &mut contacts[..] {
-            [part] => take(part),
-            parts => concat(parts.iter_mut().map(take).collect()),
-        };
-        if crossings.len() >= LIMIT {
+        let mut crossings = Crossings::default();
+        contacts.iter_mut().for_each(|part| crossings.append(&mut part.crossings));
+        if crossings.end() >= LIMIT {
             return Err(Error::TooLarge("crossings"));
         }
-        let stops::Stops { stops, crowded, suspects } = stops::order(&rings, &crossings, &contacts);
-        // For each side of each crossing, its stop and its ring.
-        let (first_stops, seen_from) =
-            (Slots::new(rings.list.len() + 1, stops.len() as u32), Slots::new(4 * crossings.len(), NONE));
-        let is_plain = |stop: &Stop| {
-            stop.name.crossing_index().is_some_and(|crossing| crowded.get(crossing) != Some(&true))
-        };
-        let at_junctions = map_ranges(stops.len(), TASK_SIZE, |range| {
-            let mut at_junctions = Vec::new();
-            for (index, stop) in (range.start as u32..).zip(&stops[range]) {
-                if is_plain(stop) {
-                    seen_from.set(2 * stop.name.0, index);
-                    seen_from.set(2 * stop.name.0 + 1, stop.ring);
+        let stops::Stops { mut stops, crowded, suspects } = stops::order(&rings, &crossings, &contacts);
+        drop(contacts);
+        let (first_stops, named) =
+            (Slots::new(rings.list.len() + 1, stops.len() as u32), Slots::new(2 * crossings.end(), NONE));
+        let index = |(first, stops): (u32, &mut [Stop])| {
+            let (mut at_junctions, mut pairs, mut recent) = (Vec::new(), Vec::new(), [[NONE; 2]; 16]);
+            for (index, stop) in (first..).zip(stops) {
+                if stop.name.crossing_index().is_some_and(|crossing| crowded.get(crossing) != Some(&true)) {
+                    named.set(stop.name.0, index);
+                    let pair = [stop.ring(), stop.other];
+                    let is_new = std::mem::replace(&mut recent[stop.other as usize % 16], pair) != pair;
+                    pairs.extend((is_new & (pair[1] < pair[0])).then_some(pair));
                     continue;
                 }
-                at_junctions.extend((!stop.name.is_lone()).then_some(index));
-                if stop.starts_its_edge() && stop.edge == rings.list[stop.ring as usize].start {
-                    first_stops.set(stop.ring, index);
+                if !stop.name.is_lone() {
+                    stop.tag = stop.tag.with(Tag::JUNCTION, true);
+                    at_junctions.push(index);
+                }
+                if stop.starts_its_edge() && stop.edge == rings.list[stop.ring() as usize].start {
+                    first_stops.set(stop.ring(), index);
                 }
             }
-            at_junctions
-        });
-        let mut nodes = filled(Node::Nothing, stops.len());
-        let crossing_rings =
-            map_each(nodes.chunks_mut(TASK_SIZE).zip(stops.chunks(TASK_SIZE)).collect(), |(nodes, stops)| {
-                // First only loads, which the processor overlaps; they mostly miss the cache.
-                let mates: Vec<[u32; 2]> = stops
-                    .iter()
-                    .map(|stop| {
-                        if is_plain(stop) {
-                            [0, 1].map(|i| seen_from.get(2 * (stop.name.0 ^ 1) + i))
-                        } else {
-                            [NONE; 2]
-                        }
-                    })
-                    .collect();
-                let (mut pairs, mut last) = (Vec::new(), [[NONE; 2]; 16]);
-                for ((node, stop), [mate, ring]) in
-                    nodes.iter_mut().zip(stops).zip(mates).filter(|entry| entry.1[0] != NONE)
-                {
-                    *node = Node::Crossing {
-                        mate,
-                        step: Step::new(rings.list[ring as usize].layer, !stop.leftward),
-                    };
-                    let pair = [stop.ring, ring];
-                    pairs.extend(
-                        ((std::mem::replace(&mut last[ring as usize % 16], pair) != pair)
-                            & (ring < stop.ring))
-                            .then_some(pair),
-                    );
-                }
-                pairs
-            });
-        drop(seen_from);
-        let (first_stops, junctions, crossing_rings) =
-            (first_stops.into_vec(), Lists::default(), concat(crossing_rings));
-        let mut graph =
-            Self { rings, crossings, stops, nodes, first_stops, junctions, suspects, crossing_rings };
-        graph.join(concat(at_junctions));
+            (at_junctions, pairs)
+        };
+        let (at_junctions, crossing_rings) = if stops.len() <= TASK_SIZE {
+            index((0, &mut stops))
+        } else {
+            let parts = map_each((0..).step_by(TASK_SIZE).zip(stops.chunks_mut(TASK_SIZE)).collect(), index);
+            let (at_junctions, pairs) = parts.into_iter().unzip();
+            (concat(at_junctions), concat(pairs))
+        };
+        let (first_stops, (junctions, passages)) = (first_stops.into_vec(), Default::default());
+        let mut graph = Self {
+            rings,
+            crossings,
+            stops,
+            named,
+            passages,
+            first_stops,
+            junctions,
+            suspects,
+            crossing_rings,
+        };
+        graph.join(at_junctions);
         Ok(graph)
+    }
+
+    #[inline(always)]
+    pub fn node(&self, stop: u32) -> Node {
+        let stop = self.stop(stop);
+        if stop.tag.has(Tag::JUNCTION) {
+            let [leaving, arriving] = self.passages[stop.other as usize];
+            Node::Junction { leaving, arriving }
+        } else if stop.name.is_lone() {
+            Node::Nothing
+        } else {
+            Node::Crossing { ring: stop.other, rightward: !stop.tag.has(Tag::LEFTWARD) }
+        }
+    }
+
+    /// The other edge's stop at a [`Node::Crossing`]. It is never the first of its ring.
+    #[inline(always)]
+    pub fn mate(&self, stop: u32) -> u32 {
+        self.named.get(self.stop(stop).name.0 ^ 1)
+    }
+
+    #[inline(always)]
+    pub fn stops_of(&self, ring: u32) -> std::ops::Range<u32> {
+        self.first_stops[ring as usize]..self.first_stops[ring as usize + 1]
+    }
+
+    /// The step from a ring's right to its left.
+    #[inline(always)]
+    pub fn step_into(&self, ring: u32) -> Step {
+        Step::new(self.rings.list[ring as usize].layer, true)
     }
 
     #[inline]
@@ -223,14 +284,14 @@ impl Graph {
     /// The stop at which an arc ends, which is also the next arc.
     #[inline]
     pub fn after(&self, arc: u32) -> u32 {
-        let ring = self.stop(arc).ring as usize;
+        let ring = self.stop(arc).ring() as usize;
         if arc + 1 == self.first_stops[ring + 1] { self.first_stops[ring] } else { arc + 1 }
     }
 
     /// The arc that ends at a stop.
     #[inline]
     pub fn before(&self, stop: u32) -> u32 {
-        let ring = self.stop(stop).ring as usize;
+        let ring = self.stop(stop).ring() as usize;
         (if stop == self.first_stops[ring] { self.first_stops[ring + 1] } else { stop }) - 1
     }
 
@@ -238,13 +299,17 @@ impl Graph {
     #[inline]
     pub fn arriving_edge(&self, stop: u32) -> u32 {
         let stop = self.stop(stop);
-        if stop.starts_its_edge() { self.rings.list[stop.ring as usize].before(stop.edge) } else { stop.edge }
+        if stop.starts_its_edge() {
+            self.rings.list[stop.ring() as usize].before(stop.edge)
+        } else {
+            stop.edge
+        }
     }
 
     /// The step from an arc's right to its left.
     #[inline]
     pub fn step_over(&self, arc: u32) -> Step {
-        Step::new(self.rings.list[self.stop(arc).ring as usize].layer, true)
+        self.step_into(self.stop(arc).ring())
     }
 
     /// The positions of an edge's stops.

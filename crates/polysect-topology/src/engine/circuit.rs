@@ -75,6 +75,7 @@ impl Builder {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Circuit {
     gates: Vec<Gate>,
     /// The wires from each operand.

@@ -9,6 +9,7 @@ mod merge;
 mod parallel;
 #[cfg_attr(not(feature = "threads"), path = "serial.rs")]
 mod pool;
+mod ranks;
 mod sets;
 mod sort;
 mod tally;
@@ -24,8 +25,11 @@ pub use parallel::{
     Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_each_if,
     map_ranges, tabulate,
 };
+pub use ranks::Ranks;
 pub use sets::DisjointSets;
-pub use sort::{first_equal_points, float_key, hash_point, mix, sort_by_number, sort_few_by_number};
+pub use sort::{
+    Buckets, first_equal_points, float_key, hash_point, mix, scatter, sort_by_number, sort_few_by_number,
+};
 pub use tally::{Rule, Step, Tally};
 pub use tour::tour;
 

@@ -62,25 +62,44 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
         counts
     });
 
-    let mut all = filled(first, length);
-    let mut targets: Vec<Vec<_>> = tasks.iter().map(|_| Vec::with_capacity(digit.buckets)).collect();
-    let mut rest = all.as_mut_slice();
-    for bucket in 0..digit.buckets {
-        for (target, counts) in targets.iter_mut().zip(&counts) {
-            target.push(rest.split_off_mut(..counts[bucket]).unwrap_or_default().iter_mut());
-        }
-    }
-    map_each(tasks.iter().zip(targets).collect(), |(task, mut target)| {
-        task.iter().copied().flatten().for_each(|item| {
-            if let Some(slot) = target[digit.of(key(item))].next() {
-                *slot = *item;
-            }
-        });
+    let mut all = scatter(&counts, first, |task, buckets| {
+        tasks[task].iter().copied().flatten().for_each(|item| buckets.put(digit.of(key(item)), *item))
     });
     let lengths = (0..digit.buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum());
     for_each_part(&mut all, lengths, |_, bucket| {
         sort_in_cache(bucket, &key, &mut Vec::new(), &mut Vec::new())
     });
+    all
+}
+
+/// One task's places in each bucket.
+pub struct Buckets<'a, T>(Vec<std::slice::IterMut<'a, T>>);
+
+impl<T> Buckets<'_, T> {
+    #[inline(always)]
+    pub fn put(&mut self, bucket: usize, item: T) {
+        if let Some(place) = self.0[bucket].next() {
+            *place = item;
+        }
+    }
+}
+
+/// Items in the order of their buckets, and then of the tasks that put them there. `counts` tells
+/// how many each task has for each bucket.
+pub fn scatter<T: Copy + Send + Sync>(
+    counts: &[Vec<usize>],
+    blank: T,
+    fill: impl Fn(usize, &mut Buckets<T>) + Sync + Send,
+) -> Vec<T> {
+    let mut all = filled(blank, counts.iter().flatten().sum());
+    let mut targets: Vec<_> = counts.iter().map(|counts| Buckets(Vec::with_capacity(counts.len()))).collect();
+    let mut rest = all.as_mut_slice();
+    for bucket in 0..counts.first().map_or(0, Vec::len) {
+        for (target, counts) in targets.iter_mut().zip(counts) {
+            target.0.push(rest.split_off_mut(..counts[bucket]).unwrap_or_default().iter_mut());
+        }
+    }
+    map_each(targets.into_iter().enumerate().collect(), |(task, mut target)| fill(task, &mut target));
     all
 }
 

@@ -64,6 +64,7 @@ struct Layer {
 /// A layer is a set of rings or shells with one winding number; an operand covers what any of its
 /// layers does. A step and a verdict take constant time however many operands overlap, which a
 /// vector of windings for each face would not.
+#[derive(Clone)]
 pub struct Tally {
     layers: Vec<Layer>,
     /// What the layer numbers past the real ones stand for: a layer, and how many steps of it.
