@@ -40,7 +40,10 @@ impl Workload {
                 mesh = partition::boolean(
                     self.operation,
                     meshes,
-                    &partition::Options::default().with_assume_simple(true).with_triangulate(true),
+                    &partition::Options::default()
+                        .with_assume_simple(true)
+                        .with_triangulate(true)
+                        .with_join_coplanar(true),
                 )?
                 .mesh;
             }

@@ -50,33 +50,40 @@ pub(crate) fn compute(
     }
     let meshes = inputs.iter().map(mesh_of).collect::<Result<Vec<_>>>()?;
     let meshes = meshes.iter().map(Cow::as_ref);
-    let (outcome, found) =
-        match task {
-            &Task::Operation(operation) => Partition::new(meshes, &options)
-                .and_then(|all| Ok((all.result(operation)?, all.statistics()))),
-            Task::Expression(expression) => Partition::new(meshes, &options)
-                .and_then(|all| Ok((all.evaluate(expression)?, all.statistics()))),
-            Task::Partition => partition::partition(meshes, &options),
+    let options = options.with_join_coplanar(!keeps_labels(inputs, target));
+    let (outcome, found) = match task {
+        &Task::Operation(operation) => Partition::new(meshes, &options).and_then(|all| {
+            let found = all.statistics();
+            Ok((all.into_result(operation)?, found))
+        }),
+        Task::Expression(expression) => {
+            Partition::new(meshes, &options).and_then(|all| Ok((all.evaluate(expression)?, all.statistics())))
         }
-        .map_err(explain)?;
+        Task::Partition => partition::partition(meshes, &options),
+    }
+    .map_err(explain)?;
     warn_of(&outcome.faults);
     let stats = stats(inputs, &found, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
     Ok((labelled(outcome, inputs, target)?, stats))
 }
 
-/// Each face with the group and colour of its source, if the format holds such.
-fn labelled(outcome: Outcome, inputs: &[Input], target: &Target) -> Result<Shape> {
-    let scenes: Vec<_> = inputs
-        .iter()
-        .map(|input| if let Shape::Scene(scene) = &input.shape { Some(&**scene) } else { None })
-        .collect();
+fn keeps_labels(inputs: &[Input], target: &Target) -> bool {
     let holds_labels = matches!(
         target.format,
         Format::Obj | Format::Off | Format::Ply | Format::ThreeMf | Format::Glb | Format::Png
     );
-    if !holds_labels || scenes.iter().all(Option::is_none) {
+    holds_labels && inputs.iter().any(|input| matches!(input.shape, Shape::Scene(_)))
+}
+
+/// Each face with the group and colour of its source, if the format holds such.
+fn labelled(outcome: Outcome, inputs: &[Input], target: &Target) -> Result<Shape> {
+    if !keeps_labels(inputs, target) {
         return Ok(Shape::Mesh(outcome.mesh));
     }
+    let scenes: Vec<_> = inputs
+        .iter()
+        .map(|input| if let Shape::Scene(scene) = &input.shape { Some(&**scene) } else { None })
+        .collect();
     let sources = outcome.sources.iter().map(|source| (source.operand as usize, source.face as usize));
     Ok(Shape::Scene(Box::new(Scene::inheriting(outcome.mesh, &scenes, sources)?)))
 }

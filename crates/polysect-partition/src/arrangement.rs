@@ -13,6 +13,14 @@ use crate::hierarchy::Hierarchy;
 use crate::stars::Stars;
 use crate::{Error, Statistics};
 
+/// The short cuts that the search for contacts may take.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shortcuts {
+    pub assume_simple: bool,
+    /// Whether coplanar triangles may become one face.
+    pub may_join: bool,
+}
+
 /// Faces whose contacts are known.
 pub(crate) struct Touching {
     pub faces: Faces,
@@ -22,14 +30,21 @@ pub(crate) struct Touching {
 
 impl Touching {
     /// Also notes whether any faces lie on each other within `reach`, but not exactly.
-    pub fn new(faces: Faces, assume_simple: bool, reach: f64) -> Result<Self, Error> {
+    pub fn new(mut faces: Faces, shortcuts: Shortcuts, reach: f64) -> Result<Self, Error> {
+        let mut stars = if shortcuts.assume_simple { Stars::promised() } else { Stars::examine(&faces, 0.0) };
+        if shortcuts.may_join && stars.flat.is_empty() && faces.are_worth_joining() {
+            faces = faces.joined();
+            stars.doubt_folded();
+        }
         let find = |stars: &Stars| {
             let hierarchy = Hierarchy::new(&faces, stars, reach);
             contacts::find(&faces, stars, &hierarchy, reach).map(|contacts| (hierarchy, contacts))
         };
-        // A face without area may hide a vertex on another's edge, which only an operand's own pairs show.
-        let promised = assume_simple.then(|| find(&Stars::promised())).and_then(Result::ok);
-        let (hierarchy, contacts) = promised.map_or_else(|| find(&Stars::examine(&faces, 0.0)), Ok)?;
+        let (hierarchy, contacts) = match find(&stars) {
+            // A face without area may hide a vertex on another's edge, which only an operand's own pairs show.
+            Err(_) if stars.promised => find(&Stars::examine(&faces, 0.0))?,
+            found => found?,
+        };
         Ok(Self { faces, hierarchy, contacts })
     }
 }
@@ -50,8 +65,7 @@ pub(crate) struct Arrangement {
 
 impl Arrangement {
     pub fn new(Touching { faces, hierarchy, contacts }: Touching, are_solids: bool) -> Result<Self, Error> {
-        let (pairs_examined, pairs_in_contact) = (contacts.pairs_examined, contacts.pairs_in_contact);
-        let cuts = contacts.list.iter().filter(|contact| contact.points[0] != contact.points[1]).count();
+        let Contacts { pairs_examined, pairs_in_contact, cuts, .. } = contacts;
         let pieces = arrange::pieces(&faces, contacts)?;
         let topology = if are_solids {
             Topology::Solids(Cells::new(&faces, &pieces, hierarchy))
@@ -111,6 +125,6 @@ impl Arrangement {
 
 /// Partitions a rounded result against itself. What rounding has turned inside out is dropped.
 pub(crate) fn again(mesh: &Mesh, is_solid: bool) -> Result<Rough, Error> {
-    let touching = Touching::new(Faces::new(&[mesh])?, false, 0.0)?;
+    let touching = Touching::new(Faces::new(&[mesh])?, Shortcuts::default(), 0.0)?;
     Arrangement::new(touching, is_solid)?.select(Rule::UNION, FillRule::Positive, true)
 }

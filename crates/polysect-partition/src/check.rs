@@ -3,7 +3,7 @@
 use polysect_topology::engine::{self, Rule, Triangulator};
 use polysect_topology::{Cause, Fault, FillRule, Mesh};
 
-use crate::arrangement::{Arrangement, Touching};
+use crate::arrangement::{Arrangement, Shortcuts, Touching};
 use crate::faces::{Faces, open_edges, require_finite};
 use crate::valid::inspect;
 use crate::{Error, contacts};
@@ -55,7 +55,7 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
 /// One fault for each shell that does not have winding 0 in front and 1 behind.
 fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
     let (points, triangles) = (faces.points.clone(), faces.triangles.clone());
-    let arrangement = Arrangement::new(Touching::new(faces, false, 0.0)?, true)?;
+    let arrangement = Arrangement::new(Touching::new(faces, Shortcuts::default(), 0.0)?, true)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
         arrangement

@@ -60,6 +60,7 @@ pub use subdivision::{Locator, Subdivision};
 pub use tolerance::{Model, Tolerance};
 
 use crate::arrangement::Arrangement;
+use crate::assemble::Rough;
 use crate::copies::Copies;
 use crate::preparation::Prepared;
 use crate::tolerance::{Conformed, Limits};
@@ -101,6 +102,13 @@ impl Partition {
         self.select(Rule::Operation(operation))
     }
 
+    /// The same, with less memory: the partition is freed before the result is inspected.
+    pub fn into_result(self, operation: Operation) -> Result<Outcome, Error> {
+        let rough = self.rough(Rule::Operation(operation))?;
+        drop((self.arrangement, self.conformed, self.copies));
+        valid::finish(rough, Goal::new(&self.options, self.are_solids, &self.limits))
+    }
+
     /// The result of an expression, rounded once.
     pub fn evaluate(&self, expression: &Expression) -> Result<Outcome, Error> {
         let count =
@@ -109,6 +117,10 @@ impl Partition {
     }
 
     fn select(&self, rule: Rule) -> Result<Outcome, Error> {
+        valid::finish(self.rough(rule)?, Goal::new(&self.options, self.are_solids, &self.limits))
+    }
+
+    fn rough(&self, rule: Rule) -> Result<Rough, Error> {
         let options = &self.options;
         // Polygons are made last if the tolerance has divided the faces, or if their corners will move again.
         let joins_later = self.conformed.is_some() || options.precision == Precision::Single;
@@ -131,11 +143,7 @@ impl Partition {
             let first_copy = |source: Source| copies.sources[source.operand as usize][source.face as usize];
             rough.sources.iter_mut().for_each(|source| *source = first_copy(*source));
         }
-        let Model { max_vertex, max_face, .. } = self.limits.model;
-        valid::finish(
-            rough,
-            Goal { options, is_solid: self.are_solids, thinnest: max_vertex, flattest: 2.0 * max_face },
-        )
+        Ok(rough)
     }
 
     /// What was found.
@@ -150,7 +158,7 @@ pub fn boolean<'a>(
     operands: impl IntoIterator<Item = &'a Mesh>,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    Partition::new(operands, options)?.result(operation)
+    Partition::new(operands, options)?.into_result(operation)
 }
 
 /// Cuts all faces so that none crosses another. The meshes may be open, and cross themselves.
@@ -162,5 +170,6 @@ pub fn partition<'a>(
     options: &Options,
 ) -> Result<(Outcome, Statistics), Error> {
     let partition = Partition::build(&soups.into_iter().collect::<Vec<_>>(), options, false)?;
-    Ok((partition.result(Operation::Union)?, partition.statistics()))
+    let statistics = partition.statistics();
+    Ok((partition.into_result(Operation::Union)?, statistics))
 }

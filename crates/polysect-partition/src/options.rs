@@ -14,6 +14,10 @@ pub struct Options {
     pub assume_simple: bool,
     /// Whether results consist of triangles. Otherwise faces stay polygons with holes.
     pub triangulate: bool,
+    /// Whether a boolean that writes triangles may cut coplanar triangles as one polygon. The shape is
+    /// the same. Where flat faces meet many others it is found sooner, with fewer triangles; but a
+    /// [`Source`](crate::Source) then names only the first of the triangles that were joined.
+    pub join_coplanar: bool,
     /// When features count as coincident.
     pub tolerance: Tolerance,
     /// The floats that results are rounded to.
@@ -46,6 +50,13 @@ impl Options {
     #[must_use]
     pub fn with_assume_simple(mut self, assume_simple: bool) -> Self {
         self.assume_simple = assume_simple;
+        self
+    }
+
+    /// Sets whether coplanar triangles may be cut as one polygon.
+    #[must_use]
+    pub fn with_join_coplanar(mut self, join_coplanar: bool) -> Self {
+        self.join_coplanar = join_coplanar;
         self
     }
 

@@ -54,13 +54,21 @@ impl Name {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Derived {
-    pub rounded: Rounded<3>,
+    // A `Rounded` here would add padding to the largest array of a dense arrangement.
+    at: [f64; 3],
+    exact: [bool; 3],
     pub name: Name,
 }
 
 impl Derived {
     pub fn new(name: Name, faces: &Faces) -> Self {
-        Self { rounded: name.construction(faces).round(), name }
+        let Rounded { at, exact } = name.construction(faces).round();
+        Self { at, exact, name }
+    }
+
+    #[inline(always)]
+    pub fn rounded(&self) -> Rounded<3> {
+        Rounded { at: self.at, exact: self.exact }
     }
 }
 
@@ -98,7 +106,7 @@ impl<'a> Point<'a> {
 
     #[inline(always)]
     pub fn derived(derived: &Derived, faces: &'a Faces) -> Self {
-        Self { rounded: derived.rounded, name: Some(derived.name), faces }
+        Self { rounded: derived.rounded(), name: Some(derived.name), faces }
     }
 
     /// Orders by the coordinates on `axes`, in turn.

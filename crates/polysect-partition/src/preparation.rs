@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_topology::Mesh;
 
-use crate::arrangement::Touching;
+use crate::arrangement::{Shortcuts, Touching};
 use crate::copies::{self, Copies};
 use crate::faces::{self, Faces};
 use crate::tolerance::{self, Conformed, Limits};
@@ -30,7 +30,9 @@ pub(crate) fn prepare(
     let meshes: Vec<&Mesh> = meshes.iter().map(Cow::as_ref).collect();
     let (distinct, copies) = merges_copies.then(|| copies::merged(&meshes)).flatten().unzip();
     let meshes = distinct.as_ref().map_or(meshes, |distinct| distinct.iter().collect());
-    let as_given = |reach: f64| Touching::new(Faces::new(&meshes)?, options.assume_simple, reach);
+    let may_join = options.join_coplanar && options.triangulate && are_solids;
+    let shortcuts = Shortcuts { assume_simple: options.assume_simple, may_join };
+    let as_given = |reach: f64| Touching::new(Faces::new(&meshes)?, shortcuts, reach);
 
     let attempt = limits.is_lazy.then(|| as_given(limits.model.max_face)).transpose()?;
     let needs_tolerance = attempt.as_ref().is_none_or(|touching| touching.contacts.any_nearly_coplanar);
@@ -38,7 +40,7 @@ pub(crate) fn prepare(
     let touching = match &mut conformed {
         Some(conformed) => Touching::new(
             Faces::new(&std::mem::take(&mut conformed.meshes).iter().collect::<Vec<_>>())?,
-            false,
+            Shortcuts { assume_simple: false, ..shortcuts },
             0.0,
         )?,
         None => attempt.map_or_else(|| as_given(0.0), Ok)?,

@@ -12,7 +12,8 @@ use crate::hierarchy::Surface;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Star {
-    /// One fan of triangles, none of which overlaps another.
+    /// One fan of triangles, none of which overlaps another. A convex polygon that is made of such
+    /// triangles stays within their wedges, and so meets no other face of the fan either.
     Embedded,
     /// One fan of faces with area.
     Manifold,
@@ -45,10 +46,27 @@ impl Stars {
         Self { promised: false, stars: concat(stars), flat }
     }
 
+    /// A fan that overlaps itself may be no fan once its triangles are joined, but two equal faces.
+    pub fn doubt_folded(&mut self) {
+        self.stars
+            .iter_mut()
+            .filter(|star| **star == Star::Manifold)
+            .for_each(|star| *star = Star::Irregular);
+    }
+
     /// Whether two faces are known to meet only in what they share.
     #[inline(always)]
-    pub fn excuses(&self, first: [u32; 3], second: [u32; 3]) -> bool {
-        shares_any(first, second, |vertex| self.stars[vertex as usize] == Star::Embedded)
+    pub fn excuses(&self, faces: &Faces, [first, second]: [u32; 2]) -> bool {
+        let is_embedded = |vertex: u32| self.stars[vertex as usize] == Star::Embedded;
+        if faces.all_triangles() {
+            return shares_any(
+                faces.triangles[first as usize],
+                faces.triangles[second as usize],
+                is_embedded,
+            );
+        }
+        let (Some(first), Some(second)) = (faces.convex(first), faces.convex(second)) else { return false };
+        first.iter().any(|&vertex| second.contains(&vertex) && is_embedded(vertex))
     }
 }
 

@@ -110,7 +110,7 @@ fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
 }
 
 #[inline(never)]
-fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
+pub(crate) fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]);
     if level(0) | level(1) | level(2) || [a, b, c].contains(&d) || a == c || b == c || a == b {
         return Sign::Zero;

@@ -2,6 +2,7 @@
 
 use crate::construction::Homogeneous;
 use crate::number::{Number, cross3, dot3, minor, staged, vector3};
+use crate::orient::{Normal, exact3d};
 use crate::{Construction3, Sign, Site, orient2d, orient3d};
 
 /// An oriented plane.
@@ -44,6 +45,21 @@ impl Plane {
             }
         }
         known
+    }
+
+    /// Fills `sides` with those of any number of input points.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn place(&self, points: impl Iterator<Item = [f64; 3]>, sides: &mut [Sign]) {
+        let pairs = sides.iter_mut().zip(points);
+        let Self::Through([a, b, c]) = *self else {
+            return pairs.for_each(|(side, point)| *side = self.side(point));
+        };
+        let normal = Normal::through(a, b, c);
+        pairs.for_each(|(side, point)| {
+            let (value, bound) = normal.height(point);
+            *side = Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, point));
+        });
     }
 
     /// Positive if a derived point is in front.

@@ -38,7 +38,10 @@ fn compute(task: &Task, shapes: &[Shape], options: Options) -> Outcome<Made> {
             selected!(Decomposition::new(all(shapes, Shape::region)?, &options.planar())?)
         }
         Engine::Sweep => selected!(Subdivision::new(all(shapes, Shape::region)?, &options.planar())?),
-        Engine::Partition => selected!(Partition::new(all(shapes, Shape::mesh)?, &options.partition())?),
+        Engine::Partition => selected!(Partition::new(
+            all(shapes, Shape::mesh)?,
+            &options.partition().with_join_coplanar(true)
+        )?),
         Engine::Convex if !matches!(task, Task::Operation(Operation::Intersection)) => {
             return misuse("the convex engine only intersects");
         }

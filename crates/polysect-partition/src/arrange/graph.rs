@@ -82,6 +82,7 @@ impl<'a> Graph<'a> {
         self.numbers.sort_unstable();
         self.drawing.nodes.clear();
         let same_number = |a: &u64, b: &u64| a >> 32 == b >> 32;
+        self.drawing.nodes.reserve(self.numbers.len() / 2 + vertices.len());
         let numbers = self.numbers.chunk_by(same_number).map(|same| (same[0] >> 32) as u32);
         self.drawing.nodes.extend(numbers.map(|number| Node { point: self.points.get(number), number }));
         self.rank_nodes();
@@ -121,6 +122,7 @@ impl<'a> Graph<'a> {
         );
         self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         self.drawing.nodes.clear();
+        self.drawing.nodes.reserve(unsorted.len());
         self.ranks.resize(unsorted.len(), 0);
         let compare = |a: &(f64, u32), b: &(f64, u32)| {
             unsorted[a.1 as usize].point.compare(&unsorted[b.1 as usize].point, axes)
@@ -156,7 +158,7 @@ impl<'a> Graph<'a> {
     fn cross_segments(&mut self, face: u32, view: View, derived: &mut Vec<Derived>) {
         // Of equal segments, keep one on an edge, whose crossings have the lowest degree.
         self.segments.sort_unstable_by_key(|segment| {
-            (segment.nodes, segment.carrier == Carrier::Plane, segment.other)
+            (segment.nodes, segment.carrier == Carrier::PLANE, segment.other)
         });
         self.segments.dedup_by_key(|segment| segment.nodes);
         let (count, known) = (self.segments.len(), self.drawing.nodes.len());
@@ -171,7 +173,7 @@ impl<'a> Graph<'a> {
         self.segments.extend(lone.map(|node| Segment {
             nodes: [node; 2],
             other: NONE,
-            carrier: Carrier::Plane,
+            carrier: Carrier::PLANE,
         }));
 
         let mut extents = std::mem::take(&mut self.extents);
@@ -234,15 +236,13 @@ impl<'a> Graph<'a> {
             return;
         }
         let faces = self.points.faces;
-        let edge = |segment: &Segment, corner: u32| faces.shape(segment.other).edge(corner);
-        let name = match (&segments[0], &segments[1]) {
-            (
-                p @ Segment { carrier: Carrier::Edge(i), .. },
-                q @ Segment { carrier: Carrier::Edge(j), .. },
-            ) => Name::crossing(edge(p, *i), edge(q, *j), view.axis),
-            (p @ Segment { carrier: Carrier::Edge(i), .. }, q)
-            | (q, p @ Segment { carrier: Carrier::Edge(i), .. }) => Name::piercing(edge(p, *i), q.other),
-            (p, q) => Name::meeting([face, p.other, q.other]),
+        let [first, second] = segments.map(|segment| segment.other);
+        let edge = |segment: Segment| Some(faces.shape(segment.other).edge(segment.carrier.edge()?));
+        let name = match segments.map(edge) {
+            [Some(own), Some(theirs)] => Name::crossing(own, theirs, view.axis),
+            [Some(edge), None] => Name::piercing(edge, second),
+            [None, Some(edge)] => Name::piercing(edge, first),
+            [None, None] => Name::meeting([face, first, second]),
         };
         let (point, number) = (
             Derived::new(name, faces),

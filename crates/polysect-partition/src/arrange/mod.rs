@@ -65,6 +65,10 @@ impl Pieces {
         &self.loops.items[offset(piece)..offset(piece + 1)]
     }
 
+    pub fn point_count(&self) -> usize {
+        self.pinned.len() + self.derived.len()
+    }
+
     /// Derived points are always pinned.
     #[inline]
     pub fn is_pinned(&self, point: u32) -> bool {
@@ -92,12 +96,16 @@ struct Part {
 
 pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error> {
     let (fates, touched) = fates(faces, &contacts);
-    let mut parts = map_each(tasks(&touched, &contacts.list), |(touched, mut list)| {
+    let mut parts = map_each(tasks(&touched, &contacts.order), |(touched, order)| {
         let (mut part, mut graph, mut tracer) =
             (Part::default(), Graph::new(faces, &contacts), Tracer::default());
+        // All at once, so that the loads overlap.
+        let list: Vec<Contact> = order.iter().map(|entry| contacts.list[entry[1] as usize]).collect();
+        let mut list = list.as_slice();
         for &face in touched {
-            let own =
-                list.split_off(..list.partition_point(|contact| contact.face <= face)).unwrap_or_default();
+            let own = list
+                .split_off(..list.iter().take_while(|contact| contact.face == face).count())
+                .unwrap_or_default();
             let known = part.loop_counts.len();
             if own.is_empty() {
                 let loops = faces.shape(face).loops();
@@ -113,7 +121,8 @@ pub(crate) fn pieces(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error>
     });
     within_limit(parts.iter().map(|part| part.loops.items.len()).sum(), "corners")?;
 
-    let Contacts { derived, pinned, any_coplanar, .. } = contacts;
+    let Contacts { derived, pinned, any_coplanar, list, order, .. } = contacts;
+    drop((list, order));
     let first_own = (faces.points.len() + derived.len()) as u32;
     let shifts: Vec<u32> = parts
         .iter()
@@ -173,9 +182,8 @@ fn fates(faces: &Faces, contacts: &Contacts) -> (Vec<Fate>, Vec<u32>) {
         let range = range.start as u32..range.end as u32;
         let mut fates: Vec<Fate> =
             range.clone().map(|face| if is_pinned(face) { Fate::Pieces } else { Fate::Whole }).collect();
-        let own = within(&contacts.list, &range, |contact| contact.face)
-            .iter()
-            .map(|contact| (contact.face, Fate::Pieces));
+        let own =
+            within(&contacts.order, &range, |entry| entry[0]).iter().map(|entry| (entry[0], Fate::Pieces));
         for (face, fate) in
             own.chain(within(&contacts.flat, &range, |&face| face).iter().map(|&face| (face, Fate::Flat)))
         {
@@ -213,14 +221,12 @@ fn within<'a, T>(items: &'a [T], faces: &Range<u32>, face: impl Fn(&T) -> u32) -
         ..items.partition_point(|item| face(item) < faces.end)]
 }
 
-fn tasks<'a>(mut touched: &'a [u32], mut contacts: &'a [Contact]) -> Vec<(&'a [u32], &'a [Contact])> {
+fn tasks<'a>(mut touched: &'a [u32], mut contacts: &'a [[u32; 2]]) -> Vec<(&'a [u32], &'a [[u32; 2]])> {
     let mut tasks = Vec::new();
     while let Some(&last) = touched.get(TASK_SIZE).or(touched.last()) {
-        let last = contacts.get(TASK_SIZE).map_or(last, |contact| contact.face.clamp(touched[0], last));
+        let last = contacts.get(TASK_SIZE).map_or(last, |entry| entry[0].clamp(touched[0], last));
         let faces = touched.split_off(..touched.partition_point(|&face| face <= last));
-        tasks.extend(
-            faces.zip(contacts.split_off(..contacts.partition_point(|contact| contact.face <= last))),
-        );
+        tasks.extend(faces.zip(contacts.split_off(..contacts.partition_point(|entry| entry[0] <= last))));
     }
     tasks
 }

@@ -1,9 +1,7 @@
 //! Gives each fan of faces around a pinned point a vertex of its own, so that the result is a
 //! manifold by its indices, and drops the points that only divide a straight edge.
 
-use polysect_topology::engine::{
-    NONE, Slots, chunks_by, concat, map_each, map_ranges, sort_by_number, tabulate,
-};
+use polysect_topology::engine::{NONE, Slots, chunks_by, concat, map_each, sort_made, tabulate};
 use rustc_hash::FxHashSet;
 
 use super::Selection;
@@ -12,7 +10,7 @@ use crate::Error;
 use crate::cells::{Leaf, sort_around};
 use crate::points::ascending;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Corner {
     point: u32,
     before: u32,
@@ -31,22 +29,23 @@ pub(super) fn number_corners(
     first_new: u32,
 ) -> Result<(Vec<u32>, Vec<u32>), Error> {
     let (pieces, points) = (selection.pieces, &rebuilt.loops.items);
-    let corners = map_ranges(rebuilt.faces.len(), 2048, |faces| {
-        let mut corners = Vec::new();
-        for (face, span) in faces.flat_map(|face| rebuilt.spans(face).map(move |span| (face as u32, span))) {
-            corners.extend(span.clone().filter(|&position| pieces.is_pinned(points[position])).map(
-                |position| Corner {
-                    point: points[position],
-                    before: points[if position == span.start { span.end } else { position } - 1],
-                    after: points[if position + 1 == span.end { span.start } else { position + 1 }],
-                    position: position as u32,
-                    face,
-                },
-            ));
-        }
-        corners
-    });
-    let corners = sort_by_number(corners, |corner| corner.point.into());
+    let corners_of = |face: usize| {
+        rebuilt.spans(face).flat_map(move |span| {
+            span.clone().filter(|&position| pieces.is_pinned(points[position])).map(move |position| Corner {
+                point: points[position],
+                before: points[if position == span.start { span.end } else { position } - 1],
+                after: points[if position + 1 == span.end { span.start } else { position + 1 }],
+                position: position as u32,
+                face: face as u32,
+            })
+        })
+    };
+    let corners = sort_made(
+        rebuilt.faces.len(),
+        pieces.point_count() as u64,
+        |faces| faces.flat_map(corners_of),
+        |corner| corner.point.into(),
+    );
     let chunks = chunks_by(&corners, 4096, |a, b| a.point == b.point);
     let numbers = Slots::new(points.len(), NONE);
     let number_all = |crossed: &FxHashSet<[u32; 2]>| {

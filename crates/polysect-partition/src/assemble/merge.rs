@@ -68,6 +68,17 @@ impl Rebuilt {
         Self { faces, first_loops, loops: Lists::concat(parts.into_iter().map(|part| part.loops).collect()) }
     }
 
+    /// The faces in ranges of about so many corners.
+    pub fn ranges(&self, corners: u32) -> Vec<Range<usize>> {
+        let (mut start, offset) = (0, |first_loop: &u32| self.loops.offsets[*first_loop as usize]);
+        let next = || {
+            let limit = offset(self.first_loops.get(start)?) + corners;
+            let end = self.first_loops.partition_point(|first| offset(first) < limit);
+            Some(std::mem::replace(&mut start, end)..end)
+        };
+        std::iter::from_fn(next).collect()
+    }
+
     /// The positions of the corners of each of a face's loops.
     #[inline]
     pub fn spans(&self, face: usize) -> impl Iterator<Item = Range<usize>> {

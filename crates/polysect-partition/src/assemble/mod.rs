@@ -78,7 +78,7 @@ pub(crate) fn solid(
     let mut parts = map_each(if all_triangles { Vec::new() } else { ranges.clone() }, |(operand, range)| {
         selection.copy_whole(operand, range, &numbers, &coordinates)
     });
-    parts.extend(map_ranges(rebuilt.faces.len(), 512, |range| {
+    parts.extend(map_each(rebuilt.ranges(2048), |range| {
         let mut writer = Writer::new(points, &coordinates, triangulate, false);
         for (number, face) in range.clone().zip(&rebuilt.faces[range]) {
             let corners = |span: Range<usize>| {
@@ -89,6 +89,7 @@ pub(crate) fn solid(
         }
         writer.output
     }));
+    drop((rebuilt, vertices));
     if all_triangles {
         parts.insert(
             0,

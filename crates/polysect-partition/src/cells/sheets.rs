@@ -1,6 +1,8 @@
 //! Stacks the pieces that coincide into sheets, and finds which sheets share an edge.
 
-use polysect_topology::engine::{chunks_by, concat, cyclic_pairs, map_each, map_ranges, mix, sort_by_number};
+use polysect_topology::engine::{
+    chunks_by, concat, cyclic_pairs, map_each, map_ranges, mix, sort_by_number, sort_made,
+};
 
 use crate::arrange::Pieces;
 use crate::faces::Faces;
@@ -9,7 +11,7 @@ use crate::points::ascending;
 const TASK_SIZE: usize = 1 << 12;
 
 /// A sheet's use of an edge between pinned points.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Use {
     /// In ascending order.
     pub ends: [u32; 2],
@@ -42,19 +44,22 @@ impl Sheets {
     pub fn new(faces: &Faces, pieces: &Pieces) -> Self {
         let layers = if pieces.any_coplanar { stack(faces, pieces) } else { Vec::new() };
         let mut sheets = Self { layers, joints: Vec::new(), seams: Vec::new() };
-        let uses = map_ranges(pieces.len(), TASK_SIZE, |range| {
-            let mut uses = Vec::new();
-            for piece in (range.start as u32..range.end as u32).filter(|&piece| sheets.top(piece).0 == piece)
-            {
-                for [from, to] in pieces.loops(piece).flat_map(cyclic_pairs) {
-                    if from != to && pieces.is_pinned(from) && pieces.is_pinned(to) {
-                        uses.push(Use { ends: ascending([from, to]), piece, forward: from < to });
-                    }
-                }
-            }
-            uses
-        });
-        let uses = sort_by_number(uses, |edge| u64::from(edge.ends[0]) << 32 | u64::from(edge.ends[1]));
+        let uses_of = |piece: u32| {
+            let edges = pieces.loops(piece).flat_map(cyclic_pairs);
+            edges
+                .filter(|&[from, to]| from != to && pieces.is_pinned(from) && pieces.is_pinned(to))
+                .map(move |[from, to]| Use { ends: ascending([from, to]), piece, forward: from < to })
+        };
+        let uses = sort_made(
+            pieces.len(),
+            (pieces.point_count() as u64) << 32,
+            |range| {
+                (range.start as u32..range.end as u32)
+                    .filter(|&piece| sheets.top(piece).0 == piece)
+                    .flat_map(uses_of)
+            },
+            |edge| u64::from(edge.ends[0]) << 32 | u64::from(edge.ends[1]),
+        );
         let parts = map_each(chunks_by(&uses, 4 * TASK_SIZE, |a, b| a.ends == b.ends), |uses| {
             let (mut joints, mut seams) = (Vec::new(), Vec::new());
             for edge in uses.chunk_by(|a, b| a.ends == b.ends) {
@@ -65,6 +70,7 @@ impl Sheets {
             }
             (joints, seams)
         });
+        drop(uses);
         let (joints, seams) = parts.into_iter().unzip();
         (sheets.joints, sheets.seams) = (joints, concat(seams));
         sheets

@@ -4,12 +4,14 @@
 //! other's edges. So each face knows all that happens on it and can be arranged on its own, and yet
 //! neighbours agree on every vertex between them.
 
+mod convex;
 mod polygons;
-mod triangles;
 
 use polysect_predicates::Sign;
 use polysect_predicates::batch::{self, LANES, Triangles};
-use polysect_topology::engine::{Extent, NONE, Slots, concat, map_each, mix, sort_by_number, tabulate};
+use polysect_topology::engine::{
+    Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, tabulate,
+};
 
 use crate::Error;
 use crate::error::within_limit;
@@ -19,13 +21,18 @@ use crate::points::{Derived, Name, Points};
 use crate::stars::{Star, Stars};
 use crate::tolerance::lie_on_each_other;
 
-/// The line that a segment in a face lies on.
+/// The line that a segment in a face lies on: an edge of the other face, by its corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Carrier {
+pub(crate) struct Carrier(u32);
+
+impl Carrier {
     /// Where the other face's plane crosses.
-    Plane,
-    /// An edge of the other face, by its corner.
-    Edge(u32),
+    pub const PLANE: Self = Self(NONE);
+
+    #[inline]
+    pub fn edge(self) -> Option<u32> {
+        (self != Self::PLANE).then_some(self.0)
+    }
 }
 
 /// A segment inside a face or, if both ends are one point, a point anywhere on it.
@@ -40,8 +47,9 @@ pub(crate) struct Contact {
 }
 
 pub(crate) struct Contacts {
-    /// Ordered by face.
-    pub list: Vec<Contact>,
+    pub list: Blocks<Contact>,
+    /// Each contact's face and number, in order.
+    pub order: Vec<[u32; 2]>,
     pub derived: Vec<Derived>,
     /// For each vertex, whether it is pinned.
     pub pinned: Vec<bool>,
@@ -54,6 +62,7 @@ pub(crate) struct Contacts {
     pub any_nearly_coplanar: bool,
     pub pairs_examined: usize,
     pub pairs_in_contact: usize,
+    pub cuts: usize,
 }
 
 /// Fails with [`Error::NotSimple`] on a face without area that `stars` does not list.
@@ -65,27 +74,25 @@ pub(crate) fn find(
 ) -> Result<Contacts, Error> {
     let (pinned, tangled) = (Slots::new(faces.points.len(), 0), Slots::new(faces.operand_count(), 0));
     let found = map_each(hierarchy.searches(!stars.promised, &(faces, stars)), |search| {
-        let mut finder = Finder {
-            faces,
-            reach,
-            pinned: &pinned,
-            tangled: &tangled,
-            found: Found::default(),
-            recent: [NONE; RECENT],
-        };
+        let mut finder = Finder::new(faces, reach, &pinned, &tangled);
         finder.search(search, stars).map(|()| finder.found)
     });
     let mut found = found.into_iter().collect::<Option<Vec<Found>>>().ok_or(Error::NotSimple)?;
-    within_limit(found.iter().map(|part| part.contacts.len() + part.derived.len()).sum(), "contacts")?;
+    within_limit(found.iter().map(|part| part.contacts.end() + part.derived.len()).sum(), "contacts")?;
 
-    let (vertices, mut shift) = (faces.points.len() as u32, 0);
-    for part in &mut found {
-        part.contacts
-            .iter_mut()
-            .flat_map(|contact| &mut contact.points)
-            .for_each(|point| *point += if *point < vertices { 0 } else { shift });
-        shift += part.derived.len() as u32;
-    }
+    let vertices = faces.points.len() as u32;
+    let shifted = found.iter_mut().scan(0, |shift, part| {
+        Some((std::mem::replace(shift, *shift + part.derived.len() as u32), &mut part.contacts))
+    });
+    map_each(shifted.filter(|&(shift, _)| shift > 0).collect(), |(shift, contacts)| {
+        let points = contacts.iter_mut().flat_map(|contact| &mut contact.points);
+        points.for_each(|point| *point += if *point < vertices { 0 } else { shift });
+    });
+    let mut list = Blocks::default();
+    found.iter_mut().for_each(|part| list.append(&mut part.contacts));
+    let derived = concat(found.iter_mut().map(|part| std::mem::take(&mut part.derived)).collect());
+    let entries = |range| list.numbered(range).map(|(number, contact)| [contact.face, number as u32]);
+    let order = sort_made(list.end(), faces.len() as u64, entries, |entry| entry[0].into());
     let is_irregular = |vertex: u32| stars.stars.get(vertex as usize) == Some(&Star::Irregular);
     Ok(Contacts {
         pinned: tabulate(faces.points.len(), |vertex| {
@@ -97,30 +104,23 @@ pub(crate) fn find(
         any_nearly_coplanar: found.iter().any(|part| part.any_nearly_coplanar),
         pairs_examined: found.iter().map(|part| part.pairs_examined).sum(),
         pairs_in_contact: found.iter().map(|part| part.pairs_in_contact).sum(),
-        derived: concat(found.iter_mut().map(|part| std::mem::take(&mut part.derived)).collect()),
-        list: sort_by_number(found.into_iter().map(|part| part.contacts).collect(), |contact| {
-            contact.face.into()
-        }),
+        cuts: found.iter().map(|part| part.cuts).sum(),
+        derived,
+        list,
+        order,
     })
 }
 
 /// For each pair of triangles, a point in the middle of what they have in common beyond shared corners.
 pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]>> {
     let unused = Slots::new(faces.points.len(), 0);
-    let mut finder = Finder {
-        faces,
-        reach: 0.0,
-        pinned: &unused,
-        tangled: &unused,
-        found: Found::default(),
-        recent: [NONE; RECENT],
-    };
+    let mut finder = Finder::new(faces, 0.0, &unused, &unused);
     let place = |&pair: &[u32; 2]| {
-        finder.found.contacts.clear();
+        finder.found.contacts = Blocks::default();
         finder.triangles(pair, [[Sign::Zero; 3]; 2])?;
         let points = Points { faces, derived: &finder.found.derived };
         Some(
-            Extent::of(finder.found.contacts.first()?.points.map(|point| points.get(point).rounded.at))
+            Extent::of(finder.found.contacts.iter().next()?.points.map(|point| points.get(point).rounded.at))
                 .centre(),
         )
     };
@@ -130,12 +130,13 @@ pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]
 #[derive(Default)]
 struct Found {
     /// Derived points are numbered as if no other task had any.
-    contacts: Vec<Contact>,
+    contacts: Blocks<Contact>,
     derived: Vec<Derived>,
     any_coplanar: bool,
     any_nearly_coplanar: bool,
     pairs_examined: usize,
     pairs_in_contact: usize,
+    cuts: usize,
 }
 
 const RECENT: usize = 256;
@@ -148,6 +149,8 @@ struct Finder<'a> {
     found: Found,
     /// Derived points by the hash of their name. Most are asked for twice in quick succession.
     recent: [u32; RECENT],
+    /// Those that are floats, by the hash of their place. Flush faces give such a point many names.
+    recent_floats: [u32; RECENT],
 }
 
 /// Where a point of a contact is in one face.
@@ -173,15 +176,18 @@ impl End {
     }
 }
 
-impl Finder<'_> {
+impl<'a> Finder<'a> {
+    fn new(faces: &'a Faces, reach: f64, pinned: &'a Slots, tangled: &'a Slots) -> Self {
+        let (recent, recent_floats) = ([NONE; RECENT], [NONE; RECENT]);
+        Self { faces, reach, pinned, tangled, found: Found::default(), recent, recent_floats }
+    }
+
     fn search(&mut self, mut search: Search, stars: &Stars) -> Option<()> {
         let (faces, mut pairs, mut triangles) = (self.faces, Vec::new(), [Triangles::default(); 2]);
         while search.next_batch(&mut pairs) {
             self.found.pairs_examined += pairs.len();
             if !stars.promised {
-                retain(&mut pairs, |[a, b]| {
-                    !stars.excuses(faces.triangles[a as usize], faces.triangles[b as usize])
-                });
+                retain(&mut pairs, |pair| !stars.excuses(faces, pair));
             }
             for chunk in pairs.chunks(LANES) {
                 gather(chunk, |face| faces.triangle(face), &mut triangles);
@@ -197,13 +203,16 @@ impl Finder<'_> {
                     {
                         self.found.any_nearly_coplanar = self.is_nearly_coplanar(pair);
                     }
-                    let known = self.found.contacts.len();
+                    let known = self.found.contacts.end();
                     if !(faces.is_triangle(pair[0]) && faces.is_triangle(pair[1])) {
-                        self.polygons(pair)?;
+                        match pair.map(|face| faces.convex(face)) {
+                            [Some(first), Some(second)] => self.convex(pair, [first, second])?,
+                            _ => self.polygons(pair)?,
+                        }
                     } else if clear >> lane & 1 == 0 {
                         self.triangles(pair, [sides[0].of_lane(lane), sides[1].of_lane(lane)])?;
                     }
-                    if self.found.contacts.len() > known {
+                    if self.found.contacts.end() > known {
                         self.found.pairs_in_contact += 1;
                         if !stars.promised && faces.operand(pair[0]) == faces.operand(pair[1]) {
                             self.tangled.set(faces.operand(pair[0]), 1);
@@ -233,9 +242,18 @@ impl Finder<'_> {
         | Name::Meeting { faces: [a, b, c] }) = name;
         let slot =
             &mut self.recent[mix((u64::from(a) << 32 | u64::from(b)) ^ u64::from(c) << 16) as usize % RECENT];
-        if self.found.derived.get(*slot as usize).is_none_or(|derived| derived.name != name) {
-            *slot = self.found.derived.len() as u32;
-            self.found.derived.push(Derived::new(name, self.faces));
+        let derived = &mut self.found.derived;
+        if derived.get(*slot as usize).is_none_or(|derived| derived.name != name) {
+            let point = Derived::new(name, self.faces);
+            if point.rounded().is_exact() {
+                let same = &mut self.recent_floats[hash_point(&point.rounded().at) as usize % RECENT];
+                if derived.get(*same as usize).is_some_and(|known| known.rounded() == point.rounded()) {
+                    return self.faces.points.len() as u32 + *same;
+                }
+                *same = derived.len() as u32;
+            }
+            *slot = derived.len() as u32;
+            derived.push(point);
         }
         self.faces.points.len() as u32 + *slot
     }
@@ -250,6 +268,7 @@ impl Finder<'_> {
                 }
             }
             let edges = ends.map(|end| if let Place::Edge(edge) = end.places[0] { edge } else { NONE });
+            self.found.cuts += usize::from(ends[0].point != ends[1].point);
             self.found.contacts.push(Contact {
                 face,
                 other,
@@ -266,7 +285,7 @@ impl Finder<'_> {
             ) => {}
             _ => ends[..1 + usize::from(ends[0].point != ends[1].point)]
                 .iter()
-                .for_each(|&end| push([end; 2], Carrier::Plane)),
+                .for_each(|&end| push([end; 2], Carrier::PLANE)),
         }
     }
 
@@ -274,7 +293,7 @@ impl Finder<'_> {
     /// each face that the contact runs along, if any.
     fn tell_both(&mut self, [first, second]: [u32; 2], ends: [End; 2], along: [Option<u32>; 2]) {
         let carrier =
-            |own: usize| along[own].is_none().then(|| along[1 - own].map_or(Carrier::Plane, Carrier::Edge));
+            |own: usize| along[own].is_none().then(|| along[1 - own].map_or(Carrier::PLANE, Carrier));
         self.tell([first, second], ends, carrier(0));
         self.tell([second, first], ends.map(End::swapped), carrier(1));
     }

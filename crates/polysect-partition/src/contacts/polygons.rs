@@ -105,7 +105,7 @@ impl Finder<'_> {
                     ..Track::default()
                 };
                 self.walk([own, theirs], axis, |finder, ends, along| {
-                    finder.tell([face, other], ends, along[0].is_none().then_some(Carrier::Edge(corner)))
+                    finder.tell([face, other], ends, along[0].is_none().then_some(Carrier(corner)))
                 });
             },
         );

@@ -1,6 +1,7 @@
 //! All operands' vertices and faces, numbered through. Every face here is exactly planar.
 
 mod closed;
+mod coplanar;
 mod polygons;
 
 use std::ops::Range;
@@ -13,7 +14,7 @@ use polysect_topology::engine::{
 
 pub(crate) use self::closed::{open_edges, prepared, require_finite};
 use self::polygons::Part;
-pub(crate) use self::polygons::{Form, Polygon};
+pub(crate) use self::polygons::{Form, MOST_CONVEX, Polygon};
 use crate::error::within_limit;
 use crate::{Error, Source};
 
@@ -142,21 +143,23 @@ impl Faces {
     }
 
     fn add_polygons(&mut self, mesh: &Mesh, shift: u32) {
-        for part in Part::of(mesh) {
-            let (faces, polygons, corners) =
-                (self.len() as u32, self.polygons.len() as u32, self.corners.len() as u32);
-            self.triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|index| index + shift)));
-            self.origins
-                .extend(part.origins.iter().map(|&[face, polygon]| [face, polygon.saturating_add(polygons)]));
-            self.corners.extend(part.corners.iter().map(|index| index + shift));
-            self.links.extend(part.links);
-            self.polygons.extend(part.polygons.into_iter().map(|polygon| Polygon {
-                corners: polygon.corners.start + corners..polygon.corners.end + corners,
-                faces: polygon.faces.start + faces..polygon.faces.end + faces,
-                ..polygon
-            }));
-        }
+        Part::of(mesh).into_iter().for_each(|part| self.add_part(part, shift));
         self.face_offsets.push(self.len() as u32);
+    }
+
+    fn add_part(&mut self, part: Part, shift: u32) {
+        let (faces, polygons, corners) =
+            (self.len() as u32, self.polygons.len() as u32, self.corners.len() as u32);
+        self.triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|index| index + shift)));
+        self.origins
+            .extend(part.origins.iter().map(|&[face, polygon]| [face, polygon.saturating_add(polygons)]));
+        self.corners.extend(part.corners.iter().map(|index| index + shift));
+        self.links.extend(part.links);
+        self.polygons.extend(part.polygons.into_iter().map(|polygon| Polygon {
+            corners: polygon.corners.start + corners..polygon.corners.end + corners,
+            faces: polygon.faces.start + faces..polygon.faces.end + faces,
+            ..polygon
+        }));
     }
 
     pub fn len(&self) -> usize {
@@ -236,6 +239,17 @@ impl Faces {
     #[inline(always)]
     pub fn is_triangle(&self, face: u32) -> bool {
         self.polygon(face).is_none_or(|polygon| polygon.form != Form::Planar)
+    }
+
+    /// The corners of a triangle, or of a polygon that [`Polygon::is_convex`].
+    #[inline(always)]
+    pub fn convex(&self, face: u32) -> Option<&[u32]> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => {
+                polygon.is_convex.then(|| self.shape_of(polygon).vertices)
+            }
+            _ => Some(&self.triangles[face as usize]),
+        }
     }
 
     #[inline(always)]

@@ -8,6 +8,8 @@ use polysect_topology::{Face, Mesh};
 
 /// A polygon with more edges than this gets a tree of them.
 const MANY_EDGES: usize = 24;
+/// The contact of two convex faces takes time for the product of their corners, so they are kept few.
+pub(crate) const MOST_CONVEX: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
@@ -22,6 +24,8 @@ pub(crate) enum Form {
 #[derive(Debug)]
 pub(crate) struct Polygon {
     pub form: Form,
+    /// Whether it is planar, and has one loop of at most `MOST_CONVEX` corners that all turn left.
+    pub is_convex: bool,
     pub corners: Range<u32>,
     pub faces: Range<u32>,
     pub anchor: u32,
@@ -59,24 +63,56 @@ impl Part {
         })
     }
 
+    /// Adds a face that is known to be strictly convex.
+    pub fn add_convex(&mut self, position: u32, corners: &[u32], extent: impl Fn() -> Extent<3>) {
+        let (face, first_corner) = (self.triangles.len() as u32, self.corners.len() as u32);
+        self.triangles.push([corners[0], corners[1], corners[corners.len() - 1]]);
+        if corners.len() == 3 {
+            return self.origins.push([position, NONE]);
+        }
+        self.origins.push([position, self.polygons.len() as u32]);
+        self.add_loop(0, corners);
+        self.polygons.push(Polygon {
+            form: Form::Planar,
+            is_convex: true,
+            corners: first_corner..self.corners.len() as u32,
+            faces: face..face + 1,
+            anchor: 0,
+            extent: extent(),
+            tree: None,
+        });
+    }
+
+    /// `first` is the position of its first corner in its polygon.
+    fn add_loop(&mut self, first: u32, corners: &[u32]) {
+        let end = first + corners.len() as u32;
+        let link =
+            |i: u32| [(if i == first { end } else { i }) - 1, if i + 1 == end { first } else { i + 1 }];
+        self.links.extend((first..end).map(link));
+        self.corners.extend_from_slice(corners);
+    }
+
     fn add_polygon(&mut self, face: Face, points: &[[f64; 3]], triangulator: &mut Triangulator) {
         let (first_face, first_corner) = (self.triangles.len(), self.corners.len());
         for corners in face.loops() {
-            let (start, count) = ((self.corners.len() - first_corner) as u32, corners.len() as u32);
-            self.links.extend((0..count).map(|i| [start + (i + count - 1) % count, start + (i + 1) % count]));
-            self.corners.extend_from_slice(corners);
+            self.add_loop((self.corners.len() - first_corner) as u32, corners);
         }
         let (indices, links) = (face.indices(), &self.links[first_corner..]);
         let at = |corner: u32| points[indices[corner as usize] as usize];
         let tiled = triangulator.face(face, points, &mut self.triangles);
         let anchor = (0..face.outline().len() as u32).min_by(|&a, &b| compare_points(&at(a), &at(b)));
-        let (mut form, mut tree) = (if tiled { Form::Tiled } else { Form::Tangled }, None);
+        let (mut form, mut tree, mut is_convex) =
+            (if tiled { Form::Tiled } else { Form::Tangled }, None, false);
         if let Some(anchor) = anchor.filter(|_| tiled) {
             let corners = [anchor, links[anchor as usize][1], links[anchor as usize][0]];
             let (plane, axes) = (Plane::Through(corners.map(at)), face_axes(face, points));
             let flat = |corner: u32| axes.map(|axis| at(corner)[axis]);
-            let is_convex = orient2d(flat(corners[0]), flat(corners[1]), flat(corners[2])).is_positive();
-            if is_convex && (0..indices.len() as u32).all(|corner| plane.side(at(corner)).is_zero()) {
+            let turns_left = |corner: u32| {
+                let [before, after] = links[corner as usize];
+                orient2d(flat(corner), flat(after), flat(before)).is_positive()
+            };
+            if turns_left(anchor) && (0..indices.len() as u32).all(|corner| plane.side(at(corner)).is_zero())
+            {
                 let extents = (0..).zip(links).map(|(corner, link)| Extent::of([at(corner), at(link[1])]));
                 tree = (indices.len() > MANY_EDGES).then(|| Box::new(BoxTree::new(extents, usize::MAX)));
                 if touches_nowhere(
@@ -86,6 +122,9 @@ impl Part {
                     tree.as_deref(),
                 ) {
                     form = Form::Planar;
+                    is_convex = face.loops().len() == 1
+                        && indices.len() <= MOST_CONVEX
+                        && (0..indices.len() as u32).all(turns_left);
                     self.triangles.truncate(first_face);
                     self.triangles.push(corners.map(|corner| indices[corner as usize]));
                 }
@@ -93,6 +132,7 @@ impl Part {
         }
         self.polygons.push(Polygon {
             form,
+            is_convex,
             corners: first_corner as u32..self.corners.len() as u32,
             faces: first_face as u32..self.triangles.len() as u32,
             anchor: anchor.unwrap_or(0),

@@ -134,7 +134,7 @@ impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
                 .collect();
             parent(map_each(parts, |part| self.subtree(part)).into_iter(), base, &mut nodes)
         } else {
-            nodes.reserve(items.len() / 4 + 1);
+            nodes.reserve(items.len() / 3 + 1);
             self.in_block(items, base, &mut nodes)
         };
         lock()[block] = nodes;

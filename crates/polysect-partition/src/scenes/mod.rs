@@ -51,7 +51,7 @@ impl ScenePartition {
     ) -> Result<Self, Error> {
         let partition = Partition::build(
             &operands.iter().map(|operand| &operand.flat.mesh).collect::<Vec<_>>(),
-            options,
+            &options.clone().with_join_coplanar(false),
             are_solids,
         )?;
         wires::cut(&mut operands, partition.limits.model.max_vertex);

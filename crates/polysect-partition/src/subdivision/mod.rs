@@ -63,7 +63,7 @@ impl Subdivision {
 
     fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
         // Cells need every contact, also those that a promise would hide.
-        let options = options.clone().with_assume_simple(false);
+        let options = options.clone().with_assume_simple(false).with_join_coplanar(false);
         let Prepared { touching, conformed, .. } = prepare(operands, &options, are_solids, false)?;
         let (faces, contacts) = (touching.faces, touching.contacts);
         let pieces = arrange::pieces(&faces, contacts)?;

@@ -194,8 +194,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
     let mut pairs = engine::concat(map_each(hierarchy.searches(true, &(&faces, &stars)), |mut search| {
         let (mut near, mut batch) = (Vec::new(), Vec::new());
         while search.next_batch(&mut batch) {
-            let is_excused =
-                |a: u32, b: u32| stars.excuses(soup.triangles[a as usize], soup.triangles[b as usize]);
+            let is_excused = |a: u32, b: u32| stars.excuses(&faces, [a, b]);
             near.extend(
                 batch
                     .iter()

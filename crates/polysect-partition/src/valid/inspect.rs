@@ -3,7 +3,7 @@
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::epsilon;
 use polysect_topology::engine::{
-    Extent, Slots, chunks_by, concat, cyclic_pairs, map_each, map_ranges, sort_by_number, tabulate,
+    Extent, Slots, chunks_by, concat, cyclic_pairs, map_chunks, map_each, map_ranges, sort_made, tabulate,
 };
 
 use rustc_hash::FxHashSet;
@@ -102,6 +102,7 @@ pub(super) fn inspect_some(
         });
     if outer_pairs.iter().any(|pairs| pairs.len() > enough) {
         // These are fans or slivers, which only a search within one hierarchy copes with.
+        drop((outer_pairs, hierarchy));
         let mut all = inspect_some(points, triangles, &vec![true; triangles.len()], reach);
         [&mut all.flat, &mut all.thin].into_iter().for_each(|singles| singles.retain(is_suspect));
         for pairs in [&mut all.clashes, &mut all.folded] {
@@ -176,27 +177,37 @@ fn embedded_stars(
     reach: f64,
 ) -> Slots {
     let states = Slots::new(points.len(), 0);
-    let wedges_of = |triangle: u32| {
-        let [a, b, c] = triangles[triangle as usize];
-        [[a, b, c], [b, c, a], [c, a, b]]
-    };
-    let mut wedges = map_ranges(suspects.len(), 1 << 13, |range| {
-        let wedges: Vec<[u32; 3]> =
-            suspects[range].iter().flat_map(|&triangle| wedges_of(triangle)).collect();
-        wedges.iter().for_each(|wedge| states.set(wedge[0], WANTED));
-        wedges
+    map_chunks(suspects, 1 << 14, |suspects| {
+        suspects
+            .iter()
+            .flat_map(|&triangle| triangles[triangle as usize])
+            .for_each(|vertex| states.set(vertex, WANTED))
     });
-    wedges.extend(map_each(outer_pairs.iter().filter(|pairs| !pairs.is_empty()).collect(), |pairs| {
+    let outer = concat(map_each(outer_pairs.iter().filter(|pairs| !pairs.is_empty()).collect(), |pairs| {
         let mut outer: Vec<u32> = pairs.iter().map(|pair| pair[0]).collect();
         outer.sort_unstable();
         outer.dedup();
-        outer.into_iter().flat_map(wedges_of).filter(|wedge| states.get(wedge[0]) == WANTED).collect()
+        outer
     }));
-    let wedges = sort_by_number(wedges, |wedge| wedge[0].into());
-    map_each(chunks_by(&wedges, 1 << 12, |a, b| a[0] == b[0]), |wedges| {
+    let corners_of = |position: usize| {
+        let triangle = suspects.get(position).copied().unwrap_or_else(|| outer[position - suspects.len()]);
+        triangles[triangle as usize].map(|vertex| [vertex, triangle])
+    };
+    let corners = sort_made(
+        suspects.len() + outer.len(),
+        points.len() as u64,
+        |range| range.flat_map(corners_of),
+        |corner| corner[0].into(),
+    );
+    map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
         let mut test = StarTest::default();
-        for star in wedges.chunk_by(|a, b| a[0] == b[0]) {
-            if test.is_embedded(points, star[0][0], star.iter().map(|wedge| [wedge[1], wedge[2]]), reach) {
+        let wedge = |&[vertex, triangle]: &[u32; 2]| {
+            let [a, b, c] = triangles[triangle as usize];
+            [[a, b], [b, c], [c, a]]
+                [usize::from(vertex == a) + 2 * usize::from((vertex == b) & (vertex != a))]
+        };
+        for star in corners.chunk_by(|a, b| a[0] == b[0]).filter(|star| states.get(star[0][0]) == WANTED) {
+            if test.is_embedded(points, star[0][0], star.iter().map(wedge), reach) {
                 states.set(star[0][0], EMBEDDED);
             }
         }

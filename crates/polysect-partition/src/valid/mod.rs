@@ -20,6 +20,7 @@ use self::floats::Floats;
 pub(crate) use self::inspect::{Findings, inspect};
 use self::tidy::{Licence, Tidier};
 use crate::assemble::Rough;
+use crate::tolerance::Limits;
 use crate::{Error, Options, Outcome, Source};
 
 const ROUNDS: u32 = 16;
@@ -58,6 +59,12 @@ pub(crate) struct Goal<'a> {
     /// Features thinner than this go, and faces flatter than the other stay polygons.
     pub thinnest: f64,
     pub flattest: f64,
+}
+
+impl<'a> Goal<'a> {
+    pub fn new(options: &'a Options, is_solid: bool, limits: &Limits) -> Self {
+        Self { options, is_solid, thinnest: limits.model.max_vertex, flattest: 2.0 * limits.model.max_face }
+    }
 }
 
 pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {

@@ -5,16 +5,14 @@
 //! splitting needs no exact arithmetic, and its choices affect only the time taken.
 
 mod copies;
-mod crossings;
 mod hub;
 mod leaf;
 mod pairs;
 mod splitter;
 
-use polysect_topology::engine::{join, map_ranges};
+use polysect_topology::engine::{Blocks, join, map_ranges};
 
 use self::copies::Copies;
-pub(crate) use self::crossings::{Crossing, Crossings};
 use self::hub::Hub;
 use self::leaf::Leaf;
 use self::pairs::Tester;
@@ -27,6 +25,21 @@ const LEAF_EDGES: usize = 128;
 const TASK_EDGES: usize = 4096;
 /// A leaf that no splitter helps is shared among tasks of this many rows.
 const TASK_ROWS: usize = 64;
+
+/// Two edges that cross in the interior of both.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Crossing {
+    pub at: [f64; 2],
+    /// Which coordinates are known to be exact.
+    pub exact: [bool; 2],
+    /// No more than the sine of the angle between the edges.
+    pub sine: f32,
+    pub edges: [u32; 2],
+    /// Whether the second edge passes from the right of the first to its left.
+    pub leftward: bool,
+}
+
+pub(crate) type Crossings = Blocks<Crossing>;
 
 /// What one task found.
 #[derive(Debug, Default)]

@@ -69,7 +69,7 @@ impl Marker<'_> {
     #[inline(always)]
     fn each(&self, task: usize, mut visit: impl FnMut(u32, Name, Option<&Crossing>)) {
         let share = |count: usize| count * task / self.tasks..count * (task + 1) / self.tasks;
-        for (number, crossing) in self.crossings.numbered(share(self.crossings.block_count())) {
+        for (number, crossing) in self.crossings.numbered(share(self.crossings.end())) {
             visit(crossing.edges[0], Name::crossing(number, 0), Some(crossing));
             visit(crossing.edges[1], Name::crossing(number, 1), Some(crossing));
         }

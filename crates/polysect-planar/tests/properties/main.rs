@@ -122,6 +122,19 @@ fn rings_a_few_ulps_wide_stay_valid() {
 }
 
 #[test]
+fn arrangements_that_are_shared_among_tasks() {
+    for seed in seeds(5).take(40) {
+        let mut random = Rng::with_seed(seed);
+        // Long rings that cross everywhere, and small ones that are islands or share points of a grid.
+        let mut operands = tangles(&mut random, 1500, 5, |random, centre| {
+            centre.map(|x| ((x * 400.0).round() + f64::from(random.u8(0..6))) / 200.0)
+        });
+        operands[0].push_polygon((0..200).map(|_| [random.f64(), random.f64()]));
+        assert_right(seed, &operands, || [random.f64() * 1.2, random.f64() * 1.2]);
+    }
+}
+
+#[test]
 fn many_small_rings_are_split_among_cells() {
     for seed in seeds(15) {
         let mut random = Rng::with_seed(seed);

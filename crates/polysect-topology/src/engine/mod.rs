@@ -1,6 +1,7 @@
 //! Machinery that polysect's engines share. It is public for them only, and may change in any release.
 #![allow(missing_docs, reason = "not part of the documented interface")]
 
+mod blocks;
 mod box_tree;
 mod circuit;
 mod extent;
@@ -17,6 +18,7 @@ mod tour;
 
 use std::cmp::Ordering;
 
+pub use blocks::Blocks;
 pub use box_tree::BoxTree;
 pub use extent::Extent;
 pub use lists::Lists;
@@ -29,6 +31,7 @@ pub use ranks::Ranks;
 pub use sets::DisjointSets;
 pub use sort::{
     Buckets, first_equal_points, float_key, hash_point, mix, scatter, sort_by_number, sort_few_by_number,
+    sort_made,
 };
 pub use tally::{Rule, Step, Tally};
 pub use tour::tour;

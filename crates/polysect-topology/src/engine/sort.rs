@@ -1,5 +1,7 @@
 //! A stable radix sort on 64-bit keys, from the most significant digit down.
 
+use std::ops::Range;
+
 use super::{Slots, filled, for_each_part, map_each, tabulate};
 
 const FEW: usize = 24;
@@ -21,6 +23,10 @@ impl Digit {
         let span = most.saturating_sub(least);
         let shift = (u64::BITS - span.leading_zeros()).saturating_sub(bits);
         Self { least, shift, buckets: (span >> shift) as usize + 1 }
+    }
+
+    fn first(keys: (u64, u64), length: usize) -> Self {
+        Self::new(keys, FIRST_PASS_BITS.min(length.ilog2() - 9))
     }
 
     #[inline(always)]
@@ -55,20 +61,45 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
     }
     let range_of = |chunk: &&[T]| hull(chunk.iter().map(|item| (key(item), key(item))));
     let ranges = map_each(tasks.iter().collect(), |task| hull(task.iter().map(range_of)));
-    let digit = Digit::new(hull(ranges.into_iter()), FIRST_PASS_BITS.min(length.ilog2() - 9));
-    let counts = map_each(tasks.iter().collect(), |task| {
+    let digit = Digit::first(hull(ranges.into_iter()), length);
+    sort_tasks(tasks.len(), digit, first, |task| tasks[task].iter().copied().flatten().copied(), &key)
+}
+
+/// Sorts the items that `make` gives for all of `0..length`, whose keys are at most `most`. They are
+/// made twice, which takes half the memory of keeping them.
+pub fn sort_made<T: Copy + Default + Send + Sync, I: Iterator<Item = T>>(
+    length: usize,
+    most: u64,
+    make: impl Fn(Range<usize>) -> I + Sync,
+    key: impl Fn(&T) -> u64 + Sync,
+) -> Vec<T> {
+    if length < PARALLEL_FROM / 2 {
+        let mut all = Vec::with_capacity(length);
+        make(0..length).for_each(|item| all.push(item));
+        sort_few_by_number(&mut all, key);
+        return all;
+    }
+    let items = |task: usize| make(length * task / TASKS..length * (task + 1) / TASKS);
+    sort_tasks(TASKS, Digit::first((0, most), length), T::default(), items, &key)
+}
+
+fn sort_tasks<T: Copy + Send + Sync, I: Iterator<Item = T>>(
+    tasks: usize,
+    digit: Digit,
+    blank: T,
+    items: impl Fn(usize) -> I + Sync,
+    key: &(impl Fn(&T) -> u64 + Sync),
+) -> Vec<T> {
+    let counts = map_each((0..tasks).collect(), |task| {
         let mut counts = vec![0; digit.buckets];
-        task.iter().copied().flatten().for_each(|item| counts[digit.of(key(item))] += 1);
+        items(task).for_each(|item| counts[digit.of(key(&item))] += 1);
         counts
     });
-
-    let mut all = scatter(&counts, first, |task, buckets| {
-        tasks[task].iter().copied().flatten().for_each(|item| buckets.put(digit.of(key(item)), *item))
+    let mut all = scatter(&counts, blank, |task, buckets| {
+        items(task).for_each(|item| buckets.put(digit.of(key(&item)), item))
     });
     let lengths = (0..digit.buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum());
-    for_each_part(&mut all, lengths, |_, bucket| {
-        sort_in_cache(bucket, &key, &mut Vec::new(), &mut Vec::new())
-    });
+    for_each_part(&mut all, lengths, |_, bucket| sort_few_by_number(bucket, key));
     all
 }
 
@@ -212,6 +243,13 @@ mod tests {
                 sort_by_number(items.chunks(777).map(<[_]>::to_vec).collect(), |item| item.0),
                 expected
             );
+            let made = sort_made(
+                length,
+                u64::MAX >> (64 - spread),
+                |range| items[range].iter().copied(),
+                |item| item.0,
+            );
+            assert_eq!(made, expected);
         }
     }
 }
