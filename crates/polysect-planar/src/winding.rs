@@ -69,6 +69,8 @@ enum Task {
     Enter(Entry),
 }
 
+/// Aligned so that two walks share no cache line.
+#[repr(align(128))]
 struct Walk<'a> {
     graph: &'a Graph,
     components: &'a [Component],
@@ -114,7 +116,10 @@ impl Walk<'_> {
             match task {
                 Task::Follow { .. } | Task::Branch { .. } | Task::Enter(_) if self.claimed > self.share => {
                     self.claimed = 0;
-                    let branch = Self { tally: self.tally.clone(), tasks: vec![task], ..self };
+                    self.tally = self.tally.for_a_thread();
+                    let mut branch =
+                        Self { tally: self.tally.for_a_thread(), tasks: Vec::with_capacity(64), ..self };
+                    branch.tasks.push(task);
                     join(true, || branch.run(), || self.run());
                     return;
                 }

@@ -49,6 +49,20 @@ pub struct SegmentPairs {
     pub crossing: Mask,
     /// Of those that cross, where the second passes from the right of the first to its left.
     pub leftward: Mask,
+    /// For each segment and each end of the other, where that end is clear of the line, on its left or right.
+    left: [Mask; 4],
+    right: [Mask; 4],
+}
+
+impl SegmentPairs {
+    /// For each segment of one lane, the sides of the other's ends; zero if within the clearance of its line.
+    #[inline]
+    pub fn sides(&self, lane: usize) -> [[Sign; 2]; 2] {
+        let side = |slot: usize| {
+            (self.left[slot] >> (lane % LANES) & 1).cmp(&(self.right[slot] >> (lane % LANES) & 1)).into()
+        };
+        [[side(0), side(1)], [side(2), side(3)]]
+    }
 }
 
 crate::simd! {
@@ -75,6 +89,8 @@ crate::simd! {
             apart: (l[0] & l[1]) | (r[0] & r[1]) | (l[2] & l[3]) | (r[2] & r[3]),
             crossing: ((l[0] & r[1]) | (r[0] & l[1])) & ((l[2] & r[3]) | (r[2] & l[3])),
             leftward: l[1],
+            left: l,
+            right: r,
         }
     }
 }

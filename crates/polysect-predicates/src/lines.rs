@@ -26,6 +26,11 @@ pub fn turn(first: Line, second: Line) -> Sign {
     if a == c {
         return orient2d(a, b, d);
     }
+    // Shared borders and upright edges are parallel too often to be left to the exact stage.
+    let is_level = |axis: usize| (a[axis] == b[axis]) & (c[axis] == d[axis]);
+    if is_level(0) | is_level(1) | ([a, b] == [d, c]) {
+        return Sign::Zero;
+    }
     staged!(N in [Approx, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())
 }
 

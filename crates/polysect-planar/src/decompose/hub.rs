@@ -42,6 +42,17 @@ fn rightwards([a, b]: [[f64; 2]; 2]) -> [[f64; 2]; 2] {
 }
 
 impl Hub {
+    /// Whether at least `least` of eight edges end in one point. That costs far less than [`Hub::find`].
+    pub fn is_likely(fragment: &Fragment, rings: &Rings, least: usize) -> bool {
+        if fragment.runs.len() < SAMPLE {
+            return false;
+        }
+        let sample: [_; 8] =
+            std::array::from_fn(|i| rings.edge(fragment.runs[i * fragment.runs.len() / 8].start));
+        let is_common = |end: &[f64; 2]| sample.iter().filter(|edge| edge.contains(end)).count() >= least;
+        sample[..2].as_flattened().iter().any(is_common)
+    }
+
     /// Looks in a fragment of single edges.
     pub fn find(fragment: &Fragment, rings: &Rings) -> Option<Self> {
         let sample: Vec<_> = fragment.sample(SAMPLE).map(|run| rings.edge(run.start)).collect();

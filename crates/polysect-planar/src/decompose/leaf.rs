@@ -23,6 +23,8 @@ struct Block {
     /// The next edge of each one's ring, which it need not be tested against.
     neighbours: [u32; WIDTH],
     rings: [u32; WIDTH],
+    /// The bounds of all its edges, which mostly follow each other and so are close together.
+    cover: [f32; 4],
 }
 
 impl Block {
@@ -31,7 +33,43 @@ impl Block {
         edges: [NONE; WIDTH],
         neighbours: [NONE; WIDTH],
         rings: [NONE; WIDTH],
+        cover: [f32::NAN; 4],
     };
+
+    #[inline(always)]
+    fn meets(&self, lane: usize, bounds: &[f32; 4]) -> bool {
+        let [lefts, bottoms, rights, tops] = &self.bounds;
+        (lefts[lane] <= bounds[2])
+            & (bounds[0] <= rights[lane])
+            & (bottoms[lane] <= bounds[3])
+            & (bounds[1] <= tops[lane])
+    }
+
+    /// A bit for each edge whose box meets the bounds.
+    #[inline(always)]
+    fn meeting(&self, bounds: &[f32; 4]) -> u32 {
+        lane_bits(|lane| self.meets(lane, bounds))
+    }
+
+    /// The same for the box of another block's edge, without that edge's neighbours.
+    #[inline(always)]
+    fn meeting_edge(&self, block: &Self, own: usize) -> u32 {
+        let bounds = [block.bounds[0][own], block.bounds[1][own], block.bounds[2][own], block.bounds[3][own]];
+        let (edge, neighbour) = (block.edges[own], block.neighbours[own]);
+        lane_bits(|lane| {
+            self.meets(lane, &bounds) & (self.edges[lane] != neighbour) & (self.neighbours[lane] != edge)
+        })
+    }
+}
+
+#[inline(always)]
+fn lane_bits(is_set: impl Fn(usize) -> bool) -> u32 {
+    // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
+    let mut bits = 0;
+    for lane in 0..WIDTH {
+        bits |= u32::from(is_set(lane)).wrapping_neg() & 2 << lane;
+    }
+    bits >> 1
 }
 
 impl Leaf {
@@ -74,33 +112,40 @@ impl Leaf {
                 row += 1;
             }
         }
+        for Block { bounds, cover, .. } in &mut self.blocks {
+            let least = |lanes: &[f32; WIDTH]| {
+                lanes.iter().fold(f32::INFINITY, |all, &x| if x < all { x } else { all })
+            };
+            let most = |lanes: &[f32; WIDTH]| {
+                lanes.iter().fold(f32::NEG_INFINITY, |all, &x| if x > all { x } else { all })
+            };
+            *cover = [least(&bounds[0]), least(&bounds[1]), most(&bounds[2]), most(&bounds[3])];
+        }
     }
 }
 
 polysect_predicates::simd! {
     /// Appends the pairs of a row and a later one whose boxes meet. Stops early once `pairs` holds
     /// `enough`, and leaves in `rows` what remains.
-    pub(super) fn meeting_pairs(leaf: &Leaf, rows: &mut Range<usize>, enough: usize, pairs: &mut Vec<[u32; 2]>) -> Option<()> {
-        while pairs.len() < enough {
-            let row = rows.next()?;
-            let (block, lane) = (&leaf.blocks[row / WIDTH], row % WIDTH);
-            let (edge, neighbour) = (block.edges[lane], block.neighbours[lane]);
-            let own = [block.bounds[0][lane], block.bounds[1][lane], block.bounds[2][lane], block.bounds[3][lane]];
-            let (first, mut later) = ((row + 1) / WIDTH, u32::MAX << ((row + 1) % WIDTH));
-            for (number, block) in (first..).zip(&leaf.blocks[first..]) {
-                let (Block { bounds: [lefts, bottoms, rights, tops], edges, neighbours, .. }, start) = (block, number * WIDTH);
-                let mut bits = 0u32;
-                for lane in 0..WIDTH {
-                    let meets = (lefts[lane] <= own[2]) & (own[0] <= rights[lane]) & (bottoms[lane] <= own[3]) & (own[1] <= tops[lane]);
-                    bits |= u32::from(meets & (edges[lane] != neighbour) & (neighbours[lane] != edge)) << lane;
-                }
-                bits &= std::mem::replace(&mut later, u32::MAX);
-                while bits != 0 {
-                    pairs.push([row as u32, start as u32 + bits.trailing_zeros()]);
-                    bits &= bits - 1;
+    pub(super) fn meeting_pairs(leaf: &Leaf, rows: &mut Range<usize>, enough: usize, pairs: &mut Vec<[u32; 2]>) {
+        while pairs.len() < enough && rows.start < rows.end {
+            let (first, end) = (rows.start / WIDTH, rows.end.min((rows.start / WIDTH + 1) * WIDTH));
+            let (block, own_lanes) = (&leaf.blocks[first], rows.start % WIDTH..end - first * WIDTH);
+            let wanted = u32::MAX << own_lanes.start & !(u32::MAX << own_lanes.end);
+            for (number, other) in (first..).zip(&leaf.blocks[first..]) {
+                let mut reaching = block.meeting(&other.cover) & wanted;
+                while reaching != 0 {
+                    let lane = reaching.trailing_zeros() as usize % WIDTH;
+                    reaching &= reaching - 1;
+                    let later = if number == first { !1 << lane } else { u32::MAX };
+                    let mut bits = other.meeting_edge(block, lane) & later;
+                    while bits != 0 {
+                        pairs.push([(first * WIDTH + lane) as u32, (number * WIDTH) as u32 + bits.trailing_zeros()]);
+                        bits &= bits - 1;
+                    }
                 }
             }
+            rows.start = end;
         }
-        Some(())
     }
 }

@@ -20,7 +20,7 @@ use self::splitter::{Cell, FEW_EDGES, Fragment, Splitter};
 use crate::rings::{Rings, Run};
 
 /// A cell with this few edges tests all pairs.
-const LEAF_EDGES: usize = 128;
+const LEAF_EDGES: usize = 192;
 /// A cell with more edges than this is worth a task.
 const TASK_EDGES: usize = 4096;
 /// A leaf that no splitter helps is shared among tasks of this many rows.
@@ -79,8 +79,11 @@ struct Task<'a> {
 
 impl Task<'_> {
     fn decompose(&mut self, mut fragment: Fragment, cell: &Cell) {
-        let halves =
-            if fragment.edges > LEAF_EDGES { splitter::split(self.rings, &mut fragment) } else { None };
+        let is_large = fragment.edges > LEAF_EDGES;
+        if Hub::is_likely(&fragment, self.rings, if is_large { 8 } else { 4 }) {
+            return self.untangle(splitter::single_edges(self.rings, &fragment), cell);
+        }
+        let halves = if is_large { splitter::split(self.rings, &mut fragment) } else { None };
         match halves {
             Some((splitter, halves)) => {
                 drop(fragment);

@@ -82,7 +82,7 @@ impl<'a> Tester<'a> {
                 if verdict.crossing >> lane & 1 == 1 {
                     self.crossing.push((edges(&chunk[lane]), verdict.leftward >> lane & 1 == 1));
                 } else {
-                    self.test_exactly(leaf, chunk[lane].map(|row| row as usize), cell);
+                    self.test_exactly(leaf, chunk[lane].map(|row| row as usize), verdict.sides(lane), cell);
                 }
             }
         }
@@ -114,10 +114,12 @@ impl<'a> Tester<'a> {
         self.shared.get_or_insert_with(|| (point, cell.owns(point))).1
     }
 
-    fn test_exactly(&mut self, leaf: &Leaf, rows: [usize; 2], cell: &Cell) {
-        let edges = rows.map(|row| leaf.edge(row));
-        let rings = rows.map(|row| &self.rings.list[leaf.ring(row) as usize]);
-        let ends = edges.map(|edge| self.rings.edge(edge));
+    /// `sides` has what the filter is sure of, and zeros.
+    fn test_exactly(&mut self, leaf: &Leaf, rows: [usize; 2], mut sides: [[Sign; 2]; 2], cell: &Cell) {
+        let edges = [leaf.edge(rows[0]), leaf.edge(rows[1])];
+        let ring = |row: usize| &self.rings.list[leaf.ring(row) as usize];
+        let (rings, ends) =
+            ([ring(rows[0]), ring(rows[1])], [self.rings.edge(edges[0]), self.rings.edge(edges[1])]);
         if ends[0][0] == ends[1][0] && self.owns_shared(ends[0][0], cell) {
             self.reported.resize(leaf.len(), false);
             for row in rows {
@@ -126,10 +128,13 @@ impl<'a> Tester<'a> {
                 }
             }
         }
-        let (mut sides, mut near) = ([[Sign::Zero; 2]; 2], false);
+        let mut near = false;
         for (own, other) in [(0, 1), (1, 0)] {
             let [a, b] = ends[own];
             for (end, vertex) in [edges[other], rings[other].after(edges[other])].into_iter().enumerate() {
+                if !sides[own][end].is_zero() {
+                    continue;
+                }
                 let point = ends[other][end];
                 if point != a && point != b {
                     sides[own][end] = orient2d(a, b, point);

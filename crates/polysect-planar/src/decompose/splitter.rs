@@ -236,7 +236,7 @@ fn median(places: &mut [[f64; 2]], axis: usize) -> Splitter {
     Splitter::across(axis, middle.unwrap_or(0.0))
 }
 
-fn single_edges(rings: &Rings, fragment: &Fragment) -> Fragment {
+pub(super) fn single_edges(rings: &Rings, fragment: &Fragment) -> Fragment {
     let edges = fragment
         .runs
         .iter()

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use polysect_predicates::{Site, compare_sites, turn};
-use polysect_topology::engine::{Lists, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
+use polysect_topology::engine::{Lists, Slots, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
 
 use super::Graph;
 
@@ -47,29 +47,39 @@ impl Graph {
         });
         // Each group of equal hashes is then named by its first stop, which restores the rings' order.
         let hashed = sort_by_number(keyed, |entry| entry >> 32);
-        let groups = hashed.chunk_by(|a, b| a >> 32 == b >> 32);
-        let renamed =
-            groups.flat_map(|group| group.iter().map(|&entry| [group[0] as u32, entry as u32])).collect();
-        let grouped = sort_by_number(vec![renamed], |entry| entry[0].into());
-
-        let parts =
-            map_each(chunks_by(&grouped, TASK_SIZE, |a, b| a[0] == b[0]), |grouped| self.spokes(grouped));
-        self.junctions = Lists::concat(parts);
-        self.passages = vec![[0; 2]; stops.len()];
-        (0..).zip(stops).for_each(|(passage, stop)| self.stops[stop as usize].other = passage);
-        for junction in 0..self.junctions.len() {
-            for index in self.junctions.span(junction) {
-                let spoke = &mut self.junctions.items[index];
-                spoke.junction = junction as u32;
-                let Spoke { arc, leaves, .. } = *spoke;
-                let stop = if leaves { arc } else { self.after(arc) };
-                self.passages[self.stops[stop as usize].other as usize][usize::from(!leaves)] = index as u32;
+        let is_same = |a: &u64, b: &u64| a >> 32 == b >> 32;
+        let renamed = map_each(chunks_by(&hashed, TASK_SIZE, is_same), |hashed| {
+            let mut renamed = Vec::with_capacity(hashed.len());
+            for group in hashed.chunk_by(is_same) {
+                renamed.extend(group.iter().map(|&entry| [group[0] as u32, entry as u32]));
             }
-        }
+            renamed
+        });
+        drop(hashed);
+        let grouped = sort_by_number(renamed, |entry| entry[0].into());
+        self.passages = Slots::new(2 * stops.len(), 0);
+        (0..).step_by(2).zip(stops).for_each(|(passage, stop)| self.stops[stop as usize].other = passage);
+
+        let mut parts =
+            map_each(chunks_by(&grouped, TASK_SIZE, |a, b| a[0] == b[0]), |grouped| self.spokes(grouped));
+        drop(grouped);
+        let numbered = parts.iter_mut().scan([0; 2], |firsts, part| {
+            let ends = [firsts[0] + part.len() as u32, firsts[1] + part.items.len() as u32];
+            Some((std::mem::replace(firsts, ends), part))
+        });
+        map_each(numbered.collect(), |([first_junction, first_spoke], part)| {
+            for (index, spoke) in (first_spoke..).zip(&mut part.items) {
+                spoke.junction += first_junction;
+                let stop = if spoke.leaves { spoke.arc } else { self.after(spoke.arc) };
+                self.passages.set(self.stop(stop).other + u32::from(!spoke.leaves), index);
+            }
+        });
+        self.junctions = Lists::concat(parts);
     }
 
     fn spokes(&self, grouped: &[[u32; 2]]) -> Lists<Spoke> {
-        let (mut junctions, mut stops, mut around) = (Lists::default(), Vec::new(), Vec::new());
+        let (mut junctions, mut stops, mut around) =
+            (Lists::with_capacity(grouped.len() / 2, 2 * grouped.len()), Vec::new(), Vec::new());
         let compare = |a: &u32, b: &u32| {
             compare_sites(&self.point(self.stop(*a).name), &self.point(self.stop(*b).name))
         };
@@ -88,9 +98,10 @@ impl Graph {
                     around.push(([to, from], self.before(stop), false));
                 }
                 around.sort_unstable_by(|a, b| compare_directions(&a.0, &b.0).then(a.1.cmp(&b.1)));
+                let junction = junctions.len() as u32;
                 junctions.push(around.iter().enumerate().map(|(i, &(direction, arc, leaves))| {
                     let leads = i == 0 || compare_directions(&around[i - 1].0, &direction).is_ne();
-                    Spoke { arc, junction: 0, leaves, leads }
+                    Spoke { arc, junction, leaves, leads }
                 }));
             }
         }

@@ -172,7 +172,7 @@ pub(crate) struct Graph {
     /// The stop of each crossing's two names.
     named: Slots,
     /// For each stop at a junction, the spokes of the arc that leaves and of the one that arrives.
-    passages: Vec<[u32; 2]>,
+    passages: Slots,
     /// Each ring's first stop, and the number of stops.
     first_stops: Vec<u32>,
     /// The spokes of each junction, counter-clockwise from just past the direction of -x.
@@ -241,8 +241,10 @@ impl Graph {
     pub fn node(&self, stop: u32) -> Node {
         let stop = self.stop(stop);
         if stop.tag.has(Tag::JUNCTION) {
-            let [leaving, arriving] = self.passages[stop.other as usize];
-            Node::Junction { leaving, arriving }
+            Node::Junction {
+                leaving: self.passages.get(stop.other),
+                arriving: self.passages.get(stop.other + 1),
+            }
         } else if stop.name.is_lone() {
             Node::Nothing
         } else {

@@ -1,5 +1,6 @@
 //! An expression whose value follows its operands as they change, one at a time.
 
+use super::parallel::spaced;
 use super::{Lists, NONE};
 use crate::{Expression, Operation};
 
@@ -84,6 +85,10 @@ pub(super) struct Circuit {
 }
 
 impl Circuit {
+    pub fn for_a_thread(&self) -> Self {
+        Self { gates: spaced(&self.gates), ..self.clone() }
+    }
+
     /// For a point that no operand covers.
     pub fn new(expression: &Expression, operands: usize) -> Self {
         let mut builder = Builder::default();

@@ -103,6 +103,13 @@ pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
     all
 }
 
+/// A copy with unused room behind it, so that the next allocation starts on another cache line.
+pub(super) fn spaced<T: Copy>(items: &[T]) -> Vec<T> {
+    let mut copy = Vec::with_capacity(items.len() + 256 / size_of::<T>());
+    copy.extend_from_slice(items);
+    copy
+}
+
 /// Chunks of about `size` that keep runs of the `same` items together.
 pub fn chunks_by<T>(mut items: &[T], size: usize, same: impl Fn(&T, &T) -> bool) -> Vec<&[T]> {
     let next = || {

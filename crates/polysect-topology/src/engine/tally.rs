@@ -1,4 +1,5 @@
 use super::circuit::Circuit;
+use super::parallel::spaced;
 use crate::{EvaluationError, Expression, FillRule, Operation};
 
 /// Which points a result holds.
@@ -64,7 +65,6 @@ struct Layer {
 /// A layer is a set of rings or shells with one winding number; an operand covers what any of its
 /// layers does. A step and a verdict take constant time however many operands overlap, which a
 /// vector of windings for each face would not.
-#[derive(Clone)]
 pub struct Tally {
     layers: Vec<Layer>,
     /// What the layer numbers past the real ones stand for: a layer, and how many steps of it.
@@ -114,6 +114,18 @@ impl Tally {
     pub fn with_multiples(mut self, multiples: &[(u32, i32)]) -> Self {
         self.multiples = multiples.to_vec();
         self
+    }
+
+    /// A copy whose counts do not slow other threads by sharing their cache lines.
+    #[must_use]
+    pub fn for_a_thread(&self) -> Self {
+        Self {
+            layers: spaced(&self.layers),
+            multiples: self.multiples.clone(),
+            depths: spaced(&self.depths),
+            circuit: self.circuit.as_ref().map(Circuit::for_a_thread),
+            ..*self
+        }
     }
 
     /// The real layer of a step, and by how much its winding changes.
