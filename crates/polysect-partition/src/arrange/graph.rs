@@ -12,6 +12,8 @@ use crate::points::{Derived, Name, Point, Points, ascending};
 
 /// With more segments than this, a tree finds those that may meet.
 const MANY_SEGMENTS: usize = 48;
+/// With more, the nodes are counted first, so that their array need not grow.
+const MANY_MENTIONS: usize = 1 << 10;
 
 #[derive(Clone, Copy)]
 struct Segment {
@@ -82,7 +84,9 @@ impl<'a> Graph<'a> {
         self.numbers.sort_unstable();
         self.drawing.nodes.clear();
         let same_number = |a: &u64, b: &u64| a >> 32 == b >> 32;
-        self.drawing.nodes.reserve(self.numbers.len() / 2 + vertices.len());
+        if self.numbers.len() > MANY_MENTIONS {
+            self.drawing.nodes.reserve_exact(self.numbers.chunk_by(same_number).count());
+        }
         let numbers = self.numbers.chunk_by(same_number).map(|same| (same[0] >> 32) as u32);
         self.drawing.nodes.extend(numbers.map(|number| Node { point: self.points.get(number), number }));
         self.rank_nodes();
