@@ -27,7 +27,8 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Faces of the operands; a warped one counts as its triangles, and copies of a shell may count once.
+    /// Faces of the operands; a warped one counts as its triangles. Joined triangles, and copies of a
+    /// shell, may count once.
     pub faces: usize,
     /// Pairs of faces whose boxes meet.
     pub pairs_examined: usize,

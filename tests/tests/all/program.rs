@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use insta::assert_snapshot;
 use serde_json::Value;
 
@@ -101,6 +103,30 @@ fn the_output_does_not_depend_on_the_thread_count() {
         });
         assert!(one.status == 0 && one.out.len() > 10_000 && one.out == many.out, "{format}: {}", one.err);
     }
+}
+
+#[test]
+fn coplanar_triangles_are_joined_unless_their_groups_differ() {
+    let cube = |shift: f64, group: &dyn Fn(usize) -> String| {
+        let mesh = polysect::Mesh::cuboid([shift, shift / 2.0, shift / 4.0], [shift + 2.0; 3]).triangulated();
+        let vertices = mesh.coordinates().iter().map(|[x, y, z]| format!("v {x} {y} {z}\n"));
+        let faces = mesh.as_triangles().unwrap().iter().enumerate();
+        vertices
+            .chain(faces.map(|(face, [a, b, c])| format!("{}f {} {} {}\n", group(face), a + 1, b + 1, c + 1)))
+            .collect::<String>()
+    };
+    let place = folder(&[
+        ("plain.obj", &cube(0.0, &|_| String::new())),
+        ("grouped.obj", &cube(0.0, &|face| format!("g side{face}\n"))),
+        ("tool.obj", &cube(1.0, &|_| String::new())),
+    ]);
+    let lines = |file: &str, start: &str| {
+        let out = run(place.path(), &format!("polysect difference {file} tool.obj --triangulate"), "").out;
+        out.lines().filter(|line| line.starts_with(start)).map(str::to_owned).collect::<BTreeSet<_>>().len()
+    };
+    assert_eq!(lines("plain.obj", "v "), 14);
+    assert!(lines("grouped.obj", "v ") > 14);
+    assert_eq!(lines("grouped.obj", "g side"), 12);
 }
 
 #[test]
