@@ -18,7 +18,7 @@ type Point = Derived<Construction2, 2>;
 /// A point that at least a quarter of a fragment's edges pass or end in.
 pub(super) struct Hub {
     point: Point,
-    /// Those edges, by direction.
+    /// Those edges.
     pub spokes: Vec<Run>,
     pub others: Vec<Run>,
 }
@@ -42,14 +42,15 @@ fn rightwards([a, b]: [[f64; 2]; 2]) -> [[f64; 2]; 2] {
 }
 
 impl Hub {
-    /// Whether at least `least` of eight edges end in one point. That costs far less than [`Hub::find`].
-    pub fn is_likely(fragment: &Fragment, rings: &Rings, least: usize) -> bool {
+    /// Whether half of a few edges end in one point. That costs far less than [`Hub::find`].
+    pub fn is_likely(fragment: &Fragment, rings: &Rings) -> bool {
         if fragment.runs.len() < SAMPLE {
             return false;
         }
         let sample: [_; 8] =
             std::array::from_fn(|i| rings.edge(fragment.runs[i * fragment.runs.len() / 8].start));
-        let is_common = |end: &[f64; 2]| sample.iter().filter(|edge| edge.contains(end)).count() >= least;
+        let is_common =
+            |end: &[f64; 2]| sample.iter().filter(|edge| edge.contains(end)).count() >= sample.len() / 2;
         sample[..2].as_flattened().iter().any(is_common)
     }
 
@@ -60,12 +61,15 @@ impl Hub {
             sample.iter().zip(sample.iter().skip(5)).filter_map(|(&a, &b)| meeting(a, b)).take(TRIES);
         let point = points
             .find(|point| 4 * sample.iter().filter(|&&edge| holds(edge, point)).count() >= sample.len())?;
-        let (mut spokes, others): (Vec<Run>, _) =
-            fragment.runs.iter().partition(|run| holds(rings.edge(run.start), &point));
-        spokes.sort_by(|a, b| {
+        let (spokes, others) = fragment.runs.iter().partition(|run| holds(rings.edge(run.start), &point));
+        Some(Self { point, spokes, others })
+    }
+
+    /// Orders the spokes by direction.
+    pub fn sort(&mut self, rings: &Rings) {
+        self.spokes.sort_by(|a, b| {
             turn(rightwards(rings.edge(b.start)), rightwards(rings.edge(a.start))).ordering()
         });
-        Some(Self { point, spokes, others })
     }
 
     pub fn at(&self) -> [f64; 2] {
@@ -89,7 +93,7 @@ impl Hub {
         (vertices, touches)
     }
 
-    /// Pairs of spokes by position: each with all that an end of could be near it, and with the next
+    /// Pairs of sorted spokes by position: each with all that an end of could be near it, and with the next
     /// one after those, which it crosses at the hub if both pass through.
     pub fn pairs(&self, rings: &Rings) -> Vec<[u32; 2]> {
         let hub = self.at();

@@ -21,6 +21,8 @@ use crate::rings::{Rings, Run};
 
 /// A cell with this few edges tests all pairs.
 const LEAF_EDGES: usize = 192;
+/// Around a hub, this many other edges are tested against all that pass it.
+const FEW_OTHERS: usize = 128;
 /// A cell with more edges than this is worth a task.
 const TASK_EDGES: usize = 4096;
 /// A leaf that no splitter helps is shared among tasks of this many rows.
@@ -79,11 +81,11 @@ struct Task<'a> {
 
 impl Task<'_> {
     fn decompose(&mut self, mut fragment: Fragment, cell: &Cell) {
-        let is_large = fragment.edges > LEAF_EDGES;
-        if Hub::is_likely(&fragment, self.rings, if is_large { 8 } else { 4 }) {
+        if fragment.edges < FEW_EDGES && Hub::is_likely(&fragment, self.rings) {
             return self.untangle(splitter::single_edges(self.rings, &fragment), cell);
         }
-        let halves = if is_large { splitter::split(self.rings, &mut fragment) } else { None };
+        let halves =
+            if fragment.edges > LEAF_EDGES { splitter::split(self.rings, &mut fragment) } else { None };
         match halves {
             Some((splitter, halves)) => {
                 drop(fragment);
@@ -114,14 +116,15 @@ impl Task<'_> {
             self.finished.push(copies.contacts(&found));
             return self.finished.extend(found);
         }
-        let Some(hub) = Hub::find(&fragment, rings) else {
+        let Some(mut hub) = Hub::find(&fragment, rings) else {
             return self.test_rows(&fragment.runs, fragment.edges, cell);
         };
-        if hub.others.len() > LEAF_EDGES
+        if hub.others.len() > FEW_OTHERS
             && let Some((splitter, halves)) = splitter::split_others(rings, &fragment, hub.others.clone())
         {
             return self.descend(&splitter, halves, cell);
         }
+        hub.sort(rings);
         self.test_rows(&[&hub.others[..], &hub.spokes].concat(), hub.others.len(), cell);
         self.leaf.fill(rings, &hub.spokes);
         self.tester.test_pairs(&self.leaf, hub.pairs(rings), cell);

@@ -186,6 +186,22 @@ fn many_edges_through_one_point_and_many_copies() {
 }
 
 #[test]
+fn fans_of_any_size_are_crossed_by_other_rings() {
+    for seed in seeds(30) {
+        let mut random = Rng::with_seed(seed);
+        let (mut fan, blades) = (Region::new(), random.u32(10..250));
+        let mut rim = |step: u32| {
+            let (angle, radius) =
+                (std::f64::consts::PI * f64::from(step) / f64::from(blades), 20.0 + 20.0 * random.f64());
+            [angle.cos(), angle.sin()].map(|x| if seed % 2 == 0 { radius * x } else { (radius * x).round() })
+        };
+        (0..blades).for_each(|blade| fan.push_polygon([[0.0; 2], rim(2 * blade), rim(2 * blade + 1)]));
+        let other = Region::from_ring((0..6).map(|_| [(); 2].map(|()| f64::from(random.i8(-2..3)) * 10.0)));
+        assert_right(seed, &[fan, other], || [(); 2].map(|()| random.f64() * 60.0 - 30.0));
+    }
+}
+
+#[test]
 fn crossings_at_one_point_are_not_counted_pair_by_pair() {
     let blade = |i: u32| {
         [
