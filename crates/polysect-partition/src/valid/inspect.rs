@@ -1,5 +1,7 @@
 //! Finds what is wrong or too thin near the vertices that have moved.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::epsilon;
 use polysect_topology::engine::{
@@ -94,13 +96,17 @@ pub(super) fn inspect_some(
         return Findings::default();
     }
     let hierarchy = Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, 0.0);
-    let enough = 32 * TASK_SIZE + 4 * suspects.len();
+    // Whether the sum passes the limit does not depend on the order of the tasks.
+    let (limit, found) = (32 * TASK_SIZE + 8 * triangles.len(), AtomicUsize::new(0));
     let outer_pairs =
         map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, TASK_SIZE, |range| {
+            let Some(enough) = limit.checked_sub(found.load(Relaxed)) else { return Vec::new() };
             let others = (range.start as u32..range.end as u32).filter(|t| !is_suspect(t));
-            hierarchy.meeting_each(others.map(|t| (t, corners(t))), enough)
+            let pairs = hierarchy.meeting_each(others.map(|t| (t, corners(t))), enough);
+            found.fetch_add(pairs.len(), Relaxed);
+            pairs
         });
-    if outer_pairs.iter().any(|pairs| pairs.len() > enough) {
+    if found.into_inner() > limit {
         // These are fans or slivers, which only a search within one hierarchy copes with.
         drop((outer_pairs, hierarchy));
         let mut all = inspect_some(points, triangles, &vec![true; triangles.len()], reach);
@@ -110,13 +116,11 @@ pub(super) fn inspect_some(
         }
         return all;
     }
-    let embedded = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
+    let (embedded, at_hubs) = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
 
     let test = |pairs: &mut Vec<[u32; 2]>, found: &mut Findings| {
         retain(pairs, |[a, b]| {
-            !shares_any(triangles[a as usize], triangles[b as usize], |vertex| {
-                embedded.get(vertex) == EMBEDDED
-            })
+            !shares_any(triangles[a as usize], triangles[b as usize], |vertex| embedded.get(vertex) >= HUB)
         });
         let mut lanes = [Triangles::default(); 2];
         for chunk in pairs.chunks(LANES) {
@@ -134,7 +138,7 @@ pub(super) fn inspect_some(
             }
         }
     };
-    let surface = hierarchy::Triangles(points, triangles, |vertex| embedded.get(vertex) == EMBEDDED);
+    let surface = hierarchy::Triangles(points, triangles, |vertex| embedded.get(vertex) >= HUB);
     let mut parts = map_each(hierarchy.searches(true, &surface), |mut search| {
         let (mut found, mut pairs) = (Findings::default(), Vec::new());
         while search.next_batch(&mut pairs) {
@@ -161,21 +165,33 @@ pub(super) fn inspect_some(
             .partition(|&t| View::of(corners(t)).is_none());
         Findings { flat, thin, ..Findings::default() }
     }));
-    parts.into_iter().fold(Findings::default(), Findings::joined)
+    let is_folded = |&[a, b]: &[u32; 2]| {
+        (is_suspect(&a) || is_suspect(&b))
+            && !shares_any(triangles[a as usize], triangles[b as usize], |vertex| {
+                embedded.get(vertex) == EMBEDDED
+            })
+            && is_fold(corners(a), corners(b), reach)
+    };
+    let folded = at_hubs.into_iter().filter(is_folded).collect();
+    parts.into_iter().fold(Findings { folded, ..Findings::default() }, Findings::joined)
 }
 
 const WANTED: u32 = 1;
-const EMBEDDED: u32 = 2;
+/// A large star that is embedded, but has a triangle that looks narrower than the reach. Only its
+/// neighbours need a test against each other, where all its pairs would take quadratic time.
+const HUB: u32 = 2;
+const EMBEDDED: u32 = 3;
+const HUB_TRIANGLES: usize = 32;
 
 /// Marks the suspects' vertices whose stars are embedded. All triangles around them are at hand,
-/// since their boxes meet a suspect's.
+/// since their boxes meet a suspect's. Also gives the pairs that share an edge at a `HUB`.
 fn embedded_stars(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
     suspects: &[u32],
     outer_pairs: &[Vec<[u32; 2]>],
     reach: f64,
-) -> Slots {
+) -> (Slots, Vec<[u32; 2]>) {
     let states = Slots::new(points.len(), 0);
     map_chunks(suspects, 1 << 14, |suspects| {
         suspects
@@ -199,20 +215,31 @@ fn embedded_stars(
         |range| range.flat_map(corners_of),
         |corner| corner[0].into(),
     );
-    map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
-        let mut test = StarTest::default();
+    let mut at_hubs = concat(map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
+        let (mut test, mut pairs) = (StarTest::default(), Vec::new());
         let wedge = |&[vertex, triangle]: &[u32; 2]| {
             let [a, b, c] = triangles[triangle as usize];
             [[a, b], [b, c], [c, a]]
                 [usize::from(vertex == a) + 2 * usize::from((vertex == b) & (vertex != a))]
         };
         for star in corners.chunk_by(|a, b| a[0] == b[0]).filter(|star| states.get(star[0][0]) == WANTED) {
-            if test.is_embedded(points, star[0][0], star.iter().map(wedge), reach) {
+            let mut is_embedded =
+                |margin| test.is_embedded(points, star[0][0], star.iter().map(wedge), margin);
+            if is_embedded(reach) {
                 states.set(star[0][0], EMBEDDED);
+            } else if star.len() >= HUB_TRIANGLES && is_embedded(0.0) {
+                states.set(star[0][0], HUB);
+                let mut sides: Vec<_> =
+                    star.iter().flat_map(|corner| wedge(corner).map(|far| [far, corner[1]])).collect();
+                sides.sort_unstable();
+                pairs.extend(sides.as_chunks().0.iter().map(|&[[_, a], [_, b]]| [a, b]));
             }
         }
-    });
-    states
+        pairs
+    }));
+    at_hubs.sort_unstable();
+    at_hubs.dedup();
+    (states, at_hubs)
 }
 
 /// Whether two triangles share an edge and lie on each other, within the reach.
@@ -223,4 +250,35 @@ fn is_fold(a: [[f64; 3]; 3], b: [[f64; 3]; 3], reach: f64) -> bool {
     let normal = |triangle: [[f64; 3]; 3]| rough_normal(triangle.map(|point| point.map(|x| x * scale)));
     let replaced = a.map(|corner| if b.contains(&corner) { corner } else { apex });
     dot(normal(a), normal(replaced)) > 0.0 && epsilon::thickness([a[0], a[1], a[2], apex]) <= reach
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A flat fan around the last point, with one thin triangle and one upright pleat.
+    fn pleated_fan(sides: u32) -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
+        let rim = |steps: f64, z: f64| {
+            let (sine, cosine) = (std::f64::consts::TAU * steps / f64::from(sides)).sin_cos();
+            [cosine, sine, z]
+        };
+        let start = [rim(0.0, 0.0), rim(1e-8, 1.0), rim(2e-8, 0.0), rim(1.0 - 1e-8, 0.0)];
+        let points: Vec<_> =
+            start.into_iter().chain((1..sides).map(|step| rim(step.into(), 0.0))).chain([[0.0; 3]]).collect();
+        let hub = points.len() as u32 - 1;
+        (points, (0..hub).map(|from| [hub, from, (from + 1) % hub]).collect())
+    }
+
+    #[test]
+    fn a_large_fan_is_not_tested_pair_by_pair_and_still_shows_its_faults() {
+        for (sides, state) in [(8, WANTED), (200, HUB)] {
+            let (points, triangles) = pleated_fan(sides);
+            let all: Vec<u32> = (0..triangles.len() as u32).collect();
+            assert_eq!(embedded_stars(&points, &triangles, &all, &[], 1e-6).0.get(triangles[0][0]), state);
+            let mut found = inspect(&points, &triangles, &vec![true; points.len()], 1e-6);
+            found.folded.iter_mut().for_each(|pair| pair.sort_unstable());
+            assert!(found.is_valid());
+            assert_eq!((found.thin, found.folded), (vec![3], vec![[0, 1]]));
+        }
+    }
 }
