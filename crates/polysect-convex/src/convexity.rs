@@ -8,9 +8,8 @@
 use std::borrow::Cow;
 
 use polysect_predicates::{Sign, epsilon, orient2d, orient3d, orient3d_each};
-use polysect_topology::engine::{
-    DisjointSets, Extent, compare_points, coordinates_mut, cyclic_pairs, map_ranges, triangles_with_faces,
-};
+use polysect_spatial::{DisjointSets, Extent, compare_points, cyclic_pairs, map_ranges};
+use polysect_topology::raw::{coordinates_mut, triangles_with_faces};
 use polysect_topology::{Mesh, Region};
 
 use crate::edges::{self, Surface, next, previous};

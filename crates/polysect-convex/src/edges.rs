@@ -1,7 +1,7 @@
 //! Half-edges in flat arrays: pairing them, and joining coplanar triangles into faces.
 
+use polysect_spatial::{Lists, NONE};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{Lists, NONE};
 
 use crate::Flaw;
 use crate::error::require_few;

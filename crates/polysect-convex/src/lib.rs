@@ -43,7 +43,7 @@ pub use error::{Error, Flaw};
 pub use options::Options;
 pub use polygon::ConvexPolygon;
 pub use polyhedron::ConvexPolyhedron;
-use polysect_topology::engine::map_each_if;
+use polysect_spatial::map_each_if;
 use polysect_topology::{Mesh, Region};
 pub use separation::{Hyperplane, Search, Separation, separate};
 

@@ -1,7 +1,7 @@
 use std::sync::OnceLock;
 
 use polysect_predicates::{HalfSpace, Plane, Rounded};
-use polysect_topology::engine::{Extent, Lists, NONE, cyclic_pairs, largest_axis};
+use polysect_spatial::{Extent, Lists, NONE, cyclic_pairs, largest_axis};
 use polysect_topology::{Location, Mesh, Store};
 
 use crate::error::require_finite;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 use polysect_topology::scene::Colour;
 use serde_json::{Value, json};
 

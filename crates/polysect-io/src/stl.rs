@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::Write;
 
+use polysect_spatial::tabulate;
 use polysect_topology::Mesh;
-use polysect_topology::engine::tabulate;
 use polysect_topology::nalgebra::Vector3;
 
 use crate::surface::Surface;

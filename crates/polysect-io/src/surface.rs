@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use polysect_topology::engine::{Triangulator, triangles_with_faces};
+use polysect_topology::raw::{Triangulator, triangles_with_faces};
 use polysect_topology::scene::{Colour, Label};
 use polysect_topology::{Mesh, Scene};
 

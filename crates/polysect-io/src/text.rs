@@ -6,8 +6,8 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use polysect_spatial::map_ranges;
 use polysect_topology::Region;
-use polysect_topology::engine::map_ranges;
 
 use crate::{Error, Place};
 

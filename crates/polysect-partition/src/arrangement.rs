@@ -1,6 +1,6 @@
 //! The exact core, from faces to pieces and cells.
 
-use polysect_topology::engine::{Rule, Step, Tally};
+use polysect_topology::tally::{Rule, Step, Tally};
 use polysect_topology::{FillRule, Mesh};
 
 use crate::arrange::{self, Pieces};

@@ -1,6 +1,8 @@
 //! Tells why a mesh is not a valid solid.
 
-use polysect_topology::engine::{self, Rule, Triangulator};
+use polysect_spatial::DisjointSets;
+use polysect_topology::raw::{Triangulator, triangles_with_faces};
+use polysect_topology::tally::Rule;
 use polysect_topology::{Cause, Fault, FillRule, Mesh};
 
 use crate::arrangement::{Arrangement, Shortcuts, Touching};
@@ -16,7 +18,7 @@ use crate::{Error, contacts};
 pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
     require_finite(0, mesh)?;
     let mesh = mesh.welded();
-    let (points, (triangles, _)) = (mesh.coordinates(), engine::triangles_with_faces(&mesh));
+    let (points, (triangles, _)) = (mesh.coordinates(), triangles_with_faces(&mesh));
     let at = |vertex: u32| points[vertex as usize];
     let middle = |vertices: &[u32]| {
         [0, 1, 2].map(|axis| vertices.iter().map(|&vertex| at(vertex)[axis] / vertices.len() as f64).sum())
@@ -64,7 +66,7 @@ fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
             .iter()
             .for_each(|source| causes[source.face as usize] = cause);
     }
-    let mut shells = engine::DisjointSets::new(points.len());
+    let mut shells = DisjointSets::new(points.len());
     let wrong = || triangles.iter().zip(&causes).filter_map(|(triangle, cause)| Some((triangle, (*cause)?)));
     for (triangle, _) in wrong() {
         shells.unite_all(triangle.iter().copied());

@@ -3,7 +3,7 @@
 //! Shells that occur in the same operands, equally often, are gathered in one mesh. Those meshes take
 //! the operands' place, and crossing a face of one is a step for each operand that has it.
 
-use polysect_topology::engine::{DisjointSets, Lists, NONE, hash_point, mix};
+use polysect_spatial::{DisjointSets, Lists, NONE, hash_point, mix};
 use polysect_topology::{Face, Mesh};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,5 +1,5 @@
-use polysect_topology::engine::show_point;
 use polysect_topology::nalgebra::Point3;
+use polysect_topology::raw::show_point;
 
 /// The most vertices, faces, corners or contacts in one partition: indices keep bits for tags.
 pub(crate) const LIMIT: usize = 1 << 29;

@@ -50,7 +50,7 @@ pub use error::Error;
 pub use options::Options;
 pub use outcome::{Outcome, Source, Statistics};
 use polysect_topology::Precision;
-use polysect_topology::engine::Rule;
+use polysect_topology::tally::Rule;
 use polysect_topology::{Expression, Mesh, Operation};
 use rustc_hash::FxHashSet;
 pub use scenes::{SceneOutcome, ScenePartition, partition_scenes};

@@ -1,8 +1,9 @@
 //! The rings in which a plane cuts a closed mesh.
 
 use polysect_predicates::{Construction, Construction3, Sign, orient3d, side_of_equation};
-use polysect_topology::engine::{cyclic_pairs, largest_axis, tabulate, triangles_with_faces};
+use polysect_spatial::{cyclic_pairs, largest_axis, tabulate};
 use polysect_topology::nalgebra::Vector3;
+use polysect_topology::raw::triangles_with_faces;
 use polysect_topology::{Mesh, Region};
 
 use crate::Error;

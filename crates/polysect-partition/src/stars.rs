@@ -5,7 +5,7 @@
 //! and those pairs need no test.
 
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{Lists, concat, largest_axis, map_each_if, map_ranges, mix};
+use polysect_spatial::{Lists, concat, largest_axis, map_each_if, map_ranges, mix};
 
 use crate::faces::{Faces, cross, dot, vector};
 use crate::hierarchy::Surface;

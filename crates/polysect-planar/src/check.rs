@@ -1,7 +1,8 @@
 //! Tells why a region is not valid in the sense of OGC Simple Features.
 
 use polysect_predicates::Site;
-use polysect_topology::engine::{DisjointSets, Rule};
+use polysect_spatial::DisjointSets;
+use polysect_topology::tally::Rule;
 use polysect_topology::{Cause, Fault, FillRule, Region};
 
 use crate::cycles::is_counter_clockwise;

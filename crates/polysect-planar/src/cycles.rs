@@ -4,8 +4,8 @@
 //! points. At most one of its rings is an outline.
 
 use polysect_predicates::orient2d;
+use polysect_spatial::{Lists, NONE, concat};
 use polysect_topology::Region;
-use polysect_topology::engine::{Lists, NONE, concat};
 use rustc_hash::FxHashMap;
 
 /// In place of a number for the point at which an arc ends, if the cycle passes there only once.

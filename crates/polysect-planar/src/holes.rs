@@ -1,6 +1,6 @@
 //! Gives each cycle of holes to the polygon around it.
 
-use polysect_topology::engine::{DisjointSets, Lists, compare_points, concat, map_chunks};
+use polysect_spatial::{DisjointSets, Lists, compare_points, concat, map_chunks};
 use polysect_topology::{FillRule, Region};
 
 use crate::cycles::Boundary;

@@ -37,7 +37,7 @@ mod trace;
 mod winding;
 
 pub use check::check;
-use polysect_topology::engine::Rule;
+use polysect_topology::tally::Rule;
 use polysect_topology::{EvaluationError, Expression, FillRule, Operation, Region};
 pub use subdivision::{Cell, Locator, Path, Subdivision};
 

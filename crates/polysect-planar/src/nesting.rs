@@ -1,7 +1,7 @@
 //! Places each connected set of rings in the face of another, by one ray from its leftmost vertex.
 
 use polysect_predicates::{compare_along, orient2d};
-use polysect_topology::engine::{DisjointSets, NONE, compare_points, concat, map_ranges};
+use polysect_spatial::{DisjointSets, NONE, compare_points, concat, map_ranges};
 
 use crate::graph::{Graph, Node};
 use crate::rays::{Hit, first_left_of};

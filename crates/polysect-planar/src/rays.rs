@@ -5,7 +5,7 @@
 //! of a group are sorted, so that each ray can start at its own place among them.
 
 use polysect_predicates::{compare_at_height, orient2d};
-use polysect_topology::engine::{BoxTree, Extent, concat, join, map_chunks};
+use polysect_spatial::{BoxTree, Extent, concat, join, map_chunks};
 
 use crate::rings::{Rings, margin};
 

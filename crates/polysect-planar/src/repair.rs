@@ -11,7 +11,7 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::compare_distances;
-use polysect_topology::engine::{compare_points, largest_axis};
+use polysect_spatial::{compare_points, largest_axis};
 use polysect_topology::{FillRule, Region};
 
 use crate::Error;

@@ -1,6 +1,6 @@
 //! Lets one ring stand for all its copies, which would otherwise meet at every vertex.
 
-use polysect_topology::engine::{NONE, hash_point};
+use polysect_spatial::{NONE, hash_point};
 
 use crate::rings::{Ring, Rings};
 

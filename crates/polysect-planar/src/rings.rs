@@ -1,6 +1,7 @@
 //! All operands' rings in one array, cleaned and divided into runs.
 
-use polysect_topology::engine::{Extent, Rule, Tally, compare_points, concat, filled, for_each_part};
+use polysect_spatial::{Extent, compare_points, concat, filled, for_each_part};
+use polysect_topology::tally::{Rule, Tally};
 use polysect_topology::{FillRule, Region};
 
 use crate::{Error, LIMIT, Options, snap};

@@ -1,8 +1,8 @@
 //! The tolerance: makes borders that nearly coincide do so exactly, before the exact stages.
 
 use polysect_predicates::epsilon::along_segment;
+use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks};
 use polysect_topology::Region;
-use polysect_topology::engine::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks};
 
 /// Merges vertices within `tolerance` of each other, and routes each edge through the vertices that
 /// are within `tolerance` of it. No new point is made.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use polysect_predicates::{Site, turn};
-use polysect_topology::engine::{Lists, Ranks, for_each_part, map_ranges, tabulate};
+use polysect_spatial::{Lists, Ranks, for_each_part, map_ranges, tabulate};
 
 use crate::cycles::{Boundary, CORNER, Part, STRAIGHT};
 use crate::graph::{Graph, Node};

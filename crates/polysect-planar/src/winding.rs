@@ -6,7 +6,8 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 
-use polysect_topology::engine::{NONE, Rule, Step, Tally, join};
+use polysect_spatial::{NONE, join};
+use polysect_topology::tally::{Rule, Step, Tally};
 
 use crate::graph::{Graph, Node};
 use crate::nesting::{Component, Entry, Nesting};

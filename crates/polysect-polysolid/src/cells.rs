@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
+use polysect_spatial::{DisjointSets, Lists, join};
 use polysect_topology::Operation;
-use polysect_topology::engine::{DisjointSets, Lists, join};
 
 use crate::combine::{half_space, pair};
 use crate::flat::Flat;
@@ -99,7 +99,7 @@ fn split_by_face(solid: &Shape) -> Option<Split> {
         counts[0].min(counts[2])
     };
     let mut faces: Vec<_> = (0..).zip(&solid.faces).collect();
-    faces.sort_by_key(|&(position, _)| polysect_topology::engine::mix(position));
+    faces.sort_by_key(|&(position, _)| polysect_spatial::mix(position));
     let dividing = faces.into_iter().map(|(_, face)| (balance(face), face)).filter(|&(fewer, _)| fewer > 0);
     let (_, face) = dividing.take(SAMPLE).max_by_key(|&(fewer, _)| fewer)?;
     Some(split(solid, face.flat.clone()))

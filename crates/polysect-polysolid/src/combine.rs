@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use polysect_spatial::{map_chunks, map_each};
 use polysect_topology::Operation;
-use polysect_topology::engine::{map_chunks, map_each};
 
 use crate::flat::Flat;
 use crate::node::{Node, Shape};

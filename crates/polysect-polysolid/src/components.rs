@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use polysect_topology::engine::{DisjointSets, Lists};
+use polysect_spatial::{DisjointSets, Lists};
 use polysect_topology::{Location, Operation};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -44,7 +44,7 @@ impl Polysolid {
             half_spaces.into_iter().map(|(normal, offset)| Self::half_space(normal.as_ref(), offset));
         let mut halves: Vec<_> = (0..).zip(halves.collect::<Result<Vec<_>, _>>()?).collect();
         // In a shuffled order, the shape is soon bounded and each cut changes little of it.
-        halves.sort_by_key(|&(position, _)| polysect_topology::engine::mix(position));
+        halves.sort_by_key(|&(position, _)| polysect_spatial::mix(position));
         halves.into_iter().try_fold(Self::everything(dimension)?, |inside, (_, half)| inside & half)
     }
 

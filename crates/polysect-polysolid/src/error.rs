@@ -1,5 +1,5 @@
 use polysect_topology::EvaluationError;
-use polysect_topology::engine::show_coordinates;
+use polysect_topology::raw::show_coordinates;
 
 use crate::MAX_DIMENSION;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
-use polysect_topology::engine::{BoxTree, Extent};
+use polysect_spatial::{BoxTree, Extent};
 use polysect_topology::{Mesh, Region};
 use rustc_hash::FxHashMap;
 

@@ -37,7 +37,7 @@ impl Hyperplane {
         reduce(&mut row, !agrees);
         let longest = row[1..].iter().max_by_key(|a| a.unsigned_abs())?;
         let estimate = row.iter().map(|coefficient| Interval::ratio(coefficient, longest)).collect();
-        let hash = polysect_topology::engine::mix(FxBuildHasher.hash_one(&row));
+        let hash = polysect_spatial::mix(FxBuildHasher.hash_one(&row));
         Some((Self(Arc::new(Equation { row: row.into(), estimate, hash })), agrees))
     }
 

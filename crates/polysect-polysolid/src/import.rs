@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
-use polysect_topology::engine::{cyclic_pairs, triangles_with_faces};
+use polysect_spatial::cyclic_pairs;
+use polysect_topology::raw::triangles_with_faces;
 use polysect_topology::{FillRule, Mesh, Operation, Region};
 use rustc_hash::FxHashMap;
 

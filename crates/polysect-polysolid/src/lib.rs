@@ -65,7 +65,6 @@ pub const MAX_DIMENSION: usize = 8;
 /// Maps items that each take some microseconds, on all threads if there are many.
 fn map_all<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
     let size = (items.len() / 64).max(8);
-    let parts =
-        polysect_topology::engine::map_chunks(items, size, |part| part.iter().map(&work).collect::<Vec<_>>());
+    let parts = polysect_spatial::map_chunks(items, size, |part| part.iter().map(&work).collect::<Vec<_>>());
     parts.into_iter().flatten().collect()
 }

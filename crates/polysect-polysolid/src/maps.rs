@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use polysect_topology::engine::largest_axis;
+use polysect_spatial::largest_axis;
 use rustc_hash::FxHashMap;
 
 use crate::flat::{Flat, Point};

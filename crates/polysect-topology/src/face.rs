@@ -1,6 +1,6 @@
 use polysect_predicates::{Plane, Sign};
 
-use crate::engine::Extent;
+use polysect_spatial::Extent;
 
 /// One face of a [`Mesh`](crate::Mesh): an outline and any holes, as vertex indices.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ impl<'a> Face<'a> {
     /// The directed edges of all loops.
     #[inline]
     pub fn edges(self) -> impl Iterator<Item = [u32; 2]> + Clone + 'a {
-        self.loops().flat_map(crate::engine::cyclic_pairs)
+        self.loops().flat_map(polysect_spatial::cyclic_pairs)
     }
 
     /// Whether it has three corners and no hole.
@@ -60,7 +60,7 @@ impl<'a> Face<'a> {
                 spread[axis] += (p[i] * q[j]).abs() + (p[j] * q[i]).abs();
             }
         }
-        let axis = crate::engine::largest_axis(normal);
+        let axis = polysect_spatial::largest_axis(normal);
         if normal[axis].abs() > 1e-9 * spread[axis] {
             return (axis, normal[axis] > 0.0);
         }
@@ -71,7 +71,7 @@ impl<'a> Face<'a> {
     fn exact_view(self, coordinates: &[[f64; 3]]) -> Option<(usize, bool)> {
         let outline = self.outline();
         let at = |position: usize| coordinates[outline[position % outline.len()] as usize];
-        let least = (0..outline.len()).min_by(|&a, &b| crate::engine::compare_points(&at(a), &at(b)))?;
+        let least = (0..outline.len()).min_by(|&a, &b| polysect_spatial::compare_points(&at(a), &at(b)))?;
         let plane = Plane::Through([at(least + outline.len() - 1), at(least), at(least + 1)]);
         (0..3)
             .map(|axis| (axis, plane.facing(axis)))

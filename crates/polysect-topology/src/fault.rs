@@ -69,7 +69,7 @@ impl<const D: usize> Fault<D> {
     pub fn in_order(mut faults: Vec<Self>) -> Vec<Self> {
         let place = |fault: &Self| <[f64; D]>::from(fault.place);
         faults.sort_by(|a, b| {
-            a.cause.cmp(&b.cause).then_with(|| crate::engine::compare_points(&place(a), &place(b)))
+            a.cause.cmp(&b.cause).then_with(|| polysect_spatial::compare_points(&place(a), &place(b)))
         });
         faults.dedup();
         faults
@@ -78,6 +78,6 @@ impl<const D: usize> Fault<D> {
 
 impl<const D: usize> fmt::Display for Fault<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}", self.cause, crate::engine::show_point(&self.place))
+        write!(f, "{} at {}", self.cause, crate::raw::show_point(&self.place))
     }
 }

@@ -15,8 +15,6 @@
 //! # Ok::<(), polysect_topology::store::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod engine;
 mod error;
 mod expression;
 mod face;
@@ -28,12 +26,16 @@ mod measure;
 mod mend;
 mod mesh;
 mod moments;
+#[doc(hidden)]
+pub mod raw;
 mod region;
 mod rules;
 pub mod scene;
 #[cfg(feature = "serde")]
 mod serialize;
 pub mod store;
+#[doc(hidden)]
+pub mod tally;
 mod transform;
 mod triangulate;
 

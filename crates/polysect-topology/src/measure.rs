@@ -1,8 +1,8 @@
 //! Area, volume and bounds. They take a shape as it stands, so they mean most for a valid one.
 
 use nalgebra::{Point, Vector3};
+use polysect_spatial::{Extent, careful_sum, cyclic_pairs};
 
-use crate::engine::{Extent, cyclic_pairs};
 use crate::{Face, Mesh, Region};
 
 /// An axis-parallel box.
@@ -17,15 +17,6 @@ pub struct Bounds<const D: usize> {
 fn bounds<const D: usize>(points: impl Iterator<Item = [f64; D]>) -> Option<Bounds<D>> {
     let extent = Extent::of(points);
     (!extent.is_empty()).then(|| Bounds { min: extent.low.into(), max: extent.high.into() })
-}
-
-/// Neumaier's summation: terms of opposite sign cancel, and would take the result's digits along.
-pub fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
-    let (sum, lost) = terms.fold((0.0, 0.0), |(sum, lost): (f64, f64), term| {
-        let next = sum + term;
-        (next, lost + if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum })
-    });
-    if lost.is_finite() { sum + lost } else { sum }
 }
 
 fn ring_area(ring: &[[f64; 2]]) -> f64 {

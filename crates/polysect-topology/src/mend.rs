@@ -2,8 +2,8 @@
 
 use nalgebra::Vector3;
 use polysect_predicates::orient2d;
+use polysect_spatial::{BoxTree, DisjointSets, Extent, cyclic_pairs, map_ranges, mix, sort_by_number};
 
-use crate::engine::{BoxTree, DisjointSets, Extent, cyclic_pairs, map_ranges, mix, sort_by_number};
 use crate::{Face, Mesh};
 
 const TASK: usize = 1 << 14;

@@ -1,7 +1,8 @@
 use nalgebra::Point3;
+use polysect_spatial::{NONE, concat, first_equal_points, map_chunks, map_ranges};
 
 use crate::error::{ShapeError, check_offsets};
-use crate::{Face, engine, triangulate};
+use crate::{Face, triangulate};
 
 /// Vertices, and faces that are polygons with holes, as flat arrays.
 ///
@@ -21,7 +22,7 @@ struct Layout {
 }
 
 fn check_indices(indices: &[u32], count: usize) -> Result<(), ShapeError> {
-    let largest = engine::map_chunks(indices, 1 << 18, |chunk| chunk.iter().copied().max());
+    let largest = map_chunks(indices, 1 << 18, |chunk| chunk.iter().copied().max());
     match largest.into_iter().flatten().max() {
         Some(index) if index as usize >= count => Err(ShapeError::Index { index, count }),
         _ => Ok(()),
@@ -181,11 +182,11 @@ impl Mesh {
     /// The same faces, with vertices of equal coordinates merged and unused ones dropped.
     #[must_use]
     pub fn welded(&self) -> Self {
-        let first_equal = engine::first_equal_points(&self.coordinates);
-        let (mut renamed, mut coordinates) = (vec![engine::NONE; first_equal.len()], Vec::new());
+        let first_equal = first_equal_points(&self.coordinates);
+        let (mut renamed, mut coordinates) = (vec![NONE; first_equal.len()], Vec::new());
         let rename = |&index: &u32| {
             let first = first_equal[index as usize] as usize;
-            if renamed[first] == engine::NONE {
+            if renamed[first] == NONE {
                 renamed[first] = coordinates.len() as u32;
                 coordinates.push(self.coordinates[first]);
             }
@@ -208,7 +209,7 @@ impl Mesh {
 
 /// The triangles of [`Mesh::triangulated`], and the face of each.
 pub fn triangles_with_faces(mesh: &Mesh) -> (Vec<[u32; 3]>, Vec<u32>) {
-    let parts = engine::map_ranges(mesh.face_count(), 2048, |range| {
+    let parts = map_ranges(mesh.face_count(), 2048, |range| {
         let (mut triangulator, mut triangles, mut faces) =
             (triangulate::Triangulator::default(), Vec::new(), Vec::new());
         for face in range {
@@ -218,7 +219,7 @@ pub fn triangles_with_faces(mesh: &Mesh) -> (Vec<[u32; 3]>, Vec<u32>) {
         (triangles, faces)
     });
     let (triangles, faces) = parts.into_iter().unzip();
-    (engine::concat(triangles), engine::concat(faces))
+    (concat(triangles), concat(faces))
 }
 
 /// The vertices, to be moved.

@@ -1,8 +1,8 @@
 //! Centroids, inertia and connected parts of valid shapes.
 
 use nalgebra::{Point, SMatrix, SVector};
+use polysect_spatial::{DisjointSets, Extent, cyclic_pairs};
 
-use crate::engine::{DisjointSets, Extent, cyclic_pairs};
 use crate::{Face, Mesh, Region};
 
 /// The mass properties of a shape of unit density.
@@ -112,6 +112,6 @@ impl Mesh {
             let frame = self.frame(faces.clone().flat_map(Face::indices));
             faces.flat_map(|face| self.cones(&frame, face)).map(|cone| cone.0).sum::<f64>() > 0.0
         };
-        crate::engine::Lists::grouped(count, faces).iter().filter(is_outward).count()
+        polysect_spatial::Lists::grouped(count, faces).iter().filter(is_outward).count()
     }
 }

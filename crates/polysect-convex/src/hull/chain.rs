@@ -1,9 +1,7 @@
 //! The hull in the plane, by Andrew's monotone chains.
 
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{
-    compare_points, concat, cyclic_pairs, float_key, map_ranges, sort_by_number,
-};
+use polysect_spatial::{compare_points, concat, cyclic_pairs, float_key, map_ranges, sort_by_number};
 
 type Numbered = ([f64; 2], u32);
 

@@ -3,7 +3,7 @@
 //! A determinant is at most the product of its rows' sums of absolute values, and is linear in each
 //! row. So replacing the rows one by one bounds what their errors can do.
 
-use polysect_topology::engine::mix;
+use polysect_spatial::mix;
 
 use crate::field::{cross, dot, minus, size};
 

@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::{NONE, concat, map_ranges};
+use polysect_spatial::{NONE, concat, map_ranges};
 
 use super::filter::{Arm, LANES, Normal, Normals, Site};
 use crate::edges::{Surface, next, previous};

@@ -5,7 +5,7 @@ mod filter;
 mod incremental;
 
 use polysect_predicates::{Estimate, Plane, Sign, orient3d};
-use polysect_topology::engine::{Extent, compare_points, concat, map_ranges, tabulate};
+use polysect_spatial::{Extent, compare_points, concat, map_ranges, tabulate};
 
 pub(crate) use self::chain::outline;
 pub(crate) use self::filter::Site;

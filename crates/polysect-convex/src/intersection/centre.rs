@@ -1,7 +1,7 @@
 //! Stage one: a point inside all half-spaces, a plane that holds all that they share, or nothing.
 
 use polysect_predicates::HalfSpace;
-use polysect_topology::engine::map_ranges;
+use polysect_spatial::map_ranges;
 
 use super::System;
 use super::program::Program;

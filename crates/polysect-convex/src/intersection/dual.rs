@@ -8,7 +8,7 @@
 //! the whole ones are missing, but those touch no true face that is not whole.
 
 use polysect_predicates::{HalfSpace, Rounded, Sign};
-use polysect_topology::engine::{DisjointSets, Lists, NONE, concat, map_ranges, tabulate};
+use polysect_spatial::{DisjointSets, Lists, NONE, concat, map_ranges, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::System;

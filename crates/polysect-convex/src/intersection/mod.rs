@@ -9,7 +9,7 @@ mod section;
 use std::ops::Range;
 
 use polysect_predicates::HalfSpace;
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 
 pub(crate) use self::centre::Common;
 use self::prune::Selection;

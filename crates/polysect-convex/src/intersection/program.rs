@@ -8,7 +8,7 @@
 use std::array::from_fn;
 
 use polysect_predicates::{Estimate, HalfSpace};
-use polysect_topology::engine::{concat, map_ranges, mix, tabulate};
+use polysect_spatial::{concat, map_ranges, mix, tabulate};
 
 use super::System;
 use crate::field::{Exact, Field, advanced, dot, equation, nearest, size, times};

@@ -5,7 +5,7 @@
 //! goes. If not, the three share no point. Once no edge runs backwards, the polygon is the answer.
 
 use polysect_predicates::{HalfSpace, Sign};
-use polysect_topology::engine::{Lists, tabulate};
+use polysect_spatial::{Lists, tabulate};
 
 use super::System;
 use crate::ConvexPolyhedron;

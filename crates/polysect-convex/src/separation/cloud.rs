@@ -1,6 +1,6 @@
 //! The extremes of a set of points along a direction.
 
-use polysect_topology::engine::{Extent, map_ranges};
+use polysect_spatial::{Extent, map_ranges};
 
 use crate::ConvexPolyhedron;
 use crate::field::{Exact, Field, dot, nearest, size, times};

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use polysect_predicates::{Sign, orient2d};
-use polysect_topology::engine::{Extent, Lists, compare_points, cyclic_pairs};
+use polysect_spatial::{Extent, Lists, compare_points, cyclic_pairs};
 use rustc_hash::FxHashMap;
 
 use crate::field::{Exact, Field, cross, dot, minus, nearest};

@@ -5,7 +5,7 @@
 //! The search starts at the best vertex of either side, and wanders among the crossings of their edges.
 
 use polysect_predicates::{Sign, orient2d};
-use polysect_topology::engine::mix;
+use polysect_spatial::mix;
 
 use super::cloud::Cloud;
 use super::sheet::{Sheet, Spot, area};

@@ -1,6 +1,6 @@
 //! Parallel projection, fitted to the picture.
 
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 use polysect_topology::nalgebra::{Matrix3, Vector3};
 
 use crate::Error;

@@ -1,7 +1,7 @@
 //! Chooses the edges worth drawing: those of true faces, and never the diagonals of a triangulation.
 
+use polysect_spatial::{cyclic_pairs, sort_by_number};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{cyclic_pairs, sort_by_number};
 use polysect_topology::nalgebra::Vector3;
 
 /// Faces that bend by more than this, in degrees, meet in a crease.

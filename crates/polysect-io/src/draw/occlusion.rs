@@ -3,7 +3,7 @@
 //! A triangle hides what lies within its three edges and behind its plane: four half-planes of the
 //! picture. So surfaces that pierce each other need no special care, and nothing is sorted.
 
-use polysect_topology::engine::{BoxTree, Extent, cyclic_pairs, mix};
+use polysect_spatial::{BoxTree, Extent, cyclic_pairs, mix};
 use polysect_topology::nalgebra::Vector3;
 
 type Point = [f64; 2];

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use polysect_spatial::map_chunks;
 use polysect_topology::Mesh;
-use polysect_topology::engine::{coordinates_mut, map_chunks, triangles_with_faces};
 use polysect_topology::nalgebra::Vector3;
+use polysect_topology::raw::{coordinates_mut, triangles_with_faces};
 use polysect_topology::scene::{Colour, Group};
 
 use super::Options;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use polysect_spatial::{concat, map_each};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{concat, map_each};
 
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};

@@ -1,7 +1,7 @@
 //! Sorts a shape's rings, which come in any order, into polygons with holes.
 
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{BoxTree, Extent, cyclic_pairs};
+use polysect_spatial::{BoxTree, Extent, cyclic_pairs};
 
 use crate::collector::Collector;
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use polysect_spatial::Extent;
 use polysect_topology::Region;
-use polysect_topology::engine::Extent;
 
 use super::Y_AXIS;
 use crate::text::{Markup, push_numbers, write_items};

@@ -1,6 +1,6 @@
 //! Sorts a face's contours into patches with holes.
 
-use polysect_topology::engine::{BoxTree, Extent, cyclic_pairs, largest_axis};
+use polysect_spatial::{BoxTree, Extent, cyclic_pairs, largest_axis};
 use polysect_topology::nalgebra::Vector3;
 
 /// For each patch its contours by position, the outline first. The largest contour is an outline,

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
+use polysect_spatial::Extent;
 use polysect_topology::Mesh;
-use polysect_topology::engine::Extent;
 use polysect_topology::nalgebra::{Affine3, Matrix3, Vector3};
 use polysect_topology::scene::{Group, Label, Scene};
 

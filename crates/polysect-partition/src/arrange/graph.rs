@@ -3,7 +3,7 @@
 //! Nodes are numbered in the exact order of their coordinates. Numbers then rise along every line,
 //! so the rest needs to compare no coordinates.
 
-use polysect_topology::engine::{BoxTree, Extent, NONE};
+use polysect_spatial::{BoxTree, Extent, NONE};
 
 use super::loops::{Drawing, Node, Side};
 use crate::contacts::{Carrier, Contact, Contacts};

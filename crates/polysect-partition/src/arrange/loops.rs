@@ -2,7 +2,7 @@
 //!
 //! Half-edge `2 e` runs along edge `e` from its lower node, to the right; `2 e + 1` runs back.
 
-use polysect_topology::engine::{Lists, NONE};
+use polysect_spatial::{Lists, NONE};
 
 use polysect_predicates::Sign;
 

@@ -5,9 +5,7 @@ mod loops;
 
 use std::ops::Range;
 
-use polysect_topology::engine::{
-    Lists, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number,
-};
+use polysect_spatial::{Lists, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number};
 
 use self::graph::Graph;
 pub(crate) use self::loops::{Drawing, Node, Side, Tracer};

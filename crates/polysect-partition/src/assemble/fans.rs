@@ -1,7 +1,7 @@
 //! Gives each fan of faces around a pinned point a vertex of its own, so that the result is a
 //! manifold by its indices, and drops the points that only divide a straight edge.
 
-use polysect_topology::engine::{NONE, Slots, chunks_by, concat, map_each, sort_made, tabulate};
+use polysect_spatial::{NONE, Slots, chunks_by, concat, map_each, sort_made, tabulate};
 use rustc_hash::FxHashSet;
 
 use super::Selection;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polysect_topology::engine::{DisjointSets, Lists, NONE, chunks_by, concat, cyclic_pairs, map_each};
+use polysect_spatial::{DisjointSets, Lists, NONE, chunks_by, concat, cyclic_pairs, map_each};
 use rustc_hash::FxHashSet;
 
 use super::Selection;

@@ -7,10 +7,9 @@ mod soup;
 
 use std::ops::Range;
 
+use polysect_spatial::{NONE, concat, filled, join, map_each, map_each_if, map_ranges, tabulate};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{
-    self, NONE, Triangulator, concat, filled, join, map_each, map_ranges, tabulate,
-};
+use polysect_topology::raw::{self, Triangulator};
 
 use self::merge::Rebuilt;
 use self::output::{Output, Writer};
@@ -137,9 +136,8 @@ impl Selection<'_> {
                 })
                 .map(|entry| entry.0)
         };
-        let counts = engine::map_each_if(self.faces.len() > 2048, ranges.iter().collect(), |(_, range)| {
-            kept(range).count()
-        });
+        let counts =
+            map_each_if(self.faces.len() > 2048, ranges.iter().collect(), |(_, range)| kept(range).count());
         let total: usize = counts.iter().sum();
         let (mut triangles, mut sources) =
             (filled([0; 3], total + more), filled(Source::default(), total + more));
@@ -152,7 +150,7 @@ impl Selection<'_> {
                     .map(|targets| (task, targets)),
             );
         }
-        engine::map_each_if(total > 2048, jobs, |((operand, range), (triangles, sources))| {
+        map_each_if(total > 2048, jobs, |((operand, range), (triangles, sources))| {
             for ((face, &[a, b, c]), (triangle, source)) in kept(range).zip(triangles.iter_mut().zip(sources))
             {
                 let [a, b, c] = if self.vertex_verdict(a) == Verdict::Kept { [a, b, c] } else { [a, c, b] };
@@ -199,7 +197,7 @@ impl Selection<'_> {
                                 indices[start + 1..].reverse();
                             }
                         }
-                        let face = engine::face(&indices, &hole_offsets);
+                        let face = raw::face(&indices, &hole_offsets);
                         if self.triangulate {
                             output.push_tiled(face, coordinates, &mut triangulator, source)
                         } else {

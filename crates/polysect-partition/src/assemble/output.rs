@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::{self, Corners, Triangulator, concat};
+use polysect_spatial::concat;
+use polysect_topology::raw::{self, Corners, Triangulator};
 use polysect_topology::{Face, Mesh};
 
 use super::Rough;
@@ -168,7 +169,7 @@ impl<'a> Writer<'a> {
             self.hole_offsets.extend((start > 0 && self.indices.len() > start).then_some(start));
         }
         let (polygon, source) =
-            (engine::face(&self.indices, &self.hole_offsets), self.points.faces.source(face));
+            (raw::face(&self.indices, &self.hole_offsets), self.points.faces.source(face));
         if let &[a, b, c] = polygon.indices() {
             return self.output.push_triangle([a, b, c], source);
         }

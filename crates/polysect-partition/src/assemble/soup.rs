@@ -1,6 +1,6 @@
 //! Writes all faces of a soup: whole or as their pieces, and each sheet once.
 
-use polysect_topology::engine::{self, map_ranges};
+use polysect_spatial::{NONE, map_ranges};
 
 use rustc_hash::FxHashMap;
 
@@ -41,13 +41,13 @@ pub(crate) fn some_faces<'a>(
 
 pub(crate) fn soup(faces: &Faces, pieces: &Pieces, sheets: &Sheets, triangulate: bool) -> Rough {
     let points = pieces.points(faces);
-    let mut numbers = vec![engine::NONE; faces.points.len() + pieces.derived.len()];
+    let mut numbers = vec![NONE; faces.points.len() + pieces.derived.len()];
     let whole = (0..faces.len() as u32)
         .filter(|&face| pieces.fates[face as usize] == Fate::Whole)
         .flat_map(|face| faces.shape(face).vertices);
     let mut used = Vec::new();
     for &point in whole.chain((0..pieces.len() as u32).flat_map(|piece| pieces.corners(piece))) {
-        if numbers[point as usize] == engine::NONE {
+        if numbers[point as usize] == NONE {
             numbers[point as usize] = used.len() as u32;
             used.push(point);
         }

@@ -1,7 +1,7 @@
 //! Sorts the faces that meet in an edge, like the leaves of a book.
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::largest_axis;
+use polysect_spatial::largest_axis;
 
 use crate::faces::vector;
 use crate::points::Points;

@@ -5,7 +5,8 @@ mod patches;
 mod rays;
 mod sheets;
 
-use polysect_topology::engine::{DisjointSets, Lists, Step, Tally, concat, cyclic_pairs, join, map_chunks};
+use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks};
+use polysect_topology::tally::{Step, Tally};
 
 pub(crate) use self::around::{Leaf, sort_around};
 use self::patches::{Patches, Regions};

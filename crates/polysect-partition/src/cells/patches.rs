@@ -1,6 +1,7 @@
 //! Joins whole faces and sheets into patches.
 
-use polysect_topology::engine::{DisjointSets, Lists, NONE, Step, concat, map_each, map_each_if};
+use polysect_spatial::{DisjointSets, Lists, NONE, concat, map_each, map_each_if};
+use polysect_topology::tally::Step;
 
 use super::Sheets;
 use crate::arrange::{Fate, Pieces};

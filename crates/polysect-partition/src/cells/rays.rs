@@ -5,7 +5,7 @@
 //! No plane holds that point, so no case is degenerate.
 
 use polysect_predicates::{Plane, Sign};
-use polysect_topology::engine::Step;
+use polysect_topology::tally::Step;
 
 use crate::faces::Faces;
 use crate::hierarchy::Hierarchy;

@@ -1,6 +1,6 @@
 //! Stacks the pieces that coincide into sheets, and finds which sheets share an edge.
 
-use polysect_topology::engine::{
+use polysect_spatial::{
     chunks_by, concat, cyclic_pairs, map_each, map_ranges, mix, sort_by_number, sort_made,
 };
 

@@ -9,9 +9,7 @@ mod polygons;
 
 use polysect_predicates::Sign;
 use polysect_predicates::batch::{self, LANES, Triangles};
-use polysect_topology::engine::{
-    Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, tabulate,
-};
+use polysect_spatial::{Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, tabulate};
 
 use crate::Error;
 use crate::error::within_limit;

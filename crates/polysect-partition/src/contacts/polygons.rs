@@ -2,7 +2,7 @@
 //! common line are found, and walked together.
 
 use polysect_predicates::{Plane, Sign};
-use polysect_topology::engine::{Extent, largest_axis};
+use polysect_spatial::{Extent, largest_axis};
 
 use super::{Carrier, End, Finder, Place};
 use crate::faces::{cross, rough_normal, vector};

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
+use polysect_spatial::{leaders, map_chunks, map_each_if, map_ranges, mix, sort_by_number};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{
-    coordinates_mut, leaders, map_chunks, map_each_if, map_ranges, mix, sort_by_number,
-};
+use polysect_topology::raw::coordinates_mut;
 
 use crate::Error;
 

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use polysect_predicates::{Plane, Sign, orient2d};
-use polysect_topology::engine::{
+use polysect_spatial::{
     BoxTree, Extent, NONE, Slots, chunks_by, map_chunks, map_each, map_each_if, mix, sort_made,
 };
 

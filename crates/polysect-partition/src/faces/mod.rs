@@ -7,10 +7,10 @@ mod polygons;
 use std::ops::Range;
 
 use polysect_predicates::Plane;
-use polysect_topology::Mesh;
-use polysect_topology::engine::{
+use polysect_spatial::{
     BoxTree, Extent, NONE, concat_slices, filled, for_each_part, largest_axis, view_axes,
 };
+use polysect_topology::Mesh;
 
 pub(crate) use self::closed::{open_edges, prepared, require_finite};
 use self::polygons::Part;

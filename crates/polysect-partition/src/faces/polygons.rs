@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use polysect_predicates::{Plane, orient2d};
-use polysect_topology::engine::{BoxTree, Extent, NONE, Triangulator, compare_points, face_axes, map_ranges};
+use polysect_spatial::{BoxTree, Extent, NONE, compare_points, map_ranges};
+use polysect_topology::raw::{Triangulator, face_axes};
 use polysect_topology::{Face, Mesh};
 
 /// A polygon with more edges than this gets a tree of them.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use polysect_topology::engine::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
+use polysect_spatial::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
 
 use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH, joined};
 

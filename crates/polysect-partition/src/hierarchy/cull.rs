@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicU16, Ordering};
 
-use polysect_topology::engine::{concat, map_each, tabulate};
+use polysect_spatial::{concat, map_each, tabulate};
 
 use super::{Bounds, Frame, NOTHING, joined};
 use crate::faces::Faces;

@@ -2,7 +2,7 @@
 //!
 //! Boxes are not rounded outwards: all pass through one monotone map, so boxes that meet still do.
 
-use polysect_topology::engine::{Extent, largest_axis};
+use polysect_spatial::{Extent, largest_axis};
 
 use super::Bounds;
 use crate::faces::{cross, dot, rough_normal, vector};

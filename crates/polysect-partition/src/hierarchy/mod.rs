@@ -8,7 +8,7 @@ mod frame;
 mod pairs;
 mod tilted;
 
-use polysect_topology::engine::NONE;
+use polysect_spatial::NONE;
 
 use self::cull::Run;
 use self::frame::Frame;

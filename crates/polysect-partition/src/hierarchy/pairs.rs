@@ -1,7 +1,7 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
 use polysect_predicates::batch::{LANES, Triangles};
-use polysect_topology::engine::NONE;
+use polysect_spatial::NONE;
 
 use super::{Bounds, Child, Hierarchy, Link, NOTHING, Surface, joined, lanes, meet};
 

@@ -4,7 +4,7 @@
 
 use std::sync::OnceLock;
 
-use polysect_topology::engine::{Extent, NONE};
+use polysect_spatial::{Extent, NONE};
 
 use super::frame::axes_of;
 use super::{Hierarchy, Link};

@@ -1,6 +1,6 @@
 //! Expands instances into faces, and afterwards folds up again those that came through unchanged.
 
-use polysect_topology::engine::{BoxTree, Extent, Lists, NONE};
+use polysect_spatial::{BoxTree, Extent, Lists, NONE};
 use polysect_topology::nalgebra::Point3;
 use polysect_topology::scene::{Group, Instance, Scene};
 use polysect_topology::{Face, Mesh, Operation};

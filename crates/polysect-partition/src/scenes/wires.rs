@@ -2,8 +2,9 @@
 
 use polysect_predicates::epsilon::coincide;
 use polysect_predicates::{Construction, Construction3, Plane, Sign, orient3d};
+use polysect_spatial::{BoxTree, Extent, compare_points, cyclic_pairs, largest_axis};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{self, BoxTree, Extent, compare_points};
+use polysect_topology::raw::triangles_with_faces;
 
 use super::expansion::Expansion;
 use crate::faces::View;
@@ -17,7 +18,7 @@ pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
     }
     let mut mesh = Mesh::new();
     operands.iter().for_each(|operand| mesh.append(&operand.flat.mesh));
-    let (triangles, faces) = engine::triangles_with_faces(&mesh);
+    let (triangles, faces) = triangles_with_faces(&mesh);
     let at = |vertex: u32| mesh.coordinates()[vertex as usize];
     let tree = BoxTree::new(triangles.iter().map(|triangle| Extent::of(triangle.map(at))), usize::MAX);
     let cuts_of = |segment: Segment| {
@@ -31,11 +32,11 @@ pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
             meetings(
                 segment,
                 triangle.map(at),
-                engine::cyclic_pairs(&triangle).filter(is_edge).map(|edge| edge.map(at)),
+                cyclic_pairs(&triangle).filter(is_edge).map(|edge| edge.map(at)),
                 &mut cuts,
             );
         });
-        let axis = engine::largest_axis(crate::faces::vector(segment[0], segment[1]));
+        let axis = largest_axis(crate::faces::vector(segment[0], segment[1]));
         cuts.sort_by(|a, b| a[axis].total_cmp(&b[axis]).then(compare_points(a, b)));
         if segment[0][axis] > segment[1][axis] {
             cuts.reverse();

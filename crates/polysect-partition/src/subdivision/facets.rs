@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use polysect_topology::engine::{
-    Lists, NONE, Slots, Step, chunks_by, cyclic_pairs, map_each, sort_by_number,
-};
+use polysect_spatial::{Lists, NONE, Slots, chunks_by, cyclic_pairs, map_each, sort_by_number};
+use polysect_topology::tally::Step;
 
 use crate::arrange::{Fate, Pieces};
 use crate::cells::{Leaf, Sheets, sort_around};

@@ -1,6 +1,6 @@
 //! Point location in space.
 
-use polysect_topology::engine::{concat, map_chunks};
+use polysect_spatial::{concat, map_chunks};
 use polysect_topology::nalgebra::Point3;
 use polysect_topology::{Location, Place};
 

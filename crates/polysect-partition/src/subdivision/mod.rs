@@ -7,8 +7,10 @@ mod locator;
 mod rays;
 mod shells;
 
-use polysect_topology::engine::{self, DisjointSets, Links, Lists, NONE, Rule, Tally, careful_sum, tour};
+use polysect_spatial::{DisjointSets, Lists, NONE, careful_sum, tour};
+use polysect_topology::raw::{Links, complex_of};
 use polysect_topology::store::Complex;
+use polysect_topology::tally::{Rule, Tally};
 use polysect_topology::{FillRule, Mesh, Operation};
 
 use self::facets::Facets;
@@ -219,6 +221,6 @@ impl Subdivision {
             twins: self.twins.iter().filter(|&&twin| twin != NONE).map(|&twin| renumbered(twin)).collect(),
             faces,
         };
-        engine::complex_of(&links, &self.shells.sides, &self.shells.of_cell)
+        complex_of(&links, &self.shells.sides, &self.shells.of_cell)
     }
 }

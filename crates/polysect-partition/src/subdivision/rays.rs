@@ -1,7 +1,7 @@
 //! The facets that a ray towards -x passes through, and those that hold a point.
 
 use polysect_predicates::{Plane, Sign};
-use polysect_topology::engine::{BoxTree, Extent, map_each, tabulate};
+use polysect_spatial::{BoxTree, Extent, map_each, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;

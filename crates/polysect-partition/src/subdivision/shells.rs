@@ -6,7 +6,7 @@
 //! bodies that enclose it, and no hit has to be ordered.
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::{DisjointSets, Lists, NONE, map_chunks};
+use polysect_spatial::{DisjointSets, Lists, NONE, map_chunks};
 
 use super::facets::Facets;
 use super::rays::{Boxes, Probe, Rays};

@@ -6,7 +6,8 @@
 
 use polysect_predicates::epsilon::{along_segment, height};
 use polysect_predicates::orient2d;
-use polysect_topology::engine::{self, BoxTree, Extent, Lists, Triangulator, cyclic_pairs, map_ranges};
+use polysect_spatial::{BoxTree, Extent, Lists, concat, cyclic_pairs, map_ranges};
+use polysect_topology::raw::{self, Triangulator};
 
 use super::Soup;
 use crate::arrange::{Drawing, Node, Side, Tracer};
@@ -56,15 +57,14 @@ pub(super) fn divide(soup: &mut Soup, guests: &[u32], reach: f64) -> bool {
                 });
             if !is_tiled {
                 triangles.truncate(known);
-                triangulator.face(engine::face(rim, &[]), &faces.points, &mut triangles);
+                triangulator.face(raw::face(rim, &[]), &faces.points, &mut triangles);
             }
             sources.resize(triangles.len(), soup.sources[triangle]);
         }
         (triangles, sources)
     });
     let (triangles, sources) = parts.into_iter().unzip();
-    *soup =
-        Soup { points: faces.points, triangles: engine::concat(triangles), sources: engine::concat(sources) };
+    *soup = Soup { points: faces.points, triangles: concat(triangles), sources: concat(sources) };
     true
 }
 
@@ -154,7 +154,7 @@ fn tile(
             offsets[1..count as usize].iter().map(|offset| (offset - offsets[0]) as usize).collect();
         first += count as usize;
         triangulator.face(
-            engine::face(&loops.items[offsets[0] as usize..offsets[count as usize] as usize], &holes),
+            raw::face(&loops.items[offsets[0] as usize..offsets[count as usize] as usize], &holes),
             points,
             triangles,
         )

@@ -9,8 +9,9 @@ mod planes;
 mod vertices;
 
 use polysect_predicates::epsilon;
+use polysect_spatial::{Extent, concat, map_chunks, map_each};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{self, Extent, map_each};
+use polysect_topology::raw::triangles_with_faces;
 
 pub(crate) use self::planes::lie_on_each_other;
 use crate::faces::Faces;
@@ -84,7 +85,7 @@ impl Limits {
             Tolerance::Exact | Tolerance::Distance(0.0) => Self::EXACT,
             Tolerance::Auto => {
                 let magnitudes = operands.iter().map(|mesh| {
-                    engine::map_chunks(mesh.coordinates(), 1 << 16, |chunk| {
+                    map_chunks(mesh.coordinates(), 1 << 16, |chunk| {
                         Extent::of(chunk.iter().copied()).magnitude()
                     })
                 });
@@ -136,7 +137,7 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
         if limits.is_strict {
             planes::check_warp(mesh, &limits.model)?;
         }
-        let ((triangles, faces), shift) = (engine::triangles_with_faces(mesh), soup.points.len() as u32);
+        let ((triangles, faces), shift) = (triangles_with_faces(mesh), soup.points.len() as u32);
         soup.triangles.extend(triangles.iter().map(|triangle| triangle.map(|vertex| vertex + shift)));
         soup.sources.extend(faces.into_iter().map(|face| Source { operand, face }));
         soup.points.extend_from_slice(mesh.coordinates());
@@ -191,7 +192,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
         let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
         !sides[0].is_zero() && sides == [sides[0]; 3]
     };
-    let mut pairs = engine::concat(map_each(hierarchy.searches(true, &(&faces, &stars)), |mut search| {
+    let mut pairs = concat(map_each(hierarchy.searches(true, &(&faces, &stars)), |mut search| {
         let (mut near, mut batch) = (Vec::new(), Vec::new());
         while search.next_batch(&mut batch) {
             let is_excused = |a: u32, b: u32| stars.excuses(&faces, [a, b]);

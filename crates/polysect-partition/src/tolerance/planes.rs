@@ -1,8 +1,8 @@
 //! Newell planes: of warped faces, and of the faces that come to share one.
 
 use polysect_predicates::epsilon::{distance, height, width};
+use polysect_spatial::{DisjointSets, Extent, Lists, concat, map_chunks};
 use polysect_topology::Mesh;
-use polysect_topology::engine::{DisjointSets, Extent, Lists, concat, map_chunks};
 
 use super::{Limits, Model, Soup};
 use crate::Error;

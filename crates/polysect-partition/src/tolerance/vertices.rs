@@ -2,7 +2,7 @@
 
 use polysect_predicates::epsilon::{along_segment, approach, coincide, height};
 use polysect_predicates::orient3d;
-use polysect_topology::engine::{BoxTree, DisjointSets, Extent, concat, cyclic_pairs, leaders, map_chunks};
+use polysect_spatial::{BoxTree, DisjointSets, Extent, concat, cyclic_pairs, leaders, map_chunks};
 
 use super::{Limits, Model, Soup};
 use crate::Error;

@@ -1,6 +1,7 @@
 //! The grid of floats that a result is rounded to.
 
-use polysect_topology::engine::{self, tabulate};
+use polysect_spatial::tabulate;
+use polysect_topology::raw::coordinates_mut;
 use polysect_topology::{Mesh, Precision};
 
 use super::Origin;
@@ -21,7 +22,7 @@ impl Floats {
     pub fn round(self, mesh: &mut Mesh, origins: &[Origin]) -> Result<Vec<bool>, Error> {
         let mut moved = tabulate(origins.len(), |vertex| origins[vertex] == Origin::Rounded);
         if self == Self::Single {
-            for (point, moved) in engine::coordinates_mut(mesh).iter_mut().zip(&mut moved) {
+            for (point, moved) in coordinates_mut(mesh).iter_mut().zip(&mut moved) {
                 let narrow = point.map(|x| f64::from(x as f32));
                 if !narrow.iter().all(|x| x.is_finite()) {
                     return Err(Error::Overflow { point: (*point).into() });

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::epsilon;
-use polysect_topology::engine::{
+use polysect_spatial::{
     Extent, Slots, chunks_by, concat, cyclic_pairs, map_chunks, map_each, map_ranges, sort_made, tabulate,
 };
 

@@ -12,7 +12,8 @@ mod rejoin;
 mod tidy;
 mod trial;
 
-use polysect_topology::engine::{self, Extent, NONE, first_equal_points, tabulate};
+use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate};
+use polysect_topology::raw::{into_arrays, triangles_with_faces};
 use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
 
@@ -70,7 +71,7 @@ impl<'a> Goal<'a> {
 pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let precision = Floats::of(goal.options.precision);
     let moved = precision.round(&mut rough.mesh, &rough.origins)?;
-    let sizes = engine::map_ranges(moved.len(), 1 << 16, |range| {
+    let sizes = map_ranges(moved.len(), 1 << 16, |range| {
         Extent::of(range.filter(|&vertex| moved[vertex]).map(|vertex| rough.mesh.coordinates()[vertex]))
             .magnitude()
     });
@@ -80,7 +81,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     if !rough.is_fragmented && !moved.contains(&true) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
     }
-    let tiled = rough.mesh.as_triangles().is_none().then(|| engine::triangles_with_faces(&rough.mesh));
+    let tiled = rough.mesh.as_triangles().is_none().then(|| triangles_with_faces(&rough.mesh));
     let triangles = tiled.as_ref().map_or(rough.mesh.as_triangles().unwrap_or_default(), |tiled| &tiled.0);
     let reach = goal.thinnest.max(2.0 * noise);
     let findings = inspect(rough.mesh.coordinates(), triangles, &moved, reach);
@@ -94,7 +95,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
     }
 
-    let (points, indices) = engine::into_arrays(rough.mesh);
+    let (points, indices) = into_arrays(rough.mesh);
     let (triangles, sources) = match tiled {
         Some((triangles, faces)) => {
             (triangles, faces.into_iter().map(|face| rough.sources[face as usize]).collect())
@@ -226,7 +227,7 @@ impl Tiles {
         let mut rough = crate::arrangement::again(&mesh, self.is_solid)?;
         let moved = self.precision.round(&mut rough.mesh, &rough.origins)?;
         self.sources = rough.sources.iter().map(|source| self.sources[source.face as usize]).collect();
-        let (points, indices) = engine::into_arrays(rough.mesh);
+        let (points, indices) = into_arrays(rough.mesh);
         self.origins = tabulate(points.len(), |vertex| {
             rough.origins[vertex].max(known.get(&bits(&points[vertex])).copied().unwrap_or(Origin::Input))
         });

@@ -6,7 +6,7 @@
 //! area, which a fold would. Skins shrink until their two sides are the same triangles, and cancel.
 
 use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
-use polysect_topology::engine::{Extent, Lists, NONE};
+use polysect_spatial::{Extent, Lists, NONE};
 use rustc_hash::FxHashMap;
 
 use super::inspect::{Findings, inspect_some};

@@ -1,7 +1,7 @@
 //! Counts clashes around a few triangles, so that a move can be judged before it is kept.
 
 use polysect_predicates::Sign;
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 
 use super::Tiles;
 use super::clash::clash;

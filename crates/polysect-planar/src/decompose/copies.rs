@@ -1,6 +1,6 @@
 //! No line parts the copies of an edge, so one of them is tested for all.
 
-use polysect_topology::engine::{Extent, compare_points};
+use polysect_spatial::{Extent, compare_points};
 use rustc_hash::FxHashMap;
 
 use super::splitter::Fragment;

@@ -4,7 +4,7 @@
 use polysect_predicates::{
     Construction2, Derived, Site, compare_along, compare_sites, orient_sites, orient2d, turn,
 };
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 
 use super::splitter::Fragment;
 use crate::rings::{Rings, Run};

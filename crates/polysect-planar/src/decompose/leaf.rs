@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polysect_topology::engine::{Extent, NONE};
+use polysect_spatial::{Extent, NONE};
 
 use crate::rings::{Rings, Run};
 

@@ -10,7 +10,7 @@ mod leaf;
 mod pairs;
 mod splitter;
 
-use polysect_topology::engine::{Blocks, join, map_ranges};
+use polysect_spatial::{Blocks, join, map_ranges};
 
 use self::copies::Copies;
 use self::hub::Hub;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use polysect_predicates::batch::{self, LANES, Segments};
 use polysect_predicates::{Sign, orient2d};
-use polysect_topology::engine::Extent;
+use polysect_spatial::Extent;
 
 use super::leaf::{Leaf, meeting_pairs};
 use super::splitter::Cell;

@@ -3,7 +3,7 @@
 //! The invariant: a point in an edge's box and within an ulp of the edge is in the extent of that
 //! edge's run in the cell that owns the point.
 
-use polysect_topology::engine::{Extent, largest_axis};
+use polysect_spatial::{Extent, largest_axis};
 
 use crate::rings::{Rings, Run, margin};
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use polysect_predicates::{Site, compare_sites, turn};
-use polysect_topology::engine::{Lists, Slots, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
+use polysect_spatial::{Lists, Slots, chunks_by, hash_point, map_chunks, map_each, sort_by_number};
 
 use super::Graph;
 

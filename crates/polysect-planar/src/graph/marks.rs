@@ -3,7 +3,7 @@
 //! A mark has the shape of a stop, so that both need only one array. In place of its ring it holds
 //! its *position*, a whole number that rises along the edge.
 
-use polysect_topology::engine::{NONE, Ranks, largest_axis, map_ranges, scatter};
+use polysect_spatial::{NONE, Ranks, largest_axis, map_ranges, scatter};
 
 use super::{Name, Stop, Tag};
 use crate::decompose::{Contacts, Crossing, Crossings};

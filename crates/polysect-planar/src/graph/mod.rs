@@ -5,7 +5,8 @@ mod marks;
 mod stops;
 
 use polysect_predicates::{Construction2, Rounded, Site};
-use polysect_topology::engine::{Lists, NONE, Slots, Step, concat, map_each};
+use polysect_spatial::{Lists, NONE, Slots, concat, map_each};
+use polysect_topology::tally::Step;
 
 pub(crate) use self::junctions::Spoke;
 use crate::decompose::{Contacts, Crossing, Crossings};

@@ -9,7 +9,7 @@
 //! a near miss. A result without suspects is valid as rounded.
 
 use polysect_predicates::compare_along;
-use polysect_topology::engine::{float_key, for_each_part, largest_axis, sort_few_by_number};
+use polysect_spatial::{float_key, for_each_part, largest_axis, sort_few_by_number};
 
 use super::marks::{self, END, GAP};
 use super::{Name, Point, Stop, Tag};

@@ -7,8 +7,8 @@
 use std::collections::BTreeSet;
 
 use polysect_predicates::turn;
+use polysect_spatial::{Lists, NONE, Slots, concat, map_ranges, tabulate};
 use polysect_topology::Region;
-use polysect_topology::engine::{Lists, NONE, Slots, concat, map_ranges, tabulate};
 
 use super::faces::Faces;
 use super::network::{Line, Network};

@@ -2,7 +2,7 @@
 //!
 //! Face 0 is the unbounded one.
 
-use polysect_topology::engine::{NONE, tour};
+use polysect_spatial::{NONE, tour};
 
 use super::network::Network;
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::{compare_sites, orient_sites, orient2d};
-use polysect_topology::engine::{BoxTree, Extent, Lists, NONE, concat, map_chunks};
+use polysect_spatial::{BoxTree, Extent, Lists, NONE, concat, map_chunks};
 use polysect_topology::nalgebra::Point2;
 use polysect_topology::{Location, Place};
 

@@ -10,7 +10,9 @@ mod network;
 mod status;
 mod sweep;
 
-use polysect_topology::engine::{self, Links, Lists, Rule, Step, Tally};
+use polysect_spatial::Lists;
+use polysect_topology::raw::{Links, store_of};
+use polysect_topology::tally::{Rule, Step, Tally};
 use polysect_topology::{Expression, Operation, Region, Store};
 use rustc_hash::FxHashMap;
 
@@ -180,7 +182,7 @@ impl Subdivision {
         let halves = 0..2 * self.network.edge_count();
         let loops =
             self.faces.loops.iter().filter_map(|&half| Some((self.faces.of(half).checked_sub(1)?, half)));
-        engine::store_of(&Links {
+        store_of(&Links {
             tails: halves.clone().map(|half| self.network.start(half)).collect(),
             next: self.network.next.clone(),
             twins: halves.map(|half| half ^ 1).collect(),

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use polysect_predicates::{Construction2, Rounded, Site};
-use polysect_topology::engine::Lists;
+use polysect_spatial::Lists;
 
 pub(super) type Line = [[f64; 2]; 2];
 

@@ -3,7 +3,7 @@
 //! This is a treap that holds no keys: an edge goes in beside a known neighbour, so only a search
 //! compares anything. Its nodes are also a linked list.
 
-use polysect_topology::engine::{NONE, mix};
+use polysect_spatial::{NONE, mix};
 
 use super::network::Line;
 

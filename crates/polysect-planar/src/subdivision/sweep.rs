@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient_sites, orient2d, turn};
-use polysect_topology::engine::{
+use polysect_spatial::{
     Extent, NONE, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
 };
 

@@ -188,7 +188,7 @@ fn components_are_those_of_the_covered_cells_of_a_grid() {
         };
         let cells: Vec<_> =
             (0..side.pow(dimension as u32)).filter(|_| random.u8(..5) < 2).map(corner).collect();
-        let mut sets = polysect_topology::engine::DisjointSets::new(cells.len());
+        let mut sets = polysect_spatial::DisjointSets::new(cells.len());
         let mut all = Polysolid::empty(dimension)?;
         for (i, a) in (0..).zip(&cells) {
             all = (all | Polysolid::cuboid(a, &a.iter().map(|x| x + 1).collect::<Vec<_>>())?)?;

@@ -1,10 +1,10 @@
 //! Facets, shells and cells.
 
+use polysect_spatial::Lists;
 use slotmap::{SecondaryMap, SlotMap, new_key_type};
 
 use super::check::require;
 use super::{Error, FaceId, HalfEdgeId, Store};
-use crate::engine::Lists;
 
 new_key_type! {
     /// A closed, connected surface of a [`Complex`].

@@ -1,10 +1,10 @@
 //! Between the flat shapes and the store.
 
+use polysect_spatial::{cyclic_pairs, first_equal_points};
 use rustc_hash::FxHashMap;
 use slotmap::{Key, SecondaryMap};
 
 use super::{Error, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
-use crate::engine::{cyclic_pairs, first_equal_points};
 use crate::{Mesh, Region};
 
 impl<const D: usize> Store<D> {

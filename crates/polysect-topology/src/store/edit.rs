@@ -2,9 +2,9 @@
 
 use nalgebra::Point;
 use polysect_predicates::orient2d;
+use polysect_spatial::{cyclic_pairs, largest_axis};
 
 use super::{Error, FaceId, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
-use crate::engine::{cyclic_pairs, largest_axis};
 
 impl<const D: usize> Store<D> {
     /// Moves a vertex.

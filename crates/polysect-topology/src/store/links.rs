@@ -2,8 +2,9 @@
 
 #![allow(missing_docs, reason = "not part of the documented interface")]
 
+use polysect_spatial::Lists;
+
 use super::{Complex, HalfEdge, HalfEdgeId, Loop, Store};
-use crate::engine::Lists;
 
 /// Half-edges by number.
 pub struct Links<const D: usize> {

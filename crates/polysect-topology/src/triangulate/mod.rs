@@ -6,9 +6,10 @@ mod sweep;
 use std::cmp::Ordering;
 
 use polysect_predicates::{Sign, orient2d};
+use polysect_spatial::{NONE, compare_points};
 
 use crate::Face;
-use crate::engine::{NONE, compare_points, face_axes};
+use crate::raw::face_axes;
 
 /// Exact answers about a polygon's corners, which are numbered through all its loops.
 pub trait Corners {
@@ -173,7 +174,7 @@ impl Triangulator {
                 indices[known + 1..].reverse();
             }
         }
-        let face = crate::engine::face(&indices, &hole_offsets);
+        let face = crate::raw::face(&indices, &hole_offsets);
         let axes = face_axes(face, coordinates);
         self.clear();
         for corners in face.loops() {
@@ -195,7 +196,7 @@ impl Triangulator {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::cyclic_pairs;
+    use polysect_spatial::cyclic_pairs;
 
     fn twice_area(ring: &[[f64; 2]]) -> f64 {
         cyclic_pairs(ring).map(|[p, q]| p[0] * q[1] - p[1] * q[0]).sum()

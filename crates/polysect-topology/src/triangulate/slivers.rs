@@ -1,8 +1,9 @@
 //! Delaunay flips, but only of the long sides of nearly flat triangles. Those are the ones that
 //! rounding could turn over; flipping all would cost several times the sweep.
 
+use polysect_spatial::{Extent, NONE};
+
 use super::{Corners, Tiling};
-use crate::engine::{Extent, NONE};
 
 /// A triangle is a sliver if its widest angle is within this many radians of a straight one.
 const FLATNESS: f64 = 1e-3;

@@ -5,8 +5,9 @@
 //! front as it sees. Every triangle is tested to be counter-clockwise and every front to close, so
 //! an invalid polygon gives `None`.
 
+use polysect_spatial::NONE;
+
 use super::{Corners, Tiling};
-use crate::engine::NONE;
 
 /// A polygon edge, by its corners in sweep order.
 #[derive(Clone, Copy)]

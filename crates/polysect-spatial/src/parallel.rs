@@ -104,7 +104,7 @@ pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
 }
 
 /// A copy with unused room behind it, so that the next allocation starts on another cache line.
-pub(super) fn spaced<T: Copy>(items: &[T]) -> Vec<T> {
+pub fn spaced<T: Copy>(items: &[T]) -> Vec<T> {
     let mut copy = Vec::with_capacity(items.len() + 256 / size_of::<T>());
     copy.extend_from_slice(items);
     copy

@@ -1,7 +1,7 @@
 //! An expression whose value follows its operands as they change, one at a time.
 
-use super::parallel::spaced;
-use super::{Lists, NONE};
+use polysect_spatial::{Lists, NONE, spaced};
+
 use crate::{Expression, Operation};
 
 /// A gate counts its true inputs, so a chain such as `a | b | c | ...` is one gate, and a change

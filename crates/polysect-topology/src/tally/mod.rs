@@ -1,5 +1,11 @@
-use super::circuit::Circuit;
-use super::parallel::spaced;
+//! Winding numbers and the verdict on them, for polysect's engines. They may change in any release.
+#![allow(missing_docs, reason = "not part of the documented interface")]
+
+mod circuit;
+
+use circuit::Circuit;
+use polysect_spatial::spaced;
+
 use crate::{EvaluationError, Expression, FillRule, Operation};
 
 /// Which points a result holds.

@@ -1,0 +1,37 @@
+//! Small functions on plain arrays of coordinates.
+
+use std::cmp::Ordering;
+
+/// Each item with the next, and the last with the first.
+#[inline]
+pub fn cyclic_pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    (0..items.len()).map(move |i| [items[i], items[if i + 1 == items.len() { 0 } else { i + 1 }]])
+}
+
+/// Orders finite points by their first coordinate that differs.
+#[inline]
+pub fn compare_points<const D: usize>(a: &[f64; D], b: &[f64; D]) -> Ordering {
+    a.partial_cmp(b).unwrap_or(Ordering::Equal)
+}
+
+/// The first axis on which a vector is longest.
+#[inline]
+pub fn largest_axis<const D: usize>(vector: [f64; D]) -> usize {
+    (1..D).fold(0, |best, axis| if vector[axis].abs() > vector[best].abs() { axis } else { best })
+}
+
+/// The two axes that remain when looking at a plane along `axis`, ordered so that counter-clockwise
+/// stays so: `positive` tells whether the plane's normal points along that axis.
+#[inline]
+pub fn view_axes(axis: usize, positive: bool) -> [usize; 2] {
+    if positive { [(axis + 1) % 3, (axis + 2) % 3] } else { [(axis + 2) % 3, (axis + 1) % 3] }
+}
+
+/// Neumaier's summation: terms of opposite sign cancel, and would take the result's digits along.
+pub fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let (sum, lost) = terms.fold((0.0, 0.0), |(sum, lost): (f64, f64), term| {
+        let next = sum + term;
+        (next, lost + if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum })
+    });
+    if lost.is_finite() { sum + lost } else { sum }
+}
