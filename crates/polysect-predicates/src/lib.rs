@@ -31,6 +31,8 @@ mod number;
 mod orient;
 mod plane;
 mod sign;
+#[doc(hidden)]
+pub mod simd;
 mod site;
 
 pub use construction::{Construction, Construction2, Construction3, Rounded};
@@ -41,23 +43,3 @@ pub use orient::{orient2d, orient3d, orient3d_each, side_of_equation};
 pub use plane::Plane;
 pub use sign::Sign;
 pub use site::{Derived, Site, compare_along, compare_on, compare_sites, orient_sites};
-
-#[doc(hidden)]
-pub use multiversion::multiversion as __multiversion;
-
-/// Compiles a function once for each SIMD instruction set, and picks the widest at run time.
-///
-/// AArch64 always has NEON, so there the portable version is the vectorised one. Rust neither fuses
-/// nor reorders float operations, so all versions give the same bits. The calling crate must depend
-/// on `multiversion`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! simd {
-    ($function:item) => {
-        #[$crate::__multiversion(targets(
-            "x86_64+avx512f+avx512vl+avx512dq+avx512bw+fma+bmi1+bmi2",
-            "x86_64+avx2+fma+bmi1+bmi2"
-        ))]
-        $function
-    };
-}
