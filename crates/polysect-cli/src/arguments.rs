@@ -1,219 +1,15 @@
-//! The command line.
+//! The options that commands share, and the parsers of their values.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ValueEnum};
 use polysect::FillRule;
+use polysect::io::draw::{self, View};
 use polysect::io::{Crs, Format};
-use polysect::partition::Tolerance;
+use polysect::shape::{self, Options, Tolerance};
 
-use crate::draw::Look;
-
-const OVERVIEW: &str = "\
-Examples:
-  polysect difference block.3mf drill.3mf -o part.3mf --draw part.png
-  polysect union counties.shp --by STATE -o states.geojson
-  polysect union crossing.stl -o printable.stl
-
-Formats, by extension:
-  2D      wkt ewkt wkb geojson json svg; shp to read
-  3D      obj stl off ply 3mf ug; glb to write
-  Points  csv xyz
-  Exact   polysolid; ine to read
-
-Exit status: 0 for success, 1 if check finds faults, 2 for bad usage or bad input";
-
-/// Exact boolean operations on polygons and meshes.
-#[derive(Parser)]
-#[command(
-    name = "polysect",
-    version,
-    after_help = OVERVIEW
-)]
-pub(crate) struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-    /// How many threads to use [default: one for each core]
-    #[arg(long, global = true, help_heading = "General", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
-    /// Show no progress, notes or summary. Warnings and errors remain
-    #[arg(short, long, global = true, help_heading = "General")]
-    pub quiet: bool,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    /// What any input covers. With one input, dissolves and repairs it
-    #[command(after_help = "Examples:\n  polysect union countries.geojson -o land.geojson\n  \
- polysect union counties.shp --by STATE -o states.geojson\n  \
- polysect union crossing.stl -o printable.stl")]
-    Union(Union),
-    /// What all inputs cover
-    #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
-    Intersection(Combine),
-    /// The first input minus all others
-    #[command(after_help = "Example:\n  polysect difference block.3mf drill.stl -o part.3mf --draw part.png")]
-    Difference(Combine),
-    /// What an odd number of inputs cover
-    #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
-    Xor(Combine),
-    /// Any expression of named inputs, with the operators ! - & ^ |, which bind in that order
-    #[command(
-        after_help = "Example:\n  polysect eval '(plate | boss) - hole' plate=a.obj boss=b.obj hole=c.obj -o part.obj"
-    )]
-    Eval(Eval),
-    /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
-    #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
-    Partition(Combine),
-    /// Whether each point is inside, outside or on the boundary
-    #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
-    Locate(Locate),
-    /// The slice of a shape by a line, plane or hyperplane, one dimension lower
-    #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
-    Section(Section),
-    /// Each piece that two layers make, with the features that cover it and their attributes (2D)
-    #[command(after_help = "Example:\n  polysect overlay countries.geojson zones.geojson -o pieces.geojson")]
-    Overlay(Overlay),
-    /// The parts of open paths that lie in a region, or outside it (2D)
-    #[command(after_help = "Example:\n  polysect clip roads.geojson park.wkt -o inside.geojson")]
-    Clip(Clip),
-    /// The cells into which all edges (2D) or faces (3D) divide space. The inputs may be open
-    #[command(after_help = "Example:\n  polysect cells block.obj sheet.obj --each 'piece-{}.stl'")]
-    Cells(Cells),
-    /// The convex hull of all vertices
-    #[command(after_help = "Example:\n  polysect hull scan.xyz -o hull.obj")]
-    Hull(crate::convex::Hull),
-    /// A plane between the hulls of two inputs, or a point that they share
-    #[command(after_help = "Example:\n  polysect separate gripper.obj part.obj --json")]
-    Separate(crate::convex::Separate),
-    /// The measure, mass properties, bounds and counts of what a file covers
-    #[command(after_help = "Example:\n  polysect info part.stl --json")]
-    Info(Info),
-    /// Whether a file is a valid shape as it stands. If not, each cause with its place, and status 1
-    #[command(after_help = "Example:\n  polysect check part.stl --draw faults.png")]
-    Check(Check),
-    /// A picture of 2D or 3D inputs, each in its own colour
-    #[command(after_help = "Example:\n  polysect draw block.obj drill.stl --view iso -o both.png")]
-    Draw(crate::draw::Draw),
-    /// A script that completes commands and options in a shell
-    #[command(
-        after_help = "Example:\n  polysect completions fish > ~/.config/fish/completions/polysect.fish"
-    )]
-    Completions {
-        /// The shell
-        shell: clap_complete::Shell,
-    },
-    /// The manual page
-    #[command(after_help = "Example:\n  polysect manual | man -l -")]
-    Manual,
-}
-
-#[derive(Args)]
-pub(crate) struct Combine {
-    /// One file for each operand, or - for standard input
-    #[arg(required = true, value_name = "INPUT")]
-    pub inputs: Vec<PathBuf>,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Union {
-    #[command(flatten)]
-    pub combine: Combine,
-    /// Make one feature for each value of this attribute (2D)
-    #[arg(long, value_name = "KEY")]
-    pub by: Option<String>,
-}
-
-#[derive(Args)]
-pub(crate) struct Overlay {
-    /// The first layer
-    pub a: PathBuf,
-    /// The second layer
-    pub b: PathBuf,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Clip {
-    /// A file of lines
-    pub paths: PathBuf,
-    /// A file of polygons. Their boundary counts as inside
-    pub region: PathBuf,
-    /// Keep the other parts
-    #[arg(long)]
-    pub outside: bool,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Cells {
-    /// Files, or - for standard input
-    #[arg(required = true, value_name = "INPUT")]
-    pub inputs: Vec<PathBuf>,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Write each cell to a file of this name, with its number in place of {}
-    #[arg(long, value_name = "PATTERN", value_parser = pattern)]
-    pub each: Option<String>,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Eval {
-    /// Names, parentheses and operators
-    #[arg(allow_hyphen_values = true)]
-    pub expression: String,
-    /// The file that each name stands for
-    #[arg(required = true, value_name = "NAME=FILE", value_parser = binding)]
-    pub operands: Vec<(String, PathBuf)>,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Locate {
-    /// A file, or - for standard input
-    pub input: PathBuf,
-    /// Each point's coordinates, with commas between them
-    #[arg(required_unless_present = "list", value_name = "X,Y[,...]", value_parser = numbers)]
-    pub points: Vec<Vec<f64>>,
-    /// Take the points from a .csv or .xyz file
-    #[arg(long = "points", value_name = "FILE", conflicts_with = "points")]
-    pub list: Option<PathBuf>,
-    /// Print the number that `polysect cells` gives the cell of each point, or else outside or boundary
-    #[arg(long)]
-    pub cell: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-}
-
-#[derive(Args)]
-pub(crate) struct Section {
-    /// A file, or - for standard input
-    pub input: PathBuf,
-    /// The hyperplane A x + B y + ... = D
-    #[arg(long, value_name = "A,B,...,D", value_parser = numbers, allow_hyphen_values = true)]
-    pub plane: std::vec::Vec<f64>,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub reading: Reading,
-}
+use crate::report;
 
 /// Where the result goes.
 #[derive(Args)]
@@ -237,36 +33,26 @@ pub(crate) struct Writing {
     pub look: Look,
 }
 
+/// How a picture is taken.
 #[derive(Args)]
-pub(crate) struct Info {
-    /// A file, or - for standard input
-    pub input: PathBuf,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub reading: Reading,
+pub(crate) struct Look {
+    /// From where solids are seen: iso, front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in
+    /// degrees [default: 32,27]
+    #[arg(long, help_heading = "Picture", value_parser = view)]
+    view: Option<View>,
+    /// The pixels along the picture's longer side
+    #[arg(long, help_heading = "Picture", value_name = "PIXELS", default_value_t = 800, value_parser = clap::value_parser!(u32).range(16..=16_384))]
+    size: u32,
 }
 
-#[derive(Args)]
-pub(crate) struct Check {
-    /// A file, or - for standard input
-    pub input: PathBuf,
-    /// The format of the input [default: by extension]
-    #[arg(long, value_name = "FORMAT", value_parser = format)]
-    pub from: Option<Format>,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Draw the shape with a ring around each fault, in an .svg or .png file
-    #[arg(long, value_name = "PICTURE", help_heading = "Picture")]
-    pub draw: Option<PathBuf>,
-    #[command(flatten)]
-    pub look: Look,
+impl Look {
+    pub fn options(&self) -> draw::Options {
+        draw::Options::default().with_size(self.size).with_view(self.view.unwrap_or_default())
+    }
 }
 
 /// How the inputs' files are decoded.
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub(crate) struct Decoding {
     /// The coordinate system of all inputs, such as EPSG:32633, whatever their files say. Nothing is
     /// reprojected (2D)
@@ -279,7 +65,7 @@ pub(crate) struct Decoding {
 }
 
 /// What the inputs mean.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Reading {
     /// The format of the inputs [default: by extension]
     #[arg(long, value_name = "FORMAT", value_parser = format)]
@@ -302,10 +88,29 @@ pub(crate) struct Reading {
     pub decoding: Decoding,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+impl Reading {
+    /// For a command that has none of these options but `--from`.
+    pub fn of_format(from: Option<Format>) -> Self {
+        Self { from, ..Self::default() }
+    }
+
+    /// The program warns of faults, and still writes the result.
+    pub fn options(&self) -> Options {
+        Options::default()
+            .with_fill(self.fill.into())
+            .with_engine(self.engine.map(Into::into))
+            .with_tolerance(self.tolerance)
+            .with_assume_simple(self.assume_simple)
+            .with_accept_faults(true)
+            .with_survey(!report::is_quiet())
+    }
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
 #[value(rename_all = "lower")]
 pub(crate) enum Fill {
     /// In 2D, even-odd within a polygon and union across polygons. In 3D, nonzero
+    #[default]
     Auto,
     /// An odd winding number
     EvenOdd,
@@ -329,7 +134,7 @@ impl From<Fill> for FillRule {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Engine {
     /// Input directed decomposition (2D)
     Decomposition,
@@ -343,13 +148,14 @@ pub(crate) enum Engine {
     Convex,
 }
 
-impl Engine {
-    pub fn takes(self, dimension: usize) -> bool {
-        match self {
-            Self::Decomposition | Self::Sweep => dimension == 2,
-            Self::Partition => dimension == 3,
-            Self::Convex => matches!(dimension, 2 | 3),
-            Self::Polysolid => true,
+impl From<Engine> for shape::Engine {
+    fn from(engine: Engine) -> Self {
+        match engine {
+            Engine::Decomposition => Self::Decomposition,
+            Engine::Sweep => Self::Sweep,
+            Engine::Partition => Self::Partition,
+            Engine::Polysolid => Self::Polysolid,
+            Engine::Convex => Self::Convex,
         }
     }
 }
@@ -376,18 +182,11 @@ fn accuracy(text: &str) -> Result<f64, String> {
         .ok_or_else(|| "an accuracy is a number above zero".to_owned())
 }
 
-fn binding(text: &str) -> Result<(String, PathBuf), String> {
-    match text.split_once('=') {
-        Some((name, path)) if !name.is_empty() && !path.is_empty() => Ok((name.to_owned(), path.into())),
-        _ => Err("write a name and its file, as in a=part.obj".to_owned()),
-    }
-}
-
-fn pattern(text: &str) -> Result<String, String> {
-    if text.contains("{}") {
-        Ok(text.to_owned())
-    } else {
-        Err("put {} where the number goes, as in cell-{}.obj".to_owned())
+fn view(text: &str) -> Result<View, String> {
+    match (View::named(text), numbers(text).as_deref()) {
+        (Some(view), _) => Ok(view),
+        (_, Ok(&[azimuth, elevation])) => Ok(View::new(azimuth, elevation)),
+        _ => Err("use iso, front, back, left, right, top, bottom, or two angles as in 30,20".to_owned()),
     }
 }
 

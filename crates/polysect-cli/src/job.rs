@@ -1,67 +1,72 @@
 //! The course of every command that makes a shape: read, compute, write, and report.
 
 use std::io::{IsTerminal, stdout};
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use polysect::Mesh;
-use polysect::io::draw::Drawing;
-use polysect::io::{Format, Shape};
-use serde_json::{Value, json};
+use polysect::io::Format;
+use polysect::shape::{self, Geometry, Options, Outcome, Shape, Target};
+use serde_json::Value;
 
 use crate::arguments::{Reading, Writing};
-use crate::files::{self, Input, Target, View};
-use crate::report::{self, Stage, counted};
-use crate::{draw, frames, output};
+use crate::input::{self, View};
+use crate::output;
+use crate::report::{self, Stage};
+use crate::stats::Stats;
 
-/// `compute` gives the result and its counts.
 pub(crate) fn run(
-    paths: &[PathBuf],
-    reading: &Reading,
+    paths: &[impl AsRef<Path> + Sync],
     view: View,
+    reading: &Reading,
     writing: &Writing,
-    compute: impl FnOnce(&[Input], &Target) -> Result<(Shape, Value)>,
+    compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome>,
 ) -> Result<()> {
-    let chosen = files::output_format(writing)?;
-    picture_of(writing)?;
-    chosen.map_or(Ok(()), |format| output::refuse_terminal(writing.output.as_deref(), format))?;
-    let start = Instant::now();
-    let inputs = files::read_operands(paths, reading, view)?;
-    let format = chosen.unwrap_or(inputs[0].format);
-    let target = Target { format, is_chosen: chosen.is_some(), triangulate: writing.triangulate };
-    let read = Instant::now();
-    let (shape, mut stats) = compute(&inputs, &target)?;
-    let computed = Instant::now();
-    deliver(&shape, &inputs, &target, writing)?;
+    // What cannot be written is refused before any work.
+    let (chosen, picture) = (chosen_format(writing)?, picture_of(writing)?);
+    let mut stats = Stats::start();
+    let shapes = input::read_timed(paths, view, reading, &mut stats)?;
+    let target =
+        chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
+    let outcome =
+        compute(&shapes, &reading.options().with_target(target).with_triangulate(writing.triangulate))?;
+    stats.computed(&outcome.counts);
+    let result = report::told(outcome).named("result");
+    deliver(&result, target.format_for(&result), picture, writing)?;
+    stats.write(writing.stats.as_deref())
+}
 
-    if let Some(path) = &writing.stats {
-        let [read, compute, write] =
-            [read - start, computed - read, computed.elapsed()].map(|time| time.as_secs_f64());
-        let stages = polysect::predicates::stage_counts();
-        stats["predicates"] = json!({"expansions": stages.expansions, "big_integers": stages.big_integers});
-        stats["threads"] = rayon::current_num_threads().into();
-        stats["seconds"] = json!({"read": read, "compute": compute, "write": write});
-        files::write(Some(path), |writer| writeln!(writer, "{stats:#}"))?;
+/// The format that the command line gives the output, if it does.
+fn chosen_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>> {
+    let path = input::named_file(output.as_deref());
+    let format = match (*to, path) {
+        (Some(format), _) => format,
+        (None, Some(path)) => input::format_of(path, "--to")?,
+        (None, None) => return Ok(None),
+    };
+    if !format.is_writable() {
+        let instead = if format == Format::Shapefile { "geojson" } else { "polysolid" };
+        bail!("the {format} format can be read, but not written\n  write a .{instead} file")
     }
-    Ok(())
+    output::refuse_terminal(path, format).map(|()| Some(format))
 }
 
 fn picture_of(writing: &Writing) -> Result<Option<(&Path, Format)>> {
     let Some(path) = &writing.draw else { return Ok(None) };
     ensure!(writing.output.as_ref() != Some(path), "-o and --draw name the same file");
-    Ok(Some((path, draw::format_of(path)?)))
+    Ok(Some((path, output::picture_format(path)?)))
 }
 
-/// Writes a result and its picture, in the inputs' coordinate system, and sums them up.
-pub(crate) fn deliver(shape: &Shape, inputs: &[Input], target: &Target, writing: &Writing) -> Result<()> {
+/// Writes a result and its picture, and sums them up.
+fn deliver(
+    result: &Shape,
+    format: Format,
+    picture: Option<(&Path, Format)>,
+    writing: &Writing,
+) -> Result<()> {
     report::enter(Stage::Writing);
-    let (format, frame) = (target.format_for(shape), frames::of_result(inputs));
-    let (path, picture) =
-        (writing.output.as_deref().filter(|path| !files::is_standard(path)), picture_of(writing)?);
-    let draw = |path, format| {
-        draw::write(&Drawing::new().with("result", shape), &writing.look, &frame, path, format)
-    };
+    let path = input::named_file(writing.output.as_deref());
+    let draw = |path, format| output::draw(std::slice::from_ref(result), &[], &writing.look, path, format);
     // The picture comes first, so that its failure leaves the old output.
     if let Some((path, format)) = picture {
         draw(Some(path), format)?;
@@ -71,18 +76,17 @@ pub(crate) fn deliver(shape: &Shape, inputs: &[Input], target: &Target, writing:
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        output::write_framed(path, shape, format, &frame)?;
-        frames::note_loss(&frame, format);
+        report::told(output::write_shape(path, result, format)?);
     }
     let written = path.into_iter().chain(picture.map(|picture| picture.0));
     let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-    if !written.is_empty() {
-        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(shape)));
+    if !written.is_empty() && !report::is_quiet() {
+        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry())));
     }
     Ok(())
 }
 
-fn summary(shape: &Shape) -> String {
+fn summary(shape: &Geometry) -> String {
     // Seven digits, without the noise of summing.
     let short = |value: f64| {
         Value::from(format!("{value:.6e}").parse().unwrap_or(value))
@@ -96,14 +100,14 @@ fn summary(shape: &Shape) -> String {
         false => format!("{}, open", counted(mesh.face_count(), "face")),
     };
     match shape {
-        Shape::Region(region) if region.is_empty() => "empty".to_owned(),
-        Shape::Region(region) => {
+        Geometry::Region(region) if region.is_empty() => "empty".to_owned(),
+        Geometry::Region(region) => {
             format!("{}, area {}", counted(region.polygon_count(), "polygon"), short(region.area()))
         }
-        Shape::Layer(layer) => counted(layer.features.len(), "feature"),
-        Shape::Mesh(mesh) => solid(mesh),
-        Shape::Scene(scene) if scene.root.instances.is_empty() => solid(&scene.root.mesh),
-        Shape::Scene(scene) => {
+        Geometry::Layer(layer) => counted(layer.features.len(), "feature"),
+        Geometry::Mesh(mesh) => solid(mesh),
+        Geometry::Scene(scene) if scene.root.instances.is_empty() => solid(&scene.root.mesh),
+        Geometry::Scene(scene) => {
             format!(
                 "{} and {}",
                 counted(scene.root.mesh.face_count(), "face"),
@@ -112,4 +116,8 @@ fn summary(shape: &Shape) -> String {
         }
         _ => format!("a shape in {}", counted(shape.dimension(), "dimension")),
     }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

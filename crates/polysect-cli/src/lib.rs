@@ -3,35 +3,21 @@
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
 mod arguments;
-mod cells;
-mod check;
-mod combine;
-mod convex;
-mod draw;
-mod files;
-mod frames;
-mod info;
+mod commands;
+mod input;
 mod job;
-mod layers;
-mod locate;
-mod manual;
-mod mending;
 mod output;
-mod polysolids;
-mod regions;
 mod report;
-mod section;
-mod solids;
+mod stats;
 mod ugisect;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use polysect::Operation;
+use polysect::shape;
 
-use crate::arguments::{Arguments, Command, Union};
-use crate::combine::Task;
+use crate::commands::Arguments;
 
 // Page faults on fresh memory are a large share of a boolean's time, and this allocator has few.
 #[global_allocator]
@@ -42,35 +28,7 @@ pub fn polysect() -> ExitCode {
     let Arguments { command, threads, quiet } =
         Arguments::parse_from(std::env::args_os().map(arguments::shielded));
     report::start(quiet);
-    let done = |outcome: Result<()>| outcome.map(|()| ExitCode::SUCCESS);
-    exit_code(start_threads(threads).and_then(|()| match command {
-        Command::Union(Union { combine, by: Some(key) }) => done(layers::dissolve(&combine, &key)),
-        Command::Union(Union { combine, .. }) => {
-            done(combine::run(&Task::Operation(Operation::Union), &combine))
-        }
-        Command::Intersection(arguments) => {
-            done(combine::run(&Task::Operation(Operation::Intersection), &arguments))
-        }
-        Command::Difference(arguments) => {
-            done(combine::run(&Task::Operation(Operation::Difference), &arguments))
-        }
-        Command::Xor(arguments) => done(combine::run(&Task::Operation(Operation::Xor), &arguments)),
-        Command::Partition(arguments) => done(combine::run(&Task::Partition, &arguments)),
-
-        Command::Eval(arguments) => done(combine::eval(&arguments)),
-        Command::Locate(arguments) => done(locate::run(&arguments)),
-        Command::Section(arguments) => done(section::run(&arguments)),
-        Command::Overlay(arguments) => done(layers::overlay(&arguments)),
-        Command::Clip(arguments) => done(layers::clip(&arguments)),
-        Command::Cells(arguments) => done(cells::run(&arguments)),
-        Command::Hull(arguments) => done(convex::hull(&arguments)),
-        Command::Separate(arguments) => done(convex::separate(&arguments)),
-        Command::Info(arguments) => done(info::run(&arguments)),
-        Command::Check(arguments) => check::run(&arguments),
-        Command::Draw(arguments) => done(draw::run(&arguments)),
-        Command::Completions { shell } => done(manual::completions(shell)),
-        Command::Manual => done(manual::page()),
-    }))
+    exit_code(start_threads(threads).and_then(|()| commands::run(command)))
 }
 
 /// Runs `ugisect` on the process's arguments.
@@ -89,7 +47,12 @@ fn start_threads(count: Option<u16>) -> Result<()> {
 fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
     report::finish();
     outcome.unwrap_or_else(|error| {
-        report::always(format_args!("error: {error:#}"));
+        let (flag, command) =
+            (|name: &str| format!("--{}", name.replace('_', "-")), |name: &str| format!("`polysect {name}`"));
+        let text = error
+            .downcast_ref::<shape::Error>()
+            .map_or_else(|| format!("{error:#}"), |error| error.spelled(flag, command));
+        report::always(format_args!("error: {text}"));
         ExitCode::from(2)
     })
 }

@@ -8,6 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use polysect::shape::{Fault, Outcome};
 
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -67,18 +68,25 @@ pub(crate) fn always(text: impl Display) {
     }
 }
 
+pub(crate) fn is_quiet() -> bool {
+    IS_QUIET.load(Ordering::Relaxed)
+}
+
 pub(crate) fn say(text: impl Display) {
-    if !IS_QUIET.load(Ordering::Relaxed) {
+    if !is_quiet() {
         always(text);
     }
 }
 
-/// Tells what was mended, skipped or lost.
-pub(crate) fn note(text: impl Display) {
-    say(format_args!("note: {text}"));
+/// Tells an outcome's notes and faults, and gives its value.
+pub(crate) fn told<T>(outcome: Outcome<T>) -> T {
+    outcome.notes.iter().for_each(|note| say(format_args!("note: {note}")));
+    warn_of(&outcome.faults);
+    outcome.value
 }
 
-/// A count with its noun.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+pub(crate) fn warn_of(faults: &[Fault]) {
+    if let Some(warning) = Fault::warning(faults) {
+        always(format_args!("warning: {warning}"));
+    }
 }

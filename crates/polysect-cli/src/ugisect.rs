@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Error, Result, anyhow, bail};
 use clap::{ArgGroup, Parser};
 use polysect::Operation;
-use polysect::io::{Format, Shape};
+use polysect::io::Format;
 use polysect::partition::{self, Model, Options, SceneOutcome, ScenePartition, Statistics, Tolerance};
 use polysect::scene::Scene;
+use polysect::shape::{self, Fault, Geometry};
 
-use crate::arguments::distance;
-use crate::{files, report, solids};
+use crate::arguments::{Reading, distance};
+use crate::input::{self, View};
+use crate::{output, report};
 
 /// Cuts the intersecting faces and wires of a UNIGRAFIX scene, from standard input to standard output.
 ///
@@ -70,9 +72,8 @@ impl Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let input =
-        files::read_all(&[PathBuf::from("-")], Some(Format::Unigrafix), files::View::Whole)?.remove(0);
-    let Shape::Scene(scene) = input.shape else { bail!("standard input holds no scene") };
+    let input = input::read(&["-"], View::Whole, &Reading::of_format(Some(Format::Unigrafix)))?.remove(0);
+    let Geometry::Scene(scene) = input.into_geometry() else { bail!("standard input holds no scene") };
     let options = Options::default().with_tolerance(Tolerance::Model(arguments.model()));
     let operations = [
         (Operation::Intersection, arguments.intersection, "inter"),
@@ -118,8 +119,8 @@ fn two_solids(scene: &Scene) -> Result<[Scene; 2]> {
 }
 
 fn write(path: Option<&Path>, outcome: SceneOutcome) -> Result<()> {
-    solids::warn_of(&outcome.faults);
-    files::write_shape(path, &Shape::Scene(Box::new(outcome.scene)), Format::Unigrafix)
+    report::warn_of(&outcome.faults.iter().map(Fault::from).collect::<Vec<_>>());
+    output::write_shape(path, &outcome.scene.into(), Format::Unigrafix).map(report::told)
 }
 
 fn explained(error: partition::Error) -> Error {
@@ -130,7 +131,10 @@ fn explained(error: partition::Error) -> Error {
         partition::Error::FaceTolerance { suggestion, .. } => {
             anyhow!("standard input: {error}\n  try -F {suggestion:e}")
         }
-        _ => solids::explained(error, &["the first instance", "the second instance"]),
+        _ => shape::Error::of_partition(error, |operand| {
+            format!("the {} instance", ["first", "second"][operand])
+        })
+        .into(),
     }
 }
 

@@ -158,7 +158,7 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
         Format::Shapefile => shapefile::read(bytes, options),
         Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
-        Format::Stl => stl::read(bytes),
+        Format::Stl => stl::read(bytes, options.unwelded),
         #[cfg(feature = "points")]
         Format::Xyz | Format::Csv => points::read(&text::decode(bytes)),
         #[cfg(feature = "polysolid")]

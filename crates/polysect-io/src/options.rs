@@ -19,6 +19,8 @@ pub struct Options {
     /// How far an edge may stray from the curve of an SVG drawing that it stands for, in the drawing's
     /// units. Unless it is positive, it is 1/10,000 of each curve's size.
     pub accuracy: Option<f64>,
+    /// Whether each corner of an STL file stays a vertex of its own, for the caller to weld.
+    pub unwelded: bool,
 }
 
 impl Options {

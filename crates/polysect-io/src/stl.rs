@@ -14,7 +14,7 @@ use crate::{Contents, Error, Format, Place, Shape};
 const HEADER: usize = 84;
 const RECORD: usize = 50;
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], unwelded: bool) -> Result<Contents, Error> {
     let count = bytes
         .get(HEADER - 4..)
         .and_then(<[u8]>::first_chunk)
@@ -34,7 +34,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
     };
     let triangles =
         (0..corners.len() as u32 / 3).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner)).collect();
-    Ok(Shape::Mesh(Mesh::from_triangles(corners, triangles).unwrap_or_default().welded()).into())
+    let mesh = Mesh::from_triangles(corners, triangles).unwrap_or_default();
+    Ok(Shape::Mesh(if unwelded { mesh } else { mesh.welded() }).into())
 }
 
 fn read_binary(bytes: &[u8], count: Option<usize>) -> Result<Vec<[f64; 3]>, Error> {

@@ -4,11 +4,12 @@ use numpy::{
     IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
     PyUntypedArrayMethods,
 };
+use polysect::shape::Geometry;
 use polysect::{Mesh, Region};
 use pyo3::prelude::*;
 
-use crate::errors::{Error, Failure};
-use crate::shape::{Shape, all};
+use crate::errors::{Error, raised};
+use crate::shape::Shape;
 
 pub(crate) type Points<'py> = PyReadonlyArray2<'py, f64>;
 pub(crate) type Offsets<'py> = PyReadonlyArray1<'py, i64>;
@@ -41,6 +42,17 @@ pub(crate) fn new_offsets<'py>(py: Python<'py>, offsets: &[usize]) -> NewOffsets
     PyArray1::from_iter(py, offsets.iter().map(|&at| at as i64))
 }
 
+/// A list of points, for a hull.
+#[pyfunction]
+pub(crate) fn cloud(array: Points) -> PyResult<Shape> {
+    let is_flat = array.shape()[1] == 2;
+    Ok(Shape::new(if is_flat {
+        Geometry::Points2(points(&array)?)
+    } else {
+        Geometry::Points3(points(&array)?)
+    }))
+}
+
 /// `features` divides the polygons as `polygons` divides the rings.
 #[pyfunction]
 pub(crate) fn regions(
@@ -50,14 +62,15 @@ pub(crate) fn regions(
     features: Offsets,
 ) -> PyResult<Vec<Shape>> {
     let whole = Region::from_parts(points(&coordinates)?, positions(&rings)?, positions(&polygons)?)
-        .map_err(Failure::from)?;
+        .map_err(raised)?;
     let features: Vec<usize> = positions(&features)?;
     if features == [0, whole.polygon_count()] {
-        return Ok(vec![whole.into()]);
+        return Ok(vec![Shape::new(whole)]);
     }
     let mut polygons = whole.polygons();
-    let next =
-        |ends: &[usize]| polygons.by_ref().take(ends[1].saturating_sub(ends[0])).collect::<Region>().into();
+    let next = |ends: &[usize]| {
+        Shape::new(polygons.by_ref().take(ends[1].saturating_sub(ends[0])).collect::<Region>())
+    };
     Ok(features.windows(2).map(next).collect())
 }
 
@@ -68,8 +81,8 @@ pub(crate) fn region_arrays(
     shapes: Vec<Shape>,
 ) -> PyResult<(NewPoints<'_>, NewOffsets<'_>, NewOffsets<'_>, NewOffsets<'_>)> {
     let (mut whole, mut features) = (Region::new(), vec![0]);
-    for region in all(&shapes, Shape::region)? {
-        whole.append(region);
+    for shape in &shapes {
+        whole.append(&*shape.0.region().map_err(raised)?);
         features.push(whole.polygon_count());
     }
     let [rings, polygons, features] =
@@ -89,7 +102,7 @@ pub(crate) fn mesh(
         Some((loops, faces)) => Mesh::from_parts(vertices, indices, positions(&loops)?, positions(&faces)?),
         None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
     };
-    Ok(mesh.map_err(Failure::from)?.into())
+    mesh.map(Shape::new).map_err(raised)
 }
 
 type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>, NewOffsets<'py>)>);
@@ -97,7 +110,7 @@ type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>
 /// The arguments of [`mesh`].
 #[pyfunction]
 pub(crate) fn mesh_arrays(py: Python<'_>, shape: Shape) -> PyResult<MeshArrays<'_>> {
-    let mesh = shape.mesh()?;
+    let mesh = shape.0.mesh().map_err(raised)?;
     let indices = PyArray1::from_iter(py, mesh.indices().iter().map(|&index| index.into()));
     let offsets = mesh.offsets().map(|both| both.map(|at| new_offsets(py, at)).into());
     Ok((new_points(py, mesh.coordinates().to_vec())?, indices, offsets))

@@ -1,8 +1,9 @@
-//! Errors as exceptions.
+//! Errors as exceptions, faults as warnings, and notes as log records.
 
 use std::ffi::CString;
+use std::fmt::Display;
 
-use polysect::{EvaluationError, Fault, convex, io, partition, planar, polysolid};
+use polysect::shape::{self, ErrorKind, Fault, Outcome};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
@@ -14,52 +15,30 @@ create_exception!(polysect, UnboundedError, Error, "A region or a mesh cannot ho
 create_exception!(polysect, FormatError, Error, "A file breaks its format's rules, or cannot hold a shape.");
 create_exception!(polysect, InvalidResultWarning, PyRuntimeWarning, "Rounding left faults in a mesh.");
 
-pub(crate) enum Failure {
-    Library(polysect::Error),
-    Usage(String),
+pub(crate) fn misuse(message: impl Display) -> shape::Error {
+    shape::Error::new(ErrorKind::Input, message)
 }
 
-pub(crate) type Outcome<T> = Result<T, Failure>;
-
-pub(crate) fn misuse<T>(message: impl Into<String>) -> Outcome<T> {
-    Err(Failure::Usage(message.into()))
-}
-
-impl<E: Into<polysect::Error>> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::Library(error.into())
+pub(crate) fn raised(error: impl Into<shape::Error>) -> PyErr {
+    let error = error.into();
+    let message = error.spelled(|option| format!("`{option}=`"), |function| format!("`polysect.{function}`"));
+    match error.kind() {
+        ErrorKind::NotClosed => NotClosedError::new_err(message),
+        ErrorKind::NotConvex => NotConvexError::new_err(message),
+        ErrorKind::Unbounded => UnboundedError::new_err(message),
+        ErrorKind::Format => FormatError::new_err(message),
+        ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),
+        _ => Error::new_err(message),
     }
 }
 
-impl From<Failure> for PyErr {
-    fn from(failure: Failure) -> Self {
-        use polysect::Error::*;
-        let error = match failure {
-            Failure::Usage(message) => return Error::new_err(message),
-            Failure::Library(error) => error,
-        };
-        let message = error.to_string();
-        match error {
-            Partition(partition::Error::NotClosed { .. }) | Polysolid(polysolid::Error::NotClosed { .. }) => {
-                NotClosedError::new_err(message)
-            }
-            Planar(planar::Error::Evaluation(EvaluationError::Unbounded))
-            | Partition(partition::Error::Evaluation(EvaluationError::Unbounded))
-            | Polysolid(polysolid::Error::Unbounded) => UnboundedError::new_err(message),
-            Convex(convex::Error::Operand { flaw, .. })
-                if !matches!(flaw, convex::Flaw::NotFinite { .. }) =>
-            {
-                NotConvexError::new_err(message)
-            }
-            Io(io::Error::Io(error)) => error.into(),
-            Io(_) => FormatError::new_err(message),
-            _ => Error::new_err(message),
-        }
+/// Tells an outcome's notes and faults, and gives its value.
+pub(crate) fn told<T>(py: Python, outcome: Outcome<T>) -> PyResult<T> {
+    for note in outcome.notes {
+        py.import("logging")?.call_method1("getLogger", ("polysect",))?.call_method1("info", (note.text,))?;
     }
-}
-
-pub(crate) fn warn_of(py: Python, faults: &[Fault<3>]) -> PyResult<()> {
-    let Some(first) = faults.first() else { return Ok(()) };
-    let message = format!("rounding left the result invalid in {} places; the first: {first}", faults.len());
-    PyErr::warn(py, &py.get_type::<InvalidResultWarning>(), &CString::new(message)?, 3)
+    if let Some(warning) = Fault::warning(&outcome.faults) {
+        PyErr::warn(py, &py.get_type::<InvalidResultWarning>(), &CString::new(warning)?, 3)?;
+    }
+    Ok(outcome.value)
 }

@@ -1,21 +1,22 @@
 //! Polysolids, and the rational numbers that they take and give.
 
 use polysect::polysolid::{self, Exact, Hyperplane, Polysolid, Rational};
+use polysect::shape::{self, Result};
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyType};
 
-use crate::errors::{Error, Outcome, misuse};
+use crate::errors::{Error, misuse, raised};
 use crate::options::Options;
-use crate::shape::{Made, Shape};
+use crate::shape::Shape;
 use crate::subdivisions::code;
-use crate::threads::run;
+use crate::threads::{operate, run};
 
 /// An `int`, a `float` or a `Fraction`. Integers pass as hexadecimal, whose length Python does not limit.
 #[derive(Clone)]
 pub(crate) struct Number(pub Rational);
 
 impl Exact for Number {
-    fn exact(&self) -> Result<Rational, polysolid::Error> {
+    fn exact(&self) -> std::result::Result<Rational, polysolid::Error> {
         Ok(self.0.clone())
     }
 }
@@ -25,7 +26,7 @@ impl FromPyObject<'_, '_> for Number {
 
     fn extract(object: Borrowed<PyAny>) -> PyResult<Self> {
         if !object.hasattr("denominator")? {
-            return Ok(Self(object.extract::<f64>()?.exact().map_err(crate::errors::Failure::from)?));
+            return Ok(Self(object.extract::<f64>()?.exact().map_err(raised)?));
         }
         let digits =
             |part: &str| object.getattr(part)?.call_method1("__format__", ("x",))?.extract::<String>();
@@ -54,60 +55,54 @@ fn row(numbers: impl IntoIterator<Item = Rational>) -> Row {
 }
 
 /// A normal and an offset.
-fn parts(row: &[Number]) -> Outcome<(&[Number], Number)> {
-    row.split_last().map_or_else(
-        || misuse("a row needs a normal and an offset"),
-        |(offset, normal)| Ok((normal, offset.clone())),
-    )
+fn parts(row: &[Number]) -> Result<(&[Number], Number)> {
+    let (offset, normal) = row.split_last().ok_or_else(|| misuse("a row needs a normal and an offset"))?;
+    Ok((normal, offset.clone()))
 }
 
-pub(crate) fn hyperplane(row: &[Number]) -> Outcome<Hyperplane> {
+fn hyperplane(row: &[Number]) -> Result<Hyperplane> {
     let (normal, offset) = parts(row)?;
     Ok(Hyperplane::new(normal, offset)?)
 }
 
-pub(crate) fn in_floats(shape: &Polysolid, options: Options) -> Outcome<Made> {
-    Ok(match shape.dimension() {
-        2 => polysolid::to_region(shape)?.into(),
-        3 => polysolid::to_mesh(shape, &options.partition())?.into(),
-        other => return misuse(format!("only 2D and 3D shapes can be rounded, and this is {other}D")),
-    })
+fn exact(shape: &Shape) -> Result<&Polysolid> {
+    shape.0.polysolid().ok_or_else(|| misuse("expected a polysolid"))
 }
 
 fn ask<T: Send>(
     py: Python,
     shape: &Shape,
-    question: impl FnOnce(Polysolid) -> Outcome<T> + Send,
+    question: impl FnOnce(&Polysolid) -> Result<T> + Send,
 ) -> PyResult<T> {
-    run(py, || question(shape.exact(Options::default())?))
+    run(py, || question(exact(shape)?))
 }
 
 #[pyfunction]
 pub(crate) fn to_polysolid(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    run(py, || Ok(shape.exact(options)?.into()))
+    operate(py, || shape::to_polysolid(&shape.0, &options.0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn rounded(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    ask(py, &shape, |shape| in_floats(&shape, options))?.delivered(py)
+    operate(py, || shape::rounded(&shape.0, &options.0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn from_half_spaces(py: Python, dimension: usize, rows: Vec<Row>) -> PyResult<Shape> {
     run(py, || {
-        let halves = rows.iter().map(|row| parts(row)).collect::<Outcome<Vec<_>>>()?;
-        Ok(Polysolid::from_half_spaces(dimension, halves)?.into())
+        let halves = rows.iter().map(|row| parts(row)).collect::<Result<Vec<_>>>()?;
+        Ok(Shape::new(Polysolid::from_half_spaces(dimension, halves)?))
     })
 }
 
 #[pyfunction]
 pub(crate) fn cuboid(py: Python, corner: Row, opposite: Row) -> PyResult<Shape> {
-    run(py, || Ok(Polysolid::cuboid(&corner, &opposite)?.into()))
+    run(py, || Ok(Shape::new(Polysolid::cuboid(&corner, &opposite)?)))
 }
 
 #[pyfunction]
 pub(crate) fn simplex(py: Python, vertices: Vec<Row>) -> PyResult<Shape> {
-    run(py, || Ok(Polysolid::simplex(&vertices)?.into()))
+    run(py, || Ok(Shape::new(Polysolid::simplex(&vertices)?)))
 }
 
 #[pyfunction]
@@ -118,23 +113,22 @@ pub(crate) fn from_polyfaces(
     faces: Vec<(Row, Shape)>,
 ) -> PyResult<Shape> {
     run(py, || {
-        let faces =
-            faces.iter().map(|(plane, face)| Ok((hyperplane(plane)?, face.exact(Options::default())?)));
-        Ok(Polysolid::from_polyfaces(dimension, colour, faces.collect::<Outcome<Vec<_>>>()?)?.into())
+        let faces = faces.iter().map(|(plane, face)| Ok((hyperplane(plane)?, exact(face)?.clone())));
+        Ok(Shape::new(Polysolid::from_polyfaces(dimension, colour, faces.collect::<Result<Vec<_>>>()?)?))
     })
 }
 
 #[pyfunction]
 pub(crate) fn polyfaces(py: Python, shape: Shape) -> PyResult<Vec<(Row, Shape)>> {
     let listed = |(plane, face): (Hyperplane, Polysolid)| {
-        (row(plane.normal().into_iter().chain([plane.offset()])), face.into())
+        (row(plane.normal().into_iter().chain([plane.offset()])), Shape::new(face))
     };
     ask(py, &shape, |shape| Ok(shape.polyfaces().map(listed).collect()))
 }
 
 #[pyfunction]
 pub(crate) fn transformed(py: Python, shape: Shape, matrix: Vec<Row>, shift: Row) -> PyResult<Shape> {
-    ask(py, &shape, |shape| Ok(shape.transformed(&matrix, &shift)?.into()))
+    ask(py, &shape, |shape| Ok(Shape::new(shape.transformed(&matrix, &shift)?)))
 }
 
 #[pyfunction]

@@ -2,11 +2,10 @@
 //! converts other libraries' shapes, and is what users call.
 
 mod arrays;
-mod booleans;
-mod convex;
 mod errors;
 mod exact;
 mod files;
+mod operations;
 mod options;
 mod shape;
 mod subdivisions;
@@ -21,11 +20,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::arrays::{mesh, mesh_arrays, region_arrays, regions};
-    #[pymodule_export]
-    use crate::booleans::{boolean, evaluate, partition, section};
-    #[pymodule_export]
-    use crate::convex::{hull, separate};
+    use crate::arrays::{cloud, mesh, mesh_arrays, region_arrays, regions};
     #[pymodule_export]
     use crate::errors::{
         Error, FormatError, InvalidResultWarning, NotClosedError, NotConvexError, UnboundedError,
@@ -36,7 +31,9 @@ mod _native {
         to_polysolid, transformed, vertices,
     };
     #[pymodule_export]
-    use crate::files::{draw, read, write};
+    use crate::files::{draw, read, replace_file, save, write};
+    #[pymodule_export]
+    use crate::operations::{boolean, evaluate, hull, partition, section, separate};
     #[pymodule_export]
     use crate::shape::Shape;
     #[pymodule_export]

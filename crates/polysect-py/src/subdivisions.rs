@@ -1,20 +1,17 @@
 //! Overlay, dissolving, clipping, cells and point location.
 
 use numpy::{PyArray1, PyUntypedArrayMethods};
-use polysect::planar::{Path, Subdivision};
-use polysect::{Location, partition};
+use polysect::Location;
+use polysect::io::{Feature, Layer};
+use polysect::planar::Path;
+use polysect::shape;
 use pyo3::prelude::*;
-use rayon::prelude::*;
 
 use crate::arrays::{NewOffsets, NewPoints, Offsets, Points, new_offsets, new_points, points, positions};
-use crate::errors::{Error, Outcome, misuse};
+use crate::errors::Error;
 use crate::options::Options;
-use crate::shape::{Kind, Made, Shape, all};
-use crate::threads::run;
-
-fn subdivision(shapes: &[Shape], paths: &[Path], options: Options) -> Outcome<Subdivision> {
-    Ok(Subdivision::with_paths(all(shapes, Shape::region)?, paths, &options.planar())?)
-}
+use crate::shape::{Shape, all};
+use crate::threads::operate;
 
 fn paths((coordinates, offsets): &(Points, Offsets)) -> PyResult<Vec<Path>> {
     let (coordinates, offsets): (_, Vec<usize>) = (points(coordinates)?, positions(offsets)?);
@@ -29,10 +26,8 @@ pub(crate) fn overlay(
     shapes: Vec<Shape>,
     options: Options,
 ) -> PyResult<Vec<(Shape, Vec<usize>)>> {
-    run(py, || {
-        let cells = subdivision(&shapes, &[], options)?.overlay()?;
-        Ok(cells.into_iter().map(|cell| (cell.region.into(), cell.covering)).collect())
-    })
+    let pieces = operate(py, || shape::pieces(all(&shapes), &options.0))?;
+    Ok(pieces.into_iter().map(|piece| (Shape(piece.shape), piece.covering)).collect())
 }
 
 /// `groups` has a number below `count` for each operand.
@@ -44,13 +39,8 @@ pub(crate) fn dissolve(
     count: usize,
     options: Options,
 ) -> PyResult<Vec<Shape>> {
-    run(py, || {
-        if groups.len() != shapes.len() {
-            return misuse(format!("there are {} features, but {} keys", shapes.len(), groups.len()));
-        }
-        let unions = subdivision(&shapes, &[], options)?.dissolve(count, |operand| groups[operand])?;
-        Ok(unions.into_iter().map(Shape::from).collect())
-    })
+    let unions = operate(py, || shape::dissolve_groups(all(&shapes), &groups, count, &options.0))?;
+    Ok(unions.into_iter().map(Shape).collect())
 }
 
 /// The parts' points and offsets, and the offsets that divide the parts among the paths.
@@ -63,10 +53,7 @@ pub(crate) fn clip<'py>(
     options: Options,
 ) -> PyResult<(NewPoints<'py>, NewOffsets<'py>, NewOffsets<'py>)> {
     let paths = paths(&lines)?;
-    let clipped = run(py, || {
-        let all = subdivision(&[region], &paths, options)?;
-        Ok(if outside { all.paths_outside() } else { all.paths_inside() })
-    })?;
+    let clipped = operate(py, || shape::clip_paths(&paths, &region.0, outside, &options.0))?;
     let (mut coordinates, mut parts, mut paths) = (Vec::new(), vec![0], vec![0]);
     for path in clipped {
         for part in path {
@@ -86,18 +73,9 @@ pub(crate) fn cells(
     options: Options,
 ) -> PyResult<Vec<Shape>> {
     let paths = paths(&lines)?;
-    let cells: Vec<Made> = run(py, || {
-        if shapes.first().is_none_or(|shape| shape.dimension() == 2) || !paths.is_empty() {
-            return Ok(subdivision(&shapes, &paths, options)?
-                .cells()?
-                .into_iter()
-                .map(|cell| cell.region.into())
-                .collect());
-        }
-        let all = partition::Subdivision::of_surfaces(all(&shapes, Shape::mesh)?, &options.partition())?;
-        (0..all.cell_count()).map(|cell| Ok(all.solid(cell)?.into())).collect()
-    })?;
-    cells.into_iter().map(|cell| cell.delivered(py)).collect()
+    let lines = (!paths.is_empty()).then(|| Layer::from_iter([Feature::of_paths(paths, Vec::new())]).into());
+    let cells = operate(py, || shape::cells(all(&shapes).chain(&lines), true, &options.0))?;
+    Ok(cells.shapes.into_iter().map(Shape).collect())
 }
 
 pub(crate) fn code(location: Location) -> i8 {
@@ -115,27 +93,13 @@ pub(crate) fn locate<'py>(
     places: Points,
     options: Options,
 ) -> PyResult<Bound<'py, PyArray1<i8>>> {
-    let (flat, width) = (places.as_slice()?.to_vec(), places.shape()[1]);
-    let found = run(py, || {
-        if width != shape.dimension() {
-            return misuse(format!(
-                "the shape has dimension {}, but the points have {width} coordinates",
-                shape.dimension()
-            ));
-        } else if let Some(at) = flat.iter().position(|x| !x.is_finite()) {
-            return misuse(format!("point {} is not finite", at / width));
-        }
-        Ok(match &*shape.0 {
-            Kind::Region(region) => {
-                Subdivision::new([region], &options.planar())?.locator().locate_all(flat.as_chunks().0)
-            }
-            Kind::Mesh(mesh) => partition::Subdivision::new([mesh], &options.partition())?
-                .locator()
-                .locate_all(flat.as_chunks().0),
-            Kind::Exact(shape) => {
-                flat.par_chunks(width.max(1)).map(|point| shape.locate(point)).collect::<Result<_, _>>()?
-            }
-        })
-    })?;
+    let (coordinates, width, dimension) =
+        (places.as_slice()?.to_vec(), places.shape()[1], shape.0.dimension());
+    if width != dimension {
+        return Err(Error::new_err(format!(
+            "the shape has dimension {dimension}, but the points have {width} coordinates"
+        )));
+    }
+    let found = operate(py, || shape::locate(&shape.0, &coordinates, &options.0))?;
     Ok(PyArray1::from_iter(py, found.into_iter().map(code)))
 }

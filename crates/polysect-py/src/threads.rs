@@ -2,11 +2,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use polysect::shape::{Outcome, Result};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::errors::Outcome;
+use crate::errors::{raised, told};
 
 struct Threads {
     /// Zero for one on each core.
@@ -33,9 +34,14 @@ fn pool(count: Option<usize>) -> PyResult<Arc<ThreadPool>> {
     Ok(pool)
 }
 
-pub(crate) fn run<T: Send>(py: Python, work: impl FnOnce() -> Outcome<T> + Send) -> PyResult<T> {
+pub(crate) fn run<T: Send>(py: Python, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
     let pool = pool(None)?;
-    Ok(py.detach(|| pool.install(work))?)
+    py.detach(|| pool.install(work)).map_err(raised)
+}
+
+/// Runs an operation, and tells what it has to tell.
+pub(crate) fn operate<T: Send>(py: Python, work: impl FnOnce() -> Result<Outcome<T>> + Send) -> PyResult<T> {
+    told(py, run(py, work)?)
 }
 
 #[pyfunction]

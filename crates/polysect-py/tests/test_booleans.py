@@ -121,7 +121,7 @@ def test_a_section_is_a_region():
     ("call", "error", "words"),
     [
         (lambda: polysect.union([[0, 0], [1, 0], [np.nan, 1]]), polysect.Error, "finite"),
-        (lambda: polysect.union(A, cubes()[0]), polysect.Error, "expected polygons, but found a 3D mesh"),
+        (lambda: polysect.union(A, cubes()[0]), polysect.Error, "operand 0 is 2D but operand 1 is 3D"),
         (lambda: polysect.union(A, shapely.Point(0, 0)), polysect.Error, "geometry 1 holds a Point"),
         (lambda: polysect.union(A, "POLYGON EMPTY"), TypeError, "found str"),
         (lambda: polysect.union(A, fill="odd"), polysect.Error, "evenodd"),

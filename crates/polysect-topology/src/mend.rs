@@ -1,5 +1,7 @@
 //! Closes a mesh whose meaning is plain, though its faces do not quite say it.
 
+use std::borrow::Cow;
+
 use nalgebra::Vector3;
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, DisjointSets, Extent, cyclic_pairs, map_ranges, mix, sort_by_number};
@@ -24,6 +26,23 @@ pub struct Mending {
     pub inside_out_shells: usize,
 }
 
+/// The closed mesh that [`Mesh::mend`] makes and what it changes, unless the mesh stays open.
+pub fn mended(mesh: &Mesh) -> Option<(Cow<'_, Mesh>, Mending)> {
+    let mut mending = Mending::default();
+    let closed = if mesh.is_closed() { Cow::Borrowed(mesh) } else { Cow::Owned(mesh.closed(&mut mending)?) };
+    Some((closed, mending))
+}
+
+/// Counts what needs no change in a mesh that was [`mended`].
+pub fn survey(mesh: &Mesh, mending: &mut Mending) {
+    let count =
+        |faces: std::ops::Range<usize>| faces.filter(|&face| mesh.is_flat(mesh.face_at(face))).count();
+    // Repeated faces were collapsed, so they have no area either.
+    mending.flat_faces =
+        map_ranges(mesh.face_count(), TASK, count).iter().sum::<usize>() - mending.repeated_faces;
+    mending.inside_out_shells = mesh.inside_out_shells();
+}
+
 impl Mesh {
     /// Welds seams, turns over stray faces and collapses repeated ones, as far as that is needed to
     /// close the mesh. If it stays open all the same, it is left as it was.
@@ -31,16 +50,11 @@ impl Mesh {
     /// No point moves, and each face keeps its position. Within a patch of faces that are joined two
     /// to an edge, the direction with the greater area wins.
     pub fn mend(&mut self) -> Mending {
-        let mut mending = Mending::default();
-        if !self.is_closed() {
-            let Some(closed) = self.closed(&mut mending) else { return Mending::default() };
+        let Some((closed, mut mending)) = mended(self) else { return Mending::default() };
+        if let Cow::Owned(closed) = closed {
             *self = closed;
         }
-        let count =
-            |faces: std::ops::Range<usize>| faces.filter(|&face| self.is_flat(self.face_at(face))).count();
-        mending.flat_faces =
-            map_ranges(self.face_count(), TASK, count).iter().sum::<usize>() - mending.repeated_faces;
-        mending.inside_out_shells = self.inside_out_shells();
+        survey(self, &mut mending);
         mending
     }
 

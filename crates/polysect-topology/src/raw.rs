@@ -3,6 +3,7 @@
 
 use polysect_spatial::view_axes;
 
+pub use crate::mend::{mended, survey};
 pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};
 pub use crate::store::links::{Links, complex_of, store_of};
 pub use crate::triangulate::{Corners, Triangulator};

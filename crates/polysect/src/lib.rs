@@ -11,8 +11,9 @@
 //! # Ok::<(), polysect::Error>(())
 //! ```
 //!
-//! [`Boolean`] uses each engine's defaults. For fill rules, several results from one computation,
-//! or the source of each face, call the engine itself.
+//! [`Boolean`] gives the program's answer with the default options. The `shape` module does all else
+//! that the program does, on shapes of any kind and on files. For several results from one computation,
+//! or the source of each face, call an engine itself.
 //!
 //! | Feature | Module | For |
 //! |---|---|---|
@@ -21,6 +22,7 @@
 //! | `convex` (default) | `convex` | Hulls, intersection and separation of convex bodies |
 //! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `io` | `io` | File formats |
+//! | `shape` | `shape` | All of the above, behind the functions that the program and Python call |
 //! | `threads` (default) | | Work on all of rayon's threads. Results are the same without it. |
 //! | `geo-traits` | | `Region::from_geo`, for any crate's polygons |
 //! | `geo-types` | `geo` | Conversions to and from `geo-types`, and booleans on them |
@@ -42,6 +44,10 @@ pub use polysect_partition as partition;
 #[cfg(feature = "planar")]
 pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
+#[cfg(feature = "shape")]
+pub use polysect_shape as shape;
+#[cfg(feature = "partition")]
+use polysect_shape::bridge::{Selection, solids};
 pub use polysect_topology::{
     Bounds, Cause, EvaluationError, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation,
     Place, Polygon, Precision, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
@@ -83,9 +89,33 @@ pub enum Error {
     #[cfg(feature = "io")]
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// From an operation on shapes of any kind.
+    #[cfg(feature = "shape")]
+    #[error(transparent)]
+    Operation(#[from] shape::Error),
+    /// Rounding left a mesh invalid beyond repair.
+    #[error("rounding left the result invalid in {} places that could not be repaired", faults.len())]
+    #[non_exhaustive]
+    Invalid {
+        /// The result as it is.
+        mesh: Box<Mesh>,
+        /// Where it is not valid.
+        faults: Vec<Fault<3>>,
+    },
 }
 
-/// Shapes that have boolean operations.
+/// Shapes that have boolean operations. Meshes are [mended](Mesh::mend) first, and each result is valid.
+///
+/// ```
+/// # #[cfg(feature = "planar")] {
+/// use polysect::{Boolean, Operation, Region};
+///
+/// let squares = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 2.0, 2.0]));
+/// assert_eq!(squares[0].difference(&squares[1])?.area(), 2.0);
+/// assert_eq!(Region::combine(Operation::Union, &squares)?.area(), 8.0);
+/// # }
+/// # Ok::<(), polysect::Error>(())
+/// ```
 pub trait Boolean: Sized {
     /// One operation on any number of operands, rounded once.
     fn combine<'a>(operation: Operation, operands: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error>
@@ -149,13 +179,19 @@ impl Boolean for Mesh {
         operation: Operation,
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
-        Ok(partition::boolean(operation, operands, &partition::Options::default())?.mesh)
+        valid_mesh(Selection::Operation(operation), operands)
     }
 
     fn evaluate<'a>(
         expression: &Expression,
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
-        Ok(partition::Partition::new(operands, &partition::Options::default())?.evaluate(expression)?.mesh)
+        valid_mesh(Selection::Expression(expression), operands)
     }
+}
+
+#[cfg(feature = "partition")]
+fn valid_mesh<'a>(selection: Selection, operands: impl IntoIterator<Item = &'a Mesh>) -> Result<Mesh, Error> {
+    let partition::Outcome { mesh, faults, .. } = solids::mended_boolean(selection, operands)?;
+    if faults.is_empty() { Ok(mesh) } else { Err(Error::Invalid { mesh: Box::new(mesh), faults }) }
 }

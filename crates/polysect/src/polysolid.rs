@@ -3,7 +3,7 @@
 pub use polysect_polysolid::*;
 
 #[cfg(any(feature = "planar", feature = "partition"))]
-use crate::{FillRule, Operation};
+use polysect_shape::bridge::polysolids as bridge;
 
 /// A bounded polysolid in the plane, rounded to a valid region.
 ///
@@ -16,8 +16,7 @@ use crate::{FillRule, Operation};
 /// ```
 #[cfg(feature = "planar")]
 pub fn to_region(shape: &Polysolid) -> Result<crate::Region, crate::Error> {
-    let positive = crate::planar::Options::default().with_fill(FillRule::Positive);
-    Ok(crate::planar::boolean(Operation::Union, [&shape.rings()?], &positive)?)
+    bridge::to_region(shape)
 }
 
 /// A bounded polysolid in space, rounded to a valid mesh. Of the options, only the precision and whether
@@ -27,18 +26,13 @@ pub fn to_mesh(
     shape: &Polysolid,
     options: &crate::partition::Options,
 ) -> Result<crate::partition::Outcome, crate::Error> {
-    let exact = crate::partition::Tolerance::Distance(0.0);
-    let options =
-        options.clone().with_fill(FillRule::Positive).with_assume_simple(false).with_tolerance(exact);
-    Ok(crate::partition::boolean(Operation::Union, [&shape.surface()?], &options)?)
+    bridge::to_mesh(shape, options)
 }
 
 /// Like [`Polysolid::from_mesh`], but quicker on a valid mesh, whose winding numbers need not be counted.
 #[cfg(feature = "partition")]
-pub fn from_mesh(mesh: &crate::Mesh, fill: FillRule) -> Result<Polysolid, Error> {
-    let is_valid =
-        fill != FillRule::Negative && crate::partition::check(mesh).is_ok_and(|faults| faults.is_empty());
-    Polysolid::from_mesh(mesh, if is_valid { FillRule::EvenOdd } else { fill })
+pub fn from_mesh(mesh: &crate::Mesh, fill: crate::FillRule) -> Result<Polysolid, Error> {
+    bridge::from_mesh(mesh, fill)
 }
 
 impl crate::Boolean for Polysolid {

@@ -1,4 +1,4 @@
-use crate::{Error, FillRule, Mesh, Operation, Region, partition, planar};
+use crate::{Error, Mesh, Region, partition};
 
 /// The valid region in which the plane `a x + b y + c z = d` cuts a solid. Faces in the plane belong to it.
 ///
@@ -13,9 +13,5 @@ use crate::{Error, FillRule, Mesh, Operation, Region, partition, planar};
 /// # Ok::<(), polysect::Error>(())
 /// ```
 pub fn section(solid: &Mesh, plane: [f64; 4], options: &partition::Options) -> Result<Region, Error> {
-    // Dissolved first, since faces that abut would be cut apart by rounding.
-    let options = options.clone().with_triangulate(true).with_precision(crate::Precision::Double);
-    let solid = partition::boolean(Operation::Union, [solid], &options)?.mesh;
-    let positive = planar::Options::default().with_fill(FillRule::Positive);
-    Ok(planar::boolean(Operation::Union, &partition::slice(&solid, plane)?, &positive)?)
+    polysect_shape::bridge::solids::section(solid, plane, options, Error::from)
 }

@@ -2,10 +2,8 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from polysect import _arrays, _native
-from polysect._kinds import cloud, given, is_layer, library_of, settings
+from polysect import _native
+from polysect._kinds import Options, cloud, given, is_layer, library_of, settings
 
 
 class Separation(NamedTuple):
@@ -21,14 +19,13 @@ class Separation(NamedTuple):
     """That of all that they share: 0 for a point, 1 for a segment, and so on."""
 
 
-def hull(*shapes: Any, triangulate: bool = False) -> Any:
+def hull(*shapes: Any, triangulate: bool = False, format: str | None = None) -> Any:
     """The convex hull of all vertices, or of arrays of 2D or 3D points. It is empty if they lie flat."""
     listed = list(shapes[0]) if len(shapes) == 1 and is_layer(shapes[0]) else shapes
     library = library_of(listed[0]) if listed else "polysect"
-    points = _arrays.points(
-        np.concatenate([cloud(shape) for shape in listed if shape is not None] or [np.empty(0)])
-    )
-    return given(_native.hull(points, settings({"triangulate": triangulate}, library)), library)
+    options = Options(triangulate=triangulate, format=format) if format else Options(triangulate=triangulate)
+    clouds = [cloud(shape) for shape in listed if shape is not None]
+    return given(_native.hull(clouds, settings(options, library)), library)
 
 
 def separate(a: Any, b: Any) -> Separation:

@@ -1,8 +1,6 @@
 """Files, pictures and checks."""
 
 import os
-import secrets
-import shutil
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -24,36 +22,28 @@ def check(shape: Any) -> list[Fault]:
     return [Fault(*fault) for fault in handle(shape).faults()]
 
 
-def read(path: str | os.PathLike[str], format: str | None = None) -> Region | Mesh | Polysolid:
-    """All polygons or faces of a file, in the format of its extension. What was skipped gives a warning."""
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    crs: str | None = None,
+    accuracy: float | None = None,
+) -> Region | Mesh | Polysolid:
+    """All polygons or faces of a file, in the format of its extension. What was skipped gives a warning.
+
+    The shape keeps the file's groups, colours and coordinate system, and hands them on to results.
+    `crs` names that system, whatever the file says. `accuracy` is how far edges may stray from curves.
+    """
     file = Path(path)
-    try:
-        shape, notes = _native.read(file.read_bytes(), format or file.suffix, file)
-    except _native.Error as error:
-        raise type(error)(f"{file}: {error}") from None
+    shape, notes = _native.read(file.read_bytes(), format or file.suffix, file, crs, accuracy)
     for note in notes:
-        warnings.warn(f"{file}: {note}", stacklevel=2)
+        warnings.warn(note, stacklevel=2)
     return wrapped(shape)
 
 
 def write(shape: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
     """Writes a shape in the format of the file's extension. A failure leaves the old file whole."""
-    _replace(path, _native.write(handle(shape), format or Path(path).suffix))
-
-
-def _replace(path: str | os.PathLike[str], content: bytes) -> None:
-    file = Path(path).resolve()
-    if file.exists() and not file.is_file():
-        file.write_bytes(content)
-        return
-    draft = file.with_name(f".polysect-{secrets.token_hex(8)}")
-    try:
-        draft.write_bytes(content)
-        if file.exists():
-            shutil.copymode(file, draft)
-        draft.replace(file)
-    finally:
-        draft.unlink(missing_ok=True)
+    _native.save(handle(shape), path, format or Path(path).suffix)
 
 
 class Picture:
@@ -75,7 +65,7 @@ class Picture:
         suffix = Path(path).suffix.lower()
         if suffix not in (".svg", ".png"):
             raise _native.FormatError(f"{path}: a picture's format is .svg or .png")
-        _replace(path, _native.draw(*self._arguments, suffix == ".svg"))
+        _native.replace_file(path, _native.draw(*self._arguments, suffix == ".svg"))
 
     _repr_svg_ = to_svg
 

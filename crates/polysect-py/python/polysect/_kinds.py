@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
-import numpy as np
-
 from polysect import _arrays, _native
 from polysect._shapes import Fill, Shape, handle, wrapped
 
@@ -24,6 +22,8 @@ class Options(TypedDict, total=False):
     """A promise that no mesh crosses or touches itself, which skips that test."""
     triangulate: bool
     """Whether a `Mesh` that results has only triangles. Other libraries' meshes always have."""
+    format: str
+    """The format that the result will be written in, such as "stl", so that it is rounded only once."""
 
 
 def library_of(shape: Any) -> Library:
@@ -71,18 +71,10 @@ def all_given(results: Sequence[_native.Shape], library: Library) -> Any:
     return _arrays.to_shapely(results) if library == "shapely" else [given(each, library) for each in results]
 
 
-def cloud(shape: Any) -> _arrays.Points:
-    """The vertices of a shape, or an array of points as it is."""
+def cloud(shape: Any) -> _native.Shape:
+    """Anything that has vertices: a shape, an array of points, or Shapely's points and lines."""
     if _arrays.is_shapely(shape):
         import shapely
 
-        return _arrays.points(shapely.get_coordinates(shape))
-    if _arrays.depth(shape) == 2:
-        return _arrays.points(shape)
-    native = handle(shape)
-    if native.kind == "polysolid":
-        native = _native.rounded(native, {})
-    if native.kind == "region":
-        return _native.region_arrays([native])[0]
-    vertices, corners, _ = _native.mesh_arrays(native)
-    return vertices[np.bincount(corners, minlength=len(vertices)) > 0]
+        return _native.cloud(_arrays.points(shapely.get_coordinates(shape)))
+    return _native.cloud(_arrays.points(shape)) if _arrays.depth(shape) == 2 else handle(shape)

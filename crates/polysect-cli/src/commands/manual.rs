@@ -3,26 +3,25 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::arguments::Arguments;
-use crate::files;
+use crate::output;
 
-pub(crate) fn completions(shell: Shell) -> Result<()> {
+pub(crate) fn completions(mut program: Command, shell: Shell) -> Result<()> {
     // The generator panics if its writer fails, as a closed pipe does.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "polysect", &mut script);
-    files::write(None, |writer| writer.write_all(&script))
+    clap_complete::generate(shell, &mut program, "polysect", &mut script);
+    output::print(|writer| writer.write_all(&script))
 }
 
 /// One page for all commands.
-pub(crate) fn page() -> Result<()> {
-    let mut program = Arguments::command().disable_help_subcommand(true);
+pub(crate) fn page(program: Command) -> Result<()> {
+    let mut program = program.disable_help_subcommand(true);
     program.build();
-    files::write(None, |writer| {
+    output::print(|writer| {
         let page = Man::new(program.clone());
         page.render_title(writer)?;
         page.render_name_section(writer)?;

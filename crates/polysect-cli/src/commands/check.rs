@@ -1,0 +1,58 @@
+//! `polysect check`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Args;
+use polysect::io::Format;
+use polysect::shape::{self, Fault};
+use serde_json::json;
+
+use crate::arguments::{Look, Reading, format};
+use crate::input::{self, View};
+use crate::{output, report};
+
+/// Places listed for each cause, unless all are asked for as JSON.
+const SHOWN: usize = 10;
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// A file, or - for standard input
+    input: PathBuf,
+    /// The format of the input [default: by extension]
+    #[arg(long, value_name = "FORMAT", value_parser = format)]
+    from: Option<Format>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Draw the shape with a ring around each fault, in an .svg or .png file
+    #[arg(long, value_name = "PICTURE", help_heading = "Picture")]
+    draw: Option<PathBuf>,
+    #[command(flatten)]
+    look: Look,
+}
+
+pub(crate) fn run(Check { input, from, json, draw, look }: &Check) -> Result<ExitCode> {
+    let shapes = input::read(&[input], View::Whole, &Reading::of_format(*from))?;
+    let (name, faults) = (shapes[0].name().unwrap_or_default(), report::told(shape::check(&shapes[0])?));
+    if let Some(path) = draw {
+        output::draw(&shapes, &faults, look, Some(path), output::picture_format(path)?)?;
+    }
+    output::print(|writer| {
+        if *json {
+            let entry = |fault: &Fault| json!({"cause": fault.cause.to_string(), "place": fault.place});
+            let listed: Vec<_> = faults.iter().map(entry).collect();
+            return writeln!(writer, "{}", json!({"valid": faults.is_empty(), "faults": listed}));
+        }
+        writeln!(writer, "{name} is {}", if faults.is_empty() { "valid" } else { "not valid:" })?;
+        for same in faults.chunk_by(|a, b| a.cause == b.cause) {
+            same.iter().take(SHOWN).try_for_each(|fault| writeln!(writer, "  {fault}"))?;
+            if same.len() > SHOWN {
+                writeln!(writer, "  and at {} more places, which --json lists", same.len() - SHOWN)?;
+            }
+        }
+        Ok(())
+    })?;
+    Ok(ExitCode::from(u8::from(!faults.is_empty())))
+}

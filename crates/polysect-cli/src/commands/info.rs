@@ -1,0 +1,44 @@
+//! `polysect info`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use polysect::shape;
+use serde_json::json;
+
+use crate::arguments::Reading;
+use crate::input::{self, View};
+use crate::{output, report};
+
+#[derive(Args)]
+pub(crate) struct Info {
+    /// A file, or - for standard input
+    input: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(crate) fn run(Info { input, json, reading }: &Info) -> Result<()> {
+    let shapes = input::read(&[input], View::Whole, reading)?;
+    let covered = report::told(shape::covered(&shapes[0], &reading.options())?);
+    let (measure, counts) = (covered.measure()?, covered.counts()?);
+    let (centroid, inertia) = covered.moments()?.map(|moments| (moments.centroid, moments.inertia)).unzip();
+    let facts = json!({
+        "dimension": covered.dimension(),
+        "bounded": measure.is_some(),
+        // An empty sum is -0.
+        "measure": measure.map(|measure| measure + 0.0),
+        "centroid": centroid,
+        "inertia": inertia,
+        "bounds": covered.bounds()?,
+        "vertices": counts.vertices,
+        "edges": counts.edges,
+        "faces": counts.faces,
+        "components": counts.components,
+    });
+    output::print_facts(&facts, *json)
+}

@@ -1,0 +1,145 @@
+//! The commands of `polysect`. Each has a module with its arguments, which it hands to `polysect::shape`.
+
+mod boolean;
+mod cells;
+mod check;
+mod clip;
+mod draw;
+mod eval;
+mod hull;
+mod info;
+mod locate;
+mod manual;
+mod overlay;
+mod partition;
+mod section;
+mod separate;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+use polysect::Operation;
+
+const OVERVIEW: &str = "\
+Examples:
+  polysect difference block.3mf drill.3mf -o part.3mf --draw part.png
+  polysect union counties.shp --by STATE -o states.geojson
+  polysect union crossing.stl -o printable.stl
+
+Formats, by extension:
+  2D      wkt ewkt wkb geojson json svg; shp to read
+  3D      obj stl off ply 3mf ug; glb to write
+  Points  csv xyz
+  Exact   polysolid; ine to read
+
+Exit status: 0 for success, 1 if check finds faults, 2 for bad usage or bad input";
+
+/// Exact boolean operations on polygons and meshes.
+#[derive(Parser)]
+#[command(
+    name = "polysect",
+    version,
+    after_help = OVERVIEW
+)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, help_heading = "General", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Show no progress, notes or summary. Warnings and errors remain
+    #[arg(short, long, global = true, help_heading = "General")]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// What any input covers. With one input, dissolves and repairs it
+    #[command(after_help = "Examples:\n  polysect union countries.geojson -o land.geojson\n  \
+ polysect union counties.shp --by STATE -o states.geojson\n  \
+ polysect union crossing.stl -o printable.stl")]
+    Union(boolean::Union),
+    /// What all inputs cover
+    #[command(after_help = "Example:\n  polysect intersection parcels.wkt flood.wkt -o flooded.wkt")]
+    Intersection(boolean::Combine),
+    /// The first input minus all others
+    #[command(after_help = "Example:\n  polysect difference block.3mf drill.stl -o part.3mf --draw part.png")]
+    Difference(boolean::Combine),
+    /// What an odd number of inputs cover
+    #[command(after_help = "Example:\n  polysect xor before.geojson after.geojson -o changes.geojson")]
+    Xor(boolean::Combine),
+    /// Any expression of named inputs, with the operators ! - & ^ |, which bind in that order
+    #[command(
+        after_help = "Example:\n  polysect eval '(plate | boss) - hole' plate=a.obj boss=b.obj hole=c.obj -o part.obj"
+    )]
+    Eval(eval::Eval),
+    /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
+    #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
+    Partition(partition::Partition),
+    /// Whether each point is inside, outside or on the boundary
+    #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
+    Locate(locate::Locate),
+    /// The slice of a shape by a line, plane or hyperplane, one dimension lower
+    #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
+    Section(section::Section),
+    /// Each piece that two layers make, with the features that cover it and their attributes (2D)
+    #[command(after_help = "Example:\n  polysect overlay countries.geojson zones.geojson -o pieces.geojson")]
+    Overlay(overlay::Overlay),
+    /// The parts of open paths that lie in a region, or outside it (2D)
+    #[command(after_help = "Example:\n  polysect clip roads.geojson park.wkt -o inside.geojson")]
+    Clip(clip::Clip),
+    /// The cells into which all edges (2D) or faces (3D) divide space. The inputs may be open
+    #[command(after_help = "Example:\n  polysect cells block.obj sheet.obj --each 'piece-{}.stl'")]
+    Cells(cells::Cells),
+    /// The convex hull of all vertices
+    #[command(after_help = "Example:\n  polysect hull scan.xyz -o hull.obj")]
+    Hull(hull::Hull),
+    /// A plane between the hulls of two inputs, or a point that they share
+    #[command(after_help = "Example:\n  polysect separate gripper.obj part.obj --json")]
+    Separate(separate::Separate),
+    /// The measure, mass properties, bounds and counts of what a file covers
+    #[command(after_help = "Example:\n  polysect info part.stl --json")]
+    Info(info::Info),
+    /// Whether a file is a valid shape as it stands. If not, each cause with its place, and status 1
+    #[command(after_help = "Example:\n  polysect check part.stl --draw faults.png")]
+    Check(check::Check),
+    /// A picture of 2D or 3D inputs, each in its own colour
+    #[command(after_help = "Example:\n  polysect draw block.obj drill.stl --view iso -o both.png")]
+    Draw(draw::Draw),
+    /// A script that completes commands and options in a shell
+    #[command(
+        after_help = "Example:\n  polysect completions fish > ~/.config/fish/completions/polysect.fish"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// The manual page
+    #[command(after_help = "Example:\n  polysect manual | man -l -")]
+    Manual,
+}
+
+pub(crate) fn run(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::Union(arguments) => boolean::union(&arguments)?,
+        Command::Intersection(arguments) => boolean::run(Operation::Intersection, &arguments)?,
+        Command::Difference(arguments) => boolean::run(Operation::Difference, &arguments)?,
+        Command::Xor(arguments) => boolean::run(Operation::Xor, &arguments)?,
+        Command::Eval(arguments) => eval::run(&arguments)?,
+        Command::Partition(arguments) => partition::run(&arguments)?,
+        Command::Locate(arguments) => locate::run(&arguments)?,
+        Command::Section(arguments) => section::run(&arguments)?,
+        Command::Overlay(arguments) => overlay::run(&arguments)?,
+        Command::Clip(arguments) => clip::run(&arguments)?,
+        Command::Cells(arguments) => cells::run(&arguments)?,
+        Command::Hull(arguments) => hull::run(&arguments)?,
+        Command::Separate(arguments) => separate::run(&arguments)?,
+        Command::Info(arguments) => info::run(&arguments)?,
+        Command::Check(arguments) => return check::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments)?,
+        Command::Completions { shell } => manual::completions(Arguments::command(), shell)?,
+        Command::Manual => manual::page(Arguments::command())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,72 @@
+//! Reads the inputs, from files or from standard input.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use polysect::io::Format;
+use polysect::shape::{self, Decoded, Outcome, ReadOptions, Shape};
+use rayon::prelude::*;
+
+use crate::arguments::{Reading, format_names};
+use crate::report::{self, Stage};
+use crate::stats::Stats;
+
+/// What a 2D file is read as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum View {
+    /// One region.
+    Whole,
+    /// Its features, with their lines and attributes.
+    Features,
+}
+
+/// The path, unless it stands for standard input or output.
+pub(crate) fn named_file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
+}
+
+/// `flag` is the other way to name the format.
+pub(crate) fn format_of(path: &Path, flag: &str) -> Result<Format> {
+    let format = match named_file(Some(path)) {
+        Some(path) => shape::format_of(path).map_err(|error| error.to_string()),
+        None => Err("standard input has no extension to tell its format".to_owned()),
+    };
+    format.map_err(|cause| anyhow!("{cause}\n  name one with {flag}: {}", format_names()))
+}
+
+pub(crate) fn read(paths: &[impl AsRef<Path> + Sync], view: View, reading: &Reading) -> Result<Vec<Shape>> {
+    read_timed(paths, view, reading, &mut Stats::start())
+}
+
+/// Reading ends at bare arrays. What makes shapes of those counts as computing.
+pub(crate) fn read_timed(
+    paths: &[impl AsRef<Path> + Sync],
+    view: View,
+    reading: &Reading,
+    stats: &mut Stats,
+) -> Result<Vec<Shape>> {
+    report::enter(Stage::Reading);
+    let standard = paths.iter().filter(|path| named_file(Some(path.as_ref())).is_none());
+    ensure!(standard.count() <= 1, "standard input can be only one of the inputs");
+    let outcomes: Vec<_> = paths.par_iter().map(|path| decode(path.as_ref(), view, reading)).collect();
+    let files = outcomes.into_iter().map(|outcome| outcome.map(report::told)).collect::<Result<Vec<_>>>()?;
+    stats.read();
+    report::enter(Stage::Computing);
+    Ok(files.into_par_iter().map(Decoded::into_shape).collect())
+}
+
+fn decode(path: &Path, view: View, reading: &Reading) -> Result<Outcome<Decoded>> {
+    let format = reading.from.map_or_else(|| format_of(path, "--from"), Ok)?;
+    let mut options = ReadOptions::default();
+    options.format = Some(format);
+    options.crs = reading.decoding.crs.clone();
+    options.accuracy = reading.decoding.accuracy;
+    options.as_layer = view == View::Features;
+    if named_file(Some(path)).is_some() {
+        return Ok(Decoded::open(path, &options)?);
+    }
+    let mut bytes = Vec::new();
+    io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+    Ok(Decoded::new(&bytes, format, Some("standard input".to_owned()), Some(path), &options)?)
+}

@@ -1,0 +1,108 @@
+//! From a shape to a file, and its library of materials.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use polysect_io::{Format, MATERIALS_HEADING};
+use polysect_topology::Operation;
+
+use super::read::{ReadOptions, format_of};
+use super::replace::replace_file;
+use crate::error::{Error, Result};
+use crate::operations::boolean;
+use crate::options::{Options, Target};
+use crate::outcome::Outcome;
+use crate::shape::Shape;
+
+impl Shape {
+    /// [Writes](Self::write) a file, in the format of the target or else of its extension. A failure
+    /// leaves the old file whole. The colours of an OBJ file go into a library beside it.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, ReadOptions, Shape};
+    /// use polysect_topology::Mesh;
+    ///
+    /// # let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("cube.3mf");
+    /// Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3])).save(&path, &Options::default())?;
+    /// assert_eq!(Shape::open(&path, &ReadOptions::default())?.value.measure()?, Some(8.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Outcome<()>> {
+        let path = path.as_ref();
+        let format = format_for(path, options)?;
+        let fit = self.fit_for(format, options)?;
+        let materials = match fit.value.scene() {
+            Some(scene) if format == Format::Obj && !scene.colours.is_empty() => {
+                library_beside(path)?.map(|library| (scene, library))
+            }
+            _ => None,
+        };
+        let mut options = self.write_options();
+        let name = materials.as_ref().and_then(|(_, library)| library.file_name());
+        options.material_library = name.map(|name| name.to_string_lossy().into_owned());
+        replace_file(path, |mut writer| {
+            polysect_io::write_with(fit.value.geometry(), format, &options, &mut writer)?;
+            // Between the writing and the renaming of the shape, so that a failure leaves both old files.
+            writer.flush()?;
+            materials.map_or(Ok(()), |(scene, library)| {
+                replace_file(&library, |mut writer| Ok(polysect_io::write_materials(scene, &mut writer)?))
+            })
+        })?;
+        Ok(fit.map(drop))
+    }
+}
+
+/// What `polysect OPERATION INPUT... -o OUTPUT` does. It gives the result too, and the notes of all steps.
+///
+/// ```
+/// use polysect_shape::{Options, boolean_of_files};
+/// use polysect_topology::Operation;
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let [block, drill, part] = ["block.obj", "drill.3mf", "part.stl"].map(|name| folder.path().join(name));
+/// # let cuboid = |low, high| polysect_shape::Shape::from(polysect_topology::Mesh::cuboid(low, high));
+/// # cuboid([0.0; 3], [3.0; 3]).save(&block, &Options::default())?;
+/// # cuboid([1.0, 1.0, -1.0], [2.0, 2.0, 4.0]).save(&drill, &Options::default())?;
+/// let done = boolean_of_files(Operation::Difference, [block, drill], part, &Options::default())?;
+/// assert_eq!(done.value.measure()?, Some(24.0));
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn boolean_of_files(
+    operation: Operation,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    output: impl AsRef<Path>,
+    options: &Options,
+) -> Result<Outcome> {
+    let options = options.clone().with_target(Target::Format(format_for(output.as_ref(), options)?));
+    let mut report = Outcome::<()>::default();
+    let open = |path| Ok(Shape::open(path, &ReadOptions::default())?.after(&mut report));
+    let operands = inputs.into_iter().map(open).collect::<Result<Vec<_>>>()?;
+    let result = boolean(operation, &operands, &options)?;
+    report.counts.clone_from(&result.counts);
+    let result = result.after(&mut report);
+    result.save(output, &options)?.after(&mut report);
+    Ok(report.map(|()| result))
+}
+
+fn format_for(path: &Path, options: &Options) -> Result<Format> {
+    if let Target::Format(format) = options.target { Ok(format) } else { format_of(path) }
+}
+
+/// Where an OBJ file's materials go. The user has not named that file, so only one of ours is replaced.
+fn library_beside(path: &Path) -> Result<Option<PathBuf>> {
+    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        return Ok(None);
+    }
+    let is_free = |library: &&PathBuf| match fs::read(library) {
+        Ok(text) => text.starts_with(MATERIALS_HEADING.as_bytes()),
+        Err(error) => error.kind() == ErrorKind::NotFound,
+    };
+    let names = ["mtl", "polysect.mtl"].map(|extension| path.with_extension(extension));
+    let free = names.iter().filter(|library| *library != path).find(is_free).ok_or_else(|| {
+        let message = format!("the materials would replace {} or {}", names[0].display(), names[1].display());
+        Error::from(io::Error::new(ErrorKind::AlreadyExists, message)).advise("choose another output")
+    })?;
+    Ok(Some(free.clone()))
+}

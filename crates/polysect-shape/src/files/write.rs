@@ -1,0 +1,62 @@
+//! From a shape to the bytes of a file.
+
+use std::io::Write;
+
+use polysect_io::{Format, WriteOptions};
+use polysect_partition::Tolerance;
+use polysect_topology::{Operation, Precision};
+
+use crate::error::Result;
+use crate::frames;
+use crate::operations::{boolean, check, rounded};
+use crate::options::{Options, Target};
+use crate::outcome::Outcome;
+use crate::shape::Shape;
+
+impl Shape {
+    /// Writes it in a format, with notes on what that cannot hold.
+    ///
+    /// A polysolid is rounded if need be, and a valid solid stays valid in the 32 bits of STL and GLB.
+    /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate` and
+    /// `accept_faults` apply.
+    ///
+    /// ```
+    /// use polysect_shape::{Format, Options, Shape};
+    /// use polysect_topology::Region;
+    ///
+    /// let plot = Shape::from(Region::from_ring([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]]));
+    /// let mut text = Vec::new();
+    /// plot.write(Format::Wkt, &mut text, &Options::default())?;
+    /// assert_eq!(text, b"POLYGON ((0 0, 4 0, 0 3, 0 0))\n");
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn write(&self, format: Format, writer: &mut impl Write, options: &Options) -> Result<Outcome<()>> {
+        let fit = self.fit_for(format, options)?;
+        polysect_io::write_with(fit.value.geometry(), format, &self.write_options(), writer)?;
+        Ok(fit.map(drop))
+    }
+
+    pub(super) fn write_options(&self) -> WriteOptions {
+        WriteOptions::default().with_frame(self.frame().cloned().unwrap_or_default())
+    }
+
+    pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome> {
+        let exactly = (Options::default().with_target(Target::Format(format)))
+            .with_tolerance(Tolerance::Distance(0.0))
+            .with_triangulate(options.triangulate)
+            .with_accept_faults(options.accept_faults);
+        let must_round_again = format.has_single_precision()
+            && self.rounded_to != Some(Precision::Single)
+            && self.dimension() == 3
+            && !self.is_points();
+        let mut fit = if self.polysolid().is_some() && format != Format::Polysolid {
+            rounded(self, &exactly)?
+        } else if must_round_again && check(self)?.value.is_empty() {
+            boolean(Operation::Union, [self], &exactly)?
+        } else {
+            Outcome::noted(self.clone(), Vec::new())
+        };
+        fit.notes.extend(self.frame().and_then(|frame| frames::loss(frame, format)));
+        Ok(fit)
+    }
+}

@@ -1,0 +1,72 @@
+//! The operands' coordinate systems must agree, and the result gets theirs.
+
+use polysect_io::{Format, Frame};
+
+use crate::error::{Error, Result};
+use crate::outcome::{Note, NoteKind};
+use crate::shape::Shape;
+
+/// The code of longitude and latitude on WGS 84, which GeoJSON means unless it names another.
+const WGS_84: u32 = 4326;
+/// Drawings state their size with few digits, so units that differ by less than this share are the same.
+const UNIT_NOISE: f64 = 1e-3;
+
+/// The frame of a result: that of the first operand that has one. `name` gives an operand's name.
+pub(crate) fn shared(
+    shapes: &[Shape],
+    name: impl Fn(usize) -> String,
+    notes: &mut Vec<Note>,
+) -> Result<Frame> {
+    let frames = || shapes.iter().enumerate().filter_map(|(at, shape)| Some((at, shape.frame()?)));
+    let mut shared = Frame::default();
+
+    let mut systems = frames().filter_map(|(at, frame)| Some((at, frame.crs.as_ref()?)));
+    if let Some((first, crs)) = systems.next() {
+        let first = name(first);
+        if let Some((at, other)) = systems.find(|(_, other)| *other != crs) {
+            let message =
+                format!("{first} is in the coordinate system {crs}, but {} is in {other}", name(at));
+            return Err(Error::input(message)
+                .advise("reproject one of them or, if the two are the same, name it with <crs>"));
+        }
+        for (at, frame) in frames().filter(|_| crs.code() != Some(WGS_84)) {
+            if frame.crs.is_none() && shapes[at].format() == Some(Format::GeoJson) {
+                let text = format!(
+                    "{} names no coordinate system, which in GeoJSON means longitude and latitude; \
+                     took it to be in {crs}, as {first} is",
+                    name(at)
+                );
+                notes.push(Note::new(NoteKind::Assumed, text));
+            }
+        }
+        shared.crs = Some(crs.clone());
+    }
+
+    let mut pages = frames().filter_map(|(at, frame)| Some((at, frame.page.as_ref()?)));
+    if let Some((first, page)) = pages.next() {
+        let (first, unit) = (name(first), page.millimetres_per_unit());
+        let units = pages.map(|(at, page)| (at, page.millimetres_per_unit()));
+        for (at, other) in units.filter(|(_, other)| (other / unit - 1.0).abs() > UNIT_NOISE) {
+            let text = format!(
+                "a unit is {unit:.4} mm in {first}, but {other:.4} mm in {}; took the coordinates as they are",
+                name(at)
+            );
+            notes.push(Note::new(NoteKind::Assumed, text));
+        }
+        shared.page = Some(page.clone());
+    }
+    Ok(shared)
+}
+
+/// Tells if the format drops the coordinate system.
+pub(crate) fn loss(frame: &Frame, format: Format) -> Option<Note> {
+    let crs = frame.crs.as_ref()?;
+    let is_kept = match format {
+        Format::GeoJson | Format::Png => true,
+        Format::Ewkt | Format::Wkb => crs.code().is_some(),
+        _ => false,
+    };
+    let others = if crs.code().is_some() { "GeoJSON, EWKT and WKB do" } else { "GeoJSON does" };
+    let text = format!("{format} does not hold the coordinate system {crs}; {others}");
+    (!is_kept).then(|| Note::new(NoteKind::Lost, text))
+}

@@ -1,0 +1,296 @@
+//! The course of every operation: take the operands, mend them, run an engine, and report.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use polysect_io::{Format, Frame, Shape as Geometry};
+use polysect_partition::{self as partition, Tolerance};
+use polysect_polysolid::Polysolid;
+use polysect_spatial::map_each_if;
+use polysect_topology::{Mesh, Precision, Region};
+
+use crate::bridge::{polysolids, solids};
+use crate::error::{Error, ErrorKind, Result, numbered};
+use crate::options::{Engine, Options, Target};
+use crate::outcome::{Fault, Note, NoteKind, Outcome};
+use crate::shape::{Origin, Shape};
+use crate::{frames, mending};
+
+/// The automatic tolerance in 2D, as a share of the smallest operand's largest coordinate. It is that of
+/// 3D: some thousands of ulps, which is what a chain of transforms leaves.
+const ROUNDING_NOISE: f64 = 1e-12;
+
+/// One call of an operation. Its operands have one dimension and one coordinate system.
+pub(crate) struct Job<'a> {
+    pub operands: Vec<Shape>,
+    pub options: &'a Options,
+    /// What the results' coordinates refer to.
+    pub frame: Frame,
+    report: Mutex<Outcome<()>>,
+}
+
+impl<'a> Job<'a> {
+    /// For operands of any kind, as they stand.
+    pub fn unmended<'s>(shapes: impl IntoIterator<Item = &'s Shape>, options: &'a Options) -> Result<Self> {
+        let operands = shapes.into_iter().cloned().collect();
+        let mut job = Self { operands, options, frame: Frame::default(), report: Mutex::default() };
+        let dimension = job.dimension();
+        if let Some(at) = job.operands.iter().position(|shape| shape.dimension() != dimension) {
+            let (first, name, other) = (job.name(0), job.name(at), job.operands[at].dimension());
+            return Err(Error::input(format!(
+                "{first} is {dimension}D but {name} is {other}D; all inputs must have one dimension"
+            )));
+        }
+        let frame = frames::shared(&job.operands, |at| job.name(at), &mut job.report().notes)?;
+        job.frame = frame;
+        Ok(job)
+    }
+
+    /// For operands that cover something. Their meshes are mended.
+    pub fn new<'s>(shapes: impl IntoIterator<Item = &'s Shape>, options: &'a Options) -> Result<Self> {
+        let mut job = Self::unmended(shapes, options)?;
+        job.refuse_points()?;
+        let dimension = job.dimension();
+        if options.engine.is_some_and(|engine| !engine.takes(dimension)) {
+            let message = format!("that engine is not for {dimension}D shapes such as {}", job.name(0));
+            return Err(Error::input(message).advise("leave out <engine> to get one that is"));
+        }
+        let is_large = solids::is_worth_threads(job.operands.iter().flat_map(mending::meshes_due));
+        let due = job
+            .operands
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, shape)| mending::meshes_due(shape).next().is_some());
+        for (at, phrases) in
+            map_each_if(is_large, due.collect(), |(at, shape)| (at, mending::mend(shape, options)))
+        {
+            phrases.iter().for_each(|phrase| job.note_on(at, NoteKind::Mended, phrase));
+        }
+        Ok(job)
+    }
+
+    pub fn refuse_points(&self) -> Result<()> {
+        let Some(at) = self.operands.iter().position(Shape::is_points) else { return Ok(()) };
+        Err(Error::input(format!("{} holds only points", self.name(at)))
+            .advise("[locate] takes them with <points>"))
+    }
+
+    /// For an operation that takes shapes of only one dimension.
+    pub fn require_dimension(&self, dimension: usize, operation: &str) -> Result<()> {
+        let found = self.dimension();
+        if found == dimension {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "`{operation}` is for {dimension}D shapes, but {} is {found}D",
+            self.name(0)
+        )))
+    }
+
+    /// That of the operands. None at all count as an empty map.
+    pub fn dimension(&self) -> usize {
+        self.operands.first().map_or(2, Shape::dimension)
+    }
+
+    pub fn name(&self, operand: usize) -> String {
+        self.operands.get(operand).and_then(Shape::name).map_or_else(|| numbered(operand), str::to_owned)
+    }
+
+    pub fn has_exact_operand(&self) -> bool {
+        self.operands.iter().any(|shape| shape.polysolid().is_some())
+    }
+
+    /// Whether the polysolid engine was asked for, or is the default. It is wherever exact shapes are
+    /// taken or written, and where it is the `only_one` that can do the job.
+    pub fn runs_exactly(&self, only_one: bool) -> bool {
+        let writes_exactly = self.options.target.format() == Some(Format::Polysolid) && !self.has_tolerance();
+        let is_default = only_one || writes_exactly || self.has_exact_operand();
+        self.options.engine.map_or(is_default, |engine| engine == Engine::Polysolid)
+    }
+
+    fn has_tolerance(&self) -> bool {
+        self.options.distance().is_some_and(|distance| distance != 0.0)
+    }
+
+    /// Rounds the polysolids among the operands, for an engine that takes floats.
+    pub fn in_floats(mut self) -> Result<Self> {
+        for at in 0..self.operands.len() {
+            let Some(exact) = self.operands[at].polysolid() else { continue };
+            let geometry = self.round(exact, &self.name(at), &partition::Options::default())?;
+            self.operands[at] = self.operands[at].with_geometry(geometry);
+        }
+        Ok(self)
+    }
+
+    pub fn round(&self, exact: &Polysolid, name: &str, options: &partition::Options) -> Result<Geometry> {
+        match exact.dimension() {
+            2 | 3 if !exact.is_bounded() => {
+                let message = format!("{name} is unbounded, and this takes only bounded shapes");
+                Err(Error::new(ErrorKind::Unbounded, message).advise("intersect it with a box first"))
+            }
+            2 => polysolids::to_region(exact).map(Geometry::Region),
+            3 => Ok(Geometry::Mesh(self.mesh_of(polysolids::to_mesh::<Error>(exact, options)?))),
+            other => Err(Error::input(format!("{name} is {other}D, and this takes only 2D and 3D shapes"))
+                .advise("[section] lowers the dimension")),
+        }
+    }
+
+    /// One region for each operand.
+    pub fn regions(&self) -> Result<Vec<Cow<'_, Region>>> {
+        self.operands.iter().map(Shape::region).collect()
+    }
+
+    pub fn planar_options(&self) -> polysect_planar::Options {
+        let magnitude = |shape: &Shape| {
+            let boxes = shape.regions().filter_map(Region::bounds);
+            boxes.map(|bounds| bounds.min.coords.amax().max(bounds.max.coords.amax())).reduce(f64::max)
+        };
+        let tolerance = if self.options.tolerance == Some(Tolerance::Auto) {
+            self.operands.iter().filter_map(magnitude).reduce(f64::min).map(|least| ROUNDING_NOISE * least)
+        } else {
+            self.options.distance()
+        };
+        polysect_planar::Options::default()
+            .with_fill(self.options.fill)
+            .with_tolerance(tolerance.unwrap_or(0.0))
+    }
+
+    /// All faces of an operand.
+    pub fn mesh(&self, operand: usize) -> Result<Cow<'_, Mesh>> {
+        let shape = &self.operands[operand];
+        let Some(scene) = shape.scene() else { return shape.mesh() };
+        let flat = scene.without_instances()?;
+        if let wires @ 1.. = flat.root.wires.len() {
+            let phrase = format!("skipped {wires} wires, which only UNIGRAFIX output keeps");
+            self.note_on(operand, NoteKind::Skipped, phrase);
+        }
+        Ok(match flat {
+            Cow::Borrowed(flat) => Cow::Borrowed(&flat.root.mesh),
+            Cow::Owned(flat) => Cow::Owned(flat.root.mesh),
+        })
+    }
+
+    /// One mesh for each operand.
+    pub fn meshes(&self) -> Result<Vec<Cow<'_, Mesh>>> {
+        (0..self.operands.len()).map(|operand| self.mesh(operand)).collect()
+    }
+
+    /// One polysolid for each operand.
+    pub fn polysolids(&self) -> Result<Vec<Polysolid>> {
+        if self.has_tolerance() {
+            return Err(Error::input("the polysolid engine is exact, and takes no tolerance")
+                .advise("in 2D and 3D, name another with <engine>"));
+        }
+        // In order first, so that notes do not depend on the threads.
+        let mesh = |(at, shape): (usize, &Shape)| {
+            (shape.dimension() == 3 && shape.polysolid().is_none()).then(|| self.mesh(at)).transpose()
+        };
+        let meshes = self.operands.iter().enumerate().map(mesh).collect::<Result<Vec<_>>>()?;
+        let is_work = self.operands.iter().any(|shape| shape.polysolid().is_none());
+        let convert = |(at, mesh): (usize, Option<Cow<Mesh>>)| {
+            let exact = match (self.operands[at].polysolid(), mesh) {
+                (Some(exact), _) => Ok(exact.clone()),
+                (_, Some(mesh)) => polysolids::from_mesh(&mesh, self.options.fill),
+                _ => Polysolid::from_region(self.operands[at].region()?.as_ref(), self.options.fill),
+            };
+            exact.map_err(|error| Error::from(error).about(self.name(at)))
+        };
+        map_each_if(is_work, meshes.into_iter().enumerate().collect(), convert).into_iter().collect()
+    }
+
+    /// An exact result, rounded if its target holds only floats.
+    pub fn fit(&self, exact: Polysolid) -> Result<Geometry> {
+        let has_floats = matches!(exact.dimension(), 2 | 3);
+        let stays_exact = match self.options.target {
+            Target::Memory => self.has_exact_operand() || !has_floats,
+            Target::Preferably(format) => format.dimension().is_none() || !has_floats || !exact.is_bounded(),
+            Target::Format(format) if format.dimension().is_some() && !exact.is_bounded() => {
+                let message = format!("the result is unbounded, which the {format} format cannot hold");
+                return Err(Error::new(ErrorKind::Unbounded, message)
+                    .advise("write it to a .polysolid file, or intersect it with a box"));
+            }
+            Target::Format(format) => format == Format::Polysolid,
+        };
+        if stays_exact {
+            return Ok(Geometry::Polysolid(exact));
+        }
+        self.round(&exact, "the result", &self.options.for_partition())
+    }
+
+    /// The 3D engine's error, with the operands' names.
+    pub fn explain(&self, error: partition::Error) -> Error {
+        Error::of_partition(error, |operand| self.name(operand))
+    }
+
+    fn report(&self) -> MutexGuard<'_, Outcome<()>> {
+        self.report.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn note(&self, kind: NoteKind, text: impl Display) {
+        self.report().notes.push(Note::new(kind, text));
+    }
+
+    pub fn note_on(&self, operand: usize, kind: NoteKind, phrase: impl Display) {
+        self.note(kind, format_args!("{}: {phrase}", self.name(operand)));
+    }
+
+    pub fn count<const N: usize>(&self, counts: [(&'static str, usize); N]) {
+        self.report().counts.extend(counts);
+    }
+
+    pub fn record(&self, faults: &[polysect_topology::Fault<3>]) {
+        self.report().faults.extend(faults.iter().map(Fault::from));
+    }
+
+    /// The mesh of one of the 3D engine's outcomes, whose faults so are not lost.
+    pub fn mesh_of(&self, outcome: partition::Outcome) -> Mesh {
+        self.record(&outcome.faults);
+        outcome.mesh
+    }
+
+    /// A result, in the operands' frame.
+    pub fn result(&self, geometry: Geometry) -> Shape {
+        let mut shape = Shape::from(geometry);
+        shape.rounded_to =
+            Some(if shape.dimension() == 3 { self.options.precision() } else { Precision::Double });
+        if self.frame != Frame::default() {
+            shape.origin = Some(Arc::new(Origin { frame: self.frame.clone(), ..Origin::default() }));
+        }
+        shape
+    }
+
+    /// Ends the operation. This is the only way out for a value, so none leaves with faults untold.
+    pub fn finish<T>(&self, value: T) -> Result<Outcome<T>> {
+        let report = std::mem::take(&mut *self.report());
+        match Fault::warning(&report.faults).filter(|_| !self.options.accept_faults) {
+            Some(warning) => Err(Error::new(ErrorKind::InvalidResult, warning)
+                .advise("<accept_faults> gives the result as it is")),
+            None => Ok(report.map(|()| value)),
+        }
+    }
+
+    /// Ends an operation that makes one shape.
+    pub fn finish_with(&self, geometry: Geometry) -> Result<Outcome> {
+        self.finish(self.result(geometry))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use polysect_topology::Cause;
+
+    use super::*;
+
+    #[test]
+    fn faults_are_an_error_unless_they_are_accepted() {
+        let finish = |accept_faults| {
+            let options = Options::default().with_accept_faults(accept_faults);
+            let job = Job::new([], &options)?;
+            job.record(&[polysect_topology::Fault::new(Cause::InsideOut, [1.0, 2.0, 3.0])]);
+            job.finish(())
+        };
+        assert_eq!(finish(false).unwrap_err().kind(), ErrorKind::InvalidResult);
+        assert_eq!(finish(true).unwrap().faults[0].place, [1.0, 2.0, 3.0]);
+    }
+}

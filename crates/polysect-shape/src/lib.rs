@@ -1,0 +1,57 @@
+//! A shape of any kind, and each operation on it.
+//!
+//! The command line and the Python package call these functions and decide nothing of their own, so
+//! all three give the same bytes. Here an operation picks its engine, mends its operands, applies the
+//! defaults, carries groups, colours and coordinate systems along, and says what it did.
+//!
+//! ```
+//! use polysect_shape::{Options, Shape, boolean};
+//! use polysect_topology::{Mesh, Operation};
+//!
+//! let block = Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3]));
+//! let corner = Shape::from(Mesh::cuboid([1.0; 3], [3.0; 3]));
+//! let notched = boolean(Operation::Difference, [&block, &corner], &Options::default())?;
+//! assert_eq!(notched.value.measure()?, Some(7.0));
+//! assert!(notched.notes.is_empty());
+//! # Ok::<(), polysect_shape::Error>(())
+//! ```
+//!
+//! Each operation gives an [`Outcome`]: its value, with [`Note`]s on what was mended or skipped. If
+//! rounding leaves a result invalid beyond repair, that is an error unless
+//! [`Options::accept_faults`] is set.
+
+// To add an operation, give it a file in `operations`. It starts a `Job`, asks that for its operands in
+// the form that its engine takes, and ends with `Job::finish`. `operations/section.rs` is a short model.
+
+#[doc(hidden)]
+pub mod bridge;
+#[cfg(feature = "operations")]
+mod error;
+#[cfg(feature = "operations")]
+mod files;
+#[cfg(feature = "operations")]
+mod frames;
+#[cfg(feature = "operations")]
+mod job;
+#[cfg(feature = "operations")]
+mod mending;
+#[cfg(feature = "operations")]
+mod operations;
+#[cfg(feature = "operations")]
+mod options;
+#[cfg(feature = "operations")]
+mod outcome;
+#[cfg(feature = "operations")]
+mod shape;
+
+#[cfg(feature = "operations")]
+pub use {
+    error::{Error, ErrorKind, Result},
+    files::*,
+    operations::*,
+    options::{Engine, Options, Target},
+    outcome::{Fault, Note, NoteKind, Outcome},
+    polysect_io::{Format, Shape as Geometry},
+    polysect_partition::Tolerance,
+    shape::{Counts, Moments, Shape},
+};

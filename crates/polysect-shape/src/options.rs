@@ -1,0 +1,184 @@
+//! The options that all operations share, and what each engine makes of them.
+
+use polysect_io::{Format, Shape as Geometry};
+use polysect_partition::Tolerance;
+use polysect_topology::{FillRule, Precision};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::shape::Shape;
+
+/// The method of a boolean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Input directed decomposition, the default in 2D.
+    Decomposition,
+    /// A sweep line, in 2D.
+    Sweep,
+    /// Face partitioning, the default in 3D.
+    Partition,
+    /// Duality and a hull, for the intersection of convex shapes in 2D and 3D.
+    Convex,
+    /// Klein-4 tags on rational hyperplanes, the default for exact and unbounded shapes.
+    Polysolid,
+}
+
+impl Engine {
+    pub(crate) fn takes(self, dimension: usize) -> bool {
+        match self {
+            Self::Decomposition | Self::Sweep => dimension == 2,
+            Self::Partition => dimension == 3,
+            Self::Convex => matches!(dimension, 2 | 3),
+            Self::Polysolid => true,
+        }
+    }
+}
+
+/// Where a result is going. One for STL, say, is rounded just once, to triangles of 32-bit floats.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// It stays in the program: exact if an operand is, and otherwise in 64-bit floats.
+    #[default]
+    Memory,
+    /// Into this format. A result that the format cannot hold is an error.
+    Format(Format),
+    /// Into this format if it can hold the result, and otherwise into [one that can](Self::format_for).
+    Preferably(Format),
+}
+
+impl Target {
+    pub(crate) fn format(self) -> Option<Format> {
+        match self {
+            Self::Memory => None,
+            Self::Format(format) | Self::Preferably(format) => Some(format),
+        }
+    }
+
+    /// The format in which to write a result that was made for this target.
+    pub fn format_for(self, shape: &Shape) -> Format {
+        let has_attributes = shape.features().iter().any(|feature| !feature.attributes.is_empty());
+        match (self, shape.geometry()) {
+            (Self::Format(format), _) => format,
+            (_, Geometry::Polysolid(_)) => Format::Polysolid,
+            _ if has_attributes && self.format() != Some(Format::Svg) => Format::GeoJson,
+            (Self::Preferably(format), geometry) if format.holds(geometry) => format,
+            _ if shape.dimension() != 2 => Format::Obj,
+            (Self::Preferably(Format::Shapefile), _) => Format::GeoJson,
+            _ => Format::Wkt,
+        }
+    }
+
+    /// Refuses a format before any work is done for it.
+    pub(crate) fn require_dimension(self, dimension: usize) -> Result<()> {
+        let Self::Format(format) = self else { return Ok(()) };
+        let is_any = format == Format::Polysolid || (format == Format::Png && matches!(dimension, 2 | 3));
+        if is_any || format.dimension() == Some(dimension) {
+            return Ok(());
+        }
+        let message = format!("the {format} format cannot hold the result, which is a {dimension}D shape");
+        let error = Error::new(ErrorKind::Format, message);
+        let may_mean_picture = format == Format::Svg && dimension == 3;
+        Err(if may_mean_picture { error.advise("<draw> makes a picture of it") } else { error })
+    }
+
+    /// Whether the faces of a mesh keep their groups and colours there.
+    pub(crate) fn holds_labels(self) -> bool {
+        use Format::{Glb, Obj, Off, Ply, Png, ThreeMf};
+        self.format().is_none_or(|format| matches!(format, Obj | Off | Ply | ThreeMf | Glb | Png))
+    }
+}
+
+/// What the operands mean, and what the result must be fit for.
+///
+/// ```
+/// use polysect_shape::{Format, Options, Shape, Target, boolean};
+/// use polysect_topology::{Mesh, Operation};
+///
+/// let cube = Shape::from(Mesh::cuboid([0.0; 3], [0.1; 3]));
+/// let for_stl = Options::default().with_target(Target::Format(Format::Stl));
+/// let printable = boolean(Operation::Union, [&cube], &for_stl)?.value;
+/// assert_eq!(printable.counts()?.faces, 12);
+/// assert_eq!(printable.bounds()?.unwrap()[1], [f64::from(0.1_f32); 3]);
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which points each operand covers.
+    pub fill: FillRule,
+    /// The method. Without one, it suits the operands and the target.
+    pub engine: Option<Engine>,
+    /// When features count as coincident. Without one, 2D is exact and 3D absorbs only rounding noise.
+    pub tolerance: Option<Tolerance>,
+    /// A promise that no mesh crosses or touches itself, which skips that test.
+    pub assume_simple: bool,
+    /// Whether meshes that result consist of triangles, even if the target holds polygons.
+    pub triangulate: bool,
+    /// Where the result is going.
+    pub target: Target,
+    /// Whether a result that rounding left invalid is given with its [faults](crate::Outcome::faults),
+    /// instead of an error.
+    pub accept_faults: bool,
+    /// Whether notes also tell of flaws that need no mending: faces without area, and shells that are
+    /// inside out. It takes a pass over each mesh, and changes no result.
+    pub survey: bool,
+}
+
+macro_rules! setters {
+    ($($setter:ident, $field:ident: $type:ty;)*) => {$(
+        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+        #[must_use]
+        pub fn $setter(self, $field: $type) -> Self {
+            Self { $field: $field.into(), ..self }
+        }
+    )*};
+}
+
+impl Options {
+    setters! {
+        with_fill, fill: FillRule;
+        with_engine, engine: impl Into<Option<Engine>>;
+        with_tolerance, tolerance: impl Into<Option<Tolerance>>;
+        with_assume_simple, assume_simple: bool;
+        with_triangulate, triangulate: bool;
+        with_target, target: Target;
+        with_accept_faults, accept_faults: bool;
+        with_survey, survey: bool;
+    }
+
+    pub(crate) fn precision(&self) -> Precision {
+        let is_single = self.target.format().is_some_and(Format::has_single_precision);
+        if is_single { Precision::Single } else { Precision::Double }
+    }
+
+    fn needs_triangles(&self) -> bool {
+        self.triangulate || self.target.format().is_some_and(Format::has_only_triangles)
+    }
+
+    /// The tolerance, if it is a fixed distance.
+    pub(crate) fn distance(&self) -> Option<f64> {
+        match self.tolerance {
+            Some(Tolerance::Distance(distance)) => Some(distance),
+            Some(Tolerance::Exact) => Some(0.0),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn for_partition(&self) -> polysect_partition::Options {
+        polysect_partition::Options::default()
+            .with_fill(self.fill)
+            .with_assume_simple(self.assume_simple)
+            .with_tolerance(self.tolerance.unwrap_or_default())
+            .with_triangulate(self.needs_triangles())
+            .with_precision(self.precision())
+    }
+
+    pub(crate) fn for_convex(&self) -> polysect_convex::Options {
+        polysect_convex::Options::default()
+            .with_fill(self.fill)
+            .with_tolerance(self.distance())
+            .with_triangulate(self.needs_triangles())
+            .with_precision(self.precision())
+    }
+}
