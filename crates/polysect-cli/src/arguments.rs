@@ -1,7 +1,7 @@
 //! The options that commands share, and the parsers of their values.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use polysect::FillRule;
@@ -158,6 +158,11 @@ impl From<Engine> for shape::Engine {
             Engine::Convex => Self::Convex,
         }
     }
+}
+
+/// The path, unless it stands for standard input or output.
+pub(crate) fn named_file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| path.as_os_str() != "-")
 }
 
 pub(crate) fn format_names() -> String {

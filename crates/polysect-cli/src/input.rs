@@ -8,7 +8,7 @@ use polysect::io::Format;
 use polysect::shape::{self, Decoded, Outcome, ReadOptions, Shape};
 use rayon::prelude::*;
 
-use crate::arguments::{Reading, format_names};
+use crate::arguments::{Reading, format_names, named_file};
 use crate::report::{self, Stage};
 use crate::stats::Stats;
 
@@ -19,11 +19,6 @@ pub(crate) enum View {
     Whole,
     /// Its features, with their lines and attributes.
     Features,
-}
-
-/// The path, unless it stands for standard input or output.
-pub(crate) fn named_file(path: Option<&Path>) -> Option<&Path> {
-    path.filter(|path| path.as_os_str() != "-")
 }
 
 /// `flag` is the other way to name the format.

@@ -9,7 +9,7 @@ use polysect::io::Format;
 use polysect::shape::{self, Geometry, Options, Outcome, Shape, Target};
 use serde_json::Value;
 
-use crate::arguments::{Reading, Writing};
+use crate::arguments::{Reading, Writing, named_file};
 use crate::input::{self, View};
 use crate::output;
 use crate::report::{self, Stage};
@@ -38,7 +38,7 @@ pub(crate) fn run(
 
 /// The format that the command line gives the output, if it does.
 fn chosen_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>> {
-    let path = input::named_file(output.as_deref());
+    let path = named_file(output.as_deref());
     let format = match (*to, path) {
         (Some(format), _) => format,
         (None, Some(path)) => input::format_of(path, "--to")?,
@@ -65,7 +65,7 @@ fn deliver(
     writing: &Writing,
 ) -> Result<()> {
     report::enter(Stage::Writing);
-    let path = input::named_file(writing.output.as_deref());
+    let path = named_file(writing.output.as_deref());
     let draw = |path, format| output::draw(std::slice::from_ref(result), &[], &writing.look, path, format);
     // The picture comes first, so that its failure leaves the old output.
     if let Some((path, format)) = picture {

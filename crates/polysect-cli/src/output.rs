@@ -9,8 +9,7 @@ use polysect::io::draw::Picture;
 use polysect::shape::{self, ErrorKind, Fault, Options, Outcome, Shape, Target};
 use serde_json::Value;
 
-use crate::arguments::Look;
-use crate::input::named_file;
+use crate::arguments::{Look, named_file};
 use crate::report;
 
 /// Large enough that system calls are no share of the time.

@@ -8,28 +8,30 @@
 use std::borrow::Cow;
 
 use polysect_predicates::{Sign, epsilon, orient2d, orient3d, orient3d_each};
-use polysect_spatial::{DisjointSets, Extent, compare_points, cyclic_pairs, map_ranges};
+use polysect_spatial::{DisjointSets, Extent, Id, IdVec, compare_points, cyclic_pairs, map_ranges};
 use polysect_topology::raw::{coordinates_mut, triangles_with_faces};
 use polysect_topology::{Mesh, Region};
 
-use crate::edges::{self, Surface, next, previous};
+use crate::body::Body;
+use crate::edges::{self, EdgeId, Surface, TriangleId};
 use crate::error::{require_few, require_finite};
 use crate::field::{advanced, cross, dot, minus, times};
-use crate::{ConvexPolyhedron, Flaw, hull};
+use crate::{Flaw, hull};
 
-/// The share of the largest coordinate that counts as rounding noise.
+/// The share of the largest coordinate that counts as rounding noise: some thousands of ulps, which is
+/// what a chain of transforms leaves.
 pub(crate) const NOISE: f64 = 1e-12;
 /// The same for coordinates that were rounded to 32 bits.
 const SINGLE_NOISE: f64 = 4.0 * f32::EPSILON as f64;
 
 /// The body, and whether the faces point outwards.
-pub(crate) fn of_mesh(mesh: &Mesh, tolerance: Option<f64>) -> Result<(ConvexPolyhedron, bool), Flaw> {
+pub(crate) fn of_mesh(mesh: &Mesh, tolerance: Option<f64>) -> Result<(Body, bool), Flaw> {
     require_finite(mesh.coordinates())?;
     require_few(mesh.indices().len())?;
     let fans = || Cow::Owned(mesh.faces().flat_map(|face| face.loops()).flat_map(edges::fan).collect());
     let (points, triangles) = (mesh.coordinates(), mesh.as_triangles().map_or_else(fans, Cow::Borrowed));
     match convex_surface(points, &triangles) {
-        Some(surface) => Ok((ConvexPolyhedron::solid(points, surface.into_faces(points.len())), true)),
+        Some(surface) => Ok((Body::solid(points, surface.into_faces(points.len())), true)),
         None => nearly_convex(mesh.welded(), tolerance),
     }
 }
@@ -40,9 +42,9 @@ fn ends(triangles: &[[u32; 3]]) -> impl Iterator<Item = [u32; 2]> + Clone {
 
 /// The corners of an edge's triangle, from the edge's tail, and the far corner across the edge.
 #[inline(always)]
-fn wings(points: &[[f64; 3]], tails: &[u32], edge: u32, twin: u32) -> [[f64; 3]; 4] {
-    let at = |edge: u32| points[tails[edge as usize] as usize];
-    [at(edge), at(next(edge)), at(previous(edge)), at(previous(twin))]
+fn wings(points: &[[f64; 3]], tails: &[u32], edge: EdgeId, twin: EdgeId) -> [[f64; 3]; 4] {
+    let at = |edge: EdgeId| points[tails[edge.index()] as usize];
+    [at(edge), at(edge.next()), at(edge.previous()), at(twin.previous())]
 }
 
 fn convex_surface(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Option<Surface> {
@@ -53,29 +55,29 @@ fn convex_surface(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Option<Surface
 
     let parts = map_ranges(triangles.len(), 1 << 13, |range| {
         let (mut hits, mut flat) = (0, Vec::new());
-        for triangle in range {
-            let first = 3 * triangle;
-            let at = |edge: usize| points[tails[edge] as usize];
-            let across = |edge: usize| at(previous(twins[edge]) as usize);
-            let corners = [at(first), at(first + 1), at(first + 2)];
-            let sides = orient3d_each(corners, [across(first), across(first + 1), across(first + 2), centre]);
+        for triangle in TriangleId::range(range) {
+            let [a, b, c] = triangle.edges();
+            let at = |edge: EdgeId| points[tails[edge.index()] as usize];
+            let across = |edge: EdgeId| at(twins[edge].previous());
+            let corners = [at(a), at(b), at(c)];
+            let sides = orient3d_each(corners, [across(a), across(b), across(c), centre]);
             if sides != [Sign::Negative; 4] {
                 if sides.contains(&Sign::Positive) || sides[3].is_zero() {
                     return None;
                 }
-                flat.extend((0..3).filter(|&side| sides[side].is_zero()).map(|side| first + side));
+                flat.extend((0..3).filter(|&side| sides[side].is_zero()).map(|side| triangle.edge(side)));
             }
             hits += usize::from(is_over(corners, centre));
         }
         Some((hits, flat))
     });
-    let (mut all_hits, mut is_flat) = (0, vec![false; twins.len()]);
+    let (mut all_hits, mut is_flat) = (0, IdVec::from(vec![false; twins.len()]));
     for part in parts {
         let (hits, flat) = part?;
         all_hits += hits;
         flat.into_iter().for_each(|edge| is_flat[edge] = true);
     }
-    (all_hits == 2).then(|| Surface { tails: tails.to_vec(), twins, is_flat })
+    (all_hits == 2).then(|| Surface { tails: tails.to_vec().into(), twins, is_flat })
 }
 
 /// Whether a line along z, infinitesimally beside a point, passes through a triangle.
@@ -89,11 +91,11 @@ fn is_over([a, b, c]: [[f64; 3]; 3], [x, y, _]: [f64; 3]) -> bool {
     (above & below) && is_crossed(a, b) ^ is_crossed(b, c) ^ is_crossed(c, a)
 }
 
-fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(ConvexPolyhedron, bool), Flaw> {
+fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(Body, bool), Flaw> {
     let (points, mut triangles) = (mesh.coordinates(), triangles_with_faces(&mesh).0);
     triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
     if triangles.is_empty() {
-        return Ok((ConvexPolyhedron::default(), true));
+        return Ok((Body::default(), true));
     }
     let at = |vertex: u32| points[vertex as usize].into();
     let twins = edges::twins(points.len(), ends(&triangles))
@@ -109,8 +111,8 @@ fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(ConvexPolyhedron
 
     let inwards = if volume < 0.0 { Sign::Negative } else { Sign::Positive };
     let (mut shells, mut shell_count) = (DisjointSets::new(triangles.len()), triangles.len());
-    let bends = (0..).zip(&twins).filter(|(edge, twin)| edge < *twin).filter_map(|(edge, &twin)| {
-        shell_count -= usize::from(shells.unite(edge / 3, twin / 3));
+    let bends = twins.entries().filter(|(edge, twin)| edge < *twin).filter_map(|(edge, &twin)| {
+        shell_count -= usize::from(shells.unite(edge.triangle().to_u32(), twin.triangle().to_u32()));
         let [a, b, c, d] = wings(points, triangles.as_flattened(), edge, twin);
         let depth = (orient3d(a, b, c, d) == inwards).then(|| epsilon::thickness([a, b, c, d]))?;
         Some((depth, Flaw::ReflexEdge { from: a.into(), to: b.into(), depth }))
@@ -149,7 +151,7 @@ pub(crate) fn of_region(region: &Region, tolerance: Option<f64>) -> Result<(Vec<
     if let Some(corners) = corners(&ring) {
         return Ok((corners, false));
     }
-    let outline: Vec<_> = hull::outline(&ring).into_iter().map(|id| ring[id as usize]).collect();
+    let outline = hull::corners(&ring);
     let ([area, _], [hull_area, length]) = (twice_area(&ring), twice_area(&outline));
     let inwards = if area < 0.0 { Sign::Positive } else { Sign::Negative };
     let bends = bends(&ring).filter(|&[a, b, c]| orient2d(a, b, c) == inwards).map(|bend| {

@@ -22,15 +22,30 @@
 //! assert!(matches!(between, Separation::Apart { plane: Some(plane), .. } if plane.offset == 1.5));
 //! # Ok::<(), polysect_convex::Error>(())
 //! ```
+//!
+//! # The method
+//!
+//! The paper has two stages. The first finds a point common to both polyhedra, or a plane between them.
+//! The second turns each face's plane into a point by duality about the common point, takes the convex hull
+//! of those, and turns the hull's faces back into the vertices of the intersection. Here the module
+//! `intersection` has both stages, and `separation` has the paper's search for the first.
+//!
+//! It departs from the paper in four ways.
+//!
+//! - The common point comes from a small linear program, which takes any number of bodies and gives a point
+//!   deep inside. The paper's search takes two, and may end on a boundary. It is there as [`Search::Wander`].
+//! - No dual point is constructed. The hull asks only for orientations, which are computed exactly from the
+//!   planes, so the common point need not be a float.
+//! - Faces far from the other bodies' surfaces are kept or dropped in patches, and stay out of the hull.
+//! - Searches run in floats first, but only to propose a point or a plane, which is then checked exactly.
+//!   If the check fails, the same search runs in rationals.
 
-// A *body* is a `ConvexPolyhedron` of any dimension; polygons are bodies in the plane z = 0.
-// Searches run in floats first, but only to propose a point or a plane, which is then checked
-// exactly. If the check fails, the same search runs in rationals.
-
+mod body;
 mod convexity;
 mod edges;
 mod error;
 mod field;
+mod gap;
 mod hull;
 mod intersection;
 mod options;
@@ -40,12 +55,13 @@ mod rounding;
 mod separation;
 
 pub use error::{Error, Flaw};
+pub use gap::Hyperplane;
 pub use options::Options;
 pub use polygon::ConvexPolygon;
 pub use polyhedron::ConvexPolyhedron;
 use polysect_spatial::map_each_if;
 use polysect_topology::{Mesh, Region};
-pub use separation::{Hyperplane, Search, Separation, separate};
+pub use separation::{Search, Separation, separate};
 
 /// The part that convex [`Region`]s or [`Mesh`]es have in common, valid as rounded. It is empty if
 /// they only touch.
@@ -83,9 +99,9 @@ impl Operand for Mesh {
     fn intersect(operands: &[&Self], options: &Options) -> Result<Self, Error> {
         let size = operands.iter().map(|mesh| mesh.face_count()).sum();
         let bodies = each(operands, size, |mesh| ConvexPolyhedron::from_mesh(mesh, options))?;
-        let smallest = bodies.iter().map(|body| body.extent.magnitude()).fold(f64::INFINITY, f64::min);
+        let smallest = bodies.iter().map(|it| it.body.extent.magnitude()).fold(f64::INFINITY, f64::min);
         let thinnest = options.tolerance.unwrap_or(convexity::NOISE * smallest);
-        rounding::mesh(&ConvexPolyhedron::intersection(&bodies), options, thinnest)
+        rounding::mesh(&ConvexPolyhedron::intersection(&bodies).body, options, thinnest)
     }
 }
 
@@ -96,5 +112,7 @@ fn each<S: Sync + ?Sized, B: Send>(
     build: impl Fn(&S) -> Result<B, Error> + Sync + Send,
 ) -> Result<Vec<B>, Error> {
     let numbered = |(operand, shape): (usize, &&S)| build(shape).map_err(|error| error.of_operand(operand));
-    map_each_if(total_size > 2048, operands.iter().enumerate().collect(), numbered).into_iter().collect()
+    map_each_if(total_size > hull::WORTH_A_THREAD, operands.iter().enumerate().collect(), numbered)
+        .into_iter()
+        .collect()
 }

@@ -1,7 +1,10 @@
 use polysect_topology::{Location, Region};
 
+use crate::body::Body;
 use crate::error::require_finite;
-use crate::{ConvexPolyhedron, Error, Options, Separation, convexity, hull};
+use crate::{
+    ConvexPolyhedron, Error, Options, Search, Separation, convexity, hull, intersection, separation,
+};
 
 /// A closed, bounded convex set in the plane: a polygon, a segment, a point or nothing.
 ///
@@ -20,7 +23,7 @@ use crate::{ConvexPolyhedron, Error, Options, Separation, convexity, hull};
 #[derive(Clone, Debug, Default)]
 pub struct ConvexPolygon {
     /// In the plane z = 0.
-    pub(crate) body: ConvexPolyhedron,
+    body: Body,
     vertices: Vec<[f64; 2]>,
 }
 
@@ -28,7 +31,7 @@ impl ConvexPolygon {
     /// The convex hull, in O(n log n). Points may repeat, and lie on a line.
     pub fn from_points(points: &[[f64; 2]]) -> Result<Self, Error> {
         require_finite(points)?;
-        Ok(Self::hull(points))
+        Ok(Self::of_corners(hull::corners(points)))
     }
 
     /// The points where `a x + b y <= c` for every row `[a, b, c]`. They must be bounded.
@@ -36,7 +39,7 @@ impl ConvexPolygon {
         let ground = [[0.0, 0.0, 1.0, 0.0], [0.0, 0.0, -1.0, 0.0]];
         let rows: Vec<_> = rows.iter().map(|&[a, b, c]| [a, b, 0.0, c]).chain(ground).collect();
         let body = ConvexPolyhedron::from_half_spaces(&rows)?;
-        Ok(Self::of_body(ConvexPolyhedron::intersection([&body])))
+        Ok(Self::of_body(intersection::of(&[&body.body])))
     }
 
     /// The inside of one ring, in linear time if that is exactly convex. One that is convex to
@@ -49,12 +52,12 @@ impl ConvexPolygon {
 
     /// All that any number of polygons share. For two, it takes linear time. Of none, it is empty.
     pub fn intersection<'a>(polygons: impl IntoIterator<Item = &'a Self>) -> Self {
-        Self::of_body(ConvexPolyhedron::intersection(polygons.into_iter().map(|polygon| &polygon.body)))
+        Self::of_body(intersection::of(&Vec::from_iter(polygons.into_iter().map(|polygon| &polygon.body))))
     }
 
     /// A line with this polygon below it and the other above, or a point of both.
     pub fn separate(&self, other: &Self) -> Separation<2> {
-        self.body.separate(&other.body).truncated()
+        separation::of_bodies([&self.body, &other.body], Search::default()).truncated()
     }
 
     /// 2 for a polygon, 1 for a segment, 0 for a point, and `None` for nothing.
@@ -76,23 +79,15 @@ impl ConvexPolygon {
 
     /// The polygon, valid and convex as rounded; empty if there is no area.
     pub fn to_region(&self) -> Region {
-        let corners =
-            convexity::corners(&self.vertices).unwrap_or_else(|| Self::hull(&self.vertices).vertices);
+        let corners = convexity::corners(&self.vertices).unwrap_or_else(|| hull::corners(&self.vertices));
         if corners.len() < 3 { Region::new() } else { Region::from_ring(corners) }
     }
 
-    pub(crate) fn hull(points: &[[f64; 2]]) -> Self {
-        Self::of_corners(hull::outline(points).into_iter().map(|id| points[id as usize]).collect())
-    }
-
     fn of_corners(vertices: Vec<[f64; 2]>) -> Self {
-        Self {
-            body: ConvexPolyhedron::flat(vertices.iter().map(|&[x, y]| [x, y, 0.0]).collect(), 2),
-            vertices,
-        }
+        Self { body: Body::polygon(&vertices), vertices }
     }
 
-    fn of_body(body: ConvexPolyhedron) -> Self {
+    fn of_body(body: Body) -> Self {
         Self { vertices: body.points.iter().map(|&[x, y, _]| [x, y]).collect(), body }
     }
 }

@@ -11,11 +11,12 @@ use polysect_spatial::map_ranges;
 use polysect_topology::raw::{self, Triangulator};
 use polysect_topology::{Mesh, Precision};
 
+use crate::body::Body;
 use crate::field::{cross, dot, minus, size, times};
-use crate::{ConvexPolyhedron, Error, Options, edges, hull};
+use crate::{Error, Options, edges, hull};
 
 /// A solid that rounding broke, or that is no thicker than `thinnest`, may come out empty.
-pub(crate) fn mesh(body: &ConvexPolyhedron, options: &Options, thinnest: f64) -> Result<Mesh, Error> {
+pub(crate) fn mesh(body: &Body, options: &Options, thinnest: f64) -> Result<Mesh, Error> {
     if body.faces.is_empty() || (2.0 * body.core.radius <= thinnest && is_skin(body, thinnest)) {
         return Ok(Mesh::new());
     }
@@ -40,7 +41,7 @@ fn narrowed(points: &[[f64; 3]]) -> Result<Vec<[f64; 3]>, Error> {
 }
 
 /// Whether the mean thickness, twice the volume over the area, is within `thinnest`.
-fn is_skin(body: &ConvexPolyhedron, thinnest: f64) -> bool {
+fn is_skin(body: &Body, thinnest: f64) -> bool {
     let scale = body.extent.unit_scale();
     thinnest > 0.0 && {
         let mesh =
@@ -49,7 +50,7 @@ fn is_skin(body: &ConvexPolyhedron, thinnest: f64) -> bool {
     }
 }
 
-fn is_star_shaped(body: &ConvexPolyhedron) -> bool {
+fn is_star_shaped(body: &Body) -> bool {
     let (points, scale, radius) = (&body.points, body.extent.unit_scale(), body.core.radius);
     let ulp = (f64::EPSILON * body.extent.magnitude()).max(f64::MIN_POSITIVE);
     // No triangle of a convex polygon is narrower than its narrowest corner. One wider than this

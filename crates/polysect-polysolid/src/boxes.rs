@@ -1,7 +1,5 @@
 //! Boxes whose dimension is known only at run time, and a hierarchy of them.
 
-use crate::node::Shape;
-
 /// The least and the greatest coordinate on each axis.
 pub(crate) type Extent = [[f64; 2]];
 
@@ -44,7 +42,8 @@ pub(crate) fn halve<'a, T>(
     axis
 }
 
-/// A balanced binary tree over the faces of a node, stored as a heap.
+/// A balanced binary tree over the faces of a node, stored as a heap. `BoxTree` needs its dimension at
+/// compile time, and as a `BoxTree<8>` each box in space would take almost three times the memory.
 pub(crate) struct Hierarchy {
     faces: Vec<u32>,
     extents: Vec<[f64; 2]>,
@@ -52,8 +51,8 @@ pub(crate) struct Hierarchy {
 }
 
 impl Hierarchy {
-    pub fn new(faces: &[Shape]) -> Self {
-        let dimension = faces[0].extent.len();
+    pub fn new(faces: &[&Extent]) -> Self {
+        let dimension = faces[0].len();
         let nodes = 2 * faces.len().div_ceil(LEAF).next_power_of_two();
         let order = (0..faces.len() as u32).collect();
         let mut hierarchy = Self { faces: order, extents: vec![[0.0; 2]; nodes * dimension], dimension };
@@ -65,8 +64,8 @@ impl Hierarchy {
         &self.extents[node * self.dimension..][..self.dimension]
     }
 
-    fn build(&mut self, faces: &[Shape], node: usize, start: usize, end: usize) {
-        let (extent_of, dimension) = (|face: &u32| &*faces[*face as usize].extent, self.dimension);
+    fn build(&mut self, faces: &[&Extent], node: usize, start: usize, end: usize) {
+        let (extent_of, dimension) = (|face: &u32| faces[*face as usize], self.dimension);
         let extent = if end - start <= LEAF {
             around(dimension, self.faces[start..end].iter().map(extent_of))
         } else {

@@ -12,8 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::node::{Node, Shape};
 use crate::sides::Survey;
 use crate::tag::Accepted;
+use crate::tasks::map_all;
 use crate::workshop::Workshop;
-use crate::{Tag, boxes, cells, map_all};
+use crate::{Tag, boxes, cells};
 
 /// A connected part, with the connected parts of its walls.
 struct Part {

@@ -1,7 +1,8 @@
 use polysect_topology::EvaluationError;
 use polysect_topology::raw::show_coordinates;
 
-use crate::MAX_DIMENSION;
+/// The largest dimension. Sizes grow exponentially with it: a cube of 8 dimensions has 6561 faces of all kinds.
+pub const MAX_DIMENSION: usize = 8;
 
 /// Input that has no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

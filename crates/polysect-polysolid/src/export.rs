@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use crate::flat::Point;
 use crate::node::{Node, Shape};
 use crate::sides::{Survey, Wall};
-use crate::{Error, components, counts, map_all};
+use crate::tasks::map_all;
+use crate::{Error, components, counts};
 
 type Loop = Vec<u32>;
 

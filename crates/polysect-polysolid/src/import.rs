@@ -11,8 +11,9 @@ use rustc_hash::FxHashMap;
 use crate::flat::{Flat, Point};
 use crate::node::{Node, Shape};
 use crate::sides::Wall;
+use crate::tasks::map_all;
 use crate::workshop::Workshop;
-use crate::{Error, Exact, Hyperplane, Tag, combine, map_all, winding};
+use crate::{Error, Exact, Hyperplane, Tag, combine, winding};
 
 /// Named by hyperplanes square to the axes, so that its estimate is exact.
 fn vertex(space: &Arc<Flat>, coordinates: &[f64]) -> Result<Shape, Error> {

@@ -33,7 +33,6 @@ mod flat;
 mod hyperplane;
 mod import;
 mod interval;
-mod local;
 mod locate;
 mod maps;
 mod measure;
@@ -47,24 +46,15 @@ mod sides;
 #[doc(hidden)]
 pub mod table;
 mod tag;
+mod tasks;
 mod winding;
 mod workshop;
 
 pub use counts::Counts;
-pub use error::Error;
+pub use error::{Error, MAX_DIMENSION};
 pub use hyperplane::Hyperplane;
 pub use measure::Moments;
 pub use number::{Exact, Rational};
 pub use operators::{boolean, evaluate};
 pub use polysolid::Polysolid;
 pub use tag::Tag;
-
-/// The largest dimension. Sizes grow exponentially with it: a cube of 8 dimensions has 6561 faces of all kinds.
-pub const MAX_DIMENSION: usize = 8;
-
-/// Maps items that each take some microseconds, on all threads if there are many.
-fn map_all<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    let size = (items.len() / 64).max(8);
-    let parts = polysect_spatial::map_chunks(items, size, |part| part.iter().map(&work).collect::<Vec<_>>());
-    parts.into_iter().flatten().collect()
-}

@@ -123,7 +123,7 @@ impl Map {
             if !node.is_bounded && differs(shape.generic_point()) { shape.negated() } else { shape }
         };
         let mut known = levels.iter().rev().fold(FxHashMap::default(), |faces, level| {
-            crate::map_all(level, |node| (node.address(), moved(node, &faces))).into_iter().collect()
+            crate::tasks::map_all(level, |node| (node.address(), moved(node, &faces))).into_iter().collect()
         });
         known.remove(&solid.address()).unwrap_or_else(|| solid.clone())
     }

@@ -8,9 +8,10 @@ use dashu_float::round::mode::HalfEven;
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
+use crate::Rational;
 use crate::node::Shape;
 use crate::sides::Survey;
-use crate::{Rational, map_all};
+use crate::tasks::map_all;
 
 type Float = FBig<HalfEven>;
 

@@ -100,7 +100,9 @@ impl Node {
         if self.faces.len() < INDEXED {
             return self.faces.iter().any(offer);
         }
-        let hierarchy = self.hierarchy.get_or_init(|| Box::new(Hierarchy::new(&self.faces)));
+        let hierarchy = self.hierarchy.get_or_init(|| {
+            Box::new(Hierarchy::new(&Vec::from_iter(self.faces.iter().map(|face| &*face.extent))))
+        });
         hierarchy.any(&wanted, &mut |face| offer(&self.faces[face]))
     }
 

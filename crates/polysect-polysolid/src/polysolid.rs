@@ -98,7 +98,7 @@ impl Polysolid {
 
     /// Its corners, in the order of their coordinates.
     pub fn vertices(&self) -> Vec<Vec<Rational>> {
-        crate::map_all(&counts::vertices(self.survey()), |point| point.coordinates())
+        crate::tasks::map_all(&counts::vertices(self.survey()), |point| point.coordinates())
     }
 
     /// Its least and its greatest coordinate on each axis, rounded, unless it is empty or unbounded.

@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::map_all;
 use crate::node::{Node, Shape};
 use crate::tag::Accepted;
+use crate::tasks::map_all;
 use crate::workshop::Workshop;
 
 /// A polysolid with more polyfaces than this is not tested for being convex.

@@ -11,8 +11,9 @@ use polysect_topology::{FillRule, Operation};
 use crate::flat::Flat;
 use crate::node::{Node, Shape};
 use crate::sides::Wall;
+use crate::tasks::map_all;
 use crate::workshop::Workshop;
-use crate::{Tag, combine, map_all};
+use crate::{Tag, combine};
 
 /// The faces of one hyperplane, as floors and ceilings, each written as `odd + 2 carries`.
 struct Sum {

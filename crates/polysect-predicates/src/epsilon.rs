@@ -71,6 +71,11 @@ pub fn height([a, b, c]: [[f64; 3]; 3], point: [f64; 3]) -> f64 {
 }
 
 /// Like [`orient3d`](crate::orient3d), but zero if `point` is within `tolerance` of the plane.
+///
+/// ```
+/// let ground = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+/// assert!(polysect_predicates::epsilon::side(ground, [0.5, 0.5, 1e-9], 1e-6).is_zero());
+/// ```
 pub fn side(plane: [[f64; 3]; 3], point: [f64; 3], tolerance: f64) -> Sign {
     Sign::beyond(height(plane, point), tolerance)
 }

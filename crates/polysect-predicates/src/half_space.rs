@@ -7,6 +7,14 @@ use crate::number::{Big, Number, TINY, UNIT, cross3, dot3, height, minor, staged
 use crate::{Construction, Construction2, Construction3, Plane, Rounded, Sign, side_of_equation, turn};
 
 /// A plane and all that is on one side of it. Its normal points outwards.
+///
+/// ```
+/// use polysect_predicates::HalfSpace;
+///
+/// let (x, y, slope) = (HalfSpace::up_to(0, 0.0), HalfSpace::up_to(1, 0.0), HalfSpace::Below([1.0, 1.0, 3.0, 1.0]));
+/// assert!(slope.side([1.0; 3]).is_positive());
+/// assert_eq!(HalfSpace::meeting([&x, &y, &slope]).at, [0.0, 0.0, 1.0 / 3.0]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum HalfSpace {

@@ -20,6 +20,10 @@ pub fn compare_at_height(first: Line, second: Line, y: f64) -> Ordering {
 }
 
 /// Positive if the second line points left of the first, and zero if they are parallel.
+///
+/// ```
+/// assert!(polysect_predicates::turn([[0.0, 0.0], [1.0, 2.0]], [[5.0, 0.0], [7.0, 4.0]]).is_zero());
+/// ```
 #[inline]
 pub fn turn(first: Line, second: Line) -> Sign {
     let ([a, b], [c, d]) = (first, second);

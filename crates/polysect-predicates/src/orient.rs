@@ -5,6 +5,13 @@ use crate::counts::{Stage, reached};
 use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, height, staged, vector2, vector3};
 
 /// Positive if `c` is left of the line from `a` to `b`, and zero if it is on it.
+///
+/// ```
+/// use polysect_predicates::{Sign, orient2d};
+///
+/// assert_eq!(orient2d([0.0, 0.0], [3.0, 3.0], [0.1, 0.1]), Sign::Zero);
+/// assert_eq!(orient2d([0.0, 0.0], [3.0, 3.0], [0.1, 0.1_f64.next_up()]), Sign::Positive);
+/// ```
 #[inline]
 pub fn orient2d(a: impl Into<[f64; 2]>, b: impl Into<[f64; 2]>, c: impl Into<[f64; 2]>) -> Sign {
     let (a, b, c) = (a.into(), b.into(), c.into());
@@ -14,6 +21,11 @@ pub fn orient2d(a: impl Into<[f64; 2]>, b: impl Into<[f64; 2]>, c: impl Into<[f6
 
 /// Positive if `d` is on the side from which `a`, `b`, `c` run counter-clockwise, and zero if the
 /// four are coplanar.
+///
+/// ```
+/// let above = polysect_predicates::orient3d([0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [7.0, 7.0, 1e-300]);
+/// assert!(above.is_positive());
+/// ```
 #[inline]
 pub fn orient3d(
     a: impl Into<[f64; 3]>,
@@ -38,6 +50,11 @@ pub fn orient3d_each<const N: usize>([a, b, c]: [[f64; 3]; 3], points: [[f64; 3]
 }
 
 /// The sign of `normal . point - offset`.
+///
+/// ```
+/// // In floats, 0.1 + 0.2 is more than 0.3.
+/// assert!(polysect_predicates::side_of_equation([1.0, 1.0], 0.3, [0.1, 0.2]).is_positive());
+/// ```
 #[inline]
 pub fn side_of_equation<const D: usize>(normal: [f64; D], offset: f64, point: [f64; D]) -> Sign {
     staged!(N in [Approx, Wide] => height::<N, D>(normal, offset, point).sign())

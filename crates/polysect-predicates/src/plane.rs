@@ -1,11 +1,17 @@
 //! Planes named by input points.
 
-use crate::construction::Homogeneous;
-use crate::number::{Number, cross3, dot3, minor, staged, vector3};
+use crate::number::{Number, cross3, minor, staged, vector3};
 use crate::orient::{Normal, exact3d};
-use crate::{Construction3, Sign, Site, orient2d, orient3d};
+use crate::{Sign, orient2d, orient3d};
 
 /// An oriented plane.
+///
+/// ```
+/// use polysect_predicates::{Plane, Sign};
+///
+/// let ground = Plane::Through([[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]]);
+/// assert_eq!((ground.side([5.0, 5.0, 1e-300]), ground.facing(0)), (Sign::Positive, Sign::Zero));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Plane {
@@ -60,25 +66,6 @@ impl Plane {
             let (value, bound) = normal.height(point);
             *side = Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, point));
         });
-    }
-
-    /// Positive if a derived point is in front.
-    pub fn side_of_site(&self, site: &impl Site<3, Construction = Construction3>) -> Sign {
-        let rounded = site.rounded();
-        if rounded.is_exact() {
-            return self.side(rounded.at);
-        }
-        let point = site.construction();
-        staged!(N in [Approx, Wide] => self.side_of::<N>(&point))
-    }
-
-    #[inline(always)]
-    fn side_of<N: Number>(&self, point: &Construction3) -> Option<Sign> {
-        let ([x, y, z], weight) = point.homogeneous::<N>();
-        let origin = self.origin();
-        let from_origin = |value: N, axis: usize| value.minus(&weight.times(&N::exact(origin[axis])));
-        let height = dot3(&self.normal(), &[from_origin(x, 0), from_origin(y, 1), from_origin(z, 2)]);
-        Some(height.sign()? * weight.sign()?)
     }
 
     /// The sign of the normal's component along an axis.

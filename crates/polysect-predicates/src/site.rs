@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use crate::construction::Homogeneous;
-use crate::number::{Number, TINY, UNIT, cross2, minor, staged};
+use crate::number::{Number, TINY, UNIT, cross2, dot3, minor, staged};
 use crate::orient::estimate2d;
-use crate::{Construction, Rounded, Sign, orient2d};
+use crate::{Construction, Construction3, Plane, Rounded, Sign, orient2d};
 
 /// A point that knows its nearest floats, and can look up its construction when they do not suffice.
 ///
@@ -22,6 +22,15 @@ pub trait Site<const D: usize> {
 }
 
 /// A [`Site`] that holds its whole construction.
+///
+/// ```
+/// use polysect_predicates::{Construction2, Derived, Site, compare_sites};
+///
+/// // A third is no float, so the crossing is beyond the float that it rounds to.
+/// let third = Derived::new(Construction2::Crossing([[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, -1.0]]));
+/// let rounded = Derived::new(Construction2::Input(third.rounded().at));
+/// assert!(compare_sites(&third, &rounded).is_gt());
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Derived<C, const D: usize> {
     rounded: Rounded<D>,
@@ -44,6 +53,27 @@ impl<C: Construction<D> + Copy, const D: usize> Site<D> for Derived<C, D> {
 
     fn construction(&self) -> C {
         self.construction
+    }
+}
+
+impl Plane {
+    /// Positive if a derived point is in front.
+    pub fn side_of_site(&self, site: &impl Site<3, Construction = Construction3>) -> Sign {
+        let rounded = site.rounded();
+        if rounded.is_exact() {
+            return self.side(rounded.at);
+        }
+        let point = site.construction();
+        staged!(N in [Approx, Wide] => self.side_of::<N>(&point))
+    }
+
+    #[inline(always)]
+    fn side_of<N: Number>(&self, point: &Construction3) -> Option<Sign> {
+        let ([x, y, z], weight) = point.homogeneous::<N>();
+        let origin = self.origin();
+        let from_origin = |value: N, axis: usize| value.minus(&weight.times(&N::exact(origin[axis])));
+        let height = dot3(&self.normal(), &[from_origin(x, 0), from_origin(y, 1), from_origin(z, 2)]);
+        Some(height.sign()? * weight.sign()?)
     }
 }
 

@@ -1,5 +1,6 @@
 use std::ops::{Index, Range};
 
+/// A power of two, so that indexing is a shift, and small, so that each task wastes little.
 const BLOCK: usize = 128;
 
 /// A list that grows and joins others without moving its items, for what is most of a run's memory.
@@ -14,6 +15,7 @@ impl<T> Default for Blocks<T> {
 }
 
 impl<T> Blocks<T> {
+    /// Adds an item. The first block starts small, since most lists stay short.
     #[inline]
     pub fn push(&mut self, item: T) {
         match self.0.last_mut() {
@@ -26,15 +28,17 @@ impl<T> Blocks<T> {
         }
     }
 
+    /// Takes over the blocks of another list, and leaves that empty.
     pub fn append(&mut self, other: &mut Self) {
         if self.0.is_empty() { std::mem::swap(self, other) } else { self.0.append(&mut other.0) }
     }
 
-    /// It takes time for each block.
+    /// The number of items. It takes time for each block.
     pub fn len(&self) -> usize {
         self.0.iter().map(Vec::len).sum()
     }
 
+    /// Whether there is no item.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -45,10 +49,12 @@ impl<T> Blocks<T> {
         self.0.last().map_or(0, |last| (self.0.len() - 1) * BLOCK + last.len())
     }
 
+    /// The items in order.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.0.iter().flatten()
     }
 
+    /// The items in order, to change them.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut T> {
         self.0.iter_mut().flatten()
     }

@@ -1,5 +1,6 @@
 use super::{Extent, join, largest_axis};
 
+/// Testing this many boxes in a row costs about as much as one more level.
 const SMALLEST_LEAF: usize = 6;
 
 /// A balanced binary hierarchy of boxes, stored as a heap.
@@ -31,6 +32,7 @@ impl<const D: usize> BoxTree<D> {
         wanted: impl Fn(&S, &Extent<D>) -> bool,
         mut visit: impl FnMut(&mut S, u32),
     ) {
+        // Each entry is a node and its range of items. A tree of 2^32 items has 33 levels.
         let mut pending = [(0u32, 0u32, 0u32); 34];
         pending[0] = (1, 0, self.items.len() as u32);
         let mut depth = 1;

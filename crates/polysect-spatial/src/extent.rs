@@ -1,7 +1,9 @@
 /// A closed axis-parallel box on plain arrays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extent<const D: usize> {
+    /// The least coordinates.
     pub low: [f64; D],
+    /// The greatest coordinates.
     pub high: [f64; D],
 }
 
@@ -17,24 +19,30 @@ fn greater(a: f64, b: f64) -> f64 {
 }
 
 impl<const D: usize> Extent<D> {
+    /// It holds no point, and joining it changes nothing.
     pub const EMPTY: Self = Self { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
+    /// It holds every point.
     pub const EVERYTHING: Self = Self { low: [f64::NEG_INFINITY; D], high: [f64::INFINITY; D] };
 
+    /// The box of one point.
     #[inline(always)]
     pub fn point(at: [f64; D]) -> Self {
         Self { low: at, high: at }
     }
 
+    /// The least box around points.
     #[inline(always)]
     pub fn of(points: impl IntoIterator<Item = [f64; D]>) -> Self {
         Self::around(points.into_iter().map(Self::point))
     }
 
+    /// The least box around boxes.
     #[inline(always)]
     pub fn around(extents: impl IntoIterator<Item = Self>) -> Self {
         extents.into_iter().fold(Self::EMPTY, |all, extent| all.joined(&extent))
     }
 
+    /// The least box around both.
     #[inline(always)]
     pub fn joined(mut self, other: &Self) -> Self {
         for axis in 0..D {
@@ -44,6 +52,7 @@ impl<const D: usize> Extent<D> {
         self
     }
 
+    /// The part that both share, which may be empty.
     #[inline(always)]
     pub fn clipped(mut self, other: &Self) -> Self {
         for axis in 0..D {
@@ -53,6 +62,7 @@ impl<const D: usize> Extent<D> {
         self
     }
 
+    /// With each side moved outwards.
     #[inline(always)]
     pub fn grown(mut self, margin: f64) -> Self {
         for axis in 0..D {
@@ -62,6 +72,7 @@ impl<const D: usize> Extent<D> {
         self
     }
 
+    /// Whether the two share a point.
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {
         (0..D).fold(true, |all, axis| {
@@ -69,22 +80,25 @@ impl<const D: usize> Extent<D> {
         })
     }
 
+    /// Whether a point is inside or on a side.
     #[inline(always)]
     pub fn holds(&self, point: [f64; D]) -> bool {
         self.meets(&Self::point(point))
     }
 
+    /// Whether it holds no point.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
         !self.meets(self)
     }
 
-    /// Halved before adding, so that it cannot overflow.
+    /// Its middle. The ends are halved before adding, so that it cannot overflow.
     #[inline(always)]
     pub fn centre(&self) -> [f64; D] {
         std::array::from_fn(|axis| 0.5 * self.low[axis] + 0.5 * self.high[axis])
     }
 
+    /// Half the length of each side, which cannot overflow.
     #[inline(always)]
     pub fn half_size(&self) -> [f64; D] {
         std::array::from_fn(|axis| 0.5 * self.high[axis] - 0.5 * self.low[axis])

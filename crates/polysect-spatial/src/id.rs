@@ -5,6 +5,9 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut, Range};
 
+/// The absent index, in a flat array of plain indices.
+pub const NONE: u32 = u32::MAX;
+
 /// A position in an [`IdVec`]. Declare one with [`id!`](crate::id!).
 pub trait Id: Copy + Ord + Hash + Debug + Send + Sync + 'static {
     /// The id of a position, which must be below `u32::MAX`.

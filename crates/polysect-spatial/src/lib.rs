@@ -1,5 +1,27 @@
 //! What polysect's engines share that knows no shape: typed ids, box trees, sorting and tasks.
-#![allow(missing_docs)]
+//!
+//! | For | Use |
+//! |---|---|
+//! | Numbering things | [`id!`], [`IdVec`], [`Lists`], [`Ranks`], [`Blocks`], [`DisjointSets`] |
+//! | Finding what is near | [`Extent`], [`BoxTree`], [`leaders`], [`first_equal_points`] |
+//! | Sorting | [`sort_by_number`] with [`float_key`], and [`scatter`] |
+//! | Sharing work among threads | [`map_ranges`], [`map_each`], [`tabulate`], [`join`] |
+//!
+//! Work is cut into tasks by its size alone, so no result depends on the number of threads. Without the
+//! `threads` feature the same tasks run in turn.
+//!
+//! ```
+//! use polysect_spatial::{BoxTree, Extent, map_ranges};
+//!
+//! let tiles: Vec<_> = (0..100).map(|x| Extent::point([f64::from(x), 0.0]).grown(0.75)).collect();
+//! let tree = BoxTree::new(tiles.iter().copied(), tiles.len());
+//! let pairs = map_ranges(tiles.len(), 32, |range| {
+//!     let mut count = 0;
+//!     range.for_each(|tile| tree.meeting(&tiles[tile], |other| count += usize::from(tile < other as usize)));
+//!     count
+//! });
+//! assert_eq!(pairs.iter().sum::<usize>(), 99);
+//! ```
 
 mod arrays;
 mod blocks;
@@ -20,7 +42,7 @@ pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, view_a
 pub use blocks::Blocks;
 pub use box_tree::BoxTree;
 pub use extent::Extent;
-pub use id::{Id, IdVec};
+pub use id::{Id, IdVec, NONE};
 pub use lists::Lists;
 pub use merge::leaders;
 pub use parallel::{
@@ -34,6 +56,3 @@ pub use sort::{
     sort_made,
 };
 pub use tour::tour;
-
-/// The absent index, in a flat array of plain indices.
-pub const NONE: u32 = u32::MAX;

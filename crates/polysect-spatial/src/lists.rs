@@ -1,8 +1,16 @@
 use std::ops::{Index, Range};
 
 /// Many lists in one array.
+///
+/// ```
+/// use polysect_spatial::Lists;
+///
+/// let by_owner = Lists::grouped(2, [(1, 'a'), (0, 'b'), (1, 'c')].into_iter());
+/// assert_eq!((&by_owner[0], &by_owner[1]), (&['b'][..], &['a', 'c'][..]));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Lists<T> {
+    /// The items of one list after another.
     pub items: Vec<T>,
     /// Where each list starts, and where the last ends.
     pub offsets: Vec<u32>,
@@ -15,6 +23,7 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// No lists, with room for this many.
     #[inline]
     pub fn with_capacity(lists: usize, items: usize) -> Self {
         let mut offsets = Vec::with_capacity(lists + 1);
@@ -42,6 +51,7 @@ impl<T> Lists<T> {
         Self { items, offsets }
     }
 
+    /// The lists of all parts, in order.
     pub fn concat(parts: Vec<Self>) -> Self
     where
         T: Copy + Send + Sync,
@@ -55,21 +65,25 @@ impl<T> Lists<T> {
         Self { items: super::concat(parts.into_iter().map(|part| part.items).collect()), offsets }
     }
 
+    /// The number of lists.
     #[inline]
     pub fn len(&self) -> usize {
         self.offsets.len() - 1
     }
 
+    /// Whether there is no list.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
+    /// Where a list is among the items.
     #[inline]
     pub fn span(&self, list: usize) -> Range<usize> {
         self.offsets[list] as usize..self.offsets[list + 1] as usize
     }
 
+    /// The lists in order.
     #[inline]
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len()).map(|list| &self[list])
@@ -81,12 +95,14 @@ impl<T> Lists<T> {
         self.offsets.push(self.items.len() as u32);
     }
 
+    /// Adds a list.
     #[inline]
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.close();
     }
 
+    /// Removes all lists, and keeps their memory.
     #[inline]
     pub fn clear(&mut self) {
         self.items.clear();

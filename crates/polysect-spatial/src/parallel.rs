@@ -52,6 +52,7 @@ pub fn map_ranges<R: Send>(
     map_each((0..length).step_by(size).map(|start| start..length.min(start + size)).collect(), work)
 }
 
+/// Maps `items` in chunks of `size`.
 pub fn map_chunks<T: Sync, R: Send>(
     items: &[T],
     size: usize,
@@ -80,7 +81,7 @@ pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
     if length <= 8 * GRAIN { vec![value; length] } else { pool::tabulate(length, 4 * GRAIN, |_| value) }
 }
 
-/// If the first part has room for all, it is kept.
+/// The items of all parts. If the first part has room for all, it is kept.
 pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
     if parts.first().is_some_and(|first| first.capacity() >= parts.iter().map(Vec::len).sum()) {
         let mut all = std::mem::take(&mut parts[0]);
@@ -90,6 +91,7 @@ pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
     concat_slices(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
+/// The items of all parts, copied by all threads if there are many.
 pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
     let length = parts.iter().map(|part| part.len()).sum();
     let Some(&first) = parts.iter().copied().flatten().next().filter(|_| length > 8 * GRAIN) else {
@@ -126,20 +128,24 @@ pub fn chunks_by<T>(mut items: &[T], size: usize, same: impl Fn(&T, &T) -> bool)
 pub struct Slots(Vec<AtomicU32>);
 
 impl Slots {
+    /// That many copies of a value.
     pub fn new(length: usize, value: u32) -> Self {
         Self(tabulate(length, |_| AtomicU32::new(value)))
     }
 
+    /// Reads one.
     #[inline(always)]
     pub fn get(&self, index: u32) -> u32 {
         self.0[index as usize].load(Ordering::Relaxed)
     }
 
+    /// Writes one.
     #[inline(always)]
     pub fn set(&self, index: u32, value: u32) {
         self.0[index as usize].store(value, Ordering::Relaxed);
     }
 
+    /// The numbers, once all threads are done.
     pub fn into_vec(self) -> Vec<u32> {
         self.0.into_iter().map(AtomicU32::into_inner).collect()
     }

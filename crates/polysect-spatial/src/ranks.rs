@@ -32,11 +32,13 @@ impl Ranks {
         Self { words }
     }
 
+    /// The number of members.
     #[expect(clippy::len_without_is_empty)]
     pub fn len(&self) -> usize {
         self.words.last().map_or(0, |[bits, before]| (before + bits.count_ones()) as usize)
     }
 
+    /// Whether a number is a member.
     #[inline(always)]
     pub fn holds(&self, number: u32) -> bool {
         self.words[number as usize / 32][0] >> (number % 32) & 1 == 1
@@ -49,6 +51,7 @@ impl Ranks {
         before + (bits & !(u32::MAX << (number % 32))).count_ones()
     }
 
+    /// How many members are in a range.
     pub fn count_in(&self, range: Range<usize>) -> usize {
         (self.before(range.end as u32) - self.before(range.start as u32)) as usize
     }

@@ -1,12 +1,20 @@
 /// Union-find in which a set is named by its least member.
+///
+/// ```
+/// let mut sets = polysect_spatial::DisjointSets::new(4);
+/// sets.unite(3, 1);
+/// assert_eq!(sets.into_numbers(), (vec![0, 1, 2, 1], 3));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct DisjointSets(Vec<u32>);
 
 impl DisjointSets {
+    /// Each of `0..count` in a set of its own.
     pub fn new(count: usize) -> Self {
         Self((0..count as u32).collect())
     }
 
+    /// The least member of a member's set.
     #[inline]
     pub fn find(&mut self, mut member: u32) -> u32 {
         loop {
@@ -20,7 +28,7 @@ impl DisjointSets {
         }
     }
 
-    /// Whether the two were apart.
+    /// Unites the sets of two members, and tells whether they were apart.
     #[inline]
     pub fn unite(&mut self, a: u32, b: u32) -> bool {
         let (a, b) = (self.find(a), self.find(b));

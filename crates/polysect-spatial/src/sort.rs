@@ -4,10 +4,13 @@ use std::ops::Range;
 
 use super::{Slots, filled, for_each_part, map_each, tabulate};
 
+/// Up to this many items, insertion is quicker than counting.
 const FEW: usize = 24;
+/// Fewer items than this are sorted before a thread wakes.
 const PARALLEL_FROM: usize = 1 << 13;
 /// The first pass has up to this many buckets, so that each stays in cache from then on.
 const FIRST_PASS_BITS: u32 = 8;
+/// Fixed, so that the work is divided alike on any machine.
 const TASKS: usize = 32;
 
 /// Maps a range of keys onto bucket numbers, in order.
@@ -40,6 +43,12 @@ fn hull(ranges: impl Iterator<Item = (u64, u64)>) -> (u64, u64) {
 }
 
 /// The items of all parts, ordered by key and otherwise as they came.
+///
+/// ```
+/// use polysect_spatial::{float_key, sort_by_number};
+///
+/// assert_eq!(sort_by_number(vec![vec![2.5, -1.0], vec![0.0]], |&x| float_key(x)), [-1.0, 0.0, 2.5]);
+/// ```
 pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T) -> u64 + Sync) -> Vec<T> {
     let length: usize = parts.iter().map(Vec::len).sum();
     let Some(&first) = parts.iter().flatten().next().filter(|_| length >= PARALLEL_FROM) else {
@@ -107,6 +116,7 @@ fn sort_tasks<T: Copy + Send + Sync, I: Iterator<Item = T>>(
 pub struct Buckets<'a, T>(Vec<std::slice::IterMut<'a, T>>);
 
 impl<T> Buckets<'_, T> {
+    /// Puts an item in this task's next place in a bucket.
     #[inline(always)]
     pub fn put(&mut self, bucket: usize, item: T) {
         if let Some(place) = self.0[bucket].next() {

@@ -1,4 +1,7 @@
-use crate::scene::{DEPTH_LIMIT, SIZE_LIMIT};
+/// The most corners, wire points and instances that a scene may expand to: some gigabytes.
+pub(crate) const SIZE_LIMIT: u64 = 200_000_000;
+/// How deep instances may nest. Expanding them recurses, and this fits any stack.
+pub(crate) const DEPTH_LIMIT: usize = 256;
 
 /// Arrays that do not describe a shape.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,6 +1,5 @@
 use polysect_predicates::{Plane, Sign};
-
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, view_axes};
 
 /// One face of a [`Mesh`](crate::Mesh): an outline and any holes, as vertex indices.
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +60,7 @@ impl<'a> Face<'a> {
             }
         }
         let axis = polysect_spatial::largest_axis(normal);
+        // Far above what the sum can lose, also over millions of edges.
         if normal[axis].abs() > 1e-9 * spread[axis] {
             return (axis, normal[axis] > 0.0);
         }
@@ -78,4 +78,15 @@ impl<'a> Face<'a> {
             .find(|&(_, sign)| sign != Sign::Zero)
             .map(|(axis, sign)| (axis, sign.is_positive()))
     }
+}
+
+/// The axes that a face is projected on when it is triangulated.
+pub fn face_axes(face: Face, coordinates: &[[f64; 3]]) -> [usize; 2] {
+    let (axis, positive) = face.view(coordinates);
+    view_axes(axis, positive)
+}
+
+/// A face that is in no mesh yet. Its holes start at `hole_offsets` among the `indices`.
+pub fn face<'a>(indices: &'a [u32], hole_offsets: &'a [usize]) -> Face<'a> {
+    Face { indices, hole_offsets, base: 0 }
 }

@@ -78,6 +78,19 @@ impl<const D: usize> Fault<D> {
 
 impl<const D: usize> fmt::Display for Fault<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}", self.cause, crate::raw::show_point(&self.place))
+        write!(f, "{} at {}", self.cause, show_point(&self.place))
     }
+}
+
+/// A point for a message, with the fewest digits that give back its coordinates.
+pub fn show_point<const D: usize>(point: &Point<f64, D>) -> String {
+    show_coordinates(point.coords.as_slice())
+}
+
+/// The same in any dimension.
+pub fn show_coordinates(point: &[f64]) -> String {
+    let show = |x: &f64| {
+        if *x == 0.0 || (1e-5..1e16).contains(&x.abs()) { format!("{x}") } else { format!("{x:e}") }
+    };
+    format!("({})", point.iter().map(show).collect::<Vec<_>>().join(", "))
 }

@@ -8,6 +8,7 @@ use polysect_spatial::{BoxTree, DisjointSets, Extent, cyclic_pairs, map_ranges, 
 
 use crate::{Face, Mesh};
 
+/// This many faces take some hundred microseconds, which repays handing them to a thread.
 const TASK: usize = 1 << 14;
 
 /// What [`Mesh::mend`] changed, and what it found that needs no change.
@@ -49,6 +50,16 @@ impl Mesh {
     ///
     /// No point moves, and each face keeps its position. Within a patch of faces that are joined two
     /// to an edge, the direction with the greater area wins.
+    ///
+    /// ```
+    /// use polysect_topology::Mesh;
+    ///
+    /// let corners = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]];
+    /// let mut flawed = Mesh::from_polygons(corners, [[0, 1, 2], [0, 1, 3], [1, 2, 3], [2, 0, 3]])?;
+    /// assert_eq!(flawed.mend().flipped_faces, 1);
+    /// assert!(flawed.is_closed() && flawed.volume() == 1.0);
+    /// # Ok::<(), polysect_topology::ShapeError>(())
+    /// ```
     pub fn mend(&mut self) -> Mending {
         let Some((closed, mut mending)) = mended(self) else { return Mending::default() };
         if let Cow::Owned(closed) = closed {

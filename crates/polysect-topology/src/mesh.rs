@@ -7,6 +7,18 @@ use crate::{Face, triangulate};
 /// Vertices, and faces that are polygons with holes, as flat arrays.
 ///
 /// A face's outline runs counter-clockwise when seen from outside, and its holes the other way.
+///
+/// ```
+/// use polysect_topology::Mesh;
+///
+/// let corners = vec![[0.0; 3], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]];
+/// let mut parts = Mesh::from_triangles(corners, vec![[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]])?;
+/// parts.append(&Mesh::cuboid([5.0; 3], [7.0; 3]));
+/// assert_eq!((parts.volume(), parts.component_count()), (9.0, 2));
+/// assert_eq!(parts.faces().filter(|face| face.outline().len() == 4).count(), 6);
+/// assert_eq!(parts.triangulated().face_count(), 16);
+/// # Ok::<(), polysect_topology::ShapeError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub(crate) coordinates: Vec<[f64; 3]>,
@@ -58,6 +70,14 @@ impl Mesh {
 
     /// Takes over flat arrays: loop `i` is `indices[loop_offsets[i]..loop_offsets[i + 1]]`, and
     /// `face_offsets` divides the loops in the same way. A face's first loop is its outline.
+    ///
+    /// ```
+    /// // A square with a triangular hole: two loops, one face.
+    /// let flat = [[0, 0], [9, 0], [9, 9], [0, 9], [1, 1], [1, 3], [3, 1]].map(|[x, y]| [x.into(), y.into(), 0.0]);
+    /// let sheet = polysect_topology::Mesh::from_parts(flat.to_vec(), (0..7).collect(), vec![0, 4, 7], vec![0, 2])?;
+    /// assert_eq!(sheet.surface_area(), 79.0);
+    /// # Ok::<(), polysect_topology::ShapeError>(())
+    /// ```
     pub fn from_parts(
         coordinates: Vec<[f64; 3]>,
         indices: Vec<u32>,

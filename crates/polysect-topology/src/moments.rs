@@ -6,6 +6,11 @@ use polysect_spatial::{DisjointSets, Extent, cyclic_pairs};
 use crate::{Face, Mesh, Region};
 
 /// The mass properties of a shape of unit density.
+///
+/// ```
+/// let moments = polysect_topology::Mesh::cuboid([0.0; 3], [2.0; 3]).moments().unwrap();
+/// assert!((moments.centroid.x - 1.0).abs() < 1e-12 && (moments.inertia.m11 - 16.0 / 3.0).abs() < 1e-12);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Moments<const D: usize> {

@@ -9,6 +9,15 @@ use crate::error::{ShapeError, check_offsets};
 /// A ring does not repeat its first point. In a result of polysect, each polygon's first ring is
 /// its counter-clockwise outline and the others are clockwise holes; in an operand, rings may run
 /// either way, cross and overlap.
+///
+/// ```
+/// use polysect_topology::Region;
+///
+/// let mut yard = Region::rectangle([0.0, 0.0], [4.0, 4.0]);
+/// yard.push_hole([[1.0, 1.0], [1.0, 3.0], [3.0, 1.0]]);
+/// assert_eq!((yard.area(), yard.ring_offsets()), (14.0, &[0, 4, 7][..]));
+/// assert_eq!(yard.polygons().map(|polygon| polygon.rings().len()).sum::<usize>(), 2);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
     pub(crate) coordinates: Vec<[f64; 2]>,

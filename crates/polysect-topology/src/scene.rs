@@ -2,14 +2,24 @@
 
 use nalgebra::{Affine3, Point3};
 
+use crate::error::{DEPTH_LIMIT, SIZE_LIMIT};
 use crate::{Mesh, ShapeError};
 
-/// The most corners, wire points and instances that a scene may expand to.
-pub(crate) const SIZE_LIMIT: u64 = 200_000_000;
-/// How deep instances may nest.
-pub(crate) const DEPTH_LIMIT: usize = 256;
-
 /// Definitions, and the group that is shown.
+///
+/// ```
+/// use polysect_topology::nalgebra::{Affine3, Translation3, convert};
+/// use polysect_topology::scene::{Instance, Scene};
+/// use polysect_topology::Mesh;
+///
+/// let mut row = Scene::default();
+/// row.definitions.push(Scene::from(Mesh::cuboid([0.0; 3], [1.0; 3])).root);
+/// let mut cubes = Instance::new(0, Affine3::identity());
+/// (cubes.count, cubes.step) = (3, convert(Translation3::new(2.0, 0.0, 0.0)));
+/// row.root.instances.push(cubes);
+/// assert_eq!(row.flattened()?.mesh.volume(), 3.0);
+/// # Ok::<(), polysect_topology::ShapeError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Scene {

@@ -6,6 +6,12 @@ use crate::{Mesh, Region};
 impl Region {
     /// The image under any of nalgebra's affine maps: a translation, rotation, isometry, similarity,
     /// scale or `Affine2`. After a mirror the rings are reversed, so outlines keep their sense.
+    ///
+    /// ```
+    /// use polysect_topology::{Region, nalgebra::Scale2};
+    ///
+    /// assert_eq!(Region::rectangle([0.0, 0.0], [1.0, 1.0]).transformed(Scale2::new(-2.0, 3.0)).area(), 6.0);
+    /// ```
     #[must_use]
     pub fn transformed<T>(&self, transform: T) -> Self
     where

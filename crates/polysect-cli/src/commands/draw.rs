@@ -7,7 +7,7 @@ use clap::Args;
 use polysect::io::Format;
 use polysect::io::draw::colour_name;
 
-use crate::arguments::{Decoding, Look, Reading, format};
+use crate::arguments::{Decoding, Look, Reading, format, named_file};
 use crate::input::{self, View};
 use crate::{output, report};
 
@@ -32,7 +32,7 @@ pub(crate) struct Draw {
 }
 
 pub(crate) fn run(Draw { inputs, output, to, from, decoding, look }: &Draw) -> Result<()> {
-    let path = input::named_file(output.as_deref());
+    let path = named_file(output.as_deref());
     let format = match (to, path) {
         (None, Some(path)) => output::picture_format(path)?,
         _ => to.unwrap_or(Format::Svg),

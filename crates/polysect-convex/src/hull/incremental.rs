@@ -8,10 +8,10 @@
 use std::collections::VecDeque;
 
 use polysect_predicates::Sign;
-use polysect_spatial::{NONE, concat, map_ranges};
+use polysect_spatial::{Id, IdVec, NONE, concat, map_ranges};
 
 use super::filter::{Arm, LANES, Normal, Normals, Site};
-use crate::edges::{Surface, next, previous};
+use crate::edges::{EdgeId, Surface, TriangleId};
 use crate::field::{cross, dot, minus, size};
 
 /// The exact answers about points, by their ids.
@@ -22,6 +22,7 @@ pub(crate) trait Geometry: Sync {
 }
 
 /// Furthest points are taken this often at most, and only until each point has moved this often on average.
+/// Past that, the worst case of Quickhull would spoil the bound.
 const GREEDY_STEPS: usize = 1024;
 const GREEDY_MOVES: usize = 6;
 /// Up to this many new triangles are simply all tried for each point that must move.
@@ -38,7 +39,7 @@ enum State {
 struct Triangle {
     /// Positions among the hull's vertices.
     corners: [u32; 3],
-    twins: [u32; 3],
+    twins: [EdgeId; 3],
     state: State,
     /// The earliest round of a waiting point, or 0.
     round: u8,
@@ -48,13 +49,15 @@ struct Triangle {
 struct Hull<'a, G: ?Sized> {
     geometry: &'a G,
     vertices: Vec<Site>,
-    triangles: Vec<Triangle>,
-    unused: Vec<u32>,
+    triangles: IdVec<TriangleId, Triangle>,
+    unused: Vec<TriangleId>,
     /// What the last insertion removed and added.
-    buried: Vec<u32>,
-    cone: Vec<u32>,
-    horizon: Vec<u32>,
-    stack: Vec<u32>,
+    buried: Vec<TriangleId>,
+    cone: Vec<TriangleId>,
+    horizon: Vec<EdgeId>,
+    /// The searches' buffers.
+    stack: Vec<EdgeId>,
+    searched: Vec<TriangleId>,
     moves: usize,
 }
 
@@ -72,7 +75,7 @@ pub(crate) fn surface<G: Geometry + ?Sized>(geometry: &G, sites: Vec<Site>) -> R
     }
     let mut pending = Vec::new();
     for round in (1..=hull.triangles.iter().map(|triangle| triangle.round).max().unwrap_or(0)).rev() {
-        for start in 0..hull.triangles.len() as u32 {
+        for start in hull.triangles.ids() {
             pending.push(start);
             while let Some(triangle) = pending.pop() {
                 if hull.insert_from(triangle, round) {
@@ -120,88 +123,95 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
         }
         vertices.pop();
         // A triangle with two sides, at whose front all points wait.
-        let side =
-            |corners, twins| Triangle { corners, twins, state: State::Live, round: 0, waiting: Vec::new() };
+        let side = |corners, twins: [usize; 3]| Triangle {
+            corners,
+            twins: twins.map(EdgeId::new),
+            state: State::Live,
+            round: 0,
+            waiting: Vec::new(),
+        };
         let mut hull = Self {
             geometry,
             vertices,
-            triangles: vec![side([0, 1, 2], [5, 4, 3]), side([0, 2, 1], [2, 1, 0])],
+            triangles: vec![side([0, 1, 2], [5, 4, 3]), side([0, 2, 1], [2, 1, 0])].into(),
             unused: Vec::new(),
             buried: Vec::new(),
             cone: Vec::new(),
             horizon: Vec::new(),
             stack: Vec::new(),
+            searched: Vec::new(),
             moves: 0,
         };
+        let [front, back] = [0, 1].map(TriangleId::new);
         for site in sites {
-            hull.wait(u32::from(hull.sees(&site, 1)), site);
+            hull.wait(if hull.sees(&site, back) { back } else { front }, site);
         }
-        hull.insert(0, d);
-        hull.cone.push(1);
+        hull.insert(front, d);
+        hull.cone.push(back);
         Ok(hull)
     }
 
     #[inline(always)]
-    fn corners(&self, triangle: u32) -> [&Site; 3] {
-        let [a, b, c] = self.triangles[triangle as usize].corners;
+    fn corners(&self, triangle: TriangleId) -> [&Site; 3] {
+        let [a, b, c] = self.triangles[triangle].corners;
         [&self.vertices[a as usize], &self.vertices[b as usize], &self.vertices[c as usize]]
     }
 
     #[inline(always)]
-    fn tail(&self, edge: u32) -> u32 {
-        self.triangles[edge as usize / 3].corners[edge as usize % 3]
+    fn tail(&self, edge: EdgeId) -> u32 {
+        self.triangles[edge.triangle()].corners[edge.corner()]
     }
 
     #[inline(always)]
-    fn twin(&self, edge: u32) -> u32 {
-        self.triangles[edge as usize / 3].twins[edge as usize % 3]
+    fn twin(&self, edge: EdgeId) -> EdgeId {
+        self.triangles[edge.triangle()].twins[edge.corner()]
     }
 
     #[inline(always)]
-    fn side(&self, site: &Site, triangle: u32) -> Sign {
+    fn side(&self, site: &Site, triangle: TriangleId) -> Sign {
         let corners = self.corners(triangle);
         let (height, bound) = Normal::through(corners).height(&Arm::new(corners[0], site));
         if height.abs() > bound { Sign::of(height) } else { self.exact_side(site, triangle) }
     }
 
     #[inline(never)]
-    fn exact_side(&self, site: &Site, triangle: u32) -> Sign {
+    fn exact_side(&self, site: &Site, triangle: TriangleId) -> Sign {
         let [a, b, c] = self.corners(triangle);
         self.geometry.orient([a.id, b.id, c.id, site.id])
     }
 
     #[inline(always)]
-    fn sees(&self, site: &Site, triangle: u32) -> bool {
+    fn sees(&self, site: &Site, triangle: TriangleId) -> bool {
         self.side(site, triangle).is_positive()
     }
 
     #[inline(always)]
-    fn wait(&mut self, triangle: u32, site: Site) {
-        let triangle = &mut self.triangles[triangle as usize];
+    fn wait(&mut self, triangle: TriangleId, site: Site) {
+        let triangle = &mut self.triangles[triangle];
         triangle.round = triangle.round.max(site.round());
         triangle.waiting.push(site);
     }
 
     /// Inserts the furthest point that waits at a triangle and is due by this round, if there is one.
     #[inline]
-    fn insert_from(&mut self, triangle: u32, round: u8) -> bool {
-        if self.triangles[triangle as usize].round < round {
+    fn insert_from(&mut self, triangle: TriangleId, round: u8) -> bool {
+        if self.triangles[triangle].round < round {
             return false;
         }
         let corners = self.corners(triangle);
-        let (normal, waiting) = (Normal::through(corners), &self.triangles[triangle as usize].waiting);
+        let (normal, waiting) = (Normal::through(corners), &self.triangles[triangle].waiting);
         let due = waiting.iter().enumerate().filter(|(_, site)| round == 1 || site.round() >= round);
         let heights = due.map(|(position, site)| (position, normal.height(&Arm::new(corners[0], site)).0));
         let Some((position, _)) = heights.reduce(|best, other| if other.1 > best.1 { other } else { best })
         else {
             return false;
         };
-        let apex = self.triangles[triangle as usize].waiting.swap_remove(position);
+        let apex = self.triangles[triangle].waiting.swap_remove(position);
         self.insert(triangle, apex);
         true
     }
 
-    fn insert(&mut self, seen: u32, apex: Site) {
+    fn insert(&mut self, seen: TriangleId, apex: Site) {
         self.bury(seen, &apex);
         self.build_cone(apex);
         move_waiting(self, &apex);
@@ -209,20 +219,20 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
     }
 
     /// Buries the triangles that the apex sees. Searching depth first meets their rim in order.
-    fn bury(&mut self, seen: u32, apex: &Site) {
+    fn bury(&mut self, seen: TriangleId, apex: &Site) {
         self.horizon.clear();
         self.buried.push(seen);
-        self.triangles[seen as usize].state = State::Buried;
-        self.stack.extend([3 * seen + 2, 3 * seen + 1, 3 * seen]);
+        self.triangles[seen].state = State::Buried;
+        self.stack.extend([seen.edge(2), seen.edge(1), seen.edge(0)]);
         while let Some(edge) = self.stack.pop() {
             let twin = self.twin(edge);
-            if self.triangles[twin as usize / 3].state != State::Live {
+            if self.triangles[twin.triangle()].state != State::Live {
                 continue;
             }
-            if self.sees(apex, twin / 3) {
-                self.triangles[twin as usize / 3].state = State::Buried;
-                self.buried.push(twin / 3);
-                self.stack.extend([previous(twin), next(twin)]);
+            if self.sees(apex, twin.triangle()) {
+                self.triangles[twin.triangle()].state = State::Buried;
+                self.buried.push(twin.triangle());
+                self.stack.extend([twin.previous(), twin.next()]);
             } else {
                 self.horizon.push(edge);
             }
@@ -234,8 +244,8 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
         let (top, count) = (self.vertices.len() as u32, self.horizon.len());
         self.vertices.push(apex);
         while self.unused.len() < count {
-            self.unused.push(self.triangles.len() as u32);
-            let (corners, twins) = ([NONE; 3], [NONE; 3]);
+            self.unused.push(self.triangles.next_id());
+            let (corners, twins) = ([NONE; 3], [EdgeId::default(); 3]);
             self.triangles.push(Triangle {
                 corners,
                 twins,
@@ -250,12 +260,12 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
         for position in 0..count {
             let (edge, own) = (self.horizon[position], self.cone[position]);
             let after = self.cone[if position + 1 == count { 0 } else { position + 1 }];
-            let (corners, outer) = ([top, self.tail(edge), self.tail(next(edge))], self.twin(edge));
-            let triangle = &mut self.triangles[own as usize];
-            (triangle.corners, triangle.twins) = (corners, [3 * before + 2, outer, 3 * after]);
+            let (corners, outer) = ([top, self.tail(edge), self.tail(edge.next())], self.twin(edge));
+            let triangle = &mut self.triangles[own];
+            (triangle.corners, triangle.twins) = (corners, [before.edge(2), outer, after.edge(0)]);
             triangle.state = State::Live;
             for side in [edge, outer] {
-                self.triangles[side as usize / 3].twins[side as usize % 3] = 3 * own + 1;
+                self.triangles[side.triangle()].twins[side.corner()] = own.edge(1);
             }
             before = own;
         }
@@ -263,41 +273,44 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
 
     /// A new triangle that a point sees. If there is one, there is one next to a buried triangle that
     /// the point saw, so the search costs no more than the sightings that the insertion has ended.
-    fn search(&mut self, site: &Site, start: u32) -> Option<u32> {
-        self.stack.push(start);
-        self.triangles[start as usize].state = State::Searched;
+    fn search(&mut self, site: &Site, start: TriangleId) -> Option<TriangleId> {
+        self.searched.push(start);
+        self.triangles[start].state = State::Searched;
         let (mut found, mut position) = (None, 0);
-        while let (None, Some(&triangle)) = (found, self.stack.get(position)) {
-            for other in self.triangles[triangle as usize].twins.map(|twin| twin / 3) {
-                match self.triangles[other as usize].state {
+        while let (None, Some(&triangle)) = (found, self.searched.get(position)) {
+            for other in self.triangles[triangle].twins.map(EdgeId::triangle) {
+                match self.triangles[other].state {
                     State::Live if self.sees(site, other) => found = Some(other),
                     State::Buried if self.sees(site, other) => {
-                        self.triangles[other as usize].state = State::Searched;
-                        self.stack.push(other);
+                        self.triangles[other].state = State::Searched;
+                        self.searched.push(other);
                     }
                     _ => {}
                 }
             }
             position += 1;
         }
-        self.stack.drain(..).for_each(|triangle| self.triangles[triangle as usize].state = State::Buried);
+        self.searched.drain(..).for_each(|triangle| self.triangles[triangle].state = State::Buried);
         found
     }
 
     fn into_surface(self) -> Surface {
-        let live: Vec<u32> = (0..self.triangles.len() as u32)
-            .filter(|&triangle| self.triangles[triangle as usize].state == State::Live)
-            .collect();
-        let mut numbers = vec![NONE; self.triangles.len()];
-        (0..).zip(&live).for_each(|(number, &triangle)| numbers[triangle as usize] = number);
+        let live: Vec<_> =
+            self.triangles.ids().filter(|&triangle| self.triangles[triangle].state == State::Live).collect();
+        let mut numbers = IdVec::from(vec![TriangleId::default(); self.triangles.len()]);
+        TriangleId::range(0..live.len())
+            .zip(&live)
+            .for_each(|(number, &triangle)| numbers[triangle] = number);
         let parts = map_ranges(live.len(), 1 << 12, |range| {
             let (mut tails, mut twins, mut flat) = (Vec::new(), Vec::new(), Vec::new());
-            for edge in live[range].iter().flat_map(|triangle| 3 * triangle..3 * triangle + 3) {
+            for edge in live[range].iter().flat_map(|triangle| triangle.edges()) {
                 let twin = self.twin(edge);
                 tails.push(self.vertices[self.tail(edge) as usize].id);
-                twins.push(3 * numbers[twin as usize / 3] + twin % 3);
+                twins.push(numbers[twin.triangle()].edge(twin.corner()));
                 if edge < twin
-                    && self.side(&self.vertices[self.tail(previous(twin)) as usize], edge / 3).is_zero()
+                    && self
+                        .side(&self.vertices[self.tail(twin.previous()) as usize], edge.triangle())
+                        .is_zero()
                 {
                     flat.push(twins[twins.len() - 1]);
                 }
@@ -305,19 +318,19 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
             (tails, (twins, flat))
         });
         let (tails, (twins, flat)): (Vec<_>, (Vec<_>, Vec<_>)) = parts.into_iter().unzip();
-        let (twins, mut is_flat) = (concat(twins), vec![false; 3 * live.len()]);
+        let (twins, mut is_flat) = (IdVec::from(concat(twins)), IdVec::from(vec![false; 3 * live.len()]));
         for edge in flat.into_iter().flatten() {
-            (is_flat[edge as usize], is_flat[twins[edge as usize] as usize]) = (true, true);
+            (is_flat[edge], is_flat[twins[edge]]) = (true, true);
         }
-        Surface { tails: concat(tails), twins, is_flat }
+        Surface { tails: concat(tails).into(), twins, is_flat }
     }
 }
 
 polysect_predicates::simd! {
     /// Moves the points of buried triangles to new ones, and drops those that are now inside.
     fn move_waiting<G: Geometry + ?Sized>(hull: &mut Hull<'_, G>, apex: &Site) {
-        if hull.buried.iter().all(|&triangle| hull.triangles[triangle as usize].waiting.is_empty()) {
-            hull.buried.iter().for_each(|&triangle| hull.triangles[triangle as usize].round = 0);
+        if hull.buried.iter().all(|&triangle| hull.triangles[triangle].waiting.is_empty()) {
+            hull.buried.iter().for_each(|&triangle| hull.triangles[triangle].round = 0);
             return;
         }
         let (mut normals, count) = ([Normals::default(); FEW / LANES], hull.cone.len());
@@ -326,8 +339,8 @@ polysect_predicates::simd! {
         }
         for position in 0..hull.buried.len() {
             let triangle = hull.buried[position];
-            hull.triangles[triangle as usize].round = 0;
-            let waiting = std::mem::take(&mut hull.triangles[triangle as usize].waiting);
+            hull.triangles[triangle].round = 0;
+            let waiting = std::mem::take(&mut hull.triangles[triangle].waiting);
             hull.moves += waiting.len();
             for site in waiting {
                 let target = if count > FEW {

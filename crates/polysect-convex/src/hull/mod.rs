@@ -7,13 +7,14 @@ mod incremental;
 use polysect_predicates::{Estimate, Plane, Sign, orient3d};
 use polysect_spatial::{Extent, compare_points, concat, map_ranges, tabulate};
 
-pub(crate) use self::chain::outline;
+use self::chain::outline;
 pub(crate) use self::filter::Site;
 pub(crate) use self::incremental::{Geometry, surface};
-use crate::ConvexPolyhedron;
+use crate::body::{Ball, Body};
 use crate::field::{dot, minus, times};
-use crate::polyhedron::Ball;
 
+/// Hulls or bodies of fewer points than this, in all, are built before a thread wakes.
+pub(crate) const WORTH_A_THREAD: usize = 2048;
 /// From this many points on, it pays to look at a sample first.
 const MANY: usize = 2048;
 
@@ -33,8 +34,13 @@ impl Geometry for [[f64; 3]] {
     }
 }
 
+/// The corners of the hull of finite points in the plane, counter-clockwise.
+pub(crate) fn corners(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    outline(points).into_iter().map(|id| points[id as usize]).collect()
+}
+
 /// The hull of finite points.
-pub(crate) fn of(points: &[[f64; 3]]) -> ConvexPolyhedron {
+pub(crate) fn of(points: &[[f64; 3]]) -> Body {
     let scale = Extent::of(points.iter().copied()).unit_scale();
     let core = core(points, scale);
     let sites = concat(map_ranges(points.len(), 1 << 15, |range| {
@@ -45,7 +51,7 @@ pub(crate) fn of(points: &[[f64; 3]]) -> ConvexPolyhedron {
         range.filter(is_outer).map(|id| Site::new(id as u32, times(&points[id], &scale), 0.0)).collect()
     }));
     match surface(points, sites) {
-        Ok(surface) => ConvexPolyhedron::solid(points, surface.into_faces(points.len())),
+        Ok(surface) => Body::solid(points, surface.into_faces(points.len())),
         Err(spanning) => flat(points, &spanning),
     }
 }
@@ -66,14 +72,14 @@ fn core(points: &[[f64; 3]], scale: f64) -> Ball {
 }
 
 /// The hull of points that lie in the plane, line or point of the `spanning` ones.
-fn flat(points: &[[f64; 3]], spanning: &[u32]) -> ConvexPolyhedron {
+fn flat(points: &[[f64; 3]], spanning: &[u32]) -> Body {
     let &[a, b, c] = spanning else {
         let all = || points.iter().copied();
         let ends = [all().min_by(compare_points), all().max_by(compare_points)];
-        return ConvexPolyhedron::flat(ends.into_iter().flatten().take(spanning.len()).collect(), 2);
+        return Body::flat(ends.into_iter().flatten().take(spanning.len()).collect(), 2);
     };
     let plane = Plane::Through([a, b, c].map(|id| points[id as usize]));
     let axis = (0..3).find(|&axis| !plane.facing(axis).is_zero()).unwrap_or(2);
     let shadows = tabulate(points.len(), |id| [points[id][(axis + 1) % 3], points[id][(axis + 2) % 3]]);
-    ConvexPolyhedron::flat(outline(&shadows).into_iter().map(|id| points[id as usize]).collect(), axis)
+    Body::flat(outline(&shadows).into_iter().map(|id| points[id as usize]).collect(), axis)
 }

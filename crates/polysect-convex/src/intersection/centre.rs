@@ -5,11 +5,12 @@ use polysect_spatial::map_ranges;
 
 use super::System;
 use super::program::Program;
+use crate::body::Ball;
 use crate::field::{Exact, Field, advanced, nearest};
-use crate::polyhedron::Ball;
-use crate::separation;
+use crate::gap::{Cloud, plane};
 
-/// A ball this large against the common box is good enough to dualise about.
+/// A ball this large against the common box is good enough to dualise about: the duals then lie
+/// within a hundred units, where the float filter of the hull seldom fails.
 const ROOMY: f64 = 0.01;
 
 pub(crate) enum Common {
@@ -36,7 +37,7 @@ impl System<'_> {
         if guess.radius * self.scale > ROOMY {
             return Common::Around(guess);
         }
-        if matches!(*self.bodies, [a, b] if separation::are_plainly_apart([a, b])) {
+        if matches!(*self.bodies, [a, b] if plane::quickly(&[a, b].map(Cloud::of_body)).is_ok()) {
             return Common::Nothing;
         }
 

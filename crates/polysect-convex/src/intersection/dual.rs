@@ -13,11 +13,10 @@ use rustc_hash::FxHashMap;
 
 use super::System;
 use super::prune::Selection;
-use crate::ConvexPolyhedron;
-use crate::edges::{Surface, previous};
+use crate::body::{Ball, Body};
+use crate::edges::{EdgeId, Surface, TriangleId};
 use crate::field::times;
 use crate::hull::{self, Geometry, Site};
-use crate::polyhedron::Ball;
 
 impl Geometry for [HalfSpace] {
     fn are_equal(&self, ids: [u32; 2]) -> bool {
@@ -33,7 +32,7 @@ impl Geometry for [HalfSpace] {
     }
 }
 
-pub(super) fn solid(system: &System, selection: &Selection, core: Ball) -> ConvexPolyhedron {
+pub(super) fn solid(system: &System, selection: &Selection, core: Ball) -> Body {
     let mut result = Builder::default();
     let rim_vertices = result.copy_whole(system, selection);
 
@@ -43,7 +42,7 @@ pub(super) fn solid(system: &System, selection: &Selection, core: Ball) -> Conve
     let is_needed = selection.whole.is_empty() || selection.is_anchored.contains(&true);
     if let Some(Ok(surface)) = is_needed.then(|| hull::surface(planes.as_slice(), sites)) {
         let Faces { ids, mut rings, facets } = Faces::of(&surface, selection);
-        let corners = |facet: usize| surface.tails.as_chunks::<3>().0[facets[facet] as usize];
+        let corners = |facet: usize| surface.corners(facets[facet]);
         let vertices = concat(map_ranges(facets.len(), 1 << 9, |range| {
             range.map(|facet| HalfSpace::meeting(corners(facet).map(|id| &planes[id as usize]))).collect()
         }));
@@ -67,12 +66,12 @@ pub(super) fn solid(system: &System, selection: &Selection, core: Ball) -> Conve
 fn dual(id: u32, plane: &HalfSpace, centre: [f64; 3], scale: f64) -> Site {
     let estimate = plane.estimate(centre, scale);
     let height = estimate.height.min(1e300);
-    let doubt = estimate.error * (1.0 + height);
-    if height > 2.0 * doubt {
+    let error_bound = estimate.error * (1.0 + height);
+    if height > 2.0 * error_bound {
         Site::new(
             id,
             times(&estimate.normal, &(1.0 / height)),
-            (estimate.error + doubt / height) / (height - doubt),
+            (estimate.error + error_bound / height) / (height - error_bound),
         )
     } else {
         Site::new(id, [0.0; 3], f64::NAN)
@@ -91,19 +90,19 @@ struct Faces {
     /// The facets around each.
     rings: Lists<u32>,
     /// A triangle of each facet.
-    facets: Vec<u32>,
+    facets: Vec<TriangleId>,
 }
 
 impl Faces {
     fn of(surface: &Surface, selection: &Selection) -> Self {
         let Surface { tails, twins, is_flat } = surface;
         let mut sets = DisjointSets::new(tails.len() / 3);
-        for edge in (0..tails.len()).filter(|&edge| is_flat[edge]) {
-            sets.unite(edge as u32 / 3, twins[edge] / 3);
+        for edge in tails.ids().filter(|&edge| is_flat[edge]) {
+            sets.unite(edge.triangle().to_u32(), twins[edge].triangle().to_u32());
         }
         let (facet_of, facet_count) = sets.into_numbers();
         let (mut is_wanted, mut starts) = (true_sites(surface, selection), Vec::new());
-        for (edge, &tail) in (0..).zip(tails) {
+        for (edge, &tail) in tails.entries() {
             if is_wanted.get_mut(tail as usize).is_some_and(std::mem::take) {
                 starts.push(edge);
             }
@@ -111,15 +110,14 @@ impl Faces {
         let parts = map_ranges(starts.len(), 1 << 12, |range| {
             let (mut ids, mut rings) = (Vec::new(), Lists::default());
             for &start in &starts[range] {
-                let step = |&edge: &u32| Some(twins[previous(edge) as usize]).filter(|&edge| edge != start);
-                let creases =
-                    std::iter::successors(Some(start), step).filter(|&edge| !is_flat[edge as usize]);
+                let step = |&edge: &EdgeId| Some(twins[edge.previous()]).filter(|&edge| edge != start);
+                let creases = std::iter::successors(Some(start), step).filter(|&edge| !is_flat[edge]);
                 let before = rings.items.len();
-                rings.items.extend(creases.map(|edge| facet_of[edge as usize / 3]));
+                rings.items.extend(creases.map(|edge| facet_of[edge.triangle().index()]));
                 // With fewer vertices, the plane only touches.
                 if rings.items.len() - before > 2 {
                     rings.close();
-                    ids.push(tails[start as usize]);
+                    ids.push(tails[start]);
                 } else {
                     rings.items.truncate(before);
                 }
@@ -129,11 +127,12 @@ impl Faces {
         let (ids, rings): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         let (mut rings, mut numbers, mut facets) =
             (Lists::concat(rings), vec![NONE; facet_count], Vec::new());
-        rings.items.iter().for_each(|&facet| numbers[facet as usize] = NONE - 1);
+        const WANTED: u32 = NONE - 1;
+        rings.items.iter().for_each(|&facet| numbers[facet as usize] = WANTED);
         for (triangle, &facet) in (0..).zip(&facet_of) {
-            if numbers[facet as usize] == NONE - 1 {
+            if numbers[facet as usize] == WANTED {
                 numbers[facet as usize] = facets.len() as u32;
-                facets.push(triangle);
+                facets.push(TriangleId::new(triangle));
             }
         }
         rings.items.iter_mut().for_each(|facet| *facet = numbers[*facet as usize]);
@@ -195,7 +194,7 @@ impl Builder {
         rim_vertices
     }
 
-    fn finish(self, system: &System, core: Ball) -> ConvexPolyhedron {
+    fn finish(self, system: &System, core: Ball) -> Body {
         // Any three faces at a vertex meet only there.
         let mut meetings = vec![[NONE; 3]; self.vertices.len()];
         for (face, corners) in (0..).zip(self.faces.iter()) {
@@ -205,7 +204,7 @@ impl Builder {
             }
         }
         let planes = tabulate(self.sources.len(), |face| system.get(self.sources[face] as usize));
-        let mut body = ConvexPolyhedron::derived(&self.vertices, meetings, self.faces, planes);
+        let mut body = Body::derived(&self.vertices, meetings, self.faces, planes);
         body.core = core;
         body
     }

@@ -13,23 +13,24 @@ use polysect_spatial::Extent;
 
 pub(crate) use self::centre::Common;
 use self::prune::Selection;
-use crate::ConvexPolyhedron;
+use crate::body::{Body, sides_of};
 use crate::field::size;
-use crate::polyhedron::sides_of;
 
-pub(crate) fn of(bodies: &[&ConvexPolyhedron]) -> ConvexPolyhedron {
+/// The paper's two stages.
+pub(crate) fn of(bodies: &[&Body]) -> Body {
     let system = System::new(bodies);
-    system.solve(system.common())
+    let common = system.common();
+    system.solve(common)
 }
 
 /// The half-spaces within the box of all finite floats.
-pub(crate) fn of_half_spaces(rows: &[[f64; 4]]) -> ConvexPolyhedron {
+pub(crate) fn of_half_spaces(rows: &[[f64; 4]]) -> Body {
     let length = |&[a, b, c, _]: &[f64; 4]| size(&[a, b, c]);
     if rows.iter().any(|row| length(row) == 0.0 && row[3] < 0.0) {
-        return ConvexPolyhedron::default();
+        return Body::default();
     }
     let rows = rows.iter().filter(|row| length(row) > 0.0);
-    let mut body = ConvexPolyhedron::default();
+    let mut body = Body::default();
     body.extent = Extent { low: [f64::MIN; 3], high: [f64::MAX; 3] };
     body.planes = rows.clone().map(|&row| HalfSpace::Below(row)).chain(sides_of(&body.extent)).collect();
 
@@ -44,7 +45,7 @@ pub(crate) fn of_half_spaces(rows: &[[f64; 4]]) -> ConvexPolyhedron {
 
 /// The half-spaces of several bodies, numbered one after another.
 pub(crate) struct System<'a> {
-    bodies: &'a [&'a ConvexPolyhedron],
+    bodies: &'a [&'a Body],
     /// Where each body's half-spaces start, and where the last one's end.
     starts: Vec<usize>,
     /// Holds the intersection.
@@ -54,7 +55,7 @@ pub(crate) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(bodies: &'a [&'a ConvexPolyhedron]) -> Self {
+    pub fn new(bodies: &'a [&'a Body]) -> Self {
         let extent =
             bodies.iter().map(|body| body.extent).reduce(|a, b| a.clipped(&b)).unwrap_or(Extent::EMPTY);
         let mut starts = vec![0];
@@ -62,10 +63,10 @@ impl<'a> System<'a> {
         Self { bodies, starts, extent, scale: extent.unit_scale() }
     }
 
-    /// Stage two.
-    pub fn solve(&self, common: Common) -> ConvexPolyhedron {
+    /// Stage two: the intersection, given what stage one found.
+    pub fn solve(&self, common: Common) -> Body {
         match common {
-            Common::Nothing => ConvexPolyhedron::default(),
+            Common::Nothing => Body::default(),
             Common::Within(carrier) => section::of(carrier, self),
             Common::Around(core) => dual::solid(self, &Selection::of(self), core),
         }
@@ -77,7 +78,7 @@ impl<'a> System<'a> {
 
     /// The bodies that a range of half-spaces belongs to, and its part of each.
     #[inline(always)]
-    fn range(&self, range: Range<usize>) -> impl Iterator<Item = (&ConvexPolyhedron, Range<usize>)> {
+    fn range(&self, range: Range<usize>) -> impl Iterator<Item = (&Body, Range<usize>)> {
         let bodies = self.bodies.iter().zip(self.starts.windows(2)).skip(self.place(range.start).0);
         bodies.take_while(move |(_, span)| span[0] < range.end).map(move |(&body, span)| {
             (body, range.start.max(span[0]) - span[0]..range.end.min(span[1]) - span[0])

@@ -11,13 +11,13 @@ use polysect_predicates::{Estimate, HalfSpace};
 use polysect_spatial::{concat, map_ranges, mix, tabulate};
 
 use super::System;
+use crate::body::sides_of;
 use crate::field::{Exact, Field, advanced, dot, equation, nearest, size, times};
-use crate::polyhedron::sides_of;
 
 /// After this many pivots without progress, Bland's rule takes over, which cannot cycle.
 const STALL: usize = 32;
 /// Floats may cycle all the same, and give up after this many pivots.
-const PATIENCE: usize = 256;
+const MOST_PIVOTS: usize = 256;
 
 /// The constraints are the six sides of the common box, and then the system's half-spaces, in
 /// coordinates that are scaled about `origin`.
@@ -88,7 +88,7 @@ impl<'a> Program<'a> {
                     range.filter(|&index| self.excess(&vertex, &rough, index).is_some()).collect()
                 }));
             }
-            if added.is_empty() || vertex.is_tired() {
+            if added.is_empty() || vertex.has_given_up() {
                 return vertex;
             }
             active.append(&mut added);
@@ -124,7 +124,7 @@ impl<'a> Program<'a> {
 
     fn optimise<F: Rows>(&self, vertex: &mut Vertex<F>, active: &[usize]) {
         let mut stalled = 0;
-        while !vertex.is_tired() {
+        while !vertex.has_given_up() {
             let rough = nearest(&vertex.at);
             let mut violated =
                 active.iter().filter_map(|&index| Some((index, self.excess(vertex, &rough, index)?)));
@@ -152,8 +152,8 @@ impl<F: Field> Vertex<F> {
         self.basis[self.columns.iter().position(|column| column[3] > F::ZERO).unwrap_or(0)]
     }
 
-    fn is_tired(&self) -> bool {
-        !F::IS_EXACT && self.pivots > PATIENCE
+    fn has_given_up(&self) -> bool {
+        !F::IS_EXACT && self.pivots > MOST_PIVOTS
     }
 
     /// Takes in a violated constraint, for the one whose multiplier would first fall below zero.

@@ -8,7 +8,7 @@ use polysect_spatial::{DisjointSets, Extent, map_each_if};
 use polysect_topology::Location;
 
 use super::System;
-use crate::ConvexPolyhedron;
+use crate::body::Body;
 
 /// With fewer faces, the hull costs less than the grid.
 const WORTHWHILE: usize = 256;
@@ -133,7 +133,7 @@ impl Block {
     /// Of a face that misses the common box.
     const EMPTY: Self = Self { low: [u8::MAX; 3], high: [0; 3] };
 
-    fn of_faces(body: &ConvexPolyhedron, extent: &Extent<3>) -> Vec<Self> {
+    fn of_faces(body: &Body, extent: &Extent<3>) -> Vec<Self> {
         let steps = extent.half_size().map(|half| (f64::from(Row::BITS / 2) / half).min(f64::MAX));
         // Each vertex's cell, and a bit for each side of the box that it is beyond.
         let place = |point: &[f64; 3]| {

@@ -8,16 +8,16 @@ use polysect_predicates::{HalfSpace, Sign};
 use polysect_spatial::{Lists, tabulate};
 
 use super::System;
-use crate::ConvexPolyhedron;
+use crate::body::Body;
 
-pub(super) fn of(carrier: HalfSpace, system: &System) -> ConvexPolyhedron {
-    let sheet = Sheet::new(carrier);
+pub(super) fn of(carrier: HalfSpace, system: &System) -> Body {
+    let frame = Frame::new(carrier);
     let lines = tabulate(system.len(), |index| system.get(index));
-    let Some(ring) = sheet.by_direction(&lines).and_then(|order| sheet.tightened(&lines, &order)) else {
-        return ConvexPolyhedron::default();
+    let Some(ring) = frame.by_direction(&lines).and_then(|order| frame.tightened(&lines, &order)) else {
+        return Body::default();
     };
     let place = |position: usize| 2 + (position % ring.len()) as u32;
-    let starts = (0..ring.len()).filter(|&position| ring[position].1);
+    let starts = (0..ring.len()).filter(|&position| ring[position].has_length);
     let mut meetings: Vec<_> =
         starts.map(|position| [0, place(position + ring.len() - 1), place(position)]).collect();
     if meetings.is_empty() {
@@ -25,27 +25,33 @@ pub(super) fn of(carrier: HalfSpace, system: &System) -> ConvexPolyhedron {
     }
     let planes: Vec<_> = [carrier, carrier.flipped()]
         .into_iter()
-        .chain(ring.iter().map(|edge| lines[edge.0 as usize]))
+        .chain(ring.iter().map(|edge| lines[edge.line as usize]))
         .collect();
     let vertices = tabulate(meetings.len(), |vertex| {
         HalfSpace::meeting(meetings[vertex].map(|plane| &planes[plane as usize]))
     });
-    ConvexPolyhedron::derived(&vertices, meetings, Lists::default(), planes)
+    Body::derived(&vertices, meetings, Lists::default(), planes)
+}
+
+/// An edge of the polygon. One without length lies on a line that only touches a corner.
+struct Edge {
+    line: u32,
+    has_length: bool,
 }
 
 /// A plane, with two lines in it that cross.
-struct Sheet {
+struct Frame {
     carrier: HalfSpace,
     axes: [HalfSpace; 2],
 }
 
-impl Sheet {
+impl Frame {
     fn new(carrier: HalfSpace) -> Self {
         let across =
             |axis: usize| Self { carrier, axes: [1, 2].map(|step| HalfSpace::up_to(axis + step, 0.0)) };
         (0..2)
             .map(across)
-            .find(|sheet| !sheet.turn(&sheet.axes[0], &sheet.axes[1]).is_zero())
+            .find(|frame| !frame.turn(&frame.axes[0], &frame.axes[1]).is_zero())
             .unwrap_or(across(2))
     }
 
@@ -90,8 +96,8 @@ impl Sheet {
         Some(order)
     }
 
-    /// The lines that remain, and whether each has an edge of some length.
-    fn tightened(&self, lines: &[HalfSpace], order: &[u32]) -> Option<Vec<(u32, bool)>> {
+    /// The edges on the lines that remain.
+    fn tightened(&self, lines: &[HalfSpace], order: &[u32]) -> Option<Vec<Edge>> {
         let (count, line) = (order.len(), |position: usize| &lines[order[position] as usize]);
         let mut links = tabulate(count, |position| [(position + count - 1) % count, (position + 1) % count]);
         let overshoot = |position: usize, [before, after]: [usize; 2]| {
@@ -119,7 +125,7 @@ impl Sheet {
             order
                 .iter()
                 .zip(overshoots)
-                .filter_map(|(&line, overshoot)| Some((line, overshoot?.is_negative())))
+                .filter_map(|(&line, overshoot)| Some(Edge { line, has_length: overshoot?.is_negative() }))
                 .collect(),
         )
     }

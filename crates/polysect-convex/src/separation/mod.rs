@@ -1,22 +1,22 @@
 //! A plane between two bodies, or a point of both.
 
-mod cloud;
-mod plane;
-mod sheet;
-mod walk;
+mod side;
 mod wander;
 
 use std::array::from_fn;
 use std::borrow::Cow;
 
-use self::cloud::Cloud;
+use polysect_spatial::map_each_if;
+
 use self::wander::Finding;
+use crate::body::Body;
 use crate::error::require_finite;
 use crate::field::{Exact, nearest};
+use crate::gap::{Cloud, Hyperplane, plane, walk};
 use crate::intersection::{Common, System};
-use crate::{ConvexPolyhedron, Error, hull};
+use crate::{Error, hull};
 
-/// Larger sets of points are first tried by a sample of this many.
+/// Larger sets of points are first tried by a sample of this many, whose hulls show any deep overlap.
 const SAMPLE: usize = 64;
 
 /// Whether two convex sets meet, with the proof.
@@ -37,15 +37,6 @@ pub enum Separation<const D: usize> {
         /// The dimension of all that they share: 0 for a point, 1 for a segment, and so on.
         dimension: usize,
     },
-}
-
-/// The plane, or in 2D the line, on which `normal . x = offset`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Hyperplane<const D: usize> {
-    /// Points upwards. It need not have length 1.
-    pub normal: [f64; D],
-    /// The right-hand side.
-    pub offset: f64,
 }
 
 /// How to search for a common point or a separating plane.
@@ -76,6 +67,14 @@ impl<const D: usize> Separation<D> {
 
 /// Whether two sets of points, in 2D or 3D, can be separated linearly: the [`Separation`] of their
 /// hulls. The hulls are built only if they touch or nearly do.
+///
+/// ```
+/// use polysect_convex::{Separation, separate};
+///
+/// let crossing = separate(&[[0.0, 0.0], [2.0, 2.0]], &[[0.0, 2.0], [2.0, 0.0]])?;
+/// assert!(matches!(crossing, Separation::Meeting { point: [1.0, 1.0], dimension: 0, .. }));
+/// # Ok::<(), polysect_convex::Error>(())
+/// ```
 pub fn separate<const D: usize>(a: &[[f64; D]], b: &[[f64; D]]) -> Result<Separation<D>, Error> {
     const { assert!(D == 2 || D == 3, "points must have two or three coordinates") };
     require_finite(a)?;
@@ -105,11 +104,11 @@ pub fn separate<const D: usize>(a: &[[f64; D]], b: &[[f64; D]]) -> Result<Separa
             return Ok(Separation::Meeting { point, dimension }.truncated());
         }
     }
-    let hulls = crate::each(&[&*sets[0], &*sets[1]], a.len() + b.len(), |points| Ok(hull::of(points)))?;
+    let hulls = map_each_if(a.len() + b.len() > hull::WORTH_A_THREAD, vec![&*sets[0], &*sets[1]], hull::of);
     Ok(exactly([&hulls[0], &hulls[1]]).truncated())
 }
 
-pub(crate) fn of_bodies(bodies: [&ConvexPolyhedron; 2], search: Search) -> Separation<3> {
+pub(crate) fn of_bodies(bodies: [&Body; 2], search: Search) -> Separation<3> {
     let clouds = bodies.map(Cloud::of_body);
     let can_wander = bodies.iter().all(|body| body.dimension() == Some(3) && body.has_float_vertices());
     let found = match (search == Search::Wander && can_wander).then(|| wander::search(bodies)).flatten() {
@@ -124,12 +123,7 @@ pub(crate) fn of_bodies(bodies: [&ConvexPolyhedron; 2], search: Search) -> Separ
     found.unwrap_or_else(|| exactly(bodies))
 }
 
-/// Whether floats alone find a plane between two bodies.
-pub(crate) fn are_plainly_apart(bodies: [&ConvexPolyhedron; 2]) -> bool {
-    plane::quickly(&bodies.map(Cloud::of_body)).is_ok()
-}
-
-fn exactly(bodies: [&ConvexPolyhedron; 2]) -> Separation<3> {
+fn exactly(bodies: [&Body; 2]) -> Separation<3> {
     match shared(bodies) {
         Some((point, dimension)) => Separation::Meeting { point, dimension },
         None if bodies.iter().any(|body| body.points.is_empty()) => Separation::Apart { plane: None },
@@ -141,7 +135,7 @@ fn exactly(bodies: [&ConvexPolyhedron; 2]) -> Separation<3> {
 }
 
 /// A point of both, and the dimension of all that they share.
-fn shared(bodies: [&ConvexPolyhedron; 2]) -> Option<([f64; 3], usize)> {
+fn shared(bodies: [&Body; 2]) -> Option<([f64; 3], usize)> {
     let system = System::new(&bodies);
     let contact = match system.common() {
         Common::Around(ball) => return Some((ball.centre, 3)),

@@ -4,6 +4,7 @@ use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use super::Number;
 use crate::Sign;
 
+/// The bits of a float after its leading one.
 const FRACTION_BITS: i64 = 52;
 /// The exponent of the least subnormal float.
 const LEAST_EXPONENT: i64 = -1074;

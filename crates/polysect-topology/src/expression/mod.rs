@@ -2,6 +2,7 @@
 
 mod parse;
 
+use std::collections::VecDeque;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
 pub use parse::SyntaxError;
@@ -22,7 +23,7 @@ use crate::Operation;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Expression {
     /// In postfix order, so that no depth of nesting can overflow the stack.
-    terms: Vec<Term>,
+    terms: VecDeque<Term>,
 }
 
 /// Why an expression has no result on some operands.
@@ -53,7 +54,7 @@ enum Term {
 impl Expression {
     /// What one operand covers.
     pub fn operand(number: usize) -> Self {
-        Self { terms: vec![Term::Operand(number)] }
+        Self { terms: [Term::Operand(number)].into() }
     }
 
     /// The first `N` operands.
@@ -109,13 +110,25 @@ impl Expression {
         }
         pop(&mut stack)
     }
+
+    /// The shorter one moves, so that nesting on either side takes no quadratic time.
+    fn joined(mut self, operation: Operation, mut other: Self) -> Self {
+        if self.terms.len() < other.terms.len() {
+            self.terms.into_iter().rev().for_each(|term| other.terms.push_front(term));
+            self = other;
+        } else {
+            self.terms.append(&mut other.terms);
+        }
+        self.terms.push_back(Term::Binary(operation));
+        self
+    }
 }
 
 impl Not for Expression {
     type Output = Self;
 
     fn not(mut self) -> Self {
-        self.terms.push(Term::Not);
+        self.terms.push_back(Term::Not);
         self
     }
 }
@@ -139,10 +152,8 @@ macro_rules! operator {
         impl<T: Into<Expression>> $name<T> for Expression {
             type Output = Self;
 
-            fn $method(mut self, other: T) -> Self {
-                self.terms
-                    .extend(other.into().terms.into_iter().chain([Term::Binary(Operation::$operation)]));
-                self
+            fn $method(self, other: T) -> Self {
+                self.joined(Operation::$operation, other.into())
             }
         }
 

@@ -77,7 +77,7 @@ impl Expression {
                 (_, None, Some(&Pending::Parenthesis { at })) => {
                     return fault(at, "this `(` is never closed".to_owned());
                 }
-                (_, None, _) => return Ok(Self { terms }),
+                (_, None, _) => return Ok(Self { terms: terms.into() }),
                 _ => return expected(at, "one of `-`, `&`, `^` and `|`"),
             }
             at += 1;

@@ -14,6 +14,17 @@ impl<const D: usize> Store<D> {
     }
 
     /// Puts a new vertex into an edge. `edge` and its old twin keep their tails, and now end there.
+    ///
+    /// ```
+    /// use polysect_topology::{Region, Store};
+    ///
+    /// let mut store = Store::from_region(&Region::rectangle([0.0, 0.0], [2.0, 2.0]))?;
+    /// let edge = store.edges().next().unwrap();
+    /// store.split_edge(edge, [1.0, 1.0])?;
+    /// assert_eq!(store.vertices().len(), 5);
+    /// store.check()?;
+    /// # Ok::<(), polysect_topology::store::Error>(())
+    /// ```
     pub fn split_edge(
         &mut self,
         edge: HalfEdgeId,

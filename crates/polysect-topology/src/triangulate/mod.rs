@@ -9,7 +9,7 @@ use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{NONE, compare_points};
 
 use crate::Face;
-use crate::raw::face_axes;
+use crate::face::face_axes;
 
 /// Exact answers about a polygon's corners, which are numbered through all its loops.
 pub trait Corners {
@@ -174,7 +174,7 @@ impl Triangulator {
                 indices[known + 1..].reverse();
             }
         }
-        let face = crate::raw::face(&indices, &hole_offsets);
+        let face = crate::face::face(&indices, &hole_offsets);
         let axes = face_axes(face, coordinates);
         self.clear();
         for corners in face.loops() {

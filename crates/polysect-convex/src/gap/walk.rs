@@ -6,17 +6,18 @@
 use super::cloud::Cloud;
 use crate::field::{Exact, Field, advanced, dot, minus, times};
 
-/// Floats stop after this many steps, or once the gap is known to this share.
-const PATIENCE: usize = 64;
+/// In floats the walk may cycle, so it stops after this many steps. Rationals then settle the matter.
+const MOST_STEPS: usize = 64;
+/// Floats also stop once the gap is known to this share, since rounding hides any further gain.
 const CLOSE: f64 = 1e-9;
 
-/// A field in which the walk can be taken.
-pub(super) trait Pace: Field {
+/// The support function of a set of points, in floats or in rationals.
+pub(crate) trait Support: Field {
     fn point(cloud: &Cloud, index: usize, scale: f64) -> [Self; 3];
     fn extreme(cloud: &Cloud, direction: &[Self; 3]) -> usize;
 }
 
-impl Pace for f64 {
+impl Support for f64 {
     fn point(cloud: &Cloud, index: usize, scale: f64) -> [Self; 3] {
         times(&cloud.points[index], &scale)
     }
@@ -26,7 +27,7 @@ impl Pace for f64 {
     }
 }
 
-impl Pace for Exact {
+impl Support for Exact {
     fn point(cloud: &Cloud, index: usize, _: f64) -> [Self; 3] {
         cloud.exact(index)
     }
@@ -37,13 +38,13 @@ impl Pace for Exact {
 }
 
 /// A multiple of the shortest vector, and the pairs that were visited. Neither set may be empty.
-pub(super) fn gap<F: Pace>([a, b]: &[Cloud; 2]) -> ([F; 3], Vec<[usize; 2]>) {
+pub(crate) fn gap<F: Support>([a, b]: &[Cloud; 2]) -> ([F; 3], Vec<[usize; 2]>) {
     let scale = a.extent.joined(&b.extent).unit_scale();
     let difference = |[i, j]: [usize; 2]| minus(&F::point(b, j, scale), &F::point(a, i, scale));
     let (mut visited, mut gap) = (vec![[0, 0]], difference([0, 0]));
     let mut simplex = vec![gap.clone()];
     let enough = F::of(if F::IS_EXACT { 1.0 } else { 1.0 - CLOSE });
-    while simplex.len() < 4 && dot(&gap, &gap) > F::ZERO && (F::IS_EXACT || visited.len() < PATIENCE) {
+    while simplex.len() < 4 && dot(&gap, &gap) > F::ZERO && (F::IS_EXACT || visited.len() < MOST_STEPS) {
         let pair = [F::extreme(a, &gap), F::extreme(b, &gap.clone().map(|x| -x))];
         let (newest, length) = (difference(pair), dot(&gap, &gap));
         visited.push(pair);

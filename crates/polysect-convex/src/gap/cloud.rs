@@ -2,14 +2,14 @@
 
 use polysect_spatial::{Extent, map_ranges};
 
-use crate::ConvexPolyhedron;
+use crate::body::Body;
 use crate::field::{Exact, Field, dot, nearest, size, times};
 
 /// Points, or the vertices of a body.
-pub(super) struct Cloud<'a> {
+pub(crate) struct Cloud<'a> {
     pub points: &'a [[f64; 3]],
     pub extent: Extent<3>,
-    body: Option<&'a ConvexPolyhedron>,
+    body: Option<&'a Body>,
 }
 
 impl<'a> Cloud<'a> {
@@ -17,7 +17,7 @@ impl<'a> Cloud<'a> {
         Self { points, extent: Extent::of(points.iter().copied()), body: None }
     }
 
-    pub fn of_body(body: &'a ConvexPolyhedron) -> Self {
+    pub fn of_body(body: &'a Body) -> Self {
         Self { points: &body.points, extent: body.extent, body: Some(body) }
     }
 
@@ -33,6 +33,7 @@ impl<'a> Cloud<'a> {
                 range.clone().zip(&self.points[range]).map(|(index, point)| (index, dot(point, direction)));
             reaches.fold((0, f64::NEG_INFINITY), further)
         };
+        // One product for each point is so cheap that only this many repay a thread.
         const TASK: usize = 1 << 16;
         if self.points.len() <= TASK {
             return scan(0..self.points.len());
@@ -41,7 +42,7 @@ impl<'a> Cloud<'a> {
     }
 
     /// Bounds the error of a reach in floats, also if the points and the direction are rounded.
-    pub fn doubt(&self, direction: &[f64; 3]) -> f64 {
+    pub fn error_bound(&self, direction: &[f64; 3]) -> f64 {
         let largest = [0, 1, 2].map(|axis| self.extent.high[axis].max(-self.extent.low[axis]));
         let terms = dot(&largest, &direction.map(|x| x.abs() + f64::MIN_POSITIVE));
         4.0 * f64::EPSILON * terms + f64::MIN_POSITIVE * (1.0 + size(direction))
@@ -51,7 +52,7 @@ impl<'a> Cloud<'a> {
     pub fn extreme(&self, direction: &[Exact; 3]) -> (usize, Exact) {
         // This length keeps all reaches finite.
         let rough = nearest(&times(direction, &(Exact::of(0.5) / size(direction))));
-        let least = self.rough_extreme(&rough).1 - 2.0 * self.doubt(&rough);
+        let least = self.rough_extreme(&rough).1 - 2.0 * self.error_bound(&rough);
         let rivals = (0..self.points.len()).filter(|&index| dot(&self.points[index], &rough) >= least);
         rivals
             .map(|index| (index, dot(&self.exact(index), direction)))

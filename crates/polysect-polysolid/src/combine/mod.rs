@@ -1,5 +1,7 @@
 //! A boolean operation, as the paper outlines it: the colour, normalization and acceptance.
 
+mod local;
+
 use std::sync::Arc;
 
 use polysect_spatial::{map_chunks, map_each};
@@ -8,8 +10,9 @@ use polysect_topology::Operation;
 use crate::flat::Flat;
 use crate::node::{Node, Shape};
 use crate::tag::{Accepted, covers};
+use crate::tasks::map_all;
 use crate::workshop::{Step, Workshop};
-use crate::{Tag, boxes, local, map_all};
+use crate::{Tag, boxes};
 
 impl Workshop {
     /// The result of two polysolids in one flat, unless it is empty.

@@ -4,8 +4,8 @@
 use polysect_spatial::join;
 use polysect_topology::Operation;
 
+use super::{half_space, pair};
 use crate::boxes::{self, Extent};
-use crate::combine::{half_space, pair};
 use crate::node::Shape;
 use crate::tag::Accepted;
 use crate::workshop::Workshop;
@@ -15,14 +15,14 @@ use crate::{Hyperplane, Rational};
 const GROUP: usize = 24;
 
 /// A polyface, and the place for its accepted part.
-pub(crate) type Job<'a> = (&'a Shape, &'a mut Option<Shape>);
+pub(super) type Job<'a> = (&'a Shape, &'a mut Option<Shape>);
 
-pub(crate) fn is_large(solid: &Shape) -> bool {
+pub(super) fn is_large(solid: &Shape) -> bool {
     solid.has_bounded_faces && solid.faces.len() > if solid.dimension() > 2 { 160 } else { 4000 }
 }
 
 /// The polyfaces are bounded.
-pub(crate) fn accept(jobs: &mut [Job], other: &Shape, accepted: Accepted) {
+pub(super) fn accept(jobs: &mut [Job], other: &Shape, accepted: Accepted) {
     let around = boxes::around(other.flat.ambient(), jobs.iter().map(|(face, _)| &*face.extent));
     let mut other = other.clone();
     while jobs.len() >= GROUP

@@ -7,12 +7,14 @@ use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{Extent, Lists, compare_points, cyclic_pairs};
 use rustc_hash::FxHashMap;
 
+use crate::body::Body;
+use crate::edges;
 use crate::field::{Exact, Field, cross, dot, minus, nearest};
-use crate::{ConvexPolyhedron, edges};
 
+/// A point of the xy-plane.
 pub(super) type Spot = [Exact; 2];
 
-pub(super) struct Sheet<'a> {
+pub(super) struct Side<'a> {
     points: &'a [[f64; 3]],
     /// Counter-clockwise from above.
     triangles: Vec<[u32; 3]>,
@@ -26,9 +28,9 @@ pub(super) fn area(a: &Spot, b: &Spot, c: &Spot) -> Exact {
     &u[0] * &v[1] - &u[1] * &v[0]
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Side<'a> {
     /// The faces whose outward normal has this sign in z.
-    pub fn new(body: &'a ConvexPolyhedron, facing: Sign) -> Self {
+    pub fn new(body: &'a Body, facing: Sign) -> Self {
         let shadow = |vertex: u32| [body.points[vertex as usize][0], body.points[vertex as usize][1]];
         let triangles: Vec<[u32; 3]> = (body.faces.iter().flat_map(edges::fan))
             .filter(|&[a, b, c]| orient2d(shadow(a), shadow(b), shadow(c)) == facing)

@@ -4,14 +4,23 @@ use dashu_int::UBig;
 use dashu_int::ops::{BitTest, Gcd};
 
 use super::cloud::Cloud;
-use super::{Hyperplane, walk};
+use super::walk;
 use crate::field::{Exact, Field, dot, nearest, size, times};
+
+/// The plane, or in 2D the line, on which `normal . x = offset`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hyperplane<const D: usize> {
+    /// Points upwards. It need not have length 1.
+    pub normal: [f64; D],
+    /// The right-hand side.
+    pub offset: f64,
+}
 
 /// How many multiples of a normal are tried. Each rounds the normal and the offset differently.
 const MULTIPLES: u32 = 64;
 
 /// A plane that floats both find and prove, or else the pairs that their walk visited.
-pub(super) fn quickly(clouds: &[Cloud; 2]) -> Result<Hyperplane<3>, Vec<[usize; 2]>> {
+pub(crate) fn quickly(clouds: &[Cloud; 2]) -> Result<Hyperplane<3>, Vec<[usize; 2]>> {
     let [a, b] = clouds;
     if a.points.is_empty() || b.points.is_empty() {
         let offset = match (a.points.is_empty(), b.points.is_empty()) {
@@ -26,12 +35,13 @@ pub(super) fn quickly(clouds: &[Cloud; 2]) -> Result<Hyperplane<3>, Vec<[usize; 
     let (below, above) = (a.rough_extreme(&normal).1, -b.rough_extreme(&normal.map(|x| -x)).1);
     let offset = below / 2.0 + above / 2.0;
     // No reach overflows if the sum of its terms' sizes does not.
-    let is_between = below + 2.0 * a.doubt(&normal) < offset && offset < above - 2.0 * b.doubt(&normal);
+    let is_between =
+        below + 2.0 * a.error_bound(&normal) < offset && offset < above - 2.0 * b.error_bound(&normal);
     if is_between { Ok(Hyperplane { normal, offset }) } else { Err(visited) }
 }
 
 /// A plane between two sets that are not empty, with nearly this normal.
-pub(super) fn along(clouds: &[Cloud; 2], normal: &[Exact; 3]) -> Option<Hyperplane<3>> {
+pub(crate) fn along(clouds: &[Cloud; 2], normal: &[Exact; 3]) -> Option<Hyperplane<3>> {
     let whole = whole_multiple(normal)?;
     // The length keeps the offset clear of overflow, and of the subnormals with their few bits.
     let magnitude = clouds[0].extent.joined(&clouds[1].extent).magnitude();

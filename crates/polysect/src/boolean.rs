@@ -1,0 +1,100 @@
+#[cfg(feature = "partition")]
+use {
+    polysect_shape::bridge::{Selection, solids},
+    polysect_topology::Mesh,
+};
+
+use crate::{Error, Expression, Operation};
+
+/// Shapes that have boolean operations. Meshes are [mended](crate::Mesh::mend) first, and each result is valid.
+///
+/// ```
+/// # #[cfg(feature = "planar")] {
+/// use polysect::{Boolean, Operation, Region};
+///
+/// let squares = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 2.0, 2.0]));
+/// assert_eq!(squares[0].difference(&squares[1])?.area(), 2.0);
+/// assert_eq!(Region::combine(Operation::Union, &squares)?.area(), 8.0);
+/// # }
+/// # Ok::<(), polysect::Error>(())
+/// ```
+pub trait Boolean: Sized {
+    /// One operation on any number of operands, rounded once.
+    fn combine<'a>(operation: Operation, operands: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error>
+    where
+        Self: 'a;
+
+    /// An expression of any number of operands, rounded once.
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error>
+    where
+        Self: 'a;
+
+    /// What either covers.
+    fn union(&self, other: &Self) -> Result<Self, Error> {
+        Self::combine(Operation::Union, [self, other])
+    }
+
+    /// What both cover.
+    fn intersection(&self, other: &Self) -> Result<Self, Error> {
+        Self::combine(Operation::Intersection, [self, other])
+    }
+
+    /// What this covers and the other does not.
+    fn difference(&self, other: &Self) -> Result<Self, Error> {
+        Self::combine(Operation::Difference, [self, other])
+    }
+
+    /// What just one of the two covers.
+    fn xor(&self, other: &Self) -> Result<Self, Error> {
+        Self::combine(Operation::Xor, [self, other])
+    }
+
+    /// The same points as a valid shape: overlaps are merged, and self-crossings resolved.
+    fn dissolve(&self) -> Result<Self, Error> {
+        Self::combine(Operation::Union, [self])
+    }
+}
+
+#[cfg(feature = "planar")]
+impl Boolean for crate::Region {
+    fn combine<'a>(
+        operation: Operation,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        Ok(polysect_planar::boolean(operation, operands, &polysect_planar::Options::default())?)
+    }
+
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        Ok(polysect_planar::Decomposition::new(operands, &polysect_planar::Options::default())?
+            .evaluate(expression)?)
+    }
+}
+
+#[cfg(feature = "partition")]
+impl Boolean for Mesh {
+    fn combine<'a>(
+        operation: Operation,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        valid_mesh(Selection::Operation(operation), operands)
+    }
+
+    fn evaluate<'a>(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = &'a Self>,
+    ) -> Result<Self, Error> {
+        valid_mesh(Selection::Expression(expression), operands)
+    }
+}
+
+#[cfg(feature = "partition")]
+fn valid_mesh<'a>(selection: Selection, operands: impl IntoIterator<Item = &'a Mesh>) -> Result<Mesh, Error> {
+    let polysect_partition::Outcome { mesh, faults, .. } = solids::mended_boolean(selection, operands)?;
+    if faults.is_empty() { Ok(mesh) } else { Err(Error::Invalid { mesh: Box::new(mesh), faults }) }
+}
