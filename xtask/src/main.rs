@@ -16,11 +16,15 @@ use std::process::{Command, ExitCode};
 const USAGE: &str =
     "usage: cargo xtask test             run the tests of the crates, the manual and the Python package
        cargo xtask python           build the Python package into the environment target/python
+       cargo xtask api              check that the public Rust interface still has all that was released
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
        cargo xtask picture          redraw docs/picture.png";
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+/// The commit of the last release.
+const RELEASED: &str = "93ac671";
 
 type Outcome = Result<(), Box<dyn Error>>;
 
@@ -62,12 +66,27 @@ fn test() -> Outcome {
     python("-m pytest", &[])
 }
 
+/// Crates that are new since the release have nothing to break.
+fn check_api(more: &[String]) -> Outcome {
+    cargo("semver-checks --version", &[])
+        .map_err(|_| "this needs cargo-semver-checks: `cargo install --locked cargo-semver-checks`")?;
+    let parts = ["predicates", "topology", "planar", "partition", "convex", "polysolid", "io"];
+    let packages = parts.map(|part| format!(" --package polysect-{part}")).concat();
+    cargo(
+        &format!(
+            "semver-checks --baseline-rev {RELEASED} --release-type minor --all-features --package polysect{packages}"
+        ),
+        more,
+    )
+}
+
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let more = arguments.get(1..).unwrap_or_default();
     let outcome = match arguments.first().map(String::as_str) {
         Some("test") => test(),
         Some("python") => build_python_package(more),
+        Some("api") => check_api(more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
         Some("race") => {
             cargo("run --release --package polysect-benches --features peers --bin race --", more)

@@ -1,6 +1,7 @@
 //! Tests across crates, in one program so that they link once.
 
 mod convex;
+mod door;
 mod files;
 mod formats;
 #[cfg(unix)]
