@@ -1,20 +1,27 @@
 //! Tells why a region is not valid in the sense of OGC Simple Features.
 
-use polysect_predicates::Site;
-use polysect_spatial::DisjointSets;
-use polysect_topology::tally::Rule;
-use polysect_topology::{Cause, Fault, FillRule, Region};
+use polysect_spatial::{DisjointSets, IdVec, compare_points};
+use polysect_topology::{Cause, Fault, Region};
 
 use crate::cycles::is_counter_clockwise;
-use crate::graph::Graph;
-use crate::nesting::Nesting;
-use crate::rings::Rings;
-use crate::winding::{self, Heading};
-use crate::{Error, decompose};
+use crate::decompose;
+use crate::error::Error;
+use crate::findings::{Findings, Survey, passing_lines};
+use crate::options::Options;
+use crate::rings::{RingId, Rings, require_finite};
 
 /// The faults of a region as it stands. Rings may run either way, and repeat a point at once.
+///
+/// ```
+/// use polysect_topology::{Cause, Region};
+///
+/// let bow_tie = Region::from_ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]);
+/// let faults = polysect_planar::check(&bow_tie)?;
+/// assert_eq!((faults[0].cause, faults[0].place), (Cause::Crossing, [1.0, 1.0].into()));
+/// # Ok::<(), polysect_planar::Error>(())
+/// ```
 pub fn check(region: &Region) -> Result<Vec<Fault<2>>, Error> {
-    crate::rings::require_finite(&[region])?;
+    require_finite(&[region])?;
     let (mut faults, mut oriented) = (Vec::new(), Region::new());
     for (position, ring) in region.polygons().flat_map(|polygon| polygon.rings().enumerate()) {
         let mut points = ring.to_vec();
@@ -28,65 +35,65 @@ pub fn check(region: &Region) -> Result<Vec<Fault<2>>, Error> {
         }
         if position == 0 { oriented.push_polygon(points) } else { oriented.push_hole(points) }
     }
-    let rings = Rings::new(&[&oriented], FillRule::Auto)?;
-    let contacts = decompose::contacts(&rings);
-    let graph = Graph::new(rings, contacts)?;
-    faults.extend(graph.crossings.iter().map(|crossing| Fault::new(Cause::Crossing, crossing.at)));
-    if graph.crossings.is_empty() {
-        faults.extend(junction_faults(&graph));
+    let rings = Rings::new(&[&oriented], &Options::default())?;
+    let (survey, union) = decompose::survey(&rings);
+    let crowded =
+        survey.junctions.iter().zip(survey.spokes.iter()).filter(|(_, spokes)| passing_lines(spokes) > 1);
+    let crossings: Vec<_> =
+        survey.crossings.iter().map(|crossing| crossing.0).chain(crowded.map(|(&at, _)| at)).collect();
+    if crossings.is_empty() {
+        faults.extend(junction_faults(&rings, &survey));
     }
+    faults.extend(crossings.into_iter().map(|at| Fault::new(Cause::Crossing, at)));
     if faults.is_empty() {
-        faults.extend(nesting_faults(&graph));
+        faults.extend(nesting_faults(&rings, &union));
     }
     Ok(Fault::in_order(faults))
 }
 
-fn place(graph: &Graph, stop: u32) -> [f64; 2] {
-    graph.point(graph.stop(stop).name).rounded().at
-}
-
-fn junction_faults(graph: &Graph) -> impl Iterator<Item = Fault<2>> {
-    // The rings of one polygon may touch, but a cycle of touches cuts its interior in two.
-    let mut touching = DisjointSets::new(graph.rings.list.len());
-    graph.junctions.iter().filter_map(move |spokes| {
-        let at = place(graph, spokes.iter().find(|spoke| spoke.leaves)?.arc);
-        let mut rings: Vec<u32> =
-            spokes.iter().filter(|spoke| spoke.leaves).map(|spoke| graph.stop(spoke.arc).ring()).collect();
-        rings.sort_unstable();
+fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault<2>> {
+    // The rings of one polygon may touch, but a cycle of touches cuts its interior in two. The last
+    // of its points is the one reported.
+    let mut touching = DisjointSets::new(rings.list.len());
+    let mut junctions: Vec<_> = survey.junctions.iter().zip(survey.spokes.iter()).collect();
+    junctions.sort_by(|a, b| compare_points(a.0, b.0));
+    junctions.into_iter().filter_map(move |(&at, spokes)| {
+        let mut passing: Vec<RingId> =
+            spokes.iter().filter(|spoke| spoke.ray.is_forward).map(|spoke| spoke.ray.ring).collect();
+        passing.sort_unstable();
+        // Rings that only touch nest like brackets around the point.
         let mut open = Vec::new();
-        for ring in spokes.iter().map(|spoke| graph.stop(spoke.arc).ring()) {
+        for ring in spokes.iter().map(|spoke| spoke.ray.ring) {
             if open.pop_if(|last| *last == ring).is_none() {
                 open.push(ring);
             }
         }
-        let same_polygon = |pair: &&[u32]| {
-            graph.rings.list[pair[0] as usize].layer == graph.rings.list[pair[1] as usize].layer
-        };
-        let cause = if spokes.iter().any(|spoke| !spoke.leads) {
+        let same_polygon = |pair: &&[RingId]| rings.list[pair[0]].layer == rings.list[pair[1]].layer;
+        let cause = if spokes.iter().any(|spoke| !spoke.starts_bundle) {
             Cause::Overlap
-        } else if rings.windows(2).any(|pair| pair[0] == pair[1]) {
+        } else if passing.windows(2).any(|pair| pair[0] == pair[1]) {
             Cause::RingTouchesItself
         } else if !open.is_empty() {
             Cause::Crossing
         } else {
-            (rings.windows(2).filter(same_polygon).filter(|pair| !touching.unite(pair[0], pair[1])).count()
-                > 0)
-            .then_some(Cause::DisconnectedInterior)?
+            let closes_cycle = |pair: &&[RingId]| !touching.unite(pair[0].to_u32(), pair[1].to_u32());
+            let cycles = passing.windows(2).filter(same_polygon).filter(closes_cycle).count();
+            (cycles > 0).then_some(Cause::DisconnectedInterior)?
         };
         Some(Fault::new(cause, at))
     })
 }
 
-/// With outlines counter-clockwise and holes clockwise, every ring must have the region on its left only.
-fn nesting_faults(graph: &Graph) -> Vec<Fault<2>> {
-    let (headings, list) = (winding::headings(graph, &Nesting::new(graph), Rule::UNION), &graph.rings.list);
-    let mut wrong: Vec<u32> =
-        (0..).zip(headings).filter(|&(_, heading)| heading != Heading::FORWARD).map(|(arc, _)| arc).collect();
-    wrong.dedup_by_key(|arc| graph.stop(*arc).ring());
-    let fault = |arc: u32| {
-        let ring = graph.stop(arc).ring() as usize;
-        let is_hole = ring > 0 && list[ring - 1].layer == list[ring].layer;
-        Fault::new(if is_hole { Cause::MisplacedHole } else { Cause::Nested }, place(graph, arc))
+/// With outlines counter-clockwise and holes clockwise, the union's boundary must follow every ring forward.
+fn nesting_faults(rings: &Rings, union: &Findings) -> Vec<Fault<2>> {
+    let mut is_followed: IdVec<RingId, bool> = vec![false; rings.list.len()].into();
+    for port in union.turns.iter().map(|turn| turn.departure).filter(|port| port.is_forward()) {
+        is_followed[RingId::new(rings.list.partition_point(|ring| ring.end < port.edge))] = true;
+    }
+    let fault = |id: RingId| {
+        let ring = &rings.list[id];
+        let is_hole = id.index() > 0 && rings.list[RingId::new(id.index() - 1)].layer == ring.layer;
+        Fault::new(if is_hole { Cause::MisplacedHole } else { Cause::Nested }, rings.start_of(ring.start))
     };
-    wrong.into_iter().map(fault).collect()
+    rings.list.ids().filter(|&ring| !is_followed[ring]).map(fault).collect()
 }

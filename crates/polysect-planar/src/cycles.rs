@@ -4,121 +4,123 @@
 //! points. At most one of its rings is an outline.
 
 use polysect_predicates::orient2d;
-use polysect_spatial::{Lists, NONE, concat};
 use polysect_topology::Region;
 use rustc_hash::FxHashMap;
 
-/// In place of a number for the point at which an arc ends, if the cycle passes there only once.
-pub(crate) const CORNER: u32 = NONE - 1;
-pub(crate) const STRAIGHT: u32 = NONE;
+use crate::error::Error;
+use crate::geometry::Point;
+
+/// Among so few touches, a point that occurs twice is found by comparing all pairs.
+const FEW_TOUCHES: usize = 16;
 
 /// A result's rings, with one polygon for each cycle.
 pub(crate) struct Boundary {
     pub region: Region,
-    /// Whether each cycle starts with an outline. If not, it is all holes.
-    pub outlined: Vec<bool>,
+    /// The cycles that are all holes. The others start with their outline.
+    pub loose: Vec<usize>,
 }
 
-impl Boundary {
-    pub fn of(mut parts: Vec<Part>) -> Self {
-        let coordinates =
-            concat(parts.iter_mut().map(|part| std::mem::take(&mut part.rings.items)).collect());
-        Self::divided(coordinates, &parts)
-    }
-
-    pub fn of_one(mut part: Part) -> Self {
-        Self::divided(std::mem::take(&mut part.rings.items), &[part])
-    }
-
-    fn divided(coordinates: Vec<[f64; 2]>, parts: &[Part]) -> Self {
-        let (rings, cycles) =
-            parts.iter().fold((0, 0), |sum, part| (sum.0 + part.rings.len(), sum.1 + part.cycles.len()));
-        let [mut ring_offsets, mut polygon_offsets] =
-            [rings, cycles].map(|count| Vec::with_capacity(count + 1));
-        let mut outlined = Vec::with_capacity(cycles);
-        ring_offsets.push(0);
-        polygon_offsets.push(0);
-        for part in parts {
-            let (points, rings) = (ring_offsets[ring_offsets.len() - 1], ring_offsets.len() - 1);
-            ring_offsets.extend(part.rings.offsets[1..].iter().map(|&end| points + end as usize));
-            polygon_offsets.extend(part.cycles.iter().map(|&(end, _)| rings + end as usize));
-            outlined.extend(part.cycles.iter().map(|&(_, outlined)| outlined));
-        }
-        Self {
-            region: Region::from_parts(coordinates, ring_offsets, polygon_offsets).unwrap_or_default(),
-            outlined,
-        }
-    }
+/// How some consecutive cycles divide their points.
+pub(crate) struct Cycles {
+    ring_offsets: Vec<usize>,
+    cycle_offsets: Vec<usize>,
+    loose: Vec<usize>,
 }
 
-/// Appends an arc's points after its first.
-pub(crate) trait Writer: Fn([u32; 2], &mut Vec<[f64; 2]>) {}
-
-impl<F: Fn([u32; 2], &mut Vec<[f64; 2]>)> Writer for F {}
-
-/// The rings that one task made.
-#[derive(Default)]
-pub(crate) struct Part {
-    pub rings: Lists<[f64; 2]>,
-    /// Where each cycle's rings end, and whether the first is an outline.
-    cycles: Vec<(u32, bool)>,
-}
-
-impl Part {
-    pub fn with_capacity(cycles: usize, points: usize) -> Self {
-        Self { rings: Lists::with_capacity(cycles, points), cycles: Vec::with_capacity(cycles) }
-    }
-
-    /// Each arc comes with the number of the point at its end.
-    pub fn add_cycle(&mut self, arcs: &[[u32; 2]], write: &impl Fn([u32; 2], &mut Vec<[f64; 2]>)) {
-        let first_ring = self.rings.len();
-        let revisits = |(i, arc): (usize, &[u32; 2])| {
-            arc[1] < CORNER && (i > 16 || arcs[..i].iter().any(|other| other[1] == arc[1]))
+impl Cycles {
+    pub fn with_capacity(cycles: usize) -> Self {
+        let offsets = || {
+            let mut offsets = Vec::with_capacity(cycles + 1);
+            offsets.push(0);
+            offsets
         };
-        if arcs.iter().enumerate().any(revisits) {
-            self.add_divided(write, arcs);
+        Self { ring_offsets: offsets(), cycle_offsets: offsets(), loose: Vec::new() }
+    }
+
+    fn point_count(&self) -> usize {
+        self.ring_offsets[self.ring_offsets.len() - 1]
+    }
+
+    /// Adds the cycle of the next points, and reorders them ring by ring. `touches` has the positions
+    /// of those that the boundary passes more than once.
+    #[inline]
+    pub fn add(&mut self, points: &mut [Point], touches: &[usize]) {
+        let repeats = |(count, &touch): (usize, &usize)| {
+            touches[..count].iter().any(|&other| points[other] == points[touch])
+        };
+        let has_outline = if touches.len() > FEW_TOUCHES || touches.iter().enumerate().any(repeats) {
+            self.add_divided(points, touches)
         } else {
-            self.add_ring(write, arcs);
+            self.ring_offsets.push(self.point_count() + points.len());
+            is_counter_clockwise(points)
+        };
+        if !has_outline {
+            self.loose.push(self.cycle_offsets.len() - 1);
         }
-        let outline = (first_ring..self.rings.len()).find(|&ring| is_counter_clockwise(&self.rings[ring]));
-        if let Some(outline) = outline.filter(|&ring| ring > first_ring) {
-            let (start, span) = (self.rings.offsets[first_ring], self.rings.span(outline));
-            self.rings.items[start as usize..span.end].rotate_right(span.len());
-            for ring in (first_ring + 1..=outline).rev() {
-                self.rings.offsets[ring] = self.rings.offsets[ring - 1] + span.len() as u32;
-            }
-        }
-        self.cycles.push((self.rings.len() as u32, outline.is_some()));
+        self.cycle_offsets.push(self.ring_offsets.len() - 1);
     }
 
-    /// Takes out a ring whenever the path comes back to a point that it holds.
-    fn add_divided(&mut self, write: &impl Writer, arcs: &[[u32; 2]]) {
-        let (mut path, mut lengths) = (Vec::with_capacity(arcs.len()), FxHashMap::default());
-        lengths.insert(arcs[arcs.len() - 1][1], 0);
-        for &arc in arcs {
-            path.push(arc);
-            let length =
-                if arc[1] < CORNER { *lengths.entry(arc[1]).or_insert(path.len()) } else { path.len() };
-            // Rings nest like brackets, so no entry of a ring that is taken out is looked up again.
-            if length < path.len() {
-                self.add_ring(write, &path[length..]);
-                path.truncate(length);
+    /// Takes out a ring whenever the path comes back to a point that it holds. Tells whether one is
+    /// an outline.
+    fn add_divided(&mut self, points: &mut [Point], touches: &[usize]) -> bool {
+        let (mut rings, mut path, mut positions) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut touches = touches.iter().copied().peekable();
+        for (position, &point) in points.iter().enumerate() {
+            if touches.next_if_eq(&position).is_some()
+                && let known = positions.entry(point.map(|x| (x + 0.0).to_bits())).or_insert(path.len())
+                && let start = std::mem::replace(known, path.len())
+                && path.get(start) == Some(&point)
+            {
+                rings.push(path.split_off(start));
+                *known = start;
             }
+            path.push(point);
         }
-        if !path.is_empty() {
-            self.add_ring(write, &path);
+        rings.insert(0, path);
+        let outline = rings.iter().position(|ring| is_counter_clockwise(ring));
+        rings[..=outline.unwrap_or(0)].rotate_right(1);
+        let first = self.point_count();
+        for ring in rings {
+            let start = self.point_count();
+            points[start - first..][..ring.len()].copy_from_slice(&ring);
+            self.ring_offsets.push(start + ring.len());
         }
+        outline.is_some()
     }
 
-    fn add_ring(&mut self, write: &impl Writer, arcs: &[[u32; 2]]) {
-        arcs.iter().for_each(|&arc| write(arc, &mut self.rings.items));
-        self.rings.close();
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let mut all = Self::with_capacity(parts.iter().map(|part| part.ring_offsets.len()).sum());
+        for part in parts {
+            let (points, rings, cycles) =
+                (all.point_count(), all.ring_offsets.len() - 1, all.cycle_offsets.len() - 1);
+            all.ring_offsets.extend(part.ring_offsets[1..].iter().map(|end| points + end));
+            all.cycle_offsets.extend(part.cycle_offsets[1..].iter().map(|end| rings + end));
+            all.loose.extend(part.loose.iter().map(|cycle| cycles + cycle));
+        }
+        all
+    }
+
+    #[inline]
+    pub fn into_boundary(self, points: Vec<Point>) -> Result<Boundary, Error> {
+        Ok(Boundary { region: region_of(points, self.ring_offsets, self.cycle_offsets)?, loose: self.loose })
     }
 }
 
-pub(crate) fn is_counter_clockwise(ring: &[[f64; 2]]) -> bool {
+/// [`Region::from_parts`], for offsets of our own making.
+#[inline]
+pub(crate) fn region_of(
+    points: Vec<Point>,
+    rings: Vec<usize>,
+    polygons: Vec<usize>,
+) -> Result<Region, Error> {
+    Region::from_parts(points, rings, polygons)
+        .map_err(|_| Error::Internal("the rings do not divide their points"))
+}
+
+#[inline]
+pub(crate) fn is_counter_clockwise(ring: &[Point]) -> bool {
     let Some(&first) = ring.first() else { return false };
-    let lesser = |best: (usize, [f64; 2]), (index, &point): (usize, &[f64; 2])| {
+    let lesser = |best: (usize, Point), (index, &point): (usize, &Point)| {
         if (point[0] < best.1[0]) | ((point[0] == best.1[0]) & (point[1] < best.1[1])) {
             (index, point)
         } else {

@@ -11,31 +11,38 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::compare_distances;
-use polysect_spatial::{compare_points, largest_axis};
+use polysect_spatial::{Id, compare_points};
+use polysect_topology::tally::Rule;
 use polysect_topology::{FillRule, Region};
 
-use crate::Error;
-use crate::decompose::{self, Contacts};
-use crate::rings::Rings;
+use crate::cycles::Boundary;
+use crate::decompose;
+use crate::error::Error;
+use crate::findings::Findings;
+use crate::geometry::{Line, Point, heading};
+use crate::options::Options;
+use crate::rings::{EdgeId, Rings};
+use crate::trace::Tracer;
 
-pub(crate) fn uncross(mut region: Region) -> Result<(Rings, Vec<Contacts>), Error> {
+/// The boundary of what rounded rings wind around. It turns at vertices only, so it is exact.
+pub(crate) fn exact_boundary(mut region: Region) -> Result<Boundary, Error> {
     loop {
-        let rings = Rings::new(&[&region], FillRule::Positive)?;
-        let contacts = decompose::contacts(&rings);
-        let pairs = contacts.iter().flat_map(|part| part.crossings.iter()).map(|crossing| crossing.edges);
-        let detours = detours(pairs, |edge| rings.edge(edge));
-        if detours.is_empty() {
-            return Ok((rings, contacts));
+        let rings =
+            Rings::new(&[&std::mem::take(&mut region)], &Options::default().with_fill(FillRule::Positive))?;
+        let mut findings = Findings::default();
+        decompose::everywhere(&rings, Rule::UNION, &mut findings);
+        let pairs = findings.turns.iter().filter_map(|turn| Some([turn.arrival.edge, turn.across?]));
+        let mut detours = detours(pairs, |edge| *rings.line(edge)).into_iter().peekable();
+        if detours.peek().is_none() {
+            return Tracer::default().boundary(&rings, &mut findings.turns);
         }
-
-        let mut detours = detours.into_iter().peekable();
-        region = Region::new();
-        for ring in &rings.list {
+        for ring in rings.list.iter() {
             let mut points = Vec::new();
-            for edge in ring.start..ring.end {
-                points.push(rings.point(edge));
+            for edge in EdgeId::range(ring.edges()) {
+                points.push(rings.start_of(edge));
                 points.extend(
-                    std::iter::from_fn(|| detours.next_if(|detour| detour.0 == edge)).map(|detour| detour.1),
+                    std::iter::from_fn(|| detours.next_if(|detour| detour.edge == edge))
+                        .map(|detour| detour.through),
                 );
             }
             region.push_polygon(points);
@@ -43,35 +50,39 @@ pub(crate) fn uncross(mut region: Region) -> Result<(Rings, Vec<Contacts>), Erro
     }
 }
 
-/// For pairs of edges that cross, the points that edges are to pass: by edge, and in order along each.
-pub(crate) fn detours(
-    pairs: impl Iterator<Item = [u32; 2]>,
-    edge: impl Fn(u32) -> [[f64; 2]; 2],
-) -> Vec<(u32, [f64; 2])> {
-    let mut detours: Vec<_> = pairs.map(|pair| detour(&edge, pair)).collect();
-    detours.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| along(edge(a.0), a.1, b.1)));
+/// A point that an edge is to pass.
+#[derive(Clone, Copy)]
+pub(crate) struct Detour<E> {
+    pub edge: E,
+    pub through: Point,
+}
+
+/// The detours for pairs of edges that cross: by edge, and in order along each.
+pub(crate) fn detours<E: Copy + Ord>(
+    pairs: impl Iterator<Item = [E; 2]>,
+    line: impl Fn(E) -> Line,
+) -> Vec<Detour<E>> {
+    let mut detours: Vec<_> = pairs.map(|pair| detour(&line, pair)).collect();
+    detours.sort_by(|a, b| a.edge.cmp(&b.edge).then_with(|| along(line(a.edge), a.through, b.through)));
     detours
 }
 
-/// The edge to reroute, and the point that it is to pass.
-fn detour(edge: impl Fn(u32) -> [[f64; 2]; 2], [first, second]: [u32; 2]) -> (u32, [f64; 2]) {
-    let ([a, b], [c, d]) = (edge(first), edge(second));
+fn detour<E: Copy>(line: impl Fn(E) -> Line, [first, second]: [E; 2]) -> Detour<E> {
+    let ([a, b], [c, d]) = (line(first), line(second));
     // Each end is as far from the other line as from the crossing, times one and the same sine.
-    let nearer = |best: (u32, [f64; 2]), other: (u32, [f64; 2])| {
-        let order = compare_distances((other.1, edge(other.0)), (best.1, edge(best.0)));
-        if order.then_with(|| compare_points(&other.1, &best.1)).is_lt() { other } else { best }
+    let nearer = |best: Detour<E>, other: Detour<E>| {
+        let order = compare_distances((other.through, line(other.edge)), (best.through, line(best.edge)));
+        if order.then_with(|| compare_points(&other.through, &best.through)).is_lt() { other } else { best }
     };
-    [(second, b), (first, c), (first, d)].into_iter().fold((second, a), nearer)
+    let others = [(second, b), (first, c), (first, d)].map(|(edge, through)| Detour { edge, through });
+    others.into_iter().fold(Detour { edge: second, through: a }, nearer)
 }
 
 /// Orders points along an edge, and in the reverse order along the reversed edge.
-fn along([start, end]: [[f64; 2]; 2], a: [f64; 2], b: [f64; 2]) -> Ordering {
-    let axis = largest_axis([end[0] - start[0], end[1] - start[1]]);
-    let flip = if (start[0] < end[0]) == (start[1] < end[1]) || start[1 - axis] == end[1 - axis] {
-        1.0
-    } else {
-        -1.0
-    };
+fn along(line @ [start, end]: Line, a: Point, b: Point) -> Ordering {
+    let (axis, rises) = heading(&line);
+    let both_rise = (start[0] < end[0]) == (start[1] < end[1]) || start[1 - axis] == end[1 - axis];
+    let flip = if both_rise { 1.0 } else { -1.0 };
     let order = compare_points(&[a[axis], flip * a[1 - axis]], &[b[axis], flip * b[1 - axis]]);
-    if start[axis] < end[axis] { order } else { order.reverse() }
+    if rises { order } else { order.reverse() }
 }

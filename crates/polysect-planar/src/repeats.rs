@@ -1,107 +1,105 @@
 //! Lets one ring stand for all its copies, which would otherwise meet at every vertex.
 
-use polysect_spatial::{NONE, hash_point};
+use polysect_spatial::{compare_points, hash_point};
 
-use crate::rings::{Ring, Rings};
+use crate::geometry::Point;
+use crate::rings::{Ring, RingId, Rings};
 
 /// With fewer rings, copies cost little.
 const FEWEST_RINGS: usize = 8;
 /// So many rings are remembered, which fits the cache. A copy that is missed only costs time.
 const MEMORY: usize = 1 << 13;
 
-pub(crate) fn merged(mut rings: Rings) -> Rings {
+/// Gives each copy's weight to the first of its kind, and removes the runs of rings without weight.
+pub(crate) fn merge(rings: &mut Rings) {
     if rings.list.len() < FEWEST_RINGS {
-        return rings;
+        return;
     }
-    let mut counts = vec![1; rings.list.len()];
-    if rings.layer_operands.len() > rings.operands {
-        drop_repeated_layers(&rings, &mut counts);
+    let has_repeated_layers = rings.layer_operands.len() > rings.operands && drop_repeated_layers(rings);
+    if add_up_repeated_rings(rings) | has_repeated_layers {
+        rings.runs.retain(|run| rings.list[run.ring].weight != 0);
     }
-    add_up_repeated_rings(&rings, &mut counts);
-    if !counts.contains(&0) {
-        return rings;
-    }
-    let (mut numbers, mut list) = (vec![NONE; counts.len()], Vec::new());
-    for (position, &count) in counts.iter().enumerate().filter(|entry| *entry.1 != 0) {
-        let mut ring = rings.list[position];
-        if count != 1 {
-            rings.multiples.push((ring.layer, count));
-            ring.layer = (rings.layer_operands.len() + rings.multiples.len() - 1) as u32;
-        }
-        numbers[position] = list.len() as u32;
-        list.push(ring);
-    }
-    rings.runs.retain_mut(|run| {
-        run.ring = numbers[run.ring as usize];
-        run.ring != NONE
-    });
-    rings.list = list;
-    rings
 }
 
 /// The last ring that was seen with each hash.
-struct Recent(Vec<u32>);
+struct Recent(Vec<Option<(u32, RingId)>>);
 
 impl Recent {
     fn new(rings: &Rings) -> Self {
-        Self(vec![NONE; (4 * rings.list.len()).next_power_of_two().min(MEMORY)])
+        Self(vec![None; (4 * rings.list.len()).next_power_of_two().min(MEMORY)])
     }
 
+    /// Gives an earlier ring that `is_copy` accepts, or else remembers this one.
     #[inline]
-    fn slot(&mut self, rings: &Rings, ring: &Ring) -> &mut u32 {
-        // The least vertex and the sum of its neighbours do not depend on the start or the direction.
-        let ([x, y], before, after) =
-            (rings.point(ring.least), rings.point(ring.before(ring.least)), rings.point(ring.least + 1));
-        let hash = hash_point(&[x + (before[0] + after[0]), y + (before[1] + after[1])]);
+    fn original(
+        &mut self,
+        rings: &Rings,
+        ring: RingId,
+        is_copy: impl FnOnce(RingId) -> bool,
+    ) -> Option<RingId> {
+        // A sum of bits depends neither on the start nor on the direction.
+        let add =
+            |sums: [u64; 2], point: &Point| [0, 1].map(|axis| sums[axis].wrapping_add(point[axis].to_bits()));
+        let sums = rings.points[rings.list[ring].edges()].iter().fold([0; 2], add);
+        let hash = hash_point(&sums.map(|sum| (sum ^ sum >> 32) as u32 as f64)) as u32;
         let mask = self.0.len() - 1;
-        &mut self.0[hash as usize & mask]
+        let slot = &mut self.0[hash as usize & mask];
+        let original = slot.filter(|&(known, earlier)| known == hash && is_copy(earlier));
+        *slot = original.or(Some((hash, ring)));
+        original.map(|(_, earlier)| earlier)
     }
 }
 
 /// 1 if two rings are the same, and -1 if they are but for their direction.
-#[inline]
 fn likeness(rings: &Rings, a: &Ring, b: &Ring) -> Option<i32> {
-    if a.end - a.start != b.end - b.start || rings.point(a.least) != rings.point(b.least) {
-        return None;
+    let (a, b) = (&rings.points[a.edges()], &rings.points[b.edges()]);
+    if a == b {
+        return Some(1);
     }
-    let from_least = |ring: &Ring| {
-        let span = |from: u32, to: u32| &rings.points[from as usize..to as usize];
-        span(ring.least + 1, ring.end).iter().chain(span(ring.start, ring.least))
+    let from_least = |points| -> Option<_> {
+        let points: &[Point] = points;
+        let least = (0..points.len()).min_by(|&i, &j| compare_points(&points[i], &points[j]))?;
+        Some((points[least], points[least + 1..].iter().chain(&points[..least])))
     };
-    from_least(a)
-        .eq(from_least(b))
-        .then_some(1)
-        .or_else(|| from_least(a).eq(from_least(b).rev()).then_some(-1))
+    let ((a_least, a), (b_least, b)) = (from_least(a)?, from_least(b)?);
+    let sense = if a.clone().eq(b.clone()) { Some(1) } else { a.eq(b.rev()).then_some(-1) };
+    sense.filter(|_| a_least == b_least)
 }
 
 /// Where each polygon is a layer, its operand covers no more for having it twice.
-fn drop_repeated_layers(rings: &Rings, counts: &mut [i32]) {
-    let (mut recent, mut start) = (Recent::new(rings), 0);
-    let operand = |ring: &Ring| rings.layer_operands[ring.layer as usize];
+fn drop_repeated_layers(rings: &mut Rings) -> bool {
+    let (mut recent, mut start, mut repeated) = (Recent::new(rings), 0, Vec::new());
+    let operand = |ring: &Ring| rings.layer_operands[ring.layer];
     for layer in rings.list.chunk_by(|a, b| a.layer == b.layer) {
-        let slot = recent.slot(rings, &layer[0]);
-        let earlier = rings.list.get(*slot as usize..start).unwrap_or_default();
-        let is_copy = earlier.get(layer.len()).is_none_or(|next| next.layer != earlier[0].layer)
-            && earlier.get(layer.len() - 1).is_some_and(|last| last.layer == earlier[0].layer)
-            && layer.iter().zip(earlier).all(|(a, b)| likeness(rings, a, b).is_some())
-            && operand(&earlier[0]) == operand(&layer[0]);
-        if is_copy {
-            counts[start..start + layer.len()].fill(0);
-        } else {
-            *slot = start as u32;
+        let is_copy = |first: RingId| {
+            let earlier = rings.list.split_at(first.index()).1;
+            let length = earlier.partition_point(|ring| ring.layer == earlier[0].layer);
+            length == layer.len()
+                && operand(&earlier[0]) == operand(&layer[0])
+                && layer.iter().zip(earlier).all(|(a, b)| likeness(rings, a, b).is_some())
+        };
+        if recent.original(rings, RingId::new(start), is_copy).is_some() {
+            repeated.extend((start..start + layer.len()).map(RingId::new));
         }
         start += layer.len();
     }
+    repeated.iter().for_each(|&ring| rings.list[ring].weight = 0);
+    !repeated.is_empty()
 }
 
-fn add_up_repeated_rings(rings: &Rings, counts: &mut [i32]) {
-    let mut recent = Recent::new(rings);
-    for (position, ring) in rings.list.iter().enumerate() {
-        let slot = recent.slot(rings, ring);
-        let earlier = rings.list.get(*slot as usize).filter(|earlier| earlier.layer == ring.layer);
-        match earlier.and_then(|earlier| likeness(rings, earlier, ring)) {
-            Some(sense) => counts[*slot as usize] += sense * std::mem::take(&mut counts[position]),
-            None => *slot = position as u32,
+fn add_up_repeated_rings(rings: &mut Rings) -> bool {
+    let (mut recent, mut has_copies) = (Recent::new(rings), false);
+    for id in rings.list.ids() {
+        let (ring, mut sense) = (rings.list[id], None);
+        let is_copy = |earlier: RingId| {
+            let earlier = &rings.list[earlier];
+            sense = (earlier.layer == ring.layer).then(|| likeness(rings, earlier, &ring)).flatten();
+            sense.is_some()
+        };
+        if let (Some(original), Some(sense)) = (recent.original(rings, id, is_copy), sense) {
+            rings.list[original].weight += sense * std::mem::take(&mut rings.list[id].weight);
+            has_copies = true;
         }
     }
+    has_copies
 }

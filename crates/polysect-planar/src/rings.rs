@@ -1,37 +1,63 @@
 //! All operands' rings in one array, cleaned and divided into runs.
 
-use polysect_spatial::{Extent, compare_points, concat, filled, for_each_part};
-use polysect_topology::tally::{Rule, Tally};
+use std::ops::Range;
+
+use polysect_spatial::{Extent, Id, IdVec, concat, filled, for_each_part, id};
 use polysect_topology::{FillRule, Region};
 
-use crate::{Error, LIMIT, Options, snap};
+use crate::error::{Error, LIMIT};
+use crate::geometry::{Line, Point};
+use crate::options::Options;
+use crate::snap;
 
 /// Edges in a run. Longer runs are fewer to move, and more often have to be divided.
-const RUN_LENGTH: u32 = 32;
-/// Points that one task copies.
+const RUN_LENGTH: usize = 32;
+/// Points that one task copies: enough to outweigh starting it.
 const TASK_SIZE: usize = 1 << 14;
+
+id! {
+    /// An edge, numbered as the vertex that it leaves. Edges are in the order of their rings.
+    pub(crate) struct EdgeId;
+    /// Rings are in the order of their layers.
+    pub(crate) struct RingId;
+    /// Rings that share a winding number: a polygon under the rule `Auto`, and otherwise an operand.
+    /// Layers are in the order of their operands.
+    pub(crate) struct LayerId;
+    pub(crate) struct OperandId;
+}
+
+impl EdgeId {
+    #[inline(always)]
+    pub fn plus(self, count: usize) -> Self {
+        Self::new(self.index() + count)
+    }
+}
 
 /// A ring of at least three edges, none of zero length.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ring {
     /// Its edges are `start..end`, and the point at `end` repeats that at `start`.
-    pub start: u32,
-    pub end: u32,
-    /// The rings of a layer share a winding number.
-    pub layer: u32,
-    /// Its first vertex in the order of x, and then y.
-    pub least: u32,
+    pub start: EdgeId,
+    pub end: EdgeId,
+    pub layer: LayerId,
+    /// By how much the winding number is greater on its left: one, unless it stands for copies.
+    pub weight: i32,
 }
 
 impl Ring {
-    #[inline]
-    pub fn after(&self, vertex: u32) -> u32 {
-        if vertex + 1 == self.end { self.start } else { vertex + 1 }
+    #[inline(always)]
+    pub fn edges(&self) -> Range<usize> {
+        self.start.index()..self.end.index()
     }
 
-    #[inline]
-    pub fn before(&self, vertex: u32) -> u32 {
-        (if vertex == self.start { self.end } else { vertex }) - 1
+    #[inline(always)]
+    pub fn after(&self, edge: EdgeId) -> EdgeId {
+        if edge.plus(1) == self.end { self.start } else { edge.plus(1) }
+    }
+
+    #[inline(always)]
+    pub fn before(&self, edge: EdgeId) -> EdgeId {
+        EdgeId::new((if edge == self.start { self.end } else { edge }).index() - 1)
     }
 }
 
@@ -39,177 +65,187 @@ impl Ring {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Run {
     pub extent: Extent<2>,
-    pub start: u32,
-    pub end: u32,
-    pub ring: u32,
+    pub start: EdgeId,
+    pub end: EdgeId,
+    pub ring: RingId,
+    pub layer: LayerId,
 }
 
-#[derive(Debug)]
+impl Run {
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.end.index() - self.start.index()
+    }
+
+    #[inline(always)]
+    pub fn edges(&self) -> impl Iterator<Item = EdgeId> + Clone + use<> {
+        EdgeId::range(self.start.index()..self.end.index())
+    }
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Rings {
     /// There may be unused points between rings.
-    pub points: Vec<[f64; 2]>,
-    pub list: Vec<Ring>,
+    pub points: Vec<Point>,
+    pub list: IdVec<RingId, Ring>,
     pub runs: Vec<Run>,
-    /// The largest absolute coordinate.
-    pub magnitude: f64,
-    pub layer_operands: Vec<u32>,
-    /// For the layer numbers after those, a real layer and how many of its rings one stands for.
-    pub multiples: Vec<(u32, i32)>,
+    pub layer_operands: IdVec<LayerId, OperandId>,
     pub operands: usize,
-    fill: FillRule,
+    /// How a layer's winding number is read. It is never `Auto`.
+    pub fill: FillRule,
 }
 
 impl Rings {
-    /// The operands as the options would have them read.
-    pub fn of<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
-        let operands: Vec<&Region> = operands.into_iter().collect();
+    pub fn new(operands: &[&Region], options: &Options) -> Result<Self, Error> {
+        let mut rings = Self::default();
+        rings.read(operands, options).map(|()| rings)
+    }
+
+    /// Replaces the contents with the operands, as the options would have them read.
+    pub fn read(&mut self, operands: &[&Region], options: &Options) -> Result<(), Error> {
         match options.tolerance {
-            0.0 => Self::new(&operands, options.fill),
+            0.0 => self.copy(operands, options.fill),
             tolerance if tolerance > 0.0 && tolerance.is_finite() => {
-                require_finite(&operands)?;
-                Self::new(&snap::snapped(&operands, tolerance).iter().collect::<Vec<_>>(), options.fill)
+                require_finite(operands)?;
+                self.copy(&snap::snapped(operands, tolerance)?.iter().collect::<Vec<_>>(), options.fill)
             }
             tolerance => Err(Error::BadTolerance(tolerance)),
         }
     }
 
-    pub fn new(operands: &[&Region], fill: FillRule) -> Result<Self, Error> {
-        let (mut sources, mut layer_operands) = (Vec::new(), Vec::new());
-        for (operand, region) in (0..).zip(operands) {
-            for (position, polygon) in region.polygons().enumerate() {
-                if position == 0 || fill == FillRule::Auto {
-                    layer_operands.push(operand);
-                }
-                let layer = layer_operands.len() as u32 - 1;
-                sources.extend(polygon.rings().map(|ring| (ring, layer)));
-            }
-        }
-        let length = sources.iter().map(|(ring, _)| ring.len() + 1).sum();
+    fn copy(&mut self, operands: &[&Region], fill: FillRule) -> Result<(), Error> {
+        let length = operands.iter().map(|region| region.coordinates().len() + region.ring_count()).sum();
         if length >= LIMIT {
             return Err(Error::TooLarge("vertices"));
         }
-        let mut points = filled([0.0; 2], length);
-        let copies = if length < TASK_SIZE {
-            copy_rings(&sources, &mut points, 0)
-        } else {
-            copy_in_tasks(&sources, &mut points)
-        };
-        if copies.is_none() {
-            require_finite(operands)?;
+        self.operands = operands.len();
+        self.fill = if fill == FillRule::Auto { FillRule::EvenOdd } else { fill };
+        self.list.as_mut_vec().clear();
+        self.runs.clear();
+        self.layer_operands.as_mut_vec().clear();
+
+        let (mut is_finite, mut sources, mut start) = (true, Vec::new(), 0);
+        if length < TASK_SIZE {
+            self.points.resize(length, [0.0; 2]);
         }
-        let (list, runs) = copies.unwrap_or_default();
-        let magnitude = Extent::around(runs.iter().map(|run| run.extent)).magnitude();
-        let fill = if fill == FillRule::Auto { FillRule::EvenOdd } else { fill };
-        Ok(Self {
-            points,
-            list,
-            runs,
-            magnitude,
-            layer_operands,
-            multiples: Vec::new(),
-            operands: operands.len(),
-            fill,
-        })
-    }
-
-    #[inline(always)]
-    pub fn point(&self, vertex: u32) -> [f64; 2] {
-        self.points[vertex as usize]
-    }
-
-    #[inline(always)]
-    pub fn edge(&self, edge: u32) -> [[f64; 2]; 2] {
-        let end = self.points[edge as usize + 1];
-        [self.points[edge as usize], end]
-    }
-
-    /// A distance well above any by which rounding moves a crossing.
-    pub fn clearance(&self) -> f64 {
-        margin(self.magnitude)
-    }
-
-    /// The windings of a point outside everything.
-    pub fn tally(&self, rule: Rule) -> Tally {
-        Tally::new(self.operands, self.layer_operands.iter().copied(), self.fill, rule)
-            .with_multiples(&self.multiples)
-    }
-}
-
-/// At least 16 ulps of every number up to `magnitude`.
-#[inline(always)]
-pub(crate) fn margin(magnitude: f64) -> f64 {
-    16.0 * f64::EPSILON * magnitude + f64::MIN_POSITIVE
-}
-
-/// A ring as it is given, and its layer.
-type Source<'a> = (&'a [[f64; 2]], u32);
-
-fn copy_in_tasks(sources: &[Source], points: &mut [[f64; 2]]) -> Option<(Vec<Ring>, Vec<Run>)> {
-    // A task is its first ring and its first point.
-    let (mut tasks, mut length) = (vec![(0, 0)], 0);
-    for (position, (ring, _)) in sources.iter().enumerate() {
-        length += ring.len() + 1;
-        if length - tasks[tasks.len() - 1].1 >= TASK_SIZE || position + 1 == sources.len() {
-            tasks.push((position + 1, length));
-        }
-    }
-    let copies = for_each_part(points, tasks.windows(2).map(|pair| pair[1].1 - pair[0].1), |task, part| {
-        copy_rings(&sources[tasks[task].0..tasks[task + 1].0], part, tasks[task].1 as u32)
-    });
-    let (mut list, mut runs) = (Vec::with_capacity(sources.len()), Vec::new());
-    for copy in copies {
-        let (rings, mut their_runs) = copy?;
-        their_runs.iter_mut().for_each(|run| run.ring += list.len() as u32);
-        list.extend(rings);
-        runs.push(their_runs);
-    }
-    Some((list, concat(runs)))
-}
-
-/// Gives `None` if a coordinate is not finite.
-fn copy_rings(
-    sources: &[Source],
-    mut space: &mut [[f64; 2]],
-    mut start: u32,
-) -> Option<(Vec<Ring>, Vec<Run>)> {
-    let (mut rings, mut runs) = (Vec::with_capacity(sources.len()), Vec::with_capacity(sources.len()));
-    for &(source, layer) in sources {
-        let target = space.split_off_mut(..=source.len())?;
-        let count = copy_ring(source, target)? as u32;
-        if count >= 3 {
-            let (first_run, mut least) = (runs.len(), 0);
-            for from in (0..count).step_by(RUN_LENGTH as usize) {
-                let to = count.min(from + RUN_LENGTH);
-                let extent = Extent::of(target[from as usize..=to as usize].iter().copied());
-                runs.push(Run { extent, start: start + from, end: start + to, ring: rings.len() as u32 });
-            }
-            let left = Extent::around(runs[first_run..].iter().map(|run| run.extent)).low[0];
-            for run in runs[first_run..].iter().filter(|run| run.extent.low[0] == left) {
-                for vertex in run.start - start..run.end - start {
-                    if compare_points(&target[vertex as usize], &target[least as usize]).is_lt() {
-                        least = vertex;
+        for (operand, region) in OperandId::range(0..operands.len()).zip(operands) {
+            let mut layer = LayerId::default();
+            for (position, polygon) in region.polygons().enumerate() {
+                if position == 0 || fill == FillRule::Auto {
+                    layer = self.layer_operands.push(operand);
+                }
+                for points in polygon.rings() {
+                    let source = Source { points, layer, start: EdgeId::new(start) };
+                    if length < TASK_SIZE {
+                        is_finite &= source.copy(&mut self.points[start..], &mut self.list, &mut self.runs);
+                    } else {
+                        sources.push(source);
                     }
+                    start += points.len() + 1;
                 }
             }
-            rings.push(Ring { start, end: start + count, layer, least: start + least });
         }
-        start += source.len() as u32 + 1;
+        if length >= TASK_SIZE {
+            is_finite = self.copy_in_tasks(&sources, length);
+        }
+        if is_finite { Ok(()) } else { require_finite(operands) }
     }
-    Some((rings, runs))
+
+    /// Tells whether all coordinates are finite.
+    fn copy_in_tasks(&mut self, sources: &[Source], length: usize) -> bool {
+        let tasks: Vec<_> =
+            sources.chunk_by(|a, b| a.start.index() / TASK_SIZE == b.start.index() / TASK_SIZE).collect();
+        let lengths = tasks.iter().map(|task| task[task.len() - 1].end() - task[0].start.index());
+        self.points = filled([0.0; 2], length);
+        let copies = for_each_part(&mut self.points, lengths, |task, space| {
+            let (sources, first) = (tasks[task], tasks[task][0].start.index());
+            let mut rings = IdVec::with_capacity(sources.len());
+            let mut runs = Vec::with_capacity(sources.len() + space.len() / RUN_LENGTH);
+            let mut copy = |source: &Source| {
+                source.copy(&mut space[source.start.index() - first..], &mut rings, &mut runs)
+            };
+            sources.iter().all(&mut copy).then_some((rings, runs))
+        });
+        let mut all_runs = Vec::new();
+        self.list.as_mut_vec().reserve(sources.len());
+        for copy in copies {
+            let Some((rings, mut runs)) = copy else { return false };
+            runs.iter_mut().for_each(|run| run.ring = RingId::new(self.list.len() + run.ring.index()));
+            self.list.as_mut_vec().extend_from_slice(&rings);
+            all_runs.push(runs);
+        }
+        self.runs = concat(all_runs);
+        true
+    }
+
+    /// The winding number nearest to zero at which a layer covers a point.
+    pub fn unit_winding(&self) -> i32 {
+        if self.fill == FillRule::Negative { -1 } else { 1 }
+    }
+
+    #[inline(always)]
+    pub fn start_of(&self, edge: EdgeId) -> Point {
+        self.points[edge.index()]
+    }
+
+    #[inline(always)]
+    pub fn line(&self, edge: EdgeId) -> &Line {
+        &self.points[edge.index()..edge.index() + 2].as_chunks().0[0]
+    }
+
+    /// Both ends of each of a run's edges.
+    #[inline(always)]
+    pub fn points_of(&self, run: &Run) -> &[Point] {
+        &self.points[run.start.index()..run.end.index() + 1]
+    }
+
+    /// One edge of a run, as a run.
+    #[inline(always)]
+    pub fn single_edge(&self, run: &Run, edge: EdgeId) -> Run {
+        Run {
+            extent: Extent::of(*self.line(edge)).clipped(&run.extent),
+            start: edge,
+            end: edge.plus(1),
+            ..*run
+        }
+    }
 }
 
-/// Copies a ring without repeated points, closes it, and counts its edges.
-fn copy_ring(source: &[[f64; 2]], target: &mut [[f64; 2]]) -> Option<usize> {
-    let (mut count, mut last, mut finite) = (0, [f64::NAN; 2], true);
-    for &point in source {
-        target[count] = point;
-        count += usize::from((point[0] != last[0]) | (point[1] != last[1]));
-        finite &= point[0].is_finite() & point[1].is_finite();
-        last = point;
+/// A ring as it is given, and where it goes.
+struct Source<'a> {
+    points: &'a [Point],
+    layer: LayerId,
+    start: EdgeId,
+}
+
+impl Source<'_> {
+    fn end(&self) -> usize {
+        self.start.index() + self.points.len() + 1
     }
-    count -= usize::from(count > 1 && last == target[0]);
-    target[count] = target[0];
-    finite.then_some(count)
+
+    /// Copies it without repeated points, and closes it. Tells whether its coordinates are finite.
+    #[inline]
+    fn copy(&self, target: &mut [Point], rings: &mut IdVec<RingId, Ring>, runs: &mut Vec<Run>) -> bool {
+        let (mut count, mut last, mut is_finite) = (0, [f64::NAN; 2], true);
+        for &point in self.points {
+            target[count] = point;
+            count += usize::from((point[0] != last[0]) | (point[1] != last[1]));
+            is_finite &= point[0].is_finite() & point[1].is_finite();
+            last = point;
+        }
+        count -= usize::from(count > 1 && last == target[0]);
+        target[count] = target[0];
+        if count >= 3 {
+            let Self { start, layer, .. } = *self;
+            let ring = rings.push(Ring { start, end: start.plus(count), layer, weight: 1 });
+            for from in (0..count).step_by(RUN_LENGTH) {
+                let to = count.min(from + RUN_LENGTH);
+                let extent = Extent::of(target[from..=to].iter().copied());
+                runs.push(Run { extent, start: start.plus(from), end: start.plus(to), ring, layer });
+            }
+        }
+        is_finite
+    }
 }
 
 pub(crate) fn require_finite(operands: &[&Region]) -> Result<(), Error> {

@@ -4,9 +4,17 @@ use polysect_predicates::epsilon::along_segment;
 use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks};
 use polysect_topology::Region;
 
+use crate::cycles::region_of;
+use crate::error::Error;
+
+/// Rings that one task routes.
+const TASK_RINGS: usize = 64;
+/// Some tens of ulps, which covers the error of the few operations that compare a box with a line.
+const SLACK: f64 = 1e-14;
+
 /// Merges vertices within `tolerance` of each other, and routes each edge through the vertices that
 /// are within `tolerance` of it. No new point is made.
-pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Vec<Region> {
+pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Error> {
     let all: Vec<[f64; 2]> = operands.iter().flat_map(|region| region.coordinates()).copied().collect();
     let leaders = leaders(&all, tolerance);
     let kept: Vec<[f64; 2]> = (0..)
@@ -25,9 +33,9 @@ pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Vec<Region> {
             let terms = [along[0] * (y - edge[0][1]), along[1] * (x - edge[0][0])];
             let reach = along[0].abs() * height
                 + along[1].abs() * width
-                + 1e-14 * (along[0] * y).abs()
-                + 1e-14 * (along[1] * x).abs();
-            (terms[0] - terms[1]).abs() > reach + 1e-14 * (terms[0].abs() + terms[1].abs())
+                + SLACK * (along[0] * y).abs()
+                + SLACK * (along[1] * x).abs();
+            (terms[0] - terms[1]).abs() > reach + SLACK * (terms[0].abs() + terms[1].abs())
         };
         passed.clear();
         tree.search(
@@ -48,8 +56,9 @@ pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Vec<Region> {
     let mut rest = leaders.as_slice();
     let snap = |region: &&Region| {
         let sources: Vec<&[u32]> =
-            region.rings().map(|ring| rest.split_off(..ring.len()).unwrap_or_default()).collect();
-        let rings = Lists::concat(map_chunks(&sources, 64, |sources| {
+            region.ring_offsets().windows(2).map(|span| &rest[span[0]..span[1]]).collect();
+        rest = &rest[region.coordinates().len()..];
+        let rings = Lists::concat(map_chunks(&sources, TASK_RINGS, |sources| {
             let (mut rings, mut passed) = (Lists::default(), Vec::new());
             for ring in sources {
                 for edge in cyclic_pairs(ring).map(|ends| ends.map(|leader| all[leader as usize])) {
@@ -61,7 +70,7 @@ pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Vec<Region> {
             rings
         }));
         let offsets = rings.offsets.iter().map(|&offset| offset as usize).collect();
-        Region::from_parts(rings.items, offsets, region.polygon_offsets().to_vec()).unwrap_or_default()
+        region_of(rings.items, offsets, region.polygon_offsets().to_vec())
     };
     operands.iter().map(snap).collect()
 }

@@ -1,178 +1,248 @@
-//! Links the boundary arcs of a result into cycles.
+//! Links the turns of a result into cycles.
 //!
-//! Always taking the leftmost turn follows one face, so polygons that touch at a point come apart.
+//! From each turn the boundary follows one ring to the next turn: that is a *piece*. Pieces do not
+//! overlap, so once the departures and the arrivals are sorted along the rings, they pair up in order.
+//! Each cycle starts with its first piece, so the result does not depend on how the plane was split.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use polysect_predicates::{Site, turn};
-use polysect_spatial::{Lists, Ranks, for_each_part, map_ranges, tabulate};
+use polysect_predicates::compare_along;
+use polysect_spatial::{
+    Blocks, Lists, chunks_by, for_each_part, map_ranges, sort_few_by_number, sort_made, tabulate,
+};
 
-use crate::cycles::{Boundary, CORNER, Part, STRAIGHT};
-use crate::graph::{Graph, Node};
-use crate::winding::Heading;
+use crate::cycles::{Boundary, Cycles};
+use crate::error::{Error, LIMIT};
+use crate::geometry::{Point, heading};
+use crate::nodes::{Passage, Port, Turn};
+use crate::rings::{EdgeId, Rings};
+use crate::spare::MOST_KEPT;
 
-const TASK_ARCS: usize = 1 << 13;
-/// In `Exit::next`: a lower arc leads here, so no cycle starts here.
+/// Pieces whose cycles one task follows.
+const TASK_PIECES: usize = 1 << 13;
+/// In `Piece::next`: an earlier piece leads here, so no cycle starts here.
 const REACHED: u32 = 1 << 31;
-/// In place of an arc that is part of one edge, with the number of the crossing at which it ends.
-/// That is all that writing it takes.
-const PLAIN: u32 = 1 << 31;
 
-/// What happens at the end of a boundary arc.
-#[derive(Default)]
-struct Exit {
-    /// The next arc's position among the boundary arcs.
+/// A turn's departure or arrival, and the turn's number.
+#[derive(Clone, Copy, Default)]
+struct End {
+    port: Port,
+    turn: u32,
+}
+
+struct Piece {
+    start: Point,
+    /// The edges on which it departs and arrives.
+    first: EdgeId,
+    last: EdgeId,
+    /// The position of the piece that follows.
     next: AtomicU32,
-    arc: u32,
-    /// A number for the point if the boundary passes it more than once; or `CORNER`, or `STRAIGHT`.
-    point: u32,
+    /// Of the turn that it starts at.
+    passage: Passage,
 }
 
-pub(crate) fn boundary(graph: &Graph, headings: &[Heading]) -> Boundary {
-    let tracer = Tracer { graph, headings, kept: Ranks::of(headings, |heading| heading.is_boundary()) };
-    let mut exits = tabulate(tracer.kept.len(), |_| Exit::default());
-    let fill = |arcs: Range<usize>, exits: &mut [Exit]| {
-        tracer.kept.members(arcs).zip(exits).for_each(|(arc, exit)| *exit = tracer.exit(arc))
-    };
-    if headings.len() <= TASK_ARCS {
-        fill(0..headings.len(), &mut exits);
-        return Boundary::of_one(tracer.cycles_from(&exits, 0..exits.len()));
+impl Piece {
+    /// The vertices between its ends, in the order of their ring.
+    #[inline(always)]
+    fn vertices(&self) -> Range<usize> {
+        self.first.min(self.last).index() + 1..self.first.max(self.last).index() + 1
     }
-    let arcs = |task: usize| task * TASK_ARCS..headings.len().min((task + 1) * TASK_ARCS);
-    let counts = (0..headings.len().div_ceil(TASK_ARCS)).map(|task| tracer.kept.count_in(arcs(task)));
-    for_each_part(&mut exits, counts, |task, exits| fill(arcs(task), exits));
-    let parts = map_ranges(exits.len(), TASK_ARCS, |range| tracer.cycles_from(&exits, range));
-    drop(exits);
-    Boundary::of(parts)
 }
 
-struct Tracer<'a> {
-    graph: &'a Graph,
-    headings: &'a [Heading],
-    /// The boundary arcs.
-    kept: Ranks,
+#[derive(Default)]
+pub(crate) struct Tracer {
+    departures: Vec<End>,
+    arrivals: Vec<End>,
+    /// For each turn, the position of the piece that starts there.
+    positions: Vec<AtomicU32>,
+    pieces: Vec<Piece>,
+    cycles: Lists<u32>,
+    touches: Vec<usize>,
 }
 
-impl Tracer<'_> {
-    /// The cycles whose lowest arcs are in a range. What other tasks have reached only saves time.
-    fn cycles_from(&self, exits: &[Exit], range: Range<usize>) -> Part {
-        let mut cycles = Lists::with_capacity(range.len() / 4, range.len());
-        for first in range {
-            if exits[first].next.load(Relaxed) & REACHED != 0 {
-                continue;
-            }
-            let (known, mut at) = (cycles.items.len(), first);
-            // A cycle is no longer than this, even if it should fail to close.
-            for _ in 0..exits.len() {
-                let Exit { next, arc, point } = &exits[at];
-                at = (next.load(Relaxed) & !REACHED) as usize;
-                next.store(at as u32 | REACHED, Relaxed);
-                cycles.items.push([*arc, *point]);
-                if at <= first {
-                    break;
-                }
-            }
-            if at == first { cycles.close() } else { cycles.items.truncate(known) }
+/// Fills a buffer with the values of a function, on all threads if they are many.
+#[inline(always)]
+fn refill<T: Send>(buffer: &mut Vec<T>, length: usize, value: impl Fn(usize) -> T + Sync + Send) {
+    if length > MOST_KEPT {
+        *buffer = tabulate(length, value);
+    } else {
+        buffer.clear();
+        buffer.extend((0..length).map(value));
+    }
+}
+
+impl Tracer {
+    /// It empties `turns`.
+    pub fn boundary(&mut self, rings: &Rings, turns: &mut Blocks<Turn>) -> Result<Boundary, Error> {
+        if turns.end() >= LIMIT {
+            return Err(Error::TooLarge("crossings"));
         }
-        let length = |&[arc, _]: &[u32; 2]| if arc >= PLAIN { 1 } else { self.inner_vertices(arc).len() + 1 };
-        let mut part = Part::with_capacity(cycles.len(), cycles.items.iter().map(length).sum());
-        cycles.iter().for_each(|cycle| part.add_cycle(cycle, &|arc, points| self.write(arc, points)));
-        part
-    }
-
-    #[inline]
-    fn exit(&self, arc: u32) -> Exit {
-        let (graph, forward) = (self.graph, self.headings[arc as usize] == Heading::FORWARD);
-        let end = graph.after(arc);
-        let stop = if forward { end } else { arc };
-        let ahead = if forward { stop } else { graph.before(stop) };
-        let (next, point) = match graph.node(stop) {
-            Node::Nothing => (ahead, CORNER),
-            Node::Crossing { rightward, .. } => {
-                let (mate, leaves_left) = (graph.mate(stop), u32::from(rightward != forward));
-                let (left, right) = (mate - 1 + leaves_left, mate - leaves_left);
-                match (self.kept.holds(left), self.kept.holds(ahead)) {
-                    (true, true) => (left, stop.min(mate)),
-                    (true, false) => (left, CORNER),
-                    (false, true) => (ahead, STRAIGHT),
-                    (false, false) => (right, CORNER),
-                }
-            }
-            Node::Junction { leaving, arriving } => {
-                self.exit_junction(if forward { arriving } else { leaving } as usize)
-            }
-        };
-        let crossing = graph
-            .stop(stop)
-            .name
-            .crossing_index()
-            .filter(|_| graph.stop(arc).edge == graph.stop(end).edge && end > arc);
-        let arc = crossing.map_or(arc, |crossing| PLAIN | crossing as u32);
-        Exit { next: self.kept.before(next).into(), arc, point }
-    }
-
-    /// The next arc, and the point's number.
-    fn exit_junction(&self, from: usize) -> (u32, u32) {
-        let graph = self.graph;
-        let around = graph.spokes_around(from);
-        let clockwise = (around.start..from).rev().chain((from + 1..around.end).rev());
-        let mut ways = clockwise.filter(|&spoke| self.kept.holds(graph.spoke(spoke).arc));
-        let to = ways.next().unwrap_or(from);
-        let point = if ways.next().is_some() {
-            self.stop_of(around.start)
-        } else if self.is_straight(from, to) {
-            STRAIGHT
-        } else {
-            CORNER
-        };
-        (graph.spoke(to).arc, point)
-    }
-
-    fn stop_of(&self, spoke: usize) -> u32 {
-        let spoke = self.graph.spoke(spoke);
-        if spoke.leaves { spoke.arc } else { self.graph.after(spoke.arc) }
-    }
-
-    /// Whether a junction between two spokes can be left out. Where different edges meet in line, it
-    /// can only if neither is bent, since the suspects were judged edge by edge.
-    fn is_straight(&self, from: usize, to: usize) -> bool {
-        let graph = self.graph;
-        let [(first, first_bent), (second, second_bent)] = [from, to].map(|spoke| {
-            let (start, leaves) = (graph.stop(graph.spoke(spoke).arc), graph.spoke(spoke).leaves);
-            let edge = if leaves { start.edge } else { graph.arriving_edge(self.stop_of(spoke)) };
-            (edge, edge == start.edge && start.is_bent())
+        self.form_pieces(rings, turns)?;
+        turns.clear();
+        if self.pieces.len() <= MOST_KEPT {
+            self.cycles.clear();
+            let mut points = vec![[0.0; 2]; follow(&self.pieces, 0..self.pieces.len(), &mut self.cycles)];
+            return write(rings, &self.pieces, &self.cycles, &mut points, &mut self.touches)
+                .into_boundary(points);
+        }
+        let pieces = std::mem::take(self).pieces;
+        let parts = map_ranges(pieces.len(), TASK_PIECES, |range| {
+            let mut cycles = Lists::with_capacity(range.len() / 4, range.len());
+            (follow(&pieces, range, &mut cycles), cycles)
         });
-        first == second
-            || (!first_bent
-                && !second_bent
-                && turn(graph.rings.edge(first), graph.rings.edge(second)).is_zero())
+        let mut points = vec![[0.0; 2]; parts.iter().map(|part| part.0).sum()];
+        let cycles = for_each_part(&mut points, parts.iter().map(|part| part.0), |part, points| {
+            write(rings, &pieces, &parts[part].1, points, &mut Vec::new())
+        });
+        Cycles::concat(cycles).into_boundary(points)
     }
 
-    #[inline]
-    fn inner_vertices(&self, arc: u32) -> &[[f64; 2]] {
-        let (first_edge, last_edge) =
-            (self.graph.stop(arc).edge, self.graph.arriving_edge(self.graph.after(arc)));
-        &self.graph.rings.points[first_edge as usize + 1..last_edge as usize + 1]
-    }
-
-    /// Appends an arc's points after its first.
-    #[inline]
-    fn write(&self, [arc, point]: [u32; 2], points: &mut Vec<[f64; 2]>) {
-        let graph = self.graph;
-        if let Some(crossing) = arc.checked_sub(PLAIN) {
-            return points.extend((point != STRAIGHT).then(|| graph.crossings[crossing as usize].at));
+    fn form_pieces(&mut self, rings: &Rings, turns: &Blocks<Turn>) -> Result<(), Error> {
+        sort_ends(rings, turns, |turn| turn.departure, &mut self.departures);
+        sort_ends(rings, turns, |turn| turn.arrival, &mut self.arrivals);
+        let Self { departures, arrivals, positions, pieces, .. } = self;
+        if departures
+            .iter()
+            .zip(&*arrivals)
+            .any(|(start, end)| start.port.is_forward() == end.port.is_forward())
+        {
+            return Err(Error::Internal("the boundary of the result does not close"));
         }
-        let (inner, forward) = (self.inner_vertices(arc), self.headings[arc as usize] == Heading::FORWARD);
-        if forward {
-            points.extend_from_slice(inner)
+        refill(positions, turns.end(), |_| AtomicU32::new(0));
+        tabulate(departures.len(), |piece| {
+            positions[departures[piece].turn as usize].store(piece as u32, Relaxed)
+        });
+
+        // A straight turn beside a rounded one stays, since each edge was judged alone for how it bends.
+        let is_bent = |piece: usize| {
+            let (start, end) = (departures[piece], arrivals[piece]);
+            let [a, b] = rings.line(start.port.edge);
+            let is_rounded = |end: End, other: End| {
+                !turns[end.turn as usize].is_exact() && end.port.edge == other.port.edge
+            };
+            a[0] != b[0] && a[1] != b[1] && (is_rounded(start, end) || is_rounded(end, start))
+        };
+        let stays = |piece: usize, turn: &Turn| {
+            let first = arrivals.partition_point(|end| end.port.key() < turn.arrival.key());
+            let arriving = arrivals[first..].iter().position(|end| end.turn == departures[piece].turn);
+            let [a, b] = rings.line(turn.departure.edge);
+            a[0] != b[0]
+                && a[1] != b[1]
+                && (!turn.is_exact() || is_bent(piece) || arriving.is_some_and(|at| is_bent(first + at)))
+        };
+        refill(pieces, departures.len(), |piece| {
+            let (start, end) = (departures[piece], arrivals[piece]);
+            let turn = &turns[start.turn as usize];
+            Piece {
+                start: turn.at,
+                first: start.port.edge,
+                last: end.port.edge,
+                next: positions[end.turn as usize].load(Relaxed).into(),
+                passage: if turn.passage == Passage::Straight && stays(piece, turn) {
+                    Passage::Corner
+                } else {
+                    turn.passage
+                },
+            }
+        });
+        Ok(())
+    }
+}
+
+/// Sorts the turns' departures, or their arrivals, along the rings.
+#[inline(always)]
+fn sort_ends(rings: &Rings, turns: &Blocks<Turn>, port: impl Fn(&Turn) -> Port + Sync, ends: &mut Vec<End>) {
+    let made =
+        |range| turns.numbered(range).map(|(number, turn)| End { port: port(turn), turn: number as u32 });
+    let tie = |a: &End, b: &End| a.port.key() == b.port.key();
+    let settle_ties = |ends: &mut [End]| {
+        ends.chunk_by_mut(tie).filter(|tied| tied.len() > 1).for_each(|tied| sort_exactly(rings, turns, tied))
+    };
+    if turns.end() <= MOST_KEPT {
+        ends.clear();
+        made(0..turns.end()).for_each(|end| ends.push(end));
+        sort_few_by_number(ends, |end| end.port.key());
+        return settle_ties(ends);
+    }
+    *ends = sort_made(turns.end(), (rings.points.len() as u64) << 31, made, |end| end.port.key());
+    let lengths: Vec<usize> = chunks_by(ends, TASK_PIECES, tie).into_iter().map(<[_]>::len).collect();
+    for_each_part(ends, lengths.into_iter(), |_, ends| settle_ties(ends));
+}
+
+/// For ends on one edge. At one point, the ray that runs backward is first.
+#[cold]
+fn sort_exactly(rings: &Rings, turns: &Blocks<Turn>, ends: &mut [End]) {
+    let (axis, rises) = heading(rings.line(ends[0].port.edge));
+    ends.sort_by(|a, b| {
+        let [p, q] = [a, b].map(|end| turns[end.turn as usize].point(rings));
+        let order = compare_along(axis, &p, &q);
+        (if rises { order } else { order.reverse() }).then(a.port.is_forward().cmp(&b.port.is_forward()))
+    });
+}
+
+/// Lists the cycles whose first pieces are in a range, and counts their points. What other tasks have
+/// reached only saves time.
+fn follow(pieces: &[Piece], range: Range<usize>, cycles: &mut Lists<u32>) -> usize {
+    let mut points = 0;
+    for first in range.filter(|&first| pieces[first].next.load(Relaxed) & REACHED == 0) {
+        let (known, mut at, mut length) = (cycles.items.len(), first, 0);
+        // Each piece follows exactly one, so this comes back to `first` unless it stops before.
+        loop {
+            let piece = &pieces[at];
+            cycles.items.push(at as u32);
+            length += piece.vertices().len() + usize::from(piece.passage != Passage::Straight);
+            let next = piece.next.load(Relaxed);
+            if at != first {
+                piece.next.store(next | REACHED, Relaxed);
+            }
+            at = (next & !REACHED) as usize;
+            if at <= first {
+                break;
+            }
+        }
+        if at == first {
+            cycles.close();
+            points += length;
         } else {
-            points.extend(inner.iter().rev())
-        }
-        if point != STRAIGHT {
-            points.push(
-                graph.point(graph.stop(if forward { graph.after(arc) } else { arc }).name).rounded().at,
-            );
+            cycles.items.truncate(known);
         }
     }
+    points
+}
+
+fn write(
+    rings: &Rings,
+    pieces: &[Piece],
+    cycles: &Lists<u32>,
+    mut space: &mut [Point],
+    touches: &mut Vec<usize>,
+) -> Cycles {
+    let mut written = Cycles::with_capacity(cycles.len());
+    for cycle in cycles.iter() {
+        let mut length = 0;
+        touches.clear();
+        for piece in cycle.iter().map(|&piece| &pieces[piece as usize]) {
+            if piece.passage == Passage::Touch {
+                touches.push(length);
+            }
+            if piece.passage != Passage::Straight {
+                space[length] = piece.start;
+                length += 1;
+            }
+            if piece.first != piece.last {
+                let vertices = &rings.points[piece.vertices()];
+                let target = &mut space[length..length + vertices.len()];
+                target.copy_from_slice(vertices);
+                if piece.last < piece.first {
+                    target.reverse();
+                }
+                length += vertices.len();
+            }
+        }
+        let (points, rest) = space.split_at_mut(length);
+        written.add(points, touches);
+        space = rest;
+    }
+    written
 }

@@ -28,9 +28,21 @@ impl<T> Blocks<T> {
         }
     }
 
+    /// Keeps the first block's room, so that a short list can be used again without allocating.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.truncate(1);
+        self.0.shrink_to(4);
+        self.0.iter_mut().for_each(Vec::clear);
+    }
+
     /// Takes over the blocks of another list, and leaves that empty.
     pub fn append(&mut self, other: &mut Self) {
-        if self.0.is_empty() { std::mem::swap(self, other) } else { self.0.append(&mut other.0) }
+        if self.is_empty() {
+            std::mem::swap(self, other);
+        } else if !other.is_empty() {
+            self.0.append(&mut other.0);
+        }
     }
 
     /// The number of items. It takes time for each block.
@@ -40,7 +52,7 @@ impl<T> Blocks<T> {
 
     /// Whether there is no item.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.0.first().is_none_or(Vec::is_empty)
     }
 
     /// The number after the greatest.

@@ -1,151 +1,98 @@
-//! Finds where edges meet, by splitting the plane until few edges share a cell.
+//! Splits the plane into cells, and finds the turns of the result's boundary in each.
 //!
-//! No vertex is constructed on a splitter. An edge that comes within rounding distance of it goes to
-//! both sides, and a contact is reported by the one leaf whose cell owns its rounded point. So the
-//! splitting needs no exact arithmetic, and its choices affect only the time taken.
+//! Winding numbers are carried down, and a cell in which they decide the rule is finished, whatever
+//! edges run through it. Others are halved by boxes until few edges are left. Where boxes do not part
+//! the edges, the edges' own lines do.
 
-mod copies;
-mod hub;
+mod cell;
+mod coverage;
 mod leaf;
-mod pairs;
-mod splitter;
+mod lines;
+mod plan;
+#[cfg(test)]
+mod tests;
 
-use polysect_spatial::{Blocks, join, map_ranges};
+use polysect_spatial::{Extent, join};
+use polysect_topology::tally::Rule;
 
-use self::copies::Copies;
-use self::hub::Hub;
-use self::leaf::Leaf;
-use self::pairs::Tester;
-use self::splitter::{Cell, FEW_EDGES, Fragment, Splitter};
-use crate::rings::{Rings, Run};
+pub(crate) use self::cell::Window;
+use self::cell::{Cell, Fragment};
+use self::coverage::{Coverage, Winding};
+use self::plan::{LEAF_EDGES, Plan};
+use crate::findings::{Findings, Survey};
+use crate::rings::{LayerId, Rings, Run};
 
-/// A cell with this few edges tests all pairs.
-const LEAF_EDGES: usize = 192;
-/// Around a hub, this many other edges are tested against all that pass it.
-const FEW_OTHERS: usize = 128;
-/// A cell with more edges than this is worth a task.
+/// Two cells with more edges than this are worth a task each.
 const TASK_EDGES: usize = 4096;
-/// A leaf that no splitter helps is shared among tasks of this many rows.
-const TASK_ROWS: usize = 64;
+/// So are two with this many long ones, which may all cross.
+const TASK_LONG_EDGES: usize = 512;
 
-/// Two edges that cross in the interior of both.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Crossing {
-    pub at: [f64; 2],
-    /// Which coordinates are known to be exact.
-    pub exact: [bool; 2],
-    /// No more than the sine of the angle between the edges.
-    pub sine: f32,
-    pub edges: [u32; 2],
-    /// Whether the second edge passes from the right of the first to its left.
-    pub leftward: bool,
+/// Decomposes the whole plane.
+pub(crate) fn everywhere(rings: &Rings, rule: Rule, findings: &mut Findings) {
+    let window = Window::around(&Extent::around(rings.runs.iter().map(|run| run.extent)));
+    within(rings, rule, window, None, findings);
 }
 
-pub(crate) type Crossings = Blocks<Crossing>;
-
-/// What one task found.
-#[derive(Debug, Default)]
-pub(crate) struct Contacts {
-    pub crossings: Crossings,
-    /// An edge, and a vertex in its interior.
-    pub touches: Vec<[u32; 2]>,
-    /// Vertices that lie on another edge, or end a stretch that two edges share.
-    pub junctions: Vec<u32>,
-    /// Both edges of each pair in which a vertex of one misses the other by less than the clearance.
-    pub near_misses: Vec<u32>,
+/// Finds every point at which edges meet, and the turns of the operands' union.
+pub(crate) fn survey(rings: &Rings) -> (Survey, Findings) {
+    let mut findings = Findings { survey: Some(Survey::default()), ..Findings::default() };
+    everywhere(rings, Rule::UNION, &mut findings);
+    (findings.survey.take().unwrap_or_default(), findings)
 }
 
-pub(crate) fn contacts(rings: &Rings) -> Vec<Contacts> {
-    if rings.points.len() > LEAF_EDGES {
-        return in_task(rings, Fragment::new(rings.runs.clone()), &Cell::default());
+/// Decomposes a window. At its reference point, only the given layer winds, and once.
+pub(crate) fn within(
+    rings: &Rings,
+    rule: Rule,
+    window: Window,
+    around: Option<LayerId>,
+    findings: &mut Findings,
+) {
+    let mut coverage = Coverage::outside(rule);
+    if let Some(layer) = around {
+        coverage = coverage.moved([Winding { layer, number: rings.unit_winding() }]);
     }
-    let (mut leaf, mut tester) = (Leaf::default(), Tester::new(rings));
-    leaf.fill(rings, &rings.runs);
-    tester.test(&leaf, 0..leaf.len(), &Cell::default());
-    vec![tester.into_contacts()]
+    let edges = rings.runs.iter().map(Run::len).sum();
+    if edges <= LEAF_EDGES && coverage.is_open_to(rings, &rings.runs) {
+        return leaf::examine(rings, &window, &rings.runs, &coverage, findings);
+    }
+    let fragment = Fragment { runs: rings.runs.clone(), edges };
+    decompose(rings, Cell { window, fragment, coverage, stalls: 0 }, plan::plan, findings);
 }
 
-fn in_task(rings: &Rings, fragment: Fragment, cell: &Cell) -> Vec<Contacts> {
-    let mut task = Task { rings, leaf: Leaf::default(), tester: Tester::new(rings), finished: Vec::new() };
-    task.decompose(fragment, cell);
-    task.finished.push(task.tester.into_contacts());
-    task.finished
-}
+/// Chooses what to do with a cell. Tests put an erratic one in the place of [`plan::plan`].
+type Planner = fn(&Rings, &Cell) -> Plan;
 
-struct Task<'a> {
-    rings: &'a Rings,
-    leaf: Leaf,
-    tester: Tester<'a>,
-    finished: Vec<Contacts>,
-}
-
-impl Task<'_> {
-    fn decompose(&mut self, mut fragment: Fragment, cell: &Cell) {
-        if fragment.edges < FEW_EDGES && Hub::is_likely(&fragment, self.rings) {
-            return self.untangle(splitter::single_edges(self.rings, &fragment), cell);
-        }
-        let halves =
-            if fragment.edges > LEAF_EDGES { splitter::split(self.rings, &mut fragment) } else { None };
-        match halves {
-            Some((splitter, halves)) => {
-                drop(fragment);
-                self.descend(&splitter, halves, cell);
+fn decompose(rings: &Rings, mut cell: Cell, plan: Planner, findings: &mut Findings) {
+    let runs = cell.fragment.runs.len();
+    if !cell.coverage.prune(rings, &mut cell.fragment.runs, findings) {
+        return;
+    } else if cell.fragment.runs.len() < runs {
+        cell.fragment.edges = cell.fragment.runs.iter().map(Run::len).sum();
+    }
+    match plan(rings, &cell) {
+        Plan::Split(splitter, halves) => {
+            let [lower, upper] = cell.divided(rings, splitter, halves);
+            let (edges, runs) = (
+                lower.fragment.edges + upper.fragment.edges,
+                lower.fragment.runs.len() + upper.fragment.runs.len(),
+            );
+            if edges > TASK_EDGES || edges > TASK_LONG_EDGES && 3 * runs > 2 * edges {
+                let mut other = findings.for_a_task();
+                join(
+                    true,
+                    || decompose(rings, lower, plan, findings),
+                    || decompose(rings, upper, plan, &mut other),
+                );
+                findings.append(other);
+            } else {
+                decompose(rings, lower, plan, findings);
+                decompose(rings, upper, plan, findings);
             }
-            None if fragment.edges < FEW_EDGES => self.test_rows(&fragment.runs, fragment.edges, cell),
-            None => self.untangle(fragment, cell),
         }
-    }
-
-    fn descend(&mut self, splitter: &Splitter, [left, right]: [Fragment; 2], cell: &Cell) {
-        let (rings, [left_cell, right_cell]) = (self.rings, cell.divided(splitter));
-        if left.edges + right.edges > TASK_EDGES || left.is_tangled() && right.is_tangled() {
-            let (left, right) =
-                join(true, || in_task(rings, left, &left_cell), || in_task(rings, right, &right_cell));
-            self.finished.extend(left.into_iter().chain(right));
-        } else {
-            self.decompose(left, &left_cell);
-            self.decompose(right, &right_cell);
+        Plan::Lines if lines::can_frame(&cell.window) => lines::examine(rings, cell, findings),
+        Plan::Lines | Plan::Leaf => {
+            leaf::examine(rings, &cell.window, &cell.fragment.runs, &cell.coverage, findings)
         }
-    }
-
-    /// Deals with many single edges that no splitter helps.
-    fn untangle(&mut self, mut fragment: Fragment, cell: &Cell) {
-        let (rings, copies) = (self.rings, Copies::take_from(&mut fragment, self.rings));
-        if !copies.is_empty() {
-            let found = in_task(rings, fragment, cell);
-            self.finished.push(copies.contacts(&found));
-            return self.finished.extend(found);
-        }
-        let Some(mut hub) = Hub::find(&fragment, rings) else {
-            return self.test_rows(&fragment.runs, fragment.edges, cell);
-        };
-        if hub.others.len() > FEW_OTHERS
-            && let Some((splitter, halves)) = splitter::split_others(rings, &fragment, hub.others.clone())
-        {
-            return self.descend(&splitter, halves, cell);
-        }
-        hub.sort(rings);
-        self.test_rows(&[&hub.others[..], &hub.spokes].concat(), hub.others.len(), cell);
-        self.leaf.fill(rings, &hub.spokes);
-        self.tester.test_pairs(&self.leaf, hub.pairs(rings), cell);
-        if cell.owns(hub.at()) {
-            let (junctions, touches) = hub.touches(rings);
-            self.finished.push(Contacts { junctions, touches, ..Contacts::default() });
-        }
-    }
-
-    /// Tests the first `rows` edges against all that follow them.
-    fn test_rows(&mut self, runs: &[Run], rows: usize, cell: &Cell) {
-        self.leaf.fill(self.rings, runs);
-        let (rings, leaf) = (self.rings, &self.leaf);
-        if rows < FEW_EDGES {
-            return self.tester.test(leaf, 0..rows, cell);
-        }
-        let parts = map_ranges(rows, TASK_ROWS, |rows| {
-            let mut tester = Tester::new(rings);
-            tester.test(leaf, rows, cell);
-            tester.into_contacts()
-        });
-        self.finished.extend(parts);
     }
 }

@@ -1,69 +1,113 @@
 //! Point location, by the first edge below the point.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 
-use polysect_predicates::{compare_sites, orient_sites, orient2d};
-use polysect_spatial::{BoxTree, Extent, Lists, NONE, concat, map_chunks};
+use polysect_predicates::{compare_sites, orient2d};
+use polysect_spatial::{BoxTree, Extent, IdVec, Lists, concat, map_chunks};
 use polysect_topology::nalgebra::Point2;
 use polysect_topology::{Location, Place};
 
-use super::faces::Faces;
-use super::network::{Network, Vertex};
+use super::faces::{FaceId, Faces, UNBOUNDED};
+use super::network::{EdgeId, HalfEdgeId, Network, VertexId};
+use crate::geometry::{ExactPoint, Point};
+use crate::slabs::{Fallback, Slabs};
 
-/// The most edges that share a box.
+/// The most edges that share a box. Passing them one by one costs as much as a level of the tree.
 const CHAIN_LENGTH: usize = 8;
+/// Points that one task locates.
+const TASK_POINTS: usize = 4096;
 
 /// An index that places points exactly, in the subdivision as it is before any rounding.
 ///
-/// A query takes logarithmic time, unless the boxes of many long edges hold the point. A point that
-/// is not finite is outside everything.
+/// Over many queries each takes O(log² n) at worst, also among long diagonals. A point that is not
+/// finite is outside everything.
+///
+/// ```
+/// use polysect_planar::{Options, Subdivision};
+/// use polysect_topology::{Location, Place, Region};
+///
+/// let fields = [Region::rectangle([0.0, 0.0], [1.0, 1.0]), Region::rectangle([1.0, 0.0], [2.0, 1.0])];
+/// let map = Subdivision::new(&fields, &Options::default())?;
+/// let locator = map.locator();
+/// assert_eq!(locator.find_all(&[[1.5, 0.5], [1.0, 0.5]]), [Place::Cell(1), Place::Border]);
+/// assert_eq!(locator.locate([1.0, 0.5]), Location::Inside);
+/// # Ok::<(), polysect_planar::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Locator<'a> {
     network: &'a Network,
     faces: &'a Faces,
     /// For each face, whether an operand covers it.
-    covered: Vec<bool>,
-    /// Edges that follow each other from left to right, each with the x at which it ends.
-    chains: Lists<(f64, u32)>,
+    covered: IdVec<FaceId, bool>,
+    /// Edges that follow each other from left to right.
+    chains: Lists<ChainLink>,
     tree: BoxTree<2>,
+    columns: Fallback<Columns>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct ChainLink {
+    edge: EdgeId,
+    /// The x at which it ends.
+    end: f64,
+}
+
+/// The edges by the slabs that they span. A slab reaches from one vertex to the next.
+#[derive(Debug)]
+struct Columns {
+    slabs: Slabs<EdgeId>,
+    /// A half-edge that leaves each vertex.
+    leaving: IdVec<VertexId, HalfEdgeId>,
 }
 
 #[derive(Clone, Copy)]
 enum Found {
-    Face(u32),
-    Edge(u32),
+    Face(FaceId),
+    Edge(EdgeId),
     /// The tail of a half-edge.
-    Vertex(u32),
+    Vertex(HalfEdgeId),
+}
+
+/// What a search in the tree of boxes has seen.
+struct Search {
+    /// The highest edge below the point, and a height that it is not below.
+    best: Option<EdgeId>,
+    floor: f64,
+    /// A vertex or an edge that holds the point.
+    touched: Option<Found>,
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(network: &'a Network, faces: &'a Faces, covered: Vec<bool>) -> Self {
+    pub(super) fn new(network: &'a Network, faces: &'a Faces, covered: IdVec<FaceId, bool>) -> Self {
         let (mut chains, mut extents) = (Lists::default(), Vec::new());
-        let mut chained = vec![false; network.edge_count() as usize];
-        for first in 0..network.edge_count() {
-            let (mut half, mut extent, mut length) = (2 * first, Extent::point(network.start(2 * first)), 0);
-            while half % 2 == 0
+        let mut chained: IdVec<EdgeId, bool> = vec![false; network.edges.len()].into();
+        for mut half in network.edges.ids().map(EdgeId::rightwards) {
+            let (mut extent, mut length) = (Extent::point(network.start(half)), 0);
+            while half.is_rightwards()
                 && length < CHAIN_LENGTH
-                && !std::mem::replace(&mut chained[half as usize / 2], true)
+                && !std::mem::replace(&mut chained[half.edge()], true)
             {
-                let end = network.start(half + 1);
-                chains.items.push((end[0], half / 2));
-                (half, extent, length) = (network.next(half), extent.joined(&Extent::point(end)), length + 1);
+                let end = network.start(half.twin());
+                chains.items.push(ChainLink { edge: half.edge(), end: end[0] });
+                (half, extent, length) = (network.next[half], extent.joined(&Extent::point(end)), length + 1);
             }
             if length > 0 {
                 chains.close();
                 extents.push(extent);
             }
         }
-        Self { network, faces, covered, chains, tree: BoxTree::new(extents.into_iter(), usize::MAX) }
+        let (tree, columns) =
+            (BoxTree::new(extents.into_iter(), usize::MAX), Fallback::new(network.edges.len()));
+        Self { network, faces, covered, chains, tree, columns }
     }
 
     /// Where a point is, relative to what any operand covers.
     pub fn locate(&self, point: impl Into<Point2<f64>>) -> Location {
-        let is_covered = |half: u32| self.covered[self.faces.of(half) as usize];
+        let is_covered = |half: HalfEdgeId| self.covered[self.faces.of(half)];
         match self.search(point.into().into()) {
-            Found::Face(face) => Location::among([self.covered[face as usize]].into_iter()),
-            Found::Edge(edge) => Location::among([2 * edge, 2 * edge + 1].into_iter().map(is_covered)),
+            Found::Face(face) => Location::among([self.covered[face]].into_iter()),
+            Found::Edge(edge) => Location::among(edge.halves().into_iter().map(is_covered)),
             Found::Vertex(half) => Location::among(self.network.around(half).map(is_covered)),
         }
     }
@@ -71,51 +115,57 @@ impl<'a> Locator<'a> {
     /// The cell that holds a point, by its position in [`Subdivision::cells`](super::Subdivision::cells).
     pub fn find(&self, point: impl Into<Point2<f64>>) -> Place {
         match self.search(point.into().into()) {
-            Found::Face(0) => Place::Unbounded,
-            Found::Face(face) => Place::Cell(face as usize - 1),
+            Found::Face(UNBOUNDED) => Place::Unbounded,
+            Found::Face(face) => Place::Cell(face.index() - 1),
             Found::Edge(_) | Found::Vertex(_) => Place::Border,
         }
     }
 
     /// [`Locator::locate`] on all threads.
     pub fn locate_all(&self, points: &[[f64; 2]]) -> Vec<Location> {
-        concat(map_chunks(points, 4096, |points| points.iter().map(|&point| self.locate(point)).collect()))
+        concat(map_chunks(points, TASK_POINTS, |points| {
+            points.iter().map(|&point| self.locate(point)).collect()
+        }))
     }
 
     /// [`Locator::find`] on all threads.
     pub fn find_all(&self, points: &[[f64; 2]]) -> Vec<Place> {
-        concat(map_chunks(points, 4096, |points| points.iter().map(|&point| self.find(point)).collect()))
+        concat(map_chunks(points, TASK_POINTS, |points| {
+            points.iter().map(|&point| self.find(point)).collect()
+        }))
     }
 
-    fn search(&self, point @ [x, y]: [f64; 2]) -> Found {
-        if !(x.is_finite() && y.is_finite()) {
-            return Found::Face(0);
+    fn search(&self, point: Point) -> Found {
+        let mut search = Search { best: None, floor: f64::NEG_INFINITY, touched: None };
+        if point.iter().all(|x| x.is_finite()) {
+            match self.columns.get(|| self.build_columns()) {
+                Some(columns) => self.search_columns(columns, point, &mut search),
+                None => self.search_boxes(point, &mut search),
+            }
         }
-        let network = self.network;
-        let place = |half: u32| {
-            compare_sites(&network.point(network.tail(half)), &network.site(Vertex::input(point)))
-        };
-        // The highest edge below the point so far, a height that it is not below, and any that holds the point.
-        let mut state = (NONE, f64::NEG_INFINITY, None);
+        let face = search.best.map_or(UNBOUNDED, |edge| self.faces.of(edge.rightwards()));
+        search.touched.unwrap_or(Found::Face(face))
+    }
+
+    fn search_boxes(&self, point @ [x, y]: Point, search: &mut Search) {
+        let (network, looks) = (self.network, Cell::new(0));
+        let place =
+            |half: HalfEdgeId| compare_sites(&network.point(network.tails[half]), &ExactPoint::input(point));
         // Rounding is monotone, so a box of rounded ends holds every float that the exact one does.
-        let wanted = |&(_, floor, _): &(u32, f64, _), extent: &Extent<2>| {
-            (extent.low[0] <= x) & (x <= extent.high[0]) & (extent.low[1] <= y) & (floor <= extent.high[1])
+        let wanted = |search: &Search, extent: &Extent<2>| {
+            looks.set(looks.get() + 1);
+            (extent.low[0] <= x)
+                & (x <= extent.high[0])
+                & (extent.low[1] <= y)
+                & (search.floor <= extent.high[1])
         };
-        self.tree.search(&mut state, wanted, |(best, floor, touched), chain| {
-            for &(end, edge) in self.chains[chain as usize].iter().skip_while(|(end, _)| *end < x) {
-                match [2 * edge, 2 * edge + 1].map(place) {
-                    [Ordering::Equal, _] => *touched = Some(Found::Vertex(2 * edge)),
-                    [_, Ordering::Equal] => *touched = Some(Found::Vertex(2 * edge + 1)),
-                    [Ordering::Less, Ordering::Greater] => {
-                        let [start, end] = network.line(edge);
-                        let side = orient2d(start, end, point);
-                        if side.is_zero() {
-                            *touched = Some(Found::Edge(edge));
-                        } else if side.is_positive() && (*best == NONE || self.is_above(edge, *best)) {
-                            (*best, *floor) =
-                                (edge, network.start(2 * edge)[1].min(network.start(2 * edge + 1)[1]));
-                        }
-                    }
+        self.tree.search(search, wanted, |search, chain| {
+            for &ChainLink { edge, end } in self.chains[chain as usize].iter().skip_while(|link| link.end < x)
+            {
+                match edge.halves().map(place) {
+                    [Ordering::Equal, _] => search.touched = Some(Found::Vertex(edge.rightwards())),
+                    [_, Ordering::Equal] => search.touched = Some(Found::Vertex(edge.leftwards())),
+                    [Ordering::Less, Ordering::Greater] => self.try_edge(edge, point, search),
                     _ => {}
                 }
                 if end > x {
@@ -123,16 +173,59 @@ impl<'a> Locator<'a> {
                 }
             }
         });
-        let (best, _, touched) = state;
-        touched.unwrap_or_else(|| Found::Face(if best == NONE { 0 } else { self.faces.of(2 * best) }))
+        self.columns.charge(looks.get());
+    }
+
+    fn build_columns(&self) -> Columns {
+        let network = self.network;
+        let mut leaving: IdVec<VertexId, _> = vec![HalfEdgeId::default(); network.vertices.len()].into();
+        network.tails.entries().for_each(|(half, &tail)| leaving[tail] = half);
+        let span =
+            |edge: EdgeId| network.tails[edge.rightwards()].index()..network.tails[edge.leftwards()].index();
+        let order = |&a: &EdgeId, &b: &EdgeId| match (a == b, self.is_above(a, b)) {
+            (true, _) => Ordering::Equal,
+            (false, true) => Ordering::Greater,
+            (false, false) => Ordering::Less,
+        };
+        Columns {
+            slabs: Slabs::new(leaving.len(), network.edges.ids().map(|edge| (edge, span(edge))), order),
+            leaving,
+        }
+    }
+
+    fn search_columns(&self, columns: &Columns, point: Point, search: &mut Search) {
+        let (network, exact) = (self.network, ExactPoint::input(point));
+        match network.vertices.binary_search_by(|&vertex| compare_sites(&network.exact(vertex), &exact)) {
+            Ok(vertex) => search.touched = Some(Found::Vertex(columns.leaving[VertexId::new(vertex)])),
+            Err(next) => {
+                for edges in columns.slabs.across(next.wrapping_sub(1)) {
+                    let reached =
+                        edges.partition_point(|&edge| !exact.side_of(&network.line(edge)).is_negative());
+                    edges[..reached].last().into_iter().for_each(|&edge| self.try_edge(edge, point, search));
+                }
+            }
+        }
+    }
+
+    /// For an edge that starts before the point and ends after it.
+    #[inline]
+    fn try_edge(&self, edge: EdgeId, point: Point, search: &mut Search) {
+        let [start, end] = self.network.line(edge);
+        let side = orient2d(start, end, point);
+        if side.is_zero() {
+            search.touched = Some(Found::Edge(edge));
+        } else if side.is_positive() && search.best.is_none_or(|best| self.is_above(edge, best)) {
+            let [left, right] = edge.halves().map(|half| self.network.start(half)[1]);
+            (search.best, search.floor) = (Some(edge), left.min(right));
+        }
     }
 
     /// For edges that one vertical line meets. They do not cross, so the start of the later one tells.
-    fn is_above(&self, edge: u32, other: u32) -> bool {
+    fn is_above(&self, edge: EdgeId, other: EdgeId) -> bool {
         let (network, earlier, later) = (self.network, edge.min(other), edge.max(other));
-        let [start, end] = network.line(earlier).map(|at| network.site(Vertex::input(at)));
-        let later_is_above = network.tail(2 * earlier) == network.tail(2 * later)
-            || orient_sites([0, 1], &start, &end, &network.point(network.tail(2 * later))).is_positive();
+        let start = network.tails[later.rightwards()];
+        let later_is_above = network.tails[earlier.rightwards()] == start
+            || network.point(start).side_of(&network.line(earlier)).is_positive();
         later_is_above == (edge == later)
     }
 }

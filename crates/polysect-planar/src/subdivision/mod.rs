@@ -7,27 +7,25 @@ mod classes;
 mod faces;
 mod locator;
 mod network;
+mod paths;
 mod status;
 mod sweep;
 
-use polysect_spatial::Lists;
+use polysect_spatial::{Id, IdVec, Lists};
 use polysect_topology::raw::{Links, store_of};
 use polysect_topology::tally::{Rule, Step, Tally};
 use polysect_topology::{Expression, Operation, Region, Store};
 use rustc_hash::FxHashMap;
 
-use self::classes::Classes;
-use self::faces::Faces;
+use self::classes::{ClassId, Classes, OUTSIDE};
+use self::faces::{FaceId, Faces};
 pub use self::locator::Locator;
-use self::network::Network;
-use crate::rings::Rings;
-use crate::{Error, Options};
-
-/// Edges or points that one task looks at.
-const TASK_SIZE: usize = 1 << 14;
-
-/// An open line through some points.
-pub type Path = Vec<[f64; 2]>;
+use self::network::{HalfEdgeId, Network, SegmentId};
+use self::paths::Leg;
+pub use self::paths::Path;
+use crate::error::Error;
+use crate::options::Options;
+use crate::rings::{EdgeId, Rings};
 
 /// A connected piece of the plane.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,7 +38,7 @@ pub struct Cell {
 }
 
 /// The vertices, edges and faces that regions and open paths make together, found by an exact sweep
-/// in O((n + m) log n) for n edges that pass m times through a point where edges meet.
+/// in O((n + m) log n) for n edges that are cut into m pieces. Edges that overlap make one piece.
 ///
 /// Where one call gives several regions, they are rounded together: neighbours share their borders
 /// exactly, without gap or overlap.
@@ -63,8 +61,7 @@ pub struct Subdivision {
     faces: Faces,
     /// For each of the rings' segments, which come first, the step from below it to above it.
     steps: Vec<Step>,
-    /// For each path, whether each of its segments runs rightwards.
-    paths: Lists<bool>,
+    paths: Lists<Leg>,
 }
 
 impl Subdivision {
@@ -74,31 +71,43 @@ impl Subdivision {
     }
 
     /// Of operands and paths. A path divides faces, but covers nothing. The tolerance does not move it.
+    ///
+    /// ```
+    /// # use polysect_planar::{Options, Subdivision};
+    /// # use polysect_topology::Region;
+    /// let park = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
+    /// let road = vec![[-1.0, 1.0], [1.0, 1.0]];
+    /// let map = Subdivision::with_paths([&park], &[road], &Options::default())?;
+    /// assert_eq!(map.paths_inside(), [[[[0.0, 1.0], [1.0, 1.0]]]]);
+    /// assert_eq!(map.paths_outside(), [[[[-1.0, 1.0], [0.0, 1.0]]]]);
+    /// # Ok::<(), polysect_planar::Error>(())
+    /// ```
     pub fn with_paths<'a>(
         operands: impl IntoIterator<Item = &'a Region>,
         paths: &[Path],
         options: &Options,
     ) -> Result<Self, Error> {
-        let rings = Rings::of(operands, options)?;
+        let rings = Rings::new(&Vec::from_iter(operands), options)?;
         let mut segments = Vec::with_capacity(rings.points.len() + paths.iter().map(Vec::len).sum::<usize>());
-        let (mut steps, mut headings) = (Vec::with_capacity(rings.points.len()), Lists::default());
+        let (mut steps, mut legs) = (Vec::with_capacity(rings.points.len()), Lists::default());
         let mut add = |[a, b]: [[f64; 2]; 2]| {
             segments.push(if a < b { [a, b] } else { [b, a] });
-            a < b
+            Leg { segment: SegmentId::new(segments.len() - 1), is_rightwards: a < b }
         };
-        for ring in &rings.list {
-            steps.extend((ring.start..ring.end).map(|edge| Step::new(ring.layer, add(rings.edge(edge)))));
+        for ring in rings.list.iter() {
+            let legs = EdgeId::range(ring.edges()).map(|edge| add(*rings.line(edge)));
+            steps.extend(legs.map(|leg| Step::new(ring.layer.to_u32(), leg.is_rightwards)));
         }
         for (path, points) in paths.iter().enumerate() {
             if let Some(index) = points.iter().position(|point| !point.iter().all(|x| x.is_finite())) {
                 return Err(Error::PathNotFinite { path, index });
             }
-            headings.push(
+            legs.push(
                 points.windows(2).filter(|ends| ends[0] != ends[1]).map(|ends| add([ends[0], ends[1]])),
             );
         }
         let network = sweep::network(segments)?;
-        Ok(Self { rings, faces: Faces::new(&network), network, steps, paths: headings })
+        Ok(Self { rings, faces: Faces::new(&network), network, steps, paths: legs })
     }
 
     /// The number of points at which edges end or meet.
@@ -108,7 +117,7 @@ impl Subdivision {
 
     /// The number of edges between those. Edges that overlap count once.
     pub fn edge_count(&self) -> usize {
-        self.network.edge_count() as usize
+        self.network.edges.len()
     }
 
     /// The number of bounded faces.
@@ -133,11 +142,19 @@ impl Subdivision {
     }
 
     /// Every bounded face, also those that no operand covers.
+    ///
+    /// ```
+    /// # use polysect_planar::{Options, Subdivision};
+    /// let fence = vec![[0.0, 0.0], [2.0, 0.0], [0.0, 2.0], [0.0, 0.0]];
+    /// let cells = Subdivision::with_paths([], &[fence], &Options::default())?.cells()?;
+    /// assert_eq!((cells[0].region.area(), cells[0].covering.len()), (2.0, 0));
+    /// # Ok::<(), polysect_planar::Error>(())
+    /// ```
     pub fn cells(&self) -> Result<Vec<Cell>, Error> {
         let (classes, coverings) = self.classes_by(Some);
-        let regions = self.regions((0..self.faces.len() as u32).collect(), self.faces.len())?;
-        let cells = regions.into_iter().zip(&classes[1..]);
-        Ok(cells.map(|(region, &class)| Cell::new(region, &coverings[class as usize])).collect())
+        let regions = self.regions(ClassId::range(0..self.faces.len()).collect(), self.faces.len())?;
+        let cells = regions.into_iter().zip(classes.iter().skip(1));
+        Ok(cells.map(|(region, class)| Cell::new(region, &coverings[class.index()])).collect())
     }
 
     /// The largest connected pieces that the same operands cover, one polygon each, in the order of
@@ -155,6 +172,16 @@ impl Subdivision {
 
     /// The union of each of `count` groups of operands. `group_of` gives an operand's group; one that
     /// is in none of them is left out.
+    ///
+    /// ```
+    /// # use polysect_planar::{Options, Subdivision};
+    /// # use polysect_topology::Region;
+    /// let fields = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 1.0, 1.0]));
+    /// let owners = [0, 0, 1];
+    /// let farms = Subdivision::new(&fields, &Options::default())?.dissolve(2, |field| owners[field])?;
+    /// assert_eq!([farms[0].area(), farms[1].area()], [2.0, 1.0]);
+    /// # Ok::<(), polysect_planar::Error>(())
+    /// ```
     pub fn dissolve(&self, count: usize, group_of: impl Fn(usize) -> usize) -> Result<Vec<Region>, Error> {
         let group = |operand: u32| Some(group_of(operand as usize)).filter(|&group| group < count);
         let (classes, groups) = self.classes_by(|operand| group(operand).map(|group| group as u32));
@@ -178,29 +205,37 @@ impl Subdivision {
 
     /// The half-edge structure, with the faces in the order of [`Subdivision::cells`]. The loops of the
     /// unbounded face have none. Its connectivity is exact, and its points are the nearest floats.
+    ///
+    /// ```
+    /// # use polysect_planar::{Options, Subdivision};
+    /// # use polysect_topology::Region;
+    /// let square = Region::rectangle([0.0, 0.0], [1.0, 1.0]);
+    /// let store = Subdivision::new([&square], &Options::default())?.to_store();
+    /// assert_eq!((store.vertices().len(), store.faces().len()), (4, 1));
+    /// # Ok::<(), polysect_planar::Error>(())
+    /// ```
     pub fn to_store(&self) -> Store<2> {
-        let halves = 0..2 * self.network.edge_count();
-        let loops =
-            self.faces.loops.iter().filter_map(|&half| Some((self.faces.of(half).checked_sub(1)?, half)));
+        let (network, halves) = (&self.network, self.network.next.ids());
+        let cell = |half: HalfEdgeId| Some((self.faces.of(half).to_u32().checked_sub(1)?, half.to_u32()));
         store_of(&Links {
-            tails: halves.clone().map(|half| self.network.start(half)).collect(),
-            next: self.network.next.clone(),
-            twins: halves.map(|half| half ^ 1).collect(),
-            faces: Lists::grouped(self.cell_count(), loops),
+            tails: halves.clone().map(|half| network.start(half)).collect(),
+            next: network.next.iter().map(|half| half.to_u32()).collect(),
+            twins: halves.map(|half| half.twin().to_u32()).collect(),
+            faces: Lists::grouped(self.cell_count(), self.faces.loops.iter().copied().filter_map(cell)),
         })
     }
 
     /// The steps from a half-edge's right to its left.
-    fn steps_over(&self, half: u32) -> impl Iterator<Item = Step> {
-        let steps = self.network.members[half as usize / 2]
-            .iter()
-            .filter_map(|&segment| self.steps.get(segment as usize));
-        steps.map(move |step| step.reversed_if(half % 2 == 1))
+    fn steps_over(&self, half: HalfEdgeId) -> impl Iterator<Item = Step> {
+        let steps = self.network.members(half.edge()).filter_map(|segment| self.steps.get(segment.index()));
+        steps.map(move |step| step.reversed_if(!half.is_rightwards()))
     }
 
     /// Calls `visit` with the half-edge by which each bounded face is entered, and the windings there.
-    fn visit_faces(&self, rule: Rule, mut visit: impl FnMut(u32, &Tally)) {
-        let mut tally = self.rings.tally(rule);
+    fn visit_faces(&self, rule: Rule, mut visit: impl FnMut(HalfEdgeId, &Tally)) {
+        let Rings { operands, layer_operands, fill, .. } = &self.rings;
+        let mut tally =
+            Tally::new(*operands, layer_operands.iter().map(|operand| operand.to_u32()), *fill, rule);
         self.faces.walk(|half, is_new| {
             self.steps_over(half).for_each(|step| tally.take(step));
             if is_new {
@@ -209,37 +244,35 @@ impl Subdivision {
         });
     }
 
-    fn accepted(&self, rule: Rule) -> Vec<bool> {
-        let mut accepted = vec![false; self.faces.len()];
-        self.visit_faces(rule, |half, tally| accepted[self.faces.of(half) as usize] = tally.accepts());
+    fn accepted(&self, rule: Rule) -> IdVec<FaceId, bool> {
+        let mut accepted = self.faces.filled(false);
+        self.visit_faces(rule, |half, tally| accepted[self.faces.of(half)] = tally.accepts());
         accepted
     }
 
     fn select(&self, rule: Rule) -> Result<Region, Error> {
-        Ok(self
-            .regions(self.accepted(rule).into_iter().map(u32::from).collect(), 2)?
-            .pop()
-            .unwrap_or_default())
+        let classes = self.accepted(rule).iter().map(|&accepts| ClassId::new(accepts.into())).collect();
+        self.regions(classes, 2)?.pop().ok_or(Error::Internal("a class has no region"))
     }
 
     /// A region for each class but the first.
-    fn regions(&self, classes: Vec<u32>, count: usize) -> Result<Vec<Region>, Error> {
+    fn regions(&self, classes: IdVec<FaceId, ClassId>, count: usize) -> Result<Vec<Region>, Error> {
         let mut groups = Lists::default();
         (0..count as u32).for_each(|class| groups.push(class.checked_sub(1)));
         Classes::new(&self.network, &self.faces, classes).regions(&groups, count - 1)
     }
 
     /// Puts faces in one class if operands of the same groups cover them, and lists those groups.
-    fn classes_by(&self, group_of: impl Fn(u32) -> Option<u32>) -> (Vec<u32>, Lists<u32>) {
+    fn classes_by(&self, group_of: impl Fn(u32) -> Option<u32>) -> (IdVec<FaceId, ClassId>, Lists<u32>) {
         // Faces are listed as they are visited, each by changing the list of the face before it.
-        let (mut coverings, mut positions) = (Lists::default(), vec![0; self.faces.len()]);
-        let (mut groups, mut classes) = (Lists::default(), vec![0; self.faces.len()]);
+        let (mut coverings, mut positions) = (Lists::default(), self.faces.filled(0));
+        let (mut groups, mut classes) = (Lists::default(), self.faces.filled(OUTSIDE));
         let (mut known, mut list) = (FxHashMap::default(), Vec::new());
         coverings.close();
         groups.close();
-        known.insert(Vec::new(), 0);
+        known.insert(Vec::new(), OUTSIDE);
         self.visit_faces(Rule::UNION, |half, tally| {
-            let [face, before] = [half, half ^ 1].map(|half| self.faces.of(half) as usize);
+            let [face, before] = [half, half.twin()].map(|half| self.faces.of(half));
             let changed = self.steps_over(half).map(|step| tally.operand(step));
             list.clear();
             list.extend(
@@ -259,45 +292,17 @@ impl Subdivision {
             list.dedup();
             classes[face] = known.get(&list).copied().unwrap_or_else(|| {
                 groups.push(list.iter().copied());
-                *known.entry(list.clone()).or_insert(groups.len() as u32 - 1)
+                *known.entry(list.clone()).or_insert(ClassId::new(groups.len() - 1))
             });
         });
         (classes, groups)
     }
 
     fn clip(&self, inside: bool) -> Vec<Vec<Path>> {
-        let (network, covered, first) = (&self.network, self.accepted(Rule::UNION), self.steps.len() as u32);
-        let uses = (0..).zip(network.members.iter()).flat_map(|(edge, segments)| {
-            segments.iter().filter_map(move |segment| Some((segment.checked_sub(first)?, edge)))
-        });
-        let edges = Lists::grouped(self.paths.items.len(), uses);
-        let is_kept =
-            |half: u32| [half, half ^ 1].iter().any(|&half| covered[self.faces.of(half) as usize]) == inside;
-
-        let parts_of = |path: usize| {
-            let (mut parts, mut is_open) = (Vec::<Path>::new(), false);
-            for segment in self.paths.span(path) {
-                let mut halves: Vec<u32> = edges[segment].iter().map(|edge| 2 * edge).collect();
-                if !self.paths.items[segment] {
-                    halves.reverse();
-                    halves.iter_mut().for_each(|half| *half += 1);
-                }
-                for stretch in halves.chunk_by(|&a, &b| is_kept(a) == is_kept(b)) {
-                    let [start, end] =
-                        [stretch[0], stretch[stretch.len() - 1] ^ 1].map(|half| network.start(half));
-                    match (is_kept(stretch[0]), parts.last_mut()) {
-                        (false, _) => {}
-                        (true, Some(part)) if is_open => part.push(end),
-                        (true, _) => parts.push(vec![start, end]),
-                    }
-                    is_open = is_kept(stretch[0]);
-                }
-            }
-            parts.iter_mut().for_each(Vec::dedup);
-            parts.retain(|part| part.len() > 1);
-            parts
-        };
-        (0..self.paths.len()).map(parts_of).collect()
+        let covered = self.accepted(Rule::UNION);
+        paths::kept_parts(&self.network, &self.paths, |edge| {
+            edge.halves().into_iter().any(|half| covered[self.faces.of(half)]) == inside
+        })
     }
 }
 

@@ -1,134 +1,190 @@
 //! Segments, cut wherever they meet.
 //!
 //! Vertices are numbered by x and then y, as if the plane were sheared a little; so a vertical edge
-//! runs "rightwards" when it goes up. Edges are numbered by their left ends, and there from bottom to
-//! top. Half-edge `2 e` runs rightwards, with its face above it, and `2 e + 1` runs back.
+//! runs "rightwards" when it goes up. Edges are numbered by their left ends, and there from bottom to top.
+//!
+//! Segments that overlap make one edge, whose weight is the list of them. The edges along a line share
+//! the tails of their lists, so n segments take O(n) links however they overlap.
 
-use std::ops::Range;
+use polysect_predicates::Rounded;
+use polysect_spatial::{Id, IdVec, id};
 
-use polysect_predicates::{Construction2, Rounded, Site};
-use polysect_spatial::Lists;
+use crate::geometry::{ExactPoint, Line, Point};
 
-pub(super) type Line = [[f64; 2]; 2];
+id! {
+    pub(super) struct SegmentId;
+    pub(super) struct VertexId;
+    pub(super) struct EdgeId;
+    /// An edge in one direction, with its face on the left.
+    pub(super) struct HalfEdgeId;
+    pub(super) struct LinkId;
+}
+
+impl EdgeId {
+    /// The half-edge whose face is above.
+    #[inline(always)]
+    pub fn rightwards(self) -> HalfEdgeId {
+        HalfEdgeId::new(2 * self.index())
+    }
+
+    #[inline(always)]
+    pub fn leftwards(self) -> HalfEdgeId {
+        HalfEdgeId::new(2 * self.index() + 1)
+    }
+
+    #[inline(always)]
+    pub fn halves(self) -> [HalfEdgeId; 2] {
+        [self.rightwards(), self.leftwards()]
+    }
+}
+
+impl HalfEdgeId {
+    #[inline(always)]
+    pub fn twin(self) -> Self {
+        Self::new(self.index() ^ 1)
+    }
+
+    #[inline(always)]
+    pub fn edge(self) -> EdgeId {
+        EdgeId::new(self.index() / 2)
+    }
+
+    #[inline(always)]
+    pub fn is_rightwards(self) -> bool {
+        self.index().is_multiple_of(2)
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {
     pub rounded: Rounded<2>,
     /// Two segments that cross here, unless a segment ends here.
-    pub crossing: Option<[u32; 2]>,
+    pub crossing: Option<[SegmentId; 2]>,
 }
 
 impl Vertex {
     #[inline]
-    pub fn input(at: [f64; 2]) -> Self {
+    pub fn input(at: Point) -> Self {
         Self { rounded: Rounded::input(at), crossing: None }
     }
 }
 
-/// A vertex, for the exact predicates.
-#[derive(Clone, Copy)]
-pub(super) struct Point<'a> {
-    pub vertex: Vertex,
-    pub segments: &'a [Line],
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edge {
+    /// Of the segments that it is part of, the one that reaches furthest.
+    pub segment: SegmentId,
+    /// The list of the others. No more than half of it have ended before this edge.
+    pub others: Option<LinkId>,
+    /// The edge on which `segment` goes on.
+    pub onward: Option<EdgeId>,
 }
 
-impl Site<2> for Point<'_> {
-    type Construction = Construction2;
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub segment: SegmentId,
+    pub next: Option<LinkId>,
+    /// Of the list that starts here.
+    pub length: u32,
+}
 
-    #[inline]
-    fn rounded(&self) -> Rounded<2> {
-        self.vertex.rounded
-    }
-
-    fn construction(&self) -> Construction2 {
-        match self.vertex.crossing {
-            Some([a, b]) => Construction2::Crossing(self.segments[a as usize], self.segments[b as usize]),
-            None => Construction2::Input(self.vertex.rounded.at),
-        }
-    }
+/// Where a segment begins and ends.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Course {
+    pub first_edge: EdgeId,
+    /// `None` until the sweep gets there.
+    pub last_vertex: Option<VertexId>,
 }
 
 #[derive(Debug)]
 pub(super) struct Network {
     /// Each from its left end to its right.
-    pub segments: Vec<Line>,
-    pub vertices: Vec<Vertex>,
+    pub segments: IdVec<SegmentId, Line>,
+    pub courses: IdVec<SegmentId, Course>,
+    pub vertices: IdVec<VertexId, Vertex>,
     /// The first edge to the right of each vertex, and the number of edges.
-    pub first_edges: Vec<u32>,
-    /// The edge that passes just below each vertex, or `NONE`.
-    pub below: Vec<u32>,
-    /// The segments that each edge is part of. The first reaches furthest.
-    pub members: Lists<u32>,
-    /// For each half-edge.
-    pub tails: Vec<u32>,
-    pub next: Vec<u32>,
+    pub first_edges: Vec<EdgeId>,
+    /// The edge that passes just below each vertex.
+    pub below: IdVec<VertexId, Option<EdgeId>>,
+    pub edges: IdVec<EdgeId, Edge>,
+    pub links: IdVec<LinkId, Link>,
+    pub tails: IdVec<HalfEdgeId, VertexId>,
+    /// The next half-edge around the face.
+    pub next: IdVec<HalfEdgeId, HalfEdgeId>,
 }
 
 impl Network {
     /// Empty, with room for what maps make of so many segments. Growing would touch twice the memory.
     pub fn with_room_for(segments: Vec<Line>) -> Self {
         let room = segments.len() + segments.len() / 4 + 2;
-        let numbers = |each: usize| Vec::with_capacity(each * room);
-        let mut members = Lists { items: numbers(1), offsets: numbers(1) };
-        members.close();
         Self {
-            segments,
-            vertices: Vec::with_capacity(room),
-            first_edges: numbers(1),
-            below: numbers(1),
-            members,
-            tails: numbers(2),
-            next: numbers(2),
+            courses: vec![Course::default(); segments.len()].into(),
+            segments: segments.into(),
+            vertices: IdVec::with_capacity(room),
+            first_edges: Vec::with_capacity(room),
+            below: IdVec::with_capacity(room),
+            edges: IdVec::with_capacity(room),
+            links: IdVec::new(),
+            tails: IdVec::with_capacity(2 * room),
+            next: IdVec::with_capacity(2 * room),
         }
     }
 
+    /// The edges to the right of a vertex, from the bottom.
     #[inline]
-    pub fn edge_count(&self) -> u32 {
-        self.members.len() as u32
-    }
-
-    #[inline]
-    pub fn edges_from(&self, vertex: u32) -> Range<u32> {
-        self.first_edges[vertex as usize]..self.first_edges[vertex as usize + 1]
-    }
-
-    #[inline]
-    pub fn tail(&self, half: u32) -> u32 {
-        self.tails[half as usize]
-    }
-
-    #[inline]
-    pub fn next(&self, half: u32) -> u32 {
-        self.next[half as usize]
+    pub fn edges_from(&self, vertex: VertexId) -> impl DoubleEndedIterator<Item = EdgeId> + Clone + use<> {
+        EdgeId::range(self.first_edges[vertex.index()].index()..self.first_edges[vertex.index() + 1].index())
     }
 
     /// The nearest floats to a half-edge's tail.
     #[inline]
-    pub fn start(&self, half: u32) -> [f64; 2] {
-        self.vertices[self.tail(half) as usize].rounded.at
+    pub fn start(&self, half: HalfEdgeId) -> Point {
+        self.vertices[self.tails[half]].rounded.at
     }
 
     /// A segment that holds an edge.
     #[inline]
-    pub fn line(&self, edge: u32) -> Line {
-        self.segments[self.members.items[self.members.offsets[edge as usize] as usize] as usize]
+    pub fn line(&self, edge: EdgeId) -> Line {
+        self.segments[self.edges[edge].segment]
     }
 
     #[inline]
-    pub fn site(&self, vertex: Vertex) -> Point<'_> {
-        Point { vertex, segments: &self.segments }
+    pub fn list_length(&self, list: Option<LinkId>) -> u32 {
+        list.map_or(0, |link| self.links[link].length)
+    }
+
+    /// The segments of a list that go on past a vertex.
+    #[inline]
+    pub fn going_on(&self, list: Option<LinkId>, vertex: VertexId) -> impl Iterator<Item = SegmentId> {
+        let segments =
+            std::iter::successors(list, |&link| self.links[link].next).map(|link| self.links[link].segment);
+        segments.filter(move |&segment| self.courses[segment].last_vertex.is_none_or(|last| last > vertex))
+    }
+
+    /// The segments that an edge is part of.
+    #[inline]
+    pub fn members(&self, edge: EdgeId) -> impl Iterator<Item = SegmentId> {
+        let Edge { segment, others, .. } = self.edges[edge];
+        [segment].into_iter().chain(self.going_on(others, self.tails[edge.rightwards()]))
     }
 
     #[inline]
-    pub fn point(&self, vertex: u32) -> Point<'_> {
-        self.site(self.vertices[vertex as usize])
+    pub fn exact(&self, vertex: Vertex) -> ExactPoint<'_> {
+        ExactPoint {
+            rounded: vertex.rounded,
+            lines: vertex.crossing.map(|pair| pair.map(|segment| &self.segments[segment])),
+        }
+    }
+
+    #[inline]
+    pub fn point(&self, vertex: VertexId) -> ExactPoint<'_> {
+        self.exact(self.vertices[vertex])
     }
 
     /// The half-edges that leave the tail of `first`, clockwise from it.
     #[inline]
-    pub fn around(&self, first: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(first), move |&half| {
-            Some(self.next(half ^ 1)).filter(|&next| next != first)
+    pub fn around(&self, first: HalfEdgeId) -> impl Iterator<Item = HalfEdgeId> {
+        std::iter::successors(Some(first), move |half| {
+            Some(self.next[half.twin()]).filter(|&next| next != first)
         })
     }
 }

@@ -2,25 +2,28 @@
 //!
 //! An event is a point, with all edges through it at once. That leaves no degenerate case: edges
 //! that end, start or cross there are only fewer or more of the same. Segments that overlap travel
-//! as one edge. Each event costs O(log n), and as much again for each segment that passes it.
+//! as one edge. Each event costs O(log n), and as much again for each edge and each end at it.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient_sites, orient2d, turn};
+use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient2d, turn};
 use polysect_spatial::{
-    Extent, NONE, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
+    Extent, IdVec, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
 };
 
-use super::TASK_SIZE;
-use super::network::{Line, Network, Vertex};
-use super::status::{Entry, FLOOR, Status};
-use crate::{Error, LIMIT};
+use super::network::{Edge, EdgeId, HalfEdgeId, Link, LinkId, Network, SegmentId, Vertex, VertexId};
+use super::status::{Entry, FLOOR, NodeId, Status};
+use crate::error::{Error, LIMIT};
+use crate::geometry::{ExactPoint, Line, Point};
+
+/// Ends that one task looks at: enough to outweigh starting it.
+const TASK_SIZE: usize = 1 << 14;
 
 /// A crossing ahead of the line. The greatest is the leftmost.
 struct Crossing {
     point: Derived<Construction2, 2>,
-    segments: [u32; 2],
+    segments: [SegmentId; 2],
 }
 
 impl Ord for Crossing {
@@ -54,8 +57,18 @@ struct End {
 
 impl End {
     #[inline]
-    fn at(self, segments: &[Line]) -> [f64; 2] {
+    fn at(self, segments: &[Line]) -> Point {
         segments[self.number as usize / 2][self.number as usize % 2]
+    }
+
+    #[inline]
+    fn segment(self) -> SegmentId {
+        SegmentId::from_u32(self.number / 2)
+    }
+
+    #[inline]
+    fn is_right(self) -> bool {
+        self.number % 2 == 1
     }
 }
 
@@ -85,7 +98,7 @@ pub(super) fn network(segments: Vec<Line>) -> Result<Network, Error> {
     }
     let ends = sorted_ends(&segments);
     let mut sweep = Sweep {
-        nodes: vec![FLOOR; segments.len()],
+        places: vec![Place { leader: SegmentId::default(), node: FLOOR }; segments.len()].into(),
         network: Network::with_room_for(segments),
         status: Status::new(),
         crossings: BinaryHeap::new(),
@@ -99,35 +112,48 @@ pub(super) fn network(segments: Vec<Line>) -> Result<Network, Error> {
         let at = first.at(segments);
         let count =
             ahead.iter().take_while(|end| end.column == first.column && end.at(segments) == at).count();
-        let ends = ahead.split_off(..count).unwrap_or_default();
+        let ends;
+        (ends, ahead) = ahead.split_at(count);
         sweep.cross_up_to(at)?;
-        let ending = ends.iter().find(|end| end.number % 2 == 1).map(|end| end.number / 2);
-        let starting = ends.iter().filter(|end| end.number % 2 == 0).map(|end| end.number / 2);
-        sweep.onward.extend(starting);
-        sweep.pass(Vertex::input(at), ending)?;
+        sweep.pass(Vertex::input(at), ends)?;
     }
-    sweep.network.first_edges.push(sweep.network.edge_count());
+    sweep.network.first_edges.push(sweep.network.edges.next_id());
     Ok(sweep.network)
+}
+
+/// Where a segment is in the status.
+#[derive(Clone, Copy)]
+struct Place {
+    /// See [`Entry::leader`].
+    leader: SegmentId,
+    /// Kept up for leaders only.
+    node: NodeId,
+}
+
+/// What goes on from an event: an edge, or a segment that starts there.
+#[derive(Clone, Copy)]
+struct Onward {
+    entry: Entry,
+    is_new: bool,
 }
 
 struct Sweep {
     network: Network,
     status: Status,
-    /// The node of each segment that the line meets.
-    nodes: Vec<u32>,
+    places: IdVec<SegmentId, Place>,
     crossings: BinaryHeap<Crossing>,
-    /// At an event: the nodes that reach it, from below; the segments that go on; and its half-edges.
-    through: Vec<u32>,
-    onward: Vec<u32>,
-    spokes: Vec<u32>,
+    /// At an event: the nodes that reach it, from below; what goes on; and its half-edges.
+    through: Vec<NodeId>,
+    onward: Vec<Onward>,
+    spokes: Vec<HalfEdgeId>,
 }
 
 impl Sweep {
     /// Passes the crossings before a segment's end. One at the end itself is left to that event.
-    fn cross_up_to(&mut self, end: [f64; 2]) -> Result<(), Error> {
+    fn cross_up_to(&mut self, end: Point) -> Result<(), Error> {
         while let Some(first) = self.crossings.peek() {
             let vertex = Vertex { rounded: first.point.rounded(), crossing: Some(first.segments) };
-            let order = compare_sites(&self.network.site(vertex), &self.network.site(Vertex::input(end)));
+            let order = compare_sites(&self.network.exact(vertex), &ExactPoint::input(end));
             if order.is_gt() {
                 break;
             }
@@ -136,39 +162,52 @@ impl Sweep {
                 self.crossings.pop();
             }
             if order.is_lt() {
-                self.pass(vertex, vertex.crossing.map(|[segment, _]| segment))?;
+                self.pass(vertex, &[])?;
             }
         }
         Ok(())
     }
 
-    /// Makes a vertex, given a segment that reaches it if one is known.
-    fn pass(&mut self, vertex: Vertex, reaching: Option<u32>) -> Result<(), Error> {
-        if self.network.members.items.len() >= LIMIT {
+    /// Makes a vertex, given the ends that are there.
+    fn pass(&mut self, vertex: Vertex, ends: &[End]) -> Result<(), Error> {
+        if self.network.edges.len().max(self.network.links.len()) >= LIMIT {
             return Err(Error::TooLarge("edges"));
         }
-        let number = self.network.vertices.len() as u32;
-        let below = self.gather(vertex, reaching);
-        self.network.vertices.push(vertex);
-        self.network.first_edges.push(self.network.edge_count());
-        self.network.below.push(self.status.entry(below).edge);
-
-        let goes_on = |[_, end]: Line| vertex.crossing.is_some() || end != vertex.rounded.at;
-        self.spokes.clear();
-        for &node in self.through.iter().rev() {
-            let Entry { edge, line, .. } = *self.status.entry(node);
-            self.spokes.push(2 * edge + 1);
-            self.network.tails[2 * edge as usize + 1] = number;
-            // If the segment that reaches furthest ends here, all do.
-            if goes_on(line) {
-                let members = self.network.members[edge as usize].iter();
-                self.onward
-                    .extend(members.filter(|&&segment| goes_on(self.network.segments[segment as usize])));
+        let id = self.network.vertices.push(vertex);
+        let (mut reaching, mut ending) = (vertex.crossing.map(|[segment, _]| segment), 0);
+        for end in ends {
+            let segment = end.segment();
+            if end.is_right() {
+                self.network.courses[segment].last_vertex = Some(id);
+                (reaching, ending) = (Some(segment), ending + 1);
+            } else {
+                let entry = Entry {
+                    segment,
+                    line: self.network.segments[segment],
+                    leader: segment,
+                    ..Entry::default()
+                };
+                self.onward.push(Onward { entry, is_new: true });
             }
         }
-        let top = self.open_edges(number, below);
-        for (position, &spoke) in self.spokes.iter().enumerate() {
-            self.network.next[spoke as usize ^ 1] =
+        let below = self.gather(vertex, reaching);
+        self.network.first_edges.push(self.network.edges.next_id());
+        self.network.below.push((below != FLOOR).then(|| self.status.entry(below).edge));
+
+        self.spokes.clear();
+        for &node in self.through.iter().rev() {
+            let entry = *self.status.entry(node);
+            self.spokes.push(entry.edge.leftwards());
+            self.network.tails[entry.edge.leftwards()] = id;
+            // If the segment that reaches furthest ends here, all do.
+            if vertex.crossing.is_some() || entry.line[1] != vertex.rounded.at {
+                self.onward
+                    .push(Onward { entry: Entry { ended: entry.ended + ending, ..entry }, is_new: false });
+            }
+        }
+        let top = self.open_edges(id, below);
+        for (position, spoke) in self.spokes.iter().enumerate() {
+            self.network.next[spoke.twin()] =
                 self.spokes[position.checked_sub(1).unwrap_or(self.spokes.len() - 1)];
         }
 
@@ -179,30 +218,23 @@ impl Sweep {
         Ok(())
     }
 
-    /// Fills `through`, and gives the node below those.
-    fn gather(&mut self, vertex: Vertex, reaching: Option<u32>) -> u32 {
+    /// Fills `through`, given a segment that reaches the vertex if one is known. Gives the node below those.
+    fn gather(&mut self, vertex: Vertex, reaching: Option<SegmentId>) -> NodeId {
         let (network, status, at) = (&self.network, &self.status, vertex.rounded.at);
-        let crossing = vertex.crossing.map(|segments| segments.map(|segment| self.nodes[segment as usize]));
-        let holds = |node: u32| {
+        let node_of = |segment: SegmentId| self.places[self.places[segment].leader].node;
+        let crossing = vertex.crossing.map(|segments| segments.map(node_of));
+        let holds = |node: NodeId| {
             node != FLOOR && {
-                let [start, end] = status.entry(node).line;
+                let line @ [start, end] = status.entry(node).line;
                 match crossing {
-                    None => {
-                        end == at
-                            || (Extent::of([start, end]).holds(at) && orient2d(start, end, at).is_zero())
-                    }
-                    Some(nodes) if nodes.contains(&node) => true,
-                    Some(_) => {
-                        let [a, b, c] =
-                            [Vertex::input(start), Vertex::input(end), vertex].map(|v| network.site(v));
-                        orient_sites([0, 1], &a, &b, &c).is_zero()
-                    }
+                    None => end == at || (Extent::of(line).holds(at) && orient2d(start, end, at).is_zero()),
+                    Some(nodes) => nodes.contains(&node) || network.exact(vertex).side_of(&line).is_zero(),
                 }
             }
         };
         self.through.clear();
         let below = if let Some(segment) = reaching {
-            let mut node = self.nodes[segment as usize];
+            let mut node = node_of(segment);
             self.through.push(node);
             loop {
                 node = status.below(node);
@@ -225,24 +257,19 @@ impl Sweep {
 
     /// Makes an edge for each direction in `onward`, in the place of those in `through`. Gives the
     /// highest of their nodes, or else `below`.
-    fn open_edges(&mut self, vertex: u32, below: u32) -> u32 {
-        let Network { segments, members, tails, next, .. } = &mut self.network;
-        let line = |segment: &u32| segments[*segment as usize];
-        let slope = |a: &u32, b: &u32| turn(line(b), line(a)).ordering();
+    fn open_edges(&mut self, vertex: VertexId, below: NodeId) -> NodeId {
+        let slope = |a: &Onward, b: &Onward| turn(b.entry.line, a.entry.line).ordering();
         self.onward.sort_unstable_by(|a, b| {
-            slope(a, b).then_with(|| compare_points(&line(b)[1], &line(a)[1])).then(a.cmp(b))
+            slope(a, b).then((a.is_new, a.entry.segment).cmp(&(b.is_new, b.entry.segment)))
         });
         let (mut node, mut spare) = (below, self.through.iter());
         for bundle in self.onward.chunk_by(|a, b| slope(a, b).is_eq()) {
-            let edge = members.len() as u32;
-            let entry = Entry { edge, segment: bundle[0], line: line(&bundle[0]) };
+            let entry = self.network.add_edge(vertex, bundle);
             node = spare.next().copied().unwrap_or_else(|| self.status.insert_above(node, entry));
             self.status.replace(node, entry);
-            bundle.iter().for_each(|&segment| self.nodes[segment as usize] = node);
-            members.push(bundle.iter().copied());
-            tails.extend([vertex, NONE]);
-            next.extend([NONE; 2]);
-            self.spokes.push(2 * edge);
+            bundle.iter().for_each(|onward| self.places[onward.entry.segment].leader = entry.leader);
+            self.places[entry.leader].node = node;
+            self.spokes.push(entry.edge.rightwards());
         }
         spare.for_each(|&node| self.status.remove(node));
         self.onward.clear();
@@ -251,7 +278,7 @@ impl Sweep {
 
     /// Queues the crossing of a node's edge with the one above it. They cross if they have changed
     /// places by the time that one ends.
-    fn foresee(&mut self, lower: u32) {
+    fn foresee(&mut self, lower: NodeId) {
         let upper = self.status.above(lower);
         if lower == FLOOR || upper == FLOOR {
             return;
@@ -270,5 +297,41 @@ impl Sweep {
             self.crossings
                 .push(Crossing { point: Derived::new(Construction2::Crossing(low, high)), segments });
         }
+    }
+}
+
+impl Network {
+    /// Adds the edge of all that goes on from a vertex in one direction. An earlier edge comes first.
+    #[inline]
+    fn add_edge(&mut self, vertex: VertexId, bundle: &[Onward]) -> Entry {
+        let (edge, mut entry, mut others): (EdgeId, _, _) = (self.edges.next_id(), bundle[0].entry, None);
+        if !bundle[0].is_new {
+            self.edges[entry.edge].onward = Some(edge);
+            others = self.edges[entry.edge].others;
+            // The segments that have ended pay for a list without them.
+            if 2 * entry.ended >= self.list_length(others) {
+                let remaining: Vec<_> = self.going_on(others.take(), vertex).collect();
+                remaining.into_iter().for_each(|segment| self.prepend(segment, &mut others));
+                entry.ended = 0;
+            }
+        }
+        for Onward { entry: new, .. } in bundle.iter().filter(|onward| onward.is_new) {
+            self.courses[new.segment].first_edge = edge;
+            if new.line[1] > entry.line[1] {
+                self.prepend(entry.segment, &mut others);
+                (entry.segment, entry.line) = (new.segment, new.line);
+            } else if new.segment != entry.segment {
+                self.prepend(new.segment, &mut others);
+            }
+        }
+        self.edges.push(Edge { segment: entry.segment, others, onward: None });
+        // The right end's tail and both successors are set at their events.
+        self.tails.as_mut_vec().extend([vertex; 2]);
+        self.next.as_mut_vec().extend(edge.halves());
+        Entry { edge, ..entry }
+    }
+
+    fn prepend(&mut self, segment: SegmentId, list: &mut Option<LinkId>) {
+        *list = Some(self.links.push(Link { segment, next: *list, length: self.list_length(*list) + 1 }));
     }
 }

@@ -1,5 +1,7 @@
 //! Random degenerate regions, judged by exact winding numbers at sample points and by `check`.
 
+mod prepared;
+mod pruning;
 mod subdivisions;
 
 use fastrand::Rng;

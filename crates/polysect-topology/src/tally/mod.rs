@@ -88,31 +88,56 @@ pub struct Tally {
     circuit: Option<Circuit>,
 }
 
+impl Default for Tally {
+    /// Of nothing.
+    fn default() -> Self {
+        Self {
+            layers: Vec::new(),
+            multiples: Vec::new(),
+            depths: vec![0],
+            covering: 0,
+            factor: 1,
+            mask: -1,
+            limit: u32::MAX,
+            operation: Operation::Union,
+            circuit: None,
+        }
+    }
+}
+
 impl Tally {
     /// A tally for a point outside everything, given each layer's operand.
     pub fn new(operands: usize, layers: impl Iterator<Item = u32>, fill: FillRule, rule: Rule) -> Self {
-        let (factor, mask, limit) = match fill {
+        let mut tally = Self::default();
+        tally.reset(operands, layers, fill, rule);
+        tally
+    }
+
+    /// Like [`Tally::new`] for operands that all have a layer, but keeps its buffers.
+    #[inline]
+    pub fn restart(&mut self, layers: impl Iterator<Item = u32>, fill: FillRule, rule: Rule) {
+        self.reset(0, layers, fill, rule);
+    }
+
+    #[inline]
+    fn reset(&mut self, mut operands: usize, layers: impl Iterator<Item = u32>, fill: FillRule, rule: Rule) {
+        (self.factor, self.mask, self.limit) = match fill {
             FillRule::EvenOdd => (1, 1, u32::MAX),
             FillRule::Positive => (1, -1, i32::MAX as u32),
             FillRule::Negative => (-1, -1, i32::MAX as u32),
             FillRule::Auto | FillRule::NonZero => (1, -1, u32::MAX),
         };
-        let layers = layers.map(|operand| Layer { winding: 0, operand }).collect();
-        let (operation, circuit) = match rule {
+        self.layers.clear();
+        self.layers.extend(layers.map(|operand| Layer { winding: 0, operand }));
+        operands = self.layers.iter().fold(operands, |count, layer| count.max(layer.operand as usize + 1));
+        self.multiples.clear();
+        self.depths.clear();
+        self.depths.resize(operands.max(1), 0);
+        self.covering = 0;
+        (self.operation, self.circuit) = match rule {
             Rule::Operation(operation) => (operation, None),
             Rule::Expression(expression) => (Operation::Union, Some(Circuit::new(expression, operands))),
         };
-        Self {
-            layers,
-            multiples: Vec::new(),
-            depths: vec![0; operands.max(1)],
-            covering: 0,
-            factor,
-            mask,
-            limit,
-            operation,
-            circuit,
-        }
     }
 
     /// Lets the layer numbers after the real ones stand for several steps of a layer at once.
@@ -136,23 +161,22 @@ impl Tally {
 
     /// The real layer of a step, and by how much its winding changes.
     #[inline(always)]
-    fn resolved(&self, step: Step) -> (usize, i32) {
+    fn resolved(&self, step: Step) -> (u32, i32) {
         let (layer, unit) = (step.layer() as usize, (step.0 & 1) as i32 * 2 - 1);
         if layer < self.layers.len() {
-            return (layer, unit);
+            return (layer as u32, unit);
         }
         let (layer, count) = self.multiples[layer - self.layers.len()];
-        (layer as usize, unit * count)
+        (layer, unit * count)
     }
 
-    /// The layer's winding, its operand's depth and the number of covering operands after a step.
+    /// The layer's winding, its operand's depth and the number of covering operands after a change.
     #[inline(always)]
-    fn after(&self, step: Step) -> (Layer, i32, i32) {
+    fn after(&self, layer: u32, change: i32) -> (Layer, i32, i32) {
         let fills = |winding: i32| {
             i32::from((((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit)
         };
-        let (layer, change) = self.resolved(step);
-        let before = self.layers[layer];
+        let before = self.layers[layer as usize];
         let winding = before.winding + change;
         let depth = self.depths[before.operand as usize];
         let deeper = depth + fills(winding) - fills(before.winding);
@@ -161,9 +185,15 @@ impl Tally {
 
     #[inline(always)]
     pub fn take(&mut self, step: Step) {
-        let (layer, depth, covering) = self.after(step);
-        let (position, _) = self.resolved(step);
-        self.layers[position] = layer;
+        let (layer, change) = self.resolved(step);
+        self.add(layer, change);
+    }
+
+    /// Changes a real layer's winding number by any amount.
+    #[inline(always)]
+    pub fn add(&mut self, position: u32, change: i32) {
+        let (layer, depth, covering) = self.after(position, change);
+        self.layers[position as usize] = layer;
         self.depths[layer.operand as usize] = depth;
         if let Some(circuit) = &mut self.circuit
             && covering != self.covering
@@ -175,10 +205,17 @@ impl Tally {
 
     /// The operand that a step is of.
     pub fn operand(&self, step: Step) -> u32 {
-        self.layers[self.resolved(step).0].operand
+        self.operand_of(self.resolved(step).0)
+    }
+
+    /// The operand of a real layer.
+    #[inline(always)]
+    pub fn operand_of(&self, layer: u32) -> u32 {
+        self.layers[layer as usize].operand
     }
 
     /// Whether an operand covers the point.
+    #[inline(always)]
     pub fn covers(&self, operand: u32) -> bool {
         self.depths[operand as usize] > 0
     }
@@ -192,18 +229,25 @@ impl Tally {
     /// Whether it would after one more step.
     #[inline(always)]
     pub fn accepts_after(&mut self, step: Step) -> bool {
+        let (layer, change) = self.resolved(step);
+        self.accepts_after_adding(layer, change)
+    }
+
+    /// Whether it would after [`Tally::add`].
+    #[inline(always)]
+    pub fn accepts_after_adding(&mut self, layer: u32, change: i32) -> bool {
         if self.circuit.is_some() {
-            return self.try_out(step);
+            return self.try_out(layer, change);
         }
-        let (layer, depth, covering) = self.after(step);
+        let (layer, depth, covering) = self.after(layer, change);
         self.verdict(covering, if layer.operand == 0 { depth } else { self.depths[0] })
     }
 
     #[inline(never)]
-    fn try_out(&mut self, step: Step) -> bool {
-        self.take(step);
+    fn try_out(&mut self, layer: u32, change: i32) -> bool {
+        self.add(layer, change);
         let accepts = self.accepts();
-        self.take(step.reversed());
+        self.add(layer, -change);
         accepts
     }
 

@@ -1,0 +1,179 @@
+//! The stages of a boolean, in order.
+
+use polysect_spatial::DisjointSets;
+use polysect_topology::tally::Rule;
+use polysect_topology::{Expression, Operation, Region};
+
+use crate::error::Error;
+use crate::findings::{Findings, passing_lines};
+use crate::options::Options;
+use crate::rings::{Rings, Run};
+use crate::spare::{MOST_KEPT, Spare, with_spare};
+use crate::trace::Tracer;
+use crate::{decompose, holes, repair, repeats};
+
+#[derive(Default)]
+struct Buffers {
+    findings: Findings,
+    tracer: Tracer,
+}
+
+thread_local! {
+    static RINGS: Spare<Rings> = const { Spare::new(None) };
+    static BUFFERS: Spare<Buffers> = const { Spare::new(None) };
+}
+
+/// Makes a region of the turns that `decompose` finds.
+#[inline]
+pub(crate) fn select(rings: &Rings, decompose: impl FnOnce(&mut Findings)) -> Result<Region, Error> {
+    let boundary = with_spare(&BUFFERS, |Buffers { findings, tracer }| {
+        findings.clear();
+        decompose(findings);
+        let may_break = findings.may_break_in_rounding(rings);
+        let rounded = tracer.boundary(rings, &mut findings.turns)?;
+        findings.clear();
+        if may_break { repair::exact_boundary(rounded.region) } else { Ok(rounded) }
+    });
+    holes::assign(boundary?)
+}
+
+/// Lends the thread's rings, whose contents are left over from an earlier call.
+#[inline]
+pub(crate) fn with_rings<R>(work: impl FnOnce(&mut Rings) -> R) -> R {
+    with_spare(&RINGS, |rings| {
+        let outcome = work(rings);
+        if rings.points.capacity().max(rings.layer_operands.len()) > MOST_KEPT {
+            *rings = Rings::default();
+        }
+        outcome
+    })
+}
+
+fn apply(rule: Rule, operands: &[&Region], options: &Options) -> Result<Region, Error> {
+    with_rings(|rings| {
+        rings.read(operands, options)?;
+        repeats::merge(rings);
+        select(rings, |findings| decompose::everywhere(rings, rule, findings))
+    })
+}
+
+/// One operation on any number of operands.
+///
+/// Each thread keeps its buffers between calls, so a small call allocates little but its result.
+///
+/// ```
+/// use polysect_planar::{Options, boolean};
+/// use polysect_topology::{Operation, Region};
+///
+/// let plate = Region::rectangle([0.0, 0.0], [4.0, 4.0]);
+/// let window = Region::rectangle([1.0, 1.0], [2.0, 3.0]);
+/// let frame = boolean(Operation::Difference, [&plate, &window], &Options::default())?;
+/// assert_eq!((frame.ring_count(), frame.area()), (2, 14.0));
+/// # Ok::<(), polysect_planar::Error>(())
+/// ```
+pub fn boolean<'a>(
+    operation: Operation,
+    operands: impl IntoIterator<Item = &'a Region>,
+    options: &Options,
+) -> Result<Region, Error> {
+    apply(Rule::Operation(operation), &Vec::from_iter(operands), options)
+}
+
+/// The result of an expression, rounded once.
+///
+/// ```
+/// use polysect_planar::{Options, evaluate};
+/// use polysect_topology::{Expression, Region};
+///
+/// let bars = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 2.0, 1.0]));
+/// let [a, b, c] = Expression::operands();
+/// assert_eq!(evaluate(&((a | c) - b), &bars, &Options::default())?.area(), 2.0);
+/// # Ok::<(), polysect_planar::Error>(())
+/// ```
+pub fn evaluate<'a>(
+    expression: &Expression,
+    operands: impl IntoIterator<Item = &'a Region>,
+    options: &Options,
+) -> Result<Region, Error> {
+    let operands = Vec::from_iter(operands);
+    apply(Rule::of(expression, operands.len())?, &operands, options)
+}
+
+/// How the operands' edges meet.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Edges of the operands, without those of no length and those of repeated rings.
+    pub edges: usize,
+    /// Pairs of edges that cross. Where more meet in one point, each further line counts once.
+    pub crossings: usize,
+    /// Points at which edges touch, or more than two cross.
+    pub junctions: usize,
+    /// Connected sets of rings.
+    pub components: usize,
+}
+
+/// Operands that are read, checked and snapped once, and then answer every operation.
+///
+/// Each result splits the plane only as far as that result needs.
+///
+/// ```
+/// use polysect_planar::{Decomposition, Options};
+/// use polysect_topology::{Expression, Operation, Region};
+///
+/// let squares = [Region::rectangle([0.0, 0.0], [2.0, 2.0]), Region::rectangle([1.0, 1.0], [3.0, 3.0])];
+/// let both = Decomposition::new(&squares, &Options::default())?;
+/// assert_eq!(both.result(Operation::Union)?.area(), 7.0);
+/// let [first, second] = Expression::operands();
+/// assert_eq!(both.evaluate(&(second - first))?.area(), 3.0);
+/// assert_eq!(both.statistics().crossings, 2);
+/// # Ok::<(), polysect_planar::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Decomposition {
+    rings: Rings,
+}
+
+impl Decomposition {
+    /// Of any number of operands.
+    pub fn new<'a>(operands: impl IntoIterator<Item = &'a Region>, options: &Options) -> Result<Self, Error> {
+        let mut rings = Rings::new(&Vec::from_iter(operands), options)?;
+        repeats::merge(&mut rings);
+        Ok(Self { rings })
+    }
+
+    /// The result of one operation.
+    pub fn result(&self, operation: Operation) -> Result<Region, Error> {
+        self.select(Rule::Operation(operation))
+    }
+
+    /// The result of an expression, rounded once.
+    pub fn evaluate(&self, expression: &Expression) -> Result<Region, Error> {
+        self.select(Rule::of(expression, self.rings.operands)?)
+    }
+
+    fn select(&self, rule: Rule) -> Result<Region, Error> {
+        select(&self.rings, |findings| decompose::everywhere(&self.rings, rule, findings))
+    }
+
+    /// Counts every point at which edges meet. That takes longer than a result does, and far longer
+    /// if the result buries most of them.
+    pub fn statistics(&self) -> Statistics {
+        let (survey, _) = decompose::survey(&self.rings);
+        let mut sets = DisjointSets::new(self.rings.list.len());
+        let mut components = self.rings.list.iter().filter(|ring| ring.weight != 0).count();
+        for (_, rings) in survey.crossings.iter() {
+            components -= sets.unite_all(rings.iter().map(|ring| ring.to_u32()));
+        }
+        for spokes in survey.spokes.iter() {
+            components -= sets.unite_all(spokes.iter().map(|spoke| spoke.ray.ring.to_u32()));
+        }
+        let crowded: usize = survey.spokes.iter().map(|spokes| passing_lines(spokes).saturating_sub(1)).sum();
+        Statistics {
+            edges: self.rings.runs.iter().map(Run::len).sum(),
+            crossings: survey.crossings.len() + crowded,
+            junctions: survey.junctions.len(),
+            components,
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! A rectangular cell, and the runs of edges in it.
+//!
+//! The invariant: a point that is in an edge's box and within a few ulps of the edge is in the extent
+//! of that edge's run, in the cell that owns the point.
+
+use std::ops::Range;
+
+use polysect_spatial::Extent;
+
+use super::coverage::{Chain, Coverage, Winding};
+use crate::geometry::{Point, clearance, winding_change};
+use crate::rings::{LayerId, Rings, Run};
+
+/// A box without its lower sides. It owns the points whose nearest floats are in it, so two halves
+/// share none. Its reference point is its lower corner, nudged.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub low: Point,
+    pub high: Point,
+}
+
+impl Window {
+    /// One that owns all of a box, with room to spare: sides that are close to vertices need exact
+    /// arithmetic.
+    pub fn around(extent: &Extent<2>) -> Self {
+        let room = extent.half_size().map(|half| half / 64.0 + clearance(extent.magnitude()));
+        Self {
+            low: [0, 1].map(|axis| extent.low[axis] - room[axis]),
+            high: [0, 1].map(|axis| extent.high[axis] + room[axis]),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn owns(&self, [x, y]: Point) -> bool {
+        (self.low[0] < x) & (x <= self.high[0]) & (self.low[1] < y) & (y <= self.high[1])
+    }
+}
+
+/// The edges in a cell, in their order.
+#[derive(Default)]
+pub(super) struct Fragment {
+    pub runs: Vec<Run>,
+    pub edges: usize,
+}
+
+impl Fragment {
+    #[inline(always)]
+    fn push(&mut self, run: Run) {
+        self.edges += run.len();
+        self.runs.push(run);
+    }
+}
+
+impl Chain for Run {
+    #[inline(always)]
+    fn layer(&self) -> LayerId {
+        self.layer
+    }
+
+    fn edges(&self) -> Range<usize> {
+        self.start.index()..self.end.index()
+    }
+
+    fn reach(&self, rings: &Rings) -> u32 {
+        let reversals =
+            rings.points_of(self).windows(3).filter(|p| (p[0][0] < p[1][0]) != (p[1][0] < p[2][0]));
+        (reversals.count() as u32 + 1).saturating_mul(rings.list[self.ring].weight.unsigned_abs())
+    }
+}
+
+/// The line on which one coordinate has a value.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Splitter {
+    pub axis: usize,
+    pub at: f64,
+    /// An edge across the line that is longer than this on both axes leaves its run, so that its
+    /// extent can shrink on both.
+    pub long: f64,
+}
+
+pub(super) struct Cell {
+    pub window: Window,
+    pub fragment: Fragment,
+    pub coverage: Coverage,
+    /// How many splits in a row have left it nearly all of its edges.
+    pub stalls: u32,
+}
+
+impl Cell {
+    /// The two cells beside a splitter, given their edges.
+    pub fn divided(
+        self,
+        rings: &Rings,
+        Splitter { axis, at, .. }: Splitter,
+        [lower, upper]: [Fragment; 2],
+    ) -> [Self; 2] {
+        let (mut lower_window, mut upper_window) = (self.window, self.window);
+        (lower_window.high[axis], upper_window.low[axis]) = (at, at);
+        // The upper cell's corner is reached along a side of the lower one.
+        let (corner, mut changes) = (self.window.low, Vec::new());
+        for run in lower.runs.iter().filter(|run| run.extent.low[1 - axis] <= corner[1 - axis]) {
+            let change: i32 =
+                run.edges().map(|edge| winding_change(rings.line(edge), corner, axis, at)).sum();
+            if change != 0 {
+                changes.push(Winding { layer: run.layer, number: change * rings.list[run.ring].weight });
+            }
+        }
+        let stalls =
+            |half: &Fragment| if 10 * half.edges > 9 * self.fragment.edges { self.stalls + 1 } else { 0 };
+        let coverage = self.coverage.moved(changes);
+        [
+            Self { window: lower_window, stalls: stalls(&lower), fragment: lower, coverage: self.coverage },
+            Self { window: upper_window, stalls: stalls(&upper), fragment: upper, coverage },
+        ]
+    }
+}
+
+impl Splitter {
+    /// Moves whole runs, and divides those that straddle. No vertex is made: an edge across the
+    /// line goes to both sides.
+    pub fn halves(&self, rings: &Rings, runs: &[Run]) -> [Fragment; 2] {
+        let Self { axis, at, long } = *self;
+        let mut halves =
+            [(); 2].map(|()| Fragment { runs: Vec::with_capacity(runs.len() * 3 / 4 + 8), edges: 0 });
+        for run in runs {
+            let is_upper = run.extent.low[axis] > at;
+            if is_upper | (run.extent.high[axis] <= at) {
+                halves[usize::from(is_upper)].push(*run);
+                continue;
+            }
+            let points = rings.points_of(run);
+            // One bit for each edge: whether it reaches each side, and whether it leaves the run.
+            let beyond =
+                points.iter().rev().fold(0u64, |bits, point| bits << 1 | u64::from(point[axis] > at));
+            let all = (1 << run.len()) - 1;
+            let reaching = [!(beyond & beyond >> 1) & all, (beyond | beyond >> 1) & all];
+            let (mut straddling, mut alone) = (reaching[0] & reaching[1], 0);
+            while straddling != 0 {
+                let edge = straddling.trailing_zeros() as usize;
+                straddling &= straddling - 1;
+                let (a, b) = (points[edge], points[edge + 1]);
+                alone |=
+                    u64::from((b[0] - a[0]).abs().min((b[1] - a[1]).abs()) > long || run.len() == 1) << edge;
+            }
+            for (side, (half, mut bits)) in halves.iter_mut().zip(reaching).enumerate() {
+                let mut limit = run.extent;
+                *(if side == 0 { &mut limit.high[axis] } else { &mut limit.low[axis] }) = at;
+                while bits != 0 {
+                    let from = bits.trailing_zeros() as usize;
+                    let to = from + ((bits & !alone) >> from).trailing_ones().max(1) as usize;
+                    bits &= !0 << to;
+                    let mut extent = Extent::of(points[from..=to].iter().copied()).clipped(&limit);
+                    if alone >> from & 1 == 1 {
+                        self.narrow(&mut extent, [points[from], points[to]], side == 1);
+                    }
+                    if !extent.is_empty() {
+                        half.push(Run {
+                            extent,
+                            start: run.start.plus(from),
+                            end: run.start.plus(to),
+                            ..*run
+                        });
+                    }
+                }
+            }
+        }
+        halves
+    }
+
+    /// Shrinks the extent of an edge's part on one side, along the splitter.
+    #[inline]
+    fn narrow(&self, extent: &mut Extent<2>, [a, b]: [Point; 2], is_upper: bool) {
+        let (axis, across) = (self.axis, 1 - self.axis);
+        let slack = 4.0 * clearance(Extent::of([a, b]).magnitude());
+        let (width, past) = (b[axis] - a[axis], if is_upper { self.at - slack } else { self.at + slack });
+        let cut = a[across] + (past - a[axis]) / width * (b[across] - a[across]);
+        if cut.is_finite() && width.is_finite() {
+            if ((a[axis] < b[axis]) == (a[across] < b[across])) == is_upper {
+                extent.low[across] = extent.low[across].max(cut - slack);
+            } else {
+                extent.high[across] = extent.high[across].min(cut + slack);
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Finds the turns in a cell with few edges, by testing all pairs.
+//!
+//! The crossings that the result does not need are forgotten with the leaf.
+
+mod contacts;
+mod graph;
+mod rows;
+mod walk;
+
+use polysect_topology::tally::Tally;
+
+use self::contacts::{Contacts, Leaf};
+use self::graph::{Graph, Name};
+use self::rows::Rows;
+use self::walk::Walk;
+use super::cell::Window;
+use super::coverage::Coverage;
+use crate::findings::{Findings, Survey};
+use crate::rings::{Rings, Run};
+use crate::spare::{Spare, with_spare};
+
+#[derive(Default)]
+struct Buffers {
+    rows: Rows,
+    contacts: Contacts,
+    graph: Graph,
+    tally: Tally,
+    walk: walk::Buffers,
+}
+
+thread_local! {
+    static BUFFERS: Spare<Buffers> = const { Spare::new(None) };
+}
+
+pub(super) fn examine(
+    rings: &Rings,
+    window: &Window,
+    runs: &[Run],
+    coverage: &Coverage,
+    findings: &mut Findings,
+) {
+    with_spare(&BUFFERS, |Buffers { rows, contacts, graph, tally, walk }| {
+        rows::fill(rows, rings, runs);
+        let leaf = Leaf { rings, rows, window };
+        contacts.find(leaf);
+        for edge in contacts.near_misses.iter().map(|&row| rows.edge(row).index()) {
+            findings.add_risk(edge..edge + 1);
+        }
+        graph.build(leaf, contacts);
+        if graph.strands.is_empty() {
+            return;
+        }
+        if let Some(survey) = &mut findings.survey {
+            record(leaf, contacts, graph, survey);
+        }
+        coverage.start(tally, rings, &rows.layers);
+        Walk { leaf, contacts, graph, tally, buffers: walk, findings }.run();
+    });
+}
+
+fn record(leaf: Leaf, contacts: &Contacts, graph: &Graph, survey: &mut Survey) {
+    for (stop, link) in graph.stops.iter().zip(graph.links.iter()) {
+        if let (Name::Crossing(crossing), None) = (stop.name, link.transit)
+            && let crossing = &contacts.crossings[crossing]
+            && crossing.rows[0] == stop.row
+        {
+            survey.crossings.push((crossing.rounded.at, crossing.rows.map(|row| leaf.rows.get(row).ring)));
+        }
+    }
+    for junction in graph.junctions.iter() {
+        let spokes = &graph.spokes[junction.spokes.start as usize..junction.spokes.end as usize];
+        survey.add(junction.name.node(leaf, contacts).rounded.at, spokes);
+    }
+}

@@ -1,0 +1,264 @@
+//! A leaf's edges, laid out so that one box is tested against sixteen at once.
+
+use std::ops::Range;
+
+use polysect_spatial::{Extent, id};
+
+use crate::geometry::Point;
+use crate::nodes::{Ray, Spoke};
+use crate::rings::{EdgeId, LayerId, RingId, Rings, Run};
+
+/// The `f32`s in the widest SIMD register.
+const WIDTH: usize = 16;
+
+/// The levels in a unit of a leaf's frame. A leaf reaches less than two units from its centre.
+const LEVELS: f64 = (1 << 29) as f64;
+
+id! {
+    /// An edge's position in a leaf.
+    pub(super) struct RowId;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row {
+    pub edge: EdgeId,
+    pub ring: RingId,
+    /// The tally's number for its layer.
+    pub layer: u32,
+    pub weight: i32,
+}
+
+impl Row {
+    #[inline(always)]
+    pub fn ray(&self, is_forward: bool) -> Ray {
+        Ray { edge: self.edge, ring: self.ring, is_forward }
+    }
+
+    #[inline(always)]
+    pub fn spoke(&self, is_forward: bool) -> Spoke {
+        Spoke::new(self.ray(is_forward), self.layer, self.weight)
+    }
+}
+
+/// The least x and y and the greatest, mapped monotonically into `f32`, so that boxes that meet
+/// still do.
+type Bounds = [f32; 4];
+
+#[derive(Default)]
+pub(super) struct Rows {
+    /// The layers, by the tally's numbers.
+    pub layers: Vec<LayerId>,
+    /// The rows at which rings start.
+    pub ring_starts: Vec<RowId>,
+    /// The largest absolute coordinate of an edge.
+    pub magnitude: f64,
+    frame: Frame,
+    len: usize,
+    /// The first row of each run.
+    runs: Vec<Row>,
+    blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Frame {
+    centre: Point,
+    scale: f64,
+}
+
+impl Frame {
+    #[inline(always)]
+    fn bounds(&self, Extent { low, high }: Extent<2>) -> Bounds {
+        let narrow = |x: f64, axis: usize| ((x - self.centre[axis]) * self.scale) as f32;
+        [narrow(low[0], 0), narrow(low[1], 1), narrow(high[0], 0), narrow(high[1], 1)]
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Block {
+    /// Unused lanes meet nothing.
+    bounds: [[f32; WIDTH]; 4],
+    edges: [u32; WIDTH],
+    /// The next edge of each one's ring, which it need not be tested against.
+    neighbours: [u32; WIDTH],
+    runs: [u32; WIDTH],
+    /// The bounds of all its edges, which mostly follow each other and so are close together.
+    cover: Bounds,
+}
+
+impl Block {
+    const UNUSED: Self = Self {
+        bounds: [[f32::NAN; WIDTH]; 4],
+        edges: [0; WIDTH],
+        neighbours: [0; WIDTH],
+        runs: [0; WIDTH],
+        cover: [f32::NAN; 4],
+    };
+
+    #[inline(always)]
+    fn meets(&self, lane: usize, bounds: &Bounds) -> bool {
+        let [lefts, bottoms, rights, tops] = &self.bounds;
+        (lefts[lane] <= bounds[2])
+            & (bounds[0] <= rights[lane])
+            & (bottoms[lane] <= bounds[3])
+            & (bounds[1] <= tops[lane])
+    }
+
+    /// A bit for each edge whose box meets the bounds.
+    #[inline(always)]
+    fn meeting(&self, bounds: &Bounds) -> u32 {
+        lane_bits(|lane| self.meets(lane, bounds))
+    }
+
+    /// The same for the box of another block's edge, without that edge's neighbours.
+    #[inline(always)]
+    fn meeting_edge(&self, block: &Self, own: usize) -> u32 {
+        let bounds = [block.bounds[0][own], block.bounds[1][own], block.bounds[2][own], block.bounds[3][own]];
+        let (edge, neighbour) = (block.edges[own], block.neighbours[own]);
+        lane_bits(|lane| {
+            self.meets(lane, &bounds) & (self.edges[lane] != neighbour) & (self.neighbours[lane] != edge)
+        })
+    }
+}
+
+#[inline(always)]
+fn lane_bits(is_set: impl Fn(usize) -> bool) -> u32 {
+    // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
+    let mut bits = 0;
+    for lane in 0..WIDTH {
+        bits |= u32::from(is_set(lane)).wrapping_neg() & 2 << lane;
+    }
+    bits >> 1
+}
+
+/// The positions of the bits that are set.
+#[inline(always)]
+pub(super) fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub fn edge(&self, row: RowId) -> EdgeId {
+        EdgeId::from_u32(self.blocks[row.index() / WIDTH].edges[row.index() % WIDTH])
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: RowId) -> Row {
+        let (block, lane) = (&self.blocks[row.index() / WIDTH], row.index() % WIDTH);
+        Row { edge: EdgeId::from_u32(block.edges[lane]), ..self.runs[block.runs[lane] as usize] }
+    }
+
+    /// The row of the edge that follows a row's in its ring, if the leaf has it.
+    #[inline]
+    pub fn after(&self, rings: &Rings, row: RowId) -> Option<RowId> {
+        let Row { edge, ring, .. } = self.get(row);
+        let ring = &rings.list[ring];
+        if edge.plus(1) == ring.end {
+            let position = self.ring_starts.binary_search_by_key(&ring.start, |&row| self.edge(row));
+            return position.ok().map(|position| self.ring_starts[position]);
+        }
+        Some(RowId::new(row.index() + 1))
+            .filter(|&next| next.index() < self.len && self.edge(next) == edge.plus(1))
+    }
+
+    /// A number that rises with a coordinate, over the leaf's extent. Its unit is [`Rows::grain`].
+    #[inline(always)]
+    pub fn level(&self, at: Point, axis: usize) -> i32 {
+        ((at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS) as i32
+    }
+
+    pub fn grain(&self) -> f64 {
+        1.0 / self.frame.scale / LEVELS
+    }
+
+    /// Replaces `found` with the rows whose boxes meet a box.
+    #[inline]
+    pub fn meeting(&self, extent: Extent<2>, found: &mut Vec<RowId>) {
+        found.clear();
+        rows_meeting(&self.blocks, &self.frame.bounds(extent), found);
+    }
+}
+
+polysect_predicates::simd! {
+    pub(super) fn fill(rows: &mut Rows, rings: &Rings, runs: &[Run]) {
+        let whole = Extent::around(runs.iter().map(|run| run.extent));
+        let frame = Frame { centre: whole.centre(), scale: whole.unit_scale() };
+        (rows.frame, rows.len) = (frame, runs.iter().map(Run::len).sum());
+        rows.blocks.truncate(rows.len / WIDTH);
+        rows.blocks.resize(rows.len.div_ceil(WIDTH), Block::UNUSED);
+        rows.runs.clear();
+        rows.layers.clear();
+        rows.ring_starts.clear();
+        let (mut row, mut reach) = (0, whole);
+        for (number, run) in (0..).zip(runs) {
+            let ring = &rings.list[run.ring];
+            if rows.layers.last() != Some(&run.layer) {
+                rows.layers.push(run.layer);
+            }
+            if run.start == ring.start {
+                rows.ring_starts.push(RowId::new(row));
+            }
+            rows.runs.push(Row { edge: run.start, ring: run.ring, layer: rows.layers.len() as u32 - 1, weight: ring.weight });
+            // In a triangle no other pair would see a vertex that lies on the opposite edge.
+            let step = u32::from(ring.edges().len() > 3);
+            for (edge, ends) in (run.start.to_u32()..).zip(rings.points_of(run).windows(2)) {
+                let extent = Extent::point(ends[0]).joined(&Extent::point(ends[1]));
+                reach = reach.joined(&extent);
+                let bounds = frame.bounds(extent.clipped(&run.extent));
+                let (block, lane) = (&mut rows.blocks[row / WIDTH], row % WIDTH);
+                for side in 0..4 {
+                    block.bounds[side][lane] = bounds[side];
+                }
+                (block.edges[lane], block.neighbours[lane], block.runs[lane]) = (edge, edge + step, number);
+                row += 1;
+            }
+            if run.end == ring.end && step == 1 {
+                rows.blocks[(row - 1) / WIDTH].neighbours[(row - 1) % WIDTH] = ring.start.to_u32();
+            }
+        }
+        rows.magnitude = reach.magnitude();
+        for Block { bounds, cover, .. } in &mut rows.blocks {
+            let least = |lanes: &[f32; WIDTH]| lanes.iter().fold(f32::INFINITY, |all, &x| if x < all { x } else { all });
+            let most = |lanes: &[f32; WIDTH]| lanes.iter().fold(f32::NEG_INFINITY, |all, &x| if x > all { x } else { all });
+            *cover = [least(&bounds[0]), least(&bounds[1]), most(&bounds[2]), most(&bounds[3])];
+        }
+    }
+}
+
+polysect_predicates::simd! {
+    fn rows_meeting(blocks: &[Block], bounds: &Bounds, found: &mut Vec<RowId>) {
+        for (number, block) in blocks.iter().enumerate() {
+            for lane in ones(block.meeting(bounds)) {
+                found.push(RowId::new(number * WIDTH + lane));
+            }
+        }
+    }
+}
+
+polysect_predicates::simd! {
+    /// Appends the pairs of a row and a later one whose boxes meet. Stops early once `pairs` holds
+    /// `enough`, and leaves in `remaining` the rows that are still to do.
+    pub(super) fn meeting_pairs(rows: &Rows, remaining: &mut Range<usize>, enough: usize, pairs: &mut Vec<[RowId; 2]>) {
+        while pairs.len() < enough && remaining.start < remaining.end {
+            let first = remaining.start / WIDTH;
+            let block = &rows.blocks[first];
+            for (number, other) in (first..).zip(&rows.blocks[first..]) {
+                for lane in ones(block.meeting(&other.cover)) {
+                    let later = if number == first { !1 << lane } else { u32::MAX };
+                    for other_lane in ones(other.meeting_edge(block, lane % WIDTH) & later) {
+                        pairs.push([RowId::new(first * WIDTH + lane), RowId::new(number * WIDTH + other_lane)]);
+                    }
+                }
+            }
+            remaining.start += WIDTH;
+        }
+    }
+}

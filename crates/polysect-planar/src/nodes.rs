@@ -1,0 +1,192 @@
+//! What the boundary of a result does at a node: a point where edges meet, or a ring starts.
+//!
+//! Only its *turns* are recorded. Between two of them it follows one ring, whatever crosses it.
+
+use polysect_predicates::{Rounded, turn};
+use polysect_spatial::Blocks;
+use polysect_topology::tally::Tally;
+
+use crate::geometry::{ExactPoint, Point, heading};
+use crate::rings::{EdgeId, RingId, Rings};
+
+/// One way out of a node, along an edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ray {
+    pub edge: EdgeId,
+    pub ring: RingId,
+    /// Whether the edge itself runs this way.
+    pub is_forward: bool,
+}
+
+/// A ray, with what passing it does to a cell's tally. Spokes in one direction form a *bundle*.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Spoke {
+    pub ray: Ray,
+    /// The tally's number for the edge's layer.
+    pub layer: u32,
+    /// Of that layer's winding number, in passing counter-clockwise.
+    pub change: i32,
+    pub starts_bundle: bool,
+}
+
+impl Spoke {
+    #[inline(always)]
+    pub fn new(ray: Ray, layer: u32, weight: i32) -> Self {
+        Self { ray, layer, change: if ray.is_forward { weight } else { -weight }, starts_bundle: true }
+    }
+}
+
+#[inline]
+pub(crate) fn bundles(spokes: &[Spoke]) -> impl DoubleEndedIterator<Item = &[Spoke]> {
+    spokes.chunk_by(|_, next| !next.starts_bundle)
+}
+
+/// A ray with the result on one side only.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Border {
+    pub ray: Ray,
+    /// Whether the result is on its left, so that the boundary leaves by it.
+    pub is_outward: bool,
+}
+
+/// Takes the tally over a bundle, whose spokes are in the order of their edges.
+///
+/// A border runs on the first edge of the first operand that covers one side only. Every cell that
+/// the bundle passes picks that same edge, whichever operands it has pruned.
+#[inline]
+pub(crate) fn pass_bundle(tally: &mut Tally, bundle: &[Spoke], is_clockwise: bool) -> Option<Border> {
+    let (accepted, mut chosen, mut rest) = (tally.accepts(), None, bundle);
+    while let Some(first) = rest.first() {
+        let operand = tally.operand_of(first.layer);
+        let covered = tally.covers(operand);
+        while let [spoke, later @ ..] = rest
+            && tally.operand_of(spoke.layer) == operand
+        {
+            tally.add(spoke.layer, if is_clockwise { -spoke.change } else { spoke.change });
+            rest = later;
+        }
+        chosen = chosen.or((tally.covers(operand) != covered).then_some(first.ray));
+    }
+    chosen
+        .filter(|_| tally.accepts() != accepted)
+        .map(|ray| Border { ray, is_outward: accepted == is_clockwise })
+}
+
+/// A place on an edge, and a direction along it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Port {
+    pub edge: EdgeId,
+    /// The share of the edge that is before the place, in 31 bits, and then whether the ray runs
+    /// forward. Along a ring, that is the order of the rays.
+    position: u32,
+}
+
+impl Port {
+    #[inline(always)]
+    fn new(rings: &Rings, ray: Ray, at: Point) -> Self {
+        let line @ [start, end] = rings.line(ray.edge);
+        let (axis, _) = heading(line);
+        // Each operation rounds monotonically, so positions never contradict the floats' order.
+        let share = (at[axis] - start[axis]) / (end[axis] - start[axis]);
+        Self {
+            edge: ray.edge,
+            position: (share * f64::from(u32::MAX)) as u32 & !1 | u32::from(ray.is_forward),
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_forward(self) -> bool {
+        self.position & 1 == 1
+    }
+
+    /// Equal for places that are too close for it to tell apart.
+    #[inline(always)]
+    pub fn key(self) -> u64 {
+        u64::from(self.edge.to_u32()) << 31 | u64::from(self.position >> 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Passage {
+    Corner,
+    /// The boundary only changes to another edge on the same line.
+    Straight,
+    /// The boundary passes the point more than once.
+    Touch,
+}
+
+/// A point at which the boundary changes edges, touches itself, or passes the start of its ring.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    pub at: Point,
+    pub exact: [bool; 2],
+    pub passage: Passage,
+    pub arrival: Port,
+    pub departure: Port,
+    /// An edge that crosses that of the arrival here, unless the point is a vertex.
+    pub across: Option<EdgeId>,
+}
+
+impl Turn {
+    #[inline(always)]
+    pub fn is_exact(&self) -> bool {
+        self.exact == [true; 2]
+    }
+
+    pub fn point<'a>(&self, rings: &'a Rings) -> ExactPoint<'a> {
+        let lines = self.across.map(|across| [rings.line(self.arrival.edge), rings.line(across)]);
+        ExactPoint { rounded: Rounded { at: self.at, exact: self.exact }, lines }
+    }
+}
+
+/// Where a node is.
+#[derive(Clone, Copy)]
+pub(crate) struct Node {
+    pub rounded: Rounded<2>,
+    /// Two edges that cross there, unless it is a vertex.
+    pub edges: Option<[EdgeId; 2]>,
+}
+
+/// Whether the boundary needs a turn at a node, given its borders.
+#[inline(always)]
+pub(crate) fn has_turns(borders: &[Border]) -> bool {
+    match borders {
+        [] => false,
+        [a, b] => {
+            let (ahead, behind) = if a.ray.is_forward { (a.ray, b.ray) } else { (b.ray, a.ray) };
+            let follows = ahead.edge.index().wrapping_sub(behind.edge.index()) <= 1;
+            !(follows && ahead.is_forward && !behind.is_forward)
+        }
+        _ => true,
+    }
+}
+
+impl Node {
+    /// Links the borders, which are in counter-clockwise order. Always taking the leftmost turn
+    /// follows one face, so polygons that touch at a point come apart.
+    #[inline]
+    pub fn link(&self, rings: &Rings, borders: &[Border], turns: &mut Blocks<Turn>) {
+        let Rounded { at, exact } = self.rounded;
+        let is_parallel = |a: EdgeId, b: EdgeId| a == b || turn(*rings.line(a), *rings.line(b)).is_zero();
+        for (index, border) in borders.iter().enumerate().filter(|(_, border)| border.is_outward) {
+            let (out, back) =
+                (border.ray, borders[if index + 1 == borders.len() { 0 } else { index + 1 }].ray);
+            let ring = &rings.list[out.ring];
+            let is_rings_own =
+                || out.edge == if out.is_forward { ring.after(back.edge) } else { ring.before(back.edge) };
+            let passage = if borders.len() > 2 {
+                Passage::Touch
+            } else if self.edges == Some([out.edge, back.edge]) || self.edges == Some([back.edge, out.edge]) {
+                Passage::Corner
+            } else if out.ring == back.ring && is_rings_own() || !is_parallel(out.edge, back.edge) {
+                Passage::Corner
+            } else {
+                Passage::Straight
+            };
+            let across =
+                self.edges.map(|[a, b]| if b == back.edge || !is_parallel(a, back.edge) { a } else { b });
+            let (arrival, departure) = (Port::new(rings, back, at), Port::new(rings, out, at));
+            turns.push(Turn { at, exact, passage, arrival, departure, across });
+        }
+    }
+}
