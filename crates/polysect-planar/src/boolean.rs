@@ -30,7 +30,7 @@ pub(crate) fn select(rings: &Rings, decompose: impl FnOnce(&mut Findings)) -> Re
         findings.clear();
         decompose(findings);
         let may_break = findings.may_break_in_rounding(rings);
-        let rounded = tracer.boundary(rings, &mut findings.turns)?;
+        let rounded = tracer.boundary(rings, &findings.turns)?;
         findings.clear();
         if may_break { repair::exact_boundary(rounded.region) } else { Ok(rounded) }
     });

@@ -88,7 +88,7 @@ fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault
 fn nesting_faults(rings: &Rings, union: &Findings) -> Vec<Fault<2>> {
     let mut is_followed: IdVec<RingId, bool> = vec![false; rings.list.len()].into();
     for port in union.turns.iter().map(|turn| turn.departure).filter(|port| port.is_forward()) {
-        is_followed[RingId::new(rings.list.partition_point(|ring| ring.end < port.edge))] = true;
+        is_followed[RingId::new(rings.list.partition_point(|ring| ring.end < port.edge()))] = true;
     }
     let fault = |id: RingId| {
         let ring = &rings.list[id];

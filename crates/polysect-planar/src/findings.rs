@@ -58,7 +58,7 @@ impl Findings {
             Ranks::new(rings.points.len(), self.at_risk.iter().cloned().flatten().map(|edge| edge as u32));
         let mut rounded = self.turns.iter().filter(|turn| !turn.is_exact());
         rounded
-            .any(|turn| [turn.arrival, turn.departure].iter().any(|port| at_risk.holds(port.edge.to_u32())))
+            .any(|turn| [turn.arrival, turn.departure].iter().any(|port| at_risk.holds(port.edge().to_u32())))
     }
 }
 

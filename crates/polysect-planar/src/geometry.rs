@@ -107,6 +107,12 @@ pub(crate) fn heading([a, b]: &Line) -> (usize, bool) {
     (axis, a[axis] < b[axis])
 }
 
+/// Whether a line is along neither axis. Only then can rounding take a point off it.
+#[inline(always)]
+pub(crate) fn is_tilted([a, b]: &Line) -> bool {
+    (a[0] != b[0]) & (a[1] != b[1])
+}
+
 /// At least 16 ulps of every number up to `magnitude`: well above what rounding moves a crossing by.
 #[inline(always)]
 pub(crate) fn clearance(magnitude: f64) -> f64 {

@@ -2,11 +2,13 @@
 //!
 //! Only its *turns* are recorded. Between two of them it follows one ring, whatever crosses it.
 
+use std::sync::atomic::{AtomicBool, AtomicU32};
+
 use polysect_predicates::{Rounded, turn};
 use polysect_spatial::Blocks;
 use polysect_topology::tally::Tally;
 
-use crate::geometry::{ExactPoint, Point, heading};
+use crate::geometry::{ExactPoint, Point, heading, is_tilted};
 use crate::rings::{EdgeId, RingId, Rings};
 
 /// One way out of a node, along an edge.
@@ -72,69 +74,96 @@ pub(crate) fn pass_bundle(tally: &mut Tally, bundle: &[Spoke], is_clockwise: boo
         .map(|ray| Border { ray, is_outward: accepted == is_clockwise })
 }
 
-/// A place on an edge, and a direction along it.
+/// An edge, and a direction along it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Port {
-    pub edge: EdgeId,
-    /// The share of the edge that is before the place, in 31 bits, and then whether the ray runs
-    /// forward. Along a ring, that is the order of the rays.
-    position: u32,
-}
+pub(crate) struct Port(u32);
 
 impl Port {
     #[inline(always)]
-    fn new(rings: &Rings, ray: Ray, at: Point) -> Self {
-        let line @ [start, end] = rings.line(ray.edge);
-        let (axis, _) = heading(line);
-        // Each operation rounds monotonically, so positions never contradict the floats' order.
-        let share = (at[axis] - start[axis]) / (end[axis] - start[axis]);
-        Self {
-            edge: ray.edge,
-            position: (share * f64::from(u32::MAX)) as u32 & !1 | u32::from(ray.is_forward),
-        }
+    pub fn new(edge: EdgeId, is_forward: bool) -> Self {
+        Self(edge.to_u32() << 1 | u32::from(is_forward))
+    }
+
+    #[inline(always)]
+    pub fn edge(self) -> EdgeId {
+        EdgeId::from_u32(self.0 >> 1)
     }
 
     #[inline(always)]
     pub fn is_forward(self) -> bool {
-        self.position & 1 == 1
+        self.0 & 1 == 1
     }
 
-    /// Equal for places that are too close for it to tell apart.
+    /// Orders places along the rings. It is equal for those that are too close for 32 bits.
     #[inline(always)]
-    pub fn key(self) -> u64 {
-        u64::from(self.edge.to_u32()) << 31 | u64::from(self.position >> 1)
+    pub fn key(self, rings: &Rings, at: Point) -> u64 {
+        let line @ [start, end] = rings.line(self.edge());
+        let (axis, _) = heading(line);
+        // Each operation rounds monotonically, so keys never contradict the floats' order.
+        let share = (at[axis] - start[axis]) / (end[axis] - start[axis]);
+        u64::from(self.edge().to_u32()) << 32 | u64::from((share * f64::from(u32::MAX)) as u32)
     }
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Passage {
-    Corner,
-    /// The boundary only changes to another edge on the same line.
-    Straight,
-    /// The boundary passes the point more than once.
-    Touch,
+    pub fn edge_of_key(key: u64) -> EdgeId {
+        EdgeId::from_u32((key >> 32) as u32)
+    }
 }
 
 /// A point at which the boundary changes edges, touches itself, or passes the start of its ring.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) struct Turn {
     pub at: Point,
     pub exact: [bool; 2],
-    pub passage: Passage,
     pub arrival: Port,
     pub departure: Port,
     /// An edge that crosses that of the arrival here, unless the point is a vertex.
     pub across: Option<EdgeId>,
+    /// Whether the boundary passes the point more than once.
+    pub is_touch: bool,
+    /// Whether the result has the point. It need not, if the boundary only changes to another edge on
+    /// the same line.
+    pub is_corner: AtomicBool,
+    /// The next turn's number less its own, wrapping. That stays true when lists of turns are joined.
+    pub to_next: AtomicU32,
+    /// Whether its leaf has linked it to the next turn, and to the one before.
+    pub has_next: bool,
+    pub has_previous: bool,
+    /// Whether the tracer has come here from an earlier turn, so that no cycle starts here.
+    pub is_reached: AtomicBool,
 }
 
 impl Turn {
+    /// A corner that is not yet linked.
+    #[inline(always)]
+    pub fn new(
+        rounded: Rounded<2>,
+        arrival: Port,
+        departure: Port,
+        across: Option<EdgeId>,
+        is_touch: bool,
+    ) -> Self {
+        Self {
+            at: rounded.at,
+            exact: rounded.exact,
+            arrival,
+            departure,
+            across,
+            is_touch,
+            is_corner: true.into(),
+            to_next: 0.into(),
+            has_next: false,
+            has_previous: false,
+            is_reached: false.into(),
+        }
+    }
+
     #[inline(always)]
     pub fn is_exact(&self) -> bool {
         self.exact == [true; 2]
     }
 
     pub fn point<'a>(&self, rings: &'a Rings) -> ExactPoint<'a> {
-        let lines = self.across.map(|across| [rings.line(self.arrival.edge), rings.line(across)]);
+        let lines = self.across.map(|across| [rings.line(self.arrival.edge()), rings.line(across)]);
         ExactPoint { rounded: Rounded { at: self.at, exact: self.exact }, lines }
     }
 }
@@ -166,7 +195,6 @@ impl Node {
     /// follows one face, so polygons that touch at a point come apart.
     #[inline]
     pub fn link(&self, rings: &Rings, borders: &[Border], turns: &mut Blocks<Turn>) {
-        let Rounded { at, exact } = self.rounded;
         let is_parallel = |a: EdgeId, b: EdgeId| a == b || turn(*rings.line(a), *rings.line(b)).is_zero();
         for (index, border) in borders.iter().enumerate().filter(|(_, border)| border.is_outward) {
             let (out, back) =
@@ -174,19 +202,16 @@ impl Node {
             let ring = &rings.list[out.ring];
             let is_rings_own =
                 || out.edge == if out.is_forward { ring.after(back.edge) } else { ring.before(back.edge) };
-            let passage = if borders.len() > 2 {
-                Passage::Touch
-            } else if self.edges == Some([out.edge, back.edge]) || self.edges == Some([back.edge, out.edge]) {
-                Passage::Corner
-            } else if out.ring == back.ring && is_rings_own() || !is_parallel(out.edge, back.edge) {
-                Passage::Corner
-            } else {
-                Passage::Straight
-            };
+            let is_touch = borders.len() > 2;
+            let is_corner = is_touch
+                || out.ring == back.ring && is_rings_own()
+                || !self.rounded.is_exact() && is_tilted(rings.line(out.edge))
+                || !is_parallel(out.edge, back.edge);
             let across =
                 self.edges.map(|[a, b]| if b == back.edge || !is_parallel(a, back.edge) { a } else { b });
-            let (arrival, departure) = (Port::new(rings, back, at), Port::new(rings, out, at));
-            turns.push(Turn { at, exact, passage, arrival, departure, across });
+            let [arrival, departure] = [back, out].map(|ray| Port::new(ray.edge, ray.is_forward));
+            let turn = Turn::new(self.rounded, arrival, departure, across, is_touch);
+            turns.push(Turn { is_corner: is_corner.into(), ..turn });
         }
     }
 }

@@ -1,248 +1,291 @@
 //! Links the turns of a result into cycles.
 //!
-//! From each turn the boundary follows one ring to the next turn: that is a *piece*. Pieces do not
-//! overlap, so once the departures and the arrivals are sorted along the rings, they pair up in order.
-//! Each cycle starts with its first piece, so the result does not depend on how the plane was split.
+//! From each turn the boundary follows one ring to the next turn: that is a *piece*. Leaves have linked
+//! most of them. Pieces do not overlap, so once the other departures and arrivals are sorted along the
+//! rings, they pair up in order. Each cycle starts with its first piece along the rings, and the cycles
+//! are in the order of those, so the result does not depend on how the plane was split.
 
+use std::cmp::Ordering;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
 
 use polysect_predicates::compare_along;
 use polysect_spatial::{
-    Blocks, Lists, chunks_by, for_each_part, map_ranges, sort_few_by_number, sort_made, tabulate,
+    Blocks, chunks_by, for_each_part, map_each, map_ranges, sort_by_number, sort_few_by_number,
 };
 
 use crate::cycles::{Boundary, Cycles};
 use crate::error::{Error, LIMIT};
-use crate::geometry::{Point, heading};
-use crate::nodes::{Passage, Port, Turn};
-use crate::rings::{EdgeId, Rings};
+use crate::geometry::{Point, heading, is_tilted};
+use crate::nodes::{Port, Turn};
+use crate::rings::Rings;
 use crate::spare::MOST_KEPT;
 
-/// Pieces whose cycles one task follows.
-const TASK_PIECES: usize = 1 << 13;
-/// In `Piece::next`: an earlier piece leads here, so no cycle starts here.
-const REACHED: u32 = 1 << 31;
+/// Turns that one task looks at, and cycles that one writes: enough to outweigh starting it.
+const TASK_TURNS: usize = 1 << 13;
+const TASK_CYCLES: usize = 1 << 10;
+/// Cycles whose first turns are fetched at once, so that their cache misses overlap.
+const FETCHED_CYCLES: usize = 16;
 
-/// A turn's departure or arrival, and the turn's number.
-#[derive(Clone, Copy, Default)]
+const UNCLOSED: Error = Error::Internal("the boundary of the result does not close");
+
+/// A departure or an arrival that no leaf has linked.
+#[derive(Clone, Copy)]
 struct End {
-    port: Port,
+    key: u64,
     turn: u32,
+    is_forward: bool,
 }
 
-struct Piece {
-    start: Point,
-    /// The edges on which it departs and arrives.
-    first: EdgeId,
-    last: EdgeId,
-    /// The position of the piece that follows.
-    next: AtomicU32,
-    /// Of the turn that it starts at.
-    passage: Passage,
+#[derive(Clone, Copy)]
+struct Cycle {
+    /// Of its first turn's departure.
+    key: u64,
+    first: u32,
+    points: u32,
 }
 
-impl Piece {
-    /// The vertices between its ends, in the order of their ring.
-    #[inline(always)]
-    fn vertices(&self) -> Range<usize> {
-        self.first.min(self.last).index() + 1..self.first.max(self.last).index() + 1
-    }
-}
-
+/// The buffers for a small result.
 #[derive(Default)]
 pub(crate) struct Tracer {
     departures: Vec<End>,
     arrivals: Vec<End>,
-    /// For each turn, the position of the piece that starts there.
-    positions: Vec<AtomicU32>,
-    pieces: Vec<Piece>,
-    cycles: Lists<u32>,
+    cycles: Vec<Cycle>,
     touches: Vec<usize>,
 }
 
-/// Fills a buffer with the values of a function, on all threads if they are many.
-#[inline(always)]
-fn refill<T: Send>(buffer: &mut Vec<T>, length: usize, value: impl Fn(usize) -> T + Sync + Send) {
-    if length > MOST_KEPT {
-        *buffer = tabulate(length, value);
-    } else {
-        buffer.clear();
-        buffer.extend((0..length).map(value));
+impl Tracer {
+    pub fn boundary(&mut self, rings: &Rings, turns: &Blocks<Turn>) -> Result<Boundary, Error> {
+        let (all, count) = (Turns { rings, turns }, turns.end());
+        if count >= LIMIT {
+            return Err(Error::TooLarge("crossings"));
+        } else if count > MOST_KEPT {
+            return all.boundary_in_tasks();
+        }
+        let Self { departures, arrivals, cycles, touches } = self;
+        departures.clear();
+        arrivals.clear();
+        cycles.clear();
+        all.list_open_ends(0..count, departures, arrivals);
+        if !(departures.is_empty() && arrivals.is_empty()) {
+            for ends in [&mut *departures, &mut *arrivals] {
+                sort_few_by_number(ends, |end| end.key);
+                all.settle_ties(ends);
+            }
+            all.link(departures, arrivals)?;
+        }
+        all.list_cycles(0..count, cycles);
+        sort_few_by_number(cycles, |cycle| cycle.key);
+        all.settle_ties_of_cycles(cycles);
+        let mut points = vec![[0.0; 2]; point_count(cycles)];
+        all.write(cycles, &mut points, touches).into_boundary(points)
     }
 }
 
-impl Tracer {
-    /// It empties `turns`.
-    pub fn boundary(&mut self, rings: &Rings, turns: &mut Blocks<Turn>) -> Result<Boundary, Error> {
-        if turns.end() >= LIMIT {
-            return Err(Error::TooLarge("crossings"));
-        }
-        self.form_pieces(rings, turns)?;
-        turns.clear();
-        if self.pieces.len() <= MOST_KEPT {
-            self.cycles.clear();
-            let mut points = vec![[0.0; 2]; follow(&self.pieces, 0..self.pieces.len(), &mut self.cycles)];
-            return write(rings, &self.pieces, &self.cycles, &mut points, &mut self.touches)
-                .into_boundary(points);
-        }
-        let pieces = std::mem::take(self).pieces;
-        let parts = map_ranges(pieces.len(), TASK_PIECES, |range| {
-            let mut cycles = Lists::with_capacity(range.len() / 4, range.len());
-            (follow(&pieces, range, &mut cycles), cycles)
+fn point_count(cycles: &[Cycle]) -> usize {
+    cycles.iter().map(|cycle| cycle.points as usize).sum()
+}
+
+/// The vertices between two turns that follow each other, in the order of their ring.
+#[inline(always)]
+fn vertices_between(turn: &Turn, next: &Turn) -> Range<usize> {
+    let (first, last) = (turn.departure.edge(), next.arrival.edge());
+    first.min(last).index() + 1..first.max(last).index() + 1
+}
+
+#[derive(Clone, Copy)]
+struct Turns<'a> {
+    rings: &'a Rings,
+    turns: &'a Blocks<Turn>,
+}
+
+impl Turns<'_> {
+    fn boundary_in_tasks(self) -> Result<Boundary, Error> {
+        self.link_in_tasks()?;
+        let cycles = map_ranges(self.turns.end(), TASK_TURNS, |range| {
+            let mut cycles = Vec::new();
+            self.list_cycles(range, &mut cycles);
+            cycles
         });
-        let mut points = vec![[0.0; 2]; parts.iter().map(|part| part.0).sum()];
-        let cycles = for_each_part(&mut points, parts.iter().map(|part| part.0), |part, points| {
-            write(rings, &pieces, &parts[part].1, points, &mut Vec::new())
+        let mut cycles = sort_by_number(cycles, |cycle| cycle.key);
+        self.settle_ties_of_cycles(&mut cycles);
+        let (tasks, mut points) =
+            (Vec::from_iter(cycles.chunks(TASK_CYCLES)), vec![[0.0; 2]; point_count(&cycles)]);
+        let written = for_each_part(&mut points, tasks.iter().copied().map(point_count), |task, points| {
+            self.write(tasks[task], points, &mut Vec::new())
         });
-        Cycles::concat(cycles).into_boundary(points)
+        Cycles::concat(written).into_boundary(points)
     }
 
-    fn form_pieces(&mut self, rings: &Rings, turns: &Blocks<Turn>) -> Result<(), Error> {
-        sort_ends(rings, turns, |turn| turn.departure, &mut self.departures);
-        sort_ends(rings, turns, |turn| turn.arrival, &mut self.arrivals);
-        let Self { departures, arrivals, positions, pieces, .. } = self;
-        if departures
-            .iter()
-            .zip(&*arrivals)
-            .any(|(start, end)| start.port.is_forward() == end.port.is_forward())
-        {
-            return Err(Error::Internal("the boundary of the result does not close"));
-        }
-        refill(positions, turns.end(), |_| AtomicU32::new(0));
-        tabulate(departures.len(), |piece| {
-            positions[departures[piece].turn as usize].store(piece as u32, Relaxed)
+    fn link_in_tasks(self) -> Result<(), Error> {
+        let parts = map_ranges(self.turns.end(), TASK_TURNS, |range| {
+            let (mut departures, mut arrivals) = (Vec::new(), Vec::new());
+            self.list_open_ends(range, &mut departures, &mut arrivals);
+            (departures, arrivals)
         });
+        let sorted = |parts: Vec<Vec<End>>| {
+            let mut ends = sort_by_number(parts, |end| end.key);
+            let chunks = chunks_by(&ends, TASK_TURNS, |a, b| a.key == b.key);
+            let lengths = Vec::from_iter(chunks.into_iter().map(<[_]>::len));
+            for_each_part(&mut ends, lengths.into_iter(), |_, ends| self.settle_ties(ends));
+            ends
+        };
+        let (departures, arrivals) = parts.into_iter().unzip();
+        let (departures, arrivals) = (sorted(departures), sorted(arrivals));
+        if departures.len() != arrivals.len() {
+            return Err(UNCLOSED);
+        }
+        let tasks = departures.chunks(TASK_TURNS).zip(arrivals.chunks(TASK_TURNS)).collect();
+        map_each(tasks, |(departures, arrivals)| self.link(departures, arrivals)).into_iter().collect()
+    }
 
-        // A straight turn beside a rounded one stays, since each edge was judged alone for how it bends.
-        let is_bent = |piece: usize| {
-            let (start, end) = (departures[piece], arrivals[piece]);
-            let [a, b] = rings.line(start.port.edge);
-            let is_rounded = |end: End, other: End| {
-                !turns[end.turn as usize].is_exact() && end.port.edge == other.port.edge
-            };
-            a[0] != b[0] && a[1] != b[1] && (is_rounded(start, end) || is_rounded(end, start))
-        };
-        let stays = |piece: usize, turn: &Turn| {
-            let first = arrivals.partition_point(|end| end.port.key() < turn.arrival.key());
-            let arriving = arrivals[first..].iter().position(|end| end.turn == departures[piece].turn);
-            let [a, b] = rings.line(turn.departure.edge);
-            a[0] != b[0]
-                && a[1] != b[1]
-                && (!turn.is_exact() || is_bent(piece) || arriving.is_some_and(|at| is_bent(first + at)))
-        };
-        refill(pieces, departures.len(), |piece| {
-            let (start, end) = (departures[piece], arrivals[piece]);
-            let turn = &turns[start.turn as usize];
-            Piece {
-                start: turn.at,
-                first: start.port.edge,
-                last: end.port.edge,
-                next: positions[end.turn as usize].load(Relaxed).into(),
-                passage: if turn.passage == Passage::Straight && stays(piece, turn) {
-                    Passage::Corner
-                } else {
-                    turn.passage
-                },
+    #[inline(always)]
+    fn end(self, turn: u32, port: Port) -> End {
+        End { key: port.key(self.rings, self.turns[turn as usize].at), turn, is_forward: port.is_forward() }
+    }
+
+    #[inline]
+    fn list_open_ends(self, range: Range<usize>, departures: &mut Vec<End>, arrivals: &mut Vec<End>) {
+        self.turns.numbered(range).for_each(|(number, turn)| {
+            let end = |port: Port| self.end(number as u32, port);
+            if !turn.has_next {
+                departures.push(end(turn.departure));
+            }
+            if !turn.has_previous {
+                arrivals.push(end(turn.arrival));
             }
         });
+    }
+
+    /// The exact order of two ends on one edge. At one point, the ray that runs backward is first.
+    #[inline(never)]
+    fn compare(self, a: End, b: End) -> Ordering {
+        let (axis, rises) = heading(self.rings.line(Port::edge_of_key(a.key)));
+        let point = |end: End| self.turns[end.turn as usize].point(self.rings);
+        let order = compare_along(axis, &point(a), &point(b));
+        (if rises { order } else { order.reverse() }).then(a.is_forward.cmp(&b.is_forward))
+    }
+
+    fn settle_ties(self, ends: &mut [End]) {
+        ends.chunk_by_mut(|a, b| a.key == b.key).for_each(|tied| tied.sort_by(|&a, &b| self.compare(a, b)));
+    }
+
+    fn settle_ties_of_cycles(self, cycles: &mut [Cycle]) {
+        let start = |cycle: &Cycle| self.end(cycle.first, self.turns[cycle.first as usize].departure);
+        for tied in cycles.chunk_by_mut(|a, b| a.key == b.key) {
+            tied.sort_by(|a, b| self.compare(start(a), start(b)));
+        }
+    }
+
+    fn link(self, departures: &[End], arrivals: &[End]) -> Result<(), Error> {
+        if departures.len() != arrivals.len() {
+            return Err(UNCLOSED);
+        }
+        for (start, end) in departures.iter().zip(arrivals) {
+            if start.is_forward == end.is_forward {
+                return Err(UNCLOSED);
+            }
+            let (turn, next) = (&self.turns[start.turn as usize], &self.turns[end.turn as usize]);
+            turn.to_next.store(end.turn.wrapping_sub(start.turn), Relaxed);
+            // A straight turn beside a rounded one stays, since each edge was judged alone for how it
+            // bends. Only junctions have straight turns, so all their pieces are linked here.
+            if turn.is_exact() != next.is_exact()
+                && turn.departure.edge() == next.arrival.edge()
+                && is_tilted(self.rings.line(turn.departure.edge()))
+            {
+                turn.is_corner.store(true, Relaxed);
+                next.is_corner.store(true, Relaxed);
+            }
+        }
         Ok(())
     }
-}
 
-/// Sorts the turns' departures, or their arrivals, along the rings.
-#[inline(always)]
-fn sort_ends(rings: &Rings, turns: &Blocks<Turn>, port: impl Fn(&Turn) -> Port + Sync, ends: &mut Vec<End>) {
-    let made =
-        |range| turns.numbered(range).map(|(number, turn)| End { port: port(turn), turn: number as u32 });
-    let tie = |a: &End, b: &End| a.port.key() == b.port.key();
-    let settle_ties = |ends: &mut [End]| {
-        ends.chunk_by_mut(tie).filter(|tied| tied.len() > 1).for_each(|tied| sort_exactly(rings, turns, tied))
-    };
-    if turns.end() <= MOST_KEPT {
-        ends.clear();
-        made(0..turns.end()).for_each(|end| ends.push(end));
-        sort_few_by_number(ends, |end| end.port.key());
-        return settle_ties(ends);
+    /// Lists the cycles whose least numbered turns are in a range. What other tasks have reached only
+    /// saves time.
+    #[inline]
+    fn list_cycles(self, range: Range<usize>, cycles: &mut Vec<Cycle>) {
+        let is_earlier = |a: u32, b: u32| {
+            let [a, b] = [a, b].map(|turn| self.end(turn, self.turns[turn as usize].departure));
+            a.key.cmp(&b.key).then_with(|| self.compare(a, b)).is_lt()
+        };
+        self.turns.numbered(range).filter(|(_, turn)| !turn.is_reached.load(Relaxed)).for_each(
+            |(start, turn)| {
+                let start = start as u32;
+                let (mut at, mut turn, mut first, mut first_turn, mut points) = (start, turn, start, turn, 0);
+                // Each turn follows exactly one, so this comes back to `start` unless it stops before.
+                loop {
+                    at = at.wrapping_add(turn.to_next.load(Relaxed));
+                    if at < start {
+                        return;
+                    }
+                    let next = &self.turns[at as usize];
+                    points +=
+                        vertices_between(turn, next).len() as u32 + u32::from(turn.is_corner.load(Relaxed));
+                    if at == start {
+                        return cycles.push(Cycle {
+                            key: first_turn.departure.key(self.rings, first_turn.at),
+                            first,
+                            points,
+                        });
+                    }
+                    next.is_reached.store(true, Relaxed);
+                    let (edge, least) = (next.departure.edge(), first_turn.departure.edge());
+                    if edge < least || edge == least && is_earlier(at, first) {
+                        (first, first_turn) = (at, next);
+                    }
+                    turn = next;
+                }
+            },
+        );
     }
-    *ends = sort_made(turns.end(), (rings.points.len() as u64) << 31, made, |end| end.port.key());
-    let lengths: Vec<usize> = chunks_by(ends, TASK_PIECES, tie).into_iter().map(<[_]>::len).collect();
-    for_each_part(ends, lengths.into_iter(), |_, ends| settle_ties(ends));
-}
 
-/// For ends on one edge. At one point, the ray that runs backward is first.
-#[cold]
-fn sort_exactly(rings: &Rings, turns: &Blocks<Turn>, ends: &mut [End]) {
-    let (axis, rises) = heading(rings.line(ends[0].port.edge));
-    ends.sort_by(|a, b| {
-        let [p, q] = [a, b].map(|end| turns[end.turn as usize].point(rings));
-        let order = compare_along(axis, &p, &q);
-        (if rises { order } else { order.reverse() }).then(a.port.is_forward().cmp(&b.port.is_forward()))
-    });
-}
+    fn write(self, cycles: &[Cycle], mut space: &mut [Point], touches: &mut Vec<usize>) -> Cycles {
+        let mut written = Cycles::with_capacity(cycles.len());
+        for cycles in cycles.chunks(FETCHED_CYCLES) {
+            let second = |cycle: &Cycle| {
+                cycle.first.wrapping_add(self.turns[cycle.first as usize].to_next.load(Relaxed))
+            };
+            std::hint::black_box(
+                cycles
+                    .iter()
+                    .fold(0, |any, cycle| any | self.turns[second(cycle) as usize].to_next.load(Relaxed)),
+            );
+            for cycle in cycles {
+                let points;
+                (points, space) = space.split_at_mut(cycle.points as usize);
+                touches.clear();
+                self.write_cycle(cycle.first, points, touches);
+                written.add(points, touches);
+            }
+        }
+        written
+    }
 
-/// Lists the cycles whose first pieces are in a range, and counts their points. What other tasks have
-/// reached only saves time.
-fn follow(pieces: &[Piece], range: Range<usize>, cycles: &mut Lists<u32>) -> usize {
-    let mut points = 0;
-    for first in range.filter(|&first| pieces[first].next.load(Relaxed) & REACHED == 0) {
-        let (known, mut at, mut length) = (cycles.items.len(), first, 0);
-        // Each piece follows exactly one, so this comes back to `first` unless it stops before.
+    #[inline(always)]
+    fn write_cycle(self, first: u32, points: &mut [Point], touches: &mut Vec<usize>) {
+        let (mut at, mut turn, mut length) = (first, &self.turns[first as usize], 0);
         loop {
-            let piece = &pieces[at];
-            cycles.items.push(at as u32);
-            length += piece.vertices().len() + usize::from(piece.passage != Passage::Straight);
-            let next = piece.next.load(Relaxed);
-            if at != first {
-                piece.next.store(next | REACHED, Relaxed);
-            }
-            at = (next & !REACHED) as usize;
-            if at <= first {
-                break;
-            }
-        }
-        if at == first {
-            cycles.close();
-            points += length;
-        } else {
-            cycles.items.truncate(known);
-        }
-    }
-    points
-}
-
-fn write(
-    rings: &Rings,
-    pieces: &[Piece],
-    cycles: &Lists<u32>,
-    mut space: &mut [Point],
-    touches: &mut Vec<usize>,
-) -> Cycles {
-    let mut written = Cycles::with_capacity(cycles.len());
-    for cycle in cycles.iter() {
-        let mut length = 0;
-        touches.clear();
-        for piece in cycle.iter().map(|&piece| &pieces[piece as usize]) {
-            if piece.passage == Passage::Touch {
+            at = at.wrapping_add(turn.to_next.load(Relaxed));
+            let next = &self.turns[at as usize];
+            if turn.is_touch {
                 touches.push(length);
             }
-            if piece.passage != Passage::Straight {
-                space[length] = piece.start;
+            if turn.is_corner.load(Relaxed) {
+                points[length] = turn.at;
                 length += 1;
             }
-            if piece.first != piece.last {
-                let vertices = &rings.points[piece.vertices()];
-                let target = &mut space[length..length + vertices.len()];
-                target.copy_from_slice(vertices);
-                if piece.last < piece.first {
-                    target.reverse();
-                }
-                length += vertices.len();
+            let vertices = &self.rings.points[vertices_between(turn, next)];
+            let target = points[length..length + vertices.len()].iter_mut();
+            if turn.departure.is_forward() {
+                target.zip(vertices).for_each(|(point, vertex)| *point = *vertex);
+            } else {
+                target.zip(vertices.iter().rev()).for_each(|(point, vertex)| *point = *vertex);
             }
+            length += vertices.len();
+            if at == first {
+                return;
+            }
+            turn = next;
         }
-        let (points, rest) = space.split_at_mut(length);
-        written.add(points, touches);
-        space = rest;
     }
-    written
 }

@@ -1,4 +1,4 @@
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
 
 /// A power of two, so that indexing is a shift, and small, so that each task wastes little.
 const BLOCK: usize = 128;
@@ -85,6 +85,13 @@ impl<T> Index<usize> for Blocks<T> {
     #[inline(always)]
     fn index(&self, number: usize) -> &T {
         &self.0[number / BLOCK][number % BLOCK]
+    }
+}
+
+impl<T> IndexMut<usize> for Blocks<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, number: usize) -> &mut T {
+        &mut self.0[number / BLOCK][number % BLOCK]
     }
 }
 

@@ -170,12 +170,28 @@ impl Tally {
         (layer, unit * count)
     }
 
+    #[inline(always)]
+    fn fills(&self, winding: i32) -> bool {
+        (((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit
+    }
+
+    /// Does [`Tally::add`] and says so, if that leaves alone what the layer covers: both here, and where
+    /// its winding number is greater by `beside`.
+    #[inline(always)]
+    pub fn add_if_idle(&mut self, layer: u32, change: i32, beside: i32) -> bool {
+        let winding = self.layers[layer as usize].winding;
+        let is_steady = |winding: i32| self.fills(winding) == self.fills(winding + change);
+        let is_idle = is_steady(winding) & is_steady(winding + beside);
+        if is_idle {
+            self.layers[layer as usize].winding += change;
+        }
+        is_idle
+    }
+
     /// The layer's winding, its operand's depth and the number of covering operands after a change.
     #[inline(always)]
     fn after(&self, layer: u32, change: i32) -> (Layer, i32, i32) {
-        let fills = |winding: i32| {
-            i32::from((((winding * self.factor) & self.mask) as u32).wrapping_sub(1) < self.limit)
-        };
+        let fills = |winding: i32| i32::from(self.fills(winding));
         let before = self.layers[layer as usize];
         let winding = before.winding + change;
         let depth = self.depths[before.operand as usize];

@@ -7,10 +7,13 @@ use polysect_spatial::{Extent, IdVec, id};
 use super::rows::{RowId, Rows, meeting_pairs, ones};
 use crate::decompose::cell::Window;
 use crate::geometry::{clearance, is_near};
-use crate::rings::Rings;
+use crate::rings::{EdgeId, Rings};
 
 /// Pairs gathered before they are tested; few enough to stay in the first cache.
 const BATCH: usize = 1024;
+
+/// Batches gathered before the first is tested. A vector load stalls on numbers that were just stored.
+const GATHERED: usize = 4;
 
 id! {
     pub(super) struct CrossingId;
@@ -46,7 +49,7 @@ pub(super) struct Contacts {
     pairs: Vec<[RowId; 2]>,
     /// Edges known to cross, and whether leftward, whose point is still to be found.
     unplaced: Vec<([RowId; 2], bool)>,
-    lanes: [Segments; 2],
+    lanes: [[Segments; 2]; GATHERED],
 }
 
 /// What a leaf consists of.
@@ -58,13 +61,26 @@ pub(super) struct Leaf<'a> {
 }
 
 impl Leaf<'_> {
+    /// Whether a ring stays in the window from a point of one row's edge to a point of a later edge,
+    /// given that the window owns those two. It is convex, so the vertices between them tell.
+    #[inline]
+    pub fn stays_inside(&self, from: RowId, to: EdgeId) -> bool {
+        let (first, last) = (self.rows.edge(from).index(), to.index());
+        let row = from.index() + (last - first);
+        row < self.rows.len()
+            && self.rows.edge(RowId::new(row)) == to
+            && self.rings.points[first + 1..last + 1].iter().all(|&point| self.window.owns(point))
+    }
+
     #[inline(always)]
-    fn gather(&self, pairs: impl Iterator<Item = [RowId; 2]>, lanes: &mut [Segments; 2]) {
-        for (lane, rows) in (0..LANES).zip(pairs) {
-            for (segments, row) in lanes.iter_mut().zip(rows) {
-                let [a, b] = *self.rings.line(self.rows.edge(row));
-                (segments[0][0][lane], segments[0][1][lane], segments[1][0][lane], segments[1][1][lane]) =
-                    (a[0], a[1], b[0], b[1]);
+    fn gather<T>(&self, items: &[T], pair: impl Fn(&T) -> [RowId; 2], lanes: &mut [[Segments; 2]]) {
+        for (chunk, lanes) in items.chunks(LANES).zip(lanes) {
+            for (lane, item) in (0..LANES).zip(chunk) {
+                for (segments, row) in lanes.iter_mut().zip(pair(item)) {
+                    let [a, b] = *self.rings.line(self.rows.edge(row));
+                    (segments[0][0][lane], segments[0][1][lane]) = (a[0], a[1]);
+                    (segments[1][0][lane], segments[1][1][lane]) = (b[0], b[1]);
+                }
             }
         }
     }
@@ -88,33 +104,38 @@ impl Contacts {
 
     fn decide(&mut self, leaf: Leaf, pairs: &[[RowId; 2]]) {
         let clearance = clearance(leaf.rows.magnitude);
-        for chunk in pairs.chunks(LANES) {
-            leaf.gather(chunk.iter().copied(), &mut self.lanes);
-            let verdict = batch::segment_pairs(&self.lanes[0], &self.lanes[1], clearance);
-            let used = (1 << chunk.len()) - 1;
-            for lane in ones(u32::from(verdict.crossing) & used) {
-                self.unplaced.push((chunk[lane], verdict.leftward >> lane & 1 == 1));
+        for pairs in pairs.chunks(GATHERED * LANES) {
+            leaf.gather(pairs, |&pair| pair, &mut self.lanes);
+            let mut verdicts = [None; GATHERED];
+            let (mut crossing, mut leftward, mut open) = (0, 0, 0);
+            for (number, [first, second]) in self.lanes[..pairs.len().div_ceil(LANES)].iter().enumerate() {
+                let verdict = *verdicts[number].insert(batch::segment_pairs(first, second, clearance));
+                crossing |= u32::from(verdict.crossing) << (number * LANES);
+                leftward |= u32::from(verdict.leftward) << (number * LANES);
+                open |= u32::from(!verdict.apart & !verdict.crossing) << (number * LANES);
             }
-            for lane in ones(u32::from(!verdict.apart & !verdict.crossing) & used) {
-                self.test_exactly(leaf, chunk[lane], verdict.sides(lane));
+            let used = u32::MAX >> (u32::BITS as usize - pairs.len());
+            self.unplaced.extend(ones(crossing & used).map(|lane| (pairs[lane], leftward >> lane & 1 == 1)));
+            for lane in ones(open & used) {
+                let sides =
+                    verdicts[lane / LANES].map_or([[Sign::Zero; 2]; 2], |verdict| verdict.sides(lane));
+                self.test_exactly(leaf, pairs[lane], sides);
             }
         }
     }
 
     fn place_crossings(&mut self, leaf: Leaf) {
-        for chunk in self.unplaced.chunks(LANES) {
-            leaf.gather(chunk.iter().map(|entry| entry.0), &mut self.lanes);
-            let [first, second] = &self.lanes;
-            let points = batch::crossings(first, second);
-            for (lane, &(rows, is_leftward)) in chunk.iter().enumerate() {
-                let rounded = points.get(lane, first, second);
-                if leaf.window.owns(rounded.at) {
-                    self.crossings.push(Crossing {
-                        rounded,
-                        sine: points.sine(lane) as f32,
-                        rows,
-                        is_leftward,
-                    });
+        let crossings = self.crossings.as_mut_vec();
+        for entries in self.unplaced.chunks(GATHERED * LANES) {
+            leaf.gather(entries, |entry| entry.0, &mut self.lanes);
+            for (chunk, [first, second]) in entries.chunks(LANES).zip(&self.lanes) {
+                let points = batch::crossings(first, second);
+                for (lane, &(rows, is_leftward)) in chunk.iter().enumerate() {
+                    let rounded = points.get(lane, first, second);
+                    // Among long edges, a branch on this would be mispredicted for every other crossing.
+                    let length = crossings.len() + usize::from(leaf.window.owns(rounded.at));
+                    crossings.push(Crossing { rounded, sine: points.sine(lane) as f32, rows, is_leftward });
+                    crossings.truncate(length);
                 }
             }
         }

@@ -1,38 +1,23 @@
 //! Orders a leaf's contacts along each edge and around each junction.
 //!
 //! A *stop* is a node as one ring passes it. A *strand* is the stops of a ring from where it enters
-//! the window to where it leaves. A *junction* is any node but the crossing of just two edges.
+//! the window to where it leaves. A *junction* is any node but the crossing of just two edges, or the
+//! start of a ring that nothing else is at.
 
 use std::ops::Range;
 
-use polysect_predicates::{Rounded, compare_along, compare_sites};
+use polysect_predicates::{compare_along, compare_sites};
 use polysect_spatial::{IdVec, hash_point, id, sort_few_by_number};
 
 use super::contacts::{Contacts, CrossingId, Leaf};
-use super::rows::RowId;
-use crate::geometry::{ExactPoint, Line, compare_directions, heading};
-use crate::nodes::{Node, Spoke};
+use super::stops::{Name, Sorter, Stop};
+use crate::geometry::{Line, compare_directions, heading};
+use crate::nodes::Spoke;
 
 id! {
     pub(super) struct StopId;
     pub(super) struct StrandId;
     pub(super) struct JunctionId;
-}
-
-/// What a stop's point is known as.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Name {
-    /// The start of a row's edge.
-    Vertex(RowId),
-    Crossing(CrossingId),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Stop {
-    pub row: RowId,
-    /// Zero at the edge's start, and rising along it in units of the rows' grain.
-    pub position: u32,
-    pub name: Name,
 }
 
 /// How a stop passes a junction. The sectors around that are numbered as the spokes that follow them.
@@ -52,25 +37,39 @@ pub(super) struct Junction {
     pub transits: Range<u32>,
 }
 
-/// What else is known of a stop.
+/// What a ring meets at a stop.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub strand: StrandId,
-    /// Its position among the transits, if it is at a junction.
-    pub transit: Option<u32>,
+pub(super) enum Meeting {
+    /// Whether this is the crossing's first edge, which answers for its turns.
+    Crossing { crossing: CrossingId, is_first: bool },
+    /// Whether the edge that arrives comes before the one that leaves, counter-clockwise from a nudge.
+    Start { is_back_first: bool },
+    /// A position among the transits.
+    Junction(u32),
+}
+
+/// All that a walk along a strand needs of a stop, in one place.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub meeting: Meeting,
+    /// At a crossing, the other edge's layer and what passing that edge adds to it. Otherwise zeros.
+    pub layer: u32,
+    pub change: i32,
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
     /// In the order of the rows, and along each.
     pub stops: IdVec<StopId, Stop>,
-    pub links: IdVec<StopId, Link>,
+    pub steps: IdVec<StopId, Step>,
+    pub strand_of: IdVec<StopId, StrandId>,
     pub strands: IdVec<StrandId, Range<usize>>,
     /// Each crossing's stops on its two edges, unless it is part of a junction.
     pub crossing_stops: IdVec<CrossingId, [StopId; 2]>,
     pub junctions: IdVec<JunctionId, Junction>,
     pub transits: Vec<Transit>,
     pub spokes: Vec<Spoke>,
+    sorter: Sorter,
     /// For each crossing, whether anything else is at its point.
     is_crowded: IdVec<CrossingId, bool>,
     /// The stops at junctions, each with a hash of its point.
@@ -79,74 +78,16 @@ pub(super) struct Graph {
     around: Vec<(Line, Spoke, usize)>,
 }
 
-impl Name {
-    #[inline(always)]
-    pub fn point<'a>(self, leaf: Leaf<'a>, contacts: &Contacts) -> ExactPoint<'a> {
-        match self {
-            Self::Vertex(row) => ExactPoint::input(leaf.rings.start_of(leaf.rows.edge(row))),
-            Self::Crossing(crossing) => {
-                let crossing = &contacts.crossings[crossing];
-                let [first, second] = crossing.rows.map(|row| leaf.rings.line(leaf.rows.edge(row)));
-                ExactPoint::crossing(crossing.rounded, first, second)
-            }
-        }
-    }
-
-    #[inline(always)]
-    pub fn node(self, leaf: Leaf, contacts: &Contacts) -> Node {
-        match self {
-            Self::Vertex(row) => {
-                Node { rounded: Rounded::input(leaf.rings.start_of(leaf.rows.edge(row))), edges: None }
-            }
-            Self::Crossing(crossing) => {
-                let crossing = &contacts.crossings[crossing];
-                Node { rounded: crossing.rounded, edges: Some(crossing.rows.map(|row| leaf.rows.edge(row))) }
-            }
-        }
-    }
-}
-
 impl Graph {
     pub fn build(&mut self, leaf: Leaf, contacts: &Contacts) {
-        self.list_stops(leaf, contacts);
+        self.sorter.list(leaf, contacts, self.stops.as_mut_vec());
         self.strands.as_mut_vec().clear();
         if !self.stops.is_empty() {
             self.merge_equal_stops(leaf, contacts);
             self.form_strands(leaf, contacts);
+            self.note_crossings(leaf, contacts);
             self.form_junctions(leaf, contacts);
         }
-    }
-
-    fn list_stops(&mut self, leaf: Leaf, contacts: &Contacts) {
-        let Leaf { rings, rows, window } = leaf;
-        let inside = |row: RowId, name: Name, at| {
-            let (axis, rises) = heading(rings.line(rows.edge(row)));
-            let level = rows.level(at, axis);
-            Stop { row, position: ((if rises { level } else { !level }) as u32 ^ 1 << 31).max(1), name }
-        };
-        let at_start = |row: RowId| Stop { row, position: 0, name: Name::Vertex(row) };
-        let stops = self.stops.as_mut_vec();
-        stops.clear();
-        stops.extend(
-            (0..).zip(&contacts.is_met).filter(|entry| *entry.1).map(|(row, _)| at_start(RowId::new(row))),
-        );
-        for &row in &rows.ring_starts {
-            if contacts.is_met.get(row.index()) != Some(&true) && window.owns(rings.start_of(rows.edge(row)))
-            {
-                stops.push(at_start(row));
-            }
-        }
-        for touch in &contacts.touches {
-            stops.push(inside(
-                touch.edge,
-                Name::Vertex(touch.vertex),
-                rings.start_of(rows.edge(touch.vertex)),
-            ));
-        }
-        for (id, crossing) in contacts.crossings.entries() {
-            stops.extend(crossing.rows.map(|row| inside(row, Name::Crossing(id), crossing.rounded.at)));
-        }
-        sort_few_by_number(stops, |stop| u64::from(stop.row.to_u32()) << 32 | u64::from(stop.position));
     }
 
     /// Puts stops whose positions tie in their exact order, and leaves one for each point.
@@ -155,9 +96,11 @@ impl Graph {
         is_crowded.clear();
         is_crowded.resize(contacts.crossings.len(), false);
         let tie = |a: &Stop, b: &Stop| (a.row == b.row) & (a.position == b.position);
-        if !self.stops.windows(2).any(|pair| tie(&pair[0], &pair[1])) {
+        if self.stops.is_sorted_by(|a, b| a.key() < b.key()) {
             return;
         }
+        // The sorter leaves close stops in any order.
+        self.stops.chunk_by_mut(|a, b| a.row == b.row).for_each(|row| row.sort_by_key(Stop::key));
         let compare = |a: &Stop, b: &Stop| {
             let (axis, rises) = heading(leaf.rings.line(leaf.rows.edge(a.row)));
             let order = compare_along(axis, &a.name.point(leaf, contacts), &b.name.point(leaf, contacts));
@@ -169,7 +112,7 @@ impl Graph {
             if is_same {
                 for name in [later.name, kept.name] {
                     match name {
-                        Name::Crossing(crossing) => self.is_crowded[crossing] = true,
+                        Name::Crossing { crossing, .. } => self.is_crowded[crossing] = true,
                         Name::Vertex(_) => kept.name = name,
                     }
                 }
@@ -179,32 +122,42 @@ impl Graph {
     }
 
     fn form_strands(&mut self, leaf: Leaf, contacts: &Contacts) {
-        let Leaf { rings, rows, window } = leaf;
-        // The window is convex, so a ring stays in it between any two of its points that are.
-        let stays_inside = |from: RowId, to: RowId| {
-            let (first, last) = (rows.edge(from).index(), rows.edge(to).index());
-            last - first == to.index() - from.index()
-                && rings.points[first + 1..last + 1].iter().all(|&point| window.owns(point))
-        };
-        self.links.as_mut_vec().clear();
+        self.steps.as_mut_vec().clear();
+        self.strand_of.as_mut_vec().clear();
         self.hashed.clear();
         self.crossing_stops.as_mut_vec().resize(contacts.crossings.len(), Default::default());
         let (mut start, mut last) = (0, self.stops[StopId::new(0)].row);
         for (id, stop) in self.stops.entries() {
-            if stop.row != last && !stays_inside(last, stop.row) {
+            if stop.row != last && !leaf.stays_inside(last, leaf.rows.edge(stop.row)) {
                 self.strands.push(std::mem::replace(&mut start, id.index())..id.index());
             }
             last = stop.row;
-            self.links.push(Link { strand: self.strands.next_id(), transit: None });
-            match stop.name {
-                Name::Crossing(crossing) if !self.is_crowded[crossing] => {
-                    self.crossing_stops[crossing]
-                        [usize::from(contacts.crossings[crossing].rows[1] == stop.row)] = id;
+            self.strand_of.push(self.strands.next_id());
+            let meeting = match stop.name {
+                Name::Crossing { crossing, is_first } if !self.is_crowded[crossing] => {
+                    self.crossing_stops[crossing][usize::from(!is_first)] = id;
+                    Meeting::Crossing { crossing, is_first }
                 }
-                name => self.hashed.push((hash_point(&name.point(leaf, contacts).rounded.at) as u32, id)),
-            }
+                name => lone_start(leaf, contacts, stop).unwrap_or_else(|| {
+                    self.hashed.push((hash_point(&name.point(leaf, contacts).rounded.at) as u32, id));
+                    // Its transit is numbered when its junction is formed.
+                    Meeting::Junction(0)
+                }),
+            };
+            self.steps.push(Step { meeting, layer: 0, change: 0 });
         }
         self.strands.push(start..self.stops.len());
+    }
+
+    fn note_crossings(&mut self, leaf: Leaf, contacts: &Contacts) {
+        for (id, crossing) in contacts.crossings.entries().filter(|&(id, _)| !self.is_crowded[id]) {
+            let (first, second) = (leaf.rows.get(crossing.rows[0]), leaf.rows.get(crossing.rows[1]));
+            let sense = if crossing.is_leftward { 1 } else { -1 };
+            let step = &mut self.steps[self.crossing_stops[id][0]];
+            (step.layer, step.change) = (second.layer, -sense * second.weight);
+            let step = &mut self.steps[self.crossing_stops[id][1]];
+            (step.layer, step.change) = (first.layer, sense * first.weight);
+        }
     }
 
     fn form_junctions(&mut self, leaf: Leaf, contacts: &Contacts) {
@@ -248,7 +201,7 @@ impl Graph {
                 (*leaf.rings.line(row.edge), row.spoke(true), transit),
                 ([to, from], back, transit),
             ]);
-            self.links[id].transit = Some(transit as u32);
+            self.steps[id].meeting = Meeting::Junction(transit as u32);
             self.transits.push(Transit { stop: id, junction, before: 0, after: 0 });
         }
         self.around
@@ -270,4 +223,16 @@ impl Graph {
             transits: first_transit as u32..self.transits.len() as u32,
         });
     }
+}
+
+/// The meeting at a ring's start, if no other edge is there and the ring does not double back.
+#[inline]
+fn lone_start(leaf: Leaf, contacts: &Contacts, stop: &Stop) -> Option<Meeting> {
+    if stop.position != 0 || contacts.is_met.get(stop.row.index()) == Some(&true) {
+        return None;
+    }
+    let row = leaf.rows.get(stop.row);
+    let [from, to] = *leaf.rings.line(leaf.rings.list[row.ring].before(row.edge));
+    let order = compare_directions(&[to, from], leaf.rings.line(row.edge));
+    order.is_ne().then_some(Meeting::Start { is_back_first: order.is_lt() })
 }

@@ -4,14 +4,18 @@
 
 mod contacts;
 mod graph;
+mod pieces;
 mod rows;
+mod spacing;
+mod stops;
 mod walk;
 
 use polysect_topology::tally::Tally;
 
 use self::contacts::{Contacts, Leaf};
-use self::graph::{Graph, Name};
+use self::graph::{Graph, Meeting};
 use self::rows::Rows;
+use self::spacing::Spacing;
 use self::walk::Walk;
 use super::cell::Window;
 use super::coverage::Coverage;
@@ -54,16 +58,14 @@ pub(super) fn examine(
             record(leaf, contacts, graph, survey);
         }
         coverage.start(tally, rings, &rows.layers);
-        Walk { leaf, contacts, graph, tally, buffers: walk, findings }.run();
+        Walk { leaf, contacts, graph, spacing: Spacing::of(rows), tally, buffers: walk, findings }.run();
     });
 }
 
 fn record(leaf: Leaf, contacts: &Contacts, graph: &Graph, survey: &mut Survey) {
-    for (stop, link) in graph.stops.iter().zip(graph.links.iter()) {
-        if let (Name::Crossing(crossing), None) = (stop.name, link.transit)
-            && let crossing = &contacts.crossings[crossing]
-            && crossing.rows[0] == stop.row
-        {
+    for step in graph.steps.iter() {
+        if let Meeting::Crossing { crossing, is_first: true } = step.meeting {
+            let crossing = &contacts.crossings[crossing];
             survey.crossings.push((crossing.rounded.at, crossing.rows.map(|row| leaf.rows.get(row).ring)));
         }
     }

@@ -169,14 +169,14 @@ impl Rows {
             .filter(|&next| next.index() < self.len && self.edge(next) == edge.plus(1))
     }
 
-    /// A number that rises with a coordinate, over the leaf's extent. Its unit is [`Rows::grain`].
+    /// A number that rises with a coordinate, over the leaf's extent. Its unit is the *grain*.
     #[inline(always)]
     pub fn level(&self, at: Point, axis: usize) -> i32 {
         ((at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS) as i32
     }
 
-    pub fn grain(&self) -> f64 {
-        1.0 / self.frame.scale / LEVELS
+    pub fn grains_per_unit(&self) -> f64 {
+        self.frame.scale * LEVELS
     }
 
     /// Replaces `found` with the rows whose boxes meet a box.

@@ -3,18 +3,20 @@
 //! The tally is always on a strand's left. Each connected set of strands is reached by one path from
 //! the last, and every call leaves the tally where it found it.
 
-use polysect_predicates::compare_along;
+use std::ops::Range;
+
+use polysect_predicates::{Rounded, compare_along};
 use polysect_spatial::{Extent, IdVec};
 use polysect_topology::tally::Tally;
 
 use super::contacts::{Contacts, Crossing, CrossingId, Leaf};
-use super::graph::{Graph, JunctionId, Name, StopId, StrandId, Transit};
-use super::rows::{Row, RowId};
+use super::graph::{Graph, JunctionId, Meeting, Step, StopId, StrandId, Transit};
+use super::pieces::{End, Pieces};
+use super::rows::{Row, RowId, ones};
+use super::spacing::{Spacing, has_close_call};
 use crate::findings::Findings;
-use crate::geometry::{
-    ExactPoint, Line, Point, clearance, heading, is_near, nudge_goes_left, winding_change,
-};
-use crate::nodes::{Border, Node, bundles, has_turns, pass_bundle};
+use crate::geometry::{ExactPoint, Line, Point, nudge_goes_left, winding_change};
+use crate::nodes::{Border, Port, Turn, bundles, has_turns, pass_bundle};
 use crate::rings::EdgeId;
 
 /// Strands that are reached from deeper than this get a path of their own, which bounds the stack.
@@ -26,12 +28,18 @@ pub(super) struct Buffers {
     is_linked: IdVec<JunctionId, bool>,
     borders: Vec<Border>,
     nearby: Vec<RowId>,
+    /// What a strand adds to each layer. All are zero between uses.
+    sums: Vec<i32>,
+    /// How many strands are not walked.
+    remaining: usize,
+    pieces: Pieces,
 }
 
 pub(super) struct Walk<'a> {
     pub leaf: Leaf<'a>,
     pub contacts: &'a Contacts,
     pub graph: &'a Graph,
+    pub spacing: Spacing,
     /// At the window's reference point to begin with.
     pub tally: &'a mut Tally,
     pub buffers: &'a mut Buffers,
@@ -55,6 +63,9 @@ impl Walk<'_> {
             flags.clear();
             flags.resize(count, false);
         }
+        self.buffers.remaining = graph.strands.len();
+        self.buffers.sums.resize(self.leaf.rows.layers.len(), 0);
+        self.buffers.pieces.reset(graph.stops.len());
         let mut at = self.leaf.window.low;
         for (strand, stops) in graph.strands.entries() {
             if !self.buffers.is_walked[strand] {
@@ -64,9 +75,13 @@ impl Walk<'_> {
                 at = point.rounded.at;
                 self.step_to_stop(stop, &point, 1);
                 self.walk(stop, 0);
+                if self.buffers.remaining == 0 {
+                    break;
+                }
                 self.step_to_stop(stop, &point, -1);
             }
         }
+        self.buffers.pieces.link(self.leaf, graph, &mut self.findings.turns);
     }
 
     fn line(&self, row: RowId) -> &Line {
@@ -102,32 +117,25 @@ impl Walk<'_> {
                 self.tally.add(row.layer, sense * change * row.weight);
             }
         }
-        match self.meeting(stop) {
-            Meeting::Junction(Transit { junction, after, .. }) => {
+        match self.graph.steps[stop].meeting {
+            Meeting::Junction(transit) => {
+                let Transit { junction, after, .. } = self.graph.transits[transit as usize];
                 let first = self.graph.junctions[junction].spokes.start;
                 if sense > 0 { self.rotate(first, after) } else { self.rotate(after, first) }
             }
-            Meeting::Crossing { other, is_leftward, .. } => {
-                for (row, wants_left) in [(self.graph.stops[stop].row, true), (other, !is_leftward)] {
+            Meeting::Start { is_back_first } => {
+                let row = self.leaf.rows.get(self.graph.stops[stop].row);
+                self.tally.add(row.layer, sense * i32::from(!is_back_first) * row.weight);
+            }
+            Meeting::Crossing { crossing, is_first } => {
+                let Crossing { rows, is_leftward, .. } = self.contacts.crossings[crossing];
+                let (own, other) = (rows[usize::from(!is_first)], rows[usize::from(is_first)]);
+                for (row, wants_left) in [(own, true), (other, is_leftward != is_first)] {
                     let change = i32::from(wants_left) - i32::from(nudge_goes_left(self.line(row)));
                     let row = self.leaf.rows.get(row);
                     self.tally.add(row.layer, sense * change * row.weight);
                 }
             }
-        }
-    }
-
-    #[inline(always)]
-    fn meeting(&self, stop: StopId) -> Meeting {
-        let (own, link) = (self.graph.stops[stop], self.graph.links[stop]);
-        match (own.name, link.transit) {
-            (Name::Crossing(crossing), None) => {
-                let Crossing { rows, is_leftward, .. } = self.contacts.crossings[crossing];
-                let is_first = rows[0] == own.row;
-                let other = rows[usize::from(is_first)];
-                Meeting::Crossing { crossing, other, is_first, is_leftward: is_leftward == is_first }
-            }
-            (_, transit) => Meeting::Junction(self.graph.transits[transit.unwrap_or(u32::MAX) as usize]),
         }
     }
 
@@ -141,22 +149,36 @@ impl Walk<'_> {
 
     /// Visits the stops of a strand, from just after one of them.
     fn walk(&mut self, from: StopId, depth: usize) {
-        let strand = self.graph.links[from].strand;
+        let strand = self.graph.strand_of[from];
         self.buffers.is_walked[strand] = true;
+        self.buffers.remaining -= 1;
         let stops = self.graph.strands[strand].clone();
         let own = self.leaf.rows.get(self.graph.stops[from].row);
         self.advance(own, from.index() + 1..stops.end, depth);
-        // Sums commute, so the order in which the steps are undone does not matter.
-        for stop in stops.clone().map(StopId::new) {
-            match self.meeting(stop) {
-                Meeting::Junction(transit) => self.rotate(transit.after, transit.before),
-                Meeting::Crossing { other, is_leftward, .. } => {
-                    let other = self.leaf.rows.get(other);
-                    self.tally.add(other.layer, if is_leftward { other.weight } else { -other.weight });
-                }
+        self.go_back(stops.clone());
+        self.advance(own, stops.start..from.index() + 1, depth);
+    }
+
+    /// Takes the tally from the end of a strand to its start. Sums commute, so any order will do.
+    #[inline(always)]
+    fn go_back(&mut self, stops: Range<usize>) {
+        let steps = &(*self.graph.steps)[stops];
+        let sums_first = steps.len() > 2 * self.buffers.sums.len();
+        for step in steps {
+            if let Meeting::Junction(transit) = step.meeting {
+                let transit = self.graph.transits[transit as usize];
+                self.rotate(transit.after, transit.before);
+            } else if sums_first {
+                self.buffers.sums[step.layer as usize] += step.change;
+            } else {
+                self.tally.add(step.layer, -step.change);
             }
         }
-        self.advance(own, stops.start..from.index() + 1, depth);
+        if sums_first {
+            (0..)
+                .zip(&mut self.buffers.sums)
+                .for_each(|(layer, sum)| self.tally.add(layer, -std::mem::take(sum)));
+        }
     }
 
     /// The tally is on the left of an edge that no other overlaps.
@@ -165,59 +187,99 @@ impl Walk<'_> {
         Sides { left: self.tally.accepts(), right: self.tally.accepts_after_adding(own.layer, -own.weight) }
     }
 
-    fn advance(&mut self, own: Row, stops: std::ops::Range<usize>, depth: usize) {
-        for stop in stops.map(StopId::new) {
-            let (crossing, other, is_first, is_leftward) = match self.meeting(stop) {
-                Meeting::Crossing { crossing, other, is_first, is_leftward } => {
-                    (crossing, other, is_first, is_leftward)
+    fn advance(&mut self, own: Row, stops: Range<usize>, depth: usize) {
+        let graph = self.graph;
+        for (stop, step) in stops.clone().map(StopId::new).zip(&(*graph.steps)[stops]) {
+            match *step {
+                Step { meeting: Meeting::Crossing { crossing, is_first }, layer, change } => {
+                    let on_the_right = -own.weight * i32::from(layer == own.layer);
+                    if !self.tally.add_if_idle(layer, change, on_the_right) {
+                        if is_first {
+                            let behind = self.sides(&own);
+                            self.tally.add(layer, change);
+                            let ahead = self.sides(&own);
+                            if (behind != ahead)
+                                & ((behind.left != behind.right) | (ahead.left != ahead.right))
+                            {
+                                self.turn_at_crossing(crossing, behind, ahead);
+                            }
+                        } else {
+                            self.tally.add(layer, change);
+                        }
+                    }
+                    if self.buffers.remaining > 0 {
+                        self.branch_off(&own, crossing, is_first, depth);
+                    }
                 }
-                Meeting::Junction(transit) => {
-                    self.pass_junction(transit, depth);
-                    continue;
+                Step { meeting: Meeting::Start { .. }, .. } => self.pass_start(stop),
+                Step { meeting: Meeting::Junction(transit), .. } => {
+                    self.pass_junction(graph.transits[transit as usize], depth);
                 }
-            };
-            let other = self.leaf.rows.get(other);
-            let change = if is_leftward { -other.weight } else { other.weight };
-            if is_first {
-                let behind = self.sides(&own);
-                self.tally.add(other.layer, change);
-                let ahead = self.sides(&own);
-                if behind != ahead && (behind.left != behind.right || ahead.left != ahead.right) {
-                    self.link_crossing(crossing, behind, ahead);
-                }
-            } else {
-                self.tally.add(other.layer, change);
-            }
-            let mate = self.graph.crossing_stops[crossing][usize::from(is_first)];
-            if !self.buffers.is_walked[self.graph.links[mate].strand] && depth < DEEPEST {
-                let (layer, change) =
-                    if is_leftward { (other.layer, other.weight) } else { (own.layer, -own.weight) };
-                self.tally.add(layer, change);
-                self.walk(mate, depth + 1);
-                self.tally.add(layer, -change);
             }
         }
     }
 
-    /// The sides are those of the crossing's first edge.
-    fn link_crossing(&mut self, id: CrossingId, behind: Sides, ahead: Sides) {
-        let crossing = &self.contacts.crossings[id];
-        let [own, other] = crossing.rows.map(|row| self.leaf.rows.get(row));
-        let around = [
-            (own.ray(true), ahead.right, ahead.left),
-            (other.ray(crossing.is_leftward), ahead.left, behind.left),
-            (own.ray(false), behind.left, behind.right),
-            (other.ray(!crossing.is_leftward), behind.right, ahead.right),
-        ];
-        let (mut borders, mut count) = ([Border { ray: around[0].0, is_outward: false }; 5], 0);
-        for (ray, before, after) in around {
-            borders[count] = Border { ray, is_outward: after };
-            count += usize::from(before != after);
+    /// Walks the other strand of a crossing that was just passed, unless that is done.
+    #[inline(always)]
+    fn branch_off(&mut self, own: &Row, crossing: CrossingId, is_first: bool, depth: usize) {
+        let mate = self.graph.crossing_stops[crossing][usize::from(is_first)];
+        if !self.buffers.is_walked[self.graph.strand_of[mate]] && depth < DEEPEST {
+            let other = self.leaf.rows.get(self.graph.stops[mate].row);
+            let goes_left = self.contacts.crossings[crossing].is_leftward == is_first;
+            let (layer, change) =
+                if goes_left { (other.layer, other.weight) } else { (own.layer, -own.weight) };
+            self.tally.add(layer, change);
+            self.walk(mate, depth + 1);
+            self.tally.add(layer, -change);
         }
-        let node = Node { rounded: crossing.rounded, edges: Some([own.edge, other.edge]) };
-        node.link(self.leaf.rings, &borders[..count], &mut self.findings.turns);
-        if !crossing.rounded.is_exact() && !self.is_spaced(id) {
-            self.look_for_close_call(crossing.rounded.at, |edge| edge == own.edge || edge == other.edge);
+    }
+
+    /// Adds a turn that arrives by a ray of one stop, and departs by a ray of another.
+    #[inline(always)]
+    fn add_turn(&mut self, back: StopId, out: StopId, turn: Turn) {
+        let number = self.findings.turns.end() as u32;
+        self.buffers.pieces.set(back, turn.arrival.is_forward(), End { turn: number, is_departure: false });
+        self.buffers.pieces.set(out, turn.departure.is_forward(), End { turn: number, is_departure: true });
+        self.findings.turns.push(turn);
+    }
+
+    fn pass_start(&mut self, stop: StopId) {
+        let (rings, own) = (self.leaf.rings, self.leaf.rows.get(self.graph.stops[stop].row));
+        let Sides { left, right } = self.sides(&own);
+        if left != right {
+            let (ahead, behind) =
+                (Port::new(own.edge, true), Port::new(rings.list[own.ring].before(own.edge), false));
+            let (arrival, departure) = if left { (behind, ahead) } else { (ahead, behind) };
+            self.buffers.pieces.mark(stop);
+            self.add_turn(
+                stop,
+                stop,
+                Turn::new(Rounded::input(rings.start_of(own.edge)), arrival, departure, None, false),
+            );
+        }
+    }
+
+    /// The sides are those of the crossing's first edge. The boundary does not just pass through.
+    fn turn_at_crossing(&mut self, id: CrossingId, behind: Sides, ahead: Sides) {
+        let (crossing, stops) = (&self.contacts.crossings[id], self.graph.crossing_stops[id]);
+        let edges = [self.leaf.rows.edge(crossing.rows[0]), self.leaf.rows.edge(crossing.rows[1])];
+        // The four rays counter-clockwise from the first edge's, and a bit for the quadrant after each.
+        let forward = if crossing.is_leftward { 0b0011 } else { 0b1001 };
+        let port = |ray: usize| Port::new(edges[ray % 2], forward >> ray & 1 == 1);
+        let after = u32::from(ahead.left)
+            | u32::from(behind.left) << 1
+            | u32::from(behind.right) << 2
+            | u32::from(ahead.right) << 3;
+        let outward = after & !(after << 1 | after >> 3);
+        stops.into_iter().for_each(|stop| self.buffers.pieces.mark(stop));
+        for out in ones(outward) {
+            let back = if after >> ((out + 1) % 4) & 1 == 1 { (out + 3) % 4 } else { (out + 1) % 4 };
+            let is_touch = !outward.is_power_of_two();
+            let turn = Turn::new(crossing.rounded, port(back), port(out), Some(edges[out % 2]), is_touch);
+            self.add_turn(stops[back % 2], stops[out % 2], turn);
+        }
+        if !crossing.rounded.is_exact() && !self.spacing.is_clear(self.leaf, self.graph, crossing, stops) {
+            self.look_for_close_call(crossing.rounded.at, |edge| edges.contains(&edge));
         }
     }
 
@@ -233,7 +295,9 @@ impl Walk<'_> {
             self.buffers
                 .borders
                 .extend(bundles(spokes).filter_map(|bundle| pass_bundle(self.tally, bundle, false)));
+            let transits = &graph.transits[junction.transits.start as usize..junction.transits.end as usize];
             if has_turns(&self.buffers.borders) {
+                transits.iter().for_each(|transit| self.buffers.pieces.mark(transit.stop));
                 let node = junction.name.node(self.leaf, self.contacts);
                 node.link(self.leaf.rings, &self.buffers.borders, &mut self.findings.turns);
                 if !node.rounded.is_exact() {
@@ -242,8 +306,8 @@ impl Walk<'_> {
                     });
                 }
             }
-            for other in &graph.transits[junction.transits.start as usize..junction.transits.end as usize] {
-                if !self.buffers.is_walked[graph.links[other.stop].strand] && depth < DEEPEST {
+            for other in transits {
+                if !self.buffers.is_walked[graph.strand_of[other.stop]] && depth < DEEPEST {
                     self.rotate(std::mem::replace(&mut sector, other.after), other.after);
                     self.walk(other.stop, depth + 1);
                 }
@@ -252,50 +316,10 @@ impl Walk<'_> {
         self.rotate(sector, transit.after);
     }
 
-    /// Whether it is clear from a crossing's neighbours that no third edge passes close to it.
-    ///
-    /// If one came within the clearance c, it would meet one of the two edges within 2c / sin θ of the
-    /// crossing, where θ is the angle between those; or it would end in a near miss with one.
-    #[inline]
-    fn is_spaced(&self, id: CrossingId) -> bool {
-        let (Leaf { rows, window, .. }, stops) = (self.leaf, &*self.graph.stops);
-        let Crossing { rounded, sine, .. } = self.contacts.crossings[id];
-        let (at, reach) = (rounded.at, 2.0 * clearance(rows.magnitude) / f64::from(sine));
-        let least_gap = ((reach / rows.grain()) as u32).saturating_add(3);
-        let is_clear = |stop: StopId| {
-            let (own, line) = (stops[stop.index()], self.line(stops[stop.index()].row));
-            let (axis, _) = heading(line);
-            let mut neighbours =
-                [stop.index().wrapping_sub(1), stop.index() + 1].into_iter().filter_map(|at| stops.get(at));
-            line.iter().all(|end| (end[axis] - at[axis]).abs() > reach)
-                && neighbours
-                    .all(|other| other.row != own.row || other.position.abs_diff(own.position) >= least_gap)
-        };
-        (0..2).all(|axis| at[axis] - window.low[axis] > reach && window.high[axis] - at[axis] > reach)
-            && self.graph.crossing_stops[id].into_iter().all(is_clear)
-    }
-
     fn look_for_close_call(&mut self, at: Point, passes_through: impl Fn(EdgeId) -> bool) {
-        let Leaf { rings, rows, .. } = self.leaf;
-        rows.meeting(Extent::point(at), &mut self.buffers.nearby);
-        self.findings.has_close_call |= self.buffers.nearby.iter().map(|&row| rows.edge(row)).any(|edge| {
-            !passes_through(edge)
-                && is_near(rings.line(edge), at, clearance(Extent::of(*rings.line(edge)).magnitude()))
-        });
+        self.findings.has_close_call |=
+            has_close_call(self.leaf, at, passes_through, &mut self.buffers.nearby);
     }
-}
-
-/// What a ring meets at a stop.
-enum Meeting {
-    Crossing {
-        crossing: CrossingId,
-        other: RowId,
-        /// Whether this edge is the crossing's first.
-        is_first: bool,
-        /// Whether the other passes from this one's right to its left.
-        is_leftward: bool,
-    },
-    Junction(Transit),
 }
 
 /// What an edge adds to the winding number on the way from a point's floats to the point itself,
