@@ -105,8 +105,7 @@ impl Prepared {
             let layer = rings.layer_operands.push(OperandId::new(1));
             rings.operands = 2;
             self.add_edges(&Extent { low: window.low, high: window.high }, layer, rings)?;
-            let around =
-                (window.low.iter().all(|x| x.is_finite()) && self.index.covers(window.low)).then_some(layer);
+            let around = window.corner().filter(|&corner| self.index.covers(corner)).map(|_| layer);
             select(rings, |findings| {
                 decompose::within(rings, Rule::Operation(operation), window, around, findings)
             })

@@ -126,16 +126,18 @@ impl Crossings {
     }
 
     /// The rounded crossing of one lane, given the same segments as [`crossings`] was.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, lane: usize, first: &Segments, second: &Segments) -> Rounded<2> {
         let lane = lane % LANES;
+        // Field by field, so that the common case stays in registers.
+        let (mut x, mut y) = (self.at[0][lane], self.at[1][lane]);
+        let (mut x_is_exact, mut y_is_exact) =
+            (self.level[0] >> lane & 1 == 1, self.level[1] >> lane & 1 == 1);
         if self.settled >> lane & 1 == 0 {
-            return Construction2::Crossing(segment(first, lane), segment(second, lane)).round();
+            Rounded { at: [x, y], exact: [x_is_exact, y_is_exact] } =
+                Construction2::Crossing(segment(first, lane), segment(second, lane)).round();
         }
-        Rounded {
-            at: [self.at[0][lane], self.at[1][lane]],
-            exact: [self.level[0] >> lane & 1 == 1, self.level[1] >> lane & 1 == 1],
-        }
+        Rounded { at: [x, y], exact: [x_is_exact, y_is_exact] }
     }
 }
 

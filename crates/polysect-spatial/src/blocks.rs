@@ -16,16 +16,18 @@ impl<T> Default for Blocks<T> {
 
 impl<T> Blocks<T> {
     /// Adds an item. The first block starts small, since most lists stay short.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
-        match self.0.last_mut() {
-            Some(block) if block.len() < BLOCK => block.push(item),
-            last => {
-                let mut block = Vec::with_capacity(if last.is_some() { BLOCK } else { BLOCK / 8 });
-                block.push(item);
-                self.0.push(block);
-            }
+        if self.0.last().is_none_or(|block| block.len() == BLOCK) {
+            self.add_block();
         }
+        let last = self.0.len() - 1;
+        self.0[last].push(item);
+    }
+
+    #[cold]
+    fn add_block(&mut self) {
+        self.0.push(Vec::with_capacity(if self.0.is_empty() { BLOCK / 8 } else { BLOCK }));
     }
 
     /// Keeps the first block's room, so that a short list can be used again without allocating.

@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::Extent;
 
 use super::coverage::{Chain, Coverage, Winding};
@@ -28,6 +29,11 @@ impl Window {
             low: [0, 1].map(|axis| extent.low[axis] - room[axis]),
             high: [0, 1].map(|axis| extent.high[axis] + room[axis]),
         }
+    }
+
+    /// The reference point before its nudge, unless that is infinitely far.
+    pub fn corner(&self) -> Option<Point> {
+        Some(self.low).filter(|low| low.iter().all(|x| x.is_finite()))
     }
 
     #[inline(always)]
@@ -61,10 +67,22 @@ impl Chain for Run {
         self.start.index()..self.end.index()
     }
 
-    fn reach(&self, rings: &Rings) -> u32 {
-        let reversals =
-            rings.points_of(self).windows(3).filter(|p| (p[0][0] < p[1][0]) != (p[1][0] < p[2][0]));
-        (reversals.count() as u32 + 1).saturating_mul(rings.list[self.ring].weight.unsigned_abs())
+    #[inline]
+    fn reach(&self, rings: &Rings, from: Option<Point>, rises: bool) -> u32 {
+        let (points, weight) = (rings.points_of(self), rings.list[self.ring].weight);
+        // A path that crosses an edge from its left lowers the number by the weight.
+        let harmless = if rises == (weight > 0) { Sign::Positive } else { Sign::Negative };
+        let is_harmful =
+            |ends: &[Point]| from.is_none_or(|from| orient2d(ends[0], ends[1], from) != harmless);
+        let (mut chains, mut counted) = (0u32, None);
+        for ends in points.windows(2) {
+            let is_rightwards = ends[0][0] < ends[1][0];
+            counted = counted.filter(|&chain| chain == is_rightwards);
+            if counted.is_none() && is_harmful(ends) {
+                (chains, counted) = (chains + 1, Some(is_rightwards));
+            }
+        }
+        chains.saturating_mul(weight.unsigned_abs())
     }
 }
 

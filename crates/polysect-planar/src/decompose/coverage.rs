@@ -1,10 +1,10 @@
 //! What is known of the operands in a cell, and the pruning that it allows.
 //!
 //! A cell knows the winding numbers at one point of it. A layer without edges in the cell keeps its
-//! number throughout. Another's can change by no more than one for each monotone chain of its edges,
-//! since a straight path crosses such a chain alternately from either side. Where that cannot change
-//! what an operand covers, the operand is *settled*: its edges leave the cell, and the rule is
-//! simplified. Where the rule becomes constant, the cell is finished.
+//! number throughout. Another's changes only as a straight path from that point crosses its edges: by
+//! one at most for each monotone chain, and in the direction that the point's side of the edge gives.
+//! Where that cannot change what an operand covers, the operand is *settled*: its edges leave the cell,
+//! and the rule is simplified. Where the rule becomes constant, the cell is finished.
 
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ use polysect_topology::tally::{Rule, Tally};
 use polysect_topology::{Expression, FillRule, Operation};
 
 use crate::findings::Findings;
+use crate::geometry::Point;
 use crate::rings::{LayerId, OperandId, Rings};
 
 /// Consecutive edges of one ring in a cell. A cell keeps them in the order of their edges.
@@ -20,8 +21,9 @@ pub(super) trait Chain {
 
     fn edges(&self) -> Range<usize>;
 
-    /// The most that it changes the winding number along a straight path.
-    fn reach(&self, rings: &Rings) -> u32;
+    /// The most that it raises, or else lowers, the winding number along a straight path. The path's
+    /// start may be known, to within a nudge.
+    fn reach(&self, rings: &Rings, from: Option<Point>, rises: bool) -> u32;
 }
 
 /// A layer's winding number, or a change of it.
@@ -56,14 +58,26 @@ struct Settled {
     covers: bool,
 }
 
-/// Whether a layer covers a point, and by how much its winding number can change before that does.
-fn reading(fill: FillRule, winding: i32) -> (bool, u32) {
-    let beyond_zero = |winding: i32| (winding > 0, winding.unsigned_abs() - u32::from(winding > 0));
-    match fill {
-        FillRule::EvenOdd => (winding % 2 != 0, 0),
-        FillRule::Positive => beyond_zero(winding),
-        FillRule::Negative => beyond_zero(-winding),
-        _ => beyond_zero(winding.abs()),
+/// What a winding number means.
+struct Reading {
+    covers: bool,
+    /// By how much it can change before that does, and whether by rising.
+    slack: u32,
+    rises: bool,
+}
+
+impl Reading {
+    fn of(fill: FillRule, winding: i32) -> Self {
+        let beyond_zero = |sign: i32| {
+            let covers = sign * winding > 0;
+            Self { covers, slack: winding.unsigned_abs() - u32::from(covers), rises: covers == (sign < 0) }
+        };
+        match fill {
+            FillRule::EvenOdd => Self { covers: winding % 2 != 0, slack: 0, rises: true },
+            FillRule::Positive => beyond_zero(1),
+            FillRule::Negative => beyond_zero(-1),
+            _ => beyond_zero(winding.signum()),
+        }
     }
 }
 
@@ -103,9 +117,15 @@ impl Coverage {
     }
 
     /// Removes the chains of settled operands, and tells whether the boundary can still enter the
-    /// cell. A survey wants every chain and every cell.
-    pub fn prune<C: Chain>(&mut self, rings: &Rings, chains: &mut Vec<C>, findings: &mut Findings) -> bool {
-        let mut settled = self.settled(rings, chains);
+    /// cell. A survey wants every chain and every cell. `reference` is that point, if it is a float.
+    pub fn prune<C: Chain>(
+        &mut self,
+        rings: &Rings,
+        reference: Option<Point>,
+        chains: &mut Vec<C>,
+        findings: &mut Findings,
+    ) -> bool {
+        let mut settled = self.settled(rings, reference, chains);
         if findings.survey.is_some() {
             // Its rule is a union, which it is enough to know one covering operand of.
             if let Residue::Operation { covering, .. } = &mut self.residue {
@@ -129,17 +149,23 @@ impl Coverage {
     }
 
     /// The settled operands among those with a winding number. Forgets the layers without chains.
-    fn settled<C: Chain>(&mut self, rings: &Rings, mut chains: &[C]) -> Vec<Settled> {
+    fn settled<C: Chain>(
+        &mut self,
+        rings: &Rings,
+        reference: Option<Point>,
+        mut chains: &[C],
+    ) -> Vec<Settled> {
         let mut settled = Vec::new();
         self.windings.retain(|&Winding { layer, number }| {
             chains = &chains[chains.partition_point(|chain| chain.layer() < layer)..];
-            let (covers, slack) = reading(rings.fill, number);
+            let Reading { covers, slack, rises } = Reading::of(rings.fill, number);
             let is_own = |chain: &&C| chain.layer() == layer;
             let is_present = chains.first().filter(is_own).is_some();
-            let is_steady = chains.get(slack as usize).filter(is_own).is_none()
-                && (chains.iter().take_while(is_own))
-                    .try_fold(slack, |slack, chain| slack.checked_sub(chain.reach(rings)))
-                    .is_some();
+            // Under even-odd, a change either way counts.
+            let spend = |slack: u32, chain: &C| slack.checked_sub(chain.reach(rings, reference, rises));
+            let is_steady = !is_present
+                || rings.fill != FillRule::EvenOdd
+                    && chains.iter().take_while(is_own).try_fold(slack, spend).is_some();
             // A present layer is steady only under a rule that gives its operand no other layer.
             if is_steady && (covers || is_present) {
                 settled.push(Settled { operand: rings.layer_operands[layer], covers });

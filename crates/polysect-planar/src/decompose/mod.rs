@@ -65,7 +65,7 @@ type Planner = fn(&Rings, &Cell) -> Plan;
 
 fn decompose(rings: &Rings, mut cell: Cell, plan: Planner, findings: &mut Findings) {
     let runs = cell.fragment.runs.len();
-    if !cell.coverage.prune(rings, &mut cell.fragment.runs, findings) {
+    if !cell.coverage.prune(rings, cell.window.corner(), &mut cell.fragment.runs, findings) {
         return;
     } else if cell.fragment.runs.len() < runs {
         cell.fragment.edges = cell.fragment.runs.iter().map(Run::len).sum();

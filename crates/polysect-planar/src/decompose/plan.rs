@@ -6,9 +6,9 @@ use super::cell::{Cell, Fragment, Splitter, Window};
 use crate::geometry::{Line, Point};
 use crate::rings::{Rings, Run};
 
-/// A cell with this few edges tests all pairs.
-pub(super) const LEAF_EDGES: usize = 192;
-/// So does one with this few that boxes do not part: a split along lines costs as much as some
+/// A cell with this few edges tests all pairs. Even if most of them cross, that fits the second cache.
+pub(super) const LEAF_EDGES: usize = 160;
+/// So does one with this few that neither cross much nor part by boxes: a split along lines costs as much as some
 /// hundred tests for each edge.
 const LONG_LEAF_EDGES: usize = 320;
 /// A split by a box is good if it adds no more than this share of edges, and leaves neither half
@@ -66,10 +66,10 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     };
     if is_good(&halves) {
         Plan::Split(splitter, halves)
-    } else if *edges <= LONG_LEAF_EDGES {
-        Plan::Leaf
     } else if cell.stalls < MOST_STALLS && is_dense(rings, &sample) {
         Plan::Split(splitter, halves)
+    } else if *edges <= LONG_LEAF_EDGES {
+        Plan::Leaf
     } else {
         Plan::Lines
     }

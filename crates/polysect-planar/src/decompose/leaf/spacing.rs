@@ -11,6 +11,9 @@ use crate::rings::EdgeId;
 /// Positions are truncated, so a gap between two may seem wider by up to so many grains.
 const TRUNCATION: u32 = 3;
 
+/// A sine that few crossings are below, and whose reach is still far less than most gaps.
+const WIDE: f32 = 1.0 / 64.0;
+
 /// A leaf's measures for the quick test.
 #[derive(Clone, Copy)]
 pub(super) struct Spacing {
@@ -23,6 +26,16 @@ impl Spacing {
         Self { twice_clearance: 2.0 * clearance(rows.magnitude), grains_per_unit: rows.grains_per_unit() }
     }
 
+    /// No less than 2c / sin θ. Most angles are wide, and are spared the division.
+    #[inline(always)]
+    fn reach_of(&self, sine: f32) -> f64 {
+        if sine > WIDE {
+            self.twice_clearance * f64::from(1.0 / WIDE)
+        } else {
+            self.twice_clearance / f64::from(sine)
+        }
+    }
+
     /// Whether it is clear from a crossing's neighbours that no third edge passes close to it.
     ///
     /// If one came within the clearance c, it would meet one of the two edges within 2c / sin θ of the
@@ -30,7 +43,7 @@ impl Spacing {
     #[inline(always)]
     pub fn is_clear(&self, leaf: Leaf, graph: &Graph, crossing: &Crossing, own: [StopId; 2]) -> bool {
         let (Leaf { rings, rows, window }, stops) = (leaf, &*graph.stops);
-        let (at, reach) = (crossing.rounded.at, self.twice_clearance / f64::from(crossing.sine));
+        let (at, reach) = (crossing.rounded.at, self.reach_of(crossing.sine));
         let least_gap = u64::from(((reach * self.grains_per_unit) as u32).saturating_add(TRUNCATION));
         let is_apart = |end: Point| ((end[0] - at[0]).abs() > reach) | ((end[1] - at[1]).abs() > reach);
         let is_inside =

@@ -121,10 +121,11 @@ impl Sorter {
         let mut start = 0;
         self.ends.iter_mut().for_each(|place| (*place, start) = (start, start + *place));
         self.by_row.resize(stops.len(), stops[0]);
+        let (ends, by_row) = (&mut self.ends[..], &mut self.by_row[..]);
         for stop in stops {
-            let place = &mut self.ends[stop.row.index()];
-            self.by_row[*place as usize] = *stop;
-            *place += 1;
+            let place = ends[stop.row.index()];
+            ends[stop.row.index()] = place + 1;
+            by_row[place as usize] = *stop;
         }
     }
 }

@@ -58,7 +58,7 @@ impl Chain for Part {
         self.edge.index()..self.edge.index() + 1
     }
 
-    fn reach(&self, rings: &Rings) -> u32 {
+    fn reach(&self, rings: &Rings, _: Option<Point>, _: bool) -> u32 {
         rings.list[self.ring].weight.unsigned_abs()
     }
 }

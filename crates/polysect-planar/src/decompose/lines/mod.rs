@@ -39,7 +39,7 @@ pub(super) fn examine(rings: &Rings, Cell { window, fragment, coverage, .. }: Ce
 }
 
 fn decompose(rings: &Rings, window: &Window, mut cell: Convex, findings: &mut Findings) {
-    while cell.coverage.prune(rings, &mut cell.parts, findings)
+    while cell.coverage.prune(rings, None, &mut cell.parts, findings)
         && (cell.parts.len() > 1 || cell.parts[0].ends.iter().any(|end| end.side.is_none()))
         && let Some((line, passage)) = splitter(rings, &cell)
     {
