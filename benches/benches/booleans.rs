@@ -3,7 +3,8 @@
 use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
-use polysect::planar::{Options, Subdivision};
+use polysect::Region;
+use polysect::planar::{Options, Prepared, Subdivision};
 use polysect::predicates::batch::{self, LANES};
 use polysect::predicates::{Construction, Construction3, Plane, orient3d};
 use polysect_benches::{Operands, WORKLOADS};
@@ -44,11 +45,11 @@ fn booleans(criterion: &mut Criterion) {
 }
 
 /// Each 2D workload at three sizes. Throughput is in edges of the input and of the subdivision, so
-/// within the sweep's bound it falls only by a logarithm.
+/// within the sweep's bound it falls only by a logarithm. The arrangement of `pile` would not fit in memory.
 fn subdivisions(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("subdivisions");
     group.sample_size(10);
-    for workload in WORKLOADS.iter().filter(|workload| workload.name != "octagons") {
+    for workload in WORKLOADS.iter().filter(|workload| !["octagons", "pile"].contains(&workload.name)) {
         for size in [0.1, 1.0, 10.0] {
             let Operands::Regions(regions) = (workload.operands)(size) else { break };
             let sweep =
@@ -60,10 +61,35 @@ fn subdivisions(criterion: &mut Criterion) {
     }
 }
 
+/// Parcels along the border of a prepared operand, at two of its sizes. The parcels shrink
+/// with its edges, so the times should hardly differ.
+fn prepared(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("prepared");
+    for workload in WORKLOADS.iter().filter(|workload| ["coasts", "diagonals"].contains(&workload.name)) {
+        for size in [0.1, 10.0] {
+            let Operands::Regions(regions) = (workload.operands)(size) else { break };
+            let large =
+                Prepared::new(&regions[..1], &Options::default()).expect("generated operands are finite");
+            let points = regions[0].coordinates();
+            let reach = 8.0 * (points[1][0] - points[0][0]).hypot(points[1][1] - points[0][1]);
+            let parcel = |ends: &[[f64; 2]]| {
+                let [x, y] = [0, 1].map(|axis| (ends[0][axis] + ends[1][axis]) / 2.0);
+                Region::rectangle([x - reach, y - reach], [x + reach, y + reach])
+            };
+            let parcels = Vec::from_iter(points[1..].windows(2).step_by(points.len() / 1000 * 4).map(parcel));
+            group.throughput(Throughput::Elements(parcels.len() as u64));
+            group.bench_function(format!("{}/{size}", workload.name), |bencher| {
+                bencher.iter(|| parcels.iter().for_each(|parcel| drop(black_box(large.clip(parcel)))));
+            });
+        }
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     predicates(&mut criterion);
     booleans(&mut criterion);
     subdivisions(&mut criterion);
+    prepared(&mut criterion);
     criterion.final_summary();
 }

@@ -67,6 +67,8 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "fan", operation: Operation::Union, operands: fan },
     Workload { name: "copies", operation: Operation::Union, operands: copies },
     Workload { name: "stagger", operation: Operation::Union, operands: stagger },
+    Workload { name: "pile", operation: Operation::Union, operands: pile },
+    Workload { name: "tangles", operation: Operation::Intersection, operands: tangles },
     Workload {
         name: "octagons",
         operation: Operation::Union,
@@ -182,6 +184,21 @@ fn stagger(size: f64) -> Operands {
     let count = 2000.0 * size;
     let rectangle = |x: f64| [[x, 0.0], [x + count, 0.0], [x + count, 1.0], [x, 1.0]];
     Operands::Regions(vec![polygons((0..count as u32).map(f64::from).map(rectangle))])
+}
+
+/// Discs so close together that nearly every crossing is buried in the union.
+fn pile(size: f64) -> Operands {
+    let mut random = Rng::with_seed(5);
+    let discs = (0..(1000.0 * size) as u32).map(|_| disc([3.0 * random.f64(), 3.0 * random.f64()], 1.0, 64));
+    Operands::Regions(vec![polygons(discs)])
+}
+
+/// Two rings through random points of a square. Their crossings grow with the size.
+fn tangles(size: f64) -> Operands {
+    let mut random = Rng::with_seed(6);
+    let mut ring =
+        || Region::from_ring((0..(800.0 * size.sqrt()) as u32).map(|_| [random.f64(), random.f64()]));
+    Operands::Regions(vec![ring(), ring()])
 }
 
 /// A surface of revolution about z between two poles, from its rings' radii and heights.

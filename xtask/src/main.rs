@@ -17,6 +17,7 @@ const USAGE: &str =
     "usage: cargo xtask test             run the tests of the crates, the manual and the Python package
        cargo xtask python           build the Python package into the environment target/python
        cargo xtask api              check that the public Rust interface still has all that was released
+       cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
@@ -80,6 +81,25 @@ fn check_api(more: &[String]) -> Outcome {
     )
 }
 
+/// The NEON kernels, on a Linux machine of another kind. The paths and names are Debian's.
+fn test_on_aarch64(more: &[String]) -> Outcome {
+    const TARGET: &str = "aarch64-unknown-linux-gnu";
+    run("qemu-aarch64", "--version", &[]).and(run("aarch64-linux-gnu-gcc", "-dumpmachine", &[])).map_err(
+        |_| {
+            format!(
+                "this needs `apt install qemu-user gcc-aarch64-linux-gnu` and `rustup target add {TARGET}`"
+            )
+        },
+    )?;
+    let tools = format!(
+        "--config target.{TARGET}.linker='aarch64-linux-gnu-gcc' \
+         --config target.{TARGET}.runner=['qemu-aarch64','-L','/usr/aarch64-linux-gnu']"
+    );
+    let parts = ["predicates", "planar", "partition", "convex"];
+    let packages = parts.map(|part| format!(" --package polysect-{part}")).concat();
+    cargo(&format!("test --target {TARGET} {tools} --tests{packages}"), more)
+}
+
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let more = arguments.get(1..).unwrap_or_default();
@@ -87,6 +107,7 @@ fn main() -> ExitCode {
         Some("test") => test(),
         Some("python") => build_python_package(more),
         Some("api") => check_api(more),
+        Some("aarch64") => test_on_aarch64(more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
         Some("race") => {
             cargo("run --release --package polysect-benches --features peers --bin race --", more)

@@ -71,8 +71,7 @@ impl Boolean for crate::Region {
         expression: &Expression,
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
-        Ok(polysect_planar::Decomposition::new(operands, &polysect_planar::Options::default())?
-            .evaluate(expression)?)
+        Ok(polysect_planar::evaluate(expression, operands, &polysect_planar::Options::default())?)
     }
 }
 

@@ -13,6 +13,7 @@ mod polysolids;
 mod program;
 mod regions;
 mod scenes;
+mod simd;
 mod solids;
 mod subdivisions;
 mod support;

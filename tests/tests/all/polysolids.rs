@@ -158,7 +158,7 @@ fn unbounded_results_and_slices_of_regions_are_polysolids() {
     );
     assert_eq!(
         run(&place, "polysect intersection a.wkt wedge.ine", "").out,
-        "POLYGON ((0.3333333333333333 0, 0 1, 0 0, 0.3333333333333333 0))\n"
+        "POLYGON ((0 0, 0.3333333333333333 0, 0 1, 0 0))\n"
     );
     // A region's moments are summed in floats, and a polysolid's are rounded once.
     let [mut exact, mut summed] = ["a.wkt --engine polysolid", "a.wkt"].map(facts);

@@ -64,9 +64,7 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     } else {
         (first, halves)
     };
-    if is_good(&halves) {
-        Plan::Split(splitter, halves)
-    } else if cell.stalls < MOST_STALLS && is_dense(rings, &sample) {
+    if is_good(&halves) || cell.stalls < MOST_STALLS && is_dense(rings, &sample) {
         Plan::Split(splitter, halves)
     } else if *edges <= LONG_LEAF_EDGES {
         Plan::Leaf

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_io::{Format, Shape as Geometry};
 use polysect_partition::{ScenePartition, Statistics};
-use polysect_planar::{Decomposition, Subdivision};
+use polysect_planar::{self as planar, Subdivision};
 use polysect_topology::{Expression, Mesh, Operation, Scene};
 
 use super::cells::count_subdivision;
@@ -158,14 +158,10 @@ fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
         count_subdivision(job, &subdivision);
         selected!(subdivision, selection)?
     } else {
-        let decomposition = Decomposition::new(regions, &options)?;
-        let found = decomposition.statistics();
-        job.count([
-            ("found.crossings", found.crossings),
-            ("found.junctions", found.junctions),
-            ("found.components", found.components),
-        ]);
-        selected!(decomposition, selection)?
+        match selection {
+            Selection::Operation(operation) => planar::boolean(operation, regions, &options)?,
+            Selection::Expression(expression) => planar::evaluate(expression, regions, &options)?,
+        }
     };
     job.count([
         ("output.vertices", result.coordinates().len()),

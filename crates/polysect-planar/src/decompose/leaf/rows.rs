@@ -214,8 +214,8 @@ polysect_predicates::simd! {
                 reach = reach.joined(&extent);
                 let bounds = frame.bounds(extent.clipped(&run.extent));
                 let (block, lane) = (&mut rows.blocks[row / WIDTH], row % WIDTH);
-                for side in 0..4 {
-                    block.bounds[side][lane] = bounds[side];
+                for (lanes, bound) in block.bounds.iter_mut().zip(bounds) {
+                    lanes[lane] = bound;
                 }
                 (block.edges[lane], block.neighbours[lane], block.runs[lane]) = (edge, edge + step, number);
                 row += 1;
