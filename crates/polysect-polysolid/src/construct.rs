@@ -40,12 +40,14 @@ impl Polysolid {
         dimension: usize,
         half_spaces: impl IntoIterator<Item = (impl AsRef<[T]>, T)>,
     ) -> Result<Self, Error> {
-        let halves =
-            half_spaces.into_iter().map(|(normal, offset)| Self::half_space(normal.as_ref(), offset));
-        let mut halves: Vec<_> = (0..).zip(halves.collect::<Result<Vec<_>, _>>()?).collect();
-        // In a shuffled order, the shape is soon bounded and each cut changes little of it.
-        halves.sort_by_key(|&(position, _)| polysect_spatial::mix(position));
-        halves.into_iter().try_fold(Self::everything(dimension)?, |inside, (_, half)| inside & half)
+        within_limit(dimension)?;
+        let half = |(normal, offset): (_, T)| {
+            let normal: &[T] = AsRef::as_ref(&normal);
+            same_dimension(dimension, normal.len())?;
+            Ok(Self::half_space(normal, offset)?.root)
+        };
+        let halves = half_spaces.into_iter().map(half).collect::<Result<_, Error>>()?;
+        Ok(Self::new(crate::half_spaces::intersection(&Flat::space(dimension), halves)))
     }
 
     /// The box between two opposite corners.

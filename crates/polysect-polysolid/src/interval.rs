@@ -69,6 +69,20 @@ impl Interval {
         if self.value.abs() > self.error || self.is_zero() { self.value.partial_cmp(&0.0) } else { None }
     }
 
+    /// Whether `b + a . x` is positive, for the row `b a`, if it is certain that it is not zero.
+    #[inline]
+    pub fn is_positive_at(row: &[Self], point: &[Self]) -> Option<bool> {
+        let (mut value, mut size, mut carried) = (row[0].value, row[0].value.abs(), row[0].error);
+        for (a, x) in row[1..].iter().zip(point) {
+            value += a.value * x.value;
+            size += (a.value * x.value).abs();
+            carried += a.value.abs() * x.error + a.error * (x.value.abs() + x.error);
+        }
+        // Each term is rounded at most once for each addition and once for its product.
+        let error = 2.0 * (carried + row.len() as f64 * (f64::EPSILON * size + TINY));
+        (value.abs() > error).then_some(value > 0.0)
+    }
+
     /// Floats at or beyond its ends.
     #[inline(always)]
     pub fn ends(self) -> [f64; 2] {

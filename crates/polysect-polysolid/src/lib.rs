@@ -30,6 +30,7 @@ mod counts;
 mod error;
 mod export;
 mod flat;
+mod half_spaces;
 mod hyperplane;
 mod import;
 mod interval;

@@ -46,14 +46,19 @@ impl Workshop {
             local::accept(&mut jobs.map(|(job, _)| job).collect::<Vec<_>>(), other, accepted);
             return pieces;
         }
-        let piece = |face: &Shape| match uniform_tag(face, other) {
-            Some(tag) => accepted.holds(tag).then(|| face.clone()),
-            None => self.segmented(face, other, accepted),
-        };
+        let piece = |face: &Shape| self.accepted_piece(face, other, accepted);
         let pieces = |faces: &[Shape]| faces.iter().map(piece).collect::<Vec<_>>();
         match task_size(solid, other) {
             Some(size) => map_chunks(&solid.faces, size, pieces).into_iter().flatten().collect(),
             None => pieces(&solid.faces),
+        }
+    }
+
+    /// The same for one polyface.
+    pub fn accepted_piece(&self, face: &Shape, other: &Shape, accepted: Accepted) -> Option<Shape> {
+        match uniform_tag(face, other) {
+            Some(tag) => accepted.holds(tag).then(|| face.clone()),
+            None => self.segmented(face, other, accepted),
         }
     }
 

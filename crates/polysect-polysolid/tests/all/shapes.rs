@@ -148,3 +148,18 @@ fn bad_arguments_are_errors() {
     let open = Mesh::from_polygons([[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], [[0, 1, 2]]).unwrap();
     assert!(matches!(Polysolid::from_mesh(&open, FillRule::Auto), Err(Error::NotClosed { edges: 3, .. })));
 }
+
+#[test]
+fn many_half_spaces_at_once_are_the_same_as_one_by_one() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for case in 0..400 {
+        // Small whole numbers make repeated, opposite and touching half-spaces common.
+        let (dimension, reach) = (1 + case % 4, 1 + case as i32 % 3);
+        let row = |_| (Vec::from_iter((0..dimension).map(|_| random.i32(-reach..=reach))), random.i32(-1..8));
+        let rows: Vec<_> = (0..case % 17).map(row).collect();
+        let cut =
+            |inside, (normal, offset): &(Vec<i32>, i32)| inside & Polysolid::half_space(normal, *offset)?;
+        let wanted = rows.iter().try_fold(Polysolid::everything(dimension).unwrap(), cut).unwrap();
+        assert_eq!(Polysolid::from_half_spaces(dimension, rows.clone()).unwrap(), wanted, "{rows:?}");
+    }
+}
