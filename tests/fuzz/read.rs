@@ -2,7 +2,8 @@
 //! be read can also be mended, drawn, written in every format, and read from there again.
 //!
 //! Besides the formats' own extensions there are `model`, the XML within a 3MF file, and `dbf`, `shx`,
-//! `prj` and `mtl`, which take the place of that part of a sample.
+//! `prj` and `mtl`, which take the place of that part of a sample. `expression` is the text of a
+//! boolean expression.
 #![no_main]
 
 use std::io::{Cursor, Write};
@@ -11,6 +12,7 @@ use std::{env, fs};
 
 use libfuzzer_sys::fuzz_target;
 use polysect_io::{Contents, Error, Format, Options, Shape, WriteOptions};
+use polysect_topology::Expression;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../samples");
 /// Larger shapes, which few bytes of instances or curves can make, only slow the search.
@@ -66,13 +68,33 @@ fn is_small(shape: &Shape) -> bool {
     }
 }
 
+/// An expression that parses has a value for any operands.
+fn parse_expression(text: &str) {
+    match Expression::parse(text, &["a", "b", "c", "d"]) {
+        Ok(expression) => {
+            assert!(expression.operand_count() <= 4);
+            assert_eq!(expression.is_bounded(), !expression.accepts(|_| false));
+        }
+        Err(error) => assert!(!error.to_string().is_empty()),
+    }
+}
+
 fuzz_target!(|bytes: &[u8]| {
+    if *EXTENSION == "expression" {
+        return parse_expression(&String::from_utf8_lossy(bytes));
+    }
     let Ok(Contents { shape, frame, .. }) = read(bytes) else { return };
     if !is_small(&shape) {
         return;
     }
     if let Shape::Mesh(mesh) = &shape {
         mesh.clone().mend();
+    }
+    if let Shape::Polysolid(exact) = &shape {
+        let mut written = Vec::new();
+        polysect_io::write(&shape, Format::Polysolid, &mut written).unwrap();
+        assert_eq!(polysect_io::read(&written, Format::Polysolid).unwrap().shape, shape);
+        return drop((exact.measure(), exact.counts()));
     }
     // One format for each input keeps the search quick. The exact one is too slow.
     let formats: Vec<_> =

@@ -23,6 +23,9 @@ pub(crate) struct Writing {
     /// Write triangles instead of polygons (3D)
     #[arg(long)]
     pub triangulate: bool,
+    /// Write SVG as thin red outlines without fill, at true size, for a laser cutter
+    #[arg(long)]
+    pub hairline: bool,
     /// Write counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
@@ -58,10 +61,14 @@ pub(crate) struct Decoding {
     /// reprojected (2D)
     #[arg(long, value_parser = crs)]
     pub crs: Option<Crs>,
-    /// How far the edges that stand for an SVG curve may stray from it, in the drawing's units
+    /// How far the edges that stand for an SVG or DXF curve may stray from it, in the drawing's units
     /// [default: 1/10000 of each curve's size]
     #[arg(long, value_name = "DISTANCE", value_parser = accuracy)]
     pub accuracy: Option<f64>,
+    /// Which layer to read, from a file that has several; for a drawing also a list with commas. Give it
+    /// once for all inputs, or once for each
+    #[arg(long, value_name = "NAME")]
+    pub layer: Vec<String>,
 }
 
 /// What the inputs mean.

@@ -19,6 +19,10 @@ pub(crate) enum View {
     Whole,
     /// Its features, with their lines and attributes.
     Features,
+    /// The same, but what the outlines of a drawing for a cutter enclose are polygons.
+    Areas,
+    /// The first file as `Features`, and the others as `Whole`.
+    Masked,
 }
 
 /// `flag` is the other way to name the format.
@@ -44,20 +48,25 @@ pub(crate) fn read_timed(
     report::enter(Stage::Reading);
     let standard = paths.iter().filter(|path| named_file(Some(path.as_ref())).is_none());
     ensure!(standard.count() <= 1, "standard input can be only one of the inputs");
-    let outcomes: Vec<_> = paths.par_iter().map(|path| decode(path.as_ref(), view, reading)).collect();
+    let layers = reading.decoding.layer.len();
+    ensure!(layers <= 1 || layers == paths.len(), "give --layer once for all inputs, or once for each");
+    let outcomes: Vec<_> =
+        paths.par_iter().enumerate().map(|(at, path)| decode(path.as_ref(), at, view, reading)).collect();
     let files = outcomes.into_iter().map(|outcome| outcome.map(report::told)).collect::<Result<Vec<_>>>()?;
     stats.read();
     report::enter(Stage::Computing);
     Ok(files.into_par_iter().map(Decoded::into_shape).collect())
 }
 
-fn decode(path: &Path, view: View, reading: &Reading) -> Result<Outcome<Decoded>> {
+fn decode(path: &Path, position: usize, view: View, reading: &Reading) -> Result<Outcome<Decoded>> {
     let format = reading.from.map_or_else(|| format_of(path, "--from"), Ok)?;
     let mut options = ReadOptions::default();
     options.format = Some(format);
     options.crs = reading.decoding.crs.clone();
     options.accuracy = reading.decoding.accuracy;
-    options.as_layer = view == View::Features;
+    options.layer = reading.decoding.layer.get(position).or(reading.decoding.layer.first()).cloned();
+    options.as_layer = if view == View::Masked { position == 0 } else { view != View::Whole };
+    options.fill_outlines = view == View::Areas;
     if named_file(Some(path)).is_some() {
         return Ok(Decoded::open(path, &options)?);
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use polysect::Mesh;
 use polysect::io::Format;
-use polysect::shape::{self, Geometry, Options, Outcome, Shape, Target};
+use polysect::shape::{self, Drafts, Geometry, Options, Outcome, Shape, Target};
 use serde_json::Value;
 
 use crate::arguments::{Reading, Writing, named_file};
@@ -24,6 +24,13 @@ pub(crate) fn run(
 ) -> Result<()> {
     // What cannot be written is refused before any work.
     let (chosen, picture) = (chosen_format(writing)?, picture_of(writing)?);
+    let stats_file = named_file(writing.stats.as_deref()).filter(|path| path.is_file() || !path.exists());
+    let mut others =
+        paths.iter().map(AsRef::as_ref).chain(writing.output.as_deref()).chain(writing.draw.as_deref());
+    ensure!(
+        !others.any(|path| Some(path) == stats_file),
+        "--stats names the same file as an input or an output"
+    );
     let mut stats = Stats::start();
     let shapes = input::read_timed(paths, view, reading, &mut stats)?;
     let target =
@@ -32,8 +39,16 @@ pub(crate) fn run(
         compute(&shapes, &reading.options().with_target(target).with_triangulate(writing.triangulate))?;
     stats.computed(&outcome.counts);
     let result = report::told(outcome).named("result");
-    deliver(&result, target.format_for(&result), picture, writing)?;
-    stats.write(writing.stats.as_deref())
+    output::at_once(|drafts| {
+        deliver(&result, target.format_for(&result), picture, writing, drafts)?;
+        stats.write(writing.stats.as_deref(), drafts)
+    })?;
+    let written = named_file(writing.output.as_deref()).into_iter().chain(writing.draw.as_deref());
+    let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
+    if !written.is_empty() && !report::is_quiet() {
+        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry())));
+    }
+    Ok(())
 }
 
 /// The format that the command line gives the output, if it does.
@@ -57,17 +72,19 @@ fn picture_of(writing: &Writing) -> Result<Option<(&Path, Format)>> {
     Ok(Some((path, output::picture_format(path)?)))
 }
 
-/// Writes a result and its picture, and sums them up.
+/// Writes a result and its picture.
 fn deliver(
     result: &Shape,
     format: Format,
     picture: Option<(&Path, Format)>,
     writing: &Writing,
+    drafts: &mut Drafts,
 ) -> Result<()> {
+    ensure!(!writing.hairline || format == Format::Svg, "--hairline is for SVG, but the output is {format}");
     report::enter(Stage::Writing);
     let path = named_file(writing.output.as_deref());
-    let draw = |path, format| output::draw(std::slice::from_ref(result), &[], &writing.look, path, format);
-    // The picture comes first, so that its failure leaves the old output.
+    let mut draw =
+        |path, format| output::draw(std::slice::from_ref(result), &[], &writing.look, path, format, drafts);
     if let Some((path, format)) = picture {
         draw(Some(path), format)?;
     }
@@ -76,12 +93,8 @@ fn deliver(
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        report::told(output::write_shape(path, result, format)?);
-    }
-    let written = path.into_iter().chain(picture.map(|picture| picture.0));
-    let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-    if !written.is_empty() && !report::is_quiet() {
-        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry())));
+        let options = Options::default().with_hairline(writing.hairline);
+        report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use polysect::io::Format;
 use polysect::io::draw::Picture;
-use polysect::shape::{self, ErrorKind, Fault, Options, Outcome, Shape, Target};
+use polysect::shape::{self, Drafts, ErrorKind, Fault, Options, Outcome, Shape, Target};
 use serde_json::Value;
 
 use crate::arguments::{Look, named_file};
@@ -20,8 +20,25 @@ pub(crate) fn write(
     path: Option<&Path>,
     content: impl FnOnce(&mut dyn Write) -> shape::Result<()>,
 ) -> Result<()> {
+    at_once(|drafts| draft(path, drafts, content))
+}
+
+/// Replaces the files that `work` drafts, if it succeeds.
+pub(crate) fn at_once<T>(work: impl FnOnce(&mut Drafts) -> Result<T>) -> Result<T> {
+    let mut drafts = Drafts::default();
+    let value = work(&mut drafts)?;
+    drafts.commit()?;
+    Ok(value)
+}
+
+/// Like [`write()`], but a file waits among the `drafts`.
+pub(crate) fn draft(
+    path: Option<&Path>,
+    drafts: &mut Drafts,
+    content: impl FnOnce(&mut dyn Write) -> shape::Result<()>,
+) -> Result<()> {
     if let Some(path) = named_file(path) {
-        return Ok(shape::replace_file(path, content)?);
+        return Ok(drafts.write(path, content)?);
     }
     report::finish();
     let mut writer = BufWriter::with_capacity(BUFFER, io::stdout().lock());
@@ -60,10 +77,20 @@ pub(crate) fn refuse_terminal(path: Option<&Path>, format: Format) -> Result<()>
 }
 
 pub(crate) fn write_shape(path: Option<&Path>, shape: &Shape, format: Format) -> Result<Outcome<()>> {
+    at_once(|drafts| draft_shape(path, shape, format, Options::default(), drafts))
+}
+
+pub(crate) fn draft_shape(
+    path: Option<&Path>,
+    shape: &Shape,
+    format: Format,
+    options: Options,
+    drafts: &mut Drafts,
+) -> Result<Outcome<()>> {
     refuse_terminal(path, format)?;
-    let options = Options::default().with_target(Target::Format(format)).with_accept_faults(true);
+    let options = options.with_target(Target::Format(format)).with_accept_faults(true);
     if let Some(path) = named_file(path) {
-        return Ok(shape.save(path, &options)?);
+        return Ok(shape.draft(path, &options, drafts)?);
     }
     let mut written = Outcome::default();
     write(None, |mut writer| shape.write(format, &mut writer, &options).map(|outcome| written = outcome))?;
@@ -83,10 +110,11 @@ pub(crate) fn draw(
     look: &Look,
     path: Option<&Path>,
     format: Format,
+    drafts: &mut Drafts,
 ) -> Result<Picture> {
     refuse_terminal(path, format)?;
     let picture = report::told(shape::draw(shapes, faults, &look.options())?);
     let bytes = if format == Format::Png { picture.to_png()? } else { picture.to_svg().into_bytes() };
-    write(path, |writer| Ok(writer.write_all(&bytes)?))?;
+    draft(path, drafts, |writer| Ok(writer.write_all(&bytes)?))?;
     Ok(picture)
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
+use polysect::shape::Drafts;
 use serde_json::{Value, json};
 
 use crate::output;
@@ -34,7 +35,7 @@ impl Stats {
     }
 
     /// Ends the writing. Without a path, nothing is kept.
-    pub fn write(self, path: Option<&Path>) -> Result<()> {
+    pub fn write(self, path: Option<&Path>, drafts: &mut Drafts) -> Result<()> {
         let Some(path) = path else { return Ok(()) };
         let times = [self.read - self.started, self.computed - self.read, self.computed.elapsed()];
         let [read, compute, write] = times.map(|time| time.as_secs_f64());
@@ -42,6 +43,6 @@ impl Stats {
         stats["predicates"] = json!({"expansions": stages.expansions, "big_integers": stages.big_integers});
         stats["threads"] = rayon::current_num_threads().into();
         stats["seconds"] = json!({"read": read, "compute": compute, "write": write});
-        output::write(Some(path), |writer| Ok(writeln!(writer, "{stats:#}")?))
+        output::draft(Some(path), drafts, |writer| Ok(writeln!(writer, "{stats:#}")?))
     }
 }

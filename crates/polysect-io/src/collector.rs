@@ -65,6 +65,17 @@ impl Collector {
         }
     }
 
+    /// A whole feature, whose rings are closed.
+    pub fn add_feature(&mut self, feature: Feature) {
+        match &mut self.layer {
+            Some(layer) => layer.features.push(feature),
+            None => {
+                self.region.append(&feature.region);
+                self.skipped += usize::from(!feature.paths.is_empty());
+            }
+        }
+    }
+
     pub fn finish(self) -> Contents {
         let what = match (self.is_layer(), self.skipped) {
             (false, 1) => "geometry that is no polygon",

@@ -42,6 +42,15 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// The file has layers, but none of the name that was asked for.
+    #[error("there is no layer {name:?}; the layers are {known:?}")]
+    #[non_exhaustive]
+    NoLayer {
+        /// What was asked for.
+        name: String,
+        /// The names of the first layers that the file has.
+        known: Vec<String>,
+    },
     /// The format is for shapes of another dimension or kind.
     #[error("the {format} format cannot hold this {dimension}D shape")]
     #[non_exhaustive]
@@ -81,6 +90,13 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn no_layer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        Self::NoLayer {
+            name: name.to_owned(),
+            known: known.into_iter().take(50).map(str::to_owned).collect(),
+        }
+    }
+
     /// For a fault in one `part` of a file that has several.
     pub(crate) fn within(self, part: &str) -> Self {
         match self {

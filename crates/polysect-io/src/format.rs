@@ -43,6 +43,8 @@ pub enum Format {
     Polysolid,
     /// A picture of a 2D or 3D shape, to write.
     Png,
+    /// The outlines of a DXF drawing: text or binary to read, text to write.
+    Dxf,
 }
 
 impl Format {
@@ -66,6 +68,7 @@ impl Format {
         Self::Ine,
         Self::Polysolid,
         Self::Png,
+        Self::Dxf,
     ];
 
     /// Its file extensions, the usual one first.
@@ -89,6 +92,7 @@ impl Format {
             Self::Ine => &["ine"],
             Self::Polysolid => &["polysolid"],
             Self::Png => &["png"],
+            Self::Dxf => &["dxf"],
         }
     }
 
@@ -109,7 +113,9 @@ impl Format {
     /// The dimension of the shapes that it holds, if that is fixed.
     pub fn dimension(self) -> Option<usize> {
         match self {
-            Self::Wkt | Self::Ewkt | Self::Wkb | Self::GeoJson | Self::Svg | Self::Shapefile => Some(2),
+            Self::Wkt | Self::Ewkt | Self::Wkb | Self::GeoJson | Self::Svg | Self::Shapefile | Self::Dxf => {
+                Some(2)
+            }
             Self::Obj | Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Glb | Self::Unigrafix => {
                 Some(3)
             }
@@ -170,6 +176,7 @@ impl fmt::Display for Format {
             Self::Ine => "cddlib",
             Self::Polysolid => "polysolid",
             Self::Png => "PNG",
+            Self::Dxf => "DXF",
         })
     }
 }

@@ -11,6 +11,55 @@ pub struct Frame {
     pub crs: Option<Crs>,
     /// The page of an SVG drawing, on which y points down.
     pub page: Option<Page>,
+    /// The unit of a drawing in which y points up, as it does in DXF.
+    pub unit: Option<Unit>,
+}
+
+impl Frame {
+    /// The length of one unit, if the file states it.
+    pub fn millimetres_per_unit(&self) -> Option<f64> {
+        match &self.page {
+            Some(page) => page.has_size.then_some(page.millimetres),
+            None => self.unit?.millimetres(),
+        }
+    }
+
+    /// Whether it is that of an SVG or DXF drawing.
+    pub fn is_drawing(&self) -> bool {
+        self.page.is_some() || self.unit.is_some()
+    }
+
+    /// The frame for a result of inputs with these: the first coordinate system, and the page or unit of
+    /// the first drawing. [`Contents::convert_to`](crate::Contents::convert_to) takes each input there.
+    pub fn common<'a>(frames: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> Self {
+        let frames = frames.into_iter();
+        let mut common = frames.clone().find(|frame| frame.is_drawing()).cloned().unwrap_or_default();
+        common.crs = frames.clone().find_map(|frame| frame.crs.clone());
+        // A drawing that states no size is taken to be in the others' unit.
+        if let Some(millimetres) = frames.clone().find_map(Self::millimetres_per_unit) {
+            match &mut common.page {
+                Some(page) => (page.millimetres, page.has_size) = (millimetres, true),
+                None => common.unit = Some(Unit::of_millimetres(millimetres)),
+            }
+        }
+        common
+    }
+}
+
+/// The unit of a drawing. The default is one that the drawing does not state.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Unit(Option<f64>);
+
+impl Unit {
+    /// The unit of this length. Unless that is positive and finite, it is not stated.
+    pub fn of_millimetres(millimetres: f64) -> Self {
+        Self((millimetres > 0.0 && millimetres.is_finite()).then_some(millimetres))
+    }
+
+    /// Its length, if that is stated.
+    pub fn millimetres(self) -> Option<f64> {
+        self.0
+    }
 }
 
 /// The attributes that place an SVG drawing on paper, as they were written.
@@ -19,6 +68,10 @@ pub struct Page {
     pub(crate) attributes: Vec<(&'static str, String)>,
     /// The length of a user unit.
     pub(crate) millimetres: f64,
+    /// Without a width or a height, a drawing takes any size that it is given.
+    pub(crate) has_size: bool,
+    /// The y of its lower edge.
+    pub(crate) bottom: f64,
 }
 
 impl Page {

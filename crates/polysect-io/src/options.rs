@@ -16,11 +16,17 @@ pub struct Options {
     /// Whether a 3D file whose faces have groups or colours gives a scene that holds them, instead of
     /// a mesh. UNIGRAFIX always does.
     pub as_scene: bool,
-    /// How far an edge may stray from the curve of an SVG drawing that it stands for, in the drawing's
-    /// units. Unless it is positive, it is 1/10,000 of each curve's size.
+    /// How far an edge may stray from the curve of an SVG or DXF drawing that it stands for, in the
+    /// drawing's units. Unless it is positive, it is 1/10,000 of each curve's size.
     pub accuracy: Option<f64>,
     /// Whether each corner of an STL file stays a vertex of its own, for the caller to weld.
     pub unwelded: bool,
+    /// Which layer of an SVG or DXF drawing is read, or several with commas between them. Without it,
+    /// all that are shown are.
+    pub layer: Option<String>,
+    /// Whether the closed outlines of a drawing for a cutter become polygons also in a
+    /// [`Layer`](crate::Layer), where they are otherwise lines. In one region they always do.
+    pub fill_outlines: bool,
 }
 
 impl Options {
@@ -59,6 +65,28 @@ impl Options {
         self.accuracy = accuracy.into();
         self
     }
+
+    /// Sets which layer is read.
+    #[must_use]
+    pub fn with_layer(mut self, layer: impl Into<String>) -> Self {
+        self.layer = Some(layer.into());
+        self
+    }
+
+    /// Sets whether closed outlines become polygons in a layer.
+    #[must_use]
+    pub fn with_fill_outlines(mut self, fill_outlines: bool) -> Self {
+        self.fill_outlines = fill_outlines;
+        self
+    }
+
+    pub(crate) fn wants_outlines_filled(&self) -> bool {
+        self.fill_outlines || !self.as_layer
+    }
+
+    pub(crate) fn layer_names(&self) -> impl Iterator<Item = &str> {
+        self.layer.iter().flat_map(|list| list.split(',')).map(str::trim)
+    }
 }
 
 /// How a file is written.
@@ -69,6 +97,9 @@ pub struct WriteOptions {
     pub frame: Frame,
     /// The name by which an OBJ file refers to the file of its materials.
     pub material_library: Option<String>,
+    /// Whether SVG has thin red outlines without fill, at true size, as laser cutters want. Where the
+    /// frame has no unit, it is the millimetre.
+    pub hairline: bool,
 }
 
 impl WriteOptions {
@@ -76,6 +107,13 @@ impl WriteOptions {
     #[must_use]
     pub fn with_frame(mut self, frame: Frame) -> Self {
         self.frame = frame;
+        self
+    }
+
+    /// Sets whether SVG has only hairlines.
+    #[must_use]
+    pub fn with_hairline(mut self, hairline: bool) -> Self {
+        self.hairline = hairline;
         self
     }
 

@@ -1,55 +1,72 @@
 //! STL. It has no indices, so corners with equal coordinates become one vertex.
 
-use std::borrow::Cow;
 use std::io::Write;
 
 use polysect_spatial::tabulate;
 use polysect_topology::Mesh;
 use polysect_topology::nalgebra::Vector3;
 
+use crate::binary::Cursor;
 use crate::surface::Surface;
-use crate::text::{Scanner, decode, write_items};
-use crate::{Contents, Error, Format, Place, Shape};
+use crate::text::{Scanner, counted, decode, write_items, zeros_as_blanks};
+use crate::{Contents, Error, Format, Shape};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
+/// How many bytes are looked at to tell text from binary data.
+const SAMPLE: usize = 4096;
 
 pub(crate) fn read(bytes: &[u8], unwelded: bool) -> Result<Contents, Error> {
-    let count = bytes
-        .get(HEADER - 4..)
-        .and_then(<[u8]>::first_chunk)
-        .map(|&count| u32::from_le_bytes(count) as usize);
+    let count = Cursor::new(bytes, HEADER - 4).array().ok().map(|count| u32::from_le_bytes(count) as usize);
     let fits = count.is_some_and(|count| count as u64 * RECORD as u64 == (bytes.len() - HEADER) as u64);
+    let mut notes = Vec::new();
     // Many binary files start with `solid` too, so the length decides first.
-    let text = if fits { Cow::Borrowed(&[][..]) } else { decode(bytes) };
-    let is_text = Scanner::new(&text, 0)
-        .skip_space()
-        .rest()
-        .get(..5)
-        .is_some_and(|word| word.eq_ignore_ascii_case(b"solid"));
-    let corners = if is_text && !text.iter().take(HEADER + RECORD).any(|&byte| byte == 0) {
-        read_text(&text)?
+    let corners = if !fits && is_text(bytes) {
+        read_text(&zeros_as_blanks(decode(bytes)))?
     } else {
-        read_binary(bytes, count)?
+        read_binary(bytes, true_count(bytes, count, &mut notes)?)?
     };
     let triangles =
         (0..corners.len() as u32 / 3).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner)).collect();
-    let mesh = Mesh::from_triangles(corners, triangles).unwrap_or_default();
-    Ok(Shape::Mesh(if unwelded { mesh } else { mesh.welded() }).into())
+    let mesh = Mesh::from_triangles(corners, triangles)?;
+    Ok(Contents::noted(Shape::Mesh(if unwelded { mesh } else { mesh.welded() }), notes))
 }
 
-fn read_binary(bytes: &[u8], count: Option<usize>) -> Result<Vec<[f64; 3]>, Error> {
-    let fault = |offset: usize, cause: String| Error::Malformed { place: Place::Byte(offset), cause };
-    let count = count.ok_or_else(|| {
-        fault(bytes.len(), "the file is no text STL, and too short for a binary one".to_owned())
-    })?;
-    let held = (bytes.len() - HEADER) / RECORD;
-    if held != count {
-        return Err(fault(
-            HEADER - 4,
-            format!("the header counts {count} triangles, but the file holds {held}"),
-        ));
+fn is_text(bytes: &[u8]) -> bool {
+    let start = decode(&bytes[..bytes.len().min(SAMPLE)]).to_ascii_lowercase();
+    let has = |word: &str| memchr::memmem::find(&start, word.as_bytes()).is_some();
+    let is_plain = !start.iter().take(HEADER + RECORD).any(|&byte| byte == 0);
+    let is_named = start.trim_ascii_start().starts_with(b"solid");
+    (has("facet") && has("loop") && has("vertex")) || (is_named && (is_plain || has("endsolid")))
+}
+
+/// Some programs never go back to fill in the count, and others pad the file.
+fn true_count(bytes: &[u8], count: Option<usize>, notes: &mut Vec<String>) -> Result<usize, Error> {
+    let short =
+        || Cursor::new(bytes, bytes.len()).fault("the file is no text STL, and too short for a binary one");
+    let count = count.ok_or_else(short)?;
+    let body = &bytes[HEADER..];
+    let (records, _) = body.as_chunks::<RECORD>();
+    let mismatch = |held| format!("the header counts {count} triangles, but the file holds {held}");
+    if count > records.len() {
+        return Err(Cursor::new(bytes, HEADER - 4).fault(mismatch(records.len())));
     }
+    let is_padding = |bytes: &[u8]| bytes.iter().all(|&byte| byte == bytes[0] || byte.is_ascii_whitespace());
+    let held =
+        count + records[count..].iter().rposition(|record| !is_padding(record)).map_or(0, |last| last + 1);
+    if held > count && (count == 0 || is_padding(&body[held * RECORD..])) {
+        notes.push(format!("{}; read them all", mismatch(held)));
+        return Ok(held);
+    }
+    let rest = &body[count * RECORD..];
+    notes.extend(
+        (!is_padding(rest)).then(|| format!("skipped {} after the triangles", counted(rest.len(), "byte"))),
+    );
+    Ok(count)
+}
+
+fn read_binary(bytes: &[u8], count: usize) -> Result<Vec<[f64; 3]>, Error> {
+    let fault = |offset: usize, cause: String| Cursor::new(bytes, offset).fault(cause);
     let offset = |corner: usize| HEADER + corner / 3 * RECORD + 12 + corner % 3 * 12;
     let corners = tabulate(3 * count, |corner| {
         let numbers = bytes[offset(corner)..].as_chunks().0;
@@ -73,10 +90,9 @@ fn read_text(text: &[u8]) -> Result<Vec<[f64; 3]>, Error> {
     let expect = |scanner: &mut Scanner, word: &str| {
         if scanner.skip_space().eat_word(word) { Ok(()) } else { Err(scanner.expected(&format!("`{word}`"))) }
     };
-    scanner.skip_space().skip_line();
     while scanner.skip_space().peek().is_some() {
-        if scanner.eat_word("endsolid") || scanner.eat_word("solid") {
-            scanner.skip_line();
+        if eat_prefix(&mut scanner, "solid") || eat_end(&mut scanner, "solid") || scanner.eat_word("color") {
+            skip_name(&mut scanner);
             continue;
         }
         expect(&mut scanner, "facet")?;
@@ -94,10 +110,42 @@ fn read_text(text: &[u8]) -> Result<Vec<[f64; 3]>, Error> {
                 scanner.skip_space().number(b"")?,
             ]);
         }
-        expect(&mut scanner, "endloop")?;
-        expect(&mut scanner, "endfacet")?;
+        for block in ["loop", "facet"] {
+            if !eat_end(scanner.skip_space(), block) {
+                return Err(scanner.expected(&format!("`end{block}`")));
+            }
+        }
     }
     Ok(corners)
+}
+
+/// Passes a keyword in any letter case, also if a name follows it without a blank.
+fn eat_prefix(scanner: &mut Scanner, word: &str) -> bool {
+    let found =
+        scanner.rest().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()));
+    scanner.at += if found { word.len() } else { 0 };
+    found
+}
+
+/// Passes `endloop`, `end loop` or the like.
+fn eat_end(scanner: &mut Scanner, block: &str) -> bool {
+    let mut ahead = *scanner;
+    let found = eat_prefix(&mut ahead, "end") && eat_prefix(ahead.skip_blanks(), block);
+    if found {
+        *scanner = ahead;
+    }
+    found
+}
+
+/// A name ends with its line or, in a file that is all on one, where a facet starts.
+fn skip_name(scanner: &mut Scanner) {
+    while !matches!(scanner.skip_blanks().peek(), None | Some(b'\n' | b'\r')) {
+        let mut ahead = *scanner;
+        if ahead.eat_word("facet") && (ahead.skip_blanks().eat_word("normal") || ahead.eat_word("outer")) {
+            return;
+        }
+        scanner.take_while(|byte| !matches!(byte, b' ' | b'\t' | b'\n' | b'\r'));
+    }
 }
 
 /// All faces must be triangles.

@@ -31,9 +31,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     )
 }
 
-/// DOS ended text with this byte.
+/// DOS ended text with a byte of its own, and programs that write whole blocks pad it with zeros.
 pub(crate) fn without_end_mark(text: &[u8]) -> &[u8] {
-    text.strip_suffix(&[0x1a]).unwrap_or(text)
+    &text[..text.iter().rposition(|byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1)]
+}
+
+/// Some programs write a name with the zero bytes that pad it in their memory.
+pub(crate) fn zeros_as_blanks(mut text: Cow<[u8]>) -> Cow<[u8]> {
+    if memchr::memchr(0, &text).is_some() {
+        text.to_mut().iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b' ');
+    }
+    text
 }
 
 /// What is not UTF-8 is taken to be in Windows-1252, the commonest code page.
@@ -95,6 +103,13 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn skip_line(&mut self) {
         self.at += memchr::memchr2(b'\n', b'\r', self.rest()).unwrap_or(self.rest().len());
+    }
+
+    /// The same position, in a text that ends with this line.
+    pub fn line(mut self) -> Self {
+        let at = self.at;
+        self.skip_line();
+        Self { text: &self.text[..self.at], at }
     }
 
     /// Passes `byte` if it is next.
@@ -222,13 +237,18 @@ pub(crate) fn distinct(names: impl Iterator<Item = String>, separator: char) -> 
     names.enumerate().map(rename).collect()
 }
 
-/// Shows text so that it stays text in XML, also within an attribute.
+/// Shows text so that it stays text in XML, also between double quotes. It is one line, and has no
+/// numeric references, which the library behind most slicers refuses.
 pub(crate) struct Markup<'a>(pub &'a str);
 
 impl fmt::Display for Markup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|character| match character {
-            '&' | '<' | '>' | '"' | '\'' | '\t' | '\n' | '\r' => write!(f, "&#{};", u32::from(character)),
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            '\t' | '\n' | '\r' => f.write_str(" "),
             // XML cannot hold these in any spelling.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => f.write_str("\u{fffd}"),
             _ => write!(f, "{character}"),

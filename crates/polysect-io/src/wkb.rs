@@ -2,25 +2,29 @@
 
 use std::io::{self, Write};
 
-use geo_traits::{
-    CoordTrait, GeometryCollectionTrait, GeometryTrait, GeometryType, LineStringTrait, MultiLineStringTrait,
-    MultiPolygonTrait, PolygonTrait,
-};
 use polysect_topology::Region;
-use wkb::error::WkbError;
-use wkb::reader::{Dimension, Wkb};
 
 use crate::binary::Cursor;
-use crate::collector::Collector;
+use crate::collector::{Collector, DEPTH_LIMIT};
 use crate::text::{Scanner, decode};
 use crate::{Contents, Crs, Error, Feature, Layer};
 
+const POINT: u32 = 1;
 const LINE_STRING: u32 = 2;
 const POLYGON: u32 = 3;
+const MULTI_POINT: u32 = 4;
 const MULTI_LINE_STRING: u32 = 5;
 const MULTI_POLYGON: u32 = 6;
 const COLLECTION: u32 = 7;
-/// The flag of PostGIS for a type that an SRID follows.
+const CURVE_POLYGON: u32 = 10;
+const MULTI_CURVE: u32 = 11;
+const MULTI_SURFACE: u32 = 12;
+const POLYHEDRAL_SURFACE: u32 = 15;
+const TIN: u32 = 16;
+const TRIANGLE: u32 = 17;
+/// The flags of PostGIS in a type. ISO adds thousands for Z and M instead.
+const HAS_Z: u32 = 0x8000_0000;
+const HAS_M: u32 = 0x4000_0000;
 const HAS_SRID: u32 = 0x2000_0000;
 
 pub(crate) fn read(bytes: &[u8], as_layer: bool) -> Result<Contents, Error> {
@@ -51,73 +55,111 @@ pub(crate) fn read(bytes: &[u8], as_layer: bool) -> Result<Contents, Error> {
 fn read_geometries(bytes: &[u8], found: &mut Collector) -> Result<(), Error> {
     let mut cursor = Cursor::new(bytes, 0);
     loop {
-        let geometry = Wkb::try_new(cursor.rest()).map_err(|error| cursor.fault(cause_of(&error)))?;
-        if let Some(code) = srid(cursor.rest()) {
-            found.set_crs(Crs::epsg(code)).map_err(|cause| cursor.fault(cause))?;
-        }
-        found.has_more_axes |= geometry.dimension() != Dimension::Xy;
-        add(&geometry, &cursor, found)?;
+        read_geometry(&mut cursor, 0, found)?;
         found.end_feature(Vec::new());
-        cursor.at += geometry.buf().len();
         if cursor.rest().trim_ascii().is_empty() {
             return Ok(());
         }
     }
 }
 
-fn cause_of(error: &WkbError) -> String {
-    match error {
-        WkbError::IOError(_) => {
-            "the geometry that starts here is cut short, or counts more than it holds".to_owned()
+/// Each geometry has one, also within another, so parts may differ in their byte order.
+struct Header {
+    is_big_endian: bool,
+    kind: u32,
+    axes: usize,
+}
+
+impl Header {
+    fn read(cursor: &mut Cursor, found: &mut Collector) -> Result<Self, Error> {
+        let start = *cursor;
+        let [order @ (0 | 1)] = cursor.array()? else {
+            return Err(start.fault("expected a geometry, which starts with the byte order 0 or 1"));
+        };
+        let mut header = Self { is_big_endian: order == 0, kind: 0, axes: 2 };
+        let word = header.word(cursor)?;
+        let code = word & !(HAS_Z | HAS_M | HAS_SRID);
+        header.kind = if code < 4000 { code % 1000 } else { code };
+        header.axes += usize::from(word & HAS_Z != 0 || matches!(code / 1000, 1 | 3));
+        header.axes += usize::from(word & HAS_M != 0 || matches!(code / 1000, 2 | 3));
+        found.has_more_axes |= header.axes > 2;
+        if word & HAS_SRID != 0
+            && let srid @ 1..0x8000_0000 = header.word(cursor)?
+        {
+            found.set_crs(Crs::epsg(srid)).map_err(|cause| start.fault(cause))?;
         }
-        WkbError::NestingDepthExceeded(depth) => format!("collections nest past the limit of {depth}"),
-        _ => format!(
-            "the geometry that starts here is not one of points, straight lines or polygons in WKB: {error}"
-        ),
+        Ok(header)
+    }
+
+    fn word(&self, cursor: &mut Cursor) -> Result<u32, Error> {
+        cursor.array().map(if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })
+    }
+
+    fn points(&self, cursor: &mut Cursor) -> Result<Vec<[f64; 2]>, Error> {
+        let (start, count) = (*cursor, self.word(cursor)? as usize);
+        let numbers = cursor.items(count, 8 * self.axes, "points")?.as_chunks().0;
+        let number =
+            |bytes| if self.is_big_endian { f64::from_be_bytes(bytes) } else { f64::from_le_bytes(bytes) };
+        let points: Vec<_> =
+            numbers.chunks(self.axes).map(|point| [point[0], point[1]].map(number)).collect();
+        start.require_finite(points.as_flattened()).map(|()| points)
     }
 }
 
-fn srid(geometry: &[u8]) -> Option<u32> {
-    let (&order, rest) = geometry.split_first()?;
-    let &[kind, code, ..] = rest.as_chunks().0 else { return None };
-    let [kind, code] = [kind, code].map(if order == 0 { u32::from_be_bytes } else { u32::from_le_bytes });
-    (kind & HAS_SRID != 0 && code as i32 > 0).then_some(code)
-}
-
-fn add(geometry: &Wkb, start: &Cursor, found: &mut Collector) -> Result<(), Error> {
-    match geometry.as_type() {
-        GeometryType::Polygon(polygon) => add_polygon(polygon, start, found)?,
-        GeometryType::MultiPolygon(all) => {
-            all.polygons().try_for_each(|one| add_polygon(&one, start, found))?
+fn read_geometry(cursor: &mut Cursor, depth: usize, found: &mut Collector) -> Result<(), Error> {
+    let start = *cursor;
+    if depth == DEPTH_LIMIT {
+        return Err(start.fault(format!("collections nest past the limit of {DEPTH_LIMIT}")));
+    }
+    let header = Header::read(cursor, found)?;
+    match header.kind {
+        POINT => {
+            cursor.items(header.axes, 8, "coordinates")?;
+            found.skip();
         }
-        GeometryType::LineString(line) => found.add_paths([points_of(line, start)?.as_slice()].into_iter()),
-        GeometryType::MultiLineString(all) => {
-            let paths =
-                all.line_strings().map(|line| points_of(&line, start)).collect::<Result<Vec<_>, _>>()?;
+        MULTI_POINT => {
+            for _ in 0..header.word(cursor)? {
+                let axes = read_part(cursor, POINT, found)?.axes;
+                cursor.items(axes, 8, "coordinates")?;
+            }
+            found.skip();
+        }
+        LINE_STRING => found.add_paths([header.points(cursor)?.as_slice()].into_iter()),
+        MULTI_LINE_STRING | MULTI_CURVE => {
+            let parts =
+                (0..header.word(cursor)?).map(|_| read_part(cursor, LINE_STRING, found)?.points(cursor));
+            let paths = parts.collect::<Result<Vec<_>, _>>()?;
             found.add_paths(paths.iter().map(Vec::as_slice));
         }
-        GeometryType::GeometryCollection(all) => {
-            all.geometries().try_for_each(|one| add(one, start, found))?
+        POLYGON | TRIANGLE => {
+            for position in 0..header.word(cursor)? as usize {
+                found.add_ring(position, &header.points(cursor)?);
+            }
         }
-        _ => found.skip(),
+        CURVE_POLYGON => {
+            for position in 0..header.word(cursor)? as usize {
+                let ring = read_part(cursor, LINE_STRING, found)?.points(cursor)?;
+                found.add_ring(position, &ring);
+            }
+        }
+        MULTI_POLYGON | COLLECTION | MULTI_SURFACE | POLYHEDRAL_SURFACE | TIN => {
+            (0..header.word(cursor)?).try_for_each(|_| read_geometry(cursor, depth + 1, found))?
+        }
+        other => return Err(unexpected(&start, other)),
     }
     Ok(())
 }
 
-fn add_polygon(
-    polygon: &impl PolygonTrait<T = f64>,
-    start: &Cursor,
-    found: &mut Collector,
-) -> Result<(), Error> {
-    for (position, ring) in polygon.exterior().into_iter().chain(polygon.interiors()).enumerate() {
-        found.add_ring(position, &points_of(&ring, start)?);
-    }
-    Ok(())
+/// The header of a part that must be of one kind.
+fn read_part(cursor: &mut Cursor, kind: u32, found: &mut Collector) -> Result<Header, Error> {
+    let (start, header) = (*cursor, Header::read(cursor, found)?);
+    if header.kind == kind { Ok(header) } else { Err(unexpected(&start, header.kind)) }
 }
 
-fn points_of(line: &impl LineStringTrait<T = f64>, start: &Cursor) -> Result<Vec<[f64; 2]>, Error> {
-    let points: Vec<_> = line.coords().map(|point| [point.x(), point.y()]).collect();
-    start.require_finite(points.as_flattened()).map(|()| points)
+fn unexpected(start: &Cursor, kind: u32) -> Error {
+    start.fault(format!(
+        "a geometry of type {kind} cannot be read here; only points, straight lines and polygons can"
+    ))
 }
 
 fn write_count(count: usize, writer: &mut impl Write) -> io::Result<()> {

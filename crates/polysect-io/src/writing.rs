@@ -58,11 +58,6 @@ pub fn write_with(
     }
 }
 
-/// The first line of each material library that is written, by which a program can tell its own
-/// files from the user's.
-#[cfg(feature = "obj")]
-pub const MATERIALS_HEADING: &str = "# Materials written by polysect";
-
 /// Writes the material library that an OBJ file of this scene refers to.
 #[cfg(feature = "obj")]
 pub fn write_materials(scene: &Scene, writer: &mut impl Write) -> Result<(), Error> {
@@ -96,7 +91,7 @@ fn write_flat(
     options: &WriteOptions,
     writer: &mut impl Write,
 ) -> Result<(), Error> {
-    let (crs, page) = (options.frame.crs.as_ref(), options.frame.page.as_ref());
+    let crs = options.frame.crs.as_ref();
     // GEOS and GDAL refuse a prefix in plain WKT.
     let srid = crs.and_then(|crs| crs.code()).filter(|_| format != Format::Wkt);
     match (shape, format) {
@@ -115,13 +110,23 @@ fn write_flat(
         #[cfg(feature = "geojson")]
         (Shape::Layer(layer), Format::GeoJson) => Ok(crate::geojson::write_layer(layer, crs, writer)?),
         #[cfg(feature = "svg")]
-        (Shape::Region(region), Format::Svg) => Ok(crate::svg::write(&[(region, &[], &[])], page, writer)?),
+        (Shape::Region(region), Format::Svg) => {
+            Ok(crate::svg::write(&[(region, &[], &[])], options, writer)?)
+        }
         #[cfg(feature = "svg")]
         (Shape::Layer(layer), Format::Svg) => {
             let parts =
                 layer.features.iter().map(|it| (&it.region, it.paths.as_slice(), it.attributes.as_slice()));
-            Ok(crate::svg::write(&parts.collect::<Vec<_>>(), page, writer)?)
+            Ok(crate::svg::write(&parts.collect::<Vec<_>>(), options, writer)?)
         }
+        #[cfg(feature = "dxf")]
+        (Shape::Region(region), Format::Dxf) => crate::dxf::write(
+            &[crate::Feature::of_region(region.clone(), Vec::new())],
+            &options.frame,
+            writer,
+        ),
+        #[cfg(feature = "dxf")]
+        (Shape::Layer(layer), Format::Dxf) => crate::dxf::write(&layer.features, &options.frame, writer),
         _ => Err(Error::Disabled(format)),
     }
 }

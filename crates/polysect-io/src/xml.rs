@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::BufRead;
+use std::rc::Rc;
 
 use quick_xml::Reader;
-use quick_xml::escape::{resolve_predefined_entity, unescape_with};
+use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::Error;
@@ -14,6 +15,8 @@ use crate::text::{Scanner, quoted};
 
 /// The most bytes that entities may add to a document, beyond its own length.
 const EXPANSION_LIMIT: usize = 1 << 24;
+/// How deep entities may nest.
+const ENTITY_DEPTH_LIMIT: usize = 16;
 
 pub(crate) enum Item<'a> {
     Open(BytesStart<'a>),
@@ -29,8 +32,8 @@ pub(crate) struct Xml<'a> {
     /// How many elements are open.
     pub depth: usize,
     is_empty: bool,
-    /// Those that the document declares. They do not nest, and none is fetched from elsewhere.
-    entities: HashMap<String, String>,
+    /// Those that the document declares. None is fetched from elsewhere.
+    entities: HashMap<String, Rc<str>>,
     expanded: usize,
 }
 
@@ -76,11 +79,14 @@ impl<'a> Xml<'a> {
                 Event::Text(text) => Item::Text(text.into_inner()),
                 Event::CData(text) => Item::Text(text.into_inner()),
                 Event::GeneralRef(name) => {
-                    let name = name.into_inner();
-                    if self.entities.get(&*name).is_some_and(|value| value.contains('<')) {
-                        return Err(self.fault("an entity that holds elements cannot be read"));
+                    let (name, mut text) = (name.into_inner(), String::new());
+                    // The entities of HTML, which only text uses, are passed over.
+                    if self.entities.contains_key(&*name) {
+                        self.unescape(&format!("&{name};"), 0, &mut text)?;
+                    } else if let Ok(character) = unescape(&format!("&{name};")) {
+                        text += &character;
                     }
-                    Item::Text(resolve_predefined_entity(&name).unwrap_or_default().into())
+                    Item::Text(text.into())
                 }
                 Event::DocType(text) => {
                     self.declare(&text.into_inner());
@@ -105,7 +111,7 @@ impl<'a> Xml<'a> {
         let entity = |text: &str| {
             let (name, rest) = text.trim_start().split_once(char::is_whitespace)?;
             let quote = rest.trim_start().chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
-            Some((name.to_owned(), rest.split(quote).nth(1)?.to_owned()))
+            Some((name.to_owned(), rest.split(quote).nth(1)?.into()))
         };
         self.entities.extend(doctype.split("<!ENTITY").skip(1).filter_map(entity));
     }
@@ -120,7 +126,9 @@ impl<'a> Xml<'a> {
         for attribute in tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|error| self.fault(error.to_string()))?;
             let outcome = if attribute.value.as_bytes().contains(&b'&') {
-                visit(attribute.key.0, &self.unescaped(&attribute.value)?)
+                let mut value = String::new();
+                self.unescape(&attribute.value, 0, &mut value)?;
+                visit(attribute.key.0, &value)
             } else {
                 visit(attribute.key.0, &attribute.value)
             };
@@ -129,20 +137,32 @@ impl<'a> Xml<'a> {
         Ok(())
     }
 
-    fn unescaped(&mut self, raw: &str) -> Result<String, Error> {
+    /// Appends `raw` to `text`, with its references replaced.
+    fn unescape(&mut self, mut raw: &str, depth: usize, text: &mut String) -> Result<(), Error> {
         let limit = EXPANSION_LIMIT + self.text.len();
-        let value = unescape_with(raw, |name| {
-            let value = resolve_predefined_entity(name).or(self.entities.get(name).map(String::as_str))?;
-            self.expanded += value.len();
-            (self.expanded <= limit).then_some(value)
-        });
-        match value {
-            Ok(value) => Ok(value.into_owned()),
-            Err(_) if self.expanded > limit => {
-                Err(self.fault(format!("entities expand past the limit of {limit} bytes")))
+        while let Some(start) = raw.find('&') {
+            let end = raw[start..].find(';').map_or(raw.len(), |length| start + length + 1);
+            let reference = &raw[start..end];
+            text.push_str(&raw[..start]);
+            raw = &raw[end..];
+            if let Ok(character) = unescape(reference) {
+                text.push_str(&character);
+                continue;
             }
-            Err(_) => Err(self.fault(format!("{} has an unknown entity", quoted(raw.as_bytes())))),
+            let unknown = || self.fault(format!("{} has an unknown entity", quoted(reference.as_bytes())));
+            let value = self.entities.get(reference[1..].trim_end_matches(';')).ok_or_else(unknown)?.clone();
+            self.expanded += value.len();
+            if self.expanded > limit {
+                return Err(self.fault(format!("entities expand past the limit of {limit} bytes")));
+            } else if depth == ENTITY_DEPTH_LIMIT {
+                return Err(self.fault(format!("entities nest past the limit of {ENTITY_DEPTH_LIMIT}")));
+            } else if value.contains('<') {
+                return Err(self.fault("an entity that holds elements cannot be read"));
+            }
+            self.unescape(&value, depth + 1, text)?;
         }
+        text.push_str(raw);
+        Ok(())
     }
 }
 

@@ -14,7 +14,7 @@ use crate::threads::{operate, run};
 
 /// The shape, and notes on what was skipped. A file's companions are found beside `path`.
 #[pyfunction]
-#[pyo3(signature = (bytes, name, path, crs = None, accuracy = None))]
+#[pyo3(signature = (bytes, name, path, crs = None, accuracy = None, layer = None))]
 pub(crate) fn read(
     py: Python,
     bytes: &[u8],
@@ -22,10 +22,11 @@ pub(crate) fn read(
     path: Option<PathBuf>,
     crs: Option<&str>,
     accuracy: Option<f64>,
+    layer: Option<String>,
 ) -> PyResult<(Shape, Vec<String>)> {
     let (format, name) = (format(name)?, path.as_ref().map(|path| path.display().to_string()));
     let mut options = ReadOptions::default();
-    (options.crs, options.accuracy) = (crs.map(Crs::new), accuracy);
+    (options.crs, options.accuracy, options.layer) = (crs.map(Crs::new), accuracy, layer);
     run(py, || {
         let read = Decoded::new(bytes, format, name, path.as_deref(), &options)?.map(Decoded::into_shape);
         if let Geometry::Points2(_) | Geometry::Points3(_) = read.value.geometry() {
@@ -45,8 +46,8 @@ pub(crate) fn write(py: Python, shape: Shape, name: &str) -> PyResult<Vec<u8>> {
 }
 
 #[pyfunction]
-pub(crate) fn save(py: Python, shape: Shape, path: PathBuf, name: &str) -> PyResult<()> {
-    let options = Options::default().0.with_target(Target::Format(format(name)?));
+pub(crate) fn save(py: Python, shape: Shape, path: PathBuf, name: &str, hairline: bool) -> PyResult<()> {
+    let options = Options::default().0.with_hairline(hairline).with_target(Target::Format(format(name)?));
     operate(py, || shape.0.save(path, &options))
 }
 

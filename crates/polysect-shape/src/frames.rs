@@ -1,6 +1,6 @@
-//! The operands' coordinate systems must agree, and the result gets theirs.
+//! The operands' coordinate systems must agree, drawings are taken into one unit, and the result gets both.
 
-use polysect_io::{Format, Frame};
+use polysect_io::{Contents, Format, Frame};
 
 use crate::error::{Error, Result};
 use crate::outcome::{Note, NoteKind};
@@ -8,8 +8,6 @@ use crate::shape::Shape;
 
 /// The code of longitude and latitude on WGS 84, which GeoJSON means unless it names another.
 const WGS_84: u32 = 4326;
-/// Drawings state their size with few digits, so units that differ by less than this share are the same.
-const UNIT_NOISE: f64 = 1e-3;
 
 /// The frame of a result: that of the first operand that has one. `name` gives an operand's name.
 pub(crate) fn shared(
@@ -18,7 +16,6 @@ pub(crate) fn shared(
     notes: &mut Vec<Note>,
 ) -> Result<Frame> {
     let frames = || shapes.iter().enumerate().filter_map(|(at, shape)| Some((at, shape.frame()?)));
-    let mut shared = Frame::default();
 
     let mut systems = frames().filter_map(|(at, frame)| Some((at, frame.crs.as_ref()?)));
     if let Some((first, crs)) = systems.next() {
@@ -39,23 +36,21 @@ pub(crate) fn shared(
                 notes.push(Note::new(NoteKind::Assumed, text));
             }
         }
-        shared.crs = Some(crs.clone());
     }
+    Ok(Frame::common(shapes.iter().filter_map(Shape::frame)))
+}
 
-    let mut pages = frames().filter_map(|(at, frame)| Some((at, frame.page.as_ref()?)));
-    if let Some((first, page)) = pages.next() {
-        let (first, unit) = (name(first), page.millimetres_per_unit());
-        let units = pages.map(|(at, page)| (at, page.millimetres_per_unit()));
-        for (at, other) in units.filter(|(_, other)| (other / unit - 1.0).abs() > UNIT_NOISE) {
-            let text = format!(
-                "a unit is {unit:.4} mm in {first}, but {other:.4} mm in {}; took the coordinates as they are",
-                name(at)
-            );
-            notes.push(Note::new(NoteKind::Assumed, text));
-        }
-        shared.page = Some(page.clone());
+/// A drawing in the unit and direction of the `shared` frame, with phrases that tell how, if it is not yet.
+pub(crate) fn converted(shape: &Shape, shared: &Frame) -> Option<(Shape, Vec<String>)> {
+    let own = shape.frame().filter(|own| own.is_drawing())?;
+    let measures = |frame: &Frame| (frame.millimetres_per_unit(), frame.page.is_some());
+    if measures(own) == measures(shared) {
+        return None;
     }
-    Ok(shared)
+    let mut contents = Contents::from(shape.geometry().clone());
+    contents.frame = own.clone();
+    contents.convert_to(shared);
+    Some((shape.with_geometry(contents.shape), contents.notes))
 }
 
 /// Tells if the format drops the coordinate system.

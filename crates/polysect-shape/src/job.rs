@@ -43,6 +43,12 @@ impl<'a> Job<'a> {
             )));
         }
         let frame = frames::shared(&job.operands, |at| job.name(at), &mut job.report().notes)?;
+        for at in 0..job.operands.len() {
+            if let Some((shape, phrases)) = frames::converted(&job.operands[at], &frame) {
+                job.operands[at] = shape;
+                phrases.iter().for_each(|phrase| job.note_on(at, NoteKind::Assumed, phrase));
+            }
+        }
         job.frame = frame;
         Ok(job)
     }

@@ -61,7 +61,9 @@ impl Target {
         match (self, shape.geometry()) {
             (Self::Format(format), _) => format,
             (_, Geometry::Polysolid(_)) => Format::Polysolid,
-            _ if has_attributes && self.format() != Some(Format::Svg) => Format::GeoJson,
+            _ if has_attributes && !matches!(self.format(), Some(Format::Svg | Format::Dxf)) => {
+                Format::GeoJson
+            }
             (Self::Preferably(format), geometry) if format.holds(geometry) => format,
             _ if shape.dimension() != 2 => Format::Obj,
             (Self::Preferably(Format::Shapefile), _) => Format::GeoJson,
@@ -115,6 +117,8 @@ pub struct Options {
     pub assume_simple: bool,
     /// Whether meshes that result consist of triangles, even if the target holds polygons.
     pub triangulate: bool,
+    /// Whether SVG is written as thin red outlines without fill, at true size, for a laser cutter.
+    pub hairline: bool,
     /// Where the result is going.
     pub target: Target,
     /// Whether a result that rounding left invalid is given with its [faults](crate::Outcome::faults),
@@ -142,6 +146,7 @@ impl Options {
         with_tolerance, tolerance: impl Into<Option<Tolerance>>;
         with_assume_simple, assume_simple: bool;
         with_triangulate, triangulate: bool;
+        with_hairline, hairline: bool;
         with_target, target: Target;
         with_accept_faults, accept_faults: bool;
         with_survey, survey: bool;

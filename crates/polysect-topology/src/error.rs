@@ -1,5 +1,6 @@
-/// The most corners, wire points and instances that a scene may expand to: some gigabytes.
-pub(crate) const SIZE_LIMIT: u64 = 200_000_000;
+/// The most corners, wire points and instances that copies may add to a scene. A boolean of so many fits
+/// in 4 GB, so a small file cannot exhaust the memory.
+pub(crate) const SIZE_LIMIT: u64 = 4_000_000;
 /// How deep instances may nest. Expanding them recurses, and this fits any stack.
 pub(crate) const DEPTH_LIMIT: usize = 256;
 
@@ -38,7 +39,7 @@ pub enum ShapeError {
     #[error("the geometry holds points or lines, and a region holds only polygons")]
     NotPolygonal,
     /// A scene's instances expand to too much.
-    #[error("the scene passes the limit of {SIZE_LIMIT} corners, or of instances {DEPTH_LIMIT} deep")]
+    #[error("the scene passes the limit of {SIZE_LIMIT} copied corners, or of instances {DEPTH_LIMIT} deep")]
     SceneTooLarge,
 }
 

@@ -28,6 +28,12 @@ pub enum Cause {
     Nested,
     /// A shell's faces point inwards, and no solid is around it.
     InsideOut,
+    /// Two features of a layer cover the same points.
+    FeaturesOverlap,
+    /// A feature has a vertex on an edge of its neighbour, which lacks it.
+    UnmatchedBorder,
+    /// Features enclose a narrow area that none of them covers.
+    NarrowGap,
 }
 
 impl fmt::Display for Cause {
@@ -44,6 +50,9 @@ impl fmt::Display for Cause {
             Self::MisplacedHole => "a hole is outside its polygon",
             Self::Nested => "a part is nested in another",
             Self::InsideOut => "a shell is inside out",
+            Self::FeaturesOverlap => "two features overlap",
+            Self::UnmatchedBorder => "a vertex lies on a neighbour's edge",
+            Self::NarrowGap => "features leave a narrow gap",
         })
     }
 }

@@ -5,6 +5,9 @@ use nalgebra::{Affine3, Point3};
 use crate::error::{DEPTH_LIMIT, SIZE_LIMIT};
 use crate::{Mesh, ShapeError};
 
+/// Beyond the limit, a scene may grow to this many times its own size.
+const GROWTH: u64 = 16;
+
 /// Definitions, and the group that is shown.
 ///
 /// ```
@@ -165,11 +168,12 @@ impl From<Mesh> for Scene {
 impl Scene {
     /// Checks, without expanding anything, that all instances can be expanded within the limits.
     pub fn check(&self) -> Result<(), ShapeError> {
-        let mut measures: Vec<(u64, usize)> = Vec::new();
+        let (mut measures, mut limit) = (Vec::<(u64, usize)>::new(), SIZE_LIMIT);
         for group in self.definitions.iter().chain([&self.root]) {
             let wires = group.wires.iter().flat_map(|wire| &wire.paths).map(Vec::len).sum::<usize>();
             let mut measure =
                 ((group.mesh.indices().len().max(group.mesh.coordinates().len()) + wires) as u64, 0);
+            limit += GROWTH * measure.0;
             for instance in &group.instances {
                 let &(size, depth) = measures
                     .get(instance.definition)
@@ -182,7 +186,7 @@ impl Scene {
             }
             measures.push(measure);
         }
-        let fits = measures.last().is_some_and(|root| root.0 <= SIZE_LIMIT)
+        let fits = measures.last().is_some_and(|root| root.0 <= limit)
             && measures.iter().all(|measure| measure.1 <= DEPTH_LIMIT);
         if fits { Ok(()) } else { Err(ShapeError::SceneTooLarge) }
     }

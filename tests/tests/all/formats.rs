@@ -1,6 +1,5 @@
 //! Each format's reader against its specification, and each writer against its reader.
 
-use std::f64::consts::PI;
 use std::io::{Cursor, Write};
 
 use insta::assert_snapshot;
@@ -34,7 +33,7 @@ fn read_as(name: &str, bytes: &[u8], options: Options) -> Result<Contents, io::E
 }
 
 fn in_detail() -> Options {
-    Options::default().with_as_layer(true).with_as_scene(true)
+    Options::default().with_as_layer(true).with_fill_outlines(true).with_as_scene(true)
 }
 
 fn measure(shape: &Shape) -> f64 {
@@ -73,11 +72,12 @@ fn written(shape: &Shape, format: Format, options: &WriteOptions) -> Vec<u8> {
     bytes
 }
 
-const TEXT_SAMPLES: [&str; 9] = [
+const TEXT_SAMPLES: [&str; 10] = [
     "postgis.ewkt",
     "hexadecimal.wkb",
     "qgis.geojson",
     "layers.svg",
+    "plate.dxf",
     "materials.obj",
     "text.stl",
     "colours.off",
@@ -166,7 +166,7 @@ fn every_format_of_64_bits_gives_back_each_vertex() {
         let flat = |[x, y, _]: [f64; 3]| [x, y];
         let frame =
             Region::rectangle(flat(a), flat(d)).difference(&Region::rectangle(flat(b), flat(c))).unwrap();
-        for format in [Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg] {
+        for format in [Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg, Format::Dxf] {
             let back =
                 io::read(&written(&Shape::Region(frame.clone()), format, &WriteOptions::default()), format);
             let Shape::Region(back) = back.unwrap().shape else { panic!("{format}") };
@@ -189,7 +189,10 @@ fn every_format_of_64_bits_gives_back_each_vertex() {
 #[test]
 fn empty_shapes_can_be_written_and_read() {
     for (shape, formats) in [
-        (Shape::Region(Region::new()), &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg][..]),
+        (
+            Shape::Region(Region::new()),
+            &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg, Format::Dxf][..],
+        ),
         (Shape::Mesh(Mesh::new()), &[Format::Obj, Format::Stl, Format::Off, Format::Ply, Format::ThreeMf]),
     ] {
         for &format in formats {
@@ -197,86 +200,6 @@ fn empty_shapes_can_be_written_and_read() {
                 io::read(&written(&shape, format, &WriteOptions::default()), format).unwrap().shape,
                 shape,
                 "{format}"
-            );
-        }
-    }
-}
-
-fn svg(body: &str, accuracy: Option<f64>) -> Region {
-    let text = format!("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10 20'>{body}</svg>");
-    match io::read_with(text.as_bytes(), Format::Svg, &Options::default().with_accuracy(accuracy))
-        .unwrap()
-        .shape
-    {
-        Shape::Region(region) => region.dissolve().unwrap(),
-        other => panic!("{other:?}"),
-    }
-}
-
-#[test]
-fn svg_elements_cover_what_a_browser_fills() {
-    for (body, wanted) in [
-        ("<path d='M0 0h3v3H0z m1 1h1v1h-1z'/>", "POLYGON ((0 0, 3 0, 3 3, 0 3))"),
-        (
-            "<g fill-rule='evenodd'><path d='M0 0h3v3H0z m1 1h1v1h-1z'/></g>",
-            "POLYGON ((0 0, 3 0, 3 3, 0 3), (1 1, 2 1, 2 2, 1 2))",
-        ),
-        (
-            "<rect x='1' width='50%' height='10%' transform='rotate(90 1 0)'/>",
-            "POLYGON ((1 0, 1 5, -1 5, -1 0))",
-        ),
-        ("<rect width='1in' height='1pc' transform='skewX(45)'/>", "POLYGON ((0 0, 96 0, 112 16, 16 16))"),
-        (
-            "<polyline points='0 0,2 0 2,2' style='transform: scale(2); transform-origin: 1px 1px'/>",
-            "POLYGON ((-1 -1, 3 -1, 3 3))",
-        ),
-        (
-            "<svg x='1' width='4' height='2' viewBox='0 0 1 1'><rect width='1' height='9'/></svg>",
-            "POLYGON ((2 0, 4 0, 4 2, 2 2))",
-        ),
-        ("<path d='M0 0h1v1zv1h-1'/>", "MULTIPOLYGON (((0 0, 1 0, 1 1)), ((0 0, 0 1, -1 1)))"),
-        (
-            "<style>#a{fill:none!important}</style><rect id='a' style='fill:red' width='5' height='5'/><rect width='1' height='1'/>",
-            "POLYGON ((0 0, 1 0, 1 1, 0 1))",
-        ),
-        (
-            "<g visibility='hidden'><circle r='9'/><rect visibility='visible' width='1' height='1'/></g><circle r='9' opacity='0'/>",
-            "POLYGON ((0 0, 1 0, 1 1, 0 1))",
-        ),
-        (
-            "<g fill='none' stroke='red'><rect width='3' height='3'/><rect x='1' y='1' width='1' height='1'/></g>",
-            "POLYGON ((0 0, 3 0, 3 3, 0 3), (1 1, 2 1, 2 2, 1 2))",
-        ),
-    ] {
-        assert!(
-            svg(body, None).xor(&region(wanted)).unwrap().is_empty(),
-            "{body}: {}",
-            text(Shape::Region(svg(body, None)), Format::Wkt)
-        );
-    }
-}
-
-#[test]
-fn svg_curves_are_flattened_to_the_accuracy_after_transforms() {
-    // Each with its area, its length at most, and the centre of its box.
-    for (body, area, length, centre) in [
-        ("<circle r='0.01' transform='scale(100)'/>", PI, 7.0, [0.0, 0.0]),
-        ("<rect width='4' height='2' rx='9'/>", 2.0 * PI, 10.0, [2.0, 1.0]),
-        ("<rect width='4' height='4' ry='1'/>", 12.0 + PI, 16.0, [2.0, 2.0]),
-        ("<path d='M0 0Q1 2 2 0T4 0'/>", 8.0 / 3.0, 8.0, [2.0, 0.0]),
-        ("<path d='M0 0C0 1 1 1 1 0s1-1 1 0'/>", 1.2, 6.0, [1.0, 0.0]),
-        ("<path d='M0 0h1A1 1 0 0 1 0 1z'/>", PI / 4.0, 2.0, [0.5, 0.5]),
-        ("<path d='M0 0h1A1 1 0 1 0 0 1z'/>", 0.75 * PI, 5.0, [0.0, 0.0]),
-        ("<path d='M0 0h1A1 1 0 0 0 0 1z'/>", 1.0 - PI / 4.0, 2.0, [0.5, 0.5]),
-        ("<path d='M0 0a.2 .1 90 0 1 0 4z'/>", PI, 5.0, [0.5, 2.0]),
-    ] {
-        for accuracy in [None, Some(1e-2), Some(1e-6)] {
-            let (flat, within) = (svg(body, accuracy), accuracy.unwrap_or(4e-4));
-            let bounds = flat.bounds().unwrap();
-            assert!((flat.area() - area).abs() < within * length, "{body} at {accuracy:?}: {}", flat.area());
-            assert!(
-                (0..2).all(|i| (bounds.min[i] + bounds.max[i] - 2.0 * centre[i]).abs() <= 2.0 * within),
-                "{body}"
             );
         }
     }
@@ -348,6 +271,10 @@ fn a_shapefiles_table_has_code_pages_and_deleted_rows() {
         (crops.join(" "), contents.notes.iter().any(|note| note.contains(".cpg")))
     };
     assert_eq!(crops(Some("ANSI 1251\r\n"), |_| ()), ("Rьbe Hafer Rьbe Rьbe".to_owned(), false));
+    for (name, crop) in [("850", "R³be"), ("OEM 866", "R№be"), ("88595", "Rќbe"), ("ISO-8859-7", "Rόbe")]
+    {
+        assert_eq!(crops(Some(name), |_| ()), (format!("{crop} Hafer {crop} {crop}"), false), "{name}");
+    }
     assert_eq!(crops(None, |table| table[29] = 0xcb), ("Rόbe Hafer Rόbe Rόbe".to_owned(), false));
     assert_eq!(
         crops(None, |table| (table[29], table[usize::from(table[8])]) = (0, b'*')),
@@ -436,6 +363,13 @@ fn point_lists_are_read_as_spreadsheets_save_them() {
         "A|1.5|2\nB|-3|.25",
         "# metres\nx,y\nm,m\n1.5,2\n-3,0.25",
         "id,a,b\n1,1.5,2\n2,-3,2.5E-1\n",
+        "#,x,y\n1,1.5,2\n2,-3,0.25\n",
+        "Point ID,a,b\n1,1.5,2\n2,-3,0.25\n",
+        "Point ID  X (mm)  Y (mm)\n1 1.5 2\n2 -3 0.25\n",
+        "gbifID,decimalLatitude,decimalLongitude\n7,2,1.5\n8,0.25,-3\n",
+        "# lat lon\n2 1.5\n0.25 -3\n",
+        "YCOORD;XCOORD\n2;1,5\n0,25;-3\n",
+        "label,x,y\n#1,1.5,2\n#2,-3,0.25\n",
     ] {
         assert_eq!(
             read(list).unwrap_or_else(|error| panic!("{list}: {error}")),
@@ -531,4 +465,77 @@ fn bad_files_are_refused_with_their_place_and_cause() {
             .map(|(name, bytes)| format!("{name}: {}", read_as(name, &bytes, in_detail()).unwrap_err()))
             .join("\n")
     );
+}
+
+#[test]
+fn a_guess_at_the_columns_is_told() {
+    for (list, words) in
+        [("a,b,c,d\n1,5,7,0\n4,2,6,0", "took the columns"), ("1,5,7\n2,2,6\n3,0,1", "counts the rows")]
+    {
+        assert!(io::read(list.as_bytes(), Format::Csv).unwrap().notes.concat().contains(words), "{list}");
+    }
+}
+
+#[test]
+fn the_names_of_fields_count_in_guessing_a_code_page() {
+    let (place, mut table) = (folder(&[]), sample("plots.dbf"));
+    table.iter_mut().skip(32).filter(|byte| **byte == 0xfc).for_each(|byte| *byte = b'u');
+    table[29] = 0;
+    table[32..43].copy_from_slice(b"FL\xc4CHE\0\0\0\0\0");
+    std::fs::write(place.path().join("a.dbf"), table).unwrap();
+    let options = in_detail().with_path(place.path().join("a.shp"));
+    let shape = io::read_with(&sample("plots.shp"), Format::Shapefile, &options).unwrap().shape;
+    assert!(details(&shape)[0].contains("FLÄCHE"));
+}
+
+#[test]
+fn stl_and_obj_are_read_as_careless_programs_write_them() {
+    let (binary, words) = (sample("binary.stl"), String::from_utf8(sample("text.stl")).unwrap());
+    let mut uncounted = binary.clone();
+    uncounted[80..84].fill(0);
+    for (name, bytes) in [
+        ("a.stl", uncounted),
+        ("a.stl", [&binary[..], &[0; 228]].concat()),
+        ("a.stl", [&binary[..], b"\r\n"].concat()),
+        ("a.stl", words.replace(['\r', '\n'], " ").into()),
+        ("a.stl", words.replacen("solid", "solid \0\0\0", 1).into()),
+        ("a.obj", [&sample("materials.obj")[..], b"\nf 1 2\n\0\0"].concat()),
+    ] {
+        assert_near(measure(&read_as(name, &bytes, Options::default()).unwrap().shape), 4.0);
+    }
+}
+
+#[test]
+fn a_file_that_yields_nothing_says_so() {
+    for (name, text) in
+        [("a.obj", "# words"), ("a.stl", "solid a\nendsolid"), ("a.svg", "<svg/>"), ("a.wkt", "POINT (1 2)")]
+    {
+        let notes = read_as(name, text.as_bytes(), Options::default()).unwrap().notes;
+        assert!(notes.concat().contains("found no"), "{name}: {notes:?}");
+    }
+}
+
+#[test]
+fn each_part_of_a_wkb_geometry_has_its_own_byte_order() {
+    let corners = [0.0, 0.0, 4.0, 0.0, 0.0, 2.0, 0.0, 0.0].map(f64::to_be_bytes);
+    let part = [&[0], [3, 1, 4].map(u32::to_be_bytes).as_flattened(), corners.as_flattened()].concat();
+    let whole = [&[1], [6, 1].map(u32::to_le_bytes).as_flattened(), &part].concat();
+    assert_eq!(measure(&io::read(&whole, Format::Wkb).unwrap().shape), 4.0);
+}
+
+#[test]
+fn names_in_3mf_have_no_numeric_references() {
+    let shape = read_as("a.obj", b"o Bob's\t\"part\"\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3", in_detail())
+        .unwrap()
+        .shape;
+    let bytes = written(&shape, Format::ThreeMf, &WriteOptions::default());
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let model = std::io::read_to_string(archive.by_name("3D/3dmodel.model").unwrap()).unwrap();
+    assert!(model.contains("Bob's &quot;part&quot;") && !model.contains("&#"));
+}
+
+#[test]
+fn an_array_that_would_exhaust_the_memory_is_refused() {
+    let scene = format!("{} a (cube) 4000000 -tx 2;", crate::support::CUBE);
+    assert!(io::read(scene.as_bytes(), Format::Unigrafix).unwrap_err().to_string().contains("limit"));
 }

@@ -2,12 +2,15 @@
 
 mod convex;
 mod door;
+mod dxf;
 mod files;
 mod formats;
 #[cfg(unix)]
 mod manual;
 mod mending;
 mod neighbours;
+#[cfg(unix)]
+mod output;
 mod pictures;
 mod polysolids;
 mod program;
@@ -17,4 +20,5 @@ mod simd;
 mod solids;
 mod subdivisions;
 mod support;
+mod svg;
 mod tolerance;

@@ -141,3 +141,16 @@ fn check_draws_a_ring_around_each_fault() {
     let is_red = |x, y| pixmap.pixel(x, y).is_some_and(|pixel| pixel.red() > 200 && pixel.green() < 100);
     assert!(is_red(320, 313) && is_red(320, 326) && !is_red(320, 300));
 }
+
+#[test]
+fn a_polygon_of_many_edges_is_filled_as_one_of_few() {
+    let frame = |steps: u32| {
+        let edge = (0..steps).map(|step| [8.0 * f64::from(step) / f64::from(steps), 0.0]);
+        let mut frame = Region::from_ring(edge.chain([[8.0, 0.0], [7.0, 6.0], [1.0, 8.0]]));
+        frame.push_hole([[2.0, 2.0], [5.0, 3.0], [3.0, 6.0]]);
+        pixels(&Drawing::new().with("", &frame), &Options::default())
+    };
+    let (few, many) = (frame(1), frame(900));
+    let differences = few.data().iter().zip(many.data()).map(|(a, b)| a.abs_diff(*b));
+    assert!(differences.clone().all(|it| it < 64) && differences.filter(|&it| it > 0).count() < 20_000);
+}

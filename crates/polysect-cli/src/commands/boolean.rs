@@ -39,7 +39,5 @@ pub(crate) fn run(operation: Operation, Combine { inputs, writing, reading }: &C
 pub(crate) fn union(Union { combine, by }: &Union) -> Result<()> {
     let Some(key) = by else { return run(Operation::Union, combine) };
     let Combine { inputs, writing, reading } = combine;
-    job::run(inputs, View::Features, reading, writing, |layers, options| {
-        shape::dissolve(layers, key, options)
-    })
+    job::run(inputs, View::Areas, reading, writing, |layers, options| shape::dissolve(layers, key, options))
 }

@@ -9,7 +9,7 @@ use polysect::io::Format;
 use polysect::shape::{self, Fault};
 use serde_json::json;
 
-use crate::arguments::{Look, Reading, format};
+use crate::arguments::{Decoding, Look, Reading, format};
 use crate::input::{self, View};
 use crate::{output, report};
 
@@ -30,14 +30,21 @@ pub(crate) struct Check {
     #[arg(long, value_name = "PICTURE", help_heading = "Picture")]
     draw: Option<PathBuf>,
     #[command(flatten)]
+    decoding: Decoding,
+    #[command(flatten)]
     look: Look,
 }
 
-pub(crate) fn run(Check { input, from, json, draw, look }: &Check) -> Result<ExitCode> {
-    let shapes = input::read(&[input], View::Whole, &Reading::of_format(*from))?;
+pub(crate) fn run(Check { input, from, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
+    let shapes = input::read(
+        &[input],
+        View::Whole,
+        &Reading { decoding: decoding.clone(), ..Reading::of_format(*from) },
+    )?;
     let (name, faults) = (shapes[0].name().unwrap_or_default(), report::told(shape::check(&shapes[0])?));
     if let Some(path) = draw {
-        output::draw(&shapes, &faults, look, Some(path), output::picture_format(path)?)?;
+        let format = output::picture_format(path)?;
+        output::at_once(|drafts| output::draw(&shapes, &faults, look, Some(path), format, drafts))?;
     }
     output::print(|writer| {
         if *json {

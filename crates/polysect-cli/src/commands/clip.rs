@@ -26,7 +26,7 @@ pub(crate) struct Clip {
 }
 
 pub(crate) fn run(Clip { paths, region, outside, writing, reading }: &Clip) -> Result<()> {
-    job::run(&[paths, region], View::Features, reading, writing, |layers, options| {
+    job::run(&[paths, region], View::Masked, reading, writing, |layers, options| {
         shape::clip(&layers[0], &layers[1], *outside, options)
     })
 }

@@ -43,7 +43,8 @@ pub(crate) fn run(Draw { inputs, output, to, from, decoding, look }: &Draw) -> R
         View::Features,
         &Reading { decoding: decoding.clone(), ..Reading::of_format(*from) },
     )?;
-    let [width, height] = output::draw(&shapes, &[], look, path, format)?.size();
+    let [width, height] =
+        output::at_once(|drafts| output::draw(&shapes, &[], look, path, format, drafts))?.size();
     if let Some(path) = path {
         let colours = (0..).zip(&shapes).filter(|_| shapes.len() > 1);
         let legend: String = colours

@@ -28,7 +28,7 @@ Examples:
   polysect union crossing.stl -o printable.stl
 
 Formats, by extension:
-  2D      wkt ewkt wkb geojson json svg; shp to read
+  2D      wkt ewkt wkb geojson json svg dxf; shp to read
   3D      obj stl off ply 3mf ug; glb to write
   Points  csv xyz
   Exact   polysolid; ine to read

@@ -23,7 +23,7 @@ pub(crate) struct Overlay {
 }
 
 pub(crate) fn run(Overlay { a, b, writing, reading }: &Overlay) -> Result<()> {
-    job::run(&[a, b], View::Features, reading, writing, |layers, options| {
+    job::run(&[a, b], View::Areas, reading, writing, |layers, options| {
         shape::overlay(&layers[0], &layers[1], options)
     })
 }

@@ -44,9 +44,11 @@ pub(crate) fn run(Separate { a, b, json, output, from, stats: stats_path }: &Sep
             json!({"separable": false, "point": point, "dimension": dimension})
         }
     };
-    match output {
-        Some(path) => output::write(Some(path), |writer| Ok(writeln!(writer, "{answer}")?))?,
-        None => output::print_facts(&answer, *json)?,
-    }
-    stats.write(stats_path.as_deref())
+    output::at_once(|drafts| {
+        match output {
+            Some(path) => output::draft(Some(path), drafts, |writer| Ok(writeln!(writer, "{answer}")?))?,
+            None => output::print_facts(&answer, *json)?,
+        }
+        stats.write(stats_path.as_deref(), drafts)
+    })
 }

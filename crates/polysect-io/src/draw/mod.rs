@@ -15,10 +15,12 @@
 // in space, `occlusion` first cuts away what is hidden, so figures may be painted in any order.
 
 mod camera;
+mod depths;
 mod edges;
 mod occlusion;
 mod picture;
 mod plane;
+mod raster;
 mod space;
 
 use std::borrow::Cow;

@@ -26,7 +26,7 @@ fn value(linear: &Linear, [x, y]: Point) -> f64 {
 
 /// A triangle that has area in the picture.
 pub(super) struct Facet {
-    corners: [Point; 3],
+    pub corners: [Point; 3],
     sides: [Linear; 3],
     depth: Linear,
     extent: Extent<3>,
@@ -62,6 +62,11 @@ impl Facet {
             is_front: normal.z < 0.0,
             colour,
         })
+    }
+
+    #[inline]
+    pub fn depth_at(&self, point: Point) -> f64 {
+        value(&self.depth, point)
     }
 
     /// Where it hides the plane of another.

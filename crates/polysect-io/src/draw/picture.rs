@@ -7,9 +7,15 @@ use std::fmt::{self, Write};
 use polysect_spatial::Lists;
 use tiny_skia::{Color, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
+use super::raster;
 use crate::Error;
 use crate::colour::hex;
 use crate::text::Markup;
+
+/// The time that tiny-skia takes for one path grows with the square of its points, beyond about so many.
+const LONGEST_PATH: usize = 512;
+/// The edges in each part of a longer one.
+const PART: usize = 32;
 
 /// Closed rings if the pen fills, and otherwise open lines. In pixels.
 pub(super) type Figure = Lists<[f32; 2]>;
@@ -153,12 +159,34 @@ impl Picture {
                 line_join: LineJoin::Round,
                 ..Stroke::default()
             };
-            for path in figures.iter().filter_map(|figure| path_of(figure, pen.fill.is_some())) {
-                if let Some((colour, opacity)) = pen.fill {
-                    let rule = if opacity < 1.0 { FillRule::EvenOdd } else { FillRule::Winding };
-                    pixmap.fill_path(&path, &paint(colour, opacity), rule, Transform::identity(), None);
+            for figure in figures {
+                let is_long = figure.items.len() > LONGEST_PATH;
+                let whole = || path_of(figure.iter(), pen.fill.is_some());
+                match pen.fill {
+                    Some((colour, opacity)) if is_long && opacity < 1.0 => {
+                        raster::fill(&mut pixmap, figure, colour, opacity);
+                    }
+                    Some((colour, opacity)) => {
+                        let rule = if opacity < 1.0 { FillRule::EvenOdd } else { FillRule::Winding };
+                        if let Some(path) = whole() {
+                            pixmap.fill_path(
+                                &path,
+                                &paint(colour, opacity),
+                                rule,
+                                Transform::identity(),
+                                None,
+                            );
+                        }
+                    }
+                    None => {}
                 }
-                pixmap.stroke_path(&path, &paint(pen.stroke, 1.0), &stroke, Transform::identity(), None);
+                // A stroke is opaque, and has round ends, so its parts make the same picture.
+                let is_whole = !is_long || matches!(pen.fill, Some((_, 1.0)));
+                let paths =
+                    if is_whole { Vec::from_iter(whole()) } else { parts_of(figure, pen.fill.is_some()) };
+                for path in paths {
+                    pixmap.stroke_path(&path, &paint(pen.stroke, 1.0), &stroke, Transform::identity(), None);
+                }
             }
         }
         pixmap.encode_png().map_err(|error| Error::Picture(error.to_string()))
@@ -171,9 +199,22 @@ fn distinct(places: impl Iterator<Item = [f64; 3]>, step: f64) -> impl Iterator<
     cells.into_iter().map(move |cell| cell.map(|x| f64::from(x) * step))
 }
 
-fn path_of(figure: &Figure, is_closed: bool) -> Option<tiny_skia::Path> {
+/// A figure's lines as short paths.
+fn parts_of(figure: &Figure, is_closed: bool) -> Vec<tiny_skia::Path> {
+    let mut parts = Vec::new();
+    for line in figure.iter() {
+        let line: Vec<_> = line.iter().chain(line.first().filter(|_| is_closed)).copied().collect();
+        let starts = (0..line.len().saturating_sub(1)).step_by(PART);
+        let part =
+            |start: usize| path_of([&line[start..line.len().min(start + PART + 1)]].into_iter(), false);
+        parts.extend(starts.filter_map(part));
+    }
+    parts
+}
+
+fn path_of<'a>(lines: impl Iterator<Item = &'a [[f32; 2]]>, is_closed: bool) -> Option<tiny_skia::Path> {
     let mut path = PathBuilder::new();
-    for (&[x, y], rest) in figure.iter().filter_map(<[_]>::split_first) {
+    for (&[x, y], rest) in lines.filter_map(<[_]>::split_first) {
         path.move_to(x, y);
         rest.iter().for_each(|&[x, y]| path.line_to(x, y));
         if is_closed {

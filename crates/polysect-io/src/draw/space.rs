@@ -11,6 +11,7 @@ use polysect_topology::scene::{Colour, Group};
 
 use super::Options;
 use super::camera::Camera;
+use super::depths::Depths;
 use super::edges::{Surface, Weight};
 use super::occlusion::{Facet, Occluders};
 use super::picture::{Figure, Pen, Picture, dimmed};
@@ -81,7 +82,7 @@ pub(super) fn draw(bodies: &[Body], options: &Options) -> Result<(Picture, Camer
     let occluders = Occluders::new(facets.collect());
 
     let mut picture = Picture::new(camera.size);
-    for ((rank, colour), figures) in visible_faces(&occluders) {
+    for ((rank, colour), figures) in visible_faces(&occluders, &Depths::of(&occluders.facets, camera.size)) {
         picture.add(bodies[rank as usize].name, Pen::opaque(colour), figures);
     }
     let width = picture.line_width();
@@ -118,10 +119,10 @@ fn narrowed(point: [f64; 2]) -> [f32; 2] {
 }
 
 /// By the rank of their body and their shade.
-fn visible_faces(occluders: &Occluders) -> BTreeMap<(u32, [u8; 3]), Vec<Figure>> {
+fn visible_faces(occluders: &Occluders, depths: &Depths) -> BTreeMap<(u32, [u8; 3]), Vec<Figure>> {
     let parts = map_chunks(&occluders.facets, TASK, |facets| {
         let mut figures = BTreeMap::<_, Figure>::new();
-        for facet in facets {
+        for facet in facets.iter().filter(|facet| !depths.hides(facet)) {
             occluders.visible_pieces(facet, |piece| {
                 figures
                     .entry((facet.rank, facet.colour))

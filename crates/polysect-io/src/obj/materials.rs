@@ -83,7 +83,7 @@ pub(super) fn names(colours: &[Colour]) -> Vec<String> {
 }
 
 pub(crate) fn write(colours: &[Colour], writer: &mut impl Write) -> io::Result<()> {
-    writeln!(writer, "{}", crate::MATERIALS_HEADING)?;
+    writeln!(writer, "{}", super::MATERIALS_HEADING)?;
     for (colour, name) in colours.iter().zip(names(colours)) {
         writeln!(writer, "\nnewmtl {name}")?;
         if let Some([red, green, blue, opacity]) = colour::rgba(colour) {

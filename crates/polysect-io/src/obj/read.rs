@@ -9,7 +9,7 @@ use polysect_topology::Mesh;
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
 use crate::text::{Scanner, counted, quoted, to_str};
-use crate::{Contents, Error, Options};
+use crate::{Contents, Error, Options, Shape};
 
 const CHUNK_BYTES: usize = 1 << 20;
 
@@ -34,6 +34,8 @@ struct Chunk {
     /// Each with the number of faces before it, and its name.
     namings: Vec<(Naming, usize, String)>,
     skipped: usize,
+    /// Faces of fewer than three corners.
+    needles: usize,
 }
 
 pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
@@ -67,9 +69,16 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
         (skipped > 0)
             .then(|| format!("skipped {} of points, lines or curves", counted(skipped, "statement"))),
     );
+    let needles: usize = chunks.iter().map(|chunk| chunk.needles).sum();
+    notes.extend(
+        (needles > 0).then(|| format!("skipped {} of fewer than three corners", counted(needles, "face"))),
+    );
     let (labeller, face_labels) =
         if options.as_scene { labels(&chunks, options, &mut notes) } else { Default::default() };
     let points = concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.points)).collect());
+    if !points.is_empty() && chunks.iter().all(|chunk| chunk.lengths.is_empty()) {
+        return Ok(Contents::noted(Shape::Points3(points), notes));
+    }
     let mesh = if chunks.iter().all(|chunk| chunk.lengths.iter().all(|&length| length == 3)) {
         Mesh::from_triangles(
             points,
@@ -162,9 +171,12 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                     read_index(&mut scanner, &mut chunk, vertex_count)?;
                 }
                 if chunk.indices.len() < known + 3 {
-                    return Err(start.fault("a face needs at least three vertices".to_owned()));
+                    chunk.indices.truncate(known);
+                    while chunk.relative.pop_if(|position| *position >= known).is_some() {}
+                    chunk.needles += 1;
+                } else {
+                    chunk.lengths.push((chunk.indices.len() - known) as u32);
                 }
-                chunk.lengths.push((chunk.indices.len() - known) as u32);
             }
             b"vt" | b"vn" => {}
             [b'#', ..] => {

@@ -26,6 +26,7 @@ pub(crate) fn most_corners(scene: Option<&Scene>) -> usize {
 
 pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
     // Decoding must not touch a binary body.
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let is_plain = bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"ply"));
     let bytes = if is_plain { Cow::Borrowed(bytes) } else { decode(bytes) };
     let mut scanner = Scanner::new(&bytes, 0);

@@ -1,13 +1,14 @@
 //! Lists of points, one on each line.
 
+mod headings;
 mod layout;
 mod rows;
 
 use std::io::{self, Write};
 
 use self::layout::Layout;
-use self::rows::{Field, Mark};
-use crate::text::{Scanner, push_numbers, quoted, to_str, write_items};
+use self::rows::{Field, Mark, is_marked, may_be_labelled};
+use crate::text::{Scanner, counted, push_numbers, quoted, to_str, write_items};
 use crate::{Contents, Error, Format, Shape};
 
 /// The labels of the rows that a spreadsheet's user puts below the data.
@@ -31,7 +32,16 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
     let fault = |field: &Field, cause: String| Scanner::new(text, field.start).fault(cause);
     let least = if rows.separator == b' ' { width } else { columns.iter().max().map_or(0, |last| last + 1) };
     let (mut fields, mut coordinates, mut marks) = (Vec::new(), Vec::new(), Marks::default());
+    let mut commented = 0;
     while rows.next(&mut fields) {
+        if is_marked(&fields) {
+            let has_number = |&column: &usize| column == 0 || fields[column].number().is_some();
+            let is_point = (least..=width).contains(&fields.len()) && columns.iter().all(has_number);
+            if !is_point || columns.contains(&0) || !may_be_labelled(&fields) {
+                commented += usize::from(is_point);
+                continue;
+            }
+        }
         if let Some(label) =
             fields.iter().find(|field| !field.text.is_empty()).filter(|field| is_summary(field))
         {
@@ -53,6 +63,10 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             coordinates.push(value);
         }
     }
+    notes.extend(
+        (commented > 0)
+            .then(|| format!("skipped {} after a `#`, which starts a comment", counted(commented, "point"))),
+    );
     // Spreadsheets part fields by semicolons just where the comma is the decimal mark.
     let is_doubtful = !marks.has_plain_comma && rows.separator != b';';
     match (marks.first_comma, marks.first_point) {

@@ -47,11 +47,20 @@ impl Field<'_> {
     }
 }
 
-/// A spreadsheet's errors start like comments, but stand for numbers that are missing.
+/// Whether a row starts with `#`, as a comment does. So do a spreadsheet's errors, but they stand for
+/// numbers that are missing.
 #[inline]
-fn is_comment(text: &[u8]) -> bool {
+pub(super) fn is_marked(row: &[Field]) -> bool {
     const ERRORS: [&str; 8] = ["DIV/0!", "N/A", "NAME?", "NULL!", "NUM!", "REF!", "VALUE!", "ERROR!"];
-    text.strip_prefix(b"#").is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
+    row[0]
+        .text
+        .strip_prefix(b"#")
+        .is_some_and(|rest| !ERRORS.iter().any(|error| rest.starts_with(error.as_bytes())))
+}
+
+/// Whether the `#` of such a row may start a label, as in `#2`. Before a blank and a word it does not.
+pub(super) fn may_be_labelled(row: &[Field]) -> bool {
+    !matches!(row[0].text, [b'#'] | [b'#', b' ', ..=b'/' | b':'.., ..])
 }
 
 #[derive(Clone, Copy)]
@@ -62,17 +71,19 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    /// Reads the next row that is neither empty nor a comment, if there is one. Empty fields at its
-    /// end are left out.
+    /// Reads the next row that is not empty, if there is one. Empty fields at its end are left out.
     pub fn next(&mut self, fields: &mut Vec<Field<'a>>) -> bool {
         fields.clear();
         while fields.is_empty() && self.scanner.peek().is_some() {
             self.scanner.take_while(|byte| matches!(byte, b'\n' | b'\r' | b' '));
-            if is_comment(self.scanner.rest()) {
+            if self.scanner.peek() == Some(b'#') {
+                // A quote that a comment leaves open must not take the rows after it.
+                let scanner = self.scanner.line();
+                Self { scanner, ..*self }.split_line(fields);
                 self.scanner.skip_line();
-                continue;
+            } else {
+                self.split_line(fields);
             }
-            self.split_line(fields);
             while fields.pop_if(|field| field.text.is_empty()).is_some() {}
         }
         !fields.is_empty()

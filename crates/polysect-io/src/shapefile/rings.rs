@@ -1,5 +1,7 @@
 //! Sorts a shape's rings, which come in any order, into polygons with holes.
 
+use std::cell::OnceCell;
+
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs};
 
@@ -15,24 +17,14 @@ pub(super) fn add(rings: &[Ring], found: &mut Collector) {
     let sense = areas.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum);
     let (outlines, holes): (Vec<usize>, Vec<usize>) =
         (0..rings.len()).partition(|&ring| sense * areas[ring] > 0.0);
-    let extents: Vec<_> = rings.iter().map(|ring| Extent::of(ring.iter().copied())).collect();
-    let tree = BoxTree::new(outlines.iter().map(|&outline| extents[outline]), holes.len());
     let mut polygons: Vec<Vec<usize>> = outlines.iter().map(|&outline| vec![outline]).collect();
-    for hole in holes {
-        let mut around = Vec::new();
-        tree.meeting(&extents[hole], |polygon| around.push(polygon as usize));
-        around.retain(|&polygon| {
-            extents[outlines[polygon]].joined(&extents[hole]) == extents[outlines[polygon]]
-        });
-        around.sort_by(|&a, &b| areas[outlines[a]].abs().total_cmp(&areas[outlines[b]].abs()));
-        // The last candidate needs no test: outside it, the even-odd rule fills the ring all the same.
-        let last = around.pop();
-        let holds = |polygon: &usize| {
-            rings[hole].iter().find_map(|&point| is_inside(rings[outlines[*polygon]], point)).unwrap_or(true)
-        };
-        match around.into_iter().find(holds).or(last) {
-            Some(polygon) => polygons[polygon].push(hole),
-            None => polygons.push(vec![hole]),
+    if !holes.is_empty() {
+        let index = Outlines::new(outlines.iter().map(|&outline| rings[outline]), holes.len());
+        for hole in holes {
+            match index.around(rings[hole]) {
+                Some(polygon) => polygons[polygon].push(hole),
+                None => polygons.push(vec![hole]),
+            }
         }
     }
     for polygon in polygons {
@@ -51,16 +43,74 @@ fn twice_area(ring: Ring) -> f64 {
     cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum()
 }
 
-/// Exact, and `None` on the ring itself.
-fn is_inside(ring: Ring, point: [f64; 2]) -> Option<bool> {
-    let mut is_inside = false;
-    for [a, b] in cyclic_pairs(ring).filter(|[a, b]| a[1].min(b[1]) <= point[1] && point[1] <= a[1].max(b[1]))
-    {
-        let side = orient2d(a, b, point);
-        if side.is_zero() && Extent::of([a, b]).holds(point) {
-            return None;
-        }
-        is_inside ^= (a[1] <= point[1]) != (b[1] <= point[1]) && side.is_negative() == (b[1] < a[1]);
+struct Outlines<'a> {
+    list: Vec<Outline<'a>>,
+    /// The third axis is minus an outline's size, so that a search meets the small ones first.
+    tree: BoxTree<3>,
+}
+
+impl<'a> Outlines<'a> {
+    fn new(rings: impl Iterator<Item = Ring<'a>>, searches: usize) -> Self {
+        let outline = |ring: Ring<'a>| {
+            let extent = Extent::of(ring.iter().copied());
+            let size = extent.half_size().iter().sum();
+            Outline { ring, extent, size, area: twice_area(ring).abs(), searches, edges: OnceCell::new() }
+        };
+        let list: Vec<_> = rings.map(outline).collect();
+        let lifted =
+            |it: &Outline| Extent::of([it.extent.low, it.extent.high].map(|[x, y]| [x, y, -it.size]));
+        Self { tree: BoxTree::new(list.iter().map(lifted), searches), list }
     }
-    Some(is_inside)
+
+    /// The smallest outline that holds a ring or, failing that, one whose box does. Outside that, the
+    /// even-odd rule fills the ring all the same.
+    fn around(&self, hole: Ring) -> Option<usize> {
+        let Extent { low, high } = Extent::of(hole.iter().copied());
+        let (mut smallest, mut boxed) = (None::<usize>, None);
+        self.tree.search(
+            &mut smallest,
+            |smallest, extent| {
+                (0..2).all(|axis| extent.low[axis] <= low[axis] && high[axis] <= extent.high[axis])
+                    && smallest.is_none_or(|found| -extent.high[2] <= self.list[found].size)
+            },
+            |smallest, at| {
+                let outline = &self.list[at as usize];
+                boxed = Some(at as usize);
+                let holds = || hole.iter().find_map(|&point| outline.is_around(point)).unwrap_or(true);
+                if self.list.len() > 1
+                    && smallest.is_none_or(|found| outline.area < self.list[found].area)
+                    && holds()
+                {
+                    *smallest = Some(at as usize);
+                }
+            },
+        );
+        smallest.or(boxed)
+    }
+}
+
+struct Outline<'a> {
+    ring: Ring<'a>,
+    extent: Extent<2>,
+    size: f64,
+    area: f64,
+    /// How many points may be tested.
+    searches: usize,
+    edges: OnceCell<BoxTree<2>>,
+}
+
+impl Outline<'_> {
+    /// Exact, and `None` on the ring itself.
+    fn is_around(&self, point: [f64; 2]) -> Option<bool> {
+        let edges =
+            self.edges.get_or_init(|| BoxTree::new(cyclic_pairs(self.ring).map(Extent::of), self.searches));
+        let (mut is_inside, mut is_on) = (false, false);
+        edges.meeting(&Extent::of([point, [f64::MAX, point[1]]]), |edge| {
+            let [a, b] = [0, 1].map(|step| self.ring[(edge as usize + step) % self.ring.len()]);
+            let side = orient2d(a, b, point);
+            is_on |= side.is_zero() && Extent::of([a, b]).holds(point);
+            is_inside ^= (a[1] <= point[1]) != (b[1] <= point[1]) && side.is_negative() == (b[1] < a[1]);
+        });
+        (!is_on).then_some(is_inside)
+    }
 }

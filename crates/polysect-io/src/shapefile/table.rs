@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-
 use crate::binary::Cursor;
-use crate::text::quoted;
+use crate::code_page::CodePage;
+use crate::text::{distinct, quoted};
 use crate::{Error, Value};
 
 const DESCRIPTOR: usize = 32;
@@ -22,7 +21,7 @@ pub(super) struct Table<'a> {
     fields: Vec<Field>,
     rows: &'a [u8],
     width: usize,
-    encoding: &'static Encoding,
+    code_page: CodePage,
     /// A note, if the code page is a guess that matters.
     pub doubt: Option<String>,
 }
@@ -37,12 +36,11 @@ impl<'a> Table<'a> {
             return Err(Cursor::new(bytes, 4).fault(format!("there are {count} rows for {shapes} shapes")));
         }
         let rows = Cursor::new(bytes, start).items(count, width, "rows")?;
-        let (encoding, doubt) = encoding_of(code_page, header[29], rows);
         let descriptors = bytes.get(DESCRIPTOR..start).unwrap_or_default().as_chunks::<DESCRIPTOR>().0;
         // A row's first byte marks it as deleted.
-        let (mut fields, mut end) = (Vec::new(), 1);
+        let (mut fields, mut names, mut end) = (Vec::new(), Vec::new(), 1);
         for descriptor in descriptors.iter().take_while(|descriptor| descriptor[0] != END_OF_FIELDS) {
-            let name = descriptor[..11].split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
+            let name = unpadded(&descriptor[..11]);
             let span = end..end + usize::from(descriptor[16]);
             end = span.end;
             if span.is_empty() {
@@ -50,15 +48,26 @@ impl<'a> Table<'a> {
                     Cursor::new(bytes, DESCRIPTOR).fault(format!("the field {} has no width", quoted(name)))
                 );
             }
-            let name = encoding.decode_without_bom_handling(name).0.into_owned();
-            fields.push(Field { name, kind: descriptor[11], has_decimals: descriptor[17] > 0, span });
+            names.push(name);
+            fields.push(Field {
+                name: String::new(),
+                kind: descriptor[11],
+                has_decimals: descriptor[17] > 0,
+                span,
+            });
         }
         if end > width {
             return Err(
                 Cursor::new(bytes, 10).fault(format!("a row has {width} bytes, but its fields need {end}"))
             );
         }
-        Ok(Self { fields, rows, width, encoding, doubt })
+        let texts = fields.iter().filter(|field| field.kind == b'C');
+        let values = texts.flat_map(|field| rows.chunks(width).map(|row| unpadded(&row[field.span.clone()])));
+        let (code_page, doubt) = choose_code_page(code_page, header[29], names.iter().copied().chain(values));
+        // Names that were cut to ten bytes may have become equal.
+        let names = distinct(names.iter().map(|name| decoded(name, code_page)), '_');
+        fields.iter_mut().zip(names).for_each(|(field, name)| field.name = name);
+        Ok(Self { fields, rows, width, code_page, doubt })
     }
 
     pub fn is_deleted(&self, row: usize) -> bool {
@@ -77,8 +86,8 @@ impl<'a> Table<'a> {
         if let (b'I', Ok(bytes)) = (field.kind, bytes.try_into()) {
             return Value::Integer(i32::from_le_bytes(bytes).into());
         }
-        let bytes = bytes.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
-        let text = self.encoding.decode_without_bom_handling(bytes).0;
+        let bytes = unpadded(bytes);
+        let text = decoded(bytes, self.code_page);
         let number = || {
             let integer = text.parse().ok().filter(|_| !field.has_decimals).map(Value::Integer);
             integer.or_else(|| text.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real))
@@ -86,59 +95,90 @@ impl<'a> Table<'a> {
         match (field.kind, bytes) {
             (_, []) | (b'N' | b'F', [b'*', ..]) | (b'L', b"?") | (b'D', b"00000000") => Value::Null,
             (b'L', [letter, ..]) => Value::Boolean(b"TtYy".contains(letter)),
-            (b'N' | b'F', _) => number().unwrap_or_else(|| Value::Text(text.to_string())),
+            (b'N' | b'F', _) => number().unwrap_or_else(|| Value::Text(text.clone())),
             (b'D', _) if bytes.len() == 8 && bytes.is_ascii() && text.len() == 8 => {
                 Value::Text(format!("{}-{}-{}", &text[..4], &text[4..6], &text[6..]))
             }
-            _ => Value::Text(text.into_owned()),
+            _ => Value::Text(text),
         }
     }
 }
 
-/// By the `.cpg` file, the table's language driver, or its bytes.
-fn encoding_of(code_page: Option<&str>, driver: u8, rows: &[u8]) -> (&'static Encoding, Option<String>) {
-    let of_driver = match driver {
-        0x03 | 0x58 | 0x59 => "1252",
-        0x13 | 0x7b => "932",
-        0x26 | 0x65 => "866",
-        0x4d | 0x7a => "936",
-        0x4e | 0x79 => "949",
-        0x4f | 0x78 => "950",
-        0x50 | 0x7c => "874",
-        0x7d => "1255",
-        0x7e => "1256",
-        0xc8 => "1250",
-        0xc9 => "1251",
-        0xca => "1254",
-        0xcb => "1253",
-        0xcc => "1257",
-        _ => "",
-    };
-    match named(code_page.unwrap_or(of_driver)) {
-        Some(encoding) => (encoding, None),
-        None if str::from_utf8(rows).is_ok() => (UTF_8, None),
+fn unpadded(bytes: &[u8]) -> &[u8] {
+    bytes.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii()
+}
+
+/// A field's width counts bytes, so it may have cut the last character, which is then left out.
+fn decoded(bytes: &[u8], code_page: CodePage) -> String {
+    let text = code_page.decode(bytes);
+    text.strip_suffix(char::REPLACEMENT_CHARACTER).unwrap_or(&text).to_owned()
+}
+
+/// By the `.cpg` file, the table's language driver, or its `texts`. With a note, if there is doubt.
+fn choose_code_page<'a>(
+    named: Option<&str>,
+    driver: u8,
+    texts: impl Iterator<Item = &'a [u8]>,
+) -> (CodePage, Option<String>) {
+    let named = named.filter(|name| !name.is_empty());
+    if let Some(known) = named.and_then(CodePage::named).or_else(|| CodePage::numbered(of_driver(driver)?)) {
+        return (known, None);
+    }
+    // One accent at the end of a text looks like UTF-8 that was cut, so that alone proves nothing.
+    let (mut has_whole, mut has_cut, mut has_wrong) = (false, false, false);
+    for text in texts.filter(|text| !text.is_ascii()) {
+        match str::from_utf8(text) {
+            Ok(_) => has_whole = true,
+            Err(error) if error.error_len().is_some() => has_wrong = true,
+            Err(error) => {
+                has_cut = true;
+                has_whole |= !text[..error.valid_up_to()].is_ascii();
+            }
+        }
+    }
+    if !has_wrong && (has_whole || !has_cut) {
+        return (CodePage::UTF_8, None);
+    }
+    let cause = match named {
+        Some(name) => format!("the code page {} is not known", quoted(name.as_bytes())),
         // This driver stands for the writer's own code page, and by custom for Latin-1.
-        None if code_page.is_none() && driver == 0x57 => (WINDOWS_1252, None),
-        None => {
-            let doubt = "read the attributes as Windows-1252, since no code page that is known is named; \
-                         if they look wrong, name theirs in a .cpg file";
-            (WINDOWS_1252, Some(doubt.to_owned()))
-        }
-    }
+        None if driver == 0x57 => return (CodePage::WESTERN, None),
+        None => "no code page is named".to_owned(),
+    };
+    let doubt = format!(
+        "read the attributes as Windows-1252, since {cause}; if they look wrong, name theirs in a .cpg file"
+    );
+    (CodePage::WESTERN, Some(doubt))
 }
 
-/// From a name such as `UTF-8`, `ANSI 1251` or `88592`.
-fn named(code_page: &str) -> Option<&'static Encoding> {
-    let number = code_page.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let label = match (number, number.strip_prefix("8859")) {
-        (_, Some(part)) => format!("iso-8859-{}", part.trim_start_matches(['-', '_'])),
-        ("65001", _) => "utf-8".to_owned(),
-        ("866", _) => "ibm866".to_owned(),
-        ("932", _) => "shift_jis".to_owned(),
-        ("936", _) => "gbk".to_owned(),
-        ("950", _) => "big5".to_owned(),
-        _ => format!("windows-{number}"),
-    };
-    let found = [code_page, &label].into_iter().find_map(|label| Encoding::for_label(label.as_bytes()));
-    found.filter(|encoding| encoding.is_ascii_compatible())
+/// The number of a language driver's code page.
+fn of_driver(driver: u8) -> Option<u16> {
+    Some(match driver {
+        0x01 | 0x09 | 0x0b | 0x0d | 0x0f | 0x11 | 0x15 | 0x18 | 0x19 | 0x1b => 437,
+        0x02 | 0x0a | 0x0e | 0x10 | 0x12 | 0x14 | 0x16 | 0x1a | 0x1d | 0x25 | 0x37 => 850,
+        0x03 | 0x58 | 0x59 => 1252,
+        0x04 => 10000,
+        0x08 | 0x17 | 0x66 => 865,
+        0x13 | 0x7b => 932,
+        0x1c | 0x6c => 863,
+        0x1f | 0x22 | 0x23 | 0x40 | 0x64 | 0x87 => 852,
+        0x24 => 860,
+        0x26 | 0x65 => 866,
+        0x4d | 0x7a => 936,
+        0x4e | 0x79 => 949,
+        0x4f | 0x78 => 950,
+        0x50 | 0x7c => 874,
+        0x67 => 861,
+        0x6a | 0x86 => 737,
+        0x6b | 0x88 => 857,
+        0x7d => 1255,
+        0x7e => 1256,
+        0x96 => 10007,
+        0xc8 => 1250,
+        0xc9 => 1251,
+        0xca => 1254,
+        0xcb => 1253,
+        0xcc => 1257,
+        _ => return None,
+    })
 }

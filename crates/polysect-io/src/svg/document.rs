@@ -7,7 +7,7 @@ use crate::collector::DEPTH_LIMIT;
 use crate::text::{Scanner, quoted};
 use crate::xml::{Item, Xml, local};
 
-/// What a drawing may grow to when each `use` and clip path is copied in, in bytes of attributes.
+/// What a drawing may grow to when each `use` is copied in, in bytes of attributes.
 const SIZE_LIMIT: u64 = 200_000_000;
 /// An element costs about as much as this many bytes.
 const ELEMENT_SIZE: u64 = 100;
@@ -19,11 +19,13 @@ pub(super) struct Element {
     /// Empty in another namespace.
     pub name: String,
     attributes: Vec<(String, String)>,
-    /// Those of style sheets and the `style` attribute, the strongest last.
-    pub declarations: Vec<(&'static str, String)>,
+    /// Only that of a `style` element is kept.
+    pub text: String,
     pub parent: Option<usize>,
     pub previous: Option<usize>,
     pub children: Vec<usize>,
+    /// The position after its last descendant.
+    pub end: usize,
     at: usize,
 }
 
@@ -32,32 +34,27 @@ impl Element {
         self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| attribute.1.trim())
     }
 
-    /// Its own value for a property of CSS.
-    pub fn property(&self, name: &str) -> Option<&str> {
-        let declared = self.declarations.iter().rfind(|declaration| declaration.0 == name);
-        declared
-            .map(|declaration| declaration.1.trim())
-            .or(self.attribute(name))
-            .filter(|&value| value != "inherit")
+    pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes.iter().map(|(name, value)| (name.as_str(), value.trim()))
     }
 
-    pub fn has(&self, name: &str, value: &str) -> bool {
-        self.property(name).is_some_and(|own| own.eq_ignore_ascii_case(value))
+    /// If it is a layer of Inkscape.
+    pub fn layer_name(&self) -> Option<&str> {
+        self.attribute("inkscape:groupmode").filter(|&mode| mode == "layer")?;
+        self.attribute("inkscape:label").or(self.attribute("id"))
     }
 }
 
 pub(super) struct Document<'a> {
     text: &'a str,
-    /// The root is first.
+    /// In the order of the text, so the root is first.
     pub elements: Vec<Element>,
-    pub style_sheet: String,
     ids: HashMap<String, usize>,
 }
 
 impl<'a> Document<'a> {
     pub fn new(text: &'a str) -> Result<Self, Error> {
-        let mut document =
-            Self { text, elements: Vec::new(), style_sheet: String::new(), ids: HashMap::new() };
+        let mut document = Self { text, elements: Vec::new(), ids: HashMap::new() };
         let (mut xml, mut open, mut prefix) = (Xml::new(text), None::<usize>, String::new());
         while let Some(item) = xml.next()? {
             match item {
@@ -98,11 +95,16 @@ impl<'a> Document<'a> {
                     })?;
                     open = Some(document.add(element));
                 }
-                Item::Close => open = open.and_then(|open| document.elements[open].parent),
-                Item::Text(text) if open.is_some_and(|open| document.elements[open].name == "style") => {
-                    document.style_sheet += &text
+                Item::Close => {
+                    let end = document.elements.len();
+                    open.into_iter().for_each(|open| document.elements[open].end = end);
+                    open = open.and_then(|open| document.elements[open].parent);
                 }
-                Item::Text(_) => {}
+                Item::Text(text) => {
+                    if let Some(open) = open.filter(|&open| document.elements[open].name == "style") {
+                        document.elements[open].text += &text;
+                    }
+                }
             }
         }
         if document.elements.is_empty() { Err(xml.fault("there is no `svg` element")) } else { Ok(document) }
@@ -125,14 +127,18 @@ impl<'a> Document<'a> {
         Scanner::new(self.text.as_bytes(), self.elements[element].at).fault(cause)
     }
 
-    /// What a `use` copies.
-    pub fn original(&self, element: &Element) -> Option<usize> {
-        self.ids.get(element.attribute("href").filter(|_| element.name == "use")?.strip_prefix('#')?).copied()
+    /// In bytes.
+    pub fn length(&self) -> usize {
+        self.text.len()
     }
 
-    pub fn clip_path(&self, element: &Element) -> Option<usize> {
-        let id = element.property("clip-path")?.split_once('#')?.1.trim_end_matches([')', '"', '\'', ' ']);
-        self.ids.get(id).copied().filter(|&found| self.elements[found].name == "clipPath")
+    pub fn element_with(&self, id: &str) -> Option<usize> {
+        self.ids.get(id).copied()
+    }
+
+    /// What a `use` copies.
+    pub fn original(&self, element: &Element) -> Option<usize> {
+        self.element_with(element.attribute("href").filter(|_| element.name == "use")?.strip_prefix('#')?)
     }
 
     /// Checks, without copying anything, that all references can be followed within the limits.
@@ -162,15 +168,9 @@ impl<'a> Document<'a> {
             return Ok(measure);
         }
         let element = &self.elements[at];
-        let values = element
-            .attributes
-            .iter()
-            .map(|entry| &entry.1)
-            .chain(element.declarations.iter().map(|entry| &entry.1));
+        let values = element.attributes.iter().map(|entry| &entry.1);
         let mut measure = (ELEMENT_SIZE + values.map(|value| value.len() as u64 + 4).sum::<u64>(), 0);
-        for inner in
-            element.children.iter().copied().chain(self.original(element)).chain(self.clip_path(element))
-        {
+        for inner in element.children.iter().copied().chain(self.original(element)) {
             let (size, height) = self.measure(inner, depth + 1, known)?;
             measure = (measure.0.saturating_add(size), measure.1.max(height + 1));
         }

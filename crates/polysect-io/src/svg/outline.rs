@@ -2,27 +2,34 @@
 
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 
-use super::curves::Pen;
+use super::css::value;
 use super::document::Element;
-use super::space::{Point, unreadable};
+use super::space::Space;
+use super::style::{Style, unreadable};
+use crate::drawing::{Pen, Point, decimal_sum};
 
-pub(super) fn trace(element: &Element, pen: &mut Pen) -> Result<(), String> {
-    let space = pen.space;
+pub(super) fn trace(element: &Element, style: &Style, space: Space, pen: &mut Pen) -> Result<(), String> {
+    pen.transform = space.transform;
     let radii = || {
-        let (x, y) = (space.length(element, "rx")?, space.length(element, "ry")?);
+        let [x, y] = ["rx", "ry"].map(|name| style.length(name, style.get(name), space.viewport));
+        let (x, y) = (x?, y?);
         Ok::<_, String>([x.or(y), y.or(x)].map(|radius| radius.unwrap_or(0.0)))
     };
     match element.name.as_str() {
-        "path" => path(element.attribute("d").filter(|&data| data != "none").unwrap_or_default(), pen),
+        "path" => {
+            let data = style.unless_none("d").unwrap_or_default();
+            // CSS wraps the data in `path("")`.
+            path(value::function(data).map_or(data, |(_, text)| text.trim().trim_matches(['"', '\''])), pen)
+        }
         "rect" => {
-            let [x, y, width, height] = space.lengths(element, ["x", "y", "width", "height"])?;
+            let [x, y, width, height] = space.properties(style, ["x", "y", "width", "height"])?;
             let [rx, ry] = radii()?;
             let radii = [rx.min(width / 2.0), ry.min(height / 2.0)];
-            let ends = [[x, x + width], [y, y + height]];
+            let ends = [[x, decimal_sum(x, width)], [y, decimal_sum(y, height)]];
             rounded_box(
                 ends,
                 if rx > 0.0 && ry > 0.0 {
-                    [0, 1].map(|i| [ends[i][0] + radii[i], ends[i][1] - radii[i]])
+                    [0, 1].map(|i| [decimal_sum(ends[i][0], radii[i]), decimal_sum(ends[i][1], -radii[i])])
                 } else {
                     ends
                 },
@@ -30,12 +37,15 @@ pub(super) fn trace(element: &Element, pen: &mut Pen) -> Result<(), String> {
             )
         }
         "circle" | "ellipse" => {
-            let [x, y, radius] = space.lengths(element, ["cx", "cy", "r"])?;
+            let [x, y, radius] = space.properties(style, ["cx", "cy", "r"])?;
             let [rx, ry] = if element.name == "circle" { [radius; 2] } else { radii()? };
-            rounded_box([[x - rx, x + rx], [y - ry, y + ry]], [[x; 2], [y; 2]], pen)
+            if rx <= 0.0 || ry <= 0.0 {
+                return Ok(());
+            }
+            pen.ellipse(Point::new(x, y), [Point::new(rx, 0.0), Point::new(0.0, ry)])
         }
         "line" => {
-            polyline(&space.lengths(element, ["x1", "y1", "x2", "y2"])?, pen);
+            polyline(&space.attributes(element, style, ["x1", "y1", "x2", "y2"])?, pen);
             Ok(())
         }
         _ => {
@@ -88,17 +98,18 @@ fn rounded_box(
 fn path(data: &str, pen: &mut Pen) -> Result<(), String> {
     // The last control point of the segment before, if that was a cubic or a quadratic.
     let (mut start, mut cubic, mut quadratic) = (Point::zeros(), None::<Point>, None::<Point>);
+    let sum = |a: Point, b: Point| a.zip_map(&b, decimal_sum);
     pen.at = start;
     for segment in PathParser::from(data) {
         let segment = segment.map_err(|error| {
             format!("the path's data cannot be read: {}", error.to_string().escape_debug())
         })?;
         let at = pen.at;
-        let point = |x, y| if segment.is_abs() { Point::new(x, y) } else { at + Point::new(x, y) };
+        let point = |x, y| if segment.is_abs() { Point::new(x, y) } else { sum(at, Point::new(x, y)) };
         let [smooth_cubic, smooth_quadratic] =
-            [cubic.take(), quadratic.take()].map(|last| last.map_or(at, |last| at + (at - last)));
+            [cubic.take(), quadratic.take()].map(|last| last.map_or(at, |last| sum(at, sum(at, -last))));
         let goes_on = !matches!(segment, PathSegment::MoveTo { .. } | PathSegment::ClosePath { .. });
-        if goes_on && pen.subpaths.last().is_none_or(|subpath| subpath.1) {
+        if goes_on && pen.subpaths.last().is_none_or(|subpath| subpath.is_closed) {
             pen.move_to(at);
         }
         match segment {

@@ -1,34 +1,22 @@
-//! Lengths, transforms and viewports. Failures are causes, which the caller gives a place.
+//! Viewports and the page. Failures are causes, which the caller gives a place.
 
-use std::f64::consts::SQRT_2;
-
-use polysect_topology::nalgebra::{Matrix2x3, Vector2};
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, TransformListParser, TransformListToken, ViewBox};
+use svgtypes::{Align, AspectRatio, ViewBox};
 
 use super::document::Element;
+use super::style::{Style, unreadable};
 use crate::Page;
-use crate::text::quoted;
+use crate::drawing::Affine;
 
-pub(super) type Point = Vector2<f64>;
-
+/// On the root of a drawing that was mirrored to stand upright, so that reading undoes the mirror.
+pub(super) const Y_AXIS: &str = "data-y-axis";
 const MILLIMETRES_PER_PIXEL: f64 = 25.4 / 96.0;
 
-pub(super) fn unreadable(name: &str, value: &str) -> String {
-    format!("the {name} {} cannot be read", quoted(value.as_bytes()))
-}
-
-/// Takes an element's coordinates to those of the root.
 #[derive(Clone, Copy)]
 pub(super) struct Space {
-    matrix: Matrix2x3<f64>,
+    /// Takes an element's coordinates to those of the root.
+    pub transform: Affine,
     /// What percentages refer to.
-    viewport: [f64; 2],
-}
-
-/// Exact for quarter turns.
-pub(super) fn sin_cos(degrees: f64) -> (f64, f64) {
-    let (sin, cos) = degrees.to_radians().sin_cos();
-    if degrees % 90.0 == 0.0 { (sin.round(), cos.round()) } else { (sin, cos) }
+    pub viewport: [f64; 2],
 }
 
 fn view_box(element: &Element) -> Result<Option<ViewBox>, String> {
@@ -40,104 +28,56 @@ fn view_box(element: &Element) -> Result<Option<ViewBox>, String> {
 
 impl Space {
     /// The root's own user space, and the page that it lies on.
-    pub fn of_root(root: &Element) -> (Self, Page) {
+    pub fn of_root(root: &Element, style: &Style) -> (Self, Page) {
         // Browsers pass over what they cannot read here, and no coordinate depends on it.
-        let (mut space, view) =
-            (Self { matrix: Matrix2x3::identity(), viewport: [0.0; 2] }, view_box(root).ok().flatten());
-        let size = ["width", "height"]
-            .map(|name| space.length(root, name).ok().flatten().filter(|&size| size > 0.0));
-        space.viewport =
+        let view = view_box(root).ok().flatten();
+        let stated = |name| root.attribute(name).or(style.get(name));
+        let size =
+            ["width", "height"].map(|name| style.in_pixels(stated(name)?, 0.0).filter(|&size| size > 0.0));
+        let viewport =
             view.map_or([size[0].unwrap_or(300.0), size[1].unwrap_or(150.0)], |view| [view.w, view.h]);
-        let scales = size.iter().zip(space.viewport).filter_map(|(size, units)| Some((*size)? / units));
+        let scale =
+            size.iter().zip(viewport).filter_map(|(size, units)| Some((*size)? / units)).reduce(f64::min);
         let names = ["width", "height", "viewBox", "preserveAspectRatio"].into_iter();
-        let attributes = names.filter_map(|name| Some((name, root.attribute(name)?.to_owned()))).collect();
-        (
-            space,
-            Page { attributes, millimetres: scales.reduce(f64::min).unwrap_or(1.0) * MILLIMETRES_PER_PIXEL },
-        )
-    }
-
-    pub fn place(&self, point: Point) -> Point {
-        // The identity is left out, since it would turn -0 into 0.
-        if self.matrix == Matrix2x3::identity() { point } else { self.matrix * point.push(1.0) }
-    }
-
-    pub fn stretch(&self, vector: Point) -> Point {
-        self.matrix * vector.push(0.0)
-    }
-
-    /// By the numbers of SVG's `matrix`.
-    pub fn then(mut self, [a, b, c, d, e, f]: [f64; 6]) -> Self {
-        let origin = self.place(Point::new(e, f));
-        self.matrix = Matrix2x3::from_columns(&[
-            self.stretch(Point::new(a, b)),
-            self.stretch(Point::new(c, d)),
-            origin,
-        ]);
-        self
-    }
-
-    pub fn shifted(self, [x, y]: [f64; 2]) -> Self {
-        self.then([1.0, 0.0, 0.0, 1.0, x, y])
-    }
-
-    /// With the element's own transform.
-    pub fn within(mut self, element: &Element) -> Result<Self, String> {
-        let Some(list) = element.property("transform").filter(|&list| list != "none") else {
-            return Ok(self);
+        let millimetres = scale.unwrap_or(1.0) * MILLIMETRES_PER_PIXEL;
+        let page = Page {
+            attributes: names.filter_map(|name| Some((name, stated(name)?.to_owned()))).collect(),
+            // Without the noise of going through pixels.
+            millimetres: format!("{millimetres:.13e}").parse().unwrap_or(millimetres),
+            has_size: scale.is_some(),
+            bottom: view.map_or(size[1].unwrap_or(0.0), |view| view.y + view.h),
         };
-        if let Some(origin) = element.property("transform-box").filter(|&value| value != "view-box") {
-            return Err(unreadable("transform-box", origin));
-        }
-        let origin = element.property("transform-origin").map_or(Ok([0.0; 2]), |value| self.origin(value))?;
-        self = self.shifted(origin);
-        // CSS wants the units that the attribute leaves out.
-        for token in TransformListParser::from(list.replace("px", "").replace("deg", "").as_str()) {
-            let slope = |degrees: f64| {
-                if degrees % 45.0 == 0.0 {
-                    degrees.to_radians().tan().round()
-                } else {
-                    degrees.to_radians().tan()
-                }
-            };
-            self = self.then(match token.map_err(|_| unreadable("transform", list))? {
-                TransformListToken::Matrix { a, b, c, d, e, f } => [a, b, c, d, e, f],
-                TransformListToken::Translate { tx, ty } => [1.0, 0.0, 0.0, 1.0, tx, ty],
-                TransformListToken::Scale { sx, sy } => [sx, 0.0, 0.0, sy, 0.0, 0.0],
-                TransformListToken::SkewX { angle } => [1.0, 0.0, slope(angle), 1.0, 0.0, 0.0],
-                TransformListToken::SkewY { angle } => [1.0, slope(angle), 0.0, 1.0, 0.0, 0.0],
-                TransformListToken::Rotate { angle } => {
-                    let (sin, cos) = sin_cos(angle);
-                    [cos, sin, -sin, cos, 0.0, 0.0]
-                }
-            });
-        }
-        Ok(self.shifted(origin.map(|x| -x)))
+        (Self { transform: Affine::IDENTITY, viewport }, page)
     }
 
-    fn origin(&self, value: &str) -> Result<[f64; 2], String> {
-        let origin: svgtypes::TransformOrigin =
-            value.parse().map_err(|_| unreadable("transform-origin", value))?;
-        Ok([in_units(origin.x_offset, self.viewport[0]), in_units(origin.y_offset, self.viewport[1])])
+    /// Equal just if the spaces are.
+    pub fn bits(&self) -> [u64; 8] {
+        std::array::from_fn(|at| if at < 6 { self.transform.0[at] } else { self.viewport[at - 6] }.to_bits())
     }
 
-    pub fn length(&self, element: &Element, name: &str) -> Result<Option<f64>, String> {
-        let Some(value) = element.attribute(name).filter(|&value| value != "auto" && !value.is_empty())
-        else {
-            return Ok(None);
-        };
-        let whole = match name {
-            "r" => self.viewport[0].hypot(self.viewport[1]) / SQRT_2,
-            _ => self.viewport[usize::from(name == "height" || name.contains('y'))],
-        };
-        Ok(Some(in_units(value.parse().map_err(|_| unreadable(name, value))?, whole)))
+    /// The lengths in some attributes. Those that are not given are zero.
+    pub fn attributes<const N: usize>(
+        &self,
+        element: &Element,
+        style: &Style,
+        names: [&str; N],
+    ) -> Result<[f64; N], String> {
+        self.lengths(style, names.map(|name| (name, element.attribute(name))))
     }
 
-    /// Those that are not given are zero.
-    pub fn lengths<const N: usize>(&self, element: &Element, names: [&str; N]) -> Result<[f64; N], String> {
+    /// The same for properties, which CSS may set too.
+    pub fn properties<const N: usize>(&self, style: &Style, names: [&str; N]) -> Result<[f64; N], String> {
+        self.lengths(style, names.map(|name| (name, style.get(name))))
+    }
+
+    fn lengths<const N: usize>(
+        &self,
+        style: &Style,
+        values: [(&str, Option<&str>); N],
+    ) -> Result<[f64; N], String> {
         let mut lengths = [0.0; N];
-        for (length, name) in lengths.iter_mut().zip(names) {
-            *length = self.length(element, name)?.unwrap_or(0.0);
+        for (length, (name, value)) in lengths.iter_mut().zip(values) {
+            *length = style.length(name, value, self.viewport)?.unwrap_or(0.0);
         }
         Ok(lengths)
     }
@@ -148,17 +88,17 @@ impl Space {
         self,
         element: &Element,
         user: Option<&Element>,
+        style: &Style,
     ) -> Result<(Self, [[f64; 2]; 4]), String> {
-        let ([x, y], mut size) = (self.lengths(element, ["x", "y"])?, self.viewport);
+        let (corner, mut size) = (self.attributes(element, style, ["x", "y"])?, self.viewport);
         for source in [element].into_iter().chain(user) {
-            size = [
-                self.length(source, "width")?.unwrap_or(size[0]),
-                self.length(source, "height")?.unwrap_or(size[1]),
-            ];
+            for (side, name) in size.iter_mut().zip(["width", "height"]) {
+                *side = style.length(name, source.attribute(name), self.viewport)?.unwrap_or(*side);
+            }
         }
-        let mut inner = Self { viewport: size, ..self.shifted([x, y]) };
+        let mut inner = Self { transform: self.transform.shifted(corner), viewport: size };
         let corners = [[0.0, 0.0], [size[0], 0.0], size, [0.0, size[1]]]
-            .map(|corner| inner.place(corner.into()).into());
+            .map(|corner| inner.transform.place(corner.into()).into());
         if let Some(view) = view_box(element)? {
             let ratio: AspectRatio = element
                 .attribute("preserveAspectRatio")
@@ -170,24 +110,13 @@ impl Space {
             }
             let [across, down] = alignment(ratio.align);
             let shift = [across * (size[0] - scale[0] * view.w), down * (size[1] - scale[1] * view.h)];
-            inner =
-                inner.then([scale[0], 0.0, 0.0, scale[1], shift[0], shift[1]]).shifted([-view.x, -view.y]);
+            inner.transform = inner
+                .transform
+                .then([scale[0], 0.0, 0.0, scale[1], shift[0], shift[1]])
+                .shifted([-view.x, -view.y]);
             inner.viewport = [view.w, view.h];
         }
         Ok((inner, corners))
-    }
-}
-
-fn in_units(Length { number, unit }: Length, whole: f64) -> f64 {
-    match unit {
-        LengthUnit::None | LengthUnit::Px => number,
-        LengthUnit::Em | LengthUnit::Pc => number * 16.0,
-        LengthUnit::Ex => number * 8.0,
-        LengthUnit::In => number * 96.0,
-        LengthUnit::Cm => number * 96.0 / 2.54,
-        LengthUnit::Mm => number * 96.0 / 25.4,
-        LengthUnit::Pt => number * 96.0 / 72.0,
-        LengthUnit::Percent => number * whole / 100.0,
     }
 }
 

@@ -5,19 +5,25 @@ use std::io::{self, Write};
 use polysect_spatial::Extent;
 use polysect_topology::Region;
 
-use super::Y_AXIS;
+use super::space::Y_AXIS;
 use crate::text::{Markup, push_numbers, write_items};
-use crate::{Page, Value};
+use crate::{Value, WriteOptions};
 
 /// The pixels along the longer side of a drawing that has no page.
 const SIZE: f64 = 800.0;
 const FILL: &str = "#5b9bd9";
 const STROKE: &str = "#325577";
+/// The drivers of laser cutters cut along red lines of at most 0.001 inch, and engrave wider ones.
+const HAIRLINE: &str = "#ff0000";
+const HAIRLINE_MILLIMETRES: f64 = 0.02;
 
 type Parts<'a> = (&'a Region, &'a [Vec<[f64; 2]>], &'a [(String, Value)]);
 
 /// Each feature as its polygons, lines and attributes. Without a page, y points up.
-pub(crate) fn write(features: &[Parts], page: Option<&Page>, writer: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(features: &[Parts], options: &WriteOptions, writer: &mut impl Write) -> io::Result<()> {
+    let (frame, is_hairline) = (&options.frame, options.hairline);
+    // A drawing for a cutter must have a size, and the millimetre is their usual unit.
+    let millimetres = frame.millimetres_per_unit().or(is_hairline.then_some(1.0));
     let points = features
         .iter()
         .flat_map(|(region, paths, _)| region.coordinates().iter().chain(paths.iter().flatten()));
@@ -27,7 +33,7 @@ pub(crate) fn write(features: &[Parts], page: Option<&Page>, writer: &mut impl W
     }
     let longest = extent.half_size()[0].max(extent.half_size()[1]);
     write!(writer, r#"<svg xmlns="http://www.w3.org/2000/svg""#)?;
-    if let Some(page) = page {
+    if let Some(page) = &frame.page {
         page.attributes
             .iter()
             .try_for_each(|(name, value)| write!(writer, r#" {name}="{}""#, Markup(value)))?;
@@ -36,7 +42,10 @@ pub(crate) fn write(features: &[Parts], page: Option<&Page>, writer: &mut impl W
         let Extent { low, high } = extent.grown(longest / 32.0);
         let (size, mut view) = ([0, 1].map(|axis| (high[axis] - low[axis]).min(f64::MAX)), Vec::new());
         push_numbers(&mut view, &[low[0].max(f64::MIN), low[1].max(f64::MIN), size[0], size[1]], b' ');
-        let [width, height] = size.map(|side| (SIZE * (side / size[0].max(size[1]))).ceil());
+        let [width, height] = size.map(|side| match millimetres {
+            Some(unit) => format!("{}mm", side * unit),
+            None => (SIZE * (side / size[0].max(size[1]))).ceil().to_string(),
+        });
         write!(
             writer,
             r#" width="{width}" height="{height}" viewBox="{}" {Y_AXIS}="up">"#,
@@ -44,27 +53,39 @@ pub(crate) fn write(features: &[Parts], page: Option<&Page>, writer: &mut impl W
         )?;
         write!(writer, "\n<g transform=\"scale(1 -1)\"")?;
     }
-    writeln!(
-        writer,
-        r#" fill="{FILL}" fill-rule="evenodd" stroke-width="{:.1e}" stroke-linejoin="round">"#,
-        longest / SIZE * 3.0
-    )?;
+    if is_hairline {
+        let unit = frame.page.as_ref().map(|page| page.millimetres).or(millimetres).unwrap_or(1.0);
+        let width = format!("{:.1e}", HAIRLINE_MILLIMETRES / unit);
+        writeln!(
+            writer,
+            r#" fill="none" stroke="{HAIRLINE}" stroke-width="{}">"#,
+            width.parse().unwrap_or(0.0)
+        )?;
+    } else {
+        let width = longest / SIZE * 3.0;
+        writeln!(
+            writer,
+            r#" fill="{FILL}" fill-rule="evenodd" stroke-width="{width:.1e}" stroke-linejoin="round">"#
+        )?;
+    }
+    let stroke = if is_hairline { String::new() } else { format!(r#" stroke="{STROKE}""#) };
     for &(region, paths, attributes) in features {
-        let title: Vec<_> = attributes.iter().map(|(name, value)| format!("{name}: {value}")).collect();
+        let title: Vec<_> =
+            attributes.iter().map(|(name, value)| Markup(&format!("{name}: {value}")).to_string()).collect();
         let end = if title.is_empty() {
             "/>".to_owned()
         } else {
-            format!("><title>{}</title></path>", Markup(&title.join("\n")))
+            format!("><title>{}</title></path>", title.join("\n"))
         };
         if !region.is_empty() {
             // Neighbours would look like one.
-            let border = if features.len() > 1 { format!(r#" stroke="{STROKE}""#) } else { String::new() };
+            let border = if features.len() > 1 { stroke.as_str() } else { "" };
             write!(writer, r#"<path{border} d=""#)?;
             region.rings().try_for_each(|ring| write_subpath(ring, b"z", writer))?;
             writeln!(writer, "\"{end}")?;
         }
         if !paths.is_empty() {
-            write!(writer, r#"<path fill="none" stroke="{STROKE}" d=""#)?;
+            write!(writer, r#"<path fill="none"{stroke} d=""#)?;
             paths.iter().try_for_each(|path| write_subpath(path, b"", writer))?;
             writeln!(writer, "\"{end}")?;
         }

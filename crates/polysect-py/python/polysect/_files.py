@@ -28,22 +28,29 @@ def read(
     *,
     crs: str | None = None,
     accuracy: float | None = None,
+    layer: str | None = None,
 ) -> Region | Mesh | Polysolid:
     """All polygons or faces of a file, in the format of its extension. What was skipped gives a warning.
 
     The shape keeps the file's groups, colours and coordinate system, and hands them on to results.
     `crs` names that system, whatever the file says. `accuracy` is how far edges may stray from curves.
+    `layer` names the one to read, in a file that has several.
     """
     file = Path(path)
-    shape, notes = _native.read(file.read_bytes(), format or file.suffix, file, crs, accuracy)
+    shape, notes = _native.read(file.read_bytes(), format or file.suffix, file, crs, accuracy, layer)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return wrapped(shape)
 
 
-def write(shape: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Writes a shape in the format of the file's extension. A failure leaves the old file whole."""
-    _native.save(handle(shape), path, format or Path(path).suffix)
+def write(
+    shape: Any, path: str | os.PathLike[str], format: str | None = None, *, hairline: bool = False
+) -> None:
+    """Writes a shape in the format of the file's extension. A failure leaves the old file whole.
+
+    With `hairline`, SVG has thin red outlines without fill, at true size, for a laser cutter.
+    """
+    _native.save(handle(shape), path, format or Path(path).suffix, hairline)
 
 
 class Picture:

@@ -11,4 +11,4 @@ mod write;
 
 pub use read::{Decoded, ReadOptions, format_of};
 #[cfg(feature = "formats")]
-pub use {draw::draw, replace::replace_file, save::boolean_of_files};
+pub use {draw::draw, replace::Drafts, replace::replace_file, save::boolean_of_files};

@@ -21,6 +21,10 @@ pub struct ReadOptions {
     pub accuracy: Option<f64>,
     /// Whether a 2D file gives its features, lines and attributes, instead of one region.
     pub as_layer: bool,
+    /// Whether the closed outlines of a drawing for a cutter become polygons among those, and not lines.
+    pub fill_outlines: bool,
+    /// Which layer of a file that has several is read.
+    pub layer: Option<String>,
 }
 
 /// The format that a path's extension names.
@@ -74,11 +78,10 @@ impl Decoded {
     ) -> Result<Outcome<Self>> {
         let io = path.map(|path| polysect_io::Options::default().with_path(path)).unwrap_or_default();
         let mut io = io.with_accuracy(options.accuracy).with_as_layer(options.as_layer).with_as_scene(true);
-        io.unwelded = true;
+        (io.unwelded, io.fill_outlines, io.layer) = (true, options.fill_outlines, options.layer.clone());
         let subject = name.as_deref().unwrap_or("the file");
-        let Contents { shape: geometry, mut frame, mut notes, .. } =
+        let Contents { shape: geometry, mut frame, notes, .. } =
             polysect_io::read_with(bytes, format, &io).map_err(|error| Error::from(error).about(subject))?;
-        notes.extend(bytes.trim_ascii().is_empty().then(|| "the file is empty".to_owned()));
         frame.crs = options.crs.clone().or(frame.crs);
         let notes =
             notes.iter().map(|note| Note::new(NoteKind::Read, format!("{subject}: {note}"))).collect();

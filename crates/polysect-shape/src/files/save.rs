@@ -8,7 +8,7 @@ use polysect_io::{Format, MATERIALS_HEADING};
 use polysect_topology::Operation;
 
 use super::read::{ReadOptions, format_of};
-use super::replace::replace_file;
+use super::replace::{Drafts, is_replaceable};
 use crate::error::{Error, Result};
 use crate::operations::boolean;
 use crate::options::{Options, Target};
@@ -30,7 +30,13 @@ impl Shape {
     /// # Ok::<(), polysect_shape::Error>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>, options: &Options) -> Result<Outcome<()>> {
-        let path = path.as_ref();
+        let mut drafts = Drafts::default();
+        let outcome = self.draft(path.as_ref(), options, &mut drafts)?;
+        drafts.commit().map(|()| outcome)
+    }
+
+    /// The same, but the files replace the old ones only together with the other `drafts`.
+    pub fn draft(&self, path: &Path, options: &Options, drafts: &mut Drafts) -> Result<Outcome<()>> {
         let format = format_for(path, options)?;
         let fit = self.fit_for(format, options)?;
         let materials = match fit.value.scene() {
@@ -39,17 +45,16 @@ impl Shape {
             }
             _ => None,
         };
-        let mut options = self.write_options();
+        let mut options = self.write_options(options);
         let name = materials.as_ref().and_then(|(_, library)| library.file_name());
         options.material_library = name.map(|name| name.to_string_lossy().into_owned());
-        replace_file(path, |mut writer| {
-            polysect_io::write_with(fit.value.geometry(), format, &options, &mut writer)?;
-            // Between the writing and the renaming of the shape, so that a failure leaves both old files.
-            writer.flush()?;
-            materials.map_or(Ok(()), |(scene, library)| {
-                replace_file(&library, |mut writer| Ok(polysect_io::write_materials(scene, &mut writer)?))
-            })
+        let geometry = fit.value.geometry();
+        drafts.write(path, |mut writer| {
+            Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
         })?;
+        if let Some((scene, library)) = materials {
+            drafts.write(&library, |mut writer| Ok(polysect_io::write_materials(scene, &mut writer)?))?;
+        }
         Ok(fit.map(drop))
     }
 }
@@ -92,7 +97,7 @@ fn format_for(path: &Path, options: &Options) -> Result<Format> {
 
 /// Where an OBJ file's materials go. The user has not named that file, so only one of ours is replaced.
 fn library_beside(path: &Path) -> Result<Option<PathBuf>> {
-    if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+    if !is_replaceable(path) {
         return Ok(None);
     }
     let is_free = |library: &&PathBuf| match fs::read(library) {

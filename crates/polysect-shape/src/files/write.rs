@@ -17,8 +17,8 @@ impl Shape {
     /// Writes it in a format, with notes on what that cannot hold.
     ///
     /// A polysolid is rounded if need be, and a valid solid stays valid in the 32 bits of STL and GLB.
-    /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate` and
-    /// `accept_faults` apply.
+    /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate`,
+    /// `hairline` and `accept_faults` apply.
     ///
     /// ```
     /// use polysect_shape::{Format, Options, Shape};
@@ -32,12 +32,14 @@ impl Shape {
     /// ```
     pub fn write(&self, format: Format, writer: &mut impl Write, options: &Options) -> Result<Outcome<()>> {
         let fit = self.fit_for(format, options)?;
-        polysect_io::write_with(fit.value.geometry(), format, &self.write_options(), writer)?;
+        polysect_io::write_with(fit.value.geometry(), format, &self.write_options(options), writer)?;
         Ok(fit.map(drop))
     }
 
-    pub(super) fn write_options(&self) -> WriteOptions {
-        WriteOptions::default().with_frame(self.frame().cloned().unwrap_or_default())
+    pub(super) fn write_options(&self, options: &Options) -> WriteOptions {
+        WriteOptions::default()
+            .with_frame(self.frame().cloned().unwrap_or_default())
+            .with_hairline(options.hairline)
     }
 
     pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome> {

@@ -198,7 +198,7 @@ pub fn clip_paths(
 pub fn clip(layer: &Shape, region: &Shape, outside: bool, options: &Options) -> Result<Outcome> {
     let job = start([layer, region], options, "clip")?;
     note_skipped(&job, 0, "polygons", job.operands[0].regions().map(|region| region.polygon_count()).sum());
-    let paths: Vec<_> = layer.features().iter().flat_map(|feature| feature.paths.clone()).collect();
+    let paths: Vec<_> = job.operands[0].features().iter().flat_map(|feature| feature.paths.clone()).collect();
     let mut parts = parts(&job, &paths, 1, outside)?.into_iter();
     if matches!(options.target.format(), Some(Format::Wkt | Format::Ewkt)) {
         return finish(&job, Layer::from_iter([Feature::of_paths(parts.flatten().collect(), Vec::new())]));

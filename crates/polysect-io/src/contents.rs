@@ -1,0 +1,87 @@
+//! What reading a file gives.
+
+use polysect_topology::{Mesh, Region, Scene};
+
+use crate::conversion::Conversion;
+use crate::{Frame, Layer};
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shape {
+    /// Polygons in the plane.
+    Region(Region),
+    /// Features in the plane, each with its polygons, lines and attributes.
+    Layer(Layer),
+    /// Faces in space.
+    Mesh(Mesh),
+    /// Faces and wires in a hierarchy of instances.
+    Scene(Box<Scene>),
+    /// Points in the plane.
+    Points2(Vec<[f64; 2]>),
+    /// Points in space.
+    Points3(Vec<[f64; 3]>),
+    /// An exact shape in any dimension.
+    #[cfg(feature = "polysolid")]
+    Polysolid(polysect_polysolid::Polysolid),
+}
+
+impl Shape {
+    /// The dimension of its space.
+    pub fn dimension(&self) -> usize {
+        match self {
+            Self::Region(_) | Self::Layer(_) | Self::Points2(_) => 2,
+            Self::Mesh(_) | Self::Scene(_) | Self::Points3(_) => 3,
+            #[cfg(feature = "polysolid")]
+            Self::Polysolid(shape) => shape.dimension(),
+        }
+    }
+}
+
+/// A file that has been read.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contents {
+    /// All of its polygons or faces.
+    pub shape: Shape,
+    /// What its coordinates refer to.
+    pub frame: Frame,
+    /// What was mended or skipped, in words for the user.
+    pub notes: Vec<String>,
+}
+
+impl Contents {
+    pub(crate) fn noted(shape: Shape, notes: Vec<String>) -> Self {
+        Self { shape, frame: Frame::default(), notes }
+    }
+
+    /// Takes a drawing into the unit of another, and mirrors it if y points up in only one of them, so
+    /// that the two fit as they do on paper. A note tells what was done. Maps and solids stay as they are.
+    pub fn convert_to(&mut self, frame: &Frame) {
+        let conversion = Conversion::between(&self.frame, frame);
+        if let Some(conversion) = &conversion {
+            match &mut self.shape {
+                Shape::Region(region) => *region = conversion.of_region(region),
+                Shape::Layer(layer) => {
+                    layer.features.iter_mut().for_each(|it| *it = conversion.of_feature(it))
+                }
+                _ => {}
+            }
+            self.notes.push(conversion.to_string());
+        }
+        if self.frame.is_drawing() && frame.is_drawing() {
+            if let (None, Some(unit)) = (self.frame.millimetres_per_unit(), frame.millimetres_per_unit()) {
+                self.notes.push(format!(
+                    "states no size, so took a unit to be {unit:.4} mm, as in the other drawings"
+                ));
+            }
+            (self.frame.page, self.frame.unit) = (frame.page.clone(), frame.unit);
+        }
+    }
+}
+
+impl From<Shape> for Contents {
+    fn from(shape: Shape) -> Self {
+        Self::noted(shape, Vec::new())
+    }
+}

@@ -1,0 +1,114 @@
+//! The parts of a drawing that decide what it shows.
+
+use std::collections::HashMap;
+
+use super::groups::{Group, Record, fault};
+use super::units;
+use crate::code_page::CodePage;
+use crate::text::quoted;
+use crate::{Error, Unit};
+
+pub(super) struct Entity<'a> {
+    pub record: Record<'a>,
+    /// Those of an old kind of polyline, which are records of their own.
+    pub vertices: Vec<Record<'a>>,
+}
+
+pub(super) struct Block<'a> {
+    pub record: Record<'a>,
+    pub entities: Vec<Entity<'a>>,
+}
+
+/// Names are looked up in upper case.
+pub(super) struct Document<'a> {
+    pub unit: Unit,
+    code_page: CodePage,
+    pub layers: HashMap<String, Record<'a>>,
+    pub blocks: HashMap<String, Block<'a>>,
+    pub entities: Vec<Entity<'a>>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(bytes: &[u8], groups: &'a [Group<'a>]) -> Result<Self, Error> {
+        let (layers, blocks) = Default::default();
+        let mut document = Self {
+            unit: Unit::default(),
+            code_page: CodePage::WESTERN,
+            layers,
+            blocks,
+            entities: Vec::new(),
+        };
+        let mut records = Record::split(groups, 0);
+        while let Some(section) = records.next() {
+            let start = section.first();
+            if !start.is("SECTION") {
+                return Err(fault(
+                    bytes,
+                    start.at,
+                    format!("expected `SECTION`, but found {}", quoted(start.text)),
+                ));
+            }
+            let mut content = Vec::new();
+            loop {
+                let cut = || fault(bytes, start.at, "the file ends within this section".to_owned());
+                match records.next().ok_or_else(cut)? {
+                    end if end.first().is("ENDSEC") => break,
+                    record => content.push(record),
+                }
+            }
+            match &section.text(2).unwrap_or_default().to_ascii_uppercase()[..] {
+                b"HEADER" => document.read_header(section),
+                b"TABLES" => {
+                    for layer in content.into_iter().filter(|record| record.first().is("LAYER")) {
+                        document.layers.insert(document.name(layer, 2).to_uppercase(), layer);
+                    }
+                }
+                b"BLOCKS" => {
+                    for block in content.chunk_by(|_, next| !next.first().is("BLOCK")) {
+                        let (record, entities) = (block[0], entities(&block[1..]));
+                        document
+                            .blocks
+                            .insert(document.name(record, 2).to_uppercase(), Block { record, entities });
+                    }
+                }
+                b"ENTITIES" => document.entities.extend(entities(&content)),
+                _ => {}
+            }
+        }
+        Ok(document)
+    }
+
+    fn read_header(&mut self, header: Record) {
+        for variable in Record::split(header.0, 9) {
+            if variable.first().is("$INSUNITS") {
+                self.unit = variable.number(70, 0.0).map_or(self.unit, |code| units::of_code(code as usize));
+            } else if variable.first().is("$DWGCODEPAGE") {
+                let name = String::from_utf8_lossy(variable.text(3).unwrap_or_default());
+                self.code_page = CodePage::named(&name).unwrap_or(self.code_page);
+            }
+        }
+    }
+
+    /// Names are in UTF-8 since 2007. Before, they were in a code page, with escapes such as `\U+00E4`.
+    pub fn name(&self, record: Record, code: u16) -> String {
+        let bytes = record.text(code).unwrap_or_default();
+        let text = str::from_utf8(bytes).map_or_else(|_| self.code_page.decode(bytes), Into::into);
+        let mut parts = text.split("\\U+");
+        let mut name = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
+                Some(character) => name.extend([character].into_iter().chain(part[4..].chars())),
+                None => name.extend(["\\U+", part]),
+            }
+        }
+        name
+    }
+}
+
+fn entities<'a>(records: &[Record<'a>]) -> Vec<Entity<'a>> {
+    let is_shown = |records: &&[Record]| {
+        !["ENDBLK", "SEQEND", "ATTDEF", "VIEWPORT"].iter().any(|kind| records[0].first().is(kind))
+    };
+    let wholes = records.chunk_by(|_, next| next.first().is("VERTEX")).filter(is_shown);
+    wholes.map(|records| Entity { record: records[0], vertices: records[1..].to_vec() }).collect()
+}

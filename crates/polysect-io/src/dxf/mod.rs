@@ -1,0 +1,18 @@
+//! DXF drawings, as seen from above.
+//!
+//! `groups` splits the file into codes with values, `document` finds its units, layers, blocks and
+//! entities, `entities` draws one of those, and `read` walks over all that are shown.
+//!
+//! The `dxf` crate is not used: it reads neither hatches nor whether a layer is frozen, takes quadratic
+//! time for blocks, and writes twelve decimals and random identifiers.
+
+mod document;
+mod entities;
+mod groups;
+mod read;
+mod spline;
+mod units;
+mod write;
+
+pub(crate) use self::read::read;
+pub(crate) use self::write::write;

@@ -1,0 +1,81 @@
+//! Takes a file to its format's reader.
+#![allow(unused_imports, reason = "each depends on the features")]
+
+use crate::{Contents, Error, Format, Options, Shape, text};
+
+/// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
+pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
+    read_with(bytes, format, &Options::default())
+}
+
+/// Like [`read`], with options.
+pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
+    let mut contents = read_format(bytes, format, options)?;
+    if let Some(what) = lack_of(&contents.shape) {
+        let is_blank = bytes.trim_ascii().is_empty();
+        contents.notes.push(if is_blank {
+            "the file is empty".to_owned()
+        } else {
+            format!("found no {what}")
+        });
+    }
+    Ok(contents)
+}
+
+/// What a shape would hold, if it holds nothing.
+fn lack_of(shape: &Shape) -> Option<&'static str> {
+    match shape {
+        Shape::Region(region) => region.is_empty().then_some("polygons"),
+        Shape::Layer(layer) => layer
+            .features
+            .iter()
+            .all(|it| it.region.is_empty() && it.paths.is_empty())
+            .then_some("polygons or lines"),
+        Shape::Mesh(mesh) => mesh.is_empty().then_some("faces"),
+        Shape::Scene(scene) => {
+            let root = &scene.root;
+            (root.mesh.is_empty() && root.wires.is_empty() && root.instances.is_empty()).then_some("faces")
+        }
+        Shape::Points2(points) => points.is_empty().then_some("points"),
+        Shape::Points3(points) => points.is_empty().then_some("points"),
+        #[cfg(feature = "polysolid")]
+        Shape::Polysolid(_) => None,
+    }
+}
+
+#[allow(unused_variables, reason = "unused when features are off")]
+fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
+    match format {
+        #[cfg(feature = "unigrafix")]
+        Format::Unigrafix => crate::unigrafix::read(&text::decode(bytes), options.folder.as_deref()),
+        #[cfg(feature = "wkt")]
+        Format::Wkt | Format::Ewkt => crate::wkt::read(&text::decode(bytes), options.as_layer),
+        #[cfg(feature = "geojson")]
+        Format::GeoJson => crate::geojson::read(&text::decode(bytes), options.as_layer),
+        #[cfg(feature = "obj")]
+        Format::Obj => crate::obj::read(&text::zeros_as_blanks(text::decode(bytes)), options),
+        #[cfg(feature = "off")]
+        Format::Off => crate::off::read(&text::decode(bytes), options.as_scene),
+        #[cfg(feature = "ply")]
+        Format::Ply => crate::ply::read(bytes, options.as_scene),
+        #[cfg(feature = "3mf")]
+        Format::ThreeMf => crate::threemf::read(bytes, options.as_scene),
+        #[cfg(feature = "wkb")]
+        Format::Wkb => crate::wkb::read(bytes, options.as_layer),
+        #[cfg(feature = "svg")]
+        Format::Svg => crate::svg::read(&text::to_str(&text::decode(bytes)), options),
+        #[cfg(feature = "dxf")]
+        Format::Dxf => crate::dxf::read(bytes, options),
+        #[cfg(feature = "shapefile")]
+        Format::Shapefile => crate::shapefile::read(bytes, options),
+        Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
+        #[cfg(feature = "stl")]
+        Format::Stl => crate::stl::read(bytes, options.unwelded),
+        #[cfg(feature = "points")]
+        Format::Xyz | Format::Csv => crate::points::read(&text::decode(bytes)),
+        #[cfg(feature = "polysolid")]
+        Format::Ine | Format::Polysolid => crate::exact::read(&text::decode(bytes), format),
+        #[allow(unreachable_patterns, reason = "reached when a feature is off")]
+        _ => Err(Error::Disabled(format)),
+    }
+}
