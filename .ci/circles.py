@@ -15,7 +15,7 @@ from pathlib import Path
 Names = tuple[str, ...]
 
 # Crates that still have circles. One that has none must be taken off this list.
-EXCEPTIONS = {"polysect-partition"}
+EXCEPTIONS: set[str] = set()
 
 NOT_CODE = re.compile(
     r"""//[^\n]*|'(?:\\.|[^\\'])'|r#".*?"#|"(?:\\.|[^"\\])*"|#\[cfg\(test\)\]\s*mod \w+ \{.*""", re.S

@@ -1,14 +1,14 @@
 //! Tells why a mesh is not a valid solid.
 
 use polysect_spatial::DisjointSets;
-use polysect_topology::raw::{Triangulator, triangles_with_faces};
-use polysect_topology::tally::Rule;
+use polysect_topology::raw::{Triangulator, open_edges, triangles_with_faces};
 use polysect_topology::{Cause, Fault, FillRule, Mesh};
 
-use crate::arrangement::{Arrangement, Shortcuts, Touching};
-use crate::faces::{Faces, open_edges, require_finite};
-use crate::valid::inspect;
-use crate::{Error, contacts};
+use crate::Error;
+use crate::arrangement::faces::Faces;
+use crate::arrangement::{Arrangement, contacts};
+use crate::closed::require_finite;
+use crate::inspect::inspect;
 
 /// The faults of a mesh as it stands, judged exactly. Vertices with equal coordinates are one, and
 /// a polygon means the triangles of [`Mesh::triangulated`].
@@ -57,14 +57,10 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
 /// One fault for each shell that does not have winding 0 in front and 1 behind.
 fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
     let (points, triangles) = (faces.points.clone(), faces.triangles.clone());
-    let arrangement = Arrangement::new(Touching::new(faces, Shortcuts::default(), 0.0)?, true)?;
+    let arrangement = Arrangement::new(faces)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
-        arrangement
-            .select(Rule::UNION, fill, true)?
-            .sources
-            .iter()
-            .for_each(|source| causes[source.face as usize] = cause);
+        arrangement.select(fill)?.sources.iter().for_each(|source| causes[source.face as usize] = cause);
     }
     let mut shells = DisjointSets::new(points.len());
     let wrong = || triangles.iter().zip(&causes).filter_map(|(triangle, cause)| Some((triangle, (*cause)?)));

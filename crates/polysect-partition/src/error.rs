@@ -37,7 +37,7 @@ pub enum Error {
         /// Where it ends.
         to: Point3<f64>,
     },
-    /// A chain of near vertices is too long to merge into one.
+    /// A chain of near vertices is too long to merge into one, or a cut is too shallow to place its vertex.
     #[error(
         "a vertex's tolerance passes the maximum of {maximum:e} at {}; a maximum of {suggestion:e} would allow it",
         show_point(place)
@@ -87,10 +87,15 @@ pub enum Error {
     /// An operand that was promised to be simple is not.
     #[error("an operand crosses or touches itself, though it was promised to be simple")]
     NotSimple,
+    /// An invariant of the engine does not hold.
+    #[error("this is a bug in polysect, please report it with the operands: {0}")]
+    Internal(&'static str),
     /// There are more elements than indices.
     #[error("the operands pass the limit of {LIMIT} {0}")]
     TooLarge(&'static str),
 }
+
+pub(crate) const BAD_INDEX: Error = Error::Internal("a face of a result has a vertex that does not exist");
 
 /// A number with one significant digit, a little above `value`.
 pub(crate) fn round_up(value: f64) -> f64 {

@@ -1,6 +1,6 @@
 use polysect_topology::{FillRule, Precision};
 
-use crate::Tolerance;
+use crate::tolerance::Tolerance;
 
 /// How operands are read and results written.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,12 +14,13 @@ pub struct Options {
     pub assume_simple: bool,
     /// Whether results consist of triangles. Otherwise faces stay polygons with holes.
     pub triangulate: bool,
-    /// Whether a boolean that writes triangles may cut coplanar triangles as one polygon. The shape is
-    /// the same. Where flat faces meet many others it is found sooner, with fewer triangles; but a
-    /// [`Source`](crate::Source) then names only the first of the triangles that were joined.
+    /// Whether a boolean joins coplanar faces into one. The shape is the same, and has fewer vertices; but a
+    /// [`Source`](crate::Source) then names only one of the faces that were joined.
     pub join_coplanar: bool,
     /// When features count as coincident.
     pub tolerance: Tolerance,
+    /// The floats that the operands were stored in. [`Tolerance::Auto`] absorbs their noise.
+    pub stored: Precision,
     /// The floats that results are rounded to.
     pub precision: Precision,
 }
@@ -39,6 +40,13 @@ impl Options {
         self
     }
 
+    /// Sets the floats that the operands were stored in.
+    #[must_use]
+    pub fn with_stored(mut self, stored: Precision) -> Self {
+        self.stored = stored;
+        self
+    }
+
     /// Sets the fill rule.
     #[must_use]
     pub fn with_fill(mut self, fill: FillRule) -> Self {
@@ -53,7 +61,7 @@ impl Options {
         self
     }
 
-    /// Sets whether coplanar triangles may be cut as one polygon.
+    /// Sets whether coplanar faces are joined.
     #[must_use]
     pub fn with_join_coplanar(mut self, join_coplanar: bool) -> Self {
         self.join_coplanar = join_coplanar;

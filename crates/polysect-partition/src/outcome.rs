@@ -21,14 +21,15 @@ pub struct Outcome {
     pub moved_vertices: usize,
     /// Where the repair gave up. If there is none, the mesh is valid as rounded.
     pub faults: Vec<Fault<3>>,
+    /// What it took to find.
+    pub statistics: Statistics,
 }
 
 /// How much a partition found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Faces of the operands; a warped one counts as its triangles. Joined triangles, and copies of a
-    /// shell, may count once.
+    /// Faces of the operands; a warped one counts as its triangles, and joined ones count once.
     pub faces: usize,
     /// Pairs of faces whose boxes meet.
     pub pairs_examined: usize,
@@ -40,6 +41,22 @@ pub struct Statistics {
     pub pieces: usize,
     /// Vertices that no operand had.
     pub new_vertices: usize,
-    /// Connected surfaces between cuts. Zero for a soup.
+    /// Connected surfaces between the cuts of operands that cross themselves.
     pub patches: usize,
+}
+
+impl Statistics {
+    pub(crate) fn add(&mut self, other: &Self) {
+        let counts = [
+            (&mut self.faces, other.faces),
+            (&mut self.pairs_examined, other.pairs_examined),
+            (&mut self.pairs_in_contact, other.pairs_in_contact),
+            (&mut self.cuts, other.cuts),
+            (&mut self.pieces, other.pieces),
+            (&mut self.new_vertices, other.new_vertices),
+            (&mut self.patches, other.patches),
+        ];
+        // A solid that is combined with itself again and again doubles its counts each time.
+        counts.into_iter().for_each(|(own, more)| *own = own.saturating_add(more));
+    }
 }

@@ -7,7 +7,7 @@ use polysect_topology::raw::triangles_with_faces;
 use polysect_topology::{Mesh, Region};
 
 use crate::Error;
-use crate::points::ascending;
+use crate::arrangement::points::ascending;
 
 /// Orthonormal axes within a plane. The first is as near as can be to the one that follows the
 /// normal's longest, so that a plane square to an axis keeps its other coordinates.

@@ -2,7 +2,7 @@
 
 use crate::Plane;
 use crate::counts::{Stage, reached};
-use crate::number::{Big, Number, Wide, cross2, cross3, dot3, height, vector2, vector3, with_fma};
+use crate::number::{Big, Number, Wide, cross2, cross3, dot3, height, minor, vector2, vector3, with_fma};
 
 /// The nearest floats to a point's coordinates.
 ///
@@ -138,7 +138,15 @@ impl Homogeneous<3> for Construction3 {
         match self {
             &Self::Input([x, y, z]) => ([N::exact(x), N::exact(y), N::exact(z)], N::exact(1.0)),
             Self::Piercing(line, plane) => piercing(line, plane),
-            Self::Meeting(planes) => meeting(planes),
+            Self::Meeting(planes) => {
+                let level = |own: usize| (0..3).find_map(|axis| Some((own, axis, planes[own].level(axis)?)));
+                match (0..3).find_map(level) {
+                    Some((own, axis, value)) => {
+                        level_meeting([&planes[(own + 1) % 3], &planes[(own + 2) % 3]], axis, value)
+                    }
+                    None => meeting(planes),
+                }
+            }
             Self::Slicing(line, equation) => slicing(line, equation),
         }
     }
@@ -164,7 +172,7 @@ fn slicing<N: Number>(&[a, b]: &[[f64; 3]; 2], equation: &[f64; 4]) -> ([N; 3], 
 crate::simd! {
     fn piercing<N: Number>(line: &[[f64; 3]; 2], plane: &Plane) -> ([N; 3], N) {
         let [a, b] = *line;
-        let (normal, along) = (plane.normal::<N>(), vector3(a, b));
+        let (normal, along) = (plane.direction::<N>(), vector3(a, b));
         let (weight, amount) = (dot3(&normal, &along), dot3(&normal, &vector3(a, plane.origin())));
         let x = advanced(a[0], &weight, &along[0], &amount);
         let y = advanced(a[1], &weight, &along[1], &amount);
@@ -173,10 +181,28 @@ crate::simd! {
 }
 
 crate::simd! {
+    /// Where two planes meet at a given coordinate. Most planes in CAD are level, and this takes a third of
+    /// the products.
+    fn level_meeting<N: Number>(planes: [&Plane; 2], axis: usize, value: f64) -> ([N; 3], N) {
+        let (i, j, mut origin) = ((axis + 1) % 3, (axis + 2) % 3, planes[0].origin());
+        let (p, q) = (planes[0].direction::<N>(), planes[1].direction::<N>());
+        let p_offset = p[axis].times(&N::difference(origin[axis], value));
+        origin[axis] = value;
+        let q_offset = dot3(&q, &vector3(origin, planes[1].origin()));
+        let weight = minor(&p[i], &p[j], &q[i], &q[j]);
+        let mut scaled = [N::exact(0.0), N::exact(0.0), N::exact(0.0)];
+        scaled[axis] = N::exact(value).times(&weight);
+        scaled[i] = N::exact(origin[i]).times(&weight).plus(&minor(&p_offset, &p[j], &q_offset, &q[j]));
+        scaled[j] = N::exact(origin[j]).times(&weight).plus(&minor(&p[i], &p_offset, &q[i], &q_offset));
+        (scaled, weight)
+    }
+}
+
+crate::simd! {
     /// Cramer's rule, about the first plane's origin.
     fn meeting<N: Number>(planes: &[Plane; 3]) -> ([N; 3], N) {
         let origin = planes[0].origin();
-        let (p, q, r) = (planes[0].normal::<N>(), planes[1].normal(), planes[2].normal());
+        let (p, q, r) = (planes[0].direction::<N>(), planes[1].direction(), planes[2].direction());
         let (rp, pq) = (cross3(&r, &p), cross3(&p, &q));
         let weight = dot3(&pq, &r);
         let q_offset = dot3(&q, &vector3(origin, planes[1].origin()));

@@ -23,7 +23,7 @@
 pub mod batch;
 mod construction;
 mod counts;
-
+mod drift;
 pub mod epsilon;
 mod half_space;
 mod lines;
@@ -37,6 +37,7 @@ mod site;
 
 pub use construction::{Construction, Construction2, Construction3, Rounded};
 pub use counts::{StageCounts, stage_counts};
+pub use drift::side_of_drift;
 pub use half_space::{Estimate, HalfSpace};
 pub use lines::{compare_at_height, compare_distances, turn};
 pub use orient::{orient2d, orient3d, orient3d_each, side_of_equation};

@@ -126,11 +126,32 @@ fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
     }
 }
 
+/// If two of the points differ along one axis alone, as on the walls of extrusions, it is a question in 2D.
+#[inline]
+fn side_along_axis(points: [[f64; 3]; 4]) -> Option<Sign> {
+    const EVEN_ORDERS: [[usize; 4]; 6] =
+        [[0, 1, 2, 3], [1, 2, 0, 3], [2, 0, 1, 3], [0, 3, 1, 2], [1, 3, 2, 0], [2, 3, 0, 1]];
+    for order in EVEN_ORDERS {
+        let (a, b) = (points[order[0]], points[order[1]]);
+        let same = [a[0] == b[0], a[1] == b[1], a[2] == b[2]];
+        if u8::from(same[0]) + u8::from(same[1]) + u8::from(same[2]) == 2 {
+            let axis = usize::from(!same[1]) + 2 * usize::from(!same[2]);
+            let flat = |point: [f64; 3]| [point[(axis + 1) % 3], point[(axis + 2) % 3]];
+            let turn = orient2d(flat(a), flat(points[order[2]]), flat(points[order[3]]));
+            return Some(if b[axis] > a[axis] { turn } else { -turn });
+        }
+    }
+    None
+}
+
 #[inline(never)]
 pub(crate) fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]);
     if level(0) | level(1) | level(2) || [a, b, c].contains(&d) || a == c || b == c || a == b {
         return Sign::Zero;
+    }
+    if let Some(side) = side_along_axis([a, b, c, d]) {
+        return side;
     }
     reached(Stage::Expansions);
     if is_moderate([a, b, c, d].as_flattened()) {

@@ -107,6 +107,21 @@ impl Plane {
         }
     }
 
+    /// A multiple of the normal, of lower degree if the plane is parallel to an axis.
+    #[inline(always)]
+    pub(crate) fn direction<N: Number>(&self) -> [N; 3] {
+        let mut plane = *self;
+        if let Self::Through([a, b, c]) = plane {
+            for [from, to, other] in [[a, b, c], [b, c, a], [c, a, b]] {
+                let same = [from[0] == to[0], from[1] == to[1], from[2] == to[2]];
+                if u8::from(same[0]) + u8::from(same[1]) + u8::from(same[2]) == 2 {
+                    plane = Self::Wall([from, other], usize::from(!same[1]) + 2 * usize::from(!same[2]));
+                }
+            }
+        }
+        plane.normal()
+    }
+
     /// The coordinate that all of the plane's points share along `axis`, if there is one.
     #[inline(always)]
     pub(crate) fn level(&self, axis: usize) -> Option<f64> {

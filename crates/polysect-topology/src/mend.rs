@@ -30,8 +30,21 @@ pub struct Mending {
 /// The closed mesh that [`Mesh::mend`] makes and what it changes, unless the mesh stays open.
 pub fn mended(mesh: &Mesh) -> Option<(Cow<'_, Mesh>, Mending)> {
     let mut mending = Mending::default();
-    let closed = if mesh.is_closed() { Cow::Borrowed(mesh) } else { Cow::Owned(mesh.closed(&mut mending)?) };
+    let closed =
+        if mesh.seems_closed() { Cow::Borrowed(mesh) } else { Cow::Owned(mesh.closed(&mut mending)?) };
     Some((closed, mending))
+}
+
+/// The edges that are used more often in one direction than in the other.
+pub fn open_edges(mesh: &Mesh) -> Vec<[u32; 2]> {
+    let edges = mesh.faces().flat_map(|face| face.edges()).filter(|[from, to]| from != to).collect();
+    let key = |&[from, to]: &[u32; 2]| u64::from(from.min(to)) << 32 | u64::from(from.max(to));
+    let unmatched = |uses: &&[[u32; 2]]| 2 * uses.iter().filter(|[from, to]| from < to).count() != uses.len();
+    sort_by_number(vec![edges], key)
+        .chunk_by(|a, b| key(a) == key(b))
+        .filter(unmatched)
+        .map(|uses| uses[0])
+        .collect()
 }
 
 /// Counts what needs no change in a mesh that was [`mended`].
@@ -83,7 +96,7 @@ impl Mesh {
                     corners.iter_mut().filter(|_| repeats[face]).for_each(|it| *it = 0)
                 });
             }
-            if mesh.is_closed() {
+            if mesh.seems_closed() {
                 return Some(mesh);
             }
             let strays = mesh.strays();
@@ -92,7 +105,7 @@ impl Mesh {
                     corners.reverse()
                 }
             });
-            if turned.is_closed() {
+            if turned.seems_closed() {
                 mending.flipped_faces = strays.iter().filter(|&&is_stray| is_stray).count();
                 return Some(turned);
             }
@@ -100,9 +113,14 @@ impl Mesh {
         None
     }
 
-    /// Whether each edge, by the indices of its ends, is used equally often in both directions. It sums
-    /// hashes, which for an open mesh cancel with a chance of about 2^-64.
+    /// Whether each edge, by the indices of its ends, is used equally often in both directions.
     pub fn is_closed(&self) -> bool {
+        self.seems_closed() && open_edges(self).is_empty()
+    }
+
+    /// A sum of hashes, which proves a mesh open without pairing its edges. It only spares a mesh the
+    /// mending: each engine decides exactly whether an operand is closed.
+    fn seems_closed(&self) -> bool {
         let add = |sum: u64, [from, to]: [u32; 2]| {
             let hash = |from, to| mix(u64::from(from) << 32 | u64::from(to));
             sum.wrapping_add(hash(from, to)).wrapping_sub(hash(to, from))

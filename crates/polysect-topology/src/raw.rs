@@ -3,7 +3,7 @@
 
 pub use crate::face::{face, face_axes};
 pub use crate::fault::{show_coordinates, show_point};
-pub use crate::mend::{mended, survey};
+pub use crate::mend::{mended, open_edges, survey};
 pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};
 pub use crate::store::links::{Links, complex_of, store_of};
 pub use crate::triangulate::{Corners, Triangulator};

@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use polysect_spatial::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
 
-use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, WIDTH, joined};
+use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, Sheets, WIDTH, joined};
 
 /// A subtree of up to this many faces is one task, and has fewer nodes than a block holds.
 const TASK_FACES: usize = 1 << Link::POSITION_BITS;
@@ -54,9 +54,11 @@ polysect_predicates::simd! {
 
 impl Hierarchy {
     /// `item` gives the face at each position of each group and its box, or `None` to leave it out.
+    /// With `sheet`, a search takes that for each face's group.
     pub(super) fn build(
         frame: Frame,
         groups: Vec<usize>,
+        sheet: Option<&Sheets>,
         item: impl Fn(usize, usize) -> Option<(u32, Bounds)> + Sync,
     ) -> Self {
         let items = |group: usize, range: Range<usize>| {
@@ -68,12 +70,13 @@ impl Hierarchy {
             }));
             items
         };
-        Self::build_from(frame, groups, &items)
+        Self::build_from(frame, groups, sheet, &items)
     }
 
     fn build_from(
         frame: Frame,
         groups: Vec<usize>,
+        sheet: Option<&Sheets>,
         items: &(dyn Fn(usize, Range<usize>) -> Vec<Item> + Sync),
     ) -> Self {
         let (blocks, face_count) = (Mutex::new(Vec::new()), groups.iter().sum());
@@ -89,7 +92,11 @@ impl Hierarchy {
             (!items.is_empty()).then(|| {
                 Builder {
                     blocks: &blocks,
-                    leaf: &|item: &Item| Child { bounds: item.bounds, link: item.link, group },
+                    leaf: &|item: &Item| Child {
+                        bounds: item.bounds,
+                        link: item.link,
+                        group: sheet.zip(item.link.face()).map_or(group, |(sheet, face)| sheet(face)),
+                    },
                 }
                 .subtree(&mut items)
             })
@@ -105,7 +112,7 @@ impl Hierarchy {
             Builder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
         });
         let blocks = blocks.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Self { frame, covers: vec![OnceLock::new(); blocks.len()], blocks, root, face_count, runs: None }
+        Self { frame, covers: vec![OnceLock::new(); blocks.len()], blocks, root, face_count }
     }
 }
 

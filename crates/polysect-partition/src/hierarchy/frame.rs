@@ -5,7 +5,7 @@
 use polysect_spatial::{Extent, largest_axis};
 
 use super::Bounds;
-use crate::faces::{cross, dot, rough_normal, vector};
+use crate::vectors::{cross, dot, rough_normal, vector};
 
 const SAMPLE: usize = 63;
 /// Other axes are taken if they make boxes this many times smaller.
@@ -116,15 +116,5 @@ impl Frame {
             narrow(&high, 1),
             narrow(&high, 2),
         ]
-    }
-
-    /// The box around a face.
-    #[inline(always)]
-    pub fn face_bounds(&self, faces: &crate::faces::Faces, face: u32) -> Bounds {
-        if faces.is_triangle(face) {
-            self.bounds(faces.triangle(face))
-        } else {
-            self.bounds(faces.shape(face).vertices.iter().map(|&vertex| faces.point(vertex)))
-        }
     }
 }

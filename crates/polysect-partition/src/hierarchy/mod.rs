@@ -3,25 +3,24 @@
 //! Each operand has a subtree of its own.
 
 mod build;
-mod cull;
 mod frame;
 mod pairs;
 mod tilted;
 
 use polysect_spatial::NONE;
 
-use self::cull::Run;
-use self::frame::Frame;
+pub(crate) use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
 use self::tilted::Covers;
 pub(crate) use self::tilted::{Surface, Triangles};
-use crate::faces::Faces;
-use crate::stars::Stars;
 
 const WIDTH: usize = 8;
 
 /// The least coordinates, and then the greatest.
-type Bounds = [f32; 6];
+pub(crate) type Bounds = [f32; 6];
+
+/// Gives the same number to triangles that are known to tile one polygon, and so need no test against each other.
+pub(crate) type Sheets<'a> = dyn Fn(u32) -> u32 + Sync + 'a;
 
 const NOTHING: Bounds =
     [f32::INFINITY, f32::INFINITY, f32::INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY];
@@ -124,51 +123,38 @@ pub(crate) struct Hierarchy {
     covers: Covers,
     root: Option<Child>,
     face_count: usize,
-    /// If faces far from other operands were left out, boxes around all.
-    runs: Option<Vec<Run>>,
 }
 
 impl Hierarchy {
-    /// A hierarchy of the faces with area that may meet another within `margin`, grouped by operand.
-    pub fn new(faces: &Faces, stars: &Stars, margin: f64) -> Self {
-        let frame = Frame::new(faces.len(), |face| faces.triangle(face), margin);
-        let Some((near, runs)) = stars.promised.then(|| cull::near_faces(faces, &frame)).flatten() else {
-            return Self::of_all(faces, frame, &stars.flat);
-        };
-        let item = |group: usize, index: usize| {
-            Some((near[group][index], frame.face_bounds(faces, near[group][index])))
-        };
-        Self { runs: Some(runs), ..Self::build(frame, near.iter().map(Vec::len).collect(), item) }
+    /// A hierarchy of groups of faces, which are numbered through. `sample` gives three corners of a face,
+    /// and `bounds` its box, or `None` to leave it out. Boxes are grown by `margin`.
+    pub fn of_groups(
+        counts: Vec<usize>,
+        sample: impl Fn(u32) -> [[f64; 3]; 3],
+        bounds: impl Fn(&Frame, u32) -> Option<Bounds> + Sync,
+        margin: f64,
+    ) -> Self {
+        let frame = Frame::new(counts.iter().sum(), sample, margin);
+        let firsts: Vec<usize> =
+            counts.iter().scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
+        Self::build(frame, counts, None, |group, index| {
+            let face = (firsts[group] + index) as u32;
+            Some((face, bounds(&frame, face)?))
+        })
     }
 
-    fn of_all(faces: &Faces, frame: Frame, flat: &[u32]) -> Self {
-        Self::build(
-            frame,
-            (0..faces.operand_count()).map(|operand| faces.faces_of(operand).len()).collect(),
-            |operand, index| {
-                let face = faces.faces_of(operand).start + index as u32;
-                (flat.is_empty() || flat.binary_search(&face).is_err())
-                    .then(|| (face, frame.face_bounds(faces, face)))
-            },
-        )
-    }
-
-    /// A hierarchy of some triangles, in one group. `number` names each, and `corners` looks it up by that.
+    /// A hierarchy of some triangles, in one group unless they have sheets. `number` names each, and `corners` looks it up by that.
     pub fn of_triangles(
         count: usize,
         number: impl Fn(usize) -> u32 + Sync,
         corners: impl Fn(u32) -> [[f64; 3]; 3] + Sync,
+        sheet: Option<&Sheets>,
         margin: f64,
     ) -> Self {
         let frame = Frame::new(count, |index| corners(number(index as usize)), margin);
-        Self::build(frame, vec![count], |_, index| {
+        Self::build(frame, vec![count], sheet, |_, index| {
             Some((number(index), frame.bounds(corners(number(index)))))
         })
-    }
-
-    /// Scanning the runs suits a few rays. For more, the faces that were left out are taken in.
-    pub fn for_rays(self, faces: &Faces, count: usize) -> Self {
-        if self.runs.is_some() && count > 48 { Self::of_all(faces, self.frame, &[]) } else { self }
     }
 
     #[inline(always)]
@@ -188,14 +174,6 @@ impl Hierarchy {
         };
         let mut found = Vec::new();
         for bounds in (0..steps).map(|step| self.frame.bounds([at(step), at(step + 1)])) {
-            if let Some(runs) = &self.runs {
-                found.extend(
-                    runs.iter()
-                        .filter(|run| meet(&run.bounds, &bounds))
-                        .flat_map(|run| run.first..run.first + run.count),
-                );
-                continue;
-            }
             let mut pending = Vec::from_iter(self.root.map(|root| root.link));
             while let Some(link) = pending.pop() {
                 match link.face() {

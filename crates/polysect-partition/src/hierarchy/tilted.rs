@@ -8,12 +8,12 @@ use polysect_spatial::{Extent, NONE};
 
 use super::frame::axes_of;
 use super::{Hierarchy, Link};
-use crate::faces::{cross, dot, vector};
+use crate::vectors::{cross, dot, vector};
 
 /// The faces of a hierarchy, as a search sees them.
 pub(crate) trait Surface: Sync {
-    fn point(&self, vertex: u32) -> [f64; 3];
-    fn corners(&self, face: u32) -> &[u32];
+    /// Gives each corner's vertex and place.
+    fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3]));
     /// Whether faces need no test against each other if they share this vertex.
     fn is_hub(&self, vertex: u32) -> bool;
 }
@@ -22,12 +22,8 @@ pub(crate) trait Surface: Sync {
 pub(crate) struct Triangles<'a, F>(pub &'a [[f64; 3]], pub &'a [[u32; 3]], pub F);
 
 impl<F: Fn(u32) -> bool + Sync> Surface for Triangles<'_, F> {
-    fn point(&self, vertex: u32) -> [f64; 3] {
-        self.0[vertex as usize]
-    }
-
-    fn corners(&self, face: u32) -> &[u32] {
-        &self.1[face as usize]
+    fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
+        self.1[face as usize].iter().for_each(|&vertex| visit(vertex, self.0[vertex as usize]));
     }
 
     fn is_hub(&self, vertex: u32) -> bool {
@@ -70,18 +66,22 @@ impl Hierarchy {
 
 impl Cover {
     fn of(faces: &[u32], surface: &dyn Surface, margin: f64) -> Self {
-        let middle = surface.corners(faces[faces.len() / 2]);
-        let mut shared = [0, 1, 2].map(|third| middle[third * middle.len() / 3]);
-        let triangle @ [origin, ..] = shared.map(|vertex| surface.point(vertex));
+        let mut middle = Vec::new();
+        surface.visit_corners(faces[faces.len() / 2], &mut |vertex, at| middle.push((vertex, at)));
+        let spread = [0, 1, 2].map(|third| middle[third * middle.len() / 3]);
+        let (mut shared, triangle @ [origin, ..]) =
+            (spread.map(|corner| corner.0), spread.map(|corner| corner.1));
         let axes = axes_of(triangle).unwrap_or([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
         let (mut extent, mut size) = (Extent::EMPTY, 0.0);
-        for corners in faces.iter().map(|&face| surface.corners(face)) {
-            shared = shared
-                .map(|vertex| if corners.len() == 3 && corners.contains(&vertex) { vertex } else { NONE });
-            for arm in corners.iter().map(|&vertex| vector(origin, surface.point(vertex))) {
+        for &face in faces {
+            let (mut count, mut is_seen) = (0, [false; 3]);
+            surface.visit_corners(face, &mut |vertex, at| {
+                let arm = vector(origin, at);
                 extent = extent.joined(&Extent::point(axes.map(|axis| dot(axis, arm))));
                 size = Extent::point(arm).magnitude().max(size);
-            }
+                (count, is_seen) = (count + 1, [0, 1, 2].map(|i| is_seen[i] | (shared[i] == vertex)));
+            });
+            shared = [0, 1, 2].map(|i| if count == 3 && is_seen[i] { shared[i] } else { NONE });
         }
         // The axes are orthonormal to within 1e-14. The rest of the slack covers the rounding of all tests.
         let is_sound = dot(axes[0], axes[1]).abs() < 1e-14 && size < 1e300;

@@ -3,11 +3,12 @@
 use polysect_spatial::{BoxTree, Extent, Lists, NONE};
 use polysect_topology::nalgebra::Point3;
 use polysect_topology::scene::{Group, Instance, Scene};
-use polysect_topology::{Face, Mesh, Operation};
+use polysect_topology::{Face, Mesh};
 
-use super::ScenePartition;
+use super::wires;
+use crate::error::BAD_INDEX;
 use crate::tolerance::Limits;
-use crate::{Error, Options, Outcome};
+use crate::{Error, Options, Outcome, soup};
 
 /// An instance where it is in the world. Parents come before their children.
 #[derive(Debug)]
@@ -141,7 +142,7 @@ impl<'a> Pruner<'a> {
         pruned: &mut Vec<Extent<3>>,
     ) -> Result<(), Error> {
         let instance = |node: u32| &expansion.nodes[node as usize].instance;
-        let Limits { model, .. } = Limits::new(self.options.tolerance, &[])?;
+        let Limits { model, .. } = Limits::new(self.options.tolerance, &[], self.options.stored)?;
         let grown = |extent: Extent<3>| {
             extent.grown(model.max_face.max(model.max_vertex) + 1e-11 * extent.magnitude())
         };
@@ -171,14 +172,24 @@ impl<'a> Pruner<'a> {
     fn is_clean(&mut self, definition: usize) -> Result<bool, Error> {
         if self.clean[definition].is_none() {
             let (library, options) = (self.library, self.options);
-            let expansion = Expansion::new(library, &library.definitions[definition], Some(self))?;
-            let alone = ScenePartition::build(Scene::default(), vec![expansion], options, false)?;
-            let intact = intact_faces(&alone.operands, &alone.partition.result(Operation::Union)?);
-            self.clean[definition] =
-                Some(alone.operands[0].cut_wires.is_empty() && !intact[0].contains(&false));
+            let mut alone = [Expansion::new(library, &library.definitions[definition], Some(self))?];
+            let intact = intact_faces(&alone, &soup::partition(meshes(&alone), options)?.0);
+            cut_wires(&mut alone, options)?;
+            self.clean[definition] = Some(alone[0].cut_wires.is_empty() && !intact[0].contains(&false));
         }
         Ok(self.clean[definition] == Some(true))
     }
+}
+
+pub(super) fn meshes(operands: &[Expansion]) -> Vec<&Mesh> {
+    operands.iter().map(|operand| &operand.flat.mesh).collect()
+}
+
+pub(super) fn cut_wires(operands: &mut [Expansion], options: &Options) -> Result<(), Error> {
+    let reach = soup::limits(&meshes(operands), options)?.model.max_vertex;
+    let cut = wires::cut(operands.iter_mut().map(|operand| &mut operand.flat).collect(), reach);
+    operands.iter_mut().zip(cut).for_each(|(operand, cut)| operand.cut_wires = cut);
+    Ok(())
 }
 
 /// For each face of each operand, whether the outcome has it just as it was.
@@ -202,7 +213,7 @@ fn intact_faces(operands: &[Expansion], outcome: &Outcome) -> Vec<Vec<bool>> {
 }
 
 /// The outcome as a group: unchanged instances, and the faces and wires of all others.
-pub(super) fn rebuild(operands: &[Expansion], outcome: &Outcome) -> Group {
+pub(super) fn rebuild(operands: &[Expansion], outcome: &Outcome) -> Result<Group, Error> {
     let mut root = Group::default();
     let mut order: Vec<usize> = (0..outcome.sources.len()).collect();
     order.sort_by_key(|&face| outcome.sources[face]);
@@ -247,6 +258,6 @@ pub(super) fn rebuild(operands: &[Expansion], outcome: &Outcome) -> Group {
         loops.offsets.iter().map(|&offset| offset as usize).collect(),
         face_offsets,
     )
-    .unwrap_or_default();
-    root
+    .map_err(|_| BAD_INDEX)?;
+    Ok(root)
 }

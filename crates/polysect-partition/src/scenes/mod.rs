@@ -7,8 +7,8 @@ mod wires;
 use polysect_topology::scene::{Group, Scene};
 use polysect_topology::{Expression, Fault, Operation};
 
-use self::expansion::{Expansion, Pruner};
-use crate::{Error, Options, Outcome, Partition, Statistics};
+use self::expansion::{Expansion, Pruner, cut_wires, meshes};
+use crate::{Error, Options, Outcome, Partition, Statistics, soup};
 
 /// A scene that is the result of an operation.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,43 +38,24 @@ impl ScenePartition {
         options: &Options,
     ) -> Result<Self, Error> {
         let (library, roots) = merged(scenes)?;
-        let operands =
+        let mut operands: Vec<Expansion> =
             roots.iter().map(|root| Expansion::new(&library, root, None)).collect::<Result<_, _>>()?;
-        Self::build(library, operands, options, true)
-    }
-
-    fn build(
-        library: Scene,
-        mut operands: Vec<Expansion>,
-        options: &Options,
-        are_solids: bool,
-    ) -> Result<Self, Error> {
-        let partition = Partition::build(
-            &operands.iter().map(|operand| &operand.flat.mesh).collect::<Vec<_>>(),
-            &options.clone().with_join_coplanar(false),
-            are_solids,
-        )?;
-        wires::cut(&mut operands, partition.limits.model.max_vertex);
+        let partition = Partition::new(meshes(&operands), &options.clone().with_join_coplanar(false))?;
+        cut_wires(&mut operands, options)?;
         Ok(Self { library, operands, partition })
     }
 
     /// The result of one operation.
     pub fn result(&self, operation: Operation) -> Result<SceneOutcome, Error> {
-        Ok(self.as_scene(self.partition.result(operation)?))
+        as_scene(self.library.clone(), &self.operands, self.partition.result(operation)?)
     }
 
     /// The result of an expression, rounded once.
     pub fn evaluate(&self, expression: &Expression) -> Result<SceneOutcome, Error> {
-        Ok(self.as_scene(self.partition.evaluate(expression)?))
+        as_scene(self.library.clone(), &self.operands, self.partition.evaluate(expression)?)
     }
 
-    fn as_scene(&self, outcome: Outcome) -> SceneOutcome {
-        let mut scene = self.library.clone();
-        scene.root = expansion::rebuild(&self.operands, &outcome);
-        SceneOutcome { scene, moved_vertices: outcome.moved_vertices, faults: outcome.faults }
-    }
-
-    /// What was found.
+    /// As [`Partition::statistics`].
     pub fn statistics(&self) -> Statistics {
         self.partition.statistics()
     }
@@ -92,9 +73,15 @@ pub fn partition_scenes<'a>(
         root.absorb(&other, None);
         root.instances.extend(other.instances);
     }
-    let expansion = Expansion::new(&library, &root, Some(&mut Pruner::new(&library, options)))?;
-    let partition = ScenePartition::build(library, vec![expansion], options, false)?;
-    Ok((partition.result(Operation::Union)?, partition.statistics()))
+    let mut operands = [Expansion::new(&library, &root, Some(&mut Pruner::new(&library, options)))?];
+    let (outcome, statistics) = soup::partition(meshes(&operands), options)?;
+    cut_wires(&mut operands, options)?;
+    Ok((as_scene(library, &operands, outcome)?, statistics))
+}
+
+fn as_scene(mut scene: Scene, operands: &[Expansion], outcome: Outcome) -> Result<SceneOutcome, Error> {
+    scene.root = expansion::rebuild(operands, &outcome)?;
+    Ok(SceneOutcome { scene, moved_vertices: outcome.moved_vertices, faults: outcome.faults })
 }
 
 fn merged<'a>(scenes: impl IntoIterator<Item = &'a Scene>) -> Result<(Scene, Vec<Group>), Error> {

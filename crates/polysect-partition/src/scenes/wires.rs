@@ -5,19 +5,21 @@ use polysect_predicates::{Construction, Construction3, Plane, Sign, orient3d};
 use polysect_spatial::{BoxTree, Extent, compare_points, cyclic_pairs, largest_axis};
 use polysect_topology::Mesh;
 use polysect_topology::raw::triangles_with_faces;
+use polysect_topology::scene::Group;
 
-use super::expansion::Expansion;
-use crate::faces::View;
+use crate::vectors::View;
 
 type Segment = [[f64; 3]; 2];
 
 /// New vertices within `reach` of the one before or of the segment's end are left out.
-pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
-    if operands.iter().all(|operand| operand.flat.wires.is_empty()) {
-        return;
+/// Gives the wires of each operand that were cut.
+pub(super) fn cut(mut operands: Vec<&mut Group>, reach: f64) -> Vec<Vec<usize>> {
+    let mut cut = vec![Vec::new(); operands.len()];
+    if operands.iter().all(|operand| operand.wires.is_empty()) {
+        return cut;
     }
     let mut mesh = Mesh::new();
-    operands.iter().for_each(|operand| mesh.append(&operand.flat.mesh));
+    operands.iter().for_each(|operand| mesh.append(&operand.mesh));
     let (triangles, faces) = triangles_with_faces(&mesh);
     let at = |vertex: u32| mesh.coordinates()[vertex as usize];
     let tree = BoxTree::new(triangles.iter().map(|triangle| Extent::of(triangle.map(at))), usize::MAX);
@@ -36,7 +38,7 @@ pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
                 &mut cuts,
             );
         });
-        let axis = largest_axis(crate::faces::vector(segment[0], segment[1]));
+        let axis = largest_axis(crate::vectors::vector(segment[0], segment[1]));
         cuts.sort_by(|a, b| a[axis].total_cmp(&b[axis]).then(compare_points(a, b)));
         if segment[0][axis] > segment[1][axis] {
             cuts.reverse();
@@ -45,17 +47,18 @@ pub(super) fn cut(operands: &mut [Expansion], reach: f64) {
         cuts.retain(|&cut| !segment.iter().any(|&end| coincide(cut, end, reach)));
         cuts
     };
-    for operand in operands {
-        for (number, wire) in operand.flat.wires.iter_mut().enumerate() {
+    for (operand, cut) in operands.iter_mut().zip(&mut cut) {
+        for (number, wire) in operand.wires.iter_mut().enumerate() {
             for path in &mut wire.paths {
                 let segments =
                     path.windows(2).flat_map(|ends| [ends[0]].into_iter().chain(cuts_of([ends[0], ends[1]])));
                 let points: Vec<_> = segments.chain(path.last().copied()).collect();
-                operand.cut_wires.extend((points.len() > path.len()).then_some(number));
+                cut.extend((points.len() > path.len()).then_some(number));
                 *path = points;
             }
         }
     }
+    cut
 }
 
 /// `edges` are those of the triangle that are not hidden.

@@ -8,10 +8,10 @@ use std::ops::Range;
 use polysect_spatial::{Lists, NONE, Slots, chunks_by, cyclic_pairs, map_each, sort_by_number};
 use polysect_topology::tally::Step;
 
-use crate::arrange::{Fate, Pieces};
-use crate::cells::{Leaf, Sheets, sort_around};
-use crate::faces::Faces;
-use crate::points::{Points, ascending};
+use crate::arrangement::cells::{Leaf, Sheets, sort_around};
+use crate::arrangement::faces::Faces;
+use crate::arrangement::pieces::{Fate, Pieces};
+use crate::arrangement::points::{Points, ascending};
 
 /// The whole faces, and one piece of each sheet.
 #[derive(Debug, Default)]

@@ -16,12 +16,14 @@ use polysect_topology::{FillRule, Mesh, Operation};
 use self::facets::Facets;
 pub use self::locator::Locator;
 use self::shells::Shells;
-use crate::arrange::{self, Pieces};
-use crate::faces::{Faces, cross, dot, vector};
-use crate::points::Points;
-use crate::preparation::{Prepared, prepare};
-use crate::tolerance::Conformed;
-use crate::{Error, Options, Outcome, assemble};
+use crate::arrangement::assemble;
+use crate::arrangement::faces::Faces;
+use crate::arrangement::pieces::{self, Pieces};
+use crate::arrangement::points::Points;
+use crate::conform::Conformed;
+use crate::soup::{Prepared, prepare};
+use crate::vectors::{cross, dot, vector};
+use crate::{Error, Options, Outcome};
 
 /// The vertices, edges, facets and cells that meshes make together. Bounded cells are numbered from 0.
 ///
@@ -66,9 +68,9 @@ impl Subdivision {
     fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
         // Cells need every contact, also those that a promise would hide.
         let options = options.clone().with_assume_simple(false).with_join_coplanar(false);
-        let Prepared { touching, conformed, .. } = prepare(operands, &options, are_solids, false)?;
+        let Prepared { touching, conformed, .. } = prepare(operands, &options, are_solids)?;
         let (faces, contacts) = (touching.faces, touching.contacts);
-        let pieces = arrange::pieces(&faces, contacts)?;
+        let pieces = pieces::arrange(&faces, contacts)?;
         let facets = Facets::new(&faces, &pieces);
         let (twins, edge_count) = facets.twins(pieces.points(&faces));
         let shells = Shells::new(pieces.points(&faces), &facets, &twins);
@@ -141,7 +143,7 @@ impl Subdivision {
         let parts = walls.map(|side| {
             (self.facets.faces[side as usize / 2], side % 2 == 1, self.facets.loops_of(side / 2))
         });
-        let rough = assemble::some_faces(self.points(), parts);
+        let rough = assemble::some_faces(self.points(), parts)?;
         let options = self.options.clone().with_fill(FillRule::Positive);
         let mut outcome = crate::boolean(Operation::Union, [&rough.mesh], &options)?;
         for source in &mut outcome.sources {

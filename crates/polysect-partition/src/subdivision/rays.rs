@@ -5,8 +5,8 @@ use polysect_spatial::{BoxTree, Extent, map_each, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
-use crate::faces::View;
-use crate::points::{Point, Points};
+use crate::arrangement::points::{Point, Points};
+use crate::vectors::View;
 
 /// A facet with more corners than this has a hierarchy of its edges.
 const FEW_CORNERS: usize = 32;

@@ -5,10 +5,8 @@
 //! rounded and inspected in turn, with a reach that grows. No method is known that always ends with
 //! small errors, so the rounds are bounded, and what remains is reported.
 
-mod clash;
-mod floats;
-mod inspect;
 mod rejoin;
+mod shells;
 mod tidy;
 mod trial;
 
@@ -17,28 +15,24 @@ use polysect_topology::raw::{into_arrays, triangles_with_faces};
 use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
 
-use self::floats::Floats;
-pub(crate) use self::inspect::{Findings, inspect};
 use self::tidy::{Licence, Tidier};
-use crate::assemble::Rough;
-use crate::tolerance::Limits;
+use crate::error::BAD_INDEX;
+use crate::floats::Floats;
+use crate::inspect::{Findings, inspect, inspect_sheets};
+use crate::rough::{Doubt, Origin, Rough};
 use crate::{Error, Options, Outcome, Source};
 
 const ROUNDS: u32 = 16;
 /// Passes of tidying in one round.
 const PASSES: usize = 24;
 
+/// Judged moves take milliseconds for each fault. They are tried on so many before the first partition, and
+/// after it.
+const FEW_FAULTS: usize = 16;
+const MOST_JUDGED: usize = 1 << 12;
+
 /// A triangle that has been removed.
 const GONE: [u32; 3] = [NONE; 3];
-
-/// Where a vertex of a result comes from. Later ones are the first to go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Origin {
-    Input,
-    /// A new point that is a float.
-    Exact,
-    Rounded,
-}
 
 /// A result in triangles, while it is worked on.
 #[derive(Clone)]
@@ -62,18 +56,17 @@ pub(crate) struct Goal<'a> {
     pub flattest: f64,
 }
 
-impl<'a> Goal<'a> {
-    pub fn new(options: &'a Options, is_solid: bool, limits: &Limits) -> Self {
-        Self { options, is_solid, thinnest: limits.model.max_vertex, flattest: 2.0 * limits.model.max_face }
-    }
-}
-
 pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let precision = Floats::of(goal.options.precision);
-    let moved = precision.round(&mut rough.mesh, &rough.origins)?;
+    let doubts = rough.round(precision)?;
+    let moved = tabulate(doubts.len(), |vertex| doubts[vertex] != Doubt::None);
     let sizes = map_ranges(moved.len(), 1 << 16, |range| {
-        Extent::of(range.filter(|&vertex| moved[vertex]).map(|vertex| rough.mesh.coordinates()[vertex]))
-            .magnitude()
+        Extent::of(
+            range
+                .filter(|&vertex| doubts[vertex] == Doubt::Moved)
+                .map(|vertex| rough.mesh.coordinates()[vertex]),
+        )
+        .magnitude()
     });
     let largest = sizes.into_iter().fold(0.0, f64::max);
     let noise = precision.ulp(largest);
@@ -84,12 +77,17 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let tiled = rough.mesh.as_triangles().is_none().then(|| triangles_with_faces(&rough.mesh));
     let triangles = tiled.as_ref().map_or(rough.mesh.as_triangles().unwrap_or_default(), |tiled| &tiled.0);
     let reach = goal.thinnest.max(2.0 * noise);
-    let findings = inspect(rough.mesh.coordinates(), triangles, &moved, reach);
+    let (sheets, untiled) = (&rough.sheets, triangles.len() - rough.sheets.len());
+    let sheet =
+        |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| sheets[tiled]);
+    let findings = inspect_sheets(rough.mesh.coordinates(), triangles, &moved, &sheet, reach);
     let is_new = |&triangle: &u32| {
         triangles[triangle as usize].iter().any(|&vertex| rough.origins[vertex as usize] != Origin::Input)
     };
+    let is_pinched = goal.is_solid && findings.is_pinched;
     let is_fine = findings.is_valid()
-        && !findings.may_hide_inversion(triangles)
+        && !is_pinched
+        && !findings.has_skin(triangles)
         && (goal.thinnest == 0.0 || !findings.thin.iter().any(is_new));
     if is_fine && !(wants_polygons && rough.is_fragmented) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
@@ -111,26 +109,36 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
         moved_inputs: 0,
         precision,
     };
-    let faults = if is_fine { Vec::new() } else { repair(&mut tiles, findings, goal, noise)? };
+    let faults = if is_fine { Vec::new() } else { repair(&mut tiles, findings, is_pinched, goal, noise)? };
     let moved_vertices = tiles.moved_inputs;
     let (mesh, sources) = if wants_polygons {
-        rejoin::polygons(tiles, goal.flattest, goal.thinnest)
+        rejoin::polygons(tiles, goal.flattest, goal.thinnest)?
     } else {
-        tiles.into_mesh()
+        tiles.into_mesh()?
     };
-    Ok(Outcome { mesh, sources, moved_vertices, faults })
+    Ok(Outcome { mesh, sources, moved_vertices, faults, ..Outcome::default() })
 }
 
-fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> Result<Vec<Fault<3>>, Error> {
+fn repair(
+    tiles: &mut Tiles,
+    mut findings: Findings,
+    mut is_pinched: bool,
+    goal: Goal,
+    noise: f64,
+) -> Result<Vec<Fault<3>>, Error> {
     let precision = Floats::of(goal.options.precision);
     let reach = |round: u32| goal.thinnest.max(noise * precision.reach_in_ulps(round));
     let mut best: Option<(Tiles, Vec<Fault<3>>)> = None;
     for round in 0..ROUNDS {
         let was_folded = !findings.folded.is_empty();
-        findings = tiles.tidy(findings, reach(round), Licence::Gentle);
+        findings = tiles.tidy(findings, reach(round), Licence::Gentle, round > 0);
         if findings.is_valid() {
-            if was_folded || findings.may_hide_inversion(&tiles.triangles) {
+            if findings.has_skin(&tiles.triangles) {
                 tiles.unfold(findings, reach(round))?;
+            } else if is_pinched
+                || (was_folded && shells::any_is_thin(&tiles.points, &tiles.triangles, reach(round)))
+            {
+                tiles.partition()?;
             }
             return Ok(Vec::new());
         }
@@ -142,11 +150,12 @@ fn repair(tiles: &mut Tiles, mut findings: Findings, goal: Goal, noise: f64) -> 
             break;
         }
         tiles.weld();
-        findings = tiles.tidy(findings, reach(round), Licence::Topology);
+        findings = tiles.tidy(findings, reach(round), Licence::Topology, round > 0);
         if round > 0 || precision == Floats::Single {
-            tiles.tidy(findings, reach(round), Licence::Anything);
+            tiles.tidy(findings, reach(round), Licence::Anything, round > 0);
         }
         let moved = tiles.partition()?;
+        is_pinched = false;
         findings = inspect(&tiles.points, &tiles.triangles, &moved, reach(round + 1));
     }
     Ok(best.map_or_else(Vec::new, |(kept, faults)| {
@@ -165,13 +174,17 @@ impl Tiles {
     ///
     /// Judging each move costs far more than making it, and stops a skin halfway to its end. So moves
     /// are judged only once a pass of unjudged ones has made things worse, and has been taken back.
-    fn tidy(&mut self, mut findings: Findings, reach: f64, licence: Licence) -> Findings {
+    /// Unless it `insists`, many faults are then left to the partition, which resolves exact contacts at once.
+    fn tidy(&mut self, mut findings: Findings, reach: f64, licence: Licence, insists: bool) -> Findings {
         let count = |findings: &Findings| findings.clashes.len() + findings.flat.len();
         let (mut is_careful, mut fewest) = (false, count(&findings));
         for _ in 0..PASSES {
             let is_tidy =
                 findings.thin.is_empty() && (findings.folded.is_empty() || licence == Licence::Gentle);
             if findings.is_valid() && (is_tidy || is_careful) {
+                break;
+            }
+            if is_careful && count(&findings) > if insists { MOST_JUDGED } else { FEW_FAULTS } {
                 break;
             }
             let before = (!is_careful).then(|| self.clone());
@@ -197,7 +210,7 @@ impl Tiles {
     fn unfold(&mut self, findings: Findings, reach: f64) -> Result<(), Error> {
         self.weld();
         let valid = self.clone();
-        if !self.tidy(findings, reach, Licence::Topology).is_valid() {
+        if !self.tidy(findings, reach, Licence::Topology, false).is_valid() {
             *self = valid;
         }
         self.partition().map(|_| ())
@@ -223,9 +236,9 @@ impl Tiles {
             .collect();
         let mesh =
             Mesh::from_triangles(std::mem::take(&mut self.points), std::mem::take(&mut self.triangles))
-                .unwrap_or_default();
+                .map_err(|_| BAD_INDEX)?;
         let mut rough = crate::arrangement::again(&mesh, self.is_solid)?;
-        let moved = self.precision.round(&mut rough.mesh, &rough.origins)?;
+        let moved = rough.round(self.precision)?.into_iter().map(|doubt| doubt != Doubt::None).collect();
         self.sources = rough.sources.iter().map(|source| self.sources[source.face as usize]).collect();
         let (points, indices) = into_arrays(rough.mesh);
         self.origins = tabulate(points.len(), |vertex| {
@@ -248,9 +261,9 @@ impl Tiles {
         .collect()
     }
 
-    fn into_mesh(mut self) -> (Mesh, Vec<Source>) {
+    fn into_mesh(mut self) -> Result<(Mesh, Vec<Source>), Error> {
         let points = drop_unused(&self.points, self.triangles.as_flattened_mut());
-        (Mesh::from_triangles(points, self.triangles).unwrap_or_default(), self.sources)
+        Ok((Mesh::from_triangles(points, self.triangles).map_err(|_| BAD_INDEX)?, self.sources))
     }
 }
 

@@ -9,8 +9,9 @@ use polysect_topology::{Face, Mesh};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Origin, Tiles, drop_unused, inspect};
-use crate::Source;
-use crate::points::ascending;
+use crate::arrangement::points::ascending;
+use crate::error::BAD_INDEX;
+use crate::{Error, Source};
 
 /// Attempts, each of which leaves as triangles the polygons that clashed in the one before.
 const ATTEMPTS: usize = 4;
@@ -24,7 +25,7 @@ struct Patch {
 
 /// Patches that are flat within `flattest` become polygons, and new vertices within `thinnest` of a
 /// straight edge go.
-pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec<Source>) {
+pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> Result<(Mesh, Vec<Source>), Error> {
     let key = |triangle: &u32| {
         u64::from(tiles.sources[*triangle as usize].operand) << 32
             | u64::from(tiles.sources[*triangle as usize].face)
@@ -46,7 +47,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
     });
     let mut patches: Vec<Patch> = parts.into_iter().flatten().collect();
     for _ in 0..ATTEMPTS {
-        let (mesh, owners, changed) = build(&tiles, &patches, thinnest);
+        let (mesh, owners, changed) = build(&tiles, &patches, thinnest)?;
         let (triangles, faces) = triangles_with_faces(&mesh);
         let findings =
             inspect(mesh.coordinates(), &triangles, &changed, noise(mesh.coordinates().iter().copied()));
@@ -63,13 +64,13 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
             mesh.faces().zip(&owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
         );
         if findings.is_valid() && refused.is_empty() {
-            return (
+            return Ok((
                 mesh,
                 owners
                     .iter()
                     .map(|&owner| tiles.sources[patches[owner as usize].triangles[0] as usize])
                     .collect(),
-            );
+            ));
         }
         findings.invalid().map(owner).chain(refused).for_each(|patch| patches[patch].is_joined = false);
     }
@@ -77,7 +78,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> (Mesh, Vec
 }
 
 /// The mesh, each face's patch, and the vertices of the faces that were joined.
-fn build(tiles: &Tiles, patches: &[Patch], thinnest: f64) -> (Mesh, Vec<u32>, Vec<bool>) {
+fn build(tiles: &Tiles, patches: &[Patch], thinnest: f64) -> Result<(Mesh, Vec<u32>, Vec<bool>), Error> {
     // A vertex can go if it is a straight corner of two polygons, or of one at the rim of a soup.
     let (mut straight, mut needed) = (vec![0u8; tiles.points.len()], vec![false; tiles.points.len()]);
     for patch in patches {
@@ -126,7 +127,11 @@ fn build(tiles: &Tiles, patches: &[Patch], thinnest: f64) -> (Mesh, Vec<u32>, Ve
     let points = drop_unused(&tiles.points, &mut indices);
     let mut changed = vec![false; points.len()];
     joined.into_iter().flatten().for_each(|position| changed[indices[position] as usize] = true);
-    (Mesh::from_parts(points, indices, loop_offsets, face_offsets).unwrap_or_default(), owners, changed)
+    Ok((
+        Mesh::from_parts(points, indices, loop_offsets, face_offsets).map_err(|_| BAD_INDEX)?,
+        owners,
+        changed,
+    ))
 }
 
 /// A few ulps of some points' coordinates.

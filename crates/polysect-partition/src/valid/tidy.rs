@@ -9,10 +9,10 @@ use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
 use polysect_spatial::{Extent, Lists, NONE};
 use rustc_hash::FxHashMap;
 
-use super::inspect::{Findings, inspect_some};
 use super::trial::Judge;
 use super::{GONE, Origin, Tiles};
-use crate::faces::{dot, rough_normal};
+use crate::inspect::{Findings, inspect_some};
+use crate::vectors::{dot, rough_normal};
 
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
 const MOST_DRIFT: f64 = 4.0;
@@ -115,6 +115,7 @@ impl<'a> Tidier<'a> {
             points,
             triangles,
             &changed[..count],
+            &|triangle| triangle,
             self.reach,
         )))
     }

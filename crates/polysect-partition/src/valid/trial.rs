@@ -4,9 +4,9 @@ use polysect_predicates::Sign;
 use polysect_spatial::Extent;
 
 use super::Tiles;
-use super::clash::clash;
-use crate::faces::View;
 use crate::hierarchy::Hierarchy;
+use crate::inspect::clash;
+use crate::vectors::View;
 
 pub(super) struct Judge {
     /// Of the triangles as they were at first.
@@ -23,9 +23,10 @@ impl Judge {
             tiles.triangles.len(),
             |index| index as u32,
             |number| tiles.corners(number).unwrap_or_default(),
+            None,
             margin,
         );
-        Self { hierarchy, changed: Vec::new(), budget: 20_000_000 + 100 * tiles.triangles.len() }
+        Self { hierarchy, changed: Vec::new(), budget: 1_000_000 + 100 * tiles.triangles.len() }
     }
 
     /// The flat ones among some triangles and the clashes that they are in, counted up to `limit`.

@@ -1,6 +1,5 @@
 //! Random degenerate solids, judged by exact winding numbers at sample points and by `check`.
 
-mod joining;
 mod subdivisions;
 
 use fastrand::Rng;
@@ -133,15 +132,37 @@ fn sheared_boxes_share_planes_exactly() {
         let operands: Vec<_> = (0..random.usize(1..4))
             .map(|_| boxes(random).transformed(Affine3::from_matrix_unchecked(shear.to_homogeneous())))
             .collect();
-        assert_right(&operands, &Options::default().with_triangulate(random.bool()), random);
+        assert_right(
+            &operands,
+            &Options::default().with_triangulate(random.bool()).with_join_coplanar(random.bool()),
+            random,
+        );
+    });
+}
+
+/// Their vertices, edges and faces touch each other in every way.
+#[test]
+fn tetrahedra_on_a_lattice_give_valid_results() {
+    for_seeds(150, |random| {
+        let mut tetrahedron = || loop {
+            let points: [[f64; 3]; 4] = [(); 4].map(|()| [(); 3].map(|()| f64::from(random.u8(0..4))));
+            if orient3d(points[0], points[1], points[2], points[3]).is_positive() {
+                break Mesh::from_polygons(points, [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]]).unwrap();
+            }
+        };
+        let operands = [tetrahedron(), tetrahedron(), Mesh::cuboid([1.0; 3], [3.0; 3]), tetrahedron()];
+        let tolerance = if random.bool() { Tolerance::Exact } else { Tolerance::Auto };
+        let options = Options::default().with_triangulate(random.bool()).with_join_coplanar(random.bool());
+        assert_right(&operands[random.usize(..3)..], &options.with_tolerance(tolerance), random);
     });
 }
 
 #[test]
 fn results_that_touch_themselves_are_manifolds_by_index() {
     for_seeds(100, |random| {
-        let mesh =
-            boolean(Operation::Xor, &[boxes(random), boxes(random)], &Options::default()).unwrap().mesh;
+        let (operation, options) =
+            (OPERATIONS[random.usize(..4)], Options::default().with_join_coplanar(random.bool()));
+        let mesh = boolean(operation, &[boxes(random), boxes(random)], &options).unwrap().mesh;
         let store = Store::from_mesh(&mesh).unwrap();
         assert_eq!(store.vertices().len(), mesh.coordinates().len());
         assert!(store.half_edges().all(|edge| store.face_of(edge).is_some()));
@@ -166,7 +187,7 @@ fn turned_boxes_are_valid_without_a_tolerance_and_in_single_precision() {
 fn turned_boxes_keep_no_skins() {
     for_seeds(40, |random| {
         let (turn, straight) = (turn(random), [boxes(random), boxes(random)]);
-        let options = Options::default().with_triangulate(random.bool());
+        let options = Options::default().with_triangulate(random.bool()).with_join_coplanar(random.bool());
         let both = [straight.clone(), straight.map(|mesh| mesh.transformed(turn))]
             .map(|operands| Partition::new(&operands, &options).unwrap());
         for operation in OPERATIONS {
@@ -176,7 +197,9 @@ fn turned_boxes_keep_no_skins() {
             assert!(
                 (got.surface_area() - wanted.surface_area()).abs() < 1e-9
                     && (got.volume() - wanted.volume()).abs() < 1e-9,
-                "{operation:?}"
+                "{operation:?}: the area is {}, not {}",
+                got.surface_area(),
+                wanted.surface_area()
             );
         }
     });
@@ -272,7 +295,6 @@ fn fans_of_slivers_are_cut_without_trying_all_pairs() {
         let operands = [cone(600).transformed(turn(random)), cone(500).transformed(turn(random))];
         assert_right(&operands, &Options::default().with_assume_simple(random.bool()), random);
     });
-    let pairs =
-        |sides| Partition::new([&cone(sides)], &Options::default()).unwrap().statistics().pairs_examined;
+    let pairs = |sides| partition([&cone(sides)], &Options::default()).unwrap().1.pairs_examined;
     assert!(pairs(10_000) < 15 * pairs(1000));
 }

@@ -19,12 +19,12 @@ pub fn boolean<'a>(
     needs_sources: bool,
 ) -> Result<(Outcome, Statistics), Error> {
     let partition = Partition::new(meshes, &options.clone().with_join_coplanar(!needs_sources))?;
-    let statistics = partition.statistics();
     let outcome = match selection {
         Selection::Operation(operation) => partition.into_result(operation),
         Selection::Expression(expression) => partition.evaluate(expression),
-    };
-    Ok((outcome?, statistics))
+    }?;
+    let statistics = outcome.statistics.clone();
+    Ok((outcome, statistics))
 }
 
 /// The same of meshes as they come, with the default options and without notes.

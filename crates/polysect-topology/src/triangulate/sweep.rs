@@ -135,7 +135,10 @@ impl Sweep {
         let end = start + ending;
         let alternate =
             self.starting.iter().enumerate().all(|(i, edge)| edge.floor == ((start + i) % 2 == 0));
+        // With the edge below, which the search has tested, this shows that no two edges cross.
+        let is_under = |edge: &Edge| corners.orient(edge.left, edge.right, corner).is_negative();
         if !alternate
+            || !self.active.get(end).is_none_or(is_under)
             || !self.active.get(start..end)?.iter().all(ends_here)
             || (ending + self.starting.len()) % 2 == 1
         {

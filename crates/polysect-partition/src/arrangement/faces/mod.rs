@@ -1,0 +1,287 @@
+//! All operands' vertices and faces, numbered through. Every face here is exactly planar.
+
+mod polygons;
+
+use std::ops::Range;
+
+use polysect_predicates::Plane;
+use polysect_spatial::{BoxTree, Extent, NONE, concat_slices, filled, for_each_part};
+use polysect_topology::Mesh;
+
+use self::polygons::Part;
+pub(crate) use self::polygons::{Form, MOST_CONVEX, Polygon};
+use crate::error::within_limit;
+use crate::vectors::View;
+use crate::{Error, Source};
+
+#[derive(Debug, Default)]
+pub(crate) struct Faces {
+    pub points: Vec<[f64; 3]>,
+    /// Each triangle. For a polygon, a convex corner and the corners after and before it.
+    pub triangles: Vec<[u32; 3]>,
+    /// For each face, its position in its operand and its entry in `polygons` or `NONE`. Empty if
+    /// all operands consist of triangles.
+    origins: Vec<[u32; 2]>,
+    polygons: Vec<Polygon>,
+    /// The polygons' corners, and for each the positions in its polygon of those before and after it.
+    corners: Vec<u32>,
+    links: Vec<[u32; 2]>,
+    /// Where each operand's vertices and faces start, and where the last one's end.
+    vertex_offsets: Vec<u32>,
+    face_offsets: Vec<u32>,
+}
+
+/// The loops of a face. An edge is numbered as the corner that it leaves.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub vertices: &'a [u32],
+    links: &'a [[u32; 2]],
+    /// The corner that `Faces::triangles` starts with.
+    pub anchor: u32,
+    /// The boxes of the edges, if there are many.
+    pub tree: Option<&'a BoxTree<3>>,
+}
+
+impl<'a> Shape<'a> {
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.vertices.len() as u32
+    }
+
+    #[inline]
+    pub fn before(&self, corner: u32) -> u32 {
+        self.links[corner as usize][0]
+    }
+
+    #[inline]
+    pub fn after(&self, corner: u32) -> u32 {
+        self.links[corner as usize][1]
+    }
+
+    #[inline]
+    pub fn edge(&self, corner: u32) -> [u32; 2] {
+        [self.vertices[corner as usize], self.vertices[self.after(corner) as usize]]
+    }
+
+    pub fn loops(self) -> impl Iterator<Item = &'a [u32]> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let corners = start..self.links.get(start)?[0] as usize + 1;
+            start = corners.end;
+            Some(&self.vertices[corners])
+        })
+    }
+
+    /// Visits at least the edges whose boxes are `wanted`.
+    #[inline]
+    pub fn visit_edges(&self, wanted: impl Fn(&Extent<3>) -> bool, mut visit: impl FnMut(u32)) {
+        match self.tree {
+            Some(tree) => tree.search(&mut (), |(), extent| wanted(extent), |(), edge| visit(edge)),
+            None => (0..self.len()).for_each(visit),
+        }
+    }
+}
+
+impl Faces {
+    /// One operand of triangles.
+    pub fn of_triangles(points: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Self {
+        let (vertex_offsets, face_offsets) = (vec![0, points.len() as u32], vec![0, triangles.len() as u32]);
+        Self { points, triangles, vertex_offsets, face_offsets, ..Self::default() }
+    }
+
+    pub fn new(meshes: &[&Mesh]) -> Result<Self, Error> {
+        within_limit(meshes.iter().map(|mesh| mesh.coordinates().len()).sum(), "vertices")?;
+        // Each operand takes at least one block of the hierarchy.
+        within_limit(
+            meshes.iter().map(|mesh| mesh.indices().len() + 2048).sum(),
+            "corners, with 2048 added for each operand",
+        )?;
+        let mut faces = Self { vertex_offsets: vec![0], face_offsets: vec![0], ..Self::default() };
+        faces.points = concat_slices(&meshes.iter().map(|mesh| mesh.coordinates()).collect::<Vec<_>>());
+        for mesh in meshes {
+            faces
+                .vertex_offsets
+                .push(faces.vertex_offsets[faces.vertex_offsets.len() - 1] + mesh.coordinates().len() as u32);
+        }
+        match meshes.iter().map(|mesh| mesh.as_triangles()).collect::<Option<Vec<_>>>() {
+            Some(triangles) => faces.add_triangles(&triangles),
+            None => (0..meshes.len())
+                .for_each(|operand| faces.add_polygons(meshes[operand], faces.vertex_offsets[operand])),
+        }
+        Ok(faces)
+    }
+
+    fn add_triangles(&mut self, operands: &[&[[u32; 3]]]) {
+        let (mut chunks, mut count) = (Vec::new(), 0);
+        for (triangles, &shift) in operands.iter().zip(&self.vertex_offsets) {
+            chunks.extend(triangles.chunks(1 << 15).map(|chunk| (chunk, shift)));
+            count += triangles.len();
+            self.face_offsets.push(count as u32);
+        }
+        let shifted = |&(chunk, shift): &(&[[u32; 3]], u32), target: &mut [[u32; 3]]| {
+            target
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(chunk.as_flattened())
+                .for_each(|(slot, index)| *slot = index + shift);
+        };
+        if count < 1 << 15 {
+            self.triangles = chunks
+                .iter()
+                .flat_map(|&(chunk, shift)| chunk.iter().map(move |t| t.map(|index| index + shift)))
+                .collect();
+        } else {
+            self.triangles = filled([0; 3], count);
+            for_each_part(&mut self.triangles, chunks.iter().map(|chunk| chunk.0.len()), |i, target| {
+                shifted(&chunks[i], target)
+            });
+        }
+    }
+
+    fn add_polygons(&mut self, mesh: &Mesh, shift: u32) {
+        Part::of(mesh).into_iter().for_each(|part| self.add_part(part, shift));
+        self.face_offsets.push(self.len() as u32);
+    }
+
+    fn add_part(&mut self, part: Part, shift: u32) {
+        let (faces, polygons, corners) =
+            (self.len() as u32, self.polygons.len() as u32, self.corners.len() as u32);
+        self.triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|index| index + shift)));
+        self.origins
+            .extend(part.origins.iter().map(|&[face, polygon]| [face, polygon.saturating_add(polygons)]));
+        self.corners.extend(part.corners.iter().map(|index| index + shift));
+        self.links.extend(part.links);
+        self.polygons.extend(part.polygons.into_iter().map(|polygon| Polygon {
+            corners: polygon.corners.start + corners..polygon.corners.end + corners,
+            faces: polygon.faces.start + faces..polygon.faces.end + faces,
+            ..polygon
+        }));
+    }
+
+    pub fn len(&self) -> usize {
+        self.triangles.len()
+    }
+
+    pub fn all_triangles(&self) -> bool {
+        self.origins.is_empty()
+    }
+
+    pub fn operand_count(&self) -> usize {
+        self.face_offsets.len() - 1
+    }
+
+    pub fn faces_of(&self, operand: usize) -> Range<u32> {
+        self.face_offsets[operand]..self.face_offsets[operand + 1]
+    }
+
+    /// The faces in ranges of up to `size`, each with its operand.
+    pub fn ranges(&self, size: usize) -> Vec<(u32, Range<u32>)> {
+        let of_operand = |operand: usize| {
+            let faces = self.faces_of(operand);
+            faces
+                .clone()
+                .step_by(size)
+                .map(move |start| (operand as u32, start..faces.end.min(start + size as u32)))
+        };
+        (0..self.operand_count()).flat_map(of_operand).collect()
+    }
+
+    pub fn vertices_of(&self, operand: usize) -> Range<u32> {
+        self.vertex_offsets[operand]..self.vertex_offsets[operand + 1]
+    }
+
+    #[inline]
+    pub fn operand(&self, face: u32) -> u32 {
+        self.face_offsets.partition_point(|&start| start <= face) as u32 - 1
+    }
+
+    #[inline]
+    pub fn source(&self, face: u32) -> Source {
+        self.source_in(self.operand(face), face)
+    }
+
+    #[inline]
+    pub fn source_in(&self, operand: u32, face: u32) -> Source {
+        let face = self
+            .origins
+            .get(face as usize)
+            .map_or_else(|| face - self.face_offsets[operand as usize], |origin| origin[0]);
+        Source { operand, face }
+    }
+
+    #[inline(always)]
+    pub fn point(&self, vertex: u32) -> [f64; 3] {
+        self.points[vertex as usize]
+    }
+
+    #[inline(always)]
+    pub fn triangle(&self, face: u32) -> [[f64; 3]; 3] {
+        let [a, b, c] = self.triangles[face as usize];
+        [self.point(a), self.point(b), self.point(c)]
+    }
+
+    #[inline(always)]
+    pub fn plane(&self, face: u32) -> Plane {
+        Plane::Through(self.triangle(face))
+    }
+
+    /// The operand's polygon that a face is, or is a hidden triangle of.
+    #[inline(always)]
+    pub fn polygon(&self, face: u32) -> Option<&Polygon> {
+        let polygon = self.origins.get(face as usize)?[1];
+        (polygon != NONE).then(|| &self.polygons[polygon as usize])
+    }
+
+    #[inline(always)]
+    pub fn is_triangle(&self, face: u32) -> bool {
+        self.polygon(face).is_none_or(|polygon| polygon.form != Form::Planar)
+    }
+
+    /// The corners of a triangle, or of a polygon that [`Polygon::is_convex`].
+    #[inline(always)]
+    pub fn convex(&self, face: u32) -> Option<&[u32]> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => {
+                polygon.is_convex.then(|| self.shape_of(polygon).vertices)
+            }
+            _ => Some(&self.triangles[face as usize]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, face: u32) -> Shape<'_> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => self.shape_of(polygon),
+            _ => Shape {
+                vertices: &self.triangles[face as usize],
+                links: &[[2, 1], [0, 2], [1, 0]],
+                anchor: 0,
+                tree: None,
+            },
+        }
+    }
+
+    pub fn shape_of<'a>(&'a self, polygon: &'a Polygon) -> Shape<'a> {
+        let corners = polygon.corners.start as usize..polygon.corners.end as usize;
+        Shape {
+            vertices: &self.corners[corners.clone()],
+            links: &self.links[corners],
+            anchor: polygon.anchor,
+            tree: polygon.tree.as_deref(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn extent(&self, face: u32) -> Extent<3> {
+        match self.polygon(face) {
+            Some(polygon) if polygon.form == Form::Planar => polygon.extent,
+            _ => Extent::of(self.triangle(face)),
+        }
+    }
+
+    /// How to look at a face from its front; `None` if it has no area.
+    #[inline]
+    pub fn view(&self, face: u32) -> Option<View> {
+        View::of(self.triangle(face))
+    }
+}

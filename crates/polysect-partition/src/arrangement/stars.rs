@@ -1,0 +1,105 @@
+//! Looks at the faces around each vertex, before an operand is tested against itself.
+//!
+//! Nearly all pairs of an operand's faces whose boxes meet share a vertex. If the triangles around
+//! that vertex can be seen all from the front, going round it once, they meet only as they should,
+//! and those pairs need no test.
+
+use polysect_spatial::{Lists, concat, map_each_if, map_ranges};
+
+use crate::arrangement::faces::Faces;
+use crate::hierarchy::Surface;
+use crate::inspect::{StarTest, is_one_fan, shares_any};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Star {
+    /// One fan of triangles, none of which overlaps another. A convex polygon that is made of such
+    /// triangles stays within their wedges, and so meets no other face of the fan either.
+    Embedded,
+    /// One fan of faces with area.
+    Manifold,
+    Irregular,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stars {
+    pub stars: Vec<Star>,
+    /// The faces without area, in order. They take no further part.
+    pub flat: Vec<u32>,
+}
+
+impl Stars {
+    /// A star with a triangle that looks narrower than `margin` does not count as embedded.
+    pub fn examine(faces: &Faces, margin: f64) -> Self {
+        let operands: Vec<usize> = (0..faces.operand_count()).collect();
+        let parts =
+            map_each_if(faces.len() > 2048, operands, |operand| operand_stars(faces, operand, margin));
+        let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().flatten().unzip();
+        let mut flat = concat(flat);
+        flat.sort_unstable();
+        flat.dedup();
+        Self { stars: concat(stars), flat }
+    }
+
+    /// Whether two faces are known to meet only in what they share.
+    #[inline(always)]
+    pub fn excuses(&self, faces: &Faces, [first, second]: [u32; 2]) -> bool {
+        let is_embedded = |vertex: u32| self.stars[vertex as usize] == Star::Embedded;
+        if faces.all_triangles() {
+            return shares_any(
+                faces.triangles[first as usize],
+                faces.triangles[second as usize],
+                is_embedded,
+            );
+        }
+        let (Some(first), Some(second)) = (faces.convex(first), faces.convex(second)) else { return false };
+        first.iter().any(|&vertex| second.contains(&vertex) && is_embedded(vertex))
+    }
+}
+
+impl Surface for (&Faces, &Stars) {
+    fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
+        self.0.shape(face).vertices.iter().for_each(|&vertex| visit(vertex, self.0.point(vertex)));
+    }
+
+    fn is_hub(&self, vertex: u32) -> bool {
+        self.1.stars.get(vertex as usize) == Some(&Star::Embedded)
+    }
+}
+
+/// The stars of an operand's vertices and the flat faces among them, in parts.
+fn operand_stars(faces: &Faces, operand: usize, margin: f64) -> Vec<(Vec<Star>, Vec<u32>)> {
+    let vertices = faces.vertices_of(operand);
+    let corners = faces.faces_of(operand).flat_map(|face| {
+        (0..)
+            .zip(faces.shape(face).vertices)
+            .map(move |(corner, vertex)| (vertex - vertices.start, [face, corner]))
+    });
+    let around = Lists::grouped(vertices.len(), corners);
+    map_ranges(vertices.len(), 2048, |range| {
+        let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
+        let star = |local: usize| {
+            wedges.clear();
+            wedges.extend(around[local].iter().map(|&[face, corner]| {
+                let shape = faces.shape(face);
+                [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
+            }));
+            let all_triangles = around[local].iter().all(|&[face, _]| faces.is_triangle(face));
+            if all_triangles
+                && test.is_embedded(
+                    &faces.points,
+                    vertices.start + local as u32,
+                    wedges.iter().copied(),
+                    margin,
+                )
+            {
+                return Star::Embedded;
+            }
+            let known = flat.len();
+            flat.extend(
+                around[local].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()),
+            );
+            if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
+        };
+        (range.map(star).collect(), flat)
+    })
+}

@@ -1,0 +1,145 @@
+//! Boolean operations on exact solids: the outline of one step, and trees of steps for more operands.
+
+use polysect_spatial::{Extent, join, largest_axis};
+use polysect_topology::Operation;
+
+use crate::cut::{Cuts, Skin};
+use crate::keep::{Rule, keep};
+use crate::meet::Meeting;
+use crate::store::Store;
+use crate::tolerance::Slack;
+use crate::{Error, Options, Statistics, Tolerance};
+
+/// Branches with more corners than this run at once.
+const TASK_SIZE: usize = 1 << 10;
+
+/// A solid between steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Exact {
+    pub store: Store,
+    pub slack: Slack,
+    pub statistics: Statistics,
+}
+
+impl Exact {
+    /// An empty solid, with the tolerance of an operand that has this box.
+    pub fn blank(extent: Extent<3>, options: &Options) -> Result<Self, Error> {
+        let slack = Slack::of_operand(options.tolerance, extent, options.stored)?;
+        Ok(Self { slack, ..Self::default() })
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        self.slack.distance()
+    }
+
+    /// The same tolerance, with facets.
+    pub fn with(&self, store: Store) -> Self {
+        let statistics = Statistics { faces: store.facet_count(), ..Statistics::default() };
+        Self { store, slack: self.slack, statistics }
+    }
+}
+
+/// An operation on any number of solids. A difference is the first less all others.
+pub(crate) fn all(
+    operation: Operation,
+    mut solids: Vec<Exact>,
+    tolerance: Tolerance,
+) -> Result<Exact, Error> {
+    if operation == Operation::Difference && solids.len() > 1 {
+        let first = solids.remove(0);
+        let reach = first.store.extent();
+        let unused: Vec<Exact> = solids.extract_if(.., |tool| !tool.store.extent().meets(&reach)).collect();
+        let mut result = step(operation, first, all(Operation::Union, solids, tolerance)?, tolerance)?;
+        unused.iter().for_each(|tool| result.statistics.add(&tool.statistics));
+        return Ok(result);
+    }
+    let mut solids: Vec<([f64; 3], Exact)> =
+        solids.into_iter().map(|solid| (solid.store.extent().centre(), solid)).collect();
+    tree(operation, &mut solids, tolerance)
+}
+
+/// Neighbours are combined first, so that what they bury is gone before it meets anything else.
+fn tree(
+    operation: Operation,
+    solids: &mut [([f64; 3], Exact)],
+    tolerance: Tolerance,
+) -> Result<Exact, Error> {
+    if solids.len() <= 1 {
+        return Ok(solids.first_mut().map(|only| std::mem::take(&mut only.1)).unwrap_or_default());
+    }
+    if solids.len() > 2 {
+        let spread = Extent::of(solids.iter().map(|solid| solid.0)).half_size();
+        let size = solids[0].1.store.extent().half_size().into_iter().fold(0.0, f64::max);
+        // Solids about one centre are nearest to those before and after them.
+        if spread.into_iter().any(|spread| spread > 1e-6 * size) {
+            let axis = largest_axis(spread);
+            solids.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
+        }
+    }
+    let (first, second) = solids.split_at_mut(solids.len() / 2);
+    let is_large = [&first, &second]
+        .iter()
+        .all(|half| half.len() > 3 || (half.len() > 1 && half[0].1.store.weight > TASK_SIZE));
+    let (first, second) =
+        join(is_large, || tree(operation, first, tolerance), || tree(operation, second, tolerance));
+    step(operation, first?, second?, tolerance)
+}
+
+/// One operation on two solids. Its cost follows the smaller, and what that cuts of the larger.
+pub(crate) fn step(
+    operation: Operation,
+    first: Exact,
+    second: Exact,
+    tolerance: Tolerance,
+) -> Result<Exact, Error> {
+    let (outside, inside) =
+        (Rule { outside: 1, slope: -1, flips: false }, Rule { outside: 0, slope: 1, flips: false });
+    let (mut rules, skin) = match operation {
+        Operation::Union => ([outside; 2], Skin::new(false, true)),
+        Operation::Intersection => ([inside; 2], Skin::new(false, false)),
+        Operation::Difference => ([outside, Rule { flips: true, ..inside }], Skin::new(true, false)),
+        _ => {
+            let own = step(Operation::Difference, first.clone(), second.clone(), tolerance)?;
+            let theirs = step(Operation::Difference, second, first, tolerance)?;
+            return step(
+                Operation::Union,
+                own,
+                Exact { statistics: Statistics::default(), ..theirs },
+                tolerance,
+            );
+        }
+    };
+    let extents = [first.store.extent(), second.store.extent()];
+    let (slack, distance) = Slack::of_step(tolerance, [first.slack, second.slack], &extents)?;
+    let mut statistics = first.statistics;
+    statistics.add(&second.statistics);
+
+    // The larger operand is the host: the result shares its tables, and the guest is copied into them.
+    let (mut store, mut guest, mut skin) = (first.store, second.store, skin);
+    if guest.weight > 2 * store.weight {
+        (store, guest) = (guest, store);
+        rules.swap(0, 1);
+        skin = skin.swapped();
+    }
+    if !extents[0].grown(distance).meets(&extents[1]) {
+        store = match rules.map(|rule| rule.outside == 1) {
+            [true, true] => store.absorb(&guest).map(|()| store)?,
+            [true, false] => store,
+            [false, true] => guest,
+            [false, false] => Store::default(),
+        };
+    } else {
+        store.absorb(&guest)?;
+        drop(guest);
+        let meeting = Meeting::new(&mut store, distance)?;
+        statistics.pairs_examined += meeting.pairs.len();
+        let known = store.tables.derived.len();
+        let cuts = Cuts::find(&mut store.tables, meeting, skin);
+        statistics.pairs_in_contact += cuts.found.cuts.len();
+        statistics.cuts += cuts.found.hits.len() / 2;
+        statistics.new_vertices += store.tables.derived.len() - known;
+        statistics.pieces += keep(&mut store, cuts, rules)?;
+    }
+    store.settle();
+    Ok(Exact { store, slack, statistics })
+}

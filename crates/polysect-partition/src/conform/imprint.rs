@@ -1,0 +1,176 @@
+//! Divides each triangle by the vertices and edges that lie in it within the tolerance.
+//!
+//! Two triangles that overlap then have the same cells there, and a cell's triangles depend only on
+//! its corners. Where features as small as the tolerance make the picture inconsistent, a triangle
+//! keeps just the vertices on its edges, so that the surface still closes.
+
+use polysect_predicates::epsilon::{along_segment, height};
+use polysect_predicates::orient2d;
+use polysect_spatial::{BoxTree, Extent, Lists, concat, cyclic_pairs, map_ranges};
+use polysect_topology::raw::{self, Triangulator};
+
+use super::Soup;
+use crate::arrangement::faces::Faces;
+use crate::arrangement::pieces::{Drawing, Node, Side, Tracer};
+use crate::arrangement::points::{Points, ascending};
+use crate::vectors::View;
+
+/// Tells whether any triangle was divided.
+pub(super) fn divide(soup: &mut Soup, guests: &[u32], reach: f64) -> bool {
+    let tree =
+        BoxTree::new(guests.iter().map(|&vertex| Extent::point(soup.points[vertex as usize])), usize::MAX);
+    let parts = map_ranges(soup.triangles.len(), 1024, |range| {
+        let (mut rims, mut insides, mut near) = (Lists::default(), Lists::default(), Vec::new());
+        for triangle in range {
+            near.clear();
+            tree.meeting(&Extent::of(soup.corners(triangle as u32)).grown(reach), |guest| {
+                near.push(guests[guest as usize])
+            });
+            place_guests(soup, triangle as u32, &near, reach, &mut rims, &mut insides);
+        }
+        (rims, insides)
+    });
+    let (rims, insides): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    let (rims, insides) = (Lists::concat(rims), Lists::concat(insides));
+    let is_plain = |triangle: usize| rims[triangle].len() == 3 && insides[triangle].is_empty();
+    if (0..rims.len()).all(is_plain) {
+        return false;
+    }
+    let onward = Lists::grouped(
+        soup.points.len(),
+        rims.iter().flat_map(cyclic_pairs).map(ascending).map(|[low, high]| (low, high)),
+    );
+    let faces = Faces::of_triangles(std::mem::take(&mut soup.points), Vec::new());
+    let parts = map_ranges(soup.triangles.len(), 512, |range| {
+        let (mut triangles, mut sources, mut tracer, mut triangulator) =
+            (Vec::new(), Vec::new(), Tracer::default(), Triangulator::default());
+        for triangle in range {
+            let (rim, known) = (&rims[triangle], triangles.len());
+            let view = View::of(soup.triangles[triangle].map(|vertex| faces.point(vertex)))
+                .filter(|_| !is_plain(triangle));
+            let is_tiled = view
+                .and_then(|view| draw(&faces, view, rim, &insides[triangle], &onward))
+                .is_some_and(|drawing| {
+                    let (mut loops, mut counts) = (Lists::default(), Vec::new());
+                    tracer.trace(&drawing, &mut loops, &mut counts);
+                    tile(&loops, &counts, &faces.points, &mut triangulator, &mut triangles)
+                        && has_rim(&triangles[known..], rim)
+                });
+            if !is_tiled {
+                triangles.truncate(known);
+                triangulator.face(raw::face(rim, &[]), &faces.points, &mut triangles);
+            }
+            sources.resize(triangles.len(), soup.sources[triangle]);
+        }
+        (triangles, sources)
+    });
+    let (triangles, sources) = parts.into_iter().unzip();
+    *soup = Soup { points: faces.points, triangles: concat(triangles), sources: concat(sources) };
+    true
+}
+
+/// Appends the triangle's boundary with the guests on it, and the guests inside.
+fn place_guests(
+    soup: &Soup,
+    triangle: u32,
+    near: &[u32],
+    reach: f64,
+    rims: &mut Lists<u32>,
+    insides: &mut Lists<u32>,
+) {
+    let (at, start) = (|vertex: u32| soup.points[vertex as usize], rims.items.len());
+    for edge in cyclic_pairs(&soup.triangles[triangle as usize]).filter(|edge| edge[0] != edge[1]) {
+        // Measured in one direction, so that all triangles at the edge agree.
+        let line = ascending(edge).map(at);
+        let mut passed: Vec<(f64, u32)> =
+            near.iter().filter_map(|&guest| Some((along_segment(line, at(guest), reach)?, guest))).collect();
+        passed.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        if edge[0] > edge[1] {
+            passed.reverse();
+        }
+        rims.items.extend([edge[0]].into_iter().chain(passed.into_iter().map(|entry| entry.1)));
+    }
+    let corners = soup.corners(triangle);
+    if let Some(view) = View::of(corners) {
+        let flat = |point: [f64; 3]| view.axes().map(|axis| point[axis]);
+        let is_inside = |point| {
+            cyclic_pairs(&corners).all(|[from, to]| orient2d(flat(from), flat(to), flat(point)).is_positive())
+        };
+        let is_guest = |guest: &u32| {
+            is_inside(at(*guest))
+                && height(corners, at(*guest)).abs() <= reach
+                && !rims.items[start..].contains(guest)
+        };
+        insides.items.extend(near.iter().copied().filter(is_guest));
+    }
+    rims.close();
+    insides.close();
+}
+
+/// The rim, the guests, and all edges between them. `None` if the rim passes a vertex twice.
+fn draw<'a>(
+    faces: &'a Faces,
+    view: View,
+    rim: &[u32],
+    inside: &[u32],
+    onward: &Lists<u32>,
+) -> Option<Drawing<'a>> {
+    let (points, axes) = (Points { faces, derived: &[] }, view.axes());
+    let mut nodes: Vec<Node> =
+        rim.iter().chain(inside).map(|&number| Node { point: points.get(number), number }).collect();
+    nodes.sort_by(|a, b| a.point.compare(&b.point, axes));
+    if nodes.windows(2).any(|pair| pair[0].point.compare(&pair[1].point, axes).is_eq()) {
+        return None;
+    }
+    let ranks: rustc_hash::FxHashMap<u32, u32> = nodes.iter().map(|node| node.number).zip(0..).collect();
+    let rim_edges = cyclic_pairs(rim).map(|edge| edge.map(|vertex| ranks[&vertex]));
+    let mut edges: Vec<_> = rim_edges
+        .map(|[from, to]| {
+            (ascending([from, to]), if from < to { Side::FaceOnLeft } else { Side::FaceOnRight })
+        })
+        .collect();
+    for (rank, node) in (0..).zip(&nodes) {
+        edges.extend(
+            onward[node.number as usize]
+                .iter()
+                .filter_map(|other| Some((ascending([rank, *ranks.get(other)?]), Side::Both))),
+        );
+    }
+    edges.sort_unstable();
+    edges.dedup_by_key(|edge| edge.0);
+    Some(Drawing { axes, nodes, edges, anchor: [ranks[&rim[0]], ranks[&rim[1]]] })
+}
+
+fn tile(
+    loops: &Lists<u32>,
+    counts: &[u32],
+    points: &[[f64; 3]],
+    triangulator: &mut Triangulator,
+    triangles: &mut Vec<[u32; 3]>,
+) -> bool {
+    let mut first = 0;
+    counts.iter().all(|&count| {
+        let offsets = &loops.offsets[first..=first + count as usize];
+        let holes: Vec<usize> =
+            offsets[1..count as usize].iter().map(|offset| (offset - offsets[0]) as usize).collect();
+        first += count as usize;
+        triangulator.face(
+            raw::face(&loops.items[offsets[0] as usize..offsets[count as usize] as usize], &holes),
+            points,
+            triangles,
+        )
+    })
+}
+
+/// Whether the triangles' boundary is the rim.
+fn has_rim(triangles: &[[u32; 3]], rim: &[u32]) -> bool {
+    let mut forward: Vec<[u32; 2]> = triangles
+        .iter()
+        .flat_map(|triangle| cyclic_pairs(triangle))
+        .chain(cyclic_pairs(rim).map(|[from, to]| [to, from]))
+        .collect();
+    let mut backward: Vec<[u32; 2]> = forward.iter().map(|&[from, to]| [to, from]).collect();
+    forward.sort_unstable();
+    backward.sort_unstable();
+    forward == backward
+}

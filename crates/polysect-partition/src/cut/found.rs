@@ -1,0 +1,94 @@
+//! What the pairs of facets have in common.
+
+use std::ops::Range;
+
+use crate::meet::{EdgeId, Slot};
+use crate::store::PointId;
+
+/// An edge passes through a facet of the other solid or, within a plane, through one of its edges.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hit {
+    pub edge: EdgeId,
+    pub own: Slot,
+    pub other: Slot,
+    /// The other facet's edge, if the two are coplanar.
+    pub through: Option<EdgeId>,
+    /// By how much the other's winding number changes along the edge.
+    pub step: i16,
+    /// How many of the pair's cuts begin here, less those that end.
+    pub begins: i16,
+    /// Known at first only if it is a vertex.
+    pub point: Option<PointId>,
+    /// Whether other points may be in the same place.
+    pub is_tied: bool,
+}
+
+/// Two facets that cut each other. Their cuts run along the host's normal crossed with the guest's.
+#[derive(Clone, Debug)]
+pub(crate) struct Cut {
+    pub pair: [Slot; 2],
+    pub hits: Range<u32>,
+    /// An edge on the same line, if there is one.
+    pub along: Option<EdgeId>,
+}
+
+/// An edge of one of two coplanar facets that gain or lose their overlap.
+#[derive(Clone, Debug)]
+pub(crate) struct Rim {
+    pub edge: EdgeId,
+    pub own: Slot,
+    pub other: Slot,
+    /// How often each of the two gains the parts of it that are within the other.
+    pub gains: [i32; 2],
+    /// The other facet's winding number at its start.
+    pub winding: i32,
+    pub hits: Range<u32>,
+}
+
+/// How two facets may meet other than in a plain crossing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Tie {
+    /// A vertex of the first is in the plane and the box of the second.
+    Vertex(PointId),
+    /// An edge of the host passes through one of the guest, which may be a hit.
+    Edges([EdgeId; 2], Option<u32>),
+    /// They are coplanar, and their neighbours may be too.
+    Plane,
+}
+
+#[derive(Default)]
+pub(crate) struct Found {
+    pub hits: Vec<Hit>,
+    pub cuts: Vec<Cut>,
+    pub rims: Vec<Rim>,
+    /// Hits that are one point.
+    pub ties: Vec<[u32; 2]>,
+    /// Vertices in the plane and the box of a facet of the other solid.
+    pub contacts: Vec<PointId>,
+    /// Edges on one line, on which others may overlap them. An edge may be paired with itself.
+    pub collinear: Vec<[EdgeId; 2]>,
+    /// The pairs that met in a tie.
+    pub touching: Vec<([Slot; 2], Tie)>,
+}
+
+impl Found {
+    pub fn append(&mut self, other: Self) {
+        let shift = self.hits.len() as u32;
+        let shifted = |hits: Range<u32>| hits.start + shift..hits.end + shift;
+        self.hits.extend(other.hits);
+        self.cuts.extend(other.cuts.into_iter().map(|cut| Cut { hits: shifted(cut.hits), ..cut }));
+        self.rims.extend(other.rims.into_iter().map(|rim| Rim { hits: shifted(rim.hits), ..rim }));
+        self.ties.extend(other.ties.into_iter().map(|tie| tie.map(|hit| hit + shift)));
+        self.contacts.extend(other.contacts);
+        self.collinear.extend(other.collinear);
+        self.touching.extend(other.touching.into_iter().map(|(pair, tie)| match tie {
+            Tie::Edges(edges, hit) => (pair, Tie::Edges(edges, hit.map(|hit| hit + shift))),
+            _ => (pair, tie),
+        }));
+    }
+
+    #[inline(always)]
+    pub fn hits_in(&self, range: &Range<u32>) -> &[Hit] {
+        &self.hits[range.start as usize..range.end as usize]
+    }
+}

@@ -1,0 +1,82 @@
+//! The planes and lines that a step adds to the table.
+
+use polysect_predicates::Plane;
+use polysect_spatial::IdVec;
+
+use crate::meet::{EdgeId, Near, Slot};
+use crate::store::*;
+use crate::vectors::View;
+
+pub(crate) struct Planes {
+    first: usize,
+    new: Vec<Span>,
+    /// Coplanar facets get the same plane.
+    of_facet: IdVec<Slot, Option<Facing>>,
+}
+
+impl Planes {
+    pub fn new(tables: &Tables, near: &Near) -> Self {
+        Self { first: tables.planes.len(), new: Vec::new(), of_facet: vec![None; near.facets.len()].into() }
+    }
+
+    pub fn push(&mut self, span: Span) -> PlaneId {
+        self.new.push(span);
+        PlaneId::new(self.first + self.new.len() - 1)
+    }
+
+    pub fn line(&mut self, [from, to]: [[f64; 3]; 2]) -> Carrier {
+        Carrier::Line(self.push([from, to, to]))
+    }
+
+    /// Moves the new ones into the table.
+    pub fn flush(&mut self, tables: &mut Tables) {
+        tables.planes.extend(&self.new);
+        self.first += self.new.len();
+        self.new.clear();
+    }
+
+    #[inline]
+    pub fn of(&mut self, tables: &Tables, near: &Near, slot: Slot) -> Facing {
+        match self.of_facet.get(slot.index()) {
+            Some(&Some(facing)) => facing,
+            _ => self.assign(tables, near, slot),
+        }
+    }
+
+    /// That of a facet which has been asked about.
+    #[inline(always)]
+    pub fn known(&self, slot: Slot) -> Option<Facing> {
+        self.of_facet.get(slot.index()).copied().flatten()
+    }
+
+    fn assign(&mut self, tables: &Tables, near: &Near, slot: Slot) -> Facing {
+        let own = &near.facets[slot];
+        let facing = match own.facet.outline() {
+            _ if own.class != slot => {
+                let view = View::of(tables.support(near.facets[own.class].facet)).unwrap_or_default();
+                let is_upwards = Plane::Through(tables.support(own.facet)).facing(view.axis).is_positive();
+                self.of(tables, near, own.class).flipped_if(is_upwards != view.positive)
+            }
+            Outline::Polygon { facing, .. } => facing,
+            Outline::Triangle(_) => Facing::front(self.push(tables.support(own.facet))),
+        };
+        self.of_facet.as_mut_vec().resize(near.facets.len(), None);
+        *self.of_facet[slot].insert(facing)
+    }
+
+    /// A plane through an edge that is not its facet's.
+    pub fn across(&mut self, tables: &Tables, near: &Near, slot: Slot, edge: EdgeId) -> PlaneId {
+        let line = match near.carrier(edge) {
+            Carrier::Plane(across) => return across,
+            Carrier::Line(line) => {
+                let span = line
+                    .index()
+                    .checked_sub(self.first)
+                    .map_or_else(|| tables.span(line), |new| &self.new[new]);
+                [span[0], span[1]]
+            }
+            Carrier::Ends => near.line(edge),
+        };
+        self.push(wall(line, View::of(tables.support(near.facets[slot].facet)).unwrap_or_default().axis))
+    }
+}

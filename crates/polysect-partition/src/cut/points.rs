@@ -1,0 +1,172 @@
+//! Gives each hit its point, and points that are equal one id.
+
+use polysect_predicates::{Construction, Construction3, Plane, Site, compare_sites};
+use polysect_spatial::{DisjointSets, concat, hash_point, map_chunks, sort_by_number};
+use rustc_hash::FxHashMap;
+
+use super::found::Found;
+use super::planes::Planes;
+use crate::meet::Near;
+use crate::store::*;
+
+/// The points at which the solids meet in a tie, and the ends of the edges that lie in a plane of the other.
+pub(crate) struct Pins {
+    positions: Renumbering,
+    list: Vec<Pin>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pin {
+    /// The first of the points in the same place.
+    pub point: PointId,
+    /// Whether all its edges are near the other solid, so that the step sees them.
+    pub is_contact: bool,
+}
+
+impl Pins {
+    pub fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    /// `number` is the point's in the tables.
+    #[inline(always)]
+    pub fn get(&self, number: usize) -> Option<Pin> {
+        self.positions.get(number).map(|position| self.list[position])
+    }
+
+    pub fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// The position of a point among the pins, if it is a contact.
+    #[inline(always)]
+    pub fn contact(&self, number: usize) -> Option<usize> {
+        self.positions.get(number).filter(|&position| self.list[position].is_contact)
+    }
+
+    fn insert(&mut self, number: usize, pin: Pin) {
+        self.positions.get_or_insert(number, || {
+            self.list.push(pin);
+            self.list.len() - 1
+        });
+    }
+}
+
+/// Constructs each point once, though two facets share the edge that it is on.
+pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Planes, found: &mut Found) {
+    let mut crossings: FxHashMap<(u64, u64), u32> = FxHashMap::default();
+    crossings.reserve(found.hits.len() / 2);
+    let mut sets = DisjointSets::new(found.hits.len());
+    for (number, hit) in (0..).zip(&found.hits).filter(|(_, hit)| hit.point.is_none()) {
+        let edge = near.key(hit.edge);
+        // No edge has the same two ends, so a facet's number cannot pass for the key of one.
+        let key = match hit.through.map(|through| near.key(through)) {
+            Some(through) => (edge.min(through), edge.max(through)),
+            None => (edge, u64::from(hit.other.to_u32()) * ((1 << 32) + 1)),
+        };
+        sets.unite(*crossings.entry(key).or_insert(number), number);
+    }
+    drop(crossings);
+    found.ties.iter().for_each(|&[a, b]| _ = sets.unite(a, b));
+    let mut points: Vec<Option<PointId>> = vec![None; found.hits.len()];
+    for (number, point) in (0..).zip(&found.hits).filter_map(|(number, hit)| Some((number, hit.point?))) {
+        points[sets.find(number) as usize].get_or_insert(point);
+    }
+
+    let (mut names, mut lines) = (Vec::new(), FxHashMap::default());
+    for (number, hit) in (0..).zip(&mut found.hits) {
+        let (within, other) =
+            (planes.of(tables, near, hit.own).plane, planes.of(tables, near, hit.other).plane);
+        if near.carrier(hit.edge) == Carrier::Ends
+            && hit.point.is_none_or(|point| !near.ends(hit.edge).contains(&point))
+        {
+            let line = *lines.entry(near.key(hit.edge)).or_insert_with(|| planes.line(near.line(hit.edge)));
+            near.corners[hit.edge.index()] = Corner::new(near.ends(hit.edge)[0], Some(line));
+        }
+        if hit.point.is_some() {
+            continue;
+        }
+        hit.point = Some(*points[sets.find(number) as usize].get_or_insert_with(|| {
+            let plane = hit.through.map_or(other, |through| planes.across(tables, near, hit.other, through));
+            names.push(match near.carrier(hit.edge) {
+                Carrier::Line(line) => (Name::Piercing { line, within, plane }, hit.edge),
+                _ => {
+                    (Name::Meeting([within, planes.across(tables, near, hit.own, hit.edge), plane]), hit.edge)
+                }
+            });
+            PointId::derived(tables.derived.len() + names.len() - 1)
+        }));
+    }
+    planes.flush(tables);
+    let derive = |&(name, edge): &(Name, _)| match name {
+        // The same point, of lower degree.
+        Name::Meeting([.., plane])
+            if near.ends(edge).iter().all(|&end| tables.vertex(end).rounded().is_exact()) =>
+        {
+            DerivedPoint::new(
+                name,
+                Construction3::Piercing(near.line(edge), Plane::Through(*tables.span(plane))).round(),
+            )
+        }
+        _ => tables.derive(name),
+    };
+    let derived = concat(map_chunks(&names, 512, |names| names.iter().map(derive).collect()));
+    tables.derived.extend(&derived);
+}
+
+/// Finds the tied points that are equal, and changes the hits to match.
+pub(super) fn pin(tables: &Tables, near: &Near, found: &mut Found) -> Pins {
+    let number = tables.numbering();
+    let tied = found.hits.iter().filter(|hit| hit.is_tied).filter_map(|hit| hit.point);
+    // A vertex at which an edge passes through a facet is on that facet, and so among the contacts too.
+    let mut tied: Vec<PointId> = tied.chain(found.contacts.iter().copied()).collect();
+    let expected = tied.len() + 2 * found.collinear.len();
+    let mut pins = Pins { positions: Renumbering::new(tables.point_count(), expected), list: Vec::new() };
+    tied.retain(|&point| {
+        let known = pins.list.len();
+        pins.insert(number(point), Pin { point, is_contact: true });
+        pins.list.len() > known
+    });
+    let keyed = tied.into_iter().map(|point| (hash_point(&tables.at(point)), point)).collect();
+    let mut keyed = sort_by_number(vec![keyed], |entry| entry.0);
+    for same in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
+        same.sort_unstable();
+        for later in 1..same.len() {
+            let (own, is_first) = (same[later].1, |point: PointId| {
+                pins.get(number(point)).is_some_and(|pin| pin.point == point)
+            });
+            let first = same[..later]
+                .iter()
+                .map(|entry| entry.1)
+                .find(|&first| is_first(first) && are_equal(tables, near, [first, own]));
+            if let (Some(first), Some(position)) = (first, pins.positions.get(number(own))) {
+                pins.list[position].point = first;
+            }
+        }
+    }
+    for point in found.collinear.as_flattened().iter().flat_map(|&edge| near.ends(edge)) {
+        pins.insert(number(point), Pin { point, is_contact: false });
+    }
+    if !pins.is_empty() {
+        for point in found.hits.iter_mut().filter_map(|hit| hit.point.as_mut()) {
+            *point = pins.get(number(*point)).map_or(*point, |pin| pin.point);
+        }
+    }
+    pins
+}
+
+fn are_equal(tables: &Tables, near: &Near, points: [PointId; 2]) -> bool {
+    let [a, b] = points.map(|point| tables.vertex(point));
+    if a.rounded().at != b.rounded().at || (a.rounded().is_exact() && b.rounded().is_exact()) {
+        return a.rounded().at == b.rounded().at;
+    }
+    // A point on the three planes of another is that point, and names show most of this at a glance.
+    for [own, other] in [points, [points[1], points[0]]] {
+        if let Some(Name::Meeting(planes)) = tables.derivation(own).map(|derived| derived.name) {
+            return planes.iter().all(|&plane| {
+                tables.side(other, tables.span(plane), |theirs| near.are_same(plane, theirs)).is_zero()
+            });
+        }
+    }
+    compare_sites(&a, &b).is_eq()
+}

@@ -1,0 +1,316 @@
+//! The cuts of two facets whose planes cross, as in the paper: the points where each facet's edges meet
+//! the planes' common line are found, and compared.
+//!
+//! The paper's cases of vertices and edges in the other plane do not arise, since the guest has drifted.
+//! They are only noted, so that what the drift made infinitely thin can be removed afterwards.
+
+use polysect_predicates::{Construction3, Plane, Sign, Site, orient3d, side_of_drift};
+use polysect_spatial::{Extent, largest_axis};
+
+use super::found::{Cut, Found, Hit, Tie};
+use crate::meet::{EdgeId, Near, Slot};
+use crate::store::{Carrier, PointId, Tables};
+use crate::vectors::{cross, dot, vector};
+
+/// An edge that passes through the other plane.
+#[derive(Clone, Copy)]
+struct Station {
+    edge: EdgeId,
+    rises: bool,
+    /// Its end, if that is where.
+    vertex: Option<PointId>,
+    /// The other facet's winding number here.
+    winding: i32,
+}
+
+/// How a facet meets the other's plane.
+#[derive(Default)]
+struct Section {
+    stations: Vec<Station>,
+    /// The facet's winding number on the line before the first station.
+    before: i32,
+    /// Its vertices and edges in that plane.
+    vertices: Vec<PointId>,
+    edges: Vec<EdgeId>,
+}
+
+/// An axis along which the common line advances, and whether it does so upwards.
+#[derive(Clone, Copy)]
+struct Heading {
+    axis: usize,
+    is_upwards: bool,
+}
+
+pub(super) struct Cutter<'a> {
+    tables: &'a Tables,
+    near: &'a Near,
+    /// The host's and the guest's.
+    sections: [Section; 2],
+    /// Stations of the host and of the guest that are one point.
+    ties: Vec<[usize; 2]>,
+}
+
+/// One where the line enters a facet at a station, and minus one where it leaves.
+#[inline(always)]
+fn entering(side: usize, rises: bool) -> i32 {
+    if rises == (side == 0) { 1 } else { -1 }
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(tables: &'a Tables, near: &'a Near) -> Self {
+        Self { tables, near, sections: Default::default(), ties: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn cut(&mut self, pair: [Slot; 2], found: &mut Found) {
+        if !self.is_clear(pair[0], pair[1]) && !self.is_clear(pair[1], pair[0]) {
+            self.cut_closely(pair, found);
+        }
+    }
+
+    /// Whether floats show that a facet is on one side of another's plane.
+    #[inline(always)]
+    fn is_clear(&self, own: Slot, other: Slot) -> bool {
+        let (own, plane) = (&self.near.facets[own], &self.near.facets[other].filter);
+        let doubt = plane.doubt(&own.extent);
+        if own.is_large() {
+            return plane.clears(&own.extent, doubt);
+        }
+        let (mut in_front, mut behind) = (true, true);
+        for &place in &self.near.places[own.positions()][1..] {
+            let height = plane.height(place);
+            (in_front, behind) = (in_front & (height > doubt), behind & (height < -doubt));
+        }
+        in_front | behind
+    }
+
+    fn cut_closely(&mut self, pair: [Slot; 2], found: &mut Found) {
+        let facets = pair.map(|slot| &self.near.facets[slot]);
+        let heading = (facets[0].is_large() || facets[1].is_large()).then(|| self.heading(pair)).flatten();
+        let first = usize::from(facets[1].corners.len() < facets[0].corners.len());
+        for side in [first, 1 - first] {
+            self.section(side, pair, heading);
+            let Section { stations, before, vertices, edges } = &self.sections[side];
+            if stations.is_empty() && *before == 0 && vertices.is_empty() && edges.is_empty() {
+                return;
+            }
+        }
+        self.ties.clear();
+        for host in 0..self.sections[0].stations.len() {
+            for guest in 0..self.sections[1].stations.len() {
+                let stations = [self.sections[0].stations[host], self.sections[1].stations[guest]];
+                let (is_host_first, is_tie) = self.order(pair, &stations);
+                if is_host_first {
+                    self.sections[1].stations[guest].winding += entering(0, stations[0].rises);
+                } else {
+                    self.sections[0].stations[host].winding += entering(1, stations[1].rises);
+                }
+                self.ties.extend(is_tie.then_some([host, guest]));
+            }
+        }
+        self.report(pair, found);
+    }
+
+    /// `None` if floats cannot tell.
+    fn heading(&self, pair: [Slot; 2]) -> Option<Heading> {
+        let [a, b] = pair.map(|slot| &self.near.facets[slot].filter);
+        let (direction, size) = (cross(a.normal, b.normal), |terms: [f64; 3]| terms[0] + terms[1] + terms[2]);
+        let axis = largest_axis(direction);
+        (direction[axis].abs() > 1e-14 * size(a.terms) * size(b.terms) + 1e-280)
+            .then(|| Heading { axis, is_upwards: direction[axis] > 0.0 })
+    }
+
+    /// With a heading, the edges beyond the other facet's box are left out, and those before it only counted.
+    fn section(&mut self, side: usize, pair: [Slot; 2], heading: Option<Heading>) {
+        let (tables, near, own, other) = (self.tables, self.near, pair[side], pair[1 - side]);
+        let (plane, window) = (&near.facets[other].filter, &near.facets[other].extent);
+        let doubt = plane.doubt(&near.facets[own].extent);
+        let Section { stations, before, vertices, edges } = &mut self.sections[side];
+        stations.clear();
+        vertices.clear();
+        edges.clear();
+        *before = 0;
+        let is_beyond = |extent: &Extent<3>, later: bool| {
+            heading.is_some_and(|Heading { axis, is_upwards }| {
+                if is_upwards == later {
+                    extent.low[axis] > window.high[axis]
+                } else {
+                    extent.high[axis] < window.low[axis]
+                }
+            })
+        };
+        let mut drifts_in_front = None;
+        let wanted = |block: &Extent<3>| !is_beyond(block, true) && !plane.clears(block, doubt);
+        near.visit_blocks(own, wanted, |range| {
+            let mut place = |corner: usize| {
+                let height = plane.height(near.places[corner]);
+                if height.abs() > doubt {
+                    return (height > 0.0, false);
+                }
+                match near.side(tables, other, near.corners[corner].point) {
+                    Sign::Zero => (
+                        *drifts_in_front
+                            .get_or_insert_with(|| near.drift(tables, other).is_positive() == (side == 1)),
+                        true,
+                    ),
+                    sign => (sign.is_positive(), false),
+                }
+            };
+            let (mut was_in_front, mut was_in_plane) = place(range.start);
+            for corner in range {
+                let (is_in_front, is_in_plane) = place(corner + 1);
+                if (is_in_front != was_in_front || was_in_plane) && !near.corners[corner].ends_loop() {
+                    let (edge, ends) = (EdgeId::new(corner), near.ends(EdgeId::new(corner)));
+                    let extent = Extent::of(near.line(edge));
+                    if was_in_plane && extent.meets(window) {
+                        vertices.extend(window.holds(near.places[corner]).then_some(ends[0]));
+                        edges.extend((is_in_plane && near.has_length(tables, edge)).then_some(edge));
+                    }
+                    if is_in_front != was_in_front && is_beyond(&extent, false) {
+                        *before += entering(side, is_in_front);
+                    } else if is_in_front != was_in_front && !is_beyond(&extent, true) {
+                        let vertex =
+                            if was_in_plane { Some(ends[0]) } else { is_in_plane.then_some(ends[1]) };
+                        stations.push(Station { edge, rises: is_in_front, vertex, winding: 0 });
+                    }
+                }
+                (was_in_front, was_in_plane) = (is_in_front, is_in_plane);
+            }
+        });
+    }
+
+    /// Whether the host's station comes before the guest's, and whether only the drift decides that.
+    #[inline(always)]
+    fn order(&self, pair: [Slot; 2], stations: &[Station; 2]) -> (bool, bool) {
+        let ([a, b], [c, d]) = (self.near.line(stations[0].edge), self.near.line(stations[1].edge));
+        let (u, v, w) = (vector(a, b), vector(c, d), vector(a, c));
+        let size = |v: [f64; 3]| v[0].abs() + v[1].abs() + v[2].abs();
+        // Rounding the four points moves each vector by at most `slip`.
+        let slip = f64::EPSILON * (size(a) + size(u) + size(v) + size(w)) + 1e-300;
+        let (u_size, v_size, w_size) = (size(u) + slip, size(v) + slip, size(w) + slip);
+        let doubt = 4.0 * f64::EPSILON * u_size * v_size * w_size
+            + slip * (u_size * v_size + (u_size + v_size) * w_size)
+            + 1e-280;
+        let volume = dot(cross(u, v), w);
+        let are_alike = stations[0].rises == stations[1].rises;
+        if volume.abs() > doubt {
+            ((volume > 0.0) != are_alike, false)
+        } else {
+            self.order_exactly(pair, stations)
+        }
+    }
+
+    #[inline(never)]
+    fn order_exactly(&self, pair: [Slot; 2], stations: &[Station; 2]) -> (bool, bool) {
+        let (tables, near, are_alike) = (self.tables, self.near, stations[0].rises == stations[1].rises);
+        let [[a, b], [c, d]] = stations.map(|station| near.ends(station.edge).map(|end| tables.vertex(end)));
+        let rounded = [a, b, c, d].map(|vertex| vertex.rounded());
+        let across = stations.map(|station| {
+            if let Carrier::Plane(plane) = near.carrier(station.edge) { Some(plane) } else { None }
+        });
+        let is_on = |side: usize| {
+            let names = stations[side]
+                .vertex
+                .and_then(|vertex| tables.derivation(vertex))
+                .map(|derived| derived.name.planes());
+            across[1 - side].is_some_and(|plane| {
+                names.into_iter().flatten().chain(across[side]).any(|own| near.are_same(own, plane))
+            })
+        };
+        let is_level =
+            |axis: usize| rounded.iter().all(|own| own.exact[axis] && own.at[axis] == rounded[0].at[axis]);
+        let later = if (0..3).any(is_level) || is_on(0) || is_on(1) {
+            Sign::Zero
+        } else if rounded.iter().all(|own| own.is_exact()) {
+            let volume = orient3d(rounded[0].at, rounded[1].at, rounded[2].at, rounded[3].at);
+            if are_alike { volume } else { -volume }
+        } else {
+            self.order_of_points(pair, stations)
+        };
+        match later {
+            Sign::Zero => (side_of_drift([&a, &b], [&c, &d]).is_positive() != are_alike, true),
+            _ => (later.is_positive(), false),
+        }
+    }
+
+    /// Positive if the guest's station is the later.
+    fn order_of_points(&self, pair: [Slot; 2], stations: &[Station; 2]) -> Sign {
+        let (tables, near) = (self.tables, self.near);
+        let planes = pair.map(|slot| Plane::Through(tables.support(near.facets[slot].facet)));
+        let [host, guest] =
+            [0, 1].map(|side| match (stations[side].vertex, near.carrier(stations[side].edge)) {
+                (Some(vertex), _) => tables.vertex(vertex).construction(),
+                (_, Carrier::Ends) => {
+                    Construction3::Piercing(near.line(stations[side].edge), planes[1 - side])
+                }
+                (_, Carrier::Line(line)) => {
+                    Construction3::Piercing([0, 1].map(|end| tables.span(line)[end]), planes[1 - side])
+                }
+                (_, Carrier::Plane(across)) => Construction3::Meeting([
+                    planes[side],
+                    Plane::Through(*tables.span(across)),
+                    planes[1 - side],
+                ]),
+            });
+        if host == guest {
+            return Sign::Zero;
+        }
+        let exactly = || {
+            let turn = |axis: usize| Some(planes[0].turn_to(&planes[1], axis)).filter(|turn| !turn.is_zero());
+            (0..3).find_map(|axis| Some(Heading { axis, is_upwards: turn(axis)?.is_positive() }))
+        };
+        self.heading(pair).or_else(exactly).map_or(Sign::Zero, |Heading { axis, is_upwards }| {
+            let sign = Sign::from(guest.compare_along(&host, axis));
+            if is_upwards { sign } else { -sign }
+        })
+    }
+
+    fn report(&mut self, pair: [Slot; 2], found: &mut Found) {
+        let [host, guest] = &self.sections;
+        let is_tied = !self.ties.is_empty()
+            || [host, guest].iter().any(|own| !own.vertices.is_empty() || !own.edges.is_empty());
+        let start = found.hits.len();
+        for (side, section) in self.sections.iter().enumerate() {
+            for station in &section.stations {
+                let winding = station.winding + self.sections[1 - side].before;
+                if winding != 0 {
+                    found.hits.push(Hit {
+                        edge: station.edge,
+                        own: pair[side],
+                        other: pair[1 - side],
+                        through: None,
+                        step: if station.rises { -winding } else { winding } as i16,
+                        begins: (entering(side, station.rises) * winding) as i16,
+                        point: station.vertex,
+                        is_tied,
+                    });
+                }
+            }
+        }
+        let along = host.edges.iter().chain(&guest.edges).next().copied();
+        if found.hits.len() > start {
+            found.cuts.push(Cut { pair, hits: start as u32..found.hits.len() as u32, along });
+        }
+        if !is_tied {
+            return;
+        }
+        for tie in &self.ties {
+            let stations = [&host.stations[tie[0]], &guest.stations[tie[1]]];
+            let hits = stations
+                .map(|station| (start..found.hits.len()).find(|&hit| found.hits[hit].edge == station.edge));
+            if let [Some(first), Some(second)] = hits {
+                found.ties.push([first as u32, second as u32]);
+            }
+            if stations.iter().all(|station| station.vertex.is_none()) {
+                let hit = hits[0].or(hits[1]).map(|hit| hit as u32);
+                found.touching.push((pair, Tie::Edges(stations.map(|station| station.edge), hit)));
+            }
+        }
+        found.touching.extend(host.vertices.iter().map(|&vertex| (pair, Tie::Vertex(vertex))));
+        found.touching.extend(guest.vertices.iter().map(|&vertex| ([pair[1], pair[0]], Tie::Vertex(vertex))));
+        found.contacts.extend(host.vertices.iter().chain(&guest.vertices));
+        found
+            .collinear
+            .extend(host.edges.iter().chain(&guest.edges).filter_map(|&edge| Some([along?, edge])));
+    }
+}

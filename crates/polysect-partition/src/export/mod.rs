@@ -1,0 +1,162 @@
+//! From an exact solid to a valid mesh.
+//!
+//! Triangles that nothing has changed are copied. The other facets lose the edges and corners that are
+//! smaller than the tolerance, and are triangulated as they are rounded.
+
+mod bends;
+mod outlines;
+mod tiling;
+mod vertices;
+
+use polysect_spatial::{concat, filled, map_chunks, map_each_if};
+use polysect_topology::Mesh;
+
+use self::outlines::Outlines;
+use self::vertices::Vertices;
+use crate::combine::Exact;
+use crate::error::BAD_INDEX;
+use crate::floats::Floats;
+use crate::rough::Rough;
+use crate::store::{Facet, Group, Leaf, OriginId, Outline, PointId, Store, Tables};
+use crate::valid::{self, Goal};
+use crate::{Error, Options, Outcome, Source, Tolerance};
+
+/// Groups of facets for each task.
+const TASK_GROUPS: usize = 32;
+
+pub(crate) fn outcome(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
+    let (mut outcome, leaves) = by_leaves(solid, tolerance, options)?;
+    name_sources(&mut outcome.sources, &leaves);
+    Ok(outcome)
+}
+
+/// Also gives the label of each face.
+pub(crate) fn labelled(
+    solid: Exact,
+    tolerance: Tolerance,
+    options: &Options,
+) -> Result<(Outcome, Vec<Option<u32>>), Error> {
+    let (mut outcome, leaves) = by_leaves(solid, tolerance, options)?;
+    let labels =
+        outcome.sources.iter().map(|source| leaves[source.operand as usize].labels.of(source.face)).collect();
+    name_sources(&mut outcome.sources, &leaves);
+    Ok((outcome, labels))
+}
+
+fn name_sources(sources: &mut [Source], leaves: &[Leaf]) {
+    let is_large = sources.len() > 1 << 16;
+    map_each_if(is_large, sources.chunks_mut(1 << 16).collect(), |sources| {
+        sources
+            .iter_mut()
+            .for_each(|source| *source = leaves[source.operand as usize].sources.of(source.face))
+    });
+}
+
+/// An outcome whose sources are leaves and their faces.
+fn by_leaves(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<(Outcome, Vec<Leaf>), Error> {
+    let Exact { store, slack, statistics } = solid;
+    let (thinnest, leaves) =
+        (slack.distance(), Vec::from_iter(store.tables.leaves.segments().flatten().cloned()));
+    let rough = rough(&store, thinnest, Floats::of(options.precision))?;
+    drop(store);
+    let flattest = 2.0 * if let Tolerance::Model(model) = tolerance { model.max_face } else { thinnest };
+    let outcome = valid::finish(rough, Goal { options, is_solid: true, thinnest, flattest })?;
+    Ok((Outcome { statistics, ..outcome }, leaves))
+}
+
+/// The corners of a facet that is written as it is.
+#[inline(always)]
+fn plain(facet: Facet) -> Option<[PointId; 3]> {
+    if let (Outline::Triangle(points), false) = (facet.outline(), facet.is_loose()) {
+        Some(points)
+    } else {
+        None
+    }
+}
+
+/// Looks up leaves and their faces. Consecutive facets are mostly of one leaf.
+struct Namer<'a> {
+    tables: &'a Tables,
+    last: usize,
+}
+
+impl Namer<'_> {
+    #[inline(always)]
+    fn source(&mut self, origin: OriginId) -> Source {
+        if !self.tables.leaves.get(self.last).holds(origin) {
+            self.last = self.tables.leaf_of(origin);
+        }
+        Source { operand: self.last as u32, face: self.tables.leaves.get(self.last).face(origin) }
+    }
+}
+
+fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> {
+    let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
+    let (counts, others): (Vec<usize>, Vec<_>) = map_chunks(&store.index.groups, TASK_GROUPS, |groups| {
+        let (mut count, mut others) = (0, Vec::new());
+        for run in groups.iter().flat_map(Group::runs) {
+            for id in run.facets() {
+                let (facet, is_touched) = (tables.facet(id), run.touched & run.bit(id) != 0);
+                if let Some(points) = plain(facet) {
+                    points.into_iter().for_each(|point| vertices.mark(point));
+                    count += 1;
+                }
+                if is_touched || plain(facet).is_none() {
+                    others.push((facet, is_touched));
+                }
+            }
+        }
+        (count, others)
+    })
+    .into_iter()
+    .unzip();
+    let (touched, others): (Vec<_>, Vec<_>) =
+        concat(others).into_iter().partition(|entry| plain(entry.0).is_some());
+
+    let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
+    outlines.tidy(tolerance, floats);
+    let tiled = tiling::triangles(&mut outlines, tolerance, floats)?;
+    outlines.mark_used();
+    let touched = touched.into_iter().filter_map(|entry| plain(entry.0)).flatten();
+    let numbered = vertices.number(&outlines.corners, touched, floats)?;
+
+    let total = counts.iter().sum::<usize>() + tiled.iter().map(|part| part.triangles.len()).sum::<usize>();
+    let (mut first, mut sheets) = (counts.iter().sum::<usize>() as u32, Vec::new());
+    for part in &tiled {
+        sheets.extend(part.sheets.iter().map(|sheet| first + sheet));
+        first += part.sheets.len() as u32;
+    }
+    let (mut triangles, mut sources) = (filled([0; 3], total), filled(Source::default(), total));
+    let mut rest = (triangles.as_mut_slice(), sources.as_mut_slice());
+    let mut room =
+        |count: usize| rest.0.split_off_mut(..count).zip(rest.1.split_off_mut(..count)).ok_or(BAD_INDEX);
+    let copies =
+        store.index.groups.chunks(TASK_GROUPS).zip(counts).map(|(groups, count)| Ok((groups, room(count)?)));
+    map_each_if(total > 1 << 12, copies.collect::<Result<_, Error>>()?, |(groups, (triangles, sources))| {
+        let (mut namer, mut targets) = (Namer { tables, last: 0 }, triangles.iter_mut().zip(sources));
+        for facet in
+            groups.iter().flat_map(Group::runs).flat_map(|run| run.facets()).map(|id| tables.facet(id))
+        {
+            if let Some([a, b, c]) = plain(facet)
+                && let Some((triangle, source)) = targets.next()
+            {
+                (*triangle, *source) =
+                    ([numbered.of(a), numbered.of(b), numbered.of(c)], namer.source(facet.origin()));
+            }
+        }
+    });
+    let tiled = tiled.into_iter().map(|part| Ok((room(part.triangles.len())?, part)));
+    map_each_if(total > 1 << 12, tiled.collect::<Result<_, Error>>()?, |((triangles, sources), part)| {
+        let mut namer = Namer { tables, last: 0 };
+        for ((triangle, source), (own, origin)) in
+            triangles.iter_mut().zip(sources).zip(part.triangles.into_iter().zip(part.origins))
+        {
+            (*triangle, *source) =
+                (own.map(|corner| numbered.of(outlines.corners[corner].point)), namer.source(origin));
+        }
+    });
+    let mesh = Mesh::from_triangles(numbered.points, triangles).map_err(|_| BAD_INDEX)?;
+    let is_fragmented =
+        !outlines.polygons.is_empty() || tables.leaves.segments().flatten().any(|leaf| leaf.faces.is_some());
+    Ok(Rough { mesh, sources, origins: numbered.origins, doubts: numbered.doubts, sheets, is_fragmented })
+}

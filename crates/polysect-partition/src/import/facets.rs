@@ -1,0 +1,230 @@
+//! Makes the facets of a simple surface: one for each region, and one for each other triangle.
+
+use polysect_spatial::{Extent, Id, sort_by_number};
+
+use super::regions::Regions;
+use super::surface::{HalfEdge, Surface, TriangleId};
+use crate::store::*;
+use crate::vectors::View;
+
+/// What becomes of a vertex.
+#[derive(Clone, Copy)]
+enum Fate {
+    Unseen,
+    /// It lies within a straight edge.
+    Dropped,
+    At(PointId),
+}
+
+struct Builder<'a> {
+    surface: &'a Surface<'a>,
+    regions: &'a Regions,
+    drops_vertices: bool,
+    fates: Vec<Fate>,
+    /// The plane of each triangle that is the first of its facet, once it has one.
+    plane_ids: Vec<Option<PlaneId>>,
+    planes: Vec<Span>,
+    derived: Vec<DerivedPoint>,
+    corners: Vec<Corner>,
+    is_traced: Vec<bool>,
+}
+
+/// With `drops_vertices`, those that only divide an edge go even where nothing has to move.
+pub(super) fn tables(surface: &Surface, regions: &Regions, drops_vertices: bool, leaf: Leaf) -> Tables {
+    let plain = |triangle: TriangleId| {
+        let points = surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize));
+        Facet::new(Outline::Triangle(points), OriginId::new(triangle.index()), false)
+    };
+    let triangles = TriangleId::range(0..surface.triangles.len());
+    let mut tables =
+        Tables { inputs: surface.points.to_vec().into(), leaves: vec![leaf].into(), ..Tables::default() };
+    let facets = if regions.list.is_empty() {
+        triangles.map(plain).collect()
+    } else {
+        let mut builder = Builder {
+            surface,
+            regions,
+            drops_vertices,
+            fates: vec![Fate::Unseen; surface.points.len()],
+            plane_ids: vec![None; surface.triangles.len()],
+            planes: Vec::new(),
+            derived: Vec::new(),
+            corners: Vec::new(),
+            is_traced: vec![false; 3 * surface.triangles.len()],
+        };
+        builder.move_vertices();
+        let facets = triangles.filter_map(|triangle| match regions.of(triangle) {
+            None if !builder.has_moved(triangle) => Some(plain(triangle)),
+            _ => builder.facet(triangle),
+        });
+        let facets = facets.collect();
+        (tables.planes, tables.derived, tables.corners) =
+            (builder.planes.into(), builder.derived.into(), builder.corners.into());
+        facets
+    };
+    tables.facets = together(facets, &tables, surface.extent).into();
+    tables
+}
+
+impl Builder<'_> {
+    fn members<'b>(regions: &'b Regions, triangle: &'b TriangleId) -> &'b [TriangleId] {
+        regions
+            .of(*triangle)
+            .map_or(std::slice::from_ref(triangle), |region| &regions.members[region.index()])
+    }
+
+    fn span(&self, triangle: TriangleId) -> Span {
+        self.regions
+            .of(triangle)
+            .map_or_else(|| self.surface.corners(triangle), |region| self.regions.list[region].span)
+    }
+
+    fn plane(&mut self, triangle: TriangleId) -> PlaneId {
+        let first = Self::members(self.regions, &triangle)[0];
+        self.plane_ids[first.index()].unwrap_or_else(|| {
+            self.planes.push(self.span(first));
+            *self.plane_ids[first.index()].insert(PlaneId::new(self.planes.len() - 1))
+        })
+    }
+
+    /// Puts the vertices of regions that are only nearly flat where their planes meet.
+    fn move_vertices(&mut self) {
+        let (surface, regions) = (self.surface, self.regions);
+        for (id, region) in regions.list.entries() {
+            let members = &regions.members[id.index()];
+            if region.is_exact || regions.of(members[0]) != Some(id) {
+                continue;
+            }
+            for first in members.iter().flat_map(|triangle| triangle.edges()) {
+                let vertex = surface.tail(first);
+                if !matches!(self.fates[vertex], Fate::Unseen) {
+                    continue;
+                }
+                let mut borders = surface.fan(first).filter(|&half| regions.is_border(surface, half));
+                self.fates[vertex] = match [borders.next(), borders.next(), borders.next()] {
+                    [Some(a), Some(b), Some(c)] => {
+                        let name = Name::Meeting([a, b, c].map(|half| self.plane(half.triangle())));
+                        self.moved(vertex, name)
+                    }
+                    _ => Fate::Dropped,
+                };
+            }
+        }
+    }
+
+    fn moved(&mut self, vertex: usize, name: Name) -> Fate {
+        let at = self.surface.points[vertex];
+        let rounded = if name.planes().iter().all(|plane| self.planes[plane.index()].contains(&at)) {
+            polysect_predicates::Rounded::input(at)
+        } else {
+            polysect_predicates::Construction::round(&construction(name, |plane| self.planes[plane.index()]))
+        };
+        self.derived
+            .push(DerivedPoint { home: Some(InputId::new(vertex)), ..DerivedPoint::new(name, rounded) });
+        Fate::At(PointId::derived(self.derived.len() - 1))
+    }
+
+    fn has_moved(&self, triangle: TriangleId) -> bool {
+        self.surface.triangles[triangle.index()]
+            .iter()
+            .any(|&vertex| !matches!(self.fates[vertex as usize], Fate::Unseen))
+    }
+
+    /// The facet that begins with this triangle, if any does.
+    fn facet(&mut self, triangle: TriangleId) -> Option<Facet> {
+        let (surface, regions) = (self.surface, self.regions);
+        let members = Self::members(regions, &triangle);
+        if members[0] != triangle {
+            return None;
+        }
+        let region = regions.of(triangle).map(|region| &regions.list[region]);
+        let (origin, is_loose) = region.map_or((triangle, false), |region| (region.origin, region.is_loose));
+        let outline = if members.len() == 1 && !self.has_moved(triangle) {
+            Outline::Triangle(
+                surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize)),
+            )
+        } else {
+            let (start, span) = (self.corners.len(), self.span(triangle));
+            for first in members.iter().flat_map(|triangle| triangle.edges()) {
+                if !self.is_traced[first.index()] && regions.is_border(surface, first) {
+                    self.trace(first, &span);
+                }
+            }
+            Outline::Polygon {
+                facing: Facing::front(self.plane(triangle)),
+                corners: start..self.corners.len(),
+            }
+        };
+        Some(Facet::new(outline, OriginId::new(origin.index()), is_loose))
+    }
+
+    fn trace(&mut self, first: HalfEdge, span: &Span) {
+        let (surface, regions, start) = (self.surface, self.regions, self.corners.len());
+        let (mut half, mut before) = (first, None);
+        loop {
+            self.is_traced[half.index()] = true;
+            let mut next = half.next();
+            while !regions.is_border(surface, next) {
+                next = surface.twin(next).next();
+            }
+            // Each round writes the corner at the end of `half`, where both its edges are known.
+            let (vertex, twin) = (surface.tail(next), surface.twin(next));
+            let across = regions.of(twin.triangle());
+            let is_between_two = across.is_some()
+                && across == before.unwrap_or_else(|| regions.of(surface.twin(half).triangle()));
+            let point = match self.fates[vertex] {
+                Fate::At(point) => Some(point),
+                Fate::Dropped => None,
+                Fate::Unseen if is_between_two && self.is_straight(half, next) => None,
+                Fate::Unseen => Some(PointId::input(vertex)),
+            };
+            if let Some(point) = point {
+                let is_moved = !point.is_input() || !matches!(self.fates[surface.tail(twin)], Fate::Unseen);
+                let has_plane =
+                    is_moved || (across.is_some() && !side_of_input(span, surface.apex(twin)).is_zero());
+                let carrier =
+                    if has_plane { Carrier::Plane(self.plane(twin.triangle())) } else { Carrier::Ends };
+                self.corners.push(Corner::new(point, Some(carrier)));
+            }
+            (half, before) = (next, Some(across));
+            if half == first {
+                break;
+            }
+        }
+        if let Some(&corner) = self.corners.get(start) {
+            self.corners.push(Corner::new(corner.point, None));
+        }
+    }
+
+    /// Whether two edges in a row are in line, with nothing else at the vertex between them.
+    fn is_straight(&self, arriving: HalfEdge, leaving: HalfEdge) -> bool {
+        let (surface, at) = (self.surface, |half: HalfEdge| self.surface.points[self.surface.tail(half)]);
+        self.drops_vertices
+            && View::of([at(arriving), at(leaving), at(leaving.next())]).is_none()
+            && surface.fan(leaving).filter(|&half| self.regions.is_border(surface, half)).take(3).count() == 2
+    }
+}
+
+/// The facets in an order that keeps neighbours together. Most files have one already.
+fn together(facets: Vec<Facet>, tables: &Tables, extent: Extent<3>) -> Vec<Facet> {
+    /// With fewer facets, no order is slow.
+    const FEW: usize = 1 << 10;
+    const SAMPLES: usize = 64;
+    /// Facets in a strip make a run this many times as long as one of them.
+    const STRIP: f64 = RUN as f64;
+    if facets.len() < FEW {
+        return facets;
+    }
+    let size = |extent: Extent<3>| extent.half_size().into_iter().sum::<f64>();
+    let runs = facets.chunks(RUN).step_by(facets.len() / RUN / SAMPLES);
+    let [whole, parts] = runs.fold([0.0; 2], |[whole, parts], run| {
+        let extents = run.iter().map(|&facet| tables.extent(facet));
+        [whole + size(Extent::around(extents.clone())), parts + extents.map(size).sum::<f64>() / RUN as f64]
+    });
+    if whole <= STRIP * parts {
+        return facets;
+    }
+    let code = curve(extent);
+    let keyed = facets.into_iter().map(|facet| (code(tables.extent(facet).centre()), facet)).collect();
+    sort_by_number(vec![keyed], |entry| entry.0.into()).into_iter().map(|entry| entry.1).collect()
+}

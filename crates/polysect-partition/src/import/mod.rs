@@ -1,0 +1,201 @@
+//! From a mesh to a solid whose boundary is simple, with the largest facets that it can have.
+//!
+//! Nearly every mesh is one simple shell, which needs proving and no more. Several shells are united like
+//! any operands. Only a shell that crosses or touches itself is cut against itself, by an arrangement.
+
+mod dissolve;
+mod facets;
+mod flats;
+mod regions;
+mod simple;
+mod surface;
+
+use std::sync::Arc;
+
+use polysect_predicates::Sign;
+use polysect_spatial::{DisjointSets, Extent, Lists, NONE, map_each_if};
+use polysect_topology::{FillRule, Mesh, Operation, raw};
+
+use self::flats::Flats;
+use self::regions::Regions;
+use self::surface::{Surface, TriangleId};
+use crate::arrangement::Arrangement;
+use crate::arrangement::faces::Faces;
+use crate::closed::{self, extent_of};
+use crate::combine::{self, Exact};
+use crate::error::within_limit;
+use crate::rough::Origin;
+use crate::store::{Labels, Leaf, OriginId, Sources, Store};
+use crate::{Error, Options};
+
+/// A mesh, and what the faces of results will say about it.
+pub(crate) struct Operand<'a> {
+    pub mesh: &'a Mesh,
+    pub sources: Sources,
+    pub labels: Labels,
+}
+
+/// Triangles of an operand, with the face of each unless they are the faces.
+struct Shells<'a> {
+    points: &'a [[f64; 3]],
+    triangles: &'a [[u32; 3]],
+    faces: Option<Arc<[u32]>>,
+}
+
+struct Importer<'a> {
+    operand: &'a Operand<'a>,
+    options: &'a Options,
+    /// A solid without facets, with the operand's tolerances.
+    blank: Exact,
+}
+
+pub(crate) fn solid(operand: &Operand, options: &Options) -> Result<Exact, Error> {
+    let (mesh, number) = (operand.mesh, operand.sources.operand());
+    closed::require_finite(number, mesh)?;
+    within_limit(mesh.indices().len().max(mesh.coordinates().len()), "corners")?;
+    let extent = extent_of(mesh.coordinates());
+    let importer = Importer { operand, options, blank: Exact::blank(extent, options)? };
+    if let Some(solid) = importer.of_manifold(mesh, extent)? {
+        return Ok(solid);
+    }
+    let welded = mesh.welded();
+    if welded.coordinates().len() < mesh.coordinates().len()
+        && let Some(solid) = importer.of_manifold(&welded, extent)?
+    {
+        return Ok(solid);
+    }
+    let count = welded.coordinates().len();
+    let sewn = closed::sewn(number, welded, importer.blank.tolerance())?;
+    let solid = if sewn.coordinates().len() < count { importer.of_manifold(&sewn, extent)? } else { None };
+    solid.map_or_else(|| importer.dissolved(&sewn, extent), Ok)
+}
+
+impl Importer<'_> {
+    /// `None` if the mesh is no closed manifold, or needs an arrangement.
+    fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<Exact>, Error> {
+        let tiled = mesh.as_triangles().is_none().then(|| raw::triangles_with_faces(mesh));
+        let (triangles, faces) = match &tiled {
+            Some((triangles, faces)) => (triangles.as_slice(), Some(faces.as_slice().into())),
+            None => (mesh.as_triangles().unwrap_or_default(), None),
+        };
+        if triangles.is_empty() {
+            return Ok(mesh.is_empty().then(|| self.blank.clone()));
+        }
+        let whole = Shells { points: mesh.coordinates(), triangles, faces };
+        let Some(surface) = Surface::new(whole.points, triangles, extent) else { return Ok(None) };
+        let operation = match self.options.fill {
+            FillRule::EvenOdd => Operation::Xor,
+            FillRule::Negative => return Ok(None),
+            _ => Operation::Union,
+        };
+        if simple::is_star_shaped(&surface) {
+            return Ok(self.of_shell(&surface, whole.faces, true));
+        }
+        let Some(shells) = separated(&whole) else { return Ok(self.of_shell(&surface, whole.faces, false)) };
+        drop(surface);
+        let of_part = |members: &[u32]| {
+            let (mut triangles, faces): (Vec<[u32; 3]>, Vec<u32>) = members
+                .iter()
+                .map(|&triangle| {
+                    (
+                        triangles[triangle as usize],
+                        whole.faces.as_ref().map_or(triangle, |faces| faces[triangle as usize]),
+                    )
+                })
+                .unzip();
+            let points = own_points(whole.points, triangles.as_flattened_mut());
+            let surface = Surface::new(&points, &triangles, extent_of(&points))?;
+            self.of_shell(&surface, Some(faces.into()), simple::is_star_shaped(&surface))
+        };
+        let parts = map_each_if(triangles.len() > 1 << 10, shells.iter().collect(), of_part);
+        let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        combine::all(operation, parts, self.options.tolerance).map(Some)
+    }
+
+    /// `None` unless all triangles have area, and it is known or found to be simple and to face outwards.
+    fn of_shell(&self, surface: &Surface, faces: Option<Arc<[u32]>>, is_known: bool) -> Option<Exact> {
+        let leaf = self.leaf(surface.triangles.len(), faces);
+        let may_join = |triangles: [TriangleId; 2]| {
+            let [own, other] = triangles.map(|triangle| OriginId::new(triangle.index()));
+            leaf.may_join(own, &leaf, other)
+        };
+        let Flats { diagonals, sense } = Flats::new(surface, self.blank.tolerance(), may_join)?;
+        let regions = Regions::new(surface, &diagonals, self.blank.tolerance());
+        if !(is_known
+            || sense == Sign::Positive
+                && (self.options.assume_simple || simple::is_embedded(surface, &regions)))
+        {
+            return None;
+        }
+        let tables = facets::tables(surface, &regions, !matches!(leaf.labels, Labels::Distinct), leaf);
+        Some(self.blank.with(Store::new(tables)))
+    }
+
+    fn leaf(&self, count: usize, faces: Option<Arc<[u32]>>) -> Leaf {
+        Leaf {
+            first: OriginId::new(0),
+            count,
+            faces,
+            sources: self.operand.sources.clone(),
+            labels: self.operand.labels.clone(),
+        }
+    }
+
+    fn dissolved(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Exact, Error> {
+        let arrangement = Arrangement::new(Faces::new(&[mesh])?)?;
+        let rough = arrangement.select(self.options.fill)?;
+        // If nothing was rounded, this is a surface like any other, but that it may touch itself.
+        let surface = (!rough.origins.contains(&Origin::Rounded))
+            .then(|| Surface::new(rough.mesh.coordinates(), rough.mesh.as_triangles()?, extent))
+            .flatten();
+        let simple = surface.and_then(|surface| {
+            self.of_shell(&surface, Some(rough.sources.iter().map(|source| source.face).collect()), true)
+        });
+        let solid = match simple {
+            Some(mut solid) => {
+                solid.store.index.touch_all();
+                solid
+            }
+            None => {
+                let (all, boundary) = (&arrangement.faces, arrangement.boundary(self.options.fill));
+                let faces = (0..all.len() as u32).map(|face| all.source_in(0, face).face).collect();
+                self.blank.with(dissolve::store(&boundary, self.leaf(all.len(), Some(faces)))?)
+            }
+        };
+        Ok(Exact { statistics: arrangement.statistics, ..solid })
+    }
+}
+
+/// The triangles of each connected surface, if there are several.
+fn separated(shells: &Shells) -> Option<Lists<u32>> {
+    let mut sets = DisjointSets::new(shells.points.len());
+    shells.triangles.iter().for_each(|triangle| _ = sets.unite_all(triangle.iter().copied()));
+    let first = sets.find(shells.triangles[0][0]);
+    if shells.triangles.iter().all(|triangle| sets.find(triangle[0]) == first) {
+        return None;
+    }
+    let (mut numbers, mut count) = (vec![NONE; shells.points.len()], 0);
+    let mut shell_of = |triangle: &[u32; 3]| {
+        let number = &mut numbers[sets.find(triangle[0]) as usize];
+        if *number == NONE {
+            (*number, count) = (count, count + 1);
+        }
+        *number
+    };
+    let entries: Vec<(u32, u32)> = shells.triangles.iter().map(&mut shell_of).zip(0..).collect();
+    Some(Lists::grouped(count as usize, entries.into_iter()))
+}
+
+/// The points that some indices use, which are changed to match.
+fn own_points(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
+    let least = indices.iter().copied().min().unwrap_or(0);
+    let count = indices.iter().map(|&index| (index - least) as usize + 1).max().unwrap_or(0);
+    let (mut numbers, mut own) = (crate::store::Renumbering::new(count, indices.len()), Vec::new());
+    for index in indices {
+        *index = numbers.get_or_insert((*index - least) as usize, || {
+            own.push(points[*index as usize]);
+            own.len() - 1
+        }) as u32;
+    }
+    own
+}

@@ -1,0 +1,265 @@
+//! The edges that a result has in the facets that are cut: parts of their own, and the cuts.
+//!
+//! The result's winding number is a sum of products of the operands'. So each edge counts as often as a
+//! linear function of the other solid's winding number says, and the edges close whatever those are.
+
+use polysect_spatial::{DisjointSets, id};
+use rustc_hash::FxHashMap;
+
+use super::along;
+use super::windings::Windings;
+use crate::Error;
+use crate::cut::{Cut, Cuts, Hit};
+use crate::meet::{EdgeId, Slot};
+use crate::store::*;
+
+/// How often an operation keeps a part of one operand's boundary.
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    /// Outside the other operand, and how that changes with each winding of it.
+    pub outside: i32,
+    pub slope: i32,
+    /// Whether what is kept is turned over.
+    pub flips: bool,
+}
+
+impl Rule {
+    #[inline(always)]
+    pub fn count(self, winding: i32) -> i32 {
+        self.outside + self.slope * winding
+    }
+}
+
+id! {
+    /// A line on which edges of several facets may overlap.
+    pub(super) struct SeamId;
+}
+
+/// The seam of each edge that is on one.
+pub(super) struct Seams(FxHashMap<u64, SeamId>);
+
+impl Seams {
+    pub fn new(cuts: &Cuts) -> Self {
+        let (mut numbers, mut sets) =
+            (FxHashMap::default(), DisjointSets::new(2 * cuts.found.collinear.len()));
+        for (position, edges) in (0..).step_by(2).zip(&cuts.found.collinear) {
+            let [a, b] = [0, 1].map(|end| {
+                numbers.entry(cuts.near.key(edges[end])).or_insert(SeamId::new(position + end)).to_u32()
+            });
+            sets.unite(a, b);
+        }
+        numbers.values_mut().for_each(|seam| *seam = SeamId::from_u32(sets.find(seam.to_u32())));
+        Self(numbers)
+    }
+}
+
+/// An edge of the result in a near facet.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    pub slot: Slot,
+    pub link: Link,
+    pub seam: Option<SeamId>,
+}
+
+/// Collects pieces.
+pub(super) struct Edges<'a> {
+    pub tables: &'a Tables,
+    pub cuts: &'a Cuts,
+    pub seams: &'a Seams,
+    /// The host's and the guest's.
+    pub rules: [Rule; 2],
+    pub pieces: Vec<Piece>,
+    /// Points on a line, each with a change of some count.
+    pub stops: Vec<(PointId, i32)>,
+}
+
+impl Edges<'_> {
+    #[inline(always)]
+    fn rule(&self, slot: Slot) -> Rule {
+        self.rules[usize::from(self.cuts.near.facets[slot].candidate.is_guest)]
+    }
+
+    #[inline(always)]
+    fn seam(&self, edge: EdgeId) -> Option<SeamId> {
+        self.seams.0.get(&self.cuts.near.key(edge)).copied()
+    }
+
+    #[inline(always)]
+    fn push(
+        &mut self,
+        slot: Slot,
+        [from, to]: [PointId; 2],
+        carrier: Carrier,
+        seam: Option<SeamId>,
+        count: i32,
+    ) {
+        if from != to && count != 0 {
+            let link = if (count < 0) == self.rule(slot).flips {
+                Link::straight(from, to, carrier)
+            } else {
+                Link::straight(to, from, carrier)
+            };
+            (0..count.abs()).for_each(|_| self.pieces.push(Piece { slot, link, seam }));
+        }
+    }
+
+    /// Calls `visit` on each part of an edge, with the winding number there; and gives that at its end.
+    #[inline(always)]
+    fn divide(
+        &mut self,
+        [start, end]: [PointId; 2],
+        hits: &[Hit],
+        mut winding: i32,
+        mut visit: impl FnMut(&mut Self, [PointId; 2], i32),
+    ) -> i32 {
+        let mut stops = std::mem::take(&mut self.stops);
+        stops.clear();
+        stops.extend(hits.iter().filter_map(|hit| Some((hit.point?, i32::from(hit.step)))));
+        if stops.len() > 1 {
+            let order = along::order(self.tables, &mut [start, end].into_iter());
+            let is_backwards = order(start, end).is_gt();
+            stops.sort_unstable_by(|a, b| {
+                if is_backwards { order(b.0, a.0) } else { order(a.0, b.0) }.then(a.0.cmp(&b.0))
+            });
+        }
+        let mut from = start;
+        for same in stops.chunk_by(|a, b| a.0 == b.0) {
+            let step: i32 = same.iter().map(|stop| stop.1).sum();
+            if step != 0 {
+                visit(self, [from, same[0].0], winding);
+                (from, winding) = (same[0].0, winding + step);
+            }
+        }
+        visit(self, [from, end], winding);
+        self.stops = stops;
+        winding
+    }
+
+    /// Adds what is kept of a facet's own edges. `hits` are in their order.
+    pub fn of_outline(
+        &mut self,
+        slot: Slot,
+        mut hits: &[Hit],
+        windings: &Windings,
+        window: &polysect_spatial::Extent<3>,
+    ) {
+        let (Cuts { near, pins, .. }, rule, number) = (self.cuts, self.rule(slot), self.tables.numbering());
+        let pin =
+            |corner: usize| if pins.is_empty() { None } else { pins.get(number(near.corners[corner].point)) };
+        let positions = near.facets[slot].positions();
+        // Edges from `done` on have no hit and no pin, as far as is known, and have this winding number.
+        let (mut done, mut winding) = (positions.start, None);
+        near.visit_blocks(
+            slot,
+            |block| block.meets(window),
+            |edges| {
+                let mut from_pin = pin(edges.start);
+                for corner in edges {
+                    let (edge, pins) = (EdgeId::new(corner), [from_pin, pin(corner + 1)]);
+                    from_pin = pins[1];
+                    let count = hits.iter().take_while(|hit| hit.edge == edge).count();
+                    if near.corners[corner].ends_loop()
+                        || (count == 0 && pins[0].is_none() && pins[1].is_none())
+                    {
+                        continue;
+                    }
+                    let start = self.copy(slot, done..corner, winding, windings);
+                    let own = hits.split_off(..count).unwrap_or_default();
+                    let (seam, carrier) =
+                        (pins[0].and(pins[1]).and_then(|_| self.seam(edge)), near.carrier(edge));
+                    let ends = [0, 1].map(|end| pins[end].map_or(near.ends(edge)[end], |pin| pin.point));
+                    let start = start.unwrap_or_else(|| windings.at(near.ends(edge)[0]));
+                    winding = Some(self.divide(ends, own, start, |edges, ends, winding| {
+                        edges.push(slot, ends, carrier, seam, rule.count(winding))
+                    }));
+                    done = corner + 1;
+                }
+            },
+        );
+        self.copy(slot, done..positions.end, winding, windings);
+    }
+
+    /// Adds edges that nothing happens to, loop by loop. Gives the winding number after them, if the next
+    /// edge continues a loop for which it is known.
+    #[inline(always)]
+    fn copy(
+        &mut self,
+        slot: Slot,
+        corners: std::ops::Range<usize>,
+        mut winding: Option<i32>,
+        windings: &Windings,
+    ) -> Option<i32> {
+        let (near, rule, mut start) = (&self.cuts.near, self.rule(slot), corners.start);
+        while start < corners.end {
+            let end =
+                (start..corners.end).find(|&corner| near.corners[corner].ends_loop()).unwrap_or(corners.end);
+            if start < end {
+                let count =
+                    rule.count(*winding.get_or_insert_with(|| windings.at(near.corners[start].point)));
+                if count == 1 && !rule.flips {
+                    let course = Course::Copied { start: start as u32, end: end as u32 };
+                    let link = Link { from: near.corners[start].point, to: near.corners[end].point, course };
+                    self.pieces.push(Piece { slot, link, seam: None });
+                } else if count != 0 {
+                    (start..end)
+                        .map(EdgeId::new)
+                        .for_each(|edge| self.push(slot, near.ends(edge), near.carrier(edge), None, count));
+                }
+            }
+            (winding, start) = (winding.filter(|_| end == corners.end), end + 1);
+        }
+        winding
+    }
+
+    /// Adds the cuts of two facets to both.
+    pub fn of_cut(&mut self, cut: &Cut) -> Result<(), Error> {
+        let Cuts { found, planes, .. } = self.cuts;
+        let [Some(host), Some(guest)] = cut.pair.map(|slot| planes.known(slot)) else {
+            return Err(Error::Internal("a facet that is cut has no plane"));
+        };
+        let (seam, slopes) = (cut.along.and_then(|edge| self.seam(edge)), self.rules.map(|rule| rule.slope));
+        let mut stops = std::mem::take(&mut self.stops);
+        stops.clear();
+        stops.extend(
+            found.hits_in(&cut.hits).iter().filter_map(|hit| Some((hit.point?, i32::from(hit.begins)))),
+        );
+        if stops.len() > 2 {
+            let order = along::order(self.tables, &mut stops.iter().map(|stop| stop.0));
+            stops.sort_unstable_by(|a, b| order(a.0, b.0).then(a.0.cmp(&b.0)));
+        }
+        // Read against the cuts' direction, the counts come out negative, which turns them round again.
+        let mut count = 0;
+        for ends in stops.windows(2) {
+            count += ends[0].1;
+            self.push(
+                cut.pair[0],
+                [ends[0].0, ends[1].0],
+                Carrier::Plane(guest.plane),
+                seam,
+                slopes[0] * count,
+            );
+            self.push(
+                cut.pair[1],
+                [ends[1].0, ends[0].0],
+                Carrier::Plane(host.plane),
+                seam,
+                slopes[1] * count,
+            );
+        }
+        self.stops = stops;
+        Ok(())
+    }
+
+    /// Adds the overlaps of coplanar facets to them, or takes them away.
+    pub fn of_skins(&mut self) {
+        let (Cuts { near, found, pins, .. }, number) = (self.cuts, self.tables.numbering());
+        for rim in &found.rims {
+            let ends = near.ends(rim.edge).map(|end| pins.get(number(end)).map_or(end, |pin| pin.point));
+            let (carrier, seam) = (near.carrier(rim.edge), self.seam(rim.edge));
+            self.divide(ends, found.hits_in(&rim.hits), rim.winding, |edges, ends, winding| {
+                edges.push(rim.own, ends, carrier, seam, rim.gains[0] * winding);
+                edges.push(rim.other, ends, carrier, seam, rim.gains[1] * winding);
+            });
+        }
+    }
+}

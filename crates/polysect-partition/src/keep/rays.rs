@@ -1,0 +1,75 @@
+//! The winding number of one solid at vertices of the other, by exact rays.
+
+use polysect_predicates::{Plane, Sign};
+use polysect_spatial::{BoxTree, Extent};
+
+use crate::cut::Projection;
+use crate::meet::{Candidate, Near};
+use crate::store::{Group, PointId, Store};
+
+/// With more rays than this, a tree finds the groups that each one meets.
+const FEW_RAYS: usize = 16;
+
+/// `is_guest` tells which solid is asked about, and `extent` is its box.
+pub(super) fn windings(
+    store: &Store,
+    near: &mut Near,
+    is_guest: bool,
+    extent: &Extent<3>,
+    points: &[PointId],
+) -> Vec<i32> {
+    if points.is_empty() {
+        return Vec::new();
+    }
+    let (tables, groups): (_, Vec<&Group>) = (&store.tables, store.index.side(is_guest).collect());
+    let tree = BoxTree::new(
+        groups.iter().map(|group| group.extent),
+        if points.len() > FEW_RAYS { usize::MAX } else { 0 },
+    );
+    let cast = |&point: &PointId| {
+        // The shortest way out passes the fewest facets, also along a row of bodies.
+        let at = tables.at(point);
+        let ways = (0..3).flat_map(|axis| {
+            [(at[axis] - extent.low[axis], axis, false), (extent.high[axis] - at[axis], axis, true)]
+        });
+        let (_, axis, is_upwards) =
+            ways.fold((f64::INFINITY, 0, false), |best, way| if way.0 < best.0 { way } else { best });
+        let (mut ray, mut winding) = (Extent::point(at), 0);
+        if is_upwards {
+            ray.high[axis] = f64::INFINITY
+        } else {
+            ray.low[axis] = f64::NEG_INFINITY
+        }
+        tree.meeting(&ray, |group| {
+            for run in groups[group as usize].runs().iter().filter(|run| run.extent.meets(&ray)) {
+                for id in run.facets() {
+                    let facet = tables.facet(id);
+                    if !near
+                        .slot(id)
+                        .map_or_else(|| tables.extent(facet), |slot| near.facets[slot].extent)
+                        .meets(&ray)
+                    {
+                        continue;
+                    }
+                    let facing = Plane::Through(tables.support(facet)).facing(axis);
+                    if facing.is_zero() {
+                        continue;
+                    }
+                    let slot = near
+                        .load(tables, Candidate { id, is_guest, is_touched: run.touched & run.bit(id) != 0 });
+                    let drifted =
+                        || if is_guest { -near.drift(tables, slot) } else { near.drift(tables, slot) };
+                    if (near.side(tables, slot, point).or_else(drifted) * facing == Sign::Negative)
+                        == is_upwards
+                    {
+                        let around =
+                            Projection { tables, near, axis, is_coplanar: false }.winding(slot, point);
+                        winding += if is_upwards { around } else { -around };
+                    }
+                }
+            }
+        });
+        winding
+    };
+    points.iter().map(cast).collect()
+}

@@ -1,0 +1,146 @@
+//! Finds the facets at which a result may touch itself, so that export inspects those and no others.
+//!
+//! That can only be where the operands met in a tie. Most ties leave an ordinary vertex: a corner of all
+//! facets that it is on, around which they form one fan that does not overlap.
+
+use polysect_spatial::{DisjointSets, Lists};
+use rustc_hash::FxHashMap;
+
+use super::edges::{Piece, Rule};
+use crate::cut::{Cuts, Tie};
+use crate::meet::Slot;
+use crate::store::{Course, PointId, Tables};
+use crate::vectors::{cross, dot, unit, vector, viewpoint};
+
+/// Edges that look closer than this, in about radians, may be on each other.
+const LEAST_GAP: f64 = 1e-6;
+
+/// For each contact, the pieces that end at it and those that leave it.
+pub(super) struct Stars {
+    pub arriving: Lists<u32>,
+    pub leaving: Lists<u32>,
+}
+
+impl Stars {
+    pub fn new(tables: &Tables, cuts: &Cuts, pieces: &[Piece]) -> Self {
+        let number = tables.numbering();
+        let at = |end: fn(&Piece) -> PointId| {
+            let ends = pieces.iter().zip(0..).filter_map(|(piece, position)| {
+                Some((cuts.pins.contact(number(end(piece)))? as u32, position))
+            });
+            Lists::grouped(cuts.pins.len(), Vec::from_iter(ends).into_iter())
+        };
+        Self { arriving: at(|piece| piece.link.to), leaving: at(|piece| piece.link.from) }
+    }
+}
+
+/// `joined` tells which facets have become one.
+pub(super) fn mark(
+    tables: &Tables,
+    cuts: &mut Cuts,
+    rules: [Rule; 2],
+    pieces: &[Piece],
+    stars: &Stars,
+    joined: &mut DisjointSets,
+) {
+    let (number, mut survives) = (tables.numbering(), vec![false; cuts.near.facets.len()]);
+    pieces.iter().for_each(|piece| survives[piece.slot.index()] = true);
+    let mut heir = |slot: Slot| Slot::from_u32(joined.find(slot.to_u32()));
+    let mut touched: Vec<Slot> = cuts
+        .near
+        .facets
+        .entries()
+        .filter(|(_, facet)| facet.candidate.is_touched)
+        .map(|(slot, _)| heir(slot))
+        .collect();
+
+    let (found, near, pins) = (&cuts.found, &cuts.near, &cuts.pins);
+    let star = |point: PointId| {
+        pins.get(number(point))
+            .and_then(|pin| pins.contact(number(pin.point)))
+            .map_or(&[][..], |contact| &stars.leaving[contact])
+    };
+    let has = |slot: Slot, star: &[u32]| star.iter().any(|&piece| pieces[piece as usize].slot == slot);
+    let crossings: FxHashMap<[u64; 2], PointId> = found
+        .touching
+        .iter()
+        .filter_map(|(_, tie)| {
+            if let &Tie::Edges(edges, Some(hit)) = tie {
+                Some((edges.map(|edge| near.key(edge)), found.hits[hit as usize].point?))
+            } else {
+                None
+            }
+        })
+        .collect();
+    for (pair, tie) in &found.touching {
+        let pair = pair.map(&mut heir);
+        if !pair.iter().all(|slot| survives[slot.index()]) {
+            continue;
+        }
+        let is_ordinary = match *tie {
+            Tie::Vertex(vertex) => star(vertex).is_empty() || has(pair[1], star(vertex)),
+            Tie::Edges(edges, _) => crossings
+                .get(&edges.map(|edge| near.key(edge)))
+                .is_some_and(|&point| pair.iter().all(|&slot| has(slot, star(point)))),
+            Tie::Plane => false,
+        };
+        if !is_ordinary {
+            touched.extend(pair);
+        }
+    }
+
+    // With fewer than four corners, a vertex has one fan, which cannot touch itself.
+    let mut wedges = Vec::new();
+    for (arriving, leaving) in
+        stars.arriving.iter().zip(stars.leaving.iter()).filter(|(_, leaving)| leaving.len() > 3)
+    {
+        let slots = leaving.iter().map(|&piece| pieces[piece as usize].slot);
+        let normal = |slot: Slot| {
+            let facet = &near.facets[slot];
+            unit(facet.filter.normal)
+                .map(|x| if rules[usize::from(facet.candidate.is_guest)].flips { -x } else { x })
+        };
+        let sides = leaving
+            .iter()
+            .map(|&piece| (pieces[piece as usize], true))
+            .chain(arriving.iter().map(|&piece| (pieces[piece as usize], false)));
+        if !viewpoint(&Vec::from_iter(slots.clone().map(normal)))
+            .is_some_and(|up| is_one_turn(tables, sides, up, &mut wedges))
+        {
+            touched.extend(slots);
+        }
+    }
+    touched.into_iter().for_each(|slot| cuts.near.facets[slot].candidate.is_touched = true);
+}
+
+/// Whether, seen from a point in front of all of them, the corners at a vertex follow each other around
+/// it. Each side comes with whether it leaves the vertex.
+fn is_one_turn(
+    tables: &Tables,
+    sides: impl Iterator<Item = (Piece, bool)>,
+    up: [f64; 3],
+    order: &mut Vec<(f64, Slot, bool, PointId)>,
+) -> bool {
+    let across = unit(cross(up, if up[0].abs() < 0.6 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] }));
+    order.clear();
+    for (Piece { slot, link, .. }, leaves) in sides {
+        let (centre, far) = if leaves { (link.from, link.to) } else { (link.to, link.from) };
+        let along = vector(tables.at(centre), tables.at(far));
+        let (x, y) = (dot(along, across), dot(along, cross(up, across)));
+        // It grows with the angle, from -2 to 2.
+        let bearing = (1.0 - x / (x.abs() + y.abs())).copysign(y);
+        if bearing.is_nan() || !matches!(link.course, Course::Straight(_)) {
+            return false;
+        }
+        order.push((bearing, slot, leaves, far));
+    }
+    order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.2.cmp(&b.2)));
+    // Each edge ends one corner and begins the next.
+    let edges = order.as_chunks::<2>().0;
+    edges.iter().zip(edges.iter().cycle().skip(1)).all(|([ending, beginning], [next, _])| {
+        let gap = (next.0 - beginning.0).rem_euclid(4.0);
+        (ending.2, beginning.2, ending.3) == (false, true, beginning.3)
+            && next.1 == beginning.1
+            && gap > LEAST_GAP
+    })
+}

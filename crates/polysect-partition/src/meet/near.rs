@@ -1,0 +1,283 @@
+//! The facets that a step looks at closely, laid out for its inner loops.
+
+use std::ops::Range;
+
+use polysect_predicates::{Sign, Site, compare_sites, side_of_drift};
+use polysect_spatial::{Extent, IdVec, id};
+use rustc_hash::FxHashMap;
+
+use crate::store::*;
+use crate::vectors::{dot, vector};
+
+id! {
+    /// A facet among the near ones.
+    pub(crate) struct Slot;
+    /// A corner of a near facet, and the edge that leaves it.
+    pub(crate) struct EdgeId;
+}
+
+/// A large facet has a box for each block of this many edges.
+const BLOCK: usize = 16;
+/// Covers underflow in the error bounds.
+const TINY: f64 = 1e-280;
+
+/// A facet of one operand whose box meets the other operand's.
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub id: FacetId,
+    pub is_guest: bool,
+    pub is_touched: bool,
+}
+
+/// A plane in floats.
+#[derive(Clone, Copy)]
+pub(crate) struct Filter {
+    pub origin: [f64; 3],
+    pub normal: [f64; 3],
+    /// The sizes of the products that made each part of the normal.
+    pub terms: [f64; 3],
+}
+
+impl Filter {
+    #[inline]
+    pub fn new(span @ [a, b, c]: Span) -> Self {
+        let scale = Extent::of(span).unit_scale();
+        let (u, v) = (vector(a, b).map(|x| x * scale), vector(a, c).map(|x| x * scale));
+        let (left, right) =
+            ([u[1] * v[2], u[2] * v[0], u[0] * v[1]], [u[2] * v[1], u[0] * v[2], u[1] * v[0]]);
+        Self {
+            origin: a,
+            normal: [0, 1, 2].map(|axis| left[axis] - right[axis]),
+            terms: [0, 1, 2].map(|axis| left[axis].abs() + right[axis].abs() + TINY),
+        }
+    }
+
+    #[inline(always)]
+    pub fn height(&self, point: [f64; 3]) -> f64 {
+        dot(self.normal, vector(self.origin, point))
+    }
+
+    /// The most by which the height of a rounded point in a box can miss that of the exact point: each term
+    /// is rounded seven times, and each coordinate once.
+    #[inline(always)]
+    pub fn doubt(&self, extent: &Extent<3>) -> f64 {
+        let along = |axis: usize| {
+            let (low, high, origin) = (extent.low[axis], extent.high[axis], self.origin[axis]);
+            self.terms[axis]
+                * (8.0 * ((low - origin).abs() + (high - origin).abs()) + 2.0 * (low.abs() + high.abs()))
+        };
+        0.5 * f64::EPSILON * (along(0) + along(1) + along(2)) + TINY
+    }
+
+    /// Whether all of a box is on one side, by more than the doubt.
+    #[inline(always)]
+    pub fn clears(&self, extent: &Extent<3>, doubt: f64) -> bool {
+        let (mut least, mut most) = (0.0, 0.0);
+        for axis in 0..3 {
+            let [a, b] = [extent.low, extent.high]
+                .map(|corner| self.normal[axis] * (corner[axis] - self.origin[axis]));
+            (least, most) = if a < b { (least + a, most + b) } else { (least + b, most + a) };
+        }
+        (least > doubt) | (most < -doubt)
+    }
+}
+
+pub(crate) struct NearFacet {
+    pub candidate: Candidate,
+    pub facet: Facet,
+    pub corners: Range<u32>,
+    /// Where the boxes of its blocks start, if it has any.
+    first_block: u32,
+    pub extent: Extent<3>,
+    pub filter: Filter,
+    /// The axis that its plane is square to, if any.
+    level: Option<u8>,
+    /// The facet that stands for all that are known to lie in its plane.
+    pub class: Slot,
+}
+
+impl NearFacet {
+    #[inline(always)]
+    pub fn is_large(&self) -> bool {
+        self.corners.len() > 2 * BLOCK
+    }
+
+    #[inline(always)]
+    pub fn positions(&self) -> Range<usize> {
+        self.corners.start as usize..self.corners.end as usize
+    }
+}
+
+pub(crate) struct Near {
+    pub facets: IdVec<Slot, NearFacet>,
+    pub corners: Vec<Corner>,
+    /// The rounded point of each corner.
+    pub places: Vec<[f64; 3]>,
+    blocks: Vec<Extent<3>>,
+    slots: Renumbering,
+    /// The classes of the planes that several facets lie in.
+    pub classes: FxHashMap<PlaneId, Slot>,
+}
+
+impl Near {
+    pub fn new(tables: &Tables, expected: usize) -> Self {
+        Self {
+            facets: IdVec::with_capacity(expected),
+            corners: Vec::with_capacity(6 * expected),
+            places: Vec::with_capacity(6 * expected),
+            blocks: Vec::new(),
+            slots: Renumbering::new(tables.facets.len(), expected),
+            classes: FxHashMap::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, facet: FacetId) -> Option<Slot> {
+        self.slots.get(facet.index()).map(Slot::new)
+    }
+
+    #[inline]
+    pub fn load(&mut self, tables: &Tables, candidate: Candidate) -> Slot {
+        let next = self.facets.next_id();
+        let slot = Slot::new(self.slots.get_or_insert(candidate.id.index(), || next.index()));
+        if slot == next {
+            self.push(tables, candidate);
+        }
+        slot
+    }
+
+    fn push(&mut self, tables: &Tables, candidate: Candidate) {
+        let (facet, start, first_block) = (tables.facet(candidate.id), self.corners.len(), self.blocks.len());
+        tables.with_corners(facet, |corners| {
+            self.corners.extend_from_slice(corners);
+            self.places.extend(corners.iter().map(|corner| tables.at(corner.point)));
+        });
+        let places = &self.places[start..];
+        let extent = if places.len() > 2 * BLOCK {
+            let block =
+                |first: usize| Extent::of(places[first..places.len().min(first + BLOCK + 1)].iter().copied());
+            self.blocks.extend((0..places.len() - 1).step_by(BLOCK).map(block));
+            Extent::around(self.blocks[first_block..].iter().copied())
+        } else {
+            Extent::of(places.iter().copied())
+        };
+        let span = tables.support(facet);
+        self.facets.push(NearFacet {
+            candidate,
+            facet,
+            corners: start as u32..self.corners.len() as u32,
+            first_block: first_block as u32,
+            extent,
+            filter: Filter::new(span),
+            level: level_axis(&span).map(|axis| axis as u8),
+            class: self.facets.next_id(),
+        });
+    }
+
+    /// Calls `visit` on ranges of a facet's edges: all, but for the blocks that are not `wanted`. A range may
+    /// hold the corners that end loops.
+    #[inline(always)]
+    pub fn visit_blocks(
+        &self,
+        slot: Slot,
+        wanted: impl Fn(&Extent<3>) -> bool,
+        mut visit: impl FnMut(Range<usize>),
+    ) {
+        let own = &self.facets[slot];
+        let (start, end) = (own.corners.start as usize, own.corners.end as usize - 1);
+        if !own.is_large() {
+            return visit(start..end);
+        }
+        let blocks = &self.blocks[own.first_block as usize..][..(end - start).div_ceil(BLOCK)];
+        for (block, _) in blocks.iter().enumerate().filter(|(_, extent)| wanted(extent)) {
+            visit(start + block * BLOCK..end.min(start + (block + 1) * BLOCK));
+        }
+    }
+
+    /// Calls `visit` on each edge of a facet whose box meets a box.
+    #[inline(always)]
+    pub fn visit_edges(&self, slot: Slot, extent: &Extent<3>, mut visit: impl FnMut(EdgeId)) {
+        self.visit_blocks(
+            slot,
+            |block| block.meets(extent),
+            |edges| {
+                for edge in edges.map(EdgeId::new) {
+                    if !self.corners[edge.index()].ends_loop() && Extent::of(self.line(edge)).meets(extent) {
+                        visit(edge);
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    pub fn ends(&self, edge: EdgeId) -> [PointId; 2] {
+        [self.corners[edge.index()].point, self.corners[edge.index() + 1].point]
+    }
+
+    #[inline(always)]
+    pub fn key(&self, edge: EdgeId) -> u64 {
+        let [from, to] = self.ends(edge);
+        from.edge_key(to)
+    }
+
+    #[inline(always)]
+    pub fn line(&self, edge: EdgeId) -> [[f64; 3]; 2] {
+        [self.places[edge.index()], self.places[edge.index() + 1]]
+    }
+
+    /// An edge between two ids of one point is on every line through it, and so says nothing about any.
+    #[inline]
+    pub fn has_length(&self, tables: &Tables, edge: EdgeId) -> bool {
+        let ([from, to], [a, b]) = (self.line(edge), self.ends(edge));
+        from != to || compare_sites(&tables.vertex(a), &tables.vertex(b)).is_ne()
+    }
+
+    /// An edge has one; the end of a loop is taken for an edge of no length.
+    #[inline(always)]
+    pub fn carrier(&self, edge: EdgeId) -> Carrier {
+        self.corners[edge.index()].edge().unwrap_or(Carrier::Ends)
+    }
+
+    /// Whether two planes of the table are known to be one.
+    #[inline]
+    pub fn are_same(&self, first: PlaneId, second: PlaneId) -> bool {
+        first == second
+            || self.classes.get(&first).is_some_and(|class| self.classes.get(&second) == Some(class))
+    }
+
+    /// The side of a facet's plane that a point is on, exactly.
+    #[inline(always)]
+    pub fn side(&self, tables: &Tables, slot: Slot, point: PointId) -> Sign {
+        let own = &self.facets[slot];
+        let is_level_with = |axis: u8| {
+            let rounded = tables.vertex(point).rounded();
+            rounded.exact[usize::from(axis)]
+                && rounded.at[usize::from(axis)] == own.filter.origin[usize::from(axis)]
+        };
+        if own.level.is_some_and(is_level_with) { Sign::Zero } else { self.side_of_any(tables, own, point) }
+    }
+
+    #[inline(never)]
+    fn side_of_any(&self, tables: &Tables, own: &NearFacet, point: PointId) -> Sign {
+        let plane =
+            if let Outline::Polygon { facing, .. } = own.facet.outline() { Some(facing.plane) } else { None };
+        tables.side(point, &tables.support(own.facet), |other| {
+            plane == Some(other) || self.classes.get(&other) == Some(&own.class)
+        })
+    }
+
+    /// The side of a facet's plane to which the guest drifts.
+    pub fn drift(&self, tables: &Tables, slot: Slot) -> Sign {
+        let NearFacet { filter, level, .. } = &self.facets[slot];
+        // The drift raises every coordinate.
+        if let Some(axis) = level
+            .map(usize::from)
+            .filter(|&axis| filter.normal[axis].abs() > 1e-14 * filter.terms[axis] + TINY)
+        {
+            return Sign::of(filter.normal[axis]);
+        }
+        let [a, b, c] = tables.support(self.facets[slot].facet).map(Vertex::input);
+        side_of_drift([&a, &b], [&a, &c])
+    }
+}

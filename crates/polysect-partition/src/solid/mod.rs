@@ -1,0 +1,171 @@
+//! A solid that stays exact between operations.
+
+mod transform;
+
+use polysect_topology::nalgebra::{self, Affine3};
+use polysect_topology::{Bounds, Expression, Mesh, Operation};
+
+use crate::combine::{self, Exact};
+use crate::import::{self, Operand};
+use crate::store::{Labels, Sources};
+use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
+
+/// A solid whose vertices are exact, however many operations made it. It is rounded only on export.
+///
+/// A clone is cheap, and an operation leaves its operands as they are. Its cost follows the smaller
+/// operand and what that cuts of the larger, so a long chain of small cuts in a large part is fast.
+///
+/// ```
+/// use polysect_partition::{Options, Solid};
+/// use polysect_topology::Mesh;
+/// use polysect_topology::nalgebra::Translation3;
+///
+/// let options = Options::default().with_join_coplanar(true);
+/// let mut stock = Solid::new(&Mesh::cuboid([0.0; 3], [10.0, 3.0, 2.0]), &options)?;
+/// let tool = Solid::new(&Mesh::cuboid([1.0; 3], [2.0; 3]), &options)?;
+/// for step in 0..15 {
+///     stock = stock.difference(&tool.transformed(Translation3::new(0.5 * f64::from(step), 0.0, 0.0))?)?;
+/// }
+/// assert_eq!(stock.volume(), 52.0);
+/// assert_eq!(stock.export(&options)?.mesh.face_count(), 11);
+/// # Ok::<(), polysect_partition::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Solid {
+    exact: Exact,
+    /// That of the operations which take no options.
+    tolerance: Tolerance,
+}
+
+impl Solid {
+    /// What a closed mesh covers by the fill rule. Its faces are those of operand 0.
+    pub fn new(mesh: &Mesh, options: &Options) -> Result<Self, Error> {
+        Self::of_operand(mesh, 0, None, options)
+    }
+
+    /// The same, with the number that errors and each [`Source`](crate::Source) will give it.
+    ///
+    /// `labels` has a number for each face, such as its colour. Coplanar faces are then joined if their
+    /// numbers are equal, and only then; faces without one count as 0 if coplanar faces are joined at all.
+    /// Where faces that cannot be joined coincide, that of the lower operand is kept.
+    pub fn of_operand(
+        mesh: &Mesh,
+        operand: u32,
+        labels: Option<&[u32]>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::with_sources(mesh, Sources::Operand(operand), labels, options)
+    }
+
+    pub(crate) fn with_sources(
+        mesh: &Mesh,
+        sources: Sources,
+        labels: Option<&[u32]>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let labels = match labels {
+            Some(labels) => Labels::PerFace(
+                (0..mesh.face_count()).map(|face| labels.get(face).copied().or(Some(0))).collect(),
+            ),
+            None if options.join_coplanar => Labels::Same,
+            None => Labels::Distinct,
+        };
+        Ok(Self {
+            exact: import::solid(&Operand { mesh, sources, labels }, options)?,
+            tolerance: options.tolerance,
+        })
+    }
+
+    /// One operation on any number of solids, with the tolerance of the options. A difference is the first
+    /// less all others. This is faster than taking them one by one, since neighbours are combined first.
+    pub fn boolean(
+        operation: Operation,
+        operands: impl IntoIterator<Item = Self>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (solids, tolerance) =
+            (operands.into_iter().map(|solid| solid.exact).collect(), options.tolerance);
+        Ok(Self { exact: combine::all(operation, solids, tolerance)?, tolerance })
+    }
+
+    /// An expression of solids, with the tolerance of the options.
+    pub fn evaluate(
+        expression: &Expression,
+        operands: impl IntoIterator<Item = Self>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        let (solids, tolerance) =
+            (operands.into_iter().map(|solid| solid.exact).collect(), options.tolerance);
+        Ok(Self { exact: evaluate::expression(expression, solids, tolerance)?, tolerance })
+    }
+
+    /// The points in either.
+    pub fn union(&self, other: &Self) -> Result<Self, Error> {
+        self.step(Operation::Union, other)
+    }
+
+    /// The points in both.
+    pub fn intersection(&self, other: &Self) -> Result<Self, Error> {
+        self.step(Operation::Intersection, other)
+    }
+
+    /// The points in this one and not in the other.
+    pub fn difference(&self, other: &Self) -> Result<Self, Error> {
+        self.step(Operation::Difference, other)
+    }
+
+    /// The points in just one.
+    pub fn xor(&self, other: &Self) -> Result<Self, Error> {
+        self.step(Operation::Xor, other)
+    }
+
+    fn step(&self, operation: Operation, other: &Self) -> Result<Self, Error> {
+        let exact = combine::step(operation, self.exact.clone(), other.exact.clone(), self.tolerance)?;
+        Ok(Self { exact, ..*self })
+    }
+
+    /// The image under any of nalgebra's affine maps.
+    ///
+    /// It is exact if floats hold the image of every input point, as they do after a quarter turn or a
+    /// mirror. Otherwise the solid is rounded once, and the tolerance keeps its facets flat.
+    pub fn transformed<T>(&self, transform: T) -> Result<Self, Error>
+    where
+        Affine3<f64>: simba::scalar::SupersetOf<T>,
+    {
+        Ok(Self {
+            exact: transform::image(&self.exact, &nalgebra::convert(transform), self.tolerance)?,
+            ..*self
+        })
+    }
+
+    /// Whether it has no face.
+    pub fn is_empty(&self) -> bool {
+        self.exact.store.is_empty()
+    }
+
+    /// By the rounded vertices. After an operation, only what has changed is measured again.
+    pub fn volume(&self) -> f64 {
+        self.exact.store.volume()
+    }
+
+    /// The box around it, unless it is empty.
+    pub fn bounds(&self) -> Option<Bounds<3>> {
+        let extent = self.exact.store.extent();
+        (!extent.is_empty()).then(|| Bounds { min: extent.low.into(), max: extent.high.into() })
+    }
+
+    /// What the operations that made it have found, in all.
+    pub fn statistics(&self) -> Statistics {
+        self.exact.statistics.clone()
+    }
+
+    /// Rounds it to a valid mesh, by the precision of the options and their choice of triangles.
+    pub fn export(&self, options: &Options) -> Result<Outcome, Error> {
+        self.clone().into_outcome(options)
+    }
+
+    /// The same, with less memory: the solid is freed before the mesh is inspected.
+    pub fn into_outcome(self, options: &Options) -> Result<Outcome, Error> {
+        export::outcome(self.exact, self.tolerance, options)
+    }
+}

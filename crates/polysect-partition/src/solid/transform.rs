@@ -1,0 +1,58 @@
+//! The image of a solid under an affine map.
+
+use polysect_predicates::{Sign, orient3d};
+use polysect_topology::FillRule;
+use polysect_topology::nalgebra::Affine3;
+
+use crate::combine::Exact;
+use crate::import::{self, Operand};
+use crate::store::{Labels, Sources};
+use crate::{Error, Options, Tolerance, export};
+
+pub(super) fn image(solid: &Exact, map: &Affine3<f64>, tolerance: Tolerance) -> Result<Exact, Error> {
+    let column = |column: usize| [0, 1, 2].map(|row| map[(row, column)]);
+    let sense = orient3d([0.0; 3], column(0), column(1), column(2));
+    let stretch = (0..3).map(|axis| crate::vectors::length(column(axis))).fold(0.0, f64::max);
+    if sense != Sign::Zero
+        && let Some(store) = solid.store.mapped(|point| exact_image(map, point), sense.is_negative())?
+    {
+        return Ok(Exact {
+            store,
+            slack: solid.slack.stretched(stretch),
+            statistics: solid.statistics.clone(),
+        });
+    }
+    // Faces that rounding turns over bound nothing.
+    let options =
+        Options::default().with_triangulate(true).with_tolerance(tolerance).with_fill(FillRule::Positive);
+    let (outcome, labels) = export::labelled(solid.clone(), tolerance, &options)?;
+    let operand = Operand {
+        mesh: &outcome.mesh.transformed(*map),
+        sources: Sources::PerFace(outcome.sources.into()),
+        labels: Labels::PerFace(labels.into()),
+    };
+    let mut image = import::solid(&operand, &options)?;
+    (image.slack, image.statistics) =
+        (image.slack.with_noise_of(solid.slack.stretched(stretch)), outcome.statistics);
+    Ok(image)
+}
+
+/// `None` if floats do not hold it.
+fn exact_image(map: &Affine3<f64>, point: [f64; 3]) -> Option<[f64; 3]> {
+    /// Below this, underflow could hide the error of a product.
+    const SMALL: f64 = 1e-290;
+    let coordinate = |row: usize| {
+        (0..3).filter(|&axis| map[(row, axis)] != 0.0 && point[axis] != 0.0).try_fold(
+            map[(row, 3)],
+            |sum, axis| {
+                let product = map[(row, axis)] * point[axis];
+                let total = sum + product;
+                let is_exact = map[(row, axis)].mul_add(point[axis], -product) == 0.0
+                    && total - sum == product
+                    && total - product == sum;
+                (is_exact && product.abs() > SMALL).then_some(total)
+            },
+        )
+    };
+    Some([coordinate(0)?, coordinate(1)?, coordinate(2)?]).filter(|image| image.iter().all(|x| x.is_finite()))
+}

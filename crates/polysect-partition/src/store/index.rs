@@ -1,0 +1,200 @@
+//! Which facets a solid has, and boxes around them.
+//!
+//! Facets are stored in an order that keeps neighbours together, so boxes around consecutive ones serve
+//! as a hierarchy that never needs building. A step copies only the groups that it changes.
+
+use std::sync::{Arc, OnceLock};
+
+use polysect_spatial::{Extent, map_ranges};
+
+use super::measure::Cone;
+use super::records::FacetId;
+use super::tables::Tables;
+
+/// Facets in a run, which are the bits of a byte.
+pub(crate) const RUN: usize = 8;
+/// Runs in a group.
+const GROUP: usize = 32;
+
+/// Some of up to [`RUN`] consecutive facets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run {
+    pub extent: Extent<3>,
+    pub first: FacetId,
+    pub alive: u8,
+    /// Those that have met another facet in a tie, and so may touch one without sharing its vertices.
+    pub touched: u8,
+}
+
+impl Run {
+    /// The facets with these bits.
+    #[inline(always)]
+    pub fn among(&self, mut bits: u8) -> impl Iterator<Item = FacetId> + Clone + use<> {
+        let first = self.first.index();
+        std::iter::from_fn(move || {
+            let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+            bits &= bits.wrapping_sub(1);
+            lane.map(|lane| FacetId::new(first + lane))
+        })
+    }
+
+    #[inline(always)]
+    pub fn facets(&self) -> impl Iterator<Item = FacetId> + Clone + use<> {
+        self.among(self.alive)
+    }
+
+    #[inline(always)]
+    pub fn bit(&self, facet: FacetId) -> u8 {
+        1 << (facet.index() - self.first.index())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Runs {
+    pub runs: Vec<Run>,
+    pub cone: OnceLock<Cone>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    pub extent: Extent<3>,
+    /// No facet of it is before this one, nor one of an earlier group after it.
+    pub first: FacetId,
+    /// During a step, whether it is of the operand that was added to the other's tables.
+    pub is_guest: bool,
+    pub content: Arc<Runs>,
+}
+
+impl Group {
+    fn new(runs: Vec<Run>, is_guest: bool) -> Self {
+        let (extent, first) = (Extent::around(runs.iter().map(|run| run.extent)), runs[0].first);
+        Self { extent, first, is_guest, content: Arc::new(Runs { runs, cone: OnceLock::new() }) }
+    }
+
+    #[inline(always)]
+    pub fn runs(&self) -> &[Run] {
+        &self.content.runs
+    }
+
+    /// The same facets, after as many others.
+    pub fn shifted(&self, shift: usize) -> Self {
+        let (mut content, later) =
+            ((*self.content).clone(), |facet: FacetId| FacetId::new(facet.index() + shift));
+        content.runs.iter_mut().for_each(|run| run.first = later(run.first));
+        Self { extent: self.extent, first: later(self.first), is_guest: true, content: Arc::new(content) }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Index {
+    pub groups: Vec<Group>,
+}
+
+impl Index {
+    /// Takes in the facets from `first` to the end of the tables.
+    pub fn add(
+        &mut self,
+        tables: &Tables,
+        first: usize,
+        is_touched: impl Fn(usize) -> bool + Sync,
+        is_guest: bool,
+    ) {
+        let count = tables.facets.len() - first;
+        let facets = tables.facets.slice(first..first + count);
+        let run = |start: usize| {
+            let own = &facets[start..count.min(start + RUN)];
+            Run {
+                extent: Extent::around(own.iter().map(|&facet| tables.extent(facet))),
+                first: FacetId::new(first + start),
+                alive: u8::MAX >> (RUN - own.len()),
+                touched: (0..own.len()).map(|lane| u8::from(is_touched(start + lane)) << lane).sum(),
+            }
+        };
+        let group = |start: usize| {
+            Group::new((start..count.min(start + RUN * GROUP)).step_by(RUN).map(run).collect(), is_guest)
+        };
+        if count <= RUN * GROUP {
+            return self.groups.extend((count > 0).then(|| group(0)));
+        }
+        let parts = map_ranges(count, 32 * RUN * GROUP, |range| {
+            range.step_by(RUN * GROUP).map(group).collect::<Vec<_>>()
+        });
+        self.groups.extend(parts.into_iter().flatten());
+    }
+
+    pub fn side(&self, is_guest: bool) -> impl Iterator<Item = &Group> + Clone {
+        self.groups.iter().filter(move |group| group.is_guest == is_guest)
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = &Run> + Clone {
+        self.groups.iter().flat_map(Group::runs)
+    }
+
+    /// The runs of one operand whose boxes meet a box.
+    pub fn meeting(&self, is_guest: bool, extent: Extent<3>) -> impl Iterator<Item = &Run> + Clone {
+        let groups = self.side(is_guest).filter(move |group| group.extent.meets(&extent));
+        groups.flat_map(Group::runs).filter(move |run| run.extent.meets(&extent))
+    }
+
+    pub fn extent(&self, is_guest: bool) -> Extent<3> {
+        Extent::around(self.side(is_guest).map(|group| group.extent))
+    }
+
+    /// Calls `change` on each run that holds some of the facets, which are in order, with their bits.
+    pub fn change(&mut self, mut facets: &[FacetId], mut change: impl FnMut(&mut Run, u8)) {
+        while let Some(&first) = facets.first() {
+            let position = self.groups.partition_point(|group| group.first <= first) - 1;
+            let end = self.groups.get(position + 1).map(|next| next.first);
+            let group = &mut self.groups[position];
+            let content = Arc::make_mut(&mut group.content);
+            let mut own = facets
+                .split_off(..facets.partition_point(|&facet| end.is_none_or(|end| facet < end)))
+                .unwrap_or_default();
+            // From the back, since a short run is followed by another at once.
+            for run in content.runs.iter_mut().rev() {
+                let theirs =
+                    own.split_off(own.partition_point(|&facet| facet < run.first)..).unwrap_or_default();
+                if !theirs.is_empty() {
+                    change(run, theirs.iter().fold(0, |bits, &facet| bits | run.bit(facet)));
+                }
+            }
+            content.runs.retain(|run| run.alive != 0);
+            content.cone = OnceLock::new();
+            group.extent = Extent::around(content.runs.iter().map(|run| run.extent));
+        }
+    }
+
+    pub fn touch_all(&mut self) {
+        let runs = self.groups.iter_mut().flat_map(|group| &mut Arc::make_mut(&mut group.content).runs);
+        runs.for_each(|run| run.touched = u8::MAX);
+    }
+
+    /// Drops the runs of one operand that are not among some, which are in order.
+    pub fn retain(&mut self, is_guest: bool, kept: &[Run]) {
+        let is_kept = |run: &Run| kept.binary_search_by_key(&run.first, |run| run.first).is_ok();
+        self.groups.retain_mut(|group| {
+            if group.is_guest != is_guest || group.runs().iter().all(is_kept) {
+                return true;
+            }
+            let runs: Vec<Run> = group.runs().iter().copied().filter(is_kept).collect();
+            (!runs.is_empty()).then(|| *group = Group::new(runs, is_guest)).is_some()
+        });
+    }
+
+    /// Ends a step: makes all groups the solid's own, drops empty ones, and joins small ones at the end.
+    pub fn settle(&mut self) {
+        self.groups.retain_mut(|group| {
+            group.is_guest = false;
+            !group.runs().is_empty()
+        });
+        while let [.., before, last] = &mut self.groups[..]
+            && before.runs().len() + last.runs().len() <= GROUP
+        {
+            let content = Arc::make_mut(&mut before.content);
+            content.runs.extend_from_slice(last.runs());
+            content.cone = OnceLock::new();
+            before.extent = before.extent.joined(&last.extent);
+            self.groups.pop();
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! A solid as it is kept between steps: exact, and sharing with its operands all that it has of them.
+//!
+//! Every plane is spanned by input points, and every new point is named by planes of that table. So
+//! the degree of a point does not grow, however long the chain of steps that made it.
+
+mod compact;
+mod image;
+mod index;
+mod loops;
+mod measure;
+mod order;
+mod records;
+mod renumbering;
+mod shared;
+mod tables;
+
+use polysect_spatial::{Extent, careful_sum};
+
+pub(crate) use self::index::{Group, Index, RUN, Run};
+pub(crate) use self::loops::{Batch, Course, Link};
+use self::measure::Cone;
+pub(crate) use self::order::curve;
+pub(crate) use self::records::*;
+pub(crate) use self::renumbering::Renumbering;
+pub(crate) use self::tables::{Span, Tables, Vertex, construction, level_axis, side_of_input, wall};
+use crate::Error;
+use crate::error::within_limit;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Store {
+    pub tables: Tables,
+    pub index: Index,
+    /// The corners of the facets that it has, and of those that are only left in the tables.
+    pub weight: usize,
+    garbage: usize,
+}
+
+impl Store {
+    /// Of all facets in the tables.
+    pub fn new(tables: Tables) -> Self {
+        let mut index = Index::default();
+        index.add(&tables, 0, |_| false, false);
+        let weight = tables.facets.segments().flatten().map(|facet| facet.weight()).sum();
+        Self { tables, index, weight, garbage: 0 }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.index.groups.is_empty()
+    }
+
+    /// The box around the rounded vertices.
+    pub fn extent(&self) -> Extent<3> {
+        Extent::around(self.index.groups.iter().map(|group| group.extent))
+    }
+
+    pub fn facet_count(&self) -> usize {
+        self.index.runs().map(|run| run.alive.count_ones() as usize).sum()
+    }
+
+    /// By the rounded vertices. Only groups that have changed are measured again.
+    pub fn volume(&self) -> f64 {
+        let cone = |group: &Group| {
+            let facets = group.runs().iter().flat_map(Run::facets).map(|facet| self.tables.facet(facet));
+            *group.content.cone.get_or_init(|| Cone::new(&self.tables, facets))
+        };
+        let Some(apex) = self.index.groups.first().map(|group| cone(group).apex) else { return 0.0 };
+        careful_sum(self.index.groups.iter().map(|group| cone(group).about(apex))) / 6.0
+    }
+
+    /// Adds another solid's facets, as the guest's.
+    pub fn absorb(&mut self, guest: &Self) -> Result<(), Error> {
+        let (own, theirs) = (&mut self.tables, &guest.tables);
+        let (inputs, derived, planes) = (own.inputs.len(), own.derived.len(), own.planes.len());
+        let (facets, corners, origins) = (own.facets.len(), own.corners.len(), own.origin_count());
+        within_limit(own.point_count() + theirs.point_count(), "vertices")?;
+        within_limit((origins + theirs.origin_count()).max(planes + theirs.planes.len()), "faces")?;
+        within_limit(corners + theirs.corners.len(), "corners")?;
+        let point = |point: PointId| match point.kind() {
+            PointKind::Input(index) => PointId::input(index + inputs),
+            PointKind::Derived(index) => PointId::derived(index + derived),
+        };
+        let plane = |plane: PlaneId| PlaneId::new(plane.index() + planes);
+        let origin = |origin: OriginId| OriginId::new(origin.index() + origins);
+
+        own.inputs.append(&theirs.inputs);
+        own.planes.append(&theirs.planes);
+        own.derived.extend_mapped(&theirs.derived, |old| DerivedPoint {
+            name: old.name.renamed(plane),
+            home: old.home.map(|home| InputId::new(home.index() + inputs)),
+            ..*old
+        });
+        own.corners.extend_mapped(&theirs.corners, |corner| corner.renamed(point, plane));
+        own.facets.extend_mapped(&theirs.facets, |facet| {
+            let outline = match facet.outline() {
+                Outline::Triangle([a, b, c]) => Outline::Triangle([point(a), point(b), point(c)]),
+                Outline::Polygon { facing, corners: range } => Outline::Polygon {
+                    facing: Facing { plane: plane(facing.plane), ..facing },
+                    corners: range.start + corners..range.end + corners,
+                },
+            };
+            Facet::new(outline, origin(facet.origin()), facet.is_loose())
+        });
+        own.leaves.extend_mapped(&theirs.leaves, |leaf| Leaf { first: origin(leaf.first), ..leaf.clone() });
+        self.index.groups.extend(guest.index.groups.iter().map(|group| group.shifted(facets)));
+        (self.weight, self.garbage) = (self.weight + guest.weight, self.garbage + guest.garbage);
+        Ok(())
+    }
+
+    /// Adds new facets.
+    pub fn add(&mut self, batches: &[Batch], is_guest: bool) -> Result<(), Error> {
+        let (first, mut shift) = (self.tables.facets.len(), self.tables.corners.len());
+        let count: usize = batches.iter().map(|batch| batch.facets.len()).sum();
+        let corner_count: usize = batches.iter().map(|batch| batch.corners.len()).sum();
+        within_limit((first + count).max(shift + corner_count), "corners")?;
+        if count == 0 {
+            return Ok(());
+        }
+        let (facets, corners) = (self.tables.facets.open(count), self.tables.corners.open(corner_count));
+        for batch in batches {
+            facets.extend(batch.facets.iter().map(|facet| match facet.outline() {
+                Outline::Triangle(_) => *facet,
+                Outline::Polygon { facing, corners } => facet.with_outline(Outline::Polygon {
+                    facing,
+                    corners: corners.start + shift..corners.end + shift,
+                }),
+            }));
+            corners.extend_from_slice(&batch.corners);
+            shift += batch.corners.len();
+            self.weight += batch.facets.iter().map(|facet| facet.weight()).sum::<usize>();
+        }
+        let touched: Vec<bool> = batches.iter().flat_map(|batch| &batch.touched).copied().collect();
+        self.index.add(&self.tables, first, |position| touched[position], is_guest);
+        Ok(())
+    }
+
+    /// Drops some facets, which are in order.
+    pub fn remove(&mut self, facets: &[FacetId]) {
+        let (tables, mut weight) = (&self.tables, 0);
+        self.index.change(facets, |run, bits| {
+            weight += run.among(run.alive & bits).map(|facet| tables.facet(facet).weight()).sum::<usize>();
+            run.alive &= !bits;
+            run.extent = Extent::around(run.facets().map(|facet| tables.extent(tables.facet(facet))));
+        });
+        (self.weight, self.garbage) = (self.weight - weight, self.garbage + weight);
+    }
+
+    /// Drops all facets of one operand but those of some runs, without looking at them.
+    pub fn remove_all_but(&mut self, is_guest: bool, kept: &[Run]) {
+        self.index.retain(is_guest, kept);
+        let weight =
+            self.index.runs().flat_map(Run::facets).map(|facet| self.tables.facet(facet).weight()).sum();
+        (self.weight, self.garbage) = (weight, self.garbage + self.weight - weight);
+    }
+
+    /// Ends a step. The tables are copied once most of them is garbage, which takes constant time for each
+    /// corner that was dropped, and keeps the memory in step with the solid.
+    pub fn settle(&mut self) {
+        const FEW_CORNERS: usize = 1 << 10;
+        self.index.settle();
+        if self.is_empty() {
+            *self = Self::default();
+        } else if self.garbage > 3 * self.weight + FEW_CORNERS {
+            (self.tables, self.index) = compact::compacted(&self.tables, &self.index, self.weight);
+            self.garbage = 0;
+        }
+    }
+}
