@@ -45,6 +45,45 @@ fn assert_agrees_in_space(operation: Operation, operands: &[Mesh], fill: FillRul
     assert_eq!(partition::check(&rounded).unwrap(), []);
 }
 
+/// Neither engine rounds between steps, so even what is far thinner than an ulp must agree.
+#[test]
+fn chains_of_exact_solids_agree_with_polysolids() {
+    for seed in 0..30 {
+        let mut random = Rng::with_seed(seed);
+        let options =
+            partition::Options::default().with_tolerance(Tolerance::Exact).with_join_coplanar(random.bool());
+        let (mut solid, mut exact) =
+            (partition::Solid::default(), polysolid::from_mesh(&Mesh::new(), FillRule::NonZero).unwrap());
+        for step in 0..6 {
+            // Thirds are no floats, so planes that would share a line or a point just miss.
+            let unit = if seed % 2 == 0 { 1.0 } else { 1.0 / 3.0 };
+            let tool = tetrahedra(&mut random, 1, |random| [0; 3].map(|_| unit * f64::from(random.u8(..4))));
+            let operation = [Operation::Union, Operation::Difference, Operation::Xor]
+                [if step < 2 { 0 } else { random.usize(..3) }];
+            solid = partition::Solid::boolean(
+                operation,
+                [solid, partition::Solid::new(&tool, &options).unwrap()],
+                &options,
+            )
+            .unwrap();
+            exact = polysolid::boolean(
+                operation,
+                &[exact, polysolid::from_mesh(&tool, FillRule::NonZero).unwrap()],
+            )
+            .unwrap();
+            assert_near(solid.volume(), exact.measure().unwrap());
+            assert_eq!(solid.is_empty(), exact.is_empty(), "seed {seed}");
+        }
+        let (outcome, wanted) =
+            (solid.export(&options).unwrap(), polysolid::to_mesh(&exact, &options).unwrap().mesh);
+        assert_eq!(partition::check(&outcome.mesh).unwrap(), [], "seed {seed}");
+        assert_near(outcome.mesh.volume(), wanted.volume());
+        if seed % 2 == 0 {
+            assert_near(outcome.mesh.surface_area(), wanted.surface_area());
+        }
+    }
+}
+
 #[test]
 fn polysolids_agree_with_the_decomposition() {
     for seed in 0..200 {
