@@ -1,10 +1,15 @@
 //! Generated workloads, for the benchmarks and the race.
 
+mod cad;
+mod solids;
+
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use polysect::nalgebra::{Isometry3, Rotation2, Rotation3, Scale3, Translation2, Translation3, Vector3};
 use polysect::{FillRule, Mesh, Operation, Region, partition, planar};
+
+use self::solids::{lathe, polar, sphere};
 
 /// The operands of a workload.
 pub enum Operands {
@@ -12,6 +17,10 @@ pub enum Operands {
     Regions(Vec<Region>),
     /// Triangle meshes, none of which crosses itself.
     Meshes(Vec<Mesh>),
+    /// Parts to be united, each of which is its first mesh less the others.
+    Model(Vec<Vec<Mesh>>),
+    /// Each mesh is cut from the last result, whose volume is asked for at every step.
+    Chain(Vec<Mesh>),
 }
 
 /// One boolean.
@@ -28,6 +37,7 @@ impl Workload {
     /// The result's area or volume, and the number of its vertices (2D) or triangles (3D).
     pub fn run(&self, operands: &Operands) -> Result<(impl Fn() -> f64 + use<>, usize), polysect::Error> {
         let (mut region, mut mesh) = (Region::new(), Mesh::new());
+        let options = partition::Options::default().with_triangulate(true).with_join_coplanar(true);
         match operands {
             Operands::Regions(regions) => {
                 region = planar::boolean(
@@ -37,16 +47,10 @@ impl Workload {
                 )?
             }
             Operands::Meshes(meshes) => {
-                mesh = partition::boolean(
-                    self.operation,
-                    meshes,
-                    &partition::Options::default()
-                        .with_assume_simple(true)
-                        .with_triangulate(true)
-                        .with_join_coplanar(true),
-                )?
-                .mesh;
+                mesh = partition::boolean(self.operation, meshes, &options.with_assume_simple(true))?.mesh
             }
+            Operands::Model(parts) => mesh = cad::model(parts, &options)?.into_outcome(&options)?.mesh,
+            Operands::Chain(meshes) => mesh = cad::chain(meshes, &options)?.into_outcome(&options)?.mesh,
         }
         let size = region.coordinates().len() + mesh.face_count();
         Ok((move || region.area() + mesh.volume(), size))
@@ -91,6 +95,21 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "cones", operation: Operation::Difference, operands: cones },
     Workload { name: "rods", operation: Operation::Union, operands: rods },
     Workload {
+        name: "wheels",
+        operation: Operation::Union,
+        operands: |size| Operands::Model(cad::wheels(size)),
+    },
+    Workload {
+        name: "milling",
+        operation: Operation::Difference,
+        operands: |size| Operands::Chain(cad::milling(size)),
+    },
+    Workload {
+        name: "carving",
+        operation: Operation::Difference,
+        operands: |size| Operands::Chain(cad::carving(size)),
+    },
+    Workload {
         name: "boxes",
         operation: Operation::Union,
         operands: |_| {
@@ -100,10 +119,6 @@ pub const WORKLOADS: &[Workload] = &[
         },
     },
 ];
-
-fn polar(radius: f64, angle: f64) -> [f64; 2] {
-    [radius * angle.cos(), radius * angle.sin()]
-}
 
 fn disc([x, y]: [f64; 2], radius: f64, sides: u32) -> impl Iterator<Item = [f64; 2]> {
     (0..sides)
@@ -199,31 +214,6 @@ fn tangles(size: f64) -> Operands {
     let mut ring =
         || Region::from_ring((0..(800.0 * size.sqrt()) as u32).map(|_| [random.f64(), random.f64()]));
     Operands::Regions(vec![ring(), ring()])
-}
-
-/// A surface of revolution about z between two poles, from its rings' radii and heights.
-fn lathe(sides: u32, poles: [f64; 2], rings: &[[f64; 2]]) -> Mesh {
-    let mut points: Vec<[f64; 3]> = rings
-        .iter()
-        .flat_map(|&[radius, z]| disc([0.0; 2], radius, sides).map(move |[x, y]| [x, y, z]))
-        .collect();
-    let (bottom, mut triangles) = (points.len() as u32, Vec::new());
-    points.extend(poles.map(|z| [0.0, 0.0, z]));
-    for (i, j) in (0..sides).map(|i| (i, (i + 1) % sides)) {
-        triangles.extend([[bottom, j, i], [bottom + 1, bottom - sides + i, bottom - sides + j]]);
-        triangles.extend(
-            (0..bottom - sides)
-                .step_by(sides as usize)
-                .flat_map(|at| [[at + i, at + j, at + sides + j], [at + i, at + sides + j, at + sides + i]]),
-        );
-    }
-    Mesh::from_triangles(points, triangles).unwrap_or_default()
-}
-
-fn sphere(bands: u32) -> Mesh {
-    let rings: Vec<_> =
-        (1..bands).map(|band| polar(1.0, TAU * (f64::from(band) / f64::from(bands) - 0.5) / 2.0)).collect();
-    lathe(2 * bands, [-1.0, 1.0], &rings)
 }
 
 fn two_spheres(size: f64, bands: f64, shift: f64) -> Operands {

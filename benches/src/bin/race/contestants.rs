@@ -15,7 +15,7 @@ type Ring = Vec<[f64; 2]>;
 pub fn peers(operands: &Operands) -> &'static [&'static str] {
     match operands {
         Operands::Regions(_) => &["iOverlay", "Clipper2"],
-        Operands::Meshes(_) => &["manifold-rust"],
+        _ => &["manifold-rust"],
     }
 }
 
@@ -50,20 +50,38 @@ pub fn time(contestant: &str, workload: &Workload, operands: &Operands) -> Optio
         }
         (_, Operands::Meshes(meshes)) => {
             let arrays: Vec<_> = meshes.iter().map(arrays).collect();
-            let (seconds, result) = timed(|| manifold(workload.operation, &arrays));
-            let triangles = result
-                .tri_verts
-                .as_chunks::<3>()
-                .0
-                .iter()
-                .map(|triangle| triangle.map(|index| index as u32))
-                .collect();
-            Some((
-                seconds,
-                Mesh::from_triangles(result.vert_properties.as_chunks().0.to_vec(), triangles).ok()?.volume(),
-            ))
+            timed_solid(|| manifold(workload.operation, &arrays))
+        }
+        (_, Operands::Model(parts)) => {
+            let parts: Vec<Vec<_>> = parts.iter().map(|part| part.iter().map(arrays).collect()).collect();
+            let each = || Vec::from_iter(parts.iter().map(|part| manifold(Operation::Difference, part)));
+            timed_solid(|| Manifold::batch_boolean(&each(), OpType::Add))
+        }
+        (_, Operands::Chain(meshes)) => {
+            let arrays: Vec<_> = meshes.iter().map(arrays).collect();
+            let (first, tools) = arrays.split_first()?;
+            let cut = |stock: Manifold, tool: &MeshGL64| {
+                let rest =
+                    Manifold::batch_boolean(&[stock, Manifold::from_mesh_gl64(tool)], OpType::Subtract);
+                std::hint::black_box(rest.volume());
+                rest
+            };
+            timed_solid(|| tools.iter().fold(Manifold::from_mesh_gl64(first), cut))
         }
     }
+}
+
+/// The seconds that it takes to make a solid and its arrays, and its volume.
+fn timed_solid(make: impl Fn() -> Manifold) -> Option<(f64, f64)> {
+    let (seconds, result) = timed(|| make().get_mesh_gl64(-1));
+    let triangles =
+        result.tri_verts.as_chunks::<3>().0.iter().map(|triangle| triangle.map(|index| index as u32));
+    Some((
+        seconds,
+        Mesh::from_triangles(result.vert_properties.as_chunks().0.to_vec(), triangles.collect())
+            .ok()?
+            .volume(),
+    ))
 }
 
 fn signed_area(ring: &Ring) -> f64 {
@@ -123,12 +141,11 @@ fn arrays(mesh: &Mesh) -> MeshGL64 {
     }
 }
 
-fn manifold(operation: Operation, arrays: &[MeshGL64]) -> MeshGL64 {
+fn manifold(operation: Operation, arrays: &[MeshGL64]) -> Manifold {
     let kind = match operation {
         Operation::Union => OpType::Add,
         Operation::Difference => OpType::Subtract,
         _ => OpType::Intersect,
     };
     Manifold::batch_boolean(&arrays.iter().map(Manifold::from_mesh_gl64).collect::<Vec<_>>(), kind)
-        .get_mesh_gl64(-1)
 }

@@ -95,7 +95,10 @@ fn as_child(job: &str, workload: &Workload, size: f64) -> Option<[f64; 2]> {
     }
     let read: usize = match &operands {
         Operands::Regions(regions) => regions.iter().map(|region| region.coordinates().len()).sum(),
-        Operands::Meshes(meshes) => meshes.iter().map(|mesh| mesh.face_count()).sum(),
+        Operands::Model(parts) => parts.iter().flatten().map(|mesh| mesh.face_count()).sum(),
+        Operands::Meshes(meshes) | Operands::Chain(meshes) => {
+            meshes.iter().map(|mesh| mesh.face_count()).sum()
+        }
     };
     Some([(read + workload.run(&operands).ok()?.1) as f64, peak_bytes() - idle])
 }
