@@ -79,9 +79,21 @@ fn parse_expression(text: &str) {
     }
 }
 
+/// A model that parses is one tree, with each node after its children.
+fn parse_model(bytes: &[u8]) {
+    let Ok(nodes) = polysect_io::csg::read(bytes, &Options::default().with_folder(FOLDER.path())) else { return };
+    assert!(nodes.iter().enumerate().all(|(at, node)| node.children.iter().all(|&child| child < at)));
+    let mut children: Vec<_> = nodes.iter().flat_map(|node| node.children.iter().copied()).collect();
+    children.sort_unstable();
+    assert!(children.into_iter().eq(0..nodes.len() - 1));
+}
+
 fuzz_target!(|bytes: &[u8]| {
     if *EXTENSION == "expression" {
         return parse_expression(&String::from_utf8_lossy(bytes));
+    }
+    if *EXTENSION == "csg" {
+        return parse_model(bytes);
     }
     let Ok(Contents { shape, frame, .. }) = read(bytes) else { return };
     if !is_small(&shape) {

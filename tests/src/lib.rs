@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     readme: "../../README.md",
     convex: "../../docs/convex.md",
+    parts: "../../docs/parts.md",
     polysolids: "../../docs/polysolids.md",
     rust: "../../docs/rust.md",
 }

@@ -7,8 +7,6 @@ use std::time::Instant;
 use polysect::Region;
 use polysect::io::{self, Format, Shape};
 
-use crate::shapes::ball;
-
 const RUNS: usize = 5;
 
 /// The least time, and the last result.
@@ -21,7 +19,8 @@ fn timed<T>(mut work: impl FnMut() -> Result<T, io::Error>) -> Result<(f64, T), 
 }
 
 pub fn print_speeds() -> Result<(), Box<dyn Error>> {
-    let (mesh, mut region) = (ball(100.0, 1000)?.triangulated(), Region::new());
+    let (mesh, mut region) =
+        (polysect::model::Part::sphere(100.0, 1000).to_mesh()?.triangulated(), Region::new());
     for (position, ring) in (0..).zip(mesh.coordinates().chunks(1000)) {
         region.push_polygon(ring.iter().map(|&[x, y, _]| [x + 201.0 * f64::from(position), y]));
     }

@@ -5,8 +5,6 @@
 mod formats;
 #[cfg(feature = "library")]
 mod picture;
-#[cfg(feature = "library")]
-mod shapes;
 
 use std::error::Error;
 use std::ffi::OsStr;
@@ -21,7 +19,7 @@ const USAGE: &str =
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
-       cargo xtask picture          redraw docs/picture.png";
+       cargo xtask picture          redraw the manual's pictures";
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 /// The commit of the last release.
@@ -115,7 +113,7 @@ fn main() -> ExitCode {
         #[cfg(feature = "library")]
         Some("formats") => formats::print_speeds(),
         #[cfg(feature = "library")]
-        Some("picture") => picture::write(&format!("{ROOT}/docs/picture.png")),
+        Some("picture") => picture::write(&format!("{ROOT}/docs")),
         #[cfg(not(feature = "library"))]
         Some("formats" | "picture") => cargo("run --release --package xtask --features library", &arguments),
         _ => {

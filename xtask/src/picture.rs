@@ -1,49 +1,64 @@
-//! The picture at the top of the README.
+//! The pictures of the manual.
 
 use std::error::Error;
-use std::f64::consts::FRAC_PI_2;
 
+use polysect::Operation;
 use polysect::io::draw::{Drawing, Options, View};
-use polysect::nalgebra::{Rotation3, Translation3, Vector3};
-use polysect::partition::Partition;
-use polysect::scene::{Colour, Instance, Label, Scene};
-use polysect::{Expression, Mesh};
+use polysect::model::{Evaluated, Part, Sketch};
+use polysect::nalgebra::Translation3;
+use polysect::scene::{Instance, Scene};
 
-use crate::shapes::{ball, turned};
-
-const SIDES: u32 = 40;
+const SIDES: usize = 40;
 const AZIMUTH: f64 = 32.0;
-const EXPRESSIONS: [&str; 3] = ["block | ball | bars", "(block | ball) - bars", "block & ball - bars"];
 
-fn painted(mesh: Mesh, rgb: [f64; 3]) -> Scene {
-    let (mut scene, mut colour, mut label) = (Scene::from(mesh), Colour::default(), Label::default());
-    (colour.is_rgb, colour.values, label.colour) = (true, rgb.to_vec(), Some(0));
-    (scene.colours, scene.root.labels) = (vec![colour], vec![label]);
-    scene.root.face_labels = vec![0; scene.root.mesh.face_count()];
-    scene
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+fn scene(part: &Part) -> Outcome<Scene> {
+    match part.tree().evaluate(&Default::default())? {
+        Evaluated::Solid { scene, .. } => Ok(*scene),
+        Evaluated::Region(_) => Err("a part is no region".into()),
+    }
 }
 
-pub fn write(path: &str) -> Result<(), Box<dyn Error>> {
-    let (bar, mut bars) = (turned(&[[0.55, -1.55], [0.55, 1.55]], SIDES)?, Mesh::new());
-    for turn in [Vector3::zeros(), Vector3::x(), Vector3::y()] {
-        bars.append(&bar.transformed(Rotation3::new(FRAC_PI_2 * turn)));
-    }
-    let operands = [
-        painted(Mesh::cuboid([-1.0; 3], [1.0; 3]), [0.25, 0.55, 0.87]),
-        painted(ball(1.32, SIDES)?, [0.98, 0.62, 0.15]),
-        painted(bars, [0.32, 0.72, 0.35]),
-    ];
-    let all = Partition::new(operands.iter().map(|operand| &operand.root.mesh), &Default::default())?;
-
+fn booleans() -> Outcome<Scene> {
+    let block = Part::cube([2.0; 3], true).color([0.25, 0.55, 0.87, 1.0]);
+    let ball = Part::sphere(1.32, SIDES).color([0.98, 0.62, 0.15, 1.0]);
+    let bar = Part::cylinder(3.1, 0.55, 0.55, SIDES, true).color([0.32, 0.72, 0.35, 1.0]);
+    let bars = &bar + bar.rotate([90.0, 0.0, 0.0]) + bar.rotate([0.0, 90.0, 0.0]);
     let (mut row, (sin, cos)) = (Scene::default(), AZIMUTH.to_radians().sin_cos());
-    for (text, place) in EXPRESSIONS.into_iter().zip([0.0, 3.7, 7.0]) {
-        let outcome = all.evaluate(&Expression::parse(text, &["block", "ball", "bars"])?)?;
-        let sources = outcome.sources.iter().map(|source| (source.operand as usize, source.face as usize));
-        let result = row.adopt(&Scene::inheriting(outcome.mesh, &operands.each_ref().map(Some), sources)?);
+    for (part, place) in
+        [(&block + &ball + &bars, 0.0), (&block + &ball - &bars, 3.7), ((block & ball) - bars, 7.0)]
+    {
+        let result = row.adopt(&scene(&part)?);
         let shift = polysect::nalgebra::convert(Translation3::new(place * cos, place * sin, 0.0));
         row.root.instances.push(Instance::new(row.definitions.len(), shift));
         row.definitions.push(result);
     }
-    let options = Options::default().with_size(1400).with_view(View::new(AZIMUTH, 27.0));
-    Ok(std::fs::write(path, Drawing::new().with("booleans", &row).render(&options)?.to_png()?)?)
+    Ok(row)
+}
+
+/// That of `docs/parts.md`.
+fn handwheel() -> Outcome<Scene> {
+    let rim = Sketch::circle(5.0, 24).translate([35.0, 0.0]).revolve(90, 360.0);
+    let ends =
+        Part::sphere(4.5, 24).translate([6.0, 0.0, -4.0]) + Part::sphere(2.5, 24).translate([35.0, 0.0, 0.0]);
+    let spokes = (0..5).map(|turn| ends.hull().rotate([0.0, 0.0, 72.0 * f64::from(turn)]));
+    let hub = Part::cylinder(16.0, 12.0, 9.0, 60, false).translate([0.0, 0.0, -10.0]);
+    let keyed = Sketch::circle(4.5, 40) + Sketch::square([6.0, 3.0], false).translate([0.0, -1.5]);
+    let metal =
+        Part::combine(Operation::Union, spokes) + hub - keyed.extrude(30.0).translate([0.0, 0.0, -15.0]);
+    scene(&(rim.color([0.85, 0.25, 0.2, 1.0]) + metal.color([0.7, 0.74, 0.8, 1.0])))
+}
+
+pub fn write(folder: &str) -> Outcome<()> {
+    for (name, scene, size, elevation) in
+        [("picture", booleans()?, 1400, 27.0), ("handwheel", handwheel()?, 560, 38.0)]
+    {
+        let options = Options::default().with_size(size).with_view(View::new(AZIMUTH, elevation));
+        std::fs::write(
+            format!("{folder}/{name}.png"),
+            Drawing::new().with(name, &scene).render(&options)?.to_png()?,
+        )?;
+    }
+    Ok(())
 }

@@ -110,6 +110,7 @@ impl Reading {
             .with_assume_simple(self.assume_simple)
             .with_accept_faults(true)
             .with_survey(!report::is_quiet())
+            .with_progress(shape::Progress::new(report::steps))
     }
 }
 
@@ -202,11 +203,13 @@ fn view(text: &str) -> Result<View, String> {
     }
 }
 
+pub(crate) fn number(word: &str) -> Result<f64, String> {
+    let value = word.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    value.ok_or_else(|| format!("`{}` is not a finite number", word.trim()))
+}
+
 pub(crate) fn numbers(text: &str) -> Result<Vec<f64>, String> {
-    let number = |word: &str| word.trim().parse().ok().filter(|value: &f64| value.is_finite());
-    text.split(',')
-        .map(|word| number(word).ok_or_else(|| format!("`{}` is not a finite number", word.trim())))
-        .collect()
+    text.split(',').map(number).collect()
 }
 
 /// Puts a space before each list of numbers that starts with a minus, so that it is not taken for

@@ -28,6 +28,8 @@ pub(crate) enum View {
 /// `flag` is the other way to name the format.
 pub(crate) fn format_of(path: &Path, flag: &str) -> Result<Format> {
     let format = match named_file(Some(path)) {
+        // Its error has advice of its own.
+        Some(path) if path.extension().is_some_and(|it| it == "scad") => return Ok(shape::format_of(path)?),
         Some(path) => shape::format_of(path).map_err(|error| error.to_string()),
         None => Err("standard input has no extension to tell its format".to_owned()),
     };

@@ -22,6 +22,20 @@ pub(crate) fn run(
     writing: &Writing,
     compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome>,
 ) -> Result<()> {
+    run_with_second(paths, view, reading, writing, None, |shapes, options| {
+        Ok(compute(shapes, options)?.map(|it| (it, None)))
+    })
+}
+
+/// The same for a command that makes a second shape, which goes to its own file if one is named.
+pub(crate) fn run_with_second(
+    paths: &[impl AsRef<Path> + Sync],
+    view: View,
+    reading: &Reading,
+    writing: &Writing,
+    second: Option<(&Path, Format)>,
+    compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome<(Shape, Option<Shape>)>>,
+) -> Result<()> {
     // What cannot be written is refused before any work.
     let (chosen, picture) = (chosen_format(writing)?, picture_of(writing)?);
     let stats_file = named_file(writing.stats.as_deref()).filter(|path| path.is_file() || !path.exists());
@@ -38,15 +52,22 @@ pub(crate) fn run(
     let outcome =
         compute(&shapes, &reading.options().with_target(target).with_triangulate(writing.triangulate))?;
     stats.computed(&outcome.counts);
-    let result = report::told(outcome).named("result");
+    let (result, other) = report::told(outcome);
+    let (result, other) = (result.named("result"), other.zip(second));
     output::at_once(|drafts| {
         deliver(&result, target.format_for(&result), picture, writing, drafts)?;
+        if let Some((shape, (path, format))) = &other {
+            report::told(output::draft_shape(Some(path), shape, *format, Options::default(), drafts)?);
+        }
         stats.write(writing.stats.as_deref(), drafts)
     })?;
     let written = named_file(writing.output.as_deref()).into_iter().chain(writing.draw.as_deref());
     let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
     if !written.is_empty() && !report::is_quiet() {
-        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry())));
+        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry()?)));
+    }
+    if let Some((shape, (path, _))) = other.filter(|_| !report::is_quiet()) {
+        report::say(format_args!("wrote {}: {}", path.display(), summary(shape.geometry()?)));
     }
     Ok(())
 }
@@ -60,7 +81,11 @@ fn chosen_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>>
         (None, None) => return Ok(None),
     };
     if !format.is_writable() {
-        let instead = if format == Format::Shapefile { "geojson" } else { "polysolid" };
+        let instead = match format {
+            Format::Shapefile => "geojson",
+            Format::Csg => "stl",
+            _ => "polysolid",
+        };
         bail!("the {format} format can be read, but not written\n  write a .{instead} file")
     }
     output::refuse_terminal(path, format).map(|()| Some(format))

@@ -51,6 +51,13 @@ pub(crate) fn enter(stage: Stage) {
     }
 }
 
+/// Shows how many steps of a model are done.
+pub(crate) fn steps(done: usize, total: usize) {
+    if let Some(bar) = &*bar() {
+        bar.set_message(format!("step {} of {total}", total.min(done + 1)));
+    }
+}
+
 /// Removes the progress bar for good.
 pub(crate) fn finish() {
     if let Some(bar) = bar().take() {

@@ -73,7 +73,7 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let input = input::read(&["-"], View::Whole, &Reading::of_format(Some(Format::Unigrafix)))?.remove(0);
-    let Geometry::Scene(scene) = input.into_geometry() else { bail!("standard input holds no scene") };
+    let Geometry::Scene(scene) = input.into_geometry()? else { bail!("standard input holds no scene") };
     let options = Options::default().with_tolerance(Tolerance::Model(arguments.model()));
     let operations = [
         (Operation::Intersection, arguments.intersection, "inter"),

@@ -78,6 +78,9 @@ pub enum Error {
     /// The format can only be written.
     #[error("the {0} format can be written, but not read")]
     WriteOnly(Format),
+    /// The file is a model, which only an engine can make a shape of. The `csg` module reads its tree.
+    #[error("the CSG format holds a model that must be evaluated, and no shape")]
+    Model,
     /// A drawing cannot be rendered.
     #[error("cannot make the picture: {0}")]
     Picture(String),

@@ -45,6 +45,8 @@ pub enum Format {
     Png,
     /// The outlines of a DXF drawing: text or binary to read, text to write.
     Dxf,
+    /// The tree of a model, as OpenSCAD exports it, to read with the `csg` module.
+    Csg,
 }
 
 impl Format {
@@ -69,6 +71,7 @@ impl Format {
         Self::Polysolid,
         Self::Png,
         Self::Dxf,
+        Self::Csg,
     ];
 
     /// Its file extensions, the usual one first.
@@ -93,6 +96,7 @@ impl Format {
             Self::Polysolid => &["polysolid"],
             Self::Png => &["png"],
             Self::Dxf => &["dxf"],
+            Self::Csg => &["csg"],
         }
     }
 
@@ -119,7 +123,7 @@ impl Format {
             Self::Obj | Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Glb | Self::Unigrafix => {
                 Some(3)
             }
-            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png => None,
+            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png | Self::Csg => None,
         }
     }
 
@@ -141,7 +145,7 @@ impl Format {
 
     /// Whether anything can be written in it.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Shapefile | Self::Ine)
+        !matches!(self, Self::Shapefile | Self::Ine | Self::Csg)
     }
 
     /// Whether its faces are triangles, which a result must then be valid as.
@@ -177,6 +181,7 @@ impl fmt::Display for Format {
             Self::Polysolid => "polysolid",
             Self::Png => "PNG",
             Self::Dxf => "DXF",
+            Self::Csg => "CSG",
         })
     }
 }

@@ -36,6 +36,8 @@ mod writing;
 #[cfg(any(feature = "3mf", feature = "svg"))]
 mod xml;
 
+#[cfg(feature = "csg")]
+pub mod csg;
 #[cfg(feature = "draw")]
 pub mod draw;
 #[cfg(feature = "dxf")]

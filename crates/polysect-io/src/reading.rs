@@ -68,6 +68,7 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         Format::Dxf => crate::dxf::read(bytes, options),
         #[cfg(feature = "shapefile")]
         Format::Shapefile => crate::shapefile::read(bytes, options),
+        Format::Csg => Err(Error::Model),
         Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
         Format::Stl => crate::stl::read(bytes, options.unwelded),

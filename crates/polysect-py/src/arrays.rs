@@ -82,7 +82,7 @@ pub(crate) fn region_arrays(
 ) -> PyResult<(NewPoints<'_>, NewOffsets<'_>, NewOffsets<'_>, NewOffsets<'_>)> {
     let (mut whole, mut features) = (Region::new(), vec![0]);
     for shape in &shapes {
-        whole.append(&*shape.0.region().map_err(raised)?);
+        whole.append(&*shape.ready(py)?.region().map_err(raised)?);
         features.push(whole.polygon_count());
     }
     let [rings, polygons, features] =
@@ -110,7 +110,7 @@ type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>
 /// The arguments of [`mesh`].
 #[pyfunction]
 pub(crate) fn mesh_arrays(py: Python<'_>, shape: Shape) -> PyResult<MeshArrays<'_>> {
-    let mesh = shape.0.mesh().map_err(raised)?;
+    let mesh = shape.ready(py)?.mesh().map_err(raised)?;
     let indices = PyArray1::from_iter(py, mesh.indices().iter().map(|&index| index.into()));
     let offsets = mesh.offsets().map(|both| both.map(|at| new_offsets(py, at)).into());
     Ok((new_points(py, mesh.coordinates().to_vec())?, indices, offsets))

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use polysect::io::Crs;
 use polysect::io::draw::{self as drawing, View};
-use polysect::shape::{self, Decoded, Geometry, ReadOptions, Target};
+use polysect::shape::{self, Decoded, ReadOptions, Target};
 use pyo3::prelude::*;
 
 use crate::errors::misuse;
@@ -24,12 +24,15 @@ pub(crate) fn read(
     accuracy: Option<f64>,
     layer: Option<String>,
 ) -> PyResult<(Shape, Vec<String>)> {
+    if let Some(source) = path.as_ref().filter(|_| name.eq_ignore_ascii_case(".scad")) {
+        run(py, || shape::format_of(source))?;
+    }
     let (format, name) = (format(name)?, path.as_ref().map(|path| path.display().to_string()));
     let mut options = ReadOptions::default();
     (options.crs, options.accuracy, options.layer) = (crs.map(Crs::new), accuracy, layer);
     run(py, || {
         let read = Decoded::new(bytes, format, name, path.as_deref(), &options)?.map(Decoded::into_shape);
-        if let Geometry::Points2(_) | Geometry::Points3(_) = read.value.geometry() {
+        if read.value.is_points() {
             return Err(misuse(format!(
                 "{}: the file holds only points",
                 read.value.name().unwrap_or_default()

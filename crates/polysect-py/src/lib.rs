@@ -7,6 +7,7 @@ mod exact;
 mod files;
 mod operations;
 mod options;
+mod parts;
 mod shape;
 mod subdivisions;
 mod threads;
@@ -34,6 +35,11 @@ mod _native {
     use crate::files::{draw, read, replace_file, save, write};
     #[pymodule_export]
     use crate::operations::{boolean, evaluate, hull, partition, section, separate};
+    #[pymodule_export]
+    use crate::parts::{
+        circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, sphere, split, square,
+        transform,
+    };
     #[pymodule_export]
     use crate::shape::Shape;
     #[pymodule_export]

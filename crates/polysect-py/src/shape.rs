@@ -7,7 +7,7 @@ use crate::errors::raised;
 use crate::options::Options;
 use crate::threads::{operate, run};
 
-#[pyclass(frozen, eq, from_py_object, module = "polysect._native")]
+#[pyclass(frozen, from_py_object, module = "polysect._native")]
 #[derive(Clone)]
 pub(crate) struct Shape(pub shape::Shape);
 
@@ -15,26 +15,33 @@ impl Shape {
     pub fn new(shape: impl Into<shape::Shape>) -> Self {
         Self(shape.into())
     }
+
+    /// Its shape, once a model has been evaluated on the pool.
+    pub fn ready(&self, py: Python) -> PyResult<&shape::Shape> {
+        if self.0.is_model() {
+            run(py, || self.0.geometry().map(drop))?;
+        }
+        Ok(&self.0)
+    }
 }
 
 pub(crate) fn all(shapes: &[Shape]) -> impl Iterator<Item = &shape::Shape> {
     shapes.iter().map(|shape| &shape.0)
 }
 
-/// Meshes are equal if their arrays are, whatever their groups and colours.
-impl PartialEq for Shape {
-    fn eq(&self, other: &Self) -> bool {
-        match (self.0.mesh(), other.0.mesh()) {
-            (Ok(mesh), Ok(other)) => mesh == other,
-            _ => self.0.geometry() == other.0.geometry(),
-        }
-    }
-}
-
 type Rows = Vec<Vec<f64>>;
 
 #[pymethods]
 impl Shape {
+    /// Meshes are equal if their arrays are, whatever their groups and colours.
+    fn __eq__(&self, py: Python, other: &Self) -> PyResult<bool> {
+        let (own, other) = (self.ready(py)?, other.ready(py)?);
+        Ok(match (own.mesh(), other.mesh()) {
+            (Ok(mesh), Ok(other)) => mesh == other,
+            _ => own.geometry() == other.geometry(),
+        })
+    }
+
     #[getter]
     fn kind(&self) -> &'static str {
         match self.0.dimension() {
@@ -50,8 +57,8 @@ impl Shape {
     }
 
     #[getter]
-    fn is_empty(&self) -> PyResult<bool> {
-        self.0.is_empty().map_err(raised)
+    fn is_empty(&self, py: Python) -> PyResult<bool> {
+        self.ready(py)?.is_empty().map_err(raised)
     }
 
     #[getter]

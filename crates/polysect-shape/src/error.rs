@@ -177,6 +177,20 @@ impl From<polysolid::Error> for Error {
     }
 }
 
+impl From<polysect_model::Error> for Error {
+    fn from(error: polysect_model::Error) -> Self {
+        use polysect_model::Error::{CrossesAxis, NotClosed, Partition, Planar, TooLarge};
+        match error {
+            Partition(error) => Self::of_partition(error, |_| "a mesh of the model".to_owned()),
+            Planar(error) => error.into(),
+            NotClosed => Self::new(ErrorKind::NotClosed, error),
+            CrossesAxis => Self::input(error).advise("[split] cuts it at the axis"),
+            TooLarge => Self::input(error).advise("ask for fewer segments or slices"),
+            _ => Self::input(error),
+        }
+    }
+}
+
 impl From<polysect_io::Error> for Error {
     fn from(error: polysect_io::Error) -> Self {
         match error {

@@ -47,7 +47,7 @@ pub(crate) fn converted(shape: &Shape, shared: &Frame) -> Option<(Shape, Vec<Str
     if measures(own) == measures(shared) {
         return None;
     }
-    let mut contents = Contents::from(shape.geometry().clone());
+    let mut contents = Contents::from(shape.given()?.clone());
     contents.frame = own.clone();
     contents.convert_to(shared);
     Some((shape.with_geometry(contents.shape), contents.notes))

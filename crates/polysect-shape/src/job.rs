@@ -31,9 +31,12 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// For operands of any kind, as they stand.
+    /// For operands of any kind, as they stand. Models are evaluated.
     pub fn unmended<'s>(shapes: impl IntoIterator<Item = &'s Shape>, options: &'a Options) -> Result<Self> {
-        let operands = shapes.into_iter().cloned().collect();
+        let mut for_models = polysect_model::Options::default();
+        (for_models.solids.tolerance, for_models.progress) =
+            (options.tolerance.unwrap_or_default(), options.progress.clone());
+        let operands = shapes.into_iter().map(|shape| shape.evaluated(&for_models)).collect::<Result<_>>()?;
         let mut job = Self { operands, options, frame: Frame::default(), report: Mutex::default() };
         let dimension = job.dimension();
         if let Some(at) = job.operands.iter().position(|shape| shape.dimension() != dimension) {
@@ -243,6 +246,17 @@ impl<'a> Job<'a> {
 
     pub fn count<const N: usize>(&self, counts: [(&'static str, usize); N]) {
         self.report().counts.extend(counts);
+    }
+
+    pub fn count_output(&self, result: &Geometry) {
+        let (vertices, faces) = match result {
+            Geometry::Mesh(mesh) => (mesh.coordinates().len(), mesh.face_count()),
+            Geometry::Region(region) => (region.coordinates().len(), region.polygon_count()),
+            Geometry::Points2(points) => (points.len(), 0),
+            Geometry::Points3(points) => (points.len(), 0),
+            _ => return,
+        };
+        self.count([("output.vertices", vertices), ("output.faces", faces), ("output.moved_vertices", 0)]);
     }
 
     pub fn record(&self, faults: &[polysect_topology::Fault<3>]) {

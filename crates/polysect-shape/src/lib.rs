@@ -19,6 +19,10 @@
 //! Each operation gives an [`Outcome`]: its value, with [`Note`]s on what was mended or skipped. If
 //! rounding leaves a result invalid beyond repair, that is an error unless
 //! [`Options::accept_faults`] is set.
+//!
+//! A shape may be a model that is not yet evaluated, such as a primitive or a `.csg` file. Booleans,
+//! transforms, extrusions and hulls of models alone give a model again, unless the options name a [`Target`]
+//! or another way to compute it. So a whole part is rounded once, when it is measured or written.
 
 // To add an operation, give it a file in `operations`. It starts a `Job`, asks that for its operands in
 // the form that its engine takes, and ends with `Job::finish`. `operations/section.rs` is a short model.
@@ -36,6 +40,8 @@ mod job;
 #[cfg(feature = "operations")]
 mod mending;
 #[cfg(feature = "operations")]
+mod models;
+#[cfg(feature = "operations")]
 mod operations;
 #[cfg(feature = "operations")]
 mod options;
@@ -52,6 +58,7 @@ pub use {
     options::{Engine, Options, Target},
     outcome::{Fault, Note, NoteKind, Outcome},
     polysect_io::{Format, Shape as Geometry},
+    polysect_model::{Extrusion, Progress, Revolution, Segments},
     polysect_partition::Tolerance,
     shape::{Counts, Moments, Shape},
 };

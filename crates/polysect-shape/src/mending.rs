@@ -11,7 +11,7 @@ use crate::shape::Shape;
 
 /// The meshes of a shape or of a scene's groups, unless an operation has made them.
 pub(crate) fn meshes_due(shape: &Shape) -> impl Iterator<Item = &Mesh> {
-    let whole = if let Geometry::Mesh(mesh) = shape.geometry() { Some(mesh) } else { None };
+    let whole = if let Some(Geometry::Mesh(mesh)) = shape.given() { Some(mesh) } else { None };
     let groups = shape.scene().into_iter().flat_map(|scene| scene.definitions.iter().chain([&scene.root]));
     whole.into_iter().chain(groups.map(|group| &group.mesh)).filter(|_| shape.rounded_to.is_none())
 }

@@ -1,6 +1,7 @@
 //! The options that all operations share, and what each engine makes of them.
 
 use polysect_io::{Format, Shape as Geometry};
+use polysect_model::Progress;
 use polysect_partition::Tolerance;
 use polysect_topology::{FillRule, Precision};
 
@@ -58,13 +59,13 @@ impl Target {
     /// The format in which to write a result that was made for this target.
     pub fn format_for(self, shape: &Shape) -> Format {
         let has_attributes = shape.features().iter().any(|feature| !feature.attributes.is_empty());
-        match (self, shape.geometry()) {
+        match (self, shape.given()) {
             (Self::Format(format), _) => format,
-            (_, Geometry::Polysolid(_)) => Format::Polysolid,
+            (_, Some(Geometry::Polysolid(_))) => Format::Polysolid,
             _ if has_attributes && !matches!(self.format(), Some(Format::Svg | Format::Dxf)) => {
                 Format::GeoJson
             }
-            (Self::Preferably(format), geometry) if format.holds(geometry) => format,
+            (Self::Preferably(format), Some(geometry)) if format.holds(geometry) => format,
             _ if shape.dimension() != 2 => Format::Obj,
             (Self::Preferably(Format::Shapefile), _) => Format::GeoJson,
             _ => Format::Wkt,
@@ -86,8 +87,8 @@ impl Target {
 
     /// Whether the faces of a mesh keep their groups and colours there.
     pub(crate) fn holds_labels(self) -> bool {
-        use Format::{Glb, Obj, Off, Ply, Png, ThreeMf};
-        self.format().is_none_or(|format| matches!(format, Obj | Off | Ply | ThreeMf | Glb | Png))
+        use Format::{Csg, Glb, Obj, Off, Ply, Png, ThreeMf};
+        self.format().is_none_or(|format| matches!(format, Obj | Off | Ply | ThreeMf | Glb | Png | Csg))
     }
 }
 
@@ -127,6 +128,8 @@ pub struct Options {
     /// Whether notes also tell of flaws that need no mending: faces without area, and shells that are
     /// inside out. It takes a pass over each mesh, and changes no result.
     pub survey: bool,
+    /// Told how many steps of a model are done.
+    pub progress: Option<Progress>,
 }
 
 macro_rules! setters {
@@ -150,6 +153,7 @@ impl Options {
         with_target, target: Target;
         with_accept_faults, accept_faults: bool;
         with_survey, survey: bool;
+        with_progress, progress: impl Into<Option<Progress>>;
     }
 
     pub(crate) fn precision(&self) -> Precision {
@@ -177,6 +181,25 @@ impl Options {
             .with_tolerance(self.tolerance.unwrap_or_default())
             .with_triangulate(self.needs_triangles())
             .with_precision(self.precision())
+    }
+
+    pub(crate) fn for_model(&self) -> polysect_model::Options {
+        let mut options = polysect_model::Options::default();
+        (options.solids, options.progress) = (self.for_partition(), self.progress.clone());
+        options.plain = !self.target.holds_labels() && self.target.format() != Some(Format::Unigrafix);
+        options
+    }
+
+    /// Whether an operation on models can be one more step of a model.
+    pub(crate) fn suits_models(&self) -> bool {
+        self.engine.is_none()
+            && self.fill == FillRule::Auto
+            && self.target.format() != Some(Format::Polysolid)
+    }
+
+    /// Whether that step can wait, since evaluating it later, without these options, gives the same.
+    pub(crate) fn lets_models_wait(&self) -> bool {
+        self.target == Target::Memory && self.tolerance.is_none() && !self.triangulate
     }
 
     pub(crate) fn for_convex(&self) -> polysect_convex::Options {

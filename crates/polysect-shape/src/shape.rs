@@ -1,15 +1,16 @@
 //! A shape of any kind, and its figures as it stands.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
+use polysect_model::{Evaluated, Model, Tree};
 use polysect_polysolid::Polysolid;
 use polysect_topology::{Bounds, Mesh, Precision, Region, Scene};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
-/// Polygons, map features, faces, points or an exact solid, with where they came from.
+/// Polygons, map features, faces, points, an exact solid or a model, with where they came from.
 ///
 /// A shape never changes, and a clone shares its arrays.
 ///
@@ -25,11 +26,42 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shape {
-    geometry: Arc<Geometry>,
+    content: Arc<Content>,
     /// Absent for most small shapes, which so stay cheap.
     pub(crate) origin: Option<Arc<Origin>>,
     /// The floats that an operation rounded it to. Such a shape needs no mending.
     pub(crate) rounded_to: Option<Precision>,
+}
+
+#[derive(Debug)]
+enum Content {
+    Given(Geometry),
+    /// It is evaluated with the default options when its geometry is first asked for.
+    Model {
+        tree: Tree,
+        evaluation: OnceLock<Result<Evaluation>>,
+    },
+}
+
+/// What a model comes to.
+#[derive(Debug)]
+pub(crate) struct Evaluation {
+    pub shape: Shape,
+    pub faults: Vec<polysect_topology::Fault<3>>,
+}
+
+impl Evaluation {
+    pub fn new(tree: &Tree, options: &polysect_model::Options) -> Result<Self> {
+        let (geometry, faults) = match tree.evaluate(options)? {
+            Evaluated::Region(region) => (Geometry::Region(region), Vec::new()),
+            Evaluated::Solid { scene, faults, .. } if scene.root.labels.is_empty() => {
+                (Geometry::Mesh(scene.root.mesh), faults)
+            }
+            Evaluated::Solid { scene, faults, .. } => (Geometry::Scene(scene), faults),
+        };
+        let precision = if tree.dimension() == 3 { options.solids.precision } else { Precision::Double };
+        Ok(Self { shape: Shape { rounded_to: Some(precision), ..geometry.into() }, faults })
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -99,24 +131,97 @@ impl Shape {
         self.origin.as_ref().map(|origin| &origin.frame)
     }
 
-    /// What it consists of.
-    pub fn geometry(&self) -> &Geometry {
-        &self.geometry
+    /// What it consists of. A model is evaluated by the first call, which may fail.
+    pub fn geometry(&self) -> Result<&Geometry> {
+        match &*self.content {
+            Content::Given(geometry) => Ok(geometry),
+            Content::Model { tree, evaluation } => {
+                match self.evaluation(tree, evaluation, &Default::default())? {
+                    Evaluation { shape, faults } if faults.is_empty() => shape.geometry(),
+                    Evaluation { faults, .. } => {
+                        let message = format!("rounding left the model invalid: {}", faults[0]);
+                        Err(Error::new(ErrorKind::InvalidResult, message)
+                            .advise("[union] of it alone, with a <tolerance>, may help"))
+                    }
+                }
+            }
+        }
     }
 
     /// The same, without a copy unless a clone shares it.
-    pub fn into_geometry(self) -> Geometry {
-        Arc::unwrap_or_clone(self.geometry)
+    pub fn into_geometry(self) -> Result<Geometry> {
+        match Arc::try_unwrap(self.content) {
+            Ok(Content::Given(geometry)) => Ok(geometry),
+            other => {
+                Self { content: other.map_or_else(|shared| shared, Arc::new), ..self }.geometry().cloned()
+            }
+        }
+    }
+
+    /// Two threads may both evaluate it. If one waited instead, a task that it had taken on might be the
+    /// one that the other waits for.
+    fn evaluation<'a>(
+        &self,
+        tree: &Tree,
+        known: &'a OnceLock<Result<Evaluation>>,
+        options: &polysect_model::Options,
+    ) -> Result<&'a Evaluation> {
+        let evaluation = known.get().unwrap_or_else(|| {
+            let found = Evaluation::new(tree, options);
+            known.get_or_init(|| found)
+        });
+        evaluation.as_ref().map_err(|error| self.blame(error.clone()))
+    }
+
+    /// Says that an error is about this shape, if it has a name.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        if let Some(name) = self.name() { error.about(name) } else { error }
+    }
+
+    /// A model as the shape that it comes to, even with faults, to be an operand. Others are as they are.
+    pub(crate) fn evaluated(&self, options: &polysect_model::Options) -> Result<Self> {
+        let Content::Model { tree, evaluation } = &*self.content else { return Ok(self.clone()) };
+        let shape = if options.solids == Default::default() && !options.plain {
+            self.evaluation(tree, evaluation, options)?.shape.clone()
+        } else {
+            Evaluation::new(tree, options).map_err(|error| self.blame(error))?.shape
+        };
+        Ok(Self { origin: self.origin.clone(), ..shape })
+    }
+
+    /// Whether it is a model, whose geometry takes work to find.
+    pub fn is_model(&self) -> bool {
+        self.tree().is_some()
+    }
+
+    /// Its tree, if it is a model.
+    pub(crate) fn tree(&self) -> Option<&Tree> {
+        if let Content::Model { tree, .. } = &*self.content { Some(tree) } else { None }
+    }
+
+    /// The same, unless it has a valid shape already. Building on that keeps a chain of steps, each of which
+    /// is measured, from evaluating all earlier ones again.
+    pub(crate) fn waiting_tree(&self) -> Option<&Tree> {
+        let Content::Model { tree, evaluation } = &*self.content else { return None };
+        (!matches!(evaluation.get(), Some(Ok(done)) if done.faults.is_empty())).then_some(tree)
+    }
+
+    /// Its geometry, unless it is a model.
+    pub(crate) fn given(&self) -> Option<&Geometry> {
+        if let Content::Given(geometry) = &*self.content { Some(geometry) } else { None }
     }
 
     /// The dimension of its space.
     pub fn dimension(&self) -> usize {
-        self.geometry.dimension()
+        match &*self.content {
+            Content::Given(geometry) => geometry.dimension(),
+            Content::Model { tree, .. } => tree.dimension(),
+        }
     }
 
     /// All its polygons, if it is a region or a layer.
     pub fn region(&self) -> Result<Cow<'_, Region>> {
-        match self.geometry() {
+        match self.geometry()? {
             Geometry::Region(region) => Ok(Cow::Borrowed(region)),
             Geometry::Layer(_) => Ok(Cow::Owned(self.regions().flat_map(Region::polygons).collect())),
             _ => Err(self.is_not("polygons")),
@@ -125,7 +230,7 @@ impl Shape {
 
     /// All its faces, if it is a mesh or a scene.
     pub fn mesh(&self) -> Result<Cow<'_, Mesh>> {
-        match self.geometry() {
+        match self.geometry()? {
             Geometry::Mesh(mesh) => Ok(Cow::Borrowed(mesh)),
             Geometry::Scene(scene) if scene.root.instances.is_empty() => Ok(Cow::Borrowed(&scene.root.mesh)),
             Geometry::Scene(scene) => Ok(Cow::Owned(scene.flattened()?.mesh)),
@@ -135,34 +240,35 @@ impl Shape {
 
     /// Its exact form, if it is a polysolid.
     pub fn polysolid(&self) -> Option<&Polysolid> {
-        if let Geometry::Polysolid(exact) = self.geometry() { Some(exact) } else { None }
+        if let Some(Geometry::Polysolid(exact)) = self.given() { Some(exact) } else { None }
     }
 
     /// Its features, if it is a layer, and otherwise none.
     pub fn features(&self) -> &[Feature] {
-        if let Geometry::Layer(layer) = self.geometry() { &layer.features } else { &[] }
+        if let Some(Geometry::Layer(layer)) = self.given() { &layer.features } else { &[] }
     }
 
     pub(crate) fn scene(&self) -> Option<&Scene> {
-        if let Geometry::Scene(scene) = self.geometry() { Some(scene) } else { None }
+        if let Some(Geometry::Scene(scene)) = self.given() { Some(scene) } else { None }
     }
 
-    pub(crate) fn is_points(&self) -> bool {
-        matches!(self.geometry(), Geometry::Points2(_) | Geometry::Points3(_))
+    /// Whether it is only a list of points.
+    pub fn is_points(&self) -> bool {
+        matches!(self.given(), Some(Geometry::Points2(_) | Geometry::Points3(_)))
     }
 
     /// One for a region, or one for each feature of a layer.
     pub(crate) fn regions(&self) -> impl Iterator<Item = &Region> {
-        let whole = if let Geometry::Region(region) = self.geometry() { Some(region) } else { None };
+        let whole = if let Some(Geometry::Region(region)) = self.given() { Some(region) } else { None };
         whole.into_iter().chain(self.features().iter().map(|feature| &feature.region))
     }
 
     fn is_not(&self, wanted: &str) -> Error {
-        let kind = match self.geometry() {
-            Geometry::Region(_) | Geometry::Layer(_) => "region",
-            Geometry::Mesh(_) | Geometry::Scene(_) => "mesh",
-            Geometry::Polysolid(_) => "polysolid",
-            _ => "list of points",
+        let kind = match self.dimension() {
+            _ if self.polysolid().is_some() => "polysolid",
+            _ if self.is_points() => "list of points",
+            2 => "region",
+            _ => "mesh",
         };
         Error::input(format!("expected {wanted}, but found a {}D {kind}", self.dimension()))
     }
@@ -247,7 +353,23 @@ impl Shape {
 
 impl From<Geometry> for Shape {
     fn from(geometry: Geometry) -> Self {
-        Self { geometry: Arc::new(geometry), origin: None, rounded_to: None }
+        Self { content: Arc::new(Content::Given(geometry)), origin: None, rounded_to: None }
+    }
+}
+
+impl From<Tree> for Shape {
+    fn from(tree: Tree) -> Self {
+        Self {
+            content: Arc::new(Content::Model { tree, evaluation: OnceLock::new() }),
+            origin: None,
+            rounded_to: None,
+        }
+    }
+}
+
+impl<const D: usize> From<Model<D>> for Shape {
+    fn from(model: Model<D>) -> Self {
+        Tree::from(model).into()
     }
 }
 

@@ -29,6 +29,10 @@ pub enum Error {
     #[cfg(feature = "polysolid")]
     #[error(transparent)]
     Polysolid(#[from] polysect_polysolid::Error),
+    /// From a model.
+    #[cfg(feature = "model")]
+    #[error(transparent)]
+    Model(#[from] polysect_model::Error),
     /// From a file format.
     #[cfg(feature = "io")]
     #[error(transparent)]

@@ -21,6 +21,7 @@
 //! | `partition` (default) | `partition` | Booleans of [`Mesh`]es |
 //! | `convex` (default) | `convex` | Hulls, intersection and separation of convex bodies |
 //! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
+//! | `model` (default) | `model` | Parts from primitives, extrusions and booleans; slices and shadows |
 //! | `io` | `io` | File formats |
 //! | `shape` | `shape` | All of the above, behind the functions that the program and Python call |
 //! | `threads` (default) | | Work on all of rayon's threads. Results are the same without it. |
@@ -41,6 +42,8 @@ mod section;
 
 #[cfg(feature = "io")]
 pub use polysect_io as io;
+#[cfg(feature = "model")]
+pub use polysect_model as model;
 #[cfg(feature = "partition")]
 pub use polysect_partition as partition;
 #[cfg(feature = "planar")]

@@ -8,6 +8,7 @@ mod formats;
 #[cfg(unix)]
 mod manual;
 mod mending;
+mod models;
 mod neighbours;
 #[cfg(unix)]
 mod output;

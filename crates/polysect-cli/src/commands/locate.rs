@@ -69,7 +69,7 @@ fn coordinates(Locate { points, list, .. }: &Locate, shape: &Shape) -> Result<Ve
         return Ok(points.concat());
     };
     let (length, all) =
-        match input::read(&[path], View::Whole, &Reading::default())?.remove(0).into_geometry() {
+        match input::read(&[path], View::Whole, &Reading::default())?.remove(0).into_geometry()? {
             Geometry::Points2(points) => (2, points.into_flattened()),
             Geometry::Points3(points) => (3, points.into_flattened()),
             _ => bail!("{} is no list of points", path.display()),

@@ -6,14 +6,20 @@ mod check;
 mod clip;
 mod draw;
 mod eval;
+mod extrude;
 mod hull;
 mod info;
 mod locate;
 mod manual;
 mod overlay;
 mod partition;
+mod project;
+mod revolve;
 mod section;
 mod separate;
+mod slice;
+mod split;
+mod transform;
 
 use std::process::ExitCode;
 
@@ -30,6 +36,7 @@ Examples:
 Formats, by extension:
   2D      wkt ewkt wkb geojson json svg dxf; shp to read
   3D      obj stl off ply 3mf ug; glb to write
+  Models  csg to read, from `openscad -o model.csg model.scad`
   Points  csv xyz
   Exact   polysolid; ine to read
 
@@ -77,6 +84,30 @@ pub(crate) enum Command {
     /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
     #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
     Partition(partition::Partition),
+    /// A shape moved, scaled, turned and mirrored, in the order given. It may be open
+    #[command(
+        after_help = "Example:\n  polysect transform part.stl --rotate 90,0,0 --translate 0,0,5 -o upright.stl"
+    )]
+    Transform(transform::Transform),
+    /// A region raised from z = 0 into a solid
+    #[command(
+        after_help = "Example:\n  polysect extrude star.wkt --height 40 --twist 90 --scale 0.5 -o vase.stl"
+    )]
+    Extrude(extrude::Extrude),
+    /// A region turned about its y axis, which becomes z
+    #[command(after_help = "Example:\n  polysect revolve profile.wkt --segments 96 -o wheel.stl")]
+    Revolve(revolve::Revolve),
+    /// The closed parts on the two sides of a plane
+    #[command(
+        after_help = "Example:\n  polysect split part.stl --plane 0,0,1,20 -o lower.stl --above upper.stl"
+    )]
+    Split(split::Split),
+    /// A feature for each layer of a solid, with its height as the attribute z
+    #[command(after_help = "Example:\n  polysect slice part.stl --step 0.2 -o layers.geojson")]
+    Slice(slice::Slice),
+    /// A solid's shadow on the xy plane
+    #[command(after_help = "Example:\n  polysect project part.stl -o footprint.svg")]
+    Project(project::Project),
     /// Whether each point is inside, outside or on the boundary
     #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
     Locate(locate::Locate),
@@ -128,6 +159,12 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Xor(arguments) => boolean::run(Operation::Xor, &arguments)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Partition(arguments) => partition::run(&arguments)?,
+        Command::Transform(arguments) => transform::run(&arguments)?,
+        Command::Extrude(arguments) => extrude::run(&arguments)?,
+        Command::Revolve(arguments) => revolve::run(&arguments)?,
+        Command::Split(arguments) => split::run(&arguments)?,
+        Command::Slice(arguments) => slice::run(&arguments)?,
+        Command::Project(arguments) => project::run(&arguments)?,
         Command::Locate(arguments) => locate::run(&arguments)?,
         Command::Section(arguments) => section::run(&arguments)?,
         Command::Overlay(arguments) => overlay::run(&arguments)?,

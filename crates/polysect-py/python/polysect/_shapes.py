@@ -1,14 +1,21 @@
 """The package's own shapes, which keep their data on the native side between operations."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, Self, TypeAlias
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, overload
 
 from polysect import _arrays, _native
 from polysect._arrays import Offsets, Points
 
 Fill: TypeAlias = Literal["auto", "evenodd", "nonzero", "positive", "negative"]
 Row: TypeAlias = Iterable[float | Fraction]
+Sizes: TypeAlias = float | Iterable[float]
+
+
+def _numbers(value: Sizes, count: int = 1) -> list[float]:
+    """A list, or one number that stands for that many."""
+    return [float(each) for each in value] if isinstance(value, Iterable) else [float(value)] * count
 
 
 class Counts(NamedTuple):
@@ -24,6 +31,9 @@ class Shape:
     """What regions, meshes and polysolids share. They never change, and `|`, `&`, `-` and `^` combine them.
 
     Figures are those of the shape as it stands, so they mean most for a valid one, such as any result.
+
+    Primitives and extrusions are models: booleans, transforms and hulls of models alone are computed only
+    when a figure, the arrays or a file is asked for, and then all at once. Angles are in degrees.
     """
 
     __slots__ = ("_handle",)
@@ -75,6 +85,49 @@ class Shape:
         """How many vertices, edges, faces and components it has."""
         return Counts(*self._handle.counts())
 
+    def translate(self, shift: Iterable[float]) -> Self:
+        """Shifted by a vector."""
+        return self._of(_native.transform(self._handle, "translate", [_numbers(shift)]))
+
+    def scale(self, factors: Sizes) -> Self:
+        """Scaled about the origin, by one factor or by one for each axis."""
+        return self._of(_native.transform(self._handle, "scale", [_numbers(factors)]))
+
+    def rotate(self, degrees: Sizes) -> Self:
+        """Turned counter-clockwise about z, or about x, then y, then z. Quarter turns are exact."""
+        return self._of(_native.transform(self._handle, "rotate", [_numbers(degrees)]))
+
+    def mirror(self, normal: Iterable[float]) -> Self:
+        """Reflected in the plane or line through the origin that has this normal."""
+        return self._of(_native.transform(self._handle, "mirror", [_numbers(normal)]))
+
+    def transform(self, matrix: Iterable[Iterable[float]]) -> Self:
+        """Its image under a matrix, whose rows may end in a shift: 3 x 3, 3 x 4 or 4 x 4 for a mesh."""
+        return self._of(_native.transform(self._handle, "matrix", [_numbers(row) for row in matrix]))
+
+    def hull(self) -> Any:
+        """Its convex hull."""
+        return wrapped(_native.hull([self._handle], {}))
+
+    def decompose(self) -> list[Any]:
+        """Its connected parts, each with its holes or cavities."""
+        return [wrapped(part) for part in _native.decompose(self._handle)]
+
+    def split(self, plane: Iterable[float], **options: Any) -> tuple[Self, Self]:
+        """The closed parts where `A x + B y + ...` is below D and above it, given `(A, B, ..., D)`."""
+        below, above = _native.split(self._handle, _numbers(plane), options)
+        return self._of(below), self._of(above)
+
+    def split_by_plane(self, normal: Iterable[float], offset: float = 0) -> tuple[Self, Self]:
+        """The part that a normal points into, from a plane that far from the origin; and the rest."""
+        numbers = _numbers(normal)
+        below, above = self.split([*numbers, offset * math.hypot(*numbers)])
+        return above, below
+
+    def trim_by_plane(self, normal: Iterable[float], offset: float = 0) -> Self:
+        """The first part of `split_by_plane`."""
+        return self.split_by_plane(normal, offset)[0]
+
     def _combined(self, operation: str, other: Any, is_first: bool = True) -> Any:
         try:
             pair = [self._handle, handle(other)]
@@ -98,6 +151,7 @@ class Shape:
         return self._combined("xor", other)
 
     __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
+    __add__ = __radd__ = __or__
 
     def __invert__(self) -> "Polysolid":
         return Polysolid._of(_native.evaluate("!a", ["a"], [_native.to_polysolid(self._handle, {})], {}))
@@ -129,6 +183,27 @@ class Region(Shape):
 
     def __init__(self, shape: Any = ()) -> None:
         self._handle = _of_kind("region", shape)
+
+    @classmethod
+    def square(cls, size: Sizes = 1, center: bool = False) -> Self:
+        """A rectangle with a corner at the origin, or centred there."""
+        return cls._of(_native.square(_numbers(size, 2), center))
+
+    @classmethod
+    def circle(cls, radius: float, segments: int = 0) -> Self:
+        """A regular polygon about the origin, with a corner on the x axis. 0 segments are 64."""
+        return cls._of(_native.circle(radius, segments))
+
+    def extrude(self, height: float, slices: int = 0, twist: float = 0, scale: Sizes = 1) -> "Mesh":
+        """Raised from z = 0, with its top turned counter-clockwise and then scaled.
+
+        Without a number of slices, a twisted wall has 64 for a full turn.
+        """
+        return Mesh._of(_native.extrude(self._handle, height, slices, twist, _numbers(scale, 2)))
+
+    def revolve(self, segments: int = 0, angle: float = 360) -> "Mesh":
+        """Turned about its y axis, which becomes z. The segments are those of a full turn; 0 are 64."""
+        return Mesh._of(_native.revolve(self._handle, segments, angle))
 
     @classmethod
     def from_arrays(cls, coordinates: Any, ring_offsets: Any, polygon_offsets: Any) -> Self:
@@ -167,6 +242,47 @@ class Mesh(Shape):
     def cuboid(cls, corner: Row, opposite: Row) -> Self:
         """The box between two opposite corners."""
         return cls(Polysolid.cuboid(corner, opposite))
+
+    @classmethod
+    def cube(cls, size: Sizes = 1, center: bool = False) -> Self:
+        """A box with a corner at the origin, or centred there."""
+        return cls._of(_native.cube(_numbers(size, 3), center))
+
+    @classmethod
+    def sphere(cls, radius: float, segments: int = 0) -> Self:
+        """A sphere about the origin, of rings with that many segments; 0 are 64."""
+        return cls._of(_native.sphere(radius, segments))
+
+    @classmethod
+    def cylinder(
+        cls,
+        height: float,
+        radius_low: float,
+        radius_high: float | None = None,
+        segments: int = 0,
+        center: bool = False,
+    ) -> Self:
+        """A cylinder or a cone along z, which stands on the origin or is centred there."""
+        radii = [radius_low, radius_low if radius_high is None else radius_high]
+        return cls._of(_native.cylinder(height, radii, segments, center))
+
+    def color(self, rgba: Iterable[float]) -> Self:
+        """With all faces in one colour: red, green, blue and perhaps opacity, each from 0 to 1."""
+        values = _numbers(rgba)
+        return self._of(_native.color(self._handle, [*values, 1] if len(values) == 3 else values))
+
+    @overload
+    def slice(self, height: float = 0) -> Region: ...
+    @overload
+    def slice(self, height: Iterable[float]) -> list[Region]: ...
+    def slice(self, height: Sizes = 0) -> Region | list[Region]:
+        """Its section at a height, or those at many heights, which one pass finds."""
+        layers = [Region._of(layer) for layer in _native.slice(self._handle, _numbers(height))]
+        return layers if isinstance(height, Iterable) else layers[0]
+
+    def project(self) -> Region:
+        """Its shadow on the xy plane."""
+        return Region._of(_native.project(self._handle))
 
     @classmethod
     def from_arrays(cls, vertices: Any, indices: Any, offsets: tuple[Any, Any] | None = None) -> Self:

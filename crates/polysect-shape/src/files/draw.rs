@@ -34,10 +34,9 @@ pub fn draw<'a>(
             [0, 1, 2].map(|axis| fault.place.get(axis).map_or(0.0, |&x| x)),
         )
     };
-    let drawing = (job.operands.iter())
-        .fold(Drawing::new(), |drawing, shape| {
-            drawing.with(shape.name().unwrap_or_default(), shape.geometry())
-        })
-        .with_faults(&faults.iter().map(in_space).collect::<Vec<_>>());
+    let mut drawing = Drawing::new().with_faults(&faults.iter().map(in_space).collect::<Vec<_>>());
+    for shape in &job.operands {
+        drawing = drawing.with(shape.name().unwrap_or_default(), shape.geometry()?);
+    }
     job.finish(drawing.render(&look.clone().with_y_down(look.y_down || job.frame.page.is_some()))?)
 }

@@ -1,5 +1,6 @@
 //! Shapes from files and to them, and pictures.
 
+mod csg;
 #[cfg(feature = "formats")]
 mod draw;
 mod read;

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use polysect_io::{Contents, Crs, Format, Shape as Geometry};
+use polysect_io::{Contents, Crs, Format, Frame, Shape as Geometry};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::outcome::{Note, NoteKind, Outcome};
@@ -36,6 +36,14 @@ pub struct ReadOptions {
 /// assert!(format_of("notes.docx").is_err());
 /// ```
 pub fn format_of(path: impl AsRef<Path>) -> Result<Format> {
+    if path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scad")) {
+        let (source, model) = (path.as_ref().display(), path.as_ref().with_extension("csg"));
+        let advice = format!("run `openscad -o {} {source}`, and read that", model.display());
+        return Err(Error::new(
+            ErrorKind::Format,
+            format!("{source}: OpenSCAD's source is not a format of shapes\n  {advice}"),
+        ));
+    }
     Format::from_path(&path).ok_or_else(|| {
         Error::new(ErrorKind::Format, "the extension names no known format").about(path.as_ref().display())
     })
@@ -54,7 +62,7 @@ pub fn format_of(path: impl AsRef<Path>) -> Result<Format> {
 /// ```
 #[derive(Debug)]
 pub struct Decoded {
-    geometry: Geometry,
+    shape: Shape,
     origin: Origin,
 }
 
@@ -80,20 +88,30 @@ impl Decoded {
         let mut io = io.with_accuracy(options.accuracy).with_as_layer(options.as_layer).with_as_scene(true);
         (io.unwelded, io.fill_outlines, io.layer) = (true, options.fill_outlines, options.layer.clone());
         let subject = name.as_deref().unwrap_or("the file");
+        let noted = |shape, frame, notes: Vec<String>| {
+            let notes =
+                notes.iter().map(|note| Note::new(NoteKind::Read, format!("{subject}: {note}"))).collect();
+            Outcome::noted(
+                Self { shape, origin: Origin { name: name.clone(), format: Some(format), frame } },
+                notes,
+            )
+        };
+        if format == Format::Csg {
+            let (tree, notes) = super::csg::read(bytes, &io).map_err(|error| error.about(subject))?;
+            return Ok(noted(tree.into(), Frame::default(), notes));
+        }
         let Contents { shape: geometry, mut frame, notes, .. } =
             polysect_io::read_with(bytes, format, &io).map_err(|error| Error::from(error).about(subject))?;
         frame.crs = options.crs.clone().or(frame.crs);
-        let notes =
-            notes.iter().map(|note| Note::new(NoteKind::Read, format!("{subject}: {note}"))).collect();
-        Ok(Outcome::noted(Self { geometry, origin: Origin { name, format: Some(format), frame } }, notes))
+        Ok(noted(geometry.into(), frame, notes))
     }
 
     /// The shape. STL has no indices, so here its corners with equal coordinates become one vertex.
     pub fn into_shape(self) -> Shape {
-        let mut shape = Shape::from(match self.geometry {
-            Geometry::Mesh(soup) if self.origin.format == Some(Format::Stl) => Geometry::Mesh(soup.welded()),
-            other => other,
-        });
+        let mut shape = match self.shape.given() {
+            Some(Geometry::Mesh(soup)) if self.origin.format == Some(Format::Stl) => soup.welded().into(),
+            _ => self.shape,
+        };
         shape.origin = Some(Arc::new(self.origin));
         shape
     }

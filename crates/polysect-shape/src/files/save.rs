@@ -48,7 +48,7 @@ impl Shape {
         let mut options = self.write_options(options);
         let name = materials.as_ref().and_then(|(_, library)| library.file_name());
         options.material_library = name.map(|name| name.to_string_lossy().into_owned());
-        let geometry = fit.value.geometry();
+        let geometry = fit.value.geometry()?;
         drafts.write(path, |mut writer| {
             Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
         })?;

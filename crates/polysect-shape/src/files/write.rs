@@ -7,16 +7,17 @@ use polysect_partition::Tolerance;
 use polysect_topology::{Operation, Precision};
 
 use crate::error::Result;
-use crate::frames;
 use crate::operations::{boolean, check, rounded};
 use crate::options::{Options, Target};
 use crate::outcome::Outcome;
 use crate::shape::Shape;
+use crate::{frames, models};
 
 impl Shape {
     /// Writes it in a format, with notes on what that cannot hold.
     ///
-    /// A polysolid is rounded if need be, and a valid solid stays valid in the 32 bits of STL and GLB.
+    /// A model is evaluated for the format, a polysolid is rounded if need be,
+    /// and a valid solid stays valid in the 32 bits of STL and GLB.
     /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate`,
     /// `hairline` and `accept_faults` apply.
     ///
@@ -32,7 +33,7 @@ impl Shape {
     /// ```
     pub fn write(&self, format: Format, writer: &mut impl Write, options: &Options) -> Result<Outcome<()>> {
         let fit = self.fit_for(format, options)?;
-        polysect_io::write_with(fit.value.geometry(), format, &self.write_options(options), writer)?;
+        polysect_io::write_with(fit.value.geometry()?, format, &self.write_options(options), writer)?;
         Ok(fit.map(drop))
     }
 
@@ -51,7 +52,10 @@ impl Shape {
             && self.rounded_to != Some(Precision::Single)
             && self.dimension() == 3
             && !self.is_points();
-        let mut fit = if self.polysolid().is_some() && format != Format::Polysolid {
+        let mut fit = if let Some(tree) = self.tree() {
+            let options = Options { tolerance: None, progress: options.progress.clone(), ..exactly };
+            models::evaluate(tree, self, &options)?
+        } else if self.polysolid().is_some() && format != Format::Polysolid {
             rounded(self, &exactly)?
         } else if must_round_again && check(self)?.value.is_empty() {
             boolean(Operation::Union, [self], &exactly)?

@@ -8,10 +8,10 @@ use polysect_planar::{self as planar, Subdivision};
 use polysect_topology::{Expression, Mesh, Operation, Scene};
 
 use super::cells::count_subdivision;
-use super::hull::count_output;
 use crate::bridge::{Selection, solids};
 use crate::error::{Error, Result};
 use crate::job::Job;
+use crate::models;
 use crate::options::{Engine, Options, Target};
 use crate::outcome::Outcome;
 use crate::shape::Shape;
@@ -32,7 +32,7 @@ pub fn boolean<'a>(
     operands: impl IntoIterator<Item = &'a Shape>,
     options: &Options,
 ) -> Result<Outcome> {
-    select(Selection::Operation(operation), Job::new(operands, options)?)
+    select(Selection::Operation(operation), operands.into_iter().collect(), options)
 }
 
 /// An expression of any number of shapes, rounded once.
@@ -53,7 +53,7 @@ pub fn evaluate<'a>(
     operands: impl IntoIterator<Item = &'a Shape>,
     options: &Options,
 ) -> Result<Outcome> {
-    select(Selection::Expression(expression), Job::new(operands, options)?)
+    select(Selection::Expression(expression), operands.into_iter().collect(), options)
 }
 
 /// The points that a shape covers, as a valid shape to take figures from: overlaps count once.
@@ -102,7 +102,11 @@ pub fn partition<'a>(operands: impl IntoIterator<Item = &'a Shape>, options: &Op
     job.finish_with(in_space(None, &job, options.target.holds_labels())?)
 }
 
-fn select(selection: Selection, job: Job) -> Result<Outcome> {
+fn select(selection: Selection, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
+    if let Some(tree) = models::selected(selection, &operands, options) {
+        return models::finish(tree, operands[0], options);
+    }
+    let job = Job::new(operands, options)?;
     if job.operands.is_empty() {
         return Err(Error::input("an operation needs at least one operand"));
     }
@@ -253,6 +257,6 @@ fn convex(selection: Selection, job: &Job) -> Result<Geometry> {
         polysect_convex::intersection(meshes.iter().map(Cow::as_ref), &options).map(Geometry::Mesh)
     };
     let result = result.map_err(|error| Error::of_convex(error, |operand| job.name(operand)))?;
-    count_output(job, &result);
+    job.count_output(&result);
     Ok(result)
 }

@@ -5,8 +5,10 @@ use std::borrow::Cow;
 use polysect_convex::{self as convex, ConvexPolygon, ConvexPolyhedron};
 use polysect_io::{Format, Shape as Geometry};
 
+use crate::bridge::Selection;
 use crate::error::{Error, Result};
 use crate::job::Job;
+use crate::models;
 use crate::options::{Options, Target};
 use crate::outcome::{NoteKind, Outcome};
 use crate::shape::Shape;
@@ -23,6 +25,12 @@ use crate::shape::Shape;
 /// # Ok::<(), polysect_shape::Error>(())
 /// ```
 pub fn hull<'a>(shapes: impl IntoIterator<Item = &'a Shape>, options: &Options) -> Result<Outcome> {
+    let shapes = Vec::from_iter(shapes);
+    let union =
+        || models::selected(Selection::Operation(polysect_topology::Operation::Union), &shapes, options);
+    if let Some(union) = options.lets_models_wait().then(union).flatten() {
+        return models::finish(union.hull(), shapes[0], options);
+    }
     let job = Job::unmended(shapes, options)?.in_floats()?;
     let wants_points = matches!(options.target, Target::Format(Format::Xyz | Format::Csv));
     if !wants_points {
@@ -56,7 +64,7 @@ pub fn hull<'a>(shapes: impl IntoIterator<Item = &'a Shape>, options: &Options) 
             job.note(NoteKind::Lost, text);
         }
     }
-    count_output(&job, &result);
+    job.count_output(&result);
     job.finish_with(result)
 }
 
@@ -119,17 +127,6 @@ fn separation<const D: usize>(job: &Job, a: &[[f64; D]], b: &[[f64; D]]) -> Resu
     )
 }
 
-pub(super) fn count_output(job: &Job, result: &Geometry) {
-    let (vertices, faces) = match result {
-        Geometry::Mesh(mesh) => (mesh.coordinates().len(), mesh.face_count()),
-        Geometry::Region(region) => (region.coordinates().len(), region.polygon_count()),
-        Geometry::Points2(points) => (points.len(), 0),
-        Geometry::Points3(points) => (points.len(), 0),
-        _ => return,
-    };
-    job.count([("output.vertices", vertices), ("output.faces", faces), ("output.moved_vertices", 0)]);
-}
-
 fn joined<'a, T: Copy>(job: &Job, mut parts: Vec<Cow<'a, [T]>>) -> Cow<'a, [T]> {
     job.count([("input.points", parts.iter().map(|part| part.len()).sum())]);
     if parts.len() == 1 { parts.remove(0) } else { parts.concat().into() }
@@ -137,9 +134,9 @@ fn joined<'a, T: Copy>(job: &Job, mut parts: Vec<Cow<'a, [T]>>) -> Cow<'a, [T]> 
 
 /// The vertices of polygons and lines.
 fn points_in_the_plane(shape: &Shape) -> Cow<'_, [[f64; 2]]> {
-    match shape.geometry() {
-        Geometry::Points2(points) => points.into(),
-        Geometry::Region(region) => region.coordinates().into(),
+    match shape.given() {
+        Some(Geometry::Points2(points)) => points.into(),
+        Some(Geometry::Region(region)) => region.coordinates().into(),
         _ => (shape.features().iter())
             .flat_map(|feature| feature.region.coordinates().iter().chain(feature.paths.iter().flatten()))
             .copied()
@@ -149,7 +146,7 @@ fn points_in_the_plane(shape: &Shape) -> Cow<'_, [[f64; 2]]> {
 
 /// The vertices of a mesh, also those in no face, or of a scene's faces and wires.
 fn points_in_space(shape: &Shape) -> Result<Cow<'_, [[f64; 3]]>> {
-    Ok(match shape.geometry() {
+    Ok(match shape.geometry()? {
         Geometry::Points3(points) => points.into(),
         Geometry::Scene(scene) => {
             let flat = &scene.without_instances()?.root;

@@ -1,0 +1,59 @@
+"""Races slicing and splitting against Manifold, on a million triangles.
+
+Needs manifold3d and a release build of the package. docs/parts.md has the method.
+"""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import manifold3d
+import numpy as np
+
+import polysect
+
+RUNS = 3
+LAYERS = 1000
+
+
+def best(call: Callable[[], Any]) -> tuple[float, Any]:
+    times = []
+    for _ in range(RUNS):
+        start = time.perf_counter()
+        answer = call()
+        times.append(time.perf_counter() - start)
+    return min(times), answer
+
+
+def race(name: str, ours: Callable[[], list[float]], theirs: Callable[[], list[float]]) -> None:
+    (own_time, own), (other_time, other) = best(ours), best(theirs)
+    if not np.allclose(own, other, rtol=1e-5, atol=1e-6):
+        raise SystemExit(f"{name}: the answers disagree")
+    print(f"| {name} | {1e3 * own_time:.0f} ms | {1e3 * other_time:.0f} ms | {other_time / own_time:.1f}x |")
+
+
+def main() -> None:
+    # A ball with bumps, so that a layer may have several rings.
+    ball = manifold3d.Manifold.sphere(1, 1416).to_mesh64()
+    points, triangles = np.array(ball.vert_properties), np.array(ball.tri_verts)
+    points *= 1 + 0.15 * np.sin(9 * points + [1, 2, 3]).prod(axis=1, keepdims=True)
+    ours, theirs = polysect.Mesh(points, triangles), manifold3d.Manifold(manifold3d.Mesh64(points, triangles))
+    heights = np.linspace(points[:, 2].min(), points[:, 2].max(), 2 * LAYERS + 1)[1::2]
+    normal = np.array([2, 3, 6]) / 7
+
+    print("| Task | polysect | Manifold | Lead |\n|---|--:|--:|--:|")
+    race(
+        f"{LAYERS:,} layers",
+        lambda: [layer.measure for layer in ours.slice(heights)],
+        lambda: [theirs.slice(height).area() for height in heights],
+    )
+    for name, options in [("Split", {}), ("Split, promised simple", {"assume_simple": True})]:
+        race(
+            name,
+            lambda options=options: [half.measure for half in ours.split([*normal, 0.1], **options)],  # type: ignore[misc]
+            lambda: [half.volume() for half in theirs.split_by_plane(normal, 0.1)[::-1]],
+        )
+
+
+if __name__ == "__main__":
+    main()

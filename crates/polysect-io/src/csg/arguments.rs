@@ -1,0 +1,183 @@
+//! The arguments of a node.
+
+use super::Fineness;
+use crate::Error;
+use crate::text::{Scanner, to_str};
+
+/// No node takes more than lists of lists, and reading them recurses.
+const DEEPEST_LIST: usize = 8;
+/// OpenSCAD raises a smaller `$fa` or `$fs` to this.
+const FINEST: f64 = 0.01;
+
+/// Why a node has no meaning. It becomes an error, whose line takes a pass to find, only if the node counts.
+pub(super) struct Refusal {
+    pub at: usize,
+    pub cause: String,
+}
+
+pub(super) enum Value {
+    Undefined,
+    Boolean(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Value>),
+}
+
+impl Value {
+    pub fn number(&self) -> Option<f64> {
+        if let &Self::Number(number) = self { Some(number).filter(|it| it.is_finite()) } else { None }
+    }
+
+    pub fn flag(&self) -> Option<bool> {
+        if let &Self::Boolean(flag) = self { Some(flag) } else { self.number().map(|number| number != 0.0) }
+    }
+
+    pub fn text(&self) -> Option<String> {
+        if let Self::Text(text) = self { Some(text.clone()) } else { None }
+    }
+
+    pub fn list<T>(&self, item: impl Fn(&Self) -> Option<T>) -> Option<Vec<T>> {
+        if let Self::List(items) = self { items.iter().map(item).collect() } else { None }
+    }
+
+    pub fn vector<const N: usize>(&self) -> Option<[f64; N]> {
+        self.list(Self::number)?.try_into().ok()
+    }
+
+    /// A vector, or one number for all its components.
+    pub fn sizes<const N: usize>(&self) -> Option<[f64; N]> {
+        self.number().map(|size| [size; N]).or_else(|| self.vector())
+    }
+
+    fn read(text: &mut Scanner, depth: usize) -> Result<Self, Error> {
+        if text.skip_space().eat(b'[') {
+            if depth == DEEPEST_LIST {
+                return Err(text.fault(format!("lists pass the limit of {DEEPEST_LIST} levels")));
+            }
+            return separated(text, b']', |text| Self::read(text, depth + 1)).map(Self::List);
+        } else if text.eat(b'"') {
+            return string(text).map(Self::Text);
+        }
+        let start = *text;
+        Ok(match name(text) {
+            b"true" => Self::Boolean(true),
+            b"false" => Self::Boolean(false),
+            b"undef" => Self::Undefined,
+            _ => {
+                *text = start;
+                Self::Number(text.any_number(b",])")?)
+            }
+        })
+    }
+}
+
+pub(super) fn name<'a>(text: &mut Scanner<'a>) -> &'a [u8] {
+    text.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'$')
+}
+
+/// After its opening quote.
+fn string(text: &mut Scanner) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    while !text.eat(b'"') {
+        let is_escaped = text.eat(b'\\');
+        bytes.push(match text.peek().ok_or_else(|| text.expected("`\"`"))? {
+            b'n' if is_escaped => b'\n',
+            b't' if is_escaped => b'\t',
+            b'r' if is_escaped => b'\r',
+            byte => byte,
+        });
+        text.at += 1;
+    }
+    Ok(to_str(&bytes).into_owned())
+}
+
+/// Items with commas between them, up to a closing bracket.
+fn separated<'a, T>(
+    text: &mut Scanner<'a>,
+    end: u8,
+    item: impl Fn(&mut Scanner<'a>) -> Result<T, Error>,
+) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    while !text.skip_space().eat(end) {
+        items.push(item(text)?);
+        if !text.skip_space().eat(b',') {
+            return text.expect(end).map(|()| items);
+        }
+    }
+    Ok(items)
+}
+
+struct Argument<'a> {
+    /// Empty if it is given by its position.
+    name: &'a [u8],
+    value: Value,
+    at: usize,
+}
+
+pub(super) struct Arguments<'a>(Vec<Argument<'a>>);
+
+impl<'a> Arguments<'a> {
+    pub fn read(text: &mut Scanner<'a>) -> Result<Self, Error> {
+        text.expect(b'(')?;
+        let argument = |text: &mut Scanner<'a>| {
+            let (place, mut name) = (*text, name(text));
+            if !text.skip_space().eat(b'=') {
+                (*text, name) = (place, b"");
+            }
+            Ok(Argument { name, value: Value::read(text, 0)?, at: place.at })
+        };
+        separated(text, b')', argument).map(Self)
+    }
+
+    /// Gives the arguments that have none their names.
+    pub fn in_order(&mut self, names: &[&'static str]) -> &Self {
+        let unnamed = self.0.iter_mut().filter(|argument| argument.name.is_empty());
+        unnamed.zip(names).for_each(|(argument, name)| argument.name = name.as_bytes());
+        self
+    }
+
+    /// An argument, unless it is absent or `undef`. `what` says what `convert` takes.
+    pub fn get<T>(
+        &self,
+        name: &str,
+        what: &str,
+        convert: impl Fn(&Value) -> Option<T>,
+    ) -> Result<Option<T>, Refusal> {
+        let found =
+            self.0.iter().rfind(|it| it.name == name.as_bytes() && !matches!(it.value, Value::Undefined));
+        found
+            .map(|it| {
+                convert(&it.value)
+                    .ok_or_else(|| Refusal { at: it.at, cause: format!("`{name}` must be {what}") })
+            })
+            .transpose()
+    }
+
+    pub fn number(&self, name: &str) -> Result<Option<f64>, Refusal> {
+        self.get(name, "a finite number", Value::number)
+    }
+
+    pub fn flag(&self, name: &str) -> Result<bool, Refusal> {
+        Ok(self.get(name, "true or false", Value::flag)?.unwrap_or(false))
+    }
+
+    pub fn sizes<const N: usize>(&self, name: &str) -> Result<[f64; N], Refusal> {
+        Ok(self.get(name, &format!("one finite number, or {N}"), Value::sizes)?.unwrap_or([1.0; N]))
+    }
+
+    /// `r`, `r1` or `r2`, or half the matching diameter.
+    pub fn radius(&self, suffix: &str) -> Result<Option<f64>, Refusal> {
+        Ok(self.number(&format!("d{suffix}"))?.map(|it| it / 2.0).or(self.number(&format!("r{suffix}"))?))
+    }
+
+    pub fn fineness(&self) -> Result<Fineness, Refusal> {
+        Ok(Fineness {
+            count: self
+                .number("$fn")?
+                .filter(|&count| count > 0.0)
+                .map_or(0, |count| count.max(3.0) as usize),
+            angle: self.number("$fa")?.unwrap_or(12.0).max(FINEST),
+            length: self.number("$fs")?.unwrap_or(2.0).max(FINEST),
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! Runs the steps of a plan.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use polysect_convex::{ConvexPolygon, ConvexPolyhedron};
+use polysect_spatial::{Extent, IdVec, map_each};
+use polysect_topology::raw::mended;
+use polysect_topology::{Expression, Fault, FillRule, Mesh, Precision, Region, Scene};
+
+use crate::error::Error;
+use crate::operands::{Operands, Solid, Value, painted};
+use crate::options::Options;
+use crate::plan::{NodeId, Plan, Step};
+use crate::transform::Transform;
+use crate::tree::{Kind, Placement, Tree};
+use crate::{planes, primitive};
+
+/// The shape of a model.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Evaluated {
+    /// That of a 2D model, which is valid.
+    Region(Region),
+    /// That of a 3D model.
+    #[non_exhaustive]
+    Solid {
+        /// Its mesh is the root's. It has labels if the model has colours.
+        scene: Box<Scene>,
+        /// Where rounding left it invalid beyond repair.
+        faults: Vec<Fault<3>>,
+    },
+}
+
+/// Each is kept only until its last user is done.
+type Values = IdVec<NodeId, Option<Value>>;
+
+impl Tree {
+    /// Computes its shape. Nothing is kept for a later call.
+    pub fn evaluate(&self, options: &Options) -> Result<Evaluated, Error> {
+        let Plan { mut rounds, node_count } = Plan::new(self)?;
+        let mut users = IdVec::<NodeId, usize>::from(vec![0; node_count]);
+        rounds.iter().flatten().flat_map(|step| &step.inputs).for_each(|input| users[input.node] += 1);
+        let (done, total) = (AtomicUsize::new(0), rounds.iter().map(Vec::len).sum());
+        let tell = |more| {
+            let done = done.fetch_add(more, Ordering::Relaxed) + more;
+            options.progress.iter().for_each(|progress| progress.0(done, total));
+        };
+        let root = rounds.pop().and_then(|mut last| last.pop()).expect("a plan ends in its root");
+
+        let mut inner = options.clone();
+        (inner.solids.precision, inner.solids.triangulate) = (Precision::Double, false);
+        let mut values: Values = (0..node_count).map(|_| None).collect();
+        tell(0);
+        for round in &rounds {
+            let run = |step: &Step| value_of(step, &operands(step, &values)?, &inner).inspect(|_| tell(1));
+            for (step, value) in round.iter().zip(map_each(round.iter().collect(), run)) {
+                values[step.id] = Some(value?);
+                for input in &step.inputs {
+                    users[input.node] -= 1;
+                    values[input.node].take_if(|_| users[input.node] == 0);
+                }
+            }
+        }
+        let operands = operands(&root, &values)?;
+        let evaluated = if root.dimension == 2 {
+            Evaluated::Region(operands.region(options.solids.tolerance)?)
+        } else {
+            let (scene, faults) = operands.solid(&options.solids, options.plain)?;
+            Evaluated::Solid { scene: Box::new(scene), faults }
+        };
+        tell(1);
+        Ok(evaluated)
+    }
+}
+
+fn operands<'a>(step: &'a Step, values: &'a Values) -> Result<Operands<'a>, Error> {
+    let value = |node| values[node].as_ref().expect("a value is kept until its last user is done");
+    Operands::new(
+        step.inputs.iter().map(|input| (value(input.node), input.placement)).collect(),
+        step.expression.as_ref(),
+    )
+}
+
+/// Faults of a step's value are no error: the next boolean takes any closed mesh.
+fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value, Error> {
+    let region = || operands.region(options.solids.tolerance);
+    let solid = |plain| operands.solid(&options.solids, plain).map(|(scene, _)| scene);
+    let flat = |region| Value::Region(Arc::new(region));
+    // What is made from a shape of one colour has that colour.
+    let coloured = |mesh: Mesh| {
+        let mut scene =
+            operands.colour().map_or_else(Scene::default, |rgba| painted(mesh.face_count(), rgba));
+        scene.root.mesh = mesh;
+        Value::solid(scene)
+    };
+    let is_flat = step.dimension == 2;
+    Ok(match step.kind {
+        Kind::Refused(error) => return Err(error.clone()),
+        Kind::Empty if is_flat => flat(Region::new()),
+        Kind::Empty => Value::primitive(Mesh::new()),
+        Kind::Primitive(primitive) => Value::primitive(primitive.mesh()?),
+        Kind::Circle { radius, segments } => flat(primitive::circle(*radius, *segments)),
+        Kind::Region(region) => Value::Region(region.clone()),
+        Kind::Scene(scene) => closed(scene),
+        Kind::Boolean(_) if is_flat => flat(region()?),
+        Kind::Boolean(_) => Value::solid(solid(options.plain)?),
+        Kind::Hull if is_flat => {
+            let points = Vec::from_iter(operands.regions().iter().flat_map(|it| it.coordinates()).copied());
+            flat(ConvexPolygon::from_points(&points)?.to_region())
+        }
+        Kind::Hull => {
+            let points = Vec::from_iter(operands.meshes().iter().flat_map(|it| it.coordinates()).copied());
+            coloured(ConvexPolyhedron::from_points(&points)?.to_mesh(&polysect_convex::Options::default())?)
+        }
+        Kind::Extrusion(extrusion) => coloured(extrusion.of(&region()?)?),
+        Kind::Revolution(revolution) => coloured(revolution.of(&region()?)?),
+        Kind::Projection => flat(planes::project(&solid(true)?.root.mesh)?),
+        Kind::Section { height } => {
+            flat(planes::slice(&solid(true)?.root.mesh, &[*height], FillRule::Auto)?.remove(0))
+        }
+        Kind::Below { plane } => {
+            let whole = solid(options.plain)?;
+            let cutter = Value::solid(planes::half_space(*plane, &whole.root.mesh)?);
+            let ([a, b], whole) = (Expression::operands(), Value::solid(whole));
+            let (both, placed) = (a & b, [&whole, &cutter].map(|value| (value, Placement::default())));
+            Value::solid(Operands::new(placed.into(), Some(&both))?.solid(&options.solids, options.plain)?.0)
+        }
+        Kind::Resize { size, follows } if is_flat => {
+            let region = region()?;
+            let extent = Extent::of(region.coordinates().iter().map(|&[x, y]| [x, y, 0.0]));
+            flat(resizing(&extent, *size, *follows).region(&region))
+        }
+        Kind::Resize { size, follows } => {
+            let mut scene = solid(options.plain)?;
+            let mesh = &mut scene.root.mesh;
+            *mesh = resizing(&Extent::of(mesh.coordinates().iter().copied()), *size, *follows).mesh(mesh);
+            Value::solid(scene)
+        }
+    })
+}
+
+/// Mended, if that closes it. If not, the boolean that takes it says where it is open.
+fn closed(scene: &Arc<Scene>) -> Value {
+    if let Some((Cow::Owned(mesh), _)) = mended(&scene.root.mesh) {
+        let mut scene = Scene::clone(scene);
+        scene.root.mesh = mesh;
+        return Value::solid(scene);
+    }
+    Value::Solid(Solid { scene: scene.clone(), clearance: 0.0 })
+}
+
+fn resizing(extent: &Extent<3>, size: [f64; 3], follows: [bool; 3]) -> Transform {
+    let old = extent.half_size().map(|half| 2.0 * half);
+    let factor = |axis: usize| (size[axis] > 0.0 && old[axis] > 0.0).then(|| size[axis] / old[axis]);
+    let leading = factor(polysect_spatial::largest_axis(size));
+    Transform::scaling(
+        [0, 1, 2].map(|axis| factor(axis).or(leading.filter(|_| follows[axis])).unwrap_or(1.0)),
+    )
+}

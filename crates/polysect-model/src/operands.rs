@@ -1,0 +1,179 @@
+//! The values of steps, and the booleans on them.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use polysect_partition::{Outcome, Partition, Tolerance};
+use polysect_spatial::{Extent, map_each_if};
+use polysect_topology::scene::{Colour, Label};
+use polysect_topology::{Expression, Fault, FillRule, Mesh, Operation, Region, Scene};
+
+use crate::error::{Error, within_limit};
+use crate::transform::Transform;
+use crate::tree::{Placement, Rgba};
+
+/// What a chain of transforms leaves, as a share of the largest coordinate. It is the 3D engine's figure.
+const ROUNDING_NOISE: f64 = 1e-12;
+/// A convex solid stays simple when it is rounded, if its edges are longer than this share of its largest
+/// coordinate. That is a million ulps, which leaves room for thin faces.
+const SAFE_LENGTH: f64 = 1e-10;
+/// Moving fewer corners than this takes less time than waking a thread.
+const WORTH_THREADS: usize = 1 << 15;
+
+pub(crate) enum Value {
+    Region(Arc<Region>),
+    Solid(Solid),
+}
+
+/// A closed mesh with its labels.
+pub(crate) struct Solid {
+    pub scene: Arc<Scene>,
+    /// Of a primitive, its shortest edge. Of what may cross or touch itself, zero.
+    pub clearance: f64,
+}
+
+impl Value {
+    pub fn solid(scene: impl Into<Scene>) -> Self {
+        Self::Solid(Solid { scene: Arc::new(scene.into()), clearance: 0.0 })
+    }
+
+    pub fn primitive(mesh: Mesh) -> Self {
+        let length = |ends: [u32; 2]| {
+            let [from, to] = ends.map(|end| mesh.coordinates()[end as usize]);
+            (0..3).fold(0.0, |most, axis| (to[axis] - from[axis]).abs().max(most))
+        };
+        let shortest = mesh.faces().flat_map(|face| face.edges()).map(length).fold(f64::INFINITY, f64::min);
+        let thinnest =
+            Extent::of(mesh.coordinates().iter().copied()).half_size().into_iter().fold(shortest, f64::min);
+        Self::Solid(Solid { scene: Arc::new(mesh.into()), clearance: thinnest })
+    }
+
+    fn size(&self) -> usize {
+        match self {
+            Self::Region(region) => region.coordinates().len(),
+            Self::Solid(solid) => {
+                let mesh = &solid.scene.root.mesh;
+                mesh.indices().len().saturating_sub(2 * mesh.face_count())
+            }
+        }
+    }
+}
+
+/// The inputs of one step, and what it takes of them.
+pub(crate) struct Operands<'a> {
+    placed: Vec<(&'a Value, Placement)>,
+    /// Without one, their union.
+    expression: Option<&'a Expression>,
+    is_large: bool,
+}
+
+impl<'a> Operands<'a> {
+    pub fn new(
+        placed: Vec<(&'a Value, Placement)>,
+        expression: Option<&'a Expression>,
+    ) -> Result<Self, Error> {
+        let size: usize = placed.iter().map(|(value, _)| value.size()).sum();
+        within_limit(size as f64)?;
+        Ok(Self { placed, expression, is_large: size > WORTH_THREADS })
+    }
+
+    fn solids(&self) -> impl Iterator<Item = (&'a Solid, &Placement)> {
+        self.placed
+            .iter()
+            .filter_map(|(value, at)| if let Value::Solid(it) = value { Some((it, at)) } else { None })
+    }
+
+    pub fn regions(&self) -> Vec<Cow<'a, Region>> {
+        let place = |&(value, Placement { transform, .. }): &(&'a Value, Placement)| match value {
+            Value::Region(region) if transform == Transform::IDENTITY => Some(Cow::Borrowed(&**region)),
+            Value::Region(region) => Some(Cow::Owned(transform.region(region))),
+            Value::Solid(_) => None,
+        };
+        self.placed.iter().filter_map(place).collect()
+    }
+
+    pub fn meshes(&self) -> Vec<Cow<'a, Mesh>> {
+        map_each_if(self.is_large, self.solids().collect(), |(solid, Placement { transform, .. })| {
+            let mesh = &solid.scene.root.mesh;
+            if *transform == Transform::IDENTITY {
+                Cow::Borrowed(mesh)
+            } else {
+                Cow::Owned(transform.mesh(mesh))
+            }
+        })
+    }
+
+    /// The colour of the first that has one all over.
+    pub fn colour(&self) -> Option<Rgba> {
+        self.placed.iter().find_map(|(_, placement)| placement.colour)
+    }
+
+    /// What they cover, as a valid region.
+    pub fn region(&self, tolerance: Tolerance) -> Result<Region, Error> {
+        let regions = self.regions();
+        let tolerance = match tolerance {
+            Tolerance::Distance(distance) => distance,
+            Tolerance::Auto if regions.len() > 1 => {
+                let magnitudes =
+                    regions.iter().map(|it| Extent::of(it.coordinates().iter().copied()).magnitude());
+                ROUNDING_NOISE
+                    * magnitudes.filter(|&it| it > 0.0 && it.is_finite()).reduce(f64::min).unwrap_or(0.0)
+            }
+            _ => 0.0,
+        };
+        let (regions, options) =
+            (regions.iter().map(Cow::as_ref), polysect_planar::Options::default().with_tolerance(tolerance));
+        Ok(match self.expression {
+            Some(expression) => polysect_planar::evaluate(expression, regions, &options)?,
+            None => polysect_planar::boolean(Operation::Union, regions, &options)?,
+        })
+    }
+
+    /// What they cover, as a solid that is valid but for the faults. Unless it is `plain`, it has labels.
+    pub fn solid(
+        &self,
+        options: &polysect_partition::Options,
+        plain: bool,
+    ) -> Result<(Scene, Vec<Fault<3>>), Error> {
+        let meshes = self.meshes();
+        let are_simple = self.solids().zip(&meshes).all(|((solid, placement), mesh)| {
+            let magnitude = || Extent::of(mesh.coordinates().iter().copied()).magnitude();
+            solid.clearance > 0.0
+                && solid.clearance * placement.transform.least_stretch() > SAFE_LENGTH * magnitude()
+        });
+        let has_labels = !plain
+            && self.solids().any(|(solid, at)| at.colour.is_some() || !solid.scene.root.labels.is_empty());
+        let options = (options.clone().with_fill(FillRule::Auto))
+            .with_assume_simple(are_simple)
+            .with_join_coplanar(!has_labels);
+        let partition = Partition::new(meshes.iter().map(Cow::as_ref), &options)?;
+        let Outcome { mesh, sources, faults, .. } = match self.expression {
+            Some(expression) => partition.evaluate(expression)?,
+            None => partition.into_result(Operation::Union)?,
+        };
+        if !has_labels {
+            return Ok((mesh.into(), faults));
+        }
+        let labels: Vec<_> = (self.solids())
+            .map(|(solid, at)| match at.colour {
+                Some(rgba) => Cow::Owned(painted(solid.scene.root.mesh.face_count(), rgba)),
+                None => Cow::Borrowed(&*solid.scene),
+            })
+            .collect();
+        let labels = Vec::from_iter(labels.iter().map(|scene| Some(scene.as_ref())));
+        let sources = sources.iter().map(|source| (source.operand as usize, source.face as usize));
+        Ok((Scene::inheriting(mesh, &labels, sources)?, faults))
+    }
+}
+
+/// The labels of that many faces in one colour, without the faces.
+pub(crate) fn painted(face_count: usize, rgba: Rgba) -> Scene {
+    let (mut scene, mut colour, mut label) = (Scene::default(), Colour::default(), Label::default());
+    let bytes = &rgba[..if rgba[3] == u8::MAX { 3 } else { 4 }];
+    colour.name = bytes.iter().fold("colour_".to_owned(), |name, byte| format!("{name}{byte:02x}"));
+    colour.values = bytes.iter().map(|&byte| f64::from(byte) / 255.0).collect();
+    (colour.is_rgb, label.colour) = (true, Some(0));
+    (scene.colours, scene.root.labels, scene.root.face_labels) =
+        (vec![colour], vec![label], vec![0; face_count]);
+    scene
+}

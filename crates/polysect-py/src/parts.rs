@@ -1,0 +1,102 @@
+//! Primitives, transforms, extrusions and what planes make.
+
+use polysect::model::Tree;
+use polysect::shape::{self, Extrusion, Revolution, Segments, Step};
+use pyo3::prelude::*;
+
+use crate::errors::raised;
+use crate::options::{Options, choice};
+use crate::shape::Shape;
+use crate::threads::operate;
+
+fn primitive(tree: Tree) -> PyResult<Shape> {
+    tree.check().map(|()| Shape::new(tree)).map_err(raised)
+}
+
+#[pyfunction]
+pub(crate) fn cube(size: [f64; 3], center: bool) -> PyResult<Shape> {
+    primitive(Tree::cube(size, center))
+}
+
+#[pyfunction]
+pub(crate) fn sphere(radius: f64, segments: usize) -> PyResult<Shape> {
+    primitive(Tree::sphere(radius, Segments::Count(segments)))
+}
+
+#[pyfunction]
+pub(crate) fn cylinder(height: f64, radii: [f64; 2], segments: usize, center: bool) -> PyResult<Shape> {
+    primitive(Tree::cylinder(height, radii, Segments::Count(segments), center))
+}
+
+#[pyfunction]
+pub(crate) fn square(size: [f64; 2], center: bool) -> PyResult<Shape> {
+    primitive(Tree::square(size, center))
+}
+
+#[pyfunction]
+pub(crate) fn circle(radius: f64, segments: usize) -> PyResult<Shape> {
+    primitive(Tree::circle(radius, Segments::Count(segments)))
+}
+
+type MakeStep = fn(Vec<Vec<f64>>) -> Step;
+
+const STEPS: &[(&str, MakeStep)] = &[
+    ("translate", |rows| Step::Translate(rows.concat())),
+    ("scale", |rows| Step::Scale(rows.concat())),
+    ("rotate", |rows| Step::Rotate(rows.concat())),
+    ("mirror", |rows| Step::Mirror(rows.concat())),
+    ("matrix", Step::Matrix),
+];
+
+#[pyfunction]
+pub(crate) fn transform(py: Python, shape: Shape, step: &str, rows: Vec<Vec<f64>>) -> PyResult<Shape> {
+    let step = choice("step", step, STEPS)?(rows);
+    operate(py, || shape::transform(&shape.0, &[step], &Options::default().0)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn extrude(
+    py: Python,
+    shape: Shape,
+    height: f64,
+    slices: usize,
+    twist: f64,
+    scale: [f64; 2],
+) -> PyResult<Shape> {
+    let extrusion = Extrusion::new(height).with_slices(slices).with_twist(twist).with_scale(scale);
+    operate(py, || shape::extrude(&shape.0, extrusion, &Options::default().0)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn revolve(py: Python, shape: Shape, segments: usize, angle: f64) -> PyResult<Shape> {
+    let revolution = Revolution::new(angle, Segments::Count(segments));
+    operate(py, || shape::revolve(&shape.0, revolution, &Options::default().0)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn color(py: Python, shape: Shape, rgba: [f64; 4]) -> PyResult<Shape> {
+    operate(py, || shape::color(&shape.0, rgba, &Options::default().0)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn decompose(py: Python, shape: Shape) -> PyResult<Vec<Shape>> {
+    Ok(operate(py, || shape::decompose(&shape.0, &Options::default().0))?.into_iter().map(Shape).collect())
+}
+
+#[pyfunction]
+pub(crate) fn split(py: Python, shape: Shape, plane: Vec<f64>, options: Options) -> PyResult<[Shape; 2]> {
+    Ok(operate(py, || shape::split(&shape.0, &plane, &options.0))?.map(Shape))
+}
+
+#[pyfunction]
+pub(crate) fn slice(py: Python, shape: Shape, heights: Vec<f64>) -> PyResult<Vec<Shape>> {
+    Ok(operate(py, || shape::slice(&shape.0, &heights, &Options::default().0))?
+        .into_iter()
+        .map(Shape)
+        .collect())
+}
+
+#[pyfunction]
+pub(crate) fn project(py: Python, shape: Shape) -> PyResult<Shape> {
+    operate(py, || shape::project(&shape.0, &Options::default().0)).map(Shape)
+}

@@ -1,0 +1,56 @@
+//! Operations that are steps of a model: they wait if they can, and are otherwise evaluated for their target.
+
+use polysect_model::Tree;
+use polysect_topology::Operation;
+
+use crate::bridge::Selection;
+use crate::error::Result;
+use crate::job::Job;
+use crate::options::Options;
+use crate::outcome::Outcome;
+use crate::shape::{Evaluation, Shape};
+
+/// The trees of the shapes, if all are waiting models of one dimension, and the options suit those.
+pub(crate) fn trees(shapes: &[&Shape], options: &Options) -> Option<Vec<Tree>> {
+    let dimension = shapes.first().filter(|_| options.suits_models())?.dimension();
+    shapes
+        .iter()
+        .map(|shape| shape.waiting_tree().filter(|tree| tree.dimension() == dimension).cloned())
+        .collect()
+}
+
+/// The boolean of such shapes as a model, unless it is beyond one.
+pub(crate) fn selected(selection: Selection, shapes: &[&Shape], options: &Options) -> Option<Tree> {
+    let trees = trees(shapes, options)?;
+    let combine = |operation: Operation, trees| Tree::combine(shapes[0].dimension(), operation, trees);
+    match selection {
+        Selection::Operation(operation) => Some(combine(operation, trees)),
+        Selection::Expression(expression) => expression.fold(
+            |operand| trees.get(operand).cloned(),
+            |_| None,
+            |operation, a, b| Some(combine(operation, vec![a?, b?])),
+        ),
+    }
+}
+
+/// Ends an operation whose result is a model. It has the name and the frame of `source`.
+pub(crate) fn finish(tree: Tree, source: &Shape, options: &Options) -> Result<Outcome> {
+    tree.check().map_err(|error| source.blame(error.into()))?;
+    if !options.lets_models_wait() {
+        return evaluate(&tree, source, options);
+    }
+    let mut shape = Shape::from(tree);
+    shape.origin.clone_from(&source.origin);
+    Ok(Outcome::noted(shape, Vec::new()))
+}
+
+pub(crate) fn evaluate(tree: &Tree, source: &Shape, options: &Options) -> Result<Outcome> {
+    options.target.require_dimension(tree.dimension())?;
+    let Evaluation { mut shape, faults } =
+        Evaluation::new(tree, &options.for_model()).map_err(|error| source.blame(error))?;
+    shape.origin.clone_from(&source.origin);
+    let job = Job::unmended([], options)?;
+    job.record(&faults);
+    job.count_output(shape.geometry()?);
+    job.finish(shape)
+}

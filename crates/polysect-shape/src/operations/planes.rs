@@ -1,0 +1,185 @@
+//! What planes make of a shape: halves, layers and a shadow.
+
+use std::borrow::Cow;
+
+use polysect_io::{Feature, Format, Shape as Geometry, Value};
+use polysect_polysolid::Polysolid;
+use polysect_spatial::DisjointSets;
+use polysect_topology::raw::mended;
+use polysect_topology::{FillRule, Mesh, Operation, Precision, Region, Scene};
+
+use crate::bridge::{Selection, solids};
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::models;
+use crate::options::{Options, Target};
+use crate::outcome::{NoteKind, Outcome};
+use crate::shape::Shape;
+
+/// The most layers that a step may ask for: a metre in steps of a micrometre.
+const LAYER_LIMIT: f64 = 1e6;
+
+/// The closed parts where `A x + B y + ...` is below D and above it, given `[A, B, ..., D]`.
+///
+/// ```
+/// use polysect_shape::{Options, Shape, split};
+/// use polysect_topology::Mesh;
+///
+/// let cube = Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3]));
+/// let [below, above] = split(&cube, &[0.0, 0.0, 1.0, 0.5], &Options::default())?.value;
+/// assert_eq!((below.measure()?, above.measure()?), (Some(2.0), Some(6.0)));
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn split(shape: &Shape, plane: &[f64], options: &Options) -> Result<Outcome<[Shape; 2]>> {
+    let dimension = shape.dimension();
+    if plane.len() != dimension + 1 {
+        let (needed, given) = (dimension + 1, plane.len());
+        return Err(
+            shape.blame(Error::input(format!("in {dimension}D a plane needs {needed} numbers, not {given}")))
+        );
+    }
+    options.target.require_dimension(dimension)?;
+    if let (Some([tree]), &[a, b, c, d]) = (models::trees(&[shape], options).as_deref(), plane)
+        && options.lets_models_wait()
+    {
+        let above = models::finish(tree.below([-a, -b, -c, -d]), shape, options)?.value;
+        return Ok(models::finish(tree.below([a, b, c, d]), shape, options)?.map(|below| [below, above]));
+    }
+    let job = Job::new([shape], options)?;
+    if job.runs_exactly(false) {
+        let both =
+            [job.polysolids()?.swap_remove(0), Polysolid::half_space(&plane[..dimension], plane[dimension])?];
+        let half =
+            |operation| job.fit(polysect_polysolid::boolean(operation, &both)?).map(|it| job.result(it));
+        return job.finish([half(Operation::Intersection)?, half(Operation::Difference)?]);
+    }
+    let job = job.in_floats()?;
+    let halves = if let &[a, b, c] = plane {
+        polysect_model::split_region(&job.regions()?[0], [a, b, c], &job.planar_options())?
+            .map(Geometry::Region)
+    } else {
+        let scene = job.operands[0].scene().filter(|_| options.target.holds_labels());
+        let (plane, engine) = (
+            std::array::from_fn(|at| plane[at]),
+            options.for_partition().with_join_coplanar(scene.is_none()),
+        );
+        let halves = polysect_model::split(&*job.mesh(0)?, plane, &engine).map_err(|error| match error {
+            polysect_model::Error::Partition(error) => job.explain(error),
+            other => other.into(),
+        })?;
+        let [below, above] = halves.map(|mut half| -> Result<Geometry> {
+            let sources = std::mem::take(&mut half.sources)
+                .into_iter()
+                .map(|it| (it.operand as usize, it.face as usize));
+            let mesh = job.mesh_of(half);
+            Ok(if scene.is_none() {
+                Geometry::Mesh(mesh)
+            } else {
+                Geometry::Scene(Box::new(Scene::inheriting(mesh, &[scene], sources)?))
+            })
+        });
+        [below?, above?]
+    };
+    job.count_output(&halves[0]);
+    job.finish(halves.map(|half| job.result(half)))
+}
+
+/// A solid's sections at any number of heights, in one pass. Faces in a plane belong to its section.
+///
+/// ```
+/// use polysect_shape::{Options, Shape, layers, slice};
+/// use polysect_topology::Mesh;
+///
+/// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
+/// assert_eq!(slice(&brick, &[1.0], &Options::default())?.value[0].measure()?, Some(2.0));
+/// assert_eq!(layers(&brick, 0.5, &Options::default())?.value.features().len(), 6);
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn slice(shape: &Shape, heights: &[f64], options: &Options) -> Result<Outcome<Vec<Shape>>> {
+    let job = start(shape, options, "slice")?;
+    let regions = sections(&job, &*job.mesh(0)?, heights)?;
+    job.finish(regions.into_iter().map(|region| job.result(Geometry::Region(region))).collect())
+}
+
+/// A feature for each layer of a solid, with its height as the attribute `z`. The first is half a `step`
+/// above the solid's lowest point. [`slice()`] has an example.
+pub fn layers(shape: &Shape, step: f64, options: &Options) -> Result<Outcome> {
+    if !(step > 0.0 && step.is_finite()) {
+        return Err(Error::input("the step between layers must be a finite number above zero"));
+    }
+    let job = start(shape, options, "slice")?;
+    let mesh = job.mesh(0)?;
+    let (low, high) = mesh.bounds().map_or((0.0, 0.0), |bounds| (bounds.min.z, bounds.max.z));
+    if (high - low) / step > LAYER_LIMIT {
+        return Err(Error::input(format!("{} would pass the limit of {LAYER_LIMIT} layers", job.name(0)))
+            .advise("take a larger <step>"));
+    }
+    let middles = (0..=LAYER_LIMIT as u32).map(|layer| low + (f64::from(layer) + 0.5) * step);
+    let heights = Vec::from_iter(middles.take_while(|&z| z < high));
+    if let Target::Format(format) = options.target
+        && !matches!(format, Format::GeoJson | Format::Png)
+    {
+        job.note(NoteKind::Lost, format_args!("{format} does not hold the layers' heights; GeoJSON does"));
+    }
+    let feature = |(region, &z)| Feature::of_region(region, vec![("z".to_owned(), Value::Real(z))]);
+    let features = sections(&job, &mesh, &heights)?.into_iter().zip(&heights).map(feature);
+    job.count([("input.faces", mesh.face_count()), ("output.features", heights.len())]);
+    job.finish_with(Geometry::Layer(features.collect()))
+}
+
+/// A solid's shadow on the xy plane. A mesh may be open.
+///
+/// ```
+/// use polysect_shape::{Options, Shape, project};
+/// use polysect_topology::Mesh;
+///
+/// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
+/// assert_eq!(project(&brick, &Options::default())?.value.measure()?, Some(2.0));
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn project(shape: &Shape, options: &Options) -> Result<Outcome> {
+    if let Some(tree) = shape.waiting_tree().filter(|tree| tree.dimension() == 3 && options.suits_models()) {
+        return models::finish(tree.project(), shape, options);
+    }
+    let job = start(shape, options, "project")?;
+    let mut mesh = job.mesh(0)?;
+    // Under these rules, a face may bound nothing.
+    if !matches!(options.fill, FillRule::Auto | FillRule::NonZero) {
+        mesh = Cow::Owned(dissolved(&job, &mesh)?);
+    }
+    let shadow = Geometry::Region(polysect_model::project(&mesh)?);
+    job.count_output(&shadow);
+    job.finish_with(shadow)
+}
+
+fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>> {
+    options.target.require_dimension(2)?;
+    let job = Job::new([shape], options)?.in_floats()?;
+    job.require_dimension(3, name).map(|()| job)
+}
+
+fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
+    // Shells that abut would be cut apart by rounding, and the engine can close seams or say where they gape.
+    let is_plain =
+        || job.options.distance().is_none_or(|it| it == 0.0) && mended(mesh).is_some() && is_one_shell(mesh);
+    Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
+        polysect_model::slice(mesh, heights, job.options.fill)?
+    } else {
+        polysect_model::slice(&dissolved(job, mesh)?, heights, FillRule::Auto)?
+    })
+}
+
+fn dissolved(job: &Job, mesh: &Mesh) -> Result<Mesh> {
+    let options = job.options.for_partition().with_precision(Precision::Double).with_triangulate(true);
+    // The 2D engine makes the result valid, whatever rounding did to this mesh.
+    let (outcome, _) = solids::boolean(Selection::Operation(Operation::Union), [mesh], &options, false)
+        .map_err(|error| job.explain(error))?;
+    Ok(outcome.mesh)
+}
+
+fn is_one_shell(mesh: &Mesh) -> bool {
+    let mut sets = DisjointSets::new(mesh.coordinates().len());
+    mesh.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied()));
+    let first = mesh.indices().first().map(|&vertex| sets.find(vertex));
+    mesh.faces().filter_map(|face| face.indices().first()).all(|&vertex| Some(sets.find(vertex)) == first)
+}
