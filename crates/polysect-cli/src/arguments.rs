@@ -23,6 +23,12 @@ pub(crate) struct Writing {
     /// Write triangles instead of polygons (3D)
     #[arg(long)]
     pub triangulate: bool,
+    /// Round every vertex to a multiple of this, and keep the result valid (2D)
+    #[arg(long, value_name = "G", value_parser = grid)]
+    pub grid: Option<f64>,
+    /// The name of the layer in a GeoPackage, whose other layers are kept [default: that of the file]
+    #[arg(long, value_name = "NAME")]
+    pub output_layer: Option<String>,
     /// Write SVG as thin red outlines without fill, at true size, for a laser cutter
     #[arg(long)]
     pub hairline: bool,
@@ -69,6 +75,9 @@ pub(crate) struct Decoding {
     /// once for all inputs, or once for each
     #[arg(long, value_name = "NAME")]
     pub layer: Vec<String>,
+    /// Keep Z and M values, and interpolate them at new vertices (2D)
+    #[arg(long)]
+    pub keep_z: bool,
 }
 
 /// What the inputs mean.
@@ -193,6 +202,14 @@ fn accuracy(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|&value| value > 0.0)
         .ok_or_else(|| "an accuracy is a number above zero".to_owned())
+}
+
+fn grid(text: &str) -> Result<f64, String> {
+    accuracy(text).map_err(|_| "the step of a grid is a number above zero".to_owned())
+}
+
+pub(crate) fn width(text: &str) -> Result<f64, String> {
+    distance(text).map_err(|_| "a width is a number that is not negative".to_owned())
 }
 
 fn view(text: &str) -> Result<View, String> {

@@ -49,8 +49,10 @@ pub(crate) fn run_with_second(
     let shapes = input::read_timed(paths, view, reading, &mut stats)?;
     let target =
         chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
-    let outcome =
-        compute(&shapes, &reading.options().with_target(target).with_triangulate(writing.triangulate))?;
+    let outcome = compute(
+        &shapes,
+        &reading.options().with_target(target).with_triangulate(writing.triangulate).with_grid(writing.grid),
+    )?;
     stats.computed(&outcome.counts);
     let (result, other) = report::told(outcome);
     let (result, other) = (result.named("result"), other.zip(second));
@@ -81,11 +83,7 @@ fn chosen_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>>
         (None, None) => return Ok(None),
     };
     if !format.is_writable() {
-        let instead = match format {
-            Format::Shapefile => "geojson",
-            Format::Csg => "stl",
-            _ => "polysolid",
-        };
+        let instead = if format == Format::Csg { "stl" } else { "polysolid" };
         bail!("the {format} format can be read, but not written\n  write a .{instead} file")
     }
     output::refuse_terminal(path, format).map(|()| Some(format))
@@ -118,7 +116,8 @@ fn deliver(
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        let options = Options::default().with_hairline(writing.hairline);
+        let options =
+            Options::default().with_hairline(writing.hairline).with_layer_name(writing.output_layer.clone());
         report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())

@@ -1,24 +1,28 @@
 //! Where the readers of 2D formats put what they find.
 
-use polysect_topology::Region;
-
 use crate::text::counted;
-use crate::{Contents, Crs, Feature, Frame, Layer, Shape, Value};
+use crate::{Column, Contents, Crs, Error, Feature, Frame, Kind, Layer, Options, Shape, Value};
 
 /// How deep the collections, elements or objects of any format may nest.
 pub(crate) const DEPTH_LIMIT: usize = 128;
 
+/// Z and M. NaN stands for one that is missing.
+pub(crate) type Height = [f64; 2];
+pub(crate) const NO_HEIGHT: Height = [f64::NAN; 2];
+
 /// Makes one region of all polygons, or else a layer.
+///
+/// With each list of points goes one of their heights, which may be shorter.
 #[derive(Default)]
 pub(crate) struct Collector {
-    /// Of the current feature, or without a layer of all.
-    pub region: Region,
-    paths: Vec<Vec<[f64; 2]>>,
+    /// The current one, or without a layer all polygons.
+    feature: Feature,
+    /// If they are kept, those of its polygons, its lines and its points.
+    heights: Option<[Vec<Height>; 3]>,
     layer: Option<Layer>,
     pub frame: Frame,
     pub notes: Vec<String>,
-    /// Whether any point has a height or a measure.
-    pub has_more_axes: bool,
+    has_skipped_heights: bool,
     /// How many features have no geometry.
     pub nulls: usize,
     skipped: usize,
@@ -26,28 +30,75 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
-    pub fn new(as_layer: bool) -> Self {
-        Self { layer: as_layer.then(Layer::default), ..Self::default() }
+    pub fn new(options: &Options) -> Self {
+        let heights = (options.as_layer && options.keep_z).then(Default::default);
+        Self { layer: options.as_layer.then(Layer::default), heights, ..Self::default() }
     }
 
     pub fn is_layer(&self) -> bool {
         self.layer.is_some()
     }
 
+    /// Which of a file's layers is read.
+    pub fn choose_layer(&mut self, names: &[&str], options: &Options) -> Result<usize, Error> {
+        let Some(wanted) = options.layer.as_deref() else {
+            return match names {
+                [] => Err(Error::in_table("there is no layer of features")),
+                [_] => Ok(0),
+                _ => Err(Error::SeveralLayers(names.iter().take(50).map(|&name| name.to_owned()).collect())),
+            };
+        };
+        let alike = || names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+        match (names.iter().position(|&name| name == wanted).or_else(alike), names) {
+            (Some(at), _) => Ok(at),
+            // The name may be meant for another input.
+            (None, [only]) => {
+                self.notes.push(format!("has no layer {wanted:?}, so read its only one, {only:?}"));
+                Ok(0)
+            }
+            _ => Err(Error::no_layer(wanted, names.iter().copied())),
+        }
+    }
+
+    fn add_heights(&mut self, part: usize, count: usize, heights: &[Height]) {
+        match &mut self.heights {
+            Some(kept) => kept[part].extend(heights.iter().chain(std::iter::repeat(&NO_HEIGHT)).take(count)),
+            None => self.has_skipped_heights |= !heights.is_empty(),
+        }
+    }
+
     /// The first ring of a polygon is at position 0.
-    pub fn add_ring(&mut self, position: usize, ring: &[[f64; 2]]) {
+    pub fn add_ring(&mut self, position: usize, ring: &[[f64; 2]], heights: &[Height]) {
         self.unclosed += usize::from(ring.first() != ring.last());
-        let points = ring.iter().copied();
-        if position == 0 { self.region.push_polygon(points) } else { self.region.push_hole(points) }
+        let (region, points) = (&mut self.feature.region, ring.iter().copied());
+        let start = region.coordinates().len();
+        if position == 0 {
+            region.push_polygon(points)
+        } else {
+            region.push_hole(points)
+        }
+        let count = region.coordinates().len() - start;
+        self.add_heights(0, count, heights);
     }
 
     /// One geometry of lines.
-    pub fn add_paths<'a>(&mut self, paths: impl Iterator<Item = &'a [[f64; 2]]>) {
-        if self.is_layer() { self.paths.extend(paths.map(Vec::from)) } else { self.skip() }
+    pub fn add_paths<'a>(&mut self, paths: impl IntoIterator<Item = (&'a [[f64; 2]], &'a [Height])>) {
+        if !self.is_layer() {
+            return self.skipped += 1;
+        }
+        for (path, heights) in paths {
+            self.feature.paths.push(path.to_vec());
+            self.add_heights(1, path.len(), heights);
+        }
     }
 
-    pub fn skip(&mut self) {
-        self.skipped += 1;
+    /// One geometry of points.
+    pub fn add_points(&mut self, points: &[[f64; 2]], heights: &[Height]) {
+        if !self.is_layer() {
+            return self.skipped += 1;
+        }
+        self.feature.points.extend_from_slice(points);
+        self.add_heights(2, points.len(), heights);
     }
 
     /// Fails, with the cause, if the file has named another system before.
@@ -59,9 +110,30 @@ impl Collector {
     }
 
     pub fn end_feature(&mut self, attributes: Vec<(String, Value)>) {
+        self.end_row(Value::Null, attributes);
+    }
+
+    pub fn end_row(&mut self, id: Value, attributes: Vec<(String, Value)>) {
         if let Some(layer) = &mut self.layer {
-            let (region, paths) = (std::mem::take(&mut self.region), std::mem::take(&mut self.paths));
-            layer.features.push(Feature { region, paths, attributes });
+            let mut feature = std::mem::take(&mut self.feature);
+            let heights: Vec<_> = self.heights.iter_mut().flatten().flat_map(|part| part.drain(..)).collect();
+            if heights.as_flattened().iter().any(|value| !value.is_nan()) {
+                feature.heights = heights;
+            }
+            (feature.id, feature.attributes) = (id, attributes);
+            layer.features.push(feature);
+        }
+    }
+
+    /// The types that the values of each attribute have, so far.
+    pub fn kinds(&self) -> Vec<Kind> {
+        self.layer.iter().flat_map(Layer::schema).map(|column| column.kind).collect()
+    }
+
+    /// The types that the file states, and the name of its column of ids.
+    pub fn declare(&mut self, columns: Vec<Column>, key: Option<String>) {
+        if let Some(layer) = &mut self.layer {
+            (layer.columns, layer.key) = (columns, key);
         }
     }
 
@@ -70,28 +142,24 @@ impl Collector {
         match &mut self.layer {
             Some(layer) => layer.features.push(feature),
             None => {
-                self.region.append(&feature.region);
+                self.feature.region.append(&feature.region);
                 self.skipped += usize::from(!feature.paths.is_empty());
             }
         }
     }
 
     pub fn finish(self) -> Contents {
-        let what = match (self.is_layer(), self.skipped) {
-            (false, 1) => "geometry that is no polygon",
-            (false, _) => "geometries that are no polygons",
-            (true, 1) => "geometry of points",
-            (true, _) => "geometries of points",
-        };
+        let what =
+            if self.skipped == 1 { "geometry that is no polygon" } else { "geometries that are no polygons" };
         let found = [
             (self.skipped > 0).then(|| format!("skipped {} {what}", self.skipped)),
-            (self.nulls > 0)
+            (self.nulls > 0 && self.layer.is_none())
                 .then(|| format!("skipped {} without a geometry", counted(self.nulls, "feature"))),
             (self.unclosed > 0).then(|| format!("closed {}", counted(self.unclosed, "open ring"))),
-            self.has_more_axes.then(|| "skipped the Z and M values".to_owned()),
+            self.has_skipped_heights.then(|| "skipped the Z and M values".to_owned()),
         ];
         Contents {
-            shape: self.layer.map_or(Shape::Region(self.region), Shape::Layer),
+            shape: self.layer.map_or(Shape::Region(self.feature.region), Shape::Layer),
             frame: self.frame,
             notes: self.notes.into_iter().chain(found.into_iter().flatten()).collect(),
         }

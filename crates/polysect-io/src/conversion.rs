@@ -49,11 +49,9 @@ impl Conversion {
 
     pub fn of_feature(&self, feature: &Feature) -> Feature {
         let paths = feature.paths.iter().map(|path| path.iter().map(|point| self.of_point(point)).collect());
-        Feature {
-            region: self.of_region(&feature.region),
-            paths: paths.collect(),
-            attributes: feature.attributes.clone(),
-        }
+        let mut converted = Feature::of_region(self.of_region(&feature.region), feature.attributes.clone());
+        converted.paths = paths.collect();
+        converted
     }
 }
 

@@ -17,6 +17,8 @@ pub enum Place {
     Byte(usize),
     /// In how the parts of an archive fit together.
     Archive,
+    /// In a database or a table of columns. The cause names the row, if it is in one.
+    Table,
 }
 
 impl fmt::Display for Place {
@@ -25,6 +27,7 @@ impl fmt::Display for Place {
             Self::Text { line, column } => write!(f, "line {line}, column {column}"),
             Self::Byte(offset) => write!(f, "byte {offset}"),
             Self::Archive => f.write_str("in the archive"),
+            Self::Table => f.write_str("in the table"),
         }
     }
 }
@@ -51,6 +54,12 @@ pub enum Error {
         /// The names of the first layers that the file has.
         known: Vec<String>,
     },
+    /// The file has several layers of these names, and none was chosen.
+    #[error("there are several layers: {0:?}")]
+    SeveralLayers(Vec<String>),
+    /// The format has several files, and was to be written to one stream.
+    #[error("a {0} consists of several files, so it needs a file's name")]
+    SeveralFiles(Format),
     /// The format is for shapes of another dimension or kind.
     #[error("the {format} format cannot hold this {dimension}D shape")]
     #[non_exhaustive]
@@ -93,6 +102,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn in_table(cause: impl Into<String>) -> Self {
+        Self::Malformed { place: Place::Table, cause: cause.into() }
+    }
+
     pub(crate) fn no_layer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         Self::NoLayer {
             name: name.to_owned(),

@@ -17,7 +17,7 @@ pub enum Format {
     GeoJson,
     /// The filled shapes of an SVG drawing.
     Svg,
-    /// ESRI shapefiles, to read.
+    /// ESRI shapefiles.
     Shapefile,
     /// Wavefront OBJ.
     Obj,
@@ -47,6 +47,14 @@ pub enum Format {
     Dxf,
     /// The tree of a model, as OpenSCAD exports it, to read with the `csg` module.
     Csg,
+    /// GeoPackage: layers in an SQLite database.
+    GeoPackage,
+    /// GeoParquet, with its geometries as WKB.
+    GeoParquet,
+    /// FlatGeobuf.
+    FlatGeobuf,
+    /// A shapefile in a ZIP archive.
+    ZippedShapefile,
 }
 
 impl Format {
@@ -72,6 +80,10 @@ impl Format {
         Self::Png,
         Self::Dxf,
         Self::Csg,
+        Self::GeoPackage,
+        Self::GeoParquet,
+        Self::FlatGeobuf,
+        Self::ZippedShapefile,
     ];
 
     /// Its file extensions, the usual one first.
@@ -97,6 +109,10 @@ impl Format {
             Self::Png => &["png"],
             Self::Dxf => &["dxf"],
             Self::Csg => &["csg"],
+            Self::GeoPackage => &["gpkg"],
+            Self::GeoParquet => &["parquet", "geoparquet"],
+            Self::FlatGeobuf => &["fgb"],
+            Self::ZippedShapefile => &["zip"],
         }
     }
 
@@ -123,6 +139,7 @@ impl Format {
             Self::Obj | Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Glb | Self::Unigrafix => {
                 Some(3)
             }
+            Self::GeoPackage | Self::GeoParquet | Self::FlatGeobuf | Self::ZippedShapefile => Some(2),
             Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png | Self::Csg => None,
         }
     }
@@ -140,12 +157,20 @@ impl Format {
 
     /// Whether it is written as binary data.
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Wkb | Self::Stl | Self::ThreeMf | Self::Glb | Self::Png)
+        matches!(self, Self::Wkb | Self::Stl | Self::ThreeMf | Self::Glb | Self::Png) || self.is_table()
+    }
+
+    /// Whether it holds a layer as a table with typed columns, and its coordinate system.
+    pub fn is_table(self) -> bool {
+        matches!(
+            self,
+            Self::Shapefile | Self::ZippedShapefile | Self::GeoPackage | Self::GeoParquet | Self::FlatGeobuf
+        )
     }
 
     /// Whether anything can be written in it.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Shapefile | Self::Ine | Self::Csg)
+        !matches!(self, Self::Ine | Self::Csg)
     }
 
     /// Whether its faces are triangles, which a result must then be valid as.
@@ -182,6 +207,10 @@ impl fmt::Display for Format {
             Self::Png => "PNG",
             Self::Dxf => "DXF",
             Self::Csg => "CSG",
+            Self::GeoPackage => "GeoPackage",
+            Self::GeoParquet => "GeoParquet",
+            Self::FlatGeobuf => "FlatGeobuf",
+            Self::ZippedShapefile => "zipped shapefile",
         })
     }
 }

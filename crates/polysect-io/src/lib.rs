@@ -14,6 +14,7 @@
 #![cfg_attr(not(feature = "all"), allow(dead_code, reason = "each format uses some of what they share"))]
 
 mod binary;
+mod budget;
 #[cfg(any(feature = "dxf", feature = "shapefile"))]
 mod code_page;
 mod collector;
@@ -27,8 +28,9 @@ mod error;
 mod format;
 mod frame;
 mod labeller;
-mod layer;
+mod losses;
 mod options;
+mod parts;
 mod reading;
 mod surface;
 mod text;
@@ -44,8 +46,14 @@ pub mod draw;
 mod dxf;
 #[cfg(feature = "polysolid")]
 mod exact;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 #[cfg(feature = "geojson")]
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+#[cfg(feature = "geoparquet")]
+mod geoparquet;
 #[cfg(feature = "glb")]
 mod glb;
 #[cfg(feature = "obj")]
@@ -74,10 +82,13 @@ mod wkt;
 pub use contents::{Contents, Shape};
 pub use error::{Error, Place};
 pub use format::Format;
-pub use frame::{Crs, Frame, Page, Unit};
-pub use layer::{Feature, Layer, Value};
+pub use frame::{Frame, Page, Unit};
+pub use losses::losses;
 pub use options::{Options, WriteOptions};
+pub use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
 pub use reading::{read, read_with};
+#[cfg(feature = "shapefile")]
+pub use writing::write_shapefile;
 pub use writing::{write, write_with};
 #[cfg(feature = "obj")]
 pub use {obj::MATERIALS_HEADING, writing::write_materials};

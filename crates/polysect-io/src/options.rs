@@ -21,12 +21,14 @@ pub struct Options {
     pub accuracy: Option<f64>,
     /// Whether each corner of an STL file stays a vertex of its own, for the caller to weld.
     pub unwelded: bool,
-    /// Which layer of an SVG or DXF drawing is read, or several with commas between them. Without it,
-    /// all that are shown are.
+    /// Which layer is read from a GeoPackage or an archive that has several. Of a drawing, several may be
+    /// named with commas between them, and without any all that are shown are read.
     pub layer: Option<String>,
     /// Whether the closed outlines of a drawing for a cutter become polygons also in a
     /// [`Layer`](crate::Layer), where they are otherwise lines. In one region they always do.
     pub fill_outlines: bool,
+    /// Whether the features of a layer keep their Z and M values.
+    pub keep_z: bool,
 }
 
 impl Options {
@@ -80,6 +82,13 @@ impl Options {
         self
     }
 
+    /// Sets whether features keep their Z and M values.
+    #[must_use]
+    pub fn with_keep_z(mut self, keep_z: bool) -> Self {
+        self.keep_z = keep_z;
+        self
+    }
+
     pub(crate) fn wants_outlines_filled(&self) -> bool {
         self.fill_outlines || !self.as_layer
     }
@@ -100,6 +109,10 @@ pub struct WriteOptions {
     /// Whether SVG has thin red outlines without fill, at true size, as laser cutters want. Where the
     /// frame has no unit, it is the millimetre.
     pub hairline: bool,
+    /// Where the file is going. If a GeoPackage is there, its other layers are written too.
+    pub path: Option<PathBuf>,
+    /// The name of the layer, for the formats that have one. The default is that of the file.
+    pub layer: Option<String>,
 }
 
 impl WriteOptions {
@@ -115,6 +128,11 @@ impl WriteOptions {
     pub fn with_hairline(mut self, hairline: bool) -> Self {
         self.hairline = hairline;
         self
+    }
+
+    pub(crate) fn layer_name(&self) -> &str {
+        let of_file = || self.path.as_deref()?.file_stem()?.to_str();
+        self.layer.as_deref().or_else(of_file).filter(|name| !name.is_empty()).unwrap_or("layer")
     }
 
     /// Sets the name of the material library.

@@ -26,11 +26,7 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
 fn lack_of(shape: &Shape) -> Option<&'static str> {
     match shape {
         Shape::Region(region) => region.is_empty().then_some("polygons"),
-        Shape::Layer(layer) => layer
-            .features
-            .iter()
-            .all(|it| it.region.is_empty() && it.paths.is_empty())
-            .then_some("polygons or lines"),
+        Shape::Layer(layer) => layer.features.iter().all(|it| it.is_empty()).then_some("geometries"),
         Shape::Mesh(mesh) => mesh.is_empty().then_some("faces"),
         Shape::Scene(scene) => {
             let root = &scene.root;
@@ -49,9 +45,9 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         #[cfg(feature = "unigrafix")]
         Format::Unigrafix => crate::unigrafix::read(&text::decode(bytes), options.folder.as_deref()),
         #[cfg(feature = "wkt")]
-        Format::Wkt | Format::Ewkt => crate::wkt::read(&text::decode(bytes), options.as_layer),
+        Format::Wkt | Format::Ewkt => crate::wkt::read(&text::decode(bytes), options),
         #[cfg(feature = "geojson")]
-        Format::GeoJson => crate::geojson::read(&text::decode(bytes), options.as_layer),
+        Format::GeoJson => crate::geojson::read(&text::decode(bytes), options),
         #[cfg(feature = "obj")]
         Format::Obj => crate::obj::read(&text::zeros_as_blanks(text::decode(bytes)), options),
         #[cfg(feature = "off")]
@@ -61,7 +57,7 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         #[cfg(feature = "3mf")]
         Format::ThreeMf => crate::threemf::read(bytes, options.as_scene),
         #[cfg(feature = "wkb")]
-        Format::Wkb => crate::wkb::read(bytes, options.as_layer),
+        Format::Wkb => crate::wkb::read(bytes, options),
         #[cfg(feature = "svg")]
         Format::Svg => crate::svg::read(&text::to_str(&text::decode(bytes)), options),
         #[cfg(feature = "dxf")]
@@ -69,6 +65,14 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         #[cfg(feature = "shapefile")]
         Format::Shapefile => crate::shapefile::read(bytes, options),
         Format::Csg => Err(Error::Model),
+        #[cfg(feature = "shapefile")]
+        Format::ZippedShapefile => crate::shapefile::archive::read(bytes, options),
+        #[cfg(feature = "geopackage")]
+        Format::GeoPackage => crate::geopackage::read(bytes, options),
+        #[cfg(feature = "geoparquet")]
+        Format::GeoParquet => crate::geoparquet::read(bytes, options),
+        #[cfg(feature = "flatgeobuf")]
+        Format::FlatGeobuf => crate::flatgeobuf::read(bytes, options),
         Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
         Format::Stl => crate::stl::read(bytes, options.unwelded),

@@ -9,6 +9,7 @@ use std::ops::Range;
 use polysect_spatial::map_ranges;
 use polysect_topology::Region;
 
+use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::{Error, Place};
 
 /// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
@@ -313,27 +314,40 @@ impl Syntax {
         push_number(text, y);
         text.extend_from_slice(self.point[2].as_bytes());
     }
-}
 
-/// Writes the paths that have points, each in brackets.
-pub(crate) fn write_paths(
-    writer: &mut impl Write,
-    paths: &[Vec<[f64; 2]>],
-    syntax: &Syntax,
-) -> io::Result<()> {
-    let mut text = Vec::new();
-    for (position, path) in paths.iter().filter(|path| !path.is_empty()).enumerate() {
-        text.clear();
-        text.extend_from_slice(if position > 0 { b", " } else { b"" });
-        text.push(syntax.brackets[0]);
-        for (index, &point) in path.iter().enumerate() {
-            text.extend_from_slice(if index > 0 { b", " } else { b"" });
-            syntax.push_point(&mut text, point);
+    fn push_list<T>(&self, text: &mut Vec<u8>, items: &[T], push: impl Fn(&mut Vec<u8>, &T)) {
+        text.push(self.brackets[0]);
+        for (position, item) in items.iter().enumerate() {
+            text.extend_from_slice(if position > 0 { b", " } else { b"" });
+            push(text, item);
         }
-        text.push(syntax.brackets[1]);
-        writer.write_all(&text)?;
+        text.push(self.brackets[1]);
     }
-    Ok(())
+
+    /// The coordinates of a feature's parts of one class. A single point always has its brackets.
+    pub fn coordinates(&self, parts: &Parts, class: Class, axes: Axes) -> Vec<u8> {
+        let values = |text: &mut Vec<u8>, vertex: &Vertex, [before, between, after]: [&str; 3]| {
+            for (position, value) in axes.values(*vertex).enumerate() {
+                text.extend_from_slice(if position == 0 { before } else { between }.as_bytes());
+                push_number(text, value);
+            }
+            text.extend_from_slice(after.as_bytes());
+        };
+        let line = |text: &mut Vec<u8>, line: &Vec<Vertex>| {
+            self.push_list(text, line, |text, it| values(text, it, self.point))
+        };
+        let point = |text: &mut Vec<u8>, vertex: &Vertex| {
+            self.push_list(text, &[vertex], |text, it| values(text, it, ["", self.point[1], ""]));
+        };
+        let mut text = Vec::new();
+        match class {
+            Class::Point => point(&mut text, &parts.points[0]),
+            Class::MultiPoint => self.push_list(&mut text, &parts.points, point),
+            Class::MultiLineString => self.push_list(&mut text, &parts.paths, line),
+            _ => self.push_list(&mut text, &parts.polygons, |text, rings| self.push_list(text, rings, line)),
+        }
+        text
+    }
 }
 
 /// Writes the polygons that have points, each in brackets and with its rings closed.

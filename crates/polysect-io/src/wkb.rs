@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use polysect_topology::Region;
 
 use crate::binary::Cursor;
-use crate::collector::{Collector, DEPTH_LIMIT};
+use crate::collector::{Collector, DEPTH_LIMIT, Height};
+use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::text::{Scanner, decode};
-use crate::{Contents, Crs, Error, Feature, Layer};
+use crate::{Contents, Crs, Error, Feature, Layer, Options};
 
 const POINT: u32 = 1;
 const LINE_STRING: u32 = 2;
@@ -27,8 +28,8 @@ const HAS_Z: u32 = 0x8000_0000;
 const HAS_M: u32 = 0x4000_0000;
 const HAS_SRID: u32 = 0x2000_0000;
 
-pub(crate) fn read(bytes: &[u8], as_layer: bool) -> Result<Contents, Error> {
-    let mut found = Collector::new(as_layer);
+pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+    let mut found = Collector::new(options);
     // The second byte of big-endian data is the top of the type, which is never a digit.
     if matches!(bytes, [] | [1, ..]) || matches!(bytes, [0, second, ..] if !matches!(second, b'0' | b'\\')) {
         read_geometries(bytes, &mut found)?;
@@ -67,7 +68,7 @@ fn read_geometries(bytes: &[u8], found: &mut Collector) -> Result<(), Error> {
 struct Header {
     is_big_endian: bool,
     kind: u32,
-    axes: usize,
+    axes: Axes,
 }
 
 impl Header {
@@ -76,13 +77,12 @@ impl Header {
         let [order @ (0 | 1)] = cursor.array()? else {
             return Err(start.fault("expected a geometry, which starts with the byte order 0 or 1"));
         };
-        let mut header = Self { is_big_endian: order == 0, kind: 0, axes: 2 };
+        let mut header = Self { is_big_endian: order == 0, kind: 0, axes: Axes::default() };
         let word = header.word(cursor)?;
         let code = word & !(HAS_Z | HAS_M | HAS_SRID);
         header.kind = if code < 4000 { code % 1000 } else { code };
-        header.axes += usize::from(word & HAS_Z != 0 || matches!(code / 1000, 1 | 3));
-        header.axes += usize::from(word & HAS_M != 0 || matches!(code / 1000, 2 | 3));
-        found.has_more_axes |= header.axes > 2;
+        header.axes.z = word & HAS_Z != 0 || matches!(code / 1000, 1 | 3);
+        header.axes.m = word & HAS_M != 0 || matches!(code / 1000, 2 | 3);
         if word & HAS_SRID != 0
             && let srid @ 1..0x8000_0000 = header.word(cursor)?
         {
@@ -95,51 +95,67 @@ impl Header {
         cursor.array().map(if self.is_big_endian { u32::from_be_bytes } else { u32::from_le_bytes })
     }
 
-    fn points(&self, cursor: &mut Cursor) -> Result<Vec<[f64; 2]>, Error> {
+    fn line(&self, cursor: &mut Cursor) -> Result<Line, Error> {
         let (start, count) = (*cursor, self.word(cursor)? as usize);
-        let numbers = cursor.items(count, 8 * self.axes, "points")?.as_chunks().0;
+        let line = self.vertices(cursor, count)?;
+        start.require_finite(line.0.as_flattened()).map(|()| line)
+    }
+
+    /// An empty point has NaN for its coordinates.
+    fn point(&self, cursor: &mut Cursor) -> Result<Line, Error> {
+        let (start, point) = (*cursor, self.vertices(cursor, 1)?);
+        if point.0[0].iter().all(|x| x.is_nan()) {
+            return Ok(Line::default());
+        }
+        start.require_finite(&point.0[0]).map(|()| point)
+    }
+
+    fn vertices(&self, cursor: &mut Cursor, count: usize) -> Result<Line, Error> {
+        let width = self.axes.count();
+        let vertices = cursor.items(count, 8 * width, "points")?.as_chunks().0.chunks(width);
         let number =
             |bytes| if self.is_big_endian { f64::from_be_bytes(bytes) } else { f64::from_le_bytes(bytes) };
-        let points: Vec<_> =
-            numbers.chunks(self.axes).map(|point| [point[0], point[1]].map(number)).collect();
-        start.require_finite(points.as_flattened()).map(|()| points)
+        let heights =
+            vertices.clone().take_while(|_| width > 2).map(|it| self.axes.height(|at| number(it[2 + at])));
+        Ok((vertices.map(|vertex| [vertex[0], vertex[1]].map(number)).collect(), heights.collect()))
     }
 }
 
-fn read_geometry(cursor: &mut Cursor, depth: usize, found: &mut Collector) -> Result<(), Error> {
+type Line = (Vec<[f64; 2]>, Vec<Height>);
+
+pub(crate) fn read_geometry(cursor: &mut Cursor, depth: usize, found: &mut Collector) -> Result<(), Error> {
     let start = *cursor;
     if depth == DEPTH_LIMIT {
         return Err(start.fault(format!("collections nest past the limit of {DEPTH_LIMIT}")));
     }
     let header = Header::read(cursor, found)?;
+    let mut parts =
+        |kind: u32, read: fn(&Header, &mut Cursor) -> Result<Line, Error>, found: &mut Collector| {
+            (0..header.word(cursor)?)
+                .map(|_| read(&read_part(cursor, kind, found)?, cursor))
+                .collect::<Result<Vec<_>, _>>()
+        };
     match header.kind {
-        POINT => {
-            cursor.items(header.axes, 8, "coordinates")?;
-            found.skip();
-        }
         MULTI_POINT => {
-            for _ in 0..header.word(cursor)? {
-                let axes = read_part(cursor, POINT, found)?.axes;
-                cursor.items(axes, 8, "coordinates")?;
-            }
-            found.skip();
+            let (points, heights): (Vec<_>, Vec<_>) = parts(POINT, Header::point, found)?.into_iter().unzip();
+            found.add_points(&points.concat(), &heights.concat());
         }
-        LINE_STRING => found.add_paths([header.points(cursor)?.as_slice()].into_iter()),
         MULTI_LINE_STRING | MULTI_CURVE => {
-            let parts =
-                (0..header.word(cursor)?).map(|_| read_part(cursor, LINE_STRING, found)?.points(cursor));
-            let paths = parts.collect::<Result<Vec<_>, _>>()?;
-            found.add_paths(paths.iter().map(Vec::as_slice));
+            let paths = parts(LINE_STRING, Header::line, found)?;
+            found.add_paths(paths.iter().map(|path| (&path.0[..], &path.1[..])));
+        }
+        CURVE_POLYGON => {
+            for (position, (ring, heights)) in parts(LINE_STRING, Header::line, found)?.iter().enumerate() {
+                found.add_ring(position, ring, heights);
+            }
+        }
+        POINT => header.point(cursor).map(|(point, height)| found.add_points(&point, &height))?,
+        LINE_STRING => {
+            header.line(cursor).map(|(path, heights)| found.add_paths([(&path[..], &heights[..])]))?
         }
         POLYGON | TRIANGLE => {
             for position in 0..header.word(cursor)? as usize {
-                found.add_ring(position, &header.points(cursor)?);
-            }
-        }
-        CURVE_POLYGON => {
-            for position in 0..header.word(cursor)? as usize {
-                let ring = read_part(cursor, LINE_STRING, found)?.points(cursor)?;
-                found.add_ring(position, &ring);
+                header.line(cursor).map(|(ring, heights)| found.add_ring(position, &ring, &heights))?;
             }
         }
         MULTI_POLYGON | COLLECTION | MULTI_SURFACE | POLYHEDRAL_SURFACE | TIN => {
@@ -192,22 +208,71 @@ pub(crate) fn write(region: &Region, srid: Option<u32>, writer: &mut impl Write)
     Ok(())
 }
 
-/// One collection of each feature's polygons and lines, since other programs read only one geometry.
+/// One collection of each feature's polygons, lines and points, since other programs read only one geometry.
 pub(crate) fn write_layer(layer: &Layer, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
-    let parts =
-        |feature: &Feature| usize::from(!feature.region.is_empty()) + usize::from(!feature.paths.is_empty());
-    write_header(COLLECTION, srid, layer.features.iter().map(parts).sum(), writer)?;
-    for Feature { region, paths, .. } in &layer.features {
-        if !region.is_empty() {
-            write(region, None, writer)?;
+    let mut writer = Writer { writer, axes: Axes::of(&layer.features), is_extended: srid.is_some() };
+    let count = layer.features.iter().flat_map(Class::of_parts).count();
+    write_header(writer.kind(COLLECTION), srid, count, writer.writer)?;
+    layer.features.iter().try_for_each(|feature| writer.parts(feature))
+}
+
+/// In the dialect of ISO, and nothing if it is empty.
+pub(crate) fn write_feature(feature: &Feature, axes: Axes, writer: &mut impl Write) -> io::Result<()> {
+    let mut writer = Writer { writer, axes, is_extended: false };
+    if let count @ 2.. = Class::of_parts(feature).count() {
+        writer.header(COLLECTION, count)?;
+    }
+    writer.parts(feature)
+}
+
+struct Writer<'a, W> {
+    writer: &'a mut W,
+    axes: Axes,
+    /// Whether it has the dialect of PostGIS.
+    is_extended: bool,
+}
+
+impl<W: Write> Writer<'_, W> {
+    fn kind(&self, flat: u32) -> u32 {
+        let [z, m] = if self.is_extended { [HAS_Z, HAS_M] } else { [1000, 2000] };
+        flat + z * u32::from(self.axes.z) + m * u32::from(self.axes.m)
+    }
+
+    fn header(&mut self, kind: u32, count: usize) -> io::Result<()> {
+        write_header(self.kind(kind), None, count, self.writer)
+    }
+
+    fn vertices(&mut self, vertices: &[Vertex]) -> io::Result<()> {
+        let mut values = vertices.iter().flat_map(|&vertex| self.axes.values(vertex));
+        values.try_for_each(|value| self.writer.write_all(&value.to_le_bytes()))
+    }
+
+    fn parts(&mut self, feature: &Feature) -> io::Result<()> {
+        let Parts { polygons, paths, points } = Parts::of(feature);
+        if !polygons.is_empty() {
+            self.header(MULTI_POLYGON, polygons.len())?;
+        }
+        for rings in polygons {
+            self.header(POLYGON, rings.len())?;
+            for ring in rings {
+                write_count(ring.len(), self.writer)?;
+                self.vertices(&ring)?;
+            }
         }
         if !paths.is_empty() {
-            write_header(MULTI_LINE_STRING, None, paths.len(), writer)?;
+            self.header(MULTI_LINE_STRING, paths.len())?;
         }
         for path in paths {
-            write_header(LINE_STRING, None, path.len(), writer)?;
-            write_points(path, writer)?;
+            self.header(LINE_STRING, path.len())?;
+            self.vertices(&path)?;
         }
+        if points.len() > 1 {
+            self.header(MULTI_POINT, points.len())?;
+        }
+        for point in points {
+            self.writer.write_all(&[&[1][..], &self.kind(POINT).to_le_bytes()].concat())?;
+            self.vertices(&[point])?;
+        }
+        Ok(())
     }
-    Ok(())
 }

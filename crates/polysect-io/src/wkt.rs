@@ -4,19 +4,23 @@ use std::io::{self, Write};
 
 use polysect_topology::Region;
 
-use crate::collector::{Collector, DEPTH_LIMIT};
-use crate::text::{Scanner, Syntax, quoted, write_paths, write_polygons};
-use crate::{Contents, Crs, Error, Feature, Layer};
+use crate::collector::{Collector, DEPTH_LIMIT, Height, NO_HEIGHT};
+use crate::parts::{Axes, Class, Parts};
+use crate::text::{Scanner, Syntax, quoted, write_polygons};
+use crate::{Contents, Crs, Error, Layer, Options};
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
     found: Collector,
     ring: Vec<[f64; 2]>,
+    heights: Vec<Height>,
+    /// Whether a third number is a measure.
+    is_measured: bool,
 }
 
-pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
-    let mut reader =
-        Reader { scanner: Scanner::new(text, 0), found: Collector::new(as_layer), ring: Vec::new() };
+pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
+    let (scanner, found) = (Scanner::new(text, 0), Collector::new(options));
+    let mut reader = Reader { scanner, found, ring: Vec::new(), heights: Vec::new(), is_measured: false };
     loop {
         if reader.scanner.skip_space().eat_word("SRID") {
             reader.scanner.expect(b'=')?;
@@ -43,7 +47,8 @@ impl Reader<'_> {
         let upper = word.to_ascii_uppercase();
         let kind =
             [&b"ZM"[..], b"Z", b"M"].iter().find_map(|suffix| upper.strip_suffix(*suffix)).unwrap_or(&upper);
-        self.skip_axes();
+        self.is_measured = upper[kind.len()..] == *b"M" || (depth > 0 && self.is_measured);
+        self.read_axes();
         match kind {
             b"POLYGON" | b"TRIANGLE" => self.polygon(),
             b"MULTIPOLYGON" => self.list(Self::polygon),
@@ -52,7 +57,7 @@ impl Reader<'_> {
             b"MULTISURFACE" => self.list(|reader| {
                 let _ =
                     ["CURVEPOLYGON", "POLYGON"].iter().any(|word| reader.scanner.skip_space().eat_word(word));
-                reader.skip_axes();
+                reader.read_axes();
                 reader.polygon()
             }),
             b"GEOMETRYCOLLECTION" if depth < DEPTH_LIMIT => self.list(|reader| reader.geometry(depth + 1)),
@@ -61,8 +66,8 @@ impl Reader<'_> {
             }
             b"LINESTRING" | b"LINEARRING" | b"MULTILINESTRING" => self.paths(kind.starts_with(b"MULTI")),
             b"POINT" | b"MULTIPOINT" => {
-                self.found.skip();
-                self.skip(0)
+                self.clear();
+                self.points(0).map(|()| self.found.add_points(&self.ring, &self.heights))
             }
             b"" => Err(start.expected("a geometry such as POLYGON")),
             _ => Err(start.fault(format!(
@@ -72,8 +77,17 @@ impl Reader<'_> {
         }
     }
 
-    fn skip_axes(&mut self) {
-        let _ = ["ZM", "Z", "M"].iter().any(|suffix| self.scanner.skip_space().eat_word(suffix));
+    fn read_axes(&mut self) {
+        if let Some(suffix) =
+            ["ZM", "Z", "M"].into_iter().find(|suffix| self.scanner.skip_space().eat_word(suffix))
+        {
+            self.is_measured = suffix == "M";
+        }
+    }
+
+    fn clear(&mut self) {
+        self.ring.clear();
+        self.heights.clear();
     }
 
     /// `EMPTY`, or items in parentheses.
@@ -98,9 +112,9 @@ impl Reader<'_> {
     fn polygon(&mut self) -> Result<(), Error> {
         let mut position = 0;
         self.list(|reader| {
-            reader.ring.clear();
+            reader.clear();
             reader.list(Self::point)?;
-            reader.found.add_ring(position, &reader.ring);
+            reader.found.add_ring(position, &reader.ring, &reader.heights);
             position += 1;
             Ok(())
         })
@@ -109,36 +123,35 @@ impl Reader<'_> {
     fn paths(&mut self, are_many: bool) -> Result<(), Error> {
         let mut paths = Vec::new();
         let mut path = |reader: &mut Self| {
-            reader.ring.clear();
-            reader.list(Self::point).map(|()| paths.push(reader.ring.clone()))
+            reader.clear();
+            reader.list(Self::point).map(|()| paths.push((reader.ring.clone(), reader.heights.clone())))
         };
         if are_many {
             self.list(path)?
         } else {
             path(self)?
         }
-        self.found.add_paths(paths.iter().map(Vec::as_slice));
+        self.found.add_paths(paths.iter().map(|path| (&path.0[..], &path.1[..])));
         Ok(())
     }
 
-    /// Heights and measures are passed over.
     #[inline]
     fn point(&mut self) -> Result<(), Error> {
         self.ring.push([self.scanner.skip_space().number(b",)")?, self.scanner.skip_space().number(b",)")?]);
-        for _ in 0..2 {
+        for axis in usize::from(self.is_measured)..2 {
             if !matches!(self.scanner.skip_space().peek(), None | Some(b',' | b')')) {
-                self.scanner.any_number(b",)")?;
-                self.found.has_more_axes = true;
+                self.heights.resize(self.ring.len(), NO_HEIGHT);
+                self.heights[self.ring.len() - 1][axis] = self.scanner.any_number(b",)")?;
             }
         }
         Ok(())
     }
 
-    fn skip(&mut self, depth: usize) -> Result<(), Error> {
+    fn points(&mut self, depth: usize) -> Result<(), Error> {
         let is_list = |reader: &mut Self| {
             depth == 0 && matches!(reader.scanner.skip_space().peek(), Some(b'(' | b'E' | b'e'))
         };
-        self.list(|reader| if is_list(reader) { reader.skip(1) } else { reader.point() })
+        self.list(|reader| if is_list(reader) { reader.points(1) } else { reader.point() })
     }
 }
 
@@ -159,25 +172,31 @@ pub(crate) fn write_layer(layer: &Layer, srid: Option<u32>, writer: &mut impl Wr
     if layer.features.is_empty() {
         return write(&Region::new(), srid, writer);
     }
-    for Feature { region, paths, .. } in &layer.features {
-        let has_paths = paths.iter().any(|path| !path.is_empty());
-        if !region.is_empty() && !has_paths {
-            write(region, srid, writer)?;
-            continue;
-        }
+    for feature in &layer.features {
+        let axes = Axes::of(std::slice::from_ref(feature));
+        let suffix = ["", " Z", " M", " ZM"][usize::from(axes.z) + 2 * usize::from(axes.m)];
         write_prefix(srid, writer)?;
-        if !region.is_empty() {
-            writer.write_all(b"GEOMETRYCOLLECTION (")?;
-            write_region(region, writer)?;
-            writer.write_all(b", ")?;
+        let (parts, is_collection) =
+            (Parts::of(feature), Class::of(feature) == Some(Class::GeometryCollection));
+        if is_collection {
+            write!(writer, "GEOMETRYCOLLECTION{suffix} (")?;
         }
-        if has_paths {
-            writer.write_all(b"MULTILINESTRING (")?;
-            write_paths(writer, paths, &SYNTAX)?;
-            writer.write_all(if region.is_empty() { b")\n" } else { b"))\n" })?;
+        for (position, class) in Class::of_parts(feature).enumerate() {
+            let (mut name, text) =
+                (class.name().to_ascii_uppercase(), SYNTAX.coordinates(&parts, class, axes));
+            let is_single = class == Class::MultiPolygon && parts.polygons.len() == 1;
+            name.drain(..if is_single { "MULTI".len() } else { 0 });
+            write!(writer, "{}{name}{suffix} ", if position > 0 { ", " } else { "" })?;
+            writer.write_all(if is_single { &text[1..text.len() - 1] } else { &text })?;
+        }
+        let end = if feature.is_empty() {
+            "GEOMETRYCOLLECTION EMPTY"
+        } else if is_collection {
+            ")"
         } else {
-            writer.write_all(b"GEOMETRYCOLLECTION EMPTY\n")?;
-        }
+            ""
+        };
+        writeln!(writer, "{end}")?;
     }
     Ok(())
 }

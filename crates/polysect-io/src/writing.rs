@@ -1,13 +1,14 @@
 //! Takes a shape to its format's writer.
 #![allow(unused_variables, unreachable_patterns, reason = "each depends on the features")]
 
+use std::borrow::Cow;
 use std::io::Write;
 
 use polysect_topology::{Mesh, Scene};
 
 #[allow(unused_imports, reason = "each 3D format uses it")]
 use crate::surface::Surface;
-use crate::{Error, Format, Shape, WriteOptions};
+use crate::{Error, Feature, Format, Layer, Shape, WriteOptions};
 
 /// Writes a shape. Faces with holes become triangles where the format has no holes, and a scene
 /// becomes its faces where the format has no instances.
@@ -22,15 +23,7 @@ pub fn write_with(
     options: &WriteOptions,
     writer: &mut impl Write,
 ) -> Result<(), Error> {
-    if !format.is_writable() {
-        return Err(Error::ReadOnly(format));
-    }
-    if !format.holds(shape) {
-        return Err(Error::Dimension { format, dimension: shape.dimension() });
-    }
-    if let Some(value) = first_not_finite(shape)? {
-        return Err(Error::OutOfRange { format, value });
-    }
+    require_fit(shape, format)?;
     match (shape, format) {
         #[cfg(feature = "draw")]
         (_, Format::Png) => {
@@ -64,14 +57,41 @@ pub fn write_materials(scene: &Scene, writer: &mut impl Write) -> Result<(), Err
     Ok(crate::obj::write_materials(&scene.colours, writer)?)
 }
 
+/// The files of a shapefile, as the extension and the bytes of each.
+#[cfg(feature = "shapefile")]
+pub fn write_shapefile(shape: &Shape, options: &WriteOptions) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+    require_fit(shape, Format::Shapefile)?;
+    Ok(crate::shapefile::write(&as_layer(shape), options.frame.crs.as_ref())?)
+}
+
+fn require_fit(shape: &Shape, format: Format) -> Result<(), Error> {
+    if !format.is_writable() {
+        return Err(Error::ReadOnly(format));
+    }
+    if !format.holds(shape) {
+        return Err(Error::Dimension { format, dimension: shape.dimension() });
+    }
+    first_not_finite(shape)?.map_or(Ok(()), |value| Err(Error::OutOfRange { format, value }))
+}
+
+/// A region is one feature, or none.
+fn as_layer(shape: &Shape) -> Cow<'_, Layer> {
+    match shape {
+        Shape::Layer(layer) => Cow::Borrowed(layer),
+        Shape::Region(region) if !region.is_empty() => {
+            Cow::Owned(Layer::from_iter([Feature::from(region.clone())]))
+        }
+        _ => Cow::default(),
+    }
+}
+
 fn first_not_finite(shape: &Shape) -> Result<Option<f64>, Error> {
     let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
     Ok(match shape {
         Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
-        Shape::Layer(layer) => layer.features.iter().find_map(|feature| {
-            let lists = feature.paths.iter().map(Vec::as_slice).chain([feature.region.coordinates()]);
-            lists.map(<[_]>::as_flattened).find_map(not_finite)
-        }),
+        Shape::Layer(layer) => {
+            layer.features.iter().flat_map(Feature::coordinates).flatten().find(|x| !x.is_finite())
+        }
         Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
         Shape::Points2(points) => not_finite(points.as_flattened()),
         Shape::Points3(points) => not_finite(points.as_flattened()),
@@ -120,13 +140,18 @@ fn write_flat(
             Ok(crate::svg::write(&parts.collect::<Vec<_>>(), options, writer)?)
         }
         #[cfg(feature = "dxf")]
-        (Shape::Region(region), Format::Dxf) => crate::dxf::write(
-            &[crate::Feature::of_region(region.clone(), Vec::new())],
-            &options.frame,
-            writer,
-        ),
-        #[cfg(feature = "dxf")]
-        (Shape::Layer(layer), Format::Dxf) => crate::dxf::write(&layer.features, &options.frame, writer),
+        (_, Format::Dxf) => crate::dxf::write(&as_layer(shape).features, &options.frame, writer),
+        #[cfg(feature = "geopackage")]
+        (_, Format::GeoPackage) => crate::geopackage::write(&as_layer(shape), options, writer),
+        #[cfg(feature = "geoparquet")]
+        (_, Format::GeoParquet) => crate::geoparquet::write(&as_layer(shape), crs, writer),
+        #[cfg(feature = "flatgeobuf")]
+        (_, Format::FlatGeobuf) => Ok(crate::flatgeobuf::write(&as_layer(shape), options, writer)?),
+        #[cfg(feature = "shapefile")]
+        (_, Format::ZippedShapefile) => {
+            Ok(crate::shapefile::archive::write(&as_layer(shape), options, writer)?)
+        }
+        (_, Format::Shapefile) => Err(Error::SeveralFiles(format)),
         _ => Err(Error::Disabled(format)),
     }
 }

@@ -69,4 +69,6 @@ pub use check::check;
 pub use error::Error;
 pub use options::Options;
 pub use prepared::Prepared;
+#[doc(hidden)]
+pub use snap::snapped;
 pub use subdivision::{Cell, Locator, Path, Subdivision};

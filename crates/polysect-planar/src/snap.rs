@@ -14,7 +14,7 @@ const SLACK: f64 = 1e-14;
 
 /// Merges vertices within `tolerance` of each other, and routes each edge through the vertices that
 /// are within `tolerance` of it. No new point is made.
-pub(crate) fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Error> {
+pub fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Error> {
     let all: Vec<[f64; 2]> = operands.iter().flat_map(|region| region.coordinates()).copied().collect();
     let leaders = leaders(&all, tolerance);
     let kept: Vec<[f64; 2]> = (0..)

@@ -5,6 +5,7 @@ mod arrays;
 mod errors;
 mod exact;
 mod files;
+mod layers;
 mod operations;
 mod options;
 mod parts;
@@ -33,6 +34,10 @@ mod _native {
     };
     #[pymodule_export]
     use crate::files::{draw, read, replace_file, save, write};
+    #[pymodule_export]
+    use crate::layers::{
+        clean, clip_rows, combine_rows, dissolve_rows, layer, overlay_rows, ragged, simplify,
+    };
     #[pymodule_export]
     use crate::operations::{boolean, evaluate, hull, partition, section, separate};
     #[pymodule_export]

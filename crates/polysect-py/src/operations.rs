@@ -10,7 +10,7 @@ use crate::options::{Options, choice};
 use crate::shape::{Shape, all};
 use crate::threads::operate;
 
-const OPERATIONS: &[(&str, Operation)] = &[
+pub(crate) const OPERATIONS: &[(&str, Operation)] = &[
     ("union", Operation::Union),
     ("intersection", Operation::Intersection),
     ("difference", Operation::Difference),

@@ -54,6 +54,9 @@ impl FromPyObject<'_, '_> for Options {
                 "fill" => options.fill = choice("fill rule", value.extract()?, FILLS)?,
                 "engine" => options.engine = Some(choice("engine", value.extract()?, ENGINES)?),
                 "tolerance" => options.tolerance = value.extract::<Option<f64>>()?.map(Tolerance::Distance),
+                "grid_size" => options.grid = value.extract::<Option<f64>>()?.filter(|&size| size != 0.0),
+                // The conversions have taken care of it.
+                "keep_z" => {}
                 "format" => options.target = Target::Format(format(value.extract()?)?),
                 "assume_simple" => options.assume_simple = value.is_truthy()?,
                 "triangulate" => options.triangulate = value.is_truthy()?,

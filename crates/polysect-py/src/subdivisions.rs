@@ -40,7 +40,7 @@ pub(crate) fn dissolve(
     options: Options,
 ) -> PyResult<Vec<Shape>> {
     let unions = operate(py, || shape::dissolve_groups(all(&shapes), &groups, count, &options.0))?;
-    Ok(unions.into_iter().map(Shape).collect())
+    Ok(unions.features().iter().map(|union| Shape::new(union.region.clone())).collect())
 }
 
 /// The parts' points and offsets, and the offsets that divide the parts among the paths.
@@ -53,11 +53,13 @@ pub(crate) fn clip<'py>(
     options: Options,
 ) -> PyResult<(NewPoints<'py>, NewOffsets<'py>, NewOffsets<'py>)> {
     let paths = paths(&lines)?;
-    let clipped = operate(py, || shape::clip_paths(&paths, &region.0, outside, &options.0))?;
+    let layer =
+        Layer::from_iter(paths.into_iter().map(|path| Feature::of_paths(vec![path], Vec::new()))).into();
+    let clipped = operate(py, || shape::clip_rows(&layer, &region.0, outside, &options.0))?;
     let (mut coordinates, mut parts, mut paths) = (Vec::new(), vec![0], vec![0]);
-    for path in clipped {
-        for part in path {
-            coordinates.extend(part);
+    for path in clipped.features() {
+        for part in &path.paths {
+            coordinates.extend_from_slice(part);
             parts.push(coordinates.len());
         }
         paths.push(parts.len() - 1);

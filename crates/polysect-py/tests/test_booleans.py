@@ -125,7 +125,7 @@ def test_a_section_is_a_region():
         (lambda: polysect.union(A, shapely.Point(0, 0)), polysect.Error, "geometry 1 holds a Point"),
         (lambda: polysect.union(A, "POLYGON EMPTY"), TypeError, "found str"),
         (lambda: polysect.union(A, fill="odd"), polysect.Error, "evenodd"),
-        (lambda: polysect.union(A, grid_size=1), TypeError, "grid_size"),
+        (lambda: polysect.union(A, grid=1), TypeError, "grid"),
         (lambda: polysect.union(A, tolerance=-1), polysect.Error, "tolerance"),
         (lambda: polysect.union(Mesh(np.eye(3), [[0, 1, 2]])), polysect.NotClosedError, "closed"),
         (lambda: polysect.evaluate("!a", {"a": A}), polysect.UnboundedError, "unbounded"),

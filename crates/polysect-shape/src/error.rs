@@ -195,7 +195,17 @@ impl From<polysect_io::Error> for Error {
     fn from(error: polysect_io::Error) -> Self {
         match error {
             polysect_io::Error::Io(error) => error.into(),
+            polysect_io::Error::SeveralLayers(_) => Self::input(error).advise("choose one with <layer>"),
             _ => Self::new(ErrorKind::Format, error),
+        }
+    }
+}
+
+impl From<polysect_layers::Error> for Error {
+    fn from(error: polysect_layers::Error) -> Self {
+        match error {
+            polysect_layers::Error::Planar(error) => error.into(),
+            _ => Self::input(error),
         }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) fn shared(
     if let Some((first, crs)) = systems.next() {
         let first = name(first);
         if let Some((at, other)) = systems.find(|(_, other)| *other != crs) {
+            let is_namesake = crs.to_string() == other.to_string();
+            let other = if is_namesake { "another of that name".to_owned() } else { other.to_string() };
             let message =
                 format!("{first} is in the coordinate system {crs}, but {} is in {other}", name(at));
             return Err(Error::input(message)
@@ -57,7 +59,8 @@ pub(crate) fn converted(shape: &Shape, shared: &Frame) -> Option<(Shape, Vec<Str
 pub(crate) fn loss(frame: &Frame, format: Format) -> Option<Note> {
     let crs = frame.crs.as_ref()?;
     let is_kept = match format {
-        Format::GeoJson | Format::Png => true,
+        Format::Shapefile | Format::ZippedShapefile => crs.to_wkt().is_some(),
+        Format::GeoJson | Format::GeoPackage | Format::GeoParquet | Format::FlatGeobuf | Format::Png => true,
         Format::Ewkt | Format::Wkb => crs.code().is_some(),
         _ => false,
     };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use polysect_io::{Format, Frame, Shape as Geometry};
+use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
 use polysect_partition::{self as partition, Tolerance};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::map_each_if;
@@ -65,6 +65,12 @@ impl<'a> Job<'a> {
             let message = format!("that engine is not for {dimension}D shapes such as {}", job.name(0));
             return Err(Error::input(message).advise("leave out <engine> to get one that is"));
         }
+        if options.grid.is_some() && dimension != 2 {
+            return Err(Error::input(format!(
+                "a grid is for 2D shapes, but {} is {dimension}D",
+                job.name(0)
+            )));
+        }
         let is_large = solids::is_worth_threads(job.operands.iter().flat_map(mending::meshes_due));
         let due = job
             .operands
@@ -113,7 +119,9 @@ impl<'a> Job<'a> {
     /// Whether the polysolid engine was asked for, or is the default. It is wherever exact shapes are
     /// taken or written, and where it is the `only_one` that can do the job.
     pub fn runs_exactly(&self, only_one: bool) -> bool {
-        let writes_exactly = self.options.target.format() == Some(Format::Polysolid) && !self.has_tolerance();
+        let writes_exactly = self.options.target.format() == Some(Format::Polysolid)
+            && !self.has_tolerance()
+            && self.options.grid.is_none();
         let is_default = only_one || writes_exactly || self.has_exact_operand();
         self.options.engine.map_or(is_default, |engine| engine == Engine::Polysolid)
     }
@@ -163,6 +171,45 @@ impl<'a> Job<'a> {
         polysect_planar::Options::default()
             .with_fill(self.options.fill)
             .with_tolerance(tolerance.unwrap_or(0.0))
+    }
+
+    /// The features of all operands as one layer.
+    pub fn layers(&self) -> Result<Cow<'_, Layer>> {
+        let Some((first, others)) = self.operands.split_first() else { return Ok(Cow::default()) };
+        let mut all = first.layer()?;
+        for other in others {
+            all.to_mut().features.extend_from_slice(&other.layer()?.features);
+        }
+        Ok(all)
+    }
+
+    /// For an operation on 2D shapes, by its name.
+    pub fn in_the_plane<'s>(
+        shapes: impl IntoIterator<Item = &'s Shape>,
+        options: &'a Options,
+        name: &str,
+    ) -> Result<Self> {
+        let job = Self::new(shapes, options)?.in_floats()?;
+        job.require_dimension(2, name)?;
+        options.target.require_dimension(2).map(|()| job)
+    }
+
+    /// Ends an operation that makes a layer.
+    pub fn finish_layer(&self, layer: Layer) -> Result<Outcome> {
+        self.count([("output.features", layer.features.len())]);
+        self.finish_with(Geometry::Layer(layer))
+    }
+
+    pub fn layer_options(&self) -> polysect_layers::Options {
+        (polysect_layers::Options::default().with_fill(self.options.fill))
+            .with_tolerance(self.planar_options().tolerance)
+            .with_grid(self.options.grid.unwrap_or(0.0))
+    }
+
+    /// Rounds 2D results together to the grid, and gives them the operands' heights.
+    pub fn settle(&self, results: &mut [Feature]) -> Result<()> {
+        let options = polysect_layers::Options::default().with_grid(self.options.grid.unwrap_or(0.0));
+        Ok(polysect_layers::finish(results, self.operands.iter().flat_map(Shape::features), &options)?)
     }
 
     /// All faces of an operand.
@@ -290,9 +337,15 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Ends an operation that makes one shape.
+    /// Ends an operation that makes one shape. A region with heights becomes a layer of one feature.
     pub fn finish_with(&self, geometry: Geometry) -> Result<Outcome> {
-        self.finish(self.result(geometry))
+        let Geometry::Region(region) = geometry else { return self.finish(self.result(geometry)) };
+        let mut results = [Feature::from(region)];
+        self.settle(&mut results)?;
+        self.finish(self.result(match results {
+            [flat] if flat.heights.is_empty() => Geometry::Region(flat.region),
+            _ => Geometry::Layer(Layer::from_iter(results)),
+        }))
     }
 }
 

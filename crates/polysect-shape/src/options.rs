@@ -62,12 +62,15 @@ impl Target {
         match (self, shape.given()) {
             (Self::Format(format), _) => format,
             (_, Some(Geometry::Polysolid(_))) => Format::Polysolid,
+            (Self::Preferably(Format::Shapefile | Format::ZippedShapefile), _) if shape.dimension() == 2 => {
+                Format::GeoJson
+            }
+            (Self::Preferably(format), Some(geometry)) if format.is_table() && format.holds(geometry) => format,
             _ if has_attributes && !matches!(self.format(), Some(Format::Svg | Format::Dxf)) => {
                 Format::GeoJson
             }
             (Self::Preferably(format), Some(geometry)) if format.holds(geometry) => format,
             _ if shape.dimension() != 2 => Format::Obj,
-            (Self::Preferably(Format::Shapefile), _) => Format::GeoJson,
             _ => Format::Wkt,
         }
     }
@@ -114,12 +117,16 @@ pub struct Options {
     pub engine: Option<Engine>,
     /// When features count as coincident. Without one, 2D is exact and 3D absorbs only rounding noise.
     pub tolerance: Option<Tolerance>,
+    /// In 2D, each vertex of a result is the float nearest to a multiple of this, and the result is valid so.
+    pub grid: Option<f64>,
     /// A promise that no mesh crosses or touches itself, which skips that test.
     pub assume_simple: bool,
     /// Whether meshes that result consist of triangles, even if the target holds polygons.
     pub triangulate: bool,
     /// Whether SVG is written as thin red outlines without fill, at true size, for a laser cutter.
     pub hairline: bool,
+    /// The name of the layer in a GeoPackage or an archive that is written. The default is the file's.
+    pub layer_name: Option<String>,
     /// Where the result is going.
     pub target: Target,
     /// Whether a result that rounding left invalid is given with its [faults](crate::Outcome::faults),
@@ -147,6 +154,8 @@ impl Options {
         with_fill, fill: FillRule;
         with_engine, engine: impl Into<Option<Engine>>;
         with_tolerance, tolerance: impl Into<Option<Tolerance>>;
+        with_grid, grid: impl Into<Option<f64>>;
+        with_layer_name, layer_name: impl Into<Option<String>>;
         with_assume_simple, assume_simple: bool;
         with_triangulate, triangulate: bool;
         with_hairline, hairline: bool;

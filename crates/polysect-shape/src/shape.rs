@@ -248,6 +248,14 @@ impl Shape {
         if let Some(Geometry::Layer(layer)) = self.given() { &layer.features } else { &[] }
     }
 
+    /// A region is one feature.
+    pub(crate) fn layer(&self) -> Result<Cow<'_, Layer>> {
+        match self.geometry() {
+            Geometry::Layer(layer) => Ok(Cow::Borrowed(layer)),
+            _ => Ok(Cow::Owned(Layer::from_iter([Feature::from(self.region()?.into_owned())]))),
+        }
+    }
+
     pub(crate) fn scene(&self) -> Option<&Scene> {
         if let Some(Geometry::Scene(scene)) = self.given() { Some(scene) } else { None }
     }

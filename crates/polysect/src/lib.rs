@@ -42,6 +42,8 @@ mod section;
 
 #[cfg(feature = "io")]
 pub use polysect_io as io;
+#[cfg(feature = "layers")]
+pub use polysect_layers as layers;
 #[cfg(feature = "model")]
 pub use polysect_model as model;
 #[cfg(feature = "partition")]

@@ -5,6 +5,7 @@ mod door;
 mod dxf;
 mod files;
 mod formats;
+mod gis;
 #[cfg(unix)]
 mod manual;
 mod mending;

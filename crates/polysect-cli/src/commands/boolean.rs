@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
+use polysect::layers::{Aggregate, Function};
 use polysect::{Operation, shape};
 
 use crate::arguments::{Reading, Writing};
@@ -25,9 +26,22 @@ pub(crate) struct Combine {
 pub(crate) struct Union {
     #[command(flatten)]
     combine: Combine,
-    /// Make one feature for each value of this attribute (2D)
+    /// Make one feature for each value of this attribute. Give it again for each further one (2D)
     #[arg(long, value_name = "KEY")]
-    by: Option<String>,
+    by: Vec<String>,
+    /// Give each feature an attribute made of its members', as in POP:sum. The functions are first, last,
+    /// count, sum, mean, median, min and max. It may be given again (2D)
+    #[arg(long, value_name = "KEY:FUNCTION", value_parser = aggregate)]
+    aggregate: Vec<Aggregate>,
+}
+
+fn aggregate(text: &str) -> Result<Aggregate, String> {
+    let (column, name) = text.rsplit_once(':').unwrap_or_default();
+    let found = Function::ALL.iter().find(|known| known.0.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<_> = Function::ALL.iter().map(|known| known.0).collect();
+        format!("write an attribute, a colon, and one of {}", names.join(", "))
+    })?;
+    Ok(Aggregate::new(column, found.1))
 }
 
 pub(crate) fn run(operation: Operation, Combine { inputs, writing, reading }: &Combine) -> Result<()> {
@@ -36,8 +50,13 @@ pub(crate) fn run(operation: Operation, Combine { inputs, writing, reading }: &C
     })
 }
 
-pub(crate) fn union(Union { combine, by }: &Union) -> Result<()> {
-    let Some(key) = by else { return run(Operation::Union, combine) };
+pub(crate) fn union(Union { combine, by, aggregate }: &Union) -> Result<()> {
+    if by.is_empty() && aggregate.is_empty() {
+        return run(Operation::Union, combine);
+    }
+    let keys: Vec<_> = by.iter().map(String::as_str).collect();
     let Combine { inputs, writing, reading } = combine;
-    job::run(inputs, View::Areas, reading, writing, |layers, options| shape::dissolve(layers, key, options))
+    job::run(inputs, View::Areas, reading, writing, |layers, options| {
+        shape::dissolve(layers, &keys, aggregate, options)
+    })
 }

@@ -9,7 +9,7 @@ use polysect::io::Format;
 use polysect::shape::{self, Fault};
 use serde_json::json;
 
-use crate::arguments::{Decoding, Look, Reading, format};
+use crate::arguments::{Decoding, Look, Reading, format, width};
 use crate::input::{self, View};
 use crate::{output, report};
 
@@ -23,6 +23,9 @@ pub(crate) struct Check {
     /// The format of the input [default: by extension]
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     from: Option<Format>,
+    /// Also find the gaps in which no disc of this width fits (2D)
+    #[arg(long, value_name = "W", default_value_t = 0.0, value_parser = width, hide_default_value = true)]
+    gap: f64,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -35,13 +38,14 @@ pub(crate) struct Check {
     look: Look,
 }
 
-pub(crate) fn run(Check { input, from, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
+pub(crate) fn run(Check { input, from, gap, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
     let shapes = input::read(
         &[input],
-        View::Whole,
+        View::Areas,
         &Reading { decoding: decoding.clone(), ..Reading::of_format(*from) },
     )?;
-    let (name, faults) = (shapes[0].name().unwrap_or_default(), report::told(shape::check(&shapes[0])?));
+    let (name, faults) =
+        (shapes[0].name().unwrap_or_default(), report::told(shape::check_with(&shapes[0], *gap)?));
     if let Some(path) = draw {
         let format = output::picture_format(path)?;
         output::at_once(|drafts| output::draw(&shapes, &faults, look, Some(path), format, drafts))?;

@@ -12,8 +12,8 @@ use crate::job;
 
 #[derive(Args)]
 pub(crate) struct Clip {
-    /// A file of lines
-    paths: PathBuf,
+    /// A file of polygons, lines or points
+    layer: PathBuf,
     /// A file of polygons. Their boundary counts as inside
     region: PathBuf,
     /// Keep the other parts
@@ -25,8 +25,8 @@ pub(crate) struct Clip {
     reading: Reading,
 }
 
-pub(crate) fn run(Clip { paths, region, outside, writing, reading }: &Clip) -> Result<()> {
-    job::run(&[paths, region], View::Masked, reading, writing, |layers, options| {
+pub(crate) fn run(Clip { layer, region, outside, writing, reading }: &Clip) -> Result<()> {
+    job::run(&[layer, region], View::Masked, reading, writing, |layers, options| {
         shape::clip(&layers[0], &layers[1], *outside, options)
     })
 }

@@ -3,6 +3,7 @@
 mod boolean;
 mod cells;
 mod check;
+mod clean;
 mod clip;
 mod draw;
 mod eval;
@@ -17,6 +18,7 @@ mod project;
 mod revolve;
 mod section;
 mod separate;
+mod simplify;
 mod slice;
 mod split;
 mod transform;
@@ -34,7 +36,7 @@ Examples:
   polysect union crossing.stl -o printable.stl
 
 Formats, by extension:
-  2D      wkt ewkt wkb geojson json svg dxf; shp to read
+  2D      wkt ewkt wkb geojson json svg dxf shp zip gpkg parquet fgb
   3D      obj stl off ply 3mf ug; glb to write
   Models  csg to read, from `openscad -o model.csg model.scad`
   Points  csv xyz
@@ -114,12 +116,20 @@ pub(crate) enum Command {
     /// The slice of a shape by a line, plane or hyperplane, one dimension lower
     #[command(after_help = "Example:\n  polysect section part.stl --plane 0,0,1,2.5 -o layer.wkt")]
     Section(section::Section),
-    /// Each piece that two layers make, with the features that cover it and their attributes (2D)
-    #[command(after_help = "Example:\n  polysect overlay countries.geojson zones.geojson -o pieces.geojson")]
+    /// Each piece or each pair that two layers make, with their attributes (2D)
+    #[command(
+        after_help = "Example:\n  polysect overlay parcels.gpkg zones.shp --how intersection -o zoned.gpkg"
+    )]
     Overlay(overlay::Overlay),
-    /// The parts of open paths that lie in a region, or outside it (2D)
+    /// The part of each polygon, path or point in a region, or outside it (2D)
     #[command(after_help = "Example:\n  polysect clip roads.geojson park.wkt -o inside.geojson")]
     Clip(clip::Clip),
+    /// The same features without overlaps and narrow gaps, and with matching borders (2D)
+    #[command(after_help = "Example:\n  polysect clean parcels.gpkg --gap 0.5 -o clean.gpkg")]
+    Clean(clean::Clean),
+    /// Fewer vertices, with shapes still valid and borders still shared
+    #[command(after_help = "Example:\n  polysect simplify counties.shp --tolerance 100 -o web.geojson")]
+    Simplify(simplify::Simplify),
     /// The cells into which all edges (2D) or faces (3D) divide space. The inputs may be open
     #[command(after_help = "Example:\n  polysect cells block.obj sheet.obj --each 'piece-{}.stl'")]
     Cells(cells::Cells),
@@ -169,6 +179,8 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Section(arguments) => section::run(&arguments)?,
         Command::Overlay(arguments) => overlay::run(&arguments)?,
         Command::Clip(arguments) => clip::run(&arguments)?,
+        Command::Clean(arguments) => clean::run(&arguments)?,
+        Command::Simplify(arguments) => simplify::run(&arguments)?,
         Command::Cells(arguments) => cells::run(&arguments)?,
         Command::Hull(arguments) => hull::run(&arguments)?,
         Command::Separate(arguments) => separate::run(&arguments)?,

@@ -178,15 +178,17 @@ impl<'a> Drawing<'a> {
         let (mut flat, mut solid) = (Vec::new(), Vec::new());
         for (position, (name, kind)) in self.subjects.iter().enumerate() {
             let colour = colour_at(position);
-            let mut sheet = plane::Sheet { name, colour, regions: Vec::new(), paths: Vec::new(), dots: &[] };
+            let mut sheet =
+                plane::Sheet { name, colour, regions: Vec::new(), paths: Vec::new(), dots: Vec::new() };
             let mut body = space::Body::new(name, colour);
             match *kind {
                 Kind::Region(region) => sheet.regions.push(region),
                 Kind::Layer(layer) => {
                     sheet.regions.extend(layer.features.iter().map(|feature| &feature.region));
                     sheet.paths.extend(layer.features.iter().flat_map(|feature| &feature.paths));
+                    sheet.dots.extend(layer.features.iter().flat_map(|feature| &feature.points));
                 }
-                Kind::Points2(points) => sheet.dots = points,
+                Kind::Points2(points) => sheet.dots.extend(points),
                 Kind::Mesh(mesh) => body.mesh = Cow::Borrowed(mesh),
                 Kind::Scene(scene) => {
                     let colours: &[Colour] = if self.subjects.len() == 1 { &scene.colours } else { &[] };

@@ -16,14 +16,14 @@ pub(super) struct Sheet<'a> {
     pub colour: [u8; 3],
     pub regions: Vec<&'a Region>,
     pub paths: Vec<&'a Vec<[f64; 2]>>,
-    pub dots: &'a [[f64; 2]],
+    pub dots: Vec<[f64; 2]>,
 }
 
 pub(super) fn draw(sheets: &[Sheet], options: &Options) -> Result<(Picture, Camera), Error> {
     let lifted = |&[x, y]: &[f64; 2]| [x, y, 0.0];
     let points = sheets.iter().flat_map(|sheet| {
         let rings = sheet.regions.iter().flat_map(|region| region.coordinates());
-        rings.chain(sheet.paths.iter().copied().flatten()).chain(sheet.dots)
+        rings.chain(sheet.paths.iter().copied().flatten()).chain(&sheet.dots)
     });
     let mut axes = View::TOP.axes();
     axes.m22 = if options.y_down { 1.0 } else { -1.0 };

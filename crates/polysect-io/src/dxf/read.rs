@@ -39,7 +39,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let mut in_model = document.entities.iter().filter(|entity| !entity.record.has(67, 1));
     in_model.try_for_each(|entity| walker.visit(entity, &Placement::identity(), "0", 0))?;
 
-    let mut found = Collector::new(options.as_layer);
+    let mut found = Collector::new(options);
     let known: BTreeSet<_> = walker.layers.iter().map(|name| name.to_uppercase()).collect();
     let is_known = |name: &String| known.contains(name) || document.layers.contains_key(name);
     if let Some(name) = options.layer_names().find(|name| !is_known(&name.to_uppercase())) {

@@ -1,15 +1,15 @@
 //! Streams GeoJSON into flat arrays. Members may come in any order.
 
 use super::json::{Json, unquoted};
-use crate::collector::Collector;
+use crate::collector::{Collector, Height, NO_HEIGHT};
 use crate::text::{Scanner, quoted, to_str};
-use crate::{Contents, Crs, Error, Value};
+use crate::{Contents, Crs, Error, Options, Value};
 
 /// Starts each text of a GeoJSON sequence.
 const RECORD_SEPARATOR: u8 = 0x1e;
 
-pub(crate) fn read(text: &[u8], as_layer: bool) -> Result<Contents, Error> {
-    let (mut json, mut found) = (Json::new(text), Collector::new(as_layer));
+pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
+    let (mut json, mut found) = (Json::new(text), Collector::new(options));
     // One object, or one on each line.
     loop {
         json.scanner.skip_space().eat(RECORD_SEPARATOR);
@@ -36,6 +36,7 @@ fn objects(json: &mut Json, found: &mut Collector, are_features: bool) -> Result
 fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<(), Error> {
     let start = json.scanner;
     let (mut kind, mut coordinates, mut has_members, mut attributes) = (None, None, false, Vec::new());
+    let mut id = Value::Null;
     json.members(|json, name| {
         match &name[1..name.len() - 1] {
             b"type" => kind = Some(json.string()?),
@@ -45,6 +46,7 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
                 has_members = true;
             }
             b"properties" if found.is_layer() && json.peek() == Some(b'{') => attributes = properties(json)?,
+            b"id" if found.is_layer() => id = json.value()?,
             b"crs" => crs(json, found)?,
             _ => drop(json.raw()?),
         }
@@ -62,7 +64,9 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
         }
         b"featurecollection" => return Ok(()),
         b"feature" | b"geometrycollection" => found.nulls += usize::from(!has_members),
-        b"point" | b"multipoint" => found.skip(),
+        b"point" | b"multipoint" if !found.is_layer() => found.add_points(&[], &[]),
+        b"point" => lists(1)?.add_points(found),
+        b"multipoint" => lists(2)?.add_points(found),
         b"linestring" => lists(2)?.add_paths(found),
         b"multilinestring" => lists(3)?.add_paths(found),
         b"polygon" => lists(3)?.add_polygons(found),
@@ -70,7 +74,7 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
         _ => return Err(start.fault(format!("{} is not a GeoJSON type", quoted(kind)))),
     }
     if is_feature {
-        found.end_feature(attributes);
+        found.end_row(id, attributes);
     }
     Ok(())
 }
@@ -101,7 +105,8 @@ struct Coordinates {
     /// The number of points at the end of each ring, and of rings at the end of each polygon.
     ring_ends: Vec<usize>,
     polygon_ends: Vec<usize>,
-    has_more_axes: bool,
+    /// Up to the last point that has one.
+    heights: Vec<Height>,
     /// Unknown if there is no point.
     depth: Option<usize>,
 }
@@ -154,34 +159,40 @@ impl Coordinates {
         let x = scanner.number(b",]")?;
         scanner.expect(b',')?;
         self.points.push([x, scanner.skip_space().number(b",]")?]);
+        let mut axis = 0;
         while scanner.skip_space().eat(b',') {
-            self.has_more_axes = true;
-            if !scanner.skip_space().eat_word("null") {
-                scanner.any_number(b",]")?;
-            }
+            let value =
+                if scanner.skip_space().eat_word("null") { f64::NAN } else { scanner.any_number(b",]")? };
+            self.heights.resize(self.points.len(), NO_HEIGHT);
+            self.heights[self.points.len() - 1].get_mut(axis).into_iter().for_each(|height| *height = value);
+            axis += 1;
         }
         scanner.expect(b']')
     }
 
-    fn rings(&self) -> impl Iterator<Item = &[[f64; 2]]> {
+    fn rings(&self) -> impl Iterator<Item = (&[[f64; 2]], &[Height])> {
         let starts = [0].iter().chain(&self.ring_ends);
-        starts.zip(&self.ring_ends).map(|(&start, &end)| &self.points[start..end])
+        starts
+            .zip(&self.ring_ends)
+            .map(|(&start, &end)| (&self.points[start..end], self.heights.get(start..).unwrap_or_default()))
+    }
+
+    fn add_points(&self, found: &mut Collector) {
+        found.add_points(&self.points, &self.heights);
     }
 
     fn add_paths(&self, found: &mut Collector) {
-        found.has_more_axes |= self.has_more_axes;
         found.add_paths(self.rings());
     }
 
     fn add_polygons(&self, found: &mut Collector) {
-        found.has_more_axes |= self.has_more_axes;
         let (mut rings, mut start) = (self.rings(), 0);
         for &end in &self.polygon_ends {
             rings
                 .by_ref()
                 .take(end - start)
                 .enumerate()
-                .for_each(|(position, ring)| found.add_ring(position, ring));
+                .for_each(|(position, (ring, heights))| found.add_ring(position, ring, heights));
             start = end;
         }
     }

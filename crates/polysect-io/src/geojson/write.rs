@@ -3,7 +3,8 @@ use std::io::{self, Write};
 use polysect_topology::Region;
 use serde_json::value::RawValue;
 
-use crate::text::{Syntax, write_paths, write_polygons};
+use crate::parts::{Axes, Class, Parts};
+use crate::text::{Syntax, write_polygons};
 use crate::{Crs, Feature, Layer, Value};
 
 const SYNTAX: Syntax = Syntax { brackets: *b"[]", point: ["[", ", ", "]"] };
@@ -41,7 +42,13 @@ pub(crate) fn write_layer(layer: &Layer, crs: Option<&Crs>, writer: &mut impl Wr
     write_start(crs, writer)?;
     for (position, feature) in layer.features.iter().enumerate() {
         writer.write_all(if position > 0 { b",\n" } else { b"\n" })?;
-        writer.write_all(br#"{"type": "Feature", "properties": {"#)?;
+        writer.write_all(br#"{"type": "Feature", "#)?;
+        if feature.id != Value::Null {
+            writer.write_all(br#""id": "#)?;
+            write_value(&feature.id, writer)?;
+            writer.write_all(b", ")?;
+        }
+        writer.write_all(br#""properties": {"#)?;
         for (position, (name, value)) in feature.attributes.iter().enumerate() {
             writer.write_all(if position > 0 { b", " } else { b"" })?;
             serde_json::to_writer(&mut *writer, name)?;
@@ -63,21 +70,30 @@ fn write_value(value: &Value, writer: &mut impl Write) -> io::Result<()> {
         }
         Value::Text(text) | Value::Json(text) => Ok(serde_json::to_writer(writer, text)?),
         Value::Null | Value::Boolean(_) | Value::Integer(_) => write!(writer, "{value}"),
+        _ => Ok(serde_json::to_writer(writer, &value.to_string())?),
     }
 }
 
-fn write_geometry(Feature { region, paths, .. }: &Feature, writer: &mut impl Write) -> io::Result<()> {
-    if paths.iter().all(Vec::is_empty) {
-        return if region.is_empty() { writer.write_all(b"null") } else { write_region(region, writer) };
+fn write_geometry(feature: &Feature, writer: &mut impl Write) -> io::Result<()> {
+    let axes = Axes { m: false, ..Axes::of(std::slice::from_ref(feature)) };
+    let [start, end] = match Class::of(feature) {
+        None => return writer.write_all(b"null"),
+        Some(Class::MultiPolygon) if !axes.z => return write_region(&feature.region, writer),
+        Some(Class::GeometryCollection) => [r#"{"type": "GeometryCollection", "geometries": ["#, "]}"],
+        Some(_) => ["", ""],
+    };
+    let parts = Parts::of(feature);
+    for (position, class) in Class::of_parts(feature).enumerate() {
+        write!(
+            writer,
+            r#"{}{{"type": "{}", "coordinates": "#,
+            if position > 0 { ", " } else { start },
+            class.name()
+        )?;
+        writer.write_all(&SYNTAX.coordinates(&parts, class, axes))?;
+        writer.write_all(b"}")?;
     }
-    if !region.is_empty() {
-        writer.write_all(br#"{"type": "GeometryCollection", "geometries": ["#)?;
-        write_region(region, writer)?;
-        writer.write_all(b", ")?;
-    }
-    writer.write_all(br#"{"type": "MultiLineString", "coordinates": ["#)?;
-    write_paths(writer, paths, &SYNTAX)?;
-    writer.write_all(if region.is_empty() { b"]}" } else { b"]}]}" })
+    writer.write_all(end.as_bytes())
 }
 
 /// Always a MultiPolygon, so that all features of a layer have one type.

@@ -1,14 +1,18 @@
 //! ESRI shapefiles: geometry from the `.shp`, by way of the `.shx`; attributes from the `.dbf`, in the
 //! code page of the `.cpg`; and the coordinate system from the `.prj`.
 
+pub(crate) mod archive;
+mod columns;
 mod rings;
 mod table;
+mod write;
 
 use std::io;
 
 use self::table::Table;
+pub(crate) use self::write::{losses, write};
 use crate::binary::Cursor;
-use crate::collector::Collector;
+use crate::collector::{Collector, Height};
 use crate::companions::read_sibling;
 use crate::text::{decode, to_str};
 use crate::{Contents, Crs, Error, Options};
@@ -19,20 +23,28 @@ const RECORD_HEADER: usize = 8;
 
 pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let sibling = |extension: &str| {
-        read_sibling(options.path.as_deref(), extension).map_err(|error| {
+        Ok(read_sibling(options.path.as_deref(), extension).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot read its .{extension} file: {error}"))
-        })
+        })?)
     };
-    let text = |extension| {
-        Ok::<_, Error>(sibling(extension)?.map(|bytes| to_str(&decode(&bytes)).trim().to_owned()))
-    };
+    read_parts(bytes, sibling, Collector::new(options))
+}
+
+/// `sibling` gives the other parts by their extensions.
+fn read_parts(
+    bytes: &[u8],
+    mut sibling: impl FnMut(&str) -> Result<Option<Vec<u8>>, Error>,
+    mut found: Collector,
+) -> Result<Contents, Error> {
+    let text = |bytes: Vec<u8>| to_str(&decode(&bytes)).trim().to_owned();
     let records = records(bytes, sibling("shx")?.as_deref())?;
-    let mut found = Collector::new(options.as_layer);
-    found.frame.crs = text("prj")?.filter(|definition| !definition.is_empty()).map(|it| Crs::new(&it));
-    let (table, code_page) = (sibling("dbf")?, text("cpg")?);
+    found.frame.crs =
+        sibling("prj")?.map(text).filter(|definition| !definition.is_empty()).map(|it| Crs::new(&it));
+    let (table, code_page) = (sibling("dbf")?, sibling("cpg")?.map(text));
     let table = table.as_deref().map(|bytes| Table::new(bytes, code_page.as_deref(), records.len()));
     let table = table.transpose().map_err(|error| error.within("the .dbf file"))?;
-    if options.as_layer {
+    if found.is_layer() {
+        found.declare(table.as_ref().map(Table::columns).unwrap_or_default(), None);
         let missing = || Some("there is no .dbf file, so the features have no attributes".to_owned());
         found.notes.extend(table.as_ref().map_or_else(missing, |table| table.doubt.clone()));
     }
@@ -41,7 +53,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
             continue;
         }
         read_shape(record, &mut found)?;
-        let table = table.as_ref().filter(|_| options.as_layer);
+        let table = table.as_ref().filter(|_| found.is_layer());
         found.end_feature(table.map_or(Vec::new(), |table| table.attributes(row)));
     }
     Ok(found.finish())
@@ -96,30 +108,50 @@ fn read_shape(mut record: Cursor, found: &mut Collector) -> Result<(), Error> {
     let kind = number(&mut record)?;
     match kind {
         0 => found.nulls += 1,
-        1 | 11 | 21 | 8 | 18 | 28 => found.skip(),
-        3 | 13 | 23 | 5 | 15 | 25 => {
-            found.has_more_axes |= kind > 10;
-            record.array::<32>()?;
-            let (parts, count) = (number(&mut record)?, number(&mut record)?);
+        1 | 11 | 21 | 8 | 18 | 28 | 3 | 13 | 23 | 5 | 15 | 25 => {
+            let (is_point, has_parts) = (kind % 10 == 1, matches!(kind % 10, 3 | 5));
+            record.items(usize::from(!is_point), 32, "boxes")?;
+            let parts = if has_parts { number(&mut record)? } else { 0 };
+            let count = if is_point { 1 } else { number(&mut record)? };
             let starts = record.items(parts, 4, "parts")?.as_chunks().0.iter();
             let mut offsets: Vec<_> = starts.map(|&start| u32::from_le_bytes(start) as usize).collect();
             let numbers = record.items(count, 16, "points")?.as_chunks().0.as_chunks().0;
             let points: Vec<[f64; 2]> = numbers.iter().map(|point| point.map(f64::from_le_bytes)).collect();
             start.require_finite(points.as_flattened())?;
+            let heights = heights(record, kind, count);
             offsets.push(count);
-            if offsets[0] != 0 || !offsets.is_sorted() {
+            if has_parts && (offsets[0] != 0 || !offsets.is_sorted()) {
                 return Err(start.fault("the parts of this shape do not divide its points"));
             }
-            let parts =
-                offsets.windows(2).map(|ends| &points[ends[0]..ends[1]]).filter(|part| !part.is_empty());
-            if kind % 10 == 3 {
-                found.add_paths(parts)
-            } else {
-                rings::add(&parts.collect::<Vec<_>>(), found)
+            let spans = offsets.windows(2).map(|ends| ends[0]..ends[1]).filter(|span| !span.is_empty());
+            let parts = spans.map(|span| (&points[span.clone()], heights.get(span).unwrap_or_default()));
+            match kind % 10 {
+                3 => found.add_paths(parts),
+                5 => rings::add(parts, found),
+                _ => found.add_points(&points, &heights),
             }
         }
         31 => return Err(start.fault("a MultiPatch cannot be read; export it as a mesh")),
         _ => return Err(start.fault(format!("{kind} is not a type of shape"))),
     }
     Ok(())
+}
+
+/// What follows the points of a record. The measures may be left out.
+fn heights(mut record: Cursor, kind: usize, count: usize) -> Vec<Height> {
+    /// Measures below this stand for none.
+    const NO_DATA: f64 = -1e38;
+    let mut values = |is_there: bool| {
+        let range = if kind % 10 == 1 { 0 } else { 2 };
+        let bytes = is_there.then(|| record.items(range + count, 8, "values").ok()).flatten();
+        bytes.map_or(&[][..], |bytes| &bytes.as_chunks().0[range..])
+    };
+    let both = [values(kind / 10 == 1), values(kind > 10)];
+    let value = |list: &[[u8; 8]], at: usize| {
+        list.get(at).map(|&it| f64::from_le_bytes(it)).filter(|&it| it > NO_DATA)
+    };
+    (0..count)
+        .take_while(|_| kind > 10)
+        .map(|at| both.map(|list| value(list, at).unwrap_or(f64::NAN)))
+        .collect()
 }

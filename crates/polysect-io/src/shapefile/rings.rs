@@ -5,14 +5,15 @@ use std::cell::OnceCell;
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs};
 
-use crate::collector::Collector;
+use crate::collector::{Collector, Height};
 
 type Ring<'a> = &'a [[f64; 2]];
 
 /// The format wants outlines clockwise, but not all programs comply: so the largest ring is an
 /// outline, and so is each that runs the same way. Any other is a hole in the smallest outline around
 /// it or, if there is none, an outline too. Outlines come out counter-clockwise.
-pub(super) fn add(rings: &[Ring], found: &mut Collector) {
+pub(super) fn add<'a>(parts: impl Iterator<Item = (Ring<'a>, &'a [Height])>, found: &mut Collector) {
+    let (rings, heights): (Vec<_>, Vec<_>) = parts.unzip();
     let areas: Vec<f64> = rings.iter().map(|ring| twice_area(ring)).collect();
     let sense = areas.iter().copied().max_by(|a, b| a.abs().total_cmp(&b.abs())).map_or(1.0, f64::signum);
     let (outlines, holes): (Vec<usize>, Vec<usize>) =
@@ -29,16 +30,17 @@ pub(super) fn add(rings: &[Ring], found: &mut Collector) {
     }
     for polygon in polygons {
         for (position, &ring) in polygon.iter().enumerate() {
-            let mut points = rings[ring].to_vec();
+            let (mut points, mut heights) = (rings[ring].to_vec(), heights[ring].to_vec());
             if areas[polygon[0]] < 0.0 {
                 points.reverse();
+                heights.reverse();
             }
-            found.add_ring(position, &points);
+            found.add_ring(position, &points, &heights);
         }
     }
 }
 
-fn twice_area(ring: Ring) -> f64 {
+pub(super) fn twice_area(ring: Ring) -> f64 {
     let [x, y] = ring[0];
     cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum()
 }

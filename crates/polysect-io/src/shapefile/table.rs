@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::binary::Cursor;
 use crate::code_page::CodePage;
 use crate::text::{distinct, quoted};
-use crate::{Error, Value};
+use crate::{Column, Error, Kind, Value};
 
 const DESCRIPTOR: usize = 32;
 const END_OF_FIELDS: u8 = 0x0d;
@@ -68,6 +68,18 @@ impl<'a> Table<'a> {
         let names = distinct(names.iter().map(|name| decoded(name, code_page)), '_');
         fields.iter_mut().zip(names).for_each(|(field, name)| field.name = name);
         Ok(Self { fields, rows, width, code_page, doubt })
+    }
+
+    pub fn columns(&self) -> Vec<Column> {
+        let kind = |field: &Field| match field.kind {
+            b'L' => Kind::Boolean,
+            b'D' => Kind::Date,
+            b'N' | b'F' if field.has_decimals => Kind::Float64,
+            b'I' | b'N' | b'F' if field.span.len() < 10 => Kind::Int32,
+            b'N' | b'F' => Kind::Int64,
+            _ => Kind::Text,
+        };
+        self.fields.iter().map(|field| Column::new(&field.name, kind(field))).collect()
     }
 
     pub fn is_deleted(&self, row: usize) -> bool {

@@ -14,7 +14,7 @@ pub(crate) fn read(text: &str, options: &Options) -> Result<Contents, Error> {
     let document = Document::new(text)?;
     document.check_expansion()?;
     let (cascade, fault) = (Cascade::of(&document)?, |cause| document.fault(0, cause));
-    let (mut found, root) = (Collector::new(options.as_layer), &document.elements[0]);
+    let (mut found, root) = (Collector::new(options), &document.elements[0]);
     found.notes.clone_from(&cascade.notes);
     if text.contains("<?xml-stylesheet") {
         found.notes.push("skipped a style sheet that is in another file".to_owned());

@@ -18,7 +18,7 @@ from polysect._booleans import (
 from polysect._convex import Separation, hull, separate
 from polysect._files import Fault, Picture, check, draw, read, write
 from polysect._kinds import Options
-from polysect._layers import Location, Overlay, cells, clip, dissolve, locate, overlay
+from polysect._layers import Location, Overlay, cells, clean, clip, dissolve, locate, overlay, simplify
 from polysect._native import (
     Error,
     FormatError,
@@ -33,9 +33,9 @@ __version__ = _native.VERSION
 __all__ = [
     "Counts", "Error", "Fault", "FormatError", "InvalidResultWarning", "Location", "Mesh", "NotClosedError",
     "NotConvexError", "Options", "Overlay", "Picture", "Polysolid", "Region", "Separation", "Shape",
-    "UnboundedError", "cells", "check", "clip", "difference", "dissolve", "draw", "evaluate", "hull",
+    "UnboundedError", "cells", "check", "clean", "clip", "difference", "dissolve", "draw", "evaluate", "hull",
     "intersection", "intersection_all", "locate", "overlay", "partition", "read", "section", "separate",
-    "set_threads", "symmetric_difference", "union", "union_all", "write", "xor",
+    "set_threads", "simplify", "symmetric_difference", "union", "union_all", "write", "xor",
 ]  # fmt: skip
 
 symmetric_difference = xor

@@ -127,8 +127,13 @@ def single_parts(geometries: Any, types: Sequence[int], what: str) -> tuple[Any,
         owner = owner[index]
     is_kept = ~(shapely.is_missing(parts) | shapely.is_empty(parts))
     parts, owner = parts[is_kept], owner[is_kept]
-    for stray in np.flatnonzero(~np.isin(shapely.get_type_id(parts), types))[:1]:
-        raise Error(f"expected {what}, but geometry {owner[stray]} holds a {parts[stray].geom_type}")
+    is_wanted = np.isin(shapely.get_type_id(parts), types)
+    if not is_wanted.all():
+        # `make_valid` leaves what has collapsed as lines beside the polygons.
+        is_stray = ~is_wanted & ~(np.isin(owner, owner[is_wanted]) & (POLYGON in types))
+        for stray in np.flatnonzero(is_stray)[:1]:
+            raise Error(f"expected {what}, but geometry {owner[stray]} holds a {parts[stray].geom_type}")
+        parts, owner = parts[is_wanted], owner[is_wanted]
     return parts, offsets(np.bincount(owner, minlength=len(array)))
 
 

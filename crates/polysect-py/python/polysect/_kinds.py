@@ -16,6 +16,10 @@ class Options(TypedDict, total=False):
     """Which points an operand covers. The default is "auto"."""
     tolerance: float | None
     """Features closer than this coincide. None, the default, is exact in 2D and absorbs only noise in 3D."""
+    grid_size: float | None
+    """In 2D, each vertex of a result is the float nearest to a multiple of this. It stays valid."""
+    keep_z: bool
+    """Whether Shapely's Z values are kept, and interpolated at new vertices."""
     engine: Literal["decomposition", "sweep", "partition", "convex", "polysolid"]
     """The method of a boolean. The default suits the operands."""
     assume_simple: bool

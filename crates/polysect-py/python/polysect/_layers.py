@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Iterable
 from enum import IntEnum
-from typing import Any, NamedTuple, TypeVar, Unpack
+from typing import Any, Literal, NamedTuple, TypeVar, Unpack
 
 import numpy as np
 
-from polysect import _arrays, _native
+from polysect import _arrays, _geometries, _native
 from polysect._arrays import Offsets, Points
-from polysect._kinds import Options, all_given, is_layer, settings, taken
+from polysect._kinds import Options, all_given, given, is_layer, settings, taken
 from polysect._shapes import handle
 
 Key = TypeVar("Key", bound=Hashable)
@@ -46,14 +46,58 @@ def dissolve(shapes: Iterable[Any], by: Iterable[Key], **options: Unpack[Options
     """The union of each key's features, in the order of first appearance. Neighbours share their borders."""
     numbers: dict[Key, int] = {}
     groups = [numbers.setdefault(canonical(key), len(numbers)) for key in by]
-    natives, library = taken(shapes)
+    listed = list(shapes)
+    if listed and (geometries := _geometries.as_array(listed)) is not None:
+        layer = _geometries.to_layer(geometries, options.get("keep_z", False), only_polygons=True)
+        made = _geometries.from_layer(
+            _native.dissolve_rows(layer, _arrays.indices(groups), len(numbers), options)
+        )
+        return dict(zip(numbers, _geometries.with_srid(made, listed[0]), strict=True))
+    natives, library = taken(listed)
     unions = _native.dissolve(natives, groups, len(numbers), options)
     return dict(zip(numbers, all_given(unions, library), strict=True))
 
 
 def canonical(key: Any) -> Any:
-    """Tables mark a missing key with a NaN, which equals nothing."""
-    return None if isinstance(key, float) and key != key else key
+    """Tables mark a missing key with a NaN, a NaT or pandas' NA, none of which equals itself."""
+    is_same = key == key
+    return key if is_same is True or is_same is np.True_ or isinstance(key, tuple) else None
+
+
+Keeper = Literal["longest_border", "largest", "smallest", "first", "last"]
+
+
+def clean(
+    geometries: Any, gap: float = 0, keeper: Keeper = "longest_border", **options: Unpack[Options]
+) -> Any:
+    """An array of the same Shapely polygons without overlaps, and with matching borders.
+
+    Each gap between them in which no disc of the width `gap` fits is filled. `keeper` chooses who gets those.
+    """
+    array = np.asarray(geometries, dtype=object)
+    layer = _geometries.to_layer(array.ravel(), options.get("keep_z", False))
+    return _in_place_of(array, _native.clean(layer, gap, keeper, options))
+
+
+def simplify(shape: Any, tolerance: float, *, grid_size: float | None = None, keep_z: bool = False) -> Any:
+    """A valid shape with fewer vertices, within `tolerance` of this one. At 0 only those in line or flat go.
+
+    An array of Shapely geometries is simplified as a whole, so that neighbours keep their common borders.
+    """
+    options: Options = {"grid_size": grid_size}
+    if (array := _geometries.as_array(shape)) is not None:
+        return _in_place_of(
+            array, _native.simplify(_geometries.to_layer(array.ravel(), keep_z), tolerance, options)
+        )
+    (native,), library = taken([shape])
+    return given(_native.simplify(native, tolerance, settings(options, library)), library)
+
+
+def _in_place_of(array: Any, layer: _native.Shape) -> Any:
+    import shapely
+
+    made = _geometries.with_srid(_geometries.from_layer(layer), array.ravel()).reshape(array.shape)
+    return np.where(shapely.is_missing(array), array, made)[()]
 
 
 def _lines(geometries: Any) -> tuple[tuple[Points, Offsets], Offsets]:

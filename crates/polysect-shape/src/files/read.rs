@@ -23,6 +23,8 @@ pub struct ReadOptions {
     pub as_layer: bool,
     /// Whether the closed outlines of a drawing for a cutter become polygons among those, and not lines.
     pub fill_outlines: bool,
+    /// Whether a 2D file keeps its Z and M values, and so gives its features. Results then have them too.
+    pub keep_z: bool,
     /// Which layer of a file that has several is read.
     pub layer: Option<String>,
 }
@@ -86,7 +88,11 @@ impl Decoded {
     ) -> Result<Outcome<Self>> {
         let io = path.map(|path| polysect_io::Options::default().with_path(path)).unwrap_or_default();
         let mut io = io.with_accuracy(options.accuracy).with_as_layer(options.as_layer).with_as_scene(true);
-        (io.unwelded, io.fill_outlines, io.layer) = (true, options.fill_outlines, options.layer.clone());
+        if options.keep_z {
+            io = io.with_keep_z(true).with_as_layer(true);
+        }
+        (io.unwelded, io.fill_outlines, io.layer) =
+            (true, options.fill_outlines || !options.as_layer, options.layer.clone());
         let subject = name.as_deref().unwrap_or("the file");
         let noted = |shape, frame, notes: Vec<String>| {
             let notes =

@@ -41,7 +41,10 @@ pub fn replace_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<
 /// # Ok::<(), polysect_shape::Error>(())
 /// ```
 #[derive(Debug, Default)]
-pub struct Drafts(Vec<(PathBuf, Draft)>);
+pub struct Drafts {
+    files: Vec<(PathBuf, Draft)>,
+    stale: Vec<PathBuf>,
+}
 
 impl Drafts {
     /// Adds a file. A pipe, a device or an open stream such as `/dev/stdout` is written at once.
@@ -55,7 +58,7 @@ impl Drafts {
             Destination::Stream(stream) => fill(&stream),
             Destination::File(target) => {
                 let draft = Draft::beside(&target)?;
-                fill(draft.file()).map(|()| self.0.push((target, draft)))
+                fill(draft.file()).map(|()| self.files.push((target, draft)))
             }
         });
         match outcome {
@@ -65,16 +68,23 @@ impl Drafts {
         }
     }
 
+    /// Adds a file that goes when the others come, if it is there.
+    pub(super) fn remove(&mut self, path: PathBuf) {
+        self.stale.push(path);
+    }
+
     /// Puts all files in their places.
     pub fn commit(self) -> Result<()> {
         let name = |(target, draft): (PathBuf, Draft)| {
             Ok((draft.into_path(&target).map_err(|error| failure(&target, error))?, target))
         };
-        let named = self.0.into_iter().map(name).collect::<Result<Vec<_>>>()?;
+        let named = self.files.into_iter().map(name).collect::<Result<Vec<_>>>()?;
         let rename = |(draft, target): (TempPath, PathBuf)| {
             draft.persist(&target).map_err(|refusal| failure(&target, refusal.error))
         };
-        named.into_iter().try_for_each(rename)
+        named.into_iter().try_for_each(rename)?;
+        let mut stale = self.stale.iter().filter(|path| path.is_file());
+        stale.try_for_each(|path| fs::remove_file(path).map_err(|error| failure(path, error)))
     }
 }
 

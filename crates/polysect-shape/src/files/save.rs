@@ -17,7 +17,8 @@ use crate::shape::Shape;
 
 impl Shape {
     /// [Writes](Self::write) a file, in the format of the target or else of its extension. A failure
-    /// leaves the old file whole. The colours of an OBJ file go into a library beside it.
+    /// leaves the old file whole. The colours of an OBJ file go into a library beside it. A GeoPackage
+    /// keeps its other layers, and the parts of a shapefile are replaced together.
     ///
     /// ```
     /// use polysect_shape::{Options, ReadOptions, Shape};
@@ -48,7 +49,12 @@ impl Shape {
         let mut options = self.write_options(options);
         let name = materials.as_ref().and_then(|(_, library)| library.file_name());
         options.material_library = name.map(|name| name.to_string_lossy().into_owned());
+        options.path = is_replaceable(path).then(|| path.to_owned());
         let geometry = fit.value.geometry()?;
+        if format == Format::Shapefile && options.path.is_some() {
+            draft_parts(path, polysect_io::write_shapefile(geometry, &options)?, drafts)?;
+            return Ok(fit.map(drop));
+        }
         drafts.write(path, |mut writer| {
             Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
         })?;
@@ -89,6 +95,33 @@ pub fn boolean_of_files(
     let result = result.after(&mut report);
     result.save(output, &options)?.after(&mut report);
     Ok(report.map(|()| result))
+}
+
+/// The files of an old shapefile that would be wrong for a new one: its system, and its indexes.
+const STALE_PARTS: [&str; 7] = ["prj", "qpj", "cpg", "qix", "sbn", "sbx", "fix"];
+
+fn draft_parts(path: &Path, parts: Vec<(&str, Vec<u8>)>, drafts: &mut Drafts) -> Result<()> {
+    let is_upper = path.extension().is_some_and(|extension| extension == "SHP");
+    let spellings = |extension: &str| {
+        let mut both =
+            [extension.to_owned(), extension.to_ascii_uppercase()].map(|it| path.with_extension(it));
+        both.rotate_left(usize::from(is_upper));
+        both
+    };
+    for extension in STALE_PARTS.into_iter().filter(|stale| parts.iter().all(|part| part.0 != *stale)) {
+        spellings(extension).into_iter().for_each(|stale| drafts.remove(stale));
+    }
+    parts.iter().try_for_each(|(extension, bytes)| {
+        let [usual, other] = spellings(extension);
+        let target = if *extension == "shp" {
+            path
+        } else if other.exists() && !usual.exists() {
+            &other
+        } else {
+            &usual
+        };
+        drafts.write(target, |writer| Ok(writer.write_all(bytes)?))
+    })
 }
 
 fn format_for(path: &Path, options: &Options) -> Result<Format> {

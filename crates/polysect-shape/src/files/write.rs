@@ -9,7 +9,7 @@ use polysect_topology::{Operation, Precision};
 use crate::error::Result;
 use crate::operations::{boolean, check, rounded};
 use crate::options::{Options, Target};
-use crate::outcome::Outcome;
+use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
 use crate::{frames, models};
 
@@ -19,7 +19,7 @@ impl Shape {
     /// A model is evaluated for the format, a polysolid is rounded if need be,
     /// and a valid solid stays valid in the 32 bits of STL and GLB.
     /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate`,
-    /// `hairline` and `accept_faults` apply.
+    /// `hairline`, `layer_name` and `accept_faults` apply.
     ///
     /// ```
     /// use polysect_shape::{Format, Options, Shape};
@@ -38,9 +38,9 @@ impl Shape {
     }
 
     pub(super) fn write_options(&self, options: &Options) -> WriteOptions {
-        WriteOptions::default()
-            .with_frame(self.frame().cloned().unwrap_or_default())
-            .with_hairline(options.hairline)
+        let mut io = WriteOptions::default().with_frame(self.frame().cloned().unwrap_or_default());
+        (io.hairline, io.layer) = (options.hairline, options.layer_name.clone());
+        io
     }
 
     pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome> {
@@ -63,6 +63,8 @@ impl Shape {
             Outcome::noted(self.clone(), Vec::new())
         };
         fit.notes.extend(self.frame().and_then(|frame| frames::loss(frame, format)));
+        let losses = polysect_io::losses(fit.value.geometry(), format);
+        fit.notes.extend(losses.into_iter().map(|text| Note::new(NoteKind::Lost, text)));
         Ok(fit)
     }
 }

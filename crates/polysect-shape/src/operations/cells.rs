@@ -44,7 +44,8 @@ pub fn cells<'a>(
     options.target.require_dimension(job.dimension())?;
     if job.dimension() == 2 {
         let subdivision = in_the_plane(&job)?;
-        let cells = subdivision.cells()?;
+        let mut cells: Vec<_> = subdivision.cells()?.into_iter().map(|cell| cell.region.into()).collect();
+        job.settle(&mut cells)?;
         let measures = cells.iter().map(|cell| cell.region.area()).collect();
         let wanted = cells.into_iter().filter(|_| with_shapes);
         let shapes = wanted.map(|cell| job.result(Geometry::Region(cell.region))).collect();
@@ -70,13 +71,14 @@ pub fn cells<'a>(
 
 /// Of all paths and polygons. Each feature of a layer is an operand.
 pub(super) fn in_the_plane(job: &Job) -> Result<planar::Subdivision> {
-    let features = job.operands.iter().flat_map(Shape::features);
-    let paths: Vec<_> = features.flat_map(|feature| feature.paths.clone()).collect();
-    Ok(planar::Subdivision::with_paths(
-        job.operands.iter().flat_map(Shape::regions),
-        &paths,
-        &job.planar_options(),
-    )?)
+    let (options, layers) = (job.layer_options(), job.layers()?);
+    let snapped =
+        (options.tolerance > 0.0).then(|| polysect_layers::snap(&layers.features, &options)).transpose()?;
+    let fill = if snapped.is_some() { Default::default() } else { options.fill };
+    let features = snapped.as_ref().unwrap_or(&layers.features);
+    let paths: Vec<_> = features.iter().flat_map(|feature| feature.paths.clone()).collect();
+    let regions = features.iter().map(|feature| &feature.region);
+    Ok(planar::Subdivision::with_paths(regions, &paths, &planar::Options::default().with_fill(fill))?)
 }
 
 pub(super) fn in_space(job: &Job) -> Result<partition::Subdivision> {

@@ -137,10 +137,7 @@ fn points_in_the_plane(shape: &Shape) -> Cow<'_, [[f64; 2]]> {
     match shape.given() {
         Some(Geometry::Points2(points)) => points.into(),
         Some(Geometry::Region(region)) => region.coordinates().into(),
-        _ => (shape.features().iter())
-            .flat_map(|feature| feature.region.coordinates().iter().chain(feature.paths.iter().flatten()))
-            .copied()
-            .collect(),
+        _ => shape.features().iter().flat_map(|feature| feature.coordinates()).collect(),
     }
 }
 

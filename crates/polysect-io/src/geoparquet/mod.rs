@@ -1,0 +1,17 @@
+//! GeoParquet: a Parquet table with WKB in one column, which JSON among the file's metadata describes.
+
+mod read;
+mod write;
+
+pub(crate) use self::read::read;
+pub(crate) use self::write::write;
+use crate::Error;
+
+/// The key of that JSON.
+const METADATA: &str = "geo";
+
+impl From<parquet::errors::ParquetError> for Error {
+    fn from(error: parquet::errors::ParquetError) -> Self {
+        Self::in_table(error.to_string().chars().take(200).collect::<String>().escape_debug().to_string())
+    }
+}

@@ -1,0 +1,55 @@
+//! What a format cannot hold of a layer.
+
+use crate::parts::Axes;
+use crate::{Format, Kind, Layer, Shape, Value};
+
+/// What writing a shape in a format loses, in words for the user.
+///
+/// ```
+/// use polysect_io::{Format, Options};
+///
+/// let text = br#"{"type": "Feature", "properties": {"name": "well"}, "geometry": null}"#;
+/// let wells = polysect_io::read_with(text, Format::GeoJson, &Options::default().with_as_layer(true))?.shape;
+/// assert_eq!(polysect_io::losses(&wells, Format::Wkt), ["WKT holds no attributes; GeoJSON does"]);
+/// # Ok::<(), polysect_io::Error>(())
+/// ```
+pub fn losses(shape: &Shape, format: Format) -> Vec<String> {
+    use Format::*;
+    let Shape::Layer(layer @ Layer { features, .. }) = shape else { return Vec::new() };
+    let (axes, mut notes) = (Axes::of(features), Vec::new());
+    let mut lacks =
+        |is_lost: bool, what: &str| notes.extend(is_lost.then(|| format!("{format} holds no {what}")));
+    let is_bare = matches!(format, Wkt | Ewkt | Wkb);
+    lacks(is_bare && features.iter().any(|it| !it.attributes.is_empty()), "attributes; GeoJSON does");
+    let is_drawing = matches!(format, Svg | Dxf | Polysolid);
+    lacks(is_drawing && features.iter().any(|it| !it.points.is_empty()), "single points");
+    lacks(is_drawing && axes.z, "Z values");
+    lacks((is_drawing || matches!(format, GeoJson | GeoParquet)) && axes.m, "M values");
+
+    // The numbers of rows are no loss while they count the rows.
+    let is_telling = |(id, row): (&Value, i64)| *id != Value::Null && *id != Value::Integer(row);
+    let has_ids = features.iter().map(|it| &it.id).zip(1..).any(is_telling);
+    let is_table = matches!(format, Shapefile | ZippedShapefile | FlatGeobuf | GeoParquet);
+    let drops_ids = is_bare || is_table && layer.key.as_deref() == Some("fid");
+    lacks(has_ids && drops_ids, "ids of features; GeoPackage and GeoJSON do");
+
+    let as_text: &[Kind] = match format {
+        GeoJson => &[Kind::Bytes],
+        Shapefile | ZippedShapefile => &[Kind::DateTime, Kind::Json, Kind::Bytes],
+        GeoPackage => &[Kind::Json],
+        _ => &[],
+    };
+    for column in if as_text.is_empty() && format != FlatGeobuf { Vec::new() } else { layer.schema() } {
+        let name = column.name.escape_debug();
+        if as_text.contains(&column.kind) {
+            notes.push(format!("wrote `{name}` as text, since {format} lacks its type"));
+        } else if format == FlatGeobuf && column.kind == Kind::Date {
+            notes.push(format!("wrote `{name}` as dates with times, since {format} lacks its type"));
+        }
+    }
+    #[cfg(feature = "shapefile")]
+    if matches!(format, Shapefile | ZippedShapefile) {
+        notes.extend(crate::shapefile::losses(&layer.with_ids_as_attribute()));
+    }
+    notes
+}

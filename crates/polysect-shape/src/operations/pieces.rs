@@ -1,0 +1,98 @@
+//! The pieces that all features make together.
+
+use polysect_io::{Feature, Shape as Geometry, Value};
+use polysect_planar::{self as planar, Subdivision};
+
+use super::cells::count_subdivision;
+use crate::error::Result;
+use crate::job::Job;
+use crate::options::Options;
+use crate::outcome::{NoteKind, Outcome};
+use crate::shape::Shape;
+
+/// A largest connected part of the plane that the same features cover.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Piece {
+    /// Its polygon.
+    pub shape: Shape,
+    /// The positions of the features that cover it, in order. A region counts as one feature.
+    pub covering: Vec<usize>,
+}
+
+/// The pieces that all features make. Neighbours share their borders exactly.
+///
+/// ```
+/// use polysect_shape::{Options, Shape, pieces};
+/// use polysect_topology::Region;
+///
+/// let squares = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
+/// let pieces = pieces(&squares, &Options::default())?.value;
+/// assert_eq!((pieces.len(), pieces[1].covering.as_slice()), (3, &[0, 1][..]));
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn pieces<'a>(
+    shapes: impl IntoIterator<Item = &'a Shape>,
+    options: &Options,
+) -> Result<Outcome<Vec<Piece>>> {
+    let job = Job::in_the_plane(shapes, options, "overlay")?;
+    let piece = |(feature, covering): (Feature, _)| Piece {
+        shape: job.result(Geometry::Region(feature.region)),
+        covering,
+    };
+    job.finish(covered(&job)?.map(piece).collect())
+}
+
+/// A feature for each of the [`pieces`] of two layers.
+///
+/// Its attributes `a` and `b` list the features that cover it, and `a_KEY` and `b_KEY` are the first one's.
+///
+/// ```
+/// use polysect_shape::{Options, Shape, overlay};
+/// use polysect_topology::Region;
+///
+/// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
+/// let layer = overlay(&a, &b, &Options::default())?.value;
+/// assert_eq!(layer.features()[0].attribute("b").unwrap().to_string(), "[]");
+/// # Ok::<(), polysect_shape::Error>(())
+/// ```
+pub fn overlay(a: &Shape, b: &Shape, options: &Options) -> Result<Outcome> {
+    let job = Job::in_the_plane([a, b], options, "overlay")?;
+    let in_a = job.operands[0].regions().count();
+    let feature = |(mut piece, covering): (Feature, Vec<usize>)| {
+        let (of_a, of_b) = covering.split_at(covering.partition_point(|&feature| feature < in_a));
+        let sides = [("a", a, of_a.to_vec()), ("b", b, of_b.iter().map(|feature| feature - in_a).collect())];
+        let lists = sides.iter().map(|(side, _, list)| (side.to_string(), Value::Json(format!("{list:?}"))));
+        let inherited = sides.iter().flat_map(|(side, layer, list)| {
+            let first = list.first().and_then(|&feature| layer.features().get(feature));
+            let attributes = first.into_iter().flat_map(|feature| &feature.attributes);
+            attributes.map(move |(key, value)| (format!("{side}_{key}"), value.clone()))
+        });
+        piece.attributes = lists.chain(inherited).collect();
+        piece
+    };
+    job.finish_layer(covered(&job)?.map(feature).collect())
+}
+
+/// Each piece, with the features that cover it.
+fn covered(job: &Job) -> Result<impl Iterator<Item = (Feature, Vec<usize>)> + use<>> {
+    for (at, shape) in job.operands.iter().enumerate() {
+        if let count @ 1.. = shape.features().iter().map(|it| it.paths.len() + it.points.len()).sum::<usize>()
+        {
+            job.note_on(at, NoteKind::Skipped, format_args!("skipped {count} lines and points"));
+        }
+    }
+    let options = job.layer_options();
+    let subdivision = if options.tolerance > 0.0 {
+        let features = polysect_layers::snap(&job.layers()?.features, &options)?;
+        Subdivision::new(features.iter().map(|feature| &feature.region), &planar::Options::default())?
+    } else {
+        Subdivision::new(job.operands.iter().flat_map(Shape::regions), &job.planar_options())?
+    };
+    count_subdivision(job, &subdivision);
+    let cells = subdivision.overlay()?.into_iter();
+    let (mut shapes, coverings): (Vec<Feature>, Vec<_>) =
+        cells.map(|it| (it.region.into(), it.covering)).unzip();
+    job.settle(&mut shapes)?;
+    Ok(shapes.into_iter().zip(coverings).filter(|(shape, _)| !shape.is_empty()))
+}
