@@ -12,6 +12,7 @@ pages! {
     readme: "../../README.md",
     convex: "../../docs/convex.md",
     parts: "../../docs/parts.md",
+    offsets: "../../docs/offsets.md",
     polysolids: "../../docs/polysolids.md",
     rust: "../../docs/rust.md",
 }

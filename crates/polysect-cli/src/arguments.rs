@@ -100,6 +100,9 @@ pub(crate) struct Reading {
     /// Promise that no input crosses or touches itself, and skip that test (3D)
     #[arg(long)]
     pub assume_simple: bool,
+    /// Repair open meshes instead of refusing them (3D)
+    #[arg(long)]
+    pub repair: bool,
     #[command(flatten)]
     pub decoding: Decoding,
 }
@@ -117,6 +120,7 @@ impl Reading {
             .with_engine(self.engine.map(Into::into))
             .with_tolerance(self.tolerance)
             .with_assume_simple(self.assume_simple)
+            .with_repair(self.repair)
             .with_accept_faults(true)
             .with_survey(!report::is_quiet())
             .with_progress(shape::Progress::new(report::steps))

@@ -49,15 +49,16 @@ pub(crate) fn run_with_second(
     let shapes = input::read_timed(paths, view, reading, &mut stats)?;
     let target =
         chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
-    let outcome = compute(
+    let mut outcome = compute(
         &shapes,
         &reading.options().with_target(target).with_triangulate(writing.triangulate).with_grid(writing.grid),
     )?;
     stats.computed(&outcome.counts);
+    let repairs = std::mem::take(&mut outcome.repairs);
     let (result, other) = report::told(outcome);
     let (result, other) = (result.named("result"), other.zip(second));
     output::at_once(|drafts| {
-        deliver(&result, target.format_for(&result), picture, writing, drafts)?;
+        deliver(&result, &repairs, target.format_for(&result), picture, writing, drafts)?;
         if let Some((shape, (path, format))) = &other {
             report::told(output::draft_shape(Some(path), shape, *format, Options::default(), drafts)?);
         }
@@ -83,7 +84,11 @@ fn chosen_format(Writing { to, output, .. }: &Writing) -> Result<Option<Format>>
         (None, None) => return Ok(None),
     };
     if !format.is_writable() {
-        let instead = if format == Format::Csg { "stl" } else { "polysolid" };
+        let instead = match format {
+            Format::Csg => "stl",
+            Format::Gltf => "glb",
+            _ => "polysolid",
+        };
         bail!("the {format} format can be read, but not written\n  write a .{instead} file")
     }
     output::refuse_terminal(path, format).map(|()| Some(format))
@@ -95,9 +100,10 @@ fn picture_of(writing: &Writing) -> Result<Option<(&Path, Format)>> {
     Ok(Some((path, output::picture_format(path)?)))
 }
 
-/// Writes a result and its picture.
+/// Writes a result and its picture, with a ring around each repair.
 fn deliver(
     result: &Shape,
+    repairs: &[shape::Fault],
     format: Format,
     picture: Option<(&Path, Format)>,
     writing: &Writing,
@@ -106,8 +112,9 @@ fn deliver(
     ensure!(!writing.hairline || format == Format::Svg, "--hairline is for SVG, but the output is {format}");
     report::enter(Stage::Writing);
     let path = named_file(writing.output.as_deref());
-    let mut draw =
-        |path, format| output::draw(std::slice::from_ref(result), &[], &writing.look, path, format, drafts);
+    let mut draw = |path, format| {
+        output::draw(std::slice::from_ref(result), repairs, &writing.look, path, format, drafts)
+    };
     if let Some((path, format)) = picture {
         draw(Some(path), format)?;
     }

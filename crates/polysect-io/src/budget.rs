@@ -1,6 +1,6 @@
 //! Bounds what a compressed file, or a view of a database, may expand to.
 
-use crate::{Error, Value};
+use crate::{Error, Place, Value};
 
 /// Tables of few distinct values shrink more than a hundred times.
 const BYTES_PER_BYTE: usize = 500;
@@ -12,12 +12,13 @@ pub(crate) const VALUE_BYTES: usize = 64;
 pub(crate) struct Budget {
     spent: usize,
     pub limit: usize,
+    pub place: Place,
 }
 
 impl Budget {
     /// For a file of `length` bytes.
     pub fn new(length: usize) -> Self {
-        Self { spent: 0, limit: LEAST.max(length.saturating_mul(BYTES_PER_BYTE)) }
+        Self { spent: 0, limit: LEAST.max(length.saturating_mul(BYTES_PER_BYTE)), place: Place::Table }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
@@ -25,7 +26,10 @@ impl Budget {
         if self.spent <= self.limit {
             return Ok(());
         }
-        Err(Error::in_table(format!("its contents expand past the limit of {} bytes", self.limit)))
+        Err(Error::Malformed {
+            place: self.place,
+            cause: format!("its contents expand past the limit of {} bytes", self.limit),
+        })
     }
 
     /// For an attribute's name and text.

@@ -1,6 +1,6 @@
 //! What reading a file gives.
 
-use polysect_topology::{Mesh, Region, Scene};
+use polysect_topology::{Mesh, Precision, Region, Scene};
 
 use crate::conversion::Conversion;
 use crate::{Frame, Layer};
@@ -48,11 +48,13 @@ pub struct Contents {
     pub frame: Frame,
     /// What was mended or skipped, in words for the user.
     pub notes: Vec<String>,
+    /// The floats that the file has its coordinates in.
+    pub precision: Precision,
 }
 
 impl Contents {
     pub(crate) fn noted(shape: Shape, notes: Vec<String>) -> Self {
-        Self { shape, frame: Frame::default(), notes }
+        Self { shape, frame: Frame::default(), notes, precision: Precision::Double }
     }
 
     /// Takes a drawing into the unit of another, and mirrors it if y points up in only one of them, so

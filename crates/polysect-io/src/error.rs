@@ -19,6 +19,8 @@ pub enum Place {
     Archive,
     /// In a database or a table of columns. The cause names the row, if it is in one.
     Table,
+    /// In how the parts of a scene refer to each other. The cause names the part.
+    Scene,
 }
 
 impl fmt::Display for Place {
@@ -28,6 +30,7 @@ impl fmt::Display for Place {
             Self::Byte(offset) => write!(f, "byte {offset}"),
             Self::Archive => f.write_str("in the archive"),
             Self::Table => f.write_str("in the table"),
+            Self::Scene => f.write_str("in the scene"),
         }
     }
 }

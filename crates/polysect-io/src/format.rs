@@ -29,7 +29,7 @@ pub enum Format {
     Ply,
     /// 3MF, in millimetres.
     ThreeMf,
-    /// Binary glTF, to write.
+    /// Binary glTF.
     Glb,
     /// UNIGRAFIX scenes.
     Unigrafix,
@@ -55,6 +55,8 @@ pub enum Format {
     FlatGeobuf,
     /// A shapefile in a ZIP archive.
     ZippedShapefile,
+    /// glTF as text, to read.
+    Gltf,
 }
 
 impl Format {
@@ -84,6 +86,7 @@ impl Format {
         Self::GeoParquet,
         Self::FlatGeobuf,
         Self::ZippedShapefile,
+        Self::Gltf,
     ];
 
     /// Its file extensions, the usual one first.
@@ -101,6 +104,7 @@ impl Format {
             Self::Ply => &["ply"],
             Self::ThreeMf => &["3mf"],
             Self::Glb => &["glb"],
+            Self::Gltf => &["gltf"],
             Self::Unigrafix => &["ug"],
             Self::Xyz => &["xyz"],
             Self::Csv => &["csv"],
@@ -136,9 +140,14 @@ impl Format {
             Self::Wkt | Self::Ewkt | Self::Wkb | Self::GeoJson | Self::Svg | Self::Shapefile | Self::Dxf => {
                 Some(2)
             }
-            Self::Obj | Self::Stl | Self::Off | Self::Ply | Self::ThreeMf | Self::Glb | Self::Unigrafix => {
-                Some(3)
-            }
+            Self::Obj
+            | Self::Stl
+            | Self::Off
+            | Self::Ply
+            | Self::ThreeMf
+            | Self::Glb
+            | Self::Gltf
+            | Self::Unigrafix => Some(3),
             Self::GeoPackage | Self::GeoParquet | Self::FlatGeobuf | Self::ZippedShapefile => Some(2),
             Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png | Self::Csg => None,
         }
@@ -170,7 +179,7 @@ impl Format {
 
     /// Whether anything can be written in it.
     pub fn is_writable(self) -> bool {
-        !matches!(self, Self::Ine | Self::Csg)
+        !matches!(self, Self::Ine | Self::Csg | Self::Gltf)
     }
 
     /// Whether its faces are triangles, which a result must then be valid as.
@@ -180,7 +189,7 @@ impl Format {
 
     /// Whether its coordinates have 32 bits, which a result must then be valid in.
     pub fn has_single_precision(self) -> bool {
-        matches!(self, Self::Stl | Self::Glb)
+        matches!(self, Self::Stl | Self::Glb | Self::Gltf)
     }
 }
 
@@ -199,6 +208,7 @@ impl fmt::Display for Format {
             Self::Ply => "PLY",
             Self::ThreeMf => "3MF",
             Self::Glb => "GLB",
+            Self::Gltf => "glTF",
             Self::Unigrafix => "UNIGRAFIX",
             Self::Xyz => "XYZ",
             Self::Csv => "CSV",

@@ -1,6 +1,6 @@
 //! Where the readers of 3D formats put faces, with their groups and colours.
 
-use polysect_topology::scene::{Colour, Label};
+use polysect_topology::scene::{Attribute, Colour, Label, Material};
 use polysect_topology::{Mesh, Scene};
 use rustc_hash::FxHashMap;
 
@@ -22,6 +22,7 @@ pub(crate) fn shortened(name: &str) -> String {
 pub(crate) struct Labeller {
     pub colours: Vec<Colour>,
     pub labels: Vec<Label>,
+    pub attributes: Vec<Attribute>,
     known_colours: FxHashMap<[u8; 4], usize>,
     known_labels: FxHashMap<(Option<String>, Option<usize>), u32>,
 }
@@ -55,13 +56,15 @@ impl Labeller {
         })
     }
 
-    /// A scene if any face has a label, and otherwise the mesh.
-    pub fn into_shape(self, mesh: Mesh, face_labels: Vec<u32>) -> Shape {
-        if face_labels.iter().all(|&label| label == UNLABELLED) {
+    /// A scene if any face has a label or an attribute, and otherwise the mesh.
+    pub fn into_shape(mut self, mesh: Mesh, face_labels: Vec<u32>) -> Shape {
+        self.attributes.retain(|attribute| attribute.values.iter().any(|value| !value.is_nan()));
+        if self.attributes.is_empty() && face_labels.iter().all(|&label| label == UNLABELLED) {
             return Shape::Mesh(mesh);
         }
         let mut scene = Scene::from(mesh);
         (scene.colours, scene.root.labels, scene.root.face_labels) = (self.colours, self.labels, face_labels);
+        scene.root.attributes = self.attributes;
         Shape::Scene(Box::new(scene))
     }
 }
@@ -71,6 +74,12 @@ impl Labeller {
 pub(crate) struct Polygons {
     pub points: Vec<[f64; 3]>,
     pub point_colours: Vec<Option<[u8; 4]>>,
+    /// Further numbers for each vertex.
+    pub of_points: Vec<Attribute>,
+    /// Texture coordinates for each corner, as far as the last that has some.
+    pub uv: Vec<f64>,
+    /// That of all faces.
+    pub material: Option<Material>,
     pub indices: Vec<u32>,
     ends: Vec<usize>,
     /// As far as the last face that has one.
@@ -85,6 +94,7 @@ impl Polygons {
         let start = self.ends.last().copied().unwrap_or(0);
         if self.indices.len() < start + 3 {
             self.indices.truncate(start);
+            self.uv.truncate(2 * start);
             self.skipped += 1;
             return;
         }
@@ -108,7 +118,8 @@ impl Polygons {
         if !as_scene {
             return Contents::noted(Shape::Mesh(mesh), notes);
         }
-        if self.face_colours.is_empty() && self.point_colours.iter().any(Option::is_some) {
+        let mut labeller = Labeller::default();
+        if self.point_colours.iter().any(Option::is_some) {
             // Programs that colour only vertices give each face its own, all in one colour.
             let common = |corners: &[u32]| {
                 let mut colours = corners.iter().map(|&vertex| self.point_colours.get(vertex as usize));
@@ -116,11 +127,34 @@ impl Polygons {
                 colours.all(|other| other == first).then_some(first.copied()?)
             };
             match mesh.faces().map(|face| common(face.indices())).collect() {
-                Some(colours) => self.face_colours = colours,
-                None => notes.push("skipped the colours of vertices, which vary within faces".to_owned()),
+                Some(colours) if self.face_colours.is_empty() => self.face_colours = colours,
+                Some(_) => {}
+                None => {
+                    let shares = |bytes: &Option<[u8; 4]>| {
+                        bytes.map_or([f64::NAN; 4], |it| it.map(|byte| f64::from(byte) / 255.0))
+                    };
+                    self.of_points.push(Attribute::new(
+                        Attribute::COLOUR,
+                        4,
+                        self.point_colours.iter().flat_map(shares).collect(),
+                    ));
+                }
             }
         }
-        let mut labeller = Labeller::default();
+        if !self.uv.is_empty() {
+            self.uv.resize(2 * mesh.indices().len(), f64::NAN);
+            self.of_points.retain(|attribute| attribute.name != Attribute::UV);
+            labeller.attributes.push(Attribute::new(Attribute::UV, 2, self.uv));
+        }
+        labeller.attributes.extend(
+            self.of_points.iter().map(|it| Attribute::of_vertices(&it.name, it.width, &it.values, &mesh)),
+        );
+        if let Some(material) = self.material {
+            let colour = labeller.material("texture", Some([1.0; 4]));
+            labeller.colours[colour].material = Some(material.into());
+            let labels = vec![labeller.label(None, Some(colour)); mesh.face_count()];
+            return Contents::noted(labeller.into_shape(mesh, labels), notes);
+        }
         let label = |bytes: &Option<[u8; 4]>| {
             let colour = bytes.map(|bytes| labeller.colour(bytes));
             labeller.label(None, colour)

@@ -34,6 +34,7 @@ mod parts;
 mod reading;
 mod surface;
 mod text;
+mod textures;
 mod writing;
 #[cfg(any(feature = "3mf", feature = "svg"))]
 mod xml;
@@ -87,6 +88,7 @@ pub use losses::losses;
 pub use options::{Options, WriteOptions};
 pub use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
 pub use reading::{read, read_with};
+pub use textures::texture_files;
 #[cfg(feature = "shapefile")]
 pub use writing::write_shapefile;
 pub use writing::{write, write_with};

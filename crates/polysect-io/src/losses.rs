@@ -1,6 +1,10 @@
-//! What a format cannot hold of a layer.
+//! What a format cannot hold of a layer or a scene.
+
+use polysect_topology::Scene;
+use polysect_topology::scene::{Attribute, Role};
 
 use crate::parts::Axes;
+use crate::textures;
 use crate::{Format, Kind, Layer, Shape, Value};
 
 /// What writing a shape in a format loses, in words for the user.
@@ -15,6 +19,9 @@ use crate::{Format, Kind, Layer, Shape, Value};
 /// ```
 pub fn losses(shape: &Shape, format: Format) -> Vec<String> {
     use Format::*;
+    if let Shape::Scene(scene) = shape {
+        return of_scene(scene, format);
+    }
     let Shape::Layer(layer @ Layer { features, .. }) = shape else { return Vec::new() };
     let (axes, mut notes) = (Axes::of(features), Vec::new());
     let mut lacks =
@@ -51,5 +58,33 @@ pub fn losses(shape: &Shape, format: Format) -> Vec<String> {
     if matches!(format, Shapefile | ZippedShapefile) {
         notes.extend(crate::shapefile::losses(&layer.with_ids_as_attribute()));
     }
+    notes
+}
+
+/// Normals are no loss: any program can find its own.
+fn of_scene(scene: &Scene, format: Format) -> Vec<String> {
+    let holds = |attribute: &&Attribute| match format {
+        _ if attribute.name == Attribute::NORMAL => true,
+        Format::Obj => [Attribute::UV, Attribute::COLOUR].contains(&attribute.name.as_str()),
+        Format::Glb => attribute.width <= 4,
+        _ => matches!(format, Format::Ply | Format::Png),
+    };
+    let lost = scene.root.attributes.iter().filter(|attribute| !holds(attribute));
+    let mut notes =
+        Vec::from_iter(lost.map(|it| {
+            format!("{format} does not hold the attribute `{}`; PLY does", it.name.escape_debug())
+        }));
+    let is_alone = textures::only_image(&scene.colours).is_some();
+    let lost = scene.colours.iter().flat_map(textures::of_colour).filter(|texture| match format {
+        Format::Obj => texture.role == Role::MetallicRoughness,
+        Format::Ply => texture.role != Role::Colour || !is_alone,
+        Format::Glb => !matches!(texture.image.extension.as_str(), "png" | "jpg"),
+        _ => format != Format::Png,
+    });
+    let count = lost.count();
+    notes
+        .extend((count > 0).then(|| {
+            format!("{format} does not hold {count} of the textures; GLB holds any in PNG or JPEG")
+        }));
     notes
 }

@@ -125,5 +125,6 @@ pub(crate) const MOST_CORNERS: usize = 4;
 
 pub(crate) fn write(surface: &Surface, writer: &mut impl Write) -> io::Result<()> {
     writeln!(writer, "OFF\n{} {} 0", surface.mesh.coordinates().len(), surface.mesh.face_count())?;
-    surface.write_lists(None, writer)
+    surface.write_points("", writer)?;
+    surface.write_faces(surface.mesh.indices(), |face| surface.rgba(face), writer)
 }

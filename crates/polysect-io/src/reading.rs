@@ -11,6 +11,9 @@ pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
 /// Like [`read`], with options.
 pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
     let mut contents = read_format(bytes, format, options)?;
+    if format.has_single_precision() {
+        contents.precision = polysect_topology::Precision::Single;
+    }
     if let Some(what) = lack_of(&contents.shape) {
         let is_blank = bytes.trim_ascii().is_empty();
         contents.notes.push(if is_blank {
@@ -53,7 +56,7 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         #[cfg(feature = "off")]
         Format::Off => crate::off::read(&text::decode(bytes), options.as_scene),
         #[cfg(feature = "ply")]
-        Format::Ply => crate::ply::read(bytes, options.as_scene),
+        Format::Ply => crate::ply::read(bytes, options),
         #[cfg(feature = "3mf")]
         Format::ThreeMf => crate::threemf::read(bytes, options.as_scene),
         #[cfg(feature = "wkb")]
@@ -73,7 +76,9 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         Format::GeoParquet => crate::geoparquet::read(bytes, options),
         #[cfg(feature = "flatgeobuf")]
         Format::FlatGeobuf => crate::flatgeobuf::read(bytes, options),
-        Format::Glb | Format::Png => Err(Error::WriteOnly(format)),
+        #[cfg(feature = "glb")]
+        Format::Glb | Format::Gltf => crate::glb::read(bytes, options),
+        Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
         Format::Stl => crate::stl::read(bytes, options.unwelded),
         #[cfg(feature = "points")]

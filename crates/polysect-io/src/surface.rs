@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use polysect_topology::raw::{Triangulator, triangles_with_faces};
-use polysect_topology::scene::{Colour, Label};
+use polysect_topology::raw::{Triangulator, interpolated, triangles_with_faces};
+use polysect_topology::scene::{Attribute, Colour, Label};
 use polysect_topology::{Mesh, Scene};
 
 use crate::colour::{self, Rgba};
@@ -64,6 +64,60 @@ impl<'a> Surface<'a> {
         self.scene.map_or(&[], |scene| &scene.colours)
     }
 
+    /// For the corners of its own mesh.
+    pub fn attributes(&self) -> Cow<'a, [Attribute]> {
+        let Some(scene) = self.scene else { return Cow::default() };
+        if self.sources.is_empty() {
+            return Cow::Borrowed(&scene.root.attributes);
+        }
+        let sources = Vec::from_iter(self.sources.iter().map(|&source| (0, source as usize)));
+        Cow::Owned(interpolated(&self.mesh, &[Some(&scene.root)], &sources))
+    }
+
+    /// The bytes of the colour at each corner. Where it has none of its own, it has its face's.
+    pub fn corner_colours(&self, own: &Attribute) -> Vec<[u8; 4]> {
+        let of_face = |face: usize| {
+            let default = self.rgba(face).unwrap_or(colour::GREY);
+            self.mesh.corners_of(face).map(move |corner| {
+                colour::bytes(
+                    own.at(corner)
+                        .map_or(default, |own| std::array::from_fn(|at| own.get(at).copied().unwrap_or(1.0))),
+                )
+            })
+        };
+        (0..self.mesh.face_count()).flat_map(of_face).collect()
+    }
+
+    /// For formats that keep attributes on vertices: a vertex is repeated where its corners are not the `same`.
+    /// Gives a corner for each such vertex, and the vertex for each corner.
+    pub fn divided(
+        &self,
+        corners: impl Iterator<Item = usize>,
+        same: impl Fn(usize, usize) -> bool,
+    ) -> (Vec<usize>, Vec<u32>) {
+        /// Only so many copies are compared, so that the tip of a cone is not quadratic.
+        const RECENT: usize = 16;
+        let (mut latest, mut earlier, mut firsts) =
+            (rustc_hash::FxHashMap::default(), Vec::new(), Vec::new());
+        let number = |corner: usize| {
+            let vertex = self.mesh.indices()[corner];
+            let copies =
+                std::iter::successors(latest.get(&vertex).copied(), |&copy: &u32| earlier[copy as usize]);
+            let known = copies.take(RECENT).find(|&copy| same(firsts[copy as usize], corner));
+            known.unwrap_or_else(|| {
+                earlier.push(latest.insert(vertex, firsts.len() as u32));
+                firsts.push(corner);
+                firsts.len() as u32 - 1
+            })
+        };
+        let numbers = corners.map(number).collect();
+        (firsts, numbers)
+    }
+
+    pub fn point_at(&self, corner: usize) -> &[f64; 3] {
+        &self.mesh.coordinates()[self.mesh.indices()[corner] as usize]
+    }
+
     fn label(&self, face: usize) -> Option<&'a Label> {
         self.scene?.root.label(self.sources.get(face).map_or(face, |&source| source as usize))
     }
@@ -103,21 +157,31 @@ impl<'a> Surface<'a> {
         })
     }
 
-    /// The body that OFF and PLY share: the vertices, and then each face with its length and colour.
-    pub fn write_lists(&self, default: Option<Rgba>, writer: &mut impl Write) -> io::Result<()> {
-        self.write_points("", writer)?;
+    /// As OFF and PLY list them: each face's length, the `numbers` of its corners, and its colour.
+    pub fn write_faces(
+        &self,
+        numbers: &[u32],
+        rgba: impl Fn(usize) -> Option<Rgba> + Sync,
+        writer: &mut impl Write,
+    ) -> io::Result<()> {
         write_items(writer, self.mesh.face_count(), |range, text| {
             for face in range {
-                let colour = self.rgba(face).or(default).map(colour::bytes);
-                push_integer(text, self.corners(face).len() as u64);
-                for number in
-                    self.corners(face).iter().copied().chain(colour.into_iter().flatten().map(u32::from))
-                {
+                let (corners, colour) = (&numbers[self.mesh.corners_of(face)], rgba(face).map(colour::bytes));
+                push_integer(text, corners.len() as u64);
+                for number in corners.iter().copied().chain(colour.into_iter().flatten().map(u32::from)) {
                     text.push(b' ');
                     push_integer(text, number.into());
                 }
                 text.push(b'\n');
             }
         })
+    }
+}
+
+/// Whether two corners have the same numbers, as far as 32 bits tell.
+pub(crate) fn agree(attribute: &Attribute, a: usize, b: usize) -> bool {
+    match (attribute.at(a), attribute.at(b)) {
+        (Some(a), Some(b)) => a.iter().zip(b).all(|(&a, &b)| a as f32 == b as f32),
+        (a, b) => a == b,
     }
 }

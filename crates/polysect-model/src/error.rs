@@ -41,6 +41,9 @@ pub enum Error {
     /// From the 3D engine.
     #[error(transparent)]
     Partition(#[from] polysect_partition::Error),
+    /// From an offset or a Minkowski sum.
+    #[error(transparent)]
+    Offset(#[from] polysect_offset::Error),
     /// From a hull.
     #[error(transparent)]
     Convex(#[from] polysect_convex::Error),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use polysect_convex::{ConvexPolygon, ConvexPolyhedron};
+use polysect_offset::{plane, space};
 use polysect_spatial::{Extent, IdVec, map_each};
 use polysect_topology::raw::mended;
 use polysect_topology::{Expression, Fault, FillRule, Mesh, Precision, Region, Scene};
@@ -113,6 +114,20 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
             let points = Vec::from_iter(operands.meshes().iter().flat_map(|it| it.coordinates()).copied());
             coloured(ConvexPolyhedron::from_points(&points)?.to_mesh(&polysect_convex::Options::default())?)
         }
+        Kind::Offset { distance, style } if is_flat => {
+            flat(plane::offset(&region()?, *distance, style, &Default::default())?)
+        }
+        Kind::Offset { distance, style } => {
+            coloured(space::offset(&solid(true)?.root.mesh, *distance, style.accuracy, &options.solids)?.mesh)
+        }
+        Kind::MinkowskiSum if is_flat => {
+            let both = operands.regions();
+            flat(plane::minkowski_sum(&both[0], &both[1], &Default::default())?)
+        }
+        Kind::MinkowskiSum => {
+            let both = operands.meshes();
+            coloured(space::minkowski_sum(&both[0], &both[1], &options.solids)?.mesh)
+        }
         Kind::Extrusion(extrusion) => coloured(extrusion.of(&region()?)?),
         Kind::Revolution(revolution) => coloured(revolution.of(&region()?)?),
         Kind::Projection => flat(planes::project(&solid(true)?.root.mesh)?),
@@ -121,7 +136,10 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
         }
         Kind::Below { plane } => {
             let whole = solid(options.plain)?;
-            let cutter = Value::solid(planes::half_space(*plane, &whole.root.mesh)?);
+            let cutter = Value::solid(planes::half_space(
+                *plane,
+                &Extent::of(whole.root.mesh.coordinates().iter().copied()),
+            )?);
             let ([a, b], whole) = (Expression::operands(), Value::solid(whole));
             let (both, placed) = (a & b, [&whole, &cutter].map(|value| (value, Placement::default())));
             Value::solid(Operands::new(placed.into(), Some(&both))?.solid(&options.solids, options.plain)?.0)
@@ -133,8 +151,8 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
         }
         Kind::Resize { size, follows } => {
             let mut scene = solid(options.plain)?;
-            let mesh = &mut scene.root.mesh;
-            *mesh = resizing(&Extent::of(mesh.coordinates().iter().copied()), *size, *follows).mesh(mesh);
+            let extent = Extent::of(scene.root.mesh.coordinates().iter().copied());
+            scene.root.transform_faces(&resizing(&extent, *size, *follows).into());
             Value::solid(scene)
         }
     })
@@ -144,7 +162,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
 fn closed(scene: &Arc<Scene>) -> Value {
     if let Some((Cow::Owned(mesh), _)) = mended(&scene.root.mesh) {
         let mut scene = Scene::clone(scene);
-        scene.root.mesh = mesh;
+        scene.root.replace_mesh(mesh);
         return Value::solid(scene);
     }
     Value::Solid(Solid { scene: scene.clone(), clearance: 0.0 })

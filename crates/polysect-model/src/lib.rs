@@ -45,7 +45,7 @@ pub use extrusion::Extrusion;
 pub use model::{Model, Part, Sketch};
 pub use options::{Options, Progress};
 pub use parts::connected_parts;
-pub use planes::{project, slice, split, split_region};
+pub use planes::{project, slice, split, split_region, split_solid};
 pub use revolution::Revolution;
 pub use segments::Segments;
 pub use transform::Transform;

@@ -84,6 +84,18 @@ impl<const D: usize> Model<D> {
         Self(self.0.hull())
     }
 
+    /// All points within a distance or, for a negative one, those so deep inside. Corners become round.
+    #[must_use]
+    pub fn offset(&self, distance: f64) -> Self {
+        Self(self.0.offset(distance, Default::default()))
+    }
+
+    /// All sums of one of its points and one of the other's.
+    #[must_use]
+    pub fn minkowski_sum(&self, other: &Self) -> Self {
+        Self(self.0.minkowski_sum(&other.0))
+    }
+
     /// Its untyped form, to [evaluate](Tree::evaluate) with options.
     pub fn tree(&self) -> &Tree {
         &self.0

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use polysect_partition::{Outcome, Partition, Tolerance};
+use polysect_partition::{Outcome, Solid as Exact, Tolerance};
 use polysect_spatial::{Extent, map_each_if};
 use polysect_topology::scene::{Colour, Label};
 use polysect_topology::{Expression, Fault, FillRule, Mesh, Operation, Region, Scene};
@@ -17,8 +17,8 @@ const ROUNDING_NOISE: f64 = 1e-12;
 /// A convex solid stays simple when it is rounded, if its edges are longer than this share of its largest
 /// coordinate. That is a million ulps, which leaves room for thin faces.
 const SAFE_LENGTH: f64 = 1e-10;
-/// Moving fewer corners than this takes less time than waking a thread.
-const WORTH_THREADS: usize = 1 << 15;
+/// Taking in fewer triangles than this takes less time than waking a thread.
+const WORTH_THREADS: usize = 1 << 10;
 
 pub(crate) enum Value {
     Region(Arc<Region>),
@@ -30,6 +30,24 @@ pub(crate) struct Solid {
     pub scene: Arc<Scene>,
     /// Of a primitive, its shortest edge. Of what may cross or touch itself, zero.
     pub clearance: f64,
+}
+
+impl Solid {
+    fn placed(&self, Placement { transform, .. }: &Placement) -> Cow<'_, Mesh> {
+        let mesh = &self.scene.root.mesh;
+        if *transform == Transform::IDENTITY { Cow::Borrowed(mesh) } else { Cow::Owned(transform.mesh(mesh)) }
+    }
+
+    /// What a result inherits from. Only attributes need the faces to be in their place.
+    fn dressed(&self, at: &Placement) -> Cow<'_, Scene> {
+        let mut scene = Cow::Borrowed(&*self.scene);
+        if let Some(rgba) = at.colour {
+            return Cow::Owned(painted(scene.root.mesh.face_count(), rgba));
+        } else if !scene.root.attributes.is_empty() && at.transform != Transform::IDENTITY {
+            scene.to_mut().root.transform_faces(&at.transform.into());
+        }
+        scene
+    }
 }
 
 impl Value {
@@ -93,14 +111,7 @@ impl<'a> Operands<'a> {
     }
 
     pub fn meshes(&self) -> Vec<Cow<'a, Mesh>> {
-        map_each_if(self.is_large, self.solids().collect(), |(solid, Placement { transform, .. })| {
-            let mesh = &solid.scene.root.mesh;
-            if *transform == Transform::IDENTITY {
-                Cow::Borrowed(mesh)
-            } else {
-                Cow::Owned(transform.mesh(mesh))
-            }
-        })
+        map_each_if(self.is_large, self.solids().collect(), |(solid, at)| solid.placed(at))
     }
 
     /// The colour of the first that has one all over.
@@ -135,34 +146,33 @@ impl<'a> Operands<'a> {
         options: &polysect_partition::Options,
         plain: bool,
     ) -> Result<(Scene, Vec<Fault<3>>), Error> {
-        let meshes = self.meshes();
-        let are_simple = self.solids().zip(&meshes).all(|((solid, placement), mesh)| {
+        let has_labels =
+            !plain && self.solids().any(|(solid, at)| at.colour.is_some() || !solid.scene.is_plain());
+        let dressed =
+            Vec::from_iter(self.solids().filter(|_| has_labels).map(|(solid, at)| solid.dressed(at)));
+        let scenes = Vec::from_iter(dressed.iter().map(|scene| Some(scene.as_ref())));
+        let classes = Scene::face_classes(&scenes);
+        let options = options.clone().with_fill(FillRule::Auto).with_join_coplanar(true);
+        let import = |(operand, (solid, at)): (u32, (&Solid, &Placement))| {
+            let mesh = solid.placed(at);
             let magnitude = || Extent::of(mesh.coordinates().iter().copied()).magnitude();
-            solid.clearance > 0.0
-                && solid.clearance * placement.transform.least_stretch() > SAFE_LENGTH * magnitude()
-        });
-        let has_labels = !plain
-            && self.solids().any(|(solid, at)| at.colour.is_some() || !solid.scene.root.labels.is_empty());
-        let options = (options.clone().with_fill(FillRule::Auto))
-            .with_assume_simple(are_simple)
-            .with_join_coplanar(!has_labels);
-        let partition = Partition::new(meshes.iter().map(Cow::as_ref), &options)?;
-        let Outcome { mesh, sources, faults, .. } = match self.expression {
-            Some(expression) => partition.evaluate(expression)?,
-            None => partition.into_result(Operation::Union)?,
+            let is_simple = solid.clearance > 0.0
+                && solid.clearance * at.transform.least_stretch() > SAFE_LENGTH * magnitude();
+            let classes = classes.get(operand as usize).and_then(Option::as_deref);
+            Exact::of_operand(&mesh, operand, classes, &options.clone().with_assume_simple(is_simple))
         };
+        let solids = map_each_if(self.is_large, (0..).zip(self.solids()).collect(), import);
+        let solids = solids.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let whole = match self.expression {
+            Some(expression) => Exact::evaluate(expression, solids, &options)?,
+            None => Exact::boolean(Operation::Union, solids, &options)?,
+        };
+        let Outcome { mesh, sources, faults, .. } = whole.into_outcome(&options)?;
         if !has_labels {
             return Ok((mesh.into(), faults));
         }
-        let labels: Vec<_> = (self.solids())
-            .map(|(solid, at)| match at.colour {
-                Some(rgba) => Cow::Owned(painted(solid.scene.root.mesh.face_count(), rgba)),
-                None => Cow::Borrowed(&*solid.scene),
-            })
-            .collect();
-        let labels = Vec::from_iter(labels.iter().map(|scene| Some(scene.as_ref())));
         let sources = sources.iter().map(|source| (source.operand as usize, source.face as usize));
-        Ok((Scene::inheriting(mesh, &labels, sources)?, faults))
+        Ok((Scene::inheriting(mesh, &scenes, sources)?, faults))
     }
 }
 

@@ -117,7 +117,10 @@ fn key(node: &Node, children: &[Input]) -> (std::mem::Discriminant<Kind>, Vec<u6
         put(placement.transform.rows.as_flattened());
     }
     match &node.kind {
-        Kind::Empty | Kind::Refused(_) | Kind::Hull | Kind::Projection => {}
+        Kind::Empty | Kind::Refused(_) | Kind::Hull | Kind::MinkowskiSum | Kind::Projection => {}
+        Kind::Offset { distance, style } => {
+            put(&[*distance, style.accuracy.unwrap_or(-1.0), f64::from(style.join as u8), style.mitre_limit])
+        }
         Kind::Primitive(primitive) => put(&primitive.numbers()),
         Kind::Circle { radius, segments } => put(&[*radius, *segments as f64]),
         Kind::Region(region) if region.coordinates().len() <= COMPARED_POINTS => {
@@ -126,9 +129,7 @@ fn key(node: &Node, children: &[Input]) -> (std::mem::Discriminant<Kind>, Vec<u6
                 .iter()
                 .for_each(|offsets| put(&counts(offsets)));
         }
-        Kind::Scene(scene)
-            if scene.root.mesh.coordinates().len() <= COMPARED_POINTS && scene.root.labels.is_empty() =>
-        {
+        Kind::Scene(scene) if scene.root.mesh.coordinates().len() <= COMPARED_POINTS && scene.is_plain() => {
             let mesh = &scene.root.mesh;
             put(mesh.coordinates().as_flattened());
             put(&Vec::from_iter(mesh.indices().iter().map(|&vertex| f64::from(vertex))));
@@ -159,6 +160,7 @@ fn inlined(nodes: &IdVec<NodeId, Distinct>) -> IdVec<NodeId, bool> {
         for child in node.children.iter().map(|child| child.node) {
             is_in_hull[child] = only_unions;
             is_inlined[child] = uses[child] == 1
+                && !matches!(node.kind, Kind::MinkowskiSum)
                 && matches!(nodes[child].kind, &Kind::Boolean(it) if it == Operation::Union || !only_unions);
         }
     }

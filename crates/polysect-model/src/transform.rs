@@ -14,8 +14,8 @@ pub(crate) fn sin_cos(degrees: f64) -> [f64; 2] {
     let sine = |angle: f64| match angle {
         30.0 => 0.5,
         45.0 => std::f64::consts::FRAC_1_SQRT_2,
-        ..45.0 => angle.to_radians().sin(),
-        _ => (90.0 - angle).to_radians().cos(),
+        ..45.0 => libm::sin(angle.to_radians()),
+        _ => libm::cos((90.0 - angle).to_radians()),
     };
     let (sin, cos) = (sine(within), sine(90.0 - within));
     let [sin, cos] = [[sin, cos], [cos, -sin], [-sin, -cos], [-cos, sin]][(turn / 90.0) as usize % 4];

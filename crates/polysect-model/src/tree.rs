@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use polysect_offset::plane::Style;
 use polysect_topology::{Mesh, Operation, Region, Scene};
 
 use crate::error::{Error, are_sizes, require};
@@ -46,7 +47,7 @@ pub(crate) struct Node {
     pub children: Vec<Tree>,
 }
 
-/// All but booleans and hulls have at most one child.
+/// All but booleans and sums have at most one child.
 #[derive(Debug)]
 pub(crate) enum Kind {
     Empty,
@@ -57,6 +58,8 @@ pub(crate) enum Kind {
     Scene(Arc<Scene>),
     Boolean(Operation),
     Hull,
+    Offset { distance: f64, style: Style },
+    MinkowskiSum,
     Extrusion(Extrusion),
     Revolution(Revolution),
     Projection,
@@ -208,6 +211,26 @@ impl Tree {
     #[must_use]
     pub fn hull(&self) -> Self {
         self.step([self.dimension(); 2], Ok(Kind::Hull))
+    }
+
+    /// All points within a distance or, for a negative one, those so deep inside. A solid takes only the
+    /// style's accuracy.
+    #[must_use]
+    pub fn offset(&self, distance: f64, style: Style) -> Self {
+        let valid = require(distance.is_finite(), "the distance of an offset must be finite");
+        self.step([self.dimension(); 2], valid.map(|()| Kind::Offset { distance, style }))
+    }
+
+    /// All sums of one of its points and one of the other's.
+    #[must_use]
+    pub fn minkowski_sum(&self, other: &Self) -> Self {
+        let dimension = self.dimension();
+        let kind = if other.dimension() == dimension {
+            Ok(Kind::MinkowskiSum)
+        } else {
+            Err(Error::Dimension(dimension))
+        };
+        Self::new(dimension, kind, vec![self.clone(), other.clone()])
     }
 
     /// A region, raised.

@@ -53,6 +53,7 @@ impl Partition {
                     sources,
                     None,
                     &options.clone().with_assume_simple(false),
+                    &mut |_| None,
                 )
             }
         };

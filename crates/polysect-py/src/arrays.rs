@@ -5,7 +5,7 @@ use numpy::{
     PyUntypedArrayMethods,
 };
 use polysect::shape::Geometry;
-use polysect::{Mesh, Region};
+use polysect::{Mesh, Precision, Region};
 use pyo3::prelude::*;
 
 use crate::errors::{Error, raised};
@@ -90,19 +90,22 @@ pub(crate) fn region_arrays(
     Ok((new_points(py, whole.coordinates().to_vec())?, rings, polygons, features))
 }
 
-/// Without the offsets of loops and faces, all faces are triangles.
+/// Without the offsets of loops and faces, all faces are triangles. `is_single` tells that the vertices
+/// were 32-bit floats.
 #[pyfunction]
 pub(crate) fn mesh(
     vertices: Points,
     indices: Offsets,
     offsets: Option<(Offsets, Offsets)>,
+    is_single: bool,
 ) -> PyResult<Shape> {
     let (vertices, indices) = (points(&vertices)?, positions(&indices)?);
     let mesh = match offsets {
         Some((loops, faces)) => Mesh::from_parts(vertices, indices, positions(&loops)?, positions(&faces)?),
         None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
     };
-    mesh.map(Shape::new).map_err(raised)
+    let stored = if is_single { Precision::Single } else { Precision::Double };
+    Ok(Shape(Shape::new(mesh.map_err(raised)?).0.stored_as(stored)))
 }
 
 type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>, NewOffsets<'py>)>);
@@ -110,7 +113,8 @@ type MeshArrays<'py> = (NewPoints<'py>, NewOffsets<'py>, Option<(NewOffsets<'py>
 /// The arguments of [`mesh`].
 #[pyfunction]
 pub(crate) fn mesh_arrays(py: Python<'_>, shape: Shape) -> PyResult<MeshArrays<'_>> {
-    let mesh = shape.ready(py)?.mesh().map_err(raised)?;
+    let shape = shape.ready(py)?;
+    let mesh = shape.mesh().map_err(raised)?;
     let indices = PyArray1::from_iter(py, mesh.indices().iter().map(|&index| index.into()));
     let offsets = mesh.offsets().map(|both| both.map(|at| new_offsets(py, at)).into());
     Ok((new_points(py, mesh.coordinates().to_vec())?, indices, offsets))

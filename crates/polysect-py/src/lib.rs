@@ -2,10 +2,12 @@
 //! converts other libraries' shapes, and is what users call.
 
 mod arrays;
+mod attributes;
 mod errors;
 mod exact;
 mod files;
 mod layers;
+mod offsets;
 mod operations;
 mod options;
 mod parts;
@@ -24,6 +26,8 @@ mod _native {
     #[pymodule_export]
     use crate::arrays::{cloud, mesh, mesh_arrays, region_arrays, regions};
     #[pymodule_export]
+    use crate::attributes::{attributes, looks, with_attribute, with_looks};
+    #[pymodule_export]
     use crate::errors::{
         Error, FormatError, InvalidResultWarning, NotClosedError, NotConvexError, UnboundedError,
     };
@@ -39,7 +43,9 @@ mod _native {
         clean, clip_rows, combine_rows, dissolve_rows, layer, overlay_rows, ragged, simplify,
     };
     #[pymodule_export]
-    use crate::operations::{boolean, evaluate, hull, partition, section, separate};
+    use crate::offsets::{figures, hollow, minkowski, offset};
+    #[pymodule_export]
+    use crate::operations::{boolean, evaluate, hull, partition, repair, section, separate};
     #[pymodule_export]
     use crate::parts::{
         circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, sphere, split, square,

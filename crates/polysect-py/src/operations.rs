@@ -41,6 +41,11 @@ pub(crate) fn partition(py: Python, shapes: Vec<Shape>, options: Options) -> PyR
 }
 
 #[pyfunction]
+pub(crate) fn repair(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
+    operate(py, || shape::repair(&shape.0, &options.0)).map(Shape)
+}
+
+#[pyfunction]
 pub(crate) fn section(py: Python, shape: Shape, plane: Vec<Number>, options: Options) -> PyResult<Shape> {
     operate(py, || shape::section(&shape.0, &plane, &options.0)).map(Shape)
 }

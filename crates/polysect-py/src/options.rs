@@ -10,10 +10,10 @@ use crate::errors::{Error, FormatError};
 
 pub(crate) struct Options(pub shape::Options);
 
-/// Faults are told by a warning.
+/// Solids stay exact between calls, and faults are told by a warning.
 impl Default for Options {
     fn default() -> Self {
-        Self(shape::Options::default().with_accept_faults(true))
+        Self(shape::Options::default().with_accept_faults(true).with_keep_exact(true))
     }
 }
 
@@ -59,6 +59,7 @@ impl FromPyObject<'_, '_> for Options {
                 "keep_z" => {}
                 "format" => options.target = Target::Format(format(value.extract()?)?),
                 "assume_simple" => options.assume_simple = value.is_truthy()?,
+                "repair" => options.repair = value.is_truthy()?,
                 "triangulate" => options.triangulate = value.is_truthy()?,
                 other => return Err(PyTypeError::new_err(format!("unexpected keyword argument {other:?}"))),
             }

@@ -3,7 +3,6 @@
 use polysect::shape::{self, Counts};
 use pyo3::prelude::*;
 
-use crate::errors::raised;
 use crate::options::Options;
 use crate::threads::{operate, run};
 
@@ -16,12 +15,12 @@ impl Shape {
         Self(shape.into())
     }
 
-    /// Its shape, once a model has been evaluated on the pool.
-    pub fn ready(&self, py: Python) -> PyResult<&shape::Shape> {
-        if self.0.is_model() {
-            run(py, || self.0.geometry().map(drop))?;
+    /// Its shape, in floats. Faults that rounding left give a warning.
+    pub fn ready(&self, py: Python) -> PyResult<shape::Shape> {
+        if !self.0.is_pending() {
+            return Ok(self.0.clone());
         }
-        Ok(&self.0)
+        operate(py, || shape::rounded(&self.0, &Options::default().0))
     }
 }
 
@@ -58,12 +57,18 @@ impl Shape {
 
     #[getter]
     fn is_empty(&self, py: Python) -> PyResult<bool> {
-        self.ready(py)?.is_empty().map_err(raised)
+        run(py, || self.0.is_empty())
     }
 
     #[getter]
     fn is_bounded(&self) -> bool {
         self.0.polysolid().is_none_or(|exact| exact.is_bounded())
+    }
+
+    /// Whether it is known to have no groups, colours or attributes.
+    #[getter]
+    fn is_plain(&self) -> bool {
+        !self.0.is_pending() && matches!(self.0.geometry(), Ok(shape::Geometry::Mesh(_)))
     }
 
     #[getter]
@@ -80,11 +85,13 @@ impl Shape {
     }
 
     fn moments(&self, py: Python) -> PyResult<Option<(Vec<f64>, Rows)>> {
-        run(py, || Ok(self.0.moments()?.map(|moments| (moments.centroid, moments.inertia))))
+        let shape = self.ready(py)?;
+        run(py, || Ok(shape.moments()?.map(|moments| (moments.centroid, moments.inertia))))
     }
 
     fn counts(&self, py: Python) -> PyResult<[usize; 4]> {
-        let Counts { vertices, edges, faces, components, .. } = run(py, || self.0.counts())?;
+        let shape = self.ready(py)?;
+        let Counts { vertices, edges, faces, components, .. } = run(py, || shape.counts())?;
         Ok([vertices, edges, faces, components])
     }
 
@@ -94,10 +101,7 @@ impl Shape {
     }
 
     fn triangulated(&self, py: Python) -> PyResult<Self> {
-        run(py, || {
-            let mesh = self.0.mesh()?;
-            Ok(if mesh.as_triangles().is_some() { self.clone() } else { Self::new(mesh.triangulated()) })
-        })
+        operate(py, || shape::triangulated(&self.0, &Options::default().0)).map(Self)
     }
 
     fn mended(&self, py: Python) -> PyResult<Self> {

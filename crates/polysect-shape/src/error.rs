@@ -100,7 +100,8 @@ impl Error {
                     "{name} is not closed: {edges} edges have no matching face on their other side\n  \
                      the first runs from {from} to {to}"
                 );
-                Self::new(ErrorKind::NotClosed, message).advise("[partition] accepts open surfaces")
+                Self::new(ErrorKind::NotClosed, message)
+                    .advise("<repair> closes it, and [partition] accepts open surfaces")
             }
             partition::Error::NotFinite { operand, point, .. } => {
                 Self::input(format!("the vertex {} is not finite", show_point(&point))).about(name(operand))

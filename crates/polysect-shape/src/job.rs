@@ -31,12 +31,24 @@ pub(crate) struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// For operands of any kind, as they stand. Models are evaluated.
+    /// For operands of any kind, as they stand. Pending ones are evaluated.
     pub fn unmended<'s>(shapes: impl IntoIterator<Item = &'s Shape>, options: &'a Options) -> Result<Self> {
+        Self::keeping_solids(shapes, options)?.without_solids()
+    }
+
+    /// The same, but solids that were kept exact stay so.
+    pub fn keeping_solids<'s>(
+        shapes: impl IntoIterator<Item = &'s Shape>,
+        options: &'a Options,
+    ) -> Result<Self> {
         let mut for_models = polysect_model::Options::default();
         (for_models.solids.tolerance, for_models.progress) =
             (options.tolerance.unwrap_or_default(), options.progress.clone());
-        let operands = shapes.into_iter().map(|shape| shape.evaluated(&for_models)).collect::<Result<_>>()?;
+        // Faults of an operand are no error: a boolean takes any closed mesh.
+        let taken = |shape: &Shape| {
+            Ok(if shape.solid().is_some() { shape.clone() } else { shape.evaluated(&for_models)?.0 })
+        };
+        let operands = shapes.into_iter().map(taken).collect::<Result<_>>()?;
         let mut job = Self { operands, options, frame: Frame::default(), report: Mutex::default() };
         let dimension = job.dimension();
         if let Some(at) = job.operands.iter().position(|shape| shape.dimension() != dimension) {
@@ -56,21 +68,44 @@ impl<'a> Job<'a> {
         Ok(job)
     }
 
+    /// Rounds the solids that were kept exact.
+    pub fn without_solids(mut self) -> Result<Self> {
+        for shape in self.operands.iter_mut().filter(|shape| shape.is_pending()) {
+            *shape = shape.evaluated(&Default::default())?.0;
+        }
+        Ok(self)
+    }
+
     /// For operands that cover something. Their meshes are mended.
     pub fn new<'s>(shapes: impl IntoIterator<Item = &'s Shape>, options: &'a Options) -> Result<Self> {
-        let mut job = Self::unmended(shapes, options)?;
-        job.refuse_points()?;
-        let dimension = job.dimension();
-        if options.engine.is_some_and(|engine| !engine.takes(dimension)) {
-            let message = format!("that engine is not for {dimension}D shapes such as {}", job.name(0));
+        Self::keeping_solids(shapes, options)?.checked()?.mended()
+    }
+
+    /// Refuses operands that cover nothing, and options that do not suit them. Repairs them if that is asked for.
+    pub fn checked(mut self) -> Result<Self> {
+        self.refuse_points()?;
+        let (dimension, name) = (self.dimension(), || self.name(0));
+        if self.options.engine.is_some_and(|engine| !engine.takes(dimension)) {
+            let message = format!("that engine is not for {dimension}D shapes such as {}", name());
             return Err(Error::input(message).advise("leave out <engine> to get one that is"));
         }
-        if options.grid.is_some() && dimension != 2 {
-            return Err(Error::input(format!(
-                "a grid is for 2D shapes, but {} is {dimension}D",
-                job.name(0)
-            )));
+        if self.options.grid.is_some() && dimension != 2 {
+            return Err(Error::input(format!("a grid is for 2D shapes, but {} is {dimension}D", name())));
         }
+        for at in (0..self.operands.len()).filter(|_| self.options.repair) {
+            let closed = mending::repaired(&self.operands[at], self.options)
+                .map_err(|error| error.about(self.name(at)))?;
+            if let Some((shape, phrases)) = closed {
+                self.operands[at] = shape;
+                phrases.iter().for_each(|phrase| self.note_on(at, NoteKind::Mended, phrase));
+            }
+        }
+        Ok(self)
+    }
+
+    /// Mends the operands' meshes.
+    pub fn mended(self) -> Result<Self> {
+        let (options, mut job) = (self.options, self.without_solids()?);
         let is_large = solids::is_worth_threads(job.operands.iter().flat_map(mending::meshes_due));
         let due = job
             .operands
@@ -321,10 +356,21 @@ impl<'a> Job<'a> {
         let mut shape = Shape::from(geometry);
         shape.rounded_to =
             Some(if shape.dimension() == 3 { self.options.precision() } else { Precision::Double });
+        self.in_frame(shape)
+    }
+
+    /// A shape that was made from the operands, with their frame and their noise.
+    pub fn in_frame(&self, mut shape: Shape) -> Shape {
         if self.frame != Frame::default() {
             shape.origin = Some(Arc::new(Origin { frame: self.frame.clone(), ..Origin::default() }));
         }
-        shape
+        let is_single =
+            |shape: &Shape| shape.stored == Precision::Single || shape.rounded_to == Some(Precision::Single);
+        if is_single(&shape) || self.operands.iter().any(is_single) {
+            shape.stored_as(Precision::Single)
+        } else {
+            shape
+        }
     }
 
     /// Ends the operation. This is the only way out for a value, so none leaves with faults untold.

@@ -48,6 +48,8 @@ mod options;
 #[cfg(feature = "operations")]
 mod outcome;
 #[cfg(feature = "operations")]
+mod pending;
+#[cfg(feature = "operations")]
 mod shape;
 
 #[cfg(feature = "operations")]
@@ -59,6 +61,7 @@ pub use {
     outcome::{Fault, Note, NoteKind, Outcome},
     polysect_io::{Format, Shape as Geometry},
     polysect_model::{Extrusion, Progress, Revolution, Segments},
+    polysect_offset::plane::{Cap, Join, Style},
     polysect_partition::Tolerance,
     shape::{Counts, Moments, Shape},
 };

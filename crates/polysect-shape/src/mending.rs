@@ -1,11 +1,12 @@
 //! Mends the meshes of an operand, and words what was done.
 
-use std::borrow::Cow;
-
 use polysect_io::{Format, Shape as Geometry};
-use polysect_topology::raw::{mended, survey};
-use polysect_topology::{FillRule, Mending, Mesh, Scene};
+use polysect_repair::{Closed, Report};
+use polysect_topology::raw::{Restraint, mended_within, survey};
+use polysect_topology::{FillRule, Mending, Mesh, Operation, Scene};
 
+use crate::bridge::solids::changed;
+use crate::error::{Error, Result};
 use crate::options::Options;
 use crate::shape::Shape;
 
@@ -16,22 +17,35 @@ pub(crate) fn meshes_due(shape: &Shape) -> impl Iterator<Item = &Mesh> {
     whole.into_iter().chain(groups.map(|group| &group.mesh)).filter(|_| shape.rounded_to.is_none())
 }
 
+fn restraint(options: &Options) -> Restraint {
+    Restraint { is_exact: options.distance() == Some(0.0), keeps_senses: options.fill != FillRule::Auto }
+}
+
+/// A better mesh for one of a shape's, if there is any. It adds a phrase for each kind of flaw.
+pub(crate) fn mend_mesh(
+    mesh: &Mesh,
+    shape: &Shape,
+    options: &Options,
+    phrases: &mut Vec<String>,
+) -> Option<Mesh> {
+    let (closed, mut found) =
+        shape.rounded_to.is_none().then(|| mended_within(mesh, restraint(options)))??;
+    if options.survey {
+        survey(&closed, &mut found);
+    }
+    // UNIGRAFIX has no right way round.
+    if shape.format() == Some(Format::Unigrafix) {
+        found.inside_out_shells = 0;
+    }
+    phrases.extend(of_mending(&found));
+    changed(closed)
+}
+
 /// Gives a phrase for each kind of flaw. The arrays are copied only if they change.
 pub(crate) fn mend(shape: &mut Shape, options: &Options) -> Vec<String> {
-    let mut found = Mending::default();
-    let mend = |mesh| {
-        let (closed, mut mending) = mended(mesh)?;
-        if options.survey {
-            survey(&closed, &mut mending);
-        }
-        found.welded_vertices += mending.welded_vertices;
-        found.flipped_faces += mending.flipped_faces;
-        found.repeated_faces += mending.repeated_faces;
-        found.flat_faces += mending.flat_faces;
-        found.inside_out_shells += mending.inside_out_shells;
-        if let Cow::Owned(changed) = closed { Some(changed) } else { None }
-    };
-    let mut changed: Vec<_> = meshes_due(shape).map(mend).collect();
+    let mut phrases = Vec::new();
+    let mut changed: Vec<_> =
+        meshes_due(shape).map(|mesh| mend_mesh(mesh, shape, options, &mut phrases)).collect();
     let geometry = match shape.scene() {
         Some(scene) if changed.iter().any(Option::is_some) => {
             Some(Geometry::Scene(Box::new(with_meshes(scene, changed))))
@@ -41,32 +55,71 @@ pub(crate) fn mend(shape: &mut Shape, options: &Options) -> Vec<String> {
     if let Some(geometry) = geometry {
         *shape = shape.with_geometry(geometry);
     }
-    // UNIGRAFIX has no right way round, and the signed rules are chosen for the sake of direction.
-    let is_signed = matches!(options.fill, FillRule::Positive | FillRule::Negative);
-    if is_signed || shape.format() == Some(Format::Unigrafix) {
-        found.inside_out_shells = 0;
-    }
-    phrases(&found)
+    phrases
 }
 
 fn with_meshes(scene: &Scene, changed: Vec<Option<Mesh>>) -> Scene {
     let mut scene = scene.clone();
     for (group, mesh) in scene.definitions.iter_mut().chain([&mut scene.root]).zip(changed) {
         if let Some(mesh) = mesh {
-            group.mesh = mesh;
+            group.replace_mesh(mesh);
         }
     }
     scene
 }
 
-fn phrases(found: &Mending) -> Vec<String> {
-    let kinds = [
+/// A shape whose surface is closed, though it may cross itself. The solid is where it winds positively.
+pub(crate) fn closed(shape: &Shape, options: &Options) -> Result<(Shape, Report)> {
+    let Closed { mesh, sources, report, .. } =
+        polysect_repair::close(&*shape.mesh()?, options.distance()).map_err(Error::input)?;
+    let geometry = shape.bequeath(mesh, sources.iter().map(|&face| (0, face as usize)))?;
+    Ok((shape.with_geometry(geometry), report))
+}
+
+/// A closed operand for one that mending leaves open, with phrases that tell what it took.
+pub(crate) fn repaired(shape: &Shape, options: &Options) -> Result<Option<(Shape, Vec<String>)>> {
+    if meshes_due(shape).next().is_none() || mended_within(&*shape.mesh()?, restraint(options)).is_some() {
+        return Ok(None);
+    }
+    let (closed, report) = closed(shape, options)?;
+    let mesh = closed.mesh()?;
+    let engine =
+        polysect_partition::Options::default().with_fill(FillRule::Positive).with_stored(shape.stored);
+    // Faults of an operand are no error: a boolean takes any closed mesh.
+    let mut solid = polysect_partition::boolean(Operation::Union, [&*mesh], &engine)?;
+    if options.fill == FillRule::Negative {
+        solid.mesh.flip();
+    }
+    let geometry =
+        closed.bequeath(solid.mesh, solid.sources.iter().map(|source| (0, source.face as usize)))?;
+    Ok(Some((shape.with_geometry(geometry), of_repair(&report))))
+}
+
+fn of_mending(found: &Mending) -> Vec<String> {
+    phrases([
         ("welded the seams at", found.welded_vertices, "point", ""),
+        ("sewed", found.junctions, "T-junction", ""),
         ("turned over", found.flipped_faces, "stray face", ""),
         ("skipped", found.repeated_faces, "repeated face", ""),
         ("skipped", found.flat_faces, "face", " without area"),
+        ("skipped", found.empty_shells, "shell", " without volume"),
         ("took", found.inside_out_shells, "inside-out shell", " for solid"),
-    ];
+    ])
+}
+
+pub(crate) fn of_repair(report: &Report) -> Vec<String> {
+    phrases([
+        ("sewed cracks at", report.sewn.len(), "point", ""),
+        ("turned over", report.turned.len(), "stray triangle", ""),
+        ("turned over", report.turned_shells, "inside-out shell", ""),
+        ("filled", report.holes.len(), "hole", ""),
+        ("dropped", report.repeated.len(), "repeated triangle", ""),
+        ("dropped", report.dropped.len(), "triangle", " that enclosed nothing"),
+    ])
+}
+
+/// From a verb, a count, a noun and what follows it.
+fn phrases<const N: usize>(kinds: [(&str, usize, &str, &str); N]) -> Vec<String> {
     let phrase = |(verb, count, noun, rest)| {
         (count > 0).then(|| format!("{verb} {count} {noun}{}{rest}", if count == 1 { "" } else { "s" }))
     };

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::job::Job;
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::shape::{Evaluation, Shape};
+use crate::shape::Shape;
 
 /// The trees of the shapes, if all are waiting models of one dimension, and the options suit those.
 pub(crate) fn trees(shapes: &[&Shape], options: &Options) -> Option<Vec<Tree>> {
@@ -36,19 +36,15 @@ pub(crate) fn selected(selection: Selection, shapes: &[&Shape], options: &Option
 /// Ends an operation whose result is a model. It has the name and the frame of `source`.
 pub(crate) fn finish(tree: Tree, source: &Shape, options: &Options) -> Result<Outcome> {
     tree.check().map_err(|error| source.blame(error.into()))?;
-    if !options.lets_models_wait() {
-        return evaluate(&tree, source, options);
-    }
     let mut shape = Shape::from(tree);
     shape.origin.clone_from(&source.origin);
-    Ok(Outcome::noted(shape, Vec::new()))
+    if options.lets_models_wait() { Ok(Outcome::noted(shape, Vec::new())) } else { evaluate(&shape, options) }
 }
 
-pub(crate) fn evaluate(tree: &Tree, source: &Shape, options: &Options) -> Result<Outcome> {
-    options.target.require_dimension(tree.dimension())?;
-    let Evaluation { mut shape, faults } =
-        Evaluation::new(tree, &options.for_model()).map_err(|error| source.blame(error))?;
-    shape.origin.clone_from(&source.origin);
+/// What a pending shape comes to, for the target.
+pub(crate) fn evaluate(pending: &Shape, options: &Options) -> Result<Outcome> {
+    options.target.require_dimension(pending.dimension())?;
+    let (shape, faults) = pending.evaluated(&options.for_model())?;
     let job = Job::unmended([], options)?;
     job.record(&faults);
     job.count_output(shape.geometry()?);

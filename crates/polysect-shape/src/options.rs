@@ -65,7 +65,9 @@ impl Target {
             (Self::Preferably(Format::Shapefile | Format::ZippedShapefile), _) if shape.dimension() == 2 => {
                 Format::GeoJson
             }
-            (Self::Preferably(format), Some(geometry)) if format.is_table() && format.holds(geometry) => format,
+            (Self::Preferably(format), Some(geometry)) if format.is_table() && format.holds(geometry) => {
+                format
+            }
             _ if has_attributes && !matches!(self.format(), Some(Format::Svg | Format::Dxf)) => {
                 Format::GeoJson
             }
@@ -90,8 +92,9 @@ impl Target {
 
     /// Whether the faces of a mesh keep their groups and colours there.
     pub(crate) fn holds_labels(self) -> bool {
-        use Format::{Csg, Glb, Obj, Off, Ply, Png, ThreeMf};
-        self.format().is_none_or(|format| matches!(format, Obj | Off | Ply | ThreeMf | Glb | Png | Csg))
+        use Format::{Csg, Glb, Gltf, Obj, Off, Ply, Png, ThreeMf};
+        self.format()
+            .is_none_or(|format| matches!(format, Obj | Off | Ply | ThreeMf | Glb | Gltf | Png | Csg))
     }
 }
 
@@ -133,8 +136,14 @@ pub struct Options {
     /// instead of an error.
     pub accept_faults: bool,
     /// Whether notes also tell of flaws that need no mending: faces without area, and shells that are
-    /// inside out. It takes a pass over each mesh, and changes no result.
+    /// inside out. It changes no result.
     pub survey: bool,
+    /// Whether a 3D boolean for [`Target::Memory`] gives a solid that stays exact, unless it has groups, colours
+    /// or attributes. A further boolean on that costs only what it cuts. It is rounded when its geometry is
+    /// asked for, and faults are told then: by [`rounded`](crate::rounded), or else as an error.
+    pub keep_exact: bool,
+    /// Whether a mesh that mending cannot close is [repaired](crate::repair), instead of refused.
+    pub repair: bool,
     /// Told how many steps of a model are done.
     pub progress: Option<Progress>,
 }
@@ -161,6 +170,8 @@ impl Options {
         with_hairline, hairline: bool;
         with_target, target: Target;
         with_accept_faults, accept_faults: bool;
+        with_keep_exact, keep_exact: bool;
+        with_repair, repair: bool;
         with_survey, survey: bool;
         with_progress, progress: impl Into<Option<Progress>>;
     }
@@ -190,11 +201,13 @@ impl Options {
             .with_tolerance(self.tolerance.unwrap_or_default())
             .with_triangulate(self.needs_triangles())
             .with_precision(self.precision())
+            .with_join_coplanar(true)
     }
 
     pub(crate) fn for_model(&self) -> polysect_model::Options {
         let mut options = polysect_model::Options::default();
-        (options.solids, options.progress) = (self.for_partition(), self.progress.clone());
+        (options.solids, options.progress) =
+            (self.for_partition().with_join_coplanar(false), self.progress.clone());
         options.plain = !self.target.holds_labels() && self.target.format() != Some(Format::Unigrafix);
         options
     }

@@ -18,18 +18,26 @@ pub struct Outcome<T = Shape> {
     /// Where rounding left the value invalid. It is empty unless
     /// [`Options::accept_faults`](crate::Options::accept_faults) is set.
     pub faults: Vec<Fault>,
+    /// Where [`repair`](crate::repair) found a flaw, and did away with it.
+    pub repairs: Vec<Fault>,
     /// How much the engine took, found and made, under names such as `input.faces`. They vary by engine.
     pub counts: Vec<(&'static str, usize)>,
 }
 
 impl<T> Outcome<T> {
     pub(crate) fn noted(value: T, notes: Vec<Note>) -> Self {
-        Self { value, notes, faults: Vec::new(), counts: Vec::new() }
+        Self { value, notes, faults: Vec::new(), repairs: Vec::new(), counts: Vec::new() }
     }
 
     /// The same outcome, with its value converted.
     pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Outcome<U> {
-        Outcome { value: convert(self.value), notes: self.notes, faults: self.faults, counts: self.counts }
+        Outcome {
+            value: convert(self.value),
+            notes: self.notes,
+            faults: self.faults,
+            repairs: self.repairs,
+            counts: self.counts,
+        }
     }
 
     /// The value, with the notes and faults added to those of `earlier` steps.

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
-use polysect_model::{Evaluated, Model, Tree};
+use polysect_model::{Model, Tree};
+use polysect_partition::Solid;
 use polysect_polysolid::Polysolid;
-use polysect_topology::{Bounds, Mesh, Precision, Region, Scene};
+use polysect_topology::{Bounds, Fault, Mesh, Precision, Region, Scene};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::pending::{Evaluation, Pending, Recipe};
 
 /// Polygons, map features, faces, points, an exact solid or a model, with where they came from.
 ///
@@ -26,42 +28,19 @@ use crate::error::{Error, ErrorKind, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Shape {
-    content: Arc<Content>,
+    content: Content,
     /// Absent for most small shapes, which so stay cheap.
     pub(crate) origin: Option<Arc<Origin>>,
     /// The floats that an operation rounded it to. Such a shape needs no mending.
     pub(crate) rounded_to: Option<Precision>,
+    /// The floats that it came from.
+    pub(crate) stored: Precision,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Content {
-    Given(Geometry),
-    /// It is evaluated with the default options when its geometry is first asked for.
-    Model {
-        tree: Tree,
-        evaluation: OnceLock<Result<Evaluation>>,
-    },
-}
-
-/// What a model comes to.
-#[derive(Debug)]
-pub(crate) struct Evaluation {
-    pub shape: Shape,
-    pub faults: Vec<polysect_topology::Fault<3>>,
-}
-
-impl Evaluation {
-    pub fn new(tree: &Tree, options: &polysect_model::Options) -> Result<Self> {
-        let (geometry, faults) = match tree.evaluate(options)? {
-            Evaluated::Region(region) => (Geometry::Region(region), Vec::new()),
-            Evaluated::Solid { scene, faults, .. } if scene.root.labels.is_empty() => {
-                (Geometry::Mesh(scene.root.mesh), faults)
-            }
-            Evaluated::Solid { scene, faults, .. } => (Geometry::Scene(scene), faults),
-        };
-        let precision = if tree.dimension() == 3 { options.solids.precision } else { Precision::Double };
-        Ok(Self { shape: Shape { rounded_to: Some(precision), ..geometry.into() }, faults })
-    }
+    Given(Arc<Geometry>),
+    Pending(Arc<Pending>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,9 +90,24 @@ impl Shape {
         Self { origin: Some(Arc::new(origin)), ..self }
     }
 
-    /// Another geometry from the same origin.
-    pub(crate) fn with_geometry(&self, geometry: Geometry) -> Self {
-        Self { origin: self.origin.clone(), ..geometry.into() }
+    /// The same shape, known to have come from such floats. The default tolerance in 3D absorbs their noise.
+    #[must_use]
+    pub fn stored_as(self, stored: Precision) -> Self {
+        Self { stored, ..self }
+    }
+
+    /// Another geometry, with the same name, frame and noise.
+    #[must_use]
+    pub fn with_geometry(&self, geometry: Geometry) -> Self {
+        Self { origin: self.origin.clone(), stored: self.stored, ..geometry.into() }
+    }
+
+    fn of(content: Content) -> Self {
+        Self { content, origin: None, rounded_to: None, stored: Precision::Double }
+    }
+
+    pub(crate) fn of_recipe(recipe: Recipe) -> Self {
+        Self::of(Content::Pending(Arc::new(Pending { recipe, known: OnceLock::new() })))
     }
 
     /// Its name, such as that of its file.
@@ -131,46 +125,25 @@ impl Shape {
         self.origin.as_ref().map(|origin| &origin.frame)
     }
 
-    /// What it consists of. A model is evaluated by the first call, which may fail.
+    /// What it consists of. The first call evaluates a [pending](Self::is_pending) shape, which may fail.
     pub fn geometry(&self) -> Result<&Geometry> {
-        match &*self.content {
-            Content::Given(geometry) => Ok(geometry),
-            Content::Model { tree, evaluation } => {
-                match self.evaluation(tree, evaluation, &Default::default())? {
-                    Evaluation { shape, faults } if faults.is_empty() => shape.geometry(),
-                    Evaluation { faults, .. } => {
-                        let message = format!("rounding left the model invalid: {}", faults[0]);
-                        Err(Error::new(ErrorKind::InvalidResult, message)
-                            .advise("[union] of it alone, with a <tolerance>, may help"))
-                    }
-                }
+        let evaluation = match &self.content {
+            Content::Given(geometry) => return Ok(geometry),
+            Content::Pending(pending) => {
+                pending.usual(&Default::default()).map_err(|error| self.blame(error))?
             }
-        }
+        };
+        let Some(fault) = evaluation.faults.first() else { return Ok(&evaluation.geometry) };
+        Err(Error::new(ErrorKind::InvalidResult, format!("rounding left the result invalid: {fault}"))
+            .advise("[union] of it alone, with a <tolerance>, may help"))
     }
 
     /// The same, without a copy unless a clone shares it.
     pub fn into_geometry(self) -> Result<Geometry> {
-        match Arc::try_unwrap(self.content) {
-            Ok(Content::Given(geometry)) => Ok(geometry),
-            other => {
-                Self { content: other.map_or_else(|shared| shared, Arc::new), ..self }.geometry().cloned()
-            }
+        match self.content {
+            Content::Given(geometry) => Ok(Arc::unwrap_or_clone(geometry)),
+            Content::Pending(_) => self.geometry().cloned(),
         }
-    }
-
-    /// Two threads may both evaluate it. If one waited instead, a task that it had taken on might be the
-    /// one that the other waits for.
-    fn evaluation<'a>(
-        &self,
-        tree: &Tree,
-        known: &'a OnceLock<Result<Evaluation>>,
-        options: &polysect_model::Options,
-    ) -> Result<&'a Evaluation> {
-        let evaluation = known.get().unwrap_or_else(|| {
-            let found = Evaluation::new(tree, options);
-            known.get_or_init(|| found)
-        });
-        evaluation.as_ref().map_err(|error| self.blame(error.clone()))
     }
 
     /// Says that an error is about this shape, if it has a name.
@@ -178,44 +151,51 @@ impl Shape {
         if let Some(name) = self.name() { error.about(name) } else { error }
     }
 
-    /// A model as the shape that it comes to, even with faults, to be an operand. Others are as they are.
-    pub(crate) fn evaluated(&self, options: &polysect_model::Options) -> Result<Self> {
-        let Content::Model { tree, evaluation } = &*self.content else { return Ok(self.clone()) };
-        let shape = if options.solids == Default::default() && !options.plain {
-            self.evaluation(tree, evaluation, options)?.shape.clone()
+    /// What a pending shape comes to, and the faults that rounding left. Others are as they are.
+    pub(crate) fn evaluated(&self, options: &polysect_model::Options) -> Result<(Self, Vec<Fault<3>>)> {
+        let Content::Pending(pending) = &self.content else { return Ok((self.clone(), Vec::new())) };
+        let found = if pending.is_usual(options) {
+            pending.usual(options).cloned()
         } else {
-            Evaluation::new(tree, options).map_err(|error| self.blame(error))?.shape
+            pending.recipe.evaluate(options)
         };
-        Ok(Self { origin: self.origin.clone(), ..shape })
+        let Evaluation { geometry, precision, faults } = found.map_err(|error| self.blame(error))?;
+        Ok((Self { content: Content::Given(geometry), rounded_to: Some(precision), ..self.clone() }, faults))
     }
 
-    /// Whether it is a model, whose geometry takes work to find.
-    pub fn is_model(&self) -> bool {
-        self.tree().is_some()
+    /// Whether its geometry takes work to find: it is a model, or a solid that was
+    /// [kept exact](crate::Options::keep_exact).
+    pub fn is_pending(&self) -> bool {
+        self.recipe().is_some()
     }
 
-    /// Its tree, if it is a model.
-    pub(crate) fn tree(&self) -> Option<&Tree> {
-        if let Content::Model { tree, .. } = &*self.content { Some(tree) } else { None }
+    fn recipe(&self) -> Option<&Recipe> {
+        if let Content::Pending(pending) = &self.content { Some(&pending.recipe) } else { None }
     }
 
-    /// The same, unless it has a valid shape already. Building on that keeps a chain of steps, each of which
-    /// is measured, from evaluating all earlier ones again.
+    /// Its exact form, if it was kept so, and the options that made it.
+    pub(crate) fn solid(&self) -> Option<(&Solid, &polysect_partition::Options)> {
+        if let Some(Recipe::Solid(solid, options)) = self.recipe() { Some((solid, options)) } else { None }
+    }
+
+    /// Its tree, if it is a model that has no valid shape yet. Building on such a shape keeps a chain of
+    /// steps, each of which is measured, from evaluating all earlier ones again.
     pub(crate) fn waiting_tree(&self) -> Option<&Tree> {
-        let Content::Model { tree, evaluation } = &*self.content else { return None };
-        (!matches!(evaluation.get(), Some(Ok(done)) if done.faults.is_empty())).then_some(tree)
+        let Content::Pending(pending) = &self.content else { return None };
+        let Recipe::Model(tree) = &pending.recipe else { return None };
+        (!matches!(pending.known.get(), Some(Ok(done)) if done.faults.is_empty())).then_some(tree)
     }
 
-    /// Its geometry, unless it is a model.
+    /// Its geometry, unless it is pending.
     pub(crate) fn given(&self) -> Option<&Geometry> {
-        if let Content::Given(geometry) = &*self.content { Some(geometry) } else { None }
+        if let Content::Given(geometry) = &self.content { Some(geometry) } else { None }
     }
 
     /// The dimension of its space.
     pub fn dimension(&self) -> usize {
-        match &*self.content {
-            Content::Given(geometry) => geometry.dimension(),
-            Content::Model { tree, .. } => tree.dimension(),
+        match self.recipe() {
+            Some(Recipe::Model(tree)) => tree.dimension(),
+            _ => self.given().map_or(3, Geometry::dimension),
         }
     }
 
@@ -250,7 +230,7 @@ impl Shape {
 
     /// A region is one feature.
     pub(crate) fn layer(&self) -> Result<Cow<'_, Layer>> {
-        match self.geometry() {
+        match self.geometry()? {
             Geometry::Layer(layer) => Ok(Cow::Borrowed(layer)),
             _ => Ok(Cow::Owned(Layer::from_iter([Feature::from(self.region()?.into_owned())]))),
         }
@@ -258,6 +238,18 @@ impl Shape {
 
     pub(crate) fn scene(&self) -> Option<&Scene> {
         if let Some(Geometry::Scene(scene)) = self.given() { Some(scene) } else { None }
+    }
+
+    /// A mesh whose faces have the labels and attributes of their sources. Those of operand 0 are this shape's.
+    pub(crate) fn bequeath(
+        &self,
+        mesh: Mesh,
+        sources: impl Iterator<Item = (usize, usize)>,
+    ) -> Result<Geometry> {
+        Ok(match self.scene() {
+            None => Geometry::Mesh(mesh),
+            scene => Geometry::Scene(Box::new(Scene::inheriting(mesh, &[scene], sources)?)),
+        })
     }
 
     /// Whether it is only a list of points.
@@ -291,6 +283,9 @@ impl Shape {
 
     /// Whether it has no polygon or face or, if it is a polysolid, no point.
     pub fn is_empty(&self) -> Result<bool> {
+        if let Some((solid, _)) = self.solid() {
+            return Ok(solid.is_empty());
+        }
         Ok(match self.body()? {
             Body::Region(region) => region.is_empty(),
             Body::Mesh(mesh) => mesh.is_empty(),
@@ -303,6 +298,9 @@ impl Shape {
     /// Like the other figures, it is that of the shape as it stands, so it means most for a valid one.
     /// [`covered`](crate::covered) gives a valid shape of the same points.
     pub fn measure(&self) -> Result<Option<f64>> {
+        if let Some((solid, _)) = self.solid() {
+            return Ok(Some(solid.volume()));
+        }
         Ok(match self.body()? {
             Body::Region(region) => Some(region.area()),
             Body::Mesh(mesh) => Some(mesh.volume()),
@@ -314,6 +312,9 @@ impl Shape {
     pub fn bounds(&self) -> Result<Option<[Vec<f64>; 2]>> {
         fn corners<const D: usize>(bounds: Bounds<D>) -> [Vec<f64>; 2] {
             [bounds.min, bounds.max].map(|corner| corner.coords.as_slice().to_vec())
+        }
+        if let Some((solid, _)) = self.solid() {
+            return Ok(solid.bounds().map(corners));
         }
         Ok(match self.body()? {
             Body::Region(region) => region.bounds().map(corners),
@@ -361,17 +362,13 @@ impl Shape {
 
 impl From<Geometry> for Shape {
     fn from(geometry: Geometry) -> Self {
-        Self { content: Arc::new(Content::Given(geometry)), origin: None, rounded_to: None }
+        Self::of(Content::Given(Arc::new(geometry)))
     }
 }
 
 impl From<Tree> for Shape {
     fn from(tree: Tree) -> Self {
-        Self {
-            content: Arc::new(Content::Model { tree, evaluation: OnceLock::new() }),
-            origin: None,
-            rounded_to: None,
-        }
+        Self::of_recipe(Recipe::Model(tree))
     }
 }
 

@@ -34,6 +34,12 @@ pub enum Cause {
     UnmatchedBorder,
     /// Features enclose a narrow area that none of them covers.
     NarrowGap,
+    /// The edges of faces that belong together are a little apart.
+    Crack,
+    /// A face points the other way than its neighbours.
+    StrayFace,
+    /// A face encloses nothing.
+    LooseFace,
 }
 
 impl fmt::Display for Cause {
@@ -53,6 +59,9 @@ impl fmt::Display for Cause {
             Self::FeaturesOverlap => "two features overlap",
             Self::UnmatchedBorder => "a vertex lies on a neighbour's edge",
             Self::NarrowGap => "features leave a narrow gap",
+            Self::Crack => "the surface has a crack",
+            Self::StrayFace => "a face points the wrong way",
+            Self::LooseFace => "a face encloses nothing",
         })
     }
 }

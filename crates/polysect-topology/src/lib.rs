@@ -15,6 +15,7 @@
 //! # Ok::<(), polysect_topology::store::Error>(())
 //! ```
 
+mod attributes;
 mod error;
 mod expression;
 mod face;
@@ -22,7 +23,9 @@ mod fault;
 #[cfg(feature = "geo-traits")]
 mod geo;
 mod inherit;
+mod material;
 mod measure;
+#[allow(missing_docs, reason = "its parts are public only through `raw`")]
 mod mend;
 mod mesh;
 mod moments;

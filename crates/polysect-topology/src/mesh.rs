@@ -87,14 +87,19 @@ impl Mesh {
         check_offsets("loop", &loop_offsets, indices.len())?;
         check_offsets("face", &face_offsets, loop_offsets.len() - 1)?;
         check_indices(&indices, coordinates.len())?;
+        Ok(Self::of_sound_parts(coordinates, indices, loop_offsets, face_offsets))
+    }
+
+    pub(crate) fn of_sound_parts(
+        coordinates: Vec<[f64; 3]>,
+        indices: Vec<u32>,
+        loop_offsets: Vec<usize>,
+        face_offsets: Vec<usize>,
+    ) -> Self {
         let steps_by =
             |offsets: &[usize], step: usize| offsets.iter().enumerate().all(|(i, &at)| at == i * step);
         let triangles = steps_by(&loop_offsets, 3) && steps_by(&face_offsets, 1);
-        Ok(Self {
-            coordinates,
-            indices,
-            layout: (!triangles).then_some(Layout { loop_offsets, face_offsets }),
-        })
+        Self { coordinates, indices, layout: (!triangles).then_some(Layout { loop_offsets, face_offsets }) }
     }
 
     /// The box between two opposite corners, with six faces.
@@ -150,6 +155,16 @@ impl Mesh {
     /// The faces in order.
     pub fn faces(&self) -> impl ExactSizeIterator<Item = Face<'_>> + Clone {
         (0..self.face_count()).map(|index| self.face_at(index))
+    }
+
+    /// Where a face's corners are among the [indices](Self::indices).
+    #[inline]
+    pub fn corners_of(&self, face: usize) -> std::ops::Range<usize> {
+        let start = |face: usize| {
+            let face = face.min(self.face_count());
+            self.layout.as_ref().map_or(3 * face, |layout| layout.loop_offsets[layout.face_offsets[face]])
+        };
+        start(face)..start(face.saturating_add(1))
     }
 
     #[inline]

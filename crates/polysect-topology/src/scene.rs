@@ -1,8 +1,12 @@
 //! Scenes: faces and wires with names and colours, in a hierarchy of instances.
 
+use std::sync::Arc;
+
 use nalgebra::{Affine3, Point3};
 
+pub use crate::attributes::Attribute;
 use crate::error::{DEPTH_LIMIT, SIZE_LIMIT};
+pub use crate::material::{Image, Material, Role, Texture};
 use crate::{Mesh, ShapeError};
 
 /// Beyond the limit, a scene may grow to this many times its own size.
@@ -49,6 +53,8 @@ pub struct Group {
     pub face_labels: Vec<u32>,
     /// The faces' names and colours.
     pub labels: Vec<Label>,
+    /// Numbers at the corners of the faces.
+    pub attributes: Vec<Attribute>,
     /// Open paths.
     pub wires: Vec<Wire>,
     /// Placed definitions.
@@ -76,6 +82,8 @@ pub struct Colour {
     pub is_rgb: bool,
     /// The values.
     pub values: Vec<f64>,
+    /// Its textures and its shading, if it has more than a colour.
+    pub material: Option<Arc<Material>>,
 }
 
 /// Open paths.
@@ -144,6 +152,7 @@ impl Group {
             self.face_labels.push(known.unwrap_or(self.labels.len() as u32));
             self.labels.extend(known.is_none().then(|| coloured(&Label::default())));
         }
+        self.append_attributes(&other.attributes_after(&transform), other.mesh.indices().len());
         // The identity is left out, since it would turn -0 into 0.
         let is_moved = transform != Affine3::identity();
         if is_moved {
@@ -166,6 +175,11 @@ impl From<Mesh> for Scene {
 }
 
 impl Scene {
+    /// Whether the faces at its top level have no labels and no attributes.
+    pub fn is_plain(&self) -> bool {
+        self.root.labels.is_empty() && self.root.attributes.is_empty()
+    }
+
     /// Checks, without expanding anything, that all instances can be expanded within the limits.
     pub fn check(&self) -> Result<(), ShapeError> {
         let (mut measures, mut limit) = (Vec::<(u64, usize)>::new(), SIZE_LIMIT);

@@ -33,6 +33,14 @@ pub enum Error {
     #[cfg(feature = "model")]
     #[error(transparent)]
     Model(#[from] polysect_model::Error),
+    /// From an offset or a Minkowski sum.
+    #[cfg(feature = "offset")]
+    #[error(transparent)]
+    Offset(#[from] polysect_offset::Error),
+    /// From a repair.
+    #[cfg(feature = "repair")]
+    #[error(transparent)]
+    Repair(#[from] polysect_repair::Error),
     /// From a file format.
     #[cfg(feature = "io")]
     #[error(transparent)]

@@ -22,6 +22,9 @@
 //! | `convex` (default) | `convex` | Hulls, intersection and separation of convex bodies |
 //! | `polysolid` (default) | `polysolid` | Booleans in any dimension, without rounding |
 //! | `model` (default) | `model` | Parts from primitives, extrusions and booleans; slices and shadows |
+//! | `offset` (default) | `offset` | Offsets and Minkowski sums |
+//! | `repair` (default) | `repair` | Solids from broken meshes |
+//! | `layers` | `layers` | Features with attributes: overlay, clip, dissolve and cleaning |
 //! | `io` | `io` | File formats |
 //! | `shape` | `shape` | All of the above, behind the functions that the program and Python call |
 //! | `threads` (default) | | Work on all of rayon's threads. Results are the same without it. |
@@ -35,6 +38,8 @@ pub mod convex;
 mod error;
 #[cfg(feature = "geo-types")]
 pub mod geo;
+#[cfg(feature = "offset")]
+pub mod offset;
 #[cfg(feature = "polysolid")]
 pub mod polysolid;
 #[cfg(all(feature = "planar", feature = "partition"))]
@@ -51,6 +56,8 @@ pub use polysect_partition as partition;
 #[cfg(feature = "planar")]
 pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
+#[cfg(feature = "repair")]
+pub use polysect_repair as repair;
 #[cfg(feature = "shape")]
 pub use polysect_shape as shape;
 pub use polysect_topology::{
@@ -58,6 +65,8 @@ pub use polysect_topology::{
     Place, Polygon, Precision, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
 };
 
+#[cfg(feature = "offset")]
+pub use self::offset::Offset;
 #[cfg(all(feature = "planar", feature = "partition"))]
 pub use self::section::section;
 pub use self::{boolean::Boolean, error::Error};

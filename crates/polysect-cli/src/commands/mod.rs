@@ -12,9 +12,12 @@ mod hull;
 mod info;
 mod locate;
 mod manual;
+mod minkowski;
+mod offset;
 mod overlay;
 mod partition;
 mod project;
+mod repair;
 mod revolve;
 mod section;
 mod separate;
@@ -37,7 +40,7 @@ Examples:
 
 Formats, by extension:
   2D      wkt ewkt wkb geojson json svg dxf shp zip gpkg parquet fgb
-  3D      obj stl off ply 3mf ug; glb to write
+  3D      obj stl off ply 3mf ug glb; gltf to read
   Models  csg to read, from `openscad -o model.csg model.scad`
   Points  csv xyz
   Exact   polysolid; ine to read
@@ -86,6 +89,18 @@ pub(crate) enum Command {
     /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
     #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
     Partition(partition::Partition),
+    /// A valid solid from a broken mesh: sews cracks, turns faces, fills holes and resolves crossings
+    #[command(after_help = "Example:\n  polysect repair scan.stl -o printable.stl --draw repairs.png")]
+    Repair(repair::Repair),
+    /// All points within a distance of a shape or, for a negative one, those so deep inside
+    #[command(after_help = "Example:\n  polysect offset roads.gpkg --distance 12 --cap flat -o verges.gpkg")]
+    Offset(offset::Offset),
+    /// A shape with walls of one thickness, and nothing further inside
+    #[command(after_help = "Example:\n  polysect hollow statue.stl --thickness 2 -o light.stl")]
+    Hollow(offset::Hollow),
+    /// All sums of a point of one shape and a point of another
+    #[command(after_help = "Example:\n  polysect minkowski part.stl ball.stl -o rounded.stl")]
+    Minkowski(minkowski::Minkowski),
     /// A shape moved, scaled, turned and mirrored, in the order given. It may be open
     #[command(
         after_help = "Example:\n  polysect transform part.stl --rotate 90,0,0 --translate 0,0,5 -o upright.stl"
@@ -169,6 +184,10 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Xor(arguments) => boolean::run(Operation::Xor, &arguments)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
         Command::Partition(arguments) => partition::run(&arguments)?,
+        Command::Repair(arguments) => repair::run(&arguments)?,
+        Command::Offset(arguments) => offset::run(&arguments)?,
+        Command::Hollow(arguments) => offset::hollow(&arguments)?,
+        Command::Minkowski(arguments) => minkowski::run(&arguments)?,
         Command::Transform(arguments) => transform::run(&arguments)?,
         Command::Extrude(arguments) => extrude::run(&arguments)?,
         Command::Revolve(arguments) => revolve::run(&arguments)?,

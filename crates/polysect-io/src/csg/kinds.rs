@@ -31,6 +31,16 @@ pub(super) fn kind(
         b"difference" => Kind::Difference,
         b"intersection" => Kind::Intersection,
         b"hull" => Kind::Hull,
+        b"minkowski" => Kind::Minkowski,
+        b"offset" => {
+            let (radius, delta) = (given.in_order(&["r"]).number("r")?, given.number("delta")?);
+            Kind::Offset {
+                distance: radius.or(delta).unwrap_or(1.0),
+                is_round: radius.is_some() || delta.is_none(),
+                chamfer: given.flag("chamfer")?,
+                fineness: given.fineness()?,
+            }
+        }
         b"multmatrix" => {
             let rows = given.in_order(&["m"]).get("m", "3 or 4 rows of 4 finite numbers", matrix)?;
             rows.map_or(Kind::Union, Kind::Transform)
@@ -100,7 +110,7 @@ pub(super) fn kind(
             center: given.flag("center")?,
         },
         b"text" => return refused("in OpenSCAD, export the text alone as SVG, and import that in its place"),
-        b"surface" | b"offset" | b"minkowski" | b"roof" | b"fill" => {
+        b"surface" | b"roof" | b"fill" => {
             return refused(
                 "in OpenSCAD, export that part alone as STL or SVG, and import that in its place",
             );

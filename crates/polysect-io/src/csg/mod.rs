@@ -51,6 +51,14 @@ pub enum Kind {
     Difference,
     Intersection,
     Hull,
+    Minkowski,
+    /// `offset(r)` is round. `offset(delta)` has sharp corners, unless `chamfer` cuts them off.
+    Offset {
+        distance: f64,
+        is_round: bool,
+        chamfer: bool,
+        fineness: Fineness,
+    },
     /// The first three rows of `multmatrix`.
     Transform([[f64; 4]; 3]),
     /// Red, green, blue and opacity.

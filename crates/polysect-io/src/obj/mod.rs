@@ -1,5 +1,6 @@
-//! Wavefront OBJ, with the groups and materials of its faces.
+//! Wavefront OBJ, with the groups, materials and attributes of its faces.
 
+mod corners;
 mod materials;
 mod read;
 mod write;

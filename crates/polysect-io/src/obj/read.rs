@@ -6,6 +6,7 @@ use std::ops::Range;
 use polysect_spatial::{concat, map_each};
 use polysect_topology::Mesh;
 
+use super::corners::{self, Corners};
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
 use crate::text::{Scanner, counted, quoted, to_str};
@@ -33,6 +34,8 @@ struct Chunk {
     relative: Vec<usize>,
     /// Each with the number of faces before it, and its name.
     namings: Vec<(Naming, usize, String)>,
+    /// Unless only the shape is wanted.
+    corners: Option<Corners>,
     skipped: usize,
     /// Faces of fewer than three corners.
     needles: usize,
@@ -55,8 +58,9 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
                     .map_or(text.len(), |at| from + at),
         );
     }
-    let mut chunks =
-        map_each(ranges, |range| read_chunk(text, range, None)).into_iter().collect::<Result<Vec<_>, _>>()?;
+    let mut chunks = map_each(ranges, |range| read_chunk(text, range, None, options.as_scene))
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()?;
     let mut count = 0;
     for chunk in &mut chunks {
         chunk.relative.iter().for_each(|&position| {
@@ -73,7 +77,10 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
     notes.extend(
         (needles > 0).then(|| format!("skipped {} of fewer than three corners", counted(needles, "face"))),
     );
-    let (labeller, face_labels) =
+    let corners =
+        chunks.iter_mut().filter_map(|it| Some((it.corners.take()?, it.points.len(), it.indices.len())));
+    let corners = Vec::from_iter(corners);
+    let (mut labeller, face_labels) =
         if options.as_scene { labels(&chunks, options, &mut notes) } else { Default::default() };
     let points = concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.points)).collect());
     if !points.is_empty() && chunks.iter().all(|chunk| chunk.lengths.is_empty()) {
@@ -94,10 +101,11 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
     };
     // Only now is the number of vertices known, so a second reading finds the place of a bad index.
     let mesh = mesh.map_err(|error| {
-        read_chunk(text, 0..text.len(), Some(count))
+        read_chunk(text, 0..text.len(), Some(count), false)
             .err()
             .unwrap_or_else(|| Scanner::new(text, 0).fault(error.to_string()))
     })?;
+    labeller.attributes = corners::attributes(&corners, &mesh);
     Ok(Contents::noted(labeller.into_shape(mesh, face_labels), notes))
 }
 
@@ -118,9 +126,13 @@ fn labels(chunks: &[Chunk], options: &Options, notes: &mut Vec<String>) -> (Labe
                 Naming::Group => group = unless("default"),
                 Naming::Material => {
                     let add = |name| {
-                        *known
-                            .entry(name)
-                            .or_insert_with(|| labeller.material(name, colours.get(name).copied()))
+                        *known.entry(name).or_insert_with(|| {
+                            let look = colours.get(name);
+                            let colour = labeller.material(name, look.and_then(|look| look.rgba));
+                            labeller.colours[colour].material =
+                                look.and_then(|look| Some(look.material.clone()?.into()));
+                            colour
+                        })
                     };
                     material = unless(NO_MATERIAL).map(add);
                 }
@@ -152,8 +164,14 @@ fn goes_on(scanner: &mut Scanner) -> bool {
     }
 }
 
-fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> Result<Chunk, Error> {
+fn read_chunk(
+    text: &[u8],
+    range: Range<usize>,
+    vertex_count: Option<usize>,
+    as_scene: bool,
+) -> Result<Chunk, Error> {
     let (mut chunk, mut scanner) = (Chunk::default(), Scanner::new(&text[..range.end], range.start));
+    chunk.corners = as_scene.then(Corners::default);
     while scanner.skip_space().peek().is_some() {
         let start = scanner;
         match scanner.take_while(|byte| !byte.is_ascii_whitespace()) {
@@ -163,6 +181,7 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                     goes_on(&mut scanner);
                     *coordinate = scanner.number(b"#\\")?;
                 }
+                chunk.corners.iter_mut().for_each(|it| it.read_colour(&mut scanner, chunk.points.len()));
                 chunk.points.push(point);
             }
             b"f" | b"F" | b"fo" | b"FO" => {
@@ -172,13 +191,15 @@ fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> 
                 }
                 if chunk.indices.len() < known + 3 {
                     chunk.indices.truncate(known);
+                    chunk.corners.iter_mut().for_each(|it| it.truncate(known));
                     while chunk.relative.pop_if(|position| *position >= known).is_some() {}
                     chunk.needles += 1;
                 } else {
                     chunk.lengths.push((chunk.indices.len() - known) as u32);
                 }
             }
-            b"vt" | b"vn" => {}
+            b"vt" => chunk.corners.iter_mut().for_each(|it| it.read_uv(&mut scanner)),
+            b"vn" => chunk.corners.iter_mut().for_each(|it| it.read_normal(&mut scanner)),
             [b'#', ..] => {
                 scanner.skip_line();
                 continue;
@@ -239,7 +260,8 @@ fn read_index(scanner: &mut Scanner, chunk: &mut Chunk, vertex_count: Option<usi
         .iter()
         .fold(0u64, |number, digit| (number * 10 + u64::from(digit - b'0')).min(i32::MAX as u64));
     if scanner.eat(b'/') {
-        scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'-');
+        let rest = scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'-');
+        chunk.corners.iter_mut().for_each(|it| it.refer(rest, chunk.indices.len()));
     }
     if number == 0
         || scanner.peek().is_some_and(|next| !next.is_ascii_whitespace() && next != b'#' && next != b'\\')

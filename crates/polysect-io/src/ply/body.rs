@@ -78,18 +78,29 @@ impl<const IS_BIG_ENDIAN: bool> Numbers for Binary<'_, IS_BIG_ENDIAN> {
 /// Ends a triangle strip.
 const BREAK: u32 = u32::MAX;
 
-pub(super) fn read(mut numbers: impl Numbers, elements: &[Element]) -> Result<Polygons, Error> {
+pub(super) fn read(
+    mut numbers: impl Numbers,
+    elements: &[Element],
+    mut found: Polygons,
+) -> Result<Polygons, Error> {
     let of_vertices = elements.iter().filter(|element| element.kind == Kind::Vertex);
     let vertices = of_vertices.map(|element| element.count).sum::<u64>().min(BREAK.into()) as u32;
-    let (mut found, mut strips) = (Polygons::default(), Vec::new());
+    let (mut strips, mut uv) = (Vec::new(), Vec::new());
     for element in elements.iter().filter(|element| !element.properties.is_empty()) {
         let (kind, has_colour) = (element.kind, (0..3).all(|channel| element.has(Role::Channel(channel))));
         for _ in 0..element.count {
             let (mut point, mut rgba) = ([0.0; 3], [1.0; 4]);
+            if kind == Kind::Vertex {
+                found
+                    .of_points
+                    .iter_mut()
+                    .for_each(|it| it.values.resize(it.values.len() + it.width, f64::NAN));
+            }
+            let first_corner = found.indices.len();
             for property in &element.properties {
                 if let Some(length) = property.length {
                     let corners = if kind == Kind::Strips { &mut strips } else { &mut found.indices };
-                    read_list(&mut numbers, (kind, property), length, vertices, corners)?;
+                    read_list(&mut numbers, (kind, property), length, vertices, (corners, &mut uv))?;
                     continue;
                 }
                 let (start, value) = (numbers, numbers.next(property.value)?);
@@ -99,7 +110,11 @@ pub(super) fn read(mut numbers: impl Numbers, elements: &[Element]) -> Result<Po
                         return Err(start.refuse(format!("the coordinate {value} is not a finite number")));
                     }
                     Role::Channel(channel) => rgba[channel] = value / full_channel(property.value),
-                    Role::Corners | Role::Unused => {}
+                    Role::Attribute(attribute, at) if value.is_finite() => {
+                        let attribute = &mut found.of_points[attribute];
+                        attribute.values[attribute.width * found.points.len() + at] = value;
+                    }
+                    Role::Corners | Role::Uv | Role::Attribute(..) | Role::Unused => {}
                 }
             }
             let colour = has_colour.then(|| colour::bytes(rgba));
@@ -108,7 +123,14 @@ pub(super) fn read(mut numbers: impl Numbers, elements: &[Element]) -> Result<Po
                     found.points.push(point);
                     found.point_colours.extend(colour.map(Some));
                 }
-                Kind::Face => found.end_face(colour),
+                Kind::Face => {
+                    if uv.len() == 2 * (found.indices.len() - first_corner) {
+                        found.uv.resize(2 * first_corner, f64::NAN);
+                        found.uv.append(&mut uv);
+                    }
+                    uv.clear();
+                    found.end_face(colour)
+                }
                 Kind::Strips => add_strips(&std::mem::take(&mut strips), colour, &mut found),
                 Kind::Other => {}
             }
@@ -126,7 +148,7 @@ fn read_list(
     (kind, property): (Kind, &Property),
     length: Type,
     vertices: u32,
-    corners: &mut Vec<u32>,
+    (corners, uv): (&mut Vec<u32>, &mut Vec<f64>),
 ) -> Result<(), Error> {
     let (start, length) = (*numbers, numbers.next(length)?);
     if f64::from(length as u32) != length {
@@ -135,6 +157,7 @@ fn read_list(
     for _ in 0..length as u32 {
         let (start, index) = (*numbers, numbers.next(property.value)?);
         if property.role != Role::Corners {
+            uv.extend((property.role == Role::Uv).then_some(index));
             continue;
         }
         corners.push(match index as u32 {

@@ -1,7 +1,9 @@
 //! What the body holds, and what each of its numbers is for.
 
+use polysect_topology::scene::Attribute;
+
 use crate::Error;
-use crate::text::{Scanner, quoted};
+use crate::text::{Scanner, quoted, to_str};
 
 pub(super) enum Encoding {
     Text,
@@ -28,6 +30,10 @@ pub(super) enum Role {
     Axis(usize),
     Channel(usize),
     Corners,
+    /// A face's list of texture coordinates.
+    Uv,
+    /// A vertex's number for the header's attribute of that position, and its place in that.
+    Attribute(usize, usize),
     Unused,
 }
 
@@ -62,7 +68,14 @@ impl Element {
 pub(super) struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
+    /// Those of the vertices, without values.
+    pub attributes: Vec<Attribute>,
+    /// The name of the texture's file.
+    pub texture: Option<String>,
 }
+
+/// Each further property of a vertex takes eight bytes at each corner, so only so many are kept.
+const MOST_ATTRIBUTES: usize = 64;
 
 fn word(scanner: &mut Scanner) -> Vec<u8> {
     scanner.skip_blanks().take_while(|byte| !byte.is_ascii_whitespace()).to_ascii_lowercase()
@@ -85,18 +98,37 @@ fn read_type(scanner: &mut Scanner) -> Result<Type, Error> {
     })
 }
 
-fn read_property(scanner: &mut Scanner, kind: Kind) -> Result<Property, Error> {
+fn read_property(
+    scanner: &mut Scanner,
+    kind: Kind,
+    attributes: &mut Vec<Attribute>,
+) -> Result<Property, Error> {
     let length = scanner.skip_blanks().eat_word("list").then(|| read_type(scanner)).transpose()?;
-    let (value, name) = (read_type(scanner)?, word(scanner));
+    let (value, start) = (read_type(scanner)?, *scanner.skip_blanks());
+    let name = word(scanner);
     let among = |names: &[&str]| {
         names.iter().position(|known| known.as_bytes() == name.strip_prefix(b"diffuse_").unwrap_or(&name))
     };
     let role = match (kind, length) {
         (Kind::Other, _) | (Kind::Vertex, Some(_)) => None,
-        (_, Some(_)) => among(&["vertex_indices", "vertex_index"]).map(|_| Role::Corners),
+        (_, Some(_)) => {
+            among(&["vertex_indices", "vertex_index"])
+                .map(|_| Role::Corners)
+                .or(among(&["texcoord"]).filter(|_| kind == Kind::Face).map(|_| Role::Uv))
+        }
         (_, None) => (among(&["x", "y", "z"]).filter(|_| kind == Kind::Vertex).map(Role::Axis))
             .or(among(&["red", "green", "blue", "alpha"]).map(Role::Channel)),
     };
+    let role = role.or_else(|| {
+        (kind == Kind::Vertex && length.is_none() && attributes.len() < MOST_ATTRIBUTES).then_some(())?;
+        let uv = among(&["s", "t", "u", "v", "texture_u", "texture_v"])
+            .map(|at| (Attribute::UV.into(), 2, at % 2));
+        let normal = among(&["nx", "ny", "nz"]).map(|at| (Attribute::NORMAL.into(), 3, at));
+        let (name, width, at) = uv.or(normal).unwrap_or_else(|| (to_str(scanner.since(&start)), 1, 0));
+        let known = attributes.iter().position(|known| known.name == name && known.width == width);
+        attributes.extend(known.is_none().then(|| Attribute::new(name, width, Vec::new())));
+        Some(Role::Attribute(known.unwrap_or(attributes.len() - 1), at))
+    });
     Ok(Property { role: role.unwrap_or(Role::Unused), length, value })
 }
 
@@ -107,10 +139,17 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Header, Error> {
     }
     let has_bare_returns = matches!(scanner.skip_blanks().rest(), [b'\r', next, ..] if *next != b'\n');
     let (mut encoding, mut elements, mut starts) = (None, Vec::<Element>::new(), Vec::new());
+    let (mut attributes, mut texture) = (Vec::new(), None);
     loop {
         let start = *scanner.skip_space();
         match (word(scanner).as_slice(), elements.last_mut()) {
             (b"end_header", _) => break,
+            (b"comment", _) if scanner.skip_blanks().eat_word("TextureFile") => {
+                texture = Some(
+                    to_str(scanner.take_while(|byte| !matches!(byte, b'\n' | b'\r')).trim_ascii())
+                        .into_owned(),
+                )
+            }
             (b"comment" | b"obj_info", _) => {}
             (b"format", _) => {
                 encoding = Some(match word(scanner).as_slice() {
@@ -131,7 +170,9 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Header, Error> {
                 elements.push(Element { kind, count, properties: Vec::new() });
                 starts.push(start);
             }
-            (b"property", Some(element)) => element.properties.push(read_property(scanner, element.kind)?),
+            (b"property", Some(element)) => {
+                element.properties.push(read_property(scanner, element.kind, &mut attributes)?)
+            }
             _ => return Err(start.expected("`element`, its `property` or `end_header`")),
         }
         scanner.skip_line();
@@ -144,7 +185,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Header, Error> {
     for (element, start) in elements.iter().zip(starts).filter(|entry| entry.0.count > 0) {
         check(element, scanner.rest().len()).map_err(|cause| start.fault(cause))?;
     }
-    Ok(Header { encoding, elements })
+    Ok(Header { encoding, elements, attributes, texture })
 }
 
 fn check(element: &Element, bytes: usize) -> Result<(), String> {

@@ -13,7 +13,7 @@ use polysect_topology::raw::triangles_with_faces;
 pub use self::project::project;
 pub use self::slice::slice;
 pub(crate) use self::split::{half_space, validate_plane};
-pub use self::split::{split, split_region};
+pub use self::split::{split, split_region, split_solid};
 use crate::error::{Error, require};
 
 fn finite_triangles(mesh: &Mesh) -> Result<Cow<'_, [[u32; 3]]>, Error> {

@@ -1,7 +1,7 @@
 //! The two sides of a plane, as booleans with a block that stands for one of them.
 
-use polysect_partition::{Outcome, Partition};
-use polysect_spatial::{Extent, largest_axis};
+use polysect_partition::{Outcome, Solid};
+use polysect_spatial::{Extent, join, largest_axis};
 use polysect_topology::{Mesh, Operation, Region};
 
 use crate::error::{Error, require};
@@ -26,13 +26,27 @@ pub fn split(
     plane: [f64; 4],
     options: &polysect_partition::Options,
 ) -> Result<[Outcome; 2], Error> {
+    let [below, above] = split_solid(&Solid::new(solid, options)?, plane, options)?;
+    let (below, above) = join(true, || below.into_outcome(options), || above.into_outcome(options));
+    Ok([below?, above?])
+}
+
+/// The same of a solid that stays exact.
+pub fn split_solid(
+    solid: &Solid,
+    plane: [f64; 4],
+    options: &polysect_partition::Options,
+) -> Result<[Solid; 2], Error> {
     validate_plane(&plane)?;
-    let mut below = half_space(plane, solid)?;
-    if options.fill == polysect_topology::FillRule::Negative {
-        below.flip();
-    }
-    let both = Partition::new([solid, &below], options)?;
-    Ok([both.result(Operation::Intersection)?, both.into_result(Operation::Difference)?])
+    let extent = solid
+        .bounds()
+        .map_or(Extent::EMPTY, |bounds| Extent { low: bounds.min.into(), high: bounds.max.into() });
+    let exactly =
+        polysect_partition::Options::default().with_tolerance(options.tolerance).with_join_coplanar(true);
+    let below = Solid::of_operand(&half_space(plane, &extent)?, 1, None, &exactly)?;
+    let half = |operation| Solid::boolean(operation, [solid.clone(), below.clone()], options);
+    let (below, above) = join(true, || half(Operation::Intersection), || half(Operation::Difference));
+    Ok([below?, above?])
 }
 
 /// The parts of a region where `a x + b y` is below `c`, and above it.
@@ -55,10 +69,10 @@ pub fn split_region(
     Ok([half(Operation::Intersection)?, half(Operation::Difference)?])
 }
 
-/// A prism that is the half-space below a plane, as far as a mesh reaches. Its face in the plane is a
+/// A prism that is the half-space below a plane, as far as a box reaches. Its face in the plane is a
 /// triangle, which no rounding can warp.
-pub(crate) fn half_space([a, b, c, d]: [f64; 4], mesh: &Mesh) -> Result<Mesh, Error> {
-    let Some(block) = Block::new([a, b, c], d, &Extent::of(mesh.coordinates().iter().copied()))? else {
+pub(crate) fn half_space([a, b, c, d]: [f64; 4], extent: &Extent<3>) -> Result<Mesh, Error> {
+    let Some(block) = Block::new([a, b, c], d, extent)? else {
         return Ok(Mesh::new());
     };
     let posts = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]].map(|[u, v]| {

@@ -49,7 +49,12 @@ struct Importer<'a> {
     blank: Exact,
 }
 
-pub(crate) fn solid(operand: &Operand, options: &Options) -> Result<Exact, Error> {
+/// `mend` is asked for a better mesh only if this one is not made of simple, closed, outward shells.
+pub(crate) fn solid(
+    operand: &Operand,
+    options: &Options,
+    mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
+) -> Result<Exact, Error> {
     let (mesh, number) = (operand.mesh, operand.sources.operand());
     closed::require_finite(number, mesh)?;
     within_limit(mesh.indices().len().max(mesh.coordinates().len()), "corners")?;
@@ -58,6 +63,11 @@ pub(crate) fn solid(operand: &Operand, options: &Options) -> Result<Exact, Error
     if let Some(solid) = importer.of_manifold(mesh, extent)? {
         return Ok(solid);
     }
+    let mended = mend(mesh);
+    if let Some(solid) = mended.as_ref().map_or(Ok(None), |mended| importer.of_manifold(mended, extent))? {
+        return Ok(solid);
+    }
+    let mesh = mended.as_ref().unwrap_or(mesh);
     let welded = mesh.welded();
     if welded.coordinates().len() < mesh.coordinates().len()
         && let Some(solid) = importer.of_manifold(&welded, extent)?

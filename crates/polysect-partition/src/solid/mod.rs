@@ -54,7 +54,20 @@ impl Solid {
         labels: Option<&[u32]>,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::with_sources(mesh, Sources::Operand(operand), labels, options)
+        Self::of_mended(mesh, operand, labels, options, &mut |_| None)
+    }
+
+    /// The same, but if the mesh is not made of simple, closed, outward shells, `mend` may give a better one
+    /// with the same faces. So a sound mesh pays nothing for mending.
+    #[doc(hidden)]
+    pub fn of_mended(
+        mesh: &Mesh,
+        operand: u32,
+        labels: Option<&[u32]>,
+        options: &Options,
+        mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
+    ) -> Result<Self, Error> {
+        Self::with_sources(mesh, Sources::Operand(operand), labels, options, mend)
     }
 
     pub(crate) fn with_sources(
@@ -62,6 +75,7 @@ impl Solid {
         sources: Sources,
         labels: Option<&[u32]>,
         options: &Options,
+        mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
     ) -> Result<Self, Error> {
         let labels = match labels {
             Some(labels) => Labels::PerFace(
@@ -71,7 +85,7 @@ impl Solid {
             None => Labels::Distinct,
         };
         Ok(Self {
-            exact: import::solid(&Operand { mesh, sources, labels }, options)?,
+            exact: import::solid(&Operand { mesh, sources, labels }, options, mend)?,
             tolerance: options.tolerance,
         })
     }

@@ -31,7 +31,7 @@ pub(super) fn image(solid: &Exact, map: &Affine3<f64>, tolerance: Tolerance) -> 
         sources: Sources::PerFace(outcome.sources.into()),
         labels: Labels::PerFace(labels.into()),
     };
-    let mut image = import::solid(&operand, &options)?;
+    let mut image = import::solid(&operand, &options, &mut |_| None)?;
     (image.slack, image.statistics) =
         (image.slack.with_noise_of(solid.slack.stretched(stretch)), outcome.statistics);
     Ok(image)

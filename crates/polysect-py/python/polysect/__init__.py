@@ -10,6 +10,7 @@ from polysect._booleans import (
     intersection,
     intersection_all,
     partition,
+    repair,
     section,
     union,
     union_all,
@@ -27,15 +28,17 @@ from polysect._native import (
     NotConvexError,
     UnboundedError,
 )
+from polysect._offsets import buffer, erosion, hollow, minkowski_sum, offset
 from polysect._shapes import Counts, Mesh, Polysolid, Region, Shape
 
 __version__ = _native.VERSION
 __all__ = [
     "Counts", "Error", "Fault", "FormatError", "InvalidResultWarning", "Location", "Mesh", "NotClosedError",
     "NotConvexError", "Options", "Overlay", "Picture", "Polysolid", "Region", "Separation", "Shape",
-    "UnboundedError", "cells", "check", "clean", "clip", "difference", "dissolve", "draw", "evaluate", "hull",
-    "intersection", "intersection_all", "locate", "overlay", "partition", "read", "section", "separate",
-    "set_threads", "simplify", "symmetric_difference", "union", "union_all", "write", "xor",
+    "UnboundedError", "buffer", "cells", "check", "clean", "clip", "difference", "dissolve", "draw",
+    "erosion", "evaluate", "hollow", "hull", "intersection", "intersection_all", "locate", "minkowski_sum",
+    "offset", "overlay", "partition", "read", "repair", "section", "separate", "set_threads", "simplify",
+    "symmetric_difference", "union", "union_all", "write", "xor",
 ]  # fmt: skip
 
 symmetric_difference = xor

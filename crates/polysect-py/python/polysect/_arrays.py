@@ -106,14 +106,17 @@ def _opened(coordinates: Points, rings: Offsets) -> tuple[Points, Offsets]:
 
 def from_faces(vertices: Any, faces: Any) -> Shape:
     """`faces` is an array with a row for each, or a list of lists of any lengths."""
+    is_single = isinstance(vertices, np.ndarray) and vertices.dtype == np.float32
     if isinstance(faces, np.ndarray):
         if faces.ndim != 2 and faces.size:
             raise Error(f"expected a row of indices for each face, but the array has shape {faces.shape}")
+        if faces.shape[-1] == 3:
+            return _native.mesh(points(vertices, 3), indices(faces.ravel()), None, is_single)
         corners, sizes = faces.ravel(), np.broadcast_to(faces.shape[-1], len(faces))
     else:
         corners, sizes = np.concatenate(faces or [[]]), np.array([len(face) for face in faces])
     layout = None if (sizes == 3).all() else (offsets(sizes), np.arange(len(sizes) + 1))
-    return _native.mesh(points(vertices, 3), indices(corners), layout)
+    return _native.mesh(points(vertices, 3), indices(corners), layout, is_single)
 
 
 def single_parts(geometries: Any, types: Sequence[int], what: str) -> tuple[Any, Offsets]:
@@ -169,13 +172,6 @@ def to_shapely(shapes: Sequence[Shape]) -> Any:
 def to_triangles(shape: Shape) -> tuple[Points, Offsets]:
     vertices, corners, _ = _native.mesh_arrays(shape.triangulated())
     return vertices, corners.reshape(-1, 3)
-
-
-def to_trimesh(shape: Shape) -> Any:
-    import trimesh
-
-    # Processing would merge the vertices that keep touching shells manifold.
-    return trimesh.Trimesh(*to_triangles(shape), process=False)
 
 
 def to_rings(shape: Shape) -> list[Points]:

@@ -134,6 +134,15 @@ def partition(*meshes: Any, **options: Unpack[Options]) -> Any:
     return given(_native.partition(shapes, settings(options, library)), library)
 
 
+def repair(mesh: Any, **options: Unpack[Options]) -> Any:
+    """A valid solid from a broken mesh: cracks are sewn, faces turned, holes filled and crossings resolved.
+
+    The logger `polysect` counts each, and what was dropped. A `tolerance` is also the widest crack.
+    """
+    (native,), library = taken([mesh])
+    return given(_native.repair(native, settings(options, library)), library)
+
+
 def section(shape: Any, plane: Row, **options: Unpack[Options]) -> Any:
     """The slice by the hyperplane `A x + B y + ... = D`, given as `(A, B, ..., D)`, in an orthonormal frame.
 

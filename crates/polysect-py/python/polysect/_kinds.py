@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias, TypedDict
 
-from polysect import _arrays, _native
+from polysect import _arrays, _native, _trimesh
 from polysect._shapes import Fill, Shape, handle, wrapped
 
 Library: TypeAlias = Literal["polysect", "shapely", "trimesh", "numpy"]
@@ -24,6 +24,8 @@ class Options(TypedDict, total=False):
     """The method of a boolean. The default suits the operands."""
     assume_simple: bool
     """A promise that no mesh crosses or touches itself, which skips that test."""
+    repair: bool
+    """Whether open meshes are repaired, instead of refused."""
     triangulate: bool
     """Whether a `Mesh` that results has only triangles. Other libraries' meshes always have."""
     format: str
@@ -64,7 +66,7 @@ def given(result: _native.Shape, library: Library) -> Any:
     if library == "polysect" or result.kind == "polysolid":
         return wrapped(result)
     if result.kind == "mesh":
-        return _arrays.to_trimesh(result) if library == "trimesh" else _arrays.to_triangles(result)
+        return _trimesh.to_trimesh(result) if library == "trimesh" else _arrays.to_triangles(result)
     if library == "trimesh":
         return wrapped(result)
     return _arrays.to_shapely([result])[0] if library == "shapely" else _arrays.to_rings(result)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self, TypeAlias, overload
 
-from polysect import _arrays, _native
+from polysect import _arrays, _native, _trimesh
 from polysect._arrays import Offsets, Points
 
 Fill: TypeAlias = Literal["auto", "evenodd", "nonzero", "positive", "negative"]
+Join: TypeAlias = Literal["round", "mitre", "bevel"]
+Cap: TypeAlias = Literal["round", "flat", "square"]
 Row: TypeAlias = Iterable[float | Fraction]
 Sizes: TypeAlias = float | Iterable[float]
 
@@ -16,6 +18,14 @@ Sizes: TypeAlias = float | Iterable[float]
 def _numbers(value: Sizes, count: int = 1) -> list[float]:
     """A list, or one number that stands for that many."""
     return [float(each) for each in value] if isinstance(value, Iterable) else [float(value)] * count
+
+
+def drawing(
+    accuracy: float | None, sides: int | None, join: str, mitre_limit: float, cap: str, single_sided: bool
+) -> dict[str, object]:
+    """The style of an offset, as the native side takes it."""
+    corners = {"join": join, "mitre_limit": mitre_limit, "cap": cap, "single_sided": bool(single_sided)}
+    return {"accuracy": accuracy, "sides": sides, **corners}
 
 
 class Counts(NamedTuple):
@@ -108,6 +118,25 @@ class Shape:
     def hull(self) -> Any:
         """Its convex hull."""
         return wrapped(_native.hull([self._handle], {}))
+
+    def offset(
+        self, distance: float, accuracy: float | None = None, join: Join = "round", mitre_limit: float = 5.0
+    ) -> Any:
+        """All points within a distance or, for a negative one, those at least so deep inside."""
+        style = drawing(accuracy, None, join, mitre_limit, "round", False)
+        return wrapped(_native.offset([self._handle], [distance], style, {})[0])
+
+    def hollow(self, thickness: float, accuracy: float | None = None) -> Any:
+        """Without the points that are deeper inside than `thickness`."""
+        return wrapped(_native.hollow(self._handle, thickness, accuracy, {}))
+
+    def minkowski_sum(self, other: Any) -> Any:
+        """All sums of one of its points and one of the other's."""
+        return wrapped(_native.minkowski(self._handle, handle(other), False, {}))
+
+    def erosion(self, tool: Any) -> Any:
+        """All points `p` for which `p + tool` lies in it."""
+        return wrapped(_native.minkowski(self._handle, handle(tool), True, {}))
 
     def decompose(self) -> list[Any]:
         """Its connected parts, each with its holes or cavities."""
@@ -290,12 +319,24 @@ class Mesh(Shape):
         if offsets is None:
             return cls(vertices, _arrays.indices(indices).reshape(-1, 3))
         layout = _arrays.indices(offsets[0]), _arrays.indices(offsets[1])
-        return cls._of(_native.mesh(_arrays.points(vertices, 3), _arrays.indices(indices), layout))
+        return cls._of(_native.mesh(_arrays.points(vertices, 3), _arrays.indices(indices), layout, False))
 
     @property
     def arrays(self) -> tuple[Points, Offsets, tuple[Offsets, Offsets] | None]:
         """The vertices, all faces' corners, and the offsets of loops and faces unless all are triangles."""
         return _native.mesh_arrays(self._handle)
+
+    def with_attribute(self, name: str, values: Any, *, by_corner: bool = False) -> Self:
+        """With numbers that booleans interpolate: a row for each vertex, or for each of the corners in `arrays`.
+
+        Files know the names "uv", "normal" and "colour" (red, green, blue and opacity, from 0 to 1).
+        """
+        return self._of(_trimesh.with_attribute(self._handle, name, values, by_corner))
+
+    @property
+    def attributes(self) -> dict[str, Points]:
+        """By name, a row for each of the corners in `arrays`. It is NaN on a face that has none."""
+        return dict(_native.attributes(self._handle))
 
     def to_triangles(self) -> tuple[Points, Offsets]:
         """The vertices, and a row of three indices for each triangle."""
@@ -303,7 +344,11 @@ class Mesh(Shape):
 
     def to_trimesh(self) -> Any:
         """A `trimesh.Trimesh`."""
-        return _arrays.to_trimesh(self._handle)
+        return _trimesh.to_trimesh(self._handle)
+
+    def repaired(self) -> Self:
+        """A valid solid, with cracks sewn, faces turned, holes filled and crossings resolved."""
+        return self._of(_native.repair(self._handle, {}))
 
     def mended(self) -> Self:
         """With seams welded, stray flipped faces turned over, and repeated and flat faces dropped."""
@@ -410,7 +455,7 @@ def handle(shape: Any) -> _native.Shape:
     if _arrays.is_shapely(shape):
         return _arrays.from_shapely([shape])[0]
     if _arrays.is_trimesh(shape):
-        return _arrays.from_faces(shape.vertices, shape.faces)
+        return _trimesh.from_trimesh(shape)
     if _arrays.is_mesh_pair(shape):
         return _arrays.from_faces(*shape)
     if _arrays.depth(shape) in (2, 3) or (_arrays.depth(shape) == 1 and not len(shape)):

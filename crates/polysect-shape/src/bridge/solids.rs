@@ -2,29 +2,19 @@
 
 use std::borrow::Cow;
 
-use polysect_partition::{Error, Options, Outcome, Partition, Statistics};
+use polysect_partition::{Error, Options, Outcome, Solid};
 use polysect_spatial::map_each_if;
 use polysect_topology::Mesh;
 use polysect_topology::raw::mended;
 
 use super::Selection;
 
-/// Runs a boolean of mended meshes. Every caller's goes through here.
-///
-/// Coplanar triangles are joined, which is faster, unless each face `needs_sources` of its own.
-pub fn boolean<'a>(
-    selection: Selection,
-    meshes: impl IntoIterator<Item = &'a Mesh>,
-    options: &Options,
-    needs_sources: bool,
-) -> Result<(Outcome, Statistics), Error> {
-    let partition = Partition::new(meshes, &options.clone().with_join_coplanar(!needs_sources))?;
-    let outcome = match selection {
-        Selection::Operation(operation) => partition.into_result(operation),
-        Selection::Expression(expression) => partition.evaluate(expression),
-    }?;
-    let statistics = outcome.statistics.clone();
-    Ok((outcome, statistics))
+/// A boolean of exact solids. Every caller's goes through here.
+pub fn select(selection: Selection, solids: Vec<Solid>, options: &Options) -> Result<Solid, Error> {
+    match selection {
+        Selection::Operation(operation) => Solid::boolean(operation, solids, options),
+        Selection::Expression(expression) => Solid::evaluate(expression, solids, options),
+    }
 }
 
 /// The same of meshes as they come, with the default options and without notes.
@@ -32,16 +22,22 @@ pub fn mended_boolean<'a>(
     selection: Selection,
     meshes: impl IntoIterator<Item = &'a Mesh>,
 ) -> Result<Outcome, Error> {
-    let meshes = Vec::from_iter(meshes);
-    let is_large = is_worth_threads(meshes.iter().copied());
-    let meshes =
-        map_each_if(is_large, meshes, |mesh| mended(mesh).map_or(Cow::Borrowed(mesh), |(closed, _)| closed));
-    Ok(boolean(selection, meshes.iter().map(Cow::as_ref), &Options::default(), false)?.0)
+    let (meshes, options) = (Vec::from_iter((0..).zip(meshes)), Options::default().with_join_coplanar(true));
+    let is_large = is_worth_threads(meshes.iter().map(|entry| entry.1));
+    let solids = map_each_if(is_large, meshes, |(operand, mesh)| {
+        Solid::of_mended(mesh, operand, None, &options, &mut |mesh| changed(mended(mesh)?.0))
+    });
+    select(selection, solids.into_iter().collect::<Result<_, _>>()?, &options)?.into_outcome(&options)
 }
 
-/// Whether mending these takes longer than waking a thread.
+/// A mended mesh, unless it is the same as before.
+pub fn changed(mesh: Cow<Mesh>) -> Option<Mesh> {
+    if let Cow::Owned(changed) = mesh { Some(changed) } else { None }
+}
+
+/// Whether taking these in takes longer than waking a thread.
 pub fn is_worth_threads<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> bool {
-    meshes.map(Mesh::face_count).sum::<usize>() > 4096
+    meshes.map(Mesh::face_count).sum::<usize>() > 1024
 }
 
 /// The valid region in which the plane `a x + b y + c z = d` cuts a solid.

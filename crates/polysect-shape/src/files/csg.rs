@@ -6,6 +6,7 @@ use std::sync::Arc;
 use polysect_io::csg::{self, File, Fineness, Kind, Node};
 use polysect_io::{Format, Frame, Options, Shape as Geometry, Unit};
 use polysect_model::{Extrusion, Revolution, Segments, Transform, Tree};
+use polysect_offset::plane::{Join, Style};
 use polysect_spatial::Extent;
 use polysect_topology::raw::mended;
 use polysect_topology::{Mesh, Operation};
@@ -14,6 +15,8 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// OpenSCAD draws a circle whose radius is below its grid of 2^-20 as a triangle.
 const TINY_RADIUS: f64 = 1.0 / 1_048_576.0;
+/// OpenSCAD sets no useful limit to a sharp corner of an offset.
+const LONGEST_MITRE: f64 = 1e6;
 
 /// The model, and notes on what it ignores.
 pub(super) fn read(bytes: &[u8], options: &Options) -> Result<(Tree, Vec<String>)> {
@@ -65,7 +68,7 @@ fn segments(Fineness { count, angle, length }: Fineness, radius: f64) -> Segment
 impl Reader<'_> {
     fn tree(&mut self, kind: Kind, mut children: Vec<Tree>, line: usize) -> Result<Option<Tree>> {
         let dimension = match kind {
-            Kind::LinearExtrude { .. } | Kind::RotateExtrude { .. } => 2,
+            Kind::LinearExtrude { .. } | Kind::RotateExtrude { .. } | Kind::Offset { .. } => 2,
             Kind::Projection { .. } => 3,
             _ => match children.first() {
                 Some(first) => first.dimension(),
@@ -78,6 +81,8 @@ impl Reader<'_> {
         }
         if children.is_empty() {
             return Ok(None);
+        } else if kind == Kind::Minkowski {
+            return Ok(children.into_iter().reduce(|sum, next| sum.minkowski_sum(&next)));
         }
         let operation = match kind {
             Kind::Difference => Operation::Difference,
@@ -88,6 +93,15 @@ impl Reader<'_> {
         Ok(Some(match kind {
             Kind::Union | Kind::Difference | Kind::Intersection => whole,
             Kind::Hull => whole.hull(),
+            Kind::Offset { distance, is_round: true, fineness, .. } => {
+                let sides = segments(fineness, distance.abs()).around(distance.abs());
+                let sides = u32::try_from(sides).unwrap_or(u32::MAX);
+                whole.offset(distance, Style::default().with_circle_sides(distance, sides))
+            }
+            Kind::Offset { distance, chamfer, .. } => {
+                let limit = if chamfer { 1.0 } else { LONGEST_MITRE };
+                whole.offset(distance, Style::default().with_join(Join::Mitre).with_mitre_limit(limit))
+            }
             Kind::Transform(rows) => whole.transform(&rows.into()),
             Kind::Color(rgba) => whole.color(rgba),
             Kind::Resize { size, auto } => whole.resize(size.map(|side| side.max(0.0)), auto),

@@ -106,16 +106,18 @@ impl Decoded {
             let (tree, notes) = super::csg::read(bytes, &io).map_err(|error| error.about(subject))?;
             return Ok(noted(tree.into(), Frame::default(), notes));
         }
-        let Contents { shape: geometry, mut frame, notes, .. } =
+        let Contents { shape: geometry, mut frame, notes, precision, .. } =
             polysect_io::read_with(bytes, format, &io).map_err(|error| Error::from(error).about(subject))?;
         frame.crs = options.crs.clone().or(frame.crs);
-        Ok(noted(geometry.into(), frame, notes))
+        Ok(noted(Shape::from(geometry).stored_as(precision), frame, notes))
     }
 
     /// The shape. STL has no indices, so here its corners with equal coordinates become one vertex.
     pub fn into_shape(self) -> Shape {
         let mut shape = match self.shape.given() {
-            Some(Geometry::Mesh(soup)) if self.origin.format == Some(Format::Stl) => soup.welded().into(),
+            Some(Geometry::Mesh(soup)) if self.origin.format == Some(Format::Stl) => {
+                self.shape.with_geometry(Geometry::Mesh(soup.welded()))
+            }
             _ => self.shape,
         };
         shape.origin = Some(Arc::new(self.origin));

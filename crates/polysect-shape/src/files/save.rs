@@ -58,6 +58,14 @@ impl Shape {
         drafts.write(path, |mut writer| {
             Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
         })?;
+        let textures = fit
+            .value
+            .scene()
+            .filter(|_| is_replaceable(path))
+            .map(|it| polysect_io::texture_files(it, format));
+        for (name, bytes) in textures.into_iter().flatten() {
+            draft_texture(&path.with_file_name(name), bytes, drafts)?;
+        }
         if let Some((scene, library)) = materials {
             drafts.write(&library, |mut writer| Ok(polysect_io::write_materials(scene, &mut writer)?))?;
         }
@@ -122,6 +130,19 @@ fn draft_parts(path: &Path, parts: Vec<(&str, Vec<u8>)>, drafts: &mut Drafts) ->
         };
         drafts.write(target, |writer| Ok(writer.write_all(bytes)?))
     })
+}
+
+/// The user has not named that file, so one that they have painted on is not replaced.
+fn draft_texture(path: &Path, bytes: &[u8], drafts: &mut Drafts) -> Result<()> {
+    match fs::read(path) {
+        Ok(old) if old == bytes => Ok(()),
+        Ok(_) => {
+            let message = format!("a texture would replace {}", path.display());
+            Err(Error::from(io::Error::new(ErrorKind::AlreadyExists, message))
+                .advise("choose another folder"))
+        }
+        Err(_) => drafts.write(path, |writer| Ok(writer.write_all(bytes)?)),
+    }
 }
 
 fn format_for(path: &Path, options: &Options) -> Result<Format> {

@@ -52,9 +52,9 @@ impl Shape {
             && self.rounded_to != Some(Precision::Single)
             && self.dimension() == 3
             && !self.is_points();
-        let mut fit = if let Some(tree) = self.tree() {
+        let mut fit = if self.is_pending() {
             let options = Options { tolerance: None, progress: options.progress.clone(), ..exactly };
-            models::evaluate(tree, self, &options)?
+            models::evaluate(self, &options)?
         } else if self.polysolid().is_some() && format != Format::Polysolid {
             rounded(self, &exactly)?
         } else if must_round_again && check(self)?.value.is_empty() {
@@ -63,7 +63,7 @@ impl Shape {
             Outcome::noted(self.clone(), Vec::new())
         };
         fit.notes.extend(self.frame().and_then(|frame| frames::loss(frame, format)));
-        let losses = polysect_io::losses(fit.value.geometry(), format);
+        let losses = polysect_io::losses(fit.value.geometry()?, format);
         fit.notes.extend(losses.into_iter().map(|text| Note::new(NoteKind::Lost, text)));
         Ok(fit)
     }

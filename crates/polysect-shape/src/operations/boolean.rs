@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use polysect_io::{Format, Shape as Geometry};
-use polysect_partition::{ScenePartition, Statistics};
+use polysect_io::Shape as Geometry;
 use polysect_planar::{self as planar, Subdivision};
-use polysect_topology::{Expression, Mesh, Operation, Scene};
+use polysect_topology::{Expression, Mesh, Operation};
 
 use super::cells::count_subdivision;
-use crate::bridge::{Selection, solids};
+use super::solids;
+use crate::bridge::Selection;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -71,12 +71,12 @@ pub fn evaluate<'a>(
 /// ```
 pub fn covered(shape: &Shape, options: &Options) -> Result<Outcome> {
     let options = options.clone().with_target(Target::Memory);
-    let job = Job::new([shape], &options)?;
+    let job = Job::keeping_solids([shape], &options)?.checked()?;
     if job.runs_exactly(false) {
+        let job = job.mended()?;
         return job.finish_with(Geometry::Polysolid(job.polysolids()?.swap_remove(0)));
     }
-    let job = job.in_floats()?;
-    job.finish_with(in_floats(Selection::Operation(Operation::Union), &job, false)?)
+    in_floats(Selection::Operation(Operation::Union), job, false)
 }
 
 /// All faces, cut so that none crosses another. The meshes may be open.
@@ -99,14 +99,14 @@ pub fn partition<'a>(operands: impl IntoIterator<Item = &'a Shape>, options: &Op
     if options.engine.is_some_and(|engine| engine != Engine::Partition) {
         return Err(Error::input("`partition` has only the engine of that name"));
     }
-    job.finish_with(in_space(None, &job, options.target.holds_labels())?)
+    solids::partition(&job)
 }
 
 fn select(selection: Selection, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
     if let Some(tree) = models::selected(selection, &operands, options) {
         return models::finish(tree, operands[0], options);
     }
-    let job = Job::new(operands, options)?;
+    let job = Job::keeping_solids(operands, options)?.checked()?;
     if job.operands.is_empty() {
         return Err(Error::input("an operation needs at least one operand"));
     }
@@ -114,10 +114,10 @@ fn select(selection: Selection, operands: Vec<&Shape>, options: &Options) -> Res
     target.require_dimension(job.dimension())?;
     let is_unbounded = matches!(selection, Selection::Expression(expression) if !expression.is_bounded());
     if job.runs_exactly(is_unbounded && target != Target::Memory) {
+        let job = job.mended()?;
         return job.finish_with(exactly(selection, &job)?);
     }
-    let job = job.in_floats()?;
-    job.finish_with(in_floats(selection, &job, target.holds_labels())?)
+    in_floats(selection, job, target.holds_labels())
 }
 
 fn exactly(selection: Selection, job: &Job) -> Result<Geometry> {
@@ -134,22 +134,16 @@ fn exactly(selection: Selection, job: &Job) -> Result<Geometry> {
     job.fit(result)
 }
 
-fn in_floats(selection: Selection, job: &Job, wants_labels: bool) -> Result<Geometry> {
-    match job.dimension() {
-        _ if job.options.engine == Some(Engine::Convex) => convex(selection, job),
-        2 => in_the_plane(selection, job),
-        _ => in_space(Some(selection), job, wants_labels),
+fn in_floats(selection: Selection, job: Job, wants_labels: bool) -> Result<Outcome> {
+    let job = job.in_floats()?;
+    if job.options.engine == Some(Engine::Convex) {
+        let job = job.mended()?;
+        job.finish_with(convex(selection, &job)?)
+    } else if job.dimension() == 2 {
+        job.finish_with(in_the_plane(selection, &job)?)
+    } else {
+        solids::select(selection, job, wants_labels)
     }
-}
-
-/// Each engine has a type with these two methods.
-macro_rules! selected {
-    ($arrangement:expr, $selection:expr) => {
-        match $selection {
-            Selection::Operation(operation) => $arrangement.result(operation),
-            Selection::Expression(expression) => $arrangement.evaluate(expression),
-        }
-    };
 }
 
 fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
@@ -160,7 +154,10 @@ fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
     let result = if job.options.engine == Some(Engine::Sweep) {
         let subdivision = Subdivision::new(regions, &options)?;
         count_subdivision(job, &subdivision);
-        selected!(subdivision, selection)?
+        match selection {
+            Selection::Operation(operation) => subdivision.result(operation)?,
+            Selection::Expression(expression) => subdivision.evaluate(expression)?,
+        }
     } else {
         match selection {
             Selection::Operation(operation) => planar::boolean(operation, regions, &options)?,
@@ -174,65 +171,6 @@ fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
         ("output.moved_vertices", 0),
     ]);
     Ok(Geometry::Region(result))
-}
-
-/// Without a selection, all faces are kept.
-fn in_space(selection: Option<Selection>, job: &Job, wants_labels: bool) -> Result<Geometry> {
-    if job.options.target.format() == Some(Format::Unigrafix) {
-        return of_scenes(selection, job);
-    }
-    let scenes: Vec<_> = job.operands.iter().map(Shape::scene).collect();
-    let keeps_labels = wants_labels && scenes.iter().any(Option::is_some);
-    let (meshes, options) = (job.meshes()?, job.options.for_partition());
-    let meshes = meshes.iter().map(Cow::as_ref);
-    let (outcome, found) = match selection {
-        Some(selection) => solids::boolean(selection, meshes, &options, keeps_labels),
-        None => polysect_partition::partition(meshes, &options),
-    }
-    .map_err(|error| job.explain(error))?;
-    report(job, &found, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
-    if !keeps_labels {
-        return Ok(Geometry::Mesh(outcome.mesh));
-    }
-    let sources = outcome.sources.iter().map(|source| (source.operand as usize, source.face as usize));
-    Ok(Geometry::Scene(Box::new(Scene::inheriting(outcome.mesh, &scenes, sources)?)))
-}
-
-/// UNIGRAFIX also keeps wires, and the instances that nothing cuts.
-fn of_scenes(selection: Option<Selection>, job: &Job) -> Result<Geometry> {
-    fn scene_of(shape: &Shape) -> Result<Cow<'_, Scene>> {
-        shape
-            .scene()
-            .map_or_else(|| Ok(Cow::Owned(shape.mesh()?.into_owned().into())), |it| Ok(Cow::Borrowed(it)))
-    }
-    let scenes = job.operands.iter().map(scene_of).collect::<Result<Vec<_>>>()?;
-    let (scenes, options) = (scenes.iter().map(Cow::as_ref), job.options.for_partition());
-    let (outcome, found) = match selection {
-        Some(selection) => ScenePartition::of_solids(scenes, &options)
-            .and_then(|partition| Ok((selected!(partition, selection)?, partition.statistics()))),
-        None => polysect_partition::partition_scenes(scenes, &options),
-    }
-    .map_err(|error| job.explain(error))?;
-    report(job, &found, &outcome.scene.root.mesh, outcome.moved_vertices, &outcome.faults);
-    Ok(Geometry::Scene(Box::new(outcome.scene)))
-}
-
-fn report(job: &Job, found: &Statistics, mesh: &Mesh, moved: usize, faults: &[polysect_topology::Fault<3>]) {
-    job.record(faults);
-    job.count([
-        ("input.operands", job.operands.len()),
-        ("input.faces", found.faces),
-        ("found.pairs_examined", found.pairs_examined),
-        ("found.pairs_in_contact", found.pairs_in_contact),
-        ("found.cuts", found.cuts),
-        ("found.pieces", found.pieces),
-        ("found.new_vertices", found.new_vertices),
-        ("found.patches", found.patches),
-        ("output.vertices", mesh.coordinates().len()),
-        ("output.faces", mesh.face_count()),
-        ("output.moved_vertices", moved),
-        ("output.faults", faults.len()),
-    ]);
 }
 
 fn convex(selection: Selection, job: &Job) -> Result<Geometry> {

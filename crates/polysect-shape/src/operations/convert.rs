@@ -1,9 +1,12 @@
 //! The same points as another kind of shape.
 
 use polysect_io::Shape as Geometry;
+use polysect_topology::Mesh;
+use polysect_topology::raw::triangles_with_faces;
 
 use crate::error::Result;
 use crate::job::Job;
+use crate::models;
 use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::shape::Shape;
@@ -43,10 +46,14 @@ pub fn to_polysolid(shape: &Shape, options: &Options) -> Result<Outcome> {
     job.finish_with(Geometry::Polysolid(job.polysolids()?.swap_remove(0)))
 }
 
-/// A bounded polysolid as a valid region or mesh. Any other shape comes back as it is.
+/// A bounded polysolid as a valid region or mesh, and a [pending](Shape::is_pending) shape as what it comes
+/// to. Any other shape comes back as it is.
 ///
 /// [`to_polysolid`] has an example.
 pub fn rounded(shape: &Shape, options: &Options) -> Result<Outcome> {
+    if shape.is_pending() {
+        return models::evaluate(shape, options);
+    }
     let job = Job::unmended([shape], options)?;
     match shape.polysolid() {
         Some(exact) => job.finish_with(job.round(
@@ -56,4 +63,17 @@ pub fn rounded(shape: &Shape, options: &Options) -> Result<Outcome> {
         )?),
         None => job.finish(shape.clone()),
     }
+}
+
+/// A mesh whose faces are triangles. A solid that was kept exact is rounded straight to those.
+pub fn triangulated(shape: &Shape, options: &Options) -> Result<Outcome> {
+    let outcome = rounded(shape, &options.clone().with_triangulate(shape.solid().is_some()))?;
+    let mesh = outcome.value.mesh()?;
+    if mesh.as_triangles().is_some() {
+        return Ok(outcome);
+    }
+    let (triangles, faces) = triangles_with_faces(&mesh);
+    let mesh = Mesh::from_triangles(mesh.coordinates().to_vec(), triangles)?;
+    let geometry = outcome.value.bequeath(mesh, faces.iter().map(|&face| (0, face as usize)))?;
+    Ok(outcome.map(|whole| whole.with_geometry(geometry)))
 }

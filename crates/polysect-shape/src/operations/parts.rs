@@ -2,7 +2,7 @@
 
 use polysect_io::Shape as Geometry;
 use polysect_model::{Extrusion, Revolution, Tree, connected_parts};
-use polysect_topology::{Operation, Region, Scene};
+use polysect_topology::{Operation, Region};
 
 use super::boolean::boolean;
 use crate::error::Result;
@@ -97,14 +97,8 @@ pub fn decompose(shape: &Shape, options: &Options) -> Result<Outcome<Vec<Shape>>
     let parts: Vec<_> = if whole.dimension() == 2 {
         whole.region()?.polygons().map(|polygon| Geometry::Region(polygon.into())).collect()
     } else {
-        let labelled = |(mesh, faces): (_, Vec<u32>)| match whole.scene() {
-            None => Ok(Geometry::Mesh(mesh)),
-            scene => Ok(Geometry::Scene(Box::new(Scene::inheriting(
-                mesh,
-                &[scene],
-                faces.iter().map(|&face| (0, face as usize)),
-            )?))),
-        };
+        let labelled =
+            |(mesh, faces): (_, Vec<u32>)| whole.bequeath(mesh, faces.iter().map(|&face| (0, face as usize)));
         connected_parts(&*whole.mesh()?)?.into_iter().map(labelled).collect::<Result<_>>()?
     };
     Ok(report.map(|()| parts.into_iter().map(|part| whole.with_geometry(part)).collect()))

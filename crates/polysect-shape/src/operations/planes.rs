@@ -6,9 +6,9 @@ use polysect_io::{Feature, Format, Shape as Geometry, Value};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::DisjointSets;
 use polysect_topology::raw::mended;
-use polysect_topology::{FillRule, Mesh, Operation, Precision, Region, Scene};
+use polysect_topology::{FillRule, Mesh, Operation, Precision, Region};
 
-use crate::bridge::{Selection, solids};
+use super::solids::{self, Operands};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -45,8 +45,9 @@ pub fn split(shape: &Shape, plane: &[f64], options: &Options) -> Result<Outcome<
         let above = models::finish(tree.below([-a, -b, -c, -d]), shape, options)?.value;
         return Ok(models::finish(tree.below([a, b, c, d]), shape, options)?.map(|below| [below, above]));
     }
-    let job = Job::new([shape], options)?;
+    let job = Job::keeping_solids([shape], options)?.checked()?;
     if job.runs_exactly(false) {
+        let job = job.mended()?;
         let both =
             [job.polysolids()?.swap_remove(0), Polysolid::half_space(&plane[..dimension], plane[dimension])?];
         let half =
@@ -54,34 +55,20 @@ pub fn split(shape: &Shape, plane: &[f64], options: &Options) -> Result<Outcome<
         return job.finish([half(Operation::Intersection)?, half(Operation::Difference)?]);
     }
     let job = job.in_floats()?;
-    let halves = if let &[a, b, c] = plane {
-        polysect_model::split_region(&job.regions()?[0], [a, b, c], &job.planar_options())?
-            .map(Geometry::Region)
-    } else {
-        let scene = job.operands[0].scene().filter(|_| options.target.holds_labels());
-        let (plane, engine) = (
-            std::array::from_fn(|at| plane[at]),
-            options.for_partition().with_join_coplanar(scene.is_none()),
-        );
-        let halves = polysect_model::split(&*job.mesh(0)?, plane, &engine).map_err(|error| match error {
-            polysect_model::Error::Partition(error) => job.explain(error),
-            other => other.into(),
-        })?;
-        let [below, above] = halves.map(|mut half| -> Result<Geometry> {
-            let sources = std::mem::take(&mut half.sources)
-                .into_iter()
-                .map(|it| (it.operand as usize, it.face as usize));
-            let mesh = job.mesh_of(half);
-            Ok(if scene.is_none() {
-                Geometry::Mesh(mesh)
-            } else {
-                Geometry::Scene(Box::new(Scene::inheriting(mesh, &[scene], sources)?))
-            })
-        });
-        [below?, above?]
-    };
-    job.count_output(&halves[0]);
-    job.finish(halves.map(|half| job.result(half)))
+    if let &[a, b, c] = plane {
+        let halves = polysect_model::split_region(&job.regions()?[0], [a, b, c], &job.planar_options())?
+            .map(Geometry::Region);
+        job.count_output(&halves[0]);
+        return job.finish(halves.map(|half| job.result(half)));
+    }
+    let job = solids::prepared(job, options.target.holds_labels())?;
+    let whole = Operands::new(&job, options.target.holds_labels())?;
+    let [below, above] = polysect_model::split_solid(
+        &whole.solids[0],
+        std::array::from_fn(|at| plane[at]),
+        &options.for_partition(),
+    )?;
+    job.finish([whole.result(&job, below)?, whole.result(&job, above)?])
 }
 
 /// A solid's sections at any number of heights, in one pass. Faces in a plane belong to its section.
@@ -172,9 +159,9 @@ fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
 fn dissolved(job: &Job, mesh: &Mesh) -> Result<Mesh> {
     let options = job.options.for_partition().with_precision(Precision::Double).with_triangulate(true);
     // The 2D engine makes the result valid, whatever rounding did to this mesh.
-    let (outcome, _) = solids::boolean(Selection::Operation(Operation::Union), [mesh], &options, false)
-        .map_err(|error| job.explain(error))?;
-    Ok(outcome.mesh)
+    Ok(polysect_partition::boolean(Operation::Union, [mesh], &options)
+        .map_err(|error| job.explain(error))?
+        .mesh)
 }
 
 fn is_one_shell(mesh: &Mesh) -> bool {

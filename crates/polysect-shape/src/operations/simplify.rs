@@ -31,7 +31,7 @@ pub fn simplify(shape: &Shape, distance: f64, options: &Options) -> Result<Outco
     let job = Job::in_the_plane([shape], options, "simplify")?;
     let layer = job.operands[0].layer()?;
     let mut shapes = polysect_layers::simplify(&layer.features, distance, &job.layer_options())?;
-    match job.operands[0].geometry() {
+    match job.operands[0].geometry()? {
         Geometry::Region(_) => job.finish_with(Geometry::Region(shapes.swap_remove(0).region)),
         _ => job.finish_layer(layer.with_geometries(shapes)),
     }

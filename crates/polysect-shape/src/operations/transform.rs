@@ -7,8 +7,9 @@ use polysect_topology::nalgebra::Affine3;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
-use crate::options::Options;
+use crate::options::{Options, Target};
 use crate::outcome::Outcome;
+use crate::pending::Recipe;
 use crate::shape::Shape;
 
 /// One step of a [`transform`]. A vector has a number for each dimension of the shape.
@@ -99,6 +100,12 @@ pub fn transform(shape: &Shape, steps: &[Step], options: &Options) -> Result<Out
     }
     if let Some(tree) = shape.waiting_tree() {
         return models::finish(tree.transform(&map), shape, options);
+    } else if let Some((solid, own)) =
+        shape.solid().filter(|_| options.keep_exact && options.target == Target::Memory)
+    {
+        let job = Job::keeping_solids([shape], options)?;
+        let image = Box::new(solid.transformed(Affine3::from(map))?);
+        return job.finish(job.in_frame(Shape::of_recipe(Recipe::Solid(image, own.clone()))));
     }
     let job = Job::unmended([shape], options)?;
     if !shape.is_points() {
@@ -125,11 +132,11 @@ pub fn transform(shape: &Shape, steps: &[Step], options: &Options) -> Result<Out
                 Geometry::Points3(points) => points.iter_mut().for_each(|point| *point = map.apply(*point)),
                 Geometry::Layer(layer) => layer.features.iter_mut().for_each(|feature| {
                     feature.region = map.region(&feature.region);
-                    feature.paths.iter_mut().flatten().for_each(flat);
+                    feature.paths.iter_mut().flatten().chain(&mut feature.points).for_each(flat);
                 }),
                 Geometry::Scene(scene) => {
                     let root = &mut scene.root;
-                    root.mesh = map.mesh(&root.mesh);
+                    root.transform_faces(&map.into());
                     root.wires
                         .iter_mut()
                         .flat_map(|wire| &mut wire.paths)

@@ -1,0 +1,33 @@
+//! `polysect minkowski`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use polysect::shape;
+
+use crate::arguments::{Reading, Writing};
+use crate::input::View;
+use crate::job;
+
+#[derive(Args)]
+pub(crate) struct Minkowski {
+    /// A file, or - for standard input
+    a: PathBuf,
+    /// Another of the same dimension
+    b: PathBuf,
+    /// Give all points p for which p + B lies in A
+    #[arg(long)]
+    erode: bool,
+    #[command(flatten)]
+    writing: Writing,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(crate) fn run(Minkowski { a, b, erode, writing, reading }: &Minkowski) -> Result<()> {
+    let operation = if *erode { shape::erosion } else { shape::minkowski_sum };
+    job::run(&[a, b], View::Whole, reading, writing, |shapes, options| {
+        operation(&shapes[0], &shapes[1], options)
+    })
+}

@@ -1,0 +1,80 @@
+//! The images that OBJ and PLY keep in files beside them.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use polysect_spatial::mix;
+use polysect_topology::Scene;
+use polysect_topology::scene::{Colour, Image, Role, Texture};
+
+use crate::Format;
+use crate::companions::read_below;
+use crate::text::quoted;
+
+/// Reads each file once.
+pub(crate) struct Images<'a> {
+    folder: Option<&'a Path>,
+    known: HashMap<PathBuf, Option<Arc<Image>>>,
+}
+
+impl<'a> Images<'a> {
+    pub fn new(folder: Option<&'a Path>) -> Self {
+        Self { folder, known: HashMap::new() }
+    }
+
+    /// One that cannot be read costs only a note. Exporters often write a path on their own machine, so the
+    /// bare name is tried too.
+    pub fn get(&mut self, name: &str, notes: &mut Vec<String>) -> Option<Arc<Image>> {
+        let name = name.trim_matches('"').replace('\\', "/");
+        let path = self
+            .folder
+            .and_then(|folder| folder.join(&name).canonicalize().ok())
+            .unwrap_or_else(|| name.clone().into());
+        let read = || {
+            let bare = name.rsplit('/').next().unwrap_or_default();
+            let found =
+                read_below(self.folder, &name).or_else(|error| read_below(self.folder, bare).or(Err(error)));
+            let found = found.inspect_err(|error| {
+                notes.push(format!("skipped the texture {}: {error}", quoted(name.as_bytes())))
+            });
+            Some(Arc::new(Image::new(found.ok()?.1, &name)))
+        };
+        self.known.entry(path).or_insert_with(read).clone()
+    }
+}
+
+/// It follows from the content, so that a file of the user's is not replaced by another picture.
+pub(crate) fn file_name(image: &Image) -> String {
+    let word = |bytes: &[u8]| bytes.iter().fold(0, |word, &byte| word << 8 | u64::from(byte));
+    let hash = image.bytes.chunks(8).fold(image.bytes.len() as u64, |hash, bytes| mix(hash ^ word(bytes)));
+    format!("texture-{hash:016x}.{}", image.extension)
+}
+
+pub(crate) fn of_colour(colour: &Colour) -> &[Texture] {
+    colour.material.as_ref().map_or(&[], |material| &material.textures)
+}
+
+/// PLY has at most one texture, for all faces.
+pub(crate) fn only_image(colours: &[Colour]) -> Option<&Image> {
+    let mut images =
+        colours.iter().flat_map(of_colour).filter(|it| it.role == Role::Colour).map(|it| &*it.image);
+    images.next().filter(|&first| images.all(|other| other == first))
+}
+
+/// The files that a scene refers to when it is written in a format, by name. They belong in the same folder.
+pub fn texture_files(scene: &Scene, format: Format) -> Vec<(String, &[u8])> {
+    let images = match format {
+        Format::Obj => {
+            let all = scene.colours.iter().flat_map(of_colour);
+            all.filter(|it| it.role != Role::MetallicRoughness).map(|it| &*it.image).collect()
+        }
+        Format::Ply => Vec::from_iter(only_image(&scene.colours)),
+        _ => Vec::new(),
+    };
+    let mut files =
+        Vec::from_iter(images.into_iter().map(|image| (file_name(image), image.bytes.as_slice())));
+    files.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    files.dedup_by(|a, b| a.0 == b.0);
+    files
+}

@@ -1,0 +1,75 @@
+//! Closed curves, whose winding number counts the pieces that cover a point.
+
+use polysect_planar::{Options, boolean};
+use polysect_topology::{FillRule, Operation, Region};
+
+use crate::error::Error;
+
+pub(super) type Point = [f64; 2];
+
+/// The most vertices in the curves of one call, which then take half a gigabyte.
+pub(super) const MOST_VERTICES: usize = 1 << 25;
+
+/// Whether a shape grows, or its complement does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sense {
+    Outward,
+    /// The rings are reversed, which leaves every winding number one less than the complement's.
+    Inward,
+}
+
+impl Sense {
+    /// Replaces `oriented` with a valid ring, so that what grows is on its left.
+    pub fn orient(self, ring: &[Point], oriented: &mut Vec<Point>) {
+        oriented.clear();
+        oriented.extend_from_slice(ring);
+        if self == Self::Inward {
+            oriented.reverse();
+        }
+    }
+
+    /// What any of the sets of curves covers; or inward, what none takes from the shape.
+    pub fn resolve(self, curves: &[Region]) -> Result<Region, Error> {
+        let (operation, fill) = match self {
+            Self::Outward => (Operation::Union, FillRule::Positive),
+            Self::Inward => (Operation::Intersection, FillRule::Negative),
+        };
+        boolean(operation, curves, &Options::default().with_fill(fill)).map_err(|error| match error {
+            polysect_planar::Error::NotFinite { .. } => Error::Overflow,
+            error => error.into(),
+        })
+    }
+}
+
+pub(super) struct Curves {
+    points: Vec<Point>,
+    offsets: Vec<usize>,
+}
+
+impl Curves {
+    pub fn with_capacity(points: usize) -> Self {
+        Self { points: Vec::with_capacity(points), offsets: vec![0] }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, point: Point) {
+        self.points.push(point);
+    }
+
+    /// Ends a curve.
+    pub fn close(&mut self) {
+        self.offsets.push(self.points.len());
+    }
+
+    /// All parts as one polygon, whose rings share a winding number.
+    pub fn join(parts: Vec<Self>) -> Result<Region, Error> {
+        let mut offsets = vec![0];
+        for part in &parts {
+            let start = offsets[offsets.len() - 1];
+            offsets.extend(part.offsets[1..].iter().map(|end| start + end));
+        }
+        let polygons = if offsets.len() > 1 { vec![0, offsets.len() - 1] } else { vec![0] };
+        let points = polysect_spatial::concat(parts.into_iter().map(|part| part.points).collect());
+        Region::from_parts(points, offsets, polygons).map_err(|_| Error::Internal("a curve is not closed"))
+    }
+}

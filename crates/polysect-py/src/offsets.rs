@@ -1,0 +1,89 @@
+//! Offsets, hollowing and Minkowski sums.
+
+use polysect::io::{Feature, Layer};
+use polysect::shape::{self, Cap, Join, Style};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use crate::arrays::{Offsets, Points, points, positions};
+use crate::errors::{Error, raised, told};
+use crate::options::{Options, choice};
+use crate::shape::Shape;
+use crate::threads::{operate, run};
+
+const JOINS: &[(&str, Join)] = &[("round", Join::Round), ("mitre", Join::Mitre), ("bevel", Join::Bevel)];
+const CAPS: &[(&str, Cap)] = &[("round", Cap::Round), ("flat", Cap::Flat), ("square", Cap::Square)];
+
+/// A style, whose accuracy may be given as the sides of a circle.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Drawing {
+    accuracy: Option<f64>,
+    sides: Option<u32>,
+    join: String,
+    mitre_limit: f64,
+    cap: String,
+    single_sided: bool,
+}
+
+/// Each region with its lines and its points. Offsets divide the coordinates into lines, and then the lines
+/// and the points among the regions.
+#[pyfunction]
+pub(crate) fn figures(
+    regions: Vec<Shape>,
+    lines: (Points, Offsets, Offsets),
+    places: (Points, Offsets),
+) -> PyResult<Vec<Shape>> {
+    fn divided<T: Clone>(items: &[T], offsets: &Offsets) -> PyResult<Vec<Vec<T>>> {
+        let part = |span: &[usize]| items.get(span[0]..span[1]).map(<[T]>::to_vec);
+        let parts: Option<_> = positions(offsets)?.windows(2).map(part).collect();
+        parts.ok_or_else(|| Error::new_err("the offsets do not divide their list"))
+    }
+    let paths = divided(&divided(&points::<2>(&lines.0)?, &lines.1)?, &lines.2)?;
+    let figure = |((region, paths), points): ((&Shape, _), _)| {
+        let mut feature = Feature::of_paths(paths, Vec::new());
+        (feature.region, feature.points) = (region.0.region().map_err(raised)?.into_owned(), points);
+        Ok(Shape::new(Layer::from_iter([feature])))
+    };
+    regions.iter().zip(paths).zip(divided(&points::<2>(&places.0)?, &places.1)?).map(figure).collect()
+}
+
+/// Each shape by its own distance, on all threads.
+#[pyfunction]
+pub(crate) fn offset(
+    py: Python,
+    shapes: Vec<Shape>,
+    distances: Vec<f64>,
+    drawing: Drawing,
+    options: Options,
+) -> PyResult<Vec<Shape>> {
+    let style = (Style::default().with_accuracy(drawing.accuracy))
+        .with_join(choice("join", &drawing.join, JOINS)?)
+        .with_mitre_limit(drawing.mitre_limit)
+        .with_cap(choice("cap", &drawing.cap, CAPS)?)
+        .with_single_sided(drawing.single_sided);
+    let each = |(shape, &distance): (&Shape, &f64)| {
+        let style = drawing.sides.map_or(style, |sides| style.with_circle_sides(distance, sides));
+        shape::offset(&shape.0, distance, &style, &options.0)
+    };
+    // In order, so that the error does not depend on the threads.
+    let outcomes = run(py, || Ok(shapes.par_iter().zip(&distances).map(each).collect::<Vec<_>>()))?;
+    outcomes.into_iter().map(|outcome| told(py, outcome.map_err(raised)?).map(Shape)).collect()
+}
+
+#[pyfunction]
+pub(crate) fn hollow(
+    py: Python,
+    shape: Shape,
+    thickness: f64,
+    accuracy: Option<f64>,
+    options: Options,
+) -> PyResult<Shape> {
+    operate(py, || shape::hollow(&shape.0, thickness, accuracy, &options.0)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn minkowski(py: Python, a: Shape, b: Shape, erodes: bool, options: Options) -> PyResult<Shape> {
+    let operation = if erodes { shape::erosion } else { shape::minkowski_sum };
+    operate(py, || operation(&a.0, &b.0, &options.0)).map(Shape)
+}
