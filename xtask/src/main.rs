@@ -1,53 +1,41 @@
 //! Tasks for working on polysect.
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
+mod c;
+mod commands;
 #[cfg(feature = "library")]
 mod formats;
+mod npm;
 #[cfg(feature = "library")]
 mod picture;
 
-use std::error::Error;
-use std::ffi::OsStr;
-use std::path::{Path, PathBuf};
-use std::process::{Command, ExitCode};
+use std::path::Path;
+use std::process::ExitCode;
+
+use self::commands::{Outcome, cargo, in_root, run};
 
 const USAGE: &str =
     "usage: cargo xtask test             run the tests of the crates, the manual and the Python package
        cargo xtask python           build the Python package into the environment target/python
+       cargo xtask npm              pack the npm package into target/npm
+       cargo xtask playground [PORT]  build the playground, and serve it
+       cargo xtask c PREFIX         install the C library and its header
+       cargo xtask header           write the C header anew
+       cargo xtask bindings         test the npm package, the playground and the C library
+       cargo xtask race-js [FILTER]   race other npm packages
        cargo xtask api              check that the public Rust interface still has all that was released
        cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
        cargo xtask picture          redraw the manual's pictures";
-const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 /// The commit of the last release.
 const RELEASED: &str = "93ac671";
 
-type Outcome = Result<(), Box<dyn Error>>;
-
-fn environment() -> PathBuf {
-    Path::new(ROOT).join("target").join("python")
-}
-
-fn run(program: impl AsRef<OsStr>, words: &str, more: &[String]) -> Outcome {
-    let mut command = Command::new(&program);
-    command.current_dir(ROOT).env("VIRTUAL_ENV", environment()).env_remove("CONDA_PREFIX");
-    let (status, name) = (command.args(words.split(' ')).args(more).status(), program.as_ref().display());
-    if status.map_err(|error| format!("cannot run {name}: {error}"))?.success() {
-        return Ok(());
-    }
-    Err(format!("`{name} {words}` failed").into())
-}
-
-fn cargo(words: &str, more: &[String]) -> Outcome {
-    run(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words, more)
-}
-
 fn python(words: &str, more: &[String]) -> Outcome {
     let (system, folder) = if cfg!(windows) { ("python", "Scripts") } else { ("python3", "bin") };
-    let scripts = environment().join(folder);
+    let scripts = in_root("target/python").join(folder);
     if !scripts.join("pip").with_extension(std::env::consts::EXE_EXTENSION).exists() {
         run(system, "-m venv target/python", &[])?;
     }
@@ -104,6 +92,15 @@ fn main() -> ExitCode {
     let outcome = match arguments.first().map(String::as_str) {
         Some("test") => test(),
         Some("python") => build_python_package(more),
+        Some("npm") => npm::pack(false).map(drop),
+        Some("playground") => npm::serve(more),
+        Some("race-js") => npm::race(more),
+        Some("c") if more.len() == 1 => c::install(Path::new(&more[0]), false),
+        Some("bindings") => c::test().and_then(|()| npm::test()),
+        #[cfg(feature = "header")]
+        Some("header") => c::header(!more.is_empty()),
+        #[cfg(not(feature = "header"))]
+        Some("header") => cargo("run --package xtask --features header", &arguments),
         Some("api") => check_api(more),
         Some("aarch64") => test_on_aarch64(more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
@@ -113,7 +110,7 @@ fn main() -> ExitCode {
         #[cfg(feature = "library")]
         Some("formats") => formats::print_speeds(),
         #[cfg(feature = "library")]
-        Some("picture") => picture::write(&format!("{ROOT}/docs")),
+        Some("picture") => picture::write(&format!("{}/docs", commands::ROOT)),
         #[cfg(not(feature = "library"))]
         Some("formats" | "picture") => cargo("run --release --package xtask --features library", &arguments),
         _ => {

@@ -1,5 +1,6 @@
 //! Tests across crates, in one program so that they link once.
 
+mod attributes;
 mod convex;
 mod door;
 mod dxf;

@@ -81,3 +81,56 @@ fn notes_tell_what_was_mended_and_check_mends_nothing() {
     });
     assert_snapshot!(notes.join("\n"));
 }
+
+fn joined(meshes: &[Mesh]) -> Mesh {
+    let mut all = Mesh::new();
+    meshes.iter().for_each(|mesh| all.append(mesh));
+    all
+}
+
+fn flipped(mut mesh: Mesh) -> Mesh {
+    mesh.flip();
+    mesh
+}
+
+#[test]
+fn a_t_junction_and_a_seam_of_32_bit_rounding_are_closed() {
+    let corners = [
+        [0.0; 3],
+        [3.0, 0.0, 1.0],
+        [0.0, 2.0, 0.0],
+        [0.0, 0.0, 6.0],
+        [1.0, 0.0, f64::from(1.0_f32 / 3.0)],
+        [0.0, 2.000_000_1, 0.0],
+    ];
+    let mut mesh =
+        Mesh::from_polygons(corners, [[0, 2, 4], [4, 2, 1], [0, 1, 3], [1, 5, 3], [2, 0, 3]]).unwrap();
+    assert!((mesh.dissolve().unwrap().volume() - 6.0).abs() < 1e-5);
+    let mending = mesh.mend();
+    assert_eq!((mending.junctions, mending.welded_vertices, mesh.is_closed()), (1, 1, true));
+}
+
+#[test]
+fn a_two_sided_surface_is_solid_and_a_two_sided_sheet_is_told() {
+    let cube = Mesh::cuboid([0.0; 3], [2.0; 3]);
+    let sheet =
+        Mesh::from_polygons([[5.0; 3], [6.0, 5.0, 5.0], [5.0, 6.0, 5.0]], [[0, 1, 2], [2, 1, 0]]).unwrap();
+    for mut mesh in [
+        joined(&[cube.clone(), flipped(cube.clone()), sheet.clone()]),
+        joined(&[flipped(cube.clone()), sheet, cube]).welded(),
+    ] {
+        assert_eq!(mesh.dissolve().unwrap().volume(), 8.0);
+        let mending = mesh.mend();
+        assert_eq!((mending.repeated_faces, mending.empty_shells), (6, 1));
+    }
+}
+
+#[test]
+fn an_inside_out_body_is_solid_where_it_overlaps_another_and_keeps_its_cavity() {
+    let cuboid = |low: f64, high: f64| Mesh::cuboid([low; 3], [high; 3]);
+    let mesh =
+        joined(&[cuboid(0.0, 4.0), flipped(cuboid(3.0, 7.0)), cuboid(5.0, 6.0), flipped(cuboid(1.0, 2.0))]);
+    assert_eq!(mesh.dissolve().unwrap().volume(), 64.0 + 64.0 - 3.0);
+    let file = crate::support::text(polysect::io::Shape::Mesh(mesh), polysect::io::Format::Obj);
+    assert!(run(".", "polysect info - --from obj --fill nonzero", &file).out.contains("measure     124.0"));
+}
