@@ -42,7 +42,7 @@ def main() -> None:
         sound, broken = Mesh(points, triangles), Mesh(points, triangles[~is_gone.ravel()])
         union = best(partial(polysect.union, sound, triangulate=True))
         repair = best(partial(polysect.repair, broken, triangulate=True))
-        print(f"{len(triangles)} triangles, {holes} holes: repair {repair:.3f} s, {repair / union:.1f}x the union")
+        print(f"{len(triangles)} triangles, {holes} holes: {repair:.3f} s, {repair / union:.1f}x the union")
 
     for sides in (10_000, 100_000):
         seconds = best(partial(polysect.repair, Mesh(*torus(4, sides, 0.1)), triangulate=True))
@@ -51,7 +51,9 @@ def main() -> None:
     points, triangles = torus(700, 350)
     plain = [Mesh(each, triangles) for each in (points, points[:, [1, 2, 0]] + 0.1)]
     textured = [mesh.with_attribute("uv", points[:, :2]) for mesh in plain]
-    without, with_uv = (best(partial(polysect.difference, *pair, triangulate=True)) for pair in (plain, textured))
+    without, with_uv = (
+        best(partial(polysect.difference, *pair, triangulate=True)) for pair in (plain, textured)
+    )
     print(f"a difference with texture coordinates: {with_uv:.3f} s, {with_uv / without:.2f}x that without")
 
 

@@ -45,7 +45,9 @@ def race(program: Path, folder: Path) -> None:
     shape, tool, result, stats, ours = part(), ball(), folder / "sum.obj", folder / "stats.json", []
     inputs = saved(shape, folder / "part.obj"), saved(tool, folder / "ball.obj")
     for _ in range(RUNS):
-        subprocess.run([program, "minkowski", *inputs, "--triangulate", "-q", "-o", result, "--stats", stats], check=True)
+        subprocess.run(
+            [program, "minkowski", *inputs, "--triangulate", "-q", "-o", result, "--stats", stats], check=True
+        )
         ours.append(json.loads(stats.read_text())["seconds"]["compute"])
     start = time.perf_counter()
     volume = shape.minkowski_sum(tool).volume()

@@ -4,13 +4,18 @@ use std::env::consts::DLL_EXTENSION;
 use std::fs;
 use std::path::Path;
 
-use crate::commands::{Outcome, built, cargo, command, finish, in_root, in_scratch_folder, output};
+use crate::commands::{
+    Outcome, build_as_tested, built, cargo, command, finish, in_root, in_scratch_folder, output,
+};
 
 const CRATE: &str = "crates/polysect-c";
 
-pub(crate) fn install(prefix: &Path, is_quick: bool) -> Outcome {
-    let profile = if is_quick { "quick" } else { "release" };
-    cargo(&format!("build --locked --package polysect-c --profile {profile}"), &[])?;
+pub(crate) fn install(prefix: &Path) -> Outcome {
+    cargo("build --locked --package polysect-c --release", &[])?;
+    copy_into(prefix, "release")
+}
+
+fn copy_into(prefix: &Path, profile: &str) -> Outcome {
     let library = |extension: &str| {
         (built(&format!("{profile}/libpolysect_c.{extension}")), format!("lib/libpolysect.{extension}"))
     };
@@ -41,9 +46,10 @@ pub(crate) fn install(prefix: &Path, is_quick: bool) -> Outcome {
 pub(crate) fn test() -> Outcome {
     const FLAGS: &str = "-std=c11 -Wall -Wextra -Werror -fsanitize=address";
     cargo("run --locked --package xtask --features header -- header --check", &[])?;
+    build_as_tested()?;
     in_scratch_folder("c", |folder| {
         let (prefix, example) = (folder.join("prefix"), in_root(CRATE).join("example"));
-        install(&prefix, true)?;
+        copy_into(&prefix, "debug")?;
         let mut cmake = command("cmake", "--log-level=warning -S");
         cmake.arg(&example).arg("-B").arg(folder).env("CMAKE_PREFIX_PATH", &prefix).env("CFLAGS", FLAGS);
         finish(&mut cmake)?;

@@ -49,6 +49,12 @@ pub(crate) fn cargo(words: &str, more: &[String]) -> Outcome {
     run(std::env::var_os("CARGO").unwrap_or_else(|| "cargo".into()), words, more)
 }
 
+/// Builds every library and program with the features that the tests use. Asking for one package
+/// would give its dependencies other features, and so compile all of them again.
+pub(crate) fn build_as_tested() -> Outcome {
+    cargo("build --workspace --lib --bins --test all", &[])
+}
+
 /// A new, empty folder outside the checkout, which is removed afterwards.
 pub(crate) fn in_scratch_folder(name: &str, work: impl FnOnce(&Path) -> Outcome) -> Outcome {
     let folder = std::env::temp_dir().join(format!("polysect-{name}-{}", std::process::id()));

@@ -8,11 +8,12 @@ mod formats;
 mod npm;
 #[cfg(feature = "library")]
 mod picture;
+mod python;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use self::commands::{Outcome, cargo, in_root, run};
+use self::commands::{Outcome, cargo, run};
 
 const USAGE: &str =
     "usage: cargo xtask test             run the tests of the crates, the manual and the Python package
@@ -32,26 +33,6 @@ const USAGE: &str =
 
 /// The commit of the last release.
 const RELEASED: &str = "93ac671";
-
-fn python(words: &str, more: &[String]) -> Outcome {
-    let (system, folder) = if cfg!(windows) { ("python", "Scripts") } else { ("python3", "bin") };
-    let scripts = in_root("target/python").join(folder);
-    if !scripts.join("pip").with_extension(std::env::consts::EXE_EXTENSION).exists() {
-        run(system, "-m venv target/python", &[])?;
-    }
-    run(scripts.join("python"), words, more)
-}
-
-fn build_python_package(more: &[String]) -> Outcome {
-    python("-m pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt", &[])?;
-    python("-m maturin develop", more)
-}
-
-fn test() -> Outcome {
-    cargo("test --workspace", &[])?;
-    build_python_package(&[])?;
-    python("-m pytest", &[])
-}
 
 /// Crates that are new since the release have nothing to break.
 fn check_api(more: &[String]) -> Outcome {
@@ -90,12 +71,12 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let more = arguments.get(1..).unwrap_or_default();
     let outcome = match arguments.first().map(String::as_str) {
-        Some("test") => test(),
-        Some("python") => build_python_package(more),
+        Some("test") => cargo("test --workspace", &[]).and_then(|()| python::test()),
+        Some("python") => python::develop(more),
         Some("npm") => npm::pack(false).map(drop),
         Some("playground") => npm::serve(more),
         Some("race-js") => npm::race(more),
-        Some("c") if more.len() == 1 => c::install(Path::new(&more[0]), false),
+        Some("c") if more.len() == 1 => c::install(Path::new(&more[0])),
         Some("bindings") => c::test().and_then(|()| npm::test()),
         #[cfg(feature = "header")]
         Some("header") => c::header(!more.is_empty()),

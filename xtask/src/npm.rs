@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::commands::{Outcome, built, command, finish, in_root, in_scratch_folder, output};
+use crate::commands::{Outcome, build_as_tested, built, command, finish, in_root, in_scratch_folder, output};
 
 const CRATE: &str = "crates/polysect-js";
 const TARGET: &str = "wasm32-unknown-unknown";
@@ -107,7 +107,7 @@ pub(crate) fn race(more: &[String]) -> Outcome {
 pub(crate) fn test() -> Outcome {
     let tarball = pack(true)?;
     finish(&mut node("npm", "exec -- eslint --max-warnings 0"))?;
-    crate::commands::cargo("test --locked --workspace --no-run --quiet", &[])?;
+    build_as_tested()?;
     in_scratch_folder("npm", |folder| {
         finish(command("npm", "install --silent --no-audit --no-fund --prefix").arg(folder).arg(tarball))?;
         let mut tests = node("node", "--test tests/package.test.js tests/page.test.js");

@@ -66,7 +66,10 @@ def test_a_chain_leaves_its_operands_as_they_are():
 def test_the_noise_of_32_bits_leaves_no_lid_on_a_flush_pocket():
     turn = trimesh.transformations.rotation_matrix(0.7, [1, 2, 3])
     block, pocket = (
-        trimesh.creation.box(bounds=bounds).apply_transform(turn) for bounds in ([[0, 0, 0], [9, 9, 3]], [[2, 2, 1], [5, 5, 3]])
+        trimesh.creation.box(bounds=bounds).apply_transform(turn)
+        for bounds in ([[0, 0, 0], [9, 9, 3]], [[2, 2, 1], [5, 5, 3]])
     )
-    result = Mesh(block.vertices.astype(np.float32), block.faces) - Mesh(pocket.vertices.astype(np.float32), pocket.faces)
+    result = Mesh(block.vertices.astype(np.float32), block.faces) - Mesh(
+        pocket.vertices.astype(np.float32), pocket.faces
+    )
     assert result.to_trimesh().area == pytest.approx(270 + 24, rel=1e-5)

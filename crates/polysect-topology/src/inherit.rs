@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::attributes::interpolated;
+use crate::interpolate::interpolated;
 use crate::scene::{Colour, Label, Scene};
 use crate::{Mesh, ShapeError};
 

@@ -23,6 +23,7 @@ mod fault;
 #[cfg(feature = "geo-traits")]
 mod geo;
 mod inherit;
+mod interpolate;
 mod material;
 mod measure;
 #[allow(missing_docs, reason = "its parts are public only through `raw`")]

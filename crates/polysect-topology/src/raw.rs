@@ -1,9 +1,9 @@
 //! The insides of shapes, for polysect's engines. They may change in any release.
 #![allow(missing_docs, reason = "not part of the documented interface")]
 
-pub use crate::attributes::interpolated;
 pub use crate::face::{face, face_axes};
 pub use crate::fault::{show_coordinates, show_point};
+pub use crate::interpolate::interpolated;
 pub use crate::mend::edges::{Edges, Patches, Use, open_edges};
 pub use crate::mend::seams::Seams;
 pub use crate::mend::shells::{Sense, Shells, probe};

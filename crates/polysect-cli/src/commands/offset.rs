@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use polysect::shape::{self, Style};
 
-use crate::arguments::{Reading, Writing};
+use crate::arguments::{Reading, Writing, number};
 use crate::input::View;
 use crate::job;
 
@@ -40,13 +40,13 @@ pub(crate) struct Offset {
     /// A file, or - for standard input
     input: PathBuf,
     /// How far to grow, or if negative to shrink
-    #[arg(short, long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "D", allow_hyphen_values = true, value_parser = number)]
     distance: f64,
     /// What fills the gap at a corner (2D)
     #[arg(long, value_enum, default_value_t = Join::Round, ignore_case = true)]
     join: Join,
     /// A mitre is cut off at so many distances from its corner (2D)
-    #[arg(long, alias = "miter-limit", value_name = "RATIO", default_value_t = Style::default().mitre_limit)]
+    #[arg(long, alias = "miter-limit", value_name = "RATIO", default_value_t = Style::default().mitre_limit, value_parser = number)]
     mitre_limit: f64,
     /// How a path ends, and what a point becomes (2D)
     #[arg(long, value_enum, default_value_t = Cap::Round, ignore_case = true)]
@@ -66,7 +66,7 @@ pub(crate) struct Hollow {
     /// A file, or - for standard input
     input: PathBuf,
     /// That of the walls
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = number)]
     thickness: f64,
     #[command(flatten)]
     writing: Writing,

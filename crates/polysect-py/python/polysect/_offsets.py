@@ -6,7 +6,7 @@ import numpy as np
 
 from polysect import _arrays, _native
 from polysect._arrays import LINE_STRING, LINEAR_RING, POLYGON
-from polysect._kinds import Options, given, settings, taken
+from polysect._kinds import Library, Options, given, settings, taken
 from polysect._shapes import Cap, Join, drawing
 
 POINT = 0
@@ -16,7 +16,9 @@ def _figures(geometries: Any) -> list[_native.Shape]:
     """Shapely geometries of any types."""
     import shapely
 
-    parts, divisions = _arrays.single_parts(geometries, [POINT, LINE_STRING, LINEAR_RING, POLYGON], "geometries")
+    parts, divisions = _arrays.single_parts(
+        geometries, [POINT, LINE_STRING, LINEAR_RING, POLYGON], "geometries"
+    )
     owners, dimensions, count = _arrays.owners(divisions), shapely.get_dimensions(parts), len(geometries)
     if (dimensions == 2).all():
         return _arrays.from_shapely(geometries)
@@ -24,7 +26,9 @@ def _figures(geometries: Any) -> list[_native.Shape]:
     if (dimensions == 2).any():
         shapely.multipolygons(parts[dimensions == 2], indices=owners[dimensions == 2], out=polygons)
     places, lines = (_arrays.points(shapely.get_coordinates(parts[dimensions == each])) for each in (0, 1))
-    of_places, of_lines = (_arrays.offsets(np.bincount(owners[dimensions == each], minlength=count)) for each in (0, 1))
+    of_places, of_lines = (
+        _arrays.offsets(np.bincount(owners[dimensions == each], minlength=count)) for each in (0, 1)
+    )
     ends = _arrays.offsets(shapely.get_num_coordinates(parts[dimensions == 1]))
     return _native.figures(_arrays.from_shapely(polygons), (lines, ends, of_lines), (places, of_places))
 
@@ -45,6 +49,7 @@ def offset(
     The border is true to `accuracy`: by default 1/1000 of the distance in 2D, and 1/100 in 3D. The shape may
     be one of Shapely's lines or points too. Solids take no join or cap.
     """
+    library: Library
     shapes, library = (_figures([shape]), "shapely") if _arrays.is_shapely(shape) else taken([shape])
     style = drawing(accuracy, None, join, mitre_limit, cap, single_sided)
     return given(_native.offset(shapes, [distance], style, settings(options, library))[0], library)
@@ -64,9 +69,14 @@ def buffer(
 
     Geometries need not be valid. The border is as true everywhere as an arc of `quad_segs` to a quarter turn.
     """
-    join, cap = _style(join_style, ("round", "mitre", "bevel")), _style(cap_style, ("round", "flat", "square"))
+    join, cap = (
+        _style(join_style, ("round", "mitre", "bevel")),
+        _style(cap_style, ("round", "flat", "square")),
+    )
     style = drawing(None, 4 * max(quad_segs, 1), join, mitre_limit, cap, single_sided)
-    geometries, distances = np.broadcast_arrays(np.asarray(geometry, dtype=object), np.asarray(distance, dtype=float))
+    geometries, distances = np.broadcast_arrays(
+        np.asarray(geometry, dtype=object), np.asarray(distance, dtype=float)
+    )
     import shapely
 
     result, is_present = np.full(geometries.shape, None, dtype=object), ~shapely.is_missing(geometries)

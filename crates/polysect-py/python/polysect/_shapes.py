@@ -327,7 +327,7 @@ class Mesh(Shape):
         return _native.mesh_arrays(self._handle)
 
     def with_attribute(self, name: str, values: Any, *, by_corner: bool = False) -> Self:
-        """With numbers that booleans interpolate: a row for each vertex, or for each of the corners in `arrays`.
+        """With numbers that booleans interpolate: a row for each vertex, or for each corner in `arrays`.
 
         Files know the names "uv", "normal" and "colour" (red, green, blue and opacity, from 0 to 1).
         """

@@ -8,7 +8,13 @@ import numpy as np
 from polysect import _arrays, _native
 from polysect._native import Shape
 
-TEXTURES = ("baseColorTexture", "metallicRoughnessTexture", "normalTexture", "occlusionTexture", "emissiveTexture")
+TEXTURES = (
+    "baseColorTexture",
+    "metallicRoughnessTexture",
+    "normalTexture",
+    "occlusionTexture",
+    "emissiveTexture",
+)
 GREY = (0.8, 0.8, 0.8, 1.0)
 
 
@@ -50,7 +56,9 @@ def _look(material: Any) -> Any:
             image.save(file := io.BytesIO(), "PNG")
             files.append((role, file.getvalue()))
     rgba = [1.0] * 4 if material.baseColorFactor is None else (material.baseColorFactor / 255).tolist()
-    metallic, roughness = (1 if each is None else each for each in (material.metallicFactor, material.roughnessFactor))
+    metallic, roughness = (
+        1 if each is None else each for each in (material.metallicFactor, material.roughnessFactor)
+    )
     emissive = [0.0] * 3 if material.emissiveFactor is None else list(material.emissiveFactor)
     return material.name or "material", rgba, (metallic, roughness, emissive, files)
 
@@ -94,9 +102,13 @@ def to_trimesh(shape: Shape) -> Any:
         _, firsts, numbers = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         vertices, corners = vertices[corners[firsts]], numbers.ravel()
         rows = {name: values[firsts] for name, values in rows.items()}
-    mesh = trimesh.Trimesh(vertices, corners.reshape(-1, 3), vertex_normals=rows.pop("normal", None), process=False)
+    mesh = trimesh.Trimesh(
+        vertices, corners.reshape(-1, 3), vertex_normals=rows.pop("normal", None), process=False
+    )
     if "uv" in rows:
-        materials = [_material(name, rgba, shading) for (name, _, shading), rgba in zip(looks, palette, strict=False)]
+        materials = [
+            _material(name, rgba, shading) for (name, _, shading), rgba in zip(looks, palette, strict=False)
+        ]
         if len(materials) > 1:
             several = trimesh.visual.material.MultiMaterial([*materials, _material("default", GREY, None)])
             of_face = of_face % len(palette)
@@ -107,5 +119,7 @@ def to_trimesh(shape: Shape) -> Any:
         mesh.visual.vertex_colors = rows.pop("colour")
     elif looks:
         mesh.visual.face_colors = _bytes(palette[of_face])
-    mesh.vertex_attributes.update({name: each[:, 0] if each.shape[1] == 1 else each for name, each in rows.items()})
+    mesh.vertex_attributes.update(
+        {name: each[:, 0] if each.shape[1] == 1 else each for name, each in rows.items()}
+    )
     return mesh
