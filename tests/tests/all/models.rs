@@ -119,9 +119,9 @@ fn a_model_keeps_its_colours_and_is_valid_as_stl() {
 fn booleans_of_models_wait_until_one_is_measured() {
     let (cube, options) = (model(CUBE).unwrap(), Options::default());
     let union = || shape::boolean(polysect::Operation::Union, [&cube, &cube], &options).unwrap().value;
-    assert!(union().is_model());
+    assert!(union().is_pending());
     assert_eq!(cube.measure().unwrap(), Some(8.0));
-    assert!(!union().is_model());
+    assert!(!union().is_pending());
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Materials, both ways. A scene's colours are in sRGB, and glTF's are linear.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -42,15 +43,14 @@ pub(super) fn read(
      -> Result<Option<Texture>, Error> {
         let own = item(&root.textures, index, "texture")?;
         let Some(source) = root.images.get(own.source.value()) else { return Ok(None) };
-        if !images.contains_key(&own.source.value()) {
+        if let Entry::Vacant(slot) = images.entry(own.source.value()) {
             let bytes = match (source.buffer_view, &source.uri) {
                 (Some(view), _) => Ok(buffers.view(view)?.to_vec()),
                 (_, uri) => resolve(uri.as_deref().unwrap_or_default(), folder),
             };
             let bytes = bytes.inspect_err(|cause| notes.push(format!("skipped a texture: {cause}"))).ok();
             buffers.budget.spend(bytes.as_ref().map_or(0, Vec::len))?;
-            images.insert(
-                own.source.value(),
+            slot.insert(
                 bytes.map(|bytes| Arc::new(Image::new(bytes, source.uri.as_deref().unwrap_or_default()))),
             );
         }

@@ -1,6 +1,7 @@
 //! The meshes of a scene's nodes, in their places.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
@@ -32,7 +33,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     for (node, place) in placed_nodes(&root)? {
         let Some(index) = node.mesh else { continue };
         let mesh = item(&root.meshes, index, "mesh")?;
-        if !meshes.contains_key(&index.value()) {
+        if let Entry::Vacant(slot) = meshes.entry(index.value()) {
             let mut group = Group::default();
             for primitive in &mesh.primitives {
                 let part = faces(primitive, &mut buffers, options.as_scene)
@@ -42,7 +43,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
             }
             // Vertices are repeated wherever an attribute or a material changes.
             group.mesh = group.mesh.welded();
-            meshes.insert(index.value(), group);
+            slot.insert(group);
         }
         let (group, known) = (&meshes[&index.value()], whole.labels.len());
         let numbers: usize = group.attributes.iter().map(|attribute| attribute.values.len()).sum();
@@ -185,12 +186,12 @@ fn faces(primitive: &Primitive, buffers: &mut Buffers, has_attributes: bool) -> 
         Some(indices) => buffers.numbers(indices)?.0.iter().map(|&index| index as u32).collect(),
         None => (0..points.len() as u32).collect(),
     };
-    let windows = corners.windows(3).enumerate();
+    let windows = corners.windows(3);
     let triangles = match mode {
         Mode::TriangleStrip => {
-            windows.map(|(at, three)| [three[at % 2], three[1 - at % 2], three[2]]).collect()
+            windows.enumerate().map(|(at, three)| [three[at % 2], three[1 - at % 2], three[2]]).collect()
         }
-        Mode::TriangleFan => windows.map(|(_, three)| [corners[0], three[1], three[2]]).collect(),
+        Mode::TriangleFan => windows.map(|three| [corners[0], three[1], three[2]]).collect(),
         _ => corners.as_chunks().0.to_vec(),
     };
     let (mut group, mut label) = (Group::default(), Label::default());

@@ -95,15 +95,16 @@ impl Buffer {
             let values = firsts
                 .iter()
                 .flat_map(|&corner| attribute.at(corner).unwrap_or_default().iter().copied().enumerate());
-            let (meaning, fit): (_, fn((usize, f64)) -> f64) =
-                match (attribute.name.as_str(), attribute.width, uv_set(attribute)) {
-                    (.., Some(set)) if set < sets => {
-                        (format!("TEXCOORD_{set}"), |(at, x)| if at == 1 { 1.0 - x } else { x })
-                    }
-                    (Attribute::NORMAL, 3, _) => ("NORMAL".to_owned(), |(_, x)| x),
-                    (Attribute::COLOUR, 3 | 4, _) => ("COLOR_0".to_owned(), |(_, x)| x.clamp(0.0, 1.0)),
-                    (name, ..) => (format!("_{}", name.to_uppercase()), |(_, x)| x),
-                };
+            type Fit = fn((usize, f64)) -> f64;
+            let (meaning, fit): (_, Fit) = match (attribute.name.as_str(), attribute.width, uv_set(attribute))
+            {
+                (.., Some(set)) if set < sets => {
+                    (format!("TEXCOORD_{set}"), |(at, x)| if at == 1 { 1.0 - x } else { x })
+                }
+                (Attribute::NORMAL, 3, _) => ("NORMAL".to_owned(), |(_, x)| x),
+                (Attribute::COLOUR, 3 | 4, _) => ("COLOR_0".to_owned(), |(_, x)| x.clamp(0.0, 1.0)),
+                (name, ..) => (format!("_{}", name.to_uppercase()), |(_, x)| x),
+            };
             listed[meaning] = self.floats(values.map(fit), attribute.width, firsts.len()).into();
         }
         (json!({"attributes": listed, "indices": self.indices(&numbers)}), sets)

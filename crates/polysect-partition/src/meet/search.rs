@@ -96,6 +96,7 @@ polysect_predicates::simd! {
             for (first, block) in (0..).step_by(LANES).zip(blocks) {
                 // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
                 let mut bits = 0u64;
+                #[allow(clippy::needless_range_loop, reason = "the lane indexes six rows")]
                 for lane in 0..LANES {
                     let on_axis = |axis: usize| (block[axis][lane] <= high[axis]) & (low[axis] <= block[axis + 3][lane]);
                     bits |= u64::from(on_axis(0) & on_axis(1) & on_axis(2)).wrapping_neg() & 2 << lane;
