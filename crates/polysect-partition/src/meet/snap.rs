@@ -5,7 +5,7 @@
 //! ends there, and a cap as small as the move closes the gap. A cap may cross itself, which does no harm,
 //! since a step only adds and multiplies winding numbers. It collapses on export.
 
-use polysect_predicates::Construction;
+use polysect_predicates::{Construction, Plane};
 use polysect_spatial::{DisjointSets, Extent};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -187,11 +187,41 @@ impl<'a> Snap<'a> {
         let mut edges = std::mem::take(&mut self.edges);
         let key = |edge: &Edge| edge.ends[0].edge_key(edge.ends[1]);
         edges.sort_by_key(key);
+        self.share_planes(edges.chunk_by(|a, b| key(a) == key(b)));
         for uses in edges.chunk_by_mut(|a, b| key(a) == key(b)) {
             let line = self.line(uses);
             uses.iter_mut().for_each(|edge| edge.line = line);
         }
         self.edges = edges;
+    }
+
+    fn are_coplanar(&self, [first, second]: [PlaneId; 2]) -> bool {
+        let span = self.span(first);
+        first == second || self.span(second).into_iter().all(|point| side_of_input(&span, point).is_zero())
+    }
+
+    /// The table may hold one plane twice. Neighbours in it get one id, since the two name no line.
+    fn share_planes<'e>(&mut self, edges: impl Iterator<Item = &'e [Edge]>) {
+        let mut sets = DisjointSets::new(self.members.len());
+        let mut firsts = FxHashMap::default();
+        for (number, member) in (0..).zip(&self.members) {
+            sets.unite(*firsts.entry(member.facing.plane).or_insert(number), number);
+        }
+        for uses in edges {
+            for (a, b) in uses.iter().enumerate().flat_map(|(at, a)| uses[..at].iter().map(move |b| (a, b))) {
+                if self.are_coplanar([a, b].map(|edge| self.members[edge.member].facing.plane)) {
+                    sets.unite(a.member as u32, b.member as u32);
+                }
+            }
+        }
+        for member in 0..self.members.len() {
+            let [own, shared] = [member, sets.find(member as u32) as usize].map(|at| self.members[at].facing);
+            if own.plane != shared.plane {
+                let [a, b] = [own, shared].map(|facing| Plane::Through(self.span(facing.plane)));
+                let is_opposed = (0..3).any(|axis| a.facing(axis) != b.facing(axis));
+                self.members[member].facing = Facing { plane: shared.plane, ..own }.flipped_if(is_opposed);
+            }
+        }
     }
 
     fn line(&mut self, uses: &[Edge]) -> Option<[PlaneId; 2]> {
@@ -329,7 +359,8 @@ impl<'a> Snap<'a> {
         let mut gaps = Vec::new();
         for edge in &self.edges {
             let Some([first, second]) = edge.line else { continue };
-            let across = if self.members[edge.member].facing.plane == second { first } else { second };
+            let own = self.members[edge.member].facing.plane;
+            let across = if own != first && self.are_coplanar([own, second]) { first } else { second };
             let is_still = edge.new_ends == edge.ends && edge.carrier == Carrier::Ends;
             links.push((
                 edge.member,
