@@ -94,21 +94,34 @@ pub(crate) fn step(
 ) -> Result<Exact, Error> {
     let (outside, inside) =
         (Rule { outside: 1, slope: -1, flips: false }, Rule { outside: 0, slope: 1, flips: false });
-    let (mut rules, skin) = match operation {
-        Operation::Union => ([outside; 2], Skin::new(false, true)),
+    let union = ([outside; 2], Skin::new(false, true));
+    let difference = ([outside, Rule { flips: true, ..inside }], Skin::new(true, false));
+    let (rules, skin) = match operation {
+        Operation::Union => union,
         Operation::Intersection => ([inside; 2], Skin::new(false, false)),
-        Operation::Difference => ([outside, Rule { flips: true, ..inside }], Skin::new(true, false)),
+        Operation::Difference => difference,
         _ => {
-            let own = step(Operation::Difference, first.clone(), second.clone(), tolerance)?;
-            let theirs = step(Operation::Difference, second, first, tolerance)?;
-            return step(
-                Operation::Union,
-                own,
-                Exact { statistics: Statistics::default(), ..theirs },
-                tolerance,
-            );
+            // Both halves take the operands in one order, so that the same facets move in both.
+            let ([kept, cutting], skin) = difference;
+            let own = by_rules([kept, cutting], skin, first.clone(), second.clone(), tolerance)?;
+            let theirs = by_rules([cutting, kept], skin.swapped(), first, second, tolerance)?;
+            let theirs = Exact { statistics: Statistics::default(), ..theirs };
+            // They only touch, and moving a facet now would push one into the other.
+            let (rules, skin) = union;
+            let slack = own.slack;
+            return Ok(Exact { slack, ..by_rules(rules, skin, own, theirs, Tolerance::Exact)? });
         }
     };
+    by_rules(rules, skin, first, second, tolerance)
+}
+
+fn by_rules(
+    mut rules: [Rule; 2],
+    skin: Skin,
+    first: Exact,
+    second: Exact,
+    tolerance: Tolerance,
+) -> Result<Exact, Error> {
     let extents = [first.store.extent(), second.store.extent()];
     let (slack, distance) = Slack::of_step(tolerance, [first.slack, second.slack], &extents)?;
     let mut statistics = first.statistics;
@@ -136,7 +149,8 @@ pub(crate) fn step(
         let known = store.tables.derived.len();
         let cuts = Cuts::find(&mut store.tables, meeting, skin);
         statistics.pairs_in_contact += cuts.found.cuts.len();
-        statistics.cuts += cuts.found.hits.len() / 2;
+        // A cut has two ends, and counts in both its facets.
+        statistics.cuts += cuts.found.hits.len();
         statistics.new_vertices += store.tables.derived.len() - known;
         statistics.pieces += keep(&mut store, cuts, rules)?;
     }

@@ -41,6 +41,7 @@ pub(crate) fn select(rings: &Rings, decompose: impl FnOnce(&mut Findings)) -> Re
 #[inline]
 pub(crate) fn with_rings<R>(work: impl FnOnce(&mut Rings) -> R) -> R {
     with_spare(&RINGS, |rings| {
+        rings.keep_junctions = false;
         let outcome = work(rings);
         if rings.points.capacity().max(rings.layer_operands.len()) > MOST_KEPT {
             *rings = Rings::default();

@@ -204,6 +204,7 @@ impl Node {
                 || out.edge == if out.is_forward { ring.after(back.edge) } else { ring.before(back.edge) };
             let is_touch = borders.len() > 2;
             let is_corner = is_touch
+                || rings.keep_junctions && self.edges.is_none()
                 || out.ring == back.ring && is_rings_own()
                 || !self.rounded.is_exact() && is_tilted(rings.line(out.edge))
                 || !is_parallel(out.edge, back.edge);

@@ -24,6 +24,9 @@ pub struct Options {
     /// Vertices closer than this are merged, and edges are routed through vertices closer than this,
     /// which closes slivers between neighbours. Zero, the default, is exact.
     pub tolerance: f64,
+    /// Whether a boolean keeps a vertex at which its boundary goes straight on from one ring to another. A
+    /// neighbour that is not among the operands may have its corner there.
+    pub keep_junctions: bool,
 }
 
 impl Options {

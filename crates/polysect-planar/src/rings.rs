@@ -93,6 +93,7 @@ pub(crate) struct Rings {
     pub operands: usize,
     /// How a layer's winding number is read. It is never `Auto`.
     pub fill: FillRule,
+    pub keep_junctions: bool,
 }
 
 impl Rings {
@@ -103,6 +104,7 @@ impl Rings {
 
     /// Replaces the contents with the operands, as the options would have them read.
     pub fn read(&mut self, operands: &[&Region], options: &Options) -> Result<(), Error> {
+        self.keep_junctions = options.keep_junctions;
         match options.tolerance {
             0.0 => self.copy(operands, options.fill),
             tolerance if tolerance > 0.0 && tolerance.is_finite() => {

@@ -2,7 +2,7 @@
 
 use polysect_spatial::DisjointSets;
 use polysect_topology::Mesh;
-use polysect_topology::raw::{Sense, Shells, Winding, probe};
+use polysect_topology::raw::{Sense, Shells, Winding, probe_middle};
 
 use crate::patch::Patch;
 use crate::report::{Closed, Error, Report};
@@ -106,7 +106,7 @@ fn voids(mesh: &Mesh, own: usize, shells: &Shells, is_patched: &[bool]) -> Vec<b
             triangles(mesh)[..own].iter().zip(shells.of_face.iter().map(|&shell| shell as usize))
         {
             if let Some(place) =
-                probe(mesh.coordinates(), triangle, Sense::Inward).filter(|_| is_asked(shell))
+                probe_middle(mesh.coordinates(), triangle, Sense::Inward).filter(|_| is_asked(shell))
             {
                 let [a, b, c] = corners(mesh, triangle);
                 votes[shell] +=

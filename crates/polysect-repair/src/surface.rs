@@ -3,7 +3,9 @@
 use polysect_spatial::Extent;
 use polysect_topology::Mesh;
 use polysect_topology::nalgebra::Vector3;
-use polysect_topology::raw::{Edges, Patches, Seams, Use, triangles_with_faces};
+use polysect_topology::raw::{
+    Edges, Patches, Seams, Sense, Use, Winding, probe_middle, triangles_with_faces,
+};
 use rustc_hash::FxHashSet;
 
 use crate::report::{Error, Report};
@@ -14,6 +16,8 @@ pub(crate) type Vector = Vector3<f64>;
 const NARROW: f64 = 3e-6;
 /// One up to this share of the size is, if it is at most that share of the edges along it.
 const WIDE: (f64, f64) = (3e-4, 0.1);
+/// Between the 0.25 of a half ball and the 0.5 of a whole one.
+const NEARLY_CLOSED: f64 = 0.35;
 
 pub(crate) struct Surface {
     /// Triangles, with equal points as one vertex.
@@ -178,6 +182,21 @@ impl Surface {
         uses.iter().map(|it| self.sign(it)).sum()
     }
 
+    /// Whether some triangles mostly enclose a space, as a tube between two bodies does and no wall or fin. The
+    /// mean of their own winding numbers on both sides is 0 for a flat sheet, and a half for a closed one.
+    fn is_nearly_closed(&self, patch: &[u32]) -> bool {
+        const SAMPLES: usize = 32;
+        let corners = patch.iter().flat_map(|&at| self.triangle(at as usize));
+        let points = Vec::from_iter(corners.map(|vertex| self.points()[vertex as usize]));
+        let triangles = (0..patch.len() as u32).map(|at| [0, 1, 2].map(|corner| 3 * at + corner));
+        let winding = Winding::new(&points, triangles.clone());
+        let places = triangles.step_by(patch.len() / SAMPLES + 1).flat_map(|triangle| {
+            [Sense::Outward, Sense::Inward].map(|sense| probe_middle(&points, triangle, sense))
+        });
+        let numbers = Vec::from_iter(places.flatten().map(|place| winding.at(place)));
+        numbers.iter().sum::<f64>().abs() > NEARLY_CLOSED * numbers.len() as f64
+    }
+
     /// Where patches meet more than two to an edge, one may point the wrong way as a whole, or be a wall
     /// between two bodies or a fin on one. It is turned or dropped if that closes all such edges that it has.
     /// Small ones go first, since of three patches on one rim the wall is mostly the smallest.
@@ -206,7 +225,8 @@ impl Surface {
                     share != 0 && self.excess(borders[border]) == factor * share
                 })
             };
-            let (is_spare, is_reversed) = (closes(1), closes(2));
+            let is_reversed = closes(2);
+            let is_spare = closes(1) && !self.is_nearly_closed(&members[patch as usize]);
             for at in members[patch as usize].iter().map(|&at| at as usize) {
                 report.dropped.extend(is_spare.then(|| self.middle(at)));
                 self.is_dropped[at] |= is_spare;

@@ -130,3 +130,18 @@ fn nothing_gives_nothing_and_infinity_an_error() {
     assert!(repaired(&Mesh::new()).0.is_empty());
     assert!(repair(&Mesh::cuboid([0.0; 3], [f64::INFINITY; 3]), &Options::default()).is_err());
 }
+
+#[test]
+fn a_tube_that_hangs_on_part_of_a_body_is_no_fin() {
+    let body = Mesh::cuboid([0.0, 0.0, -1.0], [1.0, 1.0, 0.0]);
+    // Only the two corners at y = 0 are the body's.
+    let rim = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.5], [0.0, 0.5]];
+    let walls = tube(8, 4, |height, turn| {
+        let [x, y] = rim[(4.0 * turn / TAU).round() as usize];
+        [x, y, 8.0 * height]
+    });
+    let mut whole = body;
+    whole.append(&walls);
+    let (solid, report) = repaired(&whole);
+    assert_eq!((solid.volume(), report.dropped.len()), (5.0, 0));
+}

@@ -6,7 +6,7 @@ pub use crate::fault::{show_coordinates, show_point};
 pub use crate::interpolate::interpolated;
 pub use crate::mend::edges::{Edges, Patches, Use, open_edges};
 pub use crate::mend::seams::Seams;
-pub use crate::mend::shells::{Sense, Shells, probe};
+pub use crate::mend::shells::{Sense, Shells, probe_middle};
 pub use crate::mend::winding::Winding;
 pub use crate::mend::{Restraint, mended, mended_within, survey};
 pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};

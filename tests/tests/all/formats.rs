@@ -343,10 +343,8 @@ fn a_glb_file_holds_the_triangles_that_it_describes() {
     let bytes = written(&scene, Format::Glb, &WriteOptions::default());
     let words: Vec<u32> = bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect();
     let end = 20 + words[3] as usize;
-    let (points, indices) = words[end / 4 + 2..].split_at(12);
-    let points = points.as_chunks::<3>().0.iter().map(|point| point.map(|x| f64::from(f32::from_bits(x))));
-    let mesh = Mesh::from_polygons(points, indices.chunks(3)).unwrap();
-    assert_eq!((&bytes[..4], words[2] as usize, mesh.volume()), (&b"glTF"[..], bytes.len(), 4.0));
+    let back = read_as("a.glb", &bytes, in_detail()).unwrap().shape;
+    assert_eq!((&bytes[..4], words[2] as usize, measure(&back)), (&b"glTF"[..], bytes.len(), 4.0));
     assert_snapshot!(String::from_utf8_lossy(&bytes[20..end]).replace("],\"", "],\n\""));
 }
 

@@ -13,7 +13,8 @@ use crate::job;
 #[derive(Args)]
 pub(crate) struct Clip {
     /// A file of polygons, lines or points
-    layer: PathBuf,
+    #[arg(value_name = "LAYER")]
+    input: PathBuf,
     /// A file of polygons. Their boundary counts as inside
     region: PathBuf,
     /// Keep the other parts
@@ -25,8 +26,8 @@ pub(crate) struct Clip {
     reading: Reading,
 }
 
-pub(crate) fn run(Clip { layer, region, outside, writing, reading }: &Clip) -> Result<()> {
-    job::run(&[layer, region], View::Masked, reading, writing, |layers, options| {
+pub(crate) fn run(Clip { input, region, outside, writing, reading }: &Clip) -> Result<()> {
+    job::run(&[input, region], View::Masked, reading, writing, |layers, options| {
         shape::clip(&layers[0], &layers[1], *outside, options)
     })
 }

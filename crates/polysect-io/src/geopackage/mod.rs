@@ -12,6 +12,8 @@ pub(crate) use self::read::read;
 pub(crate) use self::write::write;
 use crate::{Error, Kind};
 
+/// Where the header has it.
+const PAGE_SIZE: usize = 16;
 const MAGIC: &[u8] = b"SQLite format 3\0";
 /// The bytes of the header that tell whether changes go to a log first.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
@@ -58,6 +60,14 @@ fn open(bytes: &[u8]) -> Result<Connection, Error> {
         return Err(
             crate::binary::Cursor::new(bytes, 0).fault("this is not the header of an SQLite database")
         );
+    }
+    // SQLite would fill up a page that is cut short with zeros.
+    let page = match u16::from_be_bytes([bytes[PAGE_SIZE], bytes[PAGE_SIZE + 1]]) {
+        1 => 1 << 16,
+        size => usize::from(size),
+    };
+    if !bytes.len().is_multiple_of(page) {
+        return Err(crate::binary::Cursor::new(bytes, bytes.len()).fault("the file ends within a page"));
     }
     // A database in memory can have no log.
     let patched = bytes[..JOURNAL_MODE.start].chain(&[1, 1][..]).chain(&bytes[JOURNAL_MODE.end..]);

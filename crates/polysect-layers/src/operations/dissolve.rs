@@ -128,7 +128,8 @@ pub fn unite(
     } else if let Some(&group) = groups.iter().find(|&&group| group >= count) {
         return Err(Error::OutOfRange(group));
     }
-    let Snapped { layers: [layer], options: planar } = Snapped::new([features], options)?;
+    let Snapped { layers: [layer], options: mut planar } = Snapped::new([features], options)?;
+    planar.keep_junctions = count > 1;
     let members = members_of(groups, count);
     let mut unions = each(count, |group| {
         let members = members[group].iter().map(|&at| &layer[at]);

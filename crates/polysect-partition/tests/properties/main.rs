@@ -299,3 +299,35 @@ fn fans_of_slivers_are_cut_without_trying_all_pairs() {
     let pairs = |sides| partition([&cone(sides)], &Options::default()).unwrap().1.pairs_examined;
     assert!(pairs(10_000) < 15 * pairs(1000));
 }
+
+/// A sheared box on a lattice, a few of whose coordinates are off by less than the tolerance.
+fn strut(random: &mut Rng) -> Mesh {
+    let mut whole = |range| f64::from(random.i32(range));
+    let (start, lean, height) = ([0; 3].map(|_| whole(0..4)), [0; 2].map(|_| whole(-1..2)), whole(1..4));
+    let mut noisy =
+        |x: f64| x + if random.u8(..40) == 0 { 1e-13 * f64::from(random.i32(-3..4)) } else { 0.0 };
+    let unit = Mesh::cuboid([0.0; 3], [1.0; 3]);
+    let points = unit.coordinates().iter().map(|&[x, y, z]| {
+        [start[0] + 2.0 * x + lean[0] * z, start[1] + 2.0 * y + lean[1] * z, start[2] + height * z]
+            .map(&mut noisy)
+    });
+    Mesh::from_polygons(points, unit.faces().map(|face| face.outline())).unwrap().triangulated()
+}
+
+#[test]
+fn moving_flush_facets_keeps_the_volume_of_struts() {
+    let test = |random: &mut Rng| {
+        let struts = Vec::from_iter((0..random.usize(3..12)).map(|_| strut(random)));
+        for operation in [Operation::Union, Operation::Xor] {
+            let options = Options::default().with_triangulate(true);
+            let [lenient, exact] = [Tolerance::Auto, Tolerance::Exact].map(|tolerance| {
+                boolean(operation, &struts, &options.clone().with_tolerance(tolerance)).unwrap()
+            });
+            assert!((lenient.mesh.volume() - exact.mesh.volume()).abs() < 1e-9);
+            assert_eq!(check(&lenient.mesh).unwrap(), []);
+        }
+    };
+    for_seeds(25, test);
+    // Here a facet moves into a plane that its neighbour has under another id.
+    test(&mut Rng::with_seed(559));
+}

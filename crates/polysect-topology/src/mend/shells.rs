@@ -29,12 +29,21 @@ pub struct Shells {
 }
 
 /// A point just inside a shell of that sense, near the first corner of one of its triangles.
-pub fn probe(points: &[[f64; 3]], triangle: [u32; 3], sense: Sense) -> Option<Vector3<f64>> {
+fn probe(points: &[[f64; 3]], triangle: [u32; 3], sense: Sense) -> Option<Vector3<f64>> {
+    probe_at(points, triangle, sense, INSET)
+}
+
+/// The same, by the triangle's middle.
+pub fn probe_middle(points: &[[f64; 3]], triangle: [u32; 3], sense: Sense) -> Option<Vector3<f64>> {
+    probe_at(points, triangle, sense, 1.0 / 3.0)
+}
+
+fn probe_at(points: &[[f64; 3]], triangle: [u32; 3], sense: Sense, inset: f64) -> Option<Vector3<f64>> {
     let [a, b, c] = triangle.map(|vertex| Vector3::from(points[vertex as usize]));
     let longest = [b - a, c - b, a - c].map(|edge| edge.amax()).into_iter().fold(0.0, f64::max);
     let height = ((b - a) / longest).cross(&(c - a));
     let depth = if sense == Sense::Inward { DEPTH } else { -DEPTH };
-    (height.amax() > 1e-6 * longest).then(|| a + INSET * ((b - a) + (c - a)) + depth * height)
+    (height.amax() > 1e-6 * longest).then(|| a + inset * ((b - a) + (c - a)) + depth * height)
 }
 
 impl Shells {
