@@ -11,7 +11,7 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::compare_distances;
-use polysect_spatial::{Id, compare_points};
+use polysect_spatial::{Id, compare_points, sort_by_order};
 use polysect_topology::tally::Rule;
 use polysect_topology::{FillRule, Region};
 
@@ -63,7 +63,9 @@ pub(crate) fn detours<E: Copy + Ord>(
     line: impl Fn(E) -> Line,
 ) -> Vec<Detour<E>> {
     let mut detours: Vec<_> = pairs.map(|pair| detour(&line, pair)).collect();
-    detours.sort_by(|a, b| a.edge.cmp(&b.edge).then_with(|| along(line(a.edge), a.through, b.through)));
+    sort_by_order(&mut detours, |a, b| {
+        a.edge.cmp(&b.edge).then_with(|| along(line(a.edge), a.through, b.through))
+    });
     detours
 }
 

@@ -11,7 +11,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use polysect_predicates::compare_along;
 use polysect_spatial::{
-    Blocks, chunks_by, for_each_part, map_each, map_ranges, sort_by_number, sort_few_by_number,
+    Blocks, chunks_by, for_each_part, map_each, map_ranges, sort_by_number, sort_by_order, sort_few_by_number,
 };
 
 use crate::cycles::{Boundary, Cycles};
@@ -167,13 +167,14 @@ impl Turns<'_> {
     }
 
     fn settle_ties(self, ends: &mut [End]) {
-        ends.chunk_by_mut(|a, b| a.key == b.key).for_each(|tied| tied.sort_by(|&a, &b| self.compare(a, b)));
+        ends.chunk_by_mut(|a, b| a.key == b.key)
+            .for_each(|tied| sort_by_order(tied, |&a, &b| self.compare(a, b)));
     }
 
     fn settle_ties_of_cycles(self, cycles: &mut [Cycle]) {
         let start = |cycle: &Cycle| self.end(cycle.first, self.turns[cycle.first as usize].departure);
         for tied in cycles.chunk_by_mut(|a, b| a.key == b.key) {
-            tied.sort_by(|a, b| self.compare(start(a), start(b)));
+            sort_by_order(tied, |a, b| self.compare(start(a), start(b)));
         }
     }
 

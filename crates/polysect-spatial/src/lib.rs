@@ -52,7 +52,7 @@ pub use parallel::{
 pub use ranks::Ranks;
 pub use sets::DisjointSets;
 pub use sort::{
-    Buckets, first_equal_points, float_key, hash_point, mix, scatter, sort_by_number, sort_few_by_number,
-    sort_made,
+    Buckets, first_equal_points, float_key, hash_point, mix, scatter, sort_by_number, sort_by_order,
+    sort_few_by_number, sort_made,
 };
 pub use tour::tour;

@@ -1,5 +1,6 @@
 //! A stable radix sort on 64-bit keys, from the most significant digit down.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::{Slots, filled, for_each_part, map_each, tabulate};
@@ -201,6 +202,44 @@ fn sort_in_cache<T: Copy>(
     }
 }
 
+/// A stable sort for lists that are mostly short, or whose comparison is costly. The standard sorts are
+/// some kilobytes of code for each caller, which a web page must load; here all callers share one.
+///
+/// ```
+/// let mut words = ["three", "one", "two"];
+/// polysect_spatial::sort_by_order(&mut words, |a, b| a.len().cmp(&b.len()));
+/// assert_eq!(words, ["one", "two", "three"]);
+/// ```
+#[inline]
+pub fn sort_by_order<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    /// Up to this many items, insertion takes no more comparisons than merging.
+    const SHORT: usize = 8;
+    if items.len() <= SHORT {
+        for next in 1..items.len() {
+            let is_later = |&place: &usize| compare(&items[place], &items[next]).is_gt();
+            let passed = (0..next).rev().take_while(is_later).count();
+            (next - passed..next).rev().for_each(|place| items.swap(place, place + 1));
+        }
+        return;
+    }
+    let mut sources = sorted_places(items.len(), &|a, b| compare(&items[a], &items[b]));
+    for start in 0..items.len() {
+        let mut place = start;
+        while sources[place] != start {
+            let source = std::mem::replace(&mut sources[place], place);
+            items.swap(place, source);
+            place = source;
+        }
+        sources[place] = place;
+    }
+}
+
+fn sorted_places(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..length);
+    places.sort_by(|&a, &b| compare(a, b));
+    places
+}
+
 /// The bits of a float, turned so that they rise with it. The two zeros are equal.
 #[inline(always)]
 pub fn float_key(value: f64) -> u64 {
@@ -240,6 +279,18 @@ pub fn first_equal_points<const D: usize>(points: &[[f64; D]]) -> Vec<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sorting_by_order_is_stable_for_short_and_long_lists() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for length in 0..60 {
+            let mut items = Vec::from_iter((0..length).map(|i| (random.u8(..10), i)));
+            let mut expected = items.clone();
+            expected.sort_unstable();
+            sort_by_order(&mut items, |a, b| a.0.cmp(&b.0));
+            assert_eq!(items, expected);
+        }
+    }
 
     #[test]
     fn sorting_is_stable_for_any_size_and_spread() {

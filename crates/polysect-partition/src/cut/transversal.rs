@@ -217,8 +217,10 @@ impl<'a> Cutter<'a> {
                 names.into_iter().flatten().chain(across[side]).any(|own| near.are_same(own, plane))
             })
         };
-        let is_level =
-            |axis: usize| rounded.iter().all(|own| own.exact[axis] && own.at[axis] == rounded[0].at[axis]);
+        let is_level = |axis: usize| {
+            let levels = rounded.map(|own| if own.exact[axis] { own.at[axis] } else { f64::NAN });
+            levels.iter().all(|&level| level == levels[0])
+        };
         let later = if (0..3).any(is_level) || is_on(0) || is_on(1) {
             Sign::Zero
         } else if rounded.iter().all(|own| own.is_exact()) {

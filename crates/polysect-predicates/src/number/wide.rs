@@ -75,6 +75,7 @@ impl Wide {
     }
 }
 
+// Inlined so that `with_fma` reaches them. WebAssembly has no such instruction, and its code must be small.
 impl Number for Wide {
     #[inline(always)]
     fn exact(value: f64) -> Self {
@@ -87,7 +88,7 @@ impl Number for Wide {
         Self { high, low, error: 0.0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn plus(&self, other: &Self) -> Self {
         let (high, residue) = two_sum(self.high, other.high);
         let (lows, lost) = two_sum(self.low, other.low);
@@ -99,7 +100,7 @@ impl Number for Wide {
         self.plus(&Self { high: -other.high, low: -other.low, error: other.error })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn times(&self, other: &Self) -> Self {
         let (high, residue) = two_product(self.high, other.high);
         let (first, second) = (self.high * other.low, self.low * other.high);

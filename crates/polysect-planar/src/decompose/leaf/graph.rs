@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use polysect_predicates::{compare_along, compare_sites};
-use polysect_spatial::{IdVec, hash_point, id, sort_few_by_number};
+use polysect_spatial::{IdVec, hash_point, id, sort_by_order, sort_few_by_number};
 
 use super::contacts::{Contacts, CrossingId, Leaf};
 use super::stops::{Name, Sorter, Stop};
@@ -100,13 +100,13 @@ impl Graph {
             return;
         }
         // The sorter leaves close stops in any order.
-        self.stops.chunk_by_mut(|a, b| a.row == b.row).for_each(|row| row.sort_by_key(Stop::key));
+        self.stops.chunk_by_mut(|a, b| a.row == b.row).for_each(|row| sort_few_by_number(row, Stop::key));
         let compare = |a: &Stop, b: &Stop| {
             let (axis, rises) = heading(leaf.rings.line(leaf.rows.edge(a.row)));
             let order = compare_along(axis, &a.name.point(leaf, contacts), &b.name.point(leaf, contacts));
             if rises { order } else { order.reverse() }
         };
-        self.stops.chunk_by_mut(tie).for_each(|tied| tied.sort_by(compare));
+        self.stops.chunk_by_mut(tie).for_each(|tied| sort_by_order(tied, compare));
         self.stops.as_mut_vec().dedup_by(|later, kept| {
             let is_same = tie(later, kept) && compare(later, kept).is_eq();
             if is_same {
@@ -204,8 +204,9 @@ impl Graph {
             self.steps[id].meeting = Meeting::Junction(transit as u32);
             self.transits.push(Transit { stop: id, junction, before: 0, after: 0 });
         }
-        self.around
-            .sort_unstable_by(|a, b| compare_directions(&a.0, &b.0).then(a.1.ray.edge.cmp(&b.1.ray.edge)));
+        sort_by_order(&mut self.around, |a, b| {
+            compare_directions(&a.0, &b.0).then(a.1.ray.edge.cmp(&b.1.ray.edge))
+        });
         for bundle in self.around.chunk_by(|a, b| compare_directions(&a.0, &b.0).is_eq()) {
             let start = self.spokes.len();
             for &(_, spoke, transit) in bundle {

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use polysect_predicates::{Rounded, Sign, compare_along, turn};
+use polysect_spatial::sort_by_order;
 use polysect_topology::tally::Tally;
 
 use super::convex::{Contact, Convex, Split};
@@ -83,7 +84,7 @@ impl Chord<'_> {
         if placed.clone().next().is_none() || split.contacts.len() == 1 && split.contacts[0].end.is_none() {
             return;
         }
-        split.contacts.sort_unstable_by(|a, b| self.compare(a, b));
+        sort_by_order(&mut split.contacts, |a, b| self.compare(a, b));
         with_spare(&BUFFERS, |buffers| {
             self.start(split, buffers);
             let (mut overlap, mut behind) = (Overlap::default(), None);
@@ -207,7 +208,7 @@ impl Chord<'_> {
             [a, b] if a == b => Ordering::Equal,
             [a, b] => turn(b, a).ordering(),
         };
-        spokes.sort_unstable_by(|a, b| compare(a, b).then(a.ray.edge.cmp(&b.ray.edge)));
+        sort_by_order(spokes, |a, b| compare(a, b).then(a.ray.edge.cmp(&b.ray.edge)));
         for later in 1..spokes.len() {
             spokes[later].starts_bundle = compare(&spokes[later - 1], &spokes[later]).is_ne();
         }

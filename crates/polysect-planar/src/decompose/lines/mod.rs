@@ -7,7 +7,7 @@ mod chord;
 mod convex;
 
 use polysect_predicates::Sign;
-use polysect_spatial::{join, mix};
+use polysect_spatial::{join, mix, sort_by_order};
 
 use self::chord::Chord;
 use self::convex::{Convex, Passage};
@@ -93,7 +93,8 @@ fn splitter(rings: &Rings, cell: &Convex) -> Option<(Line, Passage)> {
     }
     let level = |axis: usize| {
         let mut middles = judges.map(|part| 0.5 * part.ends[0].at[axis] + 0.5 * part.ends[1].at[axis]);
-        let at = *middles.select_nth_unstable_by(JUDGES / 2, f64::total_cmp).1;
+        sort_by_order(&mut middles, f64::total_cmp);
+        let at = middles[JUDGES / 2];
         if axis == 0 { [[at, 0.0], [at, 1.0]] } else { [[0.0, at], [1.0, at]] }
     };
     // Such a line must leave a part out of each half, or the splitting might not end.
