@@ -54,7 +54,7 @@ fn build(is_quick: bool) -> Outcome {
     finish(&mut node("npm", "install --silent --no-audit --no-fund"))?;
     finish(&mut node("npm", "exec -- tsc"))?;
     // The small module is always built in full, since its size is tested.
-    for (name, features, profile) in [("plane", "", "wasm"), ("solid", "solid", profile)] {
+    for (name, features, profile) in [("plane", "", "small"), ("solid", "solid", profile)] {
         let mut cargo = cargo_for_target()?;
         cargo.args([
             "build",

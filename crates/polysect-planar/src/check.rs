@@ -1,6 +1,6 @@
 //! Tells why a region is not valid in the sense of OGC Simple Features.
 
-use polysect_spatial::{DisjointSets, IdVec, compare_points};
+use polysect_spatial::{DisjointSets, IdVec, compare_points, sort_by_order};
 use polysect_topology::{Cause, Fault, Region};
 
 use crate::cycles::is_counter_clockwise;
@@ -56,11 +56,11 @@ fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault
     // of its points is the one reported.
     let mut touching = DisjointSets::new(rings.list.len());
     let mut junctions: Vec<_> = survey.junctions.iter().zip(survey.spokes.iter()).collect();
-    junctions.sort_by(|a, b| compare_points(a.0, b.0));
+    sort_by_order(&mut junctions, |a, b| compare_points(a.0, b.0));
     junctions.into_iter().filter_map(move |(&at, spokes)| {
         let mut passing: Vec<RingId> =
             spokes.iter().filter(|spoke| spoke.ray.is_forward).map(|spoke| spoke.ray.ring).collect();
-        passing.sort_unstable();
+        sort_by_order(&mut passing, Ord::cmp);
         // Rings that only touch nest like brackets around the point.
         let mut open = Vec::new();
         for ring in spokes.iter().map(|spoke| spoke.ray.ring) {

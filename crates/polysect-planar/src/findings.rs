@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polysect_spatial::{Blocks, Lists, Ranks};
+use polysect_spatial::{Blocks, Lists, Ranks, sort_by_order};
 
 use crate::geometry::Point;
 use crate::nodes::{Spoke, Turn, bundles};
@@ -96,11 +96,11 @@ impl Survey {
 pub(crate) fn passing_lines(spokes: &[Spoke]) -> usize {
     let mut backward: Vec<_> =
         spokes.iter().filter(|spoke| !spoke.ray.is_forward).map(|spoke| spoke.ray.edge).collect();
-    backward.sort_unstable();
+    sort_by_order(&mut backward, Ord::cmp);
     let passes = |spoke: &Spoke| spoke.ray.is_forward && backward.binary_search(&spoke.ray.edge).is_ok();
     let mut forward: Vec<_> =
         spokes.iter().filter(|spoke| passes(spoke)).map(|spoke| spoke.ray.edge).collect();
-    forward.sort_unstable();
+    sort_by_order(&mut forward, Ord::cmp);
     bundles(spokes)
         .filter(|bundle| bundle.iter().any(|spoke| forward.binary_search(&spoke.ray.edge).is_ok()))
         .count()

@@ -99,13 +99,13 @@ impl Construction<2> for Construction2 {}
 impl Construction<3> for Construction3 {}
 
 /// `origin * weight + step * amount`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 fn advanced<N: Number>(origin: f64, weight: &N, step: &N, amount: &N) -> N {
     N::exact(origin).times(weight).plus(&step.times(amount))
 }
 
 impl Homogeneous<2> for Construction2 {
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn homogeneous<N: Number>(&self) -> ([N; 2], N) {
         match *self {
             Self::Input([x, y]) => ([N::exact(x), N::exact(y)], N::exact(1.0)),

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use polysect_planar::{Options, boolean};
 use polysect_predicates::{orient2d, turn};
-use polysect_spatial::{cyclic_pairs, map_each_if};
+use polysect_spatial::{cyclic_pairs, map_each_if, sort_by_order};
 use polysect_topology::{Operation, Region};
 
 use super::curves::{Curves, MOST_VERTICES, Point, Sense};
@@ -97,7 +97,7 @@ struct Tool {
 impl Tool {
     fn new(corners: Vec<Point>) -> Self {
         let mut edges = Vec::from_iter(cyclic_pairs(&corners));
-        edges.sort_by(|&a, &b| compare_directions(a, b));
+        sort_by_order(&mut edges, |&a, &b| compare_directions(a, b));
         let centre =
             [0, 1].map(|axis| corners.iter().map(|corner| corner[axis] / corners.len() as f64).sum());
         Self { edges, centre }

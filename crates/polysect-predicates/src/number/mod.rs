@@ -60,7 +60,7 @@ macro_rules! staged {
 }
 pub(crate) use staged;
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(crate) fn vector2<N: Number>(from: [f64; 2], to: [f64; 2]) -> [N; 2] {
     [N::difference(to[0], from[0]), N::difference(to[1], from[1])]
 }
@@ -71,12 +71,12 @@ pub(crate) fn vector3<N: Number>(from: [f64; 3], to: [f64; 3]) -> [N; 3] {
 }
 
 /// `a d - b c`.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(crate) fn minor<N: Number>(a: &N, b: &N, c: &N, d: &N) -> N {
     a.times(d).minus(&b.times(c))
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(crate) fn cross2<N: Number>(u: &[N; 2], v: &[N; 2]) -> N {
     minor(&u[0], &u[1], &v[0], &v[1])
 }

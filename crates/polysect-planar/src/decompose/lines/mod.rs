@@ -7,7 +7,7 @@ mod chord;
 mod convex;
 
 use polysect_predicates::Sign;
-use polysect_spatial::{join, mix, sort_by_order};
+use polysect_spatial::{float_key, join, mix, sort_few_by_number};
 
 use self::chord::Chord;
 use self::convex::{Convex, Passage};
@@ -93,7 +93,7 @@ fn splitter(rings: &Rings, cell: &Convex) -> Option<(Line, Passage)> {
     }
     let level = |axis: usize| {
         let mut middles = judges.map(|part| 0.5 * part.ends[0].at[axis] + 0.5 * part.ends[1].at[axis]);
-        sort_by_order(&mut middles, f64::total_cmp);
+        sort_few_by_number(&mut middles, |&middle| float_key(middle));
         let at = middles[JUDGES / 2];
         if axis == 0 { [[at, 0.0], [at, 1.0]] } else { [[0.0, at], [1.0, at]] }
     };
