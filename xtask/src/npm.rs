@@ -10,6 +10,8 @@ const CRATE: &str = "crates/polysect-js";
 const TARGET: &str = "wasm32-unknown-unknown";
 /// The compiled package and page. Any static server can serve this folder.
 const SITE: &str = "target/npm/site";
+/// A stripped module no longer says which features it uses.
+const WASM_FEATURES: &str = "--enable-simd --enable-bulk-memory --enable-nontrapping-float-to-int";
 /// Where a compiler for the target is put, if rustup has none.
 const TOOLCHAIN: &str = "target/rust-wasm";
 const CONDA_PACKAGES: &str = "rust=1.96.0 rust-std-wasm32-unknown-unknown=1.96.0";
@@ -72,6 +74,8 @@ fn build(is_quick: bool) -> Outcome {
             site.join(format!("lib/{name}.wasm")),
         )?;
     }
+    let small = site.join("lib/plane.wasm");
+    finish(node("npm", &format!("exec -- wasm-opt -O2 {WASM_FEATURES}")).arg(&small).arg("-o").arg(&small))?;
     let own = |name: &str| in_root(CRATE).join(name);
     let files = [
         (own("package.json"), "package.json"),
