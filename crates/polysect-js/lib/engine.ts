@@ -35,6 +35,17 @@ export function textOf(part: ArrayBuffer): string {
   return decoder.decode(part);
 }
 
+/** The zip reader asks for random numbers, for encryption only. No module needs anything else from outside. */
+function importsOf(module: WebAssembly.Module): WebAssembly.Imports {
+  const imports: WebAssembly.Imports = {};
+  for (const { module: group, name } of WebAssembly.Module.imports(module)) {
+    (imports[group] ??= {})[name] = (): never => {
+      throw new Error(`${name} is not available`);
+    };
+  }
+  return imports;
+}
+
 export class Engine {
   #module?: WebAssembly.Module;
   #exports?: Exports;
@@ -48,7 +59,8 @@ export class Engine {
   async fetch(url: URL): Promise<void> {
     const response = await fetch(url);
     if (!response.ok) throw new PolysectError("internal", `cannot load ${url.href}: status ${response.status}`);
-    const { module, instance } = await WebAssembly.instantiate(await response.arrayBuffer());
+    const module = await WebAssembly.compile(await response.arrayBuffer());
+    const instance = await WebAssembly.instantiate(module, importsOf(module));
     this.#module = module;
     this.#exports = instance.exports as unknown as Exports;
   }
@@ -61,7 +73,7 @@ export class Engine {
 
   #exchange(parts: Uint8Array[]): ArrayBuffer[] {
     if (!this.#module) throw new PolysectError("internal", "the WebAssembly module is not loaded");
-    const exports = (this.#exports ??= new WebAssembly.Instance(this.#module).exports as unknown as Exports);
+    const exports = (this.#exports ??= new WebAssembly.Instance(this.#module, importsOf(this.#module)).exports as unknown as Exports);
     try {
       // Addresses come back signed, and each call may replace the memory's buffer.
       let at = exports.polysect_buffer(parts.reduce((sum, part) => sum + 4 + part.length, 0)) >>> 0;

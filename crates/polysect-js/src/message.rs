@@ -76,7 +76,11 @@ impl Writer {
 
     pub fn array<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {
         self.0.extend(((N * items.len()) as u32).to_le_bytes());
-        self.0.extend(items.iter().flat_map(|&item| encode(item)));
+        let start = self.0.len();
+        self.0.resize(start + N * items.len(), 0);
+        for (place, &item) in self.0[start..].as_chunks_mut().0.iter_mut().zip(items) {
+            *place = encode(item);
+        }
     }
 
     pub fn region(&mut self, region: &Region) {

@@ -24,7 +24,23 @@ pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
 #[inline(always)]
 pub(crate) fn two_product(a: f64, b: f64) -> (f64, f64) {
     let product = a * b;
-    (product, a.mul_add(b, -product))
+    // WebAssembly has no fused instruction, and the routine that stands in for it is slow.
+    if cfg!(target_family = "wasm") { (product, residue(a, b)) } else { (product, a.mul_add(b, -product)) }
+}
+
+/// What `a * b` lacks, with the bits that `mul_add` gives: Dekker's product, where no step leaves the range.
+fn residue(a: f64, b: f64) -> f64 {
+    let product = a * b;
+    if !(product.abs() > 1e-200 && a.abs() < 1e150 && b.abs() < 1e150) {
+        return a.mul_add(b, -product);
+    }
+    let halves = |value: f64| {
+        let spread = value * 134_217_729.0;
+        let high = spread - (spread - value);
+        (high, value - high)
+    };
+    let ((a_high, a_low), (b_high, b_low)) = (halves(a), halves(b));
+    (a_high * b_high - product) + a_high * b_low + a_low * b_high + a_low * b_low
 }
 
 crate::simd! {
@@ -117,5 +133,20 @@ impl Number for Wide {
         // Overflow leaves a NaN in `low`. The factor covers `low` and the rounding of the bound.
         let certain = self.high.abs() > 2.0 * self.error || self.is_zero();
         (certain && self.low.is_finite()).then(|| Sign::of(self.high))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_residue_has_the_bits_of_a_fused_product() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let [a, b] = [(); 2].map(|()| f64::from_bits(random.u64(..) << random.choice([0, 40]).unwrap()));
+            let expected = a.mul_add(b, -(a * b));
+            assert!(expected.is_nan() || residue(a, b).to_bits() == expected.to_bits(), "{a:e} * {b:e}");
+        }
     }
 }
