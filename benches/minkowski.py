@@ -1,6 +1,6 @@
 """Races polysect's Minkowski sum against Manifold's: a drilled plate with a boss, plus a ball.
 
-Needs manifold3d and a release build. docs/offsets.md has the method.
+Needs manifold3d and a release build. docs/performance.md has the figures.
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """Races slicing and splitting against Manifold, on a million triangles.
 
-Needs manifold3d and a release build of the package. docs/parts.md has the method.
+Needs manifold3d and a release build of the package. docs/performance.md has the figures.
 """
 
 import time
