@@ -121,6 +121,8 @@ def test_partitioned_files_go_through_a_cluster(tmp_path, frames):
 
     def in_order(frame):
         rows = frame.assign(area=frame.area.round(9))
+        if "wet" in rows:
+            rows = rows.astype({"wet": "boolean"})
         return rows.sort_values(["area", *frame.filter(like="row").columns]).reset_index(drop=True)
 
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:

@@ -104,7 +104,10 @@ def joined(
     tables = [pd.DataFrame(it.drop(columns=[it.geometry.name, "geometry"], errors="ignore")) for it in (a, b)]
     shared, sides = set(tables[0].columns) & set(tables[1].columns), []
     for table, positions, suffix, has_nulls in zip(tables, rows[1:], "12", may_lack, strict=True):
-        taken = table.reset_index(drop=True).reindex(np.append(positions, -1) if has_nulls else positions)
+        # With a null, truth values would become objects, which Dask takes for text.
+        nullable = {name: "boolean" for name in table.select_dtypes(bool) if has_nulls}
+        numbered = table.reset_index(drop=True).astype(nullable)
+        taken = numbered.reindex(np.append(positions, -1) if has_nulls else positions)
         names = {name: f"{name}_{suffix}" for name in shared}
         sides.append(taken.iloc[: len(positions)].reset_index(drop=True).rename(columns=names))
     return GeoDataFrame(pd.concat(sides, axis=1), geometry=GeometryArray(rows[0], crs=a.crs))
