@@ -1,5 +1,7 @@
 //! Triangles that form a closed manifold, and which are neighbours.
 
+use std::ops::Range;
+
 use polysect_spatial::{Extent, NONE, id};
 
 id! {
@@ -11,7 +13,8 @@ id! {
 impl TriangleId {
     #[inline(always)]
     pub fn edges(self) -> [HalfEdge; 3] {
-        [0, 1, 2].map(|corner| HalfEdge::new(3 * self.index() + corner))
+        let first = 3 * self.index();
+        [HalfEdge::new(first), HalfEdge::new(first + 1), HalfEdge::new(first + 2)]
     }
 }
 
@@ -40,7 +43,9 @@ pub(super) struct Surface<'a> {
 }
 
 /// With more edges than this at a vertex, they are sorted and searched.
-const FEW_EDGES: usize = 16;
+const FEW_EDGES: usize = 8;
+/// Triangles whose edges are picked out together, in a buffer that stays in the cache.
+const BLOCK: usize = 64;
 
 impl<'a> Surface<'a> {
     /// `None` unless every edge is used once in each direction.
@@ -60,8 +65,9 @@ impl<'a> Surface<'a> {
         if 2 * total as usize != 3 * triangles.len() {
             return None;
         }
-        // The last place takes the edges that lead down, which spares a branch.
-        let mut rising = vec![[0u32; 2]; total as usize + 1];
+        // Whether an edge rises, and how many do at a vertex, cannot be predicted, so neither is branched on.
+        // The places at the end take the edges that lead down, and let every search have one length.
+        let mut rising = vec![[0u32; 2]; total as usize + FEW_EDGES];
         for (first, &[a, b, c]) in (0..).step_by(3).zip(triangles) {
             for (half, [from, to]) in (first..).zip([[a, b], [b, c], [c, a]]) {
                 let start = &mut starts[from as usize + 1];
@@ -77,23 +83,21 @@ impl<'a> Surface<'a> {
                 .for_each(|span| rising[span].sort_unstable());
         }
         let mut twins = vec![NONE; 3 * triangles.len()];
-        let mut pair = |half: u32, from: u32, to: u32| {
-            let edges = &rising[span(to as usize)];
-            let twin = if edges.len() <= FEW_EDGES {
-                edges.iter().fold(NONE, |found, edge| if edge[0] == from { edge[1] } else { found })
-            } else {
-                edges.binary_search_by_key(&from, |edge| edge[0]).map_or(NONE, |position| edges[position][1])
-            };
-            let slot = twins.get_mut(twin as usize).filter(|slot| **slot == NONE)?;
-            *slot = half;
-            twins[half as usize] = twin;
-            Some(())
-        };
-        for (first, &[a, b, c]) in (0..).step_by(3).zip(triangles) {
-            for (half, [from, to]) in (first..).zip([[a, b], [b, c], [c, a]]) {
-                if from >= to {
-                    pair(half, from, to)?;
+        let mut falling = [[0; 3]; 3 * BLOCK];
+        for (first, block) in (0..).step_by(3 * BLOCK).zip(triangles.chunks(BLOCK)) {
+            let mut count = 0;
+            for (first, &[a, b, c]) in (first..).step_by(3).zip(block) {
+                for edge in [[first, a, b], [first + 1, b, c], [first + 2, c, a]] {
+                    falling[count] = edge;
+                    count += usize::from(edge[1] >= edge[2]);
                 }
+            }
+            for &[half, from, to] in &falling[..count] {
+                let twin = edge_to(from, &rising, span(to as usize))?;
+                if std::mem::replace(&mut twins[twin as usize], half) != NONE {
+                    return None;
+                }
+                twins[half as usize] = twin;
             }
         }
         Some(Self { points, triangles, twins, extent })
@@ -129,4 +133,17 @@ impl<'a> Surface<'a> {
             Some(self.twin(half).next()).filter(|&next| next != first)
         })
     }
+}
+
+/// The edge with this head among those of one vertex.
+#[inline(always)]
+fn edge_to(head: u32, rising: &[[u32; 2]], span: Range<usize>) -> Option<u32> {
+    let position = if span.len() <= FEW_EDGES {
+        let window = rising[span.start..][..FEW_EDGES].iter().zip(0..);
+        window.fold(0u32, |bits, (edge, lane)| bits | u32::from(edge[0] == head) << lane).trailing_zeros()
+            as usize
+    } else {
+        rising[span.clone()].binary_search_by_key(&head, |edge| edge[0]).ok()?
+    };
+    (position < span.len()).then(|| rising[span.start + position][1])
 }
