@@ -50,30 +50,56 @@ impl Shells {
     /// Faces that share a vertex are of one shell.
     pub fn new(mesh: &Mesh) -> Self {
         let mut sets = DisjointSets::new(mesh.coordinates.len());
-        mesh.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied()));
+        match mesh.as_triangles() {
+            Some(all) => all.iter().for_each(|triangle| _ = sets.unite_all(triangle.iter().copied())),
+            None => mesh.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied())),
+        }
         let (of_vertex, count) = sets.into_numbers();
         let first =
             |face: crate::Face| face.indices().first().map_or(0, |&vertex| of_vertex[vertex as usize]);
-        Self::grouped(mesh, mesh.faces().map(first).collect(), count.max(1))
+        let members = of_vertex.iter().copied().zip(0..);
+        Self::measured(mesh, mesh.faces().map(first).collect(), count.max(1), members)
     }
 
     /// Each group of faces must be closed.
     pub fn grouped(mesh: &Mesh, of_face: Vec<u32>, count: usize) -> Self {
+        let faces = mesh.faces().zip(of_face.clone());
+        let members =
+            faces.flat_map(|(face, shell)| face.indices().iter().map(move |&vertex| (shell, vertex)));
+        Self::measured(mesh, of_face, count, members)
+    }
+
+    /// `members` gives each shell with each of its vertices.
+    fn measured(
+        mesh: &Mesh,
+        of_face: Vec<u32>,
+        count: usize,
+        members: impl Iterator<Item = (u32, u32)>,
+    ) -> Self {
         let (mut extents, mut origins) = (vec![Extent::EMPTY; count], vec![0; count]);
-        for (face, &shell) in mesh.faces().zip(&of_face) {
-            for &vertex in face.indices() {
-                extents[shell as usize] =
-                    extents[shell as usize].joined(&Extent::point(mesh.coordinates[vertex as usize]));
-                origins[shell as usize] = vertex;
-            }
+        for (shell, vertex) in members {
+            let extent = &mut extents[shell as usize];
+            *extent = extent.joined(&Extent::point(mesh.coordinates[vertex as usize]));
+            origins[shell as usize] = vertex;
         }
-        let (scales, mut volumes) =
-            (Vec::from_iter(extents.iter().map(Extent::unit_scale)), vec![0.0; count]);
-        for (face, shell) in mesh.faces().zip(of_face.iter().map(|&shell| shell as usize)) {
-            volumes[shell] += mesh
-                .fan(face, origins[shell], scales[shell])
-                .map(|[a, b, c]| a.dot(&b.cross(&c)))
-                .sum::<f64>();
+        let (mut volumes, mut first) = (vec![0.0; count], 0);
+        for run in of_face.chunk_by(|a, b| a == b) {
+            let (shell, faces) = (run[0] as usize, first..first + run.len());
+            let (origin, scale) = (origins[shell], extents[shell].unit_scale());
+            let arm = |vertex: u32| {
+                let at = |vertex: u32| Vector3::from(mesh.coordinates[vertex as usize]) * scale;
+                at(vertex) - at(origin)
+            };
+            first = faces.end;
+            volumes[shell] += match mesh.as_triangles() {
+                Some(all) => {
+                    all[faces].iter().map(|&[a, b, c]| arm(a).dot(&arm(b).cross(&arm(c)))).sum::<f64>()
+                }
+                None => faces
+                    .flat_map(|face| mesh.fan(mesh.face_at(face), origin, scale))
+                    .map(|[a, b, c]| a.dot(&b.cross(&c)))
+                    .sum(),
+            };
         }
         let sense = |volume: f64| match volume {
             _ if volume > FLAT => Sense::Outward,
