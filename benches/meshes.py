@@ -1,23 +1,18 @@
 """Times repair and attributes against plain booleans of the same meshes, with the installed package."""
 
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
+import timing
 
 import polysect
 from polysect import Mesh
 
 
 def best(work: Callable[[], Mesh]) -> float:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        _ = work().arrays
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return timing.best(lambda: work().arrays)[0]
 
 
 def torus(rings: int, sides: int, sweep: float = 1) -> tuple[Any, Any]:

@@ -3,33 +3,13 @@
 Needs manifold3d and a release build of the package. docs/performance.md has the figures.
 """
 
-import time
-from collections.abc import Callable
-from typing import Any
-
 import manifold3d
 import numpy as np
+from timing import race
 
 import polysect
 
-RUNS = 3
 LAYERS = 1000
-
-
-def best(call: Callable[[], Any]) -> tuple[float, Any]:
-    times = []
-    for _ in range(RUNS):
-        start = time.perf_counter()
-        answer = call()
-        times.append(time.perf_counter() - start)
-    return min(times), answer
-
-
-def race(name: str, ours: Callable[[], list[float]], theirs: Callable[[], list[float]]) -> None:
-    (own_time, own), (other_time, other) = best(ours), best(theirs)
-    if not np.allclose(own, other, rtol=1e-5, atol=1e-6):
-        raise SystemExit(f"{name}: the answers disagree")
-    print(f"| {name} | {1e3 * own_time:.0f} ms | {1e3 * other_time:.0f} ms | {other_time / own_time:.1f}x |")
 
 
 def main() -> None:
