@@ -156,17 +156,33 @@ impl Homogeneous<3> for Construction3 {
         match self {
             Self::Input(point) => Some(point[axis]),
             Self::Piercing(line, plane) => line_level(*line, axis).or(plane.level(axis)),
-            Self::Slicing(line, _) => line_level(*line, axis),
+            Self::Slicing(line, equation) => {
+                line_level(*line, axis).or(is_unit(equation, axis).then_some(equation[3]))
+            }
             Self::Meeting([p, q, r]) => p.level(axis).or(q.level(axis)).or(r.level(axis)),
         }
     }
 }
 
-fn slicing<N: Number>(&[a, b]: &[[f64; 3]; 2], equation: &[f64; 4]) -> ([N; 3], N) {
-    let [from, to] =
-        [a, b].map(|point| height::<N, 3>([equation[0], equation[1], equation[2]], equation[3], point));
-    let scaled = [0, 1, 2].map(|axis| N::exact(a[axis]).times(&to).minus(&N::exact(b[axis]).times(&from)));
-    (scaled, to.minus(&from))
+/// Whether a plane's equation says that the coordinate on this axis is its last number.
+#[inline(always)]
+fn is_unit(equation: &[f64; 4], axis: usize) -> bool {
+    (equation[axis] == 1.0) & (equation[(axis + 1) % 3] == 0.0) & (equation[(axis + 2) % 3] == 0.0)
+}
+
+crate::simd! {
+    fn slicing<N: Number>(line: &[[f64; 3]; 2], equation: &[f64; 4]) -> ([N; 3], N) {
+        let (&[a, b], &[x, y, z, offset]) = (line, equation);
+        let (from, to) = match (0..3).find(|&axis| is_unit(equation, axis)) {
+            Some(axis) => (N::difference(a[axis], offset), N::difference(b[axis], offset)),
+            None => (height::<N, 3>([x, y, z], offset, a), height::<N, 3>([x, y, z], offset, b)),
+        };
+        let mut scaled = [N::exact(0.0), N::exact(0.0), N::exact(0.0)];
+        for axis in 0..3 {
+            scaled[axis] = minor(&N::exact(a[axis]), &N::exact(b[axis]), &from, &to);
+        }
+        (scaled, to.minus(&from))
+    }
 }
 
 crate::simd! {

@@ -1,11 +1,12 @@
 //! Finds the pairs of a facet of the host and one of the guest whose boxes meet.
 
+use polysect_predicates::{Plane, Sign};
 use polysect_spatial::{Extent, concat, join, map_chunks, map_each};
 
 use super::grid::Grid;
 use super::near::Candidate;
 use crate::hierarchy::{Frame, Hierarchy, Surface};
-use crate::store::{FacetId, Run, Store, Tables};
+use crate::store::{FacetId, Run, Store, Tables, side_of_input};
 
 /// If either side has no more facets than this, testing all pairs costs less than building a hierarchy.
 const FEW_FACETS: usize = 192;
@@ -55,7 +56,7 @@ pub(super) fn pairs(store: &Store, margin: f64) -> Pairs {
     let hosts = candidates.len();
     candidates.extend(guests);
     let pairs = if hosts.min(candidates.len() - hosts) <= FEW_FACETS {
-        all_pairs(&candidates, hosts, margin)
+        all_pairs(tables, &candidates, hosts, margin)
     } else {
         by_hierarchy(tables, &candidates, hosts, margin)
     };
@@ -67,7 +68,7 @@ const LANES: usize = 8;
 /// The least coordinates of some boxes, and then the greatest.
 type Block = [[f64; LANES]; 6];
 
-fn all_pairs(candidates: &Side, hosts: usize, margin: f64) -> Vec<[u32; 2]> {
+fn all_pairs(tables: &Tables, candidates: &Side, hosts: usize, margin: f64) -> Vec<[u32; 2]> {
     let hosts_are_few = 2 * hosts <= candidates.len();
     let (few, many) =
         if hosts_are_few { (0..hosts, hosts..candidates.len()) } else { (hosts..candidates.len(), 0..hosts) };
@@ -83,11 +84,48 @@ fn all_pairs(candidates: &Side, hosts: usize, margin: f64) -> Vec<[u32; 2]> {
     let blocks: Vec<Block> = candidates[few.clone()].chunks(LANES).map(block).collect();
     let mut pairs = Vec::new();
     scan(&blocks, &candidates[many.clone()], &mut pairs);
+    keep_near_planes(tables, &candidates[few.clone()], &candidates[many.clone()], margin, &mut pairs);
     for pair in &mut pairs {
         let [small, large] = [pair[0] + few.start as u32, pair[1] + many.start as u32];
         *pair = if hosts_are_few { [small, large] } else { [large, small] };
     }
     pairs
+}
+
+/// The box of a large, tilted facet holds many that are far from its plane. This drops their pairs.
+fn keep_near_planes(
+    tables: &Tables,
+    few: &[(Candidate, Extent<3>)],
+    many: &[(Candidate, Extent<3>)],
+    margin: f64,
+    pairs: &mut Vec<[u32; 2]>,
+) {
+    /// With fewer pairs, a facet does not repay a look at its plane.
+    const CROWD: usize = 32;
+    if pairs.len() < CROWD {
+        return;
+    }
+    let mut counts = [0; FEW_FACETS];
+    pairs.iter().for_each(|pair| counts[pair[0] as usize] += 1);
+    let tilted = |(facet, count): (&(Candidate, Extent<3>), usize)| {
+        let span = (count >= CROWD).then(|| tables.support(tables.facet(facet.0.id)))?;
+        let facing = [0, 1, 2].map(|axis| Plane::Through(span).facing(axis));
+        (facing.iter().filter(|sign| sign.is_zero()).count() < 2).then_some((span, facing))
+    };
+    let planes: Vec<_> = few.iter().zip(counts).map(tilted).collect();
+    pairs.retain(|&[own, other]| {
+        let Some((span, facing)) = &planes[own as usize] else { return true };
+        // The box is of rounded vertices, and growing it rounds too.
+        let extent = many[other as usize].1;
+        let reach = margin + 4.0 * f64::EPSILON * (extent.magnitude() + margin) + f64::MIN_POSITIVE;
+        let Extent { low, high } = extent.grown(reach);
+        let is_wholly = |side: Sign| {
+            let at = |axis: usize| if facing[axis] == side { low[axis] } else { high[axis] };
+            let nearest = [at(0), at(1), at(2)];
+            nearest.iter().all(|x| x.is_finite()) && side_of_input(span, nearest) == side
+        };
+        !(is_wholly(Sign::Positive) || is_wholly(Sign::Negative))
+    });
 }
 
 polysect_predicates::simd! {

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use polysect_io::{Feature, Format, Shape as Geometry, Value};
 use polysect_polysolid::Polysolid;
-use polysect_spatial::DisjointSets;
+use polysect_spatial::{DisjointSets, join};
 use polysect_topology::raw::mended;
 use polysect_topology::{FillRule, Mesh, Operation, Precision, Region};
 
 use super::solids::{self, Operands};
+use crate::bridge::solids::is_worth_threads;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -147,8 +148,11 @@ fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>>
 
 fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
     // Shells that abut would be cut apart by rounding, and the engine can close seams or say where they gape.
-    let is_plain =
-        || job.options.distance().is_none_or(|it| it == 0.0) && mended(mesh).is_some() && is_one_shell(mesh);
+    let is_plain = || {
+        job.options.distance().is_none_or(|it| it == 0.0)
+            && join(is_worth_threads([mesh].into_iter()), || mended(mesh).is_some(), || is_one_shell(mesh))
+                == (true, true)
+    };
     Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
         polysect_model::slice(mesh, heights, job.options.fill)?
     } else {
