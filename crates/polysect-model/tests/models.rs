@@ -194,3 +194,14 @@ fn a_cavity_stays_with_the_part_around_it() {
     volumes.sort_by(f64::total_cmp);
     assert_eq!(volumes, [7.0, 37.0, 91.0]);
 }
+
+#[test]
+fn a_tilted_plane_through_vertices_halves_a_ball_and_examines_only_faces_near_it() {
+    let ball = valid(&Part::sphere(1.0, 64));
+    for plane in [[1.0, -1.0, 0.0, 0.0], [2.0, 3.0, -6.0, 0.0]] {
+        for half in split(&ball, plane, &Default::default()).unwrap() {
+            assert_near(half.mesh.volume(), ball.volume() / 2.0);
+            assert!(half.statistics.pairs_examined < ball.face_count() / 8);
+        }
+    }
+}
