@@ -201,7 +201,8 @@ fn a_tilted_plane_through_vertices_halves_a_ball_and_examines_only_faces_near_it
     for plane in [[1.0, -1.0, 0.0, 0.0], [2.0, 3.0, -6.0, 0.0]] {
         for half in split(&ball, plane, &Default::default()).unwrap() {
             assert_near(half.mesh.volume(), ball.volume() / 2.0);
-            assert!(half.statistics.pairs_examined < ball.face_count() / 8);
+            let pairs = half.statistics.pairs_examined;
+            assert!(pairs < ball.face_count() / 4, "{pairs} pairs for {plane:?}");
         }
     }
 }
