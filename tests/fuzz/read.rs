@@ -81,7 +81,9 @@ fn parse_expression(text: &str) {
 
 /// A model that parses is one tree, with each node after its children.
 fn parse_model(bytes: &[u8]) {
-    let Ok(nodes) = polysect_io::csg::read(bytes, &Options::default().with_folder(FOLDER.path())) else { return };
+    let Ok(nodes) = polysect_io::csg::read(bytes, &Options::default().with_folder(FOLDER.path())) else {
+        return;
+    };
     assert!(nodes.iter().enumerate().all(|(at, node)| node.children.iter().all(|&child| child < at)));
     let mut children: Vec<_> = nodes.iter().flat_map(|node| node.children.iter().copied()).collect();
     children.sort_unstable();
@@ -106,7 +108,8 @@ fuzz_target!(|bytes: &[u8]| {
         let mut written = Vec::new();
         polysect_io::write(&shape, Format::Polysolid, &mut written).unwrap();
         assert_eq!(polysect_io::read(&written, Format::Polysolid).unwrap().shape, shape);
-        return drop((exact.measure(), exact.counts()));
+        std::hint::black_box((exact.measure(), exact.counts()));
+        return;
     }
     // One format for each input keeps the search quick. The exact one is too slow.
     let formats: Vec<_> =
@@ -126,7 +129,9 @@ fuzz_target!(|bytes: &[u8]| {
     )
     .is_ok()
     {
-        let again = polysect_io::read(&written, format);
+        // A layer may have only open paths, which are no region.
+        let options = Options::default().with_as_layer(matches!(shape, Shape::Layer(_)));
+        let again = polysect_io::read_with(&written, format, &options);
         assert!(again.is_ok() || format == Format::Glb, "{format}: {again:?}");
     }
 });
