@@ -55,7 +55,7 @@ pub(crate) fn all(
     }
     let mut solids: Vec<([f64; 3], Exact)> =
         solids.into_iter().map(|solid| (solid.store.extent().centre(), solid)).collect();
-    tree(operation, &mut solids, tolerance)
+    tree(operation, &mut solids, tolerance)?.joined()
 }
 
 /// Neighbours are combined first, so that what they bury is gone before it meets anything else.
@@ -63,9 +63,9 @@ fn tree(
     operation: Operation,
     solids: &mut [([f64; 3], Exact)],
     tolerance: Tolerance,
-) -> Result<Exact, Error> {
+) -> Result<Bodies, Error> {
     if solids.len() <= 1 {
-        return Ok(solids.first_mut().map(|only| std::mem::take(&mut only.1)).unwrap_or_default());
+        return Ok(solids.first_mut().map(|only| std::mem::take(&mut only.1)).unwrap_or_default().into());
     }
     if solids.len() > 2 {
         let spread = Extent::of(solids.iter().map(|solid| solid.0)).half_size();
@@ -82,7 +82,59 @@ fn tree(
         .all(|half| half.len() > 3 || (half.len() > 1 && half[0].1.store.weight > TASK_SIZE));
     let (first, second) =
         join(is_large, || tree(operation, first, tolerance), || tree(operation, second, tolerance));
-    step(operation, first?, second?, tolerance)
+    first?.combined(operation, second?, tolerance)
+}
+
+/// A solid as stores that do not meet. They are copied into one only when a step needs them, and not at every
+/// level of a tree.
+struct Bodies {
+    stores: Vec<(Extent<3>, Store)>,
+    slack: Slack,
+    statistics: Statistics,
+}
+
+impl From<Exact> for Bodies {
+    fn from(Exact { store, slack, statistics }: Exact) -> Self {
+        Self { stores: vec![(store.extent(), store)], slack, statistics }
+    }
+}
+
+impl Bodies {
+    fn extent(&self) -> Extent<3> {
+        Extent::around(self.stores.iter().map(|entry| entry.0))
+    }
+
+    fn joined(self) -> Result<Exact, Error> {
+        let store = Store::joined(self.stores.into_iter().map(|entry| entry.1).collect())?;
+        Ok(Exact { store, slack: self.slack, statistics: self.statistics })
+    }
+
+    fn combined(
+        mut self,
+        operation: Operation,
+        mut other: Self,
+        tolerance: Tolerance,
+    ) -> Result<Self, Error> {
+        let mut aside = Vec::new();
+        if operation != Operation::Intersection {
+            let (slack, distance) =
+                Slack::of_step(tolerance, [self.slack, other.slack], &[self.extent(), other.extent()])?;
+            let mut set_aside = |own: &mut Self, reach: Extent<3>| {
+                aside.extend(own.stores.extract_if(.., |entry| !entry.0.grown(distance).meets(&reach)));
+            };
+            set_aside(&mut self, other.extent());
+            set_aside(&mut other, self.extent());
+            set_aside(&mut self, other.extent());
+            if self.stores.is_empty() || other.stores.is_empty() {
+                aside.append(&mut other.stores);
+                self.statistics.add(&other.statistics);
+                return Ok(Self { stores: aside, slack, ..self });
+            }
+        }
+        let mut result = Self::from(step(operation, self.joined()?, other.joined()?, tolerance)?);
+        result.stores.append(&mut aside);
+        Ok(result)
+    }
 }
 
 /// One operation on two solids. Its cost follows the smaller, and what that cuts of the larger.

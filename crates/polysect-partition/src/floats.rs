@@ -1,5 +1,6 @@
 //! The grid of floats that a result is rounded to.
 
+use polysect_spatial::Extent;
 use polysect_topology::Precision;
 
 use crate::Error;
@@ -25,6 +26,16 @@ impl Floats {
             Ok(narrow)
         } else {
             Err(Error::Overflow { point: point.into() })
+        }
+    }
+
+    /// The box around the rounded points of a box.
+    pub fn around(self, extent: Extent<3>) -> Extent<3> {
+        let narrow = |point: [f64; 3]| point.map(|x| f64::from(x as f32));
+        if self == Self::Double {
+            extent
+        } else {
+            Extent { low: narrow(extent.low), high: narrow(extent.high) }
         }
     }
 

@@ -5,6 +5,7 @@ use polysect_topology::Mesh;
 use polysect_topology::raw::coordinates_mut;
 
 use crate::floats::Floats;
+use crate::inspect::Bundle;
 use crate::{Error, Source};
 
 pub(crate) struct Rough {
@@ -13,6 +14,8 @@ pub(crate) struct Rough {
     pub origins: Vec<Origin>,
     /// One for each vertex if they are rounded to their precision already, and otherwise none.
     pub doubts: Vec<Doubt>,
+    /// Boxes around the first triangles.
+    pub bundles: Vec<Bundle>,
     /// For each of the last triangles, the first of those that tile one polygon with it.
     pub sheets: Vec<u32>,
     /// Whether it may have faces that are parts of one face, with only a hidden edge between them.

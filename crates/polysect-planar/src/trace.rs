@@ -24,8 +24,9 @@ use crate::spare::MOST_KEPT;
 /// Turns that one task looks at, and cycles that one writes: enough to outweigh starting it.
 const TASK_TURNS: usize = 1 << 13;
 const TASK_CYCLES: usize = 1 << 10;
-/// Cycles whose first turns are fetched at once, so that their cache misses overlap.
+/// So many turns of so many cycles are fetched at once, so that their cache misses overlap.
 const FETCHED_CYCLES: usize = 16;
+const FETCHED_TURNS: usize = 8;
 
 const UNCLOSED: Error = Error::Internal("the boundary of the result does not close");
 
@@ -243,14 +244,12 @@ impl Turns<'_> {
     fn write(self, cycles: &[Cycle], mut space: &mut [Point], touches: &mut Vec<usize>) -> Cycles {
         let mut written = Cycles::with_capacity(cycles.len());
         for cycles in cycles.chunks(FETCHED_CYCLES) {
-            let second = |cycle: &Cycle| {
-                cycle.first.wrapping_add(self.turns[cycle.first as usize].to_next.load(Relaxed))
-            };
-            std::hint::black_box(
-                cycles
-                    .iter()
-                    .fold(0, |any, cycle| any | self.turns[second(cycle) as usize].to_next.load(Relaxed)),
-            );
+            let mut turns = [0; FETCHED_CYCLES];
+            turns.iter_mut().zip(cycles).for_each(|(turn, cycle)| *turn = cycle.first);
+            for _ in 0..FETCHED_TURNS * usize::from(cycles.len() == FETCHED_CYCLES) {
+                turns = turns.map(|turn| turn.wrapping_add(self.turns[turn as usize].to_next.load(Relaxed)));
+            }
+            std::hint::black_box(turns);
             for cycle in cycles {
                 let points;
                 (points, space) = space.split_at_mut(cycle.points as usize);

@@ -2,7 +2,9 @@
 
 use crate::Plane;
 use crate::counts::{Stage, reached};
-use crate::number::{Big, Number, Wide, cross2, cross3, dot3, height, minor, vector2, vector3, with_fma};
+use crate::number::{
+    Big, Number, Quick, Wide, cross2, cross3, dot3, height, minor, vector2, vector3, with_fma,
+};
 
 /// The nearest floats to a point's coordinates.
 ///
@@ -45,6 +47,18 @@ pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
     fn round(&self) -> Rounded<D> {
         let mut found: [Option<(f64, bool)>; D] =
             std::array::from_fn(|axis| self.level(axis).map(|level| (level + 0.0, true)));
+        // The crossings of the plane have had such a try in their batch.
+        if D == 3 && found.contains(&None) {
+            with_fma(
+                #[inline(always)]
+                || {
+                    let (scaled, weight) = self.homogeneous::<Quick>();
+                    for (slot, value) in found.iter_mut().zip(&scaled) {
+                        *slot = slot.or(value.rounded_over(&weight).map(|nearest| (nearest, false)));
+                    }
+                },
+            );
+        }
         if found.contains(&None) {
             reached(Stage::Expansions);
             with_fma(

@@ -35,3 +35,18 @@ pub fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
     });
     if lost.is_finite() { sum + lost } else { sum }
 }
+
+/// The positions of the bits that are set, from the lowest.
+///
+/// ```
+/// assert!(polysect_spatial::ones(0b1010u8).eq([1, 3]));
+/// ```
+#[inline(always)]
+pub fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
+    let mut bits = bits.into();
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        position
+    })
+}

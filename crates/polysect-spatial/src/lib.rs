@@ -38,7 +38,7 @@ mod sets;
 mod sort;
 mod tour;
 
-pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, view_axes};
+pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, ones, view_axes};
 pub use blocks::Blocks;
 pub use box_tree::BoxTree;
 pub use extent::Extent;
@@ -47,12 +47,12 @@ pub use lists::Lists;
 pub use merge::leaders;
 pub use parallel::{
     Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_each_if,
-    map_ranges, spaced, tabulate,
+    map_ranges, map_weighed, spaced, tabulate,
 };
 pub use ranks::Ranks;
 pub use sets::DisjointSets;
 pub use sort::{
-    Buckets, first_equal_points, float_key, hash_point, mix, scatter, sort_by_number, sort_by_order,
-    sort_few_by_number, sort_made,
+    Buckets, first_equal_points, float_key, hash_point, mix, order_by_code, scatter, sort_by_number,
+    sort_by_order, sort_few_by_number, sort_made,
 };
 pub use tour::tour;

@@ -52,6 +52,27 @@ pub fn map_ranges<R: Send>(
     map_each((0..length).step_by(size).map(|start| start..length.min(start + size)).collect(), work)
 }
 
+/// Maps the positions of some weights, in ranges that each weigh about `size`, so that heavy items get a task each.
+///
+/// ```
+/// assert_eq!(polysect_spatial::map_weighed([1, 1, 9, 9, 1].into_iter(), 5, |range| range), [0..3, 3..4, 4..5]);
+/// ```
+pub fn map_weighed<R: Send>(
+    weights: impl ExactSizeIterator<Item = usize>,
+    size: usize,
+    work: impl Fn(Range<usize>) -> R + Sync + Send,
+) -> Vec<R> {
+    let (mut ranges, mut start, mut held, length) = (Vec::new(), 0, 0, weights.len());
+    for (end, weight) in (1..).zip(weights) {
+        held += weight;
+        if held >= size || end == length {
+            ranges.push(start..end);
+            (start, held) = (end, 0);
+        }
+    }
+    map_each(ranges, work)
+}
+
 /// Maps `items` in chunks of `size`.
 pub fn map_chunks<T: Sync, R: Send>(
     items: &[T],

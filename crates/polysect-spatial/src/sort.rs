@@ -75,6 +75,37 @@ pub fn sort_by_number<T: Copy + Send + Sync>(parts: Vec<Vec<T>>, key: impl Fn(&T
     sort_tasks(tasks.len(), digit, first, |task| tasks[task].iter().copied().flatten().copied(), &key)
 }
 
+/// The positions `0..length` in the order of their codes, which are below 2^30. Unlike [`sort_by_number`], it is
+/// as quick on codes that lie in clumps, as those of a surface on a space-filling curve do.
+///
+/// ```
+/// assert_eq!(polysect_spatial::order_by_code(3, |position| [7, 2, 7][position]), [1, 0, 2]);
+/// ```
+pub fn order_by_code(length: usize, code: impl Fn(usize) -> u32 + Sync + Send) -> Vec<u32> {
+    const BITS: usize = 10;
+    /// Outside these lengths, clearing the counts or missing the cache costs more than the passes save.
+    const SUITED: Range<usize> = 1 << 8..1 << 19;
+    let mut keys = tabulate(length, |position| u64::from(code(position)) << 32 | position as u64);
+    if SUITED.contains(&length) {
+        let digit = |key: u64, pass: usize| (key >> (32 + BITS * pass)) as usize % (1 << BITS);
+        let (mut counts, mut spare) = ([[0u32; 1 << BITS]; 3], vec![0; length]);
+        keys.iter().for_each(|&key| (0..3).for_each(|pass| counts[pass][digit(key, pass)] += 1));
+        for (pass, places) in counts.iter_mut().enumerate() {
+            let mut start = 0;
+            places.iter_mut().for_each(|place| (*place, start) = (start, start + *place));
+            for &key in &keys {
+                let place = &mut places[digit(key, pass)];
+                spare[*place as usize] = key;
+                *place += 1;
+            }
+            std::mem::swap(&mut keys, &mut spare);
+        }
+    } else {
+        keys = sort_by_number(vec![keys], |&key| key >> 32);
+    }
+    keys.iter().map(|&key| key as u32).collect()
+}
+
 /// Sorts the items that `make` gives for all of `0..length`, whose keys are at most `most`. They are
 /// made twice, which takes half the memory of keeping them.
 pub fn sort_made<T: Copy + Default + Send + Sync, I: Iterator<Item = T>>(
@@ -289,6 +320,17 @@ mod tests {
             expected.sort_unstable();
             sort_by_order(&mut items, |a, b| a.0.cmp(&b.0));
             assert_eq!(items, expected);
+        }
+    }
+
+    #[test]
+    fn codes_are_ordered_stably_at_any_length() {
+        let mut random = fastrand::Rng::with_seed(3);
+        for length in [0, 100, 5000, 1 << 19] {
+            let codes = Vec::from_iter((0..length).map(|_| random.u32(..1 << 30) >> random.u32(..30)));
+            let mut expected = Vec::from_iter(0..length);
+            expected.sort_by_key(|&position| codes[position as usize]);
+            assert!(order_by_code(codes.len(), |position| codes[position]) == expected);
         }
     }
 

@@ -72,7 +72,20 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    pub fn append(&mut self, other: Self) {
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let (hits, cuts) = (
+            parts.iter().map(|part| part.hits.len()).sum::<usize>(),
+            parts.iter().map(|part| part.cuts.len()).sum::<usize>(),
+        );
+        let mut parts = parts.into_iter();
+        let mut all = parts.next().unwrap_or_default();
+        all.hits.reserve_exact(hits - all.hits.len());
+        all.cuts.reserve_exact(cuts - all.cuts.len());
+        parts.for_each(|part| all.append(part));
+        all
+    }
+
+    fn append(&mut self, other: Self) {
         let shift = self.hits.len() as u32;
         let shifted = |hits: Range<u32>| hits.start + shift..hits.end + shift;
         self.hits.extend(other.hits);

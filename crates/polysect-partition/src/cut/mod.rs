@@ -12,27 +12,28 @@ mod transversal;
 use polysect_spatial::map_chunks;
 
 pub(crate) use self::flat::Projection;
-pub(crate) use self::found::{Cut, Found, Hit, Tie};
+pub(crate) use self::found::{Cut, Found, Hit, Rim, Tie};
 pub(crate) use self::planes::Planes;
 pub(crate) use self::points::Pins;
 pub(crate) use self::skins::Skin;
 use self::transversal::Cutter;
-use crate::meet::{Meeting, Near};
+use crate::meet::{Meeting, Near, Reach};
 use crate::store::Tables;
 
 /// Pairs for each task.
-const TASK_SIZE: usize = 1 << 11;
+const TASK_SIZE: usize = 1 << 10;
 
 pub(crate) struct Cuts {
     pub near: Near,
+    pub reaches: [Reach; 2],
     pub found: Found,
     pub planes: Planes,
     pub pins: Pins,
 }
 
 impl Cuts {
-    pub fn find(tables: &mut Tables, Meeting { mut near, pairs }: Meeting, skin: Skin) -> Self {
-        let mut parts = map_chunks(&pairs, TASK_SIZE, |pairs| {
+    pub fn find(tables: &mut Tables, Meeting { mut near, pairs, reaches }: Meeting, skin: Skin) -> Self {
+        let parts = map_chunks(&pairs, TASK_SIZE, |pairs| {
             let (mut cutter, mut found) = (Cutter::new(tables, &near), Found::default());
             for &pair in pairs {
                 if near.facets[pair[0]].class == near.facets[pair[1]].class {
@@ -47,14 +48,12 @@ impl Cuts {
                 }
             }
             found
-        })
-        .into_iter();
+        });
         drop(pairs);
-        let mut found = parts.next().unwrap_or_default();
-        parts.for_each(|part| found.append(part));
+        let mut found = Found::concat(parts);
         let mut planes = Planes::new(tables, &near);
         points::construct(tables, &mut near, &mut planes, &mut found);
         let pins = points::pin(tables, &near, &mut found);
-        Self { near, found, planes, pins }
+        Self { near, reaches, found, planes, pins }
     }
 }

@@ -19,6 +19,10 @@ impl Planes {
         Self { first: tables.planes.len(), new: Vec::new(), of_facet: vec![None; near.facets.len()].into() }
     }
 
+    pub fn reserve(&mut self, count: usize) {
+        self.new.reserve(count);
+    }
+
     pub fn push(&mut self, span: Span) -> PlaneId {
         self.new.push(span);
         PlaneId::new(self.first + self.new.len() - 1)
@@ -30,9 +34,8 @@ impl Planes {
 
     /// Moves the new ones into the table.
     pub fn flush(&mut self, tables: &mut Tables) {
-        tables.planes.extend(&self.new);
         self.first += self.new.len();
-        self.new.clear();
+        tables.planes.adopt(std::mem::take(&mut self.new));
     }
 
     #[inline]

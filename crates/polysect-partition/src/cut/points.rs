@@ -1,10 +1,10 @@
 //! Gives each hit its point, and points that are equal one id.
 
 use polysect_predicates::{Construction, Construction3, Plane, Site, compare_sites};
-use polysect_spatial::{DisjointSets, concat, hash_point, map_chunks, sort_by_number};
+use polysect_spatial::{DisjointSets, Lists, concat, hash_point, map_chunks, sort_by_number};
 use rustc_hash::FxHashMap;
 
-use super::found::Found;
+use super::found::{Found, Hit};
 use super::planes::Planes;
 use crate::meet::Near;
 use crate::store::*;
@@ -54,39 +54,34 @@ impl Pins {
 
 /// Constructs each point once, though two facets share the edge that it is on.
 pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Planes, found: &mut Found) {
-    let mut crossings: FxHashMap<(u64, u64), u32> = FxHashMap::default();
-    crossings.reserve(found.hits.len() / 2);
-    let mut sets = DisjointSets::new(found.hits.len());
-    for (number, hit) in (0..).zip(&found.hits).filter(|(_, hit)| hit.point.is_none()) {
-        let edge = near.key(hit.edge);
-        // No edge has the same two ends, so a facet's number cannot pass for the key of one.
-        let key = match hit.through.map(|through| near.key(through)) {
-            Some(through) => (edge.min(through), edge.max(through)),
-            None => (edge, u64::from(hit.other.to_u32()) * ((1 << 32) + 1)),
-        };
-        sets.unite(*crossings.entry(key).or_insert(number), number);
-    }
-    drop(crossings);
+    let mut sets = equal_hits(near, &found.hits);
     found.ties.iter().for_each(|&[a, b]| _ = sets.unite(a, b));
     let mut points: Vec<Option<PointId>> = vec![None; found.hits.len()];
     for (number, point) in (0..).zip(&found.hits).filter_map(|(number, hit)| Some((number, hit.point?))) {
         points[sets.find(number) as usize].get_or_insert(point);
     }
 
-    let (mut names, mut lines) = (Vec::new(), FxHashMap::default());
-    for (number, hit) in (0..).zip(&mut found.hits) {
+    let mut names = Vec::with_capacity(found.hits.len() / 2);
+    planes.reserve(found.hits.len());
+    for number in 0..found.hits.len() {
+        let first = sets.find(number as u32) as usize;
+        let (first_edge, hit) = (found.hits[first].edge, &mut found.hits[number]);
         let (within, other) =
             (planes.of(tables, near, hit.own).plane, planes.of(tables, near, hit.other).plane);
         if near.carrier(hit.edge) == Carrier::Ends
             && hit.point.is_none_or(|point| !near.ends(hit.edge).contains(&point))
         {
-            let line = *lines.entry(near.key(hit.edge)).or_insert_with(|| planes.line(near.line(hit.edge)));
+            // The facet on the edge's other side has mostly been here first.
+            let line = match near.carrier(first_edge) {
+                line @ Carrier::Line(_) if near.key(first_edge) == near.key(hit.edge) => line,
+                _ => planes.line(near.line(hit.edge)),
+            };
             near.corners[hit.edge.index()] = Corner::new(near.ends(hit.edge)[0], Some(line));
         }
         if hit.point.is_some() {
             continue;
         }
-        hit.point = Some(*points[sets.find(number) as usize].get_or_insert_with(|| {
+        hit.point = Some(*points[first].get_or_insert_with(|| {
             let plane = hit.through.map_or(other, |through| planes.across(tables, near, hit.other, through));
             names.push(match near.carrier(hit.edge) {
                 Carrier::Line(line) => (Name::Piercing { line, within, plane }, hit.edge),
@@ -111,7 +106,31 @@ pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Plane
         _ => tables.derive(name),
     };
     let derived = concat(map_chunks(&names, 512, |names| names.iter().map(derive).collect()));
-    tables.derived.extend(&derived);
+    tables.derived.adopt(derived);
+}
+
+/// The hits that are one edge's with one facet, or with one other edge.
+fn equal_hits(near: &Near, hits: &[Hit]) -> DisjointSets {
+    let mut sets = DisjointSets::new(hits.len());
+    let unnamed = (0..).zip(hits).filter(|(_, hit)| hit.point.is_none());
+    let piercing = unnamed.clone().filter(|(_, hit)| hit.through.is_none());
+    let by_facet =
+        Lists::grouped(near.facets.len(), piercing.map(|(number, hit)| (hit.other.to_u32(), number)));
+    let mut keyed = Vec::new();
+    for numbers in by_facet.iter().filter(|numbers| numbers.len() > 1) {
+        keyed.clear();
+        keyed.extend(numbers.iter().map(|&number| (near.key(hits[number as usize].edge), number)));
+        keyed.sort_unstable_by_key(|entry| entry.0);
+        for pair in keyed.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            sets.unite(pair[0].1, pair[1].1);
+        }
+    }
+    let mut crossings = FxHashMap::default();
+    for (number, edges) in unnamed.filter_map(|(number, hit)| Some((number, [hit.edge, hit.through?]))) {
+        let [a, b] = edges.map(|edge| near.key(edge));
+        sets.unite(*crossings.entry([a.min(b), a.max(b)]).or_insert(number), number);
+    }
+    sets
 }
 
 /// Finds the tied points that are equal, and changes the hits to match.

@@ -5,7 +5,7 @@
 //! They are only noted, so that what the drift made infinitely thin can be removed afterwards.
 
 use polysect_predicates::{Construction3, Plane, Sign, Site, orient3d, side_of_drift};
-use polysect_spatial::{Extent, largest_axis};
+use polysect_spatial::{Extent, largest_axis, ones};
 
 use super::found::{Cut, Found, Hit, Tie};
 use crate::meet::{EdgeId, Near, Slot};
@@ -63,33 +63,36 @@ impl<'a> Cutter<'a> {
 
     #[inline(always)]
     pub fn cut(&mut self, pair: [Slot; 2], found: &mut Found) {
-        if !self.is_clear(pair[0], pair[1]) && !self.is_clear(pair[1], pair[0]) {
-            self.cut_closely(pair, found);
+        if let Some(host) = self.doubt(pair[0], pair[1])
+            && let Some(guest) = self.doubt(pair[1], pair[0])
+        {
+            self.cut_closely(pair, [host, guest], found);
         }
     }
 
-    /// Whether floats show that a facet is on one side of another's plane.
+    /// How far the heights of a facet's corners over another's plane may be off. `None` if floats show that all
+    /// are on one side.
     #[inline(always)]
-    fn is_clear(&self, own: Slot, other: Slot) -> bool {
+    fn doubt(&self, own: Slot, other: Slot) -> Option<f64> {
         let (own, plane) = (&self.near.facets[own], &self.near.facets[other].filter);
         let doubt = plane.doubt(&own.extent);
         if own.is_large() {
-            return plane.clears(&own.extent, doubt);
+            return (!plane.clears(&own.extent, doubt)).then_some(doubt);
         }
         let (mut in_front, mut behind) = (true, true);
         for &place in &self.near.places[own.positions()][1..] {
             let height = plane.height(place);
             (in_front, behind) = (in_front & (height > doubt), behind & (height < -doubt));
         }
-        in_front | behind
+        (!(in_front | behind)).then_some(doubt)
     }
 
-    fn cut_closely(&mut self, pair: [Slot; 2], found: &mut Found) {
+    fn cut_closely(&mut self, pair: [Slot; 2], doubts: [f64; 2], found: &mut Found) {
         let facets = pair.map(|slot| &self.near.facets[slot]);
         let heading = (facets[0].is_large() || facets[1].is_large()).then(|| self.heading(pair)).flatten();
         let first = usize::from(facets[1].corners.len() < facets[0].corners.len());
         for side in [first, 1 - first] {
-            self.section(side, pair, heading);
+            self.section(side, pair, heading, doubts[side]);
             let Section { stations, before, vertices, edges } = &self.sections[side];
             if stations.is_empty() && *before == 0 && vertices.is_empty() && edges.is_empty() {
                 return;
@@ -120,11 +123,11 @@ impl<'a> Cutter<'a> {
             .then(|| Heading { axis, is_upwards: direction[axis] > 0.0 })
     }
 
-    /// With a heading, the edges beyond the other facet's box are left out, and those before it only counted.
-    fn section(&mut self, side: usize, pair: [Slot; 2], heading: Option<Heading>) {
+    /// With a heading, the edges at one end of the other facet's box are only counted, and those at the other
+    /// are left out. The line enters the facet as often as it leaves it, so either end will do.
+    fn section(&mut self, side: usize, pair: [Slot; 2], heading: Option<Heading>, doubt: f64) {
         let (tables, near, own, other) = (self.tables, self.near, pair[side], pair[1 - side]);
         let (plane, window) = (&near.facets[other].filter, &near.facets[other].extent);
-        let doubt = plane.doubt(&near.facets[own].extent);
         let Section { stations, before, vertices, edges } = &mut self.sections[side];
         stations.clear();
         vertices.clear();
@@ -139,44 +142,59 @@ impl<'a> Cutter<'a> {
                 }
             })
         };
-        let mut drifts_in_front = None;
-        let wanted = |block: &Extent<3>| !is_beyond(block, true) && !plane.clears(block, doubt);
-        near.visit_blocks(own, wanted, |range| {
-            let mut place = |corner: usize| {
-                let height = plane.height(near.places[corner]);
-                if height.abs() > doubt {
-                    return (height > 0.0, false);
-                }
-                match near.side(tables, other, near.corners[corner].point) {
-                    Sign::Zero => (
-                        *drifts_in_front
-                            .get_or_insert_with(|| near.drift(tables, other).is_positive() == (side == 1)),
-                        true,
-                    ),
-                    sign => (sign.is_positive(), false),
-                }
-            };
-            let (mut was_in_front, mut was_in_plane) = place(range.start);
-            for corner in range {
-                let (is_in_front, is_in_plane) = place(corner + 1);
-                if (is_in_front != was_in_front || was_in_plane) && !near.corners[corner].ends_loop() {
-                    let (edge, ends) = (EdgeId::new(corner), near.ends(EdgeId::new(corner)));
-                    let extent = Extent::of(near.line(edge));
-                    if was_in_plane && extent.meets(window) {
-                        vertices.extend(window.holds(near.places[corner]).then_some(ends[0]));
-                        edges.extend((is_in_plane && near.has_length(tables, edge)).then_some(edge));
-                    }
-                    if is_in_front != was_in_front && is_beyond(&extent, false) {
-                        *before += entering(side, is_in_front);
-                    } else if is_in_front != was_in_front && !is_beyond(&extent, true) {
-                        let vertex =
-                            if was_in_plane { Some(ends[0]) } else { is_in_plane.then_some(ends[1]) };
-                        stations.push(Station { edge, rises: is_in_front, vertex, winding: 0 });
-                    }
-                }
-                (was_in_front, was_in_plane) = (is_in_front, is_in_plane);
-            }
+        let counts_later = heading.is_some_and(|Heading { axis, is_upwards }| {
+            (window.centre()[axis] > near.facets[own].extent.centre()[axis]) == is_upwards
         });
+        let mut drifts_in_front = None;
+        let wanted = |block: &Extent<3>| !is_beyond(block, !counts_later) && !plane.clears(block, doubt);
+        near.visit_blocks(
+            own,
+            wanted,
+            #[inline(always)]
+            |range| {
+                // A bit for each corner, from the first edge's start to the last one's end.
+                let (mut in_front, mut unsure, mut in_plane) = (0u64, 0u64, 0u64);
+                for &place in near.places[range.start..=range.end].iter().rev() {
+                    let height = plane.height(place);
+                    in_front = in_front << 1 | u64::from(height > doubt);
+                    unsure = unsure << 1 | u64::from(!((height > doubt) | (height < -doubt)));
+                }
+                for corner in ones(unsure) {
+                    let sign = near.side(tables, other, near.corners[range.start + corner].point);
+                    let drifted = || near.drift(tables, other).is_positive() == (side == 1);
+                    let is_in_front = if sign.is_zero() {
+                        *drifts_in_front.get_or_insert_with(drifted)
+                    } else {
+                        sign.is_positive()
+                    };
+                    in_front |= u64::from(is_in_front) << corner;
+                    in_plane |= u64::from(sign.is_zero()) << corner;
+                }
+                let passing = in_front ^ in_front >> 1;
+                for position in ones((passing | in_plane) & !(u64::MAX << range.len())) {
+                    let (corner, bit) = (range.start + position, |bits: u64| bits >> position & 1 == 1);
+                    if near.corners[corner].ends_loop() {
+                        continue;
+                    }
+                    let (edge, ends) = (EdgeId::new(corner), near.ends(EdgeId::new(corner)));
+                    let (extent, rises) = (Extent::of(near.line(edge)), bit(in_front >> 1));
+                    if bit(in_plane) && extent.meets(window) {
+                        vertices.extend(window.holds(near.places[corner]).then_some(ends[0]));
+                        edges.extend((bit(in_plane >> 1) && near.has_length(tables, edge)).then_some(edge));
+                    }
+                    if bit(passing) && is_beyond(&extent, counts_later) {
+                        *before += entering(side, rises);
+                    } else if bit(passing) && !is_beyond(&extent, !counts_later) {
+                        let vertex =
+                            if bit(in_plane) { Some(ends[0]) } else { bit(in_plane >> 1).then_some(ends[1]) };
+                        stations.push(Station { edge, rises, vertex, winding: 0 });
+                    }
+                }
+            },
+        );
+        if counts_later {
+            *before = -*before - stations.iter().map(|station| entering(side, station.rises)).sum::<i32>();
+        }
     }
 
     /// Whether the host's station comes before the guest's, and whether only the drift decides that.

@@ -8,7 +8,7 @@ mod outlines;
 mod tiling;
 mod vertices;
 
-use polysect_spatial::{concat, filled, map_chunks, map_each_if};
+use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if, ones};
 use polysect_topology::Mesh;
 
 use self::outlines::Outlines;
@@ -16,6 +16,7 @@ use self::vertices::Vertices;
 use crate::combine::Exact;
 use crate::error::BAD_INDEX;
 use crate::floats::Floats;
+use crate::inspect::Bundle;
 use crate::rough::Rough;
 use crate::store::{Facet, Group, Leaf, OriginId, Outline, PointId, Store, Tables};
 use crate::valid::{self, Goal};
@@ -23,6 +24,8 @@ use crate::{Error, Options, Outcome, Source, Tolerance};
 
 /// Groups of facets for each task.
 const TASK_GROUPS: usize = 32;
+/// Runs whose copied triangles share a box. Fewer would cost more tests than they spare.
+const BUNDLE_RUNS: usize = 4;
 
 pub(crate) fn outcome(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
     let (mut outcome, leaves) = by_leaves(solid, tolerance, options)?;
@@ -77,45 +80,61 @@ fn plain(facet: Facet) -> Option<[PointId; 3]> {
 /// Looks up leaves and their faces. Consecutive facets are mostly of one leaf.
 struct Namer<'a> {
     tables: &'a Tables,
-    last: usize,
+    /// With its position.
+    last: Option<(u32, &'a Leaf)>,
 }
 
-impl Namer<'_> {
+impl<'a> Namer<'a> {
+    fn new(tables: &'a Tables) -> Self {
+        Self { tables, last: None }
+    }
+
     #[inline(always)]
     fn source(&mut self, origin: OriginId) -> Source {
-        if !self.tables.leaves.get(self.last).holds(origin) {
-            self.last = self.tables.leaf_of(origin);
-        }
-        Source { operand: self.last as u32, face: self.tables.leaves.get(self.last).face(origin) }
+        let (operand, leaf) = self.last.filter(|last| last.1.holds(origin)).unwrap_or_else(|| {
+            let position = self.tables.leaf_of(origin);
+            *self.last.insert((position as u32, self.tables.leaves.get(position)))
+        });
+        Source { operand, face: leaf.face(origin) }
     }
 }
 
 fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> {
     let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
-    let (counts, others): (Vec<usize>, Vec<_>) = map_chunks(&store.index.groups, TASK_GROUPS, |groups| {
-        let (mut count, mut others) = (0, Vec::new());
-        for run in groups.iter().flat_map(Group::runs) {
-            for id in run.facets() {
-                let (facet, is_touched) = (tables.facet(id), run.touched & run.bit(id) != 0);
-                if let Some(points) = plain(facet) {
-                    points.into_iter().for_each(|point| vertices.mark(point));
-                    count += 1;
+    let (bundles, others): (Vec<Vec<Bundle>>, Vec<_>) =
+        map_chunks(&store.index.groups, TASK_GROUPS, |groups| {
+            let (mut bundles, mut others) = (Vec::new(), Vec::new());
+            for runs in groups.iter().flat_map(|group| group.runs().chunks(BUNDLE_RUNS)) {
+                let mut count = 0;
+                for run in runs {
+                    let facets = tables.facets.slice(run.span());
+                    for lane in ones(run.alive) {
+                        let (facet, is_touched) = (facets[lane], run.touched >> lane & 1 == 1);
+                        if let Some(points) = plain(facet) {
+                            points.into_iter().for_each(|point| vertices.mark(point));
+                            count += 1;
+                        }
+                        if is_touched || plain(facet).is_none() {
+                            others.push((facet, is_touched));
+                        }
+                    }
                 }
-                if is_touched || plain(facet).is_none() {
-                    others.push((facet, is_touched));
-                }
+                let extent = floats.around(Extent::around(runs.iter().map(|run| run.extent)));
+                bundles.extend((count > 0).then_some(Bundle { extent, count }));
             }
-        }
-        (count, others)
-    })
-    .into_iter()
-    .unzip();
+            (bundles, others)
+        })
+        .into_iter()
+        .unzip();
+    let counts = Vec::from_iter(
+        bundles.iter().map(|bundles| bundles.iter().map(|bundle| bundle.count).sum::<usize>()),
+    );
     let (touched, others): (Vec<_>, Vec<_>) =
         concat(others).into_iter().partition(|entry| plain(entry.0).is_some());
 
     let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
     outlines.tidy(tolerance, floats);
-    let tiled = tiling::triangles(&mut outlines, tolerance, floats)?;
+    let tiled = tiling::triangles(tables, &mut outlines, tolerance, floats)?;
     outlines.mark_used();
     let touched = touched.into_iter().filter_map(|entry| plain(entry.0)).flatten();
     let numbered = vertices.number(&outlines.corners, touched, floats)?;
@@ -133,21 +152,22 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
     let copies =
         store.index.groups.chunks(TASK_GROUPS).zip(counts).map(|(groups, count)| Ok((groups, room(count)?)));
     map_each_if(total > 1 << 12, copies.collect::<Result<_, Error>>()?, |(groups, (triangles, sources))| {
-        let (mut namer, mut targets) = (Namer { tables, last: 0 }, triangles.iter_mut().zip(sources));
-        for facet in
-            groups.iter().flat_map(Group::runs).flat_map(|run| run.facets()).map(|id| tables.facet(id))
-        {
-            if let Some([a, b, c]) = plain(facet)
-                && let Some((triangle, source)) = targets.next()
-            {
-                (*triangle, *source) =
-                    ([numbered.of(a), numbered.of(b), numbered.of(c)], namer.source(facet.origin()));
+        let (mut namer, mut targets) = (Namer::new(tables), triangles.iter_mut().zip(sources));
+        for run in groups.iter().flat_map(Group::runs) {
+            let facets = tables.facets.slice(run.span());
+            for facet in ones(run.alive).map(|lane| facets[lane]) {
+                if let Some([a, b, c]) = plain(facet)
+                    && let Some((triangle, source)) = targets.next()
+                {
+                    (*triangle, *source) =
+                        ([numbered.of(a), numbered.of(b), numbered.of(c)], namer.source(facet.origin()));
+                }
             }
         }
     });
     let tiled = tiled.into_iter().map(|part| Ok((room(part.triangles.len())?, part)));
     map_each_if(total > 1 << 12, tiled.collect::<Result<_, Error>>()?, |((triangles, sources), part)| {
-        let mut namer = Namer { tables, last: 0 };
+        let mut namer = Namer::new(tables);
         for ((triangle, source), (own, origin)) in
             triangles.iter_mut().zip(sources).zip(part.triangles.into_iter().zip(part.origins))
         {
@@ -158,5 +178,13 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
     let mesh = Mesh::from_triangles(numbered.points, triangles).map_err(|_| BAD_INDEX)?;
     let is_fragmented =
         !outlines.polygons.is_empty() || tables.leaves.segments().flatten().any(|leaf| leaf.faces.is_some());
-    Ok(Rough { mesh, sources, origins: numbered.origins, doubts: numbered.doubts, sheets, is_fragmented })
+    Ok(Rough {
+        mesh,
+        sources,
+        origins: numbered.origins,
+        doubts: numbered.doubts,
+        bundles: concat(bundles),
+        sheets,
+        is_fragmented,
+    })
 }

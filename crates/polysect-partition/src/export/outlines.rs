@@ -9,7 +9,7 @@ use super::vertices::{Corner, CornerId, Vertices};
 use crate::Error;
 use crate::floats::Floats;
 use crate::rough::{Doubt, Origin};
-use crate::store::{Facet, Labels, OriginId, Outline, PointId, Renumbering, Span, Tables};
+use crate::store::{Facet, Labels, Outline, PointId, Renumbering, Tables};
 use crate::vectors::{View, dot, rough_normal, unit, vector};
 
 /// Rounding both its ends can make an edge of no length this long, in units of the last place.
@@ -18,9 +18,10 @@ const NOISE: f64 = 2.0;
 const LEAST_STRAIGHTNESS: f64 = 1.0 - 5e-7;
 
 pub(super) struct Polygon {
-    pub origin: OriginId,
-    /// The coordinates in which it runs counter-clockwise.
-    pub axes: [u8; 2],
+    /// The largest of the facets that it is made of.
+    pub facet: Facet,
+    /// Whether it may touch itself.
+    pub is_touched: bool,
     pub loops: Range<usize>,
 }
 
@@ -69,23 +70,13 @@ impl Outlines {
                 tables.with_corners(facet, |corners| {
                     let mut before = None;
                     for corner in corners {
-                        let (point, doubt) = written(tables, corner.point);
-                        let id = CornerId::new(ids.get_or_insert(number(point), || own.corners.len()));
-                        if id == own.corners.next_id() {
-                            let (at, is_fixed) = (tables.at(point), vertices.is_marked(point));
-                            own.corners.push(Corner {
-                                point,
-                                at,
-                                origin: origin(tables, point),
-                                doubt,
-                                is_fixed,
-                                is_used: false,
-                                heir: id,
-                            });
+                        let id = CornerId::new(match ids.get(number(corner.point)) {
+                            Some(known) => known,
+                            None => own.add_corner(tables, corner.point, &mut ids, vertices),
+                        });
+                        if is_touched || pool.len() > 1 {
+                            own.corners[id].doubt = own.corners[id].doubt.max(Doubt::Touched);
                         }
-                        let doubt =
-                            if is_touched || pool.len() > 1 { doubt.max(Doubt::Touched) } else { doubt };
-                        own.corners[id].doubt = own.corners[id].doubt.max(doubt);
                         match (pool.len(), corner.ends_loop()) {
                             (1, true) => own.loops.close(),
                             (1, false) => own.loops.items.push(id),
@@ -96,18 +87,38 @@ impl Outlines {
                 });
             }
             link(&mut edges, &mut own.loops)?;
-            let spans = pool.iter().map(|entry| tables.support(entry.0));
-            let area = |span: &Span| crate::vectors::length(rough_normal(*span));
-            let span = spans
-                .reduce(|best, span| if area(&span) > area(&best) { span } else { best })
-                .unwrap_or_default();
-            let axes = View::of(span).unwrap_or_default().axes().map(|axis| axis as u8);
-            own.polygons.push(Polygon { origin: pool[0].0.origin(), axes, loops: first..own.loops.len() });
+            let area = |facet: Facet| crate::vectors::length(rough_normal(tables.support(facet)));
+            let larger = |best: Facet, &(facet, _): &(Facet, bool)| {
+                if area(facet) > area(best) { facet } else { best }
+            };
+            let (facet, is_touched) = (pool[1..].iter().fold(pool[0].0, larger), pool[0].1 || pool.len() > 1);
+            own.polygons.push(Polygon { facet, is_touched, loops: first..own.loops.len() });
         }
         if floats == Floats::Single {
             own.corners.iter_mut().try_for_each(|corner| floats.round(corner.at).map(|at| corner.at = at))?;
         }
         Ok(own)
+    }
+
+    /// Gives the position of a point's corner. A point that stands for an input point has that one's.
+    #[inline]
+    fn add_corner(
+        &mut self,
+        tables: &Tables,
+        exact: PointId,
+        ids: &mut Renumbering,
+        vertices: &Vertices,
+    ) -> usize {
+        let ((point, doubt), number, next) =
+            (written(tables, exact), tables.numbering(), self.corners.next_id());
+        let id = CornerId::new(ids.get_or_insert(number(point), || next.index()));
+        if id == next {
+            let (at, origin, is_fixed) = (tables.at(point), origin(tables, point), vertices.is_marked(point));
+            self.corners.push(Corner { point, at, origin, doubt, is_fixed, is_used: false, heir: id });
+        }
+        self.corners[id].doubt = self.corners[id].doubt.max(doubt);
+        ids.replace(number(exact), id.to_u32());
+        id.index()
     }
 
     /// Removes the edges that are shorter than the tolerance, and the corners that are straight within it.

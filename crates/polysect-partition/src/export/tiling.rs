@@ -1,21 +1,27 @@
 //! Triangulates rounded polygons. Whatever rounding has done to one, its triangles have its boundary.
 
-use polysect_spatial::{Extent, cyclic_pairs, map_ranges};
+use polysect_predicates::orient2d;
+use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
 use polysect_topology::raw::Triangulator;
 
 use super::outlines::{Outlines, Polygon};
 use super::vertices::CornerId;
 use crate::Error;
 use crate::floats::Floats;
-use crate::store::OriginId;
+use crate::store::{OriginId, Tables};
+use crate::vectors::View;
 
-/// Polygons for each task.
-const TASK_SIZE: usize = 1 << 9;
+/// Corners for each task.
+const TASK_SIZE: usize = 1 << 11;
 /// How far the corners of a bent polygon may move in each attempt, in units of the last place and in
 /// tolerances. The last is as far as a corner may have slid when its facet was made flush.
 const REACHES: [(f64, f64); 3] = [(4.0, 1.0), (8.0, 2.0), (16.0, 64.0)];
 /// A corner that turns by less, in radians, could be the tip of a triangle without area.
 const LEAST_TURN: f64 = 1e-3;
+
+/// Up to these numbers, trying loops one by one and corners as the apex of a fan costs less than a sweep.
+const FEW_LOOPS: usize = 4;
+const FEW_CORNERS: usize = 12;
 
 #[derive(Default)]
 pub(super) struct Tiled {
@@ -36,11 +42,12 @@ struct Tiler<'a> {
 }
 
 pub(super) fn triangles(
+    tables: &Tables,
     outlines: &mut Outlines,
     tolerance: f64,
     floats: Floats,
 ) -> Result<Vec<Tiled>, Error> {
-    let mut parts = all(outlines);
+    let mut parts = all(tables, outlines);
     for (ulps, tolerances) in REACHES {
         let bent: Vec<usize> = parts.iter().flat_map(|part| &part.bent).copied().collect();
         if bent.is_empty() {
@@ -48,28 +55,51 @@ pub(super) fn triangles(
         }
         let reach = |extent: Extent<3>| (ulps * floats.ulp(extent.magnitude())).max(tolerances * tolerance);
         outlines.unbend(&bent, reach, tolerance)?;
-        parts = all(outlines);
+        parts = all(tables, outlines);
     }
     Ok(parts)
 }
 
-fn all(outlines: &Outlines) -> Vec<Tiled> {
-    map_ranges(outlines.polygons.len(), TASK_SIZE, |range| {
+fn all(tables: &Tables, outlines: &Outlines) -> Vec<Tiled> {
+    let corners = |polygon: &Polygon| {
+        (outlines.loops.offsets[polygon.loops.end] - outlines.loops.offsets[polygon.loops.start]) as usize
+    };
+    map_weighed(outlines.polygons.iter().map(corners), TASK_SIZE, |range| {
         let (triangulator, ring, triangles, mut tiled) = <(_, _, _, Tiled)>::default();
         let mut tiler = Tiler { outlines, axes: [0, 1], triangulator, ring, triangles };
         for (position, polygon) in range.clone().zip(&outlines.polygons[range]) {
             let first = tiler.triangles.len() as u32;
-            if polygon.loops.is_empty() || tiler.tile(polygon) {
+            tiler.axes = View::of(tables.support(polygon.facet)).unwrap_or_default().axes();
+            if tiler.tile_apart(polygon, &mut tiled.sheets)
+                || tiler.sweep(polygon.loops.clone().map(|ring| &outlines.loops[ring]))
+            {
                 tiled.sheets.resize(tiler.triangles.len(), first);
             } else {
                 polygon.loops.clone().for_each(|ring| tiler.cut_ears(&outlines.loops[ring]));
                 tiled.sheets.extend(first..tiler.triangles.len() as u32);
                 tiled.bent.push(position);
             }
-            tiled.origins.resize(tiler.triangles.len(), polygon.origin);
+            tiled.origins.resize(tiler.triangles.len(), polygon.facet.origin());
         }
         Tiled { triangles: tiler.triangles, ..tiled }
     })
+}
+
+/// Whether the triangles from a loop's first corner all run counter-clockwise, clearly, and go round less than once.
+#[inline]
+fn is_fan(ring: &[[f64; 2]]) -> bool {
+    let arm = |to: [f64; 2]| [to[0] - ring[0][0], to[1] - ring[0][1]];
+    let is_wide = |edge: &[[f64; 2]]| {
+        let (u, v) = (arm(edge[0]), arm(edge[1]));
+        let (along, squares) = (u[0] * v[0] + u[1] * v[1], [u, v].map(|w| w[0] * w[0] + w[1] * w[1]));
+        // The cotangent of the widest angle is this over twice the area.
+        let obtuseness = (-along).max(along - squares[0].min(squares[1])).max(0.0);
+        u[0] * v[1] - u[1] * v[0] > LEAST_TURN * obtuseness + 1e-12 * (squares[0] + squares[1]) + 1e-280
+    };
+    ring[1..].windows(2).all(is_wide) && {
+        let sides = ring[3..].iter().map(|&corner| orient2d(ring[0], ring[1], corner));
+        sides.skip_while(|side| side.is_positive()).skip(1).all(|side| side.is_negative())
+    }
 }
 
 impl Tiler<'_> {
@@ -79,15 +109,47 @@ impl Tiler<'_> {
         [at[self.axes[0]], at[self.axes[1]]]
     }
 
-    /// Tells whether it is a valid polygon.
-    fn tile(&mut self, polygon: &Polygon) -> bool {
-        let loops = &self.outlines.loops;
-        self.axes = polygon.axes.map(usize::from);
-        match (polygon.loops.len(), &loops[polygon.loops.start]) {
-            (1, &[a, b, c]) => self.triangles.push([a, b, c]),
-            (1, ring) if self.is_convex(ring) => self.cut_ears(ring),
-            _ => return self.sweep(polygon.loops.clone().map(|ring| &loops[ring])),
+    /// Tiles each loop alone, if all are plain outlines. Each is a sheet of its own, so that the inspection
+    /// finds any that rounding has pushed together.
+    fn tile_apart(&mut self, polygon: &Polygon, sheets: &mut Vec<u32>) -> bool {
+        let (loops, start) = (&self.outlines.loops, self.triangles.len());
+        let is_plain = polygon.loops.len() <= if polygon.is_touched { 1 } else { FEW_LOOPS };
+        let is_tiled = is_plain
+            && polygon.loops.clone().all(|ring| {
+                let first = self.triangles.len() as u32;
+                match &loops[ring] {
+                    &[a, b, c] if polygon.loops.len() == 1 => self.triangles.push([a, b, c]),
+                    ring if self.is_convex(ring) => self.cut_ears(ring),
+                    ring if self.cut_fan(ring) => {}
+                    _ => return false,
+                }
+                sheets.resize(self.triangles.len(), first);
+                true
+            });
+        if !is_tiled {
+            self.triangles.truncate(start);
+            sheets.truncate(start);
         }
+        is_tiled
+    }
+
+    /// Tiles a short loop from a corner that sees all of it, if there is one whose triangles are no slivers.
+    fn cut_fan(&mut self, ring: &[CornerId]) -> bool {
+        if ring.len() > FEW_CORNERS {
+            return false;
+        }
+        // Twice over, so that the corners after any one are consecutive.
+        let mut places = [[0.0; 2]; 2 * FEW_CORNERS];
+        for (position, &corner) in ring.iter().enumerate() {
+            places[position] = self.flat(corner);
+            places[position + ring.len()] = places[position];
+        }
+        let Some(apex) = (0..ring.len()).find(|&apex| is_fan(&places[apex..apex + ring.len()])) else {
+            return false;
+        };
+        let at =
+            |step: usize| ring[if apex + step < ring.len() { apex + step } else { apex + step - ring.len() }];
+        self.triangles.extend((2..ring.len()).map(|step| [ring[apex], at(step - 1), at(step)]));
         true
     }
 
@@ -145,5 +207,22 @@ impl Tiler<'_> {
             );
         }
         is_tiled
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fan_may_span_more_than_half_a_turn_but_not_a_whole_one() {
+        let fan = |degrees: &[f64]| {
+            let rim = degrees.iter().map(|angle| [angle.to_radians().cos(), angle.to_radians().sin()]);
+            is_fan(&Vec::from_iter([[0.0; 2]].into_iter().chain(rim)))
+        };
+        assert!(fan(&[0.0, 100.0, 200.0, 300.0]));
+        assert!(!fan(&[0.0, 100.0, 200.0, 300.0, 400.0]));
+        assert!(!fan(&[0.0, 100.0, 50.0]));
+        assert!(!fan(&[0.0, 179.99, 270.0]), "a sliver");
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use polysect_spatial::{NONE, map_each, map_each_if, map_ranges, sort_by_number};
+use polysect_spatial::{NONE, concat, map_each, map_each_if, map_ranges, order_by_code, tabulate};
 
 use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, Sheets, WIDTH, joined};
 
@@ -87,8 +87,10 @@ impl Hierarchy {
             });
             let space = parts.iter().fold(NOTHING, |all, part| joined(all, &part.0));
             map_each(parts.iter_mut().collect(), |part| encode(&mut part.1, &space));
-            let mut items =
-                sort_by_number(parts.into_iter().map(|part| part.1).collect(), |item| item.code.into());
+            let unsorted = concat(parts.into_iter().map(|part| part.1).collect());
+            let order = order_by_code(unsorted.len(), |position| unsorted[position].code);
+            let mut items = tabulate(order.len(), |position| unsorted[order[position] as usize]);
+            drop((unsorted, order));
             (!items.is_empty()).then(|| {
                 Builder {
                     blocks: &blocks,

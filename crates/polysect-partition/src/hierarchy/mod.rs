@@ -7,7 +7,7 @@ mod frame;
 mod pairs;
 mod tilted;
 
-use polysect_spatial::NONE;
+use polysect_spatial::{Extent, NONE, ones};
 
 pub(crate) use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
@@ -95,12 +95,8 @@ impl Node {
 }
 
 #[inline(always)]
-fn lanes(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize % WIDTH);
-        bits &= bits.wrapping_sub(1);
-        lane
-    })
+fn lanes(bits: u32) -> impl Iterator<Item = usize> {
+    ones(bits).map(|lane| lane % WIDTH)
 }
 
 #[inline(always)]
@@ -161,6 +157,26 @@ impl Hierarchy {
     fn node(&self, link: Link) -> &Node {
         let (block, position) = link.place();
         &self.blocks[block][position]
+    }
+
+    /// Whether a face's box may meet this one.
+    pub fn meets(&self, extent: &Extent<3>) -> bool {
+        fn is_met_below(hierarchy: &Hierarchy, link: Link, bounds: &Bounds) -> bool {
+            link.face().is_some() || {
+                let node = hierarchy.node(link);
+                ones(node.meeting(bounds, NONE - 1))
+                    .any(|lane| is_met_below(hierarchy, node.links[lane], bounds))
+            }
+        }
+        let corner = |bits: usize| {
+            [0, 1, 2].map(|axis| if bits >> axis & 1 == 0 { extent.low } else { extent.high }[axis])
+        };
+        let bounds = if self.frame.is_turned() {
+            self.frame.bounds((0..8).map(corner))
+        } else {
+            self.frame.bounds([extent.low, extent.high])
+        };
+        self.root.is_some_and(|root| is_met_below(self, root.link, &bounds))
     }
 
     /// At least the faces that the ray from `start` towards -x meets, in order. None reaches past `left`.

@@ -1,6 +1,6 @@
 //! Makes the facets of a simple surface: one for each region, and one for each other triangle.
 
-use polysect_spatial::{Extent, Id, sort_by_number};
+use polysect_spatial::{Id, tabulate};
 
 use super::regions::Regions;
 use super::surface::{HalfEdge, Surface, TriangleId};
@@ -39,7 +39,7 @@ pub(super) fn tables(surface: &Surface, regions: &Regions, drops_vertices: bool,
     let mut tables =
         Tables { inputs: surface.points.to_vec().into(), leaves: vec![leaf].into(), ..Tables::default() };
     let facets = if regions.list.is_empty() {
-        triangles.map(plain).collect()
+        tabulate(triangles.len(), |triangle| plain(TriangleId::new(triangle)))
     } else {
         let mut builder = Builder {
             surface,
@@ -203,28 +203,4 @@ impl Builder<'_> {
             && View::of([at(arriving), at(leaving), at(leaving.next())]).is_none()
             && surface.fan(leaving).filter(|&half| self.regions.is_border(surface, half)).take(3).count() == 2
     }
-}
-
-/// The facets in an order that keeps neighbours together. Most files have one already.
-fn together(facets: Vec<Facet>, tables: &Tables, extent: Extent<3>) -> Vec<Facet> {
-    /// With fewer facets, no order is slow.
-    const FEW: usize = 1 << 10;
-    const SAMPLES: usize = 64;
-    /// Facets in a strip make a run this many times as long as one of them.
-    const STRIP: f64 = RUN as f64;
-    if facets.len() < FEW {
-        return facets;
-    }
-    let size = |extent: Extent<3>| extent.half_size().into_iter().sum::<f64>();
-    let runs = facets.chunks(RUN).step_by(facets.len() / RUN / SAMPLES);
-    let [whole, parts] = runs.fold([0.0; 2], |[whole, parts], run| {
-        let extents = run.iter().map(|&facet| tables.extent(facet));
-        [whole + size(Extent::around(extents.clone())), parts + extents.map(size).sum::<f64>() / RUN as f64]
-    });
-    if whole <= STRIP * parts {
-        return facets;
-    }
-    let code = curve(extent);
-    let keyed = facets.into_iter().map(|facet| (code(tables.extent(facet).centre()), facet)).collect();
-    sort_by_number(vec![keyed], |entry| entry.0.into()).into_iter().map(|entry| entry.1).collect()
 }

@@ -6,9 +6,11 @@
 mod dissolve;
 mod facets;
 mod flats;
+mod normals;
 mod regions;
 mod simple;
 mod surface;
+mod twins;
 
 use std::sync::Arc;
 
@@ -16,7 +18,7 @@ use polysect_predicates::Sign;
 use polysect_spatial::{DisjointSets, Extent, Lists, NONE, map_each_if};
 use polysect_topology::{FillRule, Mesh, Operation, raw};
 
-use self::flats::Flats;
+use self::normals::Normals;
 use self::regions::Regions;
 use self::surface::{Surface, TriangleId};
 use crate::arrangement::Arrangement;
@@ -98,11 +100,11 @@ impl Importer<'_> {
             FillRule::Negative => return Ok(None),
             _ => Operation::Union,
         };
-        if simple::is_star_shaped(&surface) {
-            return Ok(self.of_shell(&surface, whole.faces, true));
-        }
-        let Some(shells) = separated(&whole) else { return Ok(self.of_shell(&surface, whole.faces, false)) };
-        drop(surface);
+        let Some(normals) = Normals::new(&surface, self.blank.tolerance()) else { return Ok(None) };
+        let Some(shells) = (!normals.is_star_shaped).then(|| separated(&whole)).flatten() else {
+            return Ok(self.of_shell(&surface, normals, whole.faces, false));
+        };
+        drop((surface, normals));
         let of_part = |members: &[u32]| {
             let (mut triangles, faces): (Vec<[u32; 3]>, Vec<u32>) = members
                 .iter()
@@ -115,21 +117,34 @@ impl Importer<'_> {
                 .unzip();
             let points = own_points(whole.points, triangles.as_flattened_mut());
             let surface = Surface::new(&points, &triangles, extent_of(&points))?;
-            self.of_shell(&surface, Some(faces.into()), simple::is_star_shaped(&surface))
+            self.of_shell(
+                &surface,
+                Normals::new(&surface, self.blank.tolerance())?,
+                Some(faces.into()),
+                false,
+            )
         };
         let parts = map_each_if(triangles.len() > 1 << 10, shells.iter().collect(), of_part);
         let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
         combine::all(operation, parts, self.options.tolerance).map(Some)
     }
 
-    /// `None` unless all triangles have area, and it is known or found to be simple and to face outwards.
-    fn of_shell(&self, surface: &Surface, faces: Option<Arc<[u32]>>, is_known: bool) -> Option<Exact> {
+    /// `None` unless it is known or found to be simple and to face outwards.
+    fn of_shell(
+        &self,
+        surface: &Surface,
+        normals: Normals,
+        faces: Option<Arc<[u32]>>,
+        is_known: bool,
+    ) -> Option<Exact> {
         let leaf = self.leaf(surface.triangles.len(), faces);
         let may_join = |triangles: [TriangleId; 2]| {
             let [own, other] = triangles.map(|triangle| OriginId::new(triangle.index()));
             leaf.may_join(own, &leaf, other)
         };
-        let Flats { diagonals, sense } = Flats::new(surface, self.blank.tolerance(), may_join)?;
+        let diagonals = flats::diagonals(surface, &normals, self.blank.tolerance(), may_join);
+        let (is_known, sense) = (is_known || normals.is_star_shaped, normals.sense);
+        drop(normals);
         let regions = Regions::new(surface, &diagonals, self.blank.tolerance());
         if !(is_known
             || sense == Sign::Positive
@@ -159,7 +174,13 @@ impl Importer<'_> {
             .then(|| Surface::new(rough.mesh.coordinates(), rough.mesh.as_triangles()?, extent))
             .flatten();
         let simple = surface.and_then(|surface| {
-            self.of_shell(&surface, Some(rough.sources.iter().map(|source| source.face).collect()), true)
+            let normals = Normals::new(&surface, self.blank.tolerance())?;
+            self.of_shell(
+                &surface,
+                normals,
+                Some(rough.sources.iter().map(|source| source.face).collect()),
+                true,
+            )
         });
         let solid = match simple {
             Some(mut solid) => {
@@ -179,9 +200,12 @@ impl Importer<'_> {
 /// The triangles of each connected surface, if there are several.
 fn separated(shells: &Shells) -> Option<Lists<u32>> {
     let mut sets = DisjointSets::new(shells.points.len());
-    shells.triangles.iter().for_each(|triangle| _ = sets.unite_all(triangle.iter().copied()));
+    let merges: usize =
+        shells.triangles.iter().map(|triangle| sets.unite_all(triangle.iter().copied())).sum();
     let first = sets.find(shells.triangles[0][0]);
-    if shells.triangles.iter().all(|triangle| sets.find(triangle[0]) == first) {
+    if merges + 1 == shells.points.len()
+        || shells.triangles.iter().all(|triangle| sets.find(triangle[0]) == first)
+    {
         return None;
     }
     let (mut numbers, mut count) = (vec![NONE; shells.points.len()], 0);

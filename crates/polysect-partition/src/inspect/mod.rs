@@ -3,6 +3,7 @@
 mod clash;
 mod star;
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use polysect_predicates::batch::{self, LANES, Triangles};
@@ -20,6 +21,7 @@ use crate::hierarchy::{self, Hierarchy, Sheets, gather, retain};
 use crate::vectors::{View, dot, rough_normal};
 
 const TASK_SIZE: usize = 1 << 12;
+const TASK_BUNDLES: usize = 1 << 7;
 
 /// Triangles by number.
 #[derive(Debug, Default)]
@@ -77,9 +79,40 @@ impl Findings {
     }
 }
 
+/// Consecutive triangles, and a box around those of them that are not suspect.
+#[derive(Clone, Copy)]
+pub(crate) struct Bundle {
+    pub extent: Extent<3>,
+    pub count: usize,
+}
+
+/// What is known of the triangles beforehand, and spares tests.
+pub(crate) struct Known<'a> {
+    pub sheet: &'a Sheets<'a>,
+    /// From the first triangle on, for as far as they go.
+    pub bundles: &'a [Bundle],
+}
+
+impl Known<'_> {
+    pub const NOTHING: Self = Self { sheet: &|triangle| triangle, bundles: &[] };
+
+    /// Divides this many triangles among tasks. Each has its first triangle, and its bundles.
+    fn tasks(&self, count: usize) -> Vec<(usize, Cow<'_, [Bundle]>)> {
+        let (mut tasks, mut first) = (Vec::new(), 0);
+        for bundles in self.bundles.chunks(TASK_BUNDLES) {
+            tasks.push((first, Cow::Borrowed(bundles)));
+            first += bundles.iter().map(|bundle| bundle.count).sum::<usize>();
+        }
+        let rest =
+            |first: usize| vec![Bundle { extent: Extent::EVERYTHING, count: TASK_SIZE.min(count - first) }];
+        tasks.extend((first..count).step_by(TASK_SIZE).map(|first| (first, rest(first).into())));
+        tasks
+    }
+}
+
 /// Tests the triangles with a `moved` vertex against all others.
 pub(crate) fn inspect(points: &[[f64; 3]], triangles: &[[u32; 3]], moved: &[bool], reach: f64) -> Findings {
-    inspect_sheets(points, triangles, moved, &|triangle| triangle, reach)
+    inspect_sheets(points, triangles, moved, &Known::NOTHING, reach)
 }
 
 /// The same, but not against those of their own sheet.
@@ -87,13 +120,13 @@ pub(crate) fn inspect_sheets(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
     moved: &[bool],
-    sheet: &Sheets,
+    known: &Known,
     reach: f64,
 ) -> Findings {
     let is_suspect = tabulate(triangles.len(), |number| {
         triangles[number].iter().fold(false, |any, &vertex| any | moved[vertex as usize])
     });
-    inspect_some(points, triangles, &is_suspect, sheet, reach)
+    inspect_some(points, triangles, &is_suspect, known, reach)
 }
 
 /// Tests some triangles against all.
@@ -101,7 +134,7 @@ pub(crate) fn inspect_some(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
     is_suspect: &[bool],
-    sheet: &Sheets,
+    known: &Known,
     reach: f64,
 ) -> Findings {
     let corners = |triangle: u32| {
@@ -115,22 +148,29 @@ pub(crate) fn inspect_some(
     if suspects.is_empty() {
         return Findings::default();
     }
+    let sheet = known.sheet;
     let hierarchy =
         Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, Some(sheet), 0.0);
     // Whether the sum passes the limit does not depend on the order of the tasks.
     let (limit, found) = (32 * TASK_SIZE + 8 * triangles.len(), AtomicUsize::new(0));
-    let outer_pairs =
-        map_ranges(if suspects.len() < triangles.len() { triangles.len() } else { 0 }, TASK_SIZE, |range| {
-            let Some(enough) = limit.checked_sub(found.load(Relaxed)) else { return Vec::new() };
-            let others = (range.start as u32..range.end as u32).filter(|t| !is_suspect(t));
-            let pairs = hierarchy.meeting_each(others.map(|t| (t, corners(t))), enough);
-            found.fetch_add(pairs.len(), Relaxed);
-            pairs
-        });
+    let tasks = if suspects.len() < triangles.len() { known.tasks(triangles.len()) } else { Vec::new() };
+    let outer_pairs = map_each(tasks, |(mut first, bundles)| {
+        let Some(enough) = limit.checked_sub(found.load(Relaxed)) else { return Vec::new() };
+        let mut others = Vec::new();
+        for Bundle { extent, count } in bundles.iter() {
+            if hierarchy.meets(extent) {
+                others.extend((first as u32..(first + count) as u32).filter(|t| !is_suspect(t)));
+            }
+            first += count;
+        }
+        let pairs = hierarchy.meeting_each(others.into_iter().map(|t| (t, corners(t))), enough);
+        found.fetch_add(pairs.len(), Relaxed);
+        pairs
+    });
     if found.into_inner() > limit {
         // These are fans or slivers, which only a search within one hierarchy copes with.
         drop((outer_pairs, hierarchy));
-        let mut all = inspect_some(points, triangles, &vec![true; triangles.len()], sheet, reach);
+        let mut all = inspect_some(points, triangles, &vec![true; triangles.len()], known, reach);
         [&mut all.flat, &mut all.thin].into_iter().for_each(|singles| singles.retain(is_suspect));
         for pairs in [&mut all.clashes, &mut all.folded] {
             pairs.retain(|pair| pair.iter().any(is_suspect));

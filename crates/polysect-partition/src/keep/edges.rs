@@ -6,10 +6,10 @@
 use polysect_spatial::{DisjointSets, id};
 use rustc_hash::FxHashMap;
 
-use super::along;
+use super::along::{self, Stop};
 use super::windings::Windings;
 use crate::Error;
-use crate::cut::{Cut, Cuts, Hit};
+use crate::cut::{Cut, Cuts, Hit, Rim};
 use crate::meet::{EdgeId, Slot};
 use crate::store::*;
 
@@ -70,7 +70,7 @@ pub(super) struct Edges<'a> {
     pub rules: [Rule; 2],
     pub pieces: Vec<Piece>,
     /// Points on a line, each with a change of some count.
-    pub stops: Vec<(PointId, i32)>,
+    pub stops: Vec<Stop<i32>>,
 }
 
 impl Edges<'_> {
@@ -114,20 +114,16 @@ impl Edges<'_> {
     ) -> i32 {
         let mut stops = std::mem::take(&mut self.stops);
         stops.clear();
-        stops.extend(hits.iter().filter_map(|hit| Some((hit.point?, i32::from(hit.step)))));
+        stops.extend(hits.iter().filter_map(|hit| Some(Stop::new(hit.point?, i32::from(hit.step)))));
         if stops.len() > 1 {
-            let order = along::order(self.tables, &mut [start, end].into_iter());
-            let is_backwards = order(start, end).is_gt();
-            stops.sort_unstable_by(|a, b| {
-                if is_backwards { order(b.0, a.0) } else { order(a.0, b.0) }.then(a.0.cmp(&b.0))
-            });
+            along::sort(self.tables, &mut stops, Some([start, end]));
         }
         let mut from = start;
-        for same in stops.chunk_by(|a, b| a.0 == b.0) {
-            let step: i32 = same.iter().map(|stop| stop.1).sum();
+        for same in stops.chunk_by(|a, b| a.point == b.point) {
+            let step: i32 = same.iter().map(|stop| stop.value).sum();
             if step != 0 {
-                visit(self, [from, same[0].0], winding);
-                (from, winding) = (same[0].0, winding + step);
+                visit(self, [from, same[0].point], winding);
+                (from, winding) = (same[0].point, winding + step);
             }
         }
         visit(self, [from, end], winding);
@@ -221,26 +217,28 @@ impl Edges<'_> {
         let mut stops = std::mem::take(&mut self.stops);
         stops.clear();
         stops.extend(
-            found.hits_in(&cut.hits).iter().filter_map(|hit| Some((hit.point?, i32::from(hit.begins)))),
+            found
+                .hits_in(&cut.hits)
+                .iter()
+                .filter_map(|hit| Some(Stop::new(hit.point?, i32::from(hit.begins)))),
         );
         if stops.len() > 2 {
-            let order = along::order(self.tables, &mut stops.iter().map(|stop| stop.0));
-            stops.sort_unstable_by(|a, b| order(a.0, b.0).then(a.0.cmp(&b.0)));
+            along::sort(self.tables, &mut stops, None);
         }
         // Read against the cuts' direction, the counts come out negative, which turns them round again.
         let mut count = 0;
         for ends in stops.windows(2) {
-            count += ends[0].1;
+            count += ends[0].value;
             self.push(
                 cut.pair[0],
-                [ends[0].0, ends[1].0],
+                [ends[0].point, ends[1].point],
                 Carrier::Plane(guest.plane),
                 seam,
                 slopes[0] * count,
             );
             self.push(
                 cut.pair[1],
-                [ends[1].0, ends[0].0],
+                [ends[1].point, ends[0].point],
                 Carrier::Plane(host.plane),
                 seam,
                 slopes[1] * count,
@@ -250,16 +248,14 @@ impl Edges<'_> {
         Ok(())
     }
 
-    /// Adds the overlaps of coplanar facets to them, or takes them away.
-    pub fn of_skins(&mut self) {
+    /// Adds an edge of the overlap of two coplanar facets to them, or takes it away.
+    pub fn of_rim(&mut self, rim: &Rim) {
         let (Cuts { near, found, pins, .. }, number) = (self.cuts, self.tables.numbering());
-        for rim in &found.rims {
-            let ends = near.ends(rim.edge).map(|end| pins.get(number(end)).map_or(end, |pin| pin.point));
-            let (carrier, seam) = (near.carrier(rim.edge), self.seam(rim.edge));
-            self.divide(ends, found.hits_in(&rim.hits), rim.winding, |edges, ends, winding| {
-                edges.push(rim.own, ends, carrier, seam, rim.gains[0] * winding);
-                edges.push(rim.other, ends, carrier, seam, rim.gains[1] * winding);
-            });
-        }
+        let ends = near.ends(rim.edge).map(|end| pins.get(number(end)).map_or(end, |pin| pin.point));
+        let (carrier, seam) = (near.carrier(rim.edge), self.seam(rim.edge));
+        self.divide(ends, found.hits_in(&rim.hits), rim.winding, |edges, ends, winding| {
+            edges.push(rim.own, ends, carrier, seam, rim.gains[0] * winding);
+            edges.push(rim.other, ends, carrier, seam, rim.gains[1] * winding);
+        });
     }
 }

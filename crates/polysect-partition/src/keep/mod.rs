@@ -8,7 +8,7 @@ mod sift;
 mod touches;
 mod windings;
 
-use polysect_spatial::{Extent, Lists, concat, join, map_chunks, map_each_if, map_ranges, sort_by_number};
+use polysect_spatial::{Extent, Lists, concat, join, map_chunks, map_each_if, map_weighed, sort_by_number};
 
 pub(crate) use self::edges::Rule;
 use self::edges::{Edges, Piece, Seams};
@@ -16,7 +16,7 @@ use self::touches::Stars;
 use self::windings::Windings;
 use crate::Error;
 use crate::cut::{Cuts, Hit};
-use crate::meet::Slot;
+use crate::meet::{Reach, Slot};
 use crate::store::{Batch, FacetId, Run, Store, Tables};
 
 /// Runs, facets or cuts for each task.
@@ -26,25 +26,27 @@ const TASK_SIZE: usize = 1 << 10;
 pub(crate) fn keep(store: &mut Store, mut cuts: Cuts, rules: [Rule; 2]) -> Result<usize, Error> {
     // Each operand's facets matter only within the other's box.
     let windows = [true, false].map(|other| store.index.extent(other));
-    let runs = [0, 1].map(|side| Vec::from_iter(store.index.meeting(side == 1, windows[side]).copied()));
-    let is_large = runs.iter().all(|runs| runs.len() > TASK_SIZE / 8);
+    let reaches = std::mem::take(&mut cuts.reaches);
+    let is_large = reaches.iter().all(|reach| reach.runs.len() > TASK_SIZE / 8);
     let hits = hits_by_facet(&cuts);
     let hits_of = |slot: Slot| if slot.index() < hits.len() { &hits[slot.index()] } else { &[] };
 
     let spread =
-        |side: usize| Windings::spread(&store.tables, &cuts.near, &runs[side], windows[side], hits_of);
+        |side: usize| Windings::spread(&store.tables, &cuts.near, &reaches[side], windows[side], hits_of);
     let mut windings = <[Windings; 2]>::from(join(is_large, || spread(0), || spread(1)));
     for (side, windings) in windings.iter_mut().enumerate() {
         windings.settle(&rays::windings(store, &mut cuts.near, side == 0, &windows[side], &windings.seeds()));
     }
 
     let is_met = met(&cuts);
-    let tasks =
-        (0..2).flat_map(|side| runs[side].chunks(4 * TASK_SIZE).map(move |runs| (side, runs))).collect();
-    let sift = |(side, runs): (usize, &[Run])| {
+    let tasks = reaches.iter().enumerate().flat_map(|(side, Reach { runs, is_clear })| {
+        runs.chunks(4 * TASK_SIZE).zip(is_clear.chunks(4 * TASK_SIZE)).map(move |runs| (side, runs))
+    });
+    let sift = |(side, (runs, is_clear)): (usize, (&[Run], &[bool]))| {
+        let runs = runs.iter().zip(is_clear.iter().copied());
         sift::sift(&store.tables, &cuts, &is_met, runs, side == 1, rules[side], &windings[side])
     };
-    let sifted = map_each_if(is_large, tasks, sift);
+    let sifted = map_each_if(is_large, tasks.collect(), sift);
     let mut remade = Vec::new();
     for candidate in sifted.iter().flat_map(|part| &part.remade) {
         let slot = cuts.near.load(&store.tables, *candidate);
@@ -64,7 +66,7 @@ pub(crate) fn keep(store: &mut Store, mut cuts: Cuts, rules: [Rule; 2]) -> Resul
     removed.sort();
     store.remove(&removed);
     for side in (0..2).filter(|&side| rules[side].outside == 0) {
-        store.remove_all_but(side == 1, &runs[side]);
+        store.remove_all_but(side == 1, &reaches[side].runs);
     }
     batches.extend(sifted.into_iter().map(|part| part.flipped));
     store.add(&batches, false)?;
@@ -112,24 +114,37 @@ fn pieces<'a>(
         pieces: Vec::with_capacity(room),
         stops: Vec::new(),
     };
-    let mut parts = map_chunks(remade, TASK_SIZE, |slots| {
-        let mut edges = edges(4 * slots.len() + 2 * cuts.found.cuts.len().min(TASK_SIZE));
-        for &slot in slots {
-            let side = usize::from(cuts.near.facets[slot].candidate.is_guest);
-            edges.of_outline(slot, hits_of(slot), &windings[side], &windows[side]);
-        }
-        edges.pieces
-    });
-    let of_cuts = map_chunks(&cuts.found.cuts, 2 * TASK_SIZE, |list| {
-        let mut edges = edges(2 * list.len());
-        list.iter().try_for_each(|cut| edges.of_cut(cut)).map(|()| edges.pieces)
-    });
+    let weights = remade.iter().map(|&slot| cuts.near.facets[slot].corners.len() + hits_of(slot).len());
+    let of_outlines = || {
+        map_weighed(weights, 4 * TASK_SIZE, |range| {
+            let slots = &remade[range];
+            let mut edges = edges(4 * slots.len() + 2 * cuts.found.cuts.len().min(TASK_SIZE));
+            for &slot in slots {
+                let side = usize::from(cuts.near.facets[slot].candidate.is_guest);
+                edges.of_outline(slot, hits_of(slot), &windings[side], &windows[side]);
+            }
+            edges.pieces
+        })
+    };
+    let of_cuts = || {
+        map_chunks(&cuts.found.cuts, 2 * TASK_SIZE, |list| {
+            let mut edges = edges(2 * list.len());
+            list.iter().try_for_each(|cut| edges.of_cut(cut)).map(|()| edges.pieces)
+        })
+    };
+    let of_skins = || {
+        map_chunks(&cuts.found.rims, 2 * TASK_SIZE, |rims| {
+            let mut edges = edges(2 * rims.len());
+            rims.iter().for_each(|rim| edges.of_rim(rim));
+            edges.pieces
+        })
+    };
+    let is_large = cuts.found.cuts.len() > TASK_SIZE;
+    let (mut parts, (of_cuts, of_skins)) = join(is_large, of_outlines, || (of_cuts(), of_skins()));
     for part in of_cuts {
         parts.push(part?);
     }
-    let mut skins = edges(0);
-    skins.of_skins();
-    parts.push(skins.pieces);
+    parts.extend(of_skins);
     Ok(concat(parts))
 }
 
@@ -169,5 +184,5 @@ fn facets(
         }
         Ok(batch)
     };
-    map_ranges(near.facets.len(), TASK_SIZE, batch).into_iter().collect()
+    map_weighed(links.iter().map(<[_]>::len), 4 * TASK_SIZE, batch).into_iter().collect()
 }

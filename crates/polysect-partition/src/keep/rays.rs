@@ -55,8 +55,7 @@ pub(super) fn windings(
                     if facing.is_zero() {
                         continue;
                     }
-                    let slot = near
-                        .load(tables, Candidate { id, is_guest, is_touched: run.touched & run.bit(id) != 0 });
+                    let slot = near.load(tables, Candidate::new(run, id, is_guest));
                     let drifted =
                         || if is_guest { -near.drift(tables, slot) } else { near.drift(tables, slot) };
                     if (near.side(tables, slot, point).or_else(drifted) * facing == Sign::Negative)

@@ -4,9 +4,9 @@
 //! they are of one facet, or of coplanar ones, which then become one. A vertex that is left within a
 //! straight edge goes.
 
-use polysect_spatial::{DisjointSets, sort_by_number};
+use polysect_spatial::{DisjointSets, chunks_by, map_each, sort_by_number};
 
-use super::along;
+use super::along::{self, Stop};
 use super::edges::{Piece, Rule};
 use super::touches::Stars;
 use crate::cut::Cuts;
@@ -21,7 +21,22 @@ struct Stretch {
     slot: Slot,
     is_forwards: bool,
     carrier: Carrier,
+    /// Whether it is only part of an edge whose ends were its carrier.
+    is_part: bool,
     is_cancelled: bool,
+}
+
+/// Pieces for each task.
+const TASK_SIZE: usize = 1 << 11;
+
+/// What is left of some seams.
+#[derive(Default)]
+struct Remains {
+    pieces: Vec<Piece>,
+    /// The pieces that are parts of an edge between input points, with its ends. Those are their line.
+    parts: Vec<(usize, [PointId; 2])>,
+    /// Facets that have become one.
+    joined: Vec<[Slot; 2]>,
 }
 
 /// Replaces the pieces on seams by what is left of them, and tells which facets have become one.
@@ -31,74 +46,83 @@ pub(super) fn cancel(
     rules: [Rule; 2],
     pieces: &mut Vec<Piece>,
 ) -> DisjointSets {
-    let Cuts { near, planes, .. } = cuts;
-    let mut joined = DisjointSets::new(near.facets.len());
     let on_seams: Vec<Piece> = pieces.extract_if(.., |piece| piece.seam.is_some()).collect();
     let on_seams = sort_by_number(vec![on_seams], |piece| piece.seam.map_or(0, |seam| seam.to_u32().into()));
-    let (mut points, mut positions, mut stretches) = (Vec::new(), Vec::new(), Vec::new());
-    for seam in on_seams.chunk_by(|a, b| a.seam == b.seam) {
-        points.clear();
-        points.extend(seam.iter().flat_map(|piece| [piece.link.from, piece.link.to]));
-        points.sort_unstable();
-        points.dedup();
-        if points.len() > 2 {
-            let order = along::order(tables, &mut points.iter().copied());
-            points.sort_by(|&a, &b| order(a, b));
-        }
-        positions.clear();
-        positions.extend(points.iter().copied().zip(0..));
-        positions.sort_unstable();
-        let position = |point: PointId| {
-            positions[positions.partition_point(|entry: &(PointId, usize)| entry.0 < point)].1
+    let joins = |a: Slot, b: Slot| {
+        let [first, second] = [a, b].map(|slot| &cuts.near.facets[slot]);
+        let facing = |slot: Slot| {
+            let flips = rules[usize::from(cuts.near.facets[slot].candidate.is_guest)].flips;
+            cuts.planes.known(slot).map(|facing| facing.flipped_if(flips))
         };
-
-        stretches.clear();
-        let mut line = None;
-        for &Piece { slot, link, .. } in seam {
-            let (Course::Straight(mut carrier), from, to) =
-                (link.course, position(link.from), position(link.to))
-            else {
-                continue;
-            };
-            if carrier == Carrier::Ends && from.abs_diff(to) > 1 {
-                carrier =
-                    *line.get_or_insert_with(|| planes.line([link.from, link.to].map(|end| tables.at(end))));
-            }
-            let stretch =
-                |position| Stretch { position, slot, is_forwards: from < to, carrier, is_cancelled: false };
-            stretches.extend((from.min(to)..from.max(to)).map(stretch));
+        first.class == second.class && facing(a) == facing(b) && tables.may_join(first.facet, second.facet)
+    };
+    let remains = map_each(chunks_by(&on_seams, TASK_SIZE, |a, b| a.seam == b.seam), |on_seams| {
+        remains(tables, on_seams, joins)
+    });
+    let mut joined = DisjointSets::new(cuts.near.facets.len());
+    for mut remains in remains {
+        remains.joined.iter().for_each(|[a, b]| _ = joined.unite(a.to_u32(), b.to_u32()));
+        for parts in remains.parts.chunk_by(|a, b| a.1 == b.1) {
+            let course = Course::Straight(cuts.planes.line(parts[0].1.map(|end| tables.at(end))));
+            parts.iter().for_each(|part| remains.pieces[part.0].link.course = course);
         }
-        stretches.sort_unstable_by_key(|stretch| (stretch.position, stretch.slot));
-        for same in stretches.chunk_by_mut(|a, b| a.position == b.position) {
-            cancel_where(same, |a, b| a == b);
-            cancel_where(same, |a, b| {
-                let [first, second] = [a, b].map(|slot| &near.facets[slot]);
-                let mut facing = |slot: Slot| {
-                    planes
-                        .of(tables, near, slot)
-                        .flipped_if(rules[usize::from(near.facets[slot].candidate.is_guest)].flips)
-                };
-                let joins = first.class == second.class
-                    && facing(a) == facing(b)
-                    && tables.may_join(first.facet, second.facet);
-                if joins {
-                    joined.unite(a.to_u32(), b.to_u32());
-                }
-                joins
-            });
-            for stretch in same.iter().filter(|stretch| !stretch.is_cancelled) {
-                let [low, high] = [points[stretch.position], points[stretch.position + 1]];
-                let (from, to) = if stretch.is_forwards { (low, high) } else { (high, low) };
-                pieces.push(Piece {
-                    slot: stretch.slot,
-                    link: Link::straight(from, to, stretch.carrier),
-                    seam: None,
-                });
-            }
-        }
+        pieces.append(&mut remains.pieces);
     }
     pieces.iter_mut().for_each(|piece| piece.slot = Slot::from_u32(joined.find(piece.slot.to_u32())));
     joined
+}
+
+/// Of pieces in the order of their seams.
+fn remains(tables: &Tables, on_seams: &[Piece], joins: impl Fn(Slot, Slot) -> bool) -> Remains {
+    let (mut remains, mut stops, mut points) = (Remains::default(), Vec::new(), Vec::new());
+    let (mut positions, mut stretches) = (Vec::new(), Vec::new());
+    for seam in on_seams.chunk_by(|a, b| a.seam == b.seam) {
+        // Each stop knows which end of which piece it is.
+        stops.clear();
+        let ends = seam.iter().flat_map(|piece| [piece.link.from, piece.link.to]);
+        stops.extend(ends.enumerate().map(|(end, point)| Stop::new(point, end)));
+        along::sort(tables, &mut stops, None);
+        points.clear();
+        positions.resize(stops.len(), 0);
+        for same in stops.chunk_by(|a, b| a.point == b.point) {
+            same.iter().for_each(|stop| positions[stop.value] = points.len());
+            points.push(same[0].point);
+        }
+
+        stretches.clear();
+        let mut line = None;
+        for (&Piece { slot, link, .. }, &[from, to]) in seam.iter().zip(positions.as_chunks().0) {
+            let Course::Straight(carrier) = link.course else { continue };
+            let is_part = carrier == Carrier::Ends && from.abs_diff(to) > 1;
+            line = line.or(is_part.then_some([link.from, link.to]));
+            let stretch = |position| Stretch {
+                position,
+                slot,
+                is_forwards: from < to,
+                carrier,
+                is_part,
+                is_cancelled: false,
+            };
+            stretches.extend((from.min(to)..from.max(to)).map(stretch));
+        }
+        stretches.sort_unstable_by_key(|stretch| {
+            (stretch.position as u64) << 32 | u64::from(stretch.slot.to_u32())
+        });
+        for same in stretches.chunk_by_mut(|a, b| a.position == b.position) {
+            cancel_where(same, |a, b| a == b);
+            cancel_where(same, |a, b| joins(a, b).then(|| remains.joined.push([a, b])).is_some());
+            for stretch in same.iter().filter(|stretch| !stretch.is_cancelled) {
+                let [low, high] = [points[stretch.position], points[stretch.position + 1]];
+                let (from, to) = if stretch.is_forwards { (low, high) } else { (high, low) };
+                remains
+                    .parts
+                    .extend(line.filter(|_| stretch.is_part).map(|line| (remains.pieces.len(), line)));
+                let link = Link::straight(from, to, stretch.carrier);
+                remains.pieces.push(Piece { slot: stretch.slot, link, seam: None });
+            }
+        }
+    }
+    remains
 }
 
 #[inline(always)]

@@ -15,18 +15,27 @@ pub(super) struct Sifted {
     pub flipped: Batch,
 }
 
-/// `is_met` tells for each near facet whether it is cut, or has a tie.
-pub(super) fn sift(
+/// `is_met` tells for each near facet whether it is cut, or has a tie. Each run comes with whether it is clear
+/// of the other solid.
+pub(super) fn sift<'a>(
     tables: &Tables,
     cuts: &Cuts,
     is_met: &[bool],
-    runs: &[Run],
+    runs: impl Iterator<Item = (&'a Run, bool)>,
     is_guest: bool,
     rule: Rule,
     windings: &Windings,
 ) -> Sifted {
     let (mut sifted, number) = (Sifted::default(), tables.numbering());
-    for run in runs {
+    for (run, is_clear) in runs {
+        match is_clear.then(|| rule.count(windings.at(tables.first_point(run)))) {
+            Some(1) if !rule.flips => continue,
+            Some(0) => {
+                sifted.removed.extend(run.facets());
+                continue;
+            }
+            _ => {}
+        }
         for id in run.facets() {
             let (facet, is_met) = (
                 tables.facet(id),

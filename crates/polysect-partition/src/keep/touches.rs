@@ -3,17 +3,20 @@
 //! That can only be where the operands met in a tie. Most ties leave an ordinary vertex: a corner of all
 //! facets that it is on, around which they form one fan that does not overlap.
 
-use polysect_spatial::{DisjointSets, Lists};
+use polysect_spatial::{DisjointSets, IdVec, Lists, concat, join, map_chunks, map_ranges};
 use rustc_hash::FxHashMap;
 
 use super::edges::{Piece, Rule};
 use crate::cut::{Cuts, Tie};
 use crate::meet::Slot;
 use crate::store::{Course, PointId, Tables};
-use crate::vectors::{cross, dot, unit, vector, viewpoint};
+use crate::vectors::{cross, dot, scaled, unit, vector, viewpoint};
 
 /// Edges that look closer than this, in about radians, may be on each other.
 const LEAST_GAP: f64 = 1e-6;
+
+/// Ties or contacts for each task.
+const TASK_SIZE: usize = 1 << 12;
 
 /// For each contact, the pieces that end at it and those that leave it.
 pub(super) struct Stars {
@@ -30,7 +33,9 @@ impl Stars {
             });
             Lists::grouped(cuts.pins.len(), Vec::from_iter(ends).into_iter())
         };
-        Self { arriving: at(|piece| piece.link.to), leaving: at(|piece| piece.link.from) }
+        let (arriving, leaving) =
+            join(pieces.len() > 2 * TASK_SIZE, || at(|piece| piece.link.to), || at(|piece| piece.link.from));
+        Self { arriving, leaving }
     }
 }
 
@@ -45,7 +50,9 @@ pub(super) fn mark(
 ) {
     let (number, mut survives) = (tables.numbering(), vec![false; cuts.near.facets.len()]);
     pieces.iter().for_each(|piece| survives[piece.slot.index()] = true);
-    let mut heir = |slot: Slot| Slot::from_u32(joined.find(slot.to_u32()));
+    let heirs: IdVec<Slot, Slot> =
+        cuts.near.facets.ids().map(|slot| Slot::from_u32(joined.find(slot.to_u32()))).collect();
+    let heir = |slot: Slot| heirs[slot];
     let mut touched: Vec<Slot> = cuts
         .near
         .facets
@@ -72,44 +79,47 @@ pub(super) fn mark(
             }
         })
         .collect();
-    for (pair, tie) in &found.touching {
-        let pair = pair.map(&mut heir);
-        if !pair.iter().all(|slot| survives[slot.index()]) {
-            continue;
-        }
-        let is_ordinary = match *tie {
-            Tie::Vertex(vertex) => star(vertex).is_empty() || has(pair[1], star(vertex)),
-            Tie::Edges(edges, _) => crossings
-                .get(&edges.map(|edge| near.key(edge)))
-                .is_some_and(|&point| pair.iter().all(|&slot| has(slot, star(point)))),
-            Tie::Plane => false,
-        };
-        if !is_ordinary {
-            touched.extend(pair);
-        }
-    }
+    let is_unusual = |&(pair, tie): &([Slot; 2], Tie)| {
+        pair.iter().all(|slot| survives[slot.index()])
+            && !match tie {
+                Tie::Vertex(vertex) => star(vertex).is_empty() || has(pair[1], star(vertex)),
+                Tie::Edges(edges, _) => crossings
+                    .get(&edges.map(|edge| near.key(edge)))
+                    .is_some_and(|&point| pair.iter().all(|&slot| has(slot, star(point)))),
+                Tie::Plane => false,
+            }
+    };
+    touched.extend(concat(map_chunks(&found.touching, 2 * TASK_SIZE, |ties| {
+        ties.iter()
+            .map(|&(pair, tie)| (pair.map(heir), tie))
+            .filter(is_unusual)
+            .flat_map(|entry| entry.0)
+            .collect()
+    })));
 
-    // With fewer than four corners, a vertex has one fan, which cannot touch itself.
-    let mut wedges = Vec::new();
-    for (arriving, leaving) in
-        stars.arriving.iter().zip(stars.leaving.iter()).filter(|(_, leaving)| leaving.len() > 3)
-    {
-        let slots = leaving.iter().map(|&piece| pieces[piece as usize].slot);
-        let normal = |slot: Slot| {
-            let facet = &near.facets[slot];
-            unit(facet.filter.normal)
-                .map(|x| if rules[usize::from(facet.candidate.is_guest)].flips { -x } else { x })
-        };
-        let sides = leaving
-            .iter()
-            .map(|&piece| (pieces[piece as usize], true))
-            .chain(arriving.iter().map(|&piece| (pieces[piece as usize], false)));
-        if !viewpoint(&Vec::from_iter(slots.clone().map(normal)))
-            .is_some_and(|up| is_one_turn(tables, sides, up, &mut wedges))
-        {
-            touched.extend(slots);
+    touched.extend(concat(map_ranges(stars.leaving.len(), TASK_SIZE, |contacts| {
+        let (mut touched, mut normals, mut wedges) = (Vec::new(), Vec::new(), Vec::new());
+        // With fewer than four corners, a vertex has one fan, which cannot touch itself.
+        for contact in contacts.filter(|&contact| stars.leaving.span(contact).len() > 3) {
+            let (arriving, leaving) = (&stars.arriving[contact], &stars.leaving[contact]);
+            let slots = leaving.iter().map(|&piece| pieces[piece as usize].slot);
+            let normal = |slot: Slot| {
+                let facet = &near.facets[slot];
+                let flips = rules[usize::from(facet.candidate.is_guest)].flips;
+                scaled(unit(facet.filter.normal), if flips { -1.0 } else { 1.0 })
+            };
+            normals.clear();
+            normals.extend(slots.clone().map(normal));
+            let sides = leaving
+                .iter()
+                .map(|&piece| (pieces[piece as usize], true))
+                .chain(arriving.iter().map(|&piece| (pieces[piece as usize], false)));
+            if !viewpoint(&normals).is_some_and(|up| is_one_turn(tables, sides, up, &mut wedges)) {
+                touched.extend(slots);
+            }
         }
-    }
+        touched
+    })));
     touched.into_iter().for_each(|slot| cuts.near.facets[slot].candidate.is_touched = true);
 }
 

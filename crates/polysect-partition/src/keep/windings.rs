@@ -6,7 +6,7 @@
 use polysect_spatial::Extent;
 
 use crate::cut::Hit;
-use crate::meet::{EdgeId, Near, Slot};
+use crate::meet::{EdgeId, Near, Reach, Slot};
 use crate::store::*;
 
 /// A vertex, in a forest of those whose windings are known relative to each other.
@@ -32,7 +32,7 @@ impl Windings {
     pub fn spread<'a>(
         tables: &Tables,
         near: &Near,
-        runs: &[Run],
+        Reach { runs, is_clear }: &Reach,
         window: Extent<3>,
         hits_of: impl Fn(Slot) -> &'a [Hit],
     ) -> Self {
@@ -43,30 +43,64 @@ impl Windings {
             points: vec![PointId::default()],
             inputs: tables.inputs.len(),
         };
-        for id in runs.iter().flat_map(Run::facets) {
-            if let Some(slot) = near.slot(id) {
-                own.spread_over_cuts(tables, near, slot, hits_of(slot));
+        for (run, &is_clear) in runs.iter().zip(is_clear) {
+            if is_clear {
+                own.spread_over_run(tables, run);
                 continue;
             }
-            match tables.facet(id).outline() {
-                Outline::Triangle([a, b, c]) => {
-                    let [a, b, c] = [own.node(tables, a), own.node(tables, b), own.node(tables, c)];
-                    own.tie(a, b, 0);
-                    own.tie(a, c, 0);
-                }
-                Outline::Polygon { corners, .. } => {
-                    let mut before = None;
-                    for corner in tables.corners.slice(corners) {
-                        let node = own.node(tables, corner.point);
-                        if let Some(before) = before {
-                            own.tie(before, node, 0);
-                        }
-                        before = (!corner.ends_loop()).then_some(node);
-                    }
+            for id in run.facets() {
+                match near.slot(id) {
+                    Some(slot) => own.spread_over_cuts(tables, near, slot, hits_of(slot)),
+                    None => own.spread_over_facet(tables, tables.facet(id)),
                 }
             }
         }
         own
+    }
+
+    /// All vertices of a run that is clear of the other solid have one winding number, and so share a node.
+    #[inline]
+    fn spread_over_run(&mut self, tables: &Tables, run: &Run) {
+        let is_inside = self.window.holds(run.extent.low) && self.window.holds(run.extent.high);
+        let mut own = if is_inside { self.node(tables, tables.first_point(run)) } else { 0 };
+        tables.visit_points(
+            run,
+            #[inline(always)]
+            |point| {
+                let known = self.numbers.replace(self.number(point), own).unwrap_or(own);
+                if known != own {
+                    own = self.level(own, known);
+                }
+            },
+        );
+    }
+
+    /// Gives two nodes one winding number. The node that comes back has it too, and is their root if it can be.
+    #[inline(never)]
+    fn level(&mut self, first: u32, second: u32) -> u32 {
+        self.tie(first, second, 0);
+        if let (root, 0) = self.find(first) { root } else { first.min(second) }
+    }
+
+    #[inline]
+    fn spread_over_facet(&mut self, tables: &Tables, facet: Facet) {
+        match facet.outline() {
+            Outline::Triangle([a, b, c]) => {
+                let [a, b, c] = [self.node(tables, a), self.node(tables, b), self.node(tables, c)];
+                self.tie(a, b, 0);
+                self.tie(a, c, 0);
+            }
+            Outline::Polygon { corners, .. } => {
+                let mut before = None;
+                for corner in tables.corners.slice(corners) {
+                    let node = self.node(tables, corner.point);
+                    if let Some(before) = before {
+                        self.tie(before, node, 0);
+                    }
+                    before = (!corner.ends_loop()).then_some(node);
+                }
+            }
+        }
     }
 
     fn spread_over_cuts(&mut self, tables: &Tables, near: &Near, slot: Slot, mut hits: &[Hit]) {
@@ -100,14 +134,21 @@ impl Windings {
 
     #[inline(always)]
     fn node(&mut self, tables: &Tables, point: PointId) -> u32 {
-        self.numbers.get_or_insert(self.number(point), || {
-            if !self.window.holds(tables.at(point)) {
-                return 0;
-            }
-            self.nodes.push(Node { parent: self.nodes.len() as u32, winding: 0 });
+        match self.numbers.get(self.number(point)) {
+            Some(node) => node as u32,
+            None => self.add_node(tables, point),
+        }
+    }
+
+    #[inline]
+    fn add_node(&mut self, tables: &Tables, point: PointId) -> u32 {
+        let node = if self.window.holds(tables.at(point)) { self.nodes.len() as u32 } else { 0 };
+        if node != 0 {
+            self.nodes.push(Node { parent: node, winding: 0 });
             self.points.push(point);
-            self.nodes.len() - 1
-        }) as u32
+        }
+        self.numbers.replace(self.number(point), node);
+        node
     }
 
     /// A node's root, and its winding less the root's.
@@ -128,6 +169,9 @@ impl Windings {
 
     #[inline(always)]
     fn tie(&mut self, from: u32, to: u32, step: i32) {
+        if from == to {
+            return;
+        }
         let ((first, start), (second, end)) = (self.find(from), self.find(to));
         if first < second {
             self.nodes[second as usize] = Node { parent: first, winding: start + step - end };

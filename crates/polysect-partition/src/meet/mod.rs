@@ -1,14 +1,17 @@
 //! Finds the facets of two solids that may meet, and gives those that are flush one plane.
 
+mod boxes;
 mod flush;
-mod grid;
 mod near;
 mod search;
 mod snap;
 
+use polysect_spatial::join;
 use rustc_hash::FxHashMap;
 
+use self::boxes::Place;
 pub(crate) use self::near::{Candidate, EdgeId, Near, Slot};
+pub(crate) use self::search::Reach;
 use crate::Error;
 use crate::store::{Facing, Outline, PlaneId, Store};
 use crate::vectors::dot;
@@ -17,6 +20,8 @@ pub(crate) struct Meeting {
     pub near: Near,
     /// A facet of the host and one of the guest, whose boxes meet.
     pub pairs: Vec<[Slot; 2]>,
+    /// The host's and the guest's.
+    pub reaches: [Reach; 2],
 }
 
 impl Meeting {
@@ -50,14 +55,28 @@ impl Meeting {
     }
 
     fn as_they_are(store: &Store, margin: f64) -> Self {
-        let search::Pairs { candidates, pairs } = search::pairs(store, margin);
-        let mut slots = vec![None; candidates.len()];
-        pairs.as_flattened().iter().for_each(|&position| slots[position as usize] = Some(Slot::default()));
-        let mut near = Near::new(&store.tables, slots.iter().flatten().count());
-        for (slot, candidate) in slots.iter_mut().zip(candidates) {
-            *slot = slot.map(|_| near.load(&store.tables, candidate.0));
+        let search::Pairs { reaches, pairs } = search::pairs(store, margin);
+        // For each run, the slot of its first facet that is in a pair, and the bits of all those.
+        let mut paired = reaches.each_ref().map(|reach| vec![(0, 0u8); reach.runs.len()]);
+        for pair in &pairs {
+            (0..2).for_each(|side| paired[side][pair[side].run()].1 |= pair[side].bit());
         }
-        let slot = |position: u32| slots[position as usize].unwrap_or_default();
-        Self { near, pairs: pairs.into_iter().map(|[host, guest]| [slot(host), slot(guest)]).collect() }
+        let mut candidates = Vec::new();
+        for (side, paired) in paired.iter_mut().enumerate() {
+            for ((first, bits), run) in paired.iter_mut().zip(&reaches[side].runs) {
+                *first = candidates.len() as u32;
+                candidates.extend(run.among(*bits).map(|id| Candidate::new(run, id, side == 1)));
+            }
+        }
+        let slot = |side: usize, place: Place| {
+            let (first, bits) = paired[side][place.run()];
+            Slot::from_u32(first + (bits & (place.bit() - 1)).count_ones())
+        };
+        let (near, pairs) = join(
+            pairs.len() > 1 << 14,
+            || Near::new(&store.tables, &candidates),
+            || pairs.into_iter().map(|[host, guest]| [slot(0, host), slot(1, guest)]).collect(),
+        );
+        Self { near, pairs, reaches }
     }
 }

@@ -18,6 +18,8 @@ id! {
 
 /// A large facet has a box for each block of this many edges.
 const BLOCK: usize = 16;
+/// Those have one for each so many of them, if they are several times as many.
+const STACK: usize = 8;
 /// Covers underflow in the error bounds.
 const TINY: f64 = 1e-280;
 
@@ -27,6 +29,13 @@ pub(crate) struct Candidate {
     pub id: FacetId,
     pub is_guest: bool,
     pub is_touched: bool,
+}
+
+impl Candidate {
+    #[inline(always)]
+    pub fn new(run: &Run, id: FacetId, is_guest: bool) -> Self {
+        Self { id, is_guest, is_touched: run.touched & run.bit(id) != 0 }
+    }
 }
 
 /// A plane in floats.
@@ -120,15 +129,21 @@ pub(crate) struct Near {
 }
 
 impl Near {
-    pub fn new(tables: &Tables, expected: usize) -> Self {
-        Self {
-            facets: IdVec::with_capacity(expected),
-            corners: Vec::with_capacity(6 * expected),
-            places: Vec::with_capacity(6 * expected),
+    /// The candidates get the first slots, in their order.
+    pub fn new(tables: &Tables, candidates: &[Candidate]) -> Self {
+        let corners = candidates.iter().map(|candidate| tables.facet(candidate.id).weight().max(4)).sum();
+        // Facets that a step adds later should not make the arrays move.
+        let with_room = |count: usize| count + count / 8 + 64;
+        let mut near = Self {
+            facets: IdVec::with_capacity(with_room(candidates.len())),
+            corners: Vec::with_capacity(with_room(corners)),
+            places: Vec::with_capacity(with_room(corners)),
             blocks: Vec::new(),
-            slots: Renumbering::new(tables.facets.len(), expected),
+            slots: Renumbering::new(tables.facets.len(), candidates.len()),
             classes: FxHashMap::default(),
-        }
+        };
+        candidates.iter().for_each(|&candidate| _ = near.load(tables, candidate));
+        near
     }
 
     #[inline(always)]
@@ -157,7 +172,12 @@ impl Near {
             let block =
                 |first: usize| Extent::of(places[first..places.len().min(first + BLOCK + 1)].iter().copied());
             self.blocks.extend((0..places.len() - 1).step_by(BLOCK).map(block));
-            Extent::around(self.blocks[first_block..].iter().copied())
+            let blocks = first_block..self.blocks.len();
+            for first in blocks.clone().step_by(STACK).filter(|_| blocks.len() > 2 * STACK) {
+                self.blocks
+                    .push(Extent::around(self.blocks[first..blocks.end.min(first + STACK)].iter().copied()));
+            }
+            Extent::around(self.blocks[blocks].iter().copied())
         } else {
             Extent::of(places.iter().copied())
         };
@@ -175,7 +195,7 @@ impl Near {
     }
 
     /// Calls `visit` on ranges of a facet's edges: all, but for the blocks that are not `wanted`. A range may
-    /// hold the corners that end loops.
+    /// hold the corners that end loops. A box that is wanted must be so too when it is larger.
     #[inline(always)]
     pub fn visit_blocks(
         &self,
@@ -188,9 +208,14 @@ impl Near {
         if !own.is_large() {
             return visit(start..end);
         }
-        let blocks = &self.blocks[own.first_block as usize..][..(end - start).div_ceil(BLOCK)];
-        for (block, _) in blocks.iter().enumerate().filter(|(_, extent)| wanted(extent)) {
-            visit(start + block * BLOCK..end.min(start + (block + 1) * BLOCK));
+        let (blocks, stacks) =
+            self.blocks[own.first_block as usize..].split_at((end - start).div_ceil(BLOCK));
+        for (stack, own) in blocks.chunks(STACK).enumerate() {
+            if blocks.len() <= 2 * STACK || wanted(&stacks[stack]) {
+                for (block, _) in (stack * STACK..).zip(own).filter(|(_, extent)| wanted(extent)) {
+                    visit(start + block * BLOCK..end.min(start + (block + 1) * BLOCK));
+                }
+            }
         }
     }
 

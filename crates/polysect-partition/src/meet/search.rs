@@ -1,168 +1,149 @@
 //! Finds the pairs of a facet of the host and one of the guest whose boxes meet.
+//!
+//! The stores' own boxes, around runs of facets, nearly always find them in time. Among fans and slivers, or
+//! in a mesh without order, those boxes all meet; then a hierarchy is built.
 
-use polysect_predicates::{Plane, Sign};
-use polysect_spatial::{Extent, concat, join, map_chunks, map_each};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::grid::Grid;
-use super::near::Candidate;
+use polysect_spatial::{BoxTree, Extent, concat, join, map_chunks, map_each};
+
+use super::boxes::{Boxes, Place, drop_far_from_planes, facet_pairs};
 use crate::hierarchy::{Frame, Hierarchy, Surface};
-use crate::store::{FacetId, Run, Store, Tables, side_of_input};
+use crate::store::{FacetId, RUN, Run, Store, Tables};
 
-/// If either side has no more facets than this, testing all pairs costs less than building a hierarchy.
-const FEW_FACETS: usize = 192;
-/// Runs for each task.
-const TASK_RUNS: usize = 1 << 10;
+/// Consecutive runs that share a box.
+const CLUSTER: usize = 16;
+/// Clusters, and pairs of runs, for each task.
+const TASK_CLUSTERS: usize = 1 << 7;
+const TASK_PAIRS: usize = 1 << 11;
+/// If either side has no more runs than this, testing all pairs costs less than building a hierarchy.
+const FEW_RUNS: usize = 24;
+/// For each run, a hierarchy costs as much as this many tests of two boxes.
+const TESTS_PER_RUN: usize = 1 << 10;
+/// With more pairs of facets than this for each run, tilted boxes may rule most of them out.
+const PAIRS_PER_RUN: usize = 32 * RUN;
 
-/// The facets of one side that may meet the other, with their boxes.
-type Side = Vec<(Candidate, Extent<3>)>;
+/// The runs of one operand that are in the other's box.
+#[derive(Default)]
+pub(crate) struct Reach {
+    pub runs: Vec<Run>,
+    /// For each, whether its box is known to hold no point of the other's boundary.
+    pub is_clear: Vec<bool>,
+}
 
 pub(super) struct Pairs {
-    /// The host's, and then the guest's.
-    pub candidates: Side,
-    pub pairs: Vec<[u32; 2]>,
+    /// The host's and the guest's.
+    pub reaches: [Reach; 2],
+    pub pairs: Vec<[Place; 2]>,
 }
 
 pub(super) fn pairs(store: &Store, margin: f64) -> Pairs {
-    let (tables, extents) =
-        (&store.tables, [true, false].map(|other| store.index.extent(other).grown(margin)));
-    let runs = [false, true]
-        .map(|is_guest| Vec::from_iter(store.index.meeting(is_guest, extents[usize::from(is_guest)])));
-    let is_large = runs.iter().all(|runs| runs.len() > TASK_RUNS / 4);
-    let grids = is_large.then(|| Grid::of_both(&runs, extents[0].clipped(&extents[1]), margin)).flatten();
-    let side = |own: usize| {
-        let is_near = |extent: &Extent<3>| grids.as_ref().is_none_or(|grids| grids[1 - own].reaches(extent));
-        let of_runs = |runs: &[&Run]| {
-            let mut side = Vec::new();
-            for run in runs.iter().filter(|run| is_near(&run.extent)) {
-                for id in run.facets() {
-                    let extent = tables.extent(tables.facet(id));
-                    if extent.meets(&extents[own]) && is_near(&extent) {
-                        side.push((
-                            Candidate { id, is_guest: own == 1, is_touched: run.touched & run.bit(id) != 0 },
-                            extent,
-                        ));
-                    }
-                }
-            }
-            side
-        };
-        if runs[own].len() <= TASK_RUNS {
-            of_runs(&runs[own])
-        } else {
-            concat(map_chunks(&runs[own], TASK_RUNS, of_runs))
-        }
+    let in_reach = |is_guest: bool| {
+        let runs = Vec::from_iter(
+            store.index.meeting(is_guest, store.index.extent(!is_guest).grown(margin)).copied(),
+        );
+        Reach { is_clear: vec![false; runs.len()], runs }
     };
-    let (mut candidates, guests) = join(is_large, || side(0), || side(1));
-    let hosts = candidates.len();
-    candidates.extend(guests);
-    let pairs = if hosts.min(candidates.len() - hosts) <= FEW_FACETS {
-        all_pairs(tables, &candidates, hosts, margin)
-    } else {
-        by_hierarchy(tables, &candidates, hosts, margin)
-    };
-    Pairs { candidates, pairs }
+    let mut reaches: [Reach; 2] = join(store.weight > 1 << 18, || in_reach(false), || in_reach(true)).into();
+    let pairs = by_runs(&store.tables, &mut reaches, margin)
+        .unwrap_or_else(|| by_hierarchy(&store.tables, &reaches, margin));
+    Pairs { reaches, pairs }
 }
 
-const LANES: usize = 8;
-
-/// The least coordinates of some boxes, and then the greatest.
-type Block = [[f64; LANES]; 6];
-
-fn all_pairs(tables: &Tables, candidates: &Side, hosts: usize, margin: f64) -> Vec<[u32; 2]> {
-    let hosts_are_few = 2 * hosts <= candidates.len();
-    let (few, many) =
-        if hosts_are_few { (0..hosts, hosts..candidates.len()) } else { (hosts..candidates.len(), 0..hosts) };
-    let block = |boxes: &[(Candidate, Extent<3>)]| {
-        let mut block = [[f64::NAN; LANES]; 6];
-        for (lane, extent) in boxes.iter().map(|entry| entry.1.grown(margin)).enumerate() {
-            (0..3).for_each(|axis| {
-                (block[axis][lane], block[axis + 3][lane]) = (extent.low[axis], extent.high[axis])
-            });
-        }
-        block
-    };
-    let blocks: Vec<Block> = candidates[few.clone()].chunks(LANES).map(block).collect();
-    let mut pairs = Vec::new();
-    scan(&blocks, &candidates[many.clone()], &mut pairs);
-    keep_near_planes(tables, &candidates[few.clone()], &candidates[many.clone()], margin, &mut pairs);
-    for pair in &mut pairs {
-        let [small, large] = [pair[0] + few.start as u32, pair[1] + many.start as u32];
-        *pair = if hosts_are_few { [small, large] } else { [large, small] };
-    }
-    pairs
+/// How much more work may be done. Whether it runs out does not depend on the order of the tasks.
+struct Budget {
+    spent: AtomicUsize,
+    limit: usize,
 }
 
-/// The box of a large, tilted facet holds many that are far from its plane. This drops their pairs.
-fn keep_near_planes(
-    tables: &Tables,
-    few: &[(Candidate, Extent<3>)],
-    many: &[(Candidate, Extent<3>)],
-    margin: f64,
-    pairs: &mut Vec<[u32; 2]>,
-) {
-    /// With fewer pairs, a facet does not repay a look at its plane.
-    const CROWD: usize = 32;
-    if pairs.len() < CROWD {
-        return;
+impl Budget {
+    fn new(runs: [&[Run]; 2], per_run: usize) -> Self {
+        let [hosts, guests] = runs.map(<[Run]>::len);
+        let limit = if hosts.min(guests) <= FEW_RUNS { usize::MAX } else { per_run * (hosts + guests) };
+        Self { spent: AtomicUsize::new(0), limit }
     }
-    let mut counts = [0; FEW_FACETS];
-    pairs.iter().for_each(|pair| counts[pair[0] as usize] += 1);
-    let tilted = |(facet, count): (&(Candidate, Extent<3>), usize)| {
-        let span = (count >= CROWD).then(|| tables.support(tables.facet(facet.0.id)))?;
-        let facing = [0, 1, 2].map(|axis| Plane::Through(span).facing(axis));
-        (facing.iter().filter(|sign| sign.is_zero()).count() < 2).then_some((span, facing))
-    };
-    let planes: Vec<_> = few.iter().zip(counts).map(tilted).collect();
-    pairs.retain(|&[own, other]| {
-        let Some((span, facing)) = &planes[own as usize] else { return true };
-        // The box is of rounded vertices, and growing it rounds too.
-        let extent = many[other as usize].1;
-        let reach = margin + 4.0 * f64::EPSILON * (extent.magnitude() + margin) + f64::MIN_POSITIVE;
-        let Extent { low, high } = extent.grown(reach);
-        let is_wholly = |side: Sign| {
-            let at = |axis: usize| if facing[axis] == side { low[axis] } else { high[axis] };
-            let nearest = [at(0), at(1), at(2)];
-            nearest.iter().all(|x| x.is_finite()) && side_of_input(span, nearest) == side
-        };
-        !(is_wholly(Sign::Positive) || is_wholly(Sign::Negative))
+
+    fn spend(&self, amount: usize) -> Option<()> {
+        (self.spent.fetch_add(amount, Relaxed) + amount <= self.limit).then_some(())
+    }
+}
+
+/// `None` if that would take longer than a hierarchy does.
+fn by_runs(tables: &Tables, reaches: &mut [Reach; 2], margin: f64) -> Option<Vec<[Place; 2]>> {
+    let runs = [&reaches[0].runs[..], &reaches[1].runs[..]];
+    let (mut run_pairs, budget) = (run_pairs(runs, margin)?, Budget::new(runs, PAIRS_PER_RUN));
+    let mut is_clear = runs.map(|runs| vec![true; runs.len()]);
+    for (side, is_clear) in is_clear.iter_mut().enumerate() {
+        drop_far_from_planes(tables, runs, side, &mut run_pairs, is_clear, margin);
+    }
+    let boxes = Boxes::of_both(tables, runs, &run_pairs, margin);
+    let parts = map_chunks(&run_pairs, TASK_PAIRS, |run_pairs| {
+        let (mut pairs, mut entered) = (Vec::new(), Vec::new());
+        budget.spend(0)?;
+        facet_pairs(&boxes, runs, run_pairs, &mut pairs, &mut entered);
+        budget.spend(pairs.len()).map(|()| (pairs, entered))
     });
+    let (pairs, entered): (Vec<_>, Vec<_>) = parts.into_iter().collect::<Option<_>>()?;
+    for (pair, entered) in run_pairs.iter().zip(entered.into_iter().flatten()) {
+        (0..2).for_each(|side| is_clear[side][pair[side] as usize] &= !entered[side]);
+    }
+    [reaches[0].is_clear, reaches[1].is_clear] = is_clear;
+    Some(concat(pairs))
 }
 
-polysect_predicates::simd! {
-    fn scan(blocks: &[Block], boxes: &[(Candidate, Extent<3>)], pairs: &mut Vec<[u32; 2]>) {
-        for (position, (_, Extent { low, high })) in (0..).zip(boxes) {
-            for (first, block) in (0..).step_by(LANES).zip(blocks) {
-                // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
-                let mut bits = 0u64;
-                #[allow(clippy::needless_range_loop, reason = "the lane indexes six rows")]
-                for lane in 0..LANES {
-                    let on_axis = |axis: usize| (block[axis][lane] <= high[axis]) & (low[axis] <= block[axis + 3][lane]);
-                    bits |= u64::from(on_axis(0) & on_axis(1) & on_axis(2)).wrapping_neg() & 2 << lane;
-                }
-                while bits != 0 {
-                    pairs.push([first + bits.trailing_zeros() - 1, position]);
-                    bits &= bits - 1;
-                }
-            }
+/// The positions of a run of the host and one of the guest whose boxes meet.
+fn run_pairs(runs: [&[Run]; 2], margin: f64) -> Option<Vec<[u32; 2]>> {
+    let budget = Budget::new(runs, TESTS_PER_RUN);
+    let [hosts, guests] = runs.map(|runs| {
+        let around = |cluster: &[Run]| Extent::around(cluster.iter().map(|run| run.extent)).grown(margin);
+        Vec::from_iter(runs.chunks(CLUSTER).map(around).zip(0..))
+    });
+    let tree = BoxTree::new(guests.iter().map(|guest| guest.0), hosts.len());
+    // The runs of a cluster that meet a box, and their number.
+    let meeting = |side: usize, cluster: u32, extent: &Extent<3>| {
+        let (mut found, mut count, first) = ([0; CLUSTER], 0, CLUSTER * cluster as usize);
+        for (position, run) in (first as u32..).zip(runs[side][first..].iter().take(CLUSTER)) {
+            found[count % CLUSTER] = position;
+            count += usize::from(run.extent.meets(extent));
         }
-    }
+        (found, count)
+    };
+    let parts = map_chunks(&hosts, TASK_CLUSTERS, |hosts| {
+        let mut pairs = Vec::new();
+        for (extent, host) in hosts {
+            let mut tests = 0;
+            tree.meeting(extent, |guest| {
+                let (own, own_count) = meeting(0, *host, &guests[guest as usize].0);
+                let (other, other_count) = if own_count > 0 { meeting(1, guest, extent) } else { (own, 0) };
+                for &own in &own[..own_count] {
+                    let (grown, mut count) = (runs[0][own as usize].extent.grown(margin), pairs.len());
+                    pairs.resize(count + other_count, [0; 2]);
+                    for &other in &other[..other_count] {
+                        pairs[count] = [own, other];
+                        count += usize::from(grown.meets(&runs[1][other as usize].extent));
+                    }
+                    // A pair that meets takes a test for each of its facets.
+                    tests += other_count + 2 * RUN * (count + other_count - pairs.len());
+                    pairs.truncate(count);
+                }
+                tests += 2 * CLUSTER;
+            });
+            budget.spend(tests)?;
+        }
+        Some(pairs)
+    });
+    parts.into_iter().collect::<Option<_>>().map(concat)
 }
 
 struct Facets<'a> {
     tables: &'a Tables,
-    candidates: &'a Side,
-}
-
-impl Facets<'_> {
-    fn id(&self, face: u32) -> FacetId {
-        self.candidates[face as usize].0.id
-    }
+    ids: Vec<FacetId>,
 }
 
 impl Surface for Facets<'_> {
     fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
         let number = self.tables.numbering();
-        self.tables.with_corners(self.tables.facet(self.id(face)), |corners| {
+        self.tables.with_corners(self.tables.facet(self.ids[face as usize]), |corners| {
             corners[1..]
                 .iter()
                 .for_each(|corner| visit(number(corner.point) as u32, self.tables.at(corner.point)))
@@ -174,28 +155,31 @@ impl Surface for Facets<'_> {
     }
 }
 
-fn by_hierarchy(tables: &Tables, candidates: &Side, hosts: usize, margin: f64) -> Vec<[u32; 2]> {
-    let facets = Facets { tables, candidates };
+fn by_hierarchy(tables: &Tables, reaches: &[Reach; 2], margin: f64) -> Vec<[Place; 2]> {
+    let (mut facets, mut places, mut counts) = (Facets { tables, ids: Vec::new() }, Vec::new(), Vec::new());
+    for reach in reaches {
+        for (position, run) in (0..).zip(&reach.runs) {
+            facets.ids.extend(run.facets());
+            places.extend(run.facets().map(|id| Place::new(position, run.bit(id).trailing_zeros())));
+        }
+        counts.push(places.len() - counts.iter().sum::<usize>());
+    }
+    let facet = |face: u32| tables.facet(facets.ids[face as usize]);
     let sample = |face: u32| {
-        tables.with_corners(tables.facet(facets.id(face)), |corners| {
+        tables.with_corners(facet(face), |corners| {
             [0, 1, 2].map(|third| tables.at(corners[third * (corners.len() - 1) / 3].point))
         })
     };
     let bounds = |frame: &Frame, face: u32| {
-        let (candidate, Extent { low, high }) = candidates[face as usize];
-        Some(if frame.is_turned() {
-            tables.with_corners(tables.facet(candidate.id), |corners| {
-                frame.bounds(corners.iter().map(|corner| tables.at(corner.point)))
-            })
-        } else {
-            frame.bounds([low, high])
+        tables.with_corners(facet(face), |corners| {
+            Some(frame.bounds(corners[1..].iter().map(|corner| tables.at(corner.point))))
         })
     };
-    let hierarchy = Hierarchy::of_groups(vec![hosts, candidates.len() - hosts], sample, bounds, margin);
+    let hierarchy = Hierarchy::of_groups(counts, sample, bounds, margin);
     concat(map_each(hierarchy.searches(false, &facets), |mut search| {
         let (mut pairs, mut batch) = (Vec::new(), Vec::new());
         while search.next_batch(&mut batch) {
-            pairs.extend(batch.iter().map(|&[a, b]| [a.min(b), a.max(b)]));
+            pairs.extend(batch.iter().map(|&[a, b]| [places[a.min(b) as usize], places[a.max(b) as usize]]));
         }
         pairs
     }))

@@ -126,7 +126,7 @@ impl<'a> Snap<'a> {
                     if !corners.iter().any(|corner| moving.contains(&corner.point)) {
                         return;
                     }
-                    around.push(Candidate { id, is_guest, is_touched: run.touched & run.bit(id) != 0 });
+                    around.push(Candidate::new(run, id, is_guest));
                     if targets.contains_key(&id) || stuck.contains(&id) {
                         return;
                     }

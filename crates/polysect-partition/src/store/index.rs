@@ -9,45 +9,11 @@ use polysect_spatial::{Extent, map_ranges};
 
 use super::measure::Cone;
 use super::records::FacetId;
+use super::run::{RUN, Run};
 use super::tables::Tables;
 
-/// Facets in a run, which are the bits of a byte.
-pub(crate) const RUN: usize = 8;
 /// Runs in a group.
 const GROUP: usize = 32;
-
-/// Some of up to [`RUN`] consecutive facets.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub extent: Extent<3>,
-    pub first: FacetId,
-    pub alive: u8,
-    /// Those that have met another facet in a tie, and so may touch one without sharing its vertices.
-    pub touched: u8,
-}
-
-impl Run {
-    /// The facets with these bits.
-    #[inline(always)]
-    pub fn among(&self, mut bits: u8) -> impl Iterator<Item = FacetId> + Clone + use<> {
-        let first = self.first.index();
-        std::iter::from_fn(move || {
-            let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
-            bits &= bits.wrapping_sub(1);
-            lane.map(|lane| FacetId::new(first + lane))
-        })
-    }
-
-    #[inline(always)]
-    pub fn facets(&self) -> impl Iterator<Item = FacetId> + Clone + use<> {
-        self.among(self.alive)
-    }
-
-    #[inline(always)]
-    pub fn bit(&self, facet: FacetId) -> u8 {
-        1 << (facet.index() - self.first.index())
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Runs {
@@ -182,11 +148,14 @@ impl Index {
     }
 
     /// Ends a step: makes all groups the solid's own, drops empty ones, and joins small ones at the end.
-    pub fn settle(&mut self) {
-        self.groups.retain_mut(|group| {
-            group.is_guest = false;
-            !group.runs().is_empty()
-        });
+    /// Those before `first` are known to need nothing.
+    pub fn settle_from(&mut self, first: usize) {
+        self.groups
+            .extract_if(first.., |group| {
+                group.is_guest = false;
+                group.runs().is_empty()
+            })
+            .for_each(drop);
         while let [.., before, last] = &mut self.groups[..]
             && before.runs().len() + last.runs().len() <= GROUP
         {

@@ -1,5 +1,7 @@
 //! New facets, and how edges that come in any order are linked into their loops.
 
+use polysect_spatial::sort_few_by_number;
+
 use super::records::*;
 use super::tables::Tables;
 use crate::Error;
@@ -74,7 +76,7 @@ impl Batch {
         // The link that ends at the k-th point in order goes on with the one that starts at the k-th.
         let sorted = |end: fn(&Link) -> PointId| {
             let mut ends: Vec<(PointId, u32)> = links.iter().map(end).zip(0..).collect();
-            ends.sort_unstable();
+            sort_few_by_number(&mut ends, |end| end.0.key());
             ends
         };
         let mut next = vec![None; links.len()];

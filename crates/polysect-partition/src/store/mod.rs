@@ -11,17 +11,19 @@ mod measure;
 mod order;
 mod records;
 mod renumbering;
+mod run;
 mod shared;
 mod tables;
 
 use polysect_spatial::{Extent, careful_sum};
 
-pub(crate) use self::index::{Group, Index, RUN, Run};
+pub(crate) use self::index::{Group, Index};
 pub(crate) use self::loops::{Batch, Course, Link};
 use self::measure::Cone;
-pub(crate) use self::order::curve;
+pub(crate) use self::order::together;
 pub(crate) use self::records::*;
 pub(crate) use self::renumbering::Renumbering;
+pub(crate) use self::run::{RUN, Run};
 pub(crate) use self::tables::{Span, Tables, Vertex, construction, level_axis, side_of_input, wall};
 use crate::Error;
 use crate::error::within_limit;
@@ -106,6 +108,28 @@ impl Store {
         Ok(())
     }
 
+    /// Of solids that do not meet. The result shares the tables of the largest.
+    pub fn joined(mut stores: Vec<Self>) -> Result<Self, Error> {
+        let Some(largest) = (0..stores.len()).rev().max_by_key(|&at| stores[at].weight) else {
+            return Ok(Self::default());
+        };
+        let mut all = stores.remove(largest);
+        if stores.len() > 1 {
+            let total = |length: fn(&Tables) -> usize| stores.iter().map(|store| length(&store.tables)).sum();
+            all.tables.inputs.reserve(total(|tables| tables.inputs.len()));
+            all.tables.derived.reserve(total(|tables| tables.derived.len()));
+            all.tables.planes.reserve(total(|tables| tables.planes.len()));
+            all.tables.facets.reserve(total(|tables| tables.facets.len()));
+            all.tables.corners.reserve(total(|tables| tables.corners.len()));
+        }
+        for store in stores {
+            let known = all.index.groups.len();
+            all.absorb(&store)?;
+            all.index.settle_from(known);
+        }
+        Ok(all)
+    }
+
     /// Adds new facets.
     pub fn add(&mut self, batches: &[Batch], is_guest: bool) -> Result<(), Error> {
         let (first, mut shift) = (self.tables.facets.len(), self.tables.corners.len());
@@ -156,7 +180,7 @@ impl Store {
     /// corner that was dropped, and keeps the memory in step with the solid.
     pub fn settle(&mut self) {
         const FEW_CORNERS: usize = 1 << 10;
-        self.index.settle();
+        self.index.settle_from(0);
         if self.is_empty() {
             *self = Self::default();
         } else if self.garbage > 3 * self.weight + FEW_CORNERS {

@@ -50,6 +50,12 @@ impl PointId {
         if self.is_input() { PointKind::Input(index) } else { PointKind::Derived(index) }
     }
 
+    /// A number for sorting, in which the two kinds are not far apart.
+    #[inline(always)]
+    pub fn key(self) -> u64 {
+        self.0.rotate_left(1).into()
+    }
+
     /// One number for an edge, whichever way it runs.
     #[inline(always)]
     pub fn edge_key(self, other: Self) -> u64 {

@@ -30,6 +30,17 @@ impl Renumbering {
         }
     }
 
+    /// Gives the number that it had.
+    #[inline(always)]
+    pub fn replace(&mut self, old: usize, new: u32) -> Option<u32> {
+        match self {
+            Self::Dense(numbers) => {
+                numbers[old].replace(NonZeroU32::MIN.saturating_add(new)).map(|number| number.get() - 1)
+            }
+            Self::Sparse(numbers) => numbers.insert(old as u32, new),
+        }
+    }
+
     #[inline(always)]
     pub fn get_or_insert(&mut self, old: usize, new: impl FnOnce() -> usize) -> usize {
         match self {

@@ -78,10 +78,21 @@ impl<T: Clone> Shared<T> {
         items
     }
 
+    pub fn reserve(&mut self, more: usize) {
+        if more > 0 {
+            self.open(more);
+        }
+    }
+
     pub fn extend(&mut self, items: &[T]) {
         if !items.is_empty() {
             self.open(items.len()).extend_from_slice(items);
         }
+    }
+
+    /// The same, without a copy if they are the first.
+    pub fn adopt(&mut self, items: Vec<T>) {
+        if self.len() == 0 && !items.is_empty() { *self = items.into() } else { self.extend(&items) }
     }
 
     /// Adds all of another array, each item changed.

@@ -1,9 +1,10 @@
 //! The points, planes and facets of a solid, including those that it has lost.
 
 use polysect_predicates::{Construction, Construction3, Plane, Rounded, Sign, Site, orient2d, orient3d};
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, ones};
 
 use super::records::*;
+use super::run::Run;
 use super::shared::Shared;
 
 /// Three input points, counter-clockwise from the front.
@@ -109,6 +110,27 @@ impl Tables {
     #[inline(always)]
     pub fn facet(&self, facet: FacetId) -> Facet {
         *self.facets.get(facet.index())
+    }
+
+    /// Calls `visit` on each corner of a run's facets.
+    #[inline(always)]
+    pub fn visit_points(&self, run: &Run, mut visit: impl FnMut(PointId)) {
+        let facets = self.facets.slice(run.span());
+        for lane in ones(run.alive) {
+            match facets[lane].outline() {
+                Outline::Triangle(points) => points.into_iter().for_each(&mut visit),
+                Outline::Polygon { corners, .. } => {
+                    self.corners.slice(corners)[1..].iter().for_each(|corner| visit(corner.point))
+                }
+            }
+        }
+    }
+
+    /// Some corner of a run's facets.
+    #[inline(always)]
+    pub fn first_point(&self, run: &Run) -> PointId {
+        let facet = self.facets.get(run.first.index() + run.alive.trailing_zeros() as usize);
+        self.with_corners(*facet, |corners| corners[0].point)
     }
 
     /// Looks at a facet's loops, whether it is a triangle or a polygon.

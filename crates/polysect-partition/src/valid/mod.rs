@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use self::tidy::{Licence, Tidier};
 use crate::error::BAD_INDEX;
 use crate::floats::Floats;
-use crate::inspect::{Findings, inspect, inspect_sheets};
+use crate::inspect::{Findings, Known, inspect, inspect_sheets};
 use crate::rough::{Doubt, Origin, Rough};
 use crate::{Error, Options, Outcome, Source};
 
@@ -80,7 +80,13 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let (sheets, untiled) = (&rough.sheets, triangles.len() - rough.sheets.len());
     let sheet =
         |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| sheets[tiled]);
-    let findings = inspect_sheets(rough.mesh.coordinates(), triangles, &moved, &sheet, reach);
+    let findings = inspect_sheets(
+        rough.mesh.coordinates(),
+        triangles,
+        &moved,
+        &Known { sheet: &sheet, bundles: &rough.bundles },
+        reach,
+    );
     let is_new = |&triangle: &u32| {
         triangles[triangle as usize].iter().any(|&vertex| rough.origins[vertex as usize] != Origin::Input)
     };

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::trial::Judge;
 use super::{GONE, Origin, Tiles};
-use crate::inspect::{Findings, inspect_some};
+use crate::inspect::{Findings, Known, inspect_some};
 use crate::vectors::{dot, rough_normal};
 
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
@@ -115,7 +115,7 @@ impl<'a> Tidier<'a> {
             points,
             triangles,
             &changed[..count],
-            &|triangle| triangle,
+            &Known::NOTHING,
             self.reach,
         )))
     }

@@ -6,11 +6,8 @@ use super::cell::{Cell, Fragment, Splitter, Window};
 use crate::geometry::{Line, Point};
 use crate::rings::{Rings, Run};
 
-/// A cell with this few edges tests all pairs. Even if most of them cross, that fits the second cache.
-pub(super) const LEAF_EDGES: usize = 160;
-/// So does one with this few that neither cross much nor part by boxes: a split along lines costs as much as some
-/// hundred tests for each edge.
-const LONG_LEAF_EDGES: usize = 320;
+/// A cell with this few edges tests all pairs. Larger leaves spend more on pairs than they save on splits.
+pub(super) const LEAF_EDGES: usize = 320;
 /// A split by a box is good if it adds no more than this share of edges, and leaves neither half
 /// more than that share.
 const MOST_GROWTH: f64 = 1.3;
@@ -66,8 +63,6 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     };
     if is_good(&halves) || cell.stalls < MOST_STALLS && is_dense(rings, &sample) {
         Plan::Split(splitter, halves)
-    } else if *edges <= LONG_LEAF_EDGES {
-        Plan::Leaf
     } else {
         Plan::Lines
     }

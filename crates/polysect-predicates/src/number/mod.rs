@@ -2,10 +2,12 @@
 
 mod approx;
 mod big;
+mod quick;
 mod wide;
 
 pub(crate) use approx::Approx;
 pub(crate) use big::Big;
+pub(crate) use quick::Quick;
 pub(crate) use wide::{Wide, two_product, two_sum, with_fma};
 
 use crate::Sign;

@@ -73,6 +73,7 @@ impl Output {
                 sources: concat(sources),
                 origins,
                 doubts: Vec::new(),
+                bundles: Vec::new(),
                 sheets: Vec::new(),
                 is_fragmented,
             });
@@ -92,7 +93,15 @@ impl Output {
         }
         let mesh =
             Mesh::from_parts(coordinates, indices, loop_offsets, face_offsets).map_err(|_| BAD_INDEX)?;
-        Ok(Rough { mesh, sources, origins, doubts: Vec::new(), sheets: Vec::new(), is_fragmented })
+        Ok(Rough {
+            mesh,
+            sources,
+            origins,
+            doubts: Vec::new(),
+            bundles: Vec::new(),
+            sheets: Vec::new(),
+            is_fragmented,
+        })
     }
 }
 

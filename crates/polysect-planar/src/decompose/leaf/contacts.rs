@@ -2,9 +2,9 @@
 
 use polysect_predicates::batch::{self, LANES, Segments};
 use polysect_predicates::{Rounded, Sign, orient2d};
-use polysect_spatial::{Extent, IdVec, id};
+use polysect_spatial::{Extent, IdVec, id, ones};
 
-use super::rows::{RowId, Rows, meeting_pairs, ones};
+use super::rows::{RowId, Rows, meeting_pairs};
 use crate::decompose::cell::Window;
 use crate::geometry::{clearance, is_near};
 use crate::rings::{EdgeId, Rings};

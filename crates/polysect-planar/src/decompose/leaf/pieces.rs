@@ -1,10 +1,9 @@
 //! Links the turns that follow each other on one strand, which leaves the tracer few ends to sort.
 
-use polysect_spatial::{Blocks, IdVec};
+use polysect_spatial::{Blocks, IdVec, ones};
 
 use super::contacts::Leaf;
 use super::graph::{Graph, Meeting, StopId};
-use super::rows::ones;
 use crate::nodes::Turn;
 
 /// A turn that arrives or departs by some ray.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polysect_spatial::{Extent, id};
+use polysect_spatial::{Extent, IdVec, id, ones};
 
 use crate::geometry::Point;
 use crate::nodes::{Ray, Spoke};
@@ -57,6 +57,7 @@ pub(super) struct Rows {
     /// The first row of each run.
     runs: Vec<Row>,
     blocks: Vec<Block>,
+    edges: IdVec<RowId, EdgeId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -130,16 +131,6 @@ fn lane_bits(is_set: impl Fn(usize) -> bool) -> u32 {
     bits >> 1
 }
 
-/// The positions of the bits that are set.
-#[inline(always)]
-pub(super) fn ones(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        position
-    })
-}
-
 impl Rows {
     pub fn len(&self) -> usize {
         self.len
@@ -147,7 +138,7 @@ impl Rows {
 
     #[inline(always)]
     pub fn edge(&self, row: RowId) -> EdgeId {
-        EdgeId::from_u32(self.blocks[row.index() / WIDTH].edges[row.index() % WIDTH])
+        self.edges[row]
     }
 
     #[inline(always)]
@@ -169,10 +160,11 @@ impl Rows {
             .filter(|&next| next.index() < self.len && self.edge(next) == edge.plus(1))
     }
 
-    /// A number that rises with a coordinate, over the leaf's extent. Its unit is the *grain*.
+    /// Numbers that rise with the coordinates, over the leaf's extent. Their unit is the *grain*.
     #[inline(always)]
-    pub fn level(&self, at: Point, axis: usize) -> i32 {
-        ((at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS) as i32
+    pub fn levels(&self, at: Point) -> [i32; 2] {
+        let level = |axis: usize| ((at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS) as i32;
+        [level(0), level(1)]
     }
 
     pub fn grains_per_unit(&self) -> f64 {
@@ -195,6 +187,7 @@ polysect_predicates::simd! {
         rows.blocks.truncate(rows.len / WIDTH);
         rows.blocks.resize(rows.len.div_ceil(WIDTH), Block::UNUSED);
         rows.runs.clear();
+        rows.edges.as_mut_vec().clear();
         rows.layers.clear();
         rows.ring_starts.clear();
         let (mut row, mut reach) = (0, whole);
@@ -207,6 +200,7 @@ polysect_predicates::simd! {
                 rows.ring_starts.push(RowId::new(row));
             }
             rows.runs.push(Row { edge: run.start, ring: run.ring, layer: rows.layers.len() as u32 - 1, weight: ring.weight });
+            rows.edges.as_mut_vec().extend(run.edges());
             // In a triangle no other pair would see a vertex that lies on the opposite edge.
             let step = u32::from(ring.edges().len() > 3);
             for (edge, ends) in (run.start.to_u32()..).zip(rings.points_of(run).windows(2)) {

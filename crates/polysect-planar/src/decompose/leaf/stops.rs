@@ -5,7 +5,7 @@ use polysect_spatial::sort_few_by_number;
 
 use super::contacts::{Contacts, CrossingId, Leaf};
 use super::rows::RowId;
-use crate::geometry::{ExactPoint, heading};
+use crate::geometry::{ExactPoint, Line, heading};
 use crate::nodes::Node;
 
 /// So few stops are sorted by insertion, which needs no table of the rows.
@@ -77,9 +77,11 @@ impl Sorter {
     /// Replaces `stops` with the leaf's. They are in order, but for those that are close on one edge.
     pub fn list(&mut self, leaf: Leaf, contacts: &Contacts, stops: &mut Vec<Stop>) {
         let Leaf { rings, rows, window } = leaf;
-        let inside = |row: RowId, name: Name, at| {
-            let (axis, rises) = heading(rings.line(rows.edge(row)));
-            let level = rows.level(at, axis) ^ (i32::from(rises) - 1);
+        let inside = |row: RowId, name: Name, levels| {
+            // Selected, not indexed, since the axis cannot be predicted and an index would go through memory.
+            let ([a, b], [x, y]): (Line, [i32; 2]) = (*rings.line(rows.edge(row)), levels);
+            let along = |axis: usize, level: i32| level ^ (i32::from(a[axis] < b[axis]) - 1);
+            let level = std::hint::select_unpredictable(heading(&[a, b]).0 == 0, along(0, x), along(1, y));
             Stop { row, position: (level as u32 ^ 1 << 31).max(1), name }
         };
         let at_start = |row: RowId| Stop { row, position: 0, name: Name::Vertex(row) };
@@ -97,11 +99,12 @@ impl Sorter {
             stops.push(inside(
                 touch.edge,
                 Name::Vertex(touch.vertex),
-                rings.start_of(rows.edge(touch.vertex)),
+                rows.levels(rings.start_of(rows.edge(touch.vertex))),
             ));
         }
         for (id, crossing) in contacts.crossings.entries() {
-            let (name, at) = (|is_first| Name::Crossing { crossing: id, is_first }, crossing.rounded.at);
+            let (name, at) =
+                (|is_first| Name::Crossing { crossing: id, is_first }, rows.levels(crossing.rounded.at));
             stops.extend([
                 inside(crossing.rows[0], name(true), at),
                 inside(crossing.rows[1], name(false), at),

@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use polysect_predicates::{Rounded, compare_along};
-use polysect_spatial::{Extent, IdVec};
+use polysect_spatial::{Extent, IdVec, ones};
 use polysect_topology::tally::Tally;
 
 use super::contacts::{Contacts, Crossing, CrossingId, Leaf};
 use super::graph::{Graph, JunctionId, Meeting, Step, StopId, StrandId, Transit};
 use super::pieces::{End, Pieces};
-use super::rows::{Row, RowId, ones};
+use super::rows::{Row, RowId};
 use super::spacing::{Spacing, has_close_call};
 use crate::findings::Findings;
 use crate::geometry::{ExactPoint, Line, Point, nudge_goes_left, winding_change};
