@@ -1,7 +1,7 @@
 //! Gives each hit its point, and points that are equal one id.
 
 use polysect_predicates::{Construction, Construction3, Plane, Site, compare_sites};
-use polysect_spatial::{DisjointSets, Lists, concat, hash_point, map_chunks, sort_by_number};
+use polysect_spatial::{DisjointSets, Lists, concat, hash_point, join, map_chunks, sort_by_number};
 use rustc_hash::FxHashMap;
 
 use super::found::{Found, Hit};
@@ -54,7 +54,11 @@ impl Pins {
 
 /// Constructs each point once, though two facets share the edge that it is on.
 pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Planes, found: &mut Found) {
-    let mut sets = equal_hits(near, &found.hits);
+    planes.reserve(found.hits.len());
+    let assign_planes = || {
+        found.cuts.iter().flat_map(|cut| cut.pair).for_each(|slot| _ = planes.of(tables, near, slot));
+    };
+    let (mut sets, ()) = join(found.hits.len() > 1 << 12, || equal_hits(near, &found.hits), assign_planes);
     found.ties.iter().for_each(|&[a, b]| _ = sets.unite(a, b));
     let mut points: Vec<Option<PointId>> = vec![None; found.hits.len()];
     for (number, point) in (0..).zip(&found.hits).filter_map(|(number, hit)| Some((number, hit.point?))) {
@@ -62,7 +66,6 @@ pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Plane
     }
 
     let mut names = Vec::with_capacity(found.hits.len() / 2);
-    planes.reserve(found.hits.len());
     for number in 0..found.hits.len() {
         let first = sets.find(number as u32) as usize;
         let (first_edge, hit) = (found.hits[first].edge, &mut found.hits[number]);

@@ -1,8 +1,10 @@
 //! From a mesh to a solid whose boundary is simple, with the largest facets that it can have.
 //!
 //! Nearly every mesh is one simple shell, which needs proving and no more. Several shells are united like
-//! any operands. Only a shell that crosses or touches itself is cut against itself, by an arrangement.
+//! any operands, or with cavities among them are proved simple as a whole. Only what crosses or touches
+//! itself is cut against itself, by an arrangement.
 
+mod cavities;
 mod dissolve;
 mod facets;
 mod flats;
@@ -51,7 +53,7 @@ struct Importer<'a> {
     blank: Exact,
 }
 
-/// `mend` is asked for a better mesh only if this one is not made of simple, closed, outward shells.
+/// `mend` is asked for a better mesh only if this one is not made of simple, closed bodies and their cavities.
 pub(crate) fn solid(
     operand: &Operand,
     options: &Options,
@@ -104,6 +106,11 @@ impl Importer<'_> {
         let Some(shells) = (!normals.is_star_shaped).then(|| separated(&whole)).flatten() else {
             return Ok(self.of_shell(&surface, normals, whole.faces, false));
         };
+        let senses = cavities::senses(&surface, &shells);
+        if senses.contains(&Sign::Negative) {
+            let solid = self.of_shell(&surface, normals, whole.faces, false);
+            return Ok(solid.filter(|solid| cavities::are_nested(&solid.store, &surface, &shells, &senses)));
+        }
         drop((surface, normals));
         let of_part = |members: &[u32]| {
             let (mut triangles, faces): (Vec<[u32; 3]>, Vec<u32>) = members

@@ -12,6 +12,7 @@ use polysect_spatial::{Extent, Lists, concat, join, map_chunks, map_each_if, map
 
 pub(crate) use self::edges::Rule;
 use self::edges::{Edges, Piece, Seams};
+pub(crate) use self::rays::windings_at;
 use self::touches::Stars;
 use self::windings::Windings;
 use crate::Error;
@@ -35,7 +36,14 @@ pub(crate) fn keep(store: &mut Store, mut cuts: Cuts, rules: [Rule; 2]) -> Resul
         |side: usize| Windings::spread(&store.tables, &cuts.near, &reaches[side], windows[side], hits_of);
     let mut windings = <[Windings; 2]>::from(join(is_large, || spread(0), || spread(1)));
     for (side, windings) in windings.iter_mut().enumerate() {
-        windings.settle(&rays::windings(store, &mut cuts.near, side == 0, &windows[side], &windings.seeds()));
+        windings.settle(&windings_at(
+            store,
+            &mut cuts.near,
+            side == 0,
+            &windows[side],
+            &windings.seeds(),
+            |_, _| true,
+        ));
     }
 
     let is_met = met(&cuts);

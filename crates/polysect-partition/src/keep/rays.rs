@@ -5,18 +5,20 @@ use polysect_spatial::{BoxTree, Extent};
 
 use crate::cut::Projection;
 use crate::meet::{Candidate, Near};
-use crate::store::{Group, PointId, Store};
+use crate::store::{Facet, Group, PointId, Store};
 
 /// With more rays than this, a tree finds the groups that each one meets.
 const FEW_RAYS: usize = 16;
 
-/// `is_guest` tells which solid is asked about, and `extent` is its box.
-pub(super) fn windings(
+/// `is_guest` tells which solid is asked about, and `extent` is its box. A facet is passed over unless it
+/// `counts` for the point at that position.
+pub(crate) fn windings_at(
     store: &Store,
     near: &mut Near,
     is_guest: bool,
     extent: &Extent<3>,
     points: &[PointId],
+    counts: impl Fn(usize, Facet) -> bool,
 ) -> Vec<i32> {
     if points.is_empty() {
         return Vec::new();
@@ -26,7 +28,7 @@ pub(super) fn windings(
         groups.iter().map(|group| group.extent),
         if points.len() > FEW_RAYS { usize::MAX } else { 0 },
     );
-    let cast = |&point: &PointId| {
+    let cast = |(position, &point): (usize, &PointId)| {
         // The shortest way out passes the fewest facets, also along a row of bodies.
         let at = tables.at(point);
         let ways = (0..3).flat_map(|axis| {
@@ -52,7 +54,7 @@ pub(super) fn windings(
                         continue;
                     }
                     let facing = Plane::Through(tables.support(facet)).facing(axis);
-                    if facing.is_zero() {
+                    if facing.is_zero() || !counts(position, facet) {
                         continue;
                     }
                     let slot = near.load(tables, Candidate::new(run, id, is_guest));
@@ -70,5 +72,5 @@ pub(super) fn windings(
         });
         winding
     };
-    points.iter().map(cast).collect()
+    points.iter().enumerate().map(cast).collect()
 }

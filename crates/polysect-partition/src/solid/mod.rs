@@ -57,7 +57,7 @@ impl Solid {
         Self::of_mended(mesh, operand, labels, options, &mut |_| None)
     }
 
-    /// The same, but if the mesh is not made of simple, closed, outward shells, `mend` may give a better one
+    /// The same, but if the mesh is not made of simple, closed bodies and their cavities, `mend` may give a better one
     /// with the same faces. So a sound mesh pays nothing for mending.
     #[doc(hidden)]
     pub fn of_mended(

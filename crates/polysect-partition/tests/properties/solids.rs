@@ -237,3 +237,64 @@ fn a_computed_vertex_needs_more_tolerance_the_shallower_its_cut() {
         matches!(cut_at(0.002), Err(Error::VertexTolerance { suggestion, .. }) if suggestion >= 1e-9 / 0.002)
     );
 }
+
+#[test]
+fn cavities_and_islands_need_no_arrangement_unless_they_are_wrongly_nested() {
+    let knife = Mesh::cuboid([0.0, -9.0, -9.0], [9.0; 3]);
+    for inward in 0..8 {
+        let (mut shells, mut winding, mut volume, mut is_sound) = (Mesh::new(), 0, 0.0, true);
+        for (depth, half) in [3.0_f64, 2.0, 1.0].into_iter().enumerate() {
+            let mut shell = Mesh::cuboid([-half; 3], [half; 3]);
+            let is_inward = inward >> depth & 1 == 1;
+            if is_inward {
+                shell.flip();
+            }
+            shells.append(&shell);
+            winding += if is_inward { -1 } else { 1 };
+            is_sound &= is_inward == (depth == 1);
+            volume += f64::from(winding != 0) * 8.0 * (half.powi(3) - (half - 1.0).powi(3));
+        }
+        let outcome = boolean(Operation::Difference, [&shells, &knife], &joining()).unwrap();
+        assert_eq!(outcome.mesh.volume(), volume / 2.0, "{inward:03b}");
+        assert_eq!(outcome.statistics.patches == 0, is_sound || inward == 0, "{inward:03b}");
+    }
+}
+
+/// A bumpy ring, with its triangles in rows.
+fn torus(rings: u32, sides: u32) -> Mesh {
+    let point = |at: u32| {
+        let [u, v] = [f64::from(at / sides) / f64::from(rings), f64::from(at % sides) / f64::from(sides)]
+            .map(|x| TAU * x);
+        let thickness = 1.0 + 0.1 * (7.0 * u + 5.0 * v).sin();
+        let reach = 3.0 + thickness * v.cos();
+        [reach * u.cos(), reach * u.sin(), thickness * v.sin()]
+    };
+    let quad = |at: u32| {
+        let corner = |ring: u32, side: u32| (at / sides + ring) % rings * sides + (at + side) % sides;
+        [[corner(0, 0), corner(1, 0), corner(1, 1)], [corner(0, 0), corner(1, 1), corner(0, 1)]]
+    };
+    Mesh::from_triangles((0..rings * sides).map(point).collect(), (0..rings * sides).flat_map(quad).collect())
+        .unwrap()
+}
+
+#[test]
+fn the_order_of_the_triangles_changes_no_vertex() {
+    let ring = torus(96, 48);
+    let tilt = Rotation3::from_euler_angles(0.9, 0.2, 0.4);
+    let slab = Mesh::cuboid([-20.0, -20.0, 0.1], [20.0, 20.0, 0.7]).transformed(tilt);
+    for tool in [ring.transformed(tilt), slab] {
+        let cut = |together: usize| {
+            let mut parts = Vec::from_iter(ring.as_triangles().unwrap().chunks(together));
+            fastrand::Rng::with_seed(1).shuffle(&mut parts);
+            let shuffled = Mesh::from_triangles(ring.coordinates().to_vec(), parts.concat()).unwrap();
+            let [left, taken] = [Operation::Difference, Operation::Intersection]
+                .map(|operation| boolean(operation, [&shuffled, &tool], &joining()).unwrap().mesh);
+            assert!(taken.volume() > 1.0 && (left.volume() + taken.volume() - ring.volume()).abs() < 1e-9);
+            let mut vertices = left.coordinates().to_vec();
+            vertices.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            vertices
+        };
+        let in_order = cut(ring.face_count());
+        assert!(cut(1) == in_order && cut(8) == in_order);
+    }
+}
