@@ -20,11 +20,13 @@ fn subject_at(pixmap: &Pixmap, [x, y]: [u32; 2]) -> Option<usize> {
 fn highest(meshes: &[Mesh], [x, y]: [f64; 2]) -> Option<usize> {
     let heights = meshes.iter().enumerate().flat_map(|(subject, mesh)| {
         mesh.as_triangles().unwrap().iter().filter_map(move |triangle| {
-            let [a, b, c] =
-                triangle.map(|at| Vector3::from(mesh.coordinates()[at as usize]) - Vector3::new(x, y, 0.0));
-            let weights = Vector3::new(b.cross(&c).z, c.cross(&a).z, a.cross(&b).z);
-            (weights.min() > 0.0)
-                .then(|| (weights.dot(&Vector3::new(a.z, b.z, c.z)) / weights.sum(), subject))
+            // In plain floats, since nalgebra is slow in a test that is not optimised.
+            let points = mesh.coordinates();
+            let (a, b, c) =
+                (points[triangle[0] as usize], points[triangle[1] as usize], points[triangle[2] as usize]);
+            let weight = |p: [f64; 3], q: [f64; 3]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x);
+            let (u, v, w) = (weight(b, c), weight(c, a), weight(a, b));
+            (u > 0.0 && v > 0.0 && w > 0.0).then(|| ((u * a[2] + v * b[2] + w * c[2]) / (u + v + w), subject))
         })
     });
     heights.max_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
@@ -59,11 +61,10 @@ fn each_pixel_shows_the_nearest_of_solids_that_pierce_each_other() {
                     [f64::from(pixel[0]) + dx - 199.5, 199.5 - f64::from(pixel[1]) + dy].map(|x| x / 46.0),
                 )
             };
-            let is_clear =
-                (0..25).all(|i| wanted([i / 5, i % 5].map(|step| f64::from(step - 2))) == wanted([0.0; 2]));
-            if is_clear {
-                assert_eq!(subject_at(&pixmap, pixel), wanted([0.0; 2]), "{pixel:?}");
-                wanted([0.0; 2]).into_iter().for_each(|subject| seen[subject] += 1);
+            let middle = wanted([0.0; 2]);
+            if (0..25).all(|i| wanted([i / 5, i % 5].map(|step| f64::from(step - 2))) == middle) {
+                assert_eq!(subject_at(&pixmap, pixel), middle, "{pixel:?}");
+                middle.into_iter().for_each(|subject| seen[subject] += 1);
             }
         }
         assert!(seen[0] > 20 && seen[1] > 20);
