@@ -12,6 +12,9 @@ use super::coverage::{Chain, Coverage, Winding};
 use crate::geometry::{Point, clearance, winding_change};
 use crate::rings::{LayerId, Rings, Run};
 
+/// More rings than this around a point are a pile.
+const PILE: u32 = 4;
+
 /// A box without its lower sides. It owns the points whose nearest floats are in it, so two halves
 /// share none. Its reference point is its lower corner, nudged.
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +105,8 @@ pub(super) struct Cell {
     pub coverage: Coverage,
     /// How many splits in a row have left it nearly all of its edges.
     pub stalls: u32,
+    /// Whether a corner of it or of the cell beside it is wound around several times.
+    pub is_piled: bool,
 }
 
 impl Cell {
@@ -126,9 +131,16 @@ impl Cell {
         let stalls =
             |half: &Fragment| if 10 * half.edges > 9 * self.fragment.edges { self.stalls + 1 } else { 0 };
         let coverage = self.coverage.moved(changes);
+        let is_piled = self.coverage.depth().max(coverage.depth()) > PILE;
         [
-            Self { window: lower_window, stalls: stalls(&lower), fragment: lower, coverage: self.coverage },
-            Self { window: upper_window, stalls: stalls(&upper), fragment: upper, coverage },
+            Self {
+                window: lower_window,
+                stalls: stalls(&lower),
+                fragment: lower,
+                coverage: self.coverage,
+                is_piled,
+            },
+            Self { window: upper_window, stalls: stalls(&upper), fragment: upper, coverage, is_piled },
         ]
     }
 }

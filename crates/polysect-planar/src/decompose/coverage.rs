@@ -106,6 +106,11 @@ impl Coverage {
         Self { windings, residue: self.residue.clone() }
     }
 
+    /// How often the layers wind around the reference point, in all.
+    pub fn depth(&self) -> u32 {
+        self.windings.iter().map(|winding| winding.number.unsigned_abs()).fold(0, u32::saturating_add)
+    }
+
     /// Whether pruning is sure to have nothing to do, since it is a plain operation on operands that
     /// all have chains and no winding number.
     pub fn is_open_to<C: Chain>(&self, rings: &Rings, chains: &[C]) -> bool {

@@ -55,7 +55,7 @@ pub(crate) fn within(
         return leaf::examine(rings, &window, &rings.runs, &coverage, findings);
     }
     let fragment = Fragment { runs: rings.runs.clone(), edges };
-    decompose(rings, Cell { window, fragment, coverage, stalls: 0 }, plan::plan, findings);
+    decompose(rings, Cell { window, fragment, coverage, stalls: 0, is_piled: false }, plan::plan, findings);
 }
 
 /// Chooses what to do with a cell. Tests put an erratic one in the place of [`plan::plan`].
@@ -130,7 +130,7 @@ mod tests {
     fn result(rings: &Rings, rule: Rule, plan: Planner) -> Region {
         let window = Window::around(&Extent::around(rings.runs.iter().map(|run| run.extent)));
         let fragment = Fragment { runs: rings.runs.clone(), edges: rings.runs.iter().map(Run::len).sum() };
-        let cell = Cell { window, fragment, coverage: Coverage::outside(rule), stalls: 0 };
+        let cell = Cell { window, fragment, coverage: Coverage::outside(rule), stalls: 0, is_piled: false };
         select(rings, |findings| decompose(rings, cell, plan, findings)).unwrap()
     }
 

@@ -8,6 +8,8 @@ use crate::rings::{Rings, Run};
 
 /// A cell with this few edges tests all pairs. Larger leaves spend more on pairs than they save on splits.
 pub(super) const LEAF_EDGES: usize = 320;
+/// Where rings lie deep on each other, half of a cell is often finished, so smaller ones are still split.
+const PILED_LEAF_EDGES: usize = 128;
 /// A split by a box is good if it adds no more than this share of edges, and leaves neither half
 /// more than that share.
 const MOST_GROWTH: f64 = 1.3;
@@ -29,7 +31,7 @@ pub(super) enum Plan {
 
 pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     let Fragment { runs, edges } = &cell.fragment;
-    if *edges <= LEAF_EDGES {
+    if *edges <= if cell.is_piled { PILED_LEAF_EDGES } else { LEAF_EDGES } {
         return Plan::Leaf;
     }
     let is_good = |[lower, upper]: &[Fragment; 2]| {
@@ -63,6 +65,8 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     };
     if is_good(&halves) || cell.stalls < MOST_STALLS && is_dense(rings, &sample) {
         Plan::Split(splitter, halves)
+    } else if *edges <= LEAF_EDGES {
+        Plan::Leaf
     } else {
         Plan::Lines
     }
