@@ -1,6 +1,6 @@
 """Races polysect's overlay and point location against GEOS, on two GeoJSON layers.
 
-Needs Shapely 2 and a release build. docs/performance.md has the method.
+Needs Shapely 2 and a release build.
 """
 
 import argparse
