@@ -75,7 +75,9 @@ fn build(is_quick: bool) -> Outcome {
         )?;
     }
     let small = site.join("lib/plane.wasm");
-    finish(node("npm", &format!("exec -- wasm-opt -O2 {WASM_FEATURES}")).arg(&small).arg("-o").arg(&small))?;
+    // Inlining large functions makes ones so long that V8 allocates their registers badly.
+    let shrink = format!("exec -- wasm-opt -O2 --one-caller-inline-max-function-size 40 {WASM_FEATURES}");
+    finish(node("npm", &shrink).arg(&small).arg("-o").arg(&small))?;
     let own = |name: &str| in_root(CRATE).join(name);
     let files = [
         (own("package.json"), "package.json"),

@@ -1,33 +1,37 @@
 /** Booleans and offsets of polygons. Operands need not be valid, and results are. */
 
-import { planeEngine } from "./engine.js";
+import { type Part, encoded, planeEngine } from "./engine.js";
 import { type Geom, type MultiPolygon, type Path, flattened, nested } from "./rings.js";
 
 export { type ErrorKind, PolysectError } from "./engine.js";
 export type { Geom, MultiPolygon, Pair, Path, Polygon, Ring } from "./rings.js";
 
-function boolean(operation: string, geoms: Geom[]): MultiPolygon {
-  return nested(planeEngine.call([operation, ...flattened(geoms)]));
+const [UNION, INTERSECTION, DIFFERENCE, XOR] = ["union", "intersection", "difference", "xor"].map(encoded);
+
+function boolean(operation: Part, geoms: Geom[]): MultiPolygon {
+  const request = [operation];
+  for (const geom of geoms) request.push(...flattened(geom));
+  return nested(planeEngine.call(request));
 }
 
 /** What any of them covers. Of one, that dissolves and repairs it. */
 export function union(geom: Geom, ...others: Geom[]): MultiPolygon {
-  return boolean("union", [geom, ...others]);
+  return boolean(UNION, [geom, ...others]);
 }
 
 /** What all of them cover. */
 export function intersection(geom: Geom, ...others: Geom[]): MultiPolygon {
-  return boolean("intersection", [geom, ...others]);
+  return boolean(INTERSECTION, [geom, ...others]);
 }
 
 /** What the first covers and no other does. */
 export function difference(subject: Geom, ...others: Geom[]): MultiPolygon {
-  return boolean("difference", [subject, ...others]);
+  return boolean(DIFFERENCE, [subject, ...others]);
 }
 
 /** What an odd number of them cover. */
 export function xor(geom: Geom, ...others: Geom[]): MultiPolygon {
-  return boolean("xor", [geom, ...others]);
+  return boolean(XOR, [geom, ...others]);
 }
 
 export interface OffsetOptions {
@@ -44,7 +48,7 @@ export interface OffsetOptions {
 function grown(name: string, geom: Geom, distance: number, options: OffsetOptions): MultiPolygon {
   const { join = "round", cap = "round", accuracy, mitreLimit } = options;
   const numbers = [distance, accuracy, mitreLimit].map((it) => new Float64Array(it === undefined ? [] : [it]));
-  return nested(planeEngine.call([name, ...flattened([geom], name === "offsetPaths"), join, cap, ...numbers]));
+  return nested(planeEngine.call([name, ...flattened(geom, name === "offsetPaths"), join, cap, ...numbers]));
 }
 
 /** All points within a distance or, for a negative one, those at least so deep inside. */

@@ -41,6 +41,6 @@ export function ask(question: string, last: Step, format = ""): { reply: ArrayBu
     });
     request.push(name, new Uint32Array(references), ...parts);
   }
-  const reply = solidEngine.call(request);
+  const reply = solidEngine.call(request).map((part) => part.buffer.slice(part.byteOffset, part.byteOffset + part.byteLength));
   return { reply, notes: lines(reply[reply.length - 1]) };
 }

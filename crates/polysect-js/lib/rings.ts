@@ -25,50 +25,48 @@ function polygonsOf(geom: Geom): readonly (readonly Path[])[] {
   return (isPolygon ? [geom] : geom) as readonly (readonly Path[])[];
 }
 
-/** The coordinates, and the offsets of rings, polygons and geometries. Paths keep their last points. */
-export function flattened(geoms: readonly Geom[], arePaths = false): Part[] {
-  const all = geoms.map(polygonsOf);
+/** The coordinates, and the offsets of rings and polygons. Paths keep their last points. */
+export function flattened(geom: Geom, arePaths = false): Part[] {
+  const polygons = polygonsOf(geom);
   let count = 0;
-  for (const polygons of all) {
-    for (const rings of polygons) {
-      for (const ring of Array.isArray(rings) ? rings : refuse()) count += Array.isArray(ring) ? ring.length : refuse();
-    }
+  for (const rings of polygons) {
+    for (const ring of Array.isArray(rings) ? rings : refuse()) count += Array.isArray(ring) ? ring.length : refuse();
   }
-  const coordinates = new Float64Array(2 * count);
-  const [ringEnds, polygonEnds, geomEnds] = [[0], [0], [0]];
+  const coordinates = new Array<number>(2 * count);
+  const [ringEnds, polygonEnds] = [[0], [0]];
   let at = 0;
-  for (const polygons of all) {
-    for (const rings of polygons) {
-      if (!arePaths && !rings[0]?.length) continue;
-      for (const ring of rings) {
-        const start = at;
-        for (const point of ring) {
-          if (typeof point?.[0] !== "number" || typeof point[1] !== "number") refuse();
-          coordinates[at++] = point[0];
-          coordinates[at++] = point[1];
-        }
-        const isClosed = at > start + 2 && coordinates[start] === coordinates[at - 2] && coordinates[start + 1] === coordinates[at - 1];
-        if (isClosed && !arePaths) at -= 2;
-        if (at > start) ringEnds.push(at / 2);
+  for (const rings of polygons) {
+    if (!arePaths && !rings[0]?.length) continue;
+    for (const ring of rings) {
+      const start = at;
+      for (let place = 0; place < ring.length; place++) {
+        const point = ring[place];
+        if (typeof point?.[0] !== "number" || typeof point[1] !== "number") refuse();
+        coordinates[at++] = point[0];
+        coordinates[at++] = point[1];
       }
-      if (ringEnds.length - 1 > polygonEnds[polygonEnds.length - 1]) polygonEnds.push(ringEnds.length - 1);
+      const isClosed = at > start + 2 && coordinates[start] === coordinates[at - 2] && coordinates[start + 1] === coordinates[at - 1];
+      if (isClosed && !arePaths) at -= 2;
+      if (at > start) ringEnds.push(at / 2);
     }
-    geomEnds.push(polygonEnds.length - 1);
+    if (ringEnds.length - 1 > polygonEnds[polygonEnds.length - 1]) polygonEnds.push(ringEnds.length - 1);
   }
-  return [coordinates.subarray(0, at), ...[ringEnds, polygonEnds, geomEnds].map((ends) => new Uint32Array(ends))];
+  coordinates.length = at;
+  return [{ width: 8, items: coordinates }, { width: 4, items: ringEnds }, { width: 4, items: polygonEnds }];
 }
 
-export function nested(reply: ArrayBuffer[]): MultiPolygon {
-  const [coordinates, ringEnds, polygonEnds] = [new Float64Array(reply[0]), new Uint32Array(reply[1]), new Uint32Array(reply[2])];
+export function nested([coordinates, ringEnds, polygonEnds]: DataView[]): MultiPolygon {
   const polygons: MultiPolygon = [];
-  for (let polygon = 1; polygon < polygonEnds.length; polygon++) {
-    const rings: Polygon = [];
-    for (let ring = polygonEnds[polygon - 1]; ring < polygonEnds[polygon]; ring++) {
-      const [start, length] = [2 * ringEnds[ring], ringEnds[ring + 1] - ringEnds[ring]];
-      const points: Ring = new Array<Pair>(length + 1);
-      for (let at = 0; at < length; at++) points[at] = [coordinates[start + 2 * at], coordinates[start + 2 * at + 1]];
-      points[length] = [coordinates[start], coordinates[start + 1]];
-      rings.push(points);
+  for (let polygon = 4, ring = 0, start = 0; polygon < polygonEnds.byteLength; polygon += 4) {
+    const rings: Polygon = new Array<Ring>(polygonEnds.getUint32(polygon, true) - ring);
+    for (let own = 0; own < rings.length; own++) {
+      const length = ringEnds.getUint32(4 * ++ring, true) - start;
+      const points = (rings[own] = new Array<Pair>(length + 1));
+      for (let at = 0; at <= length; at++) {
+        const place = 16 * (at < length ? start + at : start);
+        points[at] = [coordinates.getFloat64(place, true), coordinates.getFloat64(place + 8, true)];
+      }
+      start += length;
     }
     polygons.push(rings);
   }

@@ -21,7 +21,7 @@ interface Settled extends Mesh<Float64Array> {
 }
 
 function region(geom: Geom): Step {
-  return { name: "region", operands: [], parts: flattened([geom]).slice(0, 3) };
+  return { name: "region", operands: [], parts: flattened(geom) };
 }
 
 function settled(reply: ArrayBuffer[], notes: string[]): Settled {
@@ -210,7 +210,7 @@ export class Solid {
  */
 export function read(file: Uint8Array | string, format: string): Solid | MultiPolygon {
   const { reply, notes } = ask("double", { name: "read", operands: [], parts: [format, file] });
-  if (new Uint32Array(reply[0])[0] === 2) return nested(reply.slice(1));
+  if (new Uint32Array(reply[0])[0] === 2) return nested(reply.slice(1).map((part) => new DataView(part)));
   return Solid.ofFile(settled(reply, notes), /^\.?(stl|glb|gltf)$/i.test(format));
 }
 

@@ -75,12 +75,9 @@ impl Writer {
     }
 
     pub fn array<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {
-        self.0.extend(((N * items.len()) as u32).to_le_bytes());
-        let start = self.0.len();
-        self.0.resize(start + N * items.len(), 0);
-        for (place, &item) in self.0[start..].as_chunks_mut().0.iter_mut().zip(items) {
-            *place = encode(item);
-        }
+        self.0.reserve(4 + N * items.len());
+        self.0.extend_from_slice(&((N * items.len()) as u32).to_le_bytes());
+        items.iter().for_each(|&item| self.0.extend_from_slice(&encode(item)));
     }
 
     pub fn region(&mut self, region: &Region) {

@@ -3,7 +3,6 @@
 //! It calls the engines as `polysect-shape` does, and not through that, which would bring all others along.
 
 use polysect_offset::plane::{Cap, Figure, Join, Style, offset};
-use polysect_topology::Region;
 
 use crate::message::{Failure, Reader, Result, Writer, choice, operation};
 
@@ -11,8 +10,9 @@ const JOINS: &[(&str, Join)] = &[("round", Join::Round), ("mitre", Join::Mitre),
 const CAPS: &[(&str, Cap)] = &[("round", Cap::Round), ("flat", Cap::Flat), ("square", Cap::Square)];
 
 pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
-    let (name, all, operands) = (request.text()?, request.region()?, request.positions()?);
+    let name = request.text()?;
     let result = if name.starts_with("offset") {
+        let all = request.region()?;
         let paths = Vec::from_iter(all.rings().filter(|_| name == "offsetPaths").map(<[_]>::to_vec));
         let figure =
             if name == "offsetPaths" { Figure::default().with_paths(&paths) } else { Figure::from(&all) };
@@ -27,12 +27,10 @@ pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
         offset(figure, distance.first().copied().unwrap_or(f64::NAN), &style, &Default::default())
             .map_err(Failure::input)?
     } else {
-        let mut polygons = all.polygons();
-        let regions = Vec::from_iter(
-            operands
-                .windows(2)
-                .map(|ends| Region::from_iter(polygons.by_ref().take(ends[1].saturating_sub(ends[0])))),
-        );
+        let mut regions = Vec::new();
+        while !request.0.is_empty() {
+            regions.push(request.region()?);
+        }
         polysect_planar::boolean(operation(name)?, &regions, &Default::default()).map_err(Failure::input)?
     };
     reply.region(&result);

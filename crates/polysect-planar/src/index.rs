@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use polysect_predicates::{Sign, compare_at_height, orient2d};
-use polysect_spatial::{BoxTree, Extent, id};
+use polysect_spatial::{BoxTree, Extent, float_key, id, sort_few_by_number};
 
 use crate::geometry::{Line, Point, clearance};
 use crate::rings::{EdgeId, Rings, Run};
@@ -50,7 +50,7 @@ impl Levels {
             .flat_map(|(at, run)| run.edges().map(move |edge| Entry { edge, run: RunId::new(at) }));
         let mut bounds: Vec<f64> =
             entries.clone().map(|entry| rings.start_of(entry.edge)[axis] + 0.0).collect();
-        bounds.sort_unstable_by(f64::total_cmp);
+        sort_few_by_number(&mut bounds, |&bound| float_key(bound));
         bounds.dedup();
         let rank = |end: Point| bounds.partition_point(|&bound| bound < end[1]);
         let spans: Vec<_> = entries.map(|entry| (entry, rising(rings, entry.edge, axis).map(rank))).collect();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use polysect_spatial::{Extent, Id, IdVec, concat, filled, for_each_part, id};
+use polysect_spatial::{Extent, HAS_THREADS, Id, IdVec, concat, filled, for_each_part, id};
 use polysect_topology::{FillRule, Region};
 
 use crate::error::{Error, LIMIT};
@@ -127,7 +127,8 @@ impl Rings {
         self.layer_operands.as_mut_vec().clear();
 
         let (mut is_finite, mut sources, mut start) = (true, Vec::new(), 0);
-        if length < TASK_SIZE {
+        let is_one_task = length < TASK_SIZE || !HAS_THREADS;
+        if is_one_task {
             self.points.resize(length, [0.0; 2]);
         }
         for (operand, region) in OperandId::range(0..operands.len()).zip(operands) {
@@ -138,7 +139,7 @@ impl Rings {
                 }
                 for points in polygon.rings() {
                     let source = Source { points, layer, start: EdgeId::new(start) };
-                    if length < TASK_SIZE {
+                    if is_one_task {
                         is_finite &= source.copy(&mut self.points[start..], &mut self.list, &mut self.runs);
                     } else {
                         sources.push(source);
@@ -147,7 +148,7 @@ impl Rings {
                 }
             }
         }
-        if length >= TASK_SIZE {
+        if !is_one_task {
             is_finite = self.copy_in_tasks(&sources, length);
         }
         if is_finite { Ok(()) } else { require_finite(operands) }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use polysect_spatial::Lists;
+use polysect_spatial::{Lists, sort_by_order};
 
 /// A search in a tree of boxes that looks at no more edges and boxes than this has gone well.
 const PATIENCE: usize = 400;
@@ -50,7 +50,7 @@ impl<T: Copy + Default> Slabs<T> {
         let mut lists = Lists::grouped(2 * count, entries);
         for node in 0..lists.len() {
             let span = lists.span(node);
-            lists.items[span].sort_by(&order);
+            sort_by_order(&mut lists.items[span], &order);
         }
         Self { count, lists }
     }

@@ -1,7 +1,7 @@
 //! The tolerance: makes borders that nearly coincide do so exactly, before the exact stages.
 
 use polysect_predicates::epsilon::along_segment;
-use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks};
+use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks, sort_by_order};
 use polysect_topology::Region;
 
 use crate::cycles::region_of;
@@ -48,7 +48,7 @@ pub fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Erro
                 );
             },
         );
-        passed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort_by_order(passed, |a, b| a.0.total_cmp(&b.0));
         if start != edge[0] {
             passed.reverse();
         }

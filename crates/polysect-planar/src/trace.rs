@@ -11,7 +11,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use polysect_predicates::compare_along;
 use polysect_spatial::{
-    Blocks, chunks_by, for_each_part, map_each, map_ranges, sort_by_number, sort_by_order, sort_few_by_number,
+    Blocks, HAS_THREADS, chunks_by, for_each_part, map_each, map_ranges, sort_by_number, sort_by_order,
+    sort_few_by_number,
 };
 
 use crate::cycles::{Boundary, Cycles};
@@ -60,10 +61,11 @@ impl Tracer {
         let (all, count) = (Turns { rings, turns }, turns.end());
         if count >= LIMIT {
             return Err(Error::TooLarge("crossings"));
-        } else if count > MOST_KEPT {
+        } else if count > MOST_KEPT && HAS_THREADS {
             return all.boundary_in_tasks();
         }
-        let Self { departures, arrivals, cycles, touches } = self;
+        let Self { departures, arrivals, cycles, touches } =
+            if count > MOST_KEPT { &mut Self::default() } else { self };
         departures.clear();
         arrivals.clear();
         cycles.clear();

@@ -4,7 +4,7 @@
 //! AVX2 and the portable baseline (NEON on AArch64), and chosen at run time. A kernel only filters:
 //! what it leaves open goes to the exact predicate of the same meaning.
 
-use crate::number::{TINY, UNIT, two_product, two_sum};
+use crate::number::{TINY, UNIT, loose_two_product, two_sum};
 use crate::orient::Normal;
 use crate::{Construction, Construction2, Rounded, Sign};
 
@@ -23,6 +23,16 @@ pub type Triangles = [[Lanes; 3]; 3];
 /// One bit for each lane, the first in the lowest place.
 pub type Mask = u8;
 
+#[cfg(target_feature = "simd128")]
+#[inline(always)]
+fn mask(values: &Lanes) -> Mask {
+    use std::arch::wasm32::*;
+    let two = |lane: usize| f64x2_gt(f64x2(values[lane], values[lane + 1]), f64x2_splat(0.0));
+    let four = |lane: usize| i32x4_shuffle::<0, 2, 4, 6>(two(lane), two(lane + 2));
+    i16x8_bitmask(i16x8_narrow_i32x4(four(0), four(4)))
+}
+
+#[cfg(not(target_feature = "simd128"))]
 #[inline(always)]
 fn mask(values: &Lanes) -> Mask {
     // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
@@ -100,8 +110,8 @@ type Pair = (f64, f64);
 /// The cross product of two-term vectors, and the size of its terms.
 #[inline(always)]
 fn wide_cross(u: [Pair; 2], v: [Pair; 2]) -> (Pair, f64) {
-    let (left, left_rest) = two_product(u[0].0, v[1].0);
-    let (right, right_rest) = two_product(u[1].0, v[0].0);
+    let (left, left_rest) = loose_two_product(u[0].0, v[1].0);
+    let (right, right_rest) = loose_two_product(u[1].0, v[0].0);
     let small = (u[0].0 * v[1].1 + u[0].1 * v[1].0) - (u[1].0 * v[0].1 + u[1].1 * v[0].0);
     let (high, rest) = two_sum(left, -right);
     (two_sum(high, rest + (left_rest - right_rest) + small), left.abs() + right.abs())
@@ -157,7 +167,8 @@ crate::simd! {
 
             let inverse = 1.0 / below.0;
             let share = above.0 * inverse;
-            let share_rest = ((-share).mul_add(below.0, above.0) + above.1 - share * below.1) * inverse;
+            let (product, residue) = loose_two_product(share, below.0);
+            let share_rest = ((above.0 - product) - residue + above.1 - share * below.1) * inverse;
             let below_doubt = (LOSS * below_terms + TINY) * inverse.abs();
             let share_doubt = (LOSS * above_terms + TINY) * inverse.abs() + share.abs() * below_doubt + TINY;
             let divisible = (below_doubt < 1e-6) & (inverse.abs() > TINY);
@@ -166,7 +177,7 @@ crate::simd! {
             sines[lane] = if divisible & (sine <= 1.0) { 0.999 * sine } else { 0.0 };
 
             for axis in 0..2 {
-                let (step, step_rest) = two_product(share, along[axis].0);
+                let (step, step_rest) = loose_two_product(share, along[axis].0);
                 let (sum, sum_rest) = two_sum(a[axis], step);
                 let (nearest, gap) = two_sum(sum, sum_rest + (step_rest + share * along[axis].1 + share_rest * along[axis].0));
                 let doubt = share_doubt * along[axis].0.abs() + LOSS * (step.abs() + sum.abs()) + TINY;

@@ -46,8 +46,8 @@ pub use id::{Id, IdVec, NONE};
 pub use lists::Lists;
 pub use merge::leaders;
 pub use parallel::{
-    Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each, map_each_if,
-    map_ranges, map_weighed, spaced, tabulate,
+    HAS_THREADS, Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each,
+    map_each_if, map_ranges, map_weighed, spaced, tabulate,
 };
 pub use ranks::Ranks;
 pub use sets::DisjointSets;

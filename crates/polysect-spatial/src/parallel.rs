@@ -10,6 +10,9 @@ use super::pool::{self, run_tasks};
 /// Below this many cheap items, waking a thread costs more than it saves.
 const GRAIN: usize = 1 << 14;
 
+/// Whether tasks can run at once. If not, code that only shares out work is best left out of the program.
+pub const HAS_THREADS: bool = cfg!(feature = "threads");
+
 /// Runs two jobs, at once if the work is `large`.
 #[inline]
 pub fn join<A: Send, B: Send>(

@@ -8,7 +8,7 @@ mod wide;
 pub(crate) use approx::Approx;
 pub(crate) use big::Big;
 pub(crate) use quick::Quick;
-pub(crate) use wide::{Wide, two_product, two_sum, with_fma};
+pub(crate) use wide::{Wide, loose_two_product, two_product, two_sum, with_fma};
 
 use crate::Sign;
 

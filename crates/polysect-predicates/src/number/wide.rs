@@ -28,19 +28,29 @@ pub(crate) fn two_product(a: f64, b: f64) -> (f64, f64) {
     if cfg!(target_family = "wasm") { (product, residue(a, b)) } else { (product, a.mul_add(b, -product)) }
 }
 
-/// What `a * b` lacks, with the bits that `mul_add` gives: Dekker's product, where no step leaves the range.
-fn residue(a: f64, b: f64) -> f64 {
-    let product = a * b;
-    if !(product.abs() > 1e-200 && a.abs() < 1e150 && b.abs() < 1e150) {
-        return a.mul_add(b, -product);
-    }
+/// The same for a filter, which has no branch: after an overflow it is not finite, and an underflow loses
+/// far less than [`TINY`].
+#[inline(always)]
+pub(crate) fn loose_two_product(a: f64, b: f64) -> (f64, f64) {
+    if cfg!(target_family = "wasm") { (a * b, dekker(a, b)) } else { two_product(a, b) }
+}
+
+/// What `a * b` lacks, if no step leaves the range of floats.
+#[inline(always)]
+fn dekker(a: f64, b: f64) -> f64 {
     let halves = |value: f64| {
         let spread = value * 134_217_729.0;
         let high = spread - (spread - value);
         (high, value - high)
     };
     let ((a_high, a_low), (b_high, b_low)) = (halves(a), halves(b));
-    (a_high * b_high - product) + a_high * b_low + a_low * b_high + a_low * b_low
+    (a_high * b_high - a * b) + a_high * b_low + a_low * b_high + a_low * b_low
+}
+
+/// What `a * b` lacks, with the bits that `mul_add` gives.
+fn residue(a: f64, b: f64) -> f64 {
+    let is_in_range = ((a * b).abs() > 1e-200 || a == 0.0 || b == 0.0) && a.abs() < 1e150 && b.abs() < 1e150;
+    if is_in_range { dekker(a, b) + 0.0 } else { a.mul_add(b, -(a * b)) }
 }
 
 crate::simd! {

@@ -57,6 +57,7 @@ pub(super) struct Rows {
     /// The first row of each run.
     runs: Vec<Row>,
     blocks: Vec<Block>,
+    /// The blocks have these too, but one lookup is quicker than their two.
     edges: IdVec<RowId, EdgeId>,
 }
 
@@ -229,7 +230,11 @@ polysect_predicates::simd! {
 
 polysect_predicates::simd! {
     fn rows_meeting(blocks: &[Block], bounds: &Bounds, found: &mut Vec<RowId>) {
-        for (number, block) in blocks.iter().enumerate() {
+        let [left, bottom, right, top] = *bounds;
+        for (number, block @ Block { cover, .. }) in blocks.iter().enumerate() {
+            if (cover[0] > right) | (cover[1] > top) | (cover[2] < left) | (cover[3] < bottom) {
+                continue;
+            }
             for lane in ones(block.meeting(bounds)) {
                 found.push(RowId::new(number * WIDTH + lane));
             }
