@@ -117,6 +117,45 @@ fn wide_cross(u: [Pair; 2], v: [Pair; 2]) -> (Pair, f64) {
     (two_sum(high, rest + (left_rest - right_rest) + small), left.abs() + right.abs())
 }
 
+/// Each two-term step loses under 20 squared units of its terms; this is 128.
+const LOSS: f64 = 128.0 * UNIT * UNIT;
+
+/// How far along a segment a point is, in two terms.
+struct Share {
+    value: Pair,
+    doubt: f64,
+    /// If not, the divisor is lost in rounding or overflow, and the other fields mean nothing.
+    is_sound: bool,
+}
+
+impl Share {
+    /// Of two numbers, each with the size of its terms.
+    #[inline(always)]
+    fn new((above, above_terms): (Pair, f64), (below, below_terms): (Pair, f64)) -> Self {
+        let inverse = 1.0 / below.0;
+        let share = above.0 * inverse;
+        let (product, residue) = loose_two_product(share, below.0);
+        let below_doubt = (LOSS * below_terms + TINY) * inverse.abs();
+        Self {
+            value: (share, ((above.0 - product) - residue + above.1 - share * below.1) * inverse),
+            doubt: (LOSS * above_terms + TINY) * inverse.abs() + share.abs() * below_doubt + TINY,
+            is_sound: (below_doubt < 1e-6) & (inverse.abs() > TINY),
+        }
+    }
+
+    /// The float nearest to `start + share * along`, and whether it is certainly so and not exact.
+    #[inline(always)]
+    fn place(&self, start: f64, along: Pair) -> (f64, bool) {
+        let (share, share_rest) = self.value;
+        let (step, step_rest) = loose_two_product(share, along.0);
+        let (sum, sum_rest) = two_sum(start, step);
+        let (nearest, gap) = two_sum(sum, sum_rest + (step_rest + share * along.1 + share_rest * along.0));
+        let doubt = self.doubt * along.0.abs() + LOSS * (step.abs() + sum.abs()) + TINY;
+        let is_certain = (nearest + (gap + doubt) == nearest) & (nearest + (gap - doubt) == nearest);
+        (nearest, is_certain & (gap.abs() > doubt) & self.is_sound)
+    }
+}
+
 /// The crossing points of a batch.
 #[derive(Clone, Debug)]
 pub struct Crossings {
@@ -154,41 +193,45 @@ impl Crossings {
 crate::simd! {
     /// Rounds the points where pairs of lines cross.
     pub fn crossings(first: &Segments, second: &Segments) -> Crossings {
-        // Each two-term step below loses under 20 squared units of its terms; this is 128.
-        const LOSS: f64 = 128.0 * UNIT * UNIT;
         let mut sines = [0.0; LANES];
         let (mut at, mut settled, mut level) = ([[0.0; LANES]; 2], [[0.0; LANES]; 2], [[0.0; LANES]; 2]);
         for lane in 0..LANES {
             let ([a, b], [c, d]) = (segment(first, lane), segment(second, lane));
             let along = [two_sum(b[0], -a[0]), two_sum(b[1], -a[1])];
             let other = [two_sum(d[0], -c[0]), two_sum(d[1], -c[1])];
-            let (above, above_terms) = wide_cross([two_sum(c[0], -a[0]), two_sum(c[1], -a[1])], other);
-            let (below, below_terms) = wide_cross(along, other);
-
-            let inverse = 1.0 / below.0;
-            let share = above.0 * inverse;
-            let (product, residue) = loose_two_product(share, below.0);
-            let share_rest = ((above.0 - product) - residue + above.1 - share * below.1) * inverse;
-            let below_doubt = (LOSS * below_terms + TINY) * inverse.abs();
-            let share_doubt = (LOSS * above_terms + TINY) * inverse.abs() + share.abs() * below_doubt + TINY;
-            let divisible = (below_doubt < 1e-6) & (inverse.abs() > TINY);
-
-            let sine = below.0.abs() / ((along[0].0.abs() + along[1].0.abs()) * (other[0].0.abs() + other[1].0.abs()));
-            sines[lane] = if divisible & (sine <= 1.0) { 0.999 * sine } else { 0.0 };
+            let below = wide_cross(along, other);
+            let share = Share::new(wide_cross([two_sum(c[0], -a[0]), two_sum(c[1], -a[1])], other), below);
+            let sine = below.0.0.abs() / ((along[0].0.abs() + along[1].0.abs()) * (other[0].0.abs() + other[1].0.abs()));
+            sines[lane] = if share.is_sound & (sine <= 1.0) { 0.999 * sine } else { 0.0 };
 
             for axis in 0..2 {
-                let (step, step_rest) = loose_two_product(share, along[axis].0);
-                let (sum, sum_rest) = two_sum(a[axis], step);
-                let (nearest, gap) = two_sum(sum, sum_rest + (step_rest + share * along[axis].1 + share_rest * along[axis].0));
-                let doubt = share_doubt * along[axis].0.abs() + LOSS * (step.abs() + sum.abs()) + TINY;
-                let certain = (nearest + (gap + doubt) == nearest) & (nearest + (gap - doubt) == nearest) & (gap.abs() > doubt);
+                let (nearest, is_certain) = share.place(a[axis], along[axis]);
                 let (first_level, second_level) = (a[axis] == b[axis], c[axis] == d[axis]);
                 at[axis][lane] = 0.0 + if first_level { a[axis] } else if second_level { c[axis] } else { nearest };
                 level[axis][lane] = if first_level | second_level { 1.0 } else { 0.0 };
-                settled[axis][lane] = if first_level | second_level | (certain & divisible) { 1.0 } else { 0.0 };
+                settled[axis][lane] = if first_level | second_level | is_certain { 1.0 } else { 0.0 };
             }
         }
         Crossings { at, sines, settled: mask(&settled[0]) & mask(&settled[1]), level: [mask(&level[0]), mask(&level[1])] }
+    }
+}
+
+crate::simd! {
+    /// Rounds the x and y at which segments, indexed by end, axis and lane, reach a z. The mask has the lanes
+    /// that are certain; [`Construction3::Slicing`](crate::Construction3::Slicing) rounds the others.
+    pub fn at_height(segments: &[[Lanes; 3]; 2], height: f64) -> ([Lanes; 2], Mask) {
+        let ([from, to], mut at, mut settled) = (segments, [[0.0; LANES]; 2], [[0.0; LANES]; 2]);
+        for lane in 0..LANES {
+            let (above, below) = (two_sum(height, -from[2][lane]), two_sum(to[2][lane], -from[2][lane]));
+            let share = Share::new((above, above.0.abs()), (below, below.0.abs()));
+            for axis in 0..2 {
+                let (start, end) = (from[axis][lane], to[axis][lane]);
+                let (nearest, is_certain) = share.place(start, two_sum(end, -start));
+                at[axis][lane] = 0.0 + if start == end { start } else { nearest };
+                settled[axis][lane] = if (start == end) | is_certain { 1.0 } else { 0.0 };
+            }
+        }
+        (at, mask(&settled[0]) & mask(&settled[1]))
     }
 }
 

@@ -142,6 +142,17 @@ proptest! {
     }
 
     #[test]
+    fn the_batch_at_a_height_never_lies([a, b, c] in points::<3, 3>()) {
+        let (at, settled) = batch::at_height(&[a, b].map(|end| end.map(|x| [x; LANES])), c[2]);
+        if settled != 0 && a[2] != b[2] {
+            let [from, to] = [a, b].map(exact);
+            let share = (&exact(c)[2] - &from[2]) / (&to[2] - &from[2]);
+            let truth = from_fn(|axis| &from[axis] + &share * (&to[axis] - &from[axis]));
+            assert_nearest(Rounded { at: [at[0][3], at[1][3]], exact: [false; 2] }, &truth);
+        }
+    }
+
+    #[test]
     fn the_segment_filter_never_lies(p in points::<2, 4>()) {
         let lanes = |at: usize| from_fn(|end| p[at + end].map(|x| [x; LANES]));
         let largest = p.as_flattened().iter().fold(0.0, |most: f64, x| most.max(x.abs()));

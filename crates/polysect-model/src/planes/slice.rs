@@ -2,8 +2,9 @@
 //!
 //! Each triangle is put in the list of every height that it reaches. The layers are then independent.
 
+use polysect_predicates::batch::{self, LANES};
 use polysect_predicates::{Construction, Construction3, Plane, orient3d};
-use polysect_spatial::{Lists, cyclic_pairs, map_each_if, tabulate};
+use polysect_spatial::{Extent, Lists, map_chunks, map_each, map_each_if, tabulate};
 use polysect_topology::{FillRule, Mesh, Operation, Region};
 
 use super::{chains, finite_triangles};
@@ -13,6 +14,8 @@ use crate::error::{Error, require};
 const CUT_LIMIT: u64 = 400_000_000;
 /// Fewer cuts than this take less time than waking a thread.
 const WORTH_THREADS: u64 = 1 << 11;
+/// Triangles that one task sorts into layers.
+const TASK_SIZE: usize = 1 << 16;
 
 /// The valid region in which a closed mesh meets the plane at each height. Faces in a plane belong to it.
 ///
@@ -39,24 +42,32 @@ pub fn slice(mesh: &Mesh, heights: &[f64], fill: FillRule) -> Result<Vec<Region>
         let below = sorted.partition_point(|&height| height < z);
         [below as u32, below as u32 + u32::from(sorted.get(below) == Some(&z))]
     });
-    let spans = tabulate(triangles.len(), |triangle| {
-        let [a, b, c] = triangles[triangle].map(|vertex| ranks[vertex as usize]);
+    let span = |corners: &[u32; 3]| {
+        let [a, b, c] = corners.map(|vertex| ranks[vertex as usize]);
         a[0].min(b[0]).min(c[0])..a[1].max(b[1]).max(c[1])
-    });
-    let cut_count: u64 = spans.iter().map(|span| span.len() as u64).sum();
+    };
+    // Each task has a list for each layer, so it takes no fewer triangles than there are layers.
+    let task_size = TASK_SIZE.max(sorted.len());
+    let counts =
+        map_chunks(&triangles, task_size, |own| own.iter().map(|it| span(it).len() as u64).sum::<u64>());
+    let cut_count: u64 = counts.iter().sum();
     require(cut_count <= CUT_LIMIT, "the layers pass the limit of 400 million edges")?;
-    let entries = spans
-        .iter()
-        .zip(0u32..)
-        .flat_map(|(span, triangle)| span.clone().map(move |layer| (layer, triangle)));
-    let reaching = Lists::grouped(sorted.len(), entries);
+    let reaching = map_each(triangles.chunks(task_size).collect(), |own| {
+        let entries =
+            own.iter().zip(0u32..).flat_map(|(corners, at)| span(corners).map(move |layer| (layer, at)));
+        (own, Lists::grouped(sorted.len(), entries))
+    });
 
     let fill = if fill == FillRule::Auto { FillRule::NonZero } else { fill };
     let options = polysect_planar::Options::default().with_fill(fill);
     let layer = |&height: &f64| {
-        let list = &reaching[sorted.partition_point(|&other| other < height)];
-        let layer =
-            Layer { points, height, triangles: list.iter().map(|&at| triangles[at as usize]).collect() };
+        let (number, mut layer) = (
+            sorted.partition_point(|&other| other < height),
+            Layer { points, height, triangles: Vec::new() },
+        );
+        for (own, lists) in &reaching {
+            layer.triangles.extend(lists[number].iter().map(|&at| own[at as usize]));
+        }
         Ok(polysect_planar::boolean(Operation::Union, &layer.sides()?, &options)?)
     };
     map_each_if(cut_count > WORTH_THREADS, heights.iter().collect(), layer).into_iter().collect()
@@ -81,6 +92,17 @@ impl Cut {
         let (own, other) = (self.edges[edge], self.edges[1 - edge]);
         if other[0] == own[0] { other[1] } else { other[0] }
     }
+}
+
+/// Whether three points are further from a line than rounding can have moved them.
+#[inline(always)]
+fn clearly_turns(points @ [a, b, c]: [[f64; 2]; 3]) -> bool {
+    let ([u, v], magnitude) =
+        ([a, c].map(|end| [end[0] - b[0], end[1] - b[1]]), Extent::of(points).magnitude());
+    // Each difference is off by under `slack / 2`, and the last term covers underflow.
+    let slack = 8.0 * f64::EPSILON * magnitude;
+    let (area, lengths) = (u[0] * v[1] - u[1] * v[0], u[0].abs() + u[1].abs() + v[0].abs() + v[1].abs());
+    area.is_finite() && area.abs() > (slack + f64::MIN_POSITIVE) * (lengths + slack) + f64::MIN_POSITIVE
 }
 
 impl Layer<'_> {
@@ -113,21 +135,45 @@ impl Layer<'_> {
             // A triangle with a corner twice starts and ends on one edge, and adds nothing.
             (b != c).then_some(Cut { edges: if above[lone] { [[b, a], [c, a]] } else { [[a, c], [a, b]] } })
         };
-        let cuts: Vec<Cut> = self.triangles.iter().filter_map(cut).collect();
+        let mut cuts = Vec::with_capacity(self.triangles.len());
+        cuts.extend(self.triangles.iter().filter_map(cut));
         let key = |[low, high]: [u32; 2]| u64::from(low) << 32 | u64::from(high);
-        let (mut region, mut corners) = (Region::new(), Vec::new());
+        let (mut region, mut corners, ends) =
+            (Region::new(), Vec::with_capacity(cuts.len()), self.ends(&cuts));
         for ring in chains::rings(&cuts, |cut| cut.edges.map(key))?.iter() {
-            let pairs = cyclic_pairs(ring).map(|pair| pair.map(|at| &cuts[at as usize]));
-            corners.extend(
-                pairs.filter(|&pair| self.may_turn(pair)).map(|[before, _]| self.crossing(before.edges[1])),
-            );
-            corners.dedup();
+            let (mut before, mut own) = (ring[ring.len() - 1] as usize, ring[0] as usize);
+            for after in ring[1..].iter().chain(&ring[..1]).map(|&after| after as usize) {
+                let turns = clearly_turns([ends[before], ends[own], ends[after]])
+                    || self.may_turn([&cuts[own], &cuts[after]]);
+                if turns && corners.last() != Some(&ends[own]) {
+                    corners.push(ends[own]);
+                }
+                (before, own) = (own, after);
+            }
             if corners.len() > 2 {
                 region.push_polygon(corners.iter().copied());
             }
             corners.clear();
         }
         Ok(region)
+    }
+
+    /// Where each cut ends.
+    fn ends(&self, cuts: &[Cut]) -> Vec<[f64; 2]> {
+        let (mut ends, mut edges) = (Vec::with_capacity(cuts.len()), [[[0.0; LANES]; 3]; 2]);
+        for cuts in cuts.chunks(LANES) {
+            for (lane, cut) in (0..LANES).zip(cuts) {
+                for (lanes, vertex) in edges.iter_mut().zip(cut.edges[1]) {
+                    [lanes[0][lane], lanes[1][lane], lanes[2][lane]] = self.at(vertex);
+                }
+            }
+            let ([x, y], settled) = batch::at_height(&edges, self.height);
+            let end = |(lane, cut): (usize, &Cut)| {
+                if settled >> lane & 1 == 1 { [x[lane], y[lane]] } else { self.crossing(cut.edges[1]) }
+            };
+            ends.extend((0..LANES).zip(cuts).map(end));
+        }
+        ends
     }
 
     /// False between two triangles in one plane, where a rounded corner would only bend a straight edge.

@@ -48,6 +48,8 @@ pub(super) fn cancel(
 ) -> DisjointSets {
     let on_seams: Vec<Piece> = pieces.extract_if(.., |piece| piece.seam.is_some()).collect();
     let on_seams = sort_by_number(vec![on_seams], |piece| piece.seam.map_or(0, |seam| seam.to_u32().into()));
+    // So that each is known below.
+    on_seams.iter().for_each(|piece| _ = cuts.planes.of(tables, &cuts.near, piece.slot));
     let joins = |a: Slot, b: Slot| {
         let [first, second] = [a, b].map(|slot| &cuts.near.facets[slot]);
         let facing = |slot: Slot| {

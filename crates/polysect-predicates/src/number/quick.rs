@@ -79,3 +79,28 @@ impl Number for Quick {
         (value.abs() > 2.0 * self.error()).then(|| Sign::of(value))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::construction::Homogeneous;
+    use crate::number::Big;
+    use crate::{Construction3, Plane};
+
+    #[test]
+    fn the_error_bound_holds_where_three_planes_meet() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            // Planes that are nearly one make the terms cancel.
+            let (spread, first) =
+                (0.5f64.powi(random.i32(0..45)), [(); 3].map(|()| [(); 3].map(|()| random.f64())));
+            let plane = |()| Plane::Through(first.map(|point| point.map(|x| x + spread * random.f64())));
+            let point = Construction3::Meeting([(); 3].map(plane));
+            let (quick, truth) = (point.homogeneous::<Quick>(), point.homogeneous::<Big>());
+            for (own, truth) in quick.0.iter().zip(&truth.0).chain([(&quick.1, &truth.1)]) {
+                let miss = truth.minus(&Big::exact(own.high)).minus(&Big::exact(own.low));
+                assert!(miss.rounded_over(&Big::exact(1.0)).0.abs() <= own.error());
+            }
+        }
+    }
+}

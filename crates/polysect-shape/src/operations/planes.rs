@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use polysect_io::{Feature, Format, Shape as Geometry, Value};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::{DisjointSets, join};
-use polysect_topology::raw::mended;
+use polysect_topology::raw::{Restraint, mended_within};
 use polysect_topology::{FillRule, Mesh, Operation, Precision, Region};
 
 use super::solids::{self, Operands};
@@ -148,10 +148,10 @@ fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>>
 
 fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
     // Shells that abut would be cut apart by rounding, and the engine can close seams or say where they gape.
+    let is_closed = || mended_within(mesh, Restraint { keeps_senses: true, is_exact: false }).is_some();
     let is_plain = || {
         job.options.distance().is_none_or(|it| it == 0.0)
-            && join(is_worth_threads([mesh].into_iter()), || mended(mesh).is_some(), || is_one_shell(mesh))
-                == (true, true)
+            && join(is_worth_threads([mesh].into_iter()), is_closed, || is_one_shell(mesh)) == (true, true)
     };
     Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
         polysect_model::slice(mesh, heights, job.options.fill)?
@@ -170,7 +170,11 @@ fn dissolved(job: &Job, mesh: &Mesh) -> Result<Mesh> {
 
 fn is_one_shell(mesh: &Mesh) -> bool {
     let mut sets = DisjointSets::new(mesh.coordinates().len());
-    mesh.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied()));
+    let joined: usize = match mesh.as_triangles() {
+        Some(all) => all.iter().map(|corners| sets.unite_all(corners.iter().copied())).sum(),
+        None => mesh.faces().map(|face| sets.unite_all(face.indices().iter().copied())).sum(),
+    };
     let first = mesh.indices().first().map(|&vertex| sets.find(vertex));
-    mesh.faces().filter_map(|face| face.indices().first()).all(|&vertex| Some(sets.find(vertex)) == first)
+    joined + 1 == mesh.coordinates().len()
+        || mesh.indices().iter().all(|&vertex| Some(sets.find(vertex)) == first)
 }
