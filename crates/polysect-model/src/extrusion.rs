@@ -97,7 +97,7 @@ impl Extrusion {
         let vertex = |level: usize, at: usize| {
             (level * outline.len() + if has_apex && level == slices { 0 } else { at }) as u32
         };
-        let mut faces = Faces::new();
+        let mut faces = Faces::default();
         faces.push_caps(region, true, |at| vertex(0, at));
         faces.push_caps(region, false, |at| vertex(slices, at));
         let has_flat_walls = self.twist == 0.0 && self.scale[0] == self.scale[1];

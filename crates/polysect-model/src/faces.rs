@@ -1,38 +1,26 @@
 //! Collects the faces of a mesh.
 
 use polysect_spatial::cyclic_pairs;
+use polysect_topology::raw::Polygons;
 use polysect_topology::{Mesh, Region};
 
 use crate::error::Error;
 
 /// Where vertices of a sweep are one, as at an apex or on an axis, its faces lose those corners.
-pub(crate) struct Faces {
-    indices: Vec<u32>,
-    loop_offsets: Vec<usize>,
-    face_offsets: Vec<usize>,
-}
+#[derive(Default)]
+pub(crate) struct Faces(Polygons);
 
 impl Faces {
-    pub fn new() -> Self {
-        Self { indices: Vec::new(), loop_offsets: vec![0], face_offsets: vec![0] }
-    }
-
     /// Adds an outline or a hole to the open face, unless fewer than three corners are left of it.
     pub fn push_loop(&mut self, corners: &[u32]) {
-        let start = self.indices.len();
-        self.indices.extend(cyclic_pairs(corners).filter(|[from, to]| from != to).map(|[from, _]| from));
-        if self.indices.len() < start + 3 {
-            self.indices.truncate(start);
-        } else {
-            self.loop_offsets.push(self.indices.len());
+        let distinct = cyclic_pairs(corners).filter(|[from, to]| from != to);
+        if distinct.clone().nth(2).is_some() {
+            self.0.loops.push(distinct.map(|[from, _]| from));
         }
     }
 
     pub fn close_face(&mut self) {
-        let loops = self.loop_offsets.len() - 1;
-        if self.face_offsets.last() != Some(&loops) {
-            self.face_offsets.push(loops);
-        }
+        self.0.close();
     }
 
     pub fn push(&mut self, corners: &[u32]) {
@@ -55,7 +43,7 @@ impl Faces {
     }
 
     pub fn into_mesh(self, points: Vec<[f64; 3]>) -> Result<Mesh, Error> {
-        Ok(Mesh::from_parts(points, self.indices, self.loop_offsets, self.face_offsets)?)
+        Ok(self.0.into_mesh(points)?)
     }
 }
 

@@ -1,12 +1,12 @@
 //! The connected parts of a solid.
 
 use polysect_partition::{Options, Subdivision, Tolerance};
-use polysect_spatial::{BoxTree, DisjointSets, Extent, Lists};
+use polysect_spatial::{BoxTree, Extent, Lists, used_items};
+use polysect_topology::raw::Polygons;
 use polysect_topology::{Location, Mesh};
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::faces::Faces;
 
 /// Each connected part of a valid solid with its cavities, and the positions that its faces had.
 ///
@@ -21,14 +21,8 @@ use crate::faces::Faces;
 /// # Ok::<(), polysect_model::Error>(())
 /// ```
 pub fn connected_parts(solid: &Mesh) -> Result<Vec<(Mesh, Vec<u32>)>, Error> {
-    let mut sets = DisjointSets::new(solid.coordinates().len());
-    solid.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied()));
-    let (shell_of, count) = sets.into_numbers();
-    let entries = solid.faces().enumerate();
-    let faces = Lists::grouped(
-        count,
-        entries.filter_map(|(at, face)| Some((shell_of[*face.indices().first()? as usize], at as u32))),
-    );
+    let (shell_of, count) = solid.shells();
+    let faces = Lists::grouped(count, shell_of.into_iter().zip(0..));
     let shells = faces.iter().map(|faces| selected(solid, faces)).collect::<Result<Vec<_>, _>>()?;
     let volumes = Vec::from_iter(shells.iter().map(Mesh::volume));
     let extents = Vec::from_iter(shells.iter().map(|shell| Extent::of(shell.coordinates().iter().copied())));
@@ -64,18 +58,8 @@ pub fn connected_parts(solid: &Mesh) -> Result<Vec<(Mesh, Vec<u32>)>, Error> {
 
 /// Some faces of a mesh, with only their vertices.
 fn selected(mesh: &Mesh, wanted: &[u32]) -> Result<Mesh, Error> {
-    let (mut faces, mut points, mut numbers) = (Faces::new(), Vec::new(), FxHashMap::default());
-    for face in wanted.iter().filter_map(|&face| mesh.face(face as usize)) {
-        for corners in face.loops() {
-            let renumbered = corners.iter().map(|&vertex| {
-                *numbers.entry(vertex).or_insert_with(|| {
-                    points.push(mesh.coordinates()[vertex as usize]);
-                    points.len() as u32 - 1
-                })
-            });
-            faces.push_loop(&Vec::from_iter(renumbered));
-        }
-        faces.close_face();
-    }
-    faces.into_mesh(points)
+    let mut faces = Polygons::default();
+    wanted.iter().filter_map(|&face| mesh.face(face as usize)).for_each(|face| faces.push(face.loops()));
+    let points = used_items(&mut faces.loops.items, |vertex| mesh.coordinates()[vertex]);
+    Ok(faces.into_mesh(points)?)
 }

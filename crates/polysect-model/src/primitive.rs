@@ -76,7 +76,7 @@ struct Ring {
 
 /// The hull of regular polygons about the z axis, from the lowest. One without a radius is an apex.
 fn stacked(rings: &[Ring], segments: usize) -> Result<Mesh, Error> {
-    let (circle, mut points, mut faces) = (unit_circle(segments), Vec::new(), Faces::new());
+    let (circle, mut points, mut faces) = (unit_circle(segments), Vec::new(), Faces::default());
     let mut below: Option<Vec<u32>> = None;
     for &Ring { radius, z } in rings {
         let (first, count) = (points.len(), if radius == 0.0 { 1 } else { segments });

@@ -52,7 +52,7 @@ impl Revolution {
         }
         let vertex = |step: usize, at: usize| (starts[at] + step % (starts[at + 1] - starts[at])) as u32;
 
-        let mut faces = Faces::new();
+        let mut faces = Faces::default();
         for [from, to] in edges_of(region) {
             if is_full && profile[from][1] == profile[to][1] {
                 // A level edge sweeps one flat ring.

@@ -60,7 +60,12 @@ fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
     let arrangement = Arrangement::new(faces)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
-        arrangement.select(fill)?.sources.iter().for_each(|source| causes[source.face as usize] = cause);
+        arrangement
+            .boundary(fill)
+            .rounded()?
+            .sources
+            .iter()
+            .for_each(|source| causes[source.face as usize] = cause);
     }
     let mut shells = DisjointSets::new(points.len());
     let wrong = || triangles.iter().zip(&causes).filter_map(|(triangle, cause)| Some((triangle, (*cause)?)));

@@ -69,7 +69,7 @@ pub use outcome::{Outcome, Source, Statistics};
 pub use partition::{Partition, boolean};
 pub use scenes::{SceneOutcome, ScenePartition, partition_scenes};
 #[doc(hidden)]
-pub use slice::slice;
+pub use slice::{Cut, slice};
 pub use solid::Solid;
 pub use soup::partition;
 pub use subdivision::{Locator, Subdivision};

@@ -8,6 +8,7 @@ use crate::floats::Floats;
 use crate::inspect::Bundle;
 use crate::{Error, Source};
 
+#[derive(Default)]
 pub(crate) struct Rough {
     pub mesh: Mesh,
     pub sources: Vec<Source>,

@@ -1,13 +1,84 @@
 //! The rings in which a plane cuts a closed mesh.
 
-use polysect_predicates::{Construction, Construction3, Sign, orient3d, side_of_equation};
-use polysect_spatial::{cyclic_pairs, largest_axis, tabulate};
+use polysect_predicates::{Construction, Construction3, Plane, Sign, orient3d, side_of_equation};
+use polysect_spatial::{largest_axis, linked, pair_key, tabulate};
 use polysect_topology::nalgebra::Vector3;
-use polysect_topology::raw::triangles_with_faces;
+use polysect_topology::raw::triangles_of;
 use polysect_topology::{Mesh, Region};
 
 use crate::Error;
-use crate::arrangement::points::ascending;
+
+/// A triangle's part of a ring.
+pub struct Cut {
+    /// The edge on which the triangle goes down through the plane, and that on which it comes up. Each is
+    /// given from its lower end.
+    pub edges: [[u32; 2]; 2],
+}
+
+impl Cut {
+    /// Those of the triangles that pass through a plane.
+    #[inline]
+    pub fn all(triangles: &[[u32; 3]], is_above: impl Fn(u32) -> bool) -> Vec<Self> {
+        let cut = |&corners: &[u32; 3]| {
+            let above = corners.map(&is_above);
+            // The corner that is alone on its side.
+            let lone = match above {
+                [a, b, c] if a == b && b == c => return None,
+                [_, b, c] if b == c => 0,
+                [a, _, c] if a == c => 1,
+                _ => 2,
+            };
+            let [a, b, c] = [0, 1, 2].map(|step| corners[(lone + step) % 3]);
+            // A triangle with a corner twice starts and ends on one edge, and adds nothing.
+            (b != c).then_some(Self { edges: if above[lone] { [[b, a], [c, a]] } else { [[a, c], [a, b]] } })
+        };
+        let mut cuts = Vec::with_capacity(triangles.len());
+        cuts.extend(triangles.iter().filter_map(cut));
+        cuts
+    }
+
+    /// Links cuts, given where each `ends`, or finds that they do not close. `clearly_turns` may spare three
+    /// ends the exact test.
+    #[inline]
+    pub fn rings(
+        cuts: &[Self],
+        points: &[[f64; 3]],
+        ends: &[[f64; 2]],
+        clearly_turns: impl Fn([[f64; 2]; 3]) -> bool,
+    ) -> Option<Region> {
+        let (mut region, mut corners) = (Region::new(), Vec::with_capacity(cuts.len()));
+        for ring in linked(cuts, |cut| cut.edges.map(pair_key))?.iter() {
+            let (mut before, mut own) = (ring[ring.len() - 1] as usize, ring[0] as usize);
+            for after in ring[1..].iter().chain(&ring[..1]).map(|&after| after as usize) {
+                let turns = clearly_turns([ends[before], ends[own], ends[after]])
+                    || cuts[own].may_turn(&cuts[after], points);
+                if turns && corners.last() != Some(&ends[own]) {
+                    corners.push(ends[own]);
+                }
+                (before, own) = (own, after);
+            }
+            if corners.len() > 2 {
+                region.push_polygon(corners.iter().copied());
+            }
+            corners.clear();
+        }
+        Some(region)
+    }
+
+    /// The corner that is not on one of the two edges.
+    fn opposite(&self, edge: usize) -> u32 {
+        let (own, other) = (self.edges[edge], self.edges[1 - edge]);
+        if other[0] == own[0] { other[1] } else { other[0] }
+    }
+
+    /// False between two triangles in one plane, where a rounded corner would only bend a straight edge.
+    fn may_turn(&self, next: &Self, points: &[[f64; 3]]) -> bool {
+        let [a, b, c, d] = [self.edges[1][0], self.edges[1][1], self.opposite(1), next.opposite(0)]
+            .map(|at| points[at as usize]);
+        let has_no_area = |corner| (0..3).all(|axis| Plane::Through([a, b, corner]).facing(axis).is_zero());
+        !orient3d(a, b, c, d).is_zero() || has_no_area(c) || has_no_area(d)
+    }
+}
 
 /// Orthonormal axes within a plane. The first is as near as can be to the one that follows the
 /// normal's longest, so that a plane square to an axis keeps its other coordinates.
@@ -27,47 +98,15 @@ pub fn slice(mesh: &Mesh, plane @ [a, b, c, d]: [f64; 4]) -> Result<Vec<Region>,
     let (points, axes) = (mesh.coordinates(), frame([a, b, c]));
     let sense = Sign::of(plane[largest_axis([a, b, c])]);
     let sides = tabulate(points.len(), |vertex| side_of_equation([a, b, c], d, points[vertex]) * sense);
-    let (triangles, _) = triangles_with_faces(mesh);
-    let at = |vertex: u32| points[vertex as usize];
-
-    let rings = |least_above: Sign| {
-        // For each triangle, the edge on which it goes down through the plane and that on which it comes up.
-        let cut = |triangle: &[u32; 3]| {
-            let passing = |up: bool| {
-                cyclic_pairs(triangle)
-                    .find(|edge| edge.map(|vertex| sides[vertex as usize] >= least_above) == [!up, up])
-            };
-            Some((ascending(passing(false)?), ascending(passing(true)?), *triangle))
-        };
-        let mut cuts: Vec<_> = triangles.iter().filter_map(cut).collect();
-        cuts.sort_unstable();
-        let (mut region, mut is_taken) = (Region::new(), vec![false; cuts.len()]);
-        for first in 0..cuts.len() {
-            let (mut ring, mut next) = (Vec::new(), Some(first).filter(|&cut| !is_taken[cut]));
-            while let Some(cut) = next {
-                is_taken[cut] = true;
-                ring.push(cuts[cut]);
-                let (edge, start) = (cuts[cut].1, cuts.partition_point(|other| other.0 < cuts[cut].1));
-                next = (start..cuts.len())
-                    .take_while(|&other| cuts[other].0 == edge)
-                    .find(|&other| !is_taken[other]);
-            }
-            let turns = |[before, after]: &[([u32; 2], [u32; 2], [u32; 3]); 2]| {
-                let [p, q, r] = before.2.map(at);
-                after.2.iter().any(|&vertex| !orient3d(p, q, r, at(vertex)).is_zero())
-            };
-            let mut corners: Vec<[f64; 2]> = cyclic_pairs(&ring)
-                .filter(turns)
-                .map(|[before, _]| Vector3::from(Construction3::Slicing(before.1.map(at), plane).round().at))
-                .map(|point| axes.map(|axis| axis.dot(&point) + 0.0))
-                .collect();
-            corners.dedup();
-            if !corners.is_empty() {
-                region.push_polygon(corners);
-            }
-        }
-        region
+    let (triangles, _) = triangles_of(mesh);
+    let end = |cut: &Cut| {
+        let point = Construction3::Slicing(cut.edges[1].map(|vertex| points[vertex as usize]), plane).round();
+        axes.map(|axis| axis.dot(&Vector3::from(point.at)) + 0.0)
     };
-    let behind = sides.contains(&Sign::Zero).then(|| rings(Sign::Zero));
-    Ok([rings(Sign::Positive)].into_iter().chain(behind).collect())
+    let rings = |least_above: Sign| {
+        let cuts = Cut::all(&triangles, |vertex| sides[vertex as usize] >= least_above);
+        let rings = Cut::rings(&cuts, points, &Vec::from_iter(cuts.iter().map(end)), |_| false);
+        rings.ok_or(Error::Internal("the section of a solid does not close"))
+    };
+    [Sign::Positive].into_iter().chain(sides.contains(&Sign::Zero).then_some(Sign::Zero)).map(rings).collect()
 }

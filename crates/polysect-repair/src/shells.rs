@@ -1,6 +1,6 @@
 //! Joins a surface and its patches, and decides what each closed shell is: a body, a void or nothing.
 
-use polysect_spatial::DisjointSets;
+use polysect_spatial::{DisjointSets, used_items};
 use polysect_topology::Mesh;
 use polysect_topology::raw::{Sense, Shells, Winding, probe_middle};
 
@@ -34,16 +34,13 @@ pub(crate) fn sort_out(surface: Surface, patches: Vec<Patch>, mut report: Report
         origins.resize(triangles.len(), patch.neighbours[0] as usize);
         points.extend_from_slice(&patch.points);
     }
-    let mut numbers = rustc_hash::FxHashMap::default();
-    let mut shell_of = |at: usize| {
-        let next = numbers.len() as u32;
-        *numbers.entry(sets.find(surface.patch_of[at])).or_insert(next)
-    };
-    let of_triangle = Vec::from_iter(origins.iter().map(|&at| shell_of(at)));
-    let of_patch =
-        Vec::from_iter(patches.iter().map(|patch| shell_of(patch.neighbours[0] as usize) as usize));
+    // The shell of each triangle, and then that of each patch.
+    let members = origins.iter().copied().chain(patches.iter().map(|patch| patch.neighbours[0] as usize));
+    let mut of_triangle = Vec::from_iter(members.map(|at| sets.find(surface.patch_of[at])));
+    let count = used_items(&mut of_triangle, drop).len();
+    let of_patch = Vec::from_iter(of_triangle.drain(origins.len()..).map(|shell| shell as usize));
     let mesh = Mesh::from_triangles(points, triangles)?;
-    let mut shells = Shells::grouped(&mesh, of_triangle, numbers.len());
+    let mut shells = Shells::grouped(&mesh, of_triangle, count);
 
     let mut is_patched = vec![false; shells.senses.len()];
     of_patch.iter().for_each(|&shell| is_patched[shell] = true);

@@ -8,6 +8,11 @@ pub fn cyclic_pairs<T: Copy>(items: &[T]) -> impl Iterator<Item = [T; 2]> + Clon
     (0..items.len()).map(move |i| [items[i], items[if i + 1 == items.len() { 0 } else { i + 1 }]])
 }
 
+/// Where each of some parts starts, if they follow each other.
+pub fn starts(lengths: impl Iterator<Item = usize>) -> Vec<u32> {
+    lengths.scan(0, |start, length| Some(std::mem::replace(start, *start + length as u32))).collect()
+}
+
 /// Orders finite points by their first coordinate that differs.
 #[inline]
 pub fn compare_points<const D: usize>(a: &[f64; D], b: &[f64; D]) -> Ordering {

@@ -2,7 +2,8 @@
 //!
 //! | For | Use |
 //! |---|---|
-//! | Numbering things | [`id!`], [`IdVec`], [`Lists`], [`Ranks`], [`Blocks`], [`DisjointSets`] |
+//! | Numbering things | [`id!`], [`IdVec`], [`Lists`], [`Ranks`], [`Blocks`], [`DisjointSets`], [`Renumbering`] |
+//! | Edges | [`uncancelled`], [`linked`] |
 //! | Finding what is near | [`Extent`], [`BoxTree`], [`leaders`], [`first_equal_points`] |
 //! | Sorting | [`sort_by_number`] with [`float_key`], and [`scatter`] |
 //! | Sharing work among threads | [`map_ranges`], [`map_each`], [`tabulate`], [`join`] |
@@ -26,6 +27,7 @@
 mod arrays;
 mod blocks;
 mod box_tree;
+mod edges;
 mod extent;
 mod id;
 mod lists;
@@ -34,13 +36,15 @@ mod parallel;
 #[cfg_attr(not(feature = "threads"), path = "serial.rs")]
 mod pool;
 mod ranks;
+mod renumbering;
 mod sets;
 mod sort;
 mod tour;
 
-pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, ones, view_axes};
+pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, ones, starts, view_axes};
 pub use blocks::Blocks;
 pub use box_tree::BoxTree;
+pub use edges::{ascending, linked, pair_key, uncancelled};
 pub use extent::Extent;
 pub use id::{Id, IdVec, NONE};
 pub use lists::Lists;
@@ -50,6 +54,7 @@ pub use parallel::{
     map_each_if, map_ranges, map_weighed, spaced, tabulate,
 };
 pub use ranks::Ranks;
+pub use renumbering::{Renumbering, used_items};
 pub use sets::DisjointSets;
 pub use sort::{
     Buckets, first_equal_points, float_key, hash_point, mix, order_by_code, scatter, sort_by_number,

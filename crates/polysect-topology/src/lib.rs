@@ -30,6 +30,7 @@ mod measure;
 mod mend;
 mod mesh;
 mod moments;
+mod polygons;
 #[doc(hidden)]
 pub mod raw;
 mod region;

@@ -1,5 +1,7 @@
+use std::borrow::Cow;
+
 use nalgebra::Point3;
-use polysect_spatial::{NONE, concat, first_equal_points, map_chunks, map_ranges};
+use polysect_spatial::{DisjointSets, concat, first_equal_points, map_chunks, map_ranges, used_items};
 
 use crate::error::{ShapeError, check_offsets};
 use crate::{Face, triangulate};
@@ -218,17 +220,18 @@ impl Mesh {
     #[must_use]
     pub fn welded(&self) -> Self {
         let first_equal = first_equal_points(&self.coordinates);
-        let (mut renamed, mut coordinates) = (vec![NONE; first_equal.len()], Vec::new());
-        let rename = |&index: &u32| {
-            let first = first_equal[index as usize] as usize;
-            if renamed[first] == NONE {
-                renamed[first] = coordinates.len() as u32;
-                coordinates.push(self.coordinates[first]);
-            }
-            renamed[first]
-        };
-        let indices = self.indices.iter().map(rename).collect();
+        let mut indices = Vec::from_iter(self.indices.iter().map(|&index| first_equal[index as usize]));
+        let coordinates = used_items(&mut indices, |vertex| self.coordinates[vertex]);
         Self { coordinates, indices, layout: self.layout.clone() }
+    }
+
+    /// [`shells_of`] its faces.
+    #[doc(hidden)]
+    pub fn shells(&self) -> (Vec<u32>, usize) {
+        match self.as_triangles() {
+            Some(all) => shells_of(self.coordinates.len(), all.iter().map(|corners| &corners[..])),
+            None => shells_of(self.coordinates.len(), self.faces().map(Face::indices)),
+        }
     }
 
     /// Turns every face over.
@@ -255,6 +258,27 @@ pub fn triangles_with_faces(mesh: &Mesh) -> (Vec<[u32; 3]>, Vec<u32>) {
     });
     let (triangles, faces) = parts.into_iter().unzip();
     (concat(triangles), concat(faces))
+}
+
+/// The same, but triangles are lent, and are their own faces.
+pub fn triangles_of(mesh: &Mesh) -> (Cow<'_, [[u32; 3]]>, Option<Vec<u32>>) {
+    let tiled = |(triangles, faces)| (Cow::Owned(triangles), Some(faces));
+    mesh.as_triangles()
+        .map_or_else(|| tiled(triangles_with_faces(mesh)), |triangles| (triangles.into(), None))
+}
+
+/// For each face the number of its connected surface, in the order of their first faces; and how many there are.
+pub fn shells_of<'a>(
+    vertex_count: usize,
+    faces: impl Iterator<Item = &'a [u32]> + Clone,
+) -> (Vec<u32>, usize) {
+    let mut sets = DisjointSets::new(vertex_count.max(1));
+    if faces.clone().map(|face| sets.unite_all(face.iter().copied())).sum::<usize>() + 1 == vertex_count {
+        return (vec![0; faces.count()], 1);
+    }
+    let mut shells = Vec::from_iter(faces.map(|face| sets.find(face.first().copied().unwrap_or(0))));
+    let count = used_items(&mut shells, drop).len();
+    (shells, count)
 }
 
 /// The vertices, to be moved.

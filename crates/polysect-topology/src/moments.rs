@@ -1,7 +1,7 @@
 //! Centroids, inertia and connected parts of valid shapes.
 
 use nalgebra::{Point, SMatrix, SVector};
-use polysect_spatial::{DisjointSets, Extent, cyclic_pairs};
+use polysect_spatial::{Extent, Lists, ascending, cyclic_pairs, pair_key};
 
 use crate::{Face, Mesh, Region};
 
@@ -91,11 +91,7 @@ impl Mesh {
 
     /// The number of pairs of vertices that an edge joins.
     pub fn edge_count(&self) -> usize {
-        let mut edges: Vec<_> = self
-            .faces()
-            .flat_map(Face::edges)
-            .map(|[a, b]| u64::from(a.min(b)) << 32 | u64::from(a.max(b)))
-            .collect();
+        let mut edges = Vec::from_iter(self.faces().flat_map(Face::edges).map(ascending).map(pair_key));
         edges.sort_unstable();
         edges.dedup();
         edges.len()
@@ -104,19 +100,12 @@ impl Mesh {
     /// The number of shells that face outwards. In a result of polysect, that is the number of
     /// connected parts of the interior.
     pub fn component_count(&self) -> usize {
-        let mut sets = DisjointSets::new(self.coordinates.len());
-        for face in self.faces() {
-            sets.unite_all(face.indices().iter().copied());
-        }
-        let (shells, count) = sets.into_numbers();
-        let faces = (0..self.face_count() as u32).filter_map(|face| {
-            Some((shells[*self.face_at(face as usize).indices().first()? as usize], face))
-        });
+        let (shells, count) = self.shells();
         let is_outward = |faces: &&[u32]| {
             let faces = faces.iter().map(|&face| self.face_at(face as usize));
             let frame = self.frame(faces.clone().flat_map(Face::indices));
             faces.flat_map(|face| self.cones(&frame, face)).map(|cone| cone.0).sum::<f64>() > 0.0
         };
-        polysect_spatial::Lists::grouped(count, faces).iter().filter(is_outward).count()
+        Lists::grouped(count, shells.into_iter().zip(0..)).iter().filter(is_outward).count()
     }
 }

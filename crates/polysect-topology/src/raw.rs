@@ -9,6 +9,7 @@ pub use crate::mend::seams::Seams;
 pub use crate::mend::shells::{Sense, Shells, probe_middle};
 pub use crate::mend::winding::Winding;
 pub use crate::mend::{Restraint, mended, mended_within, survey};
-pub use crate::mesh::{coordinates_mut, into_arrays, triangles_with_faces};
+pub use crate::mesh::{coordinates_mut, into_arrays, shells_of, triangles_of, triangles_with_faces};
+pub use crate::polygons::Polygons;
 pub use crate::store::links::{Links, complex_of, store_of};
 pub use crate::triangulate::{Corners, Triangulator};

@@ -31,6 +31,20 @@ pub enum FillRule {
     Negative,
 }
 
+impl FillRule {
+    /// Whether a winding number is inside. `Auto` counts as non-zero.
+    #[doc(hidden)]
+    #[inline]
+    pub fn fills(self, winding: i32) -> bool {
+        match self {
+            Self::EvenOdd => winding % 2 != 0,
+            Self::Auto | Self::NonZero => winding != 0,
+            Self::Positive => winding > 0,
+            Self::Negative => winding < 0,
+        }
+    }
+}
+
 /// Where a point lies relative to a shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Location {

@@ -1,6 +1,5 @@
 //! What planes make of a solid: halves, layers and a shadow.
 
-mod chains;
 mod project;
 mod slice;
 mod split;
@@ -8,7 +7,7 @@ mod split;
 use std::borrow::Cow;
 
 use polysect_topology::Mesh;
-use polysect_topology::raw::triangles_with_faces;
+use polysect_topology::raw::triangles_of;
 
 pub use self::project::project;
 pub use self::slice::slice;
@@ -19,5 +18,5 @@ use crate::error::{Error, require};
 fn finite_triangles(mesh: &Mesh) -> Result<Cow<'_, [[u32; 3]]>, Error> {
     let is_finite = mesh.coordinates().as_flattened().iter().fold(true, |all, x| all & x.is_finite());
     require(is_finite, "the mesh has a coordinate that is not finite")?;
-    Ok(mesh.as_triangles().map_or_else(|| Cow::Owned(triangles_with_faces(mesh).0), Cow::Borrowed))
+    Ok(triangles_of(mesh).0)
 }

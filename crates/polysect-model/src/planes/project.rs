@@ -5,10 +5,10 @@
 //! triangles over each point.
 
 use polysect_predicates::{Sign, orient2d};
-use polysect_spatial::{cyclic_pairs, map_chunks, sort_by_number};
+use polysect_spatial::{cyclic_pairs, linked, map_chunks, uncancelled};
 use polysect_topology::{FillRule, Mesh, Operation, Region};
 
-use super::{chains, finite_triangles};
+use super::finite_triangles;
 use crate::error::Error;
 
 /// This many orientations repay handing them to a thread.
@@ -39,16 +39,8 @@ pub fn project(mesh: &Mesh) -> Result<Region, Error> {
         }
         edges
     });
-    let key = |&[from, to]: &[u32; 2]| u64::from(from.min(to)) << 32 | u64::from(from.max(to));
-    let mut silhouette = Vec::new();
-    for uses in sort_by_number(edges, key).chunk_by(|a, b| key(a) == key(b)) {
-        let ([from, to], along) = (uses[0], uses.iter().filter(|&&edge| edge == uses[0]).count());
-        let against = uses.len() - along;
-        let left = if along > against { [from, to] } else { [to, from] };
-        silhouette.extend(std::iter::repeat_n(left, along.abs_diff(against)));
-    }
-    let mut rings = Region::new();
-    for ring in chains::rings(&silhouette, |&edge| edge)?.iter() {
+    let (silhouette, mut rings) = (uncancelled(edges), Region::new());
+    for ring in linked(&silhouette, |&edge| edge).ok_or(Error::NotClosed)?.iter() {
         rings.push_polygon(ring.iter().map(|&edge| shadow(silhouette[edge as usize][0])));
     }
     let positive = polysect_planar::Options::default().with_fill(FillRule::Positive);

@@ -2,12 +2,13 @@
 //!
 //! Each triangle is put in the list of every height that it reaches. The layers are then independent.
 
+use polysect_partition::Cut;
 use polysect_predicates::batch::{self, LANES};
-use polysect_predicates::{Construction, Construction3, Plane, orient3d};
+use polysect_predicates::{Construction, Construction3};
 use polysect_spatial::{Extent, Lists, map_chunks, map_each, map_each_if, tabulate};
 use polysect_topology::{FillRule, Mesh, Operation, Region};
 
-use super::{chains, finite_triangles};
+use super::finite_triangles;
 use crate::error::{Error, require};
 
 /// The most pairs of a triangle and a height that it reaches. Their rings take some gigabytes.
@@ -80,20 +81,6 @@ struct Layer<'a> {
     triangles: Vec<[u32; 3]>,
 }
 
-/// A triangle's part of a ring. Each edge is given from its lower end.
-struct Cut {
-    /// The edge on which the triangle goes down through the plane, and that on which it comes up.
-    edges: [[u32; 2]; 2],
-}
-
-impl Cut {
-    /// The corner that is not on one of the two edges.
-    fn opposite(&self, edge: usize) -> u32 {
-        let (own, other) = (self.edges[edge], self.edges[1 - edge]);
-        if other[0] == own[0] { other[1] } else { other[0] }
-    }
-}
-
 /// Whether three points are further from a line than rounding can have moved them.
 #[inline(always)]
 fn clearly_turns(points @ [a, b, c]: [[f64; 2]; 3]) -> bool {
@@ -122,40 +109,8 @@ impl Layer<'_> {
     }
 
     fn rings(&self, is_above: impl Fn(f64) -> bool) -> Result<Region, Error> {
-        let cut = |&corners: &[u32; 3]| {
-            let above = corners.map(|vertex| is_above(self.at(vertex)[2]));
-            // The corner that is alone on its side.
-            let lone = match above {
-                [a, b, c] if a == b && b == c => return None,
-                [_, b, c] if b == c => 0,
-                [a, _, c] if a == c => 1,
-                _ => 2,
-            };
-            let [a, b, c] = [0, 1, 2].map(|step| corners[(lone + step) % 3]);
-            // A triangle with a corner twice starts and ends on one edge, and adds nothing.
-            (b != c).then_some(Cut { edges: if above[lone] { [[b, a], [c, a]] } else { [[a, c], [a, b]] } })
-        };
-        let mut cuts = Vec::with_capacity(self.triangles.len());
-        cuts.extend(self.triangles.iter().filter_map(cut));
-        let key = |[low, high]: [u32; 2]| u64::from(low) << 32 | u64::from(high);
-        let (mut region, mut corners, ends) =
-            (Region::new(), Vec::with_capacity(cuts.len()), self.ends(&cuts));
-        for ring in chains::rings(&cuts, |cut| cut.edges.map(key))?.iter() {
-            let (mut before, mut own) = (ring[ring.len() - 1] as usize, ring[0] as usize);
-            for after in ring[1..].iter().chain(&ring[..1]).map(|&after| after as usize) {
-                let turns = clearly_turns([ends[before], ends[own], ends[after]])
-                    || self.may_turn([&cuts[own], &cuts[after]]);
-                if turns && corners.last() != Some(&ends[own]) {
-                    corners.push(ends[own]);
-                }
-                (before, own) = (own, after);
-            }
-            if corners.len() > 2 {
-                region.push_polygon(corners.iter().copied());
-            }
-            corners.clear();
-        }
-        Ok(region)
+        let cuts = Cut::all(&self.triangles, |vertex| is_above(self.at(vertex)[2]));
+        Cut::rings(&cuts, self.points, &self.ends(&cuts), clearly_turns).ok_or(Error::NotClosed)
     }
 
     /// Where each cut ends.
@@ -174,14 +129,6 @@ impl Layer<'_> {
             ends.extend((0..LANES).zip(cuts).map(end));
         }
         ends
-    }
-
-    /// False between two triangles in one plane, where a rounded corner would only bend a straight edge.
-    fn may_turn(&self, [before, after]: [&Cut; 2]) -> bool {
-        let [a, b] = before.edges[1].map(|end| self.at(end));
-        let [c, d] = [before.opposite(1), after.opposite(0)].map(|corner| self.at(corner));
-        let has_no_area = |corner| (0..3).all(|axis| Plane::Through([a, b, corner]).facing(axis).is_zero());
-        !orient3d(a, b, c, d).is_zero() || has_no_area(c) || has_no_area(d)
     }
 
     fn crossing(&self, edge: [u32; 2]) -> [f64; 2] {

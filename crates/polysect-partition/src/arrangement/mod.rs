@@ -15,11 +15,10 @@ pub(crate) mod pieces;
 pub(crate) mod points;
 pub(crate) mod stars;
 
-use polysect_topology::tally::{Rule, Tally};
 use polysect_topology::{FillRule, Mesh};
 
 use self::assemble::Boundary;
-use self::cells::{Cells, Sheets, Verdict};
+use self::cells::Cells;
 use self::contacts::Contacts;
 use self::faces::Faces;
 use self::pieces::Pieces;
@@ -52,10 +51,7 @@ impl Touching {
     /// All pieces, and of those that coincide only one.
     pub fn into_soup(self, triangulate: bool) -> Result<(Rough, Statistics), Error> {
         let (pieces, statistics) = arranged(&self.faces, self.contacts)?;
-        Ok((
-            assemble::soup(&self.faces, &pieces, &Sheets::new(&self.faces, &pieces), triangulate)?,
-            statistics,
-        ))
+        Ok((assemble::soup(&self.faces, &pieces, triangulate)?, statistics))
     }
 }
 
@@ -81,23 +77,14 @@ impl Arrangement {
     pub fn new(faces: Faces) -> Result<Self, Error> {
         let Touching { faces, hierarchy, contacts } = Touching::new(faces, 0.0)?;
         let (pieces, statistics) = arranged(&faces, contacts)?;
-        let cells = Cells::new(&faces, &pieces, hierarchy);
-        let statistics = Statistics { patches: cells.patch_count(), ..statistics };
+        let cells = Cells::new(&faces, &pieces, hierarchy)?;
+        let statistics = Statistics { patches: cells.windings.len(), ..statistics };
         Ok(Self { faces, pieces, cells, statistics })
     }
 
-    fn verdicts(&self, fill: FillRule) -> Vec<Verdict> {
-        self.cells.verdicts(Tally::new(1, 0..1, fill, Rule::UNION))
-    }
-
-    /// The triangles around the cells that a rule fills. They are a manifold by their indices.
-    pub fn select(&self, fill: FillRule) -> Result<Rough, Error> {
-        assemble::solid(&self.faces, &self.pieces, &self.cells, &self.verdicts(fill))
-    }
-
-    /// The same, exactly.
+    /// What is around the cells that a rule fills.
     pub fn boundary(&self, fill: FillRule) -> Boundary<'_> {
-        Boundary::new(&self.faces, &self.pieces, &self.cells, &self.verdicts(fill))
+        Boundary::new(&self.faces, &self.pieces, &self.cells, fill)
     }
 }
 
@@ -105,7 +92,7 @@ impl Arrangement {
 pub(crate) fn again(mesh: &Mesh, is_solid: bool) -> Result<Rough, Error> {
     let faces = Faces::new(&[mesh])?;
     if is_solid {
-        Arrangement::new(faces)?.select(FillRule::Positive)
+        Arrangement::new(faces)?.boundary(FillRule::Positive).rounded()
     } else {
         Ok(Touching::new(faces, 0.0)?.into_soup(true)?.0)
     }

@@ -6,6 +6,8 @@ use polysect_predicates::{
     Construction, Construction3, Plane, Rounded, Sign, Site, compare_on, orient_sites,
 };
 
+use polysect_spatial::ascending;
+
 use crate::arrangement::faces::Faces;
 
 /// What defines a derived point, in input elements only. Edges and faces are in ascending order.
@@ -17,11 +19,6 @@ pub(crate) enum Name {
     Crossing { edges: [[u32; 2]; 2], axis: u8 },
     /// Three faces' planes meet.
     Meeting { faces: [u32; 3] },
-}
-
-#[inline]
-pub(crate) fn ascending([a, b]: [u32; 2]) -> [u32; 2] {
-    [a.min(b), a.max(b)]
 }
 
 impl Name {

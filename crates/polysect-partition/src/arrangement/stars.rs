@@ -4,7 +4,9 @@
 //! that vertex can be seen all from the front, going round it once, they meet only as they should,
 //! and those pairs need no test.
 
-use polysect_spatial::{Lists, concat, map_each_if, map_ranges};
+use std::ops::Range;
+
+use polysect_spatial::{Lists, concat, map_ranges};
 
 use crate::arrangement::faces::Faces;
 use crate::hierarchy::Surface;
@@ -30,10 +32,12 @@ pub(crate) struct Stars {
 impl Stars {
     /// A star with a triangle that looks narrower than `margin` does not count as embedded.
     pub fn examine(faces: &Faces, margin: f64) -> Self {
-        let operands: Vec<usize> = (0..faces.operand_count()).collect();
-        let parts =
-            map_each_if(faces.len() > 2048, operands, |operand| operand_stars(faces, operand, margin));
-        let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().flatten().unzip();
+        let corners = (0..faces.len() as u32).flat_map(|face| {
+            (0..).zip(faces.shape(face).vertices).map(move |(corner, &vertex)| (vertex, [face, corner]))
+        });
+        let around = Lists::grouped(faces.points.len(), corners);
+        let parts = map_ranges(around.len(), 2048, |vertices| classify(faces, &around, vertices, margin));
+        let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         let mut flat = concat(flat);
         flat.sort_unstable();
         flat.dedup();
@@ -66,40 +70,27 @@ impl Surface for (&Faces, &Stars) {
     }
 }
 
-/// The stars of an operand's vertices and the flat faces among them, in parts.
-fn operand_stars(faces: &Faces, operand: usize, margin: f64) -> Vec<(Vec<Star>, Vec<u32>)> {
-    let vertices = faces.vertices_of(operand);
-    let corners = faces.faces_of(operand).flat_map(|face| {
-        (0..)
-            .zip(faces.shape(face).vertices)
-            .map(move |(corner, vertex)| (vertex - vertices.start, [face, corner]))
-    });
-    let around = Lists::grouped(vertices.len(), corners);
-    map_ranges(vertices.len(), 2048, |range| {
-        let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
-        let star = |local: usize| {
-            wedges.clear();
-            wedges.extend(around[local].iter().map(|&[face, corner]| {
-                let shape = faces.shape(face);
-                [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
-            }));
-            let all_triangles = around[local].iter().all(|&[face, _]| faces.is_triangle(face));
-            if all_triangles
-                && test.is_embedded(
-                    &faces.points,
-                    vertices.start + local as u32,
-                    wedges.iter().copied(),
-                    margin,
-                )
-            {
-                return Star::Embedded;
-            }
-            let known = flat.len();
-            flat.extend(
-                around[local].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()),
-            );
-            if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
-        };
-        (range.map(star).collect(), flat)
-    })
+/// The stars of some vertices, and the flat faces in them. `around` has each vertex's faces and corners.
+fn classify(
+    faces: &Faces,
+    around: &Lists<[u32; 2]>,
+    vertices: Range<usize>,
+    margin: f64,
+) -> (Vec<Star>, Vec<u32>) {
+    let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
+    let star = |vertex: usize| {
+        wedges.clear();
+        wedges.extend(around[vertex].iter().map(|&[face, corner]| {
+            let shape = faces.shape(face);
+            [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
+        }));
+        let all_triangles = around[vertex].iter().all(|&[face, _]| faces.is_triangle(face));
+        if all_triangles && test.is_embedded(&faces.points, vertex as u32, wedges.iter().copied(), margin) {
+            return Star::Embedded;
+        }
+        let known = flat.len();
+        flat.extend(around[vertex].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()));
+        if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
+    };
+    (vertices.map(star).collect(), flat)
 }

@@ -6,13 +6,13 @@
 
 use polysect_predicates::epsilon::{along_segment, height};
 use polysect_predicates::orient2d;
-use polysect_spatial::{BoxTree, Extent, Lists, concat, cyclic_pairs, map_ranges};
-use polysect_topology::raw::{self, Triangulator};
+use polysect_spatial::{BoxTree, Extent, Lists, ascending, concat, cyclic_pairs, map_ranges, uncancelled};
+use polysect_topology::raw::{self, Polygons, Triangulator};
 
 use super::Soup;
 use crate::arrangement::faces::Faces;
 use crate::arrangement::pieces::{Drawing, Node, Side, Tracer};
-use crate::arrangement::points::{Points, ascending};
+use crate::arrangement::points::Points;
 use crate::vectors::View;
 
 /// Tells whether any triangle was divided.
@@ -51,10 +51,11 @@ pub(super) fn divide(soup: &mut Soup, guests: &[u32], reach: f64) -> bool {
             let is_tiled = view
                 .and_then(|view| draw(&faces, view, rim, &insides[triangle], &onward))
                 .is_some_and(|drawing| {
-                    let (mut loops, mut counts) = (Lists::default(), Vec::new());
-                    tracer.trace(&drawing, &mut loops, &mut counts);
-                    tile(&loops, &counts, &faces.points, &mut triangulator, &mut triangles)
-                        && has_rim(&triangles[known..], rim)
+                    let mut pieces = Polygons::default();
+                    tracer.trace(&drawing, &mut pieces);
+                    (0..pieces.count()).all(|piece| {
+                        pieces.triangulate(piece, &faces.points, &mut triangulator, &mut triangles)
+                    }) && has_rim(&triangles[known..], rim)
                 });
             if !is_tiled {
                 triangles.truncate(known);
@@ -141,36 +142,8 @@ fn draw<'a>(
     Some(Drawing { axes, nodes, edges, anchor: [ranks[&rim[0]], ranks[&rim[1]]] })
 }
 
-fn tile(
-    loops: &Lists<u32>,
-    counts: &[u32],
-    points: &[[f64; 3]],
-    triangulator: &mut Triangulator,
-    triangles: &mut Vec<[u32; 3]>,
-) -> bool {
-    let mut first = 0;
-    counts.iter().all(|&count| {
-        let offsets = &loops.offsets[first..=first + count as usize];
-        let holes: Vec<usize> =
-            offsets[1..count as usize].iter().map(|offset| (offset - offsets[0]) as usize).collect();
-        first += count as usize;
-        triangulator.face(
-            raw::face(&loops.items[offsets[0] as usize..offsets[count as usize] as usize], &holes),
-            points,
-            triangles,
-        )
-    })
-}
-
 /// Whether the triangles' boundary is the rim.
 fn has_rim(triangles: &[[u32; 3]], rim: &[u32]) -> bool {
-    let mut forward: Vec<[u32; 2]> = triangles
-        .iter()
-        .flat_map(|triangle| cyclic_pairs(triangle))
-        .chain(cyclic_pairs(rim).map(|[from, to]| [to, from]))
-        .collect();
-    let mut backward: Vec<[u32; 2]> = forward.iter().map(|&[from, to]| [to, from]).collect();
-    forward.sort_unstable();
-    backward.sort_unstable();
-    forward == backward
+    let edges = triangles.iter().flat_map(|triangle| cyclic_pairs(triangle)).collect();
+    uncancelled(vec![edges, cyclic_pairs(rim).map(|[from, to]| [to, from]).collect()]).is_empty()
 }

@@ -10,7 +10,7 @@ mod planes;
 mod vertices;
 
 use polysect_predicates::epsilon;
-use polysect_spatial::{concat, map_each};
+use polysect_spatial::{ascending, concat, map_each, used_items};
 use polysect_topology::Mesh;
 use polysect_topology::raw::triangles_with_faces;
 
@@ -75,20 +75,8 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
     for operand in 0..operands.len() as u32 {
         let end = soup.sources.partition_point(|source| source.operand <= operand);
         let mut triangles = soup.triangles[start..end].to_vec();
-        let mut used = triangles.as_flattened().to_vec();
-        used.sort_unstable();
-        used.dedup();
-        triangles
-            .as_flattened_mut()
-            .iter_mut()
-            .for_each(|vertex| *vertex = used.partition_point(|other| other < vertex) as u32);
-        meshes.push(
-            Mesh::from_triangles(
-                used.iter().map(|&vertex| soup.points[vertex as usize]).collect(),
-                triangles,
-            )
-            .map_err(|_| BAD_INDEX)?,
-        );
+        let points = used_items(triangles.as_flattened_mut(), |vertex| soup.points[vertex]);
+        meshes.push(Mesh::from_triangles(points, triangles).map_err(|_| BAD_INDEX)?);
         faces.push(soup.sources[start..end].iter().map(|source| source.face).collect());
         start = end;
     }
@@ -118,7 +106,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
                 batch
                     .iter()
                     .filter(|&&[a, b]| !is_excused(a, b) && !is_clear(a, b) && !is_clear(b, a))
-                    .map(|&pair| crate::arrangement::points::ascending(pair)),
+                    .map(|&pair| ascending(pair)),
             );
         }
         near

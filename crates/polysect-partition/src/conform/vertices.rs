@@ -2,12 +2,11 @@
 
 use polysect_predicates::epsilon::{along_segment, approach, coincide, distance, height};
 use polysect_predicates::{Sign, orient3d};
-use polysect_spatial::{BoxTree, DisjointSets, Extent, concat, cyclic_pairs, leaders, map_chunks};
+use polysect_spatial::{BoxTree, DisjointSets, Extent, ascending, concat, cyclic_pairs, leaders, map_chunks};
 use polysect_topology::Mesh;
 
 use super::{Limits, Model, Soup};
 use crate::Error;
-use crate::arrangement::points::ascending;
 use crate::vectors::View;
 
 pub(super) struct Guests {

@@ -1,7 +1,9 @@
 //! Gives each hit its point, and points that are equal one id.
 
 use polysect_predicates::{Construction, Construction3, Plane, Site, compare_sites};
-use polysect_spatial::{DisjointSets, Lists, concat, hash_point, join, map_chunks, sort_by_number};
+use polysect_spatial::{
+    DisjointSets, Lists, Renumbering, concat, hash_point, join, map_chunks, sort_by_number,
+};
 use rustc_hash::FxHashMap;
 
 use super::found::{Found, Hit};

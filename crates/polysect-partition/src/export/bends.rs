@@ -105,7 +105,7 @@ impl Outlines {
                 used.push((ends, polygon));
             }
             if used.len() > known || bent.binary_search(&polygon).is_ok() {
-                link(&mut edges, &mut loops)?;
+                link(&edges, &mut loops)?;
             } else {
                 self.polygons[polygon]
                     .loops

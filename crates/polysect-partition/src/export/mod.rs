@@ -8,7 +8,7 @@ mod outlines;
 mod tiling;
 mod vertices;
 
-use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if, ones};
+use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if};
 use polysect_topology::Mesh;
 
 use self::outlines::Outlines;
@@ -107,9 +107,8 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
             for runs in groups.iter().flat_map(|group| group.runs().chunks(BUNDLE_RUNS)) {
                 let mut count = 0;
                 for run in runs {
-                    let facets = tables.facets.slice(run.span());
-                    for lane in ones(run.alive) {
-                        let (facet, is_touched) = (facets[lane], run.touched >> lane & 1 == 1);
+                    for (lane, facet) in tables.alive(run) {
+                        let is_touched = run.touched >> lane & 1 == 1;
                         if let Some(points) = plain(facet) {
                             points.into_iter().for_each(|point| vertices.mark(point));
                             count += 1;
@@ -154,8 +153,7 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
     map_each_if(total > 1 << 12, copies.collect::<Result<_, Error>>()?, |(groups, (triangles, sources))| {
         let (mut namer, mut targets) = (Namer::new(tables), triangles.iter_mut().zip(sources));
         for run in groups.iter().flat_map(Group::runs) {
-            let facets = tables.facets.slice(run.span());
-            for facet in ones(run.alive).map(|lane| facets[lane]) {
+            for (_, facet) in tables.alive(run) {
                 if let Some([a, b, c]) = plain(facet)
                     && let Some((triangle, source)) = targets.next()
                 {

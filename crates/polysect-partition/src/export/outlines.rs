@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use polysect_predicates::epsilon::{along_segment, distance};
-use polysect_spatial::{Extent, IdVec, Lists, cyclic_pairs, first_equal_points};
+use polysect_spatial::{
+    Extent, IdVec, Lists, Renumbering, cyclic_pairs, first_equal_points, linked, uncancelled,
+};
 
 use super::vertices::{Corner, CornerId, Vertices};
 use crate::Error;
 use crate::floats::Floats;
 use crate::rough::{Doubt, Origin};
-use crate::store::{Facet, Labels, Outline, PointId, Renumbering, Tables};
+use crate::store::{Facet, Labels, Outline, PointId, Tables};
 use crate::vectors::{View, dot, rough_normal, unit, vector};
 
 /// Rounding both its ends can make an edge of no length this long, in units of the last place.
@@ -86,7 +88,7 @@ impl Outlines {
                     }
                 });
             }
-            link(&mut edges, &mut own.loops)?;
+            link(&edges, &mut own.loops)?;
             let area = |facet: Facet| crate::vectors::length(rough_normal(tables.support(facet)));
             let larger = |best: Facet, &(facet, _): &(Facet, bool)| {
                 if area(facet) > area(best) { facet } else { best }
@@ -321,35 +323,15 @@ fn push_loop(loops: &mut Lists<CornerId>, corners: impl Iterator<Item = CornerId
 }
 
 /// Adds the loops that some edges form, once those that run against each other have cancelled.
-pub(super) fn link(edges: &mut Vec<[CornerId; 2]>, loops: &mut Lists<CornerId>) -> Result<(), Error> {
+pub(super) fn link(edges: &[[CornerId; 2]], loops: &mut Lists<CornerId>) -> Result<(), Error> {
     if edges.is_empty() {
         return Ok(());
     }
-    let key = |&[from, to]: &[CornerId; 2]| [from.min(to), from.max(to)];
-    edges.sort_unstable_by_key(key);
-    let left = edges.chunk_by(|a, b| key(a) == key(b)).flat_map(|uses| {
-        let ([low, high], rising) = (key(&uses[0]), uses.iter().filter(|[from, to]| from < to).count());
-        let count = if low == high { 0 } else { rising.abs_diff(uses.len() - rising) };
-        std::iter::repeat_n(if 2 * rising > uses.len() { [low, high] } else { [high, low] }, count)
-    });
-    *edges = left.collect();
-    edges.sort_unstable();
-    let mut is_taken = vec![false; edges.len()];
-    for first in 0..edges.len() {
-        let mut at = first;
-        while !std::mem::replace(&mut is_taken[at], true) {
-            let [from, to] = edges[at];
-            loops.items.push(from);
-            if to == edges[first][0] {
-                loops.close();
-            } else {
-                let mut leaving = (edges.partition_point(|edge| edge[0] < to)..edges.len())
-                    .take_while(|&next| edges[next][0] == to);
-                at = leaving
-                    .find(|&next| !is_taken[next])
-                    .ok_or(Error::Internal("the edges of a face do not close"))?;
-            }
-        }
+    let mut left = uncancelled(vec![edges.iter().map(|ends| ends.map(CornerId::to_u32)).collect()]);
+    left.sort_unstable_by(|a, b| b.cmp(a));
+    for ring in linked(&left, |&ends| ends).ok_or(Error::Internal("the edges of a face do not close"))?.iter()
+    {
+        loops.push(ring.iter().map(|&edge| CornerId::from_u32(left[edge as usize][0])));
     }
     Ok(())
 }

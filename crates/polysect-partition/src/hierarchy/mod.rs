@@ -7,7 +7,7 @@ mod frame;
 mod pairs;
 mod tilted;
 
-use polysect_spatial::{Extent, NONE, ones};
+use polysect_spatial::{Extent, NONE, ones, starts};
 
 pub(crate) use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
@@ -15,6 +15,8 @@ use self::tilted::Covers;
 pub(crate) use self::tilted::{Surface, Triangles};
 
 const WIDTH: usize = 8;
+/// A group that no face is in.
+const NO_GROUP: u32 = NONE - 1;
 
 /// The least coordinates, and then the greatest.
 pub(crate) type Bounds = [f32; 6];
@@ -131,10 +133,9 @@ impl Hierarchy {
         margin: f64,
     ) -> Self {
         let frame = Frame::new(counts.iter().sum(), sample, margin);
-        let firsts: Vec<usize> =
-            counts.iter().scan(0, |sum, count| Some(std::mem::replace(sum, *sum + count))).collect();
+        let firsts = starts(counts.iter().copied());
         Self::build(frame, counts, None, |group, index| {
-            let face = (firsts[group] + index) as u32;
+            let face = firsts[group] + index as u32;
             Some((face, bounds(&frame, face)?))
         })
     }
@@ -164,7 +165,7 @@ impl Hierarchy {
         fn is_met_below(hierarchy: &Hierarchy, link: Link, bounds: &Bounds) -> bool {
             link.face().is_some() || {
                 let node = hierarchy.node(link);
-                ones(node.meeting(bounds, NONE - 1))
+                ones(node.meeting(bounds, NO_GROUP))
                     .any(|lane| is_met_below(hierarchy, node.links[lane], bounds))
             }
         }
@@ -195,7 +196,7 @@ impl Hierarchy {
                 match link.face() {
                     Some(face) => found.push(face),
                     None => pending.extend(
-                        lanes(self.node(link).meeting(&bounds, NONE - 1))
+                        lanes(self.node(link).meeting(&bounds, NO_GROUP))
                             .map(|lane| self.node(link).links[lane]),
                     ),
                 }

@@ -1,12 +1,10 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
 use polysect_predicates::batch::{LANES, Triangles};
-use polysect_spatial::NONE;
+use polysect_spatial::{NONE, ones};
 
-use super::{Bounds, Child, Hierarchy, Link, NOTHING, Surface, joined, lanes, meet};
+use super::{Bounds, Child, Hierarchy, Link, NO_GROUP, NOTHING, Surface, joined, lanes, meet};
 
-/// A group that no face is in.
-const NO_GROUP: u32 = NONE - 1;
 /// Consecutive triangles are mostly near each other, so this many descend together.
 const RUN: usize = 32;
 /// Pairs that are given out at once.
@@ -65,7 +63,7 @@ impl Hierarchy {
         while growing && whole.jobs.len() < 8 * tasks {
             growing = false;
             for job in std::mem::take(&mut whole.jobs) {
-                if matches!(job, Job::Between(a, b) if a.link.face().and(b.link.face()).is_some()) {
+                if job.faces().is_some() {
                     whole.jobs.push(job);
                 } else {
                     growing = true;
@@ -202,14 +200,8 @@ polysect_predicates::simd! {
         let whole = &run.iter().fold(NOTHING, |all, entry| joined(all, &entry.1));
         pending.extend((!run.is_empty() && meet(whole, &root.bounds)).then(|| (root.link, u32::MAX >> (32 - run.len()))));
         while let Some((link, members)) = pending.pop() {
-            let mut rest = members;
-            let next = || {
-                let member = (rest != 0).then(|| rest.trailing_zeros() as usize);
-                rest &= rest.wrapping_sub(1);
-                member
-            };
             if let Some(face) = link.face() {
-                pairs.extend(std::iter::from_fn(next).map(|member| [run[member].0, face]));
+                pairs.extend(ones(members).map(|member| [run[member].0, face]));
                 continue;
             }
             let (node, mut below) = (hierarchy.node(link), [0u32; super::WIDTH]);
@@ -218,7 +210,7 @@ polysect_predicates::simd! {
                 pending.push((node.links[lane], members));
                 continue;
             }
-            for member in std::iter::from_fn(next).take_while(|_| reached != 0) {
+            for member in ones(members).take_while(|_| reached != 0) {
                 let bits = node.meeting(&run[member].1, NO_GROUP);
                 below.iter_mut().enumerate().for_each(|(lane, members)| *members |= (bits >> lane & 1) << member);
             }

@@ -28,12 +28,14 @@ pub(super) fn senses(surface: &Surface, shells: &Lists<u32>) -> Vec<Sign> {
     shells.iter().map(sense).collect()
 }
 
-/// `store` has the facets of the whole surface.
-pub(super) fn are_nested(store: &Store, surface: &Surface, shells: &Lists<u32>, senses: &[Sign]) -> bool {
-    let mut shell_of = vec![0; surface.triangles.len()];
-    for (number, shell) in shells.iter().enumerate() {
-        shell.iter().for_each(|&triangle| shell_of[triangle as usize] = number as u32);
-    }
+/// `store` has the facets of the whole surface, and `shell_of` the shell of each triangle.
+pub(super) fn are_nested(
+    store: &Store,
+    surface: &Surface,
+    shells: &Lists<u32>,
+    shell_of: &[u32],
+    senses: &[Sign],
+) -> bool {
     let first_vertex = |shell: &[u32]| PointId::input(surface.triangles[shell[0] as usize][0] as usize);
     let is_of_another = |shell: usize, facet: Facet| shell_of[facet.origin().index()] as usize != shell;
     let (points, mut near) = (Vec::from_iter(shells.iter().map(first_vertex)), Near::new(&store.tables, &[]));

@@ -1,7 +1,7 @@
 //! Makes the facets of an operand that crosses or touches itself, from the pieces that bound it.
 
 use polysect_predicates::orient_sites;
-use polysect_spatial::{DisjointSets, Lists, cyclic_pairs, sort_by_number};
+use polysect_spatial::{DisjointSets, Lists, ascending, cyclic_pairs, pair_key, sort_by_number};
 use rustc_hash::FxHashMap;
 
 use crate::Error;
@@ -29,7 +29,7 @@ struct Translator<'a> {
 
 /// `leaf` has an origin for each of the boundary's faces.
 pub(super) fn store(boundary: &Boundary, leaf: Leaf) -> Result<Store, Error> {
-    let (faces, parts) = (boundary.points.faces, boundary.parts());
+    let (faces, parts) = (boundary.points.faces, &boundary.parts.list);
     let (planes, plane_ids, derived, point_ids) = Default::default();
     let mut translator = Translator { faces, points: boundary.points, planes, plane_ids, derived, point_ids };
     let mut tables =
@@ -39,12 +39,14 @@ pub(super) fn store(boundary: &Boundary, leaf: Leaf) -> Result<Store, Error> {
 
     let uses = (0..).zip(parts).flat_map(|(part, _)| {
         boundary
-            .loops(part as usize)
+            .parts
+            .polygons
+            .loops_of(part as usize)
             .flat_map(cyclic_pairs)
             .filter(|[from, to]| from != to)
             .map(move |[from, to]| Use { from, to, part })
     });
-    let key = |edge: &Use| u64::from(edge.from.min(edge.to)) << 32 | u64::from(edge.from.max(edge.to));
+    let key = |edge: &Use| pair_key(ascending([edge.from, edge.to]));
     let uses = sort_by_number(vec![uses.collect()], key);
     let (mut sets, mut links) = (DisjointSets::new(parts.len()), Vec::new());
     for edge in uses.chunk_by(|a, b| key(a) == key(b)) {

@@ -17,7 +17,7 @@ mod twins;
 use std::sync::Arc;
 
 use polysect_predicates::Sign;
-use polysect_spatial::{DisjointSets, Extent, Lists, NONE, map_each_if};
+use polysect_spatial::{Extent, Lists, map_each_if, used_items};
 use polysect_topology::{FillRule, Mesh, Operation, raw};
 
 use self::normals::Normals;
@@ -37,13 +37,6 @@ pub(crate) struct Operand<'a> {
     pub mesh: &'a Mesh,
     pub sources: Sources,
     pub labels: Labels,
-}
-
-/// Triangles of an operand, with the face of each unless they are the faces.
-struct Shells<'a> {
-    points: &'a [[f64; 3]],
-    triangles: &'a [[u32; 3]],
-    faces: Option<Arc<[u32]>>,
 }
 
 struct Importer<'a> {
@@ -87,49 +80,38 @@ pub(crate) fn solid(
 impl Importer<'_> {
     /// `None` if the mesh is no closed manifold, or needs an arrangement.
     fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<Exact>, Error> {
-        let tiled = mesh.as_triangles().is_none().then(|| raw::triangles_with_faces(mesh));
-        let (triangles, faces) = match &tiled {
-            Some((triangles, faces)) => (triangles.as_slice(), Some(faces.as_slice().into())),
-            None => (mesh.as_triangles().unwrap_or_default(), None),
-        };
+        let (points, (triangles, faces)) = (mesh.coordinates(), raw::triangles_of(mesh));
+        let faces = faces.map(Arc::<[u32]>::from);
         if triangles.is_empty() {
             return Ok(mesh.is_empty().then(|| self.blank.clone()));
         }
-        let whole = Shells { points: mesh.coordinates(), triangles, faces };
-        let Some(surface) = Surface::new(whole.points, triangles, extent) else { return Ok(None) };
+        let Some(surface) = Surface::new(points, &triangles, extent) else { return Ok(None) };
         let operation = match self.options.fill {
             FillRule::EvenOdd => Operation::Xor,
             FillRule::Negative => return Ok(None),
             _ => Operation::Union,
         };
         let Some(normals) = Normals::new(&surface, self.blank.tolerance()) else { return Ok(None) };
-        let Some(shells) = (!normals.is_star_shaped).then(|| separated(&whole)).flatten() else {
-            return Ok(self.of_shell(&surface, normals, whole.faces, false));
+        let shells = (!normals.is_star_shaped)
+            .then(|| raw::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
+        let Some((numbers, count @ 2..)) = shells else {
+            return Ok(self.of_shell(&surface, normals, faces, false));
         };
+        let shells = Lists::grouped(count, numbers.iter().copied().zip(0..));
         let senses = cavities::senses(&surface, &shells);
         if senses.contains(&Sign::Negative) {
-            let solid = self.of_shell(&surface, normals, whole.faces, false);
-            return Ok(solid.filter(|solid| cavities::are_nested(&solid.store, &surface, &shells, &senses)));
+            let solid = self.of_shell(&surface, normals, faces, false);
+            return Ok(solid
+                .filter(|solid| cavities::are_nested(&solid.store, &surface, &shells, &numbers, &senses)));
         }
         drop((surface, normals));
         let of_part = |members: &[u32]| {
-            let (mut triangles, faces): (Vec<[u32; 3]>, Vec<u32>) = members
-                .iter()
-                .map(|&triangle| {
-                    (
-                        triangles[triangle as usize],
-                        whole.faces.as_ref().map_or(triangle, |faces| faces[triangle as usize]),
-                    )
-                })
-                .unzip();
-            let points = own_points(whole.points, triangles.as_flattened_mut());
-            let surface = Surface::new(&points, &triangles, extent_of(&points))?;
-            self.of_shell(
-                &surface,
-                Normals::new(&surface, self.blank.tolerance())?,
-                Some(faces.into()),
-                false,
-            )
+            let mut own = Vec::from_iter(members.iter().map(|&triangle| triangles[triangle as usize]));
+            let faces =
+                members.iter().map(|&at| faces.as_ref().map_or(at, |faces| faces[at as usize])).collect();
+            let points = used_items(own.as_flattened_mut(), |vertex| points[vertex]);
+            let surface = Surface::new(&points, &own, extent_of(&points))?;
+            self.of_shell(&surface, Normals::new(&surface, self.blank.tolerance())?, Some(faces), false)
         };
         let parts = map_each_if(triangles.len() > 1 << 10, shells.iter().collect(), of_part);
         let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
@@ -175,7 +157,8 @@ impl Importer<'_> {
 
     fn dissolved(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Exact, Error> {
         let arrangement = Arrangement::new(Faces::new(&[mesh])?)?;
-        let rough = arrangement.select(self.options.fill)?;
+        let boundary = arrangement.boundary(self.options.fill);
+        let rough = boundary.rounded()?;
         // If nothing was rounded, this is a surface like any other, but that it may touch itself.
         let surface = (!rough.origins.contains(&Origin::Rounded))
             .then(|| Surface::new(rough.mesh.coordinates(), rough.mesh.as_triangles()?, extent))
@@ -195,48 +178,11 @@ impl Importer<'_> {
                 solid
             }
             None => {
-                let (all, boundary) = (&arrangement.faces, arrangement.boundary(self.options.fill));
-                let faces = (0..all.len() as u32).map(|face| all.source_in(0, face).face).collect();
+                let all = &arrangement.faces;
+                let faces = (0..all.len() as u32).map(|face| all.source(face).face).collect();
                 self.blank.with(dissolve::store(&boundary, self.leaf(all.len(), Some(faces)))?)
             }
         };
         Ok(Exact { statistics: arrangement.statistics, ..solid })
     }
-}
-
-/// The triangles of each connected surface, if there are several.
-fn separated(shells: &Shells) -> Option<Lists<u32>> {
-    let mut sets = DisjointSets::new(shells.points.len());
-    let merges: usize =
-        shells.triangles.iter().map(|triangle| sets.unite_all(triangle.iter().copied())).sum();
-    let first = sets.find(shells.triangles[0][0]);
-    if merges + 1 == shells.points.len()
-        || shells.triangles.iter().all(|triangle| sets.find(triangle[0]) == first)
-    {
-        return None;
-    }
-    let (mut numbers, mut count) = (vec![NONE; shells.points.len()], 0);
-    let mut shell_of = |triangle: &[u32; 3]| {
-        let number = &mut numbers[sets.find(triangle[0]) as usize];
-        if *number == NONE {
-            (*number, count) = (count, count + 1);
-        }
-        *number
-    };
-    let entries: Vec<(u32, u32)> = shells.triangles.iter().map(&mut shell_of).zip(0..).collect();
-    Some(Lists::grouped(count as usize, entries.into_iter()))
-}
-
-/// The points that some indices use, which are changed to match.
-fn own_points(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
-    let least = indices.iter().copied().min().unwrap_or(0);
-    let count = indices.iter().map(|&index| (index - least) as usize + 1).max().unwrap_or(0);
-    let (mut numbers, mut own) = (crate::store::Renumbering::new(count, indices.len()), Vec::new());
-    for index in indices {
-        *index = numbers.get_or_insert((*index - least) as usize, || {
-            own.push(points[*index as usize]);
-            own.len() - 1
-        }) as u32;
-    }
-    own
 }

@@ -57,9 +57,7 @@ impl Regions {
         }
         let members =
             TriangleId::range(0..count).filter(|t| is_member[t.index()]).map(|t| (near.find(t.to_u32()), t));
-        let members = sort_by_number(vec![members.collect()], |member| {
-            u64::from(member.0) << 32 | u64::from(member.1.to_u32())
-        });
+        let members = sort_by_number(vec![members.collect()], |member| member.0.into());
         let mut triangles = Vec::new();
         for flat in members.chunk_by(|a, b| a.0 == b.0) {
             triangles.clear();

@@ -3,7 +3,7 @@
 //! It is the same at both ends of an edge, but for the steps at the edge's hits. So it spreads from the
 //! vertices outside the other's box, and only what is not connected to those needs a ray.
 
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, Renumbering};
 
 use crate::cut::Hit;
 use crate::meet::{EdgeId, Near, Reach, Slot};

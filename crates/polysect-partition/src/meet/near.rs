@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use polysect_predicates::{Sign, Site, compare_sites, side_of_drift};
-use polysect_spatial::{Extent, IdVec, id};
+use polysect_spatial::{Extent, IdVec, Renumbering, id};
 use rustc_hash::FxHashMap;
 
 use crate::store::*;

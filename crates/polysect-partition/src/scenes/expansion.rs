@@ -1,7 +1,8 @@
 //! Expands instances into faces, and afterwards folds up again those that came through unchanged.
 
-use polysect_spatial::{BoxTree, Extent, Lists, NONE};
+use polysect_spatial::{BoxTree, Extent, NONE, used_items};
 use polysect_topology::nalgebra::Point3;
+use polysect_topology::raw::Polygons;
 use polysect_topology::scene::{Group, Instance, Scene};
 use polysect_topology::{Face, Mesh};
 
@@ -217,7 +218,7 @@ pub(super) fn rebuild(operands: &[Expansion], outcome: &Outcome) -> Result<Group
     let mut root = Group::default();
     let mut order: Vec<usize> = (0..outcome.sources.len()).collect();
     order.sort_by_key(|&face| outcome.sources[face]);
-    let (mut loops, mut face_offsets, mut rest) = (Lists::default(), vec![0], order.as_slice());
+    let (mut faces, mut rest) = (Polygons::default(), order.as_slice());
     for ((number, operand), intact) in (0..).zip(operands).zip(intact_faces(operands, outcome)) {
         let changed = operand.changed_nodes(|face| intact[face]);
         let is_open = |node: u32| changed.get(node as usize).is_none_or(|&changed| changed);
@@ -239,25 +240,13 @@ pub(super) fn rebuild(operands: &[Expansion], outcome: &Outcome) -> Result<Group
         {
             let source = outcome.sources[face].face as usize;
             if is_open(operand.face_owners[source]) {
-                outcome
-                    .mesh
-                    .face(face)
-                    .into_iter()
-                    .flat_map(Face::loops)
-                    .for_each(|corners| loops.push(corners.iter().copied()));
-                face_offsets.push(loops.len());
+                faces.push(outcome.mesh.face(face).into_iter().flat_map(Face::loops));
                 root.face_labels.push(root.labels.len() as u32 + operand.flat.face_labels[source]);
             }
         }
         root.labels.extend_from_slice(&operand.flat.labels);
     }
-    let points = crate::valid::drop_unused(outcome.mesh.coordinates(), &mut loops.items);
-    root.mesh = Mesh::from_parts(
-        points,
-        loops.items,
-        loops.offsets.iter().map(|&offset| offset as usize).collect(),
-        face_offsets,
-    )
-    .map_err(|_| BAD_INDEX)?;
+    let points = used_items(&mut faces.loops.items, |vertex| outcome.mesh.coordinates()[vertex]);
+    root.mesh = faces.into_mesh(points).map_err(|_| BAD_INDEX)?;
     Ok(root)
 }

@@ -1,11 +1,10 @@
 //! Copies what a solid still uses into new tables.
 
-use polysect_spatial::{Extent, sort_by_number};
+use polysect_spatial::{Extent, Renumbering, sort_by_number};
 
 use super::index::Index;
 use super::order::curve;
 use super::records::*;
-use super::renumbering::Renumbering;
 use super::tables::{Span, Tables};
 
 struct Copier<'a> {

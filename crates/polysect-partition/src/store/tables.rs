@@ -112,12 +112,18 @@ impl Tables {
         *self.facets.get(facet.index())
     }
 
+    /// The facets that a run still has, each with its bit's position.
+    #[inline(always)]
+    pub fn alive(&self, run: &Run) -> impl Iterator<Item = (usize, Facet)> {
+        let facets = self.facets.slice(run.span());
+        ones(run.alive).map(|lane| (lane, facets[lane]))
+    }
+
     /// Calls `visit` on each corner of a run's facets.
     #[inline(always)]
     pub fn visit_points(&self, run: &Run, mut visit: impl FnMut(PointId)) {
-        let facets = self.facets.slice(run.span());
-        for lane in ones(run.alive) {
-            match facets[lane].outline() {
+        for (_, facet) in self.alive(run) {
+            match facet.outline() {
                 Outline::Triangle(points) => points.into_iter().for_each(&mut visit),
                 Outline::Polygon { corners, .. } => {
                     self.corners.slice(corners)[1..].iter().for_each(|corner| visit(corner.point))

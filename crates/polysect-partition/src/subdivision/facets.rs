@@ -5,22 +5,23 @@
 
 use std::ops::Range;
 
-use polysect_spatial::{Lists, NONE, Slots, chunks_by, cyclic_pairs, map_each, sort_by_number};
+use polysect_spatial::{
+    Lists, NONE, Slots, ascending, chunks_by, cyclic_pairs, map_each, pair_key, sort_by_number,
+};
+use polysect_topology::raw::Polygons;
 use polysect_topology::tally::Step;
 
 use crate::arrangement::cells::{Leaf, Sheets, sort_around};
 use crate::arrangement::faces::Faces;
 use crate::arrangement::pieces::{Fate, Pieces};
-use crate::arrangement::points::{Points, ascending};
+use crate::arrangement::points::Points;
 
 /// The whole faces, and one piece of each sheet.
 #[derive(Debug, Default)]
 pub(super) struct Facets {
     /// The face that each is part of.
     pub faces: Vec<u32>,
-    /// Where each one's loops start, and where the last one's end.
-    first_loops: Vec<u32>,
-    pub loops: Lists<u32>,
+    pub polygons: Polygons,
     /// For each corner, its facet and the corner after it.
     corners: Vec<[u32; 2]>,
     /// For each facet, the steps from its front to its back.
@@ -29,8 +30,7 @@ pub(super) struct Facets {
 
 impl Facets {
     pub fn new(faces: &Faces, pieces: &Pieces) -> Self {
-        let (sheets, mut facets) =
-            (Sheets::new(faces, pieces), Self { first_loops: vec![0], ..Self::default() });
+        let (sheets, mut facets) = (Sheets::new(faces, pieces), Self::default());
         for face in (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole) {
             facets.push(face, faces.shape(face).loops());
             facets.steps.push([Step::new(faces.operand(face), true)]);
@@ -50,28 +50,23 @@ impl Facets {
             let (facet, start) = (self.faces.len() as u32, self.corners.len() as u32);
             self.corners
                 .extend((start + 1..start + points.len() as u32).chain([start]).map(|next| [facet, next]));
-            self.loops.push(points.iter().copied());
+            self.polygons.loops.push(points.iter().copied());
         }
         self.faces.push(face);
-        self.first_loops.push(self.loops.len() as u32);
+        self.polygons.close();
     }
 
     pub fn len(&self) -> u32 {
         self.faces.len() as u32
     }
 
-    /// The numbers of a facet's loops. The first is its outline.
-    pub fn loop_numbers(&self, facet: u32) -> Range<usize> {
-        self.first_loops[facet as usize] as usize..self.first_loops[facet as usize + 1] as usize
-    }
-
     pub fn loops_of(&self, facet: u32) -> impl Iterator<Item = &[u32]> {
-        self.loop_numbers(facet).map(|number| &self.loops[number])
+        self.polygons.loops_of(facet as usize)
     }
 
     pub fn corners_of(&self, facet: u32) -> Range<u32> {
-        let loops = self.loop_numbers(facet);
-        self.loops.offsets[loops.start]..self.loops.offsets[loops.end]
+        let span = self.polygons.span(facet as usize);
+        span.start as u32..span.end as u32
     }
 
     pub fn facet_at(&self, corner: u32) -> u32 {
@@ -84,7 +79,7 @@ impl Facets {
 
     /// The points of a corner and the next. They are the same where a facet is touched in one point.
     pub fn edge(&self, corner: u32) -> [u32; 2] {
-        [corner, self.after(corner)].map(|corner| self.loops.items[corner as usize])
+        [corner, self.after(corner)].map(|corner| self.polygons.loops.items[corner as usize])
     }
 
     /// For each half-edge, the one across its edge that bounds the same cell, or `NONE` if it has
@@ -92,7 +87,7 @@ impl Facets {
     pub fn twins(&self, points: Points) -> (Vec<u32>, usize) {
         let uses = (0..self.corners.len() as u32).map(|corner| (ascending(self.edge(corner)), corner));
         let uses = uses.filter(|([low, high], _)| low != high).collect();
-        let uses = sort_by_number(vec![uses], |&([low, high], _)| u64::from(low) << 32 | u64::from(high));
+        let uses = sort_by_number(vec![uses], |entry| pair_key(entry.0));
         let twins = Slots::new(2 * self.corners.len(), NONE);
         let counts = map_each(chunks_by(&uses, 1 << 14, |a, b| a.0 == b.0), |uses| {
             let (mut leaves, mut count) = (Vec::new(), 0);

@@ -7,7 +7,7 @@ mod locator;
 mod rays;
 mod shells;
 
-use polysect_spatial::{DisjointSets, Lists, NONE, careful_sum, tour};
+use polysect_spatial::{DisjointSets, Lists, NONE, Ranks, careful_sum, tour};
 use polysect_topology::raw::{Links, complex_of};
 use polysect_topology::store::Complex;
 use polysect_topology::tally::{Rule, Tally};
@@ -83,13 +83,7 @@ impl Subdivision {
 
     /// The number of points at which edges end or faces touch.
     pub fn vertex_count(&self) -> usize {
-        let mut is_used = vec![false; self.faces.points.len() + self.pieces.derived.len()];
-        self.facets
-            .loops
-            .items
-            .iter()
-            .filter(|&&point| !std::mem::replace(&mut is_used[point as usize], true))
-            .count()
+        Ranks::new(self.pieces.point_count(), self.facets.polygons.loops.items.iter().copied()).len()
     }
 
     /// The number of edges, however many facets meet in each.
@@ -109,7 +103,7 @@ impl Subdivision {
 
     /// The number of connected sets of facets. Touching in a point connects.
     pub fn component_count(&self) -> usize {
-        let mut sets = DisjointSets::new(self.faces.points.len() + self.pieces.derived.len());
+        let mut sets = DisjointSets::new(self.pieces.point_count());
         let joined = (0..self.facets.len())
             .map(|facet| sets.unite_all(self.facets.loops_of(facet).flatten().copied()));
         self.vertex_count() - joined.sum::<usize>()
@@ -140,10 +134,11 @@ impl Subdivision {
     /// A cell as a valid solid, without the sheets that end in it. It is empty if there is no such cell.
     pub fn solid(&self, cell: usize) -> Result<Outcome, Error> {
         let Some(walls) = self.walls(cell) else { return Ok(Outcome::default()) };
-        let parts = walls.map(|side| {
-            (self.facets.faces[side as usize / 2], side % 2 == 1, self.facets.loops_of(side / 2))
-        });
-        let rough = assemble::some_faces(self.points(), parts)?;
+        let mut parts = assemble::Parts::default();
+        for side in walls {
+            parts.push(self.facets.faces[side as usize / 2], side % 2 == 1, self.facets.loops_of(side / 2));
+        }
+        let rough = assemble::some_faces(self.points(), &parts)?;
         let options = self.options.clone().with_fill(FillRule::Positive);
         let mut outcome = crate::boolean(Operation::Union, [&rough.mesh], &options)?;
         for source in &mut outcome.sources {
@@ -208,7 +203,7 @@ impl Subdivision {
         }
         let mut faces = Lists::default();
         for side in 0..2 * facets.len() {
-            let loops = facets.loop_numbers(side / 2).map(|number| facets.loops.span(number));
+            let loops = facets.polygons.spans(side as usize / 2);
             faces.push(
                 loops.filter(|span| span.len() > 1).map(|span| renumbered(2 * span.start as u32 + side % 2)),
             );

@@ -10,7 +10,7 @@ mod shells;
 mod tidy;
 mod trial;
 
-use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate};
+use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate, used_items};
 use polysect_topology::raw::{into_arrays, triangles_with_faces};
 use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
@@ -268,20 +268,7 @@ impl Tiles {
     }
 
     fn into_mesh(mut self) -> Result<(Mesh, Vec<Source>), Error> {
-        let points = drop_unused(&self.points, self.triangles.as_flattened_mut());
+        let points = used_items(self.triangles.as_flattened_mut(), |vertex| self.points[vertex]);
         Ok((Mesh::from_triangles(points, self.triangles).map_err(|_| BAD_INDEX)?, self.sources))
     }
-}
-
-/// The points that are used, with the indices changed to match.
-pub(crate) fn drop_unused(points: &[[f64; 3]], indices: &mut [u32]) -> Vec<[f64; 3]> {
-    let (mut numbers, mut used) = (vec![NONE; points.len()], Vec::with_capacity(points.len()));
-    for index in indices {
-        if numbers[*index as usize] == NONE {
-            numbers[*index as usize] = used.len() as u32;
-            used.push(points[*index as usize]);
-        }
-        *index = numbers[*index as usize];
-    }
-    used
 }

@@ -2,14 +2,14 @@
 
 use polysect_predicates::epsilon::{along_segment, height, width};
 use polysect_spatial::{
-    DisjointSets, Extent, Lists, chunks_by, compare_points, cyclic_pairs, map_each, sort_by_number,
+    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, cyclic_pairs, map_each, pair_key,
+    sort_by_number, used_items,
 };
-use polysect_topology::raw::{self, Triangulator, triangles_with_faces};
+use polysect_topology::raw::{self, Polygons, Triangulator, triangles_with_faces};
 use polysect_topology::{Face, Mesh};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Origin, Tiles, drop_unused, inspect};
-use crate::arrangement::points::ascending;
+use super::{Origin, Tiles, inspect};
 use crate::error::BAD_INDEX;
 use crate::{Error, Source};
 
@@ -26,10 +26,8 @@ struct Patch {
 /// Patches that are flat within `flattest` become polygons, and new vertices within `thinnest` of a
 /// straight edge go.
 pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> Result<(Mesh, Vec<Source>), Error> {
-    let key = |triangle: &u32| {
-        u64::from(tiles.sources[*triangle as usize].operand) << 32
-            | u64::from(tiles.sources[*triangle as usize].face)
-    };
+    let source = |triangle: &u32| tiles.sources[*triangle as usize];
+    let key = |triangle: &u32| pair_key([source(triangle).operand, source(triangle).face]);
     let order = sort_by_number(vec![(0..tiles.triangles.len() as u32).collect()], key);
     // In a soup, an edge with more than two faces is a cut, which stays.
     let mut uses: FxHashMap<[u32; 2], u32> = FxHashMap::default();
@@ -66,10 +64,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> Result<(Me
         if findings.is_valid() && refused.is_empty() {
             return Ok((
                 mesh,
-                owners
-                    .iter()
-                    .map(|&owner| tiles.sources[patches[owner as usize].triangles[0] as usize])
-                    .collect(),
+                owners.iter().map(|&owner| source(&patches[owner as usize].triangles[0])).collect(),
             ));
         }
         findings.invalid().map(owner).chain(refused).for_each(|patch| patches[patch].is_joined = false);
@@ -102,36 +97,25 @@ fn build(tiles: &Tiles, patches: &[Patch], thinnest: f64) -> Result<(Mesh, Vec<u
             }
         }
     }
-    let (mut indices, mut loop_offsets, mut face_offsets, mut owners, mut joined) =
-        (Vec::new(), vec![0], vec![0], Vec::new(), Vec::new());
+    let (mut faces, mut owners) = (Polygons::default(), Vec::new());
     for (owner, patch) in (0..).zip(patches) {
-        let mut push = |loops: &mut dyn Iterator<Item = &[u32]>| {
-            let start = indices.len();
-            for corners in loops {
-                indices.extend(corners.iter().filter(|&&vertex| needed[vertex as usize]));
-                loop_offsets.push(indices.len());
-            }
-            face_offsets.push(loop_offsets.len() - 1);
-            owners.push(owner);
-            joined.extend((patch.is_joined && patch.triangles.len() > 1).then_some(start..indices.len()));
-        };
         if patch.is_joined {
-            push(&mut patch.loops.iter());
+            faces.push(
+                patch.loops.iter().map(|corners| corners.iter().filter(|&&vertex| needed[vertex as usize])),
+            );
         } else {
-            patch
-                .triangles
-                .iter()
-                .for_each(|&triangle| push(&mut [&tiles.triangles[triangle as usize][..]].into_iter()));
+            patch.triangles.iter().for_each(|&triangle| faces.push([tiles.triangles[triangle as usize]]));
+        }
+        owners.resize(faces.count(), owner);
+    }
+    let points = used_items(&mut faces.loops.items, |vertex| tiles.points[vertex]);
+    let mut changed = vec![false; points.len()];
+    for (face, patch) in owners.iter().map(|&owner| &patches[owner as usize]).enumerate() {
+        if patch.is_joined && patch.triangles.len() > 1 {
+            faces.loops_of(face).flatten().for_each(|&vertex| changed[vertex as usize] = true);
         }
     }
-    let points = drop_unused(&tiles.points, &mut indices);
-    let mut changed = vec![false; points.len()];
-    joined.into_iter().flatten().for_each(|position| changed[indices[position] as usize] = true);
-    Ok((
-        Mesh::from_parts(points, indices, loop_offsets, face_offsets).map_err(|_| BAD_INDEX)?,
-        owners,
-        changed,
-    ))
+    Ok((faces.into_mesh(points).map_err(|_| BAD_INDEX)?, owners, changed))
 }
 
 /// A few ulps of some points' coordinates.

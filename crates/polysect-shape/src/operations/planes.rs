@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_io::{Feature, Format, Shape as Geometry, Value};
 use polysect_polysolid::Polysolid;
-use polysect_spatial::{DisjointSets, join};
+use polysect_spatial::join;
 use polysect_topology::raw::{Restraint, mended_within};
 use polysect_topology::{FillRule, Mesh, Operation, Precision, Region};
 
@@ -151,7 +151,7 @@ fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
     let is_closed = || mended_within(mesh, Restraint { keeps_senses: true, is_exact: false }).is_some();
     let is_plain = || {
         job.options.distance().is_none_or(|it| it == 0.0)
-            && join(is_worth_threads([mesh].into_iter()), is_closed, || is_one_shell(mesh)) == (true, true)
+            && join(is_worth_threads([mesh].into_iter()), is_closed, || mesh.shells().1 <= 1) == (true, true)
     };
     Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
         polysect_model::slice(mesh, heights, job.options.fill)?
@@ -166,15 +166,4 @@ fn dissolved(job: &Job, mesh: &Mesh) -> Result<Mesh> {
     Ok(polysect_partition::boolean(Operation::Union, [mesh], &options)
         .map_err(|error| job.explain(error))?
         .mesh)
-}
-
-fn is_one_shell(mesh: &Mesh) -> bool {
-    let mut sets = DisjointSets::new(mesh.coordinates().len());
-    let joined: usize = match mesh.as_triangles() {
-        Some(all) => all.iter().map(|corners| sets.unite_all(corners.iter().copied())).sum(),
-        None => mesh.faces().map(|face| sets.unite_all(face.indices().iter().copied())).sum(),
-    };
-    let first = mesh.indices().first().map(|&vertex| sets.find(vertex));
-    joined + 1 == mesh.coordinates().len()
-        || mesh.indices().iter().all(|&vertex| Some(sets.find(vertex)) == first)
 }

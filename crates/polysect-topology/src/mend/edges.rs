@@ -1,7 +1,9 @@
 //! The faces on each edge, and the patches that those join.
 
 use nalgebra::Vector3;
-use polysect_spatial::{DisjointSets, Extent, cyclic_pairs, map_ranges, sort_by_number, tabulate};
+use polysect_spatial::{
+    DisjointSets, Extent, ascending, cyclic_pairs, map_ranges, pair_key, sort_by_number, tabulate,
+};
 
 use super::TASK;
 use crate::Mesh;
@@ -15,8 +17,7 @@ pub struct Use {
 
 impl Use {
     fn key(&self) -> u64 {
-        let [from, to] = self.edge;
-        u64::from(from.min(to)) << 32 | u64::from(from.max(to))
+        pair_key(ascending(self.edge))
     }
 }
 

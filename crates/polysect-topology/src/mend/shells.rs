@@ -1,7 +1,7 @@
 //! The connected surfaces of a closed mesh, and which of them are inside out.
 
 use nalgebra::Vector3;
-use polysect_spatial::{DisjointSets, Extent, Lists, map_each};
+use polysect_spatial::{Extent, Lists, map_each};
 
 use super::winding::Winding;
 use crate::Mesh;
@@ -49,48 +49,29 @@ fn probe_at(points: &[[f64; 3]], triangle: [u32; 3], sense: Sense, inset: f64) -
 impl Shells {
     /// Faces that share a vertex are of one shell.
     pub fn new(mesh: &Mesh) -> Self {
-        let mut sets = DisjointSets::new(mesh.coordinates.len());
-        match mesh.as_triangles() {
-            Some(all) => all.iter().for_each(|triangle| _ = sets.unite_all(triangle.iter().copied())),
-            None => mesh.faces().for_each(|face| _ = sets.unite_all(face.indices().iter().copied())),
-        }
-        let (of_vertex, count) = sets.into_numbers();
-        let first =
-            |face: crate::Face| face.indices().first().map_or(0, |&vertex| of_vertex[vertex as usize]);
-        let members = of_vertex.iter().copied().zip(0..);
-        Self::measured(mesh, mesh.faces().map(first).collect(), count.max(1), members)
+        let (of_face, count) = mesh.shells();
+        Self::grouped(mesh, of_face, count)
     }
 
     /// Each group of faces must be closed.
     pub fn grouped(mesh: &Mesh, of_face: Vec<u32>, count: usize) -> Self {
-        let faces = mesh.faces().zip(of_face.clone());
-        let members =
-            faces.flat_map(|(face, shell)| face.indices().iter().map(move |&vertex| (shell, vertex)));
-        Self::measured(mesh, of_face, count, members)
-    }
-
-    /// `members` gives each shell with each of its vertices.
-    fn measured(
-        mesh: &Mesh,
-        of_face: Vec<u32>,
-        count: usize,
-        members: impl Iterator<Item = (u32, u32)>,
-    ) -> Self {
-        let (mut extents, mut origins) = (vec![Extent::EMPTY; count], vec![0; count]);
-        for (shell, vertex) in members {
-            let extent = &mut extents[shell as usize];
-            *extent = extent.joined(&Extent::point(mesh.coordinates[vertex as usize]));
-            origins[shell as usize] = vertex;
+        let mut next = 0;
+        let runs = Vec::from_iter(of_face.chunk_by(|a, b| a == b).map(|run| {
+            next += run.len();
+            (run[0] as usize, next - run.len()..next)
+        }));
+        let (mut extents, mut origins, mut volumes) =
+            (vec![Extent::EMPTY; count], vec![0; count], vec![0.0; count]);
+        for (shell, faces) in runs.iter().cloned() {
+            let corners =
+                &mesh.indices()[mesh.corners_of(faces.start).start..mesh.corners_of(faces.end).start];
+            let extent = Extent::of(corners.iter().map(|&vertex| mesh.coordinates[vertex as usize]));
+            (extents[shell], origins[shell]) =
+                (extents[shell].joined(&extent), *corners.last().unwrap_or(&origins[shell]));
         }
-        let (mut volumes, mut first) = (vec![0.0; count], 0);
-        for run in of_face.chunk_by(|a, b| a == b) {
-            let (shell, faces) = (run[0] as usize, first..first + run.len());
+        for (shell, faces) in runs {
             let (origin, scale) = (origins[shell], extents[shell].unit_scale());
-            let arm = |vertex: u32| {
-                let at = |vertex: u32| Vector3::from(mesh.coordinates[vertex as usize]) * scale;
-                at(vertex) - at(origin)
-            };
-            first = faces.end;
+            let arm = |vertex: u32| mesh.position(vertex) * scale - mesh.position(origin) * scale;
             volumes[shell] += match mesh.as_triangles() {
                 Some(all) => {
                     all[faces].iter().map(|&[a, b, c]| arm(a).dot(&arm(b).cross(&arm(c)))).sum::<f64>()

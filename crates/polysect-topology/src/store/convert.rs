@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use slotmap::{Key, SecondaryMap};
 
 use super::{Error, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
+use crate::polygons::Polygons;
 use crate::{Mesh, Region};
 
 impl<const D: usize> Store<D> {
@@ -126,15 +127,10 @@ impl Store<3> {
     /// The vertices and faces in the order of [`Store::vertices`] and [`Store::faces`].
     pub fn to_mesh(&self) -> Mesh {
         let numbers: SecondaryMap<VertexId, u32> = self.vertices().zip(0..).collect();
-        let (mut indices, mut loop_offsets, mut face_offsets) = (Vec::new(), vec![0], vec![0]);
+        let mut faces = Polygons::default();
         for loops in self.faces.values() {
-            for &cycle in loops {
-                indices.extend(self.loop_vertices(cycle).map(|vertex| numbers[vertex]));
-                loop_offsets.push(indices.len());
-            }
-            face_offsets.push(loop_offsets.len() - 1);
+            faces.push(loops.iter().map(|&cycle| self.loop_vertices(cycle).map(|vertex| numbers[vertex])));
         }
-        let coordinates = self.vertices.values().map(|vertex| vertex.point).collect();
-        Mesh::from_parts(coordinates, indices, loop_offsets, face_offsets).unwrap_or_default()
+        faces.into_mesh(self.vertices.values().map(|vertex| vertex.point).collect()).unwrap_or_default()
     }
 }

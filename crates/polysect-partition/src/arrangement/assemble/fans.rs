@@ -1,36 +1,38 @@
 //! Gives each fan of faces around a pinned point a vertex of its own, so that the result is a
 //! manifold by its indices, and drops the points that only divide a straight edge.
 
-use polysect_spatial::{NONE, Slots, chunks_by, concat, map_each, sort_made, tabulate};
+use polysect_spatial::{
+    NONE, Ranks, Slots, ascending, chunks_by, concat, map_each, sort_made, starts, tabulate,
+};
 use rustc_hash::FxHashSet;
 
-use super::Selection;
-use super::merge::Rebuilt;
+use super::parts::Parts;
 use crate::Error;
 use crate::arrangement::cells::{Leaf, sort_around};
-use crate::arrangement::points::ascending;
+use crate::arrangement::pieces::Pieces;
+use crate::arrangement::points::Points;
 
 #[derive(Clone, Copy, Default)]
 struct Corner {
     point: u32,
     before: u32,
     after: u32,
-    /// Among the corners of the rebuilt faces, and among those faces.
+    /// Among the corners of the parts, and among the parts.
     position: u32,
     face: u32,
 }
 
-/// The vertex of each corner of the rebuilt faces, or `NONE` if it is dropped; and the points of
-/// the vertices from `first_new` on.
+/// The vertex of each corner of the parts, or `NONE` if it is dropped; and the points of the vertices that
+/// follow the `free` ones.
 pub(super) fn number_corners(
-    selection: Selection,
-    rebuilt: &Rebuilt,
-    free: &[u32],
-    first_new: u32,
+    exact: Points,
+    pieces: &Pieces,
+    parts: &Parts,
+    free: &Ranks,
 ) -> Result<(Vec<u32>, Vec<u32>), Error> {
-    let (pieces, points) = (selection.pieces, &rebuilt.loops.items);
+    let points = &parts.polygons.loops.items;
     let corners_of = |face: usize| {
-        rebuilt.spans(face).flat_map(move |span| {
+        parts.polygons.spans(face).flat_map(move |span| {
             span.clone().filter(|&position| pieces.is_pinned(points[position])).map(move |position| Corner {
                 point: points[position],
                 before: points[if position == span.start { span.end } else { position } - 1],
@@ -41,7 +43,7 @@ pub(super) fn number_corners(
         })
     };
     let corners = sort_made(
-        rebuilt.faces.len(),
+        parts.list.len(),
         pieces.point_count() as u64,
         |faces| faces.flat_map(corners_of),
         |corner| corner.point.into(),
@@ -49,41 +51,30 @@ pub(super) fn number_corners(
     let chunks = chunks_by(&corners, 4096, |a, b| a.point == b.point);
     let numbers = Slots::new(points.len(), NONE);
     let number_all = |crossed: &FxHashSet<[u32; 2]>| {
-        let parts = map_each(chunks.clone(), |corners| {
-            let mut fans = Fans {
-                selection,
-                rebuilt,
-                crossed,
-                numbers: &numbers,
-                found: Found::default(),
-                sides: Vec::new(),
-                next: Vec::new(),
-                leaves: Vec::new(),
-            };
+        let found = map_each(chunks.clone(), |corners| {
+            let (found, sides, next, leaves) = Default::default();
+            let mut fans =
+                Fans { points: exact, parts, crossed, numbers: &numbers, found, sides, next, leaves };
             corners
                 .chunk_by(|a, b| a.point == b.point)
                 .try_for_each(|around| fans.number(around))
                 .map(|()| fans.found)
         });
-        parts
-            .into_iter()
-            .collect::<Option<Vec<Found>>>()
-            .ok_or(Error::Internal("the faces at a point do not close up"))
+        Option::<Vec<Found>>::from_iter(found).ok_or(Error::Internal("the faces at a point do not close up"))
     };
-    let mut parts = number_all(&FxHashSet::default())?;
+    let mut found = number_all(&FxHashSet::default())?;
     // An edge at which the solid touches itself would still have four faces by index if it had one
     // fan at each end. Pairing its faces across the gaps instead divides both fans.
-    let mut doubled: Vec<[u32; 2]> = parts.iter().flat_map(|part| &part.doubled).copied().collect();
+    let mut doubled: Vec<[u32; 2]> = found.iter().flat_map(|own| &own.doubled).copied().collect();
     doubled.sort_unstable();
     let crossed: FxHashSet<_> =
         doubled.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0]).collect();
     if !crossed.is_empty() {
-        parts = number_all(&crossed)?;
+        found = number_all(&crossed)?;
     }
 
-    let bases = parts
-        .iter()
-        .scan(first_new, |base, part| Some(std::mem::replace(base, *base + part.points.len() as u32)));
+    let bases =
+        starts(found.iter().map(|own| own.points.len())).into_iter().map(|start| free.len() as u32 + start);
     map_each(chunks.into_iter().zip(bases).collect(), |(corners, base)| {
         corners.iter().for_each(|corner| {
             numbers.set(corner.position, numbers.get(corner.position).saturating_add(base))
@@ -93,10 +84,10 @@ pub(super) fn number_corners(
         if pieces.is_pinned(points[position]) {
             numbers.get(position as u32)
         } else {
-            free[points[position] as usize]
+            free.before(points[position])
         }
     });
-    Ok((vertices, concat(parts.into_iter().map(|part| part.points).collect())))
+    Ok((vertices, concat(found.into_iter().map(|own| own.points).collect())))
 }
 
 #[derive(Default)]
@@ -108,8 +99,8 @@ struct Found {
 }
 
 struct Fans<'a> {
-    selection: Selection<'a>,
-    rebuilt: &'a Rebuilt,
+    points: Points<'a>,
+    parts: &'a Parts,
     crossed: &'a FxHashSet<[u32; 2]>,
     numbers: &'a Slots,
     found: Found,
@@ -142,14 +133,10 @@ impl Fans<'_> {
             }
             self.leaves.clear();
             self.leaves.extend(edge.iter().map(|&(_, leaves, index)| {
-                let face = self.rebuilt.faces[around[index as usize].face as usize];
+                let face = self.parts.list[around[index as usize].face as usize];
                 Leaf { face: face.face, forward: leaves != face.flipped, tag: index << 1 | u32::from(leaves) }
             }));
-            sort_around(
-                self.selection.pieces.points(self.selection.faces),
-                [point, edge[0].0],
-                &mut self.leaves,
-            );
+            sort_around(self.points, [point, edge[0].0], &mut self.leaves);
             // The solid is behind a face that leaves the point, and so clockwise of it.
             let count = self.leaves.len();
             let offset = if self.crossed.contains(&ascending([point, edge[0].0])) { 1 } else { count - 1 };
@@ -184,8 +171,8 @@ impl Fans<'_> {
 
     fn is_straight(&self, around: &[Corner]) -> bool {
         let [first, second] = around else { return false };
-        let (faces, points) = (self.selection.faces, self.selection.pieces.points(self.selection.faces));
-        let [own, other] = [first, second].map(|corner| self.rebuilt.faces[corner.face as usize].face);
+        let (faces, points) = (self.points.faces, self.points);
+        let [own, other] = [first, second].map(|corner| self.parts.list[corner.face as usize].face);
         let plane = faces.plane(own);
         let in_line = |axes| {
             points

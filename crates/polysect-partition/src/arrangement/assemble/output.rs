@@ -3,25 +3,34 @@
 use std::cmp::Ordering;
 
 use polysect_predicates::Sign;
-use polysect_spatial::concat;
-use polysect_topology::raw::{self, Corners, Triangulator};
-use polysect_topology::{Face, Mesh};
+use polysect_spatial::{NONE, concat, map_weighed, tabulate};
+use polysect_topology::Mesh;
+use polysect_topology::raw::{self, Corners, Polygons, Triangulator};
 
+use super::parts::{Part, Parts};
 use crate::arrangement::points::Points;
 use crate::error::BAD_INDEX;
-use crate::rough::Origin;
-use crate::rough::Rough;
+use crate::rough::{Origin, Rough};
 use crate::{Error, Source};
+
+/// Corners for each task.
+const TASK_SIZE: usize = 1 << 11;
+
+/// How faces are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    Triangles,
+    /// Polygons, unless they have a notch or a slit.
+    Plain,
+    Polygons,
+}
 
 /// The faces that one task wrote.
 #[derive(Default)]
 pub(super) struct Output {
     triangles: Vec<[u32; 3]>,
     triangle_sources: Vec<Source>,
-    /// The polygons' corners, the lengths of their loops, and how many loops each has.
-    corners: Vec<u32>,
-    loop_lengths: Vec<usize>,
-    loop_counts: Vec<usize>,
+    polygons: Polygons,
     polygon_sources: Vec<Source>,
 }
 
@@ -30,78 +39,59 @@ impl Output {
         Self { triangles, triangle_sources, ..Self::default() }
     }
 
-    pub fn triangle_count(&self) -> usize {
-        self.triangles.len()
-    }
-
-    #[inline(always)]
-    pub fn push_triangle(&mut self, triangle: [u32; 3], source: Source) {
-        self.triangles.push(triangle);
-        self.triangle_sources.push(source);
-    }
-
-    pub fn push_polygon(&mut self, face: Face, source: Source) {
-        self.corners.extend_from_slice(face.indices());
-        self.loop_lengths.extend(face.loops().map(<[u32]>::len));
-        self.loop_counts.push(face.loops().len());
-        self.polygon_sources.push(source);
-    }
-
-    pub fn push_tiled(
-        &mut self,
-        face: Face,
-        coordinates: &[[f64; 3]],
-        triangulator: &mut Triangulator,
-        source: Source,
-    ) {
-        triangulator.face(face, coordinates, &mut self.triangles);
-        self.triangle_sources.resize(self.triangles.len(), source);
-    }
-
-    pub fn finish(
-        parts: Vec<Self>,
-        coordinates: Vec<[f64; 3]>,
-        origins: Vec<Origin>,
-        is_fragmented: bool,
+    /// These faces, and then the parts. `vertices` has the vertex of each of their corners, or `NONE` to
+    /// leave it out; and `used` has the point of each vertex.
+    pub fn finish_with(
+        self,
+        parts: &Parts,
+        vertices: &[u32],
+        points: Points,
+        used: &[u32],
+        form: Form,
     ) -> Result<Rough, Error> {
-        if parts.iter().all(|part| part.loop_counts.is_empty()) {
-            let (triangles, sources) =
-                parts.into_iter().map(|part| (part.triangles, part.triangle_sources)).unzip();
-            let mesh = Mesh::from_triangles(coordinates, concat(triangles)).map_err(|_| BAD_INDEX)?;
-            return Ok(Rough {
-                mesh,
-                sources: concat(sources),
-                origins,
-                doubts: Vec::new(),
-                bundles: Vec::new(),
-                sheets: Vec::new(),
-                is_fragmented,
-            });
-        }
-        let (mut indices, mut loop_offsets, mut face_offsets, mut sources) =
-            (Vec::new(), vec![0], vec![0], Vec::new());
-        let extend = |offsets: &mut Vec<usize>, first: usize, triangles: usize, rest: &[usize]| {
-            for length in std::iter::repeat_n(first, triangles).chain(rest.iter().copied()) {
-                offsets.push(offsets[offsets.len() - 1] + length);
+        let coordinates = tabulate(used.len(), |vertex| points.get(used[vertex]).rounded.at);
+        let origins = tabulate(used.len(), |vertex| match points.get(used[vertex]) {
+            point if point.name.is_none() => Origin::Input,
+            point if point.rounded.is_exact() => Origin::Exact,
+            _ => Origin::Rounded,
+        });
+        let weights = (0..parts.list.len()).map(|part| parts.polygons.span(part).len());
+        let mut outputs = map_weighed(weights, TASK_SIZE, |range| {
+            let (output, triangulator, indices, numbers, hole_offsets) = Default::default();
+            let mut writer = Writer {
+                points,
+                coordinates: &coordinates,
+                form,
+                output,
+                triangulator,
+                indices,
+                numbers,
+                hole_offsets,
+            };
+            for part in range {
+                let loops = parts
+                    .polygons
+                    .spans(part)
+                    .map(|span| vertices[span].iter().filter(|&&vertex| vertex != NONE));
+                writer.write(parts.list[part], loops, used);
             }
+            writer.output
+        });
+        outputs.insert(0, self);
+        let (mesh, sources) = if outputs.iter().all(|own| own.polygons.count() == 0) {
+            let (triangles, sources) =
+                outputs.into_iter().map(|own| (own.triangles, own.triangle_sources)).unzip();
+            (Mesh::from_triangles(coordinates, concat(triangles)), concat(sources))
+        } else {
+            let (mut faces, mut sources) = (Polygons::default(), Vec::new());
+            for own in outputs {
+                own.triangles.iter().for_each(|triangle| faces.push([triangle]));
+                (0..own.polygons.count()).for_each(|polygon| faces.push(own.polygons.loops_of(polygon)));
+                sources.extend(own.triangle_sources.into_iter().chain(own.polygon_sources));
+            }
+            (faces.into_mesh(coordinates), sources)
         };
-        for part in parts {
-            indices.extend(part.triangles.as_flattened().iter().chain(&part.corners));
-            extend(&mut loop_offsets, 3, part.triangles.len(), &part.loop_lengths);
-            extend(&mut face_offsets, 1, part.triangles.len(), &part.loop_counts);
-            sources.extend(part.triangle_sources.into_iter().chain(part.polygon_sources));
-        }
-        let mesh =
-            Mesh::from_parts(coordinates, indices, loop_offsets, face_offsets).map_err(|_| BAD_INDEX)?;
-        Ok(Rough {
-            mesh,
-            sources,
-            origins,
-            doubts: Vec::new(),
-            bundles: Vec::new(),
-            sheets: Vec::new(),
-            is_fragmented,
-        })
+        Ok(Rough { mesh: mesh.map_err(|_| BAD_INDEX)?, sources, origins, ..Rough::default() })
     }
 }
 
@@ -125,74 +115,47 @@ impl Corners for Exact<'_> {
     }
 }
 
-pub(super) struct Writer<'a> {
+struct Writer<'a> {
     points: Points<'a>,
     coordinates: &'a [[f64; 3]],
-    triangulate: bool,
-    /// Whether a face with a notch or a slit stays a polygon.
-    keeps_slits: bool,
-    pub output: Output,
+    form: Form,
+    output: Output,
     triangulator: Triangulator,
     indices: Vec<u32>,
     numbers: Vec<u32>,
     hole_offsets: Vec<usize>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(
-        points: Points<'a>,
-        coordinates: &'a [[f64; 3]],
-        triangulate: bool,
-        keeps_slits: bool,
-    ) -> Self {
-        let (output, triangulator, indices, numbers, hole_offsets) = Default::default();
-        Self {
-            points,
-            coordinates,
-            triangulate,
-            keeps_slits,
-            output,
-            triangulator,
-            indices,
-            numbers,
-            hole_offsets,
-        }
-    }
-
-    /// Writes a part of a face. Each corner is its exact point, and its vertex in the result.
+impl Writer<'_> {
     #[inline]
-    pub fn write(
+    fn write<'a>(
         &mut self,
-        face: u32,
-        flipped: bool,
-        loops: impl Iterator<Item = impl IntoIterator<Item = (u32, u32)>>,
+        Part { face, flipped }: Part,
+        loops: impl Iterator<Item = impl Iterator<Item = &'a u32>>,
+        used: &[u32],
     ) {
         self.indices.clear();
-        self.numbers.clear();
         self.hole_offsets.clear();
         for corners in loops {
             let start = self.indices.len();
-            for (point, vertex) in corners {
-                self.numbers.push(point);
-                self.indices.push(vertex);
-            }
+            self.indices.extend(corners);
             self.hole_offsets.extend((start > 0 && self.indices.len() > start).then_some(start));
         }
         let (polygon, source) =
             (raw::face(&self.indices, &self.hole_offsets), self.points.faces.source(face));
         if let &[a, b, c] = polygon.indices() {
-            return self.output.push_triangle([a, b, c], source);
+            self.output.triangles.push([a, b, c]);
+            return self.output.triangle_sources.push(source);
         }
+        self.numbers.clear();
+        self.numbers.extend(self.indices.iter().map(|&vertex| used[vertex as usize]));
         let known = self.output.triangles.len();
         let is_plain = |numbers: &mut [u32]| {
             !repeats_a_point(numbers) && polygon.loops().all(|corners| corners.len() >= 3)
         };
-        let number = |vertex: u32| {
-            self.indices.iter().position(|&other| other == vertex).map(|corner| self.numbers[corner])
-        };
-        if !self.triangulator.face_where(polygon, self.coordinates, &mut self.output.triangles, &|a, b| {
-            a == b || number(a) == number(b)
-        }) {
+        let is_one_point = |a: u32, b: u32| used[a as usize] == used[b as usize];
+        if !self.triangulator.face_where(polygon, self.coordinates, &mut self.output.triangles, &is_one_point)
+        {
             // Rounding has folded the polygon, so only the exact one can say what its triangles are.
             let [u, v] = self.points.faces.view(face).unwrap_or_default().axes();
             self.triangulator.clear();
@@ -210,9 +173,10 @@ impl<'a> Writer<'a> {
                         .map(|triangle| triangle.map(|corner| self.indices[corner as usize])),
                 );
             }
-        } else if !self.triangulate && (self.keeps_slits || is_plain(&mut self.numbers)) {
+        } else if self.form == Form::Polygons || (self.form == Form::Plain && is_plain(&mut self.numbers)) {
             self.output.triangles.truncate(known);
-            return self.output.push_polygon(polygon, source);
+            self.output.polygons.push(polygon.loops());
+            self.output.polygon_sources.push(source);
         }
         self.output.triangle_sources.resize(self.output.triangles.len(), source);
     }

@@ -1,106 +1,63 @@
 //! Writes all faces of a soup: whole or as their pieces, and each sheet once.
 
-use polysect_spatial::{NONE, map_ranges};
+use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use polysect_spatial::used_items;
 
-use super::origin;
-use super::output::{Output, Writer};
+use super::output::{Form, Output};
+use super::parts::Parts;
 use crate::Error;
 use crate::arrangement::cells::Sheets;
-use crate::arrangement::faces::{Faces, Form};
+use crate::arrangement::faces::{self, Faces};
 use crate::arrangement::pieces::{Fate, Pieces};
 use crate::arrangement::points::Points;
 use crate::rough::Rough;
 
-/// Some parts of faces, each given by its face, whether to turn it over, and its loops.
-pub(crate) fn some_faces<'a>(
-    points: Points,
-    parts: impl Iterator<Item = (u32, bool, impl Iterator<Item = &'a [u32]>)> + Clone,
-) -> Result<Rough, Error> {
-    let (mut numbers, mut used) = (FxHashMap::default(), Vec::new());
-    for &point in parts.clone().flat_map(|part| part.2).flatten() {
-        numbers.entry(point).or_insert_with(|| {
-            used.push(point);
-            used.len() as u32 - 1
-        });
-    }
-    let coordinates: Vec<_> = used.iter().map(|&point| points.get(point).rounded.at).collect();
-    let mut writer = Writer::new(points, &coordinates, false, false);
-    for (face, flipped, loops) in parts {
-        let numbered = |corners: &[u32]| {
-            let mut corners: Vec<_> = corners.iter().map(|point| (*point, numbers[point])).collect();
-            if flipped {
-                corners.reverse();
-            }
-            corners
-        };
-        writer.write(face, flipped, loops.map(numbered));
-    }
-    let (output, origins) = (writer.output, used.iter().map(|&point| origin(points, point)).collect());
-    Output::finish(vec![output], coordinates, origins, false)
+/// With a vertex for each point.
+fn written(points: Points, parts: &Parts, form: Form) -> Result<Rough, Error> {
+    let mut vertices = parts.polygons.loops.items.clone();
+    let used = used_items(&mut vertices, |point| point as u32);
+    Output::default().finish_with(parts, &vertices, points, &used, form)
 }
 
-pub(crate) fn soup(
-    faces: &Faces,
-    pieces: &Pieces,
-    sheets: &Sheets,
-    triangulate: bool,
-) -> Result<Rough, Error> {
-    let points = pieces.points(faces);
-    let mut numbers = vec![NONE; faces.points.len() + pieces.derived.len()];
-    let whole = (0..faces.len() as u32)
-        .filter(|&face| pieces.fates[face as usize] == Fate::Whole)
-        .flat_map(|face| faces.shape(face).vertices);
-    let mut used = Vec::new();
-    for &point in whole.chain((0..pieces.len() as u32).flat_map(|piece| pieces.corners(piece))) {
-        if numbers[point as usize] == NONE {
-            numbers[point as usize] = used.len() as u32;
-            used.push(point);
-        }
-    }
-    let coordinates: Vec<_> = used.iter().map(|&point| points.get(point).rounded.at).collect();
+pub(crate) fn some_faces(points: Points, parts: &Parts) -> Result<Rough, Error> {
+    written(points, parts, Form::Plain)
+}
 
-    let parts = map_ranges(faces.len(), 1024, |range| {
-        let mut writer = Writer::new(points, &coordinates, triangulate, true);
-        let pieces_of = |faces: std::ops::Range<u32>| {
-            let position = |face: u32| pieces.faces.partition_point(|&other| other < face) as u32;
-            position(faces.start)..position(faces.end)
-        };
-        let numbered = |corners: &'_ [u32]| {
-            corners.iter().map(|&point| (point, numbers[point as usize])).collect::<Vec<_>>()
-        };
-        for face in range.start as u32..range.end as u32 {
-            let is_uncut = |siblings: std::ops::Range<u32>| {
-                let own = pieces_of(siblings.clone());
-                own.is_empty()
-                    || (own.len() == siblings.len()
-                        && own
-                            .into_iter()
-                            .all(|piece| pieces.corners(piece).len() == 3 && sheets.top(piece).0 == piece))
-            };
-            match faces.polygon(face).filter(|polygon| {
-                polygon.form == Form::Tiled && !triangulate && is_uncut(polygon.faces.clone())
-            }) {
-                Some(polygon) if face == polygon.faces.start => writer.write(
-                    face,
-                    false,
-                    faces.shape_of(polygon).loops().map(|corners| {
-                        numbered(&corners.iter().map(|&v| pieces.first_equal(v)).collect::<Vec<_>>())
-                    }),
-                ),
-                Some(_) => {}
-                None if pieces.fates[face as usize] == Fate::Whole => {
-                    writer.write(face, false, faces.shape(face).loops().map(numbered))
-                }
-                None => pieces_of(face..face + 1)
-                    .filter(|&piece| sheets.top(piece).0 == piece)
-                    .for_each(|piece| writer.write(face, false, pieces.loops(piece).map(numbered))),
-            }
+pub(crate) fn soup(faces: &Faces, pieces: &Pieces, triangulate: bool) -> Result<Rough, Error> {
+    let (sheets, mut parts) = (Sheets::new(faces, pieces), Parts::default());
+    let position = |face: u32| pieces.faces.partition_point(|&other| other < face) as u32;
+    let is_top = |&piece: &u32| sheets.top(piece).0 == piece;
+    let is_uncut = |siblings: &Range<u32>| {
+        let mut own = position(siblings.start)..position(siblings.end);
+        own.is_empty()
+            || (own.len() == siblings.len()
+                && own.all(|piece| pieces.corners(piece).len() == 3 && is_top(&piece)))
+    };
+    let tiled = |face: u32| faces.polygon(face).filter(|polygon| polygon.form == faces::Form::Tiled);
+    let mut face = 0;
+    while face < faces.len() as u32 {
+        // The hidden triangles of a polygon are written as that, unless one is cut.
+        let polygon = tiled(face)
+            .filter(|polygon| !triangulate && face == polygon.faces.start && is_uncut(&polygon.faces));
+        if let Some(polygon) = polygon {
+            let start = parts.polygons.loops.items.len();
+            parts.push(face, false, faces.shape_of(polygon).loops());
+            parts.polygons.loops.items[start..]
+                .iter_mut()
+                .for_each(|vertex| *vertex = pieces.first_equal(*vertex));
+        } else if pieces.fates[face as usize] == Fate::Whole {
+            parts.push(face, false, faces.shape(face).loops());
+        } else {
+            (position(face)..position(face + 1))
+                .filter(is_top)
+                .for_each(|piece| parts.push(face, false, pieces.loops(piece)));
         }
-        writer.output
-    });
-    let origins = used.iter().map(|&point| origin(points, point)).collect();
+        face = polygon.map_or(face + 1, |polygon| polygon.faces.end);
+    }
     let is_cut = |piece: u32| pieces.corners(piece).iter().any(|&point| point as usize >= faces.points.len());
-    Output::finish(parts, coordinates, origins, super::hidden_pieces(faces, pieces).any(is_cut))
+    let is_fragmented = (0..).zip(&pieces.faces).any(|(piece, &face)| tiled(face).is_some() && is_cut(piece));
+    let rough =
+        written(pieces.points(faces), &parts, if triangulate { Form::Triangles } else { Form::Polygons })?;
+    Ok(Rough { is_fragmented, ..rough })
 }

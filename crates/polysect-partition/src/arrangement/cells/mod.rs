@@ -6,11 +6,12 @@ mod rays;
 mod sheets;
 
 use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks};
-use polysect_topology::tally::{Step, Tally};
+use polysect_topology::FillRule;
 
 pub(crate) use self::around::{Leaf, sort_around};
 use self::patches::{Patches, Regions};
 pub(crate) use self::sheets::{Sheets, Use};
+use crate::Error;
 use crate::arrangement::faces::Faces;
 use crate::arrangement::pieces::Pieces;
 use crate::hierarchy::Hierarchy;
@@ -40,40 +41,35 @@ pub(crate) struct Cells {
     /// The patch of each vertex that is not pinned, and of each sheet by its piece. `NONE` if there is none.
     pub vertex_patches: Vec<u32>,
     pub piece_patches: Vec<u32>,
-    /// For each patch, the steps from its front to its back.
-    steps: Lists<Step>,
-    /// The cell at each side: `2 p` is the front of patch `p`, and `2 p + 1` its back. Only as many
-    /// edges were sorted as connect the patches, so one cell of space may have several numbers.
-    cell_at: Vec<u32>,
-    sides_of: Lists<u32>,
-    /// For each connected set of patches, a cell and the steps that lead there from far away.
-    roots: Vec<(u32, Vec<Step>)>,
+    /// The winding numbers in front of each patch and behind it.
+    pub windings: Vec<[i32; 2]>,
 }
 
 impl Cells {
-    pub fn new(faces: &Faces, pieces: &Pieces, hierarchy: Hierarchy) -> Self {
+    /// Of one closed mesh.
+    pub fn new(faces: &Faces, pieces: &Pieces, hierarchy: Hierarchy) -> Result<Self, Error> {
         let (sheets, regions) =
             join(faces.len() > 2048, || Sheets::new(faces, pieces), || Regions::flood(faces, pieces));
-        let Patches { vertex_patches, piece_patches, steps, seeds } =
-            Patches::new(faces, pieces, &sheets, regions);
+        let Patches { vertex_patches, piece_patches, rises, seeds } = Patches::new(pieces, &sheets, regions);
 
         // One sorted edge tells how the patches around it lie, so most edges would tell nothing new.
-        let (mut components, mut telling) = (DisjointSets::new(steps.len()), Vec::new());
+        let (mut components, mut needed) = (DisjointSets::new(rises.len()), Vec::new());
         for uses in sheets.seams() {
             let patch = |edge: &Use| piece_patches[edge.piece as usize];
             if uses[1..].iter().filter(|edge| components.unite(patch(&uses[0]), patch(edge))).count() > 0 {
-                telling.push(uses);
+                needed.push(uses);
             }
         }
-        let mut cells = DisjointSets::new(2 * steps.len());
+        // Side `2 p` is the front of patch `p`, and `2 p + 1` its back. One cell of space may get several numbers.
+        let mut cells = DisjointSets::new(2 * rises.len());
         for [a, b] in
-            concat(map_chunks(&telling, 256, |edges| facing_sides(faces, pieces, &piece_patches, edges)))
+            concat(map_chunks(&needed, 256, |edges| facing_sides(faces, pieces, &piece_patches, edges)))
         {
             cells.unite(a, b);
         }
         let (cell_at, count) = cells.into_numbers();
 
-        let mut seeded = vec![false; steps.len()];
+        let mut seeded = vec![false; rises.len()];
         let is_first = |&(side, _): &(u32, u32)| {
             !std::mem::replace(&mut seeded[components.find(side / 2) as usize], true)
         };
@@ -82,62 +78,34 @@ impl Cells {
         let left = || {
             *leftmost.get_or_init(|| faces.points.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
         };
-        let roots = map_chunks(&seeds, 16, |seeds| {
-            seeds
-                .iter()
-                .map(|&(side, face)| {
-                    (cell_at[side as usize], rays::steps_to_front(faces, &hierarchy, left, face))
-                })
-                .collect::<Vec<_>>()
-        });
-        let sides_of = Lists::grouped(count, cell_at.iter().copied().zip(0..));
-        Self {
-            sheets,
-            vertex_patches,
-            piece_patches,
-            steps,
-            cell_at,
-            sides_of,
-            roots: roots.into_iter().flatten().collect(),
-        }
-    }
-
-    pub fn patch_count(&self) -> usize {
-        self.steps.len()
-    }
-
-    /// Walks through all cells with one tally, depth first.
-    pub fn verdicts(&self, mut tally: Tally) -> Vec<Verdict> {
-        let mut inside: Vec<Option<bool>> = vec![None; self.sides_of.len()];
-        let pass = |tally: &mut Tally, side: u32| {
-            self.steps[side as usize / 2].iter().for_each(|step| tally.take(step.reversed_if(side % 2 == 1)))
-        };
-        for (root, steps) in &self.roots {
-            steps.iter().for_each(|&step| tally.take(step));
-            inside[*root as usize] = Some(tally.accepts());
-            // The side by which each cell was entered, and those of its sides that are still to be tried.
-            let mut path = vec![(None, self.sides_of[*root as usize].iter())];
-            while let Some((entrance, sides)) = path.last_mut() {
-                if let Some(&side) =
-                    sides.find(|&&side| inside[self.cell_at[side as usize ^ 1] as usize].is_none())
-                {
-                    let cell = self.cell_at[side as usize ^ 1] as usize;
-                    pass(&mut tally, side);
-                    inside[cell] = Some(tally.accepts());
-                    path.push((Some(side ^ 1), self.sides_of[cell].iter()));
-                } else {
-                    entrance.iter().for_each(|&side| pass(&mut tally, side));
-                    path.pop();
-                }
+        let cast = |&(side, face): &(u32, u32)| (side, rays::winding_in_front(faces, &hierarchy, left, face));
+        let mut pending = concat(map_chunks(&seeds, 16, |seeds| seeds.iter().map(cast).collect()));
+        let (sides_of, mut windings) =
+            (Lists::grouped(count, cell_at.iter().copied().zip(0u32..)), vec![None; count]);
+        while let Some((side, winding)) = pending.pop() {
+            let cell = cell_at[side as usize] as usize;
+            if windings[cell].is_none() {
+                windings[cell] = Some(winding);
+                let behind = |side: u32| {
+                    winding + rises[side as usize / 2] * if side.is_multiple_of(2) { 1 } else { -1 }
+                };
+                pending.extend(sides_of[cell].iter().map(|&side| (side ^ 1, behind(side))));
             }
-            steps.iter().for_each(|step| tally.take(step.reversed()));
         }
-        let verdict = |cells: &[u32; 2]| match cells.map(|cell| inside[cell as usize] == Some(true)) {
-            [false, true] => Verdict::Kept,
-            [true, false] => Verdict::Flipped,
+        let beside = |&[front, back]: &[u32; 2]| Some([windings[front as usize]?, windings[back as usize]?]);
+        let windings = Option::from_iter(cell_at.as_chunks().0.iter().map(beside));
+        let windings = windings.ok_or(Error::Internal("no ray has reached a cell"))?;
+        Ok(Self { sheets, vertex_patches, piece_patches, windings })
+    }
+
+    /// `NONE` is no patch, and is dropped.
+    #[inline]
+    pub fn verdict(&self, patch: u32, fill: FillRule) -> Verdict {
+        match self.windings.get(patch as usize).map(|sides| sides.map(|winding| fill.fills(winding))) {
+            Some([false, true]) => Verdict::Kept,
+            Some([true, false]) => Verdict::Flipped,
             _ => Verdict::Dropped,
-        };
-        self.cell_at.as_chunks().0.iter().map(verdict).collect()
+        }
     }
 }
 

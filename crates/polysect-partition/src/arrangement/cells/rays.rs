@@ -5,19 +5,17 @@
 //! No plane holds that point, so no case is degenerate.
 
 use polysect_predicates::{Plane, Sign};
-use polysect_topology::tally::Step;
 
 use crate::arrangement::faces::Faces;
 use crate::hierarchy::Hierarchy;
 
-/// The steps that lead from far away to the front of the face's first piece. `left` gives the
-/// least x of all vertices.
-pub(super) fn steps_to_front(
+/// The winding number in front of the face's first piece. `left` gives the least x of all vertices.
+pub(super) fn winding_in_front(
     faces: &Faces,
     hierarchy: &Hierarchy,
     left: impl Fn() -> f64,
     face: u32,
-) -> Vec<Step> {
+) -> i32 {
     let ([a, b, c], view) = (faces.triangle(face), faces.view(face).unwrap_or_default());
     let outwards = if view.positive { Sign::Positive } else { Sign::Negative };
     let side = |plane: Plane| {
@@ -30,7 +28,7 @@ pub(super) fn steps_to_front(
     let is_above =
         |z: f64| [a, b, c].iter().find(|point| point[2] != z).map_or(view.positive, |point| point[2] > z);
 
-    let mut steps = Vec::new();
+    let mut winding = 0;
     for other in hierarchy.along_ray(a, left) {
         let (plane, shape) = (faces.plane(other), faces.shape(other));
         let facing = plane.facing(0);
@@ -47,9 +45,7 @@ pub(super) fn steps_to_front(
                 }
             },
         );
-        if is_hit {
-            steps.push(Step::new(faces.operand(other), facing.is_negative()));
-        }
+        winding += i32::from(is_hit) * if facing.is_negative() { 1 } else { -1 };
     }
-    steps
+    winding
 }

@@ -1,12 +1,12 @@
 //! Stacks the pieces that coincide into sheets, and finds which sheets share an edge.
 
 use polysect_spatial::{
-    chunks_by, concat, cyclic_pairs, map_each, map_ranges, mix, sort_by_number, sort_made,
+    ascending, chunks_by, concat, cyclic_pairs, map_each, map_ranges, mix, pair_key, sort_by_number,
+    sort_made,
 };
 
 use crate::arrangement::faces::Faces;
 use crate::arrangement::pieces::Pieces;
-use crate::arrangement::points::ascending;
 
 const TASK_SIZE: usize = 1 << 12;
 
@@ -58,7 +58,7 @@ impl Sheets {
                     .filter(|&piece| sheets.top(piece).0 == piece)
                     .flat_map(uses_of)
             },
-            |edge| u64::from(edge.ends[0]) << 32 | u64::from(edge.ends[1]),
+            |edge| pair_key(edge.ends),
         );
         let parts = map_each(chunks_by(&uses, 4 * TASK_SIZE, |a, b| a.ends == b.ends), |uses| {
             let (mut joints, mut seams) = (Vec::new(), Vec::new());

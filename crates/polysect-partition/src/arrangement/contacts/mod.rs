@@ -9,7 +9,9 @@ mod polygons;
 
 use polysect_predicates::Sign;
 use polysect_predicates::batch::{self, LANES, Triangles};
-use polysect_spatial::{Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, tabulate};
+use polysect_spatial::{
+    Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, starts, tabulate,
+};
 
 use crate::Error;
 use crate::arrangement::faces::Faces;
@@ -81,10 +83,8 @@ pub(crate) fn find(
     within_limit(found.iter().map(|part| part.contacts.end() + part.derived.len()).sum(), "contacts")?;
 
     let vertices = faces.points.len() as u32;
-    let shifted = found.iter_mut().scan(0, |shift, part| {
-        Some((std::mem::replace(shift, *shift + part.derived.len() as u32), &mut part.contacts))
-    });
-    map_each(shifted.filter(|&(shift, _)| shift > 0).collect(), |(shift, contacts)| {
+    let shifted = starts(found.iter().map(|part| part.derived.len())).into_iter().zip(&mut found);
+    map_each(shifted.filter(|&(shift, _)| shift > 0).collect(), |(shift, Found { contacts, .. })| {
         let points = contacts.iter_mut().flat_map(|contact| &mut contact.points);
         points.for_each(|point| *point += if *point < vertices { 0 } else { shift });
     });

@@ -5,7 +5,7 @@ mod polygons;
 use std::ops::Range;
 
 use polysect_predicates::Plane;
-use polysect_spatial::{BoxTree, Extent, NONE, concat_slices, filled, for_each_part};
+use polysect_spatial::{BoxTree, Extent, NONE};
 use polysect_topology::Mesh;
 
 use self::polygons::Part;
@@ -26,8 +26,7 @@ pub(crate) struct Faces {
     /// The polygons' corners, and for each the positions in its polygon of those before and after it.
     corners: Vec<u32>,
     links: Vec<[u32; 2]>,
-    /// Where each operand's vertices and faces start, and where the last one's end.
-    vertex_offsets: Vec<u32>,
+    /// Where each operand's faces start, and where the last one's end.
     face_offsets: Vec<u32>,
 }
 
@@ -85,8 +84,7 @@ impl<'a> Shape<'a> {
 impl Faces {
     /// One operand of triangles.
     pub fn of_triangles(points: Vec<[f64; 3]>, triangles: Vec<[u32; 3]>) -> Self {
-        let (vertex_offsets, face_offsets) = (vec![0, points.len() as u32], vec![0, triangles.len() as u32]);
-        Self { points, triangles, vertex_offsets, face_offsets, ..Self::default() }
+        Self { face_offsets: vec![0, triangles.len() as u32], points, triangles, ..Self::default() }
     }
 
     pub fn new(meshes: &[&Mesh]) -> Result<Self, Error> {
@@ -96,51 +94,20 @@ impl Faces {
             meshes.iter().map(|mesh| mesh.indices().len() + 2048).sum(),
             "corners, with 2048 added for each operand",
         )?;
-        let mut faces = Self { vertex_offsets: vec![0], face_offsets: vec![0], ..Self::default() };
-        faces.points = concat_slices(&meshes.iter().map(|mesh| mesh.coordinates()).collect::<Vec<_>>());
+        let mut faces = Self { face_offsets: vec![0], ..Self::default() };
+        let all_triangles = meshes.iter().all(|mesh| mesh.as_triangles().is_some());
         for mesh in meshes {
-            faces
-                .vertex_offsets
-                .push(faces.vertex_offsets[faces.vertex_offsets.len() - 1] + mesh.coordinates().len() as u32);
-        }
-        match meshes.iter().map(|mesh| mesh.as_triangles()).collect::<Option<Vec<_>>>() {
-            Some(triangles) => faces.add_triangles(&triangles),
-            None => (0..meshes.len())
-                .for_each(|operand| faces.add_polygons(meshes[operand], faces.vertex_offsets[operand])),
+            let shift = faces.points.len() as u32;
+            match mesh.as_triangles().filter(|_| all_triangles) {
+                Some(own) => {
+                    faces.triangles.extend(own.iter().map(|&[a, b, c]| [a + shift, b + shift, c + shift]))
+                }
+                None => Part::of(mesh).into_iter().for_each(|part| faces.add_part(part, shift)),
+            }
+            faces.points.extend_from_slice(mesh.coordinates());
+            faces.face_offsets.push(faces.len() as u32);
         }
         Ok(faces)
-    }
-
-    fn add_triangles(&mut self, operands: &[&[[u32; 3]]]) {
-        let (mut chunks, mut count) = (Vec::new(), 0);
-        for (triangles, &shift) in operands.iter().zip(&self.vertex_offsets) {
-            chunks.extend(triangles.chunks(1 << 15).map(|chunk| (chunk, shift)));
-            count += triangles.len();
-            self.face_offsets.push(count as u32);
-        }
-        let shifted = |&(chunk, shift): &(&[[u32; 3]], u32), target: &mut [[u32; 3]]| {
-            target
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(chunk.as_flattened())
-                .for_each(|(slot, index)| *slot = index + shift);
-        };
-        if count < 1 << 15 {
-            self.triangles = chunks
-                .iter()
-                .flat_map(|&(chunk, shift)| chunk.iter().map(move |t| t.map(|index| index + shift)))
-                .collect();
-        } else {
-            self.triangles = filled([0; 3], count);
-            for_each_part(&mut self.triangles, chunks.iter().map(|chunk| chunk.0.len()), |i, target| {
-                shifted(&chunks[i], target)
-            });
-        }
-    }
-
-    fn add_polygons(&mut self, mesh: &Mesh, shift: u32) {
-        Part::of(mesh).into_iter().for_each(|part| self.add_part(part, shift));
-        self.face_offsets.push(self.len() as u32);
     }
 
     fn add_part(&mut self, part: Part, shift: u32) {
@@ -174,22 +141,6 @@ impl Faces {
         self.face_offsets[operand]..self.face_offsets[operand + 1]
     }
 
-    /// The faces in ranges of up to `size`, each with its operand.
-    pub fn ranges(&self, size: usize) -> Vec<(u32, Range<u32>)> {
-        let of_operand = |operand: usize| {
-            let faces = self.faces_of(operand);
-            faces
-                .clone()
-                .step_by(size)
-                .map(move |start| (operand as u32, start..faces.end.min(start + size as u32)))
-        };
-        (0..self.operand_count()).flat_map(of_operand).collect()
-    }
-
-    pub fn vertices_of(&self, operand: usize) -> Range<u32> {
-        self.vertex_offsets[operand]..self.vertex_offsets[operand + 1]
-    }
-
     #[inline]
     pub fn operand(&self, face: u32) -> u32 {
         self.face_offsets.partition_point(|&start| start <= face) as u32 - 1
@@ -197,11 +148,7 @@ impl Faces {
 
     #[inline]
     pub fn source(&self, face: u32) -> Source {
-        self.source_in(self.operand(face), face)
-    }
-
-    #[inline]
-    pub fn source_in(&self, operand: u32, face: u32) -> Source {
+        let operand = self.operand(face);
         let face = self
             .origins
             .get(face as usize)

@@ -3,12 +3,12 @@
 //! Nodes are numbered in the exact order of their coordinates. Numbers then rise along every line,
 //! so the rest needs to compare no coordinates.
 
-use polysect_spatial::{BoxTree, Extent, NONE};
+use polysect_spatial::{BoxTree, Extent, NONE, ascending, pair_key};
 
 use super::loops::{Drawing, Node, Side};
 use crate::arrangement::contacts::{Carrier, Contact, Contacts};
 use crate::arrangement::faces::Faces;
-use crate::arrangement::points::{Derived, Name, Point, Points, ascending};
+use crate::arrangement::points::{Derived, Name, Point, Points};
 use crate::vectors::View;
 
 /// With more segments than this, a tree finds those that may meet.
@@ -290,9 +290,7 @@ impl<'a> Graph<'a> {
         for (index, segment) in (0..).zip(&self.segments) {
             chain(&mut self.drawing.edges, segment.nodes, index, &mut inner, Side::Both);
         }
-        self.drawing
-            .edges
-            .sort_unstable_by_key(|&([low, high], side)| (u64::from(low) << 32 | u64::from(high), side));
+        self.drawing.edges.sort_unstable_by_key(|&(ends, side)| (pair_key(ends), side));
         self.drawing.edges.dedup_by_key(|edge| edge.0);
     }
 }

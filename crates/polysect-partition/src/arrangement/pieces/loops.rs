@@ -2,9 +2,9 @@
 //!
 //! Half-edge `2 e` runs along edge `e` from its lower node, to the right; `2 e + 1` runs back.
 
-use polysect_spatial::{Lists, NONE};
-
 use polysect_predicates::Sign;
+use polysect_spatial::NONE;
+use polysect_topology::raw::Polygons;
 
 use crate::arrangement::points::Point;
 
@@ -72,8 +72,8 @@ fn tail(drawing: &Drawing, half: u32) -> u32 {
 }
 
 impl Tracer {
-    /// Appends the pieces' loops, and how many each has.
-    pub fn trace(&mut self, drawing: &Drawing, loops: &mut Lists<u32>, counts: &mut Vec<u32>) {
+    /// Appends the pieces.
+    pub fn trace(&mut self, drawing: &Drawing, pieces: &mut Polygons) {
         self.order_spokes(drawing);
         self.find_cycles(drawing);
         if self.cycles.iter().any(|cycle| cycle.hole_at.is_some()) {
@@ -97,9 +97,9 @@ impl Tracer {
                     Some(self.next[half as usize]).filter(|&next| next != first)
                 });
                 let nodes = halves.map(|half| tail(drawing, half)).chain(hole_at.filter(|_| first == NONE));
-                loops.push(nodes.map(|node| drawing.nodes[node as usize].number));
+                pieces.loops.push(nodes.map(|node| drawing.nodes[node as usize].number));
             }
-            counts.push(piece.len() as u32);
+            pieces.close();
         }
     }
 

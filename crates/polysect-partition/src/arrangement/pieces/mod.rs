@@ -5,7 +5,10 @@ mod loops;
 
 use std::ops::Range;
 
-use polysect_spatial::{Lists, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number};
+use polysect_spatial::{
+    Ranks, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number, starts,
+};
+use polysect_topology::raw::Polygons;
 
 use self::graph::Graph;
 pub(crate) use self::loops::{Drawing, Node, Side, Tracer};
@@ -34,10 +37,8 @@ pub(crate) struct Pieces {
     /// The face of each piece, in ascending order. A face's first piece lies along the edge that
     /// leaves its anchor.
     pub faces: Vec<u32>,
-    /// Where each piece's loops start, and where the last one's end. The first is its outline.
-    first_loops: Vec<u32>,
     /// Loops may run along both sides of a slit, or be a single point.
-    loops: Lists<u32>,
+    polygons: Polygons,
     pub derived: Vec<Derived>,
     pinned: Vec<bool>,
     first_equal: Slots,
@@ -52,15 +53,13 @@ impl Pieces {
 
     #[inline]
     pub fn loops(&self, piece: u32) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        (self.first_loops[piece as usize]..self.first_loops[piece as usize + 1])
-            .map(|number| &self.loops[number as usize])
+        self.polygons.loops_of(piece as usize)
     }
 
     /// The points of all of a piece's loops.
     #[inline]
     pub fn corners(&self, piece: u32) -> &[u32] {
-        let offset = |piece: u32| self.loops.offsets[self.first_loops[piece as usize] as usize] as usize;
-        &self.loops.items[offset(piece)..offset(piece + 1)]
+        &self.polygons.loops.items[self.polygons.span(piece as usize)]
     }
 
     pub fn point_count(&self) -> usize {
@@ -87,8 +86,7 @@ impl Pieces {
 #[derive(Default)]
 struct Part {
     faces: Vec<u32>,
-    loop_counts: Vec<u32>,
-    loops: Lists<u32>,
+    polygons: Polygons,
     derived: Vec<Derived>,
 }
 
@@ -104,66 +102,44 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
             let own = list
                 .split_off(..list.iter().take_while(|contact| contact.face == face).count())
                 .unwrap_or_default();
-            let known = part.loop_counts.len();
             if own.is_empty() {
-                let loops = faces.shape(face).loops();
-                part.loop_counts
-                    .push(loops.map(|corners| part.loops.push(corners.iter().copied())).count() as u32);
+                part.polygons.push(faces.shape(face).loops());
             } else {
                 graph.build(face, own, &mut part.derived);
-                tracer.trace(&graph.drawing, &mut part.loops, &mut part.loop_counts);
+                tracer.trace(&graph.drawing, &mut part.polygons);
             }
-            part.faces.extend(std::iter::repeat_n(face, part.loop_counts.len() - known));
+            part.faces.resize(part.polygons.count(), face);
         }
         part
     });
-    within_limit(parts.iter().map(|part| part.loops.items.len()).sum(), "corners")?;
+    within_limit(parts.iter().map(|part| part.polygons.loops.items.len()).sum(), "corners")?;
 
     let Contacts { derived, pinned, any_coplanar, list, order, .. } = contacts;
     drop((list, order));
     let first_own = (faces.points.len() + derived.len()) as u32;
-    let shifts: Vec<u32> = parts
-        .iter()
-        .scan(0, |shift, part| Some(std::mem::replace(shift, *shift + part.derived.len() as u32)))
-        .collect();
+    let shifts = starts(parts.iter().map(|part| part.derived.len()));
     let derived = concat(
         [derived].into_iter().chain(parts.iter_mut().map(|part| std::mem::take(&mut part.derived))).collect(),
     );
-    let (first_equal, mut is_used) =
-        (first_equal(Points { faces, derived: &derived }, &pinned), vec![false; derived.len()]);
+    let first_equal = first_equal(Points { faces, derived: &derived }, &pinned);
     map_each(parts.iter_mut().zip(shifts).collect(), |(part, shift)| {
-        for point in part
-            .loops
-            .items
-            .iter_mut()
-            .filter(|point| pinned.get(**point as usize).is_none_or(|&pinned| pinned))
-        {
+        let points = part.polygons.loops.items.iter_mut();
+        for point in points.filter(|point| pinned.get(**point as usize).is_none_or(|&pinned| pinned)) {
             *point = first_equal.get(*point + if *point < first_own { 0 } else { shift });
         }
     });
-    for index in parts
-        .iter()
-        .flat_map(|part| &part.loops.items)
-        .filter_map(|&point| (point as usize).checked_sub(pinned.len()))
-    {
-        is_used[index] = true;
-    }
-    let new_vertices = is_used.into_iter().filter(|&is_used| is_used).count();
-    let counts = parts.iter().flat_map(|part| &part.loop_counts);
-    let first_loops = [0].into_iter().chain(counts.scan(0, |end, count| {
-        *end += count;
-        Some(*end)
-    }));
+    let (faces, polygons) = parts.into_iter().map(|part| (part.faces, part.polygons)).unzip();
+    let polygons = Polygons::concat(polygons);
+    let new = polygons.loops.items.iter().filter_map(|point| point.checked_sub(pinned.len() as u32));
     Ok(Pieces {
         fates,
-        first_loops: first_loops.collect(),
-        faces: concat(parts.iter_mut().map(|part| std::mem::take(&mut part.faces)).collect()),
-        loops: Lists::concat(parts.into_iter().map(|part| part.loops).collect()),
+        faces: concat(faces),
+        new_vertices: Ranks::new(derived.len(), new).len(),
+        polygons,
         derived,
         pinned,
         first_equal,
         any_coplanar,
-        new_vertices,
     })
 }
 

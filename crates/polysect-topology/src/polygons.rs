@@ -1,0 +1,95 @@
+//! Faces that are in no mesh yet.
+#![allow(missing_docs, reason = "not part of the documented interface")]
+
+use std::ops::Range;
+
+use polysect_spatial::Lists;
+
+use crate::triangulate::Triangulator;
+use crate::{Face, Mesh, ShapeError};
+
+/// The loops of one face after another. The first of each is its outline.
+#[derive(Clone, Debug)]
+pub struct Polygons {
+    pub loops: Lists<u32>,
+    /// Where each face's loops start, and where the last one's end.
+    first_loops: Vec<usize>,
+}
+
+impl Default for Polygons {
+    fn default() -> Self {
+        Self { loops: Lists::default(), first_loops: vec![0] }
+    }
+}
+
+impl Polygons {
+    pub fn concat(parts: Vec<Self>) -> Self {
+        let mut first_loops = vec![0];
+        for part in &parts {
+            let base = first_loops[first_loops.len() - 1];
+            first_loops.extend(part.first_loops[1..].iter().map(|first| base + first));
+        }
+        Self { loops: Lists::concat(parts.into_iter().map(|part| part.loops).collect()), first_loops }
+    }
+
+    pub fn count(&self) -> usize {
+        self.first_loops.len() - 1
+    }
+
+    /// Makes a face of the loops that were pushed since the last one, if there are any.
+    pub fn close(&mut self) {
+        if self.first_loops[self.count()] < self.loops.len() {
+            self.first_loops.push(self.loops.len());
+        }
+    }
+
+    #[inline]
+    pub fn push(
+        &mut self,
+        loops: impl IntoIterator<Item = impl IntoIterator<Item = impl std::borrow::Borrow<u32>>>,
+    ) {
+        loops
+            .into_iter()
+            .for_each(|corners| self.loops.push(corners.into_iter().map(|corner| *corner.borrow())));
+        self.first_loops.push(self.loops.len());
+    }
+
+    /// Where the corners of each of a face's loops are.
+    #[inline]
+    pub fn spans(&self, face: usize) -> impl ExactSizeIterator<Item = Range<usize>> + Clone {
+        (self.first_loops[face]..self.first_loops[face + 1]).map(|number| self.loops.span(number))
+    }
+
+    /// Where all its corners are.
+    #[inline]
+    pub fn span(&self, face: usize) -> Range<usize> {
+        let start = |face: usize| self.loops.offsets[self.first_loops[face]] as usize;
+        start(face)..start(face + 1)
+    }
+
+    #[inline]
+    pub fn loops_of(&self, face: usize) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.spans(face).map(|span| &self.loops.items[span])
+    }
+
+    /// Appends a face's triangles, and tells whether they tile it.
+    pub fn triangulate(
+        &self,
+        face: usize,
+        points: &[[f64; 3]],
+        with: &mut Triangulator,
+        triangles: &mut Vec<[u32; 3]>,
+    ) -> bool {
+        let (all, holes) = (self.span(face), Vec::from_iter(self.spans(face).skip(1).map(|hole| hole.start)));
+        with.face(
+            Face { base: all.start, indices: &self.loops.items[all], hole_offsets: &holes },
+            points,
+            triangles,
+        )
+    }
+
+    pub fn into_mesh(self, points: Vec<[f64; 3]>) -> Result<Mesh, ShapeError> {
+        let loop_offsets = self.loops.offsets.iter().map(|&offset| offset as usize).collect();
+        Mesh::from_parts(points, self.loops.items, loop_offsets, self.first_loops)
+    }
+}
