@@ -27,6 +27,12 @@ struct Node {
     less: VecDeque<ValueId>,
 }
 
+impl Node {
+    fn of(operation: Operation, value: ValueId) -> Self {
+        Self { operation, members: [value].into(), less: VecDeque::new() }
+    }
+}
+
 /// A node that may still grow, or its complement.
 struct Term {
     node: Node,
@@ -52,10 +58,7 @@ impl Plan {
 
     /// The same set as a node of the given operation. Only an intersection may leave something out.
     fn as_kind(&mut self, node: Node, operation: Operation) -> Node {
-        if node.operation == operation {
-            return node;
-        }
-        Node { operation, members: [self.value(node)].into(), less: VecDeque::new() }
+        if node.operation == operation { node } else { Node::of(operation, self.value(node)) }
     }
 
     fn merged(&mut self, operation: Operation, first: Node, second: Node) -> Node {
@@ -69,17 +72,9 @@ impl Plan {
 
     fn both(&mut self, first: Term, second: Term) -> Term {
         let (kept, cut) = match (first.is_negated, second.is_negated) {
-            (false, false) => {
-                return Term {
-                    node: self.merged(Operation::Intersection, first.node, second.node),
-                    is_negated: false,
-                };
-            }
-            (true, true) => {
-                return Term {
-                    node: self.merged(Operation::Union, first.node, second.node),
-                    is_negated: true,
-                };
+            (is_negated @ false, false) | (is_negated @ true, true) => {
+                let operation = if is_negated { Operation::Union } else { Operation::Intersection };
+                return Term { node: self.merged(operation, first.node, second.node), is_negated };
             }
             (false, true) => (first.node, second.node),
             (true, false) => (second.node, first.node),
@@ -122,14 +117,7 @@ pub(crate) fn expression(
 ) -> Result<Exact, Error> {
     expression.require_operands(operands.len())?;
     let plan = RefCell::new(Plan { rounds: vec![0; operands.len()].into(), nodes: Vec::new() });
-    let operand = |number: usize| Term {
-        node: Node {
-            operation: Operation::Union,
-            members: [ValueId::new(number)].into(),
-            less: VecDeque::new(),
-        },
-        is_negated: false,
-    };
+    let operand = |number| Term { node: Node::of(Operation::Union, ValueId::new(number)), is_negated: false };
     let whole = expression.fold(operand, negated, |operation, first, second| {
         plan.borrow_mut().binary(operation, first, second)
     });

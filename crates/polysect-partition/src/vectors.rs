@@ -21,6 +21,12 @@ impl View {
         })
     }
 
+    /// Whether a triangle that is not parallel to the axis faces the same way.
+    #[inline]
+    pub fn agrees_with(self, triangle: [[f64; 3]; 3]) -> bool {
+        Plane::Through(triangle).facing(self.axis).is_positive() == self.positive
+    }
+
     /// The coordinates in which the face runs counter-clockwise.
     #[inline]
     pub fn axes(self) -> [usize; 2] {

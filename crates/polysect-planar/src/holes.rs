@@ -1,6 +1,6 @@
 //! Gives each cycle of holes to the polygon around it.
 
-use polysect_spatial::{DisjointSets, Lists, compare_points, concat, map_chunks};
+use polysect_spatial::{DisjointSets, Lists, compare_points, map_items};
 use polysect_topology::Region;
 
 use crate::cycles::{Boundary, region_of};
@@ -55,7 +55,7 @@ fn polygons(region: &Region, loose: &[usize]) -> Result<(Vec<u32>, usize), Error
         let hit = index.first_left_of(points.iter().copied().min_by(compare_points)?, false)?;
         Some(index.run(hit.run).layer)
     };
-    let neighbours = concat(map_chunks(loose, TASK_RAYS, |cycles| cycles.iter().map(neighbour).collect()));
+    let neighbours = map_items(loose, TASK_RAYS, neighbour);
     let mut sets = DisjointSets::new(region.polygon_count());
     for (&cycle, neighbour) in loose.iter().zip(neighbours) {
         sets.unite(

@@ -4,7 +4,7 @@
 //! edges that meet it and its winding number at the corner.
 
 use polysect_predicates::orient2d;
-use polysect_spatial::{BoxTree, Extent, concat, map_chunks};
+use polysect_spatial::{BoxTree, Extent, map_items};
 use polysect_topology::nalgebra::Point2;
 use polysect_topology::tally::Rule;
 use polysect_topology::{FillRule, Location, Operation, Region};
@@ -89,9 +89,7 @@ impl Prepared {
 
     /// [`Prepared::locate`] on all threads.
     pub fn locate_all(&self, points: &[[f64; 2]]) -> Vec<Location> {
-        concat(map_chunks(points, TASK_POINTS, |points| {
-            points.iter().map(|&point| self.locate(point)).collect()
-        }))
+        map_items(points, TASK_POINTS, |&point| self.locate(point))
     }
 
     fn apply(&self, operation: Operation, shape: &Region) -> Result<Region, Error> {

@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use crate::construction::Homogeneous;
 use crate::number::{Number, TINY, UNIT, cross3, dot3, minor, staged};
+use crate::site::weighted_sign;
 use crate::{Construction3, Sign, Site};
 
 /// No plane of a real model holds this direction, so floats nearly always break the tie. All of it is
@@ -57,8 +58,7 @@ impl Construction3 {
     pub fn compare_along(&self, other: &Self, axis: usize) -> Ordering {
         let sign = staged!(N in [Wide] => {
             let ((a, a_weight), (b, b_weight)) = (self.homogeneous::<N>(), other.homogeneous::<N>());
-            let difference = minor(&a[axis % 3], &a_weight, &b[axis % 3], &b_weight).sign();
-            difference.zip(a_weight.sign()).zip(b_weight.sign()).map(|((sign, a), b)| sign * a * b)
+            weighted_sign(&minor(&a[axis % 3], &a_weight, &b[axis % 3], &b_weight), [&a_weight, &b_weight])
         });
         sign.ordering()
     }

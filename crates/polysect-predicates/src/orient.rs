@@ -40,13 +40,21 @@ pub fn orient3d(
 
 /// [`orient3d`] of several points against one plane, whose normal is computed once.
 #[inline(always)]
-pub fn orient3d_each<const N: usize>([a, b, c]: [[f64; 3]; 3], points: [[f64; 3]; N]) -> [Sign; N] {
-    let (normal, mut signs) = (Normal::through(a, b, c), [Sign::Zero; N]);
+pub fn orient3d_each<const N: usize>(plane: [[f64; 3]; 3], points: [[f64; 3]; N]) -> [Sign; N] {
+    let mut signs = [Sign::Zero; N];
+    orient3d_into(plane, points.into_iter(), &mut signs);
+    signs
+}
+
+/// The same for any number of points.
+#[doc(hidden)]
+#[inline(always)]
+pub fn orient3d_into([a, b, c]: [[f64; 3]; 3], points: impl Iterator<Item = [f64; 3]>, signs: &mut [Sign]) {
+    let normal = Normal::through(a, b, c);
     for (sign, point) in signs.iter_mut().zip(points) {
         let (value, bound) = normal.height(point);
         *sign = Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, point));
     }
-    signs
 }
 
 /// The sign of `normal . point - offset`.
@@ -145,7 +153,7 @@ fn side_along_axis(points: [[f64; 3]; 4]) -> Option<Sign> {
 }
 
 #[inline(never)]
-pub(crate) fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
+fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]) & (a[axis] == d[axis]);
     if level(0) | level(1) | level(2) || [a, b, c].contains(&d) || a == c || b == c || a == b {
         return Sign::Zero;

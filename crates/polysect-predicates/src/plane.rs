@@ -1,7 +1,6 @@
 //! Planes named by input points.
 
 use crate::number::{Number, cross3, minor, staged, vector3};
-use crate::orient::{Normal, exact3d};
 use crate::{Sign, orient2d, orient3d};
 
 /// An oriented plane.
@@ -51,21 +50,6 @@ impl Plane {
             }
         }
         known
-    }
-
-    /// Fills `sides` with those of any number of input points.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn place(&self, points: impl Iterator<Item = [f64; 3]>, sides: &mut [Sign]) {
-        let pairs = sides.iter_mut().zip(points);
-        let Self::Through([a, b, c]) = *self else {
-            return pairs.for_each(|(side, point)| *side = self.side(point));
-        };
-        let normal = Normal::through(a, b, c);
-        pairs.for_each(|(side, point)| {
-            let (value, bound) = normal.height(point);
-            *side = Sign::beyond(value, bound).or_else(|| exact3d(a, b, c, point));
-        });
     }
 
     /// The sign of the normal's component along an axis.

@@ -180,6 +180,6 @@ fn projected<N: Number, S: Site<D>, const D: usize, const K: usize>(
 }
 
 #[inline(always)]
-fn weighted_sign<N: Number>(value: &N, weights: [&N; 2]) -> Option<Sign> {
+pub(crate) fn weighted_sign<N: Number>(value: &N, weights: [&N; 2]) -> Option<Sign> {
     Some(value.sign()? * weights[0].sign()? * weights[1].sign()?)
 }

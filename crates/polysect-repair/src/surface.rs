@@ -1,6 +1,6 @@
 //! The triangles of a broken mesh: sewn, without repeats, and oriented.
 
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, Lists, distinct};
 use polysect_topology::Mesh;
 use polysect_topology::nalgebra::Vector3;
 use polysect_topology::raw::{
@@ -201,19 +201,16 @@ impl Surface {
     /// between two bodies or a fin on one. It is turned or dropped if that closes all such edges that it has.
     /// Small ones go first, since of three patches on one rim the wall is mostly the smallest.
     fn settle_patches(&mut self, borders: &[&[Use]], report: &mut Report) {
-        let mut contacts = Vec::new();
-        for (border, uses) in borders.iter().enumerate().filter(|entry| entry.1.len() > 2) {
-            contacts.extend(uses.iter().map(|it| (self.patch_of[it.face as usize], border)));
-        }
+        let crowded = borders.iter().enumerate().filter(|entry| entry.1.len() > 2);
+        let patch_of = &self.patch_of;
+        let contacts = distinct(
+            crowded
+                .flat_map(|(border, uses)| uses.iter().map(move |it| (patch_of[it.face as usize], border))),
+        );
         if contacts.is_empty() {
             return;
         }
-        contacts.sort_unstable();
-        contacts.dedup();
-        let members = polysect_spatial::Lists::grouped(
-            2 * self.sources.len(),
-            self.patch_of.iter().copied().zip(0u32..),
-        );
+        let members = Lists::grouped(2 * self.sources.len(), self.patch_of.iter().copied().zip(0u32..));
         let mut patches = Vec::from_iter(contacts.chunk_by(|a, b| a.0 == b.0));
         patches.sort_by_key(|own| members[own[0].0 as usize].len());
         for own in patches {

@@ -72,6 +72,11 @@ impl<const D: usize> Extent<D> {
         self
     }
 
+    /// Its corners.
+    pub fn corners(&self) -> impl Iterator<Item = [f64; D]> {
+        (0..1 << D).map(|bits| std::array::from_fn(|axis| [self.low, self.high][bits >> axis & 1][axis]))
+    }
+
     /// Whether the two share a point.
     #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {

@@ -5,7 +5,7 @@
 //! | Numbering things | [`id!`], [`IdVec`], [`Lists`], [`Ranks`], [`Blocks`], [`DisjointSets`], [`Renumbering`] |
 //! | Edges | [`uncancelled`], [`linked`] |
 //! | Finding what is near | [`Extent`], [`BoxTree`], [`leaders`], [`first_equal_points`] |
-//! | Sorting | [`sort_by_number`] with [`float_key`], and [`scatter`] |
+//! | Sorting | [`sort_by_number`] with [`float_key`], and [`distinct`] |
 //! | Sharing work among threads | [`map_ranges`], [`map_each`], [`tabulate`], [`join`] |
 //!
 //! Work is cut into tasks by its size alone, so no result depends on the number of threads. Without the
@@ -50,14 +50,14 @@ pub use id::{Id, IdVec, NONE};
 pub use lists::Lists;
 pub use merge::leaders;
 pub use parallel::{
-    HAS_THREADS, Slots, chunks_by, concat, concat_slices, filled, for_each_part, join, map_chunks, map_each,
-    map_each_if, map_ranges, map_weighed, spaced, tabulate,
+    HAS_THREADS, Slots, chunks_by, concat, filled, for_each_part, join, map_chunks, map_each, map_each_if,
+    map_items, map_ranges, map_weighed, tabulate,
 };
 pub use ranks::Ranks;
 pub use renumbering::{Renumbering, used_items};
 pub use sets::DisjointSets;
 pub use sort::{
-    Buckets, first_equal_points, float_key, hash_point, mix, order_by_code, scatter, sort_by_number,
+    distinct, first_equal_points, float_key, hash_point, mix, morton_code, order_by_code, sort_by_number,
     sort_by_order, sort_few_by_number, sort_made,
 };
 pub use tour::tour;

@@ -85,6 +85,15 @@ pub fn map_chunks<T: Sync, R: Send>(
     map_ranges(items.len(), size, |range| work(&items[range]))
 }
 
+/// Maps each item, in tasks of `size`.
+pub fn map_items<T: Sync, R: Copy + Send + Sync>(
+    items: &[T],
+    size: usize,
+    work: impl Fn(&T) -> R + Sync + Send,
+) -> Vec<R> {
+    concat(map_chunks(items, size, |items| items.iter().map(&work).collect()))
+}
+
 /// Divides `items` into consecutive parts of the given lengths, and works on each with its position.
 pub fn for_each_part<T: Send, R: Send>(
     mut items: &mut [T],
@@ -105,20 +114,15 @@ pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
     if length <= 8 * GRAIN { vec![value; length] } else { pool::tabulate(length, 4 * GRAIN, |_| value) }
 }
 
-/// The items of all parts. If the first part has room for all, it is kept.
+/// The items of all parts. If the first has room for all it is kept; and many are copied by all threads.
 pub fn concat<T: Copy + Send + Sync>(mut parts: Vec<Vec<T>>) -> Vec<T> {
     if parts.first().is_some_and(|first| first.capacity() >= parts.iter().map(Vec::len).sum()) {
         let mut all = std::mem::take(&mut parts[0]);
         parts[1..].iter().for_each(|part| all.extend_from_slice(part));
         return all;
     }
-    concat_slices(&parts.iter().map(Vec::as_slice).collect::<Vec<_>>())
-}
-
-/// The items of all parts, copied by all threads if there are many.
-pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
-    let length = parts.iter().map(|part| part.len()).sum();
-    let Some(&first) = parts.iter().copied().flatten().next().filter(|_| length > 8 * GRAIN) else {
+    let length = parts.iter().map(Vec::len).sum();
+    let Some(&first) = parts.iter().flatten().next().filter(|_| length > 8 * GRAIN) else {
         return parts.concat();
     };
     let (mut all, chunks) =
@@ -127,13 +131,6 @@ pub fn concat_slices<T: Copy + Send + Sync>(parts: &[&[T]]) -> Vec<T> {
         part.copy_from_slice(chunks[position])
     });
     all
-}
-
-/// A copy with unused room behind it, so that the next allocation starts on another cache line.
-pub fn spaced<T: Copy>(items: &[T]) -> Vec<T> {
-    let mut copy = Vec::with_capacity(items.len() + 256 / size_of::<T>());
-    copy.extend_from_slice(items);
-    copy
 }
 
 /// Chunks of about `size` that keep runs of the `same` items together.

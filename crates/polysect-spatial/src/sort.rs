@@ -106,6 +106,18 @@ pub fn order_by_code(length: usize, code: impl Fn(usize) -> u32 + Sync + Send) -
     keys.iter().map(|&key| key as u32).collect()
 }
 
+/// The position on a Morton curve of a cell, given ten bits for each axis.
+#[inline(always)]
+pub fn morton_code([x, y, z]: [u32; 3]) -> u32 {
+    let spread = |bits: u32| {
+        let bits = (bits | bits << 16) & 0x0300_00ff;
+        let bits = (bits | bits << 8) & 0x0300_f00f;
+        let bits = (bits | bits << 4) & 0x030c_30c3;
+        (bits | bits << 2) & 0x0924_9249
+    };
+    spread(x) << 2 | spread(y) << 1 | spread(z)
+}
+
 /// Sorts the items that `make` gives for all of `0..length`, whose keys are at most `most`. They are
 /// made twice, which takes half the memory of keeping them.
 pub fn sort_made<T: Copy + Default + Send + Sync, I: Iterator<Item = T>>(
@@ -136,44 +148,30 @@ fn sort_tasks<T: Copy + Send + Sync, I: Iterator<Item = T>>(
         items(task).for_each(|item| counts[digit.of(key(&item))] += 1);
         counts
     });
-    let mut all = scatter(&counts, blank, |task, buckets| {
-        items(task).for_each(|item| buckets.put(digit.of(key(&item)), item))
+    // Each task has places of its own in each bucket.
+    let mut all = filled(blank, counts.iter().flatten().sum());
+    let (mut places, mut rest) =
+        (Vec::from_iter((0..tasks).map(|task| (task, Vec::new()))), all.as_mut_slice());
+    for bucket in 0..digit.buckets {
+        for ((_, own), counts) in places.iter_mut().zip(&counts) {
+            own.push(rest.split_off_mut(..counts[bucket]).unwrap_or_default().iter_mut());
+        }
+    }
+    map_each(places, |(task, mut own)| {
+        items(task)
+            .for_each(|item| own[digit.of(key(&item))].next().into_iter().for_each(|place| *place = item))
     });
     let lengths = (0..digit.buckets).map(|bucket| counts.iter().map(|counts| counts[bucket]).sum());
     for_each_part(&mut all, lengths, |_, bucket| sort_few_by_number(bucket, key));
     all
 }
 
-/// One task's places in each bucket.
-pub struct Buckets<'a, T>(Vec<std::slice::IterMut<'a, T>>);
-
-impl<T> Buckets<'_, T> {
-    /// Puts an item in this task's next place in a bucket.
-    #[inline(always)]
-    pub fn put(&mut self, bucket: usize, item: T) {
-        if let Some(place) = self.0[bucket].next() {
-            *place = item;
-        }
-    }
-}
-
-/// Items in the order of their buckets, and then of the tasks that put them there. `counts` tells
-/// how many each task has for each bucket.
-pub fn scatter<T: Copy + Send + Sync>(
-    counts: &[Vec<usize>],
-    blank: T,
-    fill: impl Fn(usize, &mut Buckets<T>) + Sync + Send,
-) -> Vec<T> {
-    let mut all = filled(blank, counts.iter().flatten().sum());
-    let mut targets: Vec<_> = counts.iter().map(|counts| Buckets(Vec::with_capacity(counts.len()))).collect();
-    let mut rest = all.as_mut_slice();
-    for bucket in 0..counts.first().map_or(0, Vec::len) {
-        for (target, counts) in targets.iter_mut().zip(counts) {
-            target.0.push(rest.split_off_mut(..counts[bucket]).unwrap_or_default().iter_mut());
-        }
-    }
-    map_each(targets.into_iter().enumerate().collect(), |(task, mut target)| fill(task, &mut target));
-    all
+/// The different ones among some items, in order.
+pub fn distinct<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items.dedup();
+    items
 }
 
 /// Like [`sort_by_number`], in place and on the calling thread.

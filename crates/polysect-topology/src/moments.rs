@@ -1,7 +1,7 @@
 //! Centroids, inertia and connected parts of valid shapes.
 
 use nalgebra::{Point, SMatrix, SVector};
-use polysect_spatial::{Extent, Lists, ascending, cyclic_pairs, pair_key};
+use polysect_spatial::{Extent, Lists, ascending, cyclic_pairs, distinct, pair_key};
 
 use crate::{Face, Mesh, Region};
 
@@ -91,10 +91,7 @@ impl Mesh {
 
     /// The number of pairs of vertices that an edge joins.
     pub fn edge_count(&self) -> usize {
-        let mut edges = Vec::from_iter(self.faces().flat_map(Face::edges).map(ascending).map(pair_key));
-        edges.sort_unstable();
-        edges.dedup();
-        edges.len()
+        distinct(self.faces().flat_map(Face::edges).map(ascending).map(pair_key)).len()
     }
 
     /// The number of shells that face outwards. In a result of polysect, that is the number of

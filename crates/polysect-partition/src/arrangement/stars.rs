@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use polysect_spatial::{Lists, concat, map_ranges};
+use polysect_spatial::{Lists, concat, distinct, map_ranges};
 
 use crate::arrangement::faces::Faces;
 use crate::hierarchy::Surface;
@@ -38,10 +38,7 @@ impl Stars {
         let around = Lists::grouped(faces.points.len(), corners);
         let parts = map_ranges(around.len(), 2048, |vertices| classify(faces, &around, vertices, margin));
         let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let mut flat = concat(flat);
-        flat.sort_unstable();
-        flat.dedup();
-        Self { stars: concat(stars), flat }
+        Self { stars: concat(stars), flat: distinct(concat(flat)) }
     }
 
     /// Whether two faces are known to meet only in what they share.

@@ -10,7 +10,7 @@ mod planes;
 mod vertices;
 
 use polysect_predicates::epsilon;
-use polysect_spatial::{ascending, concat, map_each, used_items};
+use polysect_spatial::{ascending, distinct, used_items};
 use polysect_topology::Mesh;
 use polysect_topology::raw::triangles_with_faces;
 
@@ -98,19 +98,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
         let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
         !sides[0].is_zero() && sides == [sides[0]; 3]
     };
-    let mut pairs = concat(map_each(hierarchy.searches(true, &(&faces, &stars)), |mut search| {
-        let (mut near, mut batch) = (Vec::new(), Vec::new());
-        while search.next_batch(&mut batch) {
-            let is_excused = |a: u32, b: u32| stars.excuses(&faces, [a, b]);
-            near.extend(
-                batch
-                    .iter()
-                    .filter(|&&[a, b]| !is_excused(a, b) && !is_clear(a, b) && !is_clear(b, a))
-                    .map(|&pair| ascending(pair)),
-            );
-        }
-        near
-    }));
-    pairs.sort_unstable();
-    pairs
+    distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
+        (!stars.excuses(&faces, pair) && !is_clear(a, b) && !is_clear(b, a)).then(|| ascending(pair))
+    }))
 }

@@ -1,7 +1,7 @@
 //! The tolerances of faces: of warped ones, and of those that come to share a plane.
 
 use polysect_predicates::epsilon::{distance, width};
-use polysect_spatial::{DisjointSets, Extent, Lists, concat, map_chunks};
+use polysect_spatial::{DisjointSets, Extent, Lists, concat, distinct, map_chunks};
 use polysect_topology::Mesh;
 
 use super::{Limits, Model, Soup};
@@ -39,9 +39,7 @@ pub(super) fn share(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Res
             .filter(|&[a, b]| lie_on_each_other(soup.corners(a), soup.corners(b), model.max_face))
             .collect()
     }));
-    let mut members = lying.as_flattened().to_vec();
-    members.sort_unstable();
-    members.dedup();
+    let members = distinct(lying.as_flattened().to_vec());
     for [a, b] in lying {
         sets.unite(a, b);
     }

@@ -1,12 +1,15 @@
 //! Merges near vertices, and makes one where two edges nearly cross.
 
 use polysect_predicates::epsilon::{along_segment, approach, coincide, distance, height};
-use polysect_predicates::{Sign, orient3d};
-use polysect_spatial::{BoxTree, DisjointSets, Extent, ascending, concat, cyclic_pairs, leaders, map_chunks};
+use polysect_predicates::orient3d;
+use polysect_spatial::{
+    BoxTree, DisjointSets, Extent, ascending, concat, cyclic_pairs, distinct, leaders, map_chunks,
+};
 use polysect_topology::Mesh;
 
 use super::{Limits, Model, Soup};
 use crate::Error;
+use crate::inspect::passes_through;
 use crate::vectors::View;
 
 pub(super) struct Guests {
@@ -38,10 +41,8 @@ pub(super) fn any_near_miss(soup: &Soup, pairs: &[[u32; 2]], reach: f64) -> bool
 
 pub(super) fn merge(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Result<Guests, Error> {
     let reach = limits.model.max_vertex;
-    let mut guests: Vec<u32> =
-        pairs.as_flattened().iter().flat_map(|&triangle| soup.triangles[triangle as usize]).collect();
-    guests.sort_unstable();
-    guests.dedup();
+    let mut guests =
+        distinct(pairs.as_flattened().iter().flat_map(|&triangle| soup.triangles[triangle as usize]));
     let places: Vec<_> = guests.iter().map(|&vertex| soup.points[vertex as usize]).collect();
     let merged = if limits.is_strict { chains(&places, &limits.model)? } else { leaders(&places, reach) };
     let mut renamed: Vec<u32> = (0..soup.points.len() as u32).collect();
@@ -107,13 +108,14 @@ pub(super) fn check_cuts(
         // An end within the maximum of a face lies in it, and nothing is computed.
         let crosses =
             heights[0].min(heights[1]) < -model.max_face && heights[0].max(heights[1]) > model.max_face;
-        let is_inside = || {
-            let turns = Vec::from_iter(cyclic_pairs(&face).map(|[a, b]| orient3d(from, to, a, b)));
-            !turns.contains(&Sign::Positive) || !turns.contains(&Sign::Negative)
-        };
-        (crosses && tolerance > model.max_vertex && is_inside() && !is_hidden(own, ends)).then(|| {
-            (tolerance, [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * heights[0].abs() / rise))
-        })
+        (crosses && tolerance > model.max_vertex && passes_through(ends, face) && !is_hidden(own, ends)).then(
+            || {
+                (
+                    tolerance,
+                    [0, 1, 2].map(|axis| from[axis] + (to[axis] - from[axis]) * heights[0].abs() / rise),
+                )
+            },
+        )
     };
     let cuts = pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).flat_map(|[own, other]| {
         let [a, b, c] = soup.corners(own);

@@ -1,6 +1,5 @@
 //! The planes and lines that a step adds to the table.
 
-use polysect_predicates::Plane;
 use polysect_spatial::IdVec;
 
 use crate::meet::{EdgeId, Near, Slot};
@@ -57,8 +56,7 @@ impl Planes {
         let facing = match own.facet.outline() {
             _ if own.class != slot => {
                 let view = View::of(tables.support(near.facets[own.class].facet)).unwrap_or_default();
-                let is_upwards = Plane::Through(tables.support(own.facet)).facing(view.axis).is_positive();
-                self.of(tables, near, own.class).flipped_if(is_upwards != view.positive)
+                self.of(tables, near, own.class).flipped_if(!view.agrees_with(tables.support(own.facet)))
             }
             Outline::Polygon { facing, .. } => facing,
             Outline::Triangle(_) => Facing::front(self.push(tables.support(own.facet))),

@@ -1,9 +1,7 @@
 //! Gives each hit its point, and points that are equal one id.
 
 use polysect_predicates::{Construction, Construction3, Plane, Site, compare_sites};
-use polysect_spatial::{
-    DisjointSets, Lists, Renumbering, concat, hash_point, join, map_chunks, sort_by_number,
-};
+use polysect_spatial::{DisjointSets, Lists, Renumbering, hash_point, join, map_items, sort_by_number};
 use rustc_hash::FxHashMap;
 
 use super::found::{Found, Hit};
@@ -110,7 +108,7 @@ pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Plane
         }
         _ => tables.derive(name),
     };
-    let derived = concat(map_chunks(&names, 512, |names| names.iter().map(derive).collect()));
+    let derived = map_items(&names, 512, derive);
     tables.derived.adopt(derived);
 }
 

@@ -8,7 +8,7 @@ mod outlines;
 mod tiling;
 mod vertices;
 
-use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if};
+use polysect_spatial::{Extent, concat, filled, map_chunks, map_each, map_each_if};
 use polysect_topology::Mesh;
 
 use self::outlines::Outlines;
@@ -28,43 +28,32 @@ const TASK_GROUPS: usize = 32;
 const BUNDLE_RUNS: usize = 4;
 
 pub(crate) fn outcome(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
-    let (mut outcome, leaves) = by_leaves(solid, tolerance, options)?;
-    name_sources(&mut outcome.sources, &leaves);
-    Ok(outcome)
+    with_labels(solid, tolerance, options, None)
 }
 
-/// Also gives the label of each face.
-pub(crate) fn labelled(
+/// Also gives the label of each face, if there is a place for them.
+pub(crate) fn with_labels(
     solid: Exact,
     tolerance: Tolerance,
     options: &Options,
-) -> Result<(Outcome, Vec<Option<u32>>), Error> {
-    let (mut outcome, leaves) = by_leaves(solid, tolerance, options)?;
-    let labels =
-        outcome.sources.iter().map(|source| leaves[source.operand as usize].labels.of(source.face)).collect();
-    name_sources(&mut outcome.sources, &leaves);
-    Ok((outcome, labels))
-}
-
-fn name_sources(sources: &mut [Source], leaves: &[Leaf]) {
-    let is_large = sources.len() > 1 << 16;
-    map_each_if(is_large, sources.chunks_mut(1 << 16).collect(), |sources| {
-        sources
-            .iter_mut()
-            .for_each(|source| *source = leaves[source.operand as usize].sources.of(source.face))
-    });
-}
-
-/// An outcome whose sources are leaves and their faces.
-fn by_leaves(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<(Outcome, Vec<Leaf>), Error> {
+    labels: Option<&mut Vec<Option<u32>>>,
+) -> Result<Outcome, Error> {
     let Exact { store, slack, statistics } = solid;
     let (thinnest, leaves) =
         (slack.distance(), Vec::from_iter(store.tables.leaves.segments().flatten().cloned()));
     let rough = rough(&store, thinnest, Floats::of(options.precision))?;
     drop(store);
     let flattest = 2.0 * if let Tolerance::Model(model) = tolerance { model.max_face } else { thinnest };
-    let outcome = valid::finish(rough, Goal { options, is_solid: true, thinnest, flattest })?;
-    Ok((Outcome { statistics, ..outcome }, leaves))
+    let mut outcome = valid::finish(rough, Goal { options, is_solid: true, thinnest, flattest })?;
+    // So far, the sources are leaves and their faces.
+    let leaf = |source: &Source| &leaves[source.operand as usize];
+    if let Some(labels) = labels {
+        labels.extend(outcome.sources.iter().map(|source| leaf(source).labels.of(source.face)));
+    }
+    map_each(outcome.sources.chunks_mut(1 << 16).collect(), |sources| {
+        sources.iter_mut().for_each(|source| *source = leaf(source).sources.of(source.face))
+    });
+    Ok(Outcome { statistics, ..outcome })
 }
 
 /// The corners of a facet that is written as it is.

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use polysect_spatial::{NONE, concat, map_each, map_each_if, map_ranges, order_by_code, tabulate};
+use polysect_spatial::{
+    NONE, concat, map_each, map_each_if, map_ranges, morton_code, order_by_code, tabulate,
+};
 
 use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, Sheets, WIDTH, joined};
 
@@ -36,18 +38,12 @@ polysect_predicates::simd! {
     fn encode(items: &mut [Item], space: &Bounds) {
         let longest = (0..3).map(|axis| space[axis + 3] - space[axis]).fold(f32::MIN_POSITIVE, f32::max);
         let last = ((1 << BITS_PER_AXIS) - 1) as f32;
-        let spread = |bits: u32| {
-            let bits = (bits | bits << 16) & 0x0300_00ff;
-            let bits = (bits | bits << 8) & 0x0300_f00f;
-            let bits = (bits | bits << 4) & 0x030c_30c3;
-            (bits | bits << 2) & 0x0924_9249
-        };
         let scale = last / longest;
         for item in items {
             let at = centre(&item.bounds);
             // Adding 2^23 leaves the rounded value in the low bits.
-            let cell = |axis: usize| spread((((at[axis] - space[axis]) * scale).min(last) + 8_388_608.0).to_bits() & 0x3ff);
-            item.code = cell(0) << 2 | cell(1) << 1 | cell(2);
+            let cell = |axis: usize| (((at[axis] - space[axis]) * scale).min(last) + 8_388_608.0).to_bits() & 0x3ff;
+            item.code = morton_code([cell(0), cell(1), cell(2)]);
         }
     }
 }
@@ -91,17 +87,9 @@ impl Hierarchy {
             let order = order_by_code(unsorted.len(), |position| unsorted[position].code);
             let mut items = tabulate(order.len(), |position| unsorted[order[position] as usize]);
             drop((unsorted, order));
-            (!items.is_empty()).then(|| {
-                Builder {
-                    blocks: &blocks,
-                    leaf: &|item: &Item| Child {
-                        bounds: item.bounds,
-                        link: item.link,
-                        group: sheet.zip(item.link.face()).map_or(group, |(sheet, face)| sheet(face)),
-                    },
-                }
-                .subtree(&mut items)
-            })
+            let group = |item: &Item| sheet.zip(item.link.face()).map_or(group, |(sheet, face)| sheet(face));
+            let leaf = &|item: &Item| Child { bounds: item.bounds, link: item.link, group: group(item) };
+            (!items.is_empty()).then(|| Builder { blocks: &blocks, leaf }.subtree(&mut items))
         };
         let roots: Vec<Child> = map_each_if(face_count > 1024, (0..).zip(groups).collect(), of_group)
             .into_iter()

@@ -7,7 +7,7 @@ mod frame;
 mod pairs;
 mod tilted;
 
-use polysect_spatial::{Extent, NONE, ones, starts};
+use polysect_spatial::{Extent, NONE, distinct, ones, starts};
 
 pub(crate) use self::frame::Frame;
 pub(crate) use self::pairs::{Search, gather, retain};
@@ -169,11 +169,8 @@ impl Hierarchy {
                     .any(|lane| is_met_below(hierarchy, node.links[lane], bounds))
             }
         }
-        let corner = |bits: usize| {
-            [0, 1, 2].map(|axis| if bits >> axis & 1 == 0 { extent.low } else { extent.high }[axis])
-        };
         let bounds = if self.frame.is_turned() {
-            self.frame.bounds((0..8).map(corner))
+            self.frame.bounds(extent.corners())
         } else {
             self.frame.bounds([extent.low, extent.high])
         };
@@ -202,8 +199,6 @@ impl Hierarchy {
                 }
             }
         }
-        found.sort_unstable();
-        found.dedup();
-        found
+        distinct(found)
     }
 }

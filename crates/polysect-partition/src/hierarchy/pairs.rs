@@ -1,7 +1,7 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
 use polysect_predicates::batch::{LANES, Triangles};
-use polysect_spatial::{NONE, ones};
+use polysect_spatial::{NONE, concat, map_each, ones};
 
 use super::{Bounds, Child, Hierarchy, Link, NO_GROUP, NOTHING, Surface, joined, lanes, meet};
 
@@ -76,6 +76,22 @@ impl Hierarchy {
             .chunks(whole.jobs.len().div_ceil(tasks).max(1))
             .map(|jobs| Search { jobs: jobs.to_vec(), ..whole })
             .collect()
+    }
+
+    /// What `keep` makes of each pair that the searches find.
+    pub fn pairs<T: Copy + Send + Sync>(
+        &self,
+        own_pairs: bool,
+        surface: &dyn Surface,
+        keep: impl Fn([u32; 2]) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        concat(map_each(self.searches(own_pairs, surface), |mut search| {
+            let (mut kept, mut batch) = (Vec::new(), Vec::new());
+            while search.next_batch(&mut batch) {
+                kept.extend(batch.iter().filter_map(|&pair| keep(pair)));
+            }
+            kept
+        }))
     }
 
     /// The pairs of one of the `triangles` and a face whose boxes meet. It stops soon after it has

@@ -29,12 +29,15 @@ struct Builder<'a> {
     is_traced: Vec<bool>,
 }
 
+#[inline(always)]
+fn whole(surface: &Surface, triangle: TriangleId) -> Outline {
+    Outline::Triangle(surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize)))
+}
+
 /// With `drops_vertices`, those that only divide an edge go even where nothing has to move.
 pub(super) fn tables(surface: &Surface, regions: &Regions, drops_vertices: bool, leaf: Leaf) -> Tables {
-    let plain = |triangle: TriangleId| {
-        let points = surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize));
-        Facet::new(Outline::Triangle(points), OriginId::new(triangle.index()), false)
-    };
+    let plain =
+        |triangle: TriangleId| Facet::new(whole(surface, triangle), OriginId::new(triangle.index()), false);
     let triangles = TriangleId::range(0..surface.triangles.len());
     let mut tables =
         Tables { inputs: surface.points.to_vec().into(), leaves: vec![leaf].into(), ..Tables::default() };
@@ -140,9 +143,7 @@ impl Builder<'_> {
         let region = regions.of(triangle).map(|region| &regions.list[region]);
         let (origin, is_loose) = region.map_or((triangle, false), |region| (region.origin, region.is_loose));
         let outline = if members.len() == 1 && !self.has_moved(triangle) {
-            Outline::Triangle(
-                surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize)),
-            )
+            whole(surface, triangle)
         } else {
             let (start, span) = (self.corners.len(), self.span(triangle));
             for first in members.iter().flat_map(|triangle| triangle.edges()) {

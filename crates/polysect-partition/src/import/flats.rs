@@ -1,6 +1,5 @@
 //! Finds the edges between coplanar triangles.
 
-use polysect_predicates::Plane;
 use polysect_spatial::{Id, concat, map_ranges, ones};
 
 use super::normals::Normals;
@@ -61,10 +60,7 @@ fn diagonal(surface: &Surface, halves: [HalfEdge; 2], scale: f64, tolerance: f64
     let agree = agreement > 0.0 && agreement * agreement > LEAST_COSINE * area * their_area;
     if side_of_input(&own, apex).is_zero() {
         let is_clear = agree && area > 1e-20 * size && their_area > 1e-20 * their_size;
-        let is_unfolded = || {
-            View::of(own)
-                .is_some_and(|view| Plane::Through(other).facing(view.axis).is_positive() == view.positive)
-        };
+        let is_unfolded = || View::of(own).is_some_and(|view| view.agrees_with(other));
         return (is_clear || is_unfolded()).then_some(Diagonal { triangles, is_exact: true });
     }
     let (height, reach) = (dot(normal, arm(own[0], apex, scale)), tolerance * scale);

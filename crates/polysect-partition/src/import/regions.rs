@@ -4,7 +4,6 @@
 //! each of their vertices may then move to the point that its facets' planes share, which takes a vertex
 //! on no more than three. Otherwise they stay apart, as loose facets of one origin.
 
-use polysect_predicates::Plane;
 use polysect_spatial::{DisjointSets, Id, IdVec, Lists, id, sort_by_number};
 
 use super::flats::Diagonal;
@@ -214,10 +213,5 @@ fn spread(surface: &Surface, triangles: &[TriangleId]) -> Span {
     if size(normal([a, b, c])) <= most.max(1e-20 * size(arm(a, b)) * size(arm(a, b))) {
         return widest;
     }
-    match View::of(widest)
-        .map(|view| Plane::Through([a, b, c]).facing(view.axis).is_positive() == view.positive)
-    {
-        Some(false) => [a, c, b],
-        _ => [a, b, c],
-    }
+    if View::of(widest).is_none_or(|view| view.agrees_with([a, b, c])) { [a, b, c] } else { [a, c, b] }
 }

@@ -74,10 +74,9 @@ pub(super) fn are_side_by_side(mut a: Triangle, mut b: Triangle) -> bool {
 }
 
 /// Whether a segment, whose ends are on the given sides, meets a triangle.
-fn meets([p, q]: [[f64; 3]; 2], sides: [Sign; 2], triangle @ [a, b, c]: Triangle) -> bool {
+fn meets(segment @ [p, q]: [[f64; 3]; 2], sides: [Sign; 2], triangle @ [a, b, c]: Triangle) -> bool {
     if sides != [Sign::Zero; 2] {
-        let turns = || [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
-        return sides[0] != sides[1] && !has_both(turns());
+        return sides[0] != sides[1] && passes_through(segment, triangle);
     }
     View::of(triangle).is_some_and(|view| {
         let [p, q, a, b, c] = [p, q, a, b, c].map(|point| view.axes().map(|axis| point[axis]));
@@ -91,8 +90,11 @@ fn meets([p, q]: [[f64; 3]; 2], sides: [Sign; 2], triangle @ [a, b, c]: Triangle
     })
 }
 
-fn has_both(signs: [Sign; 3]) -> bool {
-    signs.contains(&Sign::Positive) && signs.contains(&Sign::Negative)
+/// Whether a line that crosses a triangle's plane does so inside it or on its edge.
+#[inline]
+pub(crate) fn passes_through([p, q]: [[f64; 3]; 2], [a, b, c]: Triangle) -> bool {
+    let turns = [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
+    !(turns.contains(&Sign::Positive) && turns.contains(&Sign::Negative))
 }
 
 /// The first triangle runs counter-clockwise.

@@ -9,13 +9,14 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_predicates::{epsilon, orient2d};
 use polysect_spatial::{
-    Extent, Slots, chunks_by, concat, cyclic_pairs, map_chunks, map_each, map_ranges, sort_made, tabulate,
+    Extent, Slots, chunks_by, concat, cyclic_pairs, distinct, map_chunks, map_each, map_ranges, sort_made,
+    tabulate,
 };
 
 use rustc_hash::FxHashSet;
 
 use self::clash::are_side_by_side;
-pub(crate) use self::clash::clash;
+pub(crate) use self::clash::{clash, passes_through};
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
 use crate::hierarchy::{self, Hierarchy, Sheets, gather, retain};
 use crate::vectors::{View, dot, rough_normal};
@@ -269,10 +270,7 @@ fn embedded_stars(
             .for_each(|vertex| states.set(vertex, WANTED))
     });
     let outer = concat(map_each(outer_pairs.iter().filter(|pairs| !pairs.is_empty()).collect(), |pairs| {
-        let mut outer: Vec<u32> = pairs.iter().map(|pair| pair[0]).collect();
-        outer.sort_unstable();
-        outer.dedup();
-        outer
+        distinct(pairs.iter().map(|pair| pair[0]))
     }));
     let corners_of = |position: usize| {
         let triangle = suspects.get(position).copied().unwrap_or_else(|| outer[position - suspects.len()]);
@@ -284,7 +282,7 @@ fn embedded_stars(
         |range| range.flat_map(corners_of),
         |corner| corner[0].into(),
     );
-    let mut at_hubs = concat(map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
+    let at_hubs = concat(map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
         let (mut test, mut pairs, mut wedges) = (StarTest::default(), Vec::new(), Vec::new());
         let wedge = |&[vertex, triangle]: &[u32; 2]| {
             let [a, b, c] = triangles[triangle as usize];
@@ -312,9 +310,7 @@ fn embedded_stars(
         }
         pairs
     }));
-    at_hubs.sort_unstable();
-    at_hubs.dedup();
-    (states, at_hubs, is_pinched.into_inner())
+    (states, distinct(at_hubs), is_pinched.into_inner())
 }
 
 /// Whether two triangles share an edge and lie on each other, within the reach.

@@ -1,6 +1,6 @@
 //! Finds the facets that lie in one plane, and those that would but for the tolerance.
 
-use polysect_spatial::{DisjointSets, concat, map_chunks};
+use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
 
 use super::near::{Filter, Near, NearFacet, Slot};
 use crate::store::{Outline, Tables, level_axis, side_of_input};
@@ -61,17 +61,13 @@ pub(super) fn classify(tables: &Tables, near: &mut Near, pairs: &[[Slot; 2]], to
     if members.is_empty() {
         return Vec::new();
     }
-    members.extend(near.facets.ids().filter(|slot| is_coplanar[slot.index()]));
-    members.sort_unstable();
-    members.dedup();
+    let members =
+        distinct(members.into_iter().chain(near.facets.ids().filter(|slot| is_coplanar[slot.index()])));
     // The parts of one flat face must not move to different planes.
     let corners = |&slot: &Slot| {
         near.corners[near.facets[slot].positions()].iter().map(move |corner| (corner.point, slot))
     };
-    let mut corners: Vec<_> = members.iter().flat_map(corners).collect();
-    corners.sort_unstable();
-    corners.dedup();
-    for around in corners.chunk_by(|a, b| a.0 == b.0) {
+    for around in distinct(members.iter().flat_map(corners)).chunk_by(|a, b| a.0 == b.0) {
         for (&(_, a), &(_, b)) in around
             .iter()
             .enumerate()
@@ -85,10 +81,7 @@ pub(super) fn classify(tables: &Tables, near: &mut Near, pairs: &[[Slot; 2]], to
             }
         }
     }
-    let mut members: Vec<(u32, Slot)> =
-        members.into_iter().map(|slot| (sets.find(slot.to_u32()), slot)).collect();
-    members.sort_unstable();
-    members.dedup();
+    let members = distinct(members.into_iter().map(|slot| (sets.find(slot.to_u32()), slot)));
     let mut moves = Vec::new();
     for group in members.chunk_by(|a, b| a.0 == b.0) {
         let rank = |slot: Slot| {

@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use polysect_spatial::{BoxTree, Extent, concat, join, map_chunks, map_each};
+use polysect_spatial::{BoxTree, Extent, concat, join, map_chunks};
 
 use super::boxes::{Boxes, Place, drop_far_from_planes, facet_pairs};
 use crate::hierarchy::{Frame, Hierarchy, Surface};
@@ -176,11 +176,5 @@ fn by_hierarchy(tables: &Tables, reaches: &[Reach; 2], margin: f64) -> Vec<[Plac
         })
     };
     let hierarchy = Hierarchy::of_groups(counts, sample, bounds, margin);
-    concat(map_each(hierarchy.searches(false, &facets), |mut search| {
-        let (mut pairs, mut batch) = (Vec::new(), Vec::new());
-        while search.next_batch(&mut batch) {
-            pairs.extend(batch.iter().map(|&[a, b]| [places[a.min(b) as usize], places[a.max(b) as usize]]));
-        }
-        pairs
-    }))
+    hierarchy.pairs(false, &facets, |[a, b]| Some([places[a.min(b) as usize], places[a.max(b) as usize]]))
 }

@@ -96,16 +96,8 @@ pub(super) struct Pruner<'a> {
 }
 
 fn placed(extent: &Extent<3>, instance: &Instance) -> Extent<3> {
-    let corner = |i: usize| {
-        Point3::from(
-            [0, 1, 2].map(|axis| if i >> axis & 1 == 0 { extent.low[axis] } else { extent.high[axis] }),
-        )
-    };
-    if extent.is_empty() {
-        *extent
-    } else {
-        Extent::of((0..8).map(|i| (instance.transform * corner(i)).into()))
-    }
+    let images = extent.corners().map(|corner| (instance.transform * Point3::from(corner)).into());
+    if extent.is_empty() { *extent } else { Extent::of(images) }
 }
 
 fn loose_extents(group: &Group) -> impl Iterator<Item = Extent<3>> {

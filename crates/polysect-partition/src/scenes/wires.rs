@@ -1,12 +1,13 @@
 //! Puts a vertex into a wire wherever it passes through a face, or crosses the edge of one that it lies in.
 
 use polysect_predicates::epsilon::coincide;
-use polysect_predicates::{Construction, Construction3, Plane, Sign, orient3d};
+use polysect_predicates::{Construction, Construction3, Plane};
 use polysect_spatial::{BoxTree, Extent, compare_points, cyclic_pairs, largest_axis};
 use polysect_topology::Mesh;
 use polysect_topology::raw::triangles_with_faces;
 use polysect_topology::scene::Group;
 
+use crate::inspect::passes_through;
 use crate::vectors::View;
 
 type Segment = [[f64; 3]; 2];
@@ -64,17 +65,15 @@ pub(super) fn cut(mut operands: Vec<&mut Group>, reach: f64) -> Vec<Vec<usize>> 
 /// `edges` are those of the triangle that are not hidden.
 fn meetings(
     segment @ [p, q]: Segment,
-    triangle @ [a, b, c]: [[f64; 3]; 3],
+    triangle: [[f64; 3]; 3],
     edges: impl Iterator<Item = Segment>,
     cuts: &mut Vec<[f64; 3]>,
 ) {
     let crosses = |plane: &Plane, [from, to]: Segment| (plane.side(from) * plane.side(to)).is_negative();
     let (plane, Some(view)) = (Plane::Through(triangle), View::of(triangle)) else { return };
     if crosses(&plane, segment) {
-        let turns = [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
         cuts.extend(
-            (!turns.contains(&Sign::Positive) || !turns.contains(&Sign::Negative))
-                .then(|| Construction3::Piercing(segment, plane).round().at),
+            passes_through(segment, triangle).then(|| Construction3::Piercing(segment, plane).round().at),
         );
     } else if plane.side(p).is_zero() && plane.side(q).is_zero() {
         let own = Plane::Wall(segment, view.axis);

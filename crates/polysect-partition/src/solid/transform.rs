@@ -25,7 +25,8 @@ pub(super) fn image(solid: &Exact, map: &Affine3<f64>, tolerance: Tolerance) -> 
     // Faces that rounding turns over bound nothing.
     let options =
         Options::default().with_triangulate(true).with_tolerance(tolerance).with_fill(FillRule::Positive);
-    let (outcome, labels) = export::labelled(solid.clone(), tolerance, &options)?;
+    let mut labels = Vec::new();
+    let outcome = export::with_labels(solid.clone(), tolerance, &options, Some(&mut labels))?;
     let operand = Operand {
         mesh: &outcome.mesh.transformed(*map),
         sources: Sources::PerFace(outcome.sources.into()),

@@ -1,6 +1,6 @@
 //! Point location in space.
 
-use polysect_spatial::{concat, map_chunks};
+use polysect_spatial::map_items;
 use polysect_topology::nalgebra::Point3;
 use polysect_topology::{Location, Place};
 
@@ -52,12 +52,12 @@ impl<'a> Locator<'a> {
 
     /// [`Locator::locate`] on all threads.
     pub fn locate_all(&self, points: &[[f64; 3]]) -> Vec<Location> {
-        concat(map_chunks(points, 1024, |points| points.iter().map(|&point| self.locate(point)).collect()))
+        map_items(points, 1024, |&point| self.locate(point))
     }
 
     /// [`Locator::find`] on all threads.
     pub fn find_all(&self, points: &[[f64; 3]]) -> Vec<Place> {
-        concat(map_chunks(points, 1024, |points| points.iter().map(|&point| self.find(point)).collect()))
+        map_items(points, 1024, |&point| self.find(point))
     }
 
     /// The cell that holds a point, or else the facets that do.

@@ -11,7 +11,7 @@ mod tidy;
 mod trial;
 
 use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate, used_items};
-use polysect_topology::raw::{into_arrays, triangles_with_faces};
+use polysect_topology::raw::{into_arrays, triangles_of};
 use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
 
@@ -74,15 +74,14 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     if !rough.is_fragmented && !moved.contains(&true) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
     }
-    let tiled = rough.mesh.as_triangles().is_none().then(|| triangles_with_faces(&rough.mesh));
-    let triangles = tiled.as_ref().map_or(rough.mesh.as_triangles().unwrap_or_default(), |tiled| &tiled.0);
+    let (triangles, faces) = triangles_of(&rough.mesh);
     let reach = goal.thinnest.max(2.0 * noise);
     let (sheets, untiled) = (&rough.sheets, triangles.len() - rough.sheets.len());
     let sheet =
         |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| sheets[tiled]);
     let findings = inspect_sheets(
         rough.mesh.coordinates(),
-        triangles,
+        &triangles,
         &moved,
         &Known { sheet: &sheet, bundles: &rough.bundles },
         reach,
@@ -93,19 +92,15 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     let is_pinched = goal.is_solid && findings.is_pinched;
     let is_fine = findings.is_valid()
         && !is_pinched
-        && !findings.has_skin(triangles)
+        && !findings.has_skin(&triangles)
         && (goal.thinnest == 0.0 || !findings.thin.iter().any(is_new));
     if is_fine && !(wants_polygons && rough.is_fragmented) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
     }
 
-    let (points, indices) = into_arrays(rough.mesh);
-    let (triangles, sources) = match tiled {
-        Some((triangles, faces)) => {
-            (triangles, faces.into_iter().map(|face| rough.sources[face as usize]).collect())
-        }
-        None => (indices.as_chunks().0.to_vec(), rough.sources),
-    };
+    let sources = faces.map(|faces| faces.into_iter().map(|face| rough.sources[face as usize]).collect());
+    let (triangles, sources, (points, _)) =
+        (triangles.into_owned(), sources.unwrap_or(rough.sources), into_arrays(rough.mesh));
     let mut tiles = Tiles {
         points,
         origins: rough.origins,

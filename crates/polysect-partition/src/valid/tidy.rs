@@ -6,7 +6,7 @@
 //! area, which a fold would. Skins shrink until their two sides are the same triangles, and cancel.
 
 use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
-use polysect_spatial::{Extent, Lists, NONE};
+use polysect_spatial::{Extent, Lists, NONE, distinct};
 use rustc_hash::FxHashMap;
 
 use super::trial::Judge;
@@ -53,18 +53,8 @@ impl<'a> Tidier<'a> {
             .flat_map(|(number, triangle)| triangle.map(|vertex| (vertex, number)));
         let (at_first, changed) =
             (Lists::grouped(tiles.points.len(), corners), vec![false; tiles.triangles.len()]);
-        Self {
-            tiles,
-            reach,
-            licence,
-            at_first,
-            since: FxHashMap::default(),
-            drift: FxHashMap::default(),
-            changed,
-            moves: 0,
-            judge,
-            journal: Vec::new(),
-        }
+        let (since, drift, journal) = Default::default();
+        Self { tiles, reach, licence, at_first, since, drift, changed, moves: 0, judge, journal }
     }
 
     /// Works through the findings once, and gives those that there are then; `None` if nothing changed.
@@ -123,25 +113,15 @@ impl<'a> Tidier<'a> {
     fn around(&self, vertex: u32) -> Vec<u32> {
         let listed =
             self.at_first[vertex as usize].iter().chain(self.since.get(&vertex).into_iter().flatten());
-        let mut around: Vec<u32> = listed
-            .copied()
-            .filter(|&triangle| self.tiles.triangles[triangle as usize].contains(&vertex))
-            .collect();
-        around.sort_unstable();
-        around.dedup();
-        around
+        distinct(
+            listed.copied().filter(|&triangle| self.tiles.triangles[triangle as usize].contains(&vertex)),
+        )
     }
 
     fn neighbours(&self, vertex: u32) -> Vec<u32> {
-        let mut all: Vec<u32> = self
-            .around(vertex)
-            .into_iter()
-            .flat_map(|triangle| self.tiles.triangles[triangle as usize])
-            .filter(|&other| other != vertex)
-            .collect();
-        all.sort_unstable();
-        all.dedup();
-        all
+        let corners =
+            self.around(vertex).into_iter().flat_map(|triangle| self.tiles.triangles[triangle as usize]);
+        distinct(corners.filter(|&other| other != vertex))
     }
 
     fn at<const N: usize>(&self, vertices: [u32; N]) -> [[f64; 3]; N] {
@@ -178,9 +158,7 @@ impl<'a> Tidier<'a> {
     /// Keeps the move in the journal, or undoes it if the judge finds that it does not help.
     fn keep_or_undo(&mut self) -> bool {
         if let Some(judge) = &mut self.judge {
-            let mut numbers: Vec<u32> = self.journal.iter().map(|entry| entry.0).collect();
-            numbers.sort_unstable();
-            numbers.dedup();
+            let numbers = distinct(self.journal.iter().map(|entry| entry.0));
             let exchange = |tiles: &mut Tiles, entry: &mut (u32, [u32; 3])| {
                 std::mem::swap(&mut tiles.triangles[entry.0 as usize], &mut entry.1)
             };

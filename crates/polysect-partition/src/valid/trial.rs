@@ -1,7 +1,7 @@
 //! Counts clashes around a few triangles, so that a move can be judged before it is kept.
 
 use polysect_predicates::Sign;
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, distinct};
 
 use super::Tiles;
 use crate::hierarchy::Hierarchy;
@@ -48,10 +48,7 @@ impl Judge {
             let is_near = |other: &u32| {
                 tiles.corners(*other).is_some_and(|theirs| Extent::of(own).meets(&Extent::of(theirs)))
             };
-            let mut others: Vec<u32> =
-                near.chain(self.changed.iter().chain(numbers).copied().filter(is_near)).collect();
-            others.sort_unstable();
-            others.dedup();
+            let others = distinct(near.chain(self.changed.iter().chain(numbers).copied().filter(is_near)));
             self.budget = self.budget.saturating_sub(others.len() + self.changed.len() / 8);
             let others = others
                 .into_iter()

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use polysect_predicates::{compare_sites, orient2d};
-use polysect_spatial::{BoxTree, Extent, IdVec, Lists, concat, map_chunks};
+use polysect_spatial::{BoxTree, Extent, IdVec, Lists, map_items};
 use polysect_topology::nalgebra::Point2;
 use polysect_topology::{Location, Place};
 
@@ -123,16 +123,12 @@ impl<'a> Locator<'a> {
 
     /// [`Locator::locate`] on all threads.
     pub fn locate_all(&self, points: &[[f64; 2]]) -> Vec<Location> {
-        concat(map_chunks(points, TASK_POINTS, |points| {
-            points.iter().map(|&point| self.locate(point)).collect()
-        }))
+        map_items(points, TASK_POINTS, |&point| self.locate(point))
     }
 
     /// [`Locator::find`] on all threads.
     pub fn find_all(&self, points: &[[f64; 2]]) -> Vec<Place> {
-        concat(map_chunks(points, TASK_POINTS, |points| {
-            points.iter().map(|&point| self.find(point)).collect()
-        }))
+        map_items(points, TASK_POINTS, |&point| self.find(point))
     }
 
     fn search(&self, point: Point) -> Found {

@@ -273,7 +273,7 @@ impl Subdivision {
         known.insert(Vec::new(), OUTSIDE);
         self.visit_faces(Rule::UNION, |half, tally| {
             let [face, before] = [half, half.twin()].map(|half| self.faces.of(half));
-            let changed = self.steps_over(half).map(|step| tally.operand(step));
+            let changed = self.steps_over(half).map(|step| tally.operand_of(step.layer()));
             list.clear();
             list.extend(
                 coverings[positions[before]]

@@ -1,7 +1,7 @@
 //! Closes seams: vertices that nearly coincide, and T-junctions, where a vertex lies on another face's edge.
 
 use nalgebra::Vector3;
-use polysect_spatial::{BoxTree, Extent, cyclic_pairs, leaders, map_chunks};
+use polysect_spatial::{BoxTree, Extent, ascending, cyclic_pairs, distinct, leaders, map_chunks};
 use rustc_hash::FxHashMap;
 
 use crate::Mesh;
@@ -18,17 +18,6 @@ pub struct Seams {
     pub junctions: FxHashMap<[u32; 2], Vec<u32>>,
 }
 
-fn undirected([from, to]: [u32; 2]) -> [u32; 2] {
-    [from.min(to), from.max(to)]
-}
-
-fn ends(edges: &[[u32; 2]]) -> Vec<u32> {
-    let mut ends = edges.as_flattened().to_vec();
-    ends.sort_unstable();
-    ends.dedup();
-    ends
-}
-
 impl Seams {
     /// Seams may gape by `reach`. So may a wider one, up to `furthest`, if it is no wider than that `share` of
     /// the edges along it.
@@ -38,7 +27,7 @@ impl Seams {
         for (reach, share) in
             [(reach, f64::INFINITY), (furthest, share)].into_iter().filter(|round| round.0 > 0.0)
         {
-            let vertices = ends(&rims);
+            let vertices = distinct(rims.concat());
             let mut shortest = FxHashMap::default();
             for &[from, to] in rims.iter().filter(|_| share.is_finite()) {
                 let length = (at(to) - at(from)).norm();
@@ -62,7 +51,7 @@ impl Seams {
             let renamed = |vertex: &mut u32| *vertex = merged.get(vertex).copied().unwrap_or(*vertex);
             seams.merged.values_mut().chain(rims.as_flattened_mut()).for_each(renamed);
             seams.merged.extend(merged);
-            rims.iter_mut().for_each(|edge| *edge = undirected(*edge));
+            rims.iter_mut().for_each(|edge| *edge = ascending(*edge));
             rims.sort_unstable();
             let still_open =
                 rims.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1 && same[0][0] != same[0][1]);
@@ -88,7 +77,7 @@ impl Seams {
             for edge @ [from, to] in cyclic_pairs(corners).map(|edge| edge.map(renamed)) {
                 sewn.push(from);
                 let between =
-                    is_involved[from as usize].then(|| self.junctions.get(&undirected(edge))).flatten();
+                    is_involved[from as usize].then(|| self.junctions.get(&ascending(edge))).flatten();
                 if let Some(between) = between {
                     let start = sewn.len();
                     sewn.extend(between);
@@ -102,11 +91,11 @@ impl Seams {
 }
 
 fn junctions(points: &[[f64; 3]], rims: &[[u32; 2]], reach: f64) -> FxHashMap<[u32; 2], Vec<u32>> {
-    let (vertices, at) = (ends(rims), |vertex: u32| Vector3::from(points[vertex as usize]));
+    let (vertices, at) = (distinct(rims.concat()), |vertex: u32| Vector3::from(points[vertex as usize]));
     let tree =
         BoxTree::new(vertices.iter().map(|&vertex| Extent::point(points[vertex as usize])), rims.len());
     let on = |&edge: &[u32; 2]| {
-        let (edge, own) = (undirected(edge), Extent::of(edge.map(|end| points[end as usize])));
+        let (edge, own) = (ascending(edge), Extent::of(edge.map(|end| points[end as usize])));
         let reach = reach.max(ON_EDGE * own.magnitude());
         let (start, along, own) = (at(edge[0]), at(edge[1]) - at(edge[0]), own.grown(reach));
         let (length, direction) = (along.norm(), along.normalize());

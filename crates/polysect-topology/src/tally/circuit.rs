@@ -1,6 +1,6 @@
 //! An expression whose value follows its operands as they change, one at a time.
 
-use polysect_spatial::{Lists, NONE, spaced};
+use polysect_spatial::{Lists, NONE};
 
 use crate::{Expression, Operation};
 
@@ -76,7 +76,6 @@ impl Builder {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct Circuit {
     gates: Vec<Gate>,
     /// The wires from each operand.
@@ -85,10 +84,6 @@ pub(super) struct Circuit {
 }
 
 impl Circuit {
-    pub fn for_a_thread(&self) -> Self {
-        Self { gates: spaced(&self.gates), ..self.clone() }
-    }
-
     /// For a point that no operand covers.
     pub fn new(expression: &Expression, operands: usize) -> Self {
         let mut builder = Builder::default();

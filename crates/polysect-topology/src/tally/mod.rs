@@ -4,7 +4,6 @@
 mod circuit;
 
 use circuit::Circuit;
-use polysect_spatial::spaced;
 
 use crate::{EvaluationError, Expression, FillRule, Operation};
 
@@ -45,18 +44,8 @@ impl Step {
     }
 
     #[inline(always)]
-    pub fn is_inwards(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline(always)]
     pub fn reversed_if(self, reversed: bool) -> Self {
         Self(self.0 ^ u32::from(reversed))
-    }
-
-    #[inline(always)]
-    pub fn reversed(self) -> Self {
-        self.reversed_if(true)
     }
 }
 
@@ -73,8 +62,6 @@ struct Layer {
 /// vector of windings for each face would not.
 pub struct Tally {
     layers: Vec<Layer>,
-    /// What the layer numbers past the real ones stand for: a layer, and how many steps of it.
-    multiples: Vec<(u32, i32)>,
     /// For each operand, how many of its layers cover the point.
     depths: Vec<i32>,
     covering: i32,
@@ -93,7 +80,6 @@ impl Default for Tally {
     fn default() -> Self {
         Self {
             layers: Vec::new(),
-            multiples: Vec::new(),
             depths: vec![0],
             covering: 0,
             factor: 1,
@@ -130,7 +116,6 @@ impl Tally {
         self.layers.clear();
         self.layers.extend(layers.map(|operand| Layer { winding: 0, operand }));
         operands = self.layers.iter().fold(operands, |count, layer| count.max(layer.operand as usize + 1));
-        self.multiples.clear();
         self.depths.clear();
         self.depths.resize(operands.max(1), 0);
         self.covering = 0;
@@ -138,36 +123,6 @@ impl Tally {
             Rule::Operation(operation) => (operation, None),
             Rule::Expression(expression) => (Operation::Union, Some(Circuit::new(expression, operands))),
         };
-    }
-
-    /// Lets the layer numbers after the real ones stand for several steps of a layer at once.
-    #[must_use]
-    pub fn with_multiples(mut self, multiples: &[(u32, i32)]) -> Self {
-        self.multiples = multiples.to_vec();
-        self
-    }
-
-    /// A copy whose counts do not slow other threads by sharing their cache lines.
-    #[must_use]
-    pub fn for_a_thread(&self) -> Self {
-        Self {
-            layers: spaced(&self.layers),
-            multiples: self.multiples.clone(),
-            depths: spaced(&self.depths),
-            circuit: self.circuit.as_ref().map(Circuit::for_a_thread),
-            ..*self
-        }
-    }
-
-    /// The real layer of a step, and by how much its winding changes.
-    #[inline(always)]
-    fn resolved(&self, step: Step) -> (u32, i32) {
-        let (layer, unit) = (step.layer() as usize, (step.0 & 1) as i32 * 2 - 1);
-        if layer < self.layers.len() {
-            return (layer as u32, unit);
-        }
-        let (layer, count) = self.multiples[layer - self.layers.len()];
-        (layer, unit * count)
     }
 
     #[inline(always)]
@@ -201,11 +156,10 @@ impl Tally {
 
     #[inline(always)]
     pub fn take(&mut self, step: Step) {
-        let (layer, change) = self.resolved(step);
-        self.add(layer, change);
+        self.add(step.layer(), if step.0 & 1 == 1 { 1 } else { -1 });
     }
 
-    /// Changes a real layer's winding number by any amount.
+    /// Changes a layer's winding number by any amount.
     #[inline(always)]
     pub fn add(&mut self, position: u32, change: i32) {
         let (layer, depth, covering) = self.after(position, change);
@@ -219,12 +173,7 @@ impl Tally {
         self.covering = covering;
     }
 
-    /// The operand that a step is of.
-    pub fn operand(&self, step: Step) -> u32 {
-        self.operand_of(self.resolved(step).0)
-    }
-
-    /// The operand of a real layer.
+    /// The operand of a layer.
     #[inline(always)]
     pub fn operand_of(&self, layer: u32) -> u32 {
         self.layers[layer as usize].operand
@@ -240,13 +189,6 @@ impl Tally {
     #[inline(always)]
     pub fn accepts(&self) -> bool {
         self.circuit.as_ref().map_or_else(|| self.verdict(self.covering, self.depths[0]), Circuit::value)
-    }
-
-    /// Whether it would after one more step.
-    #[inline(always)]
-    pub fn accepts_after(&mut self, step: Step) -> bool {
-        let (layer, change) = self.resolved(step);
-        self.accepts_after_adding(layer, change)
     }
 
     /// Whether it would after [`Tally::add`].

@@ -5,7 +5,7 @@ mod patches;
 mod rays;
 mod sheets;
 
-use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks};
+use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks, map_items};
 use polysect_topology::FillRule;
 
 pub(crate) use self::around::{Leaf, sort_around};
@@ -79,7 +79,7 @@ impl Cells {
             *leftmost.get_or_init(|| faces.points.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
         };
         let cast = |&(side, face): &(u32, u32)| (side, rays::winding_in_front(faces, &hierarchy, left, face));
-        let mut pending = concat(map_chunks(&seeds, 16, |seeds| seeds.iter().map(cast).collect()));
+        let mut pending = map_items(&seeds, 16, cast);
         let (sides_of, mut windings) =
             (Lists::grouped(count, cell_at.iter().copied().zip(0u32..)), vec![None; count]);
         while let Some((side, winding)) = pending.pop() {

@@ -130,8 +130,7 @@ fn stack(faces: &Faces, pieces: &Pieces) -> Vec<Layer> {
                         stacked.push((
                             top,
                             piece,
-                            faces.plane(pieces.faces[piece as usize]).facing(view.axis).is_positive()
-                                != view.positive,
+                            !view.agrees_with(faces.triangle(pieces.faces[piece as usize])),
                         ));
                     }
                     corners[0] != corners[1]

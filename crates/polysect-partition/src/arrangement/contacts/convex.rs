@@ -1,7 +1,7 @@
 //! The contact of two strictly convex faces. All decisions are orientations of input points, so a
 //! point is constructed only once it is known to end a contact.
 
-use polysect_predicates::{Sign, orient2d, orient3d};
+use polysect_predicates::{Sign, orient2d, orient3d, orient3d_into};
 
 use super::{Carrier, End, Finder, Place};
 use crate::arrangement::faces::MOST_CONVEX;
@@ -109,9 +109,9 @@ impl Finder<'_> {
         let (faces, mut sides) = (self.faces, [[Sign::Zero; N]; 2]);
         let smaller = usize::from(outlines[1].len() < outlines[0].len());
         for own in [smaller, 1 - smaller] {
-            let (plane, outline) = (faces.plane(pair[1 - own]), outlines[own]);
+            let (plane, outline) = (faces.triangle(pair[1 - own]), outlines[own]);
             let own_sides = &mut sides[own][..outline.len()];
-            plane.place(outline.0.iter().map(|&vertex| faces.point(vertex)), own_sides);
+            orient3d_into(plane, outline.0.iter().map(|&vertex| faces.point(vertex)), own_sides);
             if own_sides.iter().all(|&side| side == own_sides[0]) {
                 if own_sides[0].is_zero() {
                     break;
@@ -196,7 +196,7 @@ impl Finder<'_> {
             }
         }
         self.found.any_coplanar = true;
-        let opposed = faces.plane(pair[1]).facing(views[0].axis).is_positive() != views[0].positive;
+        let opposed = !views[0].agrees_with(faces.triangle(pair[1]));
         for (own, other) in [(0, 1), (1, 0)] {
             for edge in 0..outlines[other].len() {
                 let Some(section) = Section::new(outlines[own], &inside[other][edge]) else { continue };
