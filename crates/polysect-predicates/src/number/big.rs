@@ -1,7 +1,7 @@
 //! Binary fractions of any length.
 //!
 //! Those of a predicate nearly always have a few hundred bits, which stay on the stack here. `dashu` would
-//! allocate for each, and its methods for millions of bits would be a ninth of the WebAssembly module.
+//! allocate for each, and its methods for millions of bits would be a tenth of the WebAssembly module.
 
 use dashu_int::{IBig, UBig};
 use smallvec::{SmallVec, smallvec};
