@@ -1,6 +1,6 @@
 //! A position in binary data.
 
-use crate::{Error, Place};
+use crate::Error;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
@@ -37,13 +37,6 @@ impl<'a> Cursor<'a> {
 
     #[cold]
     pub fn fault(&self, cause: impl Into<String>) -> Error {
-        Error::Malformed { place: Place::Byte(self.at), cause: cause.into() }
-    }
-
-    pub fn require_finite(&self, coordinates: &[f64]) -> Result<(), Error> {
-        match coordinates.iter().find(|value| !value.is_finite()) {
-            Some(value) => Err(self.fault(format!("the coordinate {value} is not a finite number"))),
-            None => Ok(()),
-        }
+        Error::at_byte(self.at, cause)
     }
 }

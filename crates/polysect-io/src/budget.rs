@@ -12,13 +12,13 @@ pub(crate) const VALUE_BYTES: usize = 64;
 pub(crate) struct Budget {
     spent: usize,
     pub limit: usize,
-    pub place: Place,
+    place: Place,
 }
 
 impl Budget {
     /// For a file of `length` bytes.
-    pub fn new(length: usize) -> Self {
-        Self { spent: 0, limit: LEAST.max(length.saturating_mul(BYTES_PER_BYTE)), place: Place::Table }
+    pub fn new(length: usize, place: Place) -> Self {
+        Self { spent: 0, limit: LEAST.max(length.saturating_mul(BYTES_PER_BYTE)), place }
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
@@ -26,10 +26,7 @@ impl Budget {
         if self.spent <= self.limit {
             return Ok(());
         }
-        Err(Error::Malformed {
-            place: self.place,
-            cause: format!("its contents expand past the limit of {} bytes", self.limit),
-        })
+        Err(Error::at(self.place, format!("its contents expand past the limit of {} bytes", self.limit)))
     }
 
     /// For an attribute's name and text.

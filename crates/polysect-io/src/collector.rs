@@ -1,6 +1,6 @@
 //! Where the readers of 2D formats put what they find.
 
-use crate::text::counted;
+use crate::text::{counted, skipped};
 use crate::{Column, Contents, Crs, Error, Feature, Frame, Kind, Layer, Options, Shape, Value};
 
 /// How deep the collections, elements or objects of any format may nest.
@@ -153,8 +153,7 @@ impl Collector {
             if self.skipped == 1 { "geometry that is no polygon" } else { "geometries that are no polygons" };
         let found = [
             (self.skipped > 0).then(|| format!("skipped {} {what}", self.skipped)),
-            (self.nulls > 0 && self.layer.is_none())
-                .then(|| format!("skipped {} without a geometry", counted(self.nulls, "feature"))),
+            skipped(self.nulls, "feature", "without a geometry").filter(|_| self.layer.is_none()),
             (self.unclosed > 0).then(|| format!("closed {}", counted(self.unclosed, "open ring"))),
             self.has_skipped_heights.then(|| "skipped the Z and M values".to_owned()),
         ];

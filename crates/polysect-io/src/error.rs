@@ -105,8 +105,16 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn at(place: Place, cause: impl Into<String>) -> Self {
+        Self::Malformed { place, cause: cause.into() }
+    }
+
+    pub(crate) fn at_byte(offset: usize, cause: impl Into<String>) -> Self {
+        Self::at(Place::Byte(offset), cause)
+    }
+
     pub(crate) fn in_table(cause: impl Into<String>) -> Self {
-        Self::Malformed { place: Place::Table, cause: cause.into() }
+        Self::at(Place::Table, cause)
     }
 
     pub(crate) fn no_layer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
@@ -119,9 +127,7 @@ impl Error {
     /// For a fault in one `part` of a file that has several.
     pub(crate) fn within(self, part: &str) -> Self {
         match self {
-            Self::Malformed { place, cause } => {
-                Self::Malformed { place, cause: format!("in {part}, {cause}") }
-            }
+            Self::Malformed { place, cause } => Self::at(place, format!("in {part}, {cause}")),
             other => other,
         }
     }

@@ -5,7 +5,7 @@ use polysect_topology::{Mesh, Scene};
 use rustc_hash::FxHashMap;
 
 use crate::colour::{self, Rgba};
-use crate::text::counted;
+use crate::text::skipped;
 use crate::{Contents, Shape};
 
 /// The label of a face that has neither name nor colour.
@@ -107,10 +107,7 @@ impl Polygons {
 
     /// All indices must be in range. Vertices without any face are a list of points.
     pub fn finish(mut self, as_scene: bool) -> Contents {
-        let mut notes = Vec::new();
-        if self.skipped > 0 {
-            notes.push(format!("skipped {} of fewer than three corners", counted(self.skipped, "face")));
-        }
+        let notes = Vec::from_iter(skipped(self.skipped, "face", "of fewer than three corners"));
         if self.ends.is_empty() && !self.points.is_empty() {
             return Contents::noted(Shape::Points3(self.points), notes);
         }

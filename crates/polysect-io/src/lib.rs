@@ -31,6 +31,7 @@ mod labeller;
 mod losses;
 mod options;
 mod parts;
+mod polyline;
 mod reading;
 mod surface;
 mod text;

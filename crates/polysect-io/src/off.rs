@@ -56,12 +56,12 @@ fn read_header(scanner: &mut Scanner) -> Result<Header, Error> {
     // Some programs leave out the line end before the counts.
     scanner.at += length + 3;
     if next(scanner).eat_word("BINARY") {
-        return Err(start.fault("binary OFF cannot be read; save it as text".to_owned()));
+        return Err(start.fault("binary OFF cannot be read; save it as text"));
     }
     // `nOFF` states its dimension, and `NOFF` has normals.
     let has_dimension = letters.ends_with(b"n") && word[length] == b'O';
     if has_dimension && scanner.integer("the dimension")? != 3 {
-        return Err(start.fault("only 3D OFF files can be read".to_owned()));
+        return Err(start.fault("only 3D OFF files can be read"));
     }
     let has =
         |wanted: u8| letters[..length - usize::from(has_dimension)].to_ascii_uppercase().contains(&wanted);
@@ -91,7 +91,7 @@ pub(crate) fn read(text: &[u8], as_scene: bool) -> Result<Contents, Error> {
             let weight = scanner.skip_blanks().number(b"#")?;
             point = point.map(|coordinate| coordinate / weight);
             if !point.iter().all(|coordinate| coordinate.is_finite()) {
-                return Err(start.fault("this vertex is at infinity".to_owned()));
+                return Err(start.fault("this vertex is at infinity"));
             }
         }
         found.points.push(point);

@@ -8,7 +8,7 @@ use polysect_topology::nalgebra::Vector3;
 
 use crate::binary::Cursor;
 use crate::surface::Surface;
-use crate::text::{Scanner, counted, decode, write_items, zeros_as_blanks};
+use crate::text::{Scanner, decode, skipped, write_items, zeros_as_blanks};
 use crate::{Contents, Error, Format, Shape};
 
 const HEADER: usize = 84;
@@ -42,14 +42,13 @@ fn is_text(bytes: &[u8]) -> bool {
 
 /// Some programs never go back to fill in the count, and others pad the file.
 fn true_count(bytes: &[u8], count: Option<usize>, notes: &mut Vec<String>) -> Result<usize, Error> {
-    let short =
-        || Cursor::new(bytes, bytes.len()).fault("the file is no text STL, and too short for a binary one");
+    let short = || Error::at_byte(bytes.len(), "the file is no text STL, and too short for a binary one");
     let count = count.ok_or_else(short)?;
     let body = &bytes[HEADER..];
     let (records, _) = body.as_chunks::<RECORD>();
     let mismatch = |held| format!("the header counts {count} triangles, but the file holds {held}");
     if count > records.len() {
-        return Err(Cursor::new(bytes, HEADER - 4).fault(mismatch(records.len())));
+        return Err(Error::at_byte(HEADER - 4, mismatch(records.len())));
     }
     let is_padding = |bytes: &[u8]| bytes.iter().all(|&byte| byte == bytes[0] || byte.is_ascii_whitespace());
     let held =
@@ -59,21 +58,18 @@ fn true_count(bytes: &[u8], count: Option<usize>, notes: &mut Vec<String>) -> Re
         return Ok(held);
     }
     let rest = &body[count * RECORD..];
-    notes.extend(
-        (!is_padding(rest)).then(|| format!("skipped {} after the triangles", counted(rest.len(), "byte"))),
-    );
+    notes.extend(skipped(rest.len(), "byte", "after the triangles").filter(|_| !is_padding(rest)));
     Ok(count)
 }
 
 fn read_binary(bytes: &[u8], count: usize) -> Result<Vec<[f64; 3]>, Error> {
-    let fault = |offset: usize, cause: String| Cursor::new(bytes, offset).fault(cause);
     let offset = |corner: usize| HEADER + corner / 3 * RECORD + 12 + corner % 3 * 12;
     let corners = tabulate(3 * count, |corner| {
         let numbers = bytes[offset(corner)..].as_chunks().0;
         [0, 1, 2].map(|axis| f64::from(f32::from_le_bytes(numbers[axis])))
     });
     match corners.as_flattened().iter().position(|value| !value.is_finite()) {
-        Some(at) => Err(fault(
+        Some(at) => Err(Error::at_byte(
             offset(at / 3) + at % 3 * 4,
             format!(
                 "the coordinate {} of triangle {} is not a finite number",

@@ -206,17 +206,18 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    pub fn fault(&self, cause: String) -> Error {
+    pub fn fault(&self, cause: impl Into<String>) -> Error {
         let before = &self.text[..self.at];
         let ends_line = |&at: &usize| before[at] == b'\n' || self.text.get(at + 1) != Some(&b'\n');
         let line = 1 + memchr::memchr2_iter(b'\n', b'\r', before).filter(ends_line).count();
         let column = self.at - memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1) + 1;
-        Error::Malformed { place: Place::Text { line, column }, cause }
+        Error::at(Place::Text { line, column }, cause)
     }
 }
 
 /// The start of some text from a file, safe to print.
-pub(crate) fn quoted(bytes: &[u8]) -> String {
+pub(crate) fn quoted(text: impl AsRef<[u8]>) -> String {
+    let bytes = text.as_ref();
     let start: String = String::from_utf8_lossy(&bytes[..bytes.len().min(128)]).chars().take(32).collect();
     format!("`{}`", start.escape_debug().to_string().replace("\\\"", "\""))
 }
@@ -224,6 +225,11 @@ pub(crate) fn quoted(bytes: &[u8]) -> String {
 /// A count with its noun.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The note on things that were left out, if there are any. `which` follows their noun.
+pub(crate) fn skipped(count: usize, noun: &str, which: &str) -> Option<String> {
+    (count > 0).then(|| format!("skipped {} {which}", counted(count, noun)))
 }
 
 /// The names, of which each that repeats one gets its position after the `separator`.

@@ -35,9 +35,8 @@ impl<'a> Images<'a> {
             let bare = name.rsplit('/').next().unwrap_or_default();
             let found =
                 read_below(self.folder, &name).or_else(|error| read_below(self.folder, bare).or(Err(error)));
-            let found = found.inspect_err(|error| {
-                notes.push(format!("skipped the texture {}: {error}", quoted(name.as_bytes())))
-            });
+            let found = found
+                .inspect_err(|error| notes.push(format!("skipped the texture {}: {error}", quoted(&name))));
             Some(Arc::new(Image::new(found.ok()?.1, &name)))
         };
         self.known.entry(path).or_insert_with(read).clone()

@@ -7,6 +7,7 @@ use polysect_topology::Region;
 use crate::binary::Cursor;
 use crate::collector::{Collector, DEPTH_LIMIT, Height};
 use crate::parts::{Axes, Class, Parts, Vertex};
+use crate::polyline::require_finite;
 use crate::text::{Scanner, decode};
 use crate::{Contents, Crs, Error, Feature, Layer, Options};
 
@@ -98,7 +99,7 @@ impl Header {
     fn line(&self, cursor: &mut Cursor) -> Result<Line, Error> {
         let (start, count) = (*cursor, self.word(cursor)? as usize);
         let line = self.vertices(cursor, count)?;
-        start.require_finite(line.0.as_flattened()).map(|()| line)
+        require_finite(&line.0).map_err(|cause| start.fault(cause)).map(|()| line)
     }
 
     /// An empty point has NaN for its coordinates.
@@ -107,7 +108,7 @@ impl Header {
         if point.0[0].iter().all(|x| x.is_nan()) {
             return Ok(Line::default());
         }
-        start.require_finite(&point.0[0]).map(|()| point)
+        require_finite(&point.0).map_err(|cause| start.fault(cause)).map(|()| point)
     }
 
     fn vertices(&self, cursor: &mut Cursor, count: usize) -> Result<Line, Error> {

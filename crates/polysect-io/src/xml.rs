@@ -47,7 +47,7 @@ impl<'a> Xml<'a> {
 
     #[cold]
     pub fn fault(&self, cause: impl Into<String>) -> Error {
-        Scanner::new(self.text.as_bytes(), self.at.min(self.text.len())).fault(cause.into())
+        Scanner::new(self.text.as_bytes(), self.at.min(self.text.len())).fault(cause)
     }
 
     /// An empty element opens and closes like any other.
@@ -149,7 +149,7 @@ impl<'a> Xml<'a> {
                 text.push_str(&character);
                 continue;
             }
-            let unknown = || self.fault(format!("{} has an unknown entity", quoted(reference.as_bytes())));
+            let unknown = || self.fault(format!("{} has an unknown entity", quoted(reference)));
             let value = self.entities.get(reference[1..].trim_end_matches(';')).ok_or_else(unknown)?.clone();
             self.expanded += value.len();
             if self.expanded > limit {

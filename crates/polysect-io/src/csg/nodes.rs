@@ -95,10 +95,8 @@ fn as_source(error: Error, name: &[u8]) -> Error {
         Error::Malformed { place, cause }
             if [&b"module"[..], b"include", b"use", b"function", b"for"].contains(&name) =>
         {
-            let cause = format!(
-                "{cause}\n  this looks like source text; run `openscad -o model.csg model.scad` first"
-            );
-            Error::Malformed { place, cause }
+            let advice = "this looks like source text; run `openscad -o model.csg model.scad` first";
+            Error::at(place, format!("{cause}\n  {advice}"))
         }
         other => other,
     }
@@ -109,8 +107,8 @@ fn skip_comments(text: &mut Scanner) -> Result<(), Error> {
         match text.skip_space().rest() {
             [b'/', b'/', ..] => text.skip_line(),
             [b'/', b'*', rest @ ..] => {
-                let end = memchr::memmem::find(rest, b"*/")
-                    .ok_or_else(|| text.fault("a comment does not end".into()))?;
+                let end =
+                    memchr::memmem::find(rest, b"*/").ok_or_else(|| text.fault("a comment does not end"))?;
                 text.at += end + 4;
             }
             _ => return Ok(()),

@@ -6,6 +6,8 @@
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs, mix};
 use polysect_topology::nalgebra::Vector3;
 
+use crate::polyline::twice_area;
+
 type Point = [f64; 2];
 /// `a x + b y + c`. As a half-plane, where that is positive.
 type Linear = [f64; 3];
@@ -92,8 +94,7 @@ fn clip(polygon: &[Point], half: &Linear, part: &mut Vec<Point>) {
 }
 
 fn area(polygon: &[Point]) -> f64 {
-    let [x, y] = polygon.first().copied().unwrap_or_default();
-    0.5 * cyclic_pairs(polygon).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum::<f64>()
+    0.5 * twice_area(polygon)
 }
 
 /// The area of a convex polygon that is in shadow.

@@ -6,7 +6,7 @@ use polysect_topology::{FillRule, Operation, Region};
 
 use super::loops::Loops;
 use super::pen::Subpath;
-use crate::text::counted;
+use crate::text::skipped;
 use crate::{Feature, Options};
 
 /// The valid polygons that subpaths fill.
@@ -33,18 +33,14 @@ pub(crate) fn enclose(
     let Loops { mut rings, loose, repeats, widest_gap } =
         Loops::of(&lines, options.accuracy.filter(|&it| it > 0.0));
     rings.sort_by_key(|ring| ring.1);
-    if repeats > 0 {
-        notes.push(format!("skipped {} drawn a second time", counted(repeats, "line")));
-    }
+    notes.extend(skipped(repeats, "line", "drawn a second time"));
     if widest_gap > 0.0 && !rings.is_empty() {
         notes.push(format!("closed gaps of up to {widest_gap:.1e} between the ends of lines"));
     }
     if let Some(&first) = loose.first().filter(|_| !options.as_layer) {
         let [x, y] = lines[first][0];
-        notes.push(format!(
-            "skipped {} outside any closed outline; one starts at ({x}, {y})",
-            counted(loose.len(), "line")
-        ));
+        let which = format!("outside any closed outline; one starts at ({x}, {y})");
+        notes.extend(skipped(loose.len(), "line", &which));
     }
     let regions = rings.iter().map(|ring| Region::from_ring(ring.0.iter().copied()));
     let parts = if options.as_layer { parts_of(&regions.collect::<Vec<_>>()) } else { whole_of(regions) };

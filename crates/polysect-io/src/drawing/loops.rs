@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use polysect_spatial::{DisjointSets, Extent, cyclic_pairs, leaders};
 
 use super::pen::size_around;
+use crate::polyline::twice_area;
 
 type Path = Vec<[f64; 2]>;
 
@@ -191,11 +192,6 @@ fn bits(point: [f64; 2]) -> [u64; 2] {
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
-}
-
-fn twice_area(ring: &[[f64; 2]]) -> f64 {
-    let [x, y] = ring[0];
-    cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum()
 }
 
 /// Moves some ends onto those of them that are within `reach`, and tells how far at most.

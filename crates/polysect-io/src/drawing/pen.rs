@@ -11,6 +11,7 @@ use polysect_topology::nalgebra::{Matrix2, Vector3};
 
 use super::affine::{Affine, Point, sin_cos};
 use super::decimal::{places_for, rounded};
+use crate::polyline::require_finite;
 
 /// Without a stated accuracy, an edge strays from its curve by this share of the curve's size at most.
 const RELATIVE_ACCURACY: f64 = 1e-4;
@@ -62,11 +63,8 @@ impl Pen {
     /// All that was drawn since the last call.
     pub fn take(&mut self) -> Result<Vec<Subpath>, String> {
         self.require_room(0)?;
-        let mut numbers = self.subpaths.iter().flat_map(|subpath| subpath.points.as_flattened());
-        match numbers.find(|value| !value.is_finite()) {
-            Some(value) => Err(format!("the coordinate {value} is not a finite number")),
-            None => Ok(std::mem::take(&mut self.subpaths)),
-        }
+        self.subpaths.iter().try_for_each(|subpath| require_finite(&subpath.points))?;
+        Ok(std::mem::take(&mut self.subpaths))
     }
 
     fn require_room(&self, points: usize) -> Result<(), String> {

@@ -50,7 +50,7 @@ impl<'a> Document<'a> {
             }
             let mut content = Vec::new();
             loop {
-                let cut = || fault(bytes, start.at, "the file ends within this section".to_owned());
+                let cut = || fault(bytes, start.at, "the file ends within this section");
                 match records.next().ok_or_else(cut)? {
                     end if end.first().is("ENDSEC") => break,
                     record => content.push(record),

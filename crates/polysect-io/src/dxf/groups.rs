@@ -31,9 +31,9 @@ impl Group<'_> {
 }
 
 /// The error for a place in a file of either kind.
-pub(super) fn fault(bytes: &[u8], at: usize, cause: String) -> Error {
+pub(super) fn fault(bytes: &[u8], at: usize, cause: impl Into<String>) -> Error {
     if bytes.starts_with(BINARY_MARK) {
-        Cursor::new(bytes, at).fault(cause)
+        Error::at_byte(at, cause)
     } else {
         Scanner::new(bytes, at).fault(cause)
     }

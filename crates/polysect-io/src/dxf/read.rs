@@ -19,7 +19,7 @@ const GROUPS_PER_BYTE: usize = 4;
 
 pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     if matches!(bytes, [b'A', b'C', b'1', b'0', ..]) {
-        return Err(groups::fault(bytes, 0, "this is a DWG file; save it as DXF".to_owned()));
+        return Err(groups::fault(bytes, 0, "this is a DWG file; save it as DXF"));
     }
     let bytes = if bytes.starts_with(BINARY_MARK) { bytes.into() } else { decode(bytes) };
     let groups = groups::read(&bytes)?;
@@ -78,8 +78,7 @@ struct Walker<'a> {
 impl<'a> Walker<'a> {
     fn notes(&self) -> Vec<String> {
         let listed = |items: &mut dyn Iterator<Item = String>| items.take(10).collect::<Vec<_>>().join(", ");
-        let names =
-            |layers: Vec<&String>| listed(&mut layers.into_iter().map(|name| quoted(name.as_bytes())));
+        let names = |layers: Vec<&String>| listed(&mut layers.into_iter().map(quoted));
         let kinds = listed(&mut self.skipped.iter().map(|(kind, count)| format!("{count} {}", quoted(kind))));
         let shown: Vec<_> = self.layers.difference(&self.hidden).collect();
         let notes = [
@@ -180,8 +179,7 @@ impl<'a> Walker<'a> {
         depth: usize,
     ) -> Result<(), Error> {
         let name = self.document.name(record, 2);
-        let missing =
-            |cause: &str| self.fault(record, format!("the block {} {cause}", quoted(name.as_bytes())));
+        let missing = |cause: &str| self.fault(record, format!("the block {} {cause}", quoted(&name)));
         let block =
             self.document.blocks.get(&name.to_uppercase()).ok_or_else(|| missing("is not defined"))?;
         if block.record.has(70, 4) && block.entities.is_empty() {

@@ -33,9 +33,7 @@ impl<'a> Words<'a> {
             match word.to_ascii_lowercase().as_slice() {
                 b"" | b"begin" => return Ok((word, start)),
                 b"v-representation" | b"hull" => {
-                    return Err(
-                        start.fault("this is a V-representation, and only half-spaces are read".to_owned())
-                    );
+                    return Err(start.fault("this is a V-representation, and only half-spaces are read"));
                 }
                 b"linearity" | b"equality" | b"partial_enum" => {
                     for _ in 0..count(self.next(), "the number of equations")? {
@@ -44,9 +42,7 @@ impl<'a> Words<'a> {
                     }
                 }
                 b"nonnegative" => {
-                    return Err(
-                        start.fault("`nonnegative` is not read; write those constraints as rows".to_owned())
-                    );
+                    return Err(start.fault("`nonnegative` is not read; write those constraints as rows"));
                 }
                 _ => self.0.skip_line(),
             }
@@ -63,7 +59,7 @@ fn number((word, mut start): Word) -> Result<Rational, Error> {
     let is_whole = |part: &[u8]| !part.is_empty() && part.iter().all(|byte| b"+-0123456789".contains(byte));
     let whole = |part| integer(part).map_err(|cause| start.fault(cause));
     match word.iter().position(|&byte| byte == b'/').map(|slash| (&word[..slash], &word[slash + 1..])) {
-        Some((_, below)) if whole(below)?.is_zero() => Err(start.fault("a denominator is zero".to_owned())),
+        Some((_, below)) if whole(below)?.is_zero() => Err(start.fault("a denominator is zero")),
         Some((above, below)) => Ok(Rational::from_parts_signed(whole(above)?, whole(below)?)),
         None if is_whole(word) => Ok(whole(word)?.into()),
         None => start.number(b"")?.exact().map_err(|error| start.fault(error.to_string())),
@@ -115,7 +111,7 @@ pub(super) fn read(text: &[u8]) -> Result<Contents, Error> {
         ));
     }
     if let ([_, ..], start) = words.options(&mut equations)? {
-        return Err(start.fault("a second `begin`: a file holds one polyhedron".to_owned()));
+        return Err(start.fault("a second `begin`: a file holds one polyhedron"));
     }
 
     let mut opposites = Vec::new();
@@ -130,7 +126,5 @@ pub(super) fn read(text: &[u8]) -> Result<Contents, Error> {
     let shape = Polysolid::from_half_spaces(dimension, opposites.into_iter().chain(rows)).map_err(refused)?;
     let note = (has_equations && shape.is_empty())
         .then(|| "its equations leave no interior, so the shape is empty".to_owned());
-    let mut contents = Contents::from(Shape::Polysolid(shape));
-    contents.notes.extend(note);
-    Ok(contents)
+    Ok(Contents::noted(Shape::Polysolid(shape), Vec::from_iter(note)))
 }

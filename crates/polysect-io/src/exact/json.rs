@@ -24,7 +24,7 @@ struct Raw<'a> {
 }
 
 impl<'a> Raw<'a> {
-    fn fault(self, cause: String) -> Error {
+    fn fault(self, cause: impl Into<String>) -> Error {
         Scanner::new(self.text, self.value.get().as_ptr().addr() - self.text.as_ptr().addr()).fault(cause)
     }
 
@@ -62,7 +62,7 @@ pub(super) fn read(text: &[u8]) -> Result<Polysolid, Error> {
     let whole = Raw { text, value };
     let member = whole.members()?;
     if member("format")?.parse::<&str>("a string")? != "polysolid" {
-        return Err(member("format")?.fault("expected `\"polysolid\"`".to_owned()));
+        return Err(member("format")?.fault("expected `\"polysolid\"`"));
     }
     let version: u64 = member("version")?.parse("a version number")?;
     if version != VERSION {

@@ -6,13 +6,14 @@ use super::{MAGIC, TYPES};
 use crate::binary::Cursor;
 use crate::budget::{Budget, VALUE_BYTES};
 use crate::collector::Collector;
+use crate::polyline::require_finite;
 use crate::text::to_str;
-use crate::{Column, Contents, Crs, Error, Kind, Options, Value};
+use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value};
 
 pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let (mut cursor, mut found) = (Cursor::new(bytes, 0), Collector::new(options));
     if !matches!(cursor.array::<8>(), Ok(start) if start[..7] == MAGIC[..7]) {
-        return Err(Cursor::new(bytes, 0).fault("this is not the header of a FlatGeobuf file"));
+        return Err(Error::at_byte(0, "this is not the header of a FlatGeobuf file"));
     }
     let start = cursor;
     let header = fgb::size_prefixed_root_as_header_with_opts(&limits(bytes), buffer(&mut cursor)?);
@@ -27,7 +28,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
         )?;
     }
     found.frame.crs = system(&header);
-    let (mut read, mut budget) = (0, Budget::new(bytes.len()));
+    let (mut read, mut budget) = (0, Budget::new(bytes.len(), Place::Table));
     let columns: Vec<_> = header.columns().iter().flatten().collect();
     while !cursor.rest().is_empty() {
         let (start, buffer) = (cursor, buffer(&mut cursor)?);
@@ -92,9 +93,7 @@ fn system(header: &Header) -> Option<Crs> {
 fn geometry(shape: Geometry, expected: Type, found: &mut Collector) -> Result<(), String> {
     let kind = if shape.type_() == Type::Unknown { expected } else { shape.type_() };
     let points = Vec::from_iter(shape.xy().iter().flatten()).as_chunks::<2>().0.to_vec();
-    if let Some(value) = points.as_flattened().iter().find(|value| !value.is_finite()) {
-        return Err(format!("the coordinate {value} is not a finite number"));
-    }
+    require_finite(&points)?;
     let more = [shape.z(), shape.m()];
     let height =
         |at: usize| more.map(|values| values.filter(|it| at < it.len()).map_or(f64::NAN, |it| it.get(at)));

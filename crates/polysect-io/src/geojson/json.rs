@@ -73,7 +73,7 @@ impl<'a> Json<'a> {
                     return Ok(self.scanner.since(&start));
                 }
                 Some((at, [_, _, ..])) => self.scanner.at += at + 2,
-                _ => return Err(start.fault("the file ends within this string".to_owned())),
+                _ => return Err(start.fault("the file ends within this string")),
             }
         }
     }

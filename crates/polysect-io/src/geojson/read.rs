@@ -52,7 +52,7 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
         }
         Ok(())
     })?;
-    let kind = kind.ok_or_else(|| start.fault("this object has no \"type\"".to_owned()))?;
+    let kind = kind.ok_or_else(|| start.fault("this object has no \"type\""))?;
     let kind = &kind[1..kind.len() - 1];
     let lists = |wanted: usize| match coordinates {
         Some(found) if found.depth.is_none_or(|depth| depth == wanted) => Ok(found),
@@ -140,7 +140,7 @@ impl Coordinates {
             let start = json.scanner;
             match self.lists(json)? {
                 Some(depth) if *inner.get_or_insert(depth) != depth => {
-                    Err(start.fault("the lists of coordinates are not all equally deep".to_owned()))
+                    Err(start.fault("the lists of coordinates are not all equally deep"))
                 }
                 _ => Ok(()),
             }

@@ -57,9 +57,7 @@ fn identifier(name: &str) -> String {
 fn open(bytes: &[u8]) -> Result<Connection, Error> {
     use std::io::Read;
     if !bytes.starts_with(MAGIC) || bytes.len() < JOURNAL_MODE.end {
-        return Err(
-            crate::binary::Cursor::new(bytes, 0).fault("this is not the header of an SQLite database")
-        );
+        return Err(Error::at_byte(0, "this is not the header of an SQLite database"));
     }
     // SQLite would fill up a page that is cut short with zeros.
     let page = match u16::from_be_bytes([bytes[PAGE_SIZE], bytes[PAGE_SIZE + 1]]) {
@@ -67,7 +65,7 @@ fn open(bytes: &[u8]) -> Result<Connection, Error> {
         size => usize::from(size),
     };
     if !bytes.len().is_multiple_of(page) {
-        return Err(crate::binary::Cursor::new(bytes, bytes.len()).fault("the file ends within a page"));
+        return Err(Error::at_byte(bytes.len(), "the file ends within a page"));
     }
     // A database in memory can have no log.
     let patched = bytes[..JOURNAL_MODE.start].chain(&[1, 1][..]).chain(&bytes[JOURNAL_MODE.end..]);

@@ -6,7 +6,7 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::Collector;
 use crate::text::{quoted, to_str};
-use crate::{Column, Contents, Crs, Error, Kind, Options, Value, wkb};
+use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value, wkb};
 
 struct Table {
     name: String,
@@ -36,8 +36,8 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let table =
         &tables[found.choose_layer(&Vec::from_iter(tables.iter().map(|it| it.name.as_str())), options)?];
     found.frame.crs = system(&database, table.system)?;
-    read_rows(&database, table, Budget::new(bytes.len() + pending), &mut found)
-        .map_err(|error| error.within(&format!("the layer {}", quoted(table.name.as_bytes()))))?;
+    read_rows(&database, table, Budget::new(bytes.len() + pending, Place::Table), &mut found)
+        .map_err(|error| error.within(&format!("the layer {}", quoted(&table.name))))?;
     Ok(found.finish())
 }
 
@@ -124,8 +124,7 @@ fn geometry(blob: &[u8], found: &mut Collector) -> Result<(), Error> {
         [b'G', b'P', _, flags, ..] => [0, 4, 6, 6, 8].get(usize::from(flags >> 1 & 7)),
         _ => None,
     };
-    let numbers =
-        numbers.ok_or_else(|| Cursor::new(blob, 0).fault("this is not the header of a geometry"))?;
+    let numbers = numbers.ok_or_else(|| Error::at_byte(0, "this is not the header of a geometry"))?;
     cursor.items(*numbers, 8, "bounds")?;
     wkb::read_geometry(&mut cursor, 0, found)
 }

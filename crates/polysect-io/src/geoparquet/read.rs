@@ -13,16 +13,16 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::Collector;
 use crate::text::quoted;
-use crate::{Column, Contents, Crs, Error, Kind, Options, Value, wkb};
+use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value, wkb};
 
 /// Where pandas keeps an index that has no name.
 const INDEX: &str = "__index_level_0__";
 
 pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     if !bytes.starts_with(b"PAR1") {
-        return Err(Cursor::new(bytes, 0).fault("this is not the header of a Parquet file"));
+        return Err(Error::at_byte(0, "this is not the header of a Parquet file"));
     } else if !bytes.ends_with(b"PAR1") {
-        return Err(Cursor::new(bytes, bytes.len()).fault("the file is cut short, or encrypted"));
+        return Err(Error::at_byte(bytes.len(), "the file is cut short, or encrypted"));
     }
     // The crate asserts some of what a damaged file can break.
     catch_unwind(AssertUnwindSafe(|| read_table(bytes, options)))
@@ -81,7 +81,7 @@ impl Geometry {
 fn read_table(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let (file, mut found) =
         (SerializedFileReader::new(bytes::Bytes::copy_from_slice(bytes))?, Collector::new(options));
-    let (about, mut budget) = (file.metadata().file_metadata(), Budget::new(bytes.len()));
+    let (about, mut budget) = (file.metadata().file_metadata(), Budget::new(bytes.len(), Place::Table));
     let geometry = Geometry::of(about)?;
     let is_wanted = |field: &Type| {
         field.name() == geometry.name
@@ -90,7 +90,7 @@ fn read_table(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let fields: Vec<_> =
         about.schema().get_fields().iter().filter(|field| is_wanted(field)).cloned().collect();
     let position = |name: &str| fields.iter().position(|field| field.name() == name);
-    let missing = || Error::in_table(format!("there is no column {}", quoted(geometry.name.as_bytes())));
+    let missing = || Error::in_table(format!("there is no column {}", quoted(&geometry.name)));
     let (shapes, index) = (position(&geometry.name).ok_or_else(missing)?, position(INDEX));
     let size = |count: i64| usize::try_from(count).unwrap_or(usize::MAX);
     for group in file.metadata().row_groups() {

@@ -12,10 +12,10 @@ use gltf::json::validation::Checked::Valid;
 use gltf::json::{Accessor, Index, Root};
 
 use super::{item, malformed};
-use crate::Error;
 use crate::budget::Budget;
 use crate::companions::read_below;
 use crate::text::quoted;
+use crate::{Error, Place};
 
 pub(super) struct Buffers<'a> {
     root: &'a Root,
@@ -38,13 +38,7 @@ pub(super) fn resolve(uri: &str, folder: Option<&Path>) -> Result<Vec<u8>, Strin
     } else {
         read_below(folder, &name).map_err(|error| error.to_string())
     };
-    found.map(|(_, bytes)| bytes).map_err(|cause| format!("cannot read {}: {cause}", quoted(uri.as_bytes())))
-}
-
-fn budget(length: usize) -> Budget {
-    let mut budget = Budget::new(length);
-    budget.place = crate::Place::Scene;
-    budget
+    found.map(|(_, bytes)| bytes).map_err(|cause| format!("cannot read {}: {cause}", quoted(uri)))
 }
 
 impl<'a> Buffers<'a> {
@@ -55,6 +49,7 @@ impl<'a> Buffers<'a> {
         length: usize,
         folder: Option<&Path>,
     ) -> Result<Self, Error> {
+        let budget = |length| Budget::new(length, Place::Scene);
         let (mut all, mut total, mut longest) = (Vec::new(), budget(length), length);
         for (position, buffer) in root.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {

@@ -16,7 +16,7 @@ const DEFAULT: &str = "default";
 const GENERATOR: &str = "polysect";
 
 fn malformed(cause: impl ToString) -> Error {
-    Error::Malformed { place: Place::Scene, cause: cause.to_string() }
+    Error::at(Place::Scene, cause.to_string())
 }
 
 /// The item of a list that another refers to.

@@ -13,7 +13,7 @@ use polysect_topology::scene::{Attribute, Group, Instance, Label};
 use super::buffers::Buffers;
 use super::{DEFAULT, GENERATOR, item, malformed, materials, uv_set};
 use crate::labeller::{Labeller, shortened};
-use crate::text::{counted, decode, quoted};
+use crate::text::{decode, quoted, skipped};
 use crate::{Contents, Error, Options, Place, Shape};
 
 /// The extensions that a file may require. The others here change nothing that we keep.
@@ -29,7 +29,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
         labeller.colours = materials::read(&root, &mut buffers, folder, &mut notes)?;
     }
     let is_ours = root.asset.generator.as_deref() == Some(GENERATOR);
-    let (mut whole, mut meshes, mut skipped) = (Group::default(), HashMap::new(), 0);
+    let (mut whole, mut meshes, mut faceless) = (Group::default(), HashMap::new(), 0);
     for (node, place) in placed_nodes(&root)? {
         let Some(index) = node.mesh else { continue };
         let mesh = item(&root.meshes, index, "mesh")?;
@@ -38,7 +38,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
             for primitive in &mesh.primitives {
                 let part = faces(primitive, &mut buffers, options.as_scene)
                     .map_err(|error| error.within(&format!("mesh {}", index.value())))?;
-                skipped += usize::from(part.is_none());
+                faceless += usize::from(part.is_none());
                 part.iter().for_each(|part| group.absorb(part, None));
             }
             // Vertices are repeated wherever an attribute or a material changes.
@@ -56,9 +56,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     if let Some(point) = whole.mesh.coordinates().iter().find(|point| !point.iter().all(|x| x.is_finite())) {
         return Err(malformed(format!("the vertex {point:?} is not finite")));
     }
-    notes.extend(
-        (skipped > 0).then(|| format!("skipped {} of points or lines", counted(skipped, "primitive"))),
-    );
+    notes.extend(skipped(faceless, "primitive", "of points or lines"));
     notes.extend(
         (!root.skins.is_empty() || !root.animations.is_empty())
             .then(|| "skipped its skins and animations".to_owned()),
@@ -68,7 +66,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
             .iter()
             .filter(|name| !KNOWN.contains(&name.as_str()))
             .take(20)
-            .map(|name| format!("skipped the extension {}", quoted(name.as_bytes()))),
+            .map(|name| format!("skipped the extension {}", quoted(name))),
     );
     if !options.as_scene {
         return Ok(Contents::noted(Shape::Mesh(whole.mesh), notes));
@@ -87,23 +85,22 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
 type Bytes<'a> = std::borrow::Cow<'a, [u8]>;
 
 fn chunks(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), Error> {
-    let refusal = |at, cause: String| Error::Malformed { place: Place::Byte(at), cause };
     let length =
         bytes.get(8..).and_then(<[u8]>::first_chunk).map_or(0, |&word| u32::from_le_bytes(word) as usize);
     let Some(bytes) = bytes.get(..length).filter(|_| length >= 20) else {
-        return Err(refusal(
+        return Err(Error::at_byte(
             8,
             format!("the header counts {length} bytes, but the file has {}", bytes.len()),
         ));
     };
-    let file = gltf::Glb::from_slice(bytes).map_err(|error| refusal(0, error.to_string()))?;
+    let file = gltf::Glb::from_slice(bytes).map_err(|error| Error::at_byte(0, error.to_string()))?;
     Ok((file.json, file.bin))
 }
 
 fn document(text: &[u8]) -> Result<Root, Error> {
     let syntax = |error: json::Error| {
         let cause = error.to_string().split(" at line ").next().unwrap_or_default().to_owned();
-        Error::Malformed { place: Place::Text { line: error.line(), column: error.column() }, cause }
+        Error::at(Place::Text { line: error.line(), column: error.column() }, cause)
     };
     // Asked first, since such an extension may leave out what is otherwise needed.
     let outline: HashMap<String, &serde_json::value::RawValue> =
@@ -113,7 +110,7 @@ fn document(text: &[u8]) -> Result<Root, Error> {
     if let Some(name) =
         required.transpose().map_err(syntax)?.iter().flatten().find(|name| !KNOWN.contains(&name.as_str()))
     {
-        let name = quoted(name.as_bytes());
+        let name = quoted(name);
         return Err(malformed(format!(
             "it requires the extension {name}, which is not supported\n  export it without that"
         )));
@@ -122,7 +119,7 @@ fn document(text: &[u8]) -> Result<Root, Error> {
     if !root.asset.version.starts_with("2.") {
         return Err(malformed(format!(
             "its version is {}, and only 2 can be read",
-            quoted(root.asset.version.as_bytes())
+            quoted(&root.asset.version)
         )));
     }
     Ok(root)

@@ -54,9 +54,7 @@ pub(super) fn read(
             Ok(files) => files.iter().for_each(|(_, bytes)| {
                 read_library(&to_str(&decode(bytes)), &mut colours, &mut images, notes)
             }),
-            Err(error) => {
-                notes.push(format!("skipped the colours in {}: {error}", quoted(statement.as_bytes())))
-            }
+            Err(error) => notes.push(format!("skipped the colours in {}: {error}", quoted(statement))),
         }
     }
     notes.dedup();

@@ -9,7 +9,7 @@ use polysect_topology::Mesh;
 use super::corners::{self, Corners};
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
-use crate::text::{Scanner, counted, quoted, to_str};
+use crate::text::{Scanner, quoted, skipped, to_str};
 use crate::{Contents, Error, Options, Shape};
 
 const CHUNK_BYTES: usize = 1 << 20;
@@ -68,15 +68,10 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
         });
         count += chunk.points.len();
     }
-    let skipped: usize = chunks.iter().map(|chunk| chunk.skipped).sum();
-    let mut notes = Vec::from_iter(
-        (skipped > 0)
-            .then(|| format!("skipped {} of points, lines or curves", counted(skipped, "statement"))),
-    );
-    let needles: usize = chunks.iter().map(|chunk| chunk.needles).sum();
-    notes.extend(
-        (needles > 0).then(|| format!("skipped {} of fewer than three corners", counted(needles, "face"))),
-    );
+    let faceless = chunks.iter().map(|chunk| chunk.skipped).sum();
+    let mut notes = Vec::from_iter(skipped(faceless, "statement", "of points, lines or curves"));
+    let needles = chunks.iter().map(|chunk| chunk.needles).sum();
+    notes.extend(skipped(needles, "face", "of fewer than three corners"));
     let corners =
         chunks.iter_mut().filter_map(|it| Some((it.corners.take()?, it.points.len(), it.indices.len())));
     let corners = Vec::from_iter(corners);
@@ -214,9 +209,9 @@ fn read_chunk(
                         None
                     }
                     b"surf" => {
-                        return Err(start.fault(
-                            "free-form surfaces cannot be read; export the model as a mesh".to_owned(),
-                        ));
+                        return Err(
+                            start.fault("free-form surfaces cannot be read; export the model as a mesh")
+                        );
                     }
                     word if IGNORED.split(' ').any(|known| known.as_bytes() == word) => None,
                     _ => return Err(start.fault(format!("{} is not an OBJ statement", quoted(word)))),

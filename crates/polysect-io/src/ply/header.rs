@@ -177,7 +177,7 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Header, Error> {
         }
         scanner.skip_line();
     }
-    let encoding = encoding.ok_or_else(|| scanner.fault("the header has no `format` line".to_owned()))?;
+    let encoding = encoding.ok_or_else(|| scanner.fault("the header has no `format` line"))?;
     // Exactly one line end is passed, since a binary body may start with the same byte.
     if !(scanner.skip_blanks().eat(b'\r') && has_bare_returns) {
         scanner.eat(b'\n');

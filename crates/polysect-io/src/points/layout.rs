@@ -2,7 +2,7 @@
 
 use super::headings::{Axes, Heading, rejoined};
 use super::rows::{Field, Rows, is_marked, may_be_labelled};
-use crate::text::{Scanner, counted, quoted};
+use crate::text::{Scanner, quoted, skipped};
 
 /// How many rows are looked at.
 const SAMPLE: usize = 64;
@@ -132,7 +132,7 @@ impl<'a> Layout<'a> {
             (headings, titles) = (Some(commented), above);
         }
         width = headings.as_ref().map_or(width, Vec::len);
-        notes.extend((titles > 0).then(|| format!("skipped {} above the points", counted(titles, "row"))));
+        notes.extend(skipped(titles, "row", "above the points"));
         let columns = choose_columns(headings.as_deref(), data, width, &mut notes);
         Self {
             rows: above.checked_sub(1).map_or(start, |at| sample.rows[at].1),
@@ -172,8 +172,7 @@ fn choose_columns(
     let axes = ["x", "y", "z"][..columns.len()].join(", ");
     match headings {
         Some(headings) if !is_decided && !data.is_empty() => {
-            let used: Vec<_> =
-                columns.iter().map(|&column| quoted(headings[column].text.as_bytes())).collect();
+            let used: Vec<_> = columns.iter().map(|&column| quoted(&headings[column].text)).collect();
             notes.push(format!(
                 "took the columns {} for {axes}; to choose others, head them so",
                 used.join(", ")

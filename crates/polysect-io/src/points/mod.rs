@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use self::layout::Layout;
 use self::rows::{Field, Mark, is_marked, may_be_labelled};
-use crate::text::{Scanner, counted, push_numbers, quoted, to_str, write_items};
+use crate::text::{Scanner, push_numbers, quoted, skipped, to_str, write_items};
 use crate::{Contents, Error, Format, Shape};
 
 /// The labels of the rows that a spreadsheet's user puts below the data.
@@ -63,10 +63,7 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
             coordinates.push(value);
         }
     }
-    notes.extend(
-        (commented > 0)
-            .then(|| format!("skipped {} after a `#`, which starts a comment", counted(commented, "point"))),
-    );
+    notes.extend(skipped(commented, "point", "after a `#`, which starts a comment"));
     // Spreadsheets part fields by semicolons just where the comma is the decimal mark.
     let is_doubtful = !marks.has_plain_comma && rows.separator != b';';
     match (marks.first_comma, marks.first_point) {

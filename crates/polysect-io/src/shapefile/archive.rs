@@ -11,8 +11,7 @@ use crate::collector::Collector;
 use crate::{Contents, Error, Layer, Options, Place, WriteOptions};
 
 pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
-    let fault =
-        |cause: String| Error::Malformed { place: Place::Archive, cause: cause.escape_debug().to_string() };
+    let fault = |cause: String| Error::at(Place::Archive, cause.escape_debug().to_string());
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| fault(error.to_string()))?;
     let names: Vec<_> =
         (0..archive.len()).map(|at| Some(archive.by_index_raw(at).ok()?.name().ok()?.into_owned())).collect();
@@ -27,7 +26,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     } else if std::collections::HashSet::<&String>::from_iter(&layers).len() < layers.len() {
         layers = stems.iter().map(|&stem| stem.to_owned()).collect();
     }
-    let (mut found, mut budget) = (Collector::new(options), Budget::new(bytes.len()));
+    let (mut found, mut budget) = (Collector::new(options), Budget::new(bytes.len(), Place::Table));
     let stem = stems[found.choose_layer(&Vec::from_iter(layers.iter().map(String::as_str)), options)?];
     let mut part = |extension: &str| {
         let is_it =

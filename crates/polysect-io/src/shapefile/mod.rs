@@ -14,6 +14,7 @@ pub(crate) use self::write::{losses, write};
 use crate::binary::Cursor;
 use crate::collector::{Collector, Height};
 use crate::companions::read_sibling;
+use crate::polyline::require_finite;
 use crate::text::{decode, to_str};
 use crate::{Contents, Crs, Error, Options};
 
@@ -73,8 +74,10 @@ fn records<'a>(bytes: &'a [u8], index: Option<&[u8]>) -> Result<Vec<Cursor<'a>>,
     }
     let length = words(Cursor::new(bytes, 24).array()?);
     if length > bytes.len() {
-        return Err(Cursor::new(bytes, 24)
-            .fault(format!("the header counts {length} bytes, but the file has {}", bytes.len())));
+        return Err(Error::at_byte(
+            24,
+            format!("the header counts {length} bytes, but the file has {}", bytes.len()),
+        ));
     }
     let (mut records, mut room) = (Vec::new(), bytes.len() - HEADER);
     let mut add = |start: usize| {
@@ -83,7 +86,7 @@ fn records<'a>(bytes: &'a [u8], index: Option<&[u8]>) -> Result<Vec<Cursor<'a>>,
         cursor.items(length, 1, "bytes of a record")?;
         room = room
             .checked_sub(RECORD_HEADER + length)
-            .ok_or_else(|| Cursor::new(bytes, start).fault("the .shx file lists records that overlap"))?;
+            .ok_or_else(|| Error::at_byte(start, "the .shx file lists records that overlap"))?;
         records.push(Cursor::new(&bytes[..cursor.at], start + RECORD_HEADER));
         Ok::<_, Error>(cursor.at)
     };
@@ -117,7 +120,7 @@ fn read_shape(mut record: Cursor, found: &mut Collector) -> Result<(), Error> {
             let mut offsets: Vec<_> = starts.map(|&start| u32::from_le_bytes(start) as usize).collect();
             let numbers = record.items(count, 16, "points")?.as_chunks().0.as_chunks().0;
             let points: Vec<[f64; 2]> = numbers.iter().map(|point| point.map(f64::from_le_bytes)).collect();
-            start.require_finite(points.as_flattened())?;
+            require_finite(&points).map_err(|cause| start.fault(cause))?;
             let heights = heights(record, kind, count);
             offsets.push(count);
             if has_parts && (offsets[0] != 0 || !offsets.is_sorted()) {

@@ -6,6 +6,7 @@ use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs};
 
 use crate::collector::{Collector, Height};
+use crate::polyline::twice_area;
 
 type Ring<'a> = &'a [[f64; 2]];
 
@@ -38,11 +39,6 @@ pub(super) fn add<'a>(parts: impl Iterator<Item = (Ring<'a>, &'a [Height])>, fou
             found.add_ring(position, &points, &heights);
         }
     }
-}
-
-pub(super) fn twice_area(ring: Ring) -> f64 {
-    let [x, y] = ring[0];
-    cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum()
 }
 
 struct Outlines<'a> {

@@ -33,7 +33,7 @@ impl<'a> Table<'a> {
         let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
         let [start, width] = [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
         if count != shapes {
-            return Err(Cursor::new(bytes, 4).fault(format!("there are {count} rows for {shapes} shapes")));
+            return Err(Error::at_byte(4, format!("there are {count} rows for {shapes} shapes")));
         }
         let rows = Cursor::new(bytes, start).items(count, width, "rows")?;
         let descriptors = bytes.get(DESCRIPTOR..start).unwrap_or_default().as_chunks::<DESCRIPTOR>().0;
@@ -44,9 +44,7 @@ impl<'a> Table<'a> {
             let span = end..end + usize::from(descriptor[16]);
             end = span.end;
             if span.is_empty() {
-                return Err(
-                    Cursor::new(bytes, DESCRIPTOR).fault(format!("the field {} has no width", quoted(name)))
-                );
+                return Err(Error::at_byte(DESCRIPTOR, format!("the field {} has no width", quoted(name))));
             }
             names.push(name);
             fields.push(Field {
@@ -57,9 +55,7 @@ impl<'a> Table<'a> {
             });
         }
         if end > width {
-            return Err(
-                Cursor::new(bytes, 10).fault(format!("a row has {width} bytes, but its fields need {end}"))
-            );
+            return Err(Error::at_byte(10, format!("a row has {width} bytes, but its fields need {end}")));
         }
         let texts = fields.iter().filter(|field| field.kind == b'C');
         let values = texts.flat_map(|field| rows.chunks(width).map(|row| unpadded(&row[field.span.clone()])));
@@ -152,7 +148,7 @@ fn choose_code_page<'a>(
         return (CodePage::UTF_8, None);
     }
     let cause = match named {
-        Some(name) => format!("the code page {} is not known", quoted(name.as_bytes())),
+        Some(name) => format!("the code page {} is not known", quoted(name)),
         // This driver stands for the writer's own code page, and by custom for Latin-1.
         None if driver == 0x57 => return (CodePage::WESTERN, None),
         None => "no code page is named".to_owned(),

@@ -5,9 +5,9 @@ use std::io;
 use polysect_spatial::Extent;
 
 use super::columns::Columns;
-use super::rings::twice_area;
 use super::{FILE_CODE, HEADER};
 use crate::parts::{Axes, Parts, Vertex};
+use crate::polyline::twice_area;
 use crate::text::counted;
 use crate::{Crs, Feature, Layer};
 

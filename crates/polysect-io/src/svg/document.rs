@@ -62,12 +62,8 @@ impl<'a> Document<'a> {
                     let name = tag.name().0;
                     if open.is_none() {
                         let is_root = document.elements.is_empty() && local(name) == "svg";
-                        let wrong = || {
-                            xml.fault(format!(
-                                "expected one `svg` element, but found {}",
-                                quoted(name.as_bytes())
-                            ))
-                        };
+                        let wrong =
+                            || xml.fault(format!("expected one `svg` element, but found {}", quoted(name)));
                         name.strip_suffix("svg")
                             .filter(|_| is_root)
                             .ok_or_else(wrong)?

@@ -16,7 +16,7 @@ const FONT_SIZE: f64 = 16.0;
 const VARIABLE_DEPTH: usize = 16;
 
 pub(super) fn unreadable(name: &str, value: &str) -> String {
-    format!("the {name} {} cannot be read", quoted(value.as_bytes()))
+    format!("the {name} {} cannot be read", quoted(value))
 }
 
 /// The variables of an element, and of those around it.

@@ -16,7 +16,7 @@ use super::style::{Style, unreadable};
 use super::transform::{self, has_transform};
 use crate::collector::DEPTH_LIMIT;
 use crate::drawing::{Affine, Pen, Subpath, filled};
-use crate::text::counted;
+use crate::text::{counted, skipped};
 use crate::{Error, Feature, Options, Value};
 
 /// The most elements that are visited, beyond one for each byte of the file.
@@ -107,10 +107,8 @@ impl<'a> Walker<'a> {
             (Context { space, purpose, user: None, layer: None, is_chosen, depth: 0 }, Canvas::default());
         self.initial.window = space.viewport;
         self.walk(0, context, &self.initial.clone(), &mut canvas)?;
-        if self.skipped > 0 {
-            let count = counted(self.skipped, "element");
-            notes.push(format!("skipped {count} of text, images or other files; convert text to paths"));
-        }
+        let which = "of text, images or other files; convert text to paths";
+        notes.extend(skipped(self.skipped, "element", which));
         if self.masks > 0 {
             notes.push(format!("skipped {}, and kept what would be hidden", counted(self.masks, "mask")));
         }

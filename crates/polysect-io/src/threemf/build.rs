@@ -10,7 +10,7 @@ use super::model::{self, Model, Object, Reference};
 use super::package::{Package, fault, part_name};
 use crate::collector::DEPTH_LIMIT;
 use crate::labeller::{Labeller, UNLABELLED};
-use crate::text::counted;
+use crate::text::skipped;
 use crate::{Contents, Error};
 
 /// Where slicers say that a mesh is no material, and in which words.
@@ -52,7 +52,7 @@ pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
     let Builder { scene, mut labeller, .. } = builder;
     let flat = scene.flattened().map_err(|error| fault(error.to_string()))?;
     if !flat.mesh.coordinates().as_flattened().iter().all(|value| value.is_finite()) {
-        return Err(fault("a transform takes a vertex to a place that is not finite".to_owned()));
+        return Err(fault("a transform takes a vertex to a place that is not finite"));
     }
     let labels: Vec<u32> =
         flat.labels.iter().map(|label| labeller.label(label.name.as_deref(), label.colour)).collect();
@@ -117,7 +117,7 @@ impl Builder<'_> {
         let is_sliced =
             SLICER_SETTINGS.iter().any(|part| self.package.with_text(part, has_roles).unwrap_or(false));
         let found = [
-            (self.skipped > 0).then(|| format!("skipped {} of a type such as support", counted(self.skipped, "object"))),
+            skipped(self.skipped, "object", "of a type such as support"),
             (self.models.values().any(|model| model.has_other_properties))
                 .then(|| "skipped textures and blended materials".to_owned()),
             is_sliced.then(|| "a slicer's settings mark some meshes as negative or as modifiers, which 3MF itself does not; those of the type model were read as solid".to_owned()),

@@ -70,16 +70,13 @@ struct Reader {
 
 #[inline]
 fn integer(value: &str) -> Result<u32, String> {
-    value
-        .trim_ascii()
-        .parse()
-        .map_err(|_| format!("expected a whole number, but found {}", quoted(value.as_bytes())))
+    value.trim_ascii().parse().map_err(|_| format!("expected a whole number, but found {}", quoted(value)))
 }
 
 #[inline]
 fn number(value: &str) -> Result<f64, String> {
     let number = fast_float2::parse(value.trim_ascii()).ok().filter(|number: &f64| number.is_finite());
-    number.ok_or_else(|| format!("expected a finite number, but found {}", quoted(value.as_bytes())))
+    number.ok_or_else(|| format!("expected a finite number, but found {}", quoted(value)))
 }
 
 /// Its rows are the images of the axes and of the origin.
@@ -126,7 +123,7 @@ fn texts<const N: usize>(
 }
 
 fn lacks(xml: &Xml, tag: &BytesStart, attributes: &str) -> Error {
-    xml.fault(format!("{} needs {attributes}", quoted(tag.name().0.as_bytes())))
+    xml.fault(format!("{} needs {attributes}", quoted(tag.name().0)))
 }
 
 pub(super) fn read(text: &str, labeller: &mut Labeller) -> Result<Model, Error> {
@@ -163,10 +160,8 @@ impl Reader {
         let [unit, required] = texts(xml, tag, ["unit", "requiredextensions"])?;
         if let Some(unit) = unit {
             let known = MILLIMETRES.into_iter().find(|known| known.0.eq_ignore_ascii_case(unit.trim()));
-            self.model.unit = Some(
-                known
-                    .ok_or_else(|| xml.fault(format!("{} is not a unit of 3MF", quoted(unit.as_bytes()))))?,
-            );
+            self.model.unit =
+                Some(known.ok_or_else(|| xml.fault(format!("{} is not a unit of 3MF", quoted(&unit))))?);
         }
         let required = required.unwrap_or_default();
         let prefixes: HashSet<_> = required.split_ascii_whitespace().collect();

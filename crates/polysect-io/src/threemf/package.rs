@@ -22,8 +22,8 @@ pub(super) struct Package<'a> {
     room: u64,
 }
 
-pub(super) fn fault(cause: String) -> Error {
-    Error::Malformed { place: Place::Archive, cause }
+pub(super) fn fault(cause: impl Into<String>) -> Error {
+    Error::at(Place::Archive, cause)
 }
 
 /// The name of a part has no letter case, and may be spelled with percent escapes.
@@ -97,10 +97,7 @@ impl<'a> Package<'a> {
                     return Ok(target);
                 }
             }
-            Err(xml.fault(format!(
-                "no relationship names a 3D model, such as {}",
-                quoted(USUAL_MODEL.as_bytes())
-            )))
+            Err(xml.fault(format!("no relationship names a 3D model, such as {}", quoted(USUAL_MODEL))))
         })
     }
 }

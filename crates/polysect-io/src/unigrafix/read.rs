@@ -99,7 +99,7 @@ impl Reader {
                     self.scope.definitions.insert(group.name.clone(), self.scene.definitions.len());
                     self.scene.definitions.push(group);
                 }
-                "end" => return Err(start.fault("this `end` closes no definition".to_owned())),
+                "end" => return Err(start.fault("this `end` closes no definition")),
                 "include" => self
                     .include(tokens.rest_of_statement()?.trim_matches('"'), folder, depth)
                     .map_err(|cause| start.fault(cause))?,
@@ -107,14 +107,10 @@ impl Reader {
                     self.scene.directives.push(format!("{kind} {}", tokens.rest_of_statement()?))
                 }
                 "execute" => {
-                    return Err(
-                        start.fault("`execute` is refused, because it would run a program".to_owned())
-                    );
+                    return Err(start.fault("`execute` is refused, because it would run a program"));
                 }
                 word => {
-                    return Err(
-                        start.fault(format!("{} is not a UNIGRAFIX statement", quoted(word.as_bytes())))
-                    );
+                    return Err(start.fault(format!("{} is not a UNIGRAFIX statement", quoted(word))));
                 }
             }
             tokens.expect(b';')?;
@@ -192,7 +188,7 @@ impl Reader {
     fn face(&mut self, tokens: &mut Tokens) -> Result<(), Error> {
         let (start, (label, contours)) = (tokens.mark()?, self.contours(tokens)?);
         if contours.iter().all(|contour| contour.len() < 3) {
-            return Err(start.fault("a face needs at least three vertices".to_owned()));
+            return Err(start.fault("a face needs at least three vertices"));
         }
         let scope = &mut self.scope;
         for patch in contours::patches(&contours, &scope.points) {

@@ -13,7 +13,7 @@ impl<'a> Tokens<'a> {
         while self.0.skip_space().peek() == Some(b'{') {
             let (start, mut depth) = (self.0, 0usize);
             while depth > 0 || self.0.at == start.at {
-                match self.0.peek().ok_or_else(|| start.fault("this comment is never closed".to_owned()))? {
+                match self.0.peek().ok_or_else(|| start.fault("this comment is never closed"))? {
                     b'{' => depth += 1,
                     b'}' => depth -= 1,
                     _ => {}
