@@ -39,6 +39,10 @@ pub(crate) fn bytes<const N: usize>(values: [f64; N]) -> [u8; N] {
     values.map(|value| (255.0 * value).round() as u8)
 }
 
+pub(crate) fn of_bytes(bytes: [u8; 4]) -> Rgba {
+    bytes.map(|byte| f64::from(byte) / 255.0)
+}
+
 /// As `#rrggbb`, or with an opacity as `#rrggbbaa`.
 pub(crate) fn hex(bytes: &[u8]) -> String {
     bytes.iter().fold("#".to_owned(), |text, byte| format!("{text}{byte:02x}"))

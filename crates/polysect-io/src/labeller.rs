@@ -39,7 +39,7 @@ impl Labeller {
             return known;
         }
         let name = colour::hex(colour::without_opaque(&bytes)).replace('#', "colour_");
-        let colour = self.material(&name, Some(bytes.map(|byte| f64::from(byte) / 255.0)));
+        let colour = self.material(&name, Some(colour::of_bytes(bytes)));
         self.known_colours.insert(bytes, colour);
         colour
     }
@@ -127,14 +127,9 @@ impl Polygons {
                 Some(colours) if self.face_colours.is_empty() => self.face_colours = colours,
                 Some(_) => {}
                 None => {
-                    let shares = |bytes: &Option<[u8; 4]>| {
-                        bytes.map_or([f64::NAN; 4], |it| it.map(|byte| f64::from(byte) / 255.0))
-                    };
-                    self.of_points.push(Attribute::new(
-                        Attribute::COLOUR,
-                        4,
-                        self.point_colours.iter().flat_map(shares).collect(),
-                    ));
+                    let shares =
+                        self.point_colours.iter().flat_map(|it| it.map_or([f64::NAN; 4], colour::of_bytes));
+                    self.of_points.push(Attribute::new(Attribute::COLOUR, 4, shares.collect()));
                 }
             }
         }

@@ -8,7 +8,7 @@ use polysect_topology::scene::{Attribute, Colour, Label};
 use polysect_topology::{Mesh, Scene};
 
 use crate::colour::{self, Rgba};
-use crate::text::{push_integer, push_numbers, write_items};
+use crate::text::{push_integer, push_numbers, write_lines};
 use crate::{Error, Format};
 
 pub(crate) struct Surface<'a> {
@@ -148,12 +148,9 @@ impl<'a> Surface<'a> {
 
     /// A line for each vertex.
     pub fn write_points(&self, prefix: &str, writer: &mut impl Write) -> io::Result<()> {
-        write_items(writer, self.mesh.coordinates().len(), |range, text| {
-            for point in &self.mesh.coordinates()[range] {
-                text.extend_from_slice(prefix.as_bytes());
-                push_numbers(text, point, b' ');
-                text.push(b'\n');
-            }
+        write_lines(writer, self.mesh.coordinates().len(), |vertex, text| {
+            text.extend_from_slice(prefix.as_bytes());
+            push_numbers(text, &self.mesh.coordinates()[vertex], b' ');
         })
     }
 
@@ -164,15 +161,12 @@ impl<'a> Surface<'a> {
         rgba: impl Fn(usize) -> Option<Rgba> + Sync,
         writer: &mut impl Write,
     ) -> io::Result<()> {
-        write_items(writer, self.mesh.face_count(), |range, text| {
-            for face in range {
-                let (corners, colour) = (&numbers[self.mesh.corners_of(face)], rgba(face).map(colour::bytes));
-                push_integer(text, corners.len() as u64);
-                for number in corners.iter().copied().chain(colour.into_iter().flatten().map(u32::from)) {
-                    text.push(b' ');
-                    push_integer(text, number.into());
-                }
-                text.push(b'\n');
+        write_lines(writer, self.mesh.face_count(), |face, text| {
+            let (corners, colour) = (&numbers[self.mesh.corners_of(face)], rgba(face).map(colour::bytes));
+            push_integer(text, corners.len() as u64);
+            for number in corners.iter().copied().chain(colour.into_iter().flatten().map(u32::from)) {
+                text.push(b' ');
+                push_integer(text, number.into());
             }
         })
     }

@@ -286,6 +286,13 @@ pub(crate) fn push_number(text: &mut Vec<u8>, value: f64) {
     );
 }
 
+/// With spaces between them.
+pub(crate) fn spelled_numbers(values: &[f64]) -> String {
+    let mut text = Vec::new();
+    push_numbers(&mut text, values, b' ');
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 /// Formats `count` items on all threads, a bounded number at a time, and writes them in order.
 pub(crate) fn write_items(
     writer: &mut impl Write,
@@ -302,6 +309,20 @@ pub(crate) fn write_items(
         parts.iter().try_for_each(|text| writer.write_all(text))?;
     }
     Ok(())
+}
+
+/// The same for items that are a line each. `format` leaves out its end.
+pub(crate) fn write_lines(
+    writer: &mut impl Write,
+    count: usize,
+    format: impl Fn(usize, &mut Vec<u8>) + Sync,
+) -> io::Result<()> {
+    write_items(writer, count, |range, text| {
+        for line in range {
+            format(line, text);
+            text.push(b'\n');
+        }
+    })
 }
 
 /// The punctuation of nested coordinate lists.

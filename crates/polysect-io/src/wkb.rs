@@ -179,31 +179,17 @@ fn unexpected(start: &Cursor, kind: u32) -> Error {
     ))
 }
 
-fn write_count(count: usize, writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(&u32::try_from(count).map_err(io::Error::other)?.to_le_bytes())
-}
-
-fn write_header(kind: u32, srid: Option<u32>, count: usize, writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(&[1])?;
-    for word in [kind | srid.map_or(0, |_| HAS_SRID)].into_iter().chain(srid) {
-        writer.write_all(&word.to_le_bytes())?;
-    }
-    write_count(count, writer)
-}
-
-fn write_points(points: &[[f64; 2]], writer: &mut impl Write) -> io::Result<()> {
-    points.iter().try_for_each(|point| writer.write_all(point.map(f64::to_le_bytes).as_flattened()))
-}
-
 pub(crate) fn write(region: &Region, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
-    write_header(MULTI_POLYGON, srid, region.polygon_count(), writer)?;
+    let mut writer = Writer::new(writer, Axes::default(), srid);
+    writer.header(MULTI_POLYGON, region.polygon_count())?;
     for polygon in region.polygons() {
         let rings = polygon.rings().filter(|ring| !ring.is_empty());
-        write_header(POLYGON, None, rings.clone().count(), writer)?;
+        writer.header(POLYGON, rings.clone().count())?;
         for ring in rings {
-            write_count(ring.len() + 1, writer)?;
-            write_points(ring, writer)?;
-            write_points(&ring[..1], writer)?;
+            writer.count(ring.len() + 1)?;
+            for point in ring.iter().chain(&ring[..1]) {
+                writer.writer.write_all(point.map(f64::to_le_bytes).as_flattened())?;
+            }
         }
     }
     Ok(())
@@ -211,15 +197,14 @@ pub(crate) fn write(region: &Region, srid: Option<u32>, writer: &mut impl Write)
 
 /// One collection of each feature's polygons, lines and points, since other programs read only one geometry.
 pub(crate) fn write_layer(layer: &Layer, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
-    let mut writer = Writer { writer, axes: Axes::of(&layer.features), is_extended: srid.is_some() };
-    let count = layer.features.iter().flat_map(Class::of_parts).count();
-    write_header(writer.kind(COLLECTION), srid, count, writer.writer)?;
+    let mut writer = Writer::new(writer, Axes::of(&layer.features), srid);
+    writer.header(COLLECTION, layer.features.iter().flat_map(Class::of_parts).count())?;
     layer.features.iter().try_for_each(|feature| writer.parts(feature))
 }
 
 /// In the dialect of ISO, and nothing if it is empty.
 pub(crate) fn write_feature(feature: &Feature, axes: Axes, writer: &mut impl Write) -> io::Result<()> {
-    let mut writer = Writer { writer, axes, is_extended: false };
+    let mut writer = Writer::new(writer, axes, None);
     if let count @ 2.. = Class::of_parts(feature).count() {
         writer.header(COLLECTION, count)?;
     }
@@ -231,16 +216,30 @@ struct Writer<'a, W> {
     axes: Axes,
     /// Whether it has the dialect of PostGIS.
     is_extended: bool,
+    /// Until the first geometry has stated it.
+    srid: Option<u32>,
 }
 
-impl<W: Write> Writer<'_, W> {
-    fn kind(&self, flat: u32) -> u32 {
+impl<'a, W: Write> Writer<'a, W> {
+    fn new(writer: &'a mut W, axes: Axes, srid: Option<u32>) -> Self {
+        Self { writer, axes, is_extended: srid.is_some(), srid }
+    }
+
+    fn kind(&mut self, flat: u32) -> io::Result<()> {
         let [z, m] = if self.is_extended { [HAS_Z, HAS_M] } else { [1000, 2000] };
-        flat + z * u32::from(self.axes.z) + m * u32::from(self.axes.m)
+        let kind = flat + z * u32::from(self.axes.z) + m * u32::from(self.axes.m);
+        let mut words = [kind | self.srid.map_or(0, |_| HAS_SRID)].into_iter().chain(self.srid.take());
+        self.writer.write_all(&[1])?;
+        words.try_for_each(|word| self.writer.write_all(&word.to_le_bytes()))
+    }
+
+    fn count(&mut self, count: usize) -> io::Result<()> {
+        self.writer.write_all(&u32::try_from(count).map_err(io::Error::other)?.to_le_bytes())
     }
 
     fn header(&mut self, kind: u32, count: usize) -> io::Result<()> {
-        write_header(self.kind(kind), None, count, self.writer)
+        self.kind(kind)?;
+        self.count(count)
     }
 
     fn vertices(&mut self, vertices: &[Vertex]) -> io::Result<()> {
@@ -256,7 +255,7 @@ impl<W: Write> Writer<'_, W> {
         for rings in polygons {
             self.header(POLYGON, rings.len())?;
             for ring in rings {
-                write_count(ring.len(), self.writer)?;
+                self.count(ring.len())?;
                 self.vertices(&ring)?;
             }
         }
@@ -271,7 +270,7 @@ impl<W: Write> Writer<'_, W> {
             self.header(MULTI_POINT, points.len())?;
         }
         for point in points {
-            self.writer.write_all(&[&[1][..], &self.kind(POINT).to_le_bytes()].concat())?;
+            self.kind(POINT)?;
             self.vertices(&[point])?;
         }
         Ok(())

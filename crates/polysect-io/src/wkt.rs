@@ -162,9 +162,15 @@ fn write_prefix(srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
 }
 
 pub(crate) fn write(region: &Region, srid: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
+    let (start, end) = match region.polygon_count() {
+        _ if region.is_empty() => ("MULTIPOLYGON EMPTY", ""),
+        1 => ("POLYGON ", ""),
+        _ => ("MULTIPOLYGON (", ")"),
+    };
     write_prefix(srid, writer)?;
-    write_region(region, writer)?;
-    writer.write_all(b"\n")
+    writer.write_all(start.as_bytes())?;
+    write_polygons(writer, region, &SYNTAX)?;
+    writeln!(writer, "{end}")
 }
 
 /// One geometry on each line.
@@ -199,15 +205,4 @@ pub(crate) fn write_layer(layer: &Layer, srid: Option<u32>, writer: &mut impl Wr
         writeln!(writer, "{end}")?;
     }
     Ok(())
-}
-
-fn write_region(region: &Region, writer: &mut impl Write) -> io::Result<()> {
-    let (start, end) = match region.polygon_count() {
-        _ if region.is_empty() => ("MULTIPOLYGON EMPTY", ""),
-        1 => ("POLYGON ", ""),
-        _ => ("MULTIPOLYGON (", ")"),
-    };
-    writer.write_all(start.as_bytes())?;
-    write_polygons(writer, region, &SYNTAX)?;
-    writer.write_all(end.as_bytes())
 }

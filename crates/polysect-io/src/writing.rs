@@ -130,15 +130,7 @@ fn write_flat(
         #[cfg(feature = "geojson")]
         (Shape::Layer(layer), Format::GeoJson) => Ok(crate::geojson::write_layer(layer, crs, writer)?),
         #[cfg(feature = "svg")]
-        (Shape::Region(region), Format::Svg) => {
-            Ok(crate::svg::write(&[(region, &[], &[])], options, writer)?)
-        }
-        #[cfg(feature = "svg")]
-        (Shape::Layer(layer), Format::Svg) => {
-            let parts =
-                layer.features.iter().map(|it| (&it.region, it.paths.as_slice(), it.attributes.as_slice()));
-            Ok(crate::svg::write(&parts.collect::<Vec<_>>(), options, writer)?)
-        }
+        (_, Format::Svg) => Ok(crate::svg::write(&as_layer(shape).features, options, writer)?),
         #[cfg(feature = "dxf")]
         (_, Format::Dxf) => crate::dxf::write(&as_layer(shape).features, &options.frame, writer),
         #[cfg(feature = "geopackage")]

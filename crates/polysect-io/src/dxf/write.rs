@@ -8,7 +8,7 @@ use polysect_topology::Operation;
 
 use super::units::code_of;
 use crate::conversion::Conversion;
-use crate::text::{push_number, write_items};
+use crate::text::{push_number, write_lines};
 use crate::{Error, Feature, Frame, Unit};
 
 /// The handles of what every drawing has. Those of tables and of all else follow.
@@ -186,14 +186,9 @@ impl<W: Write> File<'_, W> {
         }
         self.entity("LWPOLYLINE", MODEL, layer)?;
         self.groups(&format!("100|AcDbPolyline|90|{}|70|{}", points.len(), u8::from(is_closed)))?;
-        write_items(self.writer, points.len(), |range, text| {
-            for (code, &value) in
-                points[range].iter().flat_map(|point| [b" 10\n", b" 20\n"].into_iter().zip(point))
-            {
-                text.extend_from_slice(code);
-                push_number(text, value);
-                text.push(b'\n');
-            }
+        write_lines(self.writer, 2 * points.len(), |at, text| {
+            text.extend_from_slice([b" 10\n", b" 20\n"][at % 2]);
+            push_number(text, points.as_flattened()[at]);
         })
     }
 }

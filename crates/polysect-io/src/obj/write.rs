@@ -4,8 +4,9 @@ use polysect_topology::scene::Attribute;
 use rustc_hash::FxHashMap;
 
 use super::{NO_MATERIAL, materials};
+use crate::colour;
 use crate::surface::Surface;
-use crate::text::{push_integer, push_numbers, write_items};
+use crate::text::{push_integer, push_numbers, write_items, write_lines};
 
 pub(crate) fn write(surface: &Surface, library: Option<&str>, writer: &mut impl Write) -> io::Result<()> {
     if let Some(library) = library.filter(|_| !surface.colours().is_empty()) {
@@ -66,18 +67,12 @@ fn write_vertices(
         return surface.write_points("v ", writer).map(|()| None);
     };
     let (firsts, numbers) = surface.divided(0..colours.len(), |a, b| colours[a][..3] == colours[b][..3]);
-    write_items(writer, firsts.len(), |range, text| {
-        for &corner in &firsts[range] {
-            text.extend(b"v ");
-            push_numbers(text, surface.point_at(corner), b' ');
-            text.push(b' ');
-            push_numbers(
-                text,
-                &colours[corner].map(|byte| (f64::from(byte) / 255.0 * 1e6).round() / 1e6)[..3],
-                b' ',
-            );
-            text.push(b'\n');
-        }
+    write_lines(writer, firsts.len(), |vertex, text| {
+        let rgba = colour::of_bytes(colours[firsts[vertex]]).map(|share| (share * 1e6).round() / 1e6);
+        text.extend(b"v ");
+        push_numbers(text, surface.point_at(firsts[vertex]), b' ');
+        text.push(b' ');
+        push_numbers(text, &rgba[..3], b' ');
     })?;
     Ok(Some(numbers))
 }
@@ -100,12 +95,9 @@ fn write_list<const N: usize>(
     let numbers = (0..corners)
         .map(|corner| attribute.at(corner).and_then(<[f64]>::first_chunk).map_or(0, &mut number))
         .collect();
-    write_items(writer, distinct.len(), |range, text| {
-        for own in &distinct[range] {
-            text.extend(prefix.bytes());
-            push_numbers(text, own, b' ');
-            text.push(b'\n');
-        }
+    write_lines(writer, distinct.len(), |at, text| {
+        text.extend(prefix.bytes());
+        push_numbers(text, &distinct[at], b' ');
     })?;
     Ok(numbers)
 }

@@ -6,7 +6,7 @@ use polysect_topology::Scene;
 use polysect_topology::scene::Attribute;
 
 use crate::surface::{Surface, agree};
-use crate::text::{distinct, push_integer, push_number, push_numbers, write_items};
+use crate::text::{distinct, push_integer, push_number, push_numbers, write_lines};
 use crate::{colour, textures};
 
 const CHANNELS: &str =
@@ -53,29 +53,24 @@ pub(crate) fn write(surface: &Surface, writer: &mut impl Write) -> io::Result<()
     write!(writer, "{}", if colours.is_some() { CHANNELS } else { "" })?;
     writeln!(writer, "element face {}\nproperty list uchar int vertex_indices", surface.mesh.face_count())?;
     writeln!(writer, "{}end_header", if default.is_some() { CHANNELS } else { "" })?;
+    let rgba = |face| default.map(|it| surface.rgba(face).unwrap_or(it));
     let Some((firsts, numbers)) = divided else {
         surface.write_points("", writer)?;
-        return surface.write_faces(
-            surface.mesh.indices(),
-            |face| default.map(|it| surface.rgba(face).unwrap_or(it)),
-            writer,
-        );
+        return surface.write_faces(surface.mesh.indices(), rgba, writer);
     };
-    write_items(writer, firsts.len(), |range, text| {
-        for &corner in &firsts[range] {
-            push_numbers(text, surface.point_at(corner), b' ');
-            for value in
-                others.iter().flat_map(|it| (0..it.width).map(|at| it.at(corner).map_or(0.0, |own| own[at])))
-            {
-                text.push(b' ');
-                push_number(text, value);
-            }
-            for byte in colours.iter().flat_map(|all| all[corner]) {
-                text.push(b' ');
-                push_integer(text, byte.into());
-            }
-            text.push(b'\n');
+    write_lines(writer, firsts.len(), |vertex, text| {
+        let corner = firsts[vertex];
+        push_numbers(text, surface.point_at(corner), b' ');
+        for value in
+            others.iter().flat_map(|it| (0..it.width).map(|at| it.at(corner).map_or(0.0, |own| own[at])))
+        {
+            text.push(b' ');
+            push_number(text, value);
+        }
+        for byte in colours.iter().flat_map(|all| all[corner]) {
+            text.push(b' ');
+            push_integer(text, byte.into());
         }
     })?;
-    surface.write_faces(&numbers, |face| default.map(|it| surface.rgba(face).unwrap_or(it)), writer)
+    surface.write_faces(&numbers, rgba, writer)
 }

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use self::layout::Layout;
 use self::rows::{Field, Mark, is_marked, may_be_labelled};
-use crate::text::{Scanner, push_numbers, quoted, skipped, to_str, write_items};
+use crate::text::{Scanner, push_numbers, quoted, skipped, to_str, write_lines};
 use crate::{Contents, Error, Format, Shape};
 
 /// The labels of the rows that a spreadsheet's user puts below the data.
@@ -123,10 +123,5 @@ pub(crate) fn write<const D: usize>(
     writer: &mut impl Write,
 ) -> io::Result<()> {
     let separator = if format == Format::Csv { b',' } else { b' ' };
-    write_items(writer, points.len(), |range, text| {
-        for point in &points[range] {
-            push_numbers(text, point, separator);
-            text.push(b'\n');
-        }
-    })
+    write_lines(writer, points.len(), |at, text| push_numbers(text, &points[at], separator))
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io;
 
-use crate::text::{counted, push_number};
+use crate::text::{counted, spelled_numbers};
 use crate::{Column, Kind, Layer, Value};
 
 const NAME_BYTES: usize = 10;
@@ -36,11 +36,7 @@ fn spelled(value: &Value, letter: u8) -> String {
         (Value::Null, _) => String::new(),
         (Value::Boolean(truth), b'L') => if *truth { "T" } else { "F" }.to_owned(),
         (Value::Real(real), b'N') if !real.is_finite() => String::new(),
-        (Value::Real(real), b'N') => {
-            let mut digits = Vec::new();
-            push_number(&mut digits, *real);
-            digits.escape_ascii().to_string()
-        }
+        (Value::Real(real), b'N') => spelled_numbers(&[*real]),
         (_, b'D') => value.to_string().replace('-', ""),
         _ => value.to_string(),
     }
@@ -63,10 +59,8 @@ impl Columns {
                     "wrote `{old}` as `{new}`, since a shapefile's names have {NAME_BYTES} bytes"
                 ));
             }
-            let lengths = |letter| layer.features.iter().map(move |it| (it, letter));
-            let lengths = |letter| {
-                lengths(letter).map(|(it, letter)| spelled(it.value(at, &column.name), letter).len())
-            };
+            let values = layer.features.iter().map(|it| it.value(at, &column.name));
+            let lengths = |letter| values.clone().map(move |value| spelled(value, letter).len());
             // Readers tell the types of numbers by these widths.
             let (letter, least, decimals) = match column.kind {
                 Kind::Boolean => (b'L', 1, 0),

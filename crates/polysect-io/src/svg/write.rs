@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use polysect_spatial::Extent;
-use polysect_topology::Region;
 
 use super::space::Y_AXIS;
-use crate::text::{Markup, push_numbers, write_items};
-use crate::{Value, WriteOptions};
+use crate::text::{Markup, push_numbers, spelled_numbers, write_items};
+use crate::{Feature, WriteOptions};
 
 /// The pixels along the longer side of a drawing that has no page.
 const SIZE: f64 = 800.0;
@@ -17,16 +16,13 @@ const STROKE: &str = "#325577";
 const HAIRLINE: &str = "#ff0000";
 const HAIRLINE_MILLIMETRES: f64 = 0.02;
 
-type Parts<'a> = (&'a Region, &'a [Vec<[f64; 2]>], &'a [(String, Value)]);
-
 /// Each feature as its polygons, lines and attributes. Without a page, y points up.
-pub(crate) fn write(features: &[Parts], options: &WriteOptions, writer: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(features: &[Feature], options: &WriteOptions, writer: &mut impl Write) -> io::Result<()> {
     let (frame, is_hairline) = (&options.frame, options.hairline);
     // A drawing for a cutter must have a size, and the millimetre is their usual unit.
     let millimetres = frame.millimetres_per_unit().or(is_hairline.then_some(1.0));
-    let points = features
-        .iter()
-        .flat_map(|(region, paths, _)| region.coordinates().iter().chain(paths.iter().flatten()));
+    let points =
+        features.iter().flat_map(|it| it.region.coordinates().iter().chain(it.paths.iter().flatten()));
     let mut extent = Extent::of(points.map(|&[x, y]| [x, -y]));
     if extent.half_size().iter().all(|&half| half <= 0.0) {
         extent = if extent.is_empty() { Extent::point([0.0; 2]) } else { extent }.grown(1.0);
@@ -40,17 +36,13 @@ pub(crate) fn write(features: &[Parts], options: &WriteOptions, writer: &mut imp
         write!(writer, ">\n<g")?;
     } else {
         let Extent { low, high } = extent.grown(longest / 32.0);
-        let (size, mut view) = ([0, 1].map(|axis| (high[axis] - low[axis]).min(f64::MAX)), Vec::new());
-        push_numbers(&mut view, &[low[0].max(f64::MIN), low[1].max(f64::MIN), size[0], size[1]], b' ');
+        let size = [0, 1].map(|axis| (high[axis] - low[axis]).min(f64::MAX));
+        let view = spelled_numbers(&[low[0].max(f64::MIN), low[1].max(f64::MIN), size[0], size[1]]);
         let [width, height] = size.map(|side| match millimetres {
             Some(unit) => format!("{}mm", side * unit),
             None => (SIZE * (side / size[0].max(size[1]))).ceil().to_string(),
         });
-        write!(
-            writer,
-            r#" width="{width}" height="{height}" viewBox="{}" {Y_AXIS}="up">"#,
-            view.escape_ascii()
-        )?;
+        write!(writer, r#" width="{width}" height="{height}" viewBox="{view}" {Y_AXIS}="up">"#)?;
         write!(writer, "\n<g transform=\"scale(1 -1)\"")?;
     }
     if is_hairline {
@@ -69,7 +61,7 @@ pub(crate) fn write(features: &[Parts], options: &WriteOptions, writer: &mut imp
         )?;
     }
     let stroke = if is_hairline { String::new() } else { format!(r#" stroke="{STROKE}""#) };
-    for &(region, paths, attributes) in features {
+    for Feature { region, paths, attributes, .. } in features {
         let title: Vec<_> =
             attributes.iter().map(|(name, value)| Markup(&format!("{name}: {value}")).to_string()).collect();
         let end = if title.is_empty() {

@@ -9,6 +9,7 @@ use quick_xml::events::BytesStart;
 
 use super::plain;
 use crate::Error;
+use crate::colour::of_bytes;
 use crate::labeller::{Labeller, shortened};
 use crate::text::{Scanner, quoted};
 use crate::xml::{Item, Xml, local};
@@ -183,10 +184,7 @@ impl Reader {
                 let bytes = shown.or(plain).as_deref().and_then(colour);
                 self.groups.entry(self.group).or_default().push(match (name, bytes) {
                     (None, Some(bytes)) => labeller.colour(bytes),
-                    (name, _) => labeller.material(
-                        &name.unwrap_or_default(),
-                        bytes.map(|bytes| bytes.map(|byte| f64::from(byte) / 255.0)),
-                    ),
+                    (name, _) => labeller.material(&name.unwrap_or_default(), bytes.map(of_bytes)),
                 });
             }
             "object" => {

@@ -9,7 +9,7 @@ use zip::{CompressionMethod, ZipWriter};
 use super::{RELATIONSHIPS, USUAL_MODEL};
 use crate::colour;
 use crate::surface::Surface;
-use crate::text::{Markup, push_integer, push_number, write_items};
+use crate::text::{Markup, push_integer, push_number, write_lines};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
@@ -89,28 +89,25 @@ fn write_model(surface: &Surface, writer: &mut impl Write) -> io::Result<()> {
 
 fn write_mesh(surface: &Surface, has_colours: bool, writer: &mut impl Write) -> io::Result<()> {
     writeln!(writer, "<vertices>")?;
-    write_items(writer, surface.mesh.coordinates().len(), |range, text| {
-        for point in &surface.mesh.coordinates()[range] {
-            for (before, &value) in [r#"<vertex x=""#, r#"" y=""#, r#"" z=""#].iter().zip(point) {
-                text.extend_from_slice(before.as_bytes());
-                push_number(text, value);
-            }
-            text.extend_from_slice(b"\"/>\n");
+    write_lines(writer, surface.mesh.coordinates().len(), |vertex, text| {
+        let point = &surface.mesh.coordinates()[vertex];
+        for (before, &value) in [r#"<vertex x=""#, r#"" y=""#, r#"" z=""#].iter().zip(point) {
+            text.extend_from_slice(before.as_bytes());
+            push_number(text, value);
         }
+        text.extend_from_slice(b"\"/>");
     })?;
     writeln!(writer, "</vertices>\n<triangles>")?;
-    write_items(writer, surface.mesh.face_count(), |range, text| {
-        for face in range {
-            let colour = has_colours.then(|| surface.colour(face).unwrap_or(surface.colours().len()) as u32);
-            let numbers = surface.corners(face).iter().copied().chain(colour);
-            for (before, number) in
-                [r#"<triangle v1=""#, r#"" v2=""#, r#"" v3=""#, r#"" pid="1" p1=""#].iter().zip(numbers)
-            {
-                text.extend_from_slice(before.as_bytes());
-                push_integer(text, number.into());
-            }
-            text.extend_from_slice(b"\"/>\n");
+    write_lines(writer, surface.mesh.face_count(), |face, text| {
+        let colour = has_colours.then(|| surface.colour(face).unwrap_or(surface.colours().len()) as u32);
+        let numbers = surface.corners(face).iter().copied().chain(colour);
+        for (before, number) in
+            [r#"<triangle v1=""#, r#"" v2=""#, r#"" v3=""#, r#"" pid="1" p1=""#].iter().zip(numbers)
+        {
+            text.extend_from_slice(before.as_bytes());
+            push_integer(text, number.into());
         }
+        text.extend_from_slice(b"\"/>");
     })?;
     writeln!(writer, "</triangles>")
 }

@@ -7,7 +7,7 @@ use polysect_topology::scene::{Group, Label, Scene};
 
 use super::is_name_byte;
 use crate::colour;
-use crate::text::{distinct, push_number, write_items};
+use crate::text::{distinct, spelled_numbers, write_items, write_lines};
 
 /// A legal name, whatever the scene held.
 fn legal(name: &str) -> String {
@@ -16,27 +16,15 @@ fn legal(name: &str) -> String {
     if safe.starts_with(|c: char| !c.is_ascii_digit()) { safe } else { format!("_{safe}") }
 }
 
-fn numbers(values: impl IntoIterator<Item = f64>) -> String {
-    let mut text = Vec::new();
-    for value in values {
-        text.push(b' ');
-        push_number(&mut text, value);
-    }
-    String::from_utf8_lossy(&text).into_owned()
-}
-
 fn transform(transform: &Affine3<f64>) -> String {
     let (linear, shift) =
         (transform.matrix().fixed_view::<3, 3>(0, 0), transform.matrix().fixed_view::<3, 1>(0, 3));
-    let flag = |name: &str, values: Vec<f64>, is_needed: bool| {
-        if is_needed {
-            format!(" {name}{}", numbers(values.into_iter().map(|x| x + 0.0)))
-        } else {
-            String::new()
-        }
+    let flag = |name: &str, values: &[f64], is_needed: bool| {
+        let values = Vec::from_iter(values.iter().map(|x| x + 0.0));
+        if is_needed { format!(" {name} {}", spelled_numbers(&values)) } else { String::new() }
     };
-    flag("-M3", linear.transpose().as_slice().to_vec(), linear != Matrix3::identity())
-        + &flag("-ta", shift.iter().copied().collect(), shift.iter().any(|&x| x != 0.0))
+    flag("-M3", linear.transpose().as_slice(), linear != Matrix3::identity())
+        + &flag("-ta", shift.as_slice(), shift.iter().any(|&x| x != 0.0))
 }
 
 struct Names {
@@ -68,7 +56,7 @@ pub(crate) fn write(scene: &Scene, writer: &mut impl Write) -> io::Result<()> {
             (false, [_, rest @ ..]) if rest.len() < 4 => ("c", colour.values.clone()),
             _ => ("c_rgb", colour::rgba(colour).unwrap_or(colour::GREY)[..3].to_vec()),
         };
-        writeln!(writer, "{kind} {name}{};", numbers(values))?;
+        writeln!(writer, "{kind} {name} {};", spelled_numbers(&values))?;
     }
     let mut used = vec![false; scene.definitions.len()];
     scene.root.instances.iter().for_each(|instance| used[instance.definition] = true);
@@ -103,10 +91,8 @@ fn is_flat(mesh: &Mesh, faces: std::ops::Range<usize>) -> bool {
 
 fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Result<()> {
     let mesh = &group.mesh;
-    write_items(writer, mesh.coordinates().len(), |range, text| {
-        range.for_each(|vertex| {
-            text.extend(format!("v v{vertex}{};\n", numbers(mesh.coordinates()[vertex])).bytes())
-        });
+    write_lines(writer, mesh.coordinates().len(), |vertex, text| {
+        text.extend(format!("v v{vertex} {};", spelled_numbers(&mesh.coordinates()[vertex])).bytes());
     })?;
     let contour = |prefix: char, vertices: &mut dyn Iterator<Item = usize>| {
         format!(" ({})", vertices.map(|vertex| format!("{prefix}{vertex}")).collect::<Vec<_>>().join(" "))
@@ -144,9 +130,9 @@ fn write_group(group: &Group, names: &Names, writer: &mut impl Write) -> io::Res
     for wire in &group.wires {
         let ((name, colour), mut paths) = (names.of(Some(&wire.label)), String::new());
         for path in &wire.paths {
-            (count..)
-                .zip(path)
-                .try_for_each(|(vertex, &point)| writeln!(writer, "v w{vertex}{};", numbers(point)))?;
+            (count..).zip(path).try_for_each(|(vertex, point)| {
+                writeln!(writer, "v w{vertex} {};", spelled_numbers(point))
+            })?;
             paths += &contour('w', &mut (count..count + path.len()));
             count += path.len();
         }
