@@ -165,3 +165,13 @@ impl Collector {
         }
     }
 }
+
+/// Tables mark a missing number with a NaN.
+pub(crate) fn real_or_null(real: f64) -> Value {
+    if real.is_nan() { Value::Null } else { Value::Real(real) }
+}
+
+/// One that is too long for an integer keeps its digits as JSON.
+pub(crate) fn unsigned(whole: u64) -> Value {
+    whole.try_into().map_or_else(|_| Value::Json(whole.to_string()), Value::Integer)
+}

@@ -59,6 +59,12 @@ pub enum Format {
     Gltf,
 }
 
+struct Description {
+    name: &'static str,
+    extensions: &'static [&'static str],
+    dimension: Option<usize>,
+}
+
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[
@@ -89,35 +95,40 @@ impl Format {
         Self::Gltf,
     ];
 
+    fn description(self) -> Description {
+        let (name, extensions, dimension): (_, &[_], _) = match self {
+            Self::Wkt => ("WKT", &["wkt"], Some(2)),
+            Self::Ewkt => ("EWKT", &["ewkt"], Some(2)),
+            Self::Wkb => ("WKB", &["wkb"], Some(2)),
+            Self::GeoJson => ("GeoJSON", &["geojson", "json"], Some(2)),
+            Self::Svg => ("SVG", &["svg"], Some(2)),
+            Self::Shapefile => ("shapefile", &["shp"], Some(2)),
+            Self::Obj => ("OBJ", &["obj"], Some(3)),
+            Self::Stl => ("STL", &["stl"], Some(3)),
+            Self::Off => ("OFF", &["off"], Some(3)),
+            Self::Ply => ("PLY", &["ply"], Some(3)),
+            Self::ThreeMf => ("3MF", &["3mf"], Some(3)),
+            Self::Glb => ("GLB", &["glb"], Some(3)),
+            Self::Gltf => ("glTF", &["gltf"], Some(3)),
+            Self::Unigrafix => ("UNIGRAFIX", &["ug"], Some(3)),
+            Self::Xyz => ("XYZ", &["xyz"], None),
+            Self::Csv => ("CSV", &["csv"], None),
+            Self::Ine => ("cddlib", &["ine"], None),
+            Self::Polysolid => ("polysolid", &["polysolid"], None),
+            Self::Png => ("PNG", &["png"], None),
+            Self::Dxf => ("DXF", &["dxf"], Some(2)),
+            Self::Csg => ("CSG", &["csg"], None),
+            Self::GeoPackage => ("GeoPackage", &["gpkg"], Some(2)),
+            Self::GeoParquet => ("GeoParquet", &["parquet", "geoparquet"], Some(2)),
+            Self::FlatGeobuf => ("FlatGeobuf", &["fgb"], Some(2)),
+            Self::ZippedShapefile => ("zipped shapefile", &["zip"], Some(2)),
+        };
+        Description { name, extensions, dimension }
+    }
+
     /// Its file extensions, the usual one first.
     pub fn extensions(self) -> &'static [&'static str] {
-        match self {
-            Self::Wkt => &["wkt"],
-            Self::Ewkt => &["ewkt"],
-            Self::Wkb => &["wkb"],
-            Self::GeoJson => &["geojson", "json"],
-            Self::Svg => &["svg"],
-            Self::Shapefile => &["shp"],
-            Self::Obj => &["obj"],
-            Self::Stl => &["stl"],
-            Self::Off => &["off"],
-            Self::Ply => &["ply"],
-            Self::ThreeMf => &["3mf"],
-            Self::Glb => &["glb"],
-            Self::Gltf => &["gltf"],
-            Self::Unigrafix => &["ug"],
-            Self::Xyz => &["xyz"],
-            Self::Csv => &["csv"],
-            Self::Ine => &["ine"],
-            Self::Polysolid => &["polysolid"],
-            Self::Png => &["png"],
-            Self::Dxf => &["dxf"],
-            Self::Csg => &["csg"],
-            Self::GeoPackage => &["gpkg"],
-            Self::GeoParquet => &["parquet", "geoparquet"],
-            Self::FlatGeobuf => &["fgb"],
-            Self::ZippedShapefile => &["zip"],
-        }
+        self.description().extensions
     }
 
     /// The format with this extension, in any letter case.
@@ -136,21 +147,7 @@ impl Format {
 
     /// The dimension of the shapes that it holds, if that is fixed.
     pub fn dimension(self) -> Option<usize> {
-        match self {
-            Self::Wkt | Self::Ewkt | Self::Wkb | Self::GeoJson | Self::Svg | Self::Shapefile | Self::Dxf => {
-                Some(2)
-            }
-            Self::Obj
-            | Self::Stl
-            | Self::Off
-            | Self::Ply
-            | Self::ThreeMf
-            | Self::Glb
-            | Self::Gltf
-            | Self::Unigrafix => Some(3),
-            Self::GeoPackage | Self::GeoParquet | Self::FlatGeobuf | Self::ZippedShapefile => Some(2),
-            Self::Xyz | Self::Csv | Self::Ine | Self::Polysolid | Self::Png | Self::Csg => None,
-        }
+        self.description().dimension
     }
 
     /// Whether a shape of this kind can be written in it.
@@ -195,32 +192,6 @@ impl Format {
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Wkt => "WKT",
-            Self::Ewkt => "EWKT",
-            Self::Wkb => "WKB",
-            Self::GeoJson => "GeoJSON",
-            Self::Svg => "SVG",
-            Self::Shapefile => "shapefile",
-            Self::Obj => "OBJ",
-            Self::Stl => "STL",
-            Self::Off => "OFF",
-            Self::Ply => "PLY",
-            Self::ThreeMf => "3MF",
-            Self::Glb => "GLB",
-            Self::Gltf => "glTF",
-            Self::Unigrafix => "UNIGRAFIX",
-            Self::Xyz => "XYZ",
-            Self::Csv => "CSV",
-            Self::Ine => "cddlib",
-            Self::Polysolid => "polysolid",
-            Self::Png => "PNG",
-            Self::Dxf => "DXF",
-            Self::Csg => "CSG",
-            Self::GeoPackage => "GeoPackage",
-            Self::GeoParquet => "GeoParquet",
-            Self::FlatGeobuf => "FlatGeobuf",
-            Self::ZippedShapefile => "zipped shapefile",
-        })
+        f.write_str(self.description().name)
     }
 }

@@ -6,6 +6,7 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use polysect_spatial::map_ranges;
 use polysect_topology::Region;
 
@@ -15,21 +16,16 @@ use crate::{Error, Place};
 /// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
 /// occur only in names and comments.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let (units, read): (_, fn([u8; 2]) -> u16) = match bytes {
+    let (units, encoding) = match bytes {
         [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(without_end_mark(rest)),
-        [0xff, 0xfe, rest @ ..] => (rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => (rest, u16::from_be_bytes),
-        [1..=127, 0, 1..=127, 0, ..] => (bytes, u16::from_le_bytes),
-        [0, 1..=127, 0, 1..=127, ..] => (bytes, u16::from_be_bytes),
+        [0xff, 0xfe, rest @ ..] => (rest, UTF_16LE),
+        [0xfe, 0xff, rest @ ..] => (rest, UTF_16BE),
+        [1..=127, 0, 1..=127, 0, ..] => (bytes, UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => (bytes, UTF_16BE),
         _ => return Cow::Borrowed(without_end_mark(bytes)),
     };
-    let characters = char::decode_utf16(units.as_chunks().0.iter().map(|&unit| read(unit)));
-    Cow::Owned(
-        characters
-            .map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER))
-            .collect::<String>()
-            .into_bytes(),
-    )
+    let whole_units = units.as_chunks::<2>().0.as_flattened();
+    Cow::Owned(encoding.decode_without_bom_handling(whole_units).0.into_owned().into_bytes())
 }
 
 /// DOS ended text with a byte of its own, and programs that write whole blocks pad it with zeros.
@@ -47,8 +43,7 @@ pub(crate) fn zeros_as_blanks(mut text: Cow<[u8]>) -> Cow<[u8]> {
 
 /// What is not UTF-8 is taken to be in Windows-1252, the commonest code page.
 pub(crate) fn to_str(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes)
-        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
 /// A position in a text.

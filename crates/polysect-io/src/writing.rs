@@ -31,10 +31,6 @@ pub fn write_with(
             Ok(writer.write_all(&crate::draw::Drawing::new().with("", shape).render(&look)?.to_png()?)?)
         }
         #[cfg(feature = "polysolid")]
-        (Shape::Scene(scene), Format::Polysolid) => {
-            crate::exact::write(&Shape::Mesh(scene.flattened()?.mesh), writer)
-        }
-        #[cfg(feature = "polysolid")]
         (_, Format::Polysolid) => crate::exact::write(shape, writer),
         #[cfg(feature = "points")]
         (Shape::Points2(list), _) => Ok(crate::points::write(list, format, writer)?),

@@ -4,20 +4,20 @@ use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::Extent;
 use polysect_topology::{FillRule, Operation, Region};
 
-use super::loops::Loops;
+use super::loops::{Loops, Path};
 use super::pen::Subpath;
 use crate::text::skipped;
 use crate::{Feature, Options};
 
 /// The valid polygons that subpaths fill.
 pub(crate) fn filled(subpaths: &[Subpath], fill: FillRule) -> Result<Region, String> {
-    let mut rings = Region::new();
-    subpaths.iter().for_each(|subpath| rings.push_polygon(subpath.points.iter().copied()));
-    resolved(&rings, fill).map_err(|error| error.to_string())
+    resolved(subpaths.iter().map(|subpath| &subpath.points), fill).map_err(|error| error.to_string())
 }
 
-fn resolved(rings: &Region, fill: FillRule) -> Result<Region, planar::Error> {
-    planar::boolean(Operation::Union, [rings], &planar::Options::default().with_fill(fill))
+fn resolved<'a>(rings: impl Iterator<Item = &'a Path>, fill: FillRule) -> Result<Region, planar::Error> {
+    let mut all = Region::new();
+    rings.for_each(|ring| all.push_polygon(ring.iter().copied()));
+    planar::boolean(Operation::Union, [&all], &planar::Options::default().with_fill(fill))
 }
 
 /// Replaces the features' lines by the polygons that they enclose, and keeps those that enclose nothing.
@@ -42,8 +42,12 @@ pub(crate) fn enclose(
         let which = format!("outside any closed outline; one starts at ({x}, {y})");
         notes.extend(skipped(loose.len(), "line", &which));
     }
-    let regions = rings.iter().map(|ring| Region::from_ring(ring.0.iter().copied()));
-    let parts = if options.as_layer { parts_of(&regions.collect::<Vec<_>>()) } else { whole_of(regions) };
+    let outlines = rings.iter().map(|ring| &ring.0);
+    let parts = if options.as_layer {
+        parts_of(outlines)
+    } else {
+        resolved(outlines, FillRule::EvenOdd).map(|whole| vec![whole])
+    };
     let mut added: Vec<_> = parts
         .map_err(|error| error.to_string())?
         .into_iter()
@@ -59,23 +63,17 @@ pub(crate) fn enclose(
     features.iter_mut().for_each(|feature| feature.paths.retain(|_| is_kept.next() == Some(true)));
     added.extend(features.drain(..).enumerate());
     added.sort_by_key(|it| it.0);
-    features
-        .extend(added.into_iter().map(|it| it.1).filter(|it| !it.region.is_empty() || !it.paths.is_empty()));
+    features.extend(added.into_iter().map(|it| it.1).filter(|it| !it.is_empty()));
     Ok(rings.len())
 }
 
-fn whole_of(rings: impl Iterator<Item = Region>) -> Result<Vec<Region>, planar::Error> {
-    let mut all = Region::new();
-    rings.for_each(|ring| all.append(&ring));
-    Ok(vec![resolved(&all, FillRule::EvenOdd)?])
-}
-
 /// For each ring, what is filled and has no smaller ring around it.
-fn parts_of(rings: &[Region]) -> Result<Vec<Region>, planar::Error> {
+fn parts_of<'a>(rings: impl Iterator<Item = &'a Path>) -> Result<Vec<Region>, planar::Error> {
+    let rings = Vec::from_iter(rings.map(|ring| Region::from_ring(ring.iter().copied())));
     let size = |ring: &Region| Extent::of(ring.coordinates().iter().copied()).half_size().iter().sum();
     let (sizes, mut parts): (Vec<f64>, _) =
         (rings.iter().map(size).collect(), vec![Region::new(); rings.len()]);
-    for cell in Subdivision::new(rings, &planar::Options::default())?.overlay()? {
+    for cell in Subdivision::new(&rings, &planar::Options::default())?.overlay()? {
         let smallest = cell.covering.iter().min_by(|&&a, &&b| sizes[a].total_cmp(&sizes[b]));
         if let Some(&ring) = smallest.filter(|_| cell.covering.len() % 2 == 1) {
             parts[ring].append(&cell.region);

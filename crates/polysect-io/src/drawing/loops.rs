@@ -10,7 +10,7 @@ use polysect_spatial::{DisjointSets, Extent, cyclic_pairs, leaders};
 use super::pen::size_around;
 use crate::polyline::twice_area;
 
-type Path = Vec<[f64; 2]>;
+pub(super) type Path = Vec<[f64; 2]>;
 
 /// Points that differ by this share of the drawing's size differ by noise.
 const NOISE: f64 = 1e-9;

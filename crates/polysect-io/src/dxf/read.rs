@@ -167,7 +167,7 @@ impl<'a> Walker<'a> {
         } else {
             Feature::of_paths(subpaths.into_iter().filter_map(Subpath::into_path).collect(), attributes)
         };
-        self.features.extend(Some(feature).filter(|it| !it.region.is_empty() || !it.paths.is_empty()));
+        self.features.extend(Some(feature).filter(|it| !it.is_empty()));
         Ok(())
     }
 

@@ -24,6 +24,7 @@ pub(crate) fn write(shape: &Shape, writer: &mut impl Write) -> Result<(), Error>
         Shape::Polysolid(shape) => Ok(shape.clone()),
         Shape::Region(region) => Polysolid::from_region(region, FillRule::Auto),
         Shape::Mesh(mesh) => Polysolid::from_mesh(mesh, FillRule::Auto),
+        Shape::Scene(scene) => Polysolid::from_mesh(&scene.flattened()?.mesh, FillRule::Auto),
         Shape::Layer(layer) => {
             let polygons = layer.features.iter().flat_map(|feature| feature.region.polygons());
             Polysolid::from_region(&polygons.collect(), FillRule::Auto)

@@ -5,7 +5,7 @@ use flatbuffers::VerifierOptions;
 use super::{MAGIC, TYPES};
 use crate::binary::Cursor;
 use crate::budget::{Budget, VALUE_BYTES};
-use crate::collector::Collector;
+use crate::collector::{Collector, real_or_null, unsigned};
 use crate::polyline::require_finite;
 use crate::text::to_str;
 use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value};
@@ -137,7 +137,6 @@ fn properties(bytes: &[u8], columns: &[fgb::Column]) -> Option<Vec<(String, Valu
 }
 
 fn value(cursor: &mut Cursor, kind: ColumnType) -> Result<Value, Error> {
-    let real = |real: f64| if real.is_nan() { Value::Null } else { Value::Real(real) };
     Ok(match kind {
         ColumnType::Bool => Value::Boolean(cursor.array()? != [0]),
         ColumnType::Byte => Value::Integer(i8::from_le_bytes(cursor.array()?).into()),
@@ -147,12 +146,9 @@ fn value(cursor: &mut Cursor, kind: ColumnType) -> Result<Value, Error> {
         ColumnType::Int => Value::Integer(i32::from_le_bytes(cursor.array()?).into()),
         ColumnType::UInt => Value::Integer(u32::from_le_bytes(cursor.array()?).into()),
         ColumnType::Long => Value::Integer(i64::from_le_bytes(cursor.array()?)),
-        ColumnType::ULong => {
-            let whole = u64::from_le_bytes(cursor.array()?);
-            whole.try_into().map_or_else(|_| Value::Json(whole.to_string()), Value::Integer)
-        }
-        ColumnType::Float => real(f32::from_le_bytes(cursor.array()?).into()),
-        ColumnType::Double => real(f64::from_le_bytes(cursor.array()?)),
+        ColumnType::ULong => unsigned(u64::from_le_bytes(cursor.array()?)),
+        ColumnType::Float => real_or_null(f32::from_le_bytes(cursor.array()?).into()),
+        ColumnType::Double => real_or_null(f64::from_le_bytes(cursor.array()?)),
         ColumnType::Binary => Value::Bytes(buffer(cursor)?[4..].to_vec()),
         ColumnType::Json => Value::Json(to_str(&buffer(cursor)?[4..]).into_owned()),
         _ => Value::Text(to_str(&buffer(cursor)?[4..]).into_owned()),

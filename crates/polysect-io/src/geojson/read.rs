@@ -67,8 +67,8 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
         b"point" | b"multipoint" if !found.is_layer() => found.add_points(&[], &[]),
         b"point" => lists(1)?.add_points(found),
         b"multipoint" => lists(2)?.add_points(found),
-        b"linestring" => lists(2)?.add_paths(found),
-        b"multilinestring" => lists(3)?.add_paths(found),
+        b"linestring" => found.add_paths(lists(2)?.rings()),
+        b"multilinestring" => found.add_paths(lists(3)?.rings()),
         b"polygon" => lists(3)?.add_polygons(found),
         b"multipolygon" => lists(4)?.add_polygons(found),
         _ => return Err(start.fault(format!("{} is not a GeoJSON type", quoted(kind)))),
@@ -179,10 +179,6 @@ impl Coordinates {
 
     fn add_points(&self, found: &mut Collector) {
         found.add_points(&self.points, &self.heights);
-    }
-
-    fn add_paths(&self, found: &mut Collector) {
-        found.add_paths(self.rings());
     }
 
     fn add_polygons(&self, found: &mut Collector) {

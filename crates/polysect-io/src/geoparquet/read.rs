@@ -11,7 +11,7 @@ use serde_json::Value as Json;
 use super::METADATA;
 use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
-use crate::collector::Collector;
+use crate::collector::{Collector, real_or_null, unsigned};
 use crate::text::quoted;
 use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value, wkb};
 
@@ -188,9 +188,7 @@ fn plain(field: Field) -> Value {
         Field::UByte(whole) => Value::Integer(whole.into()),
         Field::UShort(whole) => Value::Integer(whole.into()),
         Field::UInt(whole) => Value::Integer(whole.into()),
-        Field::ULong(whole) => {
-            whole.try_into().map_or_else(|_| Value::Json(whole.to_string()), Value::Integer)
-        }
+        Field::ULong(whole) => unsigned(whole),
         Field::Float16(real) => real_or_null(real.into()),
         Field::Float(real) => real_or_null(real.into()),
         Field::Double(real) => real_or_null(real),
@@ -208,11 +206,6 @@ fn plain(field: Field) -> Value {
             Value::Json(json(&field).to_string())
         }
     }
-}
-
-/// Tables mark a missing number with a NaN.
-fn real_or_null(real: f64) -> Value {
-    if real.is_nan() { Value::Null } else { Value::Real(real) }
 }
 
 fn json(field: &Field) -> Json {

@@ -17,14 +17,14 @@ pub(super) fn clip(figures: &mut [&mut Feature], window: &Region) -> Result<(), 
     }
     // Boxes are turned to fit a figure, so that those around slanted stripes are thin.
     let along = longest_step(figures[figures.len() / 2]);
-    let turned = |&[x, y]: &[f64; 2]| [along.x * x + along.y * y, along.x * y - along.y * x];
+    let turned = |[x, y]: [f64; 2]| [along.x * x + along.y * y, along.x * y - along.y * x];
     let mut boxed: Vec<_> =
-        figures.iter_mut().map(|it| (Extent::of(points_of(it).map(turned)), &mut **it)).collect();
+        figures.iter_mut().map(|it| (Extent::of(it.coordinates().map(turned)), &mut **it)).collect();
     let extent = Extent::around(boxed.iter().map(|it| it.0));
     // Turning rounds, by far less than this.
     let margin = 1e-12 * extent.joined(&Extent::of(window.coordinates().iter().copied())).magnitude();
     let Extent { low, high } = extent.grown(margin);
-    let window = cropped(window, |point| {
+    let window = cropped(window, |&point| {
         let [x, y] = turned(point);
         [x < low[0], x > high[0], y < low[1], y > high[1]]
             .iter()
@@ -42,14 +42,10 @@ pub(super) fn clip(figures: &mut [&mut Feature], window: &Region) -> Result<(), 
     clip(second, &window)
 }
 
-fn points_of(figure: &Feature) -> impl Iterator<Item = &[f64; 2]> {
-    figure.region.coordinates().iter().chain(figure.paths.iter().flatten())
-}
-
 /// The direction from one point of a figure to the next, where they are furthest apart.
 fn longest_step(figure: &Feature) -> Point {
     let steps =
-        points_of(figure).zip(points_of(figure).skip(1)).map(|(&a, &b)| Point::from(b) - Point::from(a));
+        figure.coordinates().zip(figure.coordinates().skip(1)).map(|(a, b)| Point::from(b) - Point::from(a));
     let longest = steps.max_by(|a, b| a.amax().total_cmp(&b.amax())).map(|step| step / step.amax());
     longest.filter(|step| step.iter().all(|x| x.is_finite())).unwrap_or(Point::x())
 }

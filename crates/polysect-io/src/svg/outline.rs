@@ -22,7 +22,8 @@ pub(super) fn trace(element: &Element, style: &Style, space: Space, pen: &mut Pe
             path(value::function(data).map_or(data, |(_, text)| text.trim().trim_matches(['"', '\''])), pen)
         }
         "rect" => {
-            let [x, y, width, height] = space.properties(style, ["x", "y", "width", "height"])?;
+            let [x, y, width, height] =
+                space.lengths(style, ["x", "y", "width", "height"], |name| style.get(name))?;
             let [rx, ry] = radii()?;
             let radii = [rx.min(width / 2.0), ry.min(height / 2.0)];
             let ends = [[x, decimal_sum(x, width)], [y, decimal_sum(y, height)]];
@@ -37,7 +38,7 @@ pub(super) fn trace(element: &Element, style: &Style, space: Space, pen: &mut Pe
             )
         }
         "circle" | "ellipse" => {
-            let [x, y, radius] = space.properties(style, ["cx", "cy", "r"])?;
+            let [x, y, radius] = space.lengths(style, ["cx", "cy", "r"], |name| style.get(name))?;
             let [rx, ry] = if element.name == "circle" { [radius; 2] } else { radii()? };
             if rx <= 0.0 || ry <= 0.0 {
                 return Ok(());
@@ -45,7 +46,7 @@ pub(super) fn trace(element: &Element, style: &Style, space: Space, pen: &mut Pe
             pen.ellipse(Point::new(x, y), [Point::new(rx, 0.0), Point::new(0.0, ry)])
         }
         "line" => {
-            polyline(&space.attributes(element, style, ["x1", "y1", "x2", "y2"])?, pen);
+            polyline(&space.lengths(style, ["x1", "y1", "x2", "y2"], |name| element.attribute(name))?, pen);
             Ok(())
         }
         _ => {

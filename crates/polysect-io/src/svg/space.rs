@@ -55,29 +55,17 @@ impl Space {
         std::array::from_fn(|at| if at < 6 { self.transform.0[at] } else { self.viewport[at - 6] }.to_bits())
     }
 
-    /// The lengths in some attributes. Those that are not given are zero.
-    pub fn attributes<const N: usize>(
+    /// The lengths in some attributes or, since CSS may set those too, properties. `stated` gives the text
+    /// of each. Those that are not given are zero.
+    pub fn lengths<'a, const N: usize>(
         &self,
-        element: &Element,
         style: &Style,
         names: [&str; N],
-    ) -> Result<[f64; N], String> {
-        self.lengths(style, names.map(|name| (name, element.attribute(name))))
-    }
-
-    /// The same for properties, which CSS may set too.
-    pub fn properties<const N: usize>(&self, style: &Style, names: [&str; N]) -> Result<[f64; N], String> {
-        self.lengths(style, names.map(|name| (name, style.get(name))))
-    }
-
-    fn lengths<const N: usize>(
-        &self,
-        style: &Style,
-        values: [(&str, Option<&str>); N],
+        stated: impl Fn(&str) -> Option<&'a str>,
     ) -> Result<[f64; N], String> {
         let mut lengths = [0.0; N];
-        for (length, (name, value)) in lengths.iter_mut().zip(values) {
-            *length = style.length(name, value, self.viewport)?.unwrap_or(0.0);
+        for (length, name) in lengths.iter_mut().zip(names) {
+            *length = style.length(name, stated(name), self.viewport)?.unwrap_or(0.0);
         }
         Ok(lengths)
     }
@@ -90,7 +78,8 @@ impl Space {
         user: Option<&Element>,
         style: &Style,
     ) -> Result<(Self, [[f64; 2]; 4]), String> {
-        let (corner, mut size) = (self.attributes(element, style, ["x", "y"])?, self.viewport);
+        let corner = self.lengths(style, ["x", "y"], |name| element.attribute(name))?;
+        let mut size = self.viewport;
         for source in [element].into_iter().chain(user) {
             for (side, name) in size.iter_mut().zip(["width", "height"]) {
                 *side = style.length(name, source.attribute(name), self.viewport)?.unwrap_or(*side);

@@ -115,14 +115,13 @@ impl<'a> Walker<'a> {
         self.finished(canvas).map_err(|error| self.document.fault(0, error.to_string()))
     }
 
-    fn finished(&self, Canvas { figures, clipped }: Canvas) -> Result<Vec<Feature>, planar::Error> {
-        let mut figures = figures;
+    fn finished(&self, Canvas { mut figures, clipped }: Canvas) -> Result<Vec<Feature>, planar::Error> {
         for (window, members) in clipped {
             let mut taken: Vec<_> = members.iter().map(|&at| std::mem::take(&mut figures[at])).collect();
             clip(&mut taken.iter_mut().collect::<Vec<_>>(), &self.windows[window])?;
             members.into_iter().zip(taken).for_each(|(at, figure)| figures[at] = figure);
         }
-        figures.retain(|figure| !figure.region.is_empty() || !figure.paths.is_empty());
+        figures.retain(|figure| !figure.is_empty());
         Ok(figures)
     }
 
@@ -178,7 +177,8 @@ impl<'a> Walker<'a> {
                 transform::within(context.space.transform, &style, reference).map_err(fault)?;
         }
         if name == "use" {
-            let shift = context.space.attributes(element, &style, ["x", "y"]).map_err(fault)?;
+            let shift =
+                context.space.lengths(&style, ["x", "y"], |name| element.attribute(name)).map_err(fault)?;
             context.space.transform = context.space.transform.shifted(shift);
         }
         let start = canvas.figures.len();

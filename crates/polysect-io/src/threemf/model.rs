@@ -115,7 +115,7 @@ fn values<T, const N: usize>(
     Ok(found)
 }
 
-fn texts<const N: usize>(
+pub(super) fn texts<const N: usize>(
     xml: &mut Xml,
     tag: &BytesStart,
     names: [&str; N],

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
+use percent_encoding::percent_decode_str;
 use zip::ZipArchive;
 
+use super::model::texts;
 use super::{RELATIONSHIPS, USUAL_MODEL};
 use crate::text::{decode, quoted, to_str};
 use crate::xml::{Item, Xml};
@@ -28,14 +30,7 @@ pub(super) fn fault(cause: impl Into<String>) -> Error {
 
 /// The name of a part has no letter case, and may be spelled with percent escapes.
 pub(super) fn part_name(path: &str) -> String {
-    let mut pieces = path.trim_start_matches(['/', '\\']).split('%');
-    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(piece[2..].bytes())),
-            None => bytes.extend([b'%'].into_iter().chain(piece.bytes())),
-        }
-    }
+    let bytes = Vec::from_iter(percent_decode_str(path.trim_start_matches(['/', '\\'])));
     to_str(&bytes).to_lowercase().replace('\\', "/")
 }
 
@@ -85,16 +80,9 @@ impl<'a> Package<'a> {
             let mut xml = Xml::new(text);
             while let Some(item) = xml.next()? {
                 let Item::Open(tag) = item else { continue };
-                let (mut target, mut is_model) = (String::new(), false);
-                xml.attributes(&tag, |name, value| {
-                    is_model |= name == "Type" && value.ends_with("/3dmodel");
-                    if name == "Target" {
-                        value.clone_into(&mut target);
-                    }
-                    Ok(())
-                })?;
-                if is_model {
-                    return Ok(target);
+                let [kind, target] = texts(&mut xml, &tag, ["Type", "Target"])?;
+                if kind.is_some_and(|kind| kind.ends_with("/3dmodel")) {
+                    return Ok(target.unwrap_or_default());
                 }
             }
             Err(xml.fault(format!("no relationship names a 3D model, such as {}", quoted(USUAL_MODEL))))

@@ -12,15 +12,13 @@ use selectors::parser::ParseRelative;
 
 use super::properties::Property;
 use super::selector::Dialect;
-use super::value;
+use super::value::{self, Parsed};
 
 /// The most bytes of one selector, whose parts are matched by recursion. Those of the rules around a
 /// nested one count too.
 const SELECTOR_LIMIT: usize = 1000;
 /// The layer of the rules that are in none, which are the strongest.
 const NO_LAYER: usize = usize::MAX;
-
-type Parsed<T> = Result<T, ParseError<()>>;
 
 #[derive(PartialEq, Eq, Hash)]
 pub(in crate::svg) struct Declaration {

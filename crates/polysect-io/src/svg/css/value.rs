@@ -2,7 +2,7 @@
 
 use cssparser::{ParseError, Parser, Token};
 
-type Parsed<T> = Result<T, ParseError<()>>;
+pub type Parsed<T> = Result<T, ParseError<()>>;
 
 /// Gives a number in a unit its value. The unit is in lower case, and may be empty or `%`.
 pub type Units<'a> = &'a dyn Fn(f64, &str) -> Option<f64>;
