@@ -3,11 +3,12 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use polysect::FillRule;
 use polysect::io::draw::{self, View};
 use polysect::io::{Crs, Format};
-use polysect::shape::{self, Options, Tolerance};
+use polysect::shape::{self, Engine, Options, Tolerance};
 
 use crate::report;
 
@@ -87,11 +88,11 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     pub from: Option<Format>,
     /// Which points an input covers
-    #[arg(long, value_name = "RULE", value_enum, default_value_t = Fill::Auto, ignore_case = true)]
-    pub fill: Fill,
+    #[arg(long, value_name = "RULE", value_parser = choice(FILLS), default_value = "auto", ignore_case = true)]
+    pub fill: FillRule,
     /// The method [default: decomposition in 2D, partition in 3D, and polysolid for .ine and
     /// .polysolid files and unbounded results]
-    #[arg(long, value_enum)]
+    #[arg(long, value_parser = choice(ENGINES))]
     pub engine: Option<Engine>,
     /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
     /// noise [default: 0 in 2D, auto in 3D]
@@ -113,11 +114,16 @@ impl Reading {
         Self { from, ..Self::default() }
     }
 
+    /// For one that also has those of decoding.
+    pub fn of_decoding(from: Option<Format>, decoding: &Decoding) -> Self {
+        Self { decoding: decoding.clone(), ..Self::of_format(from) }
+    }
+
     /// The program warns of faults, and still writes the result.
     pub fn options(&self) -> Options {
         Options::default()
-            .with_fill(self.fill.into())
-            .with_engine(self.engine.map(Into::into))
+            .with_fill(self.fill)
+            .with_engine(self.engine)
             .with_tolerance(self.tolerance)
             .with_assume_simple(self.assume_simple)
             .with_repair(self.repair)
@@ -127,58 +133,39 @@ impl Reading {
     }
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-#[value(rename_all = "lower")]
-pub(crate) enum Fill {
-    /// In 2D, even-odd within a polygon and union across polygons. In 3D, nonzero
-    #[default]
-    Auto,
-    /// An odd winding number
-    EvenOdd,
-    /// A winding number other than zero
-    NonZero,
-    /// A winding number above zero; counter-clockwise rings and outward shells count +1
-    Positive,
-    /// A winding number below zero
-    Negative,
-}
+/// One of the library's values, its name followed by any aliases, and its help.
+pub(crate) type Choice<T> = (T, &'static [&'static str], &'static str);
 
-impl From<Fill> for FillRule {
-    fn from(fill: Fill) -> Self {
-        match fill {
-            Fill::Auto => Self::Auto,
-            Fill::EvenOdd => Self::EvenOdd,
-            Fill::NonZero => Self::NonZero,
-            Fill::Positive => Self::Positive,
-            Fill::Negative => Self::Negative,
-        }
-    }
-}
+const FILLS: &[Choice<FillRule>] = &[
+    (FillRule::Auto, &["auto"], "In 2D, even-odd within a polygon and union across polygons. In 3D, nonzero"),
+    (FillRule::EvenOdd, &["evenodd"], "An odd winding number"),
+    (FillRule::NonZero, &["nonzero"], "A winding number other than zero"),
+    (
+        FillRule::Positive,
+        &["positive"],
+        "A winding number above zero; counter-clockwise rings and outward shells count +1",
+    ),
+    (FillRule::Negative, &["negative"], "A winding number below zero"),
+];
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Engine {
-    /// Input directed decomposition (2D)
-    Decomposition,
-    /// A sweep line (2D)
-    Sweep,
-    /// Face partitioning (3D)
-    Partition,
-    /// Klein-4 tags on rational hyperplanes (any dimension, and unbounded shapes)
-    Polysolid,
-    /// Duality and a hull (the intersection of convex shapes, 2D and 3D)
-    Convex,
-}
+const ENGINES: &[Choice<Engine>] = &[
+    (Engine::Decomposition, &["decomposition"], "Input directed decomposition (2D)"),
+    (Engine::Sweep, &["sweep"], "A sweep line (2D)"),
+    (Engine::Partition, &["partition"], "Face partitioning (3D)"),
+    (
+        Engine::Polysolid,
+        &["polysolid"],
+        "Klein-4 tags on rational hyperplanes (any dimension, and unbounded shapes)",
+    ),
+    (Engine::Convex, &["convex"], "Duality and a hull (the intersection of convex shapes, 2D and 3D)"),
+];
 
-impl From<Engine> for shape::Engine {
-    fn from(engine: Engine) -> Self {
-        match engine {
-            Engine::Decomposition => Self::Decomposition,
-            Engine::Sweep => Self::Sweep,
-            Engine::Partition => Self::Partition,
-            Engine::Polysolid => Self::Polysolid,
-            Engine::Convex => Self::Convex,
-        }
-    }
+pub(crate) fn choice<T: Copy + Send + Sync>(known: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
+    let listed = |&(_, names, help): &Choice<T>| PossibleValue::new(names[0]).aliases(&names[1..]).help(help);
+    // The first parser has already judged the case, as its argument asks.
+    PossibleValuesParser::new(known.iter().map(listed)).try_map(move |text| {
+        known.iter().find(|it| listed(it).matches(&text, true)).map(|it| it.0).ok_or("unknown name")
+    })
 }
 
 /// The path, unless it stands for standard input or output.

@@ -1,9 +1,10 @@
 //! The course of every command that makes a shape: read, compute, write, and report.
 
 use std::io::{IsTerminal, stdout};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
+use clap::Args;
 use polysect::Mesh;
 use polysect::io::Format;
 use polysect::shape::{self, Drafts, Geometry, Options, Outcome, Shape, Target};
@@ -15,64 +16,91 @@ use crate::output;
 use crate::report::{self, Stage};
 use crate::stats::Stats;
 
-pub(crate) fn run(
-    paths: &[impl AsRef<Path> + Sync],
-    view: View,
-    reading: &Reading,
-    writing: &Writing,
-    compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome>,
-) -> Result<()> {
-    run_with_second(paths, view, reading, writing, None, |shapes, options| {
-        Ok(compute(shapes, options)?.map(|it| (it, None)))
-    })
+/// The options of a command that makes a shape, which follow its own.
+#[derive(Args)]
+pub(crate) struct Job {
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
-/// The same for a command that makes a second shape, which goes to its own file if one is named.
-pub(crate) fn run_with_second(
-    paths: &[impl AsRef<Path> + Sync],
-    view: View,
-    reading: &Reading,
-    writing: &Writing,
-    second: Option<(&Path, Format)>,
-    compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome<(Shape, Option<Shape>)>>,
-) -> Result<()> {
-    // What cannot be written is refused before any work.
-    let (chosen, picture) = (chosen_format(writing)?, picture_of(writing)?);
-    let stats_file = named_file(writing.stats.as_deref()).filter(|path| path.is_file() || !path.exists());
-    let mut others =
-        paths.iter().map(AsRef::as_ref).chain(writing.output.as_deref()).chain(writing.draw.as_deref());
-    ensure!(
-        !others.any(|path| Some(path) == stats_file),
-        "--stats names the same file as an input or an output"
-    );
-    let mut stats = Stats::start();
-    let shapes = input::read_timed(paths, view, reading, &mut stats)?;
-    let target =
-        chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
-    let mut outcome = compute(
-        &shapes,
-        &reading.options().with_target(target).with_triangulate(writing.triangulate).with_grid(writing.grid),
-    )?;
-    stats.computed(&outcome.counts);
-    let repairs = std::mem::take(&mut outcome.repairs);
-    let (result, other) = report::told(outcome);
-    let (result, other) = (result.named("result"), other.zip(second));
-    output::at_once(|drafts| {
-        deliver(&result, &repairs, target.format_for(&result), picture, writing, drafts)?;
-        if let Some((shape, (path, format))) = &other {
-            report::told(output::draft_shape(Some(path), shape, *format, Options::default(), drafts)?);
+/// The same for one that takes one file.
+#[derive(Args)]
+pub(crate) struct JobOnFile {
+    /// A file, or - for standard input
+    pub input: PathBuf,
+    #[command(flatten)]
+    pub options: Job,
+}
+
+impl JobOnFile {
+    pub fn run(
+        &self,
+        view: View,
+        compute: impl FnOnce(&Shape, &Options) -> shape::Result<Outcome>,
+    ) -> Result<()> {
+        self.options.run(&[&self.input], view, |shapes, options| compute(&shapes[0], options))
+    }
+}
+
+impl Job {
+    pub fn run(
+        &self,
+        paths: &[impl AsRef<Path> + Sync],
+        view: View,
+        compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome>,
+    ) -> Result<()> {
+        self.run_with_second(paths, view, None, |shapes, options| {
+            Ok(compute(shapes, options)?.map(|it| (it, None)))
+        })
+    }
+
+    /// The same for a command that makes a second shape, which goes to its own file if one is named.
+    pub fn run_with_second(
+        &self,
+        paths: &[impl AsRef<Path> + Sync],
+        view: View,
+        second: Option<(&Path, Format)>,
+        compute: impl FnOnce(&[Shape], &Options) -> shape::Result<Outcome<(Shape, Option<Shape>)>>,
+    ) -> Result<()> {
+        let Self { writing, reading } = self;
+        // What cannot be written is refused before any work.
+        let (chosen, picture) = (chosen_format(writing)?, picture_of(writing)?);
+        let stats_file = named_file(writing.stats.as_deref()).filter(|path| path.is_file() || !path.exists());
+        let mut others =
+            paths.iter().map(AsRef::as_ref).chain(writing.output.as_deref()).chain(writing.draw.as_deref());
+        ensure!(
+            !others.any(|path| Some(path) == stats_file),
+            "--stats names the same file as an input or an output"
+        );
+        let mut stats = Stats::start();
+        let shapes = input::read_timed(paths, view, reading, &mut stats)?;
+        let target =
+            chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
+        let options = reading.options().with_triangulate(writing.triangulate).with_grid(writing.grid);
+        let mut outcome = compute(&shapes, &options.with_target(target))?;
+        stats.computed(&outcome.counts);
+        let repairs = std::mem::take(&mut outcome.repairs);
+        let (result, other) = report::told(outcome);
+        let (result, other) = (result.named("result"), other.zip(second));
+        output::at_once(|drafts| {
+            deliver(&result, &repairs, target.format_for(&result), picture, writing, drafts)?;
+            if let Some((shape, (path, format))) = &other {
+                report::told(output::draft_shape(Some(path), shape, *format, Options::default(), drafts)?);
+            }
+            stats.write(writing.stats.as_deref(), drafts)
+        })?;
+        let written = named_file(writing.output.as_deref()).into_iter().chain(writing.draw.as_deref());
+        let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
+        if !written.is_empty() && !report::is_quiet() {
+            report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry()?)));
         }
-        stats.write(writing.stats.as_deref(), drafts)
-    })?;
-    let written = named_file(writing.output.as_deref()).into_iter().chain(writing.draw.as_deref());
-    let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
-    if !written.is_empty() && !report::is_quiet() {
-        report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry()?)));
+        if let Some((shape, (path, _))) = other.filter(|_| !report::is_quiet()) {
+            report::say(format_args!("wrote {}: {}", path.display(), summary(shape.geometry()?)));
+        }
+        Ok(())
     }
-    if let Some((shape, (path, _))) = other.filter(|_| !report::is_quiet()) {
-        report::say(format_args!("wrote {}: {}", path.display(), summary(shape.geometry()?)));
-    }
-    Ok(())
 }
 
 /// The format that the command line gives the output, if it does.

@@ -15,14 +15,6 @@ use crate::report;
 /// Large enough that system calls are no share of the time.
 const BUFFER: usize = 1 << 16;
 
-/// Writes to a file, or without one to standard output.
-pub(crate) fn write(
-    path: Option<&Path>,
-    content: impl FnOnce(&mut dyn Write) -> shape::Result<()>,
-) -> Result<()> {
-    at_once(|drafts| draft(path, drafts, content))
-}
-
 /// Replaces the files that `work` drafts, if it succeeds.
 pub(crate) fn at_once<T>(work: impl FnOnce(&mut Drafts) -> Result<T>) -> Result<T> {
     let mut drafts = Drafts::default();
@@ -31,15 +23,16 @@ pub(crate) fn at_once<T>(work: impl FnOnce(&mut Drafts) -> Result<T>) -> Result<
     Ok(value)
 }
 
-/// Like [`write()`], but a file waits among the `drafts`.
+/// Writes to a file, which waits among the `drafts`, or without one to standard output.
 pub(crate) fn draft(
     path: Option<&Path>,
     drafts: &mut Drafts,
     content: impl FnOnce(&mut dyn Write) -> shape::Result<()>,
 ) -> Result<()> {
-    if let Some(path) = named_file(path) {
-        return Ok(drafts.write(path, content)?);
-    }
+    if let Some(path) = named_file(path) { Ok(drafts.write(path, content)?) } else { stream(content) }
+}
+
+fn stream(content: impl FnOnce(&mut dyn Write) -> shape::Result<()>) -> Result<()> {
     report::finish();
     let mut writer = BufWriter::with_capacity(BUFFER, io::stdout().lock());
     match content(&mut writer).and_then(|()| Ok(writer.flush()?)) {
@@ -52,7 +45,7 @@ pub(crate) fn draft(
 }
 
 pub(crate) fn print(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    write(None, |writer| Ok(content(writer)?))
+    stream(|writer| Ok(content(writer)?))
 }
 
 /// As JSON, or with a line for each member.
@@ -93,7 +86,7 @@ pub(crate) fn draft_shape(
         return Ok(shape.draft(path, &options, drafts)?);
     }
     let mut written = Outcome::default();
-    write(None, |mut writer| shape.write(format, &mut writer, &options).map(|outcome| written = outcome))?;
+    stream(|mut writer| shape.write(format, &mut writer, &options).map(|outcome| written = outcome))?;
     Ok(written)
 }
 

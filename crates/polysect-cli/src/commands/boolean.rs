@@ -1,4 +1,4 @@
-//! `polysect union`, `intersection`, `difference` and `xor`.
+//! `polysect union`, `intersection`, `difference`, `xor` and `partition`.
 
 use std::path::PathBuf;
 
@@ -7,9 +7,8 @@ use clap::Args;
 use polysect::layers::{Aggregate, Function};
 use polysect::{Operation, shape};
 
-use crate::arguments::{Reading, Writing};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Combine {
@@ -17,9 +16,7 @@ pub(crate) struct Combine {
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
 #[derive(Args)]
@@ -44,10 +41,8 @@ fn aggregate(text: &str) -> Result<Aggregate, String> {
     Ok(Aggregate::new(column, found.1))
 }
 
-pub(crate) fn run(operation: Operation, Combine { inputs, writing, reading }: &Combine) -> Result<()> {
-    job::run(inputs, View::Whole, reading, writing, |shapes, options| {
-        shape::boolean(operation, shapes, options)
-    })
+pub(crate) fn run(operation: Operation, Combine { inputs, job }: &Combine) -> Result<()> {
+    job.run(inputs, View::Whole, |shapes, options| shape::boolean(operation, shapes, options))
 }
 
 pub(crate) fn union(Union { combine, by, aggregate }: &Union) -> Result<()> {
@@ -55,8 +50,11 @@ pub(crate) fn union(Union { combine, by, aggregate }: &Union) -> Result<()> {
         return run(Operation::Union, combine);
     }
     let keys: Vec<_> = by.iter().map(String::as_str).collect();
-    let Combine { inputs, writing, reading } = combine;
-    job::run(inputs, View::Areas, reading, writing, |layers, options| {
+    combine.job.run(&combine.inputs, View::Areas, |layers, options| {
         shape::dissolve(layers, &keys, aggregate, options)
     })
+}
+
+pub(crate) fn partition(Combine { inputs, job }: &Combine) -> Result<()> {
+    job.run(inputs, View::Whole, |shapes, options| shape::partition(shapes, options))
 }

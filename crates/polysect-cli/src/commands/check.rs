@@ -39,11 +39,7 @@ pub(crate) struct Check {
 }
 
 pub(crate) fn run(Check { input, from, gap, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
-    let shapes = input::read(
-        &[input],
-        View::Areas,
-        &Reading { decoding: decoding.clone(), ..Reading::of_format(*from) },
-    )?;
+    let shapes = input::read(&[input], View::Areas, &Reading::of_decoding(*from, decoding))?;
     let (name, faults) =
         (shapes[0].name().unwrap_or_default(), report::told(shape::check_with(&shapes[0], *gap)?));
     if let Some(path) = draw {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
-use polysect::{layers, shape};
+use clap::Args;
+use polysect::{layers::Keeper, shape};
 
-use crate::arguments::{Reading, Writing, width};
+use crate::arguments::{Choice, choice, width};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Clean {
@@ -19,37 +19,20 @@ pub(crate) struct Clean {
     #[arg(long, value_name = "W", default_value_t = 0.0, value_parser = width)]
     gap: f64,
     /// Which feature gets an overlap or a gap
-    #[arg(long, value_enum, default_value_t = Keeper::LongestBorder)]
+    #[arg(long, value_parser = choice(KEEPERS), default_value = "longest-border")]
     keeper: Keeper,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Keeper {
-    /// The one that has the longest border with it
-    LongestBorder,
-    /// The one of the greatest area
-    Largest,
-    /// The one of the least area
-    Smallest,
-    /// The first in the layer
-    First,
-    /// The last in the layer
-    Last,
-}
+const KEEPERS: &[Choice<Keeper>] = &[
+    (Keeper::LongestBorder, &["longest-border"], "The one that has the longest border with it"),
+    (Keeper::Largest, &["largest"], "The one of the greatest area"),
+    (Keeper::Smallest, &["smallest"], "The one of the least area"),
+    (Keeper::First, &["first"], "The first in the layer"),
+    (Keeper::Last, &["last"], "The last in the layer"),
+];
 
-pub(crate) fn run(Clean { input, gap, keeper, writing, reading }: &Clean) -> Result<()> {
-    let keeper = match keeper {
-        Keeper::LongestBorder => layers::Keeper::LongestBorder,
-        Keeper::Largest => layers::Keeper::Largest,
-        Keeper::Smallest => layers::Keeper::Smallest,
-        Keeper::First => layers::Keeper::First,
-        Keeper::Last => layers::Keeper::Last,
-    };
-    job::run(&[input], View::Areas, reading, writing, |layers, options| {
-        shape::clean(&layers[0], *gap, keeper, options)
-    })
+pub(crate) fn run(Clean { input, gap, keeper, job }: &Clean) -> Result<()> {
+    job.run(&[input], View::Areas, |layers, options| shape::clean(&layers[0], *gap, *keeper, options))
 }

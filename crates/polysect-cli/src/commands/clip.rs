@@ -6,9 +6,8 @@ use anyhow::Result;
 use clap::Args;
 use polysect::shape;
 
-use crate::arguments::{Reading, Writing};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Clip {
@@ -21,13 +20,11 @@ pub(crate) struct Clip {
     #[arg(long)]
     outside: bool,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
-pub(crate) fn run(Clip { input, region, outside, writing, reading }: &Clip) -> Result<()> {
-    job::run(&[input, region], View::Masked, reading, writing, |layers, options| {
+pub(crate) fn run(Clip { input, region, outside, job }: &Clip) -> Result<()> {
+    job.run(&[input, region], View::Masked, |layers, options| {
         shape::clip(&layers[0], &layers[1], *outside, options)
     })
 }

@@ -38,11 +38,7 @@ pub(crate) fn run(Draw { inputs, output, to, from, decoding, look }: &Draw) -> R
         _ => to.unwrap_or(Format::Svg),
     };
     ensure!(matches!(format, Format::Svg | Format::Png), "a picture's format is SVG or PNG, not {format}");
-    let shapes = input::read(
-        inputs,
-        View::Features,
-        &Reading { decoding: decoding.clone(), ..Reading::of_format(*from) },
-    )?;
+    let shapes = input::read(inputs, View::Features, &Reading::of_decoding(*from, decoding))?;
     let [width, height] =
         output::at_once(|drafts| output::draw(&shapes, &[], look, path, format, drafts))?.size();
     if let Some(path) = path {

@@ -6,9 +6,8 @@ use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use polysect::{Expression, shape};
 
-use crate::arguments::{Reading, Writing};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Eval {
@@ -19,9 +18,7 @@ pub(crate) struct Eval {
     #[arg(required = true, value_name = "NAME=FILE", value_parser = binding)]
     operands: Vec<(String, PathBuf)>,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
 fn binding(text: &str) -> Result<(String, PathBuf), String> {
@@ -31,7 +28,7 @@ fn binding(text: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-pub(crate) fn run(Eval { expression: text, operands, writing, reading }: &Eval) -> Result<()> {
+pub(crate) fn run(Eval { expression: text, operands, job }: &Eval) -> Result<()> {
     let (names, paths): (Vec<_>, Vec<_>) = operands.iter().cloned().unzip();
     if let Some((_, name)) = names.iter().enumerate().find(|(at, name)| names[..*at].contains(name)) {
         bail!("two files are named `{name}`");
@@ -40,7 +37,5 @@ pub(crate) fn run(Eval { expression: text, operands, writing, reading }: &Eval) 
         let text = text.replace(char::is_whitespace, " ");
         anyhow!("in the expression, {error}\n  {text}\n  {}^", " ".repeat(error.column - 1))
     })?;
-    job::run(&paths, View::Whole, reading, writing, |shapes, options| {
-        shape::evaluate(&expression, shapes, options)
-    })
+    job.run(&paths, View::Whole, |shapes, options| shape::evaluate(&expression, shapes, options))
 }

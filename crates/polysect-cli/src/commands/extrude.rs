@@ -1,19 +1,15 @@
 //! `polysect extrude`.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 use clap::Args;
 use polysect::shape::{self, Extrusion};
 
-use crate::arguments::{Reading, Writing, number, numbers};
+use crate::arguments::{number, numbers};
 use crate::input::View;
-use crate::job;
+use crate::job::JobOnFile;
 
 #[derive(Args)]
 pub(crate) struct Extrude {
-    /// A file, or - for standard input
-    input: PathBuf,
     /// The z of the top
     #[arg(long, value_name = "H", allow_negative_numbers = true, value_parser = number)]
     height: f64,
@@ -27,19 +23,15 @@ pub(crate) struct Extrude {
     #[arg(long, value_name = "S", default_value = "1", allow_hyphen_values = true, value_parser = factors)]
     scale: [f64; 2],
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: JobOnFile,
 }
 
-pub(crate) fn run(Extrude { input, height, twist, slices, scale, writing, reading }: &Extrude) -> Result<()> {
+pub(crate) fn run(Extrude { height, twist, slices, scale, job }: &Extrude) -> Result<()> {
     let extrusion = Extrusion::new(*height)
         .with_twist(*twist)
         .with_scale(*scale)
         .with_slices(slices.unwrap_or(0) as usize);
-    job::run(&[input], View::Whole, reading, writing, |shapes, options| {
-        shape::extrude(&shapes[0], extrusion, options)
-    })
+    job.run(View::Whole, |input, options| shape::extrude(input, extrusion, options))
 }
 
 fn factors(text: &str) -> Result<[f64; 2], String> {

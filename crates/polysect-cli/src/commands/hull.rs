@@ -9,7 +9,7 @@ use polysect::shape;
 
 use crate::arguments::{Reading, Writing, format};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Hull {
@@ -23,8 +23,7 @@ pub(crate) struct Hull {
     from: Option<Format>,
 }
 
-pub(crate) fn run(Hull { inputs, writing, from }: &Hull) -> Result<()> {
-    job::run(inputs, View::Features, &Reading::of_format(*from), writing, |shapes, options| {
-        shape::hull(shapes, options)
-    })
+pub(crate) fn run(Hull { inputs, writing, from }: Hull) -> Result<()> {
+    let job = Job { writing, reading: Reading::of_format(from) };
+    job.run(&inputs, View::Features, |shapes, options| shape::hull(shapes, options))
 }

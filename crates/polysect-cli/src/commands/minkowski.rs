@@ -6,9 +6,8 @@ use anyhow::Result;
 use clap::Args;
 use polysect::shape;
 
-use crate::arguments::{Reading, Writing};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Minkowski {
@@ -20,14 +19,10 @@ pub(crate) struct Minkowski {
     #[arg(long)]
     erode: bool,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
-pub(crate) fn run(Minkowski { a, b, erode, writing, reading }: &Minkowski) -> Result<()> {
+pub(crate) fn run(Minkowski { a, b, erode, job }: &Minkowski) -> Result<()> {
     let operation = if *erode { shape::erosion } else { shape::minkowski_sum };
-    job::run(&[a, b], View::Whole, reading, writing, |shapes, options| {
-        operation(&shapes[0], &shapes[1], options)
-    })
+    job.run(&[a, b], View::Whole, |shapes, options| operation(&shapes[0], &shapes[1], options))
 }

@@ -1,4 +1,5 @@
-//! The commands of `polysect`. Each has a module with its arguments, which it hands to `polysect::shape`.
+//! The commands of `polysect`. Each hands its arguments to `polysect::shape`, from a module if it has
+//! any of its own.
 
 mod boolean;
 mod cells;
@@ -15,9 +16,6 @@ mod manual;
 mod minkowski;
 mod offset;
 mod overlay;
-mod partition;
-mod project;
-mod repair;
 mod revolve;
 mod section;
 mod separate;
@@ -30,7 +28,10 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
-use polysect::Operation;
+use polysect::{Operation, shape};
+
+use crate::input::View;
+use crate::job::JobOnFile;
 
 const OVERVIEW: &str = "\
 Examples:
@@ -88,10 +89,10 @@ pub(crate) enum Command {
     Eval(eval::Eval),
     /// All faces, cut so that none crosses another. The inputs may be open surfaces (3D)
     #[command(after_help = "Example:\n  polysect partition terrain.obj roads.obj -o cut.obj")]
-    Partition(partition::Partition),
+    Partition(boolean::Combine),
     /// A valid solid from a broken mesh: sews cracks, turns faces, fills holes and resolves crossings
     #[command(after_help = "Example:\n  polysect repair scan.stl -o printable.stl --draw repairs.png")]
-    Repair(repair::Repair),
+    Repair(JobOnFile),
     /// All points within a distance of a shape or, for a negative one, those so deep inside
     #[command(after_help = "Example:\n  polysect offset roads.gpkg --distance 12 --cap flat -o verges.gpkg")]
     Offset(offset::Offset),
@@ -124,7 +125,7 @@ pub(crate) enum Command {
     Slice(slice::Slice),
     /// A solid's shadow on the xy plane
     #[command(after_help = "Example:\n  polysect project part.stl -o footprint.svg")]
-    Project(project::Project),
+    Project(JobOnFile),
     /// Whether each point is inside, outside or on the boundary
     #[command(after_help = "Example:\n  polysect locate land.geojson 2.35,48.86 -30,0")]
     Locate(locate::Locate),
@@ -183,17 +184,17 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Difference(arguments) => boolean::run(Operation::Difference, &arguments)?,
         Command::Xor(arguments) => boolean::run(Operation::Xor, &arguments)?,
         Command::Eval(arguments) => eval::run(&arguments)?,
-        Command::Partition(arguments) => partition::run(&arguments)?,
-        Command::Repair(arguments) => repair::run(&arguments)?,
+        Command::Partition(arguments) => boolean::partition(&arguments)?,
+        Command::Repair(job) => job.run(View::Whole, shape::repair)?,
         Command::Offset(arguments) => offset::run(&arguments)?,
         Command::Hollow(arguments) => offset::hollow(&arguments)?,
         Command::Minkowski(arguments) => minkowski::run(&arguments)?,
-        Command::Transform(arguments) => transform::run(&arguments)?,
+        Command::Transform(arguments) => transform::run(arguments)?,
         Command::Extrude(arguments) => extrude::run(&arguments)?,
         Command::Revolve(arguments) => revolve::run(&arguments)?,
         Command::Split(arguments) => split::run(&arguments)?,
         Command::Slice(arguments) => slice::run(&arguments)?,
-        Command::Project(arguments) => project::run(&arguments)?,
+        Command::Project(job) => job.run(View::Whole, shape::project)?,
         Command::Locate(arguments) => locate::run(&arguments)?,
         Command::Section(arguments) => section::run(&arguments)?,
         Command::Overlay(arguments) => overlay::run(&arguments)?,
@@ -201,7 +202,7 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Clean(arguments) => clean::run(&arguments)?,
         Command::Simplify(arguments) => simplify::run(&arguments)?,
         Command::Cells(arguments) => cells::run(&arguments)?,
-        Command::Hull(arguments) => hull::run(&arguments)?,
+        Command::Hull(arguments) => hull::run(arguments)?,
         Command::Separate(arguments) => separate::run(&arguments)?,
         Command::Info(arguments) => info::run(&arguments)?,
         Command::Check(arguments) => return check::run(&arguments),

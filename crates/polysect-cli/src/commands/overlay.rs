@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
-use polysect::{layers, shape};
+use clap::Args;
+use polysect::{layers::How, shape};
 
-use crate::arguments::{Reading, Writing};
+use crate::arguments::{Choice, choice};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Overlay {
@@ -18,39 +18,26 @@ pub(crate) struct Overlay {
     b: PathBuf,
     /// Make a feature for each pair, with the attributes of both [default: one for each piece, with lists
     /// of the features that cover it]
-    #[arg(long, value_enum, ignore_case = true)]
+    #[arg(long, value_parser = choice(HOWS), ignore_case = true)]
     how: Option<How>,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: Job,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-#[value(rename_all = "snake_case")]
-enum How {
-    /// Each pair that overlaps
-    Intersection,
-    /// Those, and what is left of both layers
-    Union,
-    /// Those, and what is left of the first layer
-    Identity,
-    /// What is left of the first layer
-    Difference,
-    /// What is left of both layers
-    #[value(alias = "symmetric-difference")]
-    SymmetricDifference,
-}
+const HOWS: &[Choice<How>] = &[
+    (How::Intersection, &["intersection"], "Each pair that overlaps"),
+    (How::Union, &["union"], "Those, and what is left of both layers"),
+    (How::Identity, &["identity"], "Those, and what is left of the first layer"),
+    (How::Difference, &["difference"], "What is left of the first layer"),
+    (
+        How::SymmetricDifference,
+        &["symmetric_difference", "symmetric-difference"],
+        "What is left of both layers",
+    ),
+];
 
-pub(crate) fn run(Overlay { a, b, how, writing, reading }: &Overlay) -> Result<()> {
-    let how = how.map(|how| match how {
-        How::Intersection => layers::How::Intersection,
-        How::Union => layers::How::Union,
-        How::Identity => layers::How::Identity,
-        How::Difference => layers::How::Difference,
-        How::SymmetricDifference => layers::How::SymmetricDifference,
-    });
-    job::run(&[a, b], View::Areas, reading, writing, |layers, options| match how {
+pub(crate) fn run(Overlay { a, b, how, job }: &Overlay) -> Result<()> {
+    job.run(&[a, b], View::Areas, |layers, options| match *how {
         Some(how) => shape::overlay_pairs(&layers[0], &layers[1], how, options),
         None => shape::overlay(&layers[0], &layers[1], options),
     })

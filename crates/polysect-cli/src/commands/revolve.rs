@@ -1,19 +1,15 @@
 //! `polysect revolve`.
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 use clap::Args;
 use polysect::shape::{self, Revolution, Segments};
 
-use crate::arguments::{Reading, Writing, number};
+use crate::arguments::number;
 use crate::input::View;
-use crate::job;
+use crate::job::JobOnFile;
 
 #[derive(Args)]
 pub(crate) struct Revolve {
-    /// A file, or - for standard input
-    input: PathBuf,
     /// How far it is turned, counter-clockwise from the x axis
     #[arg(long, value_name = "DEGREES", default_value_t = 360.0, allow_negative_numbers = true, value_parser = number)]
     angle: f64,
@@ -21,14 +17,10 @@ pub(crate) struct Revolve {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(3..))]
     segments: Option<u32>,
     #[command(flatten)]
-    writing: Writing,
-    #[command(flatten)]
-    reading: Reading,
+    job: JobOnFile,
 }
 
-pub(crate) fn run(Revolve { input, angle, segments, writing, reading }: &Revolve) -> Result<()> {
+pub(crate) fn run(Revolve { angle, segments, job }: &Revolve) -> Result<()> {
     let revolution = Revolution::new(*angle, Segments::Count(segments.unwrap_or(0) as usize));
-    job::run(&[input], View::Whole, reading, writing, |shapes, options| {
-        shape::revolve(&shapes[0], revolution, options)
-    })
+    job.run(View::Whole, |input, options| shape::revolve(input, revolution, options))
 }

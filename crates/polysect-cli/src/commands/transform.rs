@@ -9,7 +9,7 @@ use polysect::shape::{self, Step};
 
 use crate::arguments::{Decoding, Reading, Writing, format, numbers};
 use crate::input::View;
-use crate::job;
+use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Transform {
@@ -89,9 +89,7 @@ impl FromArgMatches for Steps {
     }
 }
 
-pub(crate) fn run(Transform { input, steps, writing, from, decoding }: &Transform) -> Result<()> {
-    let reading = Reading { decoding: decoding.clone(), ..Reading::of_format(*from) };
-    job::run(&[input], View::Features, &reading, writing, |shapes, options| {
-        shape::transform(&shapes[0], &steps.0, options)
-    })
+pub(crate) fn run(Transform { input, steps, writing, from, decoding }: Transform) -> Result<()> {
+    let job = Job { writing, reading: Reading::of_decoding(from, &decoding) };
+    job.run(&[input], View::Features, |shapes, options| shape::transform(&shapes[0], &steps.0, options))
 }
