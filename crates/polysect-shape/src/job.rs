@@ -383,6 +383,12 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// The same as [`finish_with`](Self::finish_with), with the counts of the result.
+    pub fn finish_counted(&self, geometry: Geometry) -> Result<Outcome> {
+        self.count_output(&geometry);
+        self.finish_with(geometry)
+    }
+
     /// Ends an operation that makes one shape. A region with heights becomes a layer of one feature.
     pub fn finish_with(&self, geometry: Geometry) -> Result<Outcome> {
         let Geometry::Region(region) = geometry else { return self.finish(self.result(geometry)) };

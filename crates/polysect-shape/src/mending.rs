@@ -72,7 +72,7 @@ fn with_meshes(scene: &Scene, changed: Vec<Option<Mesh>>) -> Scene {
 pub(crate) fn closed(shape: &Shape, options: &Options) -> Result<(Shape, Report)> {
     let Closed { mesh, sources, report, .. } =
         polysect_repair::close(&*shape.mesh()?, options.distance()).map_err(Error::input)?;
-    let geometry = shape.bequeath(mesh, sources.iter().map(|&face| (0, face as usize)))?;
+    let geometry = shape.bequeath(mesh, sources)?;
     Ok((shape.with_geometry(geometry), report))
 }
 
@@ -90,8 +90,7 @@ pub(crate) fn repaired(shape: &Shape, options: &Options) -> Result<Option<(Shape
     if options.fill == FillRule::Negative {
         solid.mesh.flip();
     }
-    let geometry =
-        closed.bequeath(solid.mesh, solid.sources.iter().map(|source| (0, source.face as usize)))?;
+    let geometry = closed.bequeath(solid.mesh, solid.sources.iter().map(|source| source.face))?;
     Ok(Some((shape.with_geometry(geometry), of_repair(&report))))
 }
 

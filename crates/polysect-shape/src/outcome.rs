@@ -46,6 +46,13 @@ impl<T> Outcome<T> {
         earlier.faults.extend(self.faults);
         self.value
     }
+
+    /// The value and the counts of a `last` step, whose notes and faults follow these.
+    pub(crate) fn then<U>(mut self, mut last: Outcome<U>) -> Outcome<U> {
+        self.counts = std::mem::take(&mut last.counts);
+        let value = last.after(&mut self);
+        self.map(|_| value)
+    }
 }
 
 /// What a [`Note`] tells of.

@@ -240,12 +240,9 @@ impl Shape {
         if let Some(Geometry::Scene(scene)) = self.given() { Some(scene) } else { None }
     }
 
-    /// A mesh whose faces have the labels and attributes of their sources. Those of operand 0 are this shape's.
-    pub(crate) fn bequeath(
-        &self,
-        mesh: Mesh,
-        sources: impl Iterator<Item = (usize, usize)>,
-    ) -> Result<Geometry> {
+    /// A mesh whose faces have the labels and attributes of their `sources` among this shape's.
+    pub(crate) fn bequeath(&self, mesh: Mesh, sources: impl IntoIterator<Item = u32>) -> Result<Geometry> {
+        let sources = sources.into_iter().map(|face| (0, face as usize));
         Ok(match self.scene() {
             None => Geometry::Mesh(mesh),
             scene => Geometry::Scene(Box::new(Scene::inheriting(mesh, &[scene], sources)?)),

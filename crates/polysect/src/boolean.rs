@@ -1,5 +1,6 @@
 #[cfg(feature = "partition")]
 use {
+    crate::error::valid,
     polysect_shape::bridge::{Selection, solids},
     polysect_topology::Mesh,
 };
@@ -81,19 +82,13 @@ impl Boolean for Mesh {
         operation: Operation,
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
-        valid_mesh(Selection::Operation(operation), operands)
+        valid(solids::mended_boolean(Selection::Operation(operation), operands)?)
     }
 
     fn evaluate<'a>(
         expression: &Expression,
         operands: impl IntoIterator<Item = &'a Self>,
     ) -> Result<Self, Error> {
-        valid_mesh(Selection::Expression(expression), operands)
+        valid(solids::mended_boolean(Selection::Expression(expression), operands)?)
     }
-}
-
-#[cfg(feature = "partition")]
-fn valid_mesh<'a>(selection: Selection, operands: impl IntoIterator<Item = &'a Mesh>) -> Result<Mesh, Error> {
-    let polysect_partition::Outcome { mesh, faults, .. } = solids::mended_boolean(selection, operands)?;
-    if faults.is_empty() { Ok(mesh) } else { Err(Error::Invalid { mesh: Box::new(mesh), faults }) }
 }

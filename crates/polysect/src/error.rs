@@ -59,3 +59,10 @@ pub enum Error {
         faults: Vec<Fault<3>>,
     },
 }
+
+/// The mesh, unless rounding left faults in it.
+#[cfg(feature = "partition")]
+pub(crate) fn valid(outcome: polysect_partition::Outcome) -> Result<Mesh, Error> {
+    let polysect_partition::Outcome { mesh, faults, .. } = outcome;
+    if faults.is_empty() { Ok(mesh) } else { Err(Error::Invalid { mesh: Box::new(mesh), faults }) }
+}

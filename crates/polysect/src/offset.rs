@@ -1,8 +1,9 @@
 //! Offsets and Minkowski sums: a trait with the defaults, and the functions that take options.
 
 pub use polysect_offset::{Error, plane, space};
-use polysect_partition::Outcome;
 use polysect_topology::{Mesh, Region};
+
+use crate::error::valid;
 
 type Made<T> = Result<T, crate::error::Error>;
 
@@ -69,12 +70,4 @@ impl Offset for Mesh {
 
 fn mended(mesh: &Mesh) -> std::borrow::Cow<'_, Mesh> {
     polysect_topology::raw::mended(mesh).map_or(std::borrow::Cow::Borrowed(mesh), |(closed, _)| closed)
-}
-
-fn valid(Outcome { mesh, faults, .. }: Outcome) -> Made<Mesh> {
-    if faults.is_empty() {
-        Ok(mesh)
-    } else {
-        Err(crate::error::Error::Invalid { mesh: Box::new(mesh), faults })
-    }
 }

@@ -58,12 +58,8 @@ impl Shape {
         drafts.write(path, |mut writer| {
             Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
         })?;
-        let textures = fit
-            .value
-            .scene()
-            .filter(|_| is_replaceable(path))
-            .map(|it| polysect_io::texture_files(it, format));
-        for (name, bytes) in textures.into_iter().flatten() {
+        let beside = fit.value.scene().filter(|_| options.path.is_some());
+        for (name, bytes) in beside.into_iter().flat_map(|scene| polysect_io::texture_files(scene, format)) {
             draft_texture(&path.with_file_name(name), bytes, drafts)?;
         }
         if let Some((scene, library)) = materials {
@@ -98,11 +94,9 @@ pub fn boolean_of_files(
     let mut report = Outcome::<()>::default();
     let open = |path| Ok(Shape::open(path, &ReadOptions::default())?.after(&mut report));
     let operands = inputs.into_iter().map(open).collect::<Result<Vec<_>>>()?;
-    let result = boolean(operation, &operands, &options)?;
-    report.counts.clone_from(&result.counts);
-    let result = result.after(&mut report);
-    result.save(output, &options)?.after(&mut report);
-    Ok(report.map(|()| result))
+    let mut done = report.then(boolean(operation, &operands, &options)?);
+    done.value.save(output, &options)?.after(&mut done);
+    Ok(done)
 }
 
 /// The files of an old shapefile that would be wrong for a new one: its system, and its indexes.

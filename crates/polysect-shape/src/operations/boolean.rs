@@ -138,7 +138,7 @@ fn in_floats(selection: Selection, job: Job, wants_labels: bool) -> Result<Outco
     let job = job.in_floats()?;
     if job.options.engine == Some(Engine::Convex) {
         let job = job.mended()?;
-        job.finish_with(convex(selection, &job)?)
+        job.finish_counted(convex(selection, &job)?)
     } else if job.dimension() == 2 {
         job.finish_with(in_the_plane(selection, &job)?)
     } else {
@@ -194,7 +194,5 @@ fn convex(selection: Selection, job: &Job) -> Result<Geometry> {
         job.count([("input.faces", meshes.iter().map(|mesh| mesh.face_count()).sum())]);
         polysect_convex::intersection(meshes.iter().map(Cow::as_ref), &options).map(Geometry::Mesh)
     };
-    let result = result.map_err(|error| Error::of_convex(error, |operand| job.name(operand)))?;
-    job.count_output(&result);
-    Ok(result)
+    result.map_err(|error| Error::of_convex(error, |operand| job.name(operand)))
 }

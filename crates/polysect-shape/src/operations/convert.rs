@@ -74,6 +74,6 @@ pub fn triangulated(shape: &Shape, options: &Options) -> Result<Outcome> {
     }
     let (triangles, faces) = triangles_with_faces(&mesh);
     let mesh = Mesh::from_triangles(mesh.coordinates().to_vec(), triangles)?;
-    let geometry = outcome.value.bequeath(mesh, faces.iter().map(|&face| (0, face as usize)))?;
+    let geometry = outcome.value.bequeath(mesh, faces)?;
     Ok(outcome.map(|whole| whole.with_geometry(geometry)))
 }

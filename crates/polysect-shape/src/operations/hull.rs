@@ -64,8 +64,7 @@ pub fn hull<'a>(shapes: impl IntoIterator<Item = &'a Shape>, options: &Options) 
             job.note(NoteKind::Lost, text);
         }
     }
-    job.count_output(&result);
-    job.finish_with(result)
+    job.finish_counted(result)
 }
 
 /// Whether two convex hulls are apart, with the proof.

@@ -35,14 +35,13 @@ pub fn offset(shape: &Shape, distance: f64, style: &Style, options: &Options) ->
         options.target.require_dimension(2)?;
         let discs =
             plane::offset(Figure::default().with_points(points), distance, style, &job.planar_options());
-        return finish(&job, Geometry::Region(discs.map_err(|error| explain(&job, error))?));
+        return job.finish_counted(Geometry::Region(discs.map_err(|error| explain(&job, error))?));
     }
     let job = start([shape], options)?;
     match job.operands[0].geometry()? {
         Geometry::Layer(_) => of_features(&job, distance, style),
         _ if job.dimension() == 2 => {
-            let region = plane::offset(job.regions()?[0].as_ref(), distance, style, &job.planar_options());
-            finish(&job, Geometry::Region(region.map_err(|error| explain(&job, error))?))
+            in_the_plane(&job, |regions, options| plane::offset(regions[0], distance, style, options))
         }
         _ if (style.join, style.cap, style.single_sided) != (Join::Round, Cap::Round, false) => {
             Err(Error::input(format!("{} is 3D, and the offset of a solid is always round", job.name(0)))
@@ -140,15 +139,9 @@ fn of_features(job: &Job, distance: f64, style: &Style) -> Result<Outcome> {
             1 => regions.remove(0),
             _ => polysect_planar::boolean(Operation::Union, &regions, &Default::default())?,
         };
-        return finish(job, Geometry::Region(whole));
+        return job.finish_counted(Geometry::Region(whole));
     }
-    let features = layer.features.iter().zip(regions).map(|(source, region)| {
-        let mut feature = Feature::of_region(region, source.attributes.clone());
-        feature.id = source.id.clone();
-        feature
-    });
-    let mut result = polysect_io::Layer::from_iter(features);
-    (result.columns, result.key) = (layer.columns.clone(), layer.key.clone());
+    let mut result = layer.with_geometries(regions.into_iter().map(Feature::from));
     job.settle(&mut result.features)?;
     job.finish_layer(result)
 }
@@ -159,7 +152,7 @@ fn in_the_plane(
 ) -> Result<Outcome> {
     let regions = job.regions()?;
     let result = work(&Vec::from_iter(regions.iter().map(AsRef::as_ref)), &job.planar_options());
-    finish(job, Geometry::Region(result.map_err(|error| explain(job, error))?))
+    job.finish_counted(Geometry::Region(result.map_err(|error| explain(job, error))?))
 }
 
 fn in_space(
@@ -171,12 +164,7 @@ fn in_space(
 ) -> Result<Outcome> {
     let meshes = job.meshes()?;
     let result = work(&Vec::from_iter(meshes.iter().map(AsRef::as_ref)), &job.options.for_partition());
-    finish(job, Geometry::Mesh(job.mesh_of(result.map_err(|error| explain(job, error))?)))
-}
-
-fn finish(job: &Job, result: Geometry) -> Result<Outcome> {
-    job.count_output(&result);
-    job.finish_with(result)
+    job.finish_counted(Geometry::Mesh(job.mesh_of(result.map_err(|error| explain(job, error))?)))
 }
 
 fn explain(job: &Job, error: offsets::Error) -> Error {

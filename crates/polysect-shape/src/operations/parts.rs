@@ -64,10 +64,7 @@ fn step(
     let source = shape
         .name()
         .map_or_else(|| Shape::from(Region::new()), |name| Shape::from(Region::new()).named(name));
-    let made = models::finish(take(tree), &source, options)?;
-    report.counts.clone_from(&made.counts);
-    let made = made.after(&mut report);
-    Ok(report.map(|()| made))
+    Ok(report.then(models::finish(take(tree), &source, options)?))
 }
 
 /// What a shape covers, valid in 64-bit floats and with its colours. `only` has the one dimension that an
@@ -76,9 +73,7 @@ fn resolved(shape: &Shape, only: Option<(usize, &str)>, options: &Options) -> Re
     let options = options.clone().with_target(Target::Memory).with_triangulate(false);
     let job = Job::unmended([shape], &options)?.in_floats()?;
     only.map_or(Ok(()), |(dimension, name)| job.require_dimension(dimension, name))?;
-    let mut report = job.finish(())?;
-    let valid = boolean(Operation::Union, &job.operands, &options)?.after(&mut report);
-    Ok(report.map(|()| valid))
+    Ok(job.finish(())?.then(boolean(Operation::Union, &job.operands, &options)?))
 }
 
 /// The connected parts of what a shape covers. Each has its holes or cavities, and its colours.
@@ -97,8 +92,7 @@ pub fn decompose(shape: &Shape, options: &Options) -> Result<Outcome<Vec<Shape>>
     let parts: Vec<_> = if whole.dimension() == 2 {
         whole.region()?.polygons().map(|polygon| Geometry::Region(polygon.into())).collect()
     } else {
-        let labelled =
-            |(mesh, faces): (_, Vec<u32>)| whole.bequeath(mesh, faces.iter().map(|&face| (0, face as usize)));
+        let labelled = |(mesh, faces)| whole.bequeath(mesh, faces);
         connected_parts(&*whole.mesh()?)?.into_iter().map(labelled).collect::<Result<_>>()?
     };
     Ok(report.map(|()| parts.into_iter().map(|part| whole.with_geometry(part)).collect()))

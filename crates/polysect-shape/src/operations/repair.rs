@@ -34,14 +34,9 @@ pub fn repair(shape: &Shape, options: &Options) -> Result<Outcome> {
     let job = Job::unmended([shape], &options)?;
     let (closed, report) = mending::closed(&job.operands[0], &options).map_err(|error| shape.blame(error))?;
     mending::of_repair(&report).iter().for_each(|phrase| job.note_on(0, NoteKind::Mended, phrase));
-    let mut earlier = job.finish(())?;
-    let solid = boolean(
-        Operation::Union,
-        [&closed],
-        &options.clone().with_fill(FillRule::Positive).with_survey(false),
-    )?;
-    earlier.counts.clone_from(&solid.counts);
-    earlier.counts.extend([
+    let positive = options.clone().with_fill(FillRule::Positive).with_survey(false);
+    let mut solid = job.finish(())?.then(boolean(Operation::Union, [&closed], &positive)?);
+    solid.counts.extend([
         ("repair.sewn_vertices", report.sewn.len()),
         ("repair.turned_triangles", report.turned.len()),
         ("repair.filled_holes", report.holes.len()),
@@ -58,7 +53,6 @@ pub fn repair(shape: &Shape, options: &Options) -> Result<Outcome> {
     let places = kinds
         .into_iter()
         .flat_map(|(cause, places)| places.iter().map(move |place| Fault { cause, place: place.to_vec() }));
-    earlier.repairs = places.collect();
-    let solid = solid.after(&mut earlier);
-    Ok(earlier.map(|()| solid))
+    solid.repairs = places.collect();
+    Ok(solid)
 }

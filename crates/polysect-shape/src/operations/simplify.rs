@@ -47,8 +47,5 @@ fn of_solid(shape: &Shape, distance: f64, options: &Options) -> Result<Outcome> 
     let mut report = job.finish(())?;
     let solid = boolean(Operation::Union, &job.operands, &in_memory)?.after(&mut report);
     let thinned = shape.with_geometry(Geometry::Mesh(polysect_layers::thin_mesh(&*solid.mesh()?, distance)?));
-    let result = boolean(Operation::Union, [&thinned], options)?;
-    report.counts.clone_from(&result.counts);
-    let result = result.after(&mut report);
-    Ok(report.map(|()| result))
+    Ok(report.then(boolean(Operation::Union, [&thinned], options)?))
 }
