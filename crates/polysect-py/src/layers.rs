@@ -10,7 +10,7 @@ use crate::arrays::{NewOffsets, Offsets, Points, new_offsets, positions};
 use crate::errors::Error;
 use crate::operations::OPERATIONS;
 use crate::options::{Options, choice};
-use crate::shape::Shape;
+use crate::shape::{Shape, all};
 use crate::threads::operate;
 
 /// What a run of points is. Any other number stands for a single point.
@@ -27,7 +27,7 @@ const HOWS: &[(&str, How)] = &[
 ];
 
 /// A layer of `count` features, from runs of points in 2D or 3D, each with its size, its role and its feature.
-/// A feature's rings come before its paths, and those before its points.
+/// In 3D, a feature's rings come before its paths, and those before its points.
 #[pyfunction]
 pub(crate) fn layer(
     coordinates: Points,
@@ -64,6 +64,16 @@ pub(crate) fn layer(
         feature.heights.clear();
     }
     Ok(Shape::new(Layer::from_iter(features)))
+}
+
+/// Each feature as a shape of its own: a region, unless it has lines or points.
+#[pyfunction]
+pub(crate) fn features(layer: Shape) -> Vec<Shape> {
+    let alone = |feature: &Feature| match (&feature.paths[..], &feature.points[..]) {
+        ([], []) => Shape::new(feature.region.clone()),
+        _ => Shape::new(Layer::from_iter([feature.clone()])),
+    };
+    layer.0.features().iter().map(alone).collect()
 }
 
 /// The geometries of one of Shapely's types, with or without heights, as `from_ragged_array` takes them.
@@ -180,17 +190,17 @@ pub(crate) fn clip_rows(
     operate(py, || shape::clip_rows(&layer.0, &mask.0, outside, &options.0)).map(Shape)
 }
 
-/// `groups` has a number below `count` for each feature.
+/// `groups` has a number below `count` for each feature. A region counts as one.
 #[pyfunction]
 pub(crate) fn dissolve_rows(
     py: Python,
-    layer: Shape,
+    shapes: Vec<Shape>,
     groups: Offsets,
     count: usize,
     options: Options,
 ) -> PyResult<Shape> {
     let groups = positions(&groups)?;
-    operate(py, || shape::dissolve_groups([&layer.0], &groups, count, &options.0)).map(Shape)
+    operate(py, || shape::dissolve_groups(all(&shapes), &groups, count, &options.0)).map(Shape)
 }
 
 #[pyfunction]

@@ -40,10 +40,10 @@ mod _native {
     use crate::files::{draw, read, replace_file, save, write};
     #[pymodule_export]
     use crate::layers::{
-        clean, clip_rows, combine_rows, dissolve_rows, layer, overlay_rows, ragged, simplify,
+        clean, clip_rows, combine_rows, dissolve_rows, features, layer, overlay_rows, ragged, simplify,
     };
     #[pymodule_export]
-    use crate::offsets::{figures, hollow, minkowski, offset};
+    use crate::offsets::{hollow, minkowski, offset};
     #[pymodule_export]
     use crate::operations::{boolean, evaluate, hull, partition, repair, section, separate};
     #[pymodule_export]
@@ -54,7 +54,7 @@ mod _native {
     #[pymodule_export]
     use crate::shape::Shape;
     #[pymodule_export]
-    use crate::subdivisions::{cells, clip, dissolve, locate, overlay};
+    use crate::subdivisions::{cells, clip, locate, overlay};
     #[pymodule_export]
     use crate::threads::set_threads;
 

@@ -1,12 +1,10 @@
 //! Offsets, hollowing and Minkowski sums.
 
-use polysect::io::{Feature, Layer};
 use polysect::shape::{self, Cap, Join, Style};
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::arrays::{Offsets, Points, points, positions};
-use crate::errors::{Error, raised, told};
+use crate::errors::{raised, told};
 use crate::options::{Options, choice};
 use crate::shape::Shape;
 use crate::threads::{operate, run};
@@ -24,28 +22,6 @@ pub(crate) struct Drawing {
     mitre_limit: f64,
     cap: String,
     single_sided: bool,
-}
-
-/// Each region with its lines and its points. Offsets divide the coordinates into lines, and then the lines
-/// and the points among the regions.
-#[pyfunction]
-pub(crate) fn figures(
-    regions: Vec<Shape>,
-    lines: (Points, Offsets, Offsets),
-    places: (Points, Offsets),
-) -> PyResult<Vec<Shape>> {
-    fn divided<T: Clone>(items: &[T], offsets: &Offsets) -> PyResult<Vec<Vec<T>>> {
-        let part = |span: &[usize]| items.get(span[0]..span[1]).map(<[T]>::to_vec);
-        let parts: Option<_> = positions(offsets)?.windows(2).map(part).collect();
-        parts.ok_or_else(|| Error::new_err("the offsets do not divide their list"))
-    }
-    let paths = divided(&divided(&points::<2>(&lines.0)?, &lines.1)?, &lines.2)?;
-    let figure = |((region, paths), points): ((&Shape, _), _)| {
-        let mut feature = Feature::of_paths(paths, Vec::new());
-        (feature.region, feature.points) = (region.0.region().map_err(raised)?.into_owned(), points);
-        Ok(Shape::new(Layer::from_iter([feature])))
-    };
-    regions.iter().zip(paths).zip(divided(&points::<2>(&places.0)?, &places.1)?).map(figure).collect()
 }
 
 /// Each shape by its own distance, on all threads.

@@ -1,4 +1,4 @@
-//! Overlay, dissolving, clipping, cells and point location.
+//! Overlay, clipping, cells and point location.
 
 use numpy::{PyArray1, PyUntypedArrayMethods};
 use polysect::Location;
@@ -28,19 +28,6 @@ pub(crate) fn overlay(
 ) -> PyResult<Vec<(Shape, Vec<usize>)>> {
     let pieces = operate(py, || shape::pieces(all(&shapes), &options.0))?;
     Ok(pieces.into_iter().map(|piece| (Shape(piece.shape), piece.covering)).collect())
-}
-
-/// `groups` has a number below `count` for each operand.
-#[pyfunction]
-pub(crate) fn dissolve(
-    py: Python,
-    shapes: Vec<Shape>,
-    groups: Vec<usize>,
-    count: usize,
-    options: Options,
-) -> PyResult<Vec<Shape>> {
-    let unions = operate(py, || shape::dissolve_groups(all(&shapes), &groups, count, &options.0))?;
-    Ok(unions.features().iter().map(|union| Shape::new(union.region.clone())).collect())
 }
 
 /// The parts' points and offsets, and the offsets that divide the parts among the paths.

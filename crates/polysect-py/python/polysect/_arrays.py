@@ -140,15 +140,22 @@ def single_parts(geometries: Any, types: Sequence[int], what: str) -> tuple[Any,
     return parts, offsets(np.bincount(owner, minlength=len(array)))
 
 
+def runs(parts: Any) -> tuple[Offsets, Offsets]:
+    """How many runs of points each of Shapely's single geometries has, and the size of each run."""
+    import shapely
+
+    counts = shapely.get_num_interior_rings(parts) + 1
+    # Only polygons with holes are taken apart, since that copies their rings.
+    sizes = np.repeat(shapely.get_num_coordinates(parts), counts)
+    sizes[np.repeat(counts > 1, counts)] = shapely.get_num_coordinates(shapely.get_rings(parts[counts > 1]))
+    return counts, sizes
+
+
 def from_shapely(geometries: Any) -> list[Shape]:
     import shapely
 
     polygons, features = single_parts(geometries, [POLYGON], "polygons")
-    ring_counts = shapely.get_num_interior_rings(polygons) + 1
-    # Only polygons with holes are taken apart, since that copies their rings.
-    sizes = np.repeat(shapely.get_num_coordinates(polygons), ring_counts)
-    holed_rings = shapely.get_rings(polygons[ring_counts > 1])
-    sizes[np.repeat(ring_counts > 1, ring_counts)] = shapely.get_num_coordinates(holed_rings)
+    ring_counts, sizes = runs(polygons)
     coordinates = points(shapely.get_coordinates(polygons))
     return _native.regions(*_opened(coordinates, offsets(sizes)), offsets(ring_counts), features)
 

@@ -25,7 +25,7 @@ def _of_geometries(operation: str, geometries: Any, options: Options) -> Any:
     keep_z = options.get("keep_z", False)
     if operation == "union" and "engine" not in options:
         layer = _geometries.to_layer(geometries, keep_z, only_polygons=True)
-        union = _native.dissolve_rows(layer, np.zeros(len(geometries), dtype=np.int64), 1, options)
+        union = _native.dissolve_rows([layer], np.zeros(len(geometries), dtype=np.int64), 1, options)
         result = _geometries.from_layer(union)
     elif keep_z:
         layers = [_geometries.to_layer(each, True, only_polygons=True) for each in geometries.reshape(-1, 1)]

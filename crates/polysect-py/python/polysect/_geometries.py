@@ -57,8 +57,6 @@ def _single_parts(geometries: Any) -> tuple[Any, Offsets, Any]:
 
 def to_layer(geometries: Any, keep_z: bool = False, only_polygons: bool = False) -> _native.Shape:
     """A feature for each of a flat array. The lines that `make_valid` leaves beside polygons are ignored."""
-    import shapely
-
     parts, owners, types = _single_parts(geometries)
     if (types != POLYGON).any():
         is_kept = (types == POLYGON) | ~np.isin(owners, owners[types == POLYGON])
@@ -67,16 +65,29 @@ def to_layer(geometries: Any, keep_z: bool = False, only_polygons: bool = False)
             raise _native.Error(
                 f"expected polygons, but geometry {owners[stray]} holds a {parts[stray].geom_type}"
             )
-    runs = shapely.get_num_interior_rings(parts) + 1
-    sizes = np.repeat(shapely.get_num_coordinates(parts), runs)
-    sizes[np.repeat(runs > 1, runs)] = shapely.get_num_coordinates(shapely.get_rings(parts[runs > 1]))
+    return _layer(parts, owners, types, len(geometries), keep_z)
+
+
+def figures(geometries: Any) -> list[_native.Shape]:
+    """A shape for each of a flat array, with all its polygons, lines and points in their own order."""
+    import shapely
+
+    parts, ends = _arrays.single_parts(geometries, [POINT, LINE_STRING, LINEAR_RING, POLYGON], "geometries")
+    layer = _layer(parts, _arrays.owners(ends), shapely.get_type_id(parts), len(geometries), keep_z=False)
+    return _native.features(layer)
+
+
+def _layer(parts: Any, owners: Offsets, types: Any, count: int, keep_z: bool) -> _native.Shape:
+    import shapely
+
+    runs, sizes = _arrays.runs(parts)
     roles = np.full(len(sizes), _HOLE)
     is_line = np.isin(types, [LINE_STRING, LINEAR_RING])
     roles[_arrays.offsets(runs)[:-1]] = np.where(types == POLYGON, _OUTLINE, np.where(is_line, _PATH, _DOT))
     has_z = keep_z and bool(shapely.has_z(parts).any())
     coordinates = _arrays.points(shapely.get_coordinates(parts, include_z=has_z))
     sizes, roles, owners = map(_arrays.indices, (sizes, roles, np.repeat(owners, runs)))
-    return _native.layer(coordinates, sizes, roles, owners, len(geometries))
+    return _native.layer(coordinates, sizes, roles, owners, count)
 
 
 def from_layer(layer: _native.Shape) -> Any:

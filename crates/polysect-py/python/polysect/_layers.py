@@ -45,16 +45,14 @@ def overlay(a: Iterable[Any], b: Iterable[Any], **options: Unpack[Options]) -> O
 def dissolve(shapes: Iterable[Any], by: Iterable[Key], **options: Unpack[Options]) -> dict[Key, Any]:
     """The union of each key's features, in the order of first appearance. Neighbours share their borders."""
     numbers: dict[Key, int] = {}
-    groups = [numbers.setdefault(canonical(key), len(numbers)) for key in by]
+    groups = _arrays.indices([numbers.setdefault(canonical(key), len(numbers)) for key in by])
     listed = list(shapes)
     if listed and (geometries := _geometries.as_array(listed)) is not None:
         layer = _geometries.to_layer(geometries, options.get("keep_z", False), only_polygons=True)
-        made = _geometries.from_layer(
-            _native.dissolve_rows(layer, _arrays.indices(groups), len(numbers), options)
-        )
+        made = _geometries.from_layer(_native.dissolve_rows([layer], groups, len(numbers), options))
         return dict(zip(numbers, _geometries.with_srid(made, listed[0]), strict=True))
     natives, library = taken(listed)
-    unions = _native.dissolve(natives, groups, len(numbers), options)
+    unions = _native.features(_native.dissolve_rows(natives, groups, len(numbers), options))
     return dict(zip(numbers, all_given(unions, library), strict=True))
 
 

@@ -4,33 +4,9 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from polysect import _arrays, _native
-from polysect._arrays import LINE_STRING, LINEAR_RING, POLYGON
-from polysect._kinds import Library, Options, given, settings, taken
+from polysect import _arrays, _geometries, _native
+from polysect._kinds import Options, given, library_of, settings, taken
 from polysect._shapes import Cap, Join, drawing
-
-POINT = 0
-
-
-def _figures(geometries: Any) -> list[_native.Shape]:
-    """Shapely geometries of any types."""
-    import shapely
-
-    parts, divisions = _arrays.single_parts(
-        geometries, [POINT, LINE_STRING, LINEAR_RING, POLYGON], "geometries"
-    )
-    owners, dimensions, count = _arrays.owners(divisions), shapely.get_dimensions(parts), len(geometries)
-    if (dimensions == 2).all():
-        return _arrays.from_shapely(geometries)
-    polygons = np.full(count, None, dtype=object)
-    if (dimensions == 2).any():
-        shapely.multipolygons(parts[dimensions == 2], indices=owners[dimensions == 2], out=polygons)
-    places, lines = (_arrays.points(shapely.get_coordinates(parts[dimensions == each])) for each in (0, 1))
-    of_places, of_lines = (
-        _arrays.offsets(np.bincount(owners[dimensions == each], minlength=count)) for each in (0, 1)
-    )
-    ends = _arrays.offsets(shapely.get_num_coordinates(parts[dimensions == 1]))
-    return _native.figures(_arrays.from_shapely(polygons), (lines, ends, of_lines), (places, of_places))
 
 
 def offset(
@@ -49,8 +25,8 @@ def offset(
     The border is true to `accuracy`: by default 1/1000 of the distance in 2D, and 1/100 in 3D. The shape may
     be one of Shapely's lines or points too. Solids take no join or cap.
     """
-    library: Library
-    shapes, library = (_figures([shape]), "shapely") if _arrays.is_shapely(shape) else taken([shape])
+    library = library_of(shape)
+    shapes = _geometries.figures(np.array([shape])) if _arrays.is_shapely(shape) else taken([shape])[0]
     style = drawing(accuracy, None, join, mitre_limit, cap, single_sided)
     return given(_native.offset(shapes, [distance], style, settings(options, library))[0], library)
 
@@ -80,7 +56,8 @@ def buffer(
     import shapely
 
     result, is_present = np.full(geometries.shape, None, dtype=object), ~shapely.is_missing(geometries)
-    shapes = _native.offset(_figures(geometries[is_present]), distances[is_present].tolist(), style, options)
+    figures = _geometries.figures(geometries[is_present])
+    shapes = _native.offset(figures, distances[is_present].tolist(), style, options)
     result[is_present] = _arrays.to_shapely(shapes)
     return result[()]
 

@@ -138,7 +138,7 @@ def dissolve(frame: Any, settings: Dissolve) -> Any:
     )
     unions = np.full(len(sizes), None, dtype=object)
     unions[has_rows] = _geometries.from_layer(
-        _native.dissolve_rows(layer, groups, int(has_rows.sum()), settings.options)
+        _native.dissolve_rows([layer], groups, int(has_rows.sum()), settings.options)
     )
     result = type(frame)({name: GeometryArray(unions, crs=frame.crs)}, index=sizes.index, geometry=name).join(
         table
