@@ -1,7 +1,7 @@
 //! The exact form of a convex set, which every stage takes and gives.
 
 use polysect_predicates::{HalfSpace, Plane, Rounded};
-use polysect_spatial::{Extent, Lists, NONE, cyclic_pairs, largest_axis};
+use polysect_spatial::{Extent, Lists, NONE, Ranks, cyclic_pairs, largest_axis};
 use polysect_topology::Location;
 
 use crate::field::{Exact, Field, advanced, cross, dot, equation, minus, times};
@@ -46,17 +46,12 @@ impl Body {
 
     /// From strictly convex faces. Points that they do not use are dropped.
     pub fn solid(points: &[[f64; 3]], mut faces: Lists<u32>) -> Self {
-        let mut numbers = vec![NONE; points.len()];
-        faces.items.iter().for_each(|&vertex| numbers[vertex as usize] = 0);
-        let mut used = Vec::with_capacity(points.len().min(faces.items.len()));
-        for (number, &point) in numbers.iter_mut().zip(points).filter(|entry| *entry.0 != NONE) {
-            *number = used.len() as u32;
-            used.push(point);
-        }
+        let used = Ranks::new(points.len(), faces.items.iter().copied());
         if used.len() < points.len() {
-            faces.items.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
+            faces.items.iter_mut().for_each(|vertex| *vertex = used.before(*vertex));
         }
-        Self::of_floats(used, faces, Vec::new())
+        let points = used.members(0..points.len()).map(|vertex| points[vertex as usize]).collect();
+        Self::of_floats(points, faces, Vec::new())
     }
 
     /// From up to two points, or the corners of a polygon that run counter-clockwise about `axis`.

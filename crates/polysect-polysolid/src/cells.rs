@@ -82,9 +82,7 @@ fn split_by_axis(solid: &Shape) -> Option<Split> {
     let mut faces: Vec<_> = solid.faces.iter().collect();
     let axis = boxes::halve(&mut faces, solid.flat.free, |face| &face.extent);
     let [low, high] = faces[faces.len() / 2].extent[axis];
-    let plane =
-        Hyperplane::square_to(axis, &Rational::try_from(low.midpoint(high)).ok()?, solid.flat.ambient());
-    let halves = split(solid, solid.flat.cut(&plane).flat()?);
+    let halves = split(solid, solid.flat.cut_at(axis, &Rational::try_from(low.midpoint(high)).ok()?)?);
     halves.1.iter().all(|half| 8 * half.faces.len() < 7 * faces.len()).then_some(halves)
 }
 
@@ -111,16 +109,11 @@ pub(crate) fn boxed(solid: &Shape) -> Shape {
     let coefficients =
         levels.iter().take(2).flatten().flat_map(|node| node.flat.name()).flat_map(Hyperplane::row);
     let bits = coefficients.map(|coefficient| coefficient.unsigned_abs().bit_len()).max().unwrap_or(0);
-    let ambient = solid.flat.ambient();
-    let far = Rational::from(UBig::ONE << (ambient * (bits + 2)));
-    let walls = solid.flat.free.flat_map(|axis| [(axis, -&far, true), (axis, far.clone(), false)]);
-    let walls = walls.filter_map(|(axis, at, is_floor)| {
-        Some(half_space(
-            &solid.flat,
-            solid.flat.cut(&Hyperplane::square_to(axis, &at, ambient)).flat()?,
-            is_floor,
-        ))
-    });
+    let flat = &solid.flat;
+    let far = Rational::from(UBig::ONE << (flat.ambient() * (bits + 2)));
+    let walls = flat.free.flat_map(|axis| [(axis, -&far, true), (axis, far.clone(), false)]);
+    let walls =
+        walls.filter_map(|(axis, at, is_floor)| Some(half_space(flat, flat.cut_at(axis, &at)?, is_floor)));
     walls.fold(solid.clone(), |inside, half| pair(Operation::Intersection, &inside, &half))
 }
 

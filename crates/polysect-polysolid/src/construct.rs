@@ -57,8 +57,7 @@ impl Polysolid {
         let mut inside = Self::everything(dimension)?.root;
         for (axis, ends) in all_exact(corner)?.into_iter().zip(all_exact(opposite)?).enumerate() {
             let space = &inside.flat;
-            let walls =
-                <[_; 2]>::from(ends).map(|at| space.cut(&Hyperplane::square_to(axis, &at, dimension)).flat());
+            let walls = <[_; 2]>::from(ends).map(|at| space.cut_at(axis, &at));
             let halves = walls.into_iter().flatten().map(|wall| combine::half_space(space, wall, true));
             let slab = combine::all(Operation::Xor, halves.collect());
             inside =

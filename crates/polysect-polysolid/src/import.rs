@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 use polysect_spatial::cyclic_pairs;
-use polysect_topology::raw::triangles_with_faces;
+use polysect_topology::raw::{Edges, open_edges};
 use polysect_topology::{FillRule, Mesh, Operation, Region};
 use rustc_hash::FxHashMap;
 
@@ -19,8 +19,7 @@ use crate::{Error, Exact, Hyperplane, Tag, combine, winding};
 fn vertex(space: &Arc<Flat>, coordinates: &[f64]) -> Result<Shape, Error> {
     let mut flat = space.clone();
     for (axis, value) in coordinates.iter().enumerate() {
-        let plane = Hyperplane::square_to(axis, &value.exact()?, coordinates.len());
-        flat = flat.cut(&plane).flat().unwrap_or(flat);
+        flat = flat.cut_at(axis, &value.exact()?).unwrap_or(flat);
     }
     Ok(Node::new(flat, Tag::Inside, Vec::new()))
 }
@@ -80,16 +79,11 @@ pub(crate) fn region(region: &Region, fill: FillRule) -> Result<Shape, Error> {
 }
 
 /// The distinct edges, each with its lesser end first.
-fn closed_edges(triangles: &[[u32; 3]], coordinates: &[[f64; 3]]) -> Result<Vec<[u32; 2]>, Error> {
-    let uses = triangles.iter().flat_map(|corners| cyclic_pairs(corners));
-    let mut uses: Vec<_> = uses.filter(|[a, b]| a != b).map(|[a, b]| ([a.min(b), a.max(b)], a < b)).collect();
-    uses.sort_unstable();
-    let edges = || uses.chunk_by(|a, b| a.0 == b.0);
-    let mut open =
-        edges().filter(|uses| 2 * uses.iter().filter(|(_, is_forward)| *is_forward).count() != uses.len());
-    match open.next().map(|uses| uses[0].0.map(|end| coordinates[end as usize])) {
-        Some([from, to]) => Err(Error::NotClosed { edges: 1 + open.count(), from, to }),
-        None => Ok(edges().map(|uses| uses[0].0).collect()),
+fn closed_edges(mesh: &Mesh) -> Result<Vec<[u32; 2]>, Error> {
+    let (ordered, open) = (|[a, b]: [u32; 2]| [a.min(b), a.max(b)], open_edges(mesh));
+    match open.first().map(|&edge| ordered(edge).map(|end| mesh.coordinates()[end as usize])) {
+        Some([from, to]) => Err(Error::NotClosed { edges: open.len(), from, to }),
+        None => Ok(Edges::new(mesh).iter().map(|uses| ordered(uses[0].edge)).collect()),
     }
 }
 
@@ -98,7 +92,7 @@ pub(crate) fn mesh(mesh: &Mesh, fill: FillRule) -> Result<Shape, Error> {
     let vertices = map_all(mesh.coordinates(), |point| vertex(&space, point))
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-    let (triangles, _) = triangles_with_faces(&mesh);
+    let mesh = mesh.triangulated();
     let segment = |ends: &[u32; 2]| {
         let [from, to] = ends.map(|end| &vertices[end as usize]);
         let direction = direction(&from.flat, &to.flat);
@@ -108,8 +102,7 @@ pub(crate) fn mesh(mesh: &Mesh, fill: FillRule) -> Result<Shape, Error> {
             planes.iter().flatten().try_fold(space.clone(), |flat, (plane, _)| flat.cut(plane).flat())?;
         Some((*ends, bounded_by(line, vec![from.clone(), to.clone()])))
     };
-    let edges = closed_edges(&triangles, mesh.coordinates())?;
-    let segments: FxHashMap<_, _> = map_all(&edges, segment).into_iter().flatten().collect();
+    let segments: FxHashMap<_, _> = map_all(&closed_edges(&mesh)?, segment).into_iter().flatten().collect();
     let workshop = Workshop::default();
     let wall = |corners: &[u32; 3]| {
         let [a, b, c] = corners.map(|corner| &*vertices[corner as usize].flat);
@@ -120,5 +113,6 @@ pub(crate) fn mesh(mesh: &Mesh, fill: FillRule) -> Result<Shape, Error> {
         let shape = bounded_by(workshop.cut(&space, &plane).flat()?, edges.collect::<Option<_>>()?);
         Some(Wall { shape, is_floor: !faces_up })
     };
-    Ok(winding::filled(&space, map_all(&triangles, wall).into_iter().flatten().collect(), fill))
+    let walls = map_all(mesh.indices().as_chunks().0, wall);
+    Ok(winding::filled(&space, walls.into_iter().flatten().collect(), fill))
 }

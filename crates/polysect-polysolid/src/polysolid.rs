@@ -130,15 +130,10 @@ impl Polysolid {
 
     /// The paper's segmentation: the part of a hyperplane that has a tag, in the hyperplane's own coordinates.
     pub fn tagged(&self, hyperplane: &Hyperplane, tag: Tag) -> Result<Self, Error> {
-        let part = |side: Accepted| {
-            let covered = self.beside(hyperplane, side)?;
-            Ok::<_, Error>(if side.holds(tag) { covered } else { covered.negated() })
-        };
-        let both = combine::pair(
-            Operation::Intersection,
-            &part(Accepted::COVERED_ABOVE)?,
-            &part(Accepted::COVERED_BELOW)?,
-        );
+        let [above, below] = self.beside(hyperplane)?;
+        let part = |covered: Shape, side: Accepted| if side.holds(tag) { covered } else { covered.negated() };
+        let (above, below) = (part(above, Accepted::COVERED_ABOVE), part(below, Accepted::COVERED_BELOW));
+        let both = combine::pair(Operation::Intersection, &above, &below);
         Ok(Self::preimage(&both, &Map::embedding(hyperplane)))
     }
 
@@ -147,20 +142,20 @@ impl Polysolid {
     /// The slice's axes are orthonormal to float precision, and its origin is the hyperplane's point nearest
     /// the origin. A hyperplane square to an axis has the axes that follow that one, in a cycle.
     pub fn section(&self, hyperplane: &Hyperplane) -> Result<Self, Error> {
-        let (above, below) = (
-            self.beside(hyperplane, Accepted::COVERED_ABOVE)?,
-            self.beside(hyperplane, Accepted::COVERED_BELOW)?,
-        );
+        let [above, below] = self.beside(hyperplane)?;
         Ok(Self::preimage(&combine::pair(Operation::Union, &above, &below), &Map::frame(hyperplane)))
     }
 
-    fn beside(&self, hyperplane: &Hyperplane, side: Accepted) -> Result<Shape, Error> {
+    /// The parts of a hyperplane that have it just above them, and just below.
+    fn beside(&self, hyperplane: &Hyperplane) -> Result<[Shape; 2], Error> {
         same_dimension(self.dimension(), hyperplane.dimension())?;
         let (workshop, flat) =
             (Workshop::default(), self.root.flat.cut(hyperplane).flat().ok_or(Error::NoNormal)?);
-        let covered =
-            workshop.section(&self.root, &flat).and_then(|tags| workshop.image(&tags, side.contrast()));
-        Ok(covered.unwrap_or_else(|| Node::new(flat, Tag::Outside, Vec::new())))
+        let tags = workshop.section(&self.root, &flat);
+        Ok([Accepted::COVERED_ABOVE, Accepted::COVERED_BELOW].map(|side| {
+            let covered = tags.as_ref().and_then(|tags| workshop.image(tags, side.contrast()));
+            covered.unwrap_or_else(|| Node::new(flat.clone(), Tag::Outside, Vec::new()))
+        }))
     }
 
     /// The rings of a bounded shape in the plane, each as a polygon of its own, with the inside on its left.

@@ -17,7 +17,7 @@ use crate::{Hyperplane, Tag};
 const SHARDS: usize = 64;
 
 /// A map that threads share.
-pub(crate) struct Memo<K, V>([Mutex<FxHashMap<K, V>>; SHARDS]);
+struct Memo<K, V>([Mutex<FxHashMap<K, V>>; SHARDS]);
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
@@ -29,15 +29,6 @@ impl<K: Hash + Eq, V> Memo<K, V> {
     fn shard(&self, key: &K) -> MutexGuard<'_, FxHashMap<K, V>> {
         let shard = (FxBuildHasher.hash_one(key) >> 40) as usize % SHARDS;
         self.0[shard].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// No lock is held during `make`, so two threads may both call it. The first to finish counts.
-    pub fn recall<R>(&self, key: K, make: impl FnOnce() -> V, view: impl Fn(&V) -> R) -> R {
-        let known = self.shard(&key).get(&key).map(&view);
-        known.unwrap_or_else(|| {
-            let value = make();
-            view(self.shard(&key).entry(key).or_insert(value))
-        })
     }
 }
 
@@ -72,11 +63,13 @@ impl Workshop {
         if node.flat.ambient() - node.dimension() < 2 {
             return work();
         }
-        self.steps.recall(
-            (node.address(), step),
-            || (node.clone(), other.clone(), work()),
-            |done| done.2.clone(),
-        )
+        let key = (node.address(), step);
+        let known = self.steps.shard(&key).get(&key).map(|done| done.2.clone());
+        known.unwrap_or_else(|| {
+            // No lock is held during the work, so two threads may both do it. The first to finish counts.
+            let done: Done = (node.clone(), other.clone(), work());
+            self.steps.shard(&key).entry(key).or_insert(done).2.clone()
+        })
     }
 
     pub fn cut(&self, flat: &Arc<Flat>, plane: &Hyperplane) -> Cut {

@@ -46,6 +46,12 @@ struct Triangle {
     waiting: Vec<Site>,
 }
 
+impl Triangle {
+    fn new(corners: [u32; 3], twins: [EdgeId; 3], state: State) -> Self {
+        Self { corners, twins, state, round: 0, waiting: Vec::new() }
+    }
+}
+
 struct Hull<'a, G: ?Sized> {
     geometry: &'a G,
     vertices: Vec<Site>,
@@ -123,13 +129,7 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
         }
         vertices.pop();
         // A triangle with two sides, at whose front all points wait.
-        let side = |corners, twins: [usize; 3]| Triangle {
-            corners,
-            twins: twins.map(EdgeId::new),
-            state: State::Live,
-            round: 0,
-            waiting: Vec::new(),
-        };
+        let side = |corners, twins: [usize; 3]| Triangle::new(corners, twins.map(EdgeId::new), State::Live);
         let mut hull = Self {
             geometry,
             vertices,
@@ -245,14 +245,7 @@ impl<'a, G: Geometry + ?Sized> Hull<'a, G> {
         self.vertices.push(apex);
         while self.unused.len() < count {
             self.unused.push(self.triangles.next_id());
-            let (corners, twins) = ([NONE; 3], [EdgeId::default(); 3]);
-            self.triangles.push(Triangle {
-                corners,
-                twins,
-                state: State::Buried,
-                round: 0,
-                waiting: Vec::new(),
-            });
+            self.triangles.push(Triangle::new([NONE; 3], [EdgeId::default(); 3], State::Buried));
         }
         self.cone.clear();
         self.cone.extend(self.unused.drain(self.unused.len() - count..));

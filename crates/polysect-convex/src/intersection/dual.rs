@@ -8,7 +8,7 @@
 //! the whole ones are missing, but those touch no true face that is not whole.
 
 use polysect_predicates::{HalfSpace, Rounded, Sign};
-use polysect_spatial::{DisjointSets, Lists, NONE, concat, map_ranges, tabulate};
+use polysect_spatial::{DisjointSets, Lists, NONE, Ranks, concat, map_ranges, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::System;
@@ -100,7 +100,8 @@ impl Faces {
         for edge in tails.ids().filter(|&edge| is_flat[edge]) {
             sets.unite(edge.triangle().to_u32(), twins[edge].triangle().to_u32());
         }
-        let (facet_of, facet_count) = sets.into_numbers();
+        // A facet is named by its first triangle.
+        let facet_of = Vec::from_iter((0..tails.len() as u32 / 3).map(|triangle| sets.find(triangle)));
         let (mut is_wanted, mut starts) = (true_sites(surface, selection), Vec::new());
         for (edge, &tail) in tails.entries() {
             if is_wanted.get_mut(tail as usize).is_some_and(std::mem::take) {
@@ -125,17 +126,10 @@ impl Faces {
             (ids, rings)
         });
         let (ids, rings): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-        let (mut rings, mut numbers, mut facets) =
-            (Lists::concat(rings), vec![NONE; facet_count], Vec::new());
-        const WANTED: u32 = NONE - 1;
-        rings.items.iter().for_each(|&facet| numbers[facet as usize] = WANTED);
-        for (triangle, &facet) in (0..).zip(&facet_of) {
-            if numbers[facet as usize] == WANTED {
-                numbers[facet as usize] = facets.len() as u32;
-                facets.push(TriangleId::new(triangle));
-            }
-        }
-        rings.items.iter_mut().for_each(|facet| *facet = numbers[*facet as usize]);
+        let mut rings = Lists::concat(rings);
+        let used = Ranks::new(facet_of.len(), rings.items.iter().copied());
+        rings.items.iter_mut().for_each(|facet| *facet = used.before(*facet));
+        let facets = used.members(0..facet_of.len()).map(TriangleId::from_u32).collect();
         Self { ids: concat(ids), rings, facets }
     }
 }

@@ -48,12 +48,16 @@ impl<'a> Side<'a> {
         [self.points[vertex as usize][0], self.points[vertex as usize][1]]
     }
 
+    fn shadows(&self, triangle: u32) -> [[f64; 2]; 3] {
+        self.triangles[triangle as usize].map(|vertex| self.shadow(vertex))
+    }
+
     pub fn corners(&self, triangle: u32) -> [[f64; 3]; 3] {
         self.triangles[triangle as usize].map(|vertex| self.points[vertex as usize])
     }
 
     pub fn spots(&self, triangle: u32) -> [Spot; 3] {
-        self.corners(triangle).map(|[x, y, _]| [Exact::of(x), Exact::of(y)])
+        self.shadows(triangle).map(|corner| corner.map(Exact::of))
     }
 
     /// Each vertex, with one of its triangles.
@@ -75,7 +79,7 @@ impl<'a> Side<'a> {
     pub fn find(&self, spot: &Spot) -> Option<u32> {
         let rough = nearest(spot);
         (0..self.triangles.len() as u32).find(|&triangle| {
-            Extent::of(self.triangles[triangle as usize].map(|vertex| self.shadow(vertex))).holds(rough) && {
+            Extent::of(self.shadows(triangle)).holds(rough) && {
                 let [a, b, c] = self.spots(triangle);
                 [(&a, &b), (&b, &c), (&c, &a)].iter().all(|(from, to)| area(from, to, spot) >= Exact::ZERO)
             }
@@ -94,16 +98,17 @@ impl<'a> Side<'a> {
         ([triangle].into_iter().chain(beyond.copied()).collect(), None)
     }
 
-    /// The far end of the edge with which a triangle starts, going counter-clockwise round a corner.
-    pub fn spoke(&self, triangle: u32, vertex: u32) -> [f64; 2] {
+    /// The far ends of the edges with which a triangle starts and ends, going counter-clockwise round a corner.
+    pub fn spokes(&self, triangle: u32, vertex: u32) -> [[f64; 2]; 2] {
         let [a, b, c] = self.triangles[triangle as usize];
-        self.shadow(if vertex == a {
-            b
+        let ends = if vertex == a {
+            [b, c]
         } else if vertex == b {
-            c
+            [c, a]
         } else {
-            a
-        })
+            [a, b]
+        };
+        ends.map(|end| self.shadow(end))
     }
 
     /// A triangle over each of many points, by one sweep in the order of x and then y.
@@ -120,23 +125,17 @@ impl<'a> Side<'a> {
             match event {
                 Ok(vertex) => {
                     let around = &self.around[vertex as usize];
-                    for &triangle in around {
-                        let from = self.triangles[triangle as usize].map(|corner| self.shadow(corner));
-                        let before =
-                            from[(from.iter().position(|&corner| corner == point).unwrap_or(0) + 2) % 3];
-                        if before < point {
-                            floors.remove(&Floor([before, point]));
-                        }
+                    let spokes = around.iter().map(|&triangle| (self.spokes(triangle, vertex), triangle));
+                    for ([_, before], _) in spokes.clone().filter(|([_, before], _)| *before < point) {
+                        floors.remove(&Floor([before, point]));
                     }
-                    let spokes = around
-                        .iter()
-                        .map(|&triangle| (Floor([point, self.spoke(triangle, vertex)]), triangle));
-                    floors.extend(spokes.filter(|(floor, _)| floor.0[1] > point));
+                    let starting = spokes.filter(|([after, _], _)| *after > point);
+                    floors.extend(starting.map(|([after, _], triangle)| (Floor([point, after]), triangle)));
                     last = Some((point, around[0]));
                 }
                 Err(query) => {
                     let covers = |triangle: &u32| {
-                        let corners = self.triangles[*triangle as usize].map(|corner| self.shadow(corner));
+                        let corners = self.shadows(*triangle);
                         cyclic_pairs(&corners).all(|[from, to]| !orient2d(from, to, point).is_negative())
                     };
                     let below = || {

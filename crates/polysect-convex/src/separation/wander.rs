@@ -130,7 +130,7 @@ impl NearSides<'_> {
             .enumerate()
             .flat_map(|(side, star)| {
                 let hub = stars[side].1.unwrap_or_default();
-                star.iter().map(move |&triangle| (self.0[side].spoke(triangle, hub), side, triangle))
+                star.iter().map(move |&triangle| (self.0[side].spokes(triangle, hub)[0], side, triangle))
             })
             .collect();
         spokes.sort_by(|a, b| {

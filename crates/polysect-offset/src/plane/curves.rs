@@ -1,6 +1,7 @@
 //! Closed curves, whose winding number counts the pieces that cover a point.
 
 use polysect_planar::{Options, boolean};
+use polysect_spatial::Lists;
 use polysect_topology::{FillRule, Operation, Region};
 
 use crate::error::Error;
@@ -41,35 +42,11 @@ impl Sense {
     }
 }
 
-pub(super) struct Curves {
-    points: Vec<Point>,
-    offsets: Vec<usize>,
-}
+pub(super) type Curves = Lists<Point>;
 
-impl Curves {
-    pub fn with_capacity(points: usize) -> Self {
-        Self { points: Vec::with_capacity(points), offsets: vec![0] }
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, point: Point) {
-        self.points.push(point);
-    }
-
-    /// Ends a curve.
-    pub fn close(&mut self) {
-        self.offsets.push(self.points.len());
-    }
-
-    /// All parts as one polygon, whose rings share a winding number.
-    pub fn join(parts: Vec<Self>) -> Result<Region, Error> {
-        let mut offsets = vec![0];
-        for part in &parts {
-            let start = offsets[offsets.len() - 1];
-            offsets.extend(part.offsets[1..].iter().map(|end| start + end));
-        }
-        let polygons = if offsets.len() > 1 { vec![0, offsets.len() - 1] } else { vec![0] };
-        let points = polysect_spatial::concat(parts.into_iter().map(|part| part.points).collect());
-        Region::from_parts(points, offsets, polygons).map_err(|_| Error::Internal("a curve is not closed"))
-    }
+/// All curves as one polygon, whose rings share a winding number.
+pub(super) fn polygon(curves: Curves) -> Result<Region, Error> {
+    let polygons = if curves.is_empty() { vec![0] } else { vec![0, curves.len()] };
+    let rings = curves.offsets.iter().map(|&offset| offset as usize).collect();
+    Region::from_parts(curves.items, rings, polygons).map_err(|_| Error::Internal("a curve is not closed"))
 }

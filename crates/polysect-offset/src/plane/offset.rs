@@ -6,7 +6,7 @@ use polysect_planar::{Options, boolean};
 use polysect_spatial::{Extent, map_each};
 use polysect_topology::{Operation, Region};
 
-use super::curves::{Curves, MOST_VERTICES, Point, Sense};
+use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::dents;
 use super::pen::{Pen, step_angle};
 use super::style::{Cap, Figure, Join, Style};
@@ -158,7 +158,7 @@ impl Draft<'_> {
             held = held % TASK_VERTICES + part.points().len();
             held >= TASK_VERTICES
         });
-        Curves::join(map_each(tasks.collect(), |parts| {
+        polygon(Curves::concat(map_each(tasks.collect(), |parts| {
             let capacity = 2 * parts.iter().map(|part| part.points().len()).sum::<usize>();
             let pen = Pen::new(self.style, self.distance, self.accuracy, capacity);
             let mut desk = Desk { pen, ring: Vec::new(), back: Vec::new(), excesses: Vec::new() };
@@ -172,7 +172,7 @@ impl Draft<'_> {
                 }
             }
             desk.pen.curves
-        }))
+        })))
     }
 
     fn refuse_too_many_vertices(&self, parts: &[Part]) -> Result<(), Error> {

@@ -91,7 +91,7 @@ impl Pen {
     pub fn new(style: &Style, distance: f64, accuracy: f64, capacity: usize) -> Self {
         let (step, longest_mitre) = (step_angle(accuracy), 1.0 + accuracy / 2.0);
         Self {
-            curves: Curves::with_capacity(capacity),
+            curves: Curves::with_capacity(0, capacity),
             style: *style,
             distance,
             step,
@@ -126,11 +126,10 @@ impl Pen {
     pub fn side(&mut self, path: &[Point]) {
         self.measure(path);
         let last = path.len() - 1;
-        self.curves.push(moved(path[0], self.edges[0].normal(), self.distance));
+        self.push(moved(path[0], self.edges[0].normal(), self.distance));
         (1..last).for_each(|vertex| self.corner(path, vertex, false));
-        self.curves.push(moved(path[last], self.edges[last - 1].normal(), self.distance));
-        path.iter().rev().for_each(|&point| self.curves.push(point));
-        self.curves.close();
+        self.push(moved(path[last], self.edges[last - 1].normal(), self.distance));
+        self.curves.push(path.iter().rev().copied());
     }
 
     pub fn point(&mut self, at: Point) {
@@ -138,7 +137,7 @@ impl Pen {
             Cap::Flat => return,
             Cap::Square => {
                 for diagonal in [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]] {
-                    self.curves.push(moved(at, diagonal, self.distance));
+                    self.push(moved(at, diagonal, self.distance));
                 }
             }
             // By quarters, so that the disc is symmetric and reaches its whole box.
@@ -150,6 +149,11 @@ impl Pen {
             Cap::Round => self.arc(at, [1.0, 0.0], TAU),
         }
         self.curves.close();
+    }
+
+    #[inline(always)]
+    fn push(&mut self, point: Point) {
+        self.curves.items.push(point);
     }
 
     fn measure(&mut self, ring: &[Point]) {
@@ -187,13 +191,13 @@ impl Pen {
         // that is given up must lie in the other strip.
         let may_trim = if is_round { 1.0 + cosine > REVERSAL } else { cosine >= 0.0 };
         if may_trim && distance * sine <= room * if is_round { 1.0 + cosine } else { 1.0 } {
-            return self.curves.push(corner.mitre(distance));
+            return self.push(corner.mitre(distance));
         }
         let on_bisector =
             || moved(moved(at, before.along, -room), before.normal(), room * (1.0 + cosine) / sine);
-        self.curves.push(moved(at, before.normal(), distance));
-        self.curves.push(if is_round && may_trim { on_bisector() } else { at });
-        self.curves.push(moved(at, after.normal(), distance));
+        self.push(moved(at, before.normal(), distance));
+        self.push(if is_round && may_trim { on_bisector() } else { at });
+        self.push(moved(at, after.normal(), distance));
     }
 
     #[inline(always)]
@@ -202,23 +206,23 @@ impl Pen {
         let limit = self.style.mitre_limit;
         let (start, end) = (moved(at, before.normal(), distance), moved(at, after.normal(), distance));
         match self.style.join {
-            Join::Round if cosine >= self.flat_cosine => return self.curves.push(corner.mitre(distance)),
+            Join::Round if cosine >= self.flat_cosine => return self.push(corner.mitre(distance)),
             Join::Round if cosine < self.step_cosine => {
                 self.arc(at, before.normal(), libm::atan2(sine, cosine))
             }
             Join::Mitre if 1.0 + cosine > REVERSAL && limit * limit * (1.0 + cosine) >= 2.0 => {
-                return self.curves.push(corner.mitre(distance));
+                return self.push(corner.mitre(distance));
             }
             Join::Mitre => {
                 let [half_cosine, half_sine] = [cosine, -cosine].map(|x| ((1.0 + x).max(0.0) / 2.0).sqrt());
                 let beyond =
                     distance * ((limit.min(REVERSAL.sqrt().recip()) - half_cosine) / half_sine).max(0.0);
-                self.curves.push(moved(start, before.along, beyond));
-                return self.curves.push(moved(end, after.along, -beyond));
+                self.push(moved(start, before.along, beyond));
+                return self.push(moved(end, after.along, -beyond));
             }
-            _ => self.curves.push(start),
+            _ => self.push(start),
         }
-        self.curves.push(end);
+        self.push(end);
     }
 
     /// From the left of an edge's start round to its right.
@@ -228,9 +232,9 @@ impl Pen {
         if self.style.cap == Cap::Round {
             self.arc(at, right.map(|x| -x), PI);
         } else {
-            self.curves.push(moved(base, right, -distance));
+            self.push(moved(base, right, -distance));
         }
-        self.curves.push(moved(base, right, distance));
+        self.push(moved(base, right, distance));
     }
 
     fn steps(&self, angle: f64) -> f64 {
@@ -242,7 +246,7 @@ impl Pen {
         let steps = self.steps(angle);
         let (sine, cosine) = libm::sincos(angle / steps);
         for _ in 0..steps as usize {
-            self.curves.push(moved(centre, direction, self.distance));
+            self.push(moved(centre, direction, self.distance));
             let [x, y] = direction;
             direction = [x * cosine - y * sine, x * sine + y * cosine];
         }

@@ -10,7 +10,7 @@ use polysect_predicates::{orient2d, turn};
 use polysect_spatial::{cyclic_pairs, map_each_if, sort_by_order};
 use polysect_topology::{Operation, Region};
 
-use super::curves::{Curves, MOST_VERTICES, Point, Sense};
+use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::pieces::convex_pieces;
 use crate::error::Error;
 
@@ -73,12 +73,12 @@ fn sweep(shape: &Region, tools: Vec<Vec<Point>>, sense: Sense) -> Result<Region,
     }
     let curves = map_each_if(size > WORTH_THREADS, tools, |corners| {
         let (tool, mut oriented) = (Tool::new(corners), Vec::new());
-        let mut curves = Curves::with_capacity(2 * shape.coordinates().len());
+        let mut curves = Curves::with_capacity(shape.ring_count(), 2 * shape.coordinates().len());
         for ring in shape.rings() {
             sense.orient(ring, &mut oriented);
             tool.run_around(&oriented, &mut curves);
         }
-        Curves::join(vec![curves])
+        polygon(curves)
     });
     sense.resolve(&curves.into_iter().collect::<Result<Vec<_>, _>>()?)
 }
@@ -112,7 +112,7 @@ impl Tool {
         let mut before = ring[ring.len() - 1];
         let mut held = self.support([before, ring[0]]);
         for edge @ [at, after] in cyclic_pairs(ring) {
-            let mut push = |by: Point| curves.push([at[0] + by[0], at[1] + by[1]]);
+            let mut push = |by: Point| curves.items.push([at[0] + by[0], at[1] + by[1]]);
             let wanted = self.support(edge);
             push(self.edges[held][0]);
             if held != wanted && orient2d(before, at, after).is_negative() {

@@ -5,11 +5,11 @@ use polysect_spatial::join;
 use polysect_topology::Operation;
 
 use super::{half_space, pair};
+use crate::Rational;
 use crate::boxes::{self, Extent};
 use crate::node::Shape;
 use crate::tag::Accepted;
 use crate::workshop::Workshop;
-use crate::{Hyperplane, Rational};
 
 /// Fewer polyfaces than this do not repay a clipping.
 const GROUP: usize = 24;
@@ -54,7 +54,6 @@ fn clipped(solid: &Shape, around: &Extent) -> Option<Shape> {
     };
     let (count, (axis, at, keeps_above)) =
         sides.map(|side| (removed(side), side)).max_by_key(|best| best.0)?;
-    let plane = Hyperplane::square_to(axis, &Rational::try_from(at).ok()?, solid.flat.ambient());
-    let kept = half_space(&solid.flat, solid.flat.cut(&plane).flat()?, keeps_above);
+    let kept = half_space(&solid.flat, solid.flat.cut_at(axis, &Rational::try_from(at).ok()?)?, keeps_above);
     (4 * count > solid.faces.len()).then(|| pair(Operation::Intersection, solid, &kept))
 }

@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 use self::exact::Rows;
 pub(crate) use self::point::{Point, distinct};
 use crate::interval::Interval;
-use crate::{Hyperplane, MAX_DIMENSION};
+use crate::{Hyperplane, MAX_DIMENSION, Rational};
 
 /// An estimate with a larger relative error is made again from the exact rows, to keep boxes tight.
 const LOOSEST: f64 = 1e-8;
@@ -163,6 +163,11 @@ impl Flat {
                 }
             }
         }
+    }
+
+    /// Its part in which one coordinate has the given value, if that is a hyperplane of it.
+    pub fn cut_at(self: &Arc<Self>, axis: usize, value: &Rational) -> Option<Arc<Self>> {
+        self.cut(&Hyperplane::square_to(axis, value, self.ambient())).flat()
     }
 
     pub fn lies_in(self: &Arc<Self>, other: &Self) -> bool {
