@@ -29,12 +29,12 @@ pub fn check(features: &[Feature], gap: f64) -> Result<Vec<Fault<2>>, Error> {
     require_length("width of a gap", gap)?;
     let options = planar::Options::default();
     let side = Side::new(features, &options)?;
-    let index = Index::new(side.extents());
+    let index = Index::new(&side.extents);
     let vertices = Vertices::new(features.iter().flat_map(|it| it.region.coordinates().iter().copied()));
     let found = each(features.len(), |at| {
         let region = &features[at].region;
         let mut faults = planar::check(region)?;
-        for earlier in index.meeting(&side.extents()[at]).into_iter().take_while(|&other| other < at) {
+        for earlier in index.meeting(&side.extents[at]).into_iter().take_while(|&other| other < at) {
             if let Some(&place) = side.operand(at).intersection(side.operand(earlier))?.coordinates().first()
             {
                 faults.push(Fault::new(Cause::FeaturesOverlap, place));

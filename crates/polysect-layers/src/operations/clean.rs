@@ -11,7 +11,7 @@ use super::error::{Error, require_length};
 use super::finish::finish_each;
 use super::gaps::is_narrow;
 use super::options::Options;
-use super::tasks::each;
+use super::tasks::{each, with_region};
 use super::tolerance::Snapped;
 use crate::Feature;
 
@@ -71,12 +71,8 @@ pub fn clean(features: &[Feature], gap: f64, keeper: Keeper, options: &Options) 
 
     let pieces = Subdivision::new(cells.iter().map(|cell| &cell.region), &planar::Options::default())?;
     let regions = pieces.dissolve(layer.len(), |cell| owners[cell].unwrap_or(layer.len()))?;
-    let shape = |(region, own): (_, &Feature)| Feature {
-        paths: own.paths.clone(),
-        points: own.points.clone(),
-        ..Feature::of_region(region, Vec::new())
-    };
-    let mut shapes: Vec<_> = regions.into_iter().zip(layer.iter()).map(shape).collect();
+    let mut shapes: Vec<_> =
+        layer.iter().zip(regions).map(|(own, region)| with_region(own, region)).collect();
     finish_each(&mut shapes, features, options)?;
     let holes = owners.iter().filter(|owner| owner.is_none()).count();
     Ok(Cleaned {

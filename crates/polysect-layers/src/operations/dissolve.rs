@@ -65,37 +65,27 @@ pub fn dissolve(
     let members = members_of(&groups, known.len());
 
     // Attributes come first, so that a misspelt name is told before the work.
-    let (mut columns, mut table) = (Vec::new(), Vec::<Vec<Value>>::new());
-    for (at, key) in &keys {
-        table.push(members.iter().map(|group| features[group[0]].value(*at, &key.name).clone()).collect());
-        columns.push(key.clone());
-    }
+    let mut columns = Vec::from_iter(keys.iter().map(|(_, key)| key.clone()));
+    let keys_of = |first: &Feature| {
+        Vec::from_iter(keys.iter().map(|(at, key)| (key.name.clone(), first.value(*at, &key.name).clone())))
+    };
+    let mut rows = Vec::from_iter(members.iter().map(|group| keys_of(&features[group[0]])));
     for (position, aggregate @ Aggregate { column: name, function }) in aggregates.iter().enumerate() {
         if aggregates[..position].contains(aggregate) {
             continue;
         }
         let (at, source) = column(name)?;
-        let apply =
-            |group: &[usize]| function.apply(group.iter().map(|&member| features[member].value(at, name)));
-        table.push(
-            members
-                .iter()
-                .map(apply)
-                .collect::<Option<_>>()
-                .ok_or_else(|| Error::NotNumbers(name.clone()))?,
-        );
         let is_shared = keys.iter().any(|key| key.1.name == *name)
             || aggregates.iter().any(|other| other.column == *name && other != aggregate);
-        let name = if is_shared { format!("{name}_{}", function.name()) } else { name.clone() };
-        columns.push(Column::new(name, function.kind(source.kind)));
+        let heading = if is_shared { format!("{name}_{}", function.name()) } else { name.clone() };
+        for (row, group) in rows.iter_mut().zip(members.iter()) {
+            let value = function.apply(group.iter().map(|&member| features[member].value(at, name)));
+            row.push((heading.clone(), value.ok_or_else(|| Error::NotNumbers(name.clone()))?));
+        }
+        columns.push(Column::new(heading, function.kind(source.kind)));
     }
     let mut features = unite(features, &groups, members.len(), options)?;
-    for (column, values) in columns.iter().zip(table) {
-        features
-            .iter_mut()
-            .zip(values)
-            .for_each(|(it, value)| it.attributes.push((column.name.clone(), value)));
-    }
+    features.iter_mut().zip(rows).for_each(|(feature, row)| feature.attributes = row);
     features.retain(|feature| !feature.is_empty());
     Ok(Layer { features, columns, key: None })
 }
@@ -149,11 +139,6 @@ pub fn unite(
         Ok(Feature { region, ..union })
     })?;
     let reliefs = each(count, |group| Ok(Relief::of(members[group].iter().map(|&at| &features[at]))))?;
-    finish_with(
-        &mut unions,
-        reliefs.iter().any(Option::is_some),
-        |at| [reliefs[at].as_ref(), None],
-        options,
-    )?;
+    finish_with(&mut unions, |at| [reliefs[at].as_ref(), None], options)?;
     Ok(unions)
 }

@@ -26,13 +26,12 @@ pub fn finish<'a>(
     options: &Options,
 ) -> Result<(), Error> {
     let relief = Relief::of(sources);
-    finish_with(results, relief.is_some(), |_| [relief.as_ref(), None], options)
+    finish_with(results, |_| [relief.as_ref(), None], options)
 }
 
 /// `sources` gives the reliefs for the result at each position.
 pub(super) fn finish_with<'a>(
     results: &mut [Feature],
-    has_heights: bool,
     sources: impl Fn(usize) -> [Option<&'a Relief>; 2] + Sync + Send,
     options: &Options,
 ) -> Result<(), Error> {
@@ -40,7 +39,7 @@ pub(super) fn finish_with<'a>(
     if options.grid > 0.0 {
         grid::round(results, options.grid)?;
     }
-    if has_heights {
+    if (0..results.len()).flat_map(&sources).any(|relief| relief.is_some()) {
         let heights = each(results.len(), |at| {
             Ok(draped(&results[at], &Vec::from_iter(sources(at).into_iter().flatten())))
         })?;
@@ -58,10 +57,6 @@ impl Reliefs {
         each(count, |at| Ok(Relief::of([&features[at]]))).map(Self)
     }
 
-    pub fn has_any(&self) -> bool {
-        !self.0.is_empty()
-    }
-
     pub fn get(&self, at: usize) -> Option<&Relief> {
         self.0.get(at)?.as_ref()
     }
@@ -74,5 +69,5 @@ pub(super) fn finish_each(
     options: &Options,
 ) -> Result<(), Error> {
     let reliefs = Reliefs::of(sources)?;
-    finish_with(results, reliefs.has_any(), |at| [reliefs.get(at), None], options)
+    finish_with(results, |at| [reliefs.get(at), None], options)
 }

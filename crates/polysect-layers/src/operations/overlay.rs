@@ -100,8 +100,8 @@ pub fn overlay_rows(
 ) -> Result<(Vec<Feature>, Vec<Row>), Error> {
     let Snapped { layers: [a, b], options: planar } = Snapped::new(sources, options)?;
     let (mut first, mut second) = (Side::new(&a, &planar)?, Side::new(&b, &planar)?);
-    let index = Index::new(second.extents());
-    let partners = each(a.len(), |i| Ok(index.meeting(&first.extents()[i])))?;
+    let index = Index::new(&second.extents);
+    let partners = each(a.len(), |i| Ok(index.meeting(&first.extents[i])))?;
     let mut pairs: Vec<_> =
         (0..).zip(partners).flat_map(|(i, list)| list.into_iter().map(move |j| [i, j])).collect();
     if how != How::Difference {
@@ -132,7 +132,7 @@ pub fn overlay_rows(
     let reliefs = [Reliefs::of(sources[0])?, Reliefs::of(sources[1])?];
     let of_row =
         |at: usize| [rows[at].a.and_then(|i| reliefs[0].get(i)), rows[at].b.and_then(|j| reliefs[1].get(j))];
-    finish_with(&mut shapes, reliefs.iter().any(Reliefs::has_any), of_row, options)?;
+    finish_with(&mut shapes, of_row, options)?;
     let mut is_kept = shapes.iter().map(|shape| !shape.is_empty());
     rows.retain(|_| is_kept.next() == Some(true));
     shapes.retain(|shape| !shape.is_empty());

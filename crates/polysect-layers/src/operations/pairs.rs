@@ -18,7 +18,7 @@ const LEAST_USES: usize = 4;
 /// The features on one side of many pairs. Those that meet many smaller ones are indexed.
 pub(super) struct Side<'a> {
     features: &'a [Feature],
-    extents: Vec<Extent<2>>,
+    pub extents: Vec<Extent<2>>,
     prepared: Vec<Option<Prepared>>,
     options: &'a planar::Options,
 }
@@ -26,10 +26,6 @@ pub(super) struct Side<'a> {
 impl<'a> Side<'a> {
     pub fn new(features: &'a [Feature], options: &'a planar::Options) -> Result<Self, Error> {
         Ok(Self { features, extents: extents(features)?, prepared: Vec::new(), options })
-    }
-
-    pub fn extents(&self) -> &[Extent<2>] {
-        &self.extents
     }
 
     pub fn operand(&self, at: usize) -> Operand<'_> {

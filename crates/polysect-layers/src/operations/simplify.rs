@@ -32,7 +32,7 @@ use crate::Feature;
 pub fn simplify(features: &[Feature], distance: f64, options: &Options) -> Result<Vec<Feature>, Error> {
     require_length("tolerance", distance)?;
     let shapes = valid(features, options.fill)?;
-    let vertices = Vertices::of(&shapes);
+    let vertices = Vertices::new(shapes.iter().flat_map(Feature::coordinates));
     // A vertex on a neighbour's edge becomes the neighbour's too.
     let shapes =
         each(shapes.len(), |at| Ok(redrawn(&shapes[at], |line| routed(line, |it| vertices.within(it)))))?;

@@ -62,10 +62,12 @@ pub(super) fn resolved(region: &Region, fill: FillRule) -> Result<Region, Error>
 /// The geometry of each feature, with valid polygons.
 pub(super) fn valid(features: &[Feature], fill: FillRule) -> Result<Vec<Feature>, Error> {
     extents(features)?;
-    each(features.len(), |at| {
-        let Feature { region, paths, points, .. } = &features[at];
-        Ok(Feature { paths: paths.clone(), points: points.clone(), ..resolved(region, fill)?.into() })
-    })
+    each(features.len(), |at| Ok(with_region(&features[at], resolved(&features[at].region, fill)?)))
+}
+
+/// The geometry of a feature, with other polygons.
+pub(super) fn with_region(feature: &Feature, region: Region) -> Feature {
+    Feature { paths: feature.paths.clone(), points: feature.points.clone(), ..region.into() }
 }
 
 /// The geometry of a feature, with each ring and path redrawn. A ring is given and taken closed.

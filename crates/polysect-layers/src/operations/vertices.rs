@@ -3,8 +3,6 @@
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, compare_points};
 
-use crate::Feature;
-
 pub(super) type Point = [f64; 2];
 
 /// Some tens of ulps, which covers the error of comparing a box with a line.
@@ -22,10 +20,6 @@ impl Vertices {
         points.sort_unstable_by(compare_points);
         points.dedup();
         Self { tree: BoxTree::new(points.iter().copied().map(Extent::point), usize::MAX), points }
-    }
-
-    pub fn of(features: &[Feature]) -> Self {
-        Self::new(features.iter().flat_map(Feature::coordinates))
     }
 
     /// The position of one of them.
