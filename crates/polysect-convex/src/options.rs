@@ -20,32 +20,11 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets the fill rule.
-    #[must_use]
-    pub fn with_fill(mut self, fill: FillRule) -> Self {
-        self.fill = fill;
-        self
-    }
-
-    /// Sets the tolerance.
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: impl Into<Option<f64>>) -> Self {
-        self.tolerance = tolerance.into();
-        self
-    }
-
-    /// Sets whether meshes consist of triangles.
-    #[must_use]
-    pub fn with_triangulate(mut self, triangulate: bool) -> Self {
-        self.triangulate = triangulate;
-        self
-    }
-
-    /// Sets the precision.
-    #[must_use]
-    pub fn with_precision(mut self, precision: Precision) -> Self {
-        self.precision = precision;
-        self
+    polysect_spatial::setters! {
+        with_fill, fill: FillRule;
+        with_tolerance, tolerance: impl Into<Option<f64>>;
+        with_triangulate, triangulate: bool;
+        with_precision, precision: Precision;
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

@@ -47,45 +47,18 @@ impl Options {
         self
     }
 
-    /// Sets whether a 2D file gives a layer.
-    #[must_use]
-    pub fn with_as_layer(mut self, as_layer: bool) -> Self {
-        self.as_layer = as_layer;
-        self
-    }
-
-    /// Sets whether a 3D file with groups or colours gives a scene.
-    #[must_use]
-    pub fn with_as_scene(mut self, as_scene: bool) -> Self {
-        self.as_scene = as_scene;
-        self
-    }
-
-    /// Sets the accuracy of curves.
-    #[must_use]
-    pub fn with_accuracy(mut self, accuracy: impl Into<Option<f64>>) -> Self {
-        self.accuracy = accuracy.into();
-        self
+    polysect_spatial::setters! {
+        with_as_layer, as_layer: bool;
+        with_as_scene, as_scene: bool;
+        with_accuracy, accuracy: impl Into<Option<f64>>;
+        with_fill_outlines, fill_outlines: bool;
+        with_keep_z, keep_z: bool;
     }
 
     /// Sets which layer is read.
     #[must_use]
     pub fn with_layer(mut self, layer: impl Into<String>) -> Self {
         self.layer = Some(layer.into());
-        self
-    }
-
-    /// Sets whether closed outlines become polygons in a layer.
-    #[must_use]
-    pub fn with_fill_outlines(mut self, fill_outlines: bool) -> Self {
-        self.fill_outlines = fill_outlines;
-        self
-    }
-
-    /// Sets whether features keep their Z and M values.
-    #[must_use]
-    pub fn with_keep_z(mut self, keep_z: bool) -> Self {
-        self.keep_z = keep_z;
         self
     }
 
@@ -116,18 +89,9 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    /// Sets the frame.
-    #[must_use]
-    pub fn with_frame(mut self, frame: Frame) -> Self {
-        self.frame = frame;
-        self
-    }
-
-    /// Sets whether SVG has only hairlines.
-    #[must_use]
-    pub fn with_hairline(mut self, hairline: bool) -> Self {
-        self.hairline = hairline;
-        self
+    polysect_spatial::setters! {
+        with_frame, frame: Frame;
+        with_hairline, hairline: bool;
     }
 
     pub(crate) fn layer_name(&self) -> &str {

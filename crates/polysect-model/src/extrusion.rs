@@ -43,22 +43,10 @@ impl Extrusion {
         Self { height, twist: 0.0, scale: [1.0; 2], slices: 0, segments: Segments::default() }
     }
 
-    /// Sets the twist.
-    #[must_use]
-    pub fn with_twist(self, twist: f64) -> Self {
-        Self { twist, ..self }
-    }
-
-    /// Sets the scale of the top.
-    #[must_use]
-    pub fn with_scale(self, scale: [f64; 2]) -> Self {
-        Self { scale, ..self }
-    }
-
-    /// Sets the number of slices.
-    #[must_use]
-    pub fn with_slices(self, slices: usize) -> Self {
-        Self { slices, ..self }
+    polysect_spatial::setters! {
+        with_twist, twist: f64;
+        with_scale, scale: [f64; 2];
+        with_slices, slices: usize;
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

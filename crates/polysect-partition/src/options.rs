@@ -26,52 +26,13 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets the tolerance.
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: Tolerance) -> Self {
-        self.tolerance = tolerance;
-        self
-    }
-
-    /// Sets the precision.
-    #[must_use]
-    pub fn with_precision(mut self, precision: Precision) -> Self {
-        self.precision = precision;
-        self
-    }
-
-    /// Sets the floats that the operands were stored in.
-    #[must_use]
-    pub fn with_stored(mut self, stored: Precision) -> Self {
-        self.stored = stored;
-        self
-    }
-
-    /// Sets the fill rule.
-    #[must_use]
-    pub fn with_fill(mut self, fill: FillRule) -> Self {
-        self.fill = fill;
-        self
-    }
-
-    /// Sets whether operands are promised to be simple.
-    #[must_use]
-    pub fn with_assume_simple(mut self, assume_simple: bool) -> Self {
-        self.assume_simple = assume_simple;
-        self
-    }
-
-    /// Sets whether coplanar faces are joined.
-    #[must_use]
-    pub fn with_join_coplanar(mut self, join_coplanar: bool) -> Self {
-        self.join_coplanar = join_coplanar;
-        self
-    }
-
-    /// Sets whether results consist of triangles.
-    #[must_use]
-    pub fn with_triangulate(mut self, triangulate: bool) -> Self {
-        self.triangulate = triangulate;
-        self
+    polysect_spatial::setters! {
+        with_tolerance, tolerance: Tolerance;
+        with_precision, precision: Precision;
+        with_stored, stored: Precision;
+        with_fill, fill: FillRule;
+        with_assume_simple, assume_simple: bool;
+        with_join_coplanar, join_coplanar: bool;
+        with_triangulate, triangulate: bool;
     }
 }

@@ -30,17 +30,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets the tolerance.
-    #[must_use]
-    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
-    }
-
-    /// Sets the fill rule.
-    #[must_use]
-    pub fn with_fill(mut self, fill: FillRule) -> Self {
-        self.fill = fill;
-        self
+    polysect_spatial::setters! {
+        with_tolerance, tolerance: f64;
+        with_fill, fill: FillRule;
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 use polysect_spatial::{BoxTree, Extent};
+use polysect_topology::raw::Polygons;
 use polysect_topology::{Mesh, Region};
 use rustc_hash::FxHashMap;
 
@@ -135,20 +136,15 @@ pub(crate) fn rings(survey: &Survey) -> Result<Region, Error> {
 
 pub(crate) fn surface(survey: &Survey) -> Result<Mesh, Error> {
     let (vertices, walls) = (Vertices::<3>::of(survey), survey.walls(survey.solid()));
-    let (mut indices, mut loop_offsets, mut face_offsets) = (Vec::new(), vec![0], vec![0]);
+    let mut faces = Polygons::default();
     for (wall, polygons) in walls.iter().zip(map_all(walls, |wall| vertices.polygons(survey, &wall.shape))) {
         // From above, the axes x and z turn the other way than both other pairs.
         let is_reversed = wall.is_floor != (survey.solid().pivot_of(&wall.shape) == 1);
-        for polygon in polygons {
-            for mut ring in polygon {
-                if is_reversed {
-                    ring[1..].reverse();
-                }
-                indices.extend(ring);
-                loop_offsets.push(indices.len());
-            }
-            face_offsets.push(loop_offsets.len() - 1);
+        for mut polygon in polygons {
+            polygon.iter_mut().filter(|_| is_reversed).for_each(|ring| ring[1..].reverse());
+            faces.push(polygon);
         }
     }
-    Ok(Mesh::from_parts(vertices.rounded()?, indices, loop_offsets, face_offsets).unwrap_or_default())
+    let broken = Error::Inconsistent { cell: None, cause: "has a face with a vertex that it lacks" };
+    faces.into_mesh(vertices.rounded()?).map_err(|_| broken)
 }

@@ -148,18 +148,8 @@ pub struct Options {
     pub progress: Option<Progress>,
 }
 
-macro_rules! setters {
-    ($($setter:ident, $field:ident: $type:ty;)*) => {$(
-        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
-        #[must_use]
-        pub fn $setter(self, $field: $type) -> Self {
-            Self { $field: $field.into(), ..self }
-        }
-    )*};
-}
-
 impl Options {
-    setters! {
+    polysect_spatial::setters! {
         with_fill, fill: FillRule;
         with_engine, engine: impl Into<Option<Engine>>;
         with_tolerance, tolerance: impl Into<Option<Tolerance>>;

@@ -38,6 +38,7 @@ mod pool;
 mod ranks;
 mod renumbering;
 mod sets;
+mod setters;
 mod sort;
 mod tour;
 

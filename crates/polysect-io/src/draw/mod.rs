@@ -77,25 +77,10 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets the size.
-    #[must_use]
-    pub fn with_size(mut self, size: u32) -> Self {
-        self.size = size;
-        self
-    }
-
-    /// Sets the view.
-    #[must_use]
-    pub fn with_view(mut self, view: View) -> Self {
-        self.view = view;
-        self
-    }
-
-    /// Sets whether y points down.
-    #[must_use]
-    pub fn with_y_down(mut self, y_down: bool) -> Self {
-        self.y_down = y_down;
-        self
+    polysect_spatial::setters! {
+        with_size, size: u32;
+        with_view, view: View;
+        with_y_down, y_down: bool;
     }
 }
 

@@ -14,22 +14,10 @@ pub struct Options {
 }
 
 impl Options {
-    /// Sets the fill rule.
-    #[must_use]
-    pub fn with_fill(self, fill: FillRule) -> Self {
-        Self { fill, ..self }
-    }
-
-    /// Sets the tolerance.
-    #[must_use]
-    pub fn with_tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// Sets the grid.
-    #[must_use]
-    pub fn with_grid(self, grid: f64) -> Self {
-        Self { grid, ..self }
+    polysect_spatial::setters! {
+        with_fill, fill: FillRule;
+        with_tolerance, tolerance: f64;
+        with_grid, grid: f64;
     }
 
     /// Without the tolerance, which a layer takes as a whole.

@@ -86,18 +86,8 @@ impl<'a> From<&'a Region> for Figure<'a> {
     }
 }
 
-macro_rules! setters {
-    ($($setter:ident, $field:ident: $type:ty;)*) => {$(
-        #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
-        #[must_use]
-        pub fn $setter(self, $field: $type) -> Self {
-            Self { $field: $field.into(), ..self }
-        }
-    )*};
-}
-
 impl Style {
-    setters! {
+    polysect_spatial::setters! {
         with_accuracy, accuracy: impl Into<Option<f64>>;
         with_join, join: Join;
         with_mitre_limit, mitre_limit: f64;
@@ -114,7 +104,7 @@ impl Style {
 }
 
 impl<'a> Figure<'a> {
-    setters! {
+    polysect_spatial::setters! {
         with_paths, paths: &'a [Vec<[f64; 2]>];
         with_points, points: &'a [[f64; 2]];
     }

@@ -135,9 +135,7 @@ pub fn project(shape: &Shape, options: &Options) -> Result<Outcome> {
     if !matches!(options.fill, FillRule::Auto | FillRule::NonZero) {
         mesh = Cow::Owned(dissolved(&job, &mesh)?);
     }
-    let shadow = Geometry::Region(polysect_model::project(&mesh)?);
-    job.count_output(&shadow);
-    job.finish_with(shadow)
+    job.finish_counted(Geometry::Region(polysect_model::project(&mesh)?))
 }
 
 fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>> {
