@@ -18,7 +18,7 @@ use crate::error::BAD_INDEX;
 use crate::floats::Floats;
 use crate::inspect::Bundle;
 use crate::rough::Rough;
-use crate::store::{Facet, Group, Leaf, OriginId, Outline, PointId, Store, Tables};
+use crate::store::{Facet, Group, Leaf, OriginId, Outline, PointId, Run, Store, Tables};
 use crate::valid::{self, Goal};
 use crate::{Error, Options, Outcome, Source, Tolerance};
 
@@ -56,14 +56,29 @@ pub(crate) fn with_labels(
     Ok(Outcome { statistics, ..outcome })
 }
 
-/// The corners of a facet that is written as it is.
+/// A run's facets with their lanes, and the corners of each that is written as it is.
 #[inline(always)]
-fn plain(facet: Facet) -> Option<[PointId; 3]> {
-    if let (Outline::Triangle(points), false) = (facet.outline(), facet.is_loose()) {
-        Some(points)
-    } else {
-        None
-    }
+fn copied(tables: &Tables, run: &Run) -> impl Iterator<Item = (usize, Facet, Option<[PointId; 3]>)> {
+    let (facets, alive) = (tables.facets.slice(run.span()), run.alive);
+    tables.alive(run).map(move |(lane, facet)| {
+        // Two whole halves would only come out as two again.
+        let is_mate = |lane: usize| {
+            facets.get(lane).is_some_and(|other| {
+                other.is_half() && other.origin() == facet.origin() && alive >> lane & 1 == 1
+            })
+        };
+        let stays =
+            !facet.is_loose() || (facet.is_half() && (is_mate(lane + 1) || is_mate(lane.wrapping_sub(1))));
+        (
+            lane,
+            facet,
+            if let (Outline::Triangle(points), true) = (facet.outline(), stays) {
+                Some(points)
+            } else {
+                None
+            },
+        )
+    })
 }
 
 /// Looks up leaves and their faces. Consecutive facets are mostly of one leaf.
@@ -88,43 +103,58 @@ impl<'a> Namer<'a> {
     }
 }
 
+/// What one task has found among the facets.
+#[derive(Default)]
+struct Sorted {
+    /// Around those that are copied, and the corners of such ones that have touched another.
+    bundles: Vec<Bundle>,
+    touched: Vec<PointId>,
+    /// Whether two that are copied are halves of one face.
+    has_halves: bool,
+    /// Each with whether it has touched another.
+    others: Vec<(Facet, bool)>,
+}
+
+impl Sorted {
+    /// Marks the vertices of the facets that are copied.
+    fn new(tables: &Tables, groups: &[Group], vertices: &Vertices, floats: Floats) -> Self {
+        let mut sorted = Self::default();
+        for runs in groups.iter().flat_map(|group| group.runs().chunks(BUNDLE_RUNS)) {
+            let mut count = 0;
+            for run in runs {
+                for (lane, facet, points) in copied(tables, run) {
+                    let is_touched = run.touched >> lane & 1 == 1;
+                    let Some(points) = points else {
+                        sorted.others.push((facet, is_touched));
+                        continue;
+                    };
+                    points.into_iter().for_each(|point| vertices.mark(point));
+                    if is_touched {
+                        sorted.touched.extend(points);
+                    }
+                    (count, sorted.has_halves) = (count + 1, sorted.has_halves | facet.is_half());
+                }
+            }
+            let extent = floats.around(Extent::around(runs.iter().map(|run| run.extent)));
+            sorted.bundles.extend((count > 0).then_some(Bundle { extent, count }));
+        }
+        sorted
+    }
+}
+
 fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> {
     let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
-    let (bundles, others): (Vec<Vec<Bundle>>, Vec<_>) =
-        map_chunks(&store.index.groups, TASK_GROUPS, |groups| {
-            let (mut bundles, mut others) = (Vec::new(), Vec::new());
-            for runs in groups.iter().flat_map(|group| group.runs().chunks(BUNDLE_RUNS)) {
-                let mut count = 0;
-                for run in runs {
-                    for (lane, facet) in tables.alive(run) {
-                        let is_touched = run.touched >> lane & 1 == 1;
-                        if let Some(points) = plain(facet) {
-                            points.into_iter().for_each(|point| vertices.mark(point));
-                            count += 1;
-                        }
-                        if is_touched || plain(facet).is_none() {
-                            others.push((facet, is_touched));
-                        }
-                    }
-                }
-                let extent = floats.around(Extent::around(runs.iter().map(|run| run.extent)));
-                bundles.extend((count > 0).then_some(Bundle { extent, count }));
-            }
-            (bundles, others)
-        })
-        .into_iter()
-        .unzip();
+    let mut parts =
+        map_chunks(&store.index.groups, TASK_GROUPS, |groups| Sorted::new(tables, groups, &vertices, floats));
     let counts = Vec::from_iter(
-        bundles.iter().map(|bundles| bundles.iter().map(|bundle| bundle.count).sum::<usize>()),
+        parts.iter().map(|part| part.bundles.iter().map(|bundle| bundle.count).sum::<usize>()),
     );
-    let (touched, others): (Vec<_>, Vec<_>) =
-        concat(others).into_iter().partition(|entry| plain(entry.0).is_some());
-
+    let others = concat(parts.iter_mut().map(|part| std::mem::take(&mut part.others)).collect());
     let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
     outlines.tidy(tolerance, floats);
     let tiled = tiling::triangles(tables, &mut outlines, tolerance, floats)?;
     outlines.mark_used();
-    let touched = touched.into_iter().filter_map(|entry| plain(entry.0)).flatten();
+    let touched = parts.iter().flat_map(|part| &part.touched).copied();
     let numbered = vertices.number(&outlines.corners, touched, floats)?;
 
     let total = counts.iter().sum::<usize>() + tiled.iter().map(|part| part.triangles.len()).sum::<usize>();
@@ -142,8 +172,8 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
     map_each_if(total > 1 << 12, copies.collect::<Result<_, Error>>()?, |(groups, (triangles, sources))| {
         let (mut namer, mut targets) = (Namer::new(tables), triangles.iter_mut().zip(sources));
         for run in groups.iter().flat_map(Group::runs) {
-            for (_, facet) in tables.alive(run) {
-                if let Some([a, b, c]) = plain(facet)
+            for (_, facet, points) in copied(tables, run) {
+                if let Some([a, b, c]) = points
                     && let Some((triangle, source)) = targets.next()
                 {
                     (*triangle, *source) =
@@ -163,14 +193,15 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
         }
     });
     let mesh = Mesh::from_triangles(numbered.points, triangles).map_err(|_| BAD_INDEX)?;
-    let is_fragmented =
-        !outlines.polygons.is_empty() || tables.leaves.segments().flatten().any(|leaf| leaf.faces.is_some());
+    let is_fragmented = !outlines.polygons.is_empty()
+        || parts.iter().any(|part| part.has_halves)
+        || tables.leaves.segments().flatten().any(|leaf| leaf.faces.is_some());
     Ok(Rough {
         mesh,
         sources,
         origins: numbered.origins,
         doubts: numbered.doubts,
-        bundles: concat(bundles),
+        bundles: concat(parts.into_iter().map(|part| part.bundles).collect()),
         sheets,
         is_fragmented,
     })

@@ -34,10 +34,17 @@ fn whole(surface: &Surface, triangle: TriangleId) -> Outline {
     Outline::Triangle(surface.triangles[triangle.index()].map(|vertex| PointId::input(vertex as usize)))
 }
 
+/// The facet that begins with a triangle.
+#[inline(always)]
+fn facet(regions: &Regions, triangle: TriangleId, outline: Outline) -> Facet {
+    let pool = regions.pool(triangle);
+    let origin = OriginId::new(pool.map_or(triangle, |pool| pool.first).index());
+    Facet::new(outline, origin, pool.is_some()).half_if(pool.is_some_and(|pool| pool.is_pair))
+}
+
 /// With `drops_vertices`, those that only divide an edge go even where nothing has to move.
 pub(super) fn tables(surface: &Surface, regions: &Regions, drops_vertices: bool, leaf: Leaf) -> Tables {
-    let plain =
-        |triangle: TriangleId| Facet::new(whole(surface, triangle), OriginId::new(triangle.index()), false);
+    let plain = |triangle: TriangleId| facet(regions, triangle, whole(surface, triangle));
     let triangles = TriangleId::range(0..surface.triangles.len());
     let mut tables =
         Tables { inputs: surface.points.to_vec().into(), leaves: vec![leaf].into(), ..Tables::default() };
@@ -140,23 +147,14 @@ impl Builder<'_> {
         if members[0] != triangle {
             return None;
         }
-        let region = regions.of(triangle).map(|region| &regions.list[region]);
-        let (origin, is_loose) = region.map_or((triangle, false), |region| (region.origin, region.is_loose));
-        let outline = if members.len() == 1 && !self.has_moved(triangle) {
-            whole(surface, triangle)
-        } else {
-            let (start, span) = (self.corners.len(), self.span(triangle));
-            for first in members.iter().flat_map(|triangle| triangle.edges()) {
-                if !self.is_traced[first.index()] && regions.is_border(surface, first) {
-                    self.trace(first, &span);
-                }
+        let (start, span) = (self.corners.len(), self.span(triangle));
+        for first in members.iter().flat_map(|triangle| triangle.edges()) {
+            if !self.is_traced[first.index()] && regions.is_border(surface, first) {
+                self.trace(first, &span);
             }
-            Outline::Polygon {
-                facing: Facing::front(self.plane(triangle)),
-                corners: start..self.corners.len(),
-            }
-        };
-        Some(Facet::new(outline, OriginId::new(origin.index()), is_loose))
+        }
+        let facing = Facing::front(self.plane(triangle));
+        Some(facet(regions, triangle, Outline::Polygon { facing, corners: start..self.corners.len() }))
     }
 
     fn trace(&mut self, first: HalfEdge, span: &Span) {

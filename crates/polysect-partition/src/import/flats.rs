@@ -14,7 +14,7 @@ const TASK_SIZE: usize = 1 << 12;
 /// An edge whose triangles are coplanar.
 #[derive(Clone, Copy)]
 pub(super) struct Diagonal {
-    pub triangles: [TriangleId; 2],
+    pub halves: [HalfEdge; 2],
     pub is_exact: bool,
 }
 
@@ -61,9 +61,9 @@ fn diagonal(surface: &Surface, halves: [HalfEdge; 2], scale: f64, tolerance: f64
     if side_of_input(&own, apex).is_zero() {
         let is_clear = agree && area > 1e-20 * size && their_area > 1e-20 * their_size;
         let is_unfolded = || View::of(own).is_some_and(|view| view.agrees_with(other));
-        return (is_clear || is_unfolded()).then_some(Diagonal { triangles, is_exact: true });
+        return (is_clear || is_unfolded()).then_some(Diagonal { halves, is_exact: true });
     }
     let (height, reach) = (dot(normal, arm(own[0], apex, scale)), tolerance * scale);
     (agree && height * height < reach * reach * area.max(their_area))
-        .then_some(Diagonal { triangles, is_exact: false })
+        .then_some(Diagonal { halves, is_exact: false })
 }

@@ -23,16 +23,20 @@ pub(super) struct Region {
     pub span: Span,
     /// Whether all its vertices are on that plane.
     pub is_exact: bool,
-    /// The first of the triangles that it is flat with.
-    pub origin: TriangleId,
-    /// Whether some of those are in other regions.
-    pub is_loose: bool,
 }
 
-/// A triangle that is flat with no other is in no region.
+/// The triangles that are flat together, but could not be one facet.
+#[derive(Clone, Copy)]
+pub(super) struct Pool {
+    pub first: TriangleId,
+    pub is_pair: bool,
+}
+
+/// A triangle that is a facet alone is in no region.
 #[derive(Default)]
 pub(super) struct Regions {
     of_triangle: Vec<Option<RegionId>>,
+    pools: Vec<Option<Pool>>,
     pub list: IdVec<RegionId, Region>,
     pub members: Lists<TriangleId>,
 }
@@ -47,8 +51,13 @@ impl Regions {
         regions.of_triangle = vec![None; count];
         let (mut exact, mut near) = (DisjointSets::new(count), DisjointSets::new(count));
         let mut is_member = vec![false; count];
-        for &Diagonal { triangles: [a, b], is_exact } in diagonals {
+        // How many facets meet at each vertex, at the least.
+        let mut borders = vec![0u32; surface.points.len()];
+        surface.triangles.as_flattened().iter().for_each(|&vertex| borders[vertex as usize] += 1);
+        for &Diagonal { halves, is_exact } in diagonals {
+            let [a, b] = halves.map(HalfEdge::triangle);
             (is_member[a.index()], is_member[b.index()]) = (true, true);
+            halves.into_iter().for_each(|half| borders[surface.tail(half)] -= 1);
             near.unite(a.to_u32(), b.to_u32());
             if is_exact {
                 exact.unite(a.to_u32(), b.to_u32());
@@ -68,11 +77,16 @@ impl Regions {
                 let mut corners = triangles.iter().flat_map(|&triangle| surface.corners(triangle));
                 corners.all(|corner| dot(normal, vector(span[0], corner)).abs() <= tolerance)
             };
-            if is_exact || is_near() {
-                regions.push(&triangles, Region { span, is_exact, origin: triangles[0], is_loose: false });
-            } else {
+            let is_crowded = |triangle: &TriangleId| {
+                surface.triangles[triangle.index()].iter().any(|&vertex| borders[vertex as usize] > 3)
+            };
+            if !is_exact && !is_near() {
                 // A surface that bends a little at every edge is not flat.
-                regions.push_exact_parts(surface, &mut triangles, &mut exact, None);
+                regions.push_exact_parts(surface, &mut triangles, &mut exact);
+            } else if !is_exact && triangles.iter().any(is_crowded) {
+                regions.loosen(surface, &mut triangles, &mut exact);
+            } else {
+                regions.push(&triangles, Region { span, is_exact });
             }
         }
         if regions.list.iter().any(|region| !region.is_exact) {
@@ -107,22 +121,35 @@ impl Regions {
         self.members.push(triangles.iter().copied());
     }
 
+    /// The pool that a triangle's facet is loose in.
+    #[inline(always)]
+    pub fn pool(&self, triangle: TriangleId) -> Option<Pool> {
+        self.pools.get(triangle.index()).copied().flatten()
+    }
+
+    /// The triangles are in order.
+    fn loosen(&mut self, surface: &Surface, triangles: &mut [TriangleId], exact: &mut DisjointSets) {
+        let pool = Pool { first: triangles[0], is_pair: triangles.len() == 2 };
+        self.pools.resize(self.of_triangle.len(), None);
+        triangles.iter().for_each(|triangle| self.pools[triangle.index()] = Some(pool));
+        self.push_exact_parts(surface, triangles, exact);
+    }
+
     fn push_exact_parts(
         &mut self,
         surface: &Surface,
         triangles: &mut [TriangleId],
         exact: &mut DisjointSets,
-        loose: Option<TriangleId>,
     ) {
         triangles.sort_unstable_by_key(|&triangle| (exact.find(triangle.to_u32()), triangle));
         let mut rest = &triangles[..];
         while let Some(&first) = rest.first() {
             let count =
                 rest.iter().take_while(|triangle| exact.find(triangle.to_u32()) == first.to_u32()).count();
-            let part = rest.split_off(..count).unwrap_or_default();
-            let span = if let [only] = part { surface.corners(*only) } else { spread(surface, part) };
-            let (origin, is_loose) = (loose.unwrap_or(first), loose.is_some());
-            self.push(part, Region { span, is_exact: true, origin, is_loose });
+            match rest.split_off(..count).unwrap_or_default() {
+                [only] => self.of_triangle[only.index()] = None,
+                part => self.push(part, Region { span: spread(surface, part), is_exact: true }),
+            }
         }
     }
 
@@ -150,7 +177,7 @@ impl Regions {
                 if let Some(id) = self.of(half.triangle()).filter(|&id| !self.list[id].is_exact) {
                     self.members[id.index()].clone_into(&mut triangles);
                     enlist(&triangles, &mut pending, &mut is_pending);
-                    self.push_exact_parts(surface, &mut triangles, exact, Some(self.list[id].origin));
+                    self.loosen(surface, &mut triangles, exact);
                 }
             }
         }

@@ -99,11 +99,7 @@ pub(super) fn compacted(old: &Tables, index: &Index, weight: usize) -> (Tables, 
                 Outline::Polygon { facing, corners: start..corners.len() }
             }
         };
-        facets.push(Facet::new(
-            outline,
-            OriginId::new(facet.origin().index() - shifts[position]),
-            facet.is_loose(),
-        ));
+        facets.push(facet.renamed(outline, OriginId::new(facet.origin().index() - shifts[position])));
     }
     let tables = Tables {
         inputs: copier.inputs.into(),

@@ -3,6 +3,7 @@
 //! Facets are stored in an order that keeps neighbours together, so boxes around consecutive ones serve
 //! as a hierarchy that never needs building. A step copies only the groups that it changes.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use polysect_spatial::{Extent, map_ranges};
@@ -14,6 +15,24 @@ use super::tables::Tables;
 
 /// Runs in a group.
 const GROUP: usize = 32;
+/// A run is divided if that makes its boxes so many times smaller.
+const LEAP: f64 = 4.0;
+
+/// Where a run leaps across a mesh, as from the end of one row of a grid to the start of the next. Its box
+/// would meet all that lies between.
+#[inline]
+fn leap(extents: &[Extent<3>], whole: &Extent<3>) -> Option<usize> {
+    let size = |extent: &Extent<3>| extent.half_size().into_iter().sum::<f64>();
+    let limit = size(whole) / LEAP;
+    let (mut before, mut lane) = (extents[0], 1);
+    if size(&before) + size(&extents[extents.len() - 1]) >= limit {
+        return None;
+    }
+    while size(&before.joined(extents.get(lane)?)) < limit {
+        (before, lane) = (before.joined(&extents[lane]), lane + 1);
+    }
+    (size(&before) + size(&Extent::around(extents[lane..].iter().copied())) < limit).then_some(lane)
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Runs {
@@ -67,17 +86,28 @@ impl Index {
     ) {
         let count = tables.facets.len() - first;
         let facets = tables.facets.slice(first..first + count);
-        let run = |start: usize| {
-            let own = &facets[start..count.min(start + RUN)];
-            Run {
-                extent: Extent::around(own.iter().map(|&facet| tables.extent(facet))),
-                first: FacetId::new(first + start),
-                alive: u8::MAX >> (RUN - own.len()),
-                touched: (0..own.len()).map(|lane| u8::from(is_touched(start + lane)) << lane).sum(),
-            }
-        };
         let group = |start: usize| {
-            Group::new((start..count.min(start + RUN * GROUP)).step_by(RUN).map(run).collect(), is_guest)
+            let (mut runs, mut extents) =
+                (Vec::with_capacity(GROUP.min(count.div_ceil(RUN))), [Extent::EMPTY; RUN]);
+            for start in (start..count.min(start + RUN * GROUP)).step_by(RUN) {
+                let own = &facets[start..count.min(start + RUN)];
+                extents.iter_mut().zip(own).for_each(|(extent, &facet)| *extent = tables.extent(facet));
+                let run = |lanes: Range<usize>| Run {
+                    extent: Extent::around(extents[lanes.clone()].iter().copied()),
+                    first: FacetId::new(first + start + lanes.start),
+                    alive: u8::MAX >> (RUN - lanes.len()),
+                    touched: lanes
+                        .enumerate()
+                        .map(|(bit, lane)| u8::from(is_touched(start + lane)) << bit)
+                        .sum(),
+                };
+                let whole = run(0..own.len());
+                match leap(&extents[..own.len()], &whole.extent) {
+                    Some(lane) => runs.extend([run(0..lane), run(lane..own.len())]),
+                    None => runs.push(whole),
+                }
+            }
+            Group::new(runs, is_guest)
         };
         if count <= RUN * GROUP {
             return self.groups.extend((count > 0).then(|| group(0)));
@@ -165,5 +195,23 @@ impl Index {
             before.extent = before.extent.joined(&last.extent);
             self.groups.pop();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn leap_among(cells: &[f64]) -> Option<usize> {
+        let extents = Vec::from_iter(cells.iter().map(|&x| Extent::of([[x, 0.0, 0.0], [x + 1.0, 1.0, 0.0]])));
+        leap(&extents, &Extent::around(extents.iter().copied()))
+    }
+
+    #[test]
+    fn a_run_is_divided_only_where_that_leaves_two_small_boxes() {
+        assert_eq!(leap_among(&[97.0, 98.0, 99.0, 0.0, 1.0]), Some(3));
+        assert_eq!(leap_among(&[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]), None);
+        assert_eq!(leap_among(&[0.0, 99.0, 1.0, 98.0]), None);
+        assert_eq!(leap_among(&[5.0]), None);
     }
 }

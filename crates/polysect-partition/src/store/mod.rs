@@ -98,7 +98,7 @@ impl Store {
                     corners: range.start + corners..range.end + corners,
                 },
             };
-            Facet::new(outline, origin(facet.origin()), facet.is_loose())
+            facet.renamed(outline, origin(facet.origin()))
         });
         own.leaves.extend_mapped(&theirs.leaves, |leaf| Leaf { first: origin(leaf.first), ..leaf.clone() });
         self.index.groups.extend(guest.index.groups.iter().map(|group| group.shifted(facets)));

@@ -181,6 +181,8 @@ impl Facet {
     const POLYGON: u32 = 1 << 31;
     const FLIPPED: u32 = 1 << 30;
     const LOOSE: u32 = 1 << 29;
+    /// Only triangles have it, and only polygons are flipped.
+    const HALF: u32 = Self::FLIPPED;
 
     /// A facet is *loose* if it is one of several with one origin that are flat within the tolerance, but
     /// could not be given one plane. They are joined on export.
@@ -217,6 +219,18 @@ impl Facet {
         self.tag & Self::LOOSE != 0
     }
 
+    /// Whether it is a loose triangle that is flat with just one other.
+    #[inline(always)]
+    pub fn is_half(self) -> bool {
+        self.tag & (Self::POLYGON | Self::HALF) == Self::HALF
+    }
+
+    /// A polygon stays as it is.
+    #[inline(always)]
+    pub fn half_if(self, is_half: bool) -> Self {
+        Self { tag: self.tag | if is_half && self.tag & Self::POLYGON == 0 { Self::HALF } else { 0 }, ..self }
+    }
+
     /// Whether it is a polygon that has been joined with its flat neighbours, as far as their labels allow.
     #[inline(always)]
     pub fn is_largest(self) -> bool {
@@ -226,7 +240,13 @@ impl Facet {
     /// A part or a copy of this facet.
     #[inline(always)]
     pub fn with_outline(self, outline: Outline) -> Self {
-        Self::new(outline, self.origin(), self.is_loose())
+        self.renamed(outline, self.origin())
+    }
+
+    /// The same where points, planes and origins have other ids.
+    #[inline(always)]
+    pub fn renamed(self, outline: Outline, origin: OriginId) -> Self {
+        Self::new(outline, origin, self.is_loose()).half_if(self.is_half())
     }
 
     /// How much room it takes, in corners.

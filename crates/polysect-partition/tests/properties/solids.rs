@@ -298,3 +298,39 @@ fn the_order_of_the_triangles_changes_no_vertex() {
         assert!(cut(1) == in_order && cut(8) == in_order);
     }
 }
+
+/// Its quadrilaterals are flat only within the tolerance, and too many meet at a vertex to be given planes.
+fn turned_torus(turn: Rotation3<f64>) -> Mesh {
+    let (around, across) = (40, 12);
+    let angle = |step: u32, steps: u32| (TAU * f64::from(step) / f64::from(steps)).sin_cos();
+    let points = (0..around * across).map(|i| {
+        let ((y, x), (z, out)) = (angle(i / across, around), angle(i % across, across));
+        [x * (3.0 + out), y * (3.0 + out), z]
+    });
+    let vertex = |i: u32, j: u32| i % around * across + j % across;
+    let quads = (0..around * across)
+        .map(|k| (k / across, k % across))
+        .map(|(i, j)| [vertex(i, j), vertex(i + 1, j), vertex(i + 1, j + 1), vertex(i, j + 1)]);
+    Mesh::from_polygons(points, quads).unwrap().transformed(turn)
+}
+
+#[test]
+fn quadrilaterals_that_no_cut_reaches_come_out_whole() {
+    for_seeds(6, |random| {
+        let turn = turn(random);
+        let (torus, tool) = (turned_torus(turn), Mesh::cuboid([1.1, -0.7, -2.0], [5.0, 0.8, 2.0]));
+        let cut = |torus: &Mesh, options: &Options| {
+            let [torus, tool] =
+                [torus, &tool.transformed(turn)].map(|mesh| Solid::new(mesh, options).unwrap());
+            valid(&torus.difference(&tool).unwrap(), options)
+        };
+        let polygons = cut(&torus, &Options::default());
+        let joined = cut(&torus.triangulated(), &Options::default().with_join_coplanar(true));
+        let triangles = cut(&torus.triangulated(), &joining());
+        let quads = |mesh: &Mesh| mesh.faces().filter(|face| face.indices().len() == 4).count();
+        assert!(quads(&polygons) > 400);
+        assert_eq!([joined.face_count(), quads(&joined)], [polygons.face_count(), quads(&polygons)]);
+        assert_eq!(triangles.face_count(), 2 * polygons.coordinates().len() - 4);
+        assert!((triangles.volume() - polygons.volume()).abs() < 1e-10);
+    });
+}
