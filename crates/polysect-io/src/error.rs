@@ -81,7 +81,7 @@ pub enum Error {
         /// The first such coordinate.
         value: f64,
     },
-    /// A scene cannot be expanded.
+    /// A scene cannot be expanded, or a mesh cannot be built.
     #[error(transparent)]
     Scene(#[from] polysect_topology::ShapeError),
     /// The format can only be read.

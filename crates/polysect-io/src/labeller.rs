@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::colour::{self, Rgba};
 use crate::text::skipped;
-use crate::{Contents, Shape};
+use crate::{Contents, Error, Shape};
 
 /// The label of a face that has neither name nor colour.
 pub(crate) const UNLABELLED: u32 = u32::MAX;
@@ -105,15 +105,15 @@ impl Polygons {
         self.ends.push(self.indices.len());
     }
 
-    /// All indices must be in range. Vertices without any face are a list of points.
-    pub fn finish(mut self, as_scene: bool) -> Contents {
+    /// Vertices without any face are a list of points.
+    pub fn finish(mut self, as_scene: bool) -> Result<Contents, Error> {
         let notes = Vec::from_iter(skipped(self.skipped, "face", "of fewer than three corners"));
         if self.ends.is_empty() && !self.points.is_empty() {
-            return Contents::noted(Shape::Points3(self.points), notes);
+            return Ok(Contents::noted(Shape::Points3(self.points), notes));
         }
-        let mesh = mesh_of_polygons(self.points, self.indices, self.ends).unwrap_or_default();
+        let mesh = mesh_of_polygons(self.points, self.indices, self.ends)?;
         if !as_scene {
-            return Contents::noted(Shape::Mesh(mesh), notes);
+            return Ok(Contents::noted(Shape::Mesh(mesh), notes));
         }
         let mut labeller = Labeller::default();
         if self.point_colours.iter().any(Option::is_some) {
@@ -145,14 +145,14 @@ impl Polygons {
             let colour = labeller.material("texture", Some([1.0; 4]));
             labeller.colours[colour].material = Some(material.into());
             let labels = vec![labeller.label(None, Some(colour)); mesh.face_count()];
-            return Contents::noted(labeller.into_shape(mesh, labels), notes);
+            return Ok(Contents::noted(labeller.into_shape(mesh, labels), notes));
         }
         let label = |bytes: &Option<[u8; 4]>| {
             let colour = bytes.map(|bytes| labeller.colour(bytes));
             labeller.label(None, colour)
         };
         let face_labels = self.face_colours.iter().map(label).collect();
-        Contents::noted(labeller.into_shape(mesh, face_labels), notes)
+        Ok(Contents::noted(labeller.into_shape(mesh, face_labels), notes))
     }
 }
 

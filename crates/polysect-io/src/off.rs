@@ -117,7 +117,7 @@ pub(crate) fn read(text: &[u8], as_scene: bool) -> Result<Contents, Error> {
     if next(&mut scanner).peek().is_some() {
         return Err(scanner.expected(&format!("the end of the file after {faces} faces")));
     }
-    Ok(found.finish(as_scene))
+    found.finish(as_scene)
 }
 
 /// trimesh fails on a file that mixes longer faces with others.

@@ -21,21 +21,17 @@ pub(crate) struct Surface<'a> {
 
 impl<'a> Surface<'a> {
     /// Splits into triangles the faces with holes, and those with more than `most_corners`.
-    pub fn new(mesh: &'a Mesh, scene: Option<&'a Scene>, most_corners: usize) -> Self {
+    pub fn new(mesh: &'a Mesh, scene: Option<&'a Scene>, most_corners: usize) -> Result<Self, Error> {
         let is_kept = |face: polysect_topology::Face| {
             face.loops().len() == 1 && (3..=most_corners).contains(&face.indices().len())
         };
         if mesh.as_triangles().is_some() || mesh.faces().all(is_kept) {
-            return Self { mesh: Cow::Borrowed(mesh), scene, sources: Vec::new() };
+            return Ok(Self { mesh: Cow::Borrowed(mesh), scene, sources: Vec::new() });
         }
         let points = mesh.coordinates().to_vec();
         if most_corners == 3 {
             let (triangles, sources) = triangles_with_faces(mesh);
-            return Self {
-                mesh: Cow::Owned(Mesh::from_triangles(points, triangles).unwrap_or_default()),
-                scene,
-                sources,
-            };
+            return Ok(Self { mesh: Cow::Owned(Mesh::from_triangles(points, triangles)?), scene, sources });
         }
         let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
         let (mut indices, mut ends, mut sources) = (Vec::new(), Vec::new(), Vec::new());
@@ -52,8 +48,8 @@ impl<'a> Surface<'a> {
                 triangles.drain(..).for_each(|triangle| push(&triangle));
             }
         }
-        let mesh = crate::labeller::mesh_of_polygons(points, indices, ends).unwrap_or_default();
-        Self { mesh: Cow::Owned(mesh), scene, sources }
+        let mesh = crate::labeller::mesh_of_polygons(points, indices, ends)?;
+        Ok(Self { mesh: Cow::Owned(mesh), scene, sources })
     }
 
     pub fn corners(&self, face: usize) -> &[u32] {

@@ -155,18 +155,18 @@ fn write_faces(
     match format {
         #[cfg(feature = "obj")]
         Format::Obj => {
-            Ok(crate::obj::write(&surface(usize::MAX), options.material_library.as_deref(), writer)?)
+            Ok(crate::obj::write(&surface(usize::MAX)?, options.material_library.as_deref(), writer)?)
         }
         #[cfg(feature = "off")]
-        Format::Off => Ok(crate::off::write(&surface(crate::off::MOST_CORNERS), writer)?),
+        Format::Off => Ok(crate::off::write(&surface(crate::off::MOST_CORNERS)?, writer)?),
         #[cfg(feature = "ply")]
-        Format::Ply => Ok(crate::ply::write(&surface(crate::ply::most_corners(scene)), writer)?),
+        Format::Ply => Ok(crate::ply::write(&surface(crate::ply::most_corners(scene))?, writer)?),
         #[cfg(feature = "stl")]
-        Format::Stl => crate::stl::write(&surface(3), writer),
+        Format::Stl => crate::stl::write(&surface(3)?, writer),
         #[cfg(feature = "3mf")]
-        Format::ThreeMf => Ok(crate::threemf::write(&surface(3), writer)?),
+        Format::ThreeMf => Ok(crate::threemf::write(&surface(3)?, writer)?),
         #[cfg(feature = "glb")]
-        Format::Glb => crate::glb::write(&surface(3), writer),
+        Format::Glb => crate::glb::write(&surface(3)?, writer),
         #[cfg(feature = "unigrafix")]
         Format::Unigrafix => Ok(crate::unigrafix::write(&mesh.clone().into(), writer)?),
         _ => Err(Error::Disabled(format)),

@@ -41,7 +41,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
         Encoding::LittleEndian => body::read(Binary::<false>(cursor), &elements, found),
         Encoding::BigEndian => body::read(Binary::<true>(cursor), &elements, found),
     };
-    let mut contents = found?.finish(options.as_scene);
+    let mut contents = found?.finish(options.as_scene)?;
     contents.notes.append(&mut notes);
     if elements
         .iter()

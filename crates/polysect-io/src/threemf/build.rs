@@ -102,7 +102,7 @@ impl Builder<'_> {
         let mut group = Group::default();
         if object.is_part || !object.components.is_empty() {
             let instances = self.instances(&object.components, part, depth + 1)?;
-            group = group_of(object);
+            group = group_of(object)?;
             group.instances = instances;
         } else {
             self.skipped += 1;
@@ -127,7 +127,7 @@ impl Builder<'_> {
 }
 
 /// A triangle is named for the first set that holds it, or else for its object.
-fn group_of(object: Object) -> Group {
+fn group_of(object: Object) -> Result<Group, Error> {
     let count = object.triangles.len();
     let mut ranges: Vec<_> =
         object.sets.iter().flat_map(|set| set.1.iter().map(|range| (range, &set.0))).collect();
@@ -150,6 +150,6 @@ fn group_of(object: Object) -> Group {
     // One label for all faces without any, where flattening would make one for each.
     group.face_labels.iter_mut().for_each(|label| *label = (*label).min(labeller.labels.len() as u32));
     group.labels = labeller.labels.into_iter().chain([Default::default()]).collect();
-    group.mesh = Mesh::from_triangles(object.points, object.triangles).unwrap_or_default();
-    group
+    group.mesh = Mesh::from_triangles(object.points, object.triangles)?;
+    Ok(group)
 }

@@ -31,12 +31,11 @@ struct Scope {
 }
 
 impl Scope {
-    fn into_group(mut self) -> Group {
+    fn into_group(mut self) -> Result<Group, Error> {
         let offsets = |ends: Vec<usize>| [0].into_iter().chain(ends).collect();
         self.group.mesh =
-            Mesh::from_parts(self.points, self.indices, offsets(self.loop_ends), offsets(self.face_ends))
-                .unwrap_or_default();
-        self.group
+            Mesh::from_parts(self.points, self.indices, offsets(self.loop_ends), offsets(self.face_ends))?;
+        Ok(self.group)
     }
 
     fn add_vertex(&mut self, name: &str, point: [f64; 3]) -> u32 {
@@ -62,7 +61,7 @@ pub(crate) fn read(text: &[u8], folder: Option<&Path>) -> Result<Contents, Error
     let mut reader = Reader::default();
     reader.file(text, folder, 0)?;
     let Reader { mut scene, scope, .. } = reader;
-    scene.root = scope.into_group();
+    scene.root = scope.into_group()?;
     scene
         .check()
         .map_err(|error| Scanner::new(text, text.trim_ascii_end().len()).fault(error.to_string()))?;
@@ -94,8 +93,8 @@ impl Reader {
                     return Err(start.fault(format!("definitions nest past the limit of {NESTING_LIMIT}")));
                 }
                 "end" if self.outer.len() > nesting => {
-                    let group =
-                        std::mem::replace(&mut self.scope, self.outer.pop().unwrap_or_default()).into_group();
+                    let group = std::mem::replace(&mut self.scope, self.outer.pop().unwrap_or_default())
+                        .into_group()?;
                     self.scope.definitions.insert(group.name.clone(), self.scene.definitions.len());
                     self.scene.definitions.push(group);
                 }
