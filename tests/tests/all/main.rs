@@ -18,6 +18,7 @@ mod pictures;
 mod polysolids;
 mod program;
 mod regions;
+mod released;
 mod scenes;
 mod simd;
 mod solids;
