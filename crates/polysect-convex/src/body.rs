@@ -2,7 +2,8 @@
 
 use polysect_predicates::{HalfSpace, Plane, Rounded};
 use polysect_spatial::{Extent, Lists, NONE, Ranks, cyclic_pairs, largest_axis};
-use polysect_topology::Location;
+use polysect_topology::raw::mesh_of_loops;
+use polysect_topology::{Location, Mesh};
 
 use crate::field::{Exact, Field, advanced, cross, dot, equation, minus, times};
 
@@ -109,6 +110,11 @@ impl Body {
             body.planes = Vec::new();
         }
         body
+    }
+
+    /// The faces of a solid, with coordinates times `scale`.
+    pub fn mesh(&self, scale: f64) -> Mesh {
+        mesh_of_loops(self.points.iter().map(|point| times(point, &scale)).collect(), self.faces.clone())
     }
 
     pub fn has_float_vertices(&self) -> bool {

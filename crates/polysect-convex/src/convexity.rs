@@ -102,12 +102,9 @@ fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(Body, bool), Fla
         .map_err(|[from, to]| Flaw::UnmatchedEdge { from: at(from), to: at(to) })?;
     let body = hull::of(points);
     let allowance = Allowance::new(points, tolerance);
-    let measured = |mut mesh: Mesh| {
-        coordinates_mut(&mut mesh).iter_mut().for_each(|point| *point = times(point, &allowance.scale));
-        (mesh.volume(), mesh.surface_area())
-    };
-    let (volume, _) = measured(Mesh::from_triangles(points.to_vec(), triangles.clone()).unwrap_or_default());
-    let (hull_volume, area) = measured(edges::mesh_of(body.points.clone(), &body.faces));
+    let (mut own, hull) = (mesh.triangulated(), body.mesh(allowance.scale));
+    coordinates_mut(&mut own).iter_mut().for_each(|point| *point = times(point, &allowance.scale));
+    let (volume, hull_volume, area) = (own.volume(), hull.volume(), hull.surface_area());
 
     let inwards = if volume < 0.0 { Sign::Negative } else { Sign::Positive };
     let (mut shells, mut shell_count) = (DisjointSets::new(triangles.len()), triangles.len());

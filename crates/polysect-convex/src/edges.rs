@@ -2,6 +2,7 @@
 
 use polysect_spatial::{IdVec, Lists, NONE, id};
 use polysect_topology::Mesh;
+use polysect_topology::raw::mesh_of_loops;
 
 use crate::Flaw;
 use crate::error::require_few;
@@ -104,12 +105,7 @@ pub(crate) fn faces_of_lists(points: &[[f64; 3]], neighbours: &Lists<u32>) -> Re
             }
         }
     }
-    Ok(mesh_of(points.to_vec(), &faces))
-}
-
-pub(crate) fn mesh_of(points: Vec<[f64; 3]>, faces: &Lists<u32>) -> Mesh {
-    let loops = faces.offsets.iter().map(|&offset| offset as usize).collect();
-    Mesh::from_parts(points, faces.items.clone(), loops, (0..=faces.len()).collect()).unwrap_or_default()
+    Ok(mesh_of_loops(points.to_vec(), faces))
 }
 
 /// The triangles of a convex face.

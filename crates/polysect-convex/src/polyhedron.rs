@@ -1,6 +1,7 @@
 use std::sync::OnceLock;
 
 use polysect_spatial::Lists;
+use polysect_topology::raw::mesh_of_loops;
 use polysect_topology::{Location, Mesh, Store};
 
 use crate::body::Body;
@@ -123,7 +124,7 @@ impl ConvexPolyhedron {
             if self.dimension() == Some(2) {
                 faces.push(0..self.body.points.len() as u32);
             }
-            Store::from_mesh(&edges::mesh_of(self.body.points.clone(), &faces)).unwrap_or_default()
+            Store::from_mesh(&mesh_of_loops(self.body.points.clone(), faces)).unwrap_or_default()
         })
     }
 

@@ -13,7 +13,7 @@ use polysect_topology::{Mesh, Precision};
 
 use crate::body::Body;
 use crate::field::{cross, dot, minus, size, times};
-use crate::{Error, Options, edges, hull};
+use crate::{Error, Options, hull};
 
 /// A solid that rounding broke, or that is no thicker than `thinnest`, may come out empty.
 pub(crate) fn mesh(body: &Body, options: &Options, thinnest: f64) -> Result<Mesh, Error> {
@@ -27,8 +27,7 @@ pub(crate) fn mesh(body: &Body, options: &Options, thinnest: f64) -> Result<Mesh
     };
     let rebuilt = (!is_valid).then(|| hull::of(points));
     let body = rebuilt.as_ref().unwrap_or(body);
-    let mesh =
-        if body.faces.is_empty() { Mesh::new() } else { edges::mesh_of(body.points.clone(), &body.faces) };
+    let mesh = if body.faces.is_empty() { Mesh::new() } else { body.mesh(1.0) };
     Ok(if options.triangulate { mesh.triangulated() } else { mesh })
 }
 
@@ -44,8 +43,7 @@ fn narrowed(points: &[[f64; 3]]) -> Result<Vec<[f64; 3]>, Error> {
 fn is_skin(body: &Body, thinnest: f64) -> bool {
     let scale = body.extent.unit_scale();
     thinnest > 0.0 && {
-        let mesh =
-            edges::mesh_of(body.points.iter().map(|point| times(point, &scale)).collect(), &body.faces);
+        let mesh = body.mesh(scale);
         2.0 * mesh.volume() <= thinnest * scale * mesh.surface_area()
     }
 }

@@ -89,7 +89,22 @@ impl Polygons {
     }
 
     pub fn into_mesh(self, points: Vec<[f64; 3]>) -> Result<Mesh, ShapeError> {
-        let loop_offsets = self.loops.offsets.iter().map(|&offset| offset as usize).collect();
+        let loop_offsets = self.loop_offsets();
         Mesh::from_parts(points, self.loops.items, loop_offsets, self.first_loops)
     }
+
+    /// The same where the corners were numbered from these very points, so that nothing can be wrong.
+    pub(crate) fn into_sound_mesh(self, points: Vec<[f64; 3]>) -> Mesh {
+        let loop_offsets = self.loop_offsets();
+        Mesh::of_sound_parts(points, self.loops.items, loop_offsets, self.first_loops)
+    }
+
+    fn loop_offsets(&self) -> Vec<usize> {
+        self.loops.offsets.iter().map(|&offset| offset as usize).collect()
+    }
+}
+
+/// A face for each loop, whose corners were numbered from these very points.
+pub fn mesh_of_loops(points: Vec<[f64; 3]>, loops: Lists<u32>) -> Mesh {
+    Polygons { first_loops: (0..=loops.len()).collect(), loops }.into_sound_mesh(points)
 }

@@ -10,6 +10,6 @@ pub use crate::mend::shells::{Sense, Shells, probe_middle};
 pub use crate::mend::winding::Winding;
 pub use crate::mend::{Restraint, mended, mended_within, survey};
 pub use crate::mesh::{coordinates_mut, into_arrays, shells_of, triangles_of, triangles_with_faces};
-pub use crate::polygons::Polygons;
+pub use crate::polygons::{Polygons, mesh_of_loops};
 pub use crate::store::links::{Links, complex_of, store_of};
 pub use crate::triangulate::{Corners, Triangulator};

@@ -131,6 +131,6 @@ impl Store<3> {
         for loops in self.faces.values() {
             faces.push(loops.iter().map(|&cycle| self.loop_vertices(cycle).map(|vertex| numbers[vertex])));
         }
-        faces.into_mesh(self.vertices.values().map(|vertex| vertex.point).collect()).unwrap_or_default()
+        faces.into_sound_mesh(self.vertices.values().map(|vertex| vertex.point).collect())
     }
 }
