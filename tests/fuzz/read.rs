@@ -11,8 +11,8 @@ use std::sync::LazyLock;
 use std::{env, fs};
 
 use libfuzzer_sys::fuzz_target;
+use polysect_geometry::Expression;
 use polysect_io::{Contents, Error, Format, Options, Shape, WriteOptions};
-use polysect_topology::Expression;
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../samples");
 /// Larger shapes, which few bytes of instances or curves can make, only slow the search.
@@ -118,9 +118,8 @@ fuzz_target!(|bytes: &[u8]| {
     let Some(&&format) = formats.get(choice % formats.len().max(1)) else { return };
     let mut written = Vec::new();
     if format == Format::Png {
-        use polysect_io::draw::{Drawing, Options};
-        let picture = Drawing::new().with("", &shape).render(&Options::default().with_size(32));
-        let _ = picture.map(|picture| picture.to_png().unwrap());
+        let picture = polysect_shape::draw([&shape.into()], &[], Default::default(), 32);
+        let _ = picture.map(|picture| picture.value.to_png().unwrap());
     } else if polysect_io::write_with(
         &shape,
         format,

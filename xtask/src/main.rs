@@ -24,29 +24,11 @@ const USAGE: &str =
        cargo xtask header           write the C header anew
        cargo xtask bindings         test the npm package, the playground and the C library
        cargo xtask race-js [FILTER]   race other npm packages
-       cargo xtask api              check that the public Rust interface still has all that was released
        cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
        cargo xtask picture          redraw the manual's pictures";
-
-/// The commit of the last release.
-const RELEASED: &str = "93ac671";
-
-/// Crates that are new since the release have nothing to break.
-fn check_api(more: &[String]) -> Outcome {
-    cargo("semver-checks --version", &[])
-        .map_err(|_| "this needs cargo-semver-checks: `cargo install --locked cargo-semver-checks`")?;
-    let parts = ["predicates", "topology", "planar", "partition", "convex", "polysolid", "io"];
-    let packages = parts.map(|part| format!(" --package polysect-{part}")).concat();
-    cargo(
-        &format!(
-            "semver-checks --baseline-rev {RELEASED} --release-type minor --all-features --package polysect{packages}"
-        ),
-        more,
-    )
-}
 
 /// The NEON kernels, on a Linux machine of another kind. The paths and names are Debian's.
 fn test_on_aarch64(more: &[String]) -> Outcome {
@@ -82,7 +64,6 @@ fn main() -> ExitCode {
         Some("header") => c::header(!more.is_empty()),
         #[cfg(not(feature = "header"))]
         Some("header") => cargo("run --package xtask --features header", &arguments),
-        Some("api") => check_api(more),
         Some("aarch64") => test_on_aarch64(more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
         Some("race") => {

@@ -3,10 +3,10 @@
 use std::error::Error;
 
 use polysect::Operation;
-use polysect::io::draw::{Drawing, Options, View};
 use polysect::model::{Evaluated, Part, Sketch};
 use polysect::nalgebra::Translation3;
 use polysect::scene::{Instance, Scene};
+use polysect::shape::{Shape, View, draw};
 
 const SIDES: usize = 40;
 const AZIMUTH: f64 = 32.0;
@@ -14,7 +14,7 @@ const AZIMUTH: f64 = 32.0;
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn scene(part: &Part) -> Outcome<Scene> {
-    match part.tree().evaluate(&Default::default())? {
+    match part.tree().evaluate(&Default::default(), false)? {
         Evaluated::Solid { scene, .. } => Ok(*scene),
         Evaluated::Region(_) => Err("a part is no region".into()),
     }
@@ -54,11 +54,8 @@ pub fn write(folder: &str) -> Outcome<()> {
     for (name, scene, size, elevation) in
         [("picture", booleans()?, 1400, 27.0), ("handwheel", handwheel()?, 560, 38.0)]
     {
-        let options = Options::default().with_size(size).with_view(View::new(AZIMUTH, elevation));
-        std::fs::write(
-            format!("{folder}/{name}.png"),
-            Drawing::new().with(name, &scene).render(&options)?.to_png()?,
-        )?;
+        let picture = draw([&Shape::from(scene)], &[], View::new(AZIMUTH, elevation), size)?.value;
+        std::fs::write(format!("{folder}/{name}.png"), picture.to_png()?)?;
     }
     Ok(())
 }

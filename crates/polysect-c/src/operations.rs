@@ -49,7 +49,8 @@ pub unsafe extern "C" fn polysect_offset(
                 .with_join(options::join(join)?);
             let style = if mitre_limit == 0.0 { style } else { style.with_mitre_limit(mitre_limit) };
             let shape = &item(shape, "shape")?.shape;
-            shape::offset(shape, distance, &style, &options::options(options, shape.dimension())?)
+            shape
+                .offset(distance, &style, &options::options(options, shape.dimension())?)
                 .map(polysect_shape::new)
         })
     }

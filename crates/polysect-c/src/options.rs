@@ -1,7 +1,7 @@
 //! The options, and the enumerations in them.
 
-use polysect_shape::{Format, Join, Options, Result, Target, Tolerance};
-use polysect_topology::{FillRule, Operation};
+use polysect_geometry::{FillRule, Operation, Tolerance};
+use polysect_shape::{Format, Join, Options, Result, Target};
 
 use crate::boundary::{item, misuse};
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::{CString, c_char};
 
 use ::polysect_shape::{Outcome, Shape};
-use polysect_topology::{Mesh, Region};
+use polysect_geometry::{Mesh, Region};
 
 use crate::boundary::{deliver, item, items, misuse, polysect_status, text};
 

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use polysect::FillRule;
-use polysect::io::draw::{self, View};
 use polysect::io::{Crs, Format};
-use polysect::shape::{self, Engine, Options, Tolerance};
+use polysect::shape::{Engine, Options, Picture, View};
+use polysect::{FillRule, Tolerance};
 
 use crate::report;
 
@@ -49,16 +48,10 @@ pub(crate) struct Look {
     /// From where solids are seen: iso, front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in
     /// degrees [default: 32,27]
     #[arg(long, help_heading = "Picture", value_parser = view)]
-    view: Option<View>,
+    pub view: Option<View>,
     /// The pixels along the picture's longer side
-    #[arg(long, help_heading = "Picture", value_name = "PIXELS", default_value_t = 800, value_parser = clap::value_parser!(u32).range(16..=16_384))]
-    size: u32,
-}
-
-impl Look {
-    pub fn options(&self) -> draw::Options {
-        draw::Options::default().with_size(self.size).with_view(self.view.unwrap_or_default())
-    }
+    #[arg(long, help_heading = "Picture", value_name = "PIXELS", default_value_t = Picture::USUAL_SIZE, value_parser = clap::value_parser!(u32).range(16..=16_384))]
+    pub size: u32,
 }
 
 /// How the inputs' files are decoded.
@@ -129,7 +122,6 @@ impl Reading {
             .with_repair(self.repair)
             .with_accept_faults(true)
             .with_survey(!report::is_quiet())
-            .with_progress(shape::Progress::new(report::steps))
     }
 }
 

@@ -131,7 +131,7 @@ fn picture_of(writing: &Writing) -> Result<Option<(&Path, Format)>> {
 /// Writes a result and its picture, with a ring around each repair.
 fn deliver(
     result: &Shape,
-    repairs: &[shape::Fault],
+    repairs: &[polysect::Fault],
     format: Format,
     picture: Option<(&Path, Format)>,
     writing: &Writing,

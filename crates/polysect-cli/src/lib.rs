@@ -1,5 +1,4 @@
 //! The programs of polysect. This library is only their common body, and has no stable interface.
-#![doc(hidden)]
 #![allow(clippy::print_stderr, reason = "messages are a program's job")]
 
 mod arguments;
@@ -15,7 +14,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use polysect::shape;
+use polysect::{Error, ErrorKind, Watch};
 
 use crate::commands::Arguments;
 
@@ -27,14 +26,15 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 pub fn polysect() -> ExitCode {
     let Arguments { command, threads, quiet } =
         Arguments::parse_from(std::env::args_os().map(arguments::shielded));
-    report::start(quiet);
-    exit_code(start_threads(threads).and_then(|()| commands::run(command)))
+    let watch = Watch::new();
+    report::start(quiet, &watch);
+    exit_code(|| start_threads(threads).and_then(|()| watch.run(|| commands::run(command))?))
 }
 
 /// Runs `ugisect` on the process's arguments.
 pub fn ugisect() -> ExitCode {
     let arguments = ugisect::Arguments::parse();
-    exit_code(start_threads(None).and_then(|()| ugisect::run(&arguments)).map(|()| ExitCode::SUCCESS))
+    exit_code(|| start_threads(None).and_then(|()| ugisect::run(&arguments)).map(|()| ExitCode::SUCCESS))
 }
 
 fn start_threads(count: Option<u16>) -> Result<()> {
@@ -44,15 +44,16 @@ fn start_threads(count: Option<u16>) -> Result<()> {
         .build_global()?)
 }
 
-fn exit_code(outcome: Result<ExitCode>) -> ExitCode {
+/// Bad input has status 2, and a fault of our own 3.
+fn exit_code(run: impl FnOnce() -> Result<ExitCode>) -> ExitCode {
+    let outcome = Error::catching(|| Ok(run())).unwrap_or_else(|panic| Err(panic.into()));
     report::finish();
     outcome.unwrap_or_else(|error| {
         let (flag, command) =
             (|name: &str| format!("--{}", name.replace('_', "-")), |name: &str| format!("`polysect {name}`"));
-        let text = error
-            .downcast_ref::<shape::Error>()
-            .map_or_else(|| format!("{error:#}"), |error| error.spelled(flag, command));
+        let own = error.downcast_ref::<Error>();
+        let text = own.map_or_else(|| format!("{error:#}"), |error| error.spelled(flag, command));
         report::always(format_args!("error: {text}"));
-        ExitCode::from(2)
+        ExitCode::from(if own.is_some_and(|error| error.kind() == ErrorKind::Internal) { 3 } else { 2 })
     })
 }

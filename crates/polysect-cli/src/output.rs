@@ -5,8 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use polysect::io::Format;
-use polysect::io::draw::Picture;
-use polysect::shape::{self, Drafts, ErrorKind, Fault, Options, Outcome, Shape, Target};
+use polysect::shape::{self, Drafts, Options, Outcome, Picture, Shape, Target};
+use polysect::{ErrorKind, Fault};
 use serde_json::Value;
 
 use crate::arguments::{Look, named_file};
@@ -69,10 +69,6 @@ pub(crate) fn refuse_terminal(path: Option<&Path>, format: Format) -> Result<()>
     Ok(())
 }
 
-pub(crate) fn write_shape(path: Option<&Path>, shape: &Shape, format: Format) -> Result<Outcome<()>> {
-    at_once(|drafts| draft_shape(path, shape, format, Options::default(), drafts))
-}
-
 pub(crate) fn draft_shape(
     path: Option<&Path>,
     shape: &Shape,
@@ -106,7 +102,7 @@ pub(crate) fn draw(
     drafts: &mut Drafts,
 ) -> Result<Picture> {
     refuse_terminal(path, format)?;
-    let picture = report::told(shape::draw(shapes, faults, &look.options())?);
+    let picture = report::told(shape::draw(shapes, faults, look.view.unwrap_or_default(), look.size)?);
     let bytes = if format == Format::Png { picture.to_png()? } else { picture.to_svg().into_bytes() };
     draft(path, drafts, |writer| Ok(writer.write_all(&bytes)?))?;
     Ok(picture)

@@ -8,10 +8,12 @@ use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use polysect::shape::{Fault, Outcome};
+use polysect::shape::Outcome;
+use polysect::{Progress, Watch};
 
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
+const TICK: Duration = Duration::from_millis(100);
 
 static IS_QUIET: AtomicBool = AtomicBool::new(false);
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -27,7 +29,7 @@ fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
     BAR.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub(crate) fn start(is_quiet: bool) {
+pub(crate) fn start(is_quiet: bool, watch: &Watch) {
     IS_QUIET.store(is_quiet, Ordering::Relaxed);
     if is_quiet || !io::stderr().is_terminal() {
         return;
@@ -35,26 +37,30 @@ pub(crate) fn start(is_quiet: bool) {
     let style = ProgressStyle::with_template("{spinner} {msg:9} [{bar:24}] {elapsed}");
     let hidden = ProgressBar::with_draw_target(Some(6), ProgressDrawTarget::hidden());
     *bar() = style.ok().map(|style| hidden.with_style(style.progress_chars("=> ")));
-    thread::spawn(|| {
+    let watch = watch.clone();
+    thread::spawn(move || {
         thread::sleep(PATIENCE);
-        if let Some(bar) = &*bar() {
-            bar.set_draw_target(ProgressDrawTarget::stderr());
-            bar.enable_steady_tick(Duration::from_millis(100));
+        bar().iter().for_each(|bar| bar.set_draw_target(ProgressDrawTarget::stderr()));
+        while tick(watch.progress()) {
+            thread::sleep(TICK);
         }
     });
+}
+
+/// Shows how many steps are done, and tells whether there still is a bar.
+fn tick(Progress { steps, steps_done, .. }: Progress) -> bool {
+    let Some(bar) = &*bar() else { return false };
+    if steps_done < steps {
+        bar.set_message(format!("step {} of {steps}", steps_done + 1));
+    }
+    bar.tick();
+    true
 }
 
 pub(crate) fn enter(stage: Stage) {
     if let Some(bar) = &*bar() {
         bar.set_position(2 * stage as u64 + 1);
         bar.set_message(["reading", "computing", "writing"][stage as usize]);
-    }
-}
-
-/// Shows how many steps of a model are done.
-pub(crate) fn steps(done: usize, total: usize) {
-    if let Some(bar) = &*bar() {
-        bar.set_message(format!("step {} of {total}", total.min(done + 1)));
     }
 }
 
@@ -88,12 +94,8 @@ pub(crate) fn say(text: impl Display) {
 /// Tells an outcome's notes and faults, and gives its value.
 pub(crate) fn told<T>(outcome: Outcome<T>) -> T {
     outcome.notes.iter().for_each(|note| say(format_args!("note: {note}")));
-    warn_of(&outcome.faults);
-    outcome.value
-}
-
-pub(crate) fn warn_of(faults: &[Fault]) {
-    if let Some(warning) = Fault::warning(faults) {
+    if let Some(warning) = outcome.warning() {
         always(format_args!("warning: {warning}"));
     }
+    outcome.value
 }

@@ -1,14 +1,12 @@
 //! `ugisect`, with the flags of the program in Segal's report.
 
-use std::path::{Path, PathBuf};
+use std::error::Error as _;
+use std::path::PathBuf;
 
 use anyhow::{Error, Result, anyhow, bail};
 use clap::{ArgGroup, Parser};
-use polysect::Operation;
-use polysect::io::Format;
-use polysect::partition::{self, Model, Options, SceneOutcome, ScenePartition, Statistics, Tolerance};
-use polysect::scene::Scene;
-use polysect::shape::{self, Fault, Geometry};
+use polysect::shape::{self, Format, Geometry, Options, Outcome, Shape, Target};
+use polysect::{Operation, Tolerance, ToleranceModel, partition};
 
 use crate::arguments::{Reading, distance};
 use crate::input::{self, View};
@@ -55,7 +53,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     /// A default gives way to the other value of its pair.
-    fn model(&self) -> Model {
+    fn model(&self) -> ToleranceModel {
         let pair = |nominal: Option<f64>, maximum: Option<f64>, (usual, usual_maximum): (f64, f64)| match (
             nominal, maximum,
         ) {
@@ -63,7 +61,7 @@ impl Arguments {
             (None, Some(maximum)) => (usual.min(maximum / 2.0), maximum),
             _ => (nominal.unwrap_or(usual), maximum.unwrap_or(usual_maximum)),
         };
-        let mut model = Model::default();
+        let mut model = ToleranceModel::default();
         (model.vertex, model.max_vertex) =
             pair(self.vertex, self.max_vertex, (model.vertex, model.max_vertex));
         (model.face, model.max_face) = pair(self.face, self.max_face, (model.face, model.max_face));
@@ -73,37 +71,39 @@ impl Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let input = input::read(&["-"], View::Whole, &Reading::of_format(Some(Format::Unigrafix)))?.remove(0);
-    let Geometry::Scene(scene) = input.into_geometry()? else { bail!("standard input holds no scene") };
-    let options = Options::default().with_tolerance(Tolerance::Model(arguments.model()));
+    let options = (Options::default().with_tolerance(Tolerance::Model(arguments.model())))
+        .with_target(Target::Format(Format::Unigrafix));
     let operations = [
         (Operation::Intersection, arguments.intersection, "inter"),
         (Operation::Difference, arguments.difference, "diff"),
         (Operation::Union, arguments.union, "union"),
     ];
     let wanted: Vec<_> = operations.into_iter().filter(|entry| entry.1 || arguments.all.is_some()).collect();
+    let mut results = Vec::new();
     if wanted.is_empty() {
-        let (outcome, statistics) = partition::partition_scenes([&*scene], &options).map_err(explained)?;
-        write(None, outcome)?;
-        report(&statistics);
-        return Ok(());
+        results.push((None, shape::partition([&input], &options).map_err(explained)?));
+    } else {
+        let solids = two_solids(&input)?;
+        for (operation, _, extension) in wanted {
+            let path = arguments.all.as_ref().map(|name| PathBuf::from(format!("{name}.{extension}")));
+            results.push((path, shape::boolean(operation, &solids, &options).map_err(explained)?));
+        }
     }
-    let partition = ScenePartition::of_solids(&two_solids(&scene)?, &options).map_err(explained)?;
-    let outcomes = wanted
-        .iter()
-        .map(|entry| partition.result(entry.0))
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(explained)?;
-    for (outcome, (.., extension)) in outcomes.into_iter().zip(wanted) {
-        write(
-            arguments.all.as_ref().map(|name| PathBuf::from(format!("{name}.{extension}"))).as_deref(),
-            outcome,
-        )?;
+    output::at_once(|drafts| {
+        results.iter().try_for_each(|(path, result)| {
+            output::draft_shape(path.as_deref(), &result.value, Format::Unigrafix, options.clone(), drafts)
+                .map(report::told)
+        })
+    })?;
+    if let Some((_, last)) = results.pop() {
+        report(&last);
+        report::told(last);
     }
-    report(&partition.statistics());
     Ok(())
 }
 
-fn two_solids(scene: &Scene) -> Result<[Scene; 2]> {
+fn two_solids(input: &Shape) -> Result<[Shape; 2]> {
+    let Geometry::Scene(scene) = input.geometry()? else { bail!("standard input holds no scene") };
     let (root, count) = (&scene.root, scene.root.instances.len());
     if count != 2 || !root.mesh.is_empty() || !root.wires.is_empty() {
         let (faces, wires) = (root.mesh.face_count(), root.wires.len());
@@ -111,44 +111,38 @@ fn two_solids(scene: &Scene) -> Result<[Scene; 2]> {
             "standard input: a boolean needs exactly two instances at the top level and nothing else\n  there are {count} instances, {faces} faces and {wires} wires"
         );
     }
-    Ok([1, 0].map(|other| {
+    Ok([(1, "the first instance"), (0, "the second instance")].map(|(other, name)| {
         let mut solid = scene.clone();
         solid.root.instances.remove(other);
-        solid
+        input.with_geometry(Geometry::Scene(solid)).named(name)
     }))
 }
 
-fn write(path: Option<&Path>, outcome: SceneOutcome) -> Result<()> {
-    report::warn_of(&outcome.faults.iter().map(Fault::from).collect::<Vec<_>>());
-    output::write_shape(path, &outcome.scene.into(), Format::Unigrafix).map(report::told)
-}
-
-fn explained(error: partition::Error) -> Error {
-    match error {
-        partition::Error::VertexTolerance { suggestion, .. } => {
+/// With advice in terms of this program's flags.
+fn explained(error: shape::Error) -> Error {
+    match error.source().and_then(|source| source.downcast_ref()) {
+        Some(partition::Error::VertexTolerance { suggestion, .. }) => {
             anyhow!("standard input: {error}\n  try -V {suggestion:e}, or a smaller one that merges less")
         }
-        partition::Error::FaceTolerance { suggestion, .. } => {
+        Some(partition::Error::FaceTolerance { suggestion, .. }) => {
             anyhow!("standard input: {error}\n  try -F {suggestion:e}")
         }
-        _ => shape::Error::of_partition(error, |operand| {
-            format!("the {} instance", ["first", "second"][operand])
-        })
-        .into(),
+        _ => error.into(),
     }
 }
 
-fn report(found: &Statistics) {
-    let pairs = found.faces as u64 * (found.faces as u64).saturating_sub(1) / 2;
-    let share = 100.0 * found.pairs_in_contact as f64 / pairs.max(1) as f64;
-    report::say(format_args!("ugisect: Number of face pairs examined: {pairs}"));
-    report::say(format_args!(
-        "ugisect: Number of face pairs rejected using bounding boxes: {}",
-        pairs.saturating_sub(found.pairs_examined as u64)
-    ));
-    report::say(format_args!(
-        "ugisect: Number of face pairs partitioned: {} (= {share:.1}%)",
-        found.pairs_in_contact
-    ));
-    report::say(format_args!("ugisect: Total cuts: {}, New Vertices: {}", found.cuts, found.new_vertices));
+fn report(outcome: &Outcome) {
+    let count = |name: &str| outcome.counts.iter().find(|it| it.0 == name).map_or(0, |it| it.1 as u64);
+    let (faces, examined, partitioned) =
+        (count("input.faces"), count("found.pairs_examined"), count("found.pairs_in_contact"));
+    let rejected = (faces * faces.saturating_sub(1) / 2).saturating_sub(examined);
+    let share = 100.0 * partitioned as f64 / examined.max(1) as f64;
+    for line in [
+        format!("Number of face pairs examined: {examined}"),
+        format!("Number of face pairs rejected using bounding boxes: {rejected}"),
+        format!("Number of face pairs partitioned: {partitioned} (= {share:.1}%)"),
+        format!("Total cuts: {}, New Vertices: {}", count("found.cuts"), count("found.new_vertices")),
+    ] {
+        report::say(format_args!("ugisect: {line}"));
+    }
 }

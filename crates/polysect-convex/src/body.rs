@@ -1,9 +1,8 @@
 //! The exact form of a convex set, which every stage takes and gives.
 
+use polysect_geometry::{Location, Mesh, Polygons};
 use polysect_predicates::{HalfSpace, Plane, Rounded};
 use polysect_spatial::{Extent, Lists, NONE, Ranks, cyclic_pairs, largest_axis};
-use polysect_topology::raw::mesh_of_loops;
-use polysect_topology::{Location, Mesh};
 
 use crate::field::{Exact, Field, advanced, cross, dot, equation, minus, times};
 
@@ -114,7 +113,8 @@ impl Body {
 
     /// The faces of a solid, with coordinates times `scale`.
     pub fn mesh(&self, scale: f64) -> Mesh {
-        mesh_of_loops(self.points.iter().map(|point| times(point, &scale)).collect(), self.faces.clone())
+        let points = self.points.iter().map(|point| times(point, &scale)).collect();
+        Polygons::of_loops(self.faces.clone()).into_mesh_unchecked(points)
     }
 
     pub fn has_float_vertices(&self) -> bool {

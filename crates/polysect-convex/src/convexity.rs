@@ -7,10 +7,9 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::{Mesh, Region, Tolerance};
 use polysect_predicates::{Sign, epsilon, orient2d, orient3d, orient3d_each};
 use polysect_spatial::{DisjointSets, Extent, Id, IdVec, compare_points, cyclic_pairs, map_ranges};
-use polysect_topology::raw::{coordinates_mut, triangles_with_faces};
-use polysect_topology::{Mesh, Region};
 
 use crate::body::Body;
 use crate::edges::{self, EdgeId, Surface, TriangleId};
@@ -18,10 +17,7 @@ use crate::error::{require_few, require_finite};
 use crate::field::{advanced, cross, dot, minus, times};
 use crate::{Flaw, hull};
 
-/// The share of the largest coordinate that counts as rounding noise: some thousands of ulps, which is
-/// what a chain of transforms leaves.
-pub(crate) const NOISE: f64 = 1e-12;
-/// The same for coordinates that were rounded to 32 bits.
+/// The share of the largest coordinate that counts as noise, if the coordinates were rounded to 32 bits.
 const SINGLE_NOISE: f64 = 4.0 * f32::EPSILON as f64;
 
 /// The body, and whether the faces point outwards.
@@ -92,7 +88,7 @@ fn is_over([a, b, c]: [[f64; 3]; 3], [x, y, _]: [f64; 3]) -> bool {
 }
 
 fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(Body, bool), Flaw> {
-    let (points, mut triangles) = (mesh.coordinates(), triangles_with_faces(&mesh).0);
+    let (points, mut triangles) = (mesh.coordinates(), mesh.triangles_with_faces().0);
     triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
     if triangles.is_empty() {
         return Ok((Body::default(), true));
@@ -103,7 +99,7 @@ fn nearly_convex(mesh: Mesh, tolerance: Option<f64>) -> Result<(Body, bool), Fla
     let body = hull::of(points);
     let allowance = Allowance::new(points, tolerance);
     let (mut own, hull) = (mesh.triangulated(), body.mesh(allowance.scale));
-    coordinates_mut(&mut own).iter_mut().for_each(|point| *point = times(point, &allowance.scale));
+    own.coordinates_mut().iter_mut().for_each(|point| *point = times(point, &allowance.scale));
     let (volume, hull_volume, area) = (own.volume(), hull.volume(), hull.surface_area());
 
     let inwards = if volume < 0.0 { Sign::Negative } else { Sign::Positive };
@@ -200,9 +196,13 @@ impl Allowance {
         // Whole numbers fit 32 bits too, but do not need the last of them.
         let is_single = numbers.iter().all(|&x| f64::from(x as f32) == x)
             && numbers.iter().any(|&x| x.fract() != 0.0 && (x as f32).to_bits().trailing_zeros() < 4);
-        let noise = extent.magnitude() * if is_single { SINGLE_NOISE } else { NOISE };
+        let noise = extent.magnitude() * if is_single { SINGLE_NOISE } else { Tolerance::NOISE };
         let scale = extent.unit_scale();
-        Self { distance: tolerance.unwrap_or(noise), scale, resolution: NOISE * extent.magnitude() * scale }
+        Self {
+            distance: tolerance.unwrap_or(noise),
+            scale,
+            resolution: Tolerance::NOISE * extent.magnitude() * scale,
+        }
     }
 
     fn judge(&self, worst_bend: Option<(f64, Flaw)>, boundaries: usize, scaled_gap: f64) -> Result<(), Flaw> {

@@ -1,8 +1,7 @@
 //! Half-edges in flat arrays: pairing them, and joining coplanar triangles into faces.
 
+use polysect_geometry::{Mesh, Polygons};
 use polysect_spatial::{IdVec, Lists, NONE, id};
-use polysect_topology::Mesh;
-use polysect_topology::raw::mesh_of_loops;
 
 use crate::Flaw;
 use crate::error::require_few;
@@ -105,7 +104,7 @@ pub(crate) fn faces_of_lists(points: &[[f64; 3]], neighbours: &Lists<u32>) -> Re
             }
         }
     }
-    Ok(mesh_of_loops(points.to_vec(), faces))
+    Ok(Polygons::of_loops(faces).into_mesh_unchecked(points.to_vec()))
 }
 
 /// The triangles of a convex face.

@@ -1,5 +1,5 @@
-use polysect_topology::nalgebra::{Point2, Point3};
-use polysect_topology::raw::show_point;
+use polysect_geometry::nalgebra::{Point2, Point3};
+use polysect_geometry::show_point;
 
 /// The most points, half-spaces or corners of faces in one body: half-edges are numbered in 32 bits.
 const LIMIT: usize = 1 << 29;

@@ -7,7 +7,7 @@
 //!
 //! ```
 //! use polysect_convex::{ConvexPolyhedron, Options, Separation, separate};
-//! use polysect_topology::Mesh;
+//! use polysect_geometry::Mesh;
 //!
 //! let options = Options::default();
 //! let cube = ConvexPolyhedron::from_mesh(&Mesh::cuboid([-1.0; 3], [1.0; 3]), &options)?;
@@ -59,8 +59,8 @@ pub use gap::Hyperplane;
 pub use options::Options;
 pub use polygon::ConvexPolygon;
 pub use polyhedron::ConvexPolyhedron;
+use polysect_geometry::{Mesh, Region};
 use polysect_spatial::map_each_if;
-use polysect_topology::{Mesh, Region};
 pub use separation::{Search, Separation, separate};
 
 /// The part that convex [`Region`]s or [`Mesh`]es have in common, valid as rounded. It is empty if
@@ -68,7 +68,7 @@ pub use separation::{Search, Separation, separate};
 ///
 /// ```
 /// use polysect_convex::{Options, intersection};
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let boxes = [Mesh::cuboid([0.0; 3], [2.0; 3]), Mesh::cuboid([1.0; 3], [4.0; 3])];
 /// assert_eq!(intersection(&boxes, &Options::default())?.volume(), 1.0);
@@ -83,7 +83,7 @@ pub fn intersection<'a, S: Operand + 'a>(
 
 /// What [`intersection`] takes: [`Region`] or [`Mesh`].
 pub trait Operand: Sized {
-    #[doc(hidden)]
+    /// What [`intersection`] calls.
     fn intersect(operands: &[&Self], options: &Options) -> Result<Self, Error>;
 }
 
@@ -99,8 +99,7 @@ impl Operand for Mesh {
     fn intersect(operands: &[&Self], options: &Options) -> Result<Self, Error> {
         let size = operands.iter().map(|mesh| mesh.face_count()).sum();
         let bodies = each(operands, size, |mesh| ConvexPolyhedron::from_mesh(mesh, options))?;
-        let smallest = bodies.iter().map(|it| it.body.extent.magnitude()).fold(f64::INFINITY, f64::min);
-        let thinnest = options.tolerance.unwrap_or(convexity::NOISE * smallest);
+        let thinnest = options.tolerance.distance(bodies.iter().map(|it| it.body.extent.magnitude()));
         rounding::mesh(&ConvexPolyhedron::intersection(&bodies).body, options, thinnest)
     }
 }

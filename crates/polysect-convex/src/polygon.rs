@@ -1,4 +1,4 @@
-use polysect_topology::{Location, Region};
+use polysect_geometry::{Location, Region};
 
 use crate::body::Body;
 use crate::error::require_finite;
@@ -46,7 +46,7 @@ impl ConvexPolygon {
     /// within the tolerance is taken as its hull, and any other is refused.
     pub fn from_region(region: &Region, options: &Options) -> Result<Self, Error> {
         options.validate()?;
-        let (corners, is_outward) = convexity::of_region(region, options.tolerance)?;
+        let (corners, is_outward) = convexity::of_region(region, options.tolerance.fixed())?;
         Ok(if options.fills(is_outward) { Self::of_corners(corners) } else { Self::default() })
     }
 

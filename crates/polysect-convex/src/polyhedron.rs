@@ -1,8 +1,8 @@
 use std::sync::OnceLock;
 
+use polysect_geometry::{Location, Mesh, Polygons};
 use polysect_spatial::Lists;
-use polysect_topology::raw::mesh_of_loops;
-use polysect_topology::{Location, Mesh, Store};
+use polysect_topology::Store;
 
 use crate::body::Body;
 use crate::error::require_finite;
@@ -18,7 +18,7 @@ use crate::{
 ///
 /// ```
 /// use polysect_convex::{ConvexPolyhedron, Options, Separation};
-/// use polysect_topology::{Location, Mesh};
+/// use polysect_geometry::{Location, Mesh};
 ///
 /// let cube = |x| ConvexPolyhedron::from_mesh(&Mesh::cuboid([x, 0.0, 0.0], [x + 1.0, 1.0, 1.0]), &Options::default());
 /// let (left, right) = (cube(0.0)?, cube(1.0)?);
@@ -62,7 +62,7 @@ impl ConvexPolyhedron {
     /// to within the tolerance is taken as its hull, and any other is refused.
     pub fn from_mesh(mesh: &Mesh, options: &Options) -> Result<Self, Error> {
         options.validate()?;
-        let (body, is_outward) = convexity::of_mesh(mesh, options.tolerance)?;
+        let (body, is_outward) = convexity::of_mesh(mesh, options.tolerance.fixed())?;
         Ok(if options.fills(is_outward) { Self::of(body) } else { Self::default() })
     }
 
@@ -124,7 +124,8 @@ impl ConvexPolyhedron {
             if self.dimension() == Some(2) {
                 faces.push(0..self.body.points.len() as u32);
             }
-            Store::from_mesh(&mesh_of_loops(self.body.points.clone(), faces)).unwrap_or_default()
+            Store::from_mesh(&Polygons::of_loops(faces).into_mesh_unchecked(self.body.points.clone()))
+                .unwrap_or_default()
         })
     }
 

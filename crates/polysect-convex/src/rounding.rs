@@ -6,10 +6,10 @@
 //!
 //! Otherwise the answer is the hull of the rounded vertices, which is valid and within an ulp too.
 
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Face, Mesh, Precision};
 use polysect_predicates::orient3d;
 use polysect_spatial::map_ranges;
-use polysect_topology::raw::{self, Triangulator};
-use polysect_topology::{Mesh, Precision};
 
 use crate::body::Body;
 use crate::field::{cross, dot, minus, size, times};
@@ -69,7 +69,7 @@ fn is_star_shaped(body: &Body) -> bool {
         let is_moved = |corners: &&[u32]| corners.iter().any(|&vertex| body.is_rounded(vertex as usize));
         let mut doubtful =
             faces.map(|face| &body.faces[face]).filter(is_moved).filter(|corners| !is_wide(corners));
-        doubtful.all(|corners| triangulator.face(raw::face(corners, &[]), points, &mut triangles))
+        doubtful.all(|corners| triangulator.face(Face::new(corners), points, &mut triangles))
             && triangles.iter().all(|triangle| {
                 let [a, b, c] = triangle.map(|vertex| points[vertex as usize]);
                 orient3d(a, b, c, body.core.centre).is_negative()

@@ -158,7 +158,7 @@ impl Collector {
             self.has_skipped_heights.then(|| "skipped the Z and M values".to_owned()),
         ];
         Contents {
-            precision: polysect_topology::Precision::Double,
+            precision: polysect_geometry::Precision::Double,
             shape: self.layer.map_or(Shape::Region(self.feature.region), Shape::Layer),
             frame: self.frame,
             notes: self.notes.into_iter().chain(found.into_iter().flatten()).collect(),

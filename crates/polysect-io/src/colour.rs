@@ -1,6 +1,6 @@
 //! A scene's colours as red, green, blue and opacity, each from 0 to 1.
 
-use polysect_topology::scene::Colour;
+use polysect_scene::Colour;
 
 pub(crate) type Rgba = [f64; 4];
 
@@ -12,27 +12,6 @@ pub(crate) fn named(name: String, rgba: Option<Rgba>) -> Colour {
     (colour.name, colour.is_rgb) = (name, true);
     colour.values = rgba.map_or(Vec::new(), |rgba| rgba[..if rgba[3] == 1.0 { 3 } else { 4 }].to_vec());
     colour
-}
-
-pub(crate) fn rgba(colour: &Colour) -> Option<Rgba> {
-    let value = |at: usize, default: f64| colour.values.get(at).copied().unwrap_or(default);
-    let first = *colour.values.first()?;
-    let rgba = if colour.is_rgb {
-        [first, value(1, first), value(2, first), value(3, 1.0)]
-    } else {
-        let saturation = value(2, if colour.values.len() > 1 { 1.0 } else { 0.0 });
-        let [red, green, blue] = of_hue(value(1, 0.0), saturation, first);
-        [red, green, blue, 1.0 - value(3, 0.0)]
-    };
-    Some(rgba.map(|value| if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) }))
-}
-
-/// The hue is in degrees from red.
-pub(crate) fn of_hue(hue: f64, saturation: f64, lightness: f64) -> [f64; 3] {
-    [0.0, 8.0, 4.0].map(|phase| {
-        let at = (phase + hue / 30.0).rem_euclid(12.0);
-        lightness - saturation * lightness.min(1.0 - lightness) * (at - 3.0).min(9.0 - at).clamp(-1.0, 1.0)
-    })
 }
 
 pub(crate) fn bytes<const N: usize>(values: [f64; N]) -> [u8; N] {

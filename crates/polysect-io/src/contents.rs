@@ -1,6 +1,7 @@
 //! What reading a file gives.
 
-use polysect_topology::{Mesh, Precision, Region, Scene};
+use polysect_geometry::{Mesh, Precision, Region};
+use polysect_scene::Scene;
 
 use crate::conversion::Conversion;
 use crate::{Frame, Layer};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 use crate::{Feature, Frame};
 

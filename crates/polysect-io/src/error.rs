@@ -83,7 +83,7 @@ pub enum Error {
     },
     /// A scene cannot be expanded, or a mesh cannot be built.
     #[error(transparent)]
-    Scene(#[from] polysect_topology::ShapeError),
+    Scene(#[from] polysect_geometry::ShapeError),
     /// The format can only be read.
     #[error("the {0} format can be read, but not written")]
     ReadOnly(Format),
@@ -93,9 +93,9 @@ pub enum Error {
     /// The file is a model, which only an engine can make a shape of. The `csg` module reads its tree.
     #[error("the CSG format holds a model that must be evaluated, and no shape")]
     Model,
-    /// A drawing cannot be rendered.
-    #[error("cannot make the picture: {0}")]
-    Picture(String),
+    /// PNG holds no shape.
+    #[error("PNG holds only a picture of a shape, which polysect-shape draws")]
+    Picture,
     /// The crate was built without the format's feature.
     #[error("the {0} format is not part of this build")]
     Disabled(Format),

@@ -1,7 +1,7 @@
 //! Where the readers of 3D formats put faces, with their groups and colours.
 
-use polysect_topology::scene::{Attribute, Colour, Label, Material};
-use polysect_topology::{Mesh, Scene};
+use polysect_geometry::Mesh;
+use polysect_scene::{Attribute, Colour, Label, Material, Scene};
 use rustc_hash::FxHashMap;
 
 use crate::colour::{self, Rgba};
@@ -161,7 +161,7 @@ pub(crate) fn mesh_of_polygons(
     points: Vec<[f64; 3]>,
     indices: Vec<u32>,
     mut ends: Vec<usize>,
-) -> Result<Mesh, polysect_topology::ShapeError> {
+) -> Result<Mesh, polysect_geometry::ShapeError> {
     if indices.len() == 3 * ends.len() {
         return Mesh::from_triangles(points, indices.as_chunks().0.to_vec());
     }

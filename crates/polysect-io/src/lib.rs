@@ -42,8 +42,6 @@ mod xml;
 
 #[cfg(feature = "csg")]
 pub mod csg;
-#[cfg(feature = "draw")]
-pub mod draw;
 #[cfg(feature = "dxf")]
 mod dxf;
 #[cfg(feature = "polysolid")]
@@ -89,6 +87,7 @@ pub use losses::losses;
 pub use options::{Options, WriteOptions};
 pub use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
 pub use reading::{read, read_with};
+pub use text::Markup;
 pub use textures::texture_files;
 #[cfg(feature = "shapefile")]
 pub use writing::write_shapefile;

@@ -1,7 +1,6 @@
 //! What a format cannot hold of a layer or a scene.
 
-use polysect_topology::Scene;
-use polysect_topology::scene::{Attribute, Role};
+use polysect_scene::{Attribute, Role, Scene};
 
 use crate::parts::Axes;
 use crate::textures;

@@ -47,7 +47,7 @@ impl Options {
         self
     }
 
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_as_layer, as_layer: bool;
         with_as_scene, as_scene: bool;
         with_accuracy, accuracy: impl Into<Option<f64>>;
@@ -89,7 +89,7 @@ pub struct WriteOptions {
 }
 
 impl WriteOptions {
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_frame, frame: Frame;
         with_hairline, hairline: bool;
     }

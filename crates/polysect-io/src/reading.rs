@@ -12,7 +12,7 @@ pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
 pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
     let mut contents = read_format(bytes, format, options)?;
     if format.has_single_precision() {
-        contents.precision = polysect_topology::Precision::Single;
+        contents.precision = polysect_geometry::Precision::Single;
     }
     if let Some(what) = lack_of(&contents.shape) {
         let is_blank = bytes.trim_ascii().is_empty();

@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
+use polysect_geometry::Mesh;
+use polysect_geometry::nalgebra::Vector3;
 use polysect_spatial::tabulate;
-use polysect_topology::Mesh;
-use polysect_topology::nalgebra::Vector3;
 
 use crate::binary::Cursor;
 use crate::surface::Surface;

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use polysect_topology::raw::{Triangulator, interpolated, triangles_with_faces};
-use polysect_topology::scene::{Attribute, Colour, Label};
-use polysect_topology::{Mesh, Scene};
+use polysect_geometry::Mesh;
+use polysect_geometry::triangulate::Triangulator;
+use polysect_scene::{Attribute, Colour, Label, Scene, interpolated};
 
 use crate::colour::{self, Rgba};
 use crate::text::{push_integer, push_numbers, write_lines};
@@ -22,7 +22,7 @@ pub(crate) struct Surface<'a> {
 impl<'a> Surface<'a> {
     /// Splits into triangles the faces with holes, and those with more than `most_corners`.
     pub fn new(mesh: &'a Mesh, scene: Option<&'a Scene>, most_corners: usize) -> Result<Self, Error> {
-        let is_kept = |face: polysect_topology::Face| {
+        let is_kept = |face: polysect_geometry::Face| {
             face.loops().len() == 1 && (3..=most_corners).contains(&face.indices().len())
         };
         if mesh.as_triangles().is_some() || mesh.faces().all(is_kept) {
@@ -30,7 +30,7 @@ impl<'a> Surface<'a> {
         }
         let points = mesh.coordinates().to_vec();
         if most_corners == 3 {
-            let (triangles, sources) = triangles_with_faces(mesh);
+            let (triangles, sources) = mesh.triangles_with_faces();
             return Ok(Self { mesh: Cow::Owned(Mesh::from_triangles(points, triangles)?), scene, sources });
         }
         let (mut triangulator, mut triangles) = (Triangulator::default(), Vec::new());
@@ -128,7 +128,7 @@ impl<'a> Surface<'a> {
     }
 
     pub fn rgba(&self, face: usize) -> Option<Rgba> {
-        colour::rgba(&self.colours()[self.colour(face)?])
+        self.colours()[self.colour(face)?].rgba()
     }
 
     pub fn has_rgba(&self) -> bool {

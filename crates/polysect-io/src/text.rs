@@ -7,8 +7,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use polysect_geometry::Region;
 use polysect_spatial::map_ranges;
-use polysect_topology::Region;
 
 use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::{Error, Place};
@@ -239,9 +239,8 @@ pub(crate) fn distinct(names: impl Iterator<Item = String>, separator: char) -> 
     names.enumerate().map(rename).collect()
 }
 
-/// Shows text so that it stays text in XML, also between double quotes. It is one line, and has no
-/// numeric references, which the library behind most slicers refuses.
-pub(crate) struct Markup<'a>(pub &'a str);
+/// Shows any text so that it stays text in XML, within an element or an attribute.
+pub struct Markup<'a>(pub &'a str);
 
 impl fmt::Display for Markup<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

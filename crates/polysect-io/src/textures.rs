@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use polysect_scene::{Colour, Image, Role, Scene, Texture};
 use polysect_spatial::mix;
-use polysect_topology::Scene;
-use polysect_topology::scene::{Colour, Image, Role, Texture};
 
 use crate::Format;
 use crate::companions::read_below;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 use crate::collector::{Collector, DEPTH_LIMIT, Height, NO_HEIGHT};
 use crate::parts::{Axes, Class, Parts};

@@ -4,7 +4,8 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use polysect_topology::{Mesh, Scene};
+use polysect_geometry::Mesh;
+use polysect_scene::Scene;
 
 #[allow(unused_imports, reason = "each 3D format uses it")]
 use crate::surface::Surface;
@@ -25,11 +26,7 @@ pub fn write_with(
 ) -> Result<(), Error> {
     require_fit(shape, format)?;
     match (shape, format) {
-        #[cfg(feature = "draw")]
-        (_, Format::Png) => {
-            let look = crate::draw::Options::default().with_y_down(options.frame.page.is_some());
-            Ok(writer.write_all(&crate::draw::Drawing::new().with("", shape).render(&look)?.to_png()?)?)
-        }
+        (_, Format::Png) => Err(Error::Picture),
         #[cfg(feature = "polysolid")]
         (_, Format::Polysolid) => crate::exact::write(shape, writer),
         #[cfg(feature = "points")]

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 pub(crate) struct Failure {
     pub kind: &'static str,
@@ -22,8 +22,8 @@ pub(crate) fn choice<T: Copy>(what: &str, name: &str, known: &[(&str, T)]) -> Re
     found.ok_or_else(|| Failure::input(format!("there is no {what} {name:?}")))
 }
 
-pub(crate) fn operation(name: &str) -> Result<polysect_topology::Operation> {
-    use polysect_topology::Operation::*;
+pub(crate) fn operation(name: &str) -> Result<polysect_geometry::Operation> {
+    use polysect_geometry::Operation::*;
     choice(
         "operation",
         name,

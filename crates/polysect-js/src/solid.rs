@@ -1,11 +1,11 @@
 //! Runs the steps that make a shape, and gives what is asked of the last.
 
+use polysect_geometry::{Mesh, Operation, Precision};
 use polysect_model::Tree;
 use polysect_shape::{
     self as shape, Decoded, Error, ErrorKind, Extrusion, Format, Options, Outcome, Revolution, Segments,
     Shape, Step, Style, Target,
 };
-use polysect_topology::{Mesh, Operation, Precision};
 
 use crate::message::{Failure, Reader, Result, Writer, operation};
 
@@ -41,7 +41,7 @@ pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
             last.write(named(format)?, &mut bytes, &Options::default())?.after(&mut report);
             reply.bytes(&bytes);
         }
-        "check" => reply.bytes(lines(&shape::check(&last)?.value).as_bytes()),
+        "check" => reply.bytes(lines(&last.check()?.value).as_bytes()),
         _ => arrays(last, question == "single", reply, &mut report)?,
     }
     reply.bytes(lines(&report.notes).as_bytes());
@@ -68,9 +68,9 @@ fn arrays(last: Shape, is_single: bool, reply: &mut Writer, report: &mut Outcome
     let rounded = if is_rounded_again {
         shape::boolean(Operation::Union, [&last], &options)
     } else {
-        shape::rounded(&last, &options)
+        last.rounded(&options)
     };
-    let triangles = shape::triangulated(&rounded?.after(report), &options)?.after(report);
+    let triangles = rounded?.after(report).triangulated(&options)?.after(report);
     let mesh = triangles.mesh()?;
     if is_single {
         reply.array(mesh.coordinates().as_flattened(), |x| (x as f32).to_le_bytes());
@@ -104,7 +104,7 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
     }
     let numbers = request.numbers()?;
     let (count, primitive) = (|number: f64| Segments::Count(number as usize), |tree: Tree| Ok(tree.into()));
-    let moved = |shape, step| shape::transform(shape, &[step], &options);
+    let moved = |shape, step| shape.transform(&[step], &options);
     let outcome = match (name, operands, &numbers[..]) {
         ("cube", [], &[x, y, z, center]) => return primitive(Tree::cube([x, y, z], center != 0.0)),
         ("sphere", [], &[radius, segments]) => return primitive(Tree::sphere(radius, count(segments))),
@@ -114,10 +114,10 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
         ("extrude", [region], &[height, twist, slices, scale]) => {
             let extrusion =
                 Extrusion::new(height).with_twist(twist).with_slices(slices as usize).with_scale([scale; 2]);
-            shape::extrude(region, extrusion, &options)
+            region.extrude(extrusion, &options)
         }
         ("revolve", [region], &[angle, segments]) => {
-            shape::revolve(region, Revolution::new(angle, count(segments)), &options)
+            region.revolve(Revolution::new(angle, count(segments)), &options)
         }
         ("translate", [shape], _) => moved(shape, Step::Translate(numbers)),
         ("scale", [shape], _) => moved(shape, Step::Scale(numbers)),
@@ -127,12 +127,9 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
             let row = |row: usize| numbers.iter().skip(row).step_by(4).copied().collect();
             moved(shape, Step::Matrix((0..4).map(row).collect()))
         }
-        ("offset", [shape], &[distance, ref accuracy @ ..]) => shape::offset(
-            shape,
-            distance,
-            &Style::default().with_accuracy(accuracy.first().copied()),
-            &options,
-        ),
+        ("offset", [shape], &[distance, ref accuracy @ ..]) => {
+            shape.offset(distance, &Style::default().with_accuracy(accuracy.first().copied()), &options)
+        }
         ("repair", [shape], []) => shape::repair(shape, &options),
         ("hull", ..) => shape::hull(operands, &options),
         _ => shape::boolean(operation(name)?, operands, &options),

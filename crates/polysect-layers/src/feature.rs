@@ -1,4 +1,4 @@
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 use crate::Value;
 

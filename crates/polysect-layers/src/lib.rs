@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use polysect_layers::{Feature, How, Layer, Options, Value, overlay};
-//! use polysect_topology::Region;
+//! use polysect_geometry::Region;
 //!
 //! let layer = |x: f64, name: &str| {
 //!     let square = Region::rectangle([x, 0.0], [x + 2.0, 2.0]);

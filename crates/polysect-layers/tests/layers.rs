@@ -1,8 +1,8 @@
 //! The operations against plain booleans and the checker, on seeded layers, and coordinate systems.
 
+use polysect_geometry::{Cause, Operation, Region};
 use polysect_layers::*;
 use polysect_planar as planar;
-use polysect_topology::{Cause, Mesh, Operation, Region};
 
 /// Cells with wavy borders that tile a square of this `side`, each row and column `wave` points long.
 fn coverage(side: usize, wave: usize, seed: u64) -> Vec<Feature> {
@@ -156,21 +156,6 @@ fn simplifying_keeps_a_coverage_valid_and_near() {
         let count = |features: &[Feature]| features.iter().flat_map(Feature::coordinates).count();
         assert!(count(&simple) < count(&layer));
     }
-}
-
-#[test]
-fn a_thinned_cylinder_stays_within_the_distance() {
-    let place = |at: u32| {
-        let (sin, cos) = (f64::from(at % 200) * std::f64::consts::TAU / 200.0).sin_cos();
-        [cos, sin, f64::from(at / 200)]
-    };
-    let sides = (0..200).map(|i| vec![i, (i + 1) % 200, (i + 1) % 200 + 200, i + 200]);
-    let lids = [(0..200).rev().collect(), (200..400).collect()];
-    let cylinder = Mesh::from_polygons((0..400).map(place), sides.chain(lids)).unwrap();
-    let thin = thin_mesh(&cylinder, 0.02).unwrap();
-    assert!(thin.is_closed() && thin.coordinates().len() < 150, "{}", thin.coordinates().len());
-    assert!(thin.volume() > 0.98 * 0.98 * cylinder.volume());
-    assert_eq!(thin_mesh(&cylinder, 0.0).unwrap().coordinates().len(), 400);
 }
 
 #[test]

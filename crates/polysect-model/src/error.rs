@@ -1,4 +1,4 @@
-use polysect_topology::{Fault, Mesh, ShapeError};
+use polysect_geometry::{Fault, Mesh, ShapeError};
 
 /// The most triangles that a model's primitives, or the operands of one of its steps, may have. That many
 /// take about ten gigabytes. In 2D it counts edges.
@@ -30,7 +30,7 @@ pub enum Error {
         /// The result as it is.
         mesh: Box<Mesh>,
         /// Where it is not valid.
-        faults: Vec<Fault<3>>,
+        faults: Vec<Fault>,
     },
     /// Arrays that do not describe a shape.
     #[error(transparent)]

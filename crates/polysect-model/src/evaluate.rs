@@ -2,17 +2,17 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use polysect_convex::{ConvexPolygon, ConvexPolyhedron};
+use polysect_geometry::mend::mended;
+use polysect_geometry::{Expression, Fault, FillRule, Mesh, Precision, Region};
 use polysect_offset::{plane, space};
-use polysect_spatial::{Extent, IdVec, map_each};
-use polysect_topology::raw::mended;
-use polysect_topology::{Expression, Fault, FillRule, Mesh, Precision, Region, Scene};
+use polysect_partition::Options;
+use polysect_scene::Scene;
+use polysect_spatial::{Extent, IdVec, expect_steps, finish_step, map_each};
 
 use crate::error::Error;
 use crate::operands::{Operands, Solid, Value, painted};
-use crate::options::Options;
 use crate::plan::{NodeId, Plan, Step};
 use crate::transform::Transform;
 use crate::tree::{Kind, Placement, Tree};
@@ -29,7 +29,7 @@ pub enum Evaluated {
         /// Its mesh is the root's. It has labels if the model has colours.
         scene: Box<Scene>,
         /// Where rounding left it invalid beyond repair.
-        faults: Vec<Fault<3>>,
+        faults: Vec<Fault>,
     },
 }
 
@@ -38,23 +38,24 @@ type Values = IdVec<NodeId, Option<Value>>;
 
 impl Tree {
     /// Computes its shape. Nothing is kept for a later call.
-    pub fn evaluate(&self, options: &Options) -> Result<Evaluated, Error> {
+    ///
+    /// The options are for the booleans in space. The precision, and whether to triangulate, apply to the last
+    /// one only; and the model itself knows its fill rules, and which of its operands are simple. A `plain`
+    /// shape has no colours or groups, so its coplanar faces are joined whatever theirs were.
+    pub fn evaluate(&self, options: &Options, plain: bool) -> Result<Evaluated, Error> {
         let Plan { mut rounds, node_count } = Plan::new(self)?;
         let mut users = IdVec::<NodeId, usize>::from(vec![0; node_count]);
         rounds.iter().flatten().flat_map(|step| &step.inputs).for_each(|input| users[input.node] += 1);
-        let (done, total) = (AtomicUsize::new(0), rounds.iter().map(Vec::len).sum());
-        let tell = |more| {
-            let done = done.fetch_add(more, Ordering::Relaxed) + more;
-            options.progress.iter().for_each(|progress| progress.0(done, total));
-        };
+        expect_steps(rounds.iter().map(Vec::len).sum());
         let root = rounds.pop().and_then(|mut last| last.pop()).expect("a plan ends in its root");
 
         let mut inner = options.clone();
-        (inner.solids.precision, inner.solids.triangulate) = (Precision::Double, false);
+        (inner.precision, inner.triangulate) = (Precision::Double, false);
         let mut values: Values = (0..node_count).map(|_| None).collect();
-        tell(0);
         for round in &rounds {
-            let run = |step: &Step| value_of(step, &operands(step, &values)?, &inner).inspect(|_| tell(1));
+            let run = |step: &Step| {
+                value_of(step, &operands(step, &values)?, &inner, plain).inspect(|_| finish_step())
+            };
             for (step, value) in round.iter().zip(map_each(round.iter().collect(), run)) {
                 values[step.id] = Some(value?);
                 for input in &step.inputs {
@@ -65,12 +66,12 @@ impl Tree {
         }
         let operands = operands(&root, &values)?;
         let evaluated = if root.dimension == 2 {
-            Evaluated::Region(operands.region(options.solids.tolerance)?)
+            Evaluated::Region(operands.region(options.tolerance)?)
         } else {
-            let (scene, faults) = operands.solid(&options.solids, options.plain)?;
+            let (scene, faults) = operands.solid(options, plain)?;
             Evaluated::Solid { scene: Box::new(scene), faults }
         };
-        tell(1);
+        finish_step();
         Ok(evaluated)
     }
 }
@@ -84,9 +85,9 @@ fn operands<'a>(step: &'a Step, values: &'a Values) -> Result<Operands<'a>, Erro
 }
 
 /// Faults of a step's value are no error: the next boolean takes any closed mesh.
-fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value, Error> {
-    let region = || operands.region(options.solids.tolerance);
-    let solid = |plain| operands.solid(&options.solids, plain).map(|(scene, _)| scene);
+fn value_of(step: &Step, operands: &Operands, options: &Options, plain: bool) -> Result<Value, Error> {
+    let region = || operands.region(options.tolerance);
+    let solid = |plain| operands.solid(options, plain).map(|(scene, _)| scene);
     let flat = |region| Value::Region(Arc::new(region));
     // What is made from a shape of one colour has that colour.
     let coloured = |mesh: Mesh| {
@@ -105,7 +106,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
         Kind::Region(region) => Value::Region(region.clone()),
         Kind::Scene(scene) => closed(scene),
         Kind::Boolean(_) if is_flat => flat(region()?),
-        Kind::Boolean(_) => Value::solid(solid(options.plain)?),
+        Kind::Boolean(_) => Value::solid(solid(plain)?),
         Kind::Hull if is_flat => {
             let points = Vec::from_iter(operands.regions().iter().flat_map(|it| it.coordinates()).copied());
             flat(ConvexPolygon::from_points(&points)?.to_region())
@@ -118,7 +119,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
             flat(plane::offset(&region()?, *distance, style, &Default::default())?)
         }
         Kind::Offset { distance, style } => {
-            coloured(space::offset(&solid(true)?.root.mesh, *distance, style.accuracy, &options.solids)?.mesh)
+            coloured(space::offset(&solid(true)?.root.mesh, *distance, style.accuracy, options)?.mesh)
         }
         Kind::MinkowskiSum if is_flat => {
             let both = operands.regions();
@@ -126,7 +127,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
         }
         Kind::MinkowskiSum => {
             let both = operands.meshes();
-            coloured(space::minkowski_sum(&both[0], &both[1], &options.solids)?.mesh)
+            coloured(space::minkowski_sum(&both[0], &both[1], options)?.mesh)
         }
         Kind::Extrusion(extrusion) => coloured(extrusion.of(&region()?)?),
         Kind::Revolution(revolution) => coloured(revolution.of(&region()?)?),
@@ -135,14 +136,14 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
             flat(planes::slice(&solid(true)?.root.mesh, &[*height], FillRule::Auto)?.remove(0))
         }
         Kind::Below { plane } => {
-            let whole = solid(options.plain)?;
+            let whole = solid(plain)?;
             let cutter = Value::solid(planes::half_space(
                 *plane,
                 &Extent::of(whole.root.mesh.coordinates().iter().copied()),
             )?);
             let ([a, b], whole) = (Expression::operands(), Value::solid(whole));
             let (both, placed) = (a & b, [&whole, &cutter].map(|value| (value, Placement::default())));
-            Value::solid(Operands::new(placed.into(), Some(&both))?.solid(&options.solids, options.plain)?.0)
+            Value::solid(Operands::new(placed.into(), Some(&both))?.solid(options, plain)?.0)
         }
         Kind::Resize { size, follows } if is_flat => {
             let region = region()?;
@@ -150,7 +151,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options) -> Result<Value
             flat(resizing(&extent, *size, *follows).region(&region))
         }
         Kind::Resize { size, follows } => {
-            let mut scene = solid(options.plain)?;
+            let mut scene = solid(plain)?;
             let extent = Extent::of(scene.root.mesh.coordinates().iter().copied());
             scene.root.transform_faces(&resizing(&extent, *size, *follows).into());
             Value::solid(scene)

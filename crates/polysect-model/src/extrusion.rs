@@ -1,6 +1,6 @@
 //! A region raised into a solid.
 
-use polysect_topology::{Mesh, Region};
+use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, are_sizes, require, within_limit};
 use crate::faces::{Faces, edges_of};
@@ -43,7 +43,7 @@ impl Extrusion {
         Self { height, twist: 0.0, scale: [1.0; 2], slices: 0, segments: Segments::default() }
     }
 
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_twist, twist: f64;
         with_scale, scale: [f64; 2];
         with_slices, slices: usize;

@@ -1,8 +1,7 @@
 //! Collects the faces of a mesh.
 
+use polysect_geometry::{Mesh, Polygons, Region};
 use polysect_spatial::cyclic_pairs;
-use polysect_topology::raw::Polygons;
-use polysect_topology::{Mesh, Region};
 
 use crate::error::Error;
 

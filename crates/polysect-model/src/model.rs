@@ -3,12 +3,12 @@
 use std::array::from_fn;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Sub};
 
-use polysect_topology::{Mesh, Operation, Region, Scene};
+use polysect_geometry::{Mesh, Operation, Region};
+use polysect_scene::Scene;
 
 use crate::error::Error;
 use crate::evaluate::Evaluated;
 use crate::extrusion::Extrusion;
-use crate::options::Options;
 use crate::revolution::Revolution;
 use crate::segments::Segments;
 use crate::transform::Transform;
@@ -21,7 +21,7 @@ use crate::tree::Tree;
 ///
 /// ```
 /// use polysect_model::Part;
-/// use polysect_topology::Operation;
+/// use polysect_geometry::Operation;
 ///
 /// let spoke = Part::cube([4.0, 1.0, 1.0], false).translate([0.5, -0.5, 0.0]);
 /// let cross = Part::combine(Operation::Union, [0.0, 90.0, 180.0, 270.0].map(|it| spoke.rotate([0.0, 0.0, it])));
@@ -142,7 +142,7 @@ impl Sketch {
 
     /// Computes its valid region. Each call does so anew.
     pub fn to_region(&self) -> Result<Region, Error> {
-        match self.0.evaluate(&Options::default())? {
+        match self.0.evaluate(&Default::default(), true)? {
             Evaluated::Region(region) => Ok(region),
             Evaluated::Solid { .. } => Err(Error::Dimension(2)),
         }
@@ -202,7 +202,7 @@ impl Part {
 
     /// Computes its valid mesh. Each call does so anew; `Part::from(mesh)` builds on the result.
     pub fn to_mesh(&self) -> Result<Mesh, Error> {
-        match self.0.evaluate(&Options { plain: true, ..Options::default() })? {
+        match self.0.evaluate(&Default::default(), true)? {
             Evaluated::Solid { scene, faults } if faults.is_empty() => Ok(scene.root.mesh),
             Evaluated::Solid { scene, faults } => {
                 Err(Error::Invalid { mesh: Box::new(scene.root.mesh), faults })

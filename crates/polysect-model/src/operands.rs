@@ -3,17 +3,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use polysect_geometry::{Expression, Fault, FillRule, Mesh, Operation, Region};
 use polysect_partition::{Outcome, Solid as Exact, Tolerance};
+use polysect_scene::{Colour, Label, Scene};
 use polysect_spatial::{Extent, map_each_if};
-use polysect_topology::scene::{Colour, Label};
-use polysect_topology::{Expression, Fault, FillRule, Mesh, Operation, Region, Scene};
 
 use crate::error::{Error, within_limit};
 use crate::transform::Transform;
 use crate::tree::{Placement, Rgba};
 
-/// What a chain of transforms leaves, as a share of the largest coordinate. It is the 3D engine's figure.
-const ROUNDING_NOISE: f64 = 1e-12;
 /// A convex solid stays simple when it is rounded, if its edges are longer than this share of its largest
 /// coordinate. That is a million ulps, which leaves room for thin faces.
 const SAFE_LENGTH: f64 = 1e-10;
@@ -122,16 +120,9 @@ impl<'a> Operands<'a> {
     /// What they cover, as a valid region.
     pub fn region(&self, tolerance: Tolerance) -> Result<Region, Error> {
         let regions = self.regions();
-        let tolerance = match tolerance {
-            Tolerance::Distance(distance) => distance,
-            Tolerance::Auto if regions.len() > 1 => {
-                let magnitudes =
-                    regions.iter().map(|it| Extent::of(it.coordinates().iter().copied()).magnitude());
-                ROUNDING_NOISE
-                    * magnitudes.filter(|&it| it > 0.0 && it.is_finite()).reduce(f64::min).unwrap_or(0.0)
-            }
-            _ => 0.0,
-        };
+        // A region that is alone has no neighbour to be flush with.
+        let tolerance =
+            if tolerance == Tolerance::Auto && regions.len() < 2 { Tolerance::Exact } else { tolerance };
         let (regions, options) =
             (regions.iter().map(Cow::as_ref), polysect_planar::Options::default().with_tolerance(tolerance));
         Ok(match self.expression {
@@ -145,7 +136,7 @@ impl<'a> Operands<'a> {
         &self,
         options: &polysect_partition::Options,
         plain: bool,
-    ) -> Result<(Scene, Vec<Fault<3>>), Error> {
+    ) -> Result<(Scene, Vec<Fault>), Error> {
         let has_labels =
             !plain && self.solids().any(|(solid, at)| at.colour.is_some() || !solid.scene.is_plain());
         let dressed =

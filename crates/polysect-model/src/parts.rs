@@ -1,9 +1,8 @@
 //! The connected parts of a solid.
 
+use polysect_geometry::{Location, Mesh, Polygons};
 use polysect_partition::{Options, Subdivision, Tolerance};
 use polysect_spatial::{BoxTree, Extent, Lists, used_items};
-use polysect_topology::raw::Polygons;
-use polysect_topology::{Location, Mesh};
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
+use polysect_geometry::{Expression, Operation};
 use polysect_spatial::{IdVec, id};
-use polysect_topology::{Expression, Operation};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, within_limit};

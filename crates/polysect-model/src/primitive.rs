@@ -1,6 +1,6 @@
 //! The convex shapes that a few numbers describe. Their vertices lie where OpenSCAD puts them.
 
-use polysect_topology::{Mesh, Region};
+use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, are_sizes, require};
 use crate::faces::Faces;

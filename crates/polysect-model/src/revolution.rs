@@ -1,6 +1,6 @@
 //! A region turned into a solid.
 
-use polysect_topology::{Mesh, Region};
+use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, require, within_limit};
 use crate::faces::{Faces, edges_of};

@@ -2,9 +2,9 @@
 
 use std::array::from_fn;
 
+use polysect_geometry::nalgebra::{Affine2, Affine3, Matrix3, Matrix4};
+use polysect_geometry::{Mesh, Region};
 use polysect_predicates::orient3d;
-use polysect_topology::nalgebra::{Affine2, Affine3, Matrix3, Matrix4};
-use polysect_topology::{Mesh, Region};
 
 /// The sine and cosine of an angle in degrees. They are exact wherever they are 0, ½ or 1, and have all the
 /// symmetries of the circle, so that mirrored copies of a regular polygon coincide.

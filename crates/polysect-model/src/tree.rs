@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use polysect_geometry::{Mesh, Operation, Region};
 use polysect_offset::plane::Style;
-use polysect_topology::{Mesh, Operation, Region, Scene};
+use polysect_scene::Scene;
 
 use crate::error::{Error, are_sizes, require};
 use crate::extrusion::Extrusion;
@@ -274,7 +275,7 @@ impl Tree {
     }
 }
 
-/// What its rings cover by [`FillRule::Auto`](polysect_topology::FillRule::Auto).
+/// What its rings cover by [`FillRule::Auto`](polysect_geometry::FillRule::Auto).
 impl From<Region> for Tree {
     fn from(region: Region) -> Self {
         Self::new(2, Ok(Kind::Region(Arc::new(region))), Vec::new())

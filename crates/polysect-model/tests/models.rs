@@ -2,10 +2,8 @@
 
 use std::f64::consts::PI;
 
-use polysect_model::{
-    Error, Evaluated, Extrusion, Options, Part, Sketch, project, slice, split, split_region,
-};
-use polysect_topology::{FillRule, Mesh, Operation, Region};
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
+use polysect_model::{Error, Evaluated, Extrusion, Part, Sketch, project, slice, split, split_region};
 
 #[track_caller]
 fn assert_near(got: f64, wanted: f64) {
@@ -104,7 +102,9 @@ fn faces_keep_the_outermost_colour() {
     let (red, blue) = ([1.0, 0.0, 0.0, 1.0], [0.0, 0.0, 1.0, 1.0]);
     let cube = Part::cube([2.0; 3], false);
     let notched = cube.color(blue).color(red) - cube.translate([1.0; 3]).color(blue);
-    let Ok(Evaluated::Solid { scene, .. }) = notched.tree().evaluate(&Options::default()) else { panic!() };
+    let Ok(Evaluated::Solid { scene, .. }) = notched.tree().evaluate(&Default::default(), false) else {
+        panic!()
+    };
     let name = |face| scene.colours[scene.root.label(face).unwrap().colour.unwrap()].name.as_str();
     let count = |wanted| (0..scene.root.mesh.face_count()).filter(|&face| name(face) == wanted).count();
     assert_eq!([count("colour_ff0000"), count("colour_0000ff")], [6, 3]);

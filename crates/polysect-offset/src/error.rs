@@ -4,7 +4,7 @@
 ///
 /// ```
 /// use polysect_offset::{Error, plane};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let outcome = plane::offset(&Region::new(), f64::NAN, &Default::default(), &Default::default());
 /// assert!(matches!(outcome, Err(Error::BadDistance(_))));

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use polysect_offset::plane::{Join, Style, offset};
-//! use polysect_topology::Region;
+//! use polysect_geometry::Region;
 //!
 //! let plot = Region::rectangle([0.0, 0.0], [4.0, 4.0]);
 //! let sharp = Style::default().with_join(Join::Mitre);

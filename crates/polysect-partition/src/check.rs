@@ -1,8 +1,9 @@
 //! Tells why a mesh is not a valid solid.
 
+use polysect_geometry::mend::open_edges;
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Cause, Fault, FillRule, Mesh};
 use polysect_spatial::DisjointSets;
-use polysect_topology::raw::{Triangulator, open_edges, triangles_with_faces};
-use polysect_topology::{Cause, Fault, FillRule, Mesh};
 
 use crate::Error;
 use crate::arrangement::faces::Faces;
@@ -15,10 +16,10 @@ use crate::inspect::inspect;
 ///
 /// A valid mesh is closed and points outwards, and its triangles have area and meet only in common
 /// corners and edges.
-pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
+pub fn check(mesh: &Mesh) -> Result<Vec<Fault>, Error> {
     require_finite(0, mesh)?;
     let mesh = mesh.welded();
-    let (points, (triangles, _)) = (mesh.coordinates(), triangles_with_faces(&mesh));
+    let (points, (triangles, _)) = (mesh.coordinates(), mesh.triangles_with_faces());
     let at = |vertex: u32| points[vertex as usize];
     let middle = |vertices: &[u32]| {
         [0, 1, 2].map(|axis| vertices.iter().map(|&vertex| at(vertex)[axis] / vertices.len() as f64).sum())
@@ -55,7 +56,7 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault<3>>, Error> {
 }
 
 /// One fault for each shell that does not have winding 0 in front and 1 behind.
-fn misplaced_shells(faces: Faces) -> Result<Vec<Fault<3>>, Error> {
+fn misplaced_shells(faces: Faces) -> Result<Vec<Fault>, Error> {
     let (points, triangles) = (faces.points.clone(), faces.triangles.clone());
     let arrangement = Arrangement::new(faces)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];

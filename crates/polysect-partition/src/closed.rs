@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::Mesh;
+use polysect_geometry::mend::open_edges;
 use polysect_spatial::{Extent, leaders, map_chunks, map_each_if};
-use polysect_topology::Mesh;
-use polysect_topology::raw::{coordinates_mut, open_edges};
 
 use crate::Error;
 
@@ -50,7 +50,7 @@ pub(crate) fn sewn(operand: usize, mut mesh: Mesh, reach: f64) -> Result<Mesh, E
         let places: Vec<_> =
             open.as_flattened().iter().map(|&vertex| mesh.coordinates()[vertex as usize]).collect();
         for (&vertex, leader) in open.as_flattened().iter().zip(leaders(&places, reach)) {
-            coordinates_mut(&mut mesh)[vertex as usize] = places[leader as usize];
+            mesh.coordinates_mut()[vertex as usize] = places[leader as usize];
         }
         mesh = mesh.welded();
         open = open_edges(&mesh);

@@ -1,7 +1,7 @@
 //! Boolean operations on exact solids: the outline of one step, and trees of steps for more operands.
 
+use polysect_geometry::Operation;
 use polysect_spatial::{Extent, join, largest_axis};
-use polysect_topology::Operation;
 
 use crate::cut::{Cuts, Skin};
 use crate::keep::{Rule, keep};

@@ -1,5 +1,5 @@
-use polysect_topology::nalgebra::Point3;
-use polysect_topology::raw::show_point;
+use polysect_geometry::nalgebra::Point3;
+use polysect_geometry::show_point;
 
 /// The most vertices, faces, corners or contacts in one partition: indices keep bits for tags.
 pub(crate) const LIMIT: usize = 1 << 29;
@@ -75,15 +75,9 @@ pub enum Error {
         /// The vertex.
         point: Point3<f64>,
     },
-    /// A scene cannot be expanded.
-    #[error(transparent)]
-    Scene(#[from] polysect_topology::ShapeError),
     /// An expression does not fit the operands.
     #[error(transparent)]
-    Evaluation(#[from] polysect_topology::EvaluationError),
-    /// A plane has a coefficient that is not finite, or no normal.
-    #[error("a plane needs finite coefficients, of which the first three are not all zero")]
-    BadPlane,
+    Evaluation(#[from] polysect_geometry::EvaluationError),
     /// An operand that was promised to be simple is not.
     #[error("an operand crosses or touches itself, though it was promised to be simple")]
     NotSimple,

@@ -6,8 +6,8 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
+use polysect_geometry::{EvaluationError, Expression, Operation};
 use polysect_spatial::{IdVec, id, map_each_if};
-use polysect_topology::{EvaluationError, Expression, Operation};
 
 use crate::combine::{self, Exact};
 use crate::{Error, Tolerance};

@@ -1,7 +1,7 @@
 //! The grid of floats that a result is rounded to.
 
+use polysect_geometry::Precision;
 use polysect_spatial::Extent;
-use polysect_topology::Precision;
 
 use crate::Error;
 

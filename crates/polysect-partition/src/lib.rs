@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use polysect_partition::{Options, boolean};
-//! use polysect_topology::{Mesh, Operation};
+//! use polysect_geometry::{Mesh, Operation};
 //!
 //! let block = Mesh::cuboid([0.0, 0.0, 0.0], [3.0, 3.0, 3.0]);
 //! let bar = Mesh::cuboid([1.0, 1.0, -1.0], [2.0, 2.0, 4.0]);
@@ -19,7 +19,7 @@
 //! # The paper, and where this departs from it
 //!
 //! From the paper come the faces with holes, their cutting along the common line of two planes, the
-//! merging of coplanar faces, and the [tolerance model](Model). The paper decides with tolerances; here
+//! merging of coplanar faces, and the [tolerance model](Tolerance::Model). The paper decides with tolerances; here
 //! they only move faces before exact decisions are made, so no decision contradicts another. The paper
 //! lists the ways in which a vertex or an edge can lie in a face; here one solid is taken to have drifted
 //! by an infinitesimal amount, which leaves only plain crossings, and what the drift made infinitely thin
@@ -52,8 +52,6 @@ mod outcome;
 mod partition;
 mod planes;
 mod rough;
-mod scenes;
-mod slice;
 mod solid;
 mod soup;
 mod store;
@@ -67,10 +65,7 @@ pub use error::Error;
 pub use options::Options;
 pub use outcome::{Outcome, Source, Statistics};
 pub use partition::{Partition, boolean};
-pub use scenes::{SceneOutcome, ScenePartition, partition_scenes};
-#[doc(hidden)]
-pub use slice::{Cut, slice};
+pub use polysect_geometry::Tolerance;
 pub use solid::Solid;
 pub use soup::partition;
 pub use subdivision::{Locator, Subdivision};
-pub use tolerance::{Model, Tolerance};

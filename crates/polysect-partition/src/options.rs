@@ -1,6 +1,4 @@
-use polysect_topology::{FillRule, Precision};
-
-use crate::tolerance::Tolerance;
+use polysect_geometry::{FillRule, Precision, Tolerance};
 
 /// How operands are read and results written.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,8 +24,8 @@ pub struct Options {
 }
 
 impl Options {
-    polysect_spatial::setters! {
-        with_tolerance, tolerance: Tolerance;
+    polysect_geometry::setters! {
+        with_tolerance, tolerance: impl Into<Tolerance>;
         with_precision, precision: Precision;
         with_stored, stored: Precision;
         with_fill, fill: FillRule;

@@ -1,4 +1,4 @@
-use polysect_topology::{Fault, Mesh};
+use polysect_geometry::{Fault, Mesh};
 
 /// The face of an operand that a face of a result is part of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,7 +20,7 @@ pub struct Outcome {
     /// How many of the operands' vertices the repair after rounding merged into others.
     pub moved_vertices: usize,
     /// Where the repair gave up. If there is none, the mesh is valid as rounded.
-    pub faults: Vec<Fault<3>>,
+    pub faults: Vec<Fault>,
     /// What it took to find.
     pub statistics: Statistics,
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use polysect_geometry::{Expression, Mesh, Operation};
 use polysect_spatial::map_each_if;
-use polysect_topology::{Expression, Mesh, Operation};
 
 use crate::conform::conform;
 use crate::store::Sources;
@@ -17,7 +17,7 @@ const TASK_SIZE: usize = 1 << 10;
 ///
 /// ```
 /// use polysect_partition::{Options, Partition};
-/// use polysect_topology::{Mesh, Operation};
+/// use polysect_geometry::{Mesh, Operation};
 ///
 /// let block = Mesh::cuboid([0.0, 0.0, 0.0], [3.0, 3.0, 3.0]);
 /// let bar = Mesh::cuboid([1.0, 1.0, -1.0], [2.0, 2.0, 4.0]);
@@ -98,7 +98,7 @@ impl Partition {
 ///
 /// ```
 /// use polysect_partition::{Options, boolean};
-/// use polysect_topology::{Mesh, Operation};
+/// use polysect_geometry::{Mesh, Operation};
 ///
 /// let cubes = [0.0, 1.0].map(|x| Mesh::cuboid([x; 3], [x + 2.0; 3]));
 /// assert_eq!(boolean(Operation::Union, &cubes, &Options::default())?.mesh.volume(), 15.0);

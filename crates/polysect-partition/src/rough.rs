@@ -1,8 +1,7 @@
 //! A result as it is rounded, before it is inspected.
 
+use polysect_geometry::Mesh;
 use polysect_spatial::tabulate;
-use polysect_topology::Mesh;
-use polysect_topology::raw::coordinates_mut;
 
 use crate::floats::Floats;
 use crate::inspect::Bundle;
@@ -33,7 +32,7 @@ impl Rough {
         let mut doubts = tabulate(origins.len(), |vertex| {
             if origins[vertex] == Origin::Rounded { Doubt::Moved } else { Doubt::None }
         });
-        floats.round_all(coordinates_mut(&mut self.mesh), |vertex| doubts[vertex] = Doubt::Moved)?;
+        floats.round_all(self.mesh.coordinates_mut(), |vertex| doubts[vertex] = Doubt::Moved)?;
         Ok(doubts)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::{Mesh, Precision};
 use polysect_spatial::Extent;
-use polysect_topology::{Mesh, Precision};
 use rustc_hash::FxHashSet;
 
 use crate::arrangement::Touching;
@@ -22,7 +22,7 @@ use crate::{Error, Options, Outcome, Statistics};
 ///
 /// ```
 /// use polysect_partition::{Options, partition};
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let cubes = [0.0, 1.0].map(|x| Mesh::cuboid([x; 3], [x + 2.0; 3]));
 /// assert_eq!(partition(&cubes, &Options::default())?.0.mesh.face_count(), 18);

@@ -1,62 +1,21 @@
 //! When features count as coincident, as users say it and in numbers.
 
+use polysect_geometry::{Precision, Tolerance, ToleranceModel};
 use polysect_spatial::Extent;
-use polysect_topology::Precision;
 
 use crate::Error;
 
-/// The noise of 64-bit floats, as a share of the largest coordinate: some thousand roundings.
-const DOUBLE_NOISE: f64 = 1e-12;
-/// Far from the origin that would blur a small part, so it is cut to this share of the part's size.
+/// Far from the origin the noise of 64-bit floats would blur a small part, so it is cut to this share of the part's size.
 const DOUBLE_SHARE: f64 = 1e-9;
 /// But never to less than one rounding can do to a plane, in units of the last place.
 const LEAST_ULPS: f64 = 4.0;
 /// The noise of 32-bit floats is that much, up to this share of the size.
 const SINGLE_SHARE: f64 = 1e-4;
 
-/// When features count as coincident.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Tolerance {
-    /// Only when they are. Vertices of the operands come back bit for bit, unless a repair moves them.
-    Exact,
-    /// When rounding is all that parts them: that of 64-bit floats, or of 32-bit ones if an operand
-    /// was [`stored`](crate::Options::stored) so.
-    #[default]
-    Auto,
-    /// Within this distance. A merge that would move something further is not made.
-    Distance(f64),
-    /// By the nominal and maximum tolerances of Segal's paper. Passing a maximum is an error.
-    Model(Model),
-}
-
-/// Each vertex and face has a tolerance, which starts at the nominal value and grows to cover all
-/// that merges with it. A vertex at which an edge cuts a face has the nominal value over the sine of their
-/// angle, so that by default a cut at less than 0.6 degrees is an error.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Model {
-    /// The tolerance that a vertex starts with.
-    pub vertex: f64,
-    /// Vertices this near merge, and no vertex's tolerance may pass it.
-    pub max_vertex: f64,
-    /// The least tolerance of a face. A warped face's is its vertices' distance from its Newell plane.
-    pub face: f64,
-    /// Overlapping faces this near share a plane, and no face's tolerance may pass it.
-    pub max_face: f64,
-}
-
-/// The values of the paper's program.
-impl Default for Model {
-    fn default() -> Self {
-        Self { vertex: 1e-9, max_vertex: 1e-7, face: 1e-6, max_face: 1e-4 }
-    }
-}
-
 /// A tolerance in numbers, for given operands.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
-    pub model: Model,
+    pub model: ToleranceModel,
     /// Whether passing a maximum is an error, rather than a reason not to merge.
     pub is_strict: bool,
     /// Whether the layer is needed only once faces are seen to lie on each other.
@@ -68,7 +27,7 @@ impl Limits {
 
     const fn uniform(distance: f64, is_lazy: bool) -> Self {
         Self {
-            model: Model { vertex: 0.0, max_vertex: distance, face: 0.0, max_face: distance },
+            model: ToleranceModel { vertex: 0.0, max_vertex: distance, face: 0.0, max_face: distance },
             is_strict: false,
             is_lazy,
         }
@@ -84,7 +43,7 @@ impl Limits {
             Tolerance::Distance(distance) => Self::uniform(distance, false),
             Tolerance::Model(model) => Self { model, is_strict: true, is_lazy: false },
         };
-        let Model { vertex, max_vertex, face, max_face } = limits.model;
+        let ToleranceModel { vertex, max_vertex, face, max_face } = limits.model;
         let is_fit = |nominal: f64, maximum: f64| 0.0 <= nominal && nominal <= maximum && maximum.is_finite();
         if is_fit(vertex, max_vertex) && is_fit(face, max_face) {
             Ok(limits)
@@ -136,7 +95,8 @@ impl Slack {
         let solid = || extents.iter().filter(|extent| !extent.is_empty() && size(extent) > 0.0);
         let least_noise = |extent: &Extent<3>| LEAST_ULPS * f64::EPSILON * extent.magnitude();
         let own = |extent: &Extent<3>| {
-            (DOUBLE_NOISE * extent.magnitude()).min((DOUBLE_SHARE * size(extent)).max(least_noise(extent)))
+            (Tolerance::NOISE * extent.magnitude())
+                .min((DOUBLE_SHARE * size(extent)).max(least_noise(extent)))
         };
         let Some(smallest) = solid().map(size).reduce(f64::min) else { return Self::default() };
         let floor = solid().map(least_noise).fold(0.0, f64::max).min(DOUBLE_SHARE * smallest);

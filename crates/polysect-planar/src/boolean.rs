@@ -1,8 +1,8 @@
 //! The stages of a boolean, in order.
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{Expression, Operation, Region};
 use polysect_spatial::DisjointSets;
-use polysect_topology::tally::Rule;
-use polysect_topology::{Expression, Operation, Region};
 
 use crate::error::Error;
 use crate::findings::{Findings, passing_lines};
@@ -64,7 +64,7 @@ fn apply(rule: Rule, operands: &[&Region], options: &Options) -> Result<Region, 
 ///
 /// ```
 /// use polysect_planar::{Options, boolean};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let plate = Region::rectangle([0.0, 0.0], [4.0, 4.0]);
 /// let window = Region::rectangle([1.0, 1.0], [2.0, 3.0]);
@@ -84,7 +84,7 @@ pub fn boolean<'a>(
 ///
 /// ```
 /// use polysect_planar::{Options, evaluate};
-/// use polysect_topology::{Expression, Region};
+/// use polysect_geometry::{Expression, Region};
 ///
 /// let bars = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 2.0, 1.0]));
 /// let [a, b, c] = Expression::operands();
@@ -120,7 +120,7 @@ pub struct Statistics {
 ///
 /// ```
 /// use polysect_planar::{Decomposition, Options};
-/// use polysect_topology::{Expression, Operation, Region};
+/// use polysect_geometry::{Expression, Operation, Region};
 ///
 /// let squares = [Region::rectangle([0.0, 0.0], [2.0, 2.0]), Region::rectangle([1.0, 1.0], [3.0, 3.0])];
 /// let both = Decomposition::new(&squares, &Options::default())?;

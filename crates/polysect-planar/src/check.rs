@@ -1,7 +1,7 @@
 //! Tells why a region is not valid in the sense of OGC Simple Features.
 
+use polysect_geometry::{Cause, Fault, Region};
 use polysect_spatial::{DisjointSets, IdVec, compare_points, sort_by_order};
-use polysect_topology::{Cause, Fault, Region};
 
 use crate::cycles::is_counter_clockwise;
 use crate::decompose;
@@ -13,14 +13,14 @@ use crate::rings::{RingId, Rings, require_finite};
 /// The faults of a region as it stands. Rings may run either way, and repeat a point at once.
 ///
 /// ```
-/// use polysect_topology::{Cause, Region};
+/// use polysect_geometry::{Cause, Region};
 ///
 /// let bow_tie = Region::from_ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]);
 /// let faults = polysect_planar::check(&bow_tie)?;
-/// assert_eq!((faults[0].cause, faults[0].place), (Cause::Crossing, [1.0, 1.0].into()));
+/// assert_eq!((faults[0].cause, &faults[0].place[..]), (Cause::Crossing, &[1.0, 1.0][..]));
 /// # Ok::<(), polysect_planar::Error>(())
 /// ```
-pub fn check(region: &Region) -> Result<Vec<Fault<2>>, Error> {
+pub fn check(region: &Region) -> Result<Vec<Fault>, Error> {
     require_finite(&[region])?;
     let (mut faults, mut oriented) = (Vec::new(), Region::new());
     for (position, ring) in region.polygons().flat_map(|polygon| polygon.rings().enumerate()) {
@@ -51,7 +51,7 @@ pub fn check(region: &Region) -> Result<Vec<Fault<2>>, Error> {
     Ok(Fault::in_order(faults))
 }
 
-fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault<2>> {
+fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault> {
     // The rings of one polygon may touch, but a cycle of touches cuts its interior in two. The last
     // of its points is the one reported.
     let mut touching = DisjointSets::new(rings.list.len());
@@ -85,7 +85,7 @@ fn junction_faults(rings: &Rings, survey: &Survey) -> impl Iterator<Item = Fault
 }
 
 /// With outlines counter-clockwise and holes clockwise, the union's boundary must follow every ring forward.
-fn nesting_faults(rings: &Rings, union: &Findings) -> Vec<Fault<2>> {
+fn nesting_faults(rings: &Rings, union: &Findings) -> Vec<Fault> {
     let mut is_followed: IdVec<RingId, bool> = vec![false; rings.list.len()].into();
     for port in union.turns.iter().map(|turn| turn.departure).filter(|port| port.is_forward()) {
         is_followed[RingId::new(rings.list.partition_point(|ring| ring.end < port.edge()))] = true;

@@ -3,8 +3,8 @@
 //! A cycle may touch itself, where a hole meets the outline or another hole; it is divided at those
 //! points. At most one of its rings is an outline.
 
+use polysect_geometry::Region;
 use polysect_predicates::orient2d;
-use polysect_topology::Region;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;

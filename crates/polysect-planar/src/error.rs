@@ -1,4 +1,4 @@
-use polysect_topology::EvaluationError;
+use polysect_geometry::EvaluationError;
 
 /// The most vertices in the operands or in a result. Ids have 32 bits, and each edge has two ends.
 pub(crate) const LIMIT: usize = 1 << 29;
@@ -7,7 +7,7 @@ pub(crate) const LIMIT: usize = 1 << 29;
 ///
 /// ```
 /// use polysect_planar::{Error, Options, boolean};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let broken = Region::from_ring([[0.0, 0.0], [1.0, f64::NAN], [1.0, 1.0]]);
 /// let outcome = boolean(Operation::Union, [&broken], &Options::default());
@@ -39,6 +39,9 @@ pub enum Error {
     /// An expression does not fit the operands.
     #[error(transparent)]
     Evaluation(#[from] EvaluationError),
+    /// The options name a grid.
+    #[error("the 2D engine rounds to floats, and only the operations on layers round to a grid")]
+    Grid,
     /// The tolerance is negative or not finite.
     #[error("the tolerance must be a finite number that is not negative, but is {0}")]
     BadTolerance(f64),

@@ -1,7 +1,7 @@
 //! Gives each cycle of holes to the polygon around it.
 
+use polysect_geometry::Region;
 use polysect_spatial::{DisjointSets, Lists, compare_points, map_items};
-use polysect_topology::Region;
 
 use crate::cycles::{Boundary, region_of};
 use crate::error::Error;

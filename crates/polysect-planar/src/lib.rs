@@ -5,7 +5,7 @@
 //!
 //! ```
 //! use polysect_planar::{Options, boolean};
-//! use polysect_topology::{Operation, Region};
+//! use polysect_geometry::{Operation, Region};
 //!
 //! let a = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
 //! let b = Region::rectangle([1.0, 1.0], [3.0, 3.0]);
@@ -69,6 +69,5 @@ pub use check::check;
 pub use error::Error;
 pub use options::Options;
 pub use prepared::Prepared;
-#[doc(hidden)]
 pub use snap::snapped;
 pub use subdivision::{Cell, Locator, Path, Subdivision};

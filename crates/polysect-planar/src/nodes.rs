@@ -4,9 +4,9 @@
 
 use std::sync::atomic::{AtomicBool, AtomicU32};
 
+use polysect_geometry::tally::Tally;
 use polysect_predicates::{Rounded, turn};
 use polysect_spatial::Blocks;
-use polysect_topology::tally::Tally;
 
 use crate::geometry::{ExactPoint, Point, heading, is_tilted};
 use crate::rings::{EdgeId, RingId, Rings};

@@ -3,11 +3,11 @@
 //! The result lies in the small shape's box. So only that box is decomposed, with the large operand's
 //! edges that meet it and its winding number at the corner.
 
+use polysect_geometry::nalgebra::Point2;
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{FillRule, Location, Operation, Region};
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, map_items};
-use polysect_topology::nalgebra::Point2;
-use polysect_topology::tally::Rule;
-use polysect_topology::{FillRule, Location, Operation, Region};
 
 use crate::boolean::{boolean, select, with_rings};
 use crate::decompose::{self, Window};
@@ -29,7 +29,7 @@ const TASK_POINTS: usize = 4096;
 ///
 /// ```
 /// use polysect_planar::{Options, Prepared};
-/// use polysect_topology::{Location, Region};
+/// use polysect_geometry::{Location, Region};
 ///
 /// let land = Region::from_ring([[0.0, 0.0], [8.0, 0.0], [0.0, 8.0]]);
 /// let land = Prepared::new([&land], &Options::default())?;

@@ -10,10 +10,10 @@
 
 use std::cmp::Ordering;
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{FillRule, Region};
 use polysect_predicates::compare_distances;
 use polysect_spatial::{Id, compare_points, sort_by_order};
-use polysect_topology::tally::Rule;
-use polysect_topology::{FillRule, Region};
 
 use crate::cycles::Boundary;
 use crate::decompose;

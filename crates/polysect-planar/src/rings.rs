@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use polysect_geometry::{FillRule, Region};
 use polysect_spatial::{Extent, HAS_THREADS, Id, IdVec, concat, filled, for_each_part, id};
-use polysect_topology::{FillRule, Region};
 
 use crate::error::{Error, LIMIT};
 use crate::geometry::{Line, Point};
@@ -105,7 +105,10 @@ impl Rings {
     /// Replaces the contents with the operands, as the options would have them read.
     pub fn read(&mut self, operands: &[&Region], options: &Options) -> Result<(), Error> {
         self.keep_junctions = options.keep_junctions;
-        match options.tolerance {
+        if options.grid != 0.0 {
+            return Err(Error::Grid);
+        }
+        match options.tolerance.distance(operands.iter().map(|region| region.magnitude())) {
             0.0 => self.copy(operands, options.fill),
             tolerance if tolerance > 0.0 && tolerance.is_finite() => {
                 require_finite(operands)?;

@@ -1,8 +1,8 @@
 //! The tolerance: makes borders that nearly coincide do so exactly, before the exact stages.
 
+use polysect_geometry::Region;
 use polysect_predicates::epsilon::along_segment;
 use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks, sort_by_order};
-use polysect_topology::Region;
 
 use crate::cycles::region_of;
 use crate::error::Error;

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
+use polysect_geometry::Operation;
 use polysect_spatial::{DisjointSets, Lists, join};
-use polysect_topology::Operation;
 
 use crate::combine::{half_space, pair};
 use crate::flat::Flat;

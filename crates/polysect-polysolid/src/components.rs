@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
+use polysect_geometry::{Location, Operation};
 use polysect_spatial::{DisjointSets, Lists};
-use polysect_topology::{Location, Operation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::node::{Node, Shape};

@@ -1,7 +1,7 @@
 //! The ways to make a [`Polysolid`].
 
 use dashu_int::IBig;
-use polysect_topology::{FillRule, Mesh, Operation, Region};
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
 
 use crate::error::{same_dimension, within_limit};
 use crate::flat::Flat;

@@ -3,24 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use polysect_geometry::Counts;
+
 use crate::components;
 use crate::flat::{Point, distinct};
 use crate::node::{Node, Shape};
 use crate::sides::Survey;
-
-/// How many parts of each kind a polysolid has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counts {
-    /// Corners.
-    pub vertices: usize,
-    /// Segments, rays and lines at which walls end.
-    pub edges: usize,
-    /// Connected pieces of polyfaces, each with the polysolid on one side.
-    pub faces: usize,
-    /// Connected parts of the interior.
-    pub components: usize,
-}
 
 pub(crate) fn vertices(survey: &Survey) -> Vec<Arc<Point>> {
     let points = &survey.levels[survey.solid().dimension()];

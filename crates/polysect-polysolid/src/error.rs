@@ -1,5 +1,4 @@
-use polysect_topology::EvaluationError;
-use polysect_topology::raw::show_coordinates;
+use polysect_geometry::{EvaluationError, show_coordinates};
 
 /// The largest dimension. Sizes grow exponentially with it: a cube of 8 dimensions has 6561 faces of all kinds.
 pub const MAX_DIMENSION: usize = 8;

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
+use polysect_geometry::{Mesh, Polygons, Region};
 use polysect_spatial::{BoxTree, Extent};
-use polysect_topology::raw::Polygons;
-use polysect_topology::{Mesh, Region};
 use rustc_hash::FxHashMap;
 
 use crate::flat::Point;

@@ -7,8 +7,8 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
+use polysect_geometry::Operation;
 use polysect_spatial::mix;
-use polysect_topology::Operation;
 
 use crate::Tag;
 use crate::flat::Flat;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use dashu_int::IBig;
+use polysect_geometry::mend::{Edges, open_edges};
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_spatial::cyclic_pairs;
-use polysect_topology::raw::{Edges, open_edges};
-use polysect_topology::{FillRule, Mesh, Operation, Region};
 use rustc_hash::FxHashMap;
 
 use crate::flat::{Flat, Point};

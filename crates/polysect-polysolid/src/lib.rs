@@ -44,17 +44,14 @@ mod polyfaces;
 mod polysolid;
 mod segment;
 mod sides;
-#[doc(hidden)]
 pub mod table;
 mod tag;
 mod tasks;
 mod winding;
 mod workshop;
 
-pub use counts::Counts;
 pub use error::{Error, MAX_DIMENSION};
 pub use hyperplane::Hyperplane;
-pub use measure::Moments;
 pub use number::{Exact, Rational};
 pub use operators::{boolean, evaluate};
 pub use polysolid::Polysolid;

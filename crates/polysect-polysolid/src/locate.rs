@@ -1,6 +1,6 @@
 //! Point location.
 
-use polysect_topology::Location;
+use polysect_geometry::Location;
 
 use crate::Rational;
 use crate::boxes::Extent;

@@ -6,6 +6,7 @@ use std::ops::{Add, Mul, Sub};
 use dashu_float::FBig;
 use dashu_float::round::mode::HalfEven;
 use dashu_int::IBig;
+use polysect_geometry::Moments;
 use rustc_hash::FxHashMap;
 
 use crate::Rational;
@@ -18,18 +19,6 @@ type Float = FBig<HalfEven>;
 /// Sums are first taken with this many bits, and with more if fewer than [`SURE_BITS`] outlast cancellation.
 const BITS: usize = 256;
 const SURE_BITS: usize = 200;
-
-/// The mass properties of a polysolid of unit density.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Moments {
-    /// The length, area, volume and so on.
-    pub measure: f64,
-    /// The centre of mass.
-    pub centroid: Vec<f64>,
-    /// The rows of the inertia tensor about the centroid: the integral of `|r|² I - r rᵀ`.
-    pub inertia: Vec<Vec<f64>>,
-}
 
 trait Number: Clone + Send + Sync + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
 impl Number for Rational {}
@@ -142,7 +131,6 @@ pub(crate) fn moments(survey: &Survey) -> Moments {
         false => cleaned(-spread(i, j), product(i, i) * product(j, j)),
     };
     Moments {
-        measure: rounded(mass),
         centroid: (1..size).map(|i| cleaned(product(0, i) / mass, product(i, i) / mass)).collect(),
         inertia: (1..size).map(|i| (1..size).map(|j| inertia(i, j)).collect()).collect(),
     }

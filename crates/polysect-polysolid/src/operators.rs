@@ -3,7 +3,7 @@
 use std::borrow::Borrow;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Sub};
 
-use polysect_topology::{Expression, Operation};
+use polysect_geometry::{Expression, Operation};
 
 use crate::error::same_dimension;
 use crate::node::Shape;

@@ -1,7 +1,7 @@
 //! The check that polyfaces are decomposing and generating. They are just if an even number of them
 //! meets at each ridge, since a closed surface divides space into two colours.
 
-use polysect_topology::{Location, Operation};
+use polysect_geometry::{Location, Operation};
 
 use crate::combine;
 use crate::flat::{Flat, Point};

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use polysect_topology::{Location, Mesh, Operation, Region};
+use polysect_geometry::{Counts, Location, Mesh, Moments, Operation, Region};
 
 use crate::error::same_dimension;
 use crate::flat::{Flat, Point};
@@ -11,7 +11,7 @@ use crate::number::all_exact;
 use crate::sides::Survey;
 use crate::tag::Accepted;
 use crate::workshop::Workshop;
-use crate::{Counts, Error, Exact, Hyperplane, Moments, Rational, Tag, combine, counts, export, measure};
+use crate::{Error, Exact, Hyperplane, Rational, Tag, combine, counts, export, measure};
 
 /// A regular set in any dimension, bounded or not: a colour, and polyfaces that are polysolids within
 /// hyperplanes. Equal sets are equal polysolids, however they were made. A clone shares its data.

@@ -92,7 +92,7 @@ impl Node {
 
 #[cfg(test)]
 mod tests {
-    use polysect_topology::{FillRule, Region};
+    use polysect_geometry::{FillRule, Region};
 
     use super::*;
     use crate::{Hyperplane, Polysolid};

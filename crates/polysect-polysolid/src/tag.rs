@@ -4,7 +4,7 @@ use std::fmt;
 use std::iter::Product;
 use std::ops::Mul;
 
-use polysect_topology::Operation;
+use polysect_geometry::Operation;
 
 /// On which sides of a piece of a hyperplane a polysolid lies. Under `*`, tags are the Klein-4 group.
 ///

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use polysect_topology::{FillRule, Operation};
+use polysect_geometry::{FillRule, Operation};
 
 use crate::flat::Flat;
 use crate::node::{Node, Shape};

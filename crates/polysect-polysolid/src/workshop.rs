@@ -7,7 +7,7 @@
 use std::hash::{BuildHasher, Hash};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use polysect_topology::Operation;
+use polysect_geometry::Operation;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::flat::{Cut, Flat};

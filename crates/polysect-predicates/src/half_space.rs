@@ -177,7 +177,6 @@ impl HalfSpace {
     }
 
     /// The exact `a`, `b`, `c` and `d`, each as an integer and the power of two that multiplies it.
-    #[doc(hidden)]
     pub fn coefficients(&self) -> [(IBig, i64); 4] {
         self.exact_row().map(Big::into_parts)
     }

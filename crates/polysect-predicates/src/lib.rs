@@ -31,7 +31,6 @@ mod number;
 mod orient;
 mod plane;
 mod sign;
-#[doc(hidden)]
 pub mod simd;
 mod site;
 
@@ -40,7 +39,7 @@ pub use counts::{StageCounts, stage_counts};
 pub use drift::side_of_drift;
 pub use half_space::{Estimate, HalfSpace};
 pub use lines::{compare_at_height, compare_distances, turn};
-pub use orient::{orient2d, orient3d, orient3d_each, orient3d_into, side_of_equation};
+pub use orient::{orient2d, orient3d, orient3d_each, orient3d_into, passes_through, side_of_equation};
 pub use plane::Plane;
 pub use sign::Sign;
 pub use site::{Derived, Site, compare_along, compare_on, compare_sites, orient_sites};

@@ -47,7 +47,6 @@ pub fn orient3d_each<const N: usize>(plane: [[f64; 3]; 3], points: [[f64; 3]; N]
 }
 
 /// The same for any number of points.
-#[doc(hidden)]
 #[inline(always)]
 pub fn orient3d_into([a, b, c]: [[f64; 3]; 3], points: impl Iterator<Item = [f64; 3]>, signs: &mut [Sign]) {
     let normal = Normal::through(a, b, c);
@@ -168,4 +167,11 @@ fn exact3d(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: [f64; 3]) -> Sign {
     } else {
         staged!(N in [] => dot3::<N>(&cross3(&vector3(a, b), &vector3(a, c)), &vector3(a, d)).sign())
     }
+}
+
+/// Whether a line that crosses a triangle's plane does so inside it or on its edge.
+#[inline]
+pub fn passes_through([p, q]: [[f64; 3]; 2], [a, b, c]: [[f64; 3]; 3]) -> bool {
+    let turns = [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
+    !(turns.contains(&Sign::Positive) && turns.contains(&Sign::Negative))
 }

@@ -69,7 +69,6 @@ static CHOSEN: AtomicU8 = AtomicU8::new(u8::MAX);
 ///
 /// Rust neither fuses nor reorders float operations, so all versions give the same bits. Arguments
 /// must be names and not patterns, and the calling crate must depend on `multiversion`.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! simd {
     ($(#[$attribute:meta])* $visibility:vis fn $name:ident $($rest:tt)*) => {

@@ -3,7 +3,7 @@
 use std::ffi::CString;
 use std::fmt::Display;
 
-use polysect::shape::{self, ErrorKind, Fault, Outcome};
+use polysect::shape::{self, ErrorKind, Outcome};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
@@ -34,10 +34,11 @@ pub(crate) fn raised(error: impl Into<shape::Error>) -> PyErr {
 
 /// Tells an outcome's notes and faults, and gives its value.
 pub(crate) fn told<T>(py: Python, outcome: Outcome<T>) -> PyResult<T> {
+    let warning = outcome.warning();
     for note in outcome.notes {
         py.import("logging")?.call_method1("getLogger", ("polysect",))?.call_method1("info", (note.text,))?;
     }
-    if let Some(warning) = Fault::warning(&outcome.faults) {
+    if let Some(warning) = warning {
         PyErr::warn(py, &py.get_type::<InvalidResultWarning>(), &CString::new(warning)?, 3)?;
     }
     Ok(outcome.value)

@@ -1,7 +1,7 @@
 //! Polysolids, and the rational numbers that they take and give.
 
 use polysect::polysolid::{self, Exact, Hyperplane, Polysolid, Rational};
-use polysect::shape::{self, Result};
+use polysect::shape::Result;
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyType};
 
@@ -79,12 +79,12 @@ fn ask<T: Send>(
 
 #[pyfunction]
 pub(crate) fn to_polysolid(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    operate(py, || shape::to_polysolid(&shape.0, &options.0)).map(Shape)
+    operate(py, || shape.0.to_polysolid(&options.0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn rounded(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    operate(py, || shape::rounded(&shape.0, &options.0)).map(Shape)
+    operate(py, || shape.0.rounded(&options.0)).map(Shape)
 }
 
 #[pyfunction]

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use polysect::io::Crs;
-use polysect::io::draw::{self as drawing, View};
-use polysect::shape::{self, Decoded, ReadOptions, Target};
+use polysect::shape::{self, Decoded, ReadOptions, Target, View};
 use pyo3::prelude::*;
 
 use crate::errors::misuse;
@@ -69,7 +68,6 @@ pub(crate) fn draw(
     as_svg: bool,
 ) -> PyResult<Vec<u8>> {
     let view = view.map_or_else(View::default, |(azimuth, elevation)| View::new(azimuth, elevation));
-    let look = drawing::Options::default().with_size(size).with_view(view);
-    let picture = operate(py, || shape::draw(all(&shapes), &[], &look))?;
+    let picture = operate(py, || shape::draw(all(&shapes), &[], view, size))?;
     run(py, || Ok(if as_svg { picture.to_svg().into_bytes() } else { picture.to_png()? }))
 }

@@ -159,7 +159,7 @@ pub(crate) fn combine_rows(
     let (operation, (a, b), (first, second)) = (choice("operation", operation, OPERATIONS)?, layers, pairs);
     let pairs: Vec<_> =
         positions(&first)?.into_iter().zip(positions(&second)?).map(<[usize; 2]>::from).collect();
-    operate(py, || shape::combine_rows(operation, &a.0, &b.0, &pairs, &options.0)).map(Shape)
+    operate(py, || shape::rows::combine_rows(operation, &a.0, &b.0, &pairs, &options.0)).map(Shape)
 }
 
 /// The rows, and for each the position of its feature in either layer, or -1.
@@ -172,7 +172,7 @@ pub(crate) fn overlay_rows<'py>(
     options: Options,
 ) -> PyResult<(Shape, NewOffsets<'py>, NewOffsets<'py>)> {
     let how = choice("overlay", how, HOWS)?;
-    let (shapes, rows) = operate(py, || shape::overlay_rows(&a.0, &b.0, how, &options.0))?;
+    let (shapes, rows) = operate(py, || shape::rows::overlay_rows(&a.0, &b.0, how, &options.0))?;
     let side = |of: fn(&polysect::layers::Row) -> Option<usize>| {
         PyArray1::from_iter(py, rows.iter().map(|row| of(row).map_or(-1, |at| at as i64)))
     };
@@ -187,7 +187,7 @@ pub(crate) fn clip_rows(
     outside: bool,
     options: Options,
 ) -> PyResult<Shape> {
-    operate(py, || shape::clip_rows(&layer.0, &mask.0, outside, &options.0)).map(Shape)
+    operate(py, || shape::rows::clip_rows(&layer.0, &mask.0, outside, &options.0)).map(Shape)
 }
 
 /// `groups` has a number below `count` for each feature. A region counts as one.
@@ -200,7 +200,7 @@ pub(crate) fn dissolve_rows(
     options: Options,
 ) -> PyResult<Shape> {
     let groups = positions(&groups)?;
-    operate(py, || shape::dissolve_groups(all(&shapes), &groups, count, &options.0)).map(Shape)
+    operate(py, || shape::rows::dissolve_groups(all(&shapes), &groups, count, &options.0)).map(Shape)
 }
 
 #[pyfunction]
@@ -214,10 +214,10 @@ pub(crate) fn clean(py: Python, layer: Shape, gap: f64, keeper: &str, options: O
         ("last", Last),
     ];
     let keeper = choice("keeper", keeper, &keepers)?;
-    operate(py, || shape::clean(&layer.0, gap, keeper, &options.0)).map(Shape)
+    operate(py, || layer.0.clean(gap, keeper, &options.0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn simplify(py: Python, shape: Shape, distance: f64, options: Options) -> PyResult<Shape> {
-    operate(py, || shape::simplify(&shape.0, distance, &options.0)).map(Shape)
+    operate(py, || shape.0.simplify(distance, &options.0)).map(Shape)
 }

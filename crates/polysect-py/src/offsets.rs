@@ -40,7 +40,7 @@ pub(crate) fn offset(
         .with_single_sided(drawing.single_sided);
     let each = |(shape, &distance): (&Shape, &f64)| {
         let style = drawing.sides.map_or(style, |sides| style.with_circle_sides(distance, sides));
-        shape::offset(&shape.0, distance, &style, &options.0)
+        shape.0.offset(distance, &style, &options.0)
     };
     // In order, so that the error does not depend on the threads.
     let outcomes = run(py, || Ok(shapes.par_iter().zip(&distances).map(each).collect::<Vec<_>>()))?;
@@ -55,11 +55,11 @@ pub(crate) fn hollow(
     accuracy: Option<f64>,
     options: Options,
 ) -> PyResult<Shape> {
-    operate(py, || shape::hollow(&shape.0, thickness, accuracy, &options.0)).map(Shape)
+    operate(py, || shape.0.hollow(thickness, accuracy, &options.0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn minkowski(py: Python, a: Shape, b: Shape, erodes: bool, options: Options) -> PyResult<Shape> {
-    let operation = if erodes { shape::erosion } else { shape::minkowski_sum };
+    let operation = if erodes { shape::Shape::erosion } else { shape::Shape::minkowski_sum };
     operate(py, || operation(&a.0, &b.0, &options.0)).map(Shape)
 }

@@ -47,7 +47,7 @@ pub(crate) fn repair(py: Python, shape: Shape, options: Options) -> PyResult<Sha
 
 #[pyfunction]
 pub(crate) fn section(py: Python, shape: Shape, plane: Vec<Number>, options: Options) -> PyResult<Shape> {
-    operate(py, || shape::section(&shape.0, &plane, &options.0)).map(Shape)
+    operate(py, || shape.0.section(&plane, &options.0)).map(Shape)
 }
 
 #[pyfunction]
@@ -60,7 +60,7 @@ type Proof = (Option<Vec<f64>>, Option<Vec<f64>>, Option<usize>);
 
 #[pyfunction]
 pub(crate) fn separate(py: Python, a: Shape, b: Shape) -> PyResult<Proof> {
-    Ok(match operate(py, || shape::separate(&a.0, &b.0, &Options::default().0))? {
+    Ok(match operate(py, || a.0.separate(&b.0, &Options::default().0))? {
         Separation::Apart { plane, .. } => (plane, None, None),
         Separation::Meeting { point, dimension, .. } => (None, Some(point), Some(dimension)),
     })

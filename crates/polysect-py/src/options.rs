@@ -1,7 +1,8 @@
 //! The keyword arguments that all operations share.
 
 use polysect::FillRule;
-use polysect::shape::{self, Engine, Format, Target, Tolerance};
+use polysect::Tolerance;
+use polysect::shape::{self, Engine, Format, Target};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;

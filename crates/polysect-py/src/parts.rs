@@ -1,7 +1,7 @@
 //! Primitives, transforms, extrusions and what planes make.
 
 use polysect::model::Tree;
-use polysect::shape::{self, Extrusion, Revolution, Segments, Step};
+use polysect::shape::{Extrusion, Revolution, Segments, Step};
 use pyo3::prelude::*;
 
 use crate::errors::raised;
@@ -51,7 +51,7 @@ const STEPS: &[(&str, MakeStep)] = &[
 #[pyfunction]
 pub(crate) fn transform(py: Python, shape: Shape, step: &str, rows: Vec<Vec<f64>>) -> PyResult<Shape> {
     let step = choice("step", step, STEPS)?(rows);
-    operate(py, || shape::transform(&shape.0, &[step], &Options::default().0)).map(Shape)
+    operate(py, || shape.0.transform(&[step], &Options::default().0)).map(Shape)
 }
 
 #[pyfunction]
@@ -64,39 +64,36 @@ pub(crate) fn extrude(
     scale: [f64; 2],
 ) -> PyResult<Shape> {
     let extrusion = Extrusion::new(height).with_slices(slices).with_twist(twist).with_scale(scale);
-    operate(py, || shape::extrude(&shape.0, extrusion, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.extrude(extrusion, &Options::default().0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn revolve(py: Python, shape: Shape, segments: usize, angle: f64) -> PyResult<Shape> {
     let revolution = Revolution::new(angle, Segments::Count(segments));
-    operate(py, || shape::revolve(&shape.0, revolution, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.revolve(revolution, &Options::default().0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn color(py: Python, shape: Shape, rgba: [f64; 4]) -> PyResult<Shape> {
-    operate(py, || shape::color(&shape.0, rgba, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.color(rgba, &Options::default().0)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn decompose(py: Python, shape: Shape) -> PyResult<Vec<Shape>> {
-    Ok(operate(py, || shape::decompose(&shape.0, &Options::default().0))?.into_iter().map(Shape).collect())
+    Ok(operate(py, || shape.0.decompose(&Options::default().0))?.into_iter().map(Shape).collect())
 }
 
 #[pyfunction]
 pub(crate) fn split(py: Python, shape: Shape, plane: Vec<f64>, options: Options) -> PyResult<[Shape; 2]> {
-    Ok(operate(py, || shape::split(&shape.0, &plane, &options.0))?.map(Shape))
+    Ok(operate(py, || shape.0.split(&plane, &options.0))?.map(Shape))
 }
 
 #[pyfunction]
 pub(crate) fn slice(py: Python, shape: Shape, heights: Vec<f64>) -> PyResult<Vec<Shape>> {
-    Ok(operate(py, || shape::slice(&shape.0, &heights, &Options::default().0))?
-        .into_iter()
-        .map(Shape)
-        .collect())
+    Ok(operate(py, || shape.0.slice(&heights, &Options::default().0))?.into_iter().map(Shape).collect())
 }
 
 #[pyfunction]
 pub(crate) fn project(py: Python, shape: Shape) -> PyResult<Shape> {
-    operate(py, || shape::project(&shape.0, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.project(&Options::default().0)).map(Shape)
 }

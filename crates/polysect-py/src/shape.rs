@@ -1,6 +1,6 @@
 //! The handle to a shape, and what it tells about itself.
 
-use polysect::shape::{self, Counts};
+use polysect::{Counts, shape};
 use pyo3::prelude::*;
 
 use crate::options::Options;
@@ -20,7 +20,7 @@ impl Shape {
         if !self.0.is_pending() {
             return Ok(self.0.clone());
         }
-        operate(py, || shape::rounded(&self.0, &Options::default().0))
+        operate(py, || self.0.rounded(&Options::default().0))
     }
 }
 
@@ -96,15 +96,15 @@ impl Shape {
     }
 
     fn faults(&self, py: Python) -> PyResult<Vec<(String, Vec<f64>)>> {
-        let faults = operate(py, || shape::check(&self.0))?;
+        let faults = operate(py, || self.0.check())?;
         Ok(faults.into_iter().map(|fault| (fault.cause.to_string(), fault.place)).collect())
     }
 
     fn triangulated(&self, py: Python) -> PyResult<Self> {
-        operate(py, || shape::triangulated(&self.0, &Options::default().0)).map(Self)
+        operate(py, || self.0.triangulated(&Options::default().0)).map(Self)
     }
 
     fn mended(&self, py: Python) -> PyResult<Self> {
-        operate(py, || shape::mended(&self.0, &Options::default().0)).map(Self)
+        operate(py, || self.0.mended(&Options::default().0)).map(Self)
     }
 }

@@ -42,7 +42,7 @@ pub(crate) fn clip<'py>(
     let paths = paths(&lines)?;
     let layer =
         Layer::from_iter(paths.into_iter().map(|path| Feature::of_paths(vec![path], Vec::new()))).into();
-    let clipped = operate(py, || shape::clip_rows(&layer, &region.0, outside, &options.0))?;
+    let clipped = operate(py, || shape::rows::clip_rows(&layer, &region.0, outside, &options.0))?;
     let (mut coordinates, mut parts, mut paths) = (Vec::new(), vec![0], vec![0]);
     for path in clipped.features() {
         for part in &path.paths {
@@ -89,6 +89,6 @@ pub(crate) fn locate<'py>(
             "the shape has dimension {dimension}, but the points have {width} coordinates"
         )));
     }
-    let found = operate(py, || shape::locate(&shape.0, &coordinates, &options.0))?;
+    let found = operate(py, || shape.0.locate(&coordinates, &options.0))?;
     Ok(PyArray1::from_iter(py, found.into_iter().map(code)))
 }

@@ -1,7 +1,7 @@
 //! From open edges to holes: simple loops, and for a flat one the loops of its islands.
 
+use polysect_geometry::mend::Use;
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs, largest_axis, view_axes};
-use polysect_topology::raw::Use;
 use rustc_hash::FxHashMap;
 
 use crate::surface::Vector;

@@ -1,7 +1,7 @@
 //! From a broken mesh to a valid solid. The surface is closed, and nothing else is changed.
 //!
 //! ```
-//! use polysect_topology::Mesh;
+//! use polysect_geometry::Mesh;
 //!
 //! let cube = Mesh::cuboid([0.0; 3], [2.0; 3]);
 //! let crate_ = Mesh::from_polygons(cube.coordinates().to_vec(), cube.faces().skip(1).map(|face| face.outline()))?;
@@ -23,12 +23,14 @@ mod patch;
 mod report;
 mod shells;
 mod surface;
+mod thinning;
 
+use polysect_geometry::{FillRule, Mesh, Operation};
 use polysect_partition::{Options, Outcome, Tolerance};
-use polysect_topology::{FillRule, Mesh, Operation};
 
 pub use self::report::{Closed, Error, Report};
 use self::surface::Surface;
+pub use self::thinning::thin_mesh;
 
 /// Closes a surface, and resolves its crossings. The outcome's sources are faces of the mesh.
 ///

@@ -1,7 +1,8 @@
 //! Triangles across a hole, between the vertices of its rim.
 
+use polysect_geometry::Face;
+use polysect_geometry::triangulate::Triangulator;
 use polysect_spatial::{cyclic_pairs, map_chunks};
-use polysect_topology::raw::{Triangulator, face};
 
 use crate::fairing;
 use crate::holes::{Hole, Loop};
@@ -38,7 +39,7 @@ fn patch(surface: &Surface, Hole { rim, islands }: &Hole, triangulator: &mut Tri
     }
     // Seen along its normal, most often a hole is a simple polygon.
     let is_projected = (rim.thickness.is_some() || rim.vertices.len() > LONGEST_SEARCHED)
-        && triangulator.face(face(&indices, &starts[1..]), surface.points(), &mut triangles);
+        && triangulator.face(Face::with_holes(&indices, &starts[1..]), surface.points(), &mut triangles);
     if !is_projected {
         triangles.clear();
         loops().for_each(|own| span(surface, own, &mut triangles));

@@ -1,6 +1,6 @@
 //! What repairing gives.
 
-use polysect_topology::{Mesh, ShapeError};
+use polysect_geometry::{Mesh, ShapeError};
 
 /// What was done, and where.
 #[derive(Clone, Debug, Default, PartialEq)]

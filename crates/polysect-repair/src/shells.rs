@@ -1,8 +1,8 @@
 //! Joins a surface and its patches, and decides what each closed shell is: a body, a void or nothing.
 
+use polysect_geometry::Mesh;
+use polysect_geometry::mend::{Sense, Shells, Winding, probe_middle};
 use polysect_spatial::{DisjointSets, used_items};
-use polysect_topology::Mesh;
-use polysect_topology::raw::{Sense, Shells, Winding, probe_middle};
 
 use crate::patch::Patch;
 use crate::report::{Closed, Error, Report};
@@ -52,7 +52,7 @@ pub(crate) fn sort_out(surface: Surface, patches: Vec<Patch>, mut report: Report
         report.holes.push(patch.middle);
         report.added_triangles += patch.triangles.len();
     }
-    let (points, indices) = polysect_topology::raw::into_arrays(mesh);
+    let (points, indices) = mesh.into_arrays();
     let (mut triangles, mut sources) = (Vec::with_capacity(origins.len()), Vec::with_capacity(origins.len()));
     for (at, (&[a, b, c], origin)) in indices.as_chunks().0.iter().zip(origins).enumerate() {
         if shells.sense(at) == Sense::Flat {

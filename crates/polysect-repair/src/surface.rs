@@ -1,11 +1,9 @@
 //! The triangles of a broken mesh: sewn, without repeats, and oriented.
 
+use polysect_geometry::Mesh;
+use polysect_geometry::mend::{Edges, Patches, Seams, Sense, Use, Winding, probe_middle};
+use polysect_geometry::nalgebra::Vector3;
 use polysect_spatial::{Extent, Lists, distinct};
-use polysect_topology::Mesh;
-use polysect_topology::nalgebra::Vector3;
-use polysect_topology::raw::{
-    Edges, Patches, Seams, Sense, Use, Winding, probe_middle, triangles_with_faces,
-};
 use rustc_hash::FxHashSet;
 
 use crate::report::{Error, Report};
@@ -46,7 +44,7 @@ impl Surface {
 
     fn triangulate(&mut self) -> Result<(), Error> {
         if self.mesh.as_triangles().is_none() {
-            let (triangles, faces) = triangles_with_faces(&self.mesh);
+            let (triangles, faces) = self.mesh.triangles_with_faces();
             self.sources = faces.iter().map(|&face| self.sources[face as usize]).collect();
             self.mesh = Mesh::from_triangles(self.points().to_vec(), triangles)?;
         }

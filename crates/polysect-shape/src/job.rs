@@ -4,22 +4,19 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use polysect_geometry::{Fault, Mesh, Precision, Region};
 use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
-use polysect_partition::{self as partition, Tolerance};
+use polysect_partition::{self as partition};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::map_each_if;
-use polysect_topology::{Mesh, Precision, Region};
 
-use crate::bridge::{polysolids, solids};
-use crate::error::{Error, ErrorKind, Result, numbered};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::{Engine, Options, Target};
-use crate::outcome::{Fault, Note, NoteKind, Outcome};
+use crate::outcome::{Note, NoteKind, Outcome};
+use crate::pending::Settings;
+use crate::plain::{polysolids, solids};
 use crate::shape::{Origin, Shape};
 use crate::{frames, mending};
-
-/// The automatic tolerance in 2D, as a share of the smallest operand's largest coordinate. It is that of
-/// 3D: some thousands of ulps, which is what a chain of transforms leaves.
-const ROUNDING_NOISE: f64 = 1e-12;
 
 /// One call of an operation. Its operands have one dimension and one coordinate system.
 pub(crate) struct Job<'a> {
@@ -41,9 +38,8 @@ impl<'a> Job<'a> {
         shapes: impl IntoIterator<Item = &'s Shape>,
         options: &'a Options,
     ) -> Result<Self> {
-        let mut for_models = polysect_model::Options::default();
-        (for_models.solids.tolerance, for_models.progress) =
-            (options.tolerance.unwrap_or_default(), options.progress.clone());
+        let mut for_models = Settings::default();
+        for_models.solids.tolerance = options.tolerance.unwrap_or_default();
         // Faults of an operand are no error: a boolean takes any closed mesh.
         let taken = |shape: &Shape| {
             Ok(if shape.solid().is_some() { shape.clone() } else { shape.evaluated(&for_models)?.0 })
@@ -144,7 +140,10 @@ impl<'a> Job<'a> {
     }
 
     pub fn name(&self, operand: usize) -> String {
-        self.operands.get(operand).and_then(Shape::name).map_or_else(|| numbered(operand), str::to_owned)
+        self.operands
+            .get(operand)
+            .and_then(Shape::name)
+            .map_or_else(|| Error::numbered(operand), str::to_owned)
     }
 
     pub fn has_exact_operand(&self) -> bool {
@@ -182,7 +181,7 @@ impl<'a> Job<'a> {
                 Err(Error::new(ErrorKind::Unbounded, message).advise("intersect it with a box first"))
             }
             2 => polysolids::to_region(exact).map(Geometry::Region),
-            3 => Ok(Geometry::Mesh(self.mesh_of(polysolids::to_mesh::<Error>(exact, options)?))),
+            3 => Ok(Geometry::Mesh(self.mesh_of(polysolids::rounded(exact, options)?))),
             other => Err(Error::input(format!("{name} is {other}D, and this takes only 2D and 3D shapes"))
                 .advise("[section] lowers the dimension")),
         }
@@ -193,19 +192,16 @@ impl<'a> Job<'a> {
         self.operands.iter().map(Shape::region).collect()
     }
 
+    /// In 2D. A layer counts as one operand, however many features it has.
+    pub fn distance(&self) -> f64 {
+        let magnitude = |shape: &Shape| shape.regions().map(Region::magnitude).fold(0.0, f64::max);
+        self.options
+            .tolerance
+            .map_or(0.0, |tolerance| tolerance.distance(self.operands.iter().map(magnitude)))
+    }
+
     pub fn planar_options(&self) -> polysect_planar::Options {
-        let magnitude = |shape: &Shape| {
-            let boxes = shape.regions().filter_map(Region::bounds);
-            boxes.map(|bounds| bounds.min.coords.amax().max(bounds.max.coords.amax())).reduce(f64::max)
-        };
-        let tolerance = if self.options.tolerance == Some(Tolerance::Auto) {
-            self.operands.iter().filter_map(magnitude).reduce(f64::min).map(|least| ROUNDING_NOISE * least)
-        } else {
-            self.options.distance()
-        };
-        polysect_planar::Options::default()
-            .with_fill(self.options.fill)
-            .with_tolerance(tolerance.unwrap_or(0.0))
+        polysect_planar::Options::default().with_fill(self.options.fill).with_tolerance(self.distance())
     }
 
     /// The features of all operands as one layer.
@@ -235,15 +231,13 @@ impl<'a> Job<'a> {
         self.finish_with(Geometry::Layer(layer))
     }
 
-    pub fn layer_options(&self) -> polysect_layers::Options {
-        (polysect_layers::Options::default().with_fill(self.options.fill))
-            .with_tolerance(self.planar_options().tolerance)
-            .with_grid(self.options.grid.unwrap_or(0.0))
+    pub fn layer_options(&self) -> polysect_planar::Options {
+        self.planar_options().with_grid(self.options.grid.unwrap_or(0.0))
     }
 
     /// Rounds 2D results together to the grid, and gives them the operands' heights.
     pub fn settle(&self, results: &mut [Feature]) -> Result<()> {
-        let options = polysect_layers::Options::default().with_grid(self.options.grid.unwrap_or(0.0));
+        let options = polysect_planar::Options::default().with_grid(self.options.grid.unwrap_or(0.0));
         Ok(polysect_layers::finish(results, self.operands.iter().flat_map(Shape::features), &options)?)
     }
 
@@ -283,9 +277,10 @@ impl<'a> Job<'a> {
             let exact = match (self.operands[at].polysolid(), mesh) {
                 (Some(exact), _) => Ok(exact.clone()),
                 (_, Some(mesh)) => polysolids::from_mesh(&mesh, self.options.fill),
-                _ => Polysolid::from_region(self.operands[at].region()?.as_ref(), self.options.fill),
+                _ => Polysolid::from_region(self.operands[at].region()?.as_ref(), self.options.fill)
+                    .map_err(Error::from),
             };
-            exact.map_err(|error| Error::from(error).about(self.name(at)))
+            exact.map_err(|error| error.about(self.name(at)))
         };
         map_each_if(is_work, meshes.into_iter().enumerate().collect(), convert).into_iter().collect()
     }
@@ -341,8 +336,8 @@ impl<'a> Job<'a> {
         self.count([("output.vertices", vertices), ("output.faces", faces), ("output.moved_vertices", 0)]);
     }
 
-    pub fn record(&self, faults: &[polysect_topology::Fault<3>]) {
-        self.report().faults.extend(faults.iter().map(Fault::from));
+    pub fn record(&self, faults: &[Fault]) {
+        self.report().faults.extend_from_slice(faults);
     }
 
     /// The mesh of one of the 3D engine's outcomes, whose faults so are not lost.
@@ -376,11 +371,12 @@ impl<'a> Job<'a> {
     /// Ends the operation. This is the only way out for a value, so none leaves with faults untold.
     pub fn finish<T>(&self, value: T) -> Result<Outcome<T>> {
         let report = std::mem::take(&mut *self.report());
-        match Fault::warning(&report.faults).filter(|_| !self.options.accept_faults) {
-            Some(warning) => Err(Error::new(ErrorKind::InvalidResult, warning)
-                .advise("<accept_faults> gives the result as it is")),
-            None => Ok(report.map(|()| value)),
+        if !self.options.accept_faults {
+            Error::require_valid(&report.faults).map_err(|error| {
+                error.advise("a larger <tolerance> or a format of 64 bits may help; <accept_faults> gives the result as it is")
+            })?;
         }
+        Ok(report.map(|()| value))
     }
 
     /// The same as [`finish_with`](Self::finish_with), with the counts of the result.
@@ -403,7 +399,7 @@ impl<'a> Job<'a> {
 
 #[cfg(test)]
 mod tests {
-    use polysect_topology::Cause;
+    use polysect_geometry::Cause;
 
     use super::*;
 
@@ -412,7 +408,7 @@ mod tests {
         let finish = |accept_faults| {
             let options = Options::default().with_accept_faults(accept_faults);
             let job = Job::new([], &options)?;
-            job.record(&[polysect_topology::Fault::new(Cause::InsideOut, [1.0, 2.0, 3.0])]);
+            job.record(&[Fault::new(Cause::InsideOut, [1.0, 2.0, 3.0])]);
             job.finish(())
         };
         assert_eq!(finish(false).unwrap_err().kind(), ErrorKind::InvalidResult);

@@ -6,7 +6,7 @@
 //!
 //! ```
 //! use polysect_shape::{Options, Shape, boolean};
-//! use polysect_topology::{Mesh, Operation};
+//! use polysect_geometry::{Mesh, Operation};
 //!
 //! let block = Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3]));
 //! let corner = Shape::from(Mesh::cuboid([1.0; 3], [3.0; 3]));
@@ -27,9 +27,8 @@
 // To add an operation, give it a file in `operations`. It starts a `Job`, asks that for its operands in
 // the form that its engine takes, and ends with `Job::finish`. `operations/section.rs` is a short model.
 
-#[doc(hidden)]
-pub mod bridge;
-#[cfg(feature = "operations")]
+#[cfg(feature = "formats")]
+mod draw;
 mod error;
 #[cfg(feature = "operations")]
 mod files;
@@ -49,19 +48,30 @@ mod options;
 mod outcome;
 #[cfg(feature = "operations")]
 mod pending;
+mod plain;
 #[cfg(feature = "operations")]
 mod shape;
 
+#[cfg(feature = "formats")]
+pub use draw::{Picture, View, colour_name, draw};
+pub use error::{Error, ErrorKind, Result};
+pub use plain::boolean::Boolean;
+#[cfg(feature = "geo-types")]
+pub use plain::geo;
+#[cfg(feature = "offset")]
+pub use plain::offset::Offset;
+#[cfg(all(feature = "polysolid", feature = "planar"))]
+pub use plain::polysolids::to_region;
+#[cfg(all(feature = "polysolid", feature = "partition"))]
+pub use plain::polysolids::{from_mesh, to_mesh};
 #[cfg(feature = "operations")]
 pub use {
-    error::{Error, ErrorKind, Result},
     files::*,
     operations::*,
     options::{Engine, Options, Target},
-    outcome::{Fault, Note, NoteKind, Outcome},
+    outcome::{Note, NoteKind, Outcome},
     polysect_io::{Format, Shape as Geometry},
-    polysect_model::{Extrusion, Progress, Revolution, Segments},
+    polysect_model::{Extrusion, Revolution, Segments},
     polysect_offset::plane::{Cap, Join, Style},
-    polysect_partition::Tolerance,
-    shape::{Counts, Moments, Shape},
+    shape::Shape,
 };

@@ -1,13 +1,14 @@
 //! Mends the meshes of an operand, and words what was done.
 
+use polysect_geometry::mend::{Restraint, mended_within, survey};
+use polysect_geometry::{FillRule, Mending, Mesh, Operation};
 use polysect_io::{Format, Shape as Geometry};
 use polysect_repair::{Closed, Report};
-use polysect_topology::raw::{Restraint, mended_within, survey};
-use polysect_topology::{FillRule, Mending, Mesh, Operation, Scene};
+use polysect_scene::Scene;
 
-use crate::bridge::solids::changed;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::options::Options;
+use crate::plain::solids::changed;
 use crate::shape::Shape;
 
 /// The meshes of a shape or of a scene's groups, unless an operation has made them.
@@ -70,8 +71,7 @@ fn with_meshes(scene: &Scene, changed: Vec<Option<Mesh>>) -> Scene {
 
 /// A shape whose surface is closed, though it may cross itself. The solid is where it winds positively.
 pub(crate) fn closed(shape: &Shape, options: &Options) -> Result<(Shape, Report)> {
-    let Closed { mesh, sources, report, .. } =
-        polysect_repair::close(&*shape.mesh()?, options.distance()).map_err(Error::input)?;
+    let Closed { mesh, sources, report, .. } = polysect_repair::close(&*shape.mesh()?, options.distance())?;
     let geometry = shape.bequeath(mesh, sources)?;
     Ok((shape.with_geometry(geometry), report))
 }

@@ -1,9 +1,9 @@
 //! Operations that are steps of a model: they wait if they can, and are otherwise evaluated for their target.
 
+use polysect_geometry::Operation;
+use polysect_geometry::tally::Rule;
 use polysect_model::Tree;
-use polysect_topology::Operation;
 
-use crate::bridge::Selection;
 use crate::error::Result;
 use crate::job::Job;
 use crate::options::Options;
@@ -20,12 +20,12 @@ pub(crate) fn trees(shapes: &[&Shape], options: &Options) -> Option<Vec<Tree>> {
 }
 
 /// The boolean of such shapes as a model, unless it is beyond one.
-pub(crate) fn selected(selection: Selection, shapes: &[&Shape], options: &Options) -> Option<Tree> {
+pub(crate) fn selected(rule: Rule, shapes: &[&Shape], options: &Options) -> Option<Tree> {
     let trees = trees(shapes, options)?;
     let combine = |operation: Operation, trees| Tree::combine(shapes[0].dimension(), operation, trees);
-    match selection {
-        Selection::Operation(operation) => Some(combine(operation, trees)),
-        Selection::Expression(expression) => expression.fold(
+    match rule {
+        Rule::Operation(operation) => Some(combine(operation, trees)),
+        Rule::Expression(expression) => expression.fold(
             |operand| trees.get(operand).cloned(),
             |_| None,
             |operation, a, b| Some(combine(operation, vec![a?, b?])),

@@ -1,11 +1,10 @@
 //! The options that all operations share, and what each engine makes of them.
 
+use polysect_geometry::{FillRule, Precision, Tolerance};
 use polysect_io::{Format, Shape as Geometry};
-use polysect_model::Progress;
-use polysect_partition::Tolerance;
-use polysect_topology::{FillRule, Precision};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::pending::Settings;
 use crate::shape::Shape;
 
 /// The method of a boolean.
@@ -102,7 +101,7 @@ impl Target {
 ///
 /// ```
 /// use polysect_shape::{Format, Options, Shape, Target, boolean};
-/// use polysect_topology::{Mesh, Operation};
+/// use polysect_geometry::{Mesh, Operation};
 ///
 /// let cube = Shape::from(Mesh::cuboid([0.0; 3], [0.1; 3]));
 /// let for_stl = Options::default().with_target(Target::Format(Format::Stl));
@@ -140,16 +139,14 @@ pub struct Options {
     pub survey: bool,
     /// Whether a 3D boolean for [`Target::Memory`] gives a solid that stays exact, unless it has groups, colours
     /// or attributes. A further boolean on that costs only what it cuts. It is rounded when its geometry is
-    /// asked for, and faults are told then: by [`rounded`](crate::rounded), or else as an error.
+    /// asked for, and faults are told then: by [`rounded`](crate::Shape::rounded), or else as an error.
     pub keep_exact: bool,
     /// Whether a mesh that mending cannot close is [repaired](crate::repair), instead of refused.
     pub repair: bool,
-    /// Told how many steps of a model are done.
-    pub progress: Option<Progress>,
 }
 
 impl Options {
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_fill, fill: FillRule;
         with_engine, engine: impl Into<Option<Engine>>;
         with_tolerance, tolerance: impl Into<Option<Tolerance>>;
@@ -163,7 +160,6 @@ impl Options {
         with_keep_exact, keep_exact: bool;
         with_repair, repair: bool;
         with_survey, survey: bool;
-        with_progress, progress: impl Into<Option<Progress>>;
     }
 
     pub(crate) fn precision(&self) -> Precision {
@@ -194,12 +190,9 @@ impl Options {
             .with_join_coplanar(true)
     }
 
-    pub(crate) fn for_model(&self) -> polysect_model::Options {
-        let mut options = polysect_model::Options::default();
-        (options.solids, options.progress) =
-            (self.for_partition().with_join_coplanar(false), self.progress.clone());
-        options.plain = !self.target.holds_labels() && self.target.format() != Some(Format::Unigrafix);
-        options
+    pub(crate) fn for_model(&self) -> Settings {
+        let plain = !self.target.holds_labels() && self.target.format() != Some(Format::Unigrafix);
+        Settings { solids: self.for_partition().with_join_coplanar(false), plain }
     }
 
     /// Whether an operation on models can be one more step of a model.
@@ -217,7 +210,7 @@ impl Options {
     pub(crate) fn for_convex(&self) -> polysect_convex::Options {
         polysect_convex::Options::default()
             .with_fill(self.fill)
-            .with_tolerance(self.distance())
+            .with_tolerance(self.tolerance.unwrap_or_default())
             .with_triangulate(self.needs_triangles())
             .with_precision(self.precision())
     }

@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use polysect_topology::Cause;
-use polysect_topology::raw::show_coordinates;
+use polysect_geometry::Fault;
 
 use crate::shape::Shape;
 
@@ -27,6 +26,11 @@ pub struct Outcome<T = Shape> {
 impl<T> Outcome<T> {
     pub(crate) fn noted(value: T, notes: Vec<Note>) -> Self {
         Self { value, notes, faults: Vec::new(), repairs: Vec::new(), counts: Vec::new() }
+    }
+
+    /// Tells the user of its faults, if it has any.
+    pub fn warning(&self) -> Option<String> {
+        (!self.faults.is_empty()).then(|| crate::error::describe(&self.faults))
     }
 
     /// The same outcome, with its value converted.
@@ -90,38 +94,5 @@ impl Note {
 impl Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.text)
-    }
-}
-
-/// A way in which a shape is not valid, and where.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Fault {
-    /// What is wrong.
-    pub cause: Cause,
-    /// Where, to the nearest float.
-    pub place: Vec<f64>,
-}
-
-impl Fault {
-    /// Tells the user of the faults that rounding left in a result, if there are any.
-    pub fn warning(faults: &[Self]) -> Option<String> {
-        let (first, count) = (faults.first()?, faults.len());
-        Some(format!(
-            "rounding left the result invalid in {count} places that could not be repaired\n  the first: {first}\n  \
-             a larger tolerance, or a format with 64-bit coordinates, may help"
-        ))
-    }
-}
-
-impl<const D: usize> From<&polysect_topology::Fault<D>> for Fault {
-    fn from(fault: &polysect_topology::Fault<D>) -> Self {
-        Self { cause: fault.cause, place: fault.place.coords.as_slice().to_vec() }
-    }
-}
-
-impl Display for Fault {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} at {}", self.cause, show_coordinates(&self.place))
     }
 }

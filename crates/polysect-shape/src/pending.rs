@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use polysect_geometry::{Fault, Precision};
 use polysect_io::Shape as Geometry;
-use polysect_model::{Evaluated, Options, Tree};
+use polysect_model::{Evaluated, Tree};
 use polysect_partition::{self as partition, Solid};
-use polysect_topology::{Fault, Precision};
 
 use crate::error::Result;
 
@@ -16,12 +16,20 @@ pub(crate) enum Recipe {
     Solid(Box<Solid>, partition::Options),
 }
 
+/// How a recipe is evaluated.
+#[derive(Default)]
+pub(crate) struct Settings {
+    pub solids: partition::Options,
+    /// Whether colours and groups are left out.
+    pub plain: bool,
+}
+
 /// What a recipe comes to.
 #[derive(Clone, Debug)]
 pub(crate) struct Evaluation {
     pub geometry: Arc<Geometry>,
     pub precision: Precision,
-    pub faults: Vec<Fault<3>>,
+    pub faults: Vec<Fault>,
 }
 
 #[derive(Debug)]
@@ -32,10 +40,10 @@ pub(crate) struct Pending {
 }
 
 impl Recipe {
-    pub fn evaluate(&self, options: &Options) -> Result<Evaluation> {
+    pub fn evaluate(&self, options: &Settings) -> Result<Evaluation> {
         let precision = options.solids.precision;
         let (geometry, precision, faults) = match self {
-            Self::Model(tree) => match tree.evaluate(options)? {
+            Self::Model(tree) => match tree.evaluate(&options.solids, options.plain)? {
                 Evaluated::Region(region) => (Geometry::Region(region), Precision::Double, Vec::new()),
                 Evaluated::Solid { scene, faults, .. } if scene.is_plain() => {
                     (Geometry::Mesh(scene.root.mesh), precision, faults)
@@ -55,7 +63,7 @@ impl Recipe {
 
 impl Pending {
     /// Whether these options give what the default ones do.
-    pub fn is_usual(&self, options: &Options) -> bool {
+    pub fn is_usual(&self, options: &Settings) -> bool {
         match &self.recipe {
             Recipe::Model(_) => options.solids == Default::default() && !options.plain,
             Recipe::Solid(_, own) => {
@@ -67,7 +75,7 @@ impl Pending {
 
     /// For such options. Two threads may both evaluate it: if one waited instead, a task that it had taken
     /// on might be the one that the other waits for.
-    pub fn usual(&self, options: &Options) -> Result<&Evaluation> {
+    pub fn usual(&self, options: &Settings) -> Result<&Evaluation> {
         let evaluation = self.known.get().unwrap_or_else(|| {
             let found = self.recipe.evaluate(options);
             self.known.get_or_init(|| found)

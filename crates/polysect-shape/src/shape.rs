@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use polysect_geometry::{Bounds, Counts, Fault, Mesh, Moments, Precision, Region};
 use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
 use polysect_model::{Model, Tree};
 use polysect_partition::Solid;
 use polysect_polysolid::Polysolid;
-use polysect_topology::{Bounds, Fault, Mesh, Precision, Region, Scene};
+use polysect_scene::Scene;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::pending::{Evaluation, Pending, Recipe};
+use crate::error::{Error, Result};
+use crate::pending::{Evaluation, Pending, Recipe, Settings};
 
 /// Polygons, map features, faces, points, an exact solid or a model, with where they came from.
 ///
@@ -18,7 +19,7 @@ use crate::pending::{Evaluation, Pending, Recipe};
 ///
 /// ```
 /// use polysect_shape::Shape;
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plot = Shape::from(Region::rectangle([0.0, 0.0], [3.0, 2.0]));
 /// assert_eq!((plot.dimension(), plot.measure()?), (2, Some(6.0)));
@@ -48,30 +49,6 @@ pub(crate) struct Origin {
     pub name: Option<String>,
     pub format: Option<Format>,
     pub frame: Frame,
-}
-
-/// How many parts of each kind a shape has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counts {
-    /// Corners.
-    pub vertices: usize,
-    /// Edges.
-    pub edges: usize,
-    /// Polygons in 2D, and otherwise pieces of the boundary.
-    pub faces: usize,
-    /// Connected parts of the interior.
-    pub components: usize,
-}
-
-/// The mass properties of a shape, at unit density.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Moments {
-    /// The centre of mass.
-    pub centroid: Vec<f64>,
-    /// The rows of the inertia tensor about the centroid.
-    pub inertia: Vec<Vec<f64>>,
 }
 
 /// The three kinds of shape that have figures.
@@ -133,9 +110,10 @@ impl Shape {
                 pending.usual(&Default::default()).map_err(|error| self.blame(error))?
             }
         };
-        let Some(fault) = evaluation.faults.first() else { return Ok(&evaluation.geometry) };
-        Err(Error::new(ErrorKind::InvalidResult, format!("rounding left the result invalid: {fault}"))
-            .advise("[union] of it alone, with a <tolerance>, may help"))
+        Error::require_valid(&evaluation.faults).map_err(|error| {
+            error.advise("[union] of it alone, with a <tolerance> or <accept_faults>, may help")
+        })?;
+        Ok(&evaluation.geometry)
     }
 
     /// The same, without a copy unless a clone shares it.
@@ -152,7 +130,7 @@ impl Shape {
     }
 
     /// What a pending shape comes to, and the faults that rounding left. Others are as they are.
-    pub(crate) fn evaluated(&self, options: &polysect_model::Options) -> Result<(Self, Vec<Fault<3>>)> {
+    pub(crate) fn evaluated(&self, options: &Settings) -> Result<(Self, Vec<Fault>)> {
         let Content::Pending(pending) = &self.content else { return Ok((self.clone(), Vec::new())) };
         let found = if pending.is_usual(options) {
             pending.usual(options).cloned()
@@ -293,7 +271,7 @@ impl Shape {
     /// Its area, volume and so on, unless it is unbounded.
     ///
     /// Like the other figures, it is that of the shape as it stands, so it means most for a valid one.
-    /// [`covered`](crate::covered) gives a valid shape of the same points.
+    /// [`covered`](Shape::covered) gives a valid shape of the same points.
     pub fn measure(&self) -> Result<Option<f64>> {
         if let Some((solid, _)) = self.solid() {
             return Ok(Some(solid.volume()));
@@ -322,16 +300,10 @@ impl Shape {
 
     /// Its mass properties, unless it is empty or unbounded.
     pub fn moments(&self) -> Result<Option<Moments>> {
-        fn listed<const D: usize>(moments: polysect_topology::Moments<D>) -> Moments {
-            let inertia = moments.inertia.as_slice().chunks(D).map(<[f64]>::to_vec).collect();
-            Moments { centroid: moments.centroid.coords.as_slice().to_vec(), inertia }
-        }
         Ok(match self.body()? {
-            Body::Region(region) => region.moments().map(listed),
-            Body::Mesh(mesh) => mesh.moments().map(listed),
-            Body::Exact(exact) => exact
-                .moments()
-                .map(|moments| Moments { centroid: moments.centroid, inertia: moments.inertia }),
+            Body::Region(region) => region.moments(),
+            Body::Mesh(mesh) => mesh.moments(),
+            Body::Exact(exact) => exact.moments(),
         })
     }
 
@@ -349,7 +321,7 @@ impl Shape {
                 components: mesh.component_count(),
             },
             Body::Exact(exact) => {
-                let polysect_polysolid::Counts { vertices, edges, faces, components, .. } = exact.counts();
+                let Counts { vertices, edges, faces, components } = exact.counts();
                 let faces = if exact.dimension() == 2 { components } else { faces };
                 Counts { vertices, edges, faces, components }
             }

@@ -55,3 +55,9 @@ pub fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
         position
     })
 }
+
+/// An estimate of twice the area of a ring, which is positive if it runs counter-clockwise.
+pub fn twice_area(ring: &[[f64; 2]]) -> f64 {
+    let [x, y] = ring.first().copied().unwrap_or_default();
+    cyclic_pairs(ring).map(|[p, q]| (p[0] - x) * (q[1] - y) - (p[1] - y) * (q[0] - x)).sum()
+}

@@ -7,6 +7,7 @@
 //! | Finding what is near | [`Extent`], [`BoxTree`], [`leaders`], [`first_equal_points`] |
 //! | Sorting | [`sort_by_number`] with [`float_key`], and [`distinct`] |
 //! | Sharing work among threads | [`map_ranges`], [`map_each`], [`tabulate`], [`join`] |
+//! | Watching and stopping a call | [`Watch`], [`checkpoint`], [`expect_steps`], [`finish_step`] |
 //!
 //! Work is cut into tasks by its size alone, so no result depends on the number of threads. Without the
 //! `threads` feature the same tasks run in turn.
@@ -38,11 +39,13 @@ mod pool;
 mod ranks;
 mod renumbering;
 mod sets;
-mod setters;
 mod sort;
 mod tour;
+mod watch;
 
-pub use arrays::{careful_sum, compare_points, cyclic_pairs, largest_axis, ones, starts, view_axes};
+pub use arrays::{
+    careful_sum, compare_points, cyclic_pairs, largest_axis, ones, starts, twice_area, view_axes,
+};
 pub use blocks::Blocks;
 pub use box_tree::BoxTree;
 pub use edges::{ascending, linked, pair_key, uncancelled};
@@ -62,3 +65,4 @@ pub use sort::{
     sort_by_order, sort_few_by_number, sort_made,
 };
 pub use tour::tour;
+pub use watch::{Progress, Stopped, Watch, checkpoint, expect_steps, finish_step};

@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use super::pool::{self, run_tasks};
+use crate::pool;
+use crate::watch::{Scope, checkpoint};
 
 /// Below this many cheap items, waking a thread costs more than it saves.
 const GRAIN: usize = 1 << 14;
@@ -20,7 +21,36 @@ pub fn join<A: Send, B: Send>(
     a: impl FnOnce() -> A + Send,
     b: impl FnOnce() -> B + Send,
 ) -> (A, B) {
-    if large { pool::join(a, b) } else { (a(), b()) }
+    if !large {
+        checkpoint();
+        return (a(), b());
+    }
+    let (mut jobs, mut results) = ((Some(a), Some(b)), (None, None));
+    run_both(&mut || results.0 = jobs.0.take().map(|job| job()), &mut || {
+        results.1 = jobs.1.take().map(|job| job())
+    });
+    results.0.zip(results.1).expect("both tasks have run")
+}
+
+/// Like [`run_tasks`], it is not generic, so that rayon's machinery is compiled once.
+fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    let scope = Scope::enter(None);
+    pool::join(&mut || scope.run_task(a), &mut || scope.run_task(b));
+}
+
+fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    let scope = Scope::enter(None);
+    pool::run_tasks(count, &|number| scope.run_task(&mut || task(number)));
+}
+
+fn tabulate_at_once<R: Send>(
+    length: usize,
+    grain: usize,
+    value: impl Fn(usize) -> R + Sync + Send,
+) -> Vec<R> {
+    checkpoint();
+    let _scope = Scope::enter(None);
+    pool::tabulate(length, grain, value)
 }
 
 /// Maps jobs that are each worth a task.
@@ -36,7 +66,7 @@ pub fn map_each_if<T: Send, R: Send>(
 ) -> Vec<R> {
     let work: &(dyn Fn(T) -> R + Sync) = &work;
     if !large || jobs.len() <= 1 {
-        return jobs.into_iter().map(work).collect();
+        return jobs.into_iter().inspect(|_| checkpoint()).map(work).collect();
     }
     let slots: Vec<_> = jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
     run_tasks(slots.len(), &|number| {
@@ -106,12 +136,16 @@ pub fn for_each_part<T: Send, R: Send>(
 
 /// The values of a cheap function on `0..length`.
 pub fn tabulate<R: Send>(length: usize, value: impl Fn(usize) -> R + Sync + Send) -> Vec<R> {
-    if length <= GRAIN { (0..length).map(value).collect() } else { pool::tabulate(length, GRAIN / 4, value) }
+    if length <= GRAIN {
+        (0..length).map(value).collect()
+    } else {
+        tabulate_at_once(length, GRAIN / 4, value)
+    }
 }
 
 /// Like `vec![value; length]`, but all threads share the page faults.
 pub fn filled<T: Copy + Send + Sync>(value: T, length: usize) -> Vec<T> {
-    if length <= 8 * GRAIN { vec![value; length] } else { pool::tabulate(length, 4 * GRAIN, |_| value) }
+    if length <= 8 * GRAIN { vec![value; length] } else { tabulate_at_once(length, 4 * GRAIN, |_| value) }
 }
 
 /// The items of all parts. If the first has room for all it is kept; and many are copied by all threads.

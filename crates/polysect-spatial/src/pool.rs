@@ -2,8 +2,12 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub use rayon::join;
 use rayon::prelude::*;
+
+/// Runs two tasks at once.
+pub fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    rayon::join(a, b);
+}
 
 /// Runs tasks `0..count` on all threads, which take them in order. It is not generic, so that
 /// rayon's machinery is compiled once.

@@ -1,7 +1,8 @@
 //! The functions of `pool.rs`, on the calling thread.
 
-pub fn join<A, B>(a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {
-    (a(), b())
+pub fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
+    a();
+    b();
 }
 
 pub fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {

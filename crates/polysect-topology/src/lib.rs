@@ -1,59 +1,211 @@
-//! The shapes that polysect's engines share, and a half-edge store to walk and edit them.
+//! A half-edge store, to walk and edit regions (`Store<2>`) and meshes (`Store<3>`).
 //!
-//! [`Region`] and [`Mesh`] are flat arrays. Their constructors check the arrays' structure only: a
-//! ring may cross itself and a mesh may be open. What such input means is up to a [`FillRule`].
+//! Every edge is two half-edges, each with its face on the left. Half-edges form loops, and a face
+//! has an outline and any number of holes. Where a surface ends, the half-edges on the open side form
+//! loops without a face. Handles are typed, and stay valid through edits.
+//!
+//! A [`Complex`] adds shells and cells, for surfaces that divide space.
 //!
 //! ```
-//! use polysect_topology::nalgebra::Translation3;
-//! use polysect_topology::{Mesh, Store};
+//! use polysect_geometry::Mesh;
+//! use polysect_topology::Store;
 //!
-//! let brick = Mesh::cuboid([0.0, 0.0, 0.0], [1.0, 2.0, 3.0]).transformed(Translation3::new(5.0, 0.0, 0.0));
-//! assert_eq!(brick.volume(), 6.0);
-//!
-//! let store = Store::from_mesh(&brick)?;
+//! let store = Store::from_mesh(&Mesh::cuboid([0.0, 0.0, 0.0], [1.0, 2.0, 3.0]))?;
 //! assert_eq!((store.vertices().len(), store.edges().count(), store.faces().len()), (8, 12, 6));
-//! # Ok::<(), polysect_topology::store::Error>(())
+//! # Ok::<(), polysect_topology::Error>(())
 //! ```
 
-mod attributes;
-mod error;
-mod expression;
-mod face;
-mod fault;
-#[cfg(feature = "geo-traits")]
-mod geo;
-mod inherit;
-mod interpolate;
-mod material;
-mod measure;
-#[allow(missing_docs, reason = "its parts are public only through `raw`")]
-mod mend;
-mod mesh;
-mod moments;
-mod polygons;
-#[doc(hidden)]
-pub mod raw;
-mod region;
-mod rules;
-pub mod scene;
-#[cfg(feature = "serde")]
-mod serialize;
-pub mod store;
-#[doc(hidden)]
-pub mod tally;
-mod transform;
-mod triangulate;
+mod check;
+mod complex;
+mod convert;
+mod edit;
+mod links;
 
-pub use error::ShapeError;
-pub use expression::{EvaluationError, Expression, SyntaxError};
-pub use face::Face;
-pub use fault::{Cause, Fault};
-pub use measure::Bounds;
-pub use mend::Mending;
-pub use mesh::Mesh;
-pub use moments::Moments;
-pub use nalgebra;
-pub use region::{Polygon, Region};
-pub use rules::{FillRule, Location, Operation, Place, Precision};
-pub use scene::Scene;
-pub use store::Store;
+use nalgebra::Point;
+use slotmap::{SlotMap, new_key_type};
+
+pub use self::complex::{CellId, Complex, ShellId};
+pub use self::links::Links;
+
+new_key_type! {
+    /// A vertex of a [`Store`].
+    pub struct VertexId;
+    /// One direction of an edge of a [`Store`].
+    pub struct HalfEdgeId;
+    /// A cycle of half-edges of a [`Store`].
+    pub struct LoopId;
+    /// A face of a [`Store`].
+    pub struct FaceId;
+}
+
+/// Why a store cannot be built or edited as asked.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Two faces use an edge in the same direction.
+    #[error(
+        "more than one face runs from vertex {from} to vertex {to}; the surface must be an oriented manifold"
+    )]
+    #[non_exhaustive]
+    NotManifold {
+        /// The index of the edge's first vertex.
+        from: u32,
+        /// The index of its second vertex.
+        to: u32,
+    },
+    /// A face has no outline, or a loop with no corner or an edge of no length.
+    #[error("face {face} has a loop that is empty or repeats a corner at once")]
+    #[non_exhaustive]
+    DegenerateLoop {
+        /// The position of the face or polygon.
+        face: usize,
+    },
+    /// A handle is not of this store.
+    #[error("the handle is not of this store")]
+    UnknownHandle,
+    /// A face can be split only between two different vertices of its loops that no edge of it joins.
+    #[error("a face is split between two of its own corners that are not neighbours")]
+    BadSplit,
+    /// [`Store::check`] found an invariant broken.
+    #[error("the store is inconsistent: {0}")]
+    Inconsistent(&'static str),
+}
+
+#[derive(Clone, Debug)]
+struct Vertex<const D: usize> {
+    point: [f64; D],
+    leaving: HalfEdgeId,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct HalfEdge {
+    tail: VertexId,
+    twin: HalfEdgeId,
+    next: HalfEdgeId,
+    previous: HalfEdgeId,
+    cycle: LoopId,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Loop {
+    first: HalfEdgeId,
+    face: Option<FaceId>,
+}
+
+/// Vertices, half-edges, loops and faces in `D` dimensions.
+///
+/// A query with a handle that is not of this store gives `None`, or an empty iterator.
+#[derive(Clone, Debug, Default)]
+pub struct Store<const D: usize> {
+    vertices: SlotMap<VertexId, Vertex<D>>,
+    half_edges: SlotMap<HalfEdgeId, HalfEdge>,
+    loops: SlotMap<LoopId, Loop>,
+    /// Each face's outline, and then its holes.
+    faces: SlotMap<FaceId, Vec<LoopId>>,
+}
+
+impl<const D: usize> Store<D> {
+    /// All vertices.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = VertexId> {
+        self.vertices.keys()
+    }
+
+    /// All half-edges.
+    pub fn half_edges(&self) -> impl ExactSizeIterator<Item = HalfEdgeId> {
+        self.half_edges.keys()
+    }
+
+    /// One half-edge of each edge.
+    pub fn edges(&self) -> impl Iterator<Item = HalfEdgeId> {
+        self.half_edges.iter().filter(|(id, half)| *id < half.twin).map(|(id, _)| id)
+    }
+
+    /// All loops, those without a face too.
+    pub fn loops(&self) -> impl ExactSizeIterator<Item = LoopId> {
+        self.loops.keys()
+    }
+
+    /// All faces.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = FaceId> {
+        self.faces.keys()
+    }
+
+    /// Where a vertex is.
+    pub fn point(&self, vertex: VertexId) -> Option<Point<f64, D>> {
+        Some(self.vertices.get(vertex)?.point.into())
+    }
+
+    /// The vertex that a half-edge leaves.
+    pub fn tail(&self, edge: HalfEdgeId) -> Option<VertexId> {
+        Some(self.half_edges.get(edge)?.tail)
+    }
+
+    /// The vertex that a half-edge reaches.
+    pub fn head(&self, edge: HalfEdgeId) -> Option<VertexId> {
+        self.tail(self.twin(edge)?)
+    }
+
+    /// The same edge in the other direction.
+    pub fn twin(&self, edge: HalfEdgeId) -> Option<HalfEdgeId> {
+        Some(self.half_edges.get(edge)?.twin)
+    }
+
+    /// The half-edge after this one in its loop.
+    pub fn next(&self, edge: HalfEdgeId) -> Option<HalfEdgeId> {
+        Some(self.half_edges.get(edge)?.next)
+    }
+
+    /// The half-edge before this one in its loop.
+    pub fn previous(&self, edge: HalfEdgeId) -> Option<HalfEdgeId> {
+        Some(self.half_edges.get(edge)?.previous)
+    }
+
+    /// The loop that a half-edge is in.
+    pub fn loop_of(&self, edge: HalfEdgeId) -> Option<LoopId> {
+        Some(self.half_edges.get(edge)?.cycle)
+    }
+
+    /// The face on a half-edge's left, unless the surface ends there.
+    pub fn face_of(&self, edge: HalfEdgeId) -> Option<FaceId> {
+        self.loops.get(self.loop_of(edge)?)?.face
+    }
+
+    /// A face's outline, and then its holes.
+    pub fn face_loops(&self, face: FaceId) -> impl Iterator<Item = LoopId> {
+        self.faces.get(face).into_iter().flatten().copied()
+    }
+
+    /// The half-edges of a loop in order.
+    pub fn loop_edges(&self, cycle: LoopId) -> impl Iterator<Item = HalfEdgeId> {
+        self.orbit(self.loops.get(cycle).map(|cycle| cycle.first), |edge| self.next(edge))
+    }
+
+    /// The half-edges that leave a vertex, counter-clockwise.
+    pub fn leaving(&self, vertex: VertexId) -> impl Iterator<Item = HalfEdgeId> {
+        self.orbit(self.vertices.get(vertex).map(|vertex| vertex.leaving), |edge| {
+            self.twin(self.previous(edge)?)
+        })
+    }
+
+    fn orbit(
+        &self,
+        first: Option<HalfEdgeId>,
+        step: impl Fn(HalfEdgeId) -> Option<HalfEdgeId>,
+    ) -> impl Iterator<Item = HalfEdgeId> {
+        std::iter::successors(first, move |&edge| step(edge).filter(|&next| Some(next) != first))
+            .take(self.half_edges.len())
+    }
+
+    fn connect(&mut self, edge: HalfEdgeId, next: HalfEdgeId) {
+        self.half_edges[edge].next = next;
+        self.half_edges[next].previous = edge;
+    }
+
+    /// Makes `cycle` the loop of all half-edges that follow from `first`.
+    fn claim(&mut self, cycle: LoopId, first: HalfEdgeId) {
+        self.loops[cycle].first = first;
+        for edge in self.loop_edges(cycle).collect::<Vec<_>>() {
+            self.half_edges[edge].cycle = cycle;
+        }
+    }
+}

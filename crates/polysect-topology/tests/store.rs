@@ -1,7 +1,7 @@
 //! Building, walking and editing the half-edge store.
 
-use polysect_topology::store::{Error, FaceId, HalfEdgeId};
-use polysect_topology::{Mesh, Region, Store};
+use polysect_geometry::{Mesh, Region};
+use polysect_topology::{Error, FaceId, HalfEdgeId, Store};
 
 fn leaving_at(store: &Store<2>, face: FaceId, at: [f64; 2]) -> HalfEdgeId {
     let mut edges = store.face_loops(face).flat_map(|cycle| store.loop_edges(cycle));
@@ -16,7 +16,7 @@ fn plate_with_two_holes() -> Region {
 }
 
 fn sorted_areas(store: &Store<2>) -> Vec<f64> {
-    let area = |polygon: polysect_topology::Polygon| {
+    let area = |polygon: polysect_geometry::Polygon| {
         let mut alone = Region::new();
         polygon.rings().for_each(|ring| alone.push_hole(ring.iter().copied()));
         alone.area()

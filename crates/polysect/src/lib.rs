@@ -32,25 +32,21 @@
 //! | `geo-types` | `geo` | Conversions to and from `geo-types`, and booleans on them |
 //! | `serde` | | `Serialize` and `Deserialize` for [`Region`] and [`Mesh`] |
 
-mod boolean;
 #[cfg(feature = "convex")]
-pub mod convex;
-mod error;
-#[cfg(feature = "geo-types")]
-pub mod geo;
-#[cfg(feature = "offset")]
-pub mod offset;
-#[cfg(feature = "polysolid")]
-pub mod polysolid;
-#[cfg(all(feature = "planar", feature = "partition"))]
-mod section;
-
+pub use polysect_convex as convex;
+pub use polysect_geometry::{
+    Bounds, Cause, Counts, EvaluationError, Expression, Face, Fault, FillRule, Location, Mesh, Moments,
+    Operation, Place, Polygon, Precision, Region, ShapeError, SyntaxError, Tolerance, ToleranceModel,
+    nalgebra,
+};
 #[cfg(feature = "io")]
 pub use polysect_io as io;
 #[cfg(feature = "layers")]
 pub use polysect_layers as layers;
 #[cfg(feature = "model")]
 pub use polysect_model as model;
+#[cfg(feature = "offset")]
+pub use polysect_offset as offset;
 #[cfg(feature = "partition")]
 pub use polysect_partition as partition;
 #[cfg(feature = "planar")]
@@ -58,15 +54,23 @@ pub use polysect_planar as planar;
 pub use polysect_predicates as predicates;
 #[cfg(feature = "repair")]
 pub use polysect_repair as repair;
+pub use polysect_scene::{self as scene, Scene};
 #[cfg(feature = "shape")]
 pub use polysect_shape as shape;
-pub use polysect_topology::{
-    Bounds, Cause, EvaluationError, Expression, Face, Fault, FillRule, Location, Mesh, Moments, Operation,
-    Place, Polygon, Precision, Region, Scene, ShapeError, Store, SyntaxError, nalgebra, scene, store,
-};
-
 #[cfg(feature = "offset")]
-pub use self::offset::Offset;
-#[cfg(all(feature = "planar", feature = "partition"))]
-pub use self::section::section;
-pub use self::{boolean::Boolean, error::Error};
+pub use polysect_shape::Offset;
+#[cfg(feature = "geo-types")]
+pub use polysect_shape::geo;
+pub use polysect_shape::{Boolean, Error, ErrorKind};
+pub use polysect_spatial::{Progress, Stopped, Watch};
+pub use polysect_topology::{self as store, Store};
+
+/// Exact booleans in any dimension, and valid regions and meshes from their results.
+#[cfg(feature = "polysolid")]
+pub mod polysolid {
+    pub use polysect_polysolid::*;
+    #[cfg(feature = "planar")]
+    pub use polysect_shape::to_region;
+    #[cfg(feature = "partition")]
+    pub use polysect_shape::{from_mesh, to_mesh};
+}

@@ -46,7 +46,7 @@ fn a_linear_attribute_stays_linear_along_a_chain_and_through_a_split() {
         for low in [1.25, -1.5] {
             stock = difference(&stock, &cube(low).into());
         }
-        let [below, _] = shape::split(&stock, &[1.0, 0.5, 0.0, 2.0], &Options::default()).unwrap().value;
+        let [below, _] = stock.split(&[1.0, 0.5, 0.0, 2.0], &Options::default()).unwrap().value;
         let found = corners(&below, "heat");
         assert!(found.len() > 20 && found.len() < below.mesh().unwrap().indices().len());
         found.into_iter().for_each(|(point, own)| assert_near(own[0], heat(point)[0]));
@@ -67,8 +67,7 @@ fn a_seam_between_flush_operands_is_kept() {
 #[test]
 fn normals_point_outwards_after_a_mirror_and_a_difference() {
     let tool = with(cube(-1.0), Attribute::NORMAL, |point| point.map(|x| x / 3f64.sqrt()).to_vec());
-    let mirrored =
-        shape::transform(&tool, &[Step::Mirror(vec![1.0, 0.0, 0.0])], &Options::default()).unwrap().value;
+    let mirrored = tool.transform(&[Step::Mirror(vec![1.0, 0.0, 0.0])], &Options::default()).unwrap().value;
     let hollow = difference(&Mesh::cuboid([-2.0; 3], [2.0; 3]).into(), &mirrored);
     let found = corners(&hollow, Attribute::NORMAL);
     assert_eq!(found.len(), 24);

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use polysect::shape::{self, Engine, Options, ReadOptions, Shape, Target, Tolerance};
+use polysect::Tolerance;
+use polysect::shape::{self, Engine, Options, ReadOptions, Shape, Target};
 use polysect::{Boolean, FillRule, Mesh, Operation};
 
 use crate::support::run;
@@ -36,7 +37,7 @@ fn in_rust(line: &str, output: &Path) -> shape::Result<()> {
         "xor" => return of_files(Operation::Xor),
         "partition" => shape::partition(&shapes, &options),
         "hull" => shape::hull(&shapes, &options),
-        "section" => shape::section(&shapes[0], &plane, &options),
+        "section" => shapes[0].section(&plane, &options),
         other => panic!("{other} is unknown"),
     };
     result?.value.save(output, &options).map(drop)

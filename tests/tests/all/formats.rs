@@ -333,7 +333,15 @@ fn names_and_attributes_stay_text() {
         assert!(format != Format::GeoJson || back == layer);
         assert!(format != Format::ThreeMf || details(&back)[0].contains("<script>&]]>"));
     }
-    let picture = io::draw::Drawing::new().with(name, &layer).render(&Default::default()).unwrap().to_svg();
+    let picture = polysect::shape::draw(
+        [&polysect::shape::Shape::from(layer.clone()).named(name)],
+        &[],
+        Default::default(),
+        800,
+    )
+    .unwrap()
+    .value
+    .to_svg();
     assert!(!picture.contains("<script") && !text(layer, Format::Svg).contains("<script"));
 }
 

@@ -18,7 +18,6 @@ mod pictures;
 mod polysolids;
 mod program;
 mod regions;
-mod released;
 mod scenes;
 mod simd;
 mod solids;

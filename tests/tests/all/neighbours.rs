@@ -2,7 +2,7 @@
 
 use geo_types::{Geometry, GeometryCollection, MultiPolygon, Point, Rect, Triangle};
 use polysect::geo::{BooleanOps, unary_union};
-use polysect::{Error, Mesh, Region, ShapeError};
+use polysect::{Mesh, Region, ShapeError};
 
 #[test]
 fn geo_polygons_come_back_closed_and_with_their_holes() {
@@ -19,7 +19,8 @@ fn collections_are_united_unless_they_hold_points() {
     let nested =
         Geometry::GeometryCollection(GeometryCollection(vec![Rect::new((0f32, 0.0), (4.0, 2.0)).into()]));
     assert_eq!(Region::from(unary_union([&triangle, &nested]).unwrap()).area(), 10.0);
-    assert!(matches!(triangle.union(&Point::new(1.0, 1.0)), Err(Error::Shape(ShapeError::NotPolygonal))));
+    let refusal = triangle.union(&Point::new(1.0, 1.0)).unwrap_err();
+    assert_eq!(std::error::Error::source(&refusal).unwrap().downcast_ref(), Some(&ShapeError::NotPolygonal));
 }
 
 #[test]

@@ -1,13 +1,17 @@
 use insta::assert_snapshot;
-use polysect::io::draw::{Drawing, Options, View};
 use polysect::nalgebra::{Isometry3, Vector3};
+use polysect::shape::{Decoded, Format, Geometry, Picture, Shape, View, draw};
 use polysect::{Boolean, Mesh, Region};
 use tiny_skia::Pixmap;
 
 use crate::support::{folder, run};
 
-fn pixels(drawing: &Drawing, options: &Options) -> Pixmap {
-    Pixmap::decode_png(&drawing.render(options).unwrap().to_png().unwrap()).unwrap()
+fn picture(shapes: &[Shape], size: u32) -> Picture {
+    draw(shapes, &[], View::default(), size).unwrap().value
+}
+
+fn pixels(picture: Picture) -> Pixmap {
+    Pixmap::decode_png(&picture.to_png().unwrap()).unwrap()
 }
 
 /// The first subject is blue and the second orange, however they are shaded.
@@ -49,10 +53,9 @@ fn each_pixel_shows_the_nearest_of_solids_that_pierce_each_other() {
             mesh.triangulated()
         });
         // Two dots fix the frame: 400 pixels, less margins of 16, for 8 units.
-        let frame = polysect::io::Shape::Points3(vec![[-4.0, -4.0, 0.0], [4.0, 4.0, 0.0]]);
-        let drawing = Drawing::new().with("a", &meshes[0]).with("b", &meshes[1]).with("frame", &frame);
-        let pixmap =
-            pixels(&drawing, &Options::default().with_size(400).with_view(View::named("top").unwrap()));
+        let frame = Geometry::Points3(vec![[-4.0, -4.0, 0.0], [4.0, 4.0, 0.0]]);
+        let drawing = [meshes[0].clone().into(), meshes[1].clone().into(), frame.into()];
+        let pixmap = pixels(draw(&drawing, &[], View::named("top").unwrap(), 400).unwrap().value);
         let mut seen = [0; 2];
         for pixel in (0..2000).map(|_| [(); 2].map(|()| random.u32(30..370))) {
             let wanted = |[dx, dy]: [f64; 2]| {
@@ -74,12 +77,7 @@ fn each_pixel_shows_the_nearest_of_solids_that_pierce_each_other() {
 #[test]
 fn a_cube_of_triangles_shows_nine_edges_and_hides_what_is_in_it() {
     let (cube, core) = (Mesh::cuboid([0.0; 3], [3.0; 3]).triangulated(), Mesh::cuboid([1.0; 3], [2.0; 3]));
-    let svg = Drawing::new()
-        .with("cube", &cube)
-        .with("core", &core)
-        .render(&Options::default().with_size(100))
-        .unwrap()
-        .to_svg();
+    let svg = picture(&[Shape::from(cube).named("cube"), Shape::from(core).named("core")], 100).to_svg();
     let lines = svg.split(r#"<g fill="none""#).skip(1).map(|group| group.matches('M').count());
     assert_eq!((lines.sum::<usize>(), svg.contains("core")), (9, false));
     assert_snapshot!(svg);
@@ -90,7 +88,7 @@ fn a_boolean_of_triangles_shows_none_of_their_diagonals() {
     let [cube, corner] = [Mesh::cuboid([0.0; 3], [3.0; 3]), Mesh::cuboid([2.0, -1.0, 1.5], [4.0, 2.0, 4.0])];
     let faint_lines = |cube: &Mesh, corner: &Mesh| {
         let notched = cube.difference(corner).unwrap();
-        let svg = Drawing::new().with("", &notched).render(&Options::default()).unwrap().to_svg();
+        let svg = picture(&[notched.into()], 800).to_svg();
         svg.split(r#"<g fill="none""#).skip(1).count() - 1
     };
     assert_eq!(faint_lines(&cube.triangulated(), &corner.triangulated()), 0);
@@ -99,10 +97,7 @@ fn a_boolean_of_triangles_shows_none_of_their_diagonals() {
 #[test]
 fn of_faces_in_one_plane_the_later_shows() {
     let cube = Mesh::cuboid([0.1; 3], [0.7; 3]);
-    let pixmap = pixels(
-        &Drawing::new().with("a", &cube).with("b", &cube.triangulated()),
-        &Options::default().with_size(100),
-    );
+    let pixmap = pixels(picture(&[cube.clone().into(), cube.triangulated().into()], 100));
     assert_eq!([[30, 60], [75, 60], [50, 20]].map(|pixel| subject_at(&pixmap, pixel)), [Some(1); 3]);
 }
 
@@ -113,10 +108,16 @@ fn regions_stand_upright_with_open_holes_at_any_scale() {
             Region::from_ring([[-4.0, -4.0], [4.0, -4.0], [-4.0, 4.0]].map(|point| point.map(|x| x * scale)));
         region.push_hole([[-3.0, -3.0], [0.0, -3.0], [-3.0, 0.0]].map(|point| point.map(|x| x * scale)));
         let seen = |y_down: bool| {
-            let pixmap = pixels(
-                &Drawing::new().with("", &region),
-                &Options::default().with_size(100).with_y_down(y_down),
-            );
+            let page = Decoded::new(b"<svg/>", Format::Svg, None, None, &Default::default())
+                .unwrap()
+                .value
+                .into_shape();
+            let shape = if y_down {
+                page.with_geometry(Geometry::Region(region.clone()))
+            } else {
+                region.clone().into()
+            };
+            let pixmap = pixels(picture(&[shape], 100));
             [[80, 90], [80, 10], [25, 75]].map(|pixel| subject_at(&pixmap, pixel).is_some())
         };
         assert_eq!((seen(false), seen(true)), ([true, false, false], [false, true, false]));
@@ -126,12 +127,9 @@ fn regions_stand_upright_with_open_holes_at_any_scale() {
 #[test]
 fn what_cannot_be_drawn_is_an_error_and_nothing_is_not() {
     let (square, cube) = (Region::rectangle([0.0; 2], [1.0; 2]), Mesh::cuboid([0.0; 3], [f64::NAN; 3]));
-    let fails = |drawing: Drawing| drawing.render(&Options::default()).is_err();
-    assert!(
-        fails(Drawing::new().with("", &cube))
-            && fails(Drawing::new().with("", &square).with("", &Mesh::new()))
-    );
-    assert_eq!(pixels(&Drawing::new().with("", &Mesh::new()), &Options::default()).width(), 200);
+    let fails = |shapes: &[Shape]| draw(shapes, &[], View::default(), 800).is_err();
+    assert!(fails(&[cube.into()]) && fails(&[square.into(), Mesh::new().into()]));
+    assert_eq!(pixels(picture(&[Mesh::new().into()], 800)).width(), 200);
 }
 
 #[test]
@@ -149,7 +147,7 @@ fn a_polygon_of_many_edges_is_filled_as_one_of_few() {
         let edge = (0..steps).map(|step| [8.0 * f64::from(step) / f64::from(steps), 0.0]);
         let mut frame = Region::from_ring(edge.chain([[8.0, 0.0], [7.0, 6.0], [1.0, 8.0]]));
         frame.push_hole([[2.0, 2.0], [5.0, 3.0], [3.0, 6.0]]);
-        pixels(&Drawing::new().with("", &frame), &Options::default())
+        pixels(picture(&[frame.into()], 800))
     };
     let (few, many) = (frame(1), frame(900));
     let differences = few.data().iter().zip(many.data()).map(|(a, b)| a.abs_diff(*b));

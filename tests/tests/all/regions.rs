@@ -86,8 +86,8 @@ fn check_names_each_cause_and_its_place() {
         ("POLYGON ((0 0, 4 0, 0 4), (5 5, 5 6, 6 5))", Cause::MisplacedHole, [5.0, 5.0]),
         ("MULTIPOLYGON (((0 0, 9 0, 0 9)), ((1 1, 2 1, 1 2)))", Cause::Nested, [1.0, 1.0]),
     ] {
-        let first = check(&region(wkt)).unwrap()[0];
-        assert_eq!((first.cause, first.place), (cause, place.into()), "{wkt}");
+        let first = &check(&region(wkt)).unwrap()[0];
+        assert_eq!((first.cause, &first.place[..]), (cause, &place[..]), "{wkt}");
     }
 }
 

@@ -238,9 +238,14 @@ fn an_open_mesh_is_refused_with_its_edge() {
 #[test]
 fn a_brick_has_the_textbook_inertia() {
     let moments = Mesh::cuboid([1.0; 3], [2.0, 3.0, 4.0]).moments().unwrap();
-    assert_eq!(moments.centroid, [1.5, 2.0, 2.5].into());
-    assert_near((moments.inertia - Matrix3::from_diagonal(&Vector3::new(6.5, 5.0, 2.5))).norm(), 0.0);
+    assert_eq!(moments.centroid, [1.5, 2.0, 2.5]);
+    assert_near(
+        (Matrix3::from_row_slice(&moments.inertia.concat())
+            - Matrix3::from_diagonal(&Vector3::new(6.5, 5.0, 2.5)))
+        .norm(),
+        0.0,
+    );
     let flat = polysect::Region::rectangle([1.0, 1.0], [3.0, 4.0]).moments().unwrap();
-    assert_near(flat.inertia[(0, 0)], 4.5);
-    assert_near(flat.inertia[(1, 1)], 2.0);
+    assert_near(flat.inertia[0][0], 4.5);
+    assert_near(flat.inertia[1][1], 2.0);
 }

@@ -1,8 +1,8 @@
 //! Overlays, cells, point location, expressions, paths and sections.
 
 use polysect::io::{self, Format, Shape};
-use polysect::partition::Options;
-use polysect::{Boolean, Mesh, planar, section};
+use polysect::model::section;
+use polysect::{Boolean, Mesh, planar};
 
 use crate::support::{self, CUBE, assert_near, folder, text};
 
@@ -98,7 +98,7 @@ fn a_section_holds_the_faces_in_its_plane() {
         .unwrap();
     for (height, area) in [(-1.0, 0.0), (0.0, 2.0), (0.5, 2.0), (1.0, 4.0), (2.0, 3.0)] {
         for sign in [1.0, -2.0] {
-            let region = section(&step, [0.0, 0.0, sign, sign * height], &Options::default()).unwrap();
+            let region = section(&step, [0.0, 0.0, sign, sign * height]).unwrap();
             assert_eq!((region.area(), planar::check(&region).unwrap()), (area, vec![]));
         }
     }
@@ -107,12 +107,12 @@ fn a_section_holds_the_faces_in_its_plane() {
 #[test]
 fn a_tilted_section_keeps_lengths() {
     let cube = Mesh::cuboid([0.0; 3], [1.0; 3]);
-    let area = |plane| section(&cube, plane, &Options::default()).unwrap().area();
+    let area = |plane| section(&cube, plane).unwrap().area();
     assert_near(area([1.0, 1.0, 1.0, 1.5]), 0.75 * 3f64.sqrt());
     assert_near(area([1e200, 1e200, 1e200, 1e200]), 0.5 * 3f64.sqrt());
     assert_near(area([1.0, -1.0, 0.0, 0.0]), 2f64.sqrt());
     assert_eq!(area([1.0, 1.0, 0.0, 2.0]), 0.0);
-    assert!(section(&cube, [0.0, 0.0, 0.0, 1.0], &Options::default()).is_err());
+    assert!(section(&cube, [0.0, 0.0, 0.0, 1.0]).is_err());
 }
 
 #[test]

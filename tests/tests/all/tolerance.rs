@@ -1,6 +1,7 @@
 use polysect::nalgebra::Rotation3;
-use polysect::partition::{self, Error, Model, Options, Tolerance};
+use polysect::partition::{self, Error, Options};
 use polysect::{Mesh, Operation, Region, planar};
+use polysect::{Tolerance, ToleranceModel};
 
 use crate::support::{assert_near, counts};
 
@@ -57,7 +58,7 @@ fn a_chain_of_near_points_does_not_collapse() {
 
 #[test]
 fn passing_a_maximum_is_an_error_that_suggests_a_value() {
-    let mut model = Model::default();
+    let mut model = ToleranceModel::default();
     model.max_vertex = 0.04;
     let Err(Error::VertexTolerance { suggestion, .. }) = union(&[fine_prism()], Tolerance::Model(model))
     else {
@@ -70,12 +71,12 @@ fn passing_a_maximum_is_an_error_that_suggests_a_value() {
         cube.coordinates().iter().map(|&point| if point == [1.0; 3] { [1.0, 1.0, 1.01] } else { point });
     let warped = [Mesh::from_polygons(points, cube.faces().map(|face| face.indices())).unwrap()];
     let Err(Error::FaceTolerance { suggestion, place, .. }) =
-        union(&warped, Tolerance::Model(Model::default()))
+        union(&warped, Tolerance::Model(ToleranceModel::default()))
     else {
         panic!("no error")
     };
     assert_eq!(place.z, 1.0);
-    model = Model::default();
+    model = ToleranceModel::default();
     model.max_face = suggestion;
     assert_eq!(union(&warped, Tolerance::Model(model)).unwrap().face_count(), 6);
 }

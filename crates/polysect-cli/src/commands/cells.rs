@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::Args;
+use polysect::Counts;
 use polysect::io::Format;
-use polysect::shape::{self, Counts, Shape, Target};
+use polysect::shape::{self, Shape, Target};
 use serde_json::json;
 
 use crate::arguments::Reading;
@@ -66,7 +67,10 @@ fn write_each(pattern: &str, format: Format, cells: &[Shape], inputs: &[PathBuf]
         ensure!(!is_input, "a cell would replace the input {name}\n  give --each another pattern");
     }
     for (number, (name, cell)) in names.iter().zip(cells).enumerate() {
-        let written = output::write_shape(Some(Path::new(name)), cell, format)?;
+        let written = cell.save(
+            name,
+            &shape::Options::default().with_target(Target::Format(format)).with_accept_faults(true),
+        )?;
         // The format loses the same of each.
         if number == 0 {
             report::told(written);

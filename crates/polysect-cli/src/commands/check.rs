@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Args;
+use polysect::Fault;
 use polysect::io::Format;
-use polysect::shape::{self, Fault};
 use serde_json::json;
 
 use crate::arguments::{Decoding, Look, Reading, format, width};
@@ -40,8 +40,7 @@ pub(crate) struct Check {
 
 pub(crate) fn run(Check { input, from, gap, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
     let shapes = input::read(&[input], View::Areas, &Reading::of_decoding(*from, decoding))?;
-    let (name, faults) =
-        (shapes[0].name().unwrap_or_default(), report::told(shape::check_with(&shapes[0], *gap)?));
+    let (name, faults) = (shapes[0].name().unwrap_or_default(), report::told(shapes[0].check_with(*gap)?));
     if let Some(path) = draw {
         let format = output::picture_format(path)?;
         output::at_once(|drafts| output::draw(&shapes, &faults, look, Some(path), format, drafts))?;

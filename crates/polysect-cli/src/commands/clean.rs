@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use polysect::{layers::Keeper, shape};
+use polysect::layers::Keeper;
 
 use crate::arguments::{Choice, choice, width};
 use crate::input::View;
@@ -34,5 +34,5 @@ const KEEPERS: &[Choice<Keeper>] = &[
 ];
 
 pub(crate) fn run(Clean { input, gap, keeper, job }: &Clean) -> Result<()> {
-    job.run(&[input], View::Areas, |layers, options| shape::clean(&layers[0], *gap, *keeper, options))
+    job.run(&[input], View::Areas, |layers, options| layers[0].clean(*gap, *keeper, options))
 }

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape;
 
 use crate::input::View;
 use crate::job::Job;
@@ -24,7 +23,5 @@ pub(crate) struct Clip {
 }
 
 pub(crate) fn run(Clip { input, region, outside, job }: &Clip) -> Result<()> {
-    job.run(&[input, region], View::Masked, |layers, options| {
-        shape::clip(&layers[0], &layers[1], *outside, options)
-    })
+    job.run(&[input, region], View::Masked, |layers, options| layers[0].clip(&layers[1], *outside, options))
 }

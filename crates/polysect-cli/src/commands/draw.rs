@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use clap::Args;
 use polysect::io::Format;
-use polysect::io::draw::colour_name;
+use polysect::shape::colour_name;
 
 use crate::arguments::{Decoding, Look, Reading, format, named_file};
 use crate::input::{self, View};

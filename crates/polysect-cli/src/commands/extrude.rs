@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape::{self, Extrusion};
+use polysect::shape::Extrusion;
 
 use crate::arguments::{number, numbers};
 use crate::input::View;
@@ -31,7 +31,7 @@ pub(crate) fn run(Extrude { height, twist, slices, scale, job }: &Extrude) -> Re
         .with_twist(*twist)
         .with_scale(*scale)
         .with_slices(slices.unwrap_or(0) as usize);
-    job.run(View::Whole, |input, options| shape::extrude(input, extrusion, options))
+    job.run(View::Whole, |input, options| input.extrude(extrusion, options))
 }
 
 fn factors(text: &str) -> Result<[f64; 2], String> {

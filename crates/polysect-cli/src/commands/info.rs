@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape;
 use serde_json::json;
 
 use crate::arguments::Reading;
@@ -24,7 +23,7 @@ pub(crate) struct Info {
 
 pub(crate) fn run(Info { input, json, reading }: &Info) -> Result<()> {
     let shapes = input::read(&[input], View::Whole, reading)?;
-    let covered = report::told(shape::covered(&shapes[0], &reading.options())?);
+    let covered = report::told(shapes[0].covered(&reading.options())?);
     let (measure, counts) = (covered.measure()?, covered.counts()?);
     let (centroid, inertia) = covered.moments()?.map(|moments| (moments.centroid, moments.inertia)).unzip();
     let facts = json!({

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
-use polysect::shape::{self, Geometry, Shape};
+use polysect::shape::{Geometry, Shape};
 use polysect::{Location, Place};
 
 use crate::arguments::{Reading, numbers};
@@ -33,7 +33,7 @@ pub(crate) fn run(arguments: &Locate) -> Result<()> {
     let shape = &input::read(&[input], if *cell { View::Features } else { View::Whole }, reading)?[0];
     let (coordinates, options) = (coordinates(arguments, shape)?, reading.options());
     if *cell {
-        let places = report::told(shape::find_cells(shape, &coordinates, &options)?);
+        let places = report::told(shape.find_cells(&coordinates, &options)?);
         return output::print(|writer| {
             places.iter().try_for_each(|place| match place {
                 Place::Cell(cell) => writeln!(writer, "{cell}"),
@@ -42,7 +42,7 @@ pub(crate) fn run(arguments: &Locate) -> Result<()> {
             })
         });
     }
-    let locations = report::told(shape::locate(shape, &coordinates, &options)?);
+    let locations = report::told(shape.locate(&coordinates, &options)?);
     output::print(|writer| {
         locations.iter().try_for_each(|location| {
             writer.write_all(match location {

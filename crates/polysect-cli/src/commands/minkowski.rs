@@ -23,6 +23,6 @@ pub(crate) struct Minkowski {
 }
 
 pub(crate) fn run(Minkowski { a, b, erode, job }: &Minkowski) -> Result<()> {
-    let operation = if *erode { shape::erosion } else { shape::minkowski_sum };
+    let operation = if *erode { shape::Shape::erosion } else { shape::Shape::minkowski_sum };
     job.run(&[a, b], View::Whole, |shapes, options| operation(&shapes[0], &shapes[1], options))
 }

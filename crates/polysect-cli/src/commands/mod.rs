@@ -194,7 +194,7 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Revolve(arguments) => revolve::run(&arguments)?,
         Command::Split(arguments) => split::run(&arguments)?,
         Command::Slice(arguments) => slice::run(&arguments)?,
-        Command::Project(job) => job.run(View::Whole, shape::project)?,
+        Command::Project(job) => job.run(View::Whole, shape::Shape::project)?,
         Command::Locate(arguments) => locate::run(&arguments)?,
         Command::Section(arguments) => section::run(&arguments)?,
         Command::Overlay(arguments) => overlay::run(&arguments)?,

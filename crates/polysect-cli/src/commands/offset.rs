@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape::{self, Cap, Join, Style};
+use polysect::shape::{Cap, Join, Style};
 
 use crate::arguments::{Choice, choice, number};
 use crate::input::View;
@@ -61,10 +61,10 @@ pub(crate) fn run(Offset { distance, join, mitre_limit, cap, single_sided, job }
         .with_mitre_limit(*mitre_limit)
         .with_cap(*cap)
         .with_single_sided(*single_sided);
-    job.run(View::Features, |input, options| shape::offset(input, *distance, &style, options))
+    job.run(View::Features, |input, options| input.offset(*distance, &style, options))
 }
 
 pub(crate) fn hollow(Hollow { thickness, job }: &Hollow) -> Result<()> {
     let accuracy = job.options.reading.decoding.accuracy;
-    job.run(View::Whole, |input, options| shape::hollow(input, *thickness, accuracy, options))
+    job.run(View::Whole, |input, options| input.hollow(*thickness, accuracy, options))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use polysect::{layers::How, shape};
+use polysect::layers::How;
 
 use crate::arguments::{Choice, choice};
 use crate::input::View;
@@ -38,7 +38,7 @@ const HOWS: &[Choice<How>] = &[
 
 pub(crate) fn run(Overlay { a, b, how, job }: &Overlay) -> Result<()> {
     job.run(&[a, b], View::Areas, |layers, options| match *how {
-        Some(how) => shape::overlay_pairs(&layers[0], &layers[1], how, options),
-        None => shape::overlay(&layers[0], &layers[1], options),
+        Some(how) => layers[0].overlay_pairs(&layers[1], how, options),
+        None => layers[0].overlay(&layers[1], options),
     })
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape::{self, Revolution, Segments};
+use polysect::shape::{Revolution, Segments};
 
 use crate::arguments::number;
 use crate::input::View;
@@ -22,5 +22,5 @@ pub(crate) struct Revolve {
 
 pub(crate) fn run(Revolve { angle, segments, job }: &Revolve) -> Result<()> {
     let revolution = Revolution::new(*angle, Segments::Count(segments.unwrap_or(0) as usize));
-    job.run(View::Whole, |input, options| shape::revolve(input, revolution, options))
+    job.run(View::Whole, |input, options| input.revolve(revolution, options))
 }

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape;
 
 use crate::arguments::numbers;
 use crate::input::View;
@@ -18,5 +17,5 @@ pub(crate) struct Section {
 }
 
 pub(crate) fn run(Section { plane, job }: &Section) -> Result<()> {
-    job.run(View::Whole, |input, options| shape::section(input, plane, options))
+    job.run(View::Whole, |input, options| input.section(plane, options))
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use polysect::io::Format;
-use polysect::shape::{self, Separation};
+use polysect::shape::Separation;
 use serde_json::json;
 
 use crate::arguments::{Reading, format};
@@ -36,7 +36,7 @@ pub(crate) struct Separate {
 pub(crate) fn run(Separate { a, b, json, output, from, stats: stats_path }: &Separate) -> Result<()> {
     let (reading, mut stats) = (Reading::of_format(*from), Stats::start());
     let shapes = input::read_timed(&[a, b], View::Features, &reading, &mut stats)?;
-    let outcome = shape::separate(&shapes[0], &shapes[1], &reading.options())?;
+    let outcome = shapes[0].separate(&shapes[1], &reading.options())?;
     stats.computed(&outcome.counts);
     let answer = match report::told(outcome) {
         Separation::Apart { plane, .. } => json!({"separable": true, "plane": plane}),

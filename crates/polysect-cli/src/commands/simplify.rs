@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 use clap::Args;
-use polysect::shape::{self, Tolerance};
+use polysect::Tolerance;
 
 use crate::input::View;
 use crate::job::JobOnFile;
@@ -20,7 +20,5 @@ pub(crate) fn run(Simplify { job }: &Simplify) -> Result<()> {
     let Some(Tolerance::Distance(distance)) = job.options.reading.tolerance else {
         bail!("give --tolerance a distance")
     };
-    job.run(View::Areas, |input, options| {
-        shape::simplify(input, distance, &options.clone().with_tolerance(None))
-    })
+    job.run(View::Areas, |input, options| input.simplify(distance, &options.clone().with_tolerance(None)))
 }

@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use clap::Args;
-use polysect::shape;
 
 use crate::arguments::number;
 use crate::input::View;
@@ -18,5 +17,5 @@ pub(crate) struct Slice {
 }
 
 pub(crate) fn run(Slice { step, job }: &Slice) -> Result<()> {
-    job.run(View::Whole, |input, options| shape::layers(input, *step, options))
+    job.run(View::Whole, |input, options| input.slice_by_step(*step, options))
 }

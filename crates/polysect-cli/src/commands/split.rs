@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use polysect::shape::{self, Target};
+use polysect::shape::Target;
 
 use crate::arguments::numbers;
 use crate::input::{self, View};
@@ -32,6 +32,6 @@ pub(crate) fn run(Split { plane, above, job }: &Split) -> Result<()> {
         // Parts for two formats are each fitted to theirs as they are written.
         let is_shared = second.is_none_or(|(_, format)| options.target == Target::Format(format));
         let options = options.clone().with_target(if is_shared { options.target } else { Target::Memory });
-        Ok(shape::split(&shapes[0], plane, &options)?.map(|[below, above]| (below, Some(above))))
+        Ok(shapes[0].split(plane, &options)?.map(|[below, above]| (below, Some(above))))
     })
 }

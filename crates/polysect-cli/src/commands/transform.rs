@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
 use polysect::io::Format;
-use polysect::shape::{self, Step};
+use polysect::shape::Step;
 
 use crate::arguments::{Decoding, Reading, Writing, format, numbers};
 use crate::input::View;
@@ -91,5 +91,5 @@ impl FromArgMatches for Steps {
 
 pub(crate) fn run(Transform { input, steps, writing, from, decoding }: Transform) -> Result<()> {
     let job = Job { writing, reading: Reading::of_decoding(from, &decoding) };
-    job.run(&[input], View::Features, |shapes, options| shape::transform(&shapes[0], &steps.0, options))
+    job.run(&[input], View::Features, |shapes, options| shapes[0].transform(&steps.0, options))
 }

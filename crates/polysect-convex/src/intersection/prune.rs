@@ -4,8 +4,8 @@
 //! A connected patch of faces away from those places crosses no other surface, so one vertex tells
 //! whether it is all outside the intersection, or all part of its boundary.
 
+use polysect_geometry::Location;
 use polysect_spatial::{DisjointSets, Extent, map_each_if};
-use polysect_topology::Location;
 
 use super::System;
 use crate::body::Body;

@@ -144,7 +144,7 @@ fn shared(bodies: [&Body; 2]) -> Option<([f64; 3], usize)> {
     let (dimension, count) = (contact.dimension()?, contact.points.len());
     // The middle tells more than a corner, but only if it is a common point as it stands.
     let middle = from_fn(|axis| contact.points.iter().map(|point| point[axis] / count as f64).sum());
-    let is_common = contact.locate(middle) != polysect_topology::Location::Outside;
+    let is_common = contact.locate(middle) != polysect_geometry::Location::Outside;
     let corner = (0..count).find(|&vertex| !contact.is_rounded(vertex)).unwrap_or(0);
     Some((if is_common { middle } else { contact.points[corner] }, dimension))
 }

@@ -4,8 +4,8 @@ mod oracle;
 
 use fastrand::Rng;
 use polysect_convex::{ConvexPolygon, ConvexPolyhedron, Options, Search, Separation, separate};
+use polysect_geometry::Location;
 use polysect_predicates::orient3d;
-use polysect_topology::Location;
 
 use crate::oracle::{Body, Point, rows, separates};
 
@@ -192,7 +192,7 @@ fn pruning_changes_nothing() {
         for mesh in bodies.iter().map(|body| body.to_mesh(&Options::default()).unwrap()) {
             rows.extend(mesh.faces().map(|face| {
                 let [a, b, c] = [0, 1, 2].map(|k| {
-                    polysect_topology::nalgebra::Vector3::from(mesh.coordinates()[face.outline()[k] as usize])
+                    polysect_geometry::nalgebra::Vector3::from(mesh.coordinates()[face.outline()[k] as usize])
                 });
                 let normal = (b - a).cross(&(c - a));
                 [normal.x, normal.y, normal.z, normal.dot(&a)]

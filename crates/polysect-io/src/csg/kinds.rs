@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use polysect_topology::{Mesh, Region};
+use polysect_geometry::{Mesh, Region};
 
 use super::arguments::{Arguments, Refusal, Value};
 use super::{File, Kind};

@@ -108,9 +108,9 @@ pub enum Kind {
         fineness: Fineness,
     },
     /// One polygon whose rings are the paths, so that they count by the even-odd rule.
-    Polygon(polysect_topology::Region),
+    Polygon(polysect_geometry::Region),
     /// With its faces turned counter-clockwise.
-    Polyhedron(polysect_topology::Mesh),
+    Polyhedron(polysect_geometry::Mesh),
     /// The path and the bytes of a file in or below the model's folder. `origin` and `scale` are for DXF.
     Import {
         file: Arc<File>,

@@ -1,6 +1,6 @@
 //! Transforms of the plane.
 
-use polysect_topology::nalgebra::{Matrix2x3, Vector2};
+use polysect_geometry::nalgebra::{Matrix2x3, Vector2};
 
 pub(crate) type Point = Vector2<f64>;
 

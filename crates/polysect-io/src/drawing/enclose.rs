@@ -1,8 +1,8 @@
 //! A drawing for a cutter has only lines. Its shapes are what they enclose, by the even-odd rule.
 
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::Extent;
-use polysect_topology::{FillRule, Operation, Region};
 
 use super::loops::{Loops, Path};
 use super::pen::Subpath;

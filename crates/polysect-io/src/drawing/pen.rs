@@ -6,8 +6,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use polysect_geometry::nalgebra::{Matrix2, Vector3};
 use polysect_spatial::Extent;
-use polysect_topology::nalgebra::{Matrix2, Vector3};
 
 use super::affine::{Affine, Point, sin_cos};
 use super::decimal::{places_for, rounded};

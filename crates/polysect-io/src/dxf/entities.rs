@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use polysect_topology::nalgebra::{Matrix2x3, Matrix3, Matrix4, Vector3};
+use polysect_geometry::nalgebra::{Matrix2x3, Matrix3, Matrix4, Vector3};
 
 use super::document::Entity;
 use super::groups::Record;

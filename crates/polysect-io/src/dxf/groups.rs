@@ -1,6 +1,6 @@
 //! A DXF file is a list of groups, each a code and a value, as lines of text or as binary data.
 
-use polysect_topology::nalgebra::Vector3;
+use polysect_geometry::nalgebra::Vector3;
 
 use crate::Error;
 use crate::binary::Cursor;

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use polysect_topology::FillRule;
-use polysect_topology::nalgebra::Vector3;
+use polysect_geometry::FillRule;
+use polysect_geometry::nalgebra::Vector3;
 
 use super::document::{Document, Entity};
 use super::entities::{self, Placement, own_plane};

@@ -1,6 +1,6 @@
 //! Splines, as the Bézier curves that they are made of. Failures are causes.
 
-use polysect_topology::nalgebra::Vector3;
+use polysect_geometry::nalgebra::Vector3;
 
 use super::groups::Record;
 use crate::drawing::{Pen, Point, size_around};

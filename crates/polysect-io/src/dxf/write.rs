@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use polysect_geometry::Operation;
 use polysect_planar as planar;
-use polysect_topology::Operation;
 
 use super::units::code_of;
 use crate::conversion::Conversion;

@@ -5,9 +5,9 @@ mod json;
 
 use std::io::{self, Write};
 
+use polysect_geometry::FillRule;
 use polysect_polysolid::Polysolid;
 use polysect_polysolid::table::Integer;
-use polysect_topology::FillRule;
 
 use crate::text::quoted;
 use crate::{Contents, Error, Format, Shape};

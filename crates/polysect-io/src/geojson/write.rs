@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 use serde_json::value::RawValue;
 
 use crate::parts::{Axes, Class, Parts};

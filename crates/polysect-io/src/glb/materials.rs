@@ -8,7 +8,7 @@ use std::sync::Arc;
 use gltf::json::material::AlphaMode;
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index, Root};
-use polysect_topology::scene::{Colour, Image, Material, Role, Texture};
+use polysect_scene::{Colour, Image, Material, Role, Texture};
 use serde_json::{Value, json};
 
 use super::buffers::{Buffers, resolve};
@@ -130,7 +130,7 @@ impl<'a> Library<'a> {
                 .filter(|it| it.set < sets && mime_type(&it.image).is_some()),
         );
         let default = if textures.iter().any(|it| it.role == Role::Colour) { [1.0; 4] } else { colour::GREY };
-        let [red, green, blue, opacity] = colour::rgba(colour).unwrap_or(default);
+        let [red, green, blue, opacity] = colour.rgba().unwrap_or(default);
         let mut value = json!({
             "name": colour.name,
             "alphaMode": if opacity < 1.0 { "BLEND" } else { "OPAQUE" },

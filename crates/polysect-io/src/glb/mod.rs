@@ -5,7 +5,7 @@ mod materials;
 mod read;
 mod write;
 
-use polysect_topology::scene::Attribute;
+use polysect_scene::Attribute;
 
 pub(crate) use self::read::read;
 pub(crate) use self::write::write;

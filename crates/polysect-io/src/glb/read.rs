@@ -6,9 +6,9 @@ use std::collections::hash_map::Entry;
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Node, Root};
-use polysect_topology::Mesh;
-use polysect_topology::nalgebra::{Affine3, Matrix4, Quaternion, UnitQuaternion, Vector3};
-use polysect_topology::scene::{Attribute, Group, Instance, Label};
+use polysect_geometry::Mesh;
+use polysect_geometry::nalgebra::{Affine3, Matrix4, Quaternion, UnitQuaternion, Vector3};
+use polysect_scene::{Attribute, Group, Instance, Label};
 
 use super::buffers::Buffers;
 use super::{DEFAULT, GENERATOR, item, malformed, materials, uv_set};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use polysect_scene::Attribute;
 use polysect_spatial::Extent;
-use polysect_topology::scene::Attribute;
 use serde_json::{Value, json};
 
 use super::materials::{Library, mime_type};

@@ -2,8 +2,8 @@
 //!
 //! They do not change the shape, so one that is malformed or missing is left out, and is no error.
 
-use polysect_topology::Mesh;
-use polysect_topology::scene::Attribute;
+use polysect_geometry::Mesh;
+use polysect_scene::Attribute;
 
 use crate::text::Scanner;
 

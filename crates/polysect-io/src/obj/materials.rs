@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use polysect_topology::scene::{Colour, Material, Role, Texture};
+use polysect_scene::{Colour, Material, Role, Texture};
 
 use crate::colour::{self, Rgba};
 use crate::companions::read_below;
@@ -130,7 +130,7 @@ pub(crate) fn write(colours: &[Colour], writer: &mut impl Write) -> io::Result<(
     writeln!(writer, "{}", super::MATERIALS_HEADING)?;
     for (colour, name) in colours.iter().zip(names(colours)) {
         writeln!(writer, "\nnewmtl {name}")?;
-        if let Some([red, green, blue, opacity]) = colour::rgba(colour) {
+        if let Some([red, green, blue, opacity]) = colour.rgba() {
             writeln!(writer, "Kd {red} {green} {blue}\nd {opacity}")?;
         }
         for texture in textures::of_colour(colour) {

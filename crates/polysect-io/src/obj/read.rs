@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use polysect_geometry::Mesh;
 use polysect_spatial::{concat, map_each};
-use polysect_topology::Mesh;
 
 use super::corners::{self, Corners};
 use super::{NO_MATERIAL, materials};

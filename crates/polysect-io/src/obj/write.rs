@@ -1,6 +1,6 @@
 use std::io::{self, Write};
 
-use polysect_topology::scene::Attribute;
+use polysect_scene::Attribute;
 use rustc_hash::FxHashMap;
 
 use super::{NO_MATERIAL, materials};

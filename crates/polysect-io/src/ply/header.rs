@@ -1,6 +1,6 @@
 //! What the body holds, and what each of its numbers is for.
 
-use polysect_topology::scene::Attribute;
+use polysect_scene::Attribute;
 
 use crate::Error;
 use crate::text::{Scanner, quoted, to_str};

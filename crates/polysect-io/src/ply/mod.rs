@@ -6,8 +6,8 @@ mod write;
 
 use std::borrow::Cow;
 
-use polysect_topology::Precision;
-use polysect_topology::scene::{Material, Role, Texture};
+use polysect_geometry::Precision;
+use polysect_scene::{Material, Role, Texture};
 
 use self::body::Binary;
 use self::header::{Encoding, Header, Type};

@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use polysect_topology::Scene;
-use polysect_topology::scene::Attribute;
+use polysect_scene::{Attribute, Scene};
 
 use crate::surface::{Surface, agree};
 use crate::text::{distinct, push_integer, push_number, push_numbers, write_lines};
@@ -14,7 +13,7 @@ const CHANNELS: &str =
 
 /// Common readers expect a face's length to be one byte, and take colours only for triangles.
 pub(crate) fn most_corners(scene: Option<&Scene>) -> usize {
-    let has_colours = |scene: &Scene| scene.colours.iter().any(|colour| colour::rgba(colour).is_some());
+    let has_colours = |scene: &Scene| scene.colours.iter().any(|colour| colour.rgba().is_some());
     if scene.is_some_and(|scene| has_colours(scene) || !scene.root.attributes.is_empty()) { 3 } else { 255 }
 }
 

@@ -1,8 +1,8 @@
 //! Clips many figures by one window, each by only the part of the window that is near it.
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::{Extent, largest_axis};
-use polysect_topology::{Operation, Region};
 
 use crate::Feature;
 use crate::drawing::Point;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::f64::consts::SQRT_2;
 use std::rc::Rc;
 
-use polysect_topology::FillRule;
+use polysect_geometry::FillRule;
 
 use super::css::{Cascade, Property, Variables, value};
 use super::document::Document;

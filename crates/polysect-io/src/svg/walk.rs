@@ -3,9 +3,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::Extent;
-use polysect_topology::{Operation, Region};
 
 use super::clip::clip;
 use super::css::{Cascade, value};

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use polysect_topology::nalgebra::{Affine3, Matrix4};
-use polysect_topology::scene::{Group, Instance};
-use polysect_topology::{Mesh, Scene};
+use polysect_geometry::Mesh;
+use polysect_geometry::nalgebra::{Affine3, Matrix4};
+use polysect_scene::{Group, Instance, Scene};
 
 use super::model::{self, Model, Object, Reference};
 use super::package::{Package, fault, part_name};

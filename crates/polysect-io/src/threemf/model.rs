@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::iter::from_fn;
 use std::ops::RangeInclusive;
 
-use polysect_topology::nalgebra::{Affine3, Matrix4};
+use polysect_geometry::nalgebra::{Affine3, Matrix4};
 use quick_xml::events::BytesStart;
 
 use super::plain;

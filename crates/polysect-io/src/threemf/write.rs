@@ -68,7 +68,7 @@ fn write_model(surface: &Surface, writer: &mut impl Write) -> io::Result<()> {
             .then(|| colour::named("default".to_owned(), None));
         writeln!(writer, r#"<basematerials id="1">"#)?;
         for colour in surface.colours().iter().chain(&plain) {
-            let bytes = colour::bytes(colour::rgba(colour).unwrap_or(colour::GREY));
+            let bytes = colour::bytes(colour.rgba().unwrap_or(colour::GREY));
             let shown = colour::hex(colour::without_opaque(&bytes)).to_uppercase();
             writeln!(writer, r#"<base name="{}" displaycolor="{shown}"/>"#, Markup(&colour.name))?;
         }

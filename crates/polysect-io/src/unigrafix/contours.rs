@@ -1,7 +1,7 @@
 //! Sorts a face's contours into patches with holes.
 
+use polysect_geometry::nalgebra::Vector3;
 use polysect_spatial::{BoxTree, Extent, cyclic_pairs, largest_axis};
-use polysect_topology::nalgebra::Vector3;
 
 /// For each patch its contours by position, the outline first. The largest contour is an outline,
 /// and so is each that runs the same way. Any other is a hole in the smallest outline around it, or,

@@ -1,8 +1,8 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use polysect_topology::Mesh;
-use polysect_topology::scene::{Colour, Group, Instance, Label, Scene, Wire};
+use polysect_geometry::Mesh;
+use polysect_scene::{Colour, Group, Instance, Label, Scene, Wire};
 
 use super::tokens::Tokens;
 use super::{contours, transform};

@@ -1,6 +1,6 @@
 //! Transforms, applied from left to right. Angles are in degrees.
 
-use polysect_topology::nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
+use polysect_geometry::nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
 
 use super::tokens::Tokens;
 use crate::Error;

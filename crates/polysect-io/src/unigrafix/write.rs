@@ -1,9 +1,9 @@
 use std::io::{self, Write};
 
+use polysect_geometry::Mesh;
+use polysect_geometry::nalgebra::{Affine3, Matrix3, Vector3};
+use polysect_scene::{Group, Label, Scene};
 use polysect_spatial::Extent;
-use polysect_topology::Mesh;
-use polysect_topology::nalgebra::{Affine3, Matrix3, Vector3};
-use polysect_topology::scene::{Group, Label, Scene};
 
 use super::is_name_byte;
 use crate::colour;
@@ -54,7 +54,7 @@ pub(crate) fn write(scene: &Scene, writer: &mut impl Write) -> io::Result<()> {
         let (kind, values) = match (colour.is_rgb, colour.values.as_slice()) {
             (true, [_, _, _]) => ("c_rgb", colour.values.clone()),
             (false, [_, rest @ ..]) if rest.len() < 4 => ("c", colour.values.clone()),
-            _ => ("c_rgb", colour::rgba(colour).unwrap_or(colour::GREY)[..3].to_vec()),
+            _ => ("c_rgb", colour.rgba().unwrap_or(colour::GREY)[..3].to_vec()),
         };
         writeln!(writer, "{kind} {name} {};", spelled_numbers(&values))?;
     }

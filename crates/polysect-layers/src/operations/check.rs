@@ -1,8 +1,8 @@
 //! Whether a layer is a valid coverage.
 
+use polysect_geometry::{Cause, Fault, Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::{Extent, compare_points, cyclic_pairs};
-use polysect_topology::{Cause, Fault, Operation, Region};
 
 use super::error::{Error, require_length};
 use super::gaps::is_narrow;
@@ -18,14 +18,14 @@ use crate::Feature;
 ///
 /// ```
 /// use polysect_layers::{Feature, check};
-/// use polysect_topology::{Cause, Region};
+/// use polysect_geometry::{Cause, Region};
 ///
 /// let plots = [0.0, 1.0, 1.5].map(|x| Feature::from(Region::rectangle([x, 0.0], [x + 1.0, 1.0])));
 /// assert_eq!(check(&plots[..2], 0.0)?, []);
 /// assert_eq!(check(&plots, 0.0)?[0].cause, Cause::FeaturesOverlap);
 /// # Ok::<(), polysect_layers::Error>(())
 /// ```
-pub fn check(features: &[Feature], gap: f64) -> Result<Vec<Fault<2>>, Error> {
+pub fn check(features: &[Feature], gap: f64) -> Result<Vec<Fault>, Error> {
     require_length("width of a gap", gap)?;
     let options = planar::Options::default();
     let side = Side::new(features, &options)?;

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use super::error::{Error, require_length};
 use super::finish::finish_each;
 use super::gaps::is_narrow;
-use super::options::Options;
 use super::tasks::{each, with_region};
 use super::tolerance::Snapped;
 use crate::Feature;
+use polysect_planar::Options;
 
 /// Which feature gets an overlap that it covers, or a gap that it borders.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub struct Cleaned {
 ///
 /// ```
 /// use polysect_layers::{Feature, Keeper, Options, clean};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plots = [0.0, 1.5].map(|x| Feature::from(Region::rectangle([x, 0.0], [x + 2.0, 1.0])));
 /// let cleaned = clean(&plots, 0.0, Keeper::Last, &Options::default())?;

@@ -1,15 +1,15 @@
 //! The part of each feature in a region, or outside it.
 
+use polysect_geometry::{Location, Region};
 use polysect_planar::{self as planar, Subdivision};
-use polysect_topology::{Location, Region};
 
 use super::error::Error;
 use super::finish::finish_each;
-use super::options::Options;
 use super::pairs::Side;
 use super::tasks::each;
 use super::tolerance::Snapped;
 use crate::Feature;
+use polysect_planar::Options;
 
 /// For each feature, the geometry of its part in a `mask`, or else `outside` it. That may be empty.
 ///
@@ -17,7 +17,7 @@ use crate::Feature;
 ///
 /// ```
 /// use polysect_layers::{Feature, Layer, Options, clip};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let park = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
 /// let roads = Layer::from_iter([Feature::of_paths(vec![vec![[-1.0, 1.0], [5.0, 1.0]]], Vec::new())]);

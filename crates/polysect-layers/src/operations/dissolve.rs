@@ -2,19 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
+use polysect_geometry::Operation;
 use polysect_planar as planar;
 use polysect_spatial::Lists;
-use polysect_topology::Operation;
 
 use super::aggregate::Aggregate;
 use super::clip::{cut_lines, has_lines};
 use super::error::Error;
 use super::finish::finish_with;
 use super::heights::Relief;
-use super::options::Options;
 use super::tasks::each;
 use super::tolerance::Snapped;
 use crate::{Column, Feature, Kind, Layer, Value};
+use polysect_planar::Options;
 
 /// One feature for each combination of the values of some `keys`, in the order of first appearance.
 ///
@@ -23,7 +23,7 @@ use crate::{Column, Feature, Kind, Layer, Value};
 ///
 /// ```
 /// use polysect_layers::{Aggregate, Feature, Function, Layer, Options, Value, dissolve};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plot = |(x, owner, trees)| {
 ///     let attributes = vec![("owner".into(), Value::Integer(owner)), ("trees".into(), Value::Integer(trees))];
@@ -101,7 +101,7 @@ fn members_of(groups: &[usize], count: usize) -> Lists<usize> {
 ///
 /// ```
 /// use polysect_layers::{Feature, Options, unite};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plots = [0.0, 1.0, 2.0].map(|x| Feature::from(Region::rectangle([x, 0.0], [x + 1.0, 1.0])));
 /// assert_eq!(unite(&plots, &[0, 0, 1], 2, &Options::default())?[0].region.area(), 2.0);

@@ -3,9 +3,9 @@
 use super::error::{Error, require_length};
 use super::grid;
 use super::heights::{Relief, draped};
-use super::options::Options;
 use super::tasks::each;
 use crate::Feature;
+use polysect_planar::Options;
 
 /// Rounds valid features together to the options' grid, and gives them the heights of the `sources`.
 ///
@@ -13,7 +13,7 @@ use crate::Feature;
 ///
 /// ```
 /// use polysect_layers::{Feature, Options, finish};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let mut plots = [Feature::from(Region::rectangle([0.04, 0.0], [0.26, 1.0]))];
 /// finish(&mut plots, [], &Options::default().with_grid(0.1))?;

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::{Extent, cyclic_pairs};
-use polysect_topology::{Operation, Region};
 
 use super::error::Error;
 

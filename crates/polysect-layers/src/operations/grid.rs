@@ -7,8 +7,8 @@
 //! That argument is about true multiples of the step, and floats miss those by a little. So the polygons are
 //! resolved exactly, and in the rare case that this makes a crossing, all is rounded again.
 
+use polysect_geometry::FillRule;
 use polysect_predicates::orient2d;
-use polysect_topology::FillRule;
 
 use super::error::Error;
 use super::tasks::{each, redrawn, resolved};

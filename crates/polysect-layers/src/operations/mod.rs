@@ -11,14 +11,14 @@ mod finish;
 mod gaps;
 mod grid;
 mod heights;
-mod options;
 mod overlay;
 mod pairs;
 mod simplify;
 mod tasks;
-mod thinning;
 mod tolerance;
 mod vertices;
+
+pub use polysect_planar::Options;
 
 pub use self::aggregate::{Aggregate, Function};
 pub use self::check::check;
@@ -27,9 +27,7 @@ pub use self::clip::clip;
 pub use self::dissolve::{dissolve, unite};
 pub use self::error::Error;
 pub use self::finish::finish;
-pub use self::options::Options;
 pub use self::overlay::{How, Row, overlay, overlay_rows};
 pub use self::pairs::combine;
 pub use self::simplify::simplify;
-pub use self::thinning::thin_mesh;
 pub use self::tolerance::snap;

@@ -2,18 +2,18 @@
 
 use std::collections::HashSet;
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::{Lists, map_each};
-use polysect_topology::{Operation, Region};
 
 use super::clip::{cut_lines, has_lines};
 use super::error::Error;
 use super::finish::{Reliefs, finish_with};
-use super::options::Options;
 use super::pairs::Side;
 use super::tasks::{Index, each};
 use super::tolerance::Snapped;
 use crate::{Column, Feature, Layer, Value};
+use polysect_planar::Options;
 
 /// Which rows an overlay has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,7 @@ fn joined(schemas: &[Vec<Column>; 2]) -> Vec<Column> {
 ///
 /// ```
 /// use polysect_layers::{Feature, How, Options, overlay_rows};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let [a, b] = [0.0, 1.0].map(|x| [Feature::from(Region::rectangle([x, x], [x + 2.0, x + 2.0]))]);
 /// let (shapes, rows) = overlay_rows([&a, &b], How::Identity, &Options::default())?;

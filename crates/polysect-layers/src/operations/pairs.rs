@@ -1,14 +1,14 @@
 //! Booleans of one feature with another, at a cost that follows the smaller of the two.
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar::{self as planar, Prepared};
 use polysect_spatial::Extent;
-use polysect_topology::{Operation, Region};
 
 use super::error::Error;
 use super::finish::finish;
-use super::options::Options;
 use super::tasks::{each, extents};
 use crate::Feature;
+use polysect_planar::Options;
 
 /// A region of fewer vertices is read about as fast as it is searched.
 const LEAST_PREPARED: usize = 48;
@@ -108,7 +108,7 @@ impl<'a> Operand<'a> {
 ///
 /// ```
 /// use polysect_layers::{Feature, Options, combine};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let plots = [0.0, 2.0].map(|x| Feature::from(Region::rectangle([x, 0.0], [x + 2.0, 2.0])));
 /// let flood = [Feature::from(Region::rectangle([1.0, 0.0], [9.0, 1.0]))];
@@ -125,7 +125,7 @@ pub fn combine(
     if let Some(&[i, j]) = pairs.iter().find(|&&[i, j]| i >= a.len() || j >= b.len()) {
         return Err(Error::OutOfRange(if i >= a.len() { i } else { j }));
     }
-    let (planar, is_exact) = (options.planar().with_tolerance(options.tolerance), options.tolerance == 0.0);
+    let (planar, is_exact) = (options.clone().with_grid(0.0), options.tolerance.fixed() == Some(0.0));
     let (mut first, mut second) = (Side::new(a, &planar)?, Side::new(b, &planar)?);
     if is_exact && operation == Operation::Intersection {
         first.prepare(&second, pairs.iter().copied())?;

@@ -11,10 +11,10 @@ use rustc_hash::FxHashSet;
 
 use super::error::{Error, require_length};
 use super::finish::finish_each;
-use super::options::Options;
 use super::tasks::{each, redrawn, valid};
 use super::vertices::{Point, Vertices, lies_on, nearest, routed};
 use crate::Feature;
+use polysect_planar::Options;
 
 /// The geometry of each feature, within `distance` of what it was. Its vertices are some of the layer's own.
 ///
@@ -23,7 +23,7 @@ use crate::Feature;
 ///
 /// ```
 /// use polysect_layers::{Feature, Options, simplify};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plot = [Feature::from(Region::from_ring([[0.0, 0.0], [2.0, 0.1], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]]))];
 /// assert_eq!(simplify(&plot, 0.2, &Options::default())?[0].region.area(), 16.0);

@@ -1,8 +1,8 @@
 //! The steps that every operation takes feature by feature.
 
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::{BoxTree, Extent, map_ranges};
-use polysect_topology::{FillRule, Operation, Region};
 
 use super::error::Error;
 use crate::Feature;

@@ -2,16 +2,16 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::{hash_point, leaders};
-use polysect_topology::{FillRule, Operation, Region};
 use rustc_hash::FxHashSet;
 
 use super::error::{Error, require_length};
-use super::options::Options;
 use super::tasks::{Index, each, extents, redrawn, resolved, valid};
 use super::vertices::{Point, Vertices, nearest, routed};
 use crate::Feature;
+use polysect_planar::Options;
 
 /// The geometry of each feature, with all that is within the options' tolerance made to coincide.
 ///
@@ -27,36 +27,46 @@ use crate::Feature;
 /// # Ok::<(), polysect_layers::Error>(())
 /// ```
 pub fn snap(features: &[Feature], options: &Options) -> Result<Vec<Feature>, Error> {
-    require_length("tolerance", options.tolerance)?;
+    let distance = distance([features], options)?;
     let mut features = valid(features, options.fill)?;
-    if options.tolerance > 0.0 {
-        snap_regions(&mut features, options.tolerance)?;
+    if distance > 0.0 {
+        snap_regions(&mut features, distance)?;
         if features.iter().any(|feature| !feature.paths.is_empty()) {
-            join_ends(&mut features, options.tolerance)?;
+            join_ends(&mut features, distance)?;
         }
     }
     Ok(features)
 }
 
+/// The tolerance as a distance. Each layer counts as one operand.
+fn distance<const N: usize>(layers: [&[Feature]; N], options: &Options) -> Result<f64, Error> {
+    let magnitude = |layer: &&[Feature]| layer.iter().map(|it| it.region.magnitude()).fold(0.0, f64::max);
+    let distance = options.tolerance.distance(layers.iter().map(magnitude));
+    require_length("tolerance", distance).map(|()| distance)
+}
+
 /// The layers of one operation after their tolerance, and how the engine is to read them.
 pub(super) struct Snapped<'a, const N: usize> {
     pub layers: [Cow<'a, [Feature]>; N],
-    pub options: planar::Options,
+    pub options: Options,
 }
 
 impl<'a, const N: usize> Snapped<'a, N> {
     /// Paths stay where they are.
     pub fn new(layers: [&'a [Feature]; N], options: &Options) -> Result<Self, Error> {
-        require_length("tolerance", options.tolerance)?;
-        if options.tolerance == 0.0 {
-            return Ok(Self { layers: layers.map(Cow::Borrowed), options: options.planar() });
+        let distance = distance(layers, options)?;
+        if distance == 0.0 {
+            return Ok(Self {
+                layers: layers.map(Cow::Borrowed),
+                options: Options::default().with_fill(options.fill),
+            });
         }
         let mut all = Vec::new();
         layers.iter().try_for_each(|layer| valid(layer, options.fill).map(|valid| all.extend(valid)))?;
-        snap_regions(&mut all, options.tolerance)?;
+        snap_regions(&mut all, distance)?;
         let mut all = all.into_iter();
         let layers = layers.map(|layer| Cow::Owned(all.by_ref().take(layer.len()).collect()));
-        Ok(Self { layers, options: planar::Options::default() })
+        Ok(Self { layers, options: Options::default() })
     }
 }
 
@@ -69,7 +79,7 @@ fn snap_regions(features: &mut [Feature], tolerance: f64) -> Result<(), Error> {
     features.iter_mut().zip(after).for_each(|(feature, region)| feature.region = region);
 
     let overlap = |a: &Region, b: &Region| {
-        planar::boolean(Operation::Intersection, [a, b], &planar::Options::default()).map(|it| !it.is_empty())
+        planar::boolean(Operation::Intersection, [a, b], &Options::default()).map(|it| !it.is_empty())
     };
     let extents = extents(features)?;
     let (index, has_moved) = (Index::new(&extents), each(moved.len(), |at| Ok(moved[at] != before[at]))?);
@@ -93,7 +103,7 @@ fn part(features: &mut [Feature], clashes: &[[usize; 2]]) -> Result<(), Error> {
     let mut involved = clashes.concat();
     involved.sort_unstable();
     involved.dedup();
-    let (clashes, exact): (FxHashSet<_>, _) = (clashes.iter().collect(), planar::Options::default());
+    let (clashes, exact): (FxHashSet<_>, _) = (clashes.iter().collect(), Options::default());
     let mut shares = vec![Region::new(); involved.len()];
     for cell in Subdivision::new(involved.iter().map(|&at| &features[at].region), &exact)?.overlay()? {
         let mut owners = Vec::<usize>::new();

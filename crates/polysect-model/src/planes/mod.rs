@@ -1,15 +1,16 @@
 //! What planes make of a solid: halves, layers and a shadow.
 
 mod project;
+mod section;
 mod slice;
 mod split;
 
 use std::borrow::Cow;
 
-use polysect_topology::Mesh;
-use polysect_topology::raw::triangles_of;
+use polysect_geometry::Mesh;
 
 pub use self::project::project;
+pub use self::section::section;
 pub use self::slice::slice;
 pub(crate) use self::split::{half_space, validate_plane};
 pub use self::split::{split, split_region, split_solid};
@@ -18,5 +19,5 @@ use crate::error::{Error, require};
 fn finite_triangles(mesh: &Mesh) -> Result<Cow<'_, [[u32; 3]]>, Error> {
     let is_finite = mesh.coordinates().as_flattened().iter().fold(true, |all, x| all & x.is_finite());
     require(is_finite, "the mesh has a coordinate that is not finite")?;
-    Ok(triangles_of(mesh).0)
+    Ok(mesh.triangles().0)
 }

@@ -4,9 +4,9 @@
 //! face the same way cancels, and what is left is the silhouette: rings whose winding number counts the
 //! triangles over each point.
 
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{cyclic_pairs, linked, map_chunks, uncancelled};
-use polysect_topology::{FillRule, Mesh, Operation, Region};
 
 use super::finite_triangles;
 use crate::error::Error;
@@ -17,7 +17,7 @@ const TASK: usize = 1 << 14;
 /// The shadow of all faces on the xy plane, as a valid region. The mesh may be open.
 ///
 /// ```
-/// let brick = polysect_topology::Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]);
+/// let brick = polysect_geometry::Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]);
 /// assert_eq!(polysect_model::project(&brick)?.area(), 2.0);
 /// # Ok::<(), polysect_model::Error>(())
 /// ```

@@ -2,13 +2,13 @@
 //!
 //! Each triangle is put in the list of every height that it reaches. The layers are then independent.
 
-use polysect_partition::Cut;
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_predicates::batch::{self, LANES};
 use polysect_predicates::{Construction, Construction3};
 use polysect_spatial::{Extent, Lists, map_chunks, map_each, map_each_if, tabulate};
-use polysect_topology::{FillRule, Mesh, Operation, Region};
 
 use super::finite_triangles;
+use super::section::Cut;
 use crate::error::{Error, require};
 
 /// The most pairs of a triangle and a height that it reaches. Their rings take some gigabytes.

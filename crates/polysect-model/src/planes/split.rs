@@ -1,8 +1,8 @@
 //! The two sides of a plane, as booleans with a block that stands for one of them.
 
+use polysect_geometry::{Mesh, Operation, Region};
 use polysect_partition::{Outcome, Solid};
 use polysect_spatial::{Extent, join, largest_axis};
-use polysect_topology::{Mesh, Operation, Region};
 
 use crate::error::{Error, require};
 
@@ -15,7 +15,7 @@ pub(crate) fn validate_plane(plane: &[f64]) -> Result<(), Error> {
 /// in the plane have operand 1 as their source.
 ///
 /// ```
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let halves = polysect_model::split(&Mesh::cuboid([0.0; 3], [3.0; 3]), [1.0, 1.0, 1.0, 3.0], &Default::default())?;
 /// assert_eq!(halves.map(|half| half.mesh.volume()), [4.5, 22.5]);
@@ -62,7 +62,7 @@ pub fn split_region(
     {
         let ([a, d], [b, c]) = (block.post([-1.0; 2]), block.post([1.0; 2]));
         let is_clockwise = polysect_predicates::orient2d(a, b, c).is_negative();
-        let is_reversed = is_clockwise != (options.fill == polysect_topology::FillRule::Negative);
+        let is_reversed = is_clockwise != (options.fill == polysect_geometry::FillRule::Negative);
         below.push_polygon(if is_reversed { [d, c, b, a] } else { [a, b, c, d] });
     }
     let half = |operation| polysect_planar::boolean(operation, [region, &below], options);

@@ -1,8 +1,8 @@
 //! Closed curves, whose winding number counts the pieces that cover a point.
 
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar::{Options, boolean};
 use polysect_spatial::Lists;
-use polysect_topology::{FillRule, Operation, Region};
 
 use crate::error::Error;
 

@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar::{Options, boolean};
 use polysect_spatial::{Extent, map_each};
-use polysect_topology::{Operation, Region};
 
 use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::dents;
@@ -26,7 +26,7 @@ const NOISE: f64 = 1e-14;
 ///
 /// ```
 /// use polysect_offset::plane::{Style, offset};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let plot = Region::rectangle([0.0, 0.0], [4.0, 4.0]);
 /// let around = offset(&plot, 1.0, &Style::default().with_accuracy(1e-4), &Default::default())?;
@@ -73,7 +73,7 @@ pub fn offset<'a>(
 /// A region without the points that are deeper inside than `thickness`.
 ///
 /// ```
-/// let plot = polysect_topology::Region::rectangle([0.0, 0.0], [4.0, 4.0]);
+/// let plot = polysect_geometry::Region::rectangle([0.0, 0.0], [4.0, 4.0]);
 /// assert_eq!(polysect_offset::plane::hollow(&plot, 1.0, None, &Default::default())?.area(), 12.0);
 /// # Ok::<(), polysect_offset::Error>(())
 /// ```

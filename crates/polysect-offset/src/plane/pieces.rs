@@ -1,9 +1,9 @@
 //! Divides a valid region into convex polygons, by Hertel and Mehlhorn's method: it is triangulated, and
 //! each diagonal is removed that leaves both its ends convex. That makes at most four times the fewest.
 
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Polygon, Region};
 use polysect_predicates::orient2d;
-use polysect_topology::raw::Triangulator;
-use polysect_topology::{Polygon, Region};
 use rustc_hash::FxHashMap;
 
 use super::curves::Point;

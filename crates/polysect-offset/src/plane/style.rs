@@ -1,6 +1,6 @@
 //! What is offset, and how its corners and ends look.
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 /// What fills the gap at a corner.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,7 +87,7 @@ impl<'a> From<&'a Region> for Figure<'a> {
 }
 
 impl Style {
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_accuracy, accuracy: impl Into<Option<f64>>;
         with_join, join: Join;
         with_mitre_limit, mitre_limit: f64;
@@ -104,7 +104,7 @@ impl Style {
 }
 
 impl<'a> Figure<'a> {
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_paths, paths: &'a [Vec<[f64; 2]>];
         with_points, points: &'a [[f64; 2]];
     }

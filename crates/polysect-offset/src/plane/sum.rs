@@ -5,10 +5,10 @@
 
 use std::cmp::Ordering;
 
+use polysect_geometry::{Operation, Region};
 use polysect_planar::{Options, boolean};
 use polysect_predicates::{orient2d, turn};
 use polysect_spatial::{cyclic_pairs, map_each_if, sort_by_order};
-use polysect_topology::{Operation, Region};
 
 use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::pieces::convex_pieces;
@@ -21,7 +21,7 @@ const WORTH_THREADS: usize = 1 << 14;
 ///
 /// ```
 /// use polysect_offset::plane::minkowski_sum;
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let ell = Region::from_ring([[0.0, 0.0], [6.0, 0.0], [6.0, 3.0], [3.0, 3.0], [3.0, 6.0], [0.0, 6.0]]);
 /// assert_eq!(minkowski_sum(&ell, &ell, &Default::default())?.area(), 117.0);
@@ -40,7 +40,7 @@ pub fn minkowski_sum(a: &Region, b: &Region, options: &Options) -> Result<Region
 ///
 /// ```
 /// use polysect_offset::plane::erosion;
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let [room, bed] = [[5.0, 4.0], [2.0, 1.0]].map(|size| Region::rectangle([0.0, 0.0], size));
 /// assert_eq!(erosion(&room, &bed, &Default::default())?.area(), 9.0);

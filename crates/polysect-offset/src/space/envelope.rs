@@ -5,8 +5,8 @@
 //! each vertex, for each facet that it can touch. Sides that two pieces share are left out. So where
 //! neighbouring faces have one support, the surface is only moved.
 
+use polysect_geometry::Mesh;
 use polysect_spatial::{Lists, map_ranges};
-use polysect_topology::Mesh;
 use rustc_hash::FxHashMap;
 
 use super::surface::{Edge, Surface, moderated};

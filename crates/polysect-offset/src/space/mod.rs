@@ -10,9 +10,9 @@ mod surface;
 mod tool;
 
 use polysect_convex::ConvexPolyhedron;
+use polysect_geometry::{FillRule, Mesh, Operation, Precision};
 use polysect_partition::{Options, Outcome, boolean};
 use polysect_spatial::map_each;
-use polysect_topology::{FillRule, Mesh, Operation, Precision};
 
 use self::envelope::{MOST_TRIANGLES, envelope};
 use self::surface::Surface;
@@ -29,7 +29,7 @@ const ACCURACY: f64 = 1e-2;
 ///
 /// ```
 /// use polysect_offset::space::offset;
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let cube = Mesh::cuboid([0.0; 3], [4.0; 3]);
 /// assert_eq!(offset(&cube, -1.0, None, &Default::default())?.mesh.volume(), 8.0);
@@ -58,7 +58,7 @@ pub fn offset(
 ///
 /// ```
 /// use polysect_offset::space::hollow;
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let cube = Mesh::cuboid([0.0; 3], [4.0; 3]);
 /// assert_eq!(hollow(&cube, 1.0, None, &Default::default())?.mesh.volume(), 56.0);
@@ -84,7 +84,7 @@ pub fn hollow(
 ///
 /// ```
 /// use polysect_offset::space::minkowski_sum;
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let [a, b] = [1.0, 2.0].map(|size| Mesh::cuboid([0.0; 3], [size; 3]));
 /// assert_eq!(minkowski_sum(&a, &b, &Default::default())?.mesh.volume(), 27.0);
@@ -107,7 +107,7 @@ pub fn minkowski_sum(a: &Mesh, b: &Mesh, options: &Options) -> Result<Outcome, E
 ///
 /// ```
 /// use polysect_offset::space::erosion;
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let [room, crate_] = [5.0, 2.0].map(|size| Mesh::cuboid([0.0; 3], [size; 3]));
 /// assert_eq!(erosion(&room, &crate_, &Default::default())?.mesh.volume(), 27.0);

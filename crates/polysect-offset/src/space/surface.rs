@@ -1,8 +1,8 @@
 //! The triangles of a valid solid, with their normals and edges.
 
+use polysect_geometry::Mesh;
+use polysect_geometry::nalgebra::Vector3;
 use polysect_predicates::orient3d;
-use polysect_topology::Mesh;
-use polysect_topology::nalgebra::Vector3;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;

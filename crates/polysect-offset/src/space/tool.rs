@@ -1,8 +1,8 @@
 //! A convex body that is run over a surface, and the searches on its vertices.
 
 use polysect_convex::{ConvexPolyhedron, Options};
+use polysect_geometry::nalgebra::Matrix3;
 use polysect_spatial::{IdVec, Lists, id};
-use polysect_topology::nalgebra::Matrix3;
 
 use super::surface::{Vector, normal};
 use crate::error::Error;

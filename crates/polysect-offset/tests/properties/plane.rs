@@ -1,10 +1,10 @@
 use fastrand::Rng;
+use polysect_geometry::nalgebra::Vector2;
+use polysect_geometry::{Location, Operation, Region};
 use polysect_offset::Error;
 use polysect_offset::plane::{Cap, Figure, Join, Style, erosion, minkowski_sum, offset};
 use polysect_planar::{Options, Prepared, boolean, check};
 use polysect_predicates::orient2d;
-use polysect_topology::nalgebra::Vector2;
-use polysect_topology::{Location, Operation, Region};
 
 use super::seeds;
 
@@ -179,7 +179,7 @@ fn sum_by_pairs(a: &Region, b: &Region) -> Region {
     }
     for (one, other) in [(a, b), (b, a)] {
         let moved =
-            |ring: &[Point]| one.transformed(polysect_topology::nalgebra::Translation2::from(ring[0]));
+            |ring: &[Point]| one.transformed(polysect_geometry::nalgebra::Translation2::from(ring[0]));
         pieces.extend(other.rings().map(moved));
     }
     union(&pieces)
@@ -195,8 +195,8 @@ fn sums_and_erosions_agree_with_those_of_all_pairs_of_edges() {
         let (Some(bounds), Some(&anchor)) = (a.bounds(), b.coordinates().first()) else { continue };
         let frame = Region::rectangle(bounds.min.map(|x| x - 50.0), bounds.max.map(|x| x + 50.0));
         let outside = boolean(Operation::Difference, [&frame, &a], &Options::default()).unwrap();
-        let mirrored = b.transformed(polysect_topology::nalgebra::Scale2::new(-1.0, -1.0));
-        let moved = a.transformed(polysect_topology::nalgebra::Translation2::from(anchor.map(|x| -x)));
+        let mirrored = b.transformed(polysect_geometry::nalgebra::Scale2::new(-1.0, -1.0));
+        let moved = a.transformed(polysect_geometry::nalgebra::Translation2::from(anchor.map(|x| -x)));
         let wanted =
             boolean(Operation::Difference, [&moved, &sum_by_pairs(&outside, &mirrored)], &Options::default());
         assert_same(seed, &erosion(&a, &b, &Options::default()).unwrap(), &wanted.unwrap(), 1e-5);

@@ -1,9 +1,9 @@
 use fastrand::Rng;
+use polysect_geometry::nalgebra::{Point3, Rotation3, Vector3};
+use polysect_geometry::{Mesh, Operation};
 use polysect_offset::Error;
 use polysect_offset::space::{erosion, hollow, minkowski_sum, offset};
 use polysect_partition::{Options, boolean, check};
-use polysect_topology::nalgebra::{Point3, Rotation3, Vector3};
-use polysect_topology::{Mesh, Operation};
 
 use super::seeds;
 

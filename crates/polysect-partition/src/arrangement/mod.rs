@@ -15,7 +15,7 @@ pub(crate) mod pieces;
 pub(crate) mod points;
 pub(crate) mod stars;
 
-use polysect_topology::{FillRule, Mesh};
+use polysect_geometry::{FillRule, Mesh};
 
 use self::assemble::Boundary;
 use self::cells::Cells;

@@ -4,10 +4,11 @@
 //! its corners. Where features as small as the tolerance make the picture inconsistent, a triangle
 //! keeps just the vertices on its edges, so that the surface still closes.
 
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Face, Polygons};
 use polysect_predicates::epsilon::{along_segment, height};
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, Lists, ascending, concat, cyclic_pairs, map_ranges, uncancelled};
-use polysect_topology::raw::{self, Polygons, Triangulator};
 
 use super::Soup;
 use crate::arrangement::faces::Faces;
@@ -59,7 +60,7 @@ pub(super) fn divide(soup: &mut Soup, guests: &[u32], reach: f64) -> bool {
                 });
             if !is_tiled {
                 triangles.truncate(known);
-                triangulator.face(raw::face(rim, &[]), &faces.points, &mut triangles);
+                triangulator.face(Face::new(rim), &faces.points, &mut triangles);
             }
             sources.resize(triangles.len(), soup.sources[triangle]);
         }

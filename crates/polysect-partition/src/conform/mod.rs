@@ -9,17 +9,17 @@ mod imprint;
 mod planes;
 mod vertices;
 
+use polysect_geometry::Mesh;
 use polysect_predicates::epsilon;
 use polysect_spatial::{ascending, distinct, used_items};
-use polysect_topology::Mesh;
-use polysect_topology::raw::triangles_with_faces;
 
 use crate::arrangement::faces::Faces;
 use crate::arrangement::stars::Stars;
 use crate::error::BAD_INDEX;
 use crate::hierarchy::Hierarchy;
-use crate::tolerance::{Limits, Model};
+use crate::tolerance::Limits;
 use crate::{Error, Source};
+use polysect_geometry::ToleranceModel;
 
 /// Operands in triangles, whose near features coincide exactly.
 #[derive(Debug)]
@@ -51,7 +51,7 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
         if limits.is_strict {
             planes::check_warp(mesh, &limits.model)?;
         }
-        let ((triangles, faces), shift) = (triangles_with_faces(mesh), soup.points.len() as u32);
+        let ((triangles, faces), shift) = (mesh.triangles_with_faces(), soup.points.len() as u32);
         soup.triangles.extend(triangles.iter().map(|triangle| triangle.map(|vertex| vertex + shift)));
         soup.sources.extend(faces.into_iter().map(|face| Source { operand, face }));
         soup.points.extend_from_slice(mesh.coordinates());

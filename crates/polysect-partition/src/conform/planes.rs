@@ -1,14 +1,14 @@
 //! The tolerances of faces: of warped ones, and of those that come to share a plane.
 
+use polysect_geometry::Mesh;
 use polysect_predicates::epsilon::{distance, width};
 use polysect_spatial::{DisjointSets, Extent, Lists, concat, distinct, map_chunks};
-use polysect_topology::Mesh;
 
-use super::{Limits, Model, Soup};
+use super::{Limits, Soup, ToleranceModel};
 use crate::Error;
 use crate::planes::{Plane, lie_on_each_other};
 
-fn exceeded(needed: f64, place: [f64; 3], model: &Model) -> Error {
+fn exceeded(needed: f64, place: [f64; 3], model: &ToleranceModel) -> Error {
     Error::FaceTolerance {
         place: place.into(),
         maximum: model.max_face,
@@ -16,7 +16,7 @@ fn exceeded(needed: f64, place: [f64; 3], model: &Model) -> Error {
     }
 }
 
-pub(super) fn check_warp(mesh: &Mesh, model: &Model) -> Result<(), Error> {
+pub(super) fn check_warp(mesh: &Mesh, model: &ToleranceModel) -> Result<(), Error> {
     for face in mesh.faces().filter(|face| !face.is_triangle()) {
         let at = |vertex: u32| mesh.coordinates()[vertex as usize];
         let Some(plane) = Plane::newell(face.edges().map(|edge| edge.map(at))) else { continue };

@@ -1,15 +1,15 @@
 //! Merges near vertices, and makes one where two edges nearly cross.
 
+use polysect_geometry::Mesh;
 use polysect_predicates::epsilon::{along_segment, approach, coincide, distance, height};
 use polysect_predicates::orient3d;
+use polysect_predicates::passes_through;
 use polysect_spatial::{
     BoxTree, DisjointSets, Extent, ascending, concat, cyclic_pairs, distinct, leaders, map_chunks,
 };
-use polysect_topology::Mesh;
 
-use super::{Limits, Model, Soup};
+use super::{Limits, Soup, ToleranceModel};
 use crate::Error;
-use crate::inspect::passes_through;
 use crate::vectors::View;
 
 pub(super) struct Guests {
@@ -93,7 +93,7 @@ pub(super) fn check_cuts(
     soup: &Soup,
     pairs: &[[u32; 2]],
     operands: &[&Mesh],
-    model: &Model,
+    model: &ToleranceModel,
 ) -> Result<(), Error> {
     let is_hidden = |triangle: u32, ends: [[f64; 3]; 2]| {
         let source = soup.sources[triangle as usize];
@@ -131,7 +131,7 @@ pub(super) fn check_cuts(
 }
 
 /// As in the paper: near vertices merge however long the chain, and the tolerance grows to cover them.
-fn chains(places: &[[f64; 3]], model: &Model) -> Result<Vec<u32>, Error> {
+fn chains(places: &[[f64; 3]], model: &ToleranceModel) -> Result<Vec<u32>, Error> {
     let tree = BoxTree::new(places.iter().copied().map(Extent::point), usize::MAX);
     let (mut sets, mut covered): (_, Vec<_>) =
         (DisjointSets::new(places.len()), places.iter().copied().map(Extent::point).collect());

@@ -8,8 +8,8 @@ mod outlines;
 mod tiling;
 mod vertices;
 
+use polysect_geometry::Mesh;
 use polysect_spatial::{Extent, concat, filled, map_chunks, map_each, map_each_if};
-use polysect_topology::Mesh;
 
 use self::outlines::Outlines;
 use self::vertices::Vertices;

@@ -1,8 +1,8 @@
 //! Triangulates rounded polygons. Whatever rounding has done to one, its triangles have its boundary.
 
+use polysect_geometry::triangulate::Triangulator;
 use polysect_predicates::orient2d;
 use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
-use polysect_topology::raw::Triangulator;
 
 use super::outlines::{Outlines, Polygon};
 use super::vertices::CornerId;

@@ -16,9 +16,9 @@ mod twins;
 
 use std::sync::Arc;
 
+use polysect_geometry::{FillRule, Mesh, Operation};
 use polysect_predicates::Sign;
 use polysect_spatial::{Extent, Lists, map_each_if, used_items};
-use polysect_topology::{FillRule, Mesh, Operation, raw};
 
 use self::normals::Normals;
 use self::regions::Regions;
@@ -80,7 +80,7 @@ pub(crate) fn solid(
 impl Importer<'_> {
     /// `None` if the mesh is no closed manifold, or needs an arrangement.
     fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<Exact>, Error> {
-        let (points, (triangles, faces)) = (mesh.coordinates(), raw::triangles_of(mesh));
+        let (points, (triangles, faces)) = (mesh.coordinates(), mesh.triangles());
         let faces = faces.map(Arc::<[u32]>::from);
         if triangles.is_empty() {
             return Ok(mesh.is_empty().then(|| self.blank.clone()));
@@ -93,7 +93,7 @@ impl Importer<'_> {
         };
         let Some(normals) = Normals::new(&surface, self.blank.tolerance()) else { return Ok(None) };
         let shells = (!normals.is_star_shaped)
-            .then(|| raw::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
+            .then(|| polysect_geometry::mend::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
         let Some((numbers, count @ 2..)) = shells else {
             return Ok(self.of_shell(&surface, normals, faces, false));
         };

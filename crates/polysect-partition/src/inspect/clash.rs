@@ -1,7 +1,7 @@
 //! Whether two triangles meet other than in common corners and edges. Corners are common if their
 //! coordinates are equal, as for a program that reads the file.
 
-use polysect_predicates::{Plane, Sign, orient2d, orient3d};
+use polysect_predicates::{Plane, Sign, orient2d, passes_through};
 
 use crate::vectors::View;
 
@@ -88,13 +88,6 @@ fn meets(segment @ [p, q]: [[f64; 3]; 2], sides: [Sign; 2], triangle @ [a, b, c]
             || is_outside(c, a)
             || (!turns[0].is_zero() && turns == [turns[0]; 3]))
     })
-}
-
-/// Whether a line that crosses a triangle's plane does so inside it or on its edge.
-#[inline]
-pub(crate) fn passes_through([p, q]: [[f64; 3]; 2], [a, b, c]: Triangle) -> bool {
-    let turns = [orient3d(p, q, a, b), orient3d(p, q, b, c), orient3d(p, q, c, a)];
-    !(turns.contains(&Sign::Positive) && turns.contains(&Sign::Negative))
 }
 
 /// The first triangle runs counter-clockwise.

@@ -16,7 +16,7 @@ use polysect_spatial::{
 use rustc_hash::FxHashSet;
 
 use self::clash::are_side_by_side;
-pub(crate) use self::clash::{clash, passes_through};
+pub(crate) use self::clash::clash;
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
 use crate::hierarchy::{self, Hierarchy, Sheets, gather, retain};
 use crate::vectors::{View, dot, rough_normal};

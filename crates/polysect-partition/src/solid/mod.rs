@@ -2,8 +2,8 @@
 
 mod transform;
 
-use polysect_topology::nalgebra::{self, Affine3};
-use polysect_topology::{Bounds, Expression, Mesh, Operation};
+use polysect_geometry::nalgebra::{self, Affine3};
+use polysect_geometry::{Bounds, Expression, Mesh, Operation};
 
 use crate::combine::{self, Exact};
 use crate::import::{self, Operand};
@@ -17,8 +17,8 @@ use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
 ///
 /// ```
 /// use polysect_partition::{Options, Solid};
-/// use polysect_topology::Mesh;
-/// use polysect_topology::nalgebra::Translation3;
+/// use polysect_geometry::Mesh;
+/// use polysect_geometry::nalgebra::Translation3;
 ///
 /// let options = Options::default().with_join_coplanar(true);
 /// let mut stock = Solid::new(&Mesh::cuboid([0.0; 3], [10.0, 3.0, 2.0]), &options)?;
@@ -59,7 +59,6 @@ impl Solid {
 
     /// The same, but if the mesh is not made of simple, closed bodies and their cavities, `mend` may give a better one
     /// with the same faces. So a sound mesh pays nothing for mending.
-    #[doc(hidden)]
     pub fn of_mended(
         mesh: &Mesh,
         operand: u32,

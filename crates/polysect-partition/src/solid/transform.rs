@@ -1,8 +1,8 @@
 //! The image of a solid under an affine map.
 
+use polysect_geometry::FillRule;
+use polysect_geometry::nalgebra::Affine3;
 use polysect_predicates::{Sign, orient3d};
-use polysect_topology::FillRule;
-use polysect_topology::nalgebra::Affine3;
 
 use crate::combine::Exact;
 use crate::import::{self, Operand};

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
+use polysect_geometry::Polygons;
+use polysect_geometry::tally::Step;
 use polysect_spatial::{
     Lists, NONE, Slots, ascending, chunks_by, cyclic_pairs, map_each, pair_key, sort_by_number,
 };
-use polysect_topology::raw::Polygons;
-use polysect_topology::tally::Step;
 
 use crate::arrangement::cells::{Leaf, Sheets, sort_around};
 use crate::arrangement::faces::Faces;

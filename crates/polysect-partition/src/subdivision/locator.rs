@@ -1,8 +1,8 @@
 //! Point location in space.
 
+use polysect_geometry::nalgebra::Point3;
+use polysect_geometry::{Location, Place};
 use polysect_spatial::map_items;
-use polysect_topology::nalgebra::Point3;
-use polysect_topology::{Location, Place};
 
 use super::Subdivision;
 use super::rays::{Boxes, Probe, Rays};

@@ -7,11 +7,10 @@ mod locator;
 mod rays;
 mod shells;
 
+use polysect_geometry::tally::{Rule, Tally};
+use polysect_geometry::{FillRule, Mesh, Operation};
 use polysect_spatial::{DisjointSets, Lists, NONE, Ranks, careful_sum, tour};
-use polysect_topology::raw::{Links, complex_of};
-use polysect_topology::store::Complex;
-use polysect_topology::tally::{Rule, Tally};
-use polysect_topology::{FillRule, Mesh, Operation};
+use polysect_topology::{Complex, Links};
 
 use self::facets::Facets;
 pub use self::locator::Locator;
@@ -29,7 +28,7 @@ use crate::{Error, Options, Outcome};
 ///
 /// ```
 /// use polysect_partition::{Options, Subdivision};
-/// use polysect_topology::{Mesh, Place};
+/// use polysect_geometry::{Mesh, Place};
 ///
 /// let cube = Mesh::cuboid([0.0; 3], [3.0; 3]);
 /// let sheet = Mesh::from_polygons([[-9.0, -9.0, 1.0], [20.0, -9.0, 1.0], [-9.0, 20.0, 1.0]], [[0, 1, 2]])?;
@@ -218,6 +217,6 @@ impl Subdivision {
             twins: self.twins.iter().filter(|&&twin| twin != NONE).map(|&twin| renumbered(twin)).collect(),
             faces,
         };
-        complex_of(&links, &self.shells.sides, &self.shells.of_cell)
+        Complex::from_links(&links, &self.shells.sides, &self.shells.of_cell)
     }
 }

@@ -10,9 +10,8 @@ mod shells;
 mod tidy;
 mod trial;
 
+use polysect_geometry::{Cause, Fault, Mesh};
 use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate, used_items};
-use polysect_topology::raw::{into_arrays, triangles_of};
-use polysect_topology::{Cause, Fault, Mesh};
 use rustc_hash::FxHashMap;
 
 use self::tidy::{Licence, Tidier};
@@ -74,7 +73,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
     if !rough.is_fragmented && !moved.contains(&true) {
         return Ok(Outcome { mesh: rough.mesh, sources: rough.sources, ..Outcome::default() });
     }
-    let (triangles, faces) = triangles_of(&rough.mesh);
+    let (triangles, faces) = rough.mesh.triangles();
     let reach = goal.thinnest.max(2.0 * noise);
     let (sheets, untiled) = (&rough.sheets, triangles.len() - rough.sheets.len());
     let sheet =
@@ -100,7 +99,7 @@ pub(crate) fn finish(mut rough: Rough, goal: Goal) -> Result<Outcome, Error> {
 
     let sources = faces.map(|faces| faces.into_iter().map(|face| rough.sources[face as usize]).collect());
     let (triangles, sources, (points, _)) =
-        (triangles.into_owned(), sources.unwrap_or(rough.sources), into_arrays(rough.mesh));
+        (triangles.into_owned(), sources.unwrap_or(rough.sources), rough.mesh.into_arrays());
     let mut tiles = Tiles {
         points,
         origins: rough.origins,
@@ -126,10 +125,10 @@ fn repair(
     mut is_pinched: bool,
     goal: Goal,
     noise: f64,
-) -> Result<Vec<Fault<3>>, Error> {
+) -> Result<Vec<Fault>, Error> {
     let precision = Floats::of(goal.options.precision);
     let reach = |round: u32| goal.thinnest.max(noise * precision.reach_in_ulps(round));
-    let mut best: Option<(Tiles, Vec<Fault<3>>)> = None;
+    let mut best: Option<(Tiles, Vec<Fault>)> = None;
     for round in 0..ROUNDS {
         let was_folded = !findings.folded.is_empty();
         findings = tiles.tidy(findings, reach(round), Licence::Gentle, round > 0);
@@ -241,7 +240,7 @@ impl Tiles {
         let mut rough = crate::arrangement::again(&mesh, self.is_solid)?;
         let moved = rough.round(self.precision)?.into_iter().map(|doubt| doubt != Doubt::None).collect();
         self.sources = rough.sources.iter().map(|source| self.sources[source.face as usize]).collect();
-        let (points, indices) = into_arrays(rough.mesh);
+        let (points, indices) = rough.mesh.into_arrays();
         self.origins = tabulate(points.len(), |vertex| {
             rough.origins[vertex].max(known.get(&bits(&points[vertex])).copied().unwrap_or(Origin::Input))
         });
@@ -249,7 +248,7 @@ impl Tiles {
         Ok(moved)
     }
 
-    fn faults(&self, findings: &Findings) -> Vec<Fault<3>> {
+    fn faults(&self, findings: &Findings) -> Vec<Fault> {
         let place = |triangle: u32| self.points[self.triangles[triangle as usize][0] as usize];
         let flat = findings.flat.iter().map(|&triangle| Fault::new(Cause::DegenerateFace, place(triangle)));
         flat.chain(

@@ -1,12 +1,12 @@
 //! Joins the triangles that come from one face into polygons again, where that keeps the mesh valid.
 
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Face, Mesh, Polygons};
 use polysect_predicates::epsilon::{along_segment, height, width};
 use polysect_spatial::{
     DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, cyclic_pairs, map_each, pair_key,
     sort_by_number, used_items,
 };
-use polysect_topology::raw::{self, Polygons, Triangulator, triangles_with_faces};
-use polysect_topology::{Face, Mesh};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Origin, Tiles, inspect};
@@ -46,7 +46,7 @@ pub(super) fn polygons(tiles: Tiles, flattest: f64, thinnest: f64) -> Result<(Me
     let mut patches: Vec<Patch> = parts.into_iter().flatten().collect();
     for _ in 0..ATTEMPTS {
         let (mesh, owners, changed) = build(&tiles, &patches, thinnest)?;
-        let (triangles, faces) = triangles_with_faces(&mesh);
+        let (triangles, faces) = mesh.triangles_with_faces();
         let findings =
             inspect(mesh.coordinates(), &triangles, &changed, noise(mesh.coordinates().iter().copied()));
         let owner = |triangle: u32| owners[faces[triangle as usize] as usize] as usize;
@@ -173,7 +173,7 @@ fn loops(tiles: &Tiles, mut rim: Vec<[u32; 2]>) -> Option<Lists<u32>> {
 fn is_one_face(tiles: &Tiles, triangles: &[u32], loops: &Lists<u32>, flattest: f64) -> bool {
     let (hole_offsets, mut own): (Vec<usize>, _) =
         (loops.offsets[1..loops.len()].iter().map(|&offset| offset as usize).collect(), Vec::new());
-    if !Triangulator::default().face(raw::face(&loops.items, &hole_offsets), &tiles.points, &mut own) {
+    if !Triangulator::default().face(Face::with_holes(&loops.items, &hole_offsets), &tiles.points, &mut own) {
         return false;
     }
     let mut given: Vec<[u32; 3]> =

@@ -1,7 +1,7 @@
 //! Tells whether rounding can have turned a shell inside out, or moved a face across one.
 
+use polysect_geometry::mend::shells_of;
 use polysect_spatial::Extent;
-use polysect_topology::raw::shells_of;
 
 use crate::vectors::{cross, dot, length, vector};
 

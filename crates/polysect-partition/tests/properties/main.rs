@@ -4,10 +4,11 @@ mod solids;
 mod subdivisions;
 
 use fastrand::Rng;
+use polysect_geometry::nalgebra::{Affine3, Matrix3, Rotation3, Vector3};
+use polysect_geometry::{FillRule, Mesh, Operation, Precision};
 use polysect_partition::{Options, Partition, Tolerance, boolean, check, partition};
 use polysect_predicates::{Sign, orient3d};
-use polysect_topology::nalgebra::{Affine3, Matrix3, Rotation3, Vector3};
-use polysect_topology::{FillRule, Mesh, Operation, Precision, Store};
+use polysect_topology::Store;
 
 const OPERATIONS: [Operation; 4] =
     [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor];
@@ -218,7 +219,7 @@ fn a_partitioned_soup_is_open_but_crosses_nowhere() {
             check(&outcome.mesh)
                 .unwrap()
                 .into_iter()
-                .find(|fault| fault.cause != polysect_topology::Cause::OpenEdge),
+                .find(|fault| fault.cause != polysect_geometry::Cause::OpenEdge),
             None
         );
         assert!(outcome.mesh.surface_area() <= soup.surface_area() + 1e-9);

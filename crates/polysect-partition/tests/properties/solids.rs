@@ -2,9 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use polysect_partition::{Error, Model, Options, Solid, Tolerance, boolean, check};
-use polysect_topology::nalgebra::{Rotation3, Scale3, Translation3};
-use polysect_topology::{Expression, Mesh, Operation, Precision};
+use polysect_geometry::ToleranceModel;
+use polysect_geometry::nalgebra::{Rotation3, Scale3, Translation3};
+use polysect_geometry::{Expression, Mesh, Operation, Precision};
+use polysect_partition::{Error, Options, Solid, Tolerance, boolean, check};
 
 use super::{OPERATIONS, boxes, for_seeds, turn, winding};
 
@@ -229,7 +230,7 @@ fn a_computed_vertex_needs_more_tolerance_the_shallower_its_cut() {
     let cut_at = |angle: f64| {
         let blade = Mesh::cuboid([-1.0, -1.0, 0.0], [1.0; 3])
             .transformed(Rotation3::from_euler_angles(0.0, angle, 0.0));
-        let options = Options::default().with_tolerance(Tolerance::Model(Model::default()));
+        let options = Options::default().with_tolerance(Tolerance::Model(ToleranceModel::default()));
         boolean(Operation::Union, [&Mesh::cuboid([-5.0; 3], [5.0, 5.0, 0.0]), &blade], &options)
     };
     assert!(cut_at(0.02).is_ok());

@@ -1,8 +1,8 @@
 //! Cells, point location and expressions.
 
 use fastrand::Rng;
+use polysect_geometry::{Expression, Location, Mesh, Operation, Place};
 use polysect_partition::{Options, Partition, Subdivision, Tolerance, boolean, check};
-use polysect_topology::{Expression, Location, Mesh, Operation, Place};
 
 use super::{boxes, crumpled, for_seeds, winding};
 

@@ -8,8 +8,8 @@
 
 use std::ops::Range;
 
-use polysect_topology::tally::{Rule, Tally};
-use polysect_topology::{Expression, FillRule, Operation};
+use polysect_geometry::tally::{Rule, Tally};
+use polysect_geometry::{Expression, FillRule, Operation};
 
 use crate::findings::Findings;
 use crate::geometry::Point;

@@ -10,8 +10,8 @@ mod leaf;
 mod lines;
 mod plan;
 
+use polysect_geometry::tally::Rule;
 use polysect_spatial::{Extent, join};
-use polysect_topology::tally::Rule;
 
 pub(crate) use self::cell::Window;
 use self::cell::{Cell, Fragment};
@@ -99,8 +99,8 @@ fn decompose(rings: &Rings, mut cell: Cell, plan: Planner, findings: &mut Findin
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
+    use polysect_geometry::{Expression, FillRule, Operation, Region};
     use polysect_spatial::hash_point;
-    use polysect_topology::{Expression, FillRule, Operation, Region};
 
     use super::cell::Splitter;
     use super::*;

@@ -6,9 +6,9 @@
 
 use std::collections::BTreeSet;
 
+use polysect_geometry::Region;
 use polysect_predicates::turn;
 use polysect_spatial::{Id, IdVec, Lists, Slots, concat, id, map_ranges, tabulate};
-use polysect_topology::Region;
 
 use super::faces::{FaceId, Faces};
 use super::network::{EdgeId, HalfEdgeId, Network, SegmentId, VertexId};

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 
+use polysect_geometry::nalgebra::Point2;
+use polysect_geometry::{Location, Place};
 use polysect_predicates::{compare_sites, orient2d};
 use polysect_spatial::{BoxTree, Extent, IdVec, Lists, map_items};
-use polysect_topology::nalgebra::Point2;
-use polysect_topology::{Location, Place};
 
 use super::faces::{FaceId, Faces, UNBOUNDED};
 use super::network::{EdgeId, HalfEdgeId, Network, VertexId};
@@ -25,7 +25,7 @@ const TASK_POINTS: usize = 4096;
 ///
 /// ```
 /// use polysect_planar::{Options, Subdivision};
-/// use polysect_topology::{Location, Place, Region};
+/// use polysect_geometry::{Location, Place, Region};
 ///
 /// let fields = [Region::rectangle([0.0, 0.0], [1.0, 1.0]), Region::rectangle([1.0, 0.0], [2.0, 1.0])];
 /// let map = Subdivision::new(&fields, &Options::default())?;

@@ -11,10 +11,10 @@ mod paths;
 mod status;
 mod sweep;
 
+use polysect_geometry::tally::{Rule, Step, Tally};
+use polysect_geometry::{Expression, Operation, Region};
 use polysect_spatial::{Id, IdVec, Lists};
-use polysect_topology::raw::{Links, store_of};
-use polysect_topology::tally::{Rule, Step, Tally};
-use polysect_topology::{Expression, Operation, Region, Store};
+use polysect_topology::{Links, Store};
 use rustc_hash::FxHashMap;
 
 use self::classes::{ClassId, Classes, OUTSIDE};
@@ -45,7 +45,7 @@ pub struct Cell {
 ///
 /// ```
 /// use polysect_planar::{Options, Subdivision};
-/// use polysect_topology::{Location, Region};
+/// use polysect_geometry::{Location, Region};
 ///
 /// let squares = [Region::rectangle([0.0, 0.0], [2.0, 2.0]), Region::rectangle([1.0, 1.0], [3.0, 3.0])];
 /// let both = Subdivision::new(&squares, &Options::default())?;
@@ -74,7 +74,7 @@ impl Subdivision {
     ///
     /// ```
     /// # use polysect_planar::{Options, Subdivision};
-    /// # use polysect_topology::Region;
+    /// # use polysect_geometry::Region;
     /// let park = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
     /// let road = vec![[-1.0, 1.0], [1.0, 1.0]];
     /// let map = Subdivision::with_paths([&park], &[road], &Options::default())?;
@@ -175,7 +175,7 @@ impl Subdivision {
     ///
     /// ```
     /// # use polysect_planar::{Options, Subdivision};
-    /// # use polysect_topology::Region;
+    /// # use polysect_geometry::Region;
     /// let fields = [0.0, 1.0, 2.0].map(|x| Region::rectangle([x, 0.0], [x + 1.0, 1.0]));
     /// let owners = [0, 0, 1];
     /// let farms = Subdivision::new(&fields, &Options::default())?.dissolve(2, |field| owners[field])?;
@@ -208,7 +208,7 @@ impl Subdivision {
     ///
     /// ```
     /// # use polysect_planar::{Options, Subdivision};
-    /// # use polysect_topology::Region;
+    /// # use polysect_geometry::Region;
     /// let square = Region::rectangle([0.0, 0.0], [1.0, 1.0]);
     /// let store = Subdivision::new([&square], &Options::default())?.to_store();
     /// assert_eq!((store.vertices().len(), store.faces().len()), (4, 1));
@@ -217,7 +217,7 @@ impl Subdivision {
     pub fn to_store(&self) -> Store<2> {
         let (network, halves) = (&self.network, self.network.next.ids());
         let cell = |half: HalfEdgeId| Some((self.faces.of(half).to_u32().checked_sub(1)?, half.to_u32()));
-        store_of(&Links {
+        Store::from_links(&Links {
             tails: halves.clone().map(|half| network.start(half)).collect(),
             next: network.next.iter().map(|half| half.to_u32()).collect(),
             twins: halves.map(|half| half.twin().to_u32()).collect(),

@@ -5,9 +5,9 @@ mod pruning;
 mod subdivisions;
 
 use fastrand::Rng;
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar::{Decomposition, Options, Subdivision, check};
 use polysect_predicates::orient2d;
-use polysect_topology::{FillRule, Operation, Region};
 
 const RULES: [FillRule; 5] =
     [FillRule::Auto, FillRule::EvenOdd, FillRule::NonZero, FillRule::Positive, FillRule::Negative];

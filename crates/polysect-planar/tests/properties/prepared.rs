@@ -1,8 +1,8 @@
 //! A prepared operand, against plain booleans and the sweep's point location.
 
 use fastrand::Rng;
+use polysect_geometry::{Location, Operation, Region};
 use polysect_planar::{Options, Prepared, Subdivision, boolean, check};
-use polysect_topology::{Location, Operation, Region};
 
 use super::{RULES, seeds, tangles};
 

@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
+use polysect_geometry::{FillRule, Operation, Region};
 use polysect_planar::{Options, Subdivision, boolean};
 use polysect_predicates::simd::Level;
-use polysect_topology::{FillRule, Operation, Region};
 
 use super::{RULES, assert_right, seeds, tangles};
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use polysect_geometry::{Expression, FillRule, Location, Operation, Place, Region};
 use polysect_planar::{Decomposition, Options, Path, Subdivision, boolean, check};
 use polysect_predicates::{Sign, orient2d};
-use polysect_topology::{Expression, FillRule, Location, Operation, Place, Region};
 
 use super::{covers, seeds, tangles, winding};
 

@@ -1,8 +1,8 @@
 //! Divides large work by place. Segmentation tags a polyface's whole hyperplane, which in a mesh crosses
 //! hundreds of far triangles; so a group of polyfaces meets only the part of the other operand around it.
 
+use polysect_geometry::Operation;
 use polysect_spatial::join;
-use polysect_topology::Operation;
 
 use super::{half_space, pair};
 use crate::Rational;

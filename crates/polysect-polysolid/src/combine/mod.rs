@@ -4,8 +4,8 @@ mod local;
 
 use std::sync::Arc;
 
+use polysect_geometry::Operation;
 use polysect_spatial::{map_chunks, map_each};
-use polysect_topology::Operation;
 
 use crate::flat::Flat;
 use crate::node::{Node, Shape};

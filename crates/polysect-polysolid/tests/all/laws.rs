@@ -1,9 +1,9 @@
 //! Seeded property tests on a small lattice, where coincidences are the rule.
 
 use fastrand::Rng;
+use polysect_geometry::Location;
 use polysect_polysolid::table::Table;
 use polysect_polysolid::{Error, Hyperplane, Polysolid, Rational, Tag};
-use polysect_topology::Location;
 
 /// Runs a check in dimensions 1 to 4, on fewer seeds in the higher ones.
 fn for_each_case(check: impl Fn(&mut Rng, usize) -> Result<(), Error>) {

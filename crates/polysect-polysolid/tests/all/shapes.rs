@@ -1,8 +1,8 @@
 //! Shapes whose answers geometry gives.
 
+use polysect_geometry::{Counts, FillRule, Location, Mesh, Region};
 use polysect_polysolid::table::Table;
-use polysect_polysolid::{Counts, Error, Hyperplane, MAX_DIMENSION, Polysolid, Rational};
-use polysect_topology::{FillRule, Location, Mesh, Region};
+use polysect_polysolid::{Error, Hyperplane, MAX_DIMENSION, Polysolid, Rational};
 
 type Checked = Result<(), Error>;
 
@@ -11,7 +11,7 @@ fn cube(dimension: usize) -> Polysolid {
 }
 
 fn counts(shape: &Polysolid) -> [usize; 4] {
-    let Counts { vertices, edges, faces, components, .. } = shape.counts();
+    let Counts { vertices, edges, faces, components } = shape.counts();
     [vertices, edges, faces, components]
 }
 
@@ -70,7 +70,7 @@ fn unbounded_shapes_have_counts_but_no_measure() -> Checked {
 fn moments_are_those_of_a_box_however_far_away() -> Checked {
     let far = 2f64.powi(50);
     let moments = Polysolid::cuboid(&[far, -1.0, 0.0], &[far + 1.0, 1.0, 3.0])?.moments().unwrap();
-    assert_eq!((moments.measure, moments.centroid), (6.0, vec![far + 0.5, 0.0, 1.5]));
+    assert_eq!(moments.centroid, [far + 0.5, 0.0, 1.5]);
     assert_eq!(moments.inertia, [[6.5, 0.0, 0.0], [0.0, 5.0, 0.0], [0.0, 0.0, 2.5]]);
     Ok(())
 }

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use polysect_geometry::mend::mended;
+use polysect_geometry::{Mesh, Operation};
 use polysect_io::csg::{self, File, Fineness, Kind, Node};
 use polysect_io::{Format, Frame, Options, Shape as Geometry, Unit};
 use polysect_model::{Extrusion, Revolution, Segments, Transform, Tree};
 use polysect_offset::plane::{Join, Style};
 use polysect_spatial::Extent;
-use polysect_topology::raw::mended;
-use polysect_topology::{Mesh, Operation};
 
 use crate::error::{Error, ErrorKind, Result};
 

@@ -1,8 +1,6 @@
-//! Shapes from files and to them, and pictures.
+//! Shapes from files and to them.
 
 mod csg;
-#[cfg(feature = "formats")]
-mod draw;
 mod read;
 #[cfg(feature = "formats")]
 mod replace;
@@ -12,4 +10,4 @@ mod write;
 
 pub use read::{Decoded, ReadOptions, format_of};
 #[cfg(feature = "formats")]
-pub use {draw::draw, replace::Drafts, replace::replace_file, save::boolean_of_files};
+pub use {replace::Drafts, replace::replace_file, save::boolean_of_files};

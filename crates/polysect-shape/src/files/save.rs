@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use polysect_geometry::Operation;
 use polysect_io::{Format, MATERIALS_HEADING};
-use polysect_topology::Operation;
 
 use super::read::{ReadOptions, format_of};
 use super::replace::{Drafts, is_replaceable};
@@ -22,7 +22,7 @@ impl Shape {
     ///
     /// ```
     /// use polysect_shape::{Options, ReadOptions, Shape};
-    /// use polysect_topology::Mesh;
+    /// use polysect_geometry::Mesh;
     ///
     /// # let folder = tempfile::tempdir()?;
     /// let path = folder.path().join("cube.3mf");
@@ -55,9 +55,7 @@ impl Shape {
             draft_parts(path, polysect_io::write_shapefile(geometry, &options)?, drafts)?;
             return Ok(fit.map(drop));
         }
-        drafts.write(path, |mut writer| {
-            Ok(polysect_io::write_with(geometry, format, &options, &mut writer)?)
-        })?;
+        drafts.write(path, |writer| fit.value.encode(format, &options, writer))?;
         let beside = fit.value.scene().filter(|_| options.path.is_some());
         for (name, bytes) in beside.into_iter().flat_map(|scene| polysect_io::texture_files(scene, format)) {
             draft_texture(&path.with_file_name(name), bytes, drafts)?;
@@ -73,11 +71,11 @@ impl Shape {
 ///
 /// ```
 /// use polysect_shape::{Options, boolean_of_files};
-/// use polysect_topology::Operation;
+/// use polysect_geometry::Operation;
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let [block, drill, part] = ["block.obj", "drill.3mf", "part.stl"].map(|name| folder.path().join(name));
-/// # let cuboid = |low, high| polysect_shape::Shape::from(polysect_topology::Mesh::cuboid(low, high));
+/// # let cuboid = |low, high| polysect_shape::Shape::from(polysect_geometry::Mesh::cuboid(low, high));
 /// # cuboid([0.0; 3], [3.0; 3]).save(&block, &Options::default())?;
 /// # cuboid([1.0, 1.0, -1.0], [2.0, 2.0, 4.0]).save(&drill, &Options::default())?;
 /// let done = boolean_of_files(Operation::Difference, [block, drill], part, &Options::default())?;

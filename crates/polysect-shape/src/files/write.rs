@@ -2,12 +2,11 @@
 
 use std::io::Write;
 
+use polysect_geometry::{Operation, Precision, Tolerance};
 use polysect_io::{Format, WriteOptions};
-use polysect_partition::Tolerance;
-use polysect_topology::{Operation, Precision};
 
 use crate::error::Result;
-use crate::operations::{boolean, check, rounded};
+use crate::operations::boolean;
 use crate::options::{Options, Target};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
@@ -23,7 +22,7 @@ impl Shape {
     ///
     /// ```
     /// use polysect_shape::{Format, Options, Shape};
-    /// use polysect_topology::Region;
+    /// use polysect_geometry::Region;
     ///
     /// let plot = Shape::from(Region::from_ring([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]]));
     /// let mut text = Vec::new();
@@ -33,8 +32,22 @@ impl Shape {
     /// ```
     pub fn write(&self, format: Format, writer: &mut impl Write, options: &Options) -> Result<Outcome<()>> {
         let fit = self.fit_for(format, options)?;
-        polysect_io::write_with(fit.value.geometry()?, format, &self.write_options(options), writer)?;
+        fit.value.encode(format, &self.write_options(options), writer)?;
         Ok(fit.map(drop))
+    }
+
+    /// Writes it as it stands.
+    pub(super) fn encode(
+        &self,
+        format: Format,
+        options: &WriteOptions,
+        mut writer: &mut dyn Write,
+    ) -> Result<()> {
+        #[cfg(feature = "formats")]
+        if format == Format::Png {
+            return Ok(writer.write_all(&self.to_png()?)?);
+        }
+        Ok(polysect_io::write_with(self.geometry()?, format, options, &mut writer)?)
     }
 
     pub(super) fn write_options(&self, options: &Options) -> WriteOptions {
@@ -53,11 +66,11 @@ impl Shape {
             && self.dimension() == 3
             && !self.is_points();
         let mut fit = if self.is_pending() {
-            let options = Options { tolerance: None, progress: options.progress.clone(), ..exactly };
+            let options = Options { tolerance: None, ..exactly };
             models::evaluate(self, &options)?
         } else if self.polysolid().is_some() && format != Format::Polysolid {
-            rounded(self, &exactly)?
-        } else if must_round_again && check(self)?.value.is_empty() {
+            self.rounded(&exactly)?
+        } else if must_round_again && self.check()?.value.is_empty() {
             boolean(Operation::Union, [self], &exactly)?
         } else {
             Outcome::noted(self.clone(), Vec::new())

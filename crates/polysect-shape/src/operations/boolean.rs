@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{Expression, Mesh, Operation};
 use polysect_io::Shape as Geometry;
 use polysect_planar::{self as planar, Subdivision};
-use polysect_topology::{Expression, Mesh, Operation};
 
 use super::cells::count_subdivision;
 use super::solids;
-use crate::bridge::Selection;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -20,7 +20,7 @@ use crate::shape::Shape;
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, boolean};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let bow_tie = Shape::from(Region::from_ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]));
 /// let repaired = boolean(Operation::Union, [&bow_tie], &Options::default())?.value;
@@ -32,7 +32,7 @@ pub fn boolean<'a>(
     operands: impl IntoIterator<Item = &'a Shape>,
     options: &Options,
 ) -> Result<Outcome> {
-    select(Selection::Operation(operation), operands.into_iter().collect(), options)
+    select(Rule::Operation(operation), operands.into_iter().collect(), options)
 }
 
 /// An expression of any number of shapes, rounded once.
@@ -41,7 +41,7 @@ pub fn boolean<'a>(
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, evaluate};
-/// use polysect_topology::{Expression, Region};
+/// use polysect_geometry::{Expression, Region};
 ///
 /// let squares = [0.0, 1.0, 2.0].map(|x| Shape::from(Region::rectangle([x, 0.0], [x + 2.0, 2.0])));
 /// let ends = Expression::parse("(a | c) - b", &["a", "b", "c"])?;
@@ -53,37 +53,39 @@ pub fn evaluate<'a>(
     operands: impl IntoIterator<Item = &'a Shape>,
     options: &Options,
 ) -> Result<Outcome> {
-    select(Selection::Expression(expression), operands.into_iter().collect(), options)
+    select(Rule::Expression(expression), operands.into_iter().collect(), options)
 }
 
-/// The points that a shape covers, as a valid shape to take figures from: overlaps count once.
-///
-/// Unlike the union of one shape, it stays exact if the polysolid engine runs, and has no colours.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, covered};
-/// use polysect_topology::Mesh;
-///
-/// let mut twice = Mesh::cuboid([0.0; 3], [2.0; 3]);
-/// twice.append(&Mesh::cuboid([1.0; 3], [3.0; 3]));
-/// assert_eq!(covered(&Shape::from(twice), &Options::default())?.value.measure()?, Some(15.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn covered(shape: &Shape, options: &Options) -> Result<Outcome> {
-    let options = options.clone().with_target(Target::Memory);
-    let job = Job::keeping_solids([shape], &options)?.checked()?;
-    if job.runs_exactly(false) {
-        let job = job.mended()?;
-        return job.finish_with(Geometry::Polysolid(job.polysolids()?.swap_remove(0)));
+impl Shape {
+    /// The points that a shape covers, as a valid shape to take figures from: overlaps count once.
+    ///
+    /// Unlike the union of one shape, it stays exact if the polysolid engine runs, and has no colours.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let mut twice = Mesh::cuboid([0.0; 3], [2.0; 3]);
+    /// twice.append(&Mesh::cuboid([1.0; 3], [3.0; 3]));
+    /// assert_eq!(Shape::from(twice).covered(&Options::default())?.value.measure()?, Some(15.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn covered(&self, options: &Options) -> Result<Outcome> {
+        let options = options.clone().with_target(Target::Memory);
+        let job = Job::keeping_solids([self], &options)?.checked()?;
+        if job.runs_exactly(false) {
+            let job = job.mended()?;
+            return job.finish_with(Geometry::Polysolid(job.polysolids()?.swap_remove(0)));
+        }
+        in_floats(Rule::Operation(Operation::Union), job, false)
     }
-    in_floats(Selection::Operation(Operation::Union), job, false)
 }
 
 /// All faces, cut so that none crosses another. The meshes may be open.
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, partition};
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let cubes = [0.0, 1.0].map(|x| Shape::from(Mesh::cuboid([x; 3], [x + 2.0; 3])));
 /// assert_eq!(partition(&cubes, &Options::default())?.value.counts()?.faces, 18);
@@ -102,8 +104,8 @@ pub fn partition<'a>(operands: impl IntoIterator<Item = &'a Shape>, options: &Op
     solids::partition(&job)
 }
 
-fn select(selection: Selection, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
-    if let Some(tree) = models::selected(selection, &operands, options) {
+fn select(rule: Rule, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
+    if let Some(tree) = models::selected(rule, &operands, options) {
         return models::finish(tree, operands[0], options);
     }
     let job = Job::keeping_solids(operands, options)?.checked()?;
@@ -112,19 +114,19 @@ fn select(selection: Selection, operands: Vec<&Shape>, options: &Options) -> Res
     }
     let target = job.options.target;
     target.require_dimension(job.dimension())?;
-    let is_unbounded = matches!(selection, Selection::Expression(expression) if !expression.is_bounded());
+    let is_unbounded = matches!(rule, Rule::Expression(expression) if !expression.is_bounded());
     if job.runs_exactly(is_unbounded && target != Target::Memory) {
         let job = job.mended()?;
-        return job.finish_with(exactly(selection, &job)?);
+        return job.finish_with(exactly(rule, &job)?);
     }
-    in_floats(selection, job, target.holds_labels())
+    in_floats(rule, job, target.holds_labels())
 }
 
-fn exactly(selection: Selection, job: &Job) -> Result<Geometry> {
+fn exactly(rule: Rule, job: &Job) -> Result<Geometry> {
     let operands = job.polysolids()?;
-    let result = match selection {
-        Selection::Operation(operation) => polysect_polysolid::boolean(operation, &operands)?,
-        Selection::Expression(expression) => polysect_polysolid::evaluate(expression, &operands)?,
+    let result = match rule {
+        Rule::Operation(operation) => polysect_polysolid::boolean(operation, &operands)?,
+        Rule::Expression(expression) => polysect_polysolid::evaluate(expression, &operands)?,
     };
     job.count([
         ("input.operands", operands.len()),
@@ -134,19 +136,19 @@ fn exactly(selection: Selection, job: &Job) -> Result<Geometry> {
     job.fit(result)
 }
 
-fn in_floats(selection: Selection, job: Job, wants_labels: bool) -> Result<Outcome> {
+fn in_floats(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome> {
     let job = job.in_floats()?;
     if job.options.engine == Some(Engine::Convex) {
         let job = job.mended()?;
-        job.finish_counted(convex(selection, &job)?)
+        job.finish_counted(convex(rule, &job)?)
     } else if job.dimension() == 2 {
-        job.finish_with(in_the_plane(selection, &job)?)
+        job.finish_with(in_the_plane(rule, &job)?)
     } else {
-        solids::select(selection, job, wants_labels)
+        solids::select(rule, job, wants_labels)
     }
 }
 
-fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
+fn in_the_plane(rule: Rule, job: &Job) -> Result<Geometry> {
     let (regions, options) = (job.regions()?, job.planar_options());
     let edges = regions.iter().map(|region| region.coordinates().len()).sum();
     job.count([("input.operands", regions.len()), ("input.edges", edges)]);
@@ -154,14 +156,14 @@ fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
     let result = if job.options.engine == Some(Engine::Sweep) {
         let subdivision = Subdivision::new(regions, &options)?;
         count_subdivision(job, &subdivision);
-        match selection {
-            Selection::Operation(operation) => subdivision.result(operation)?,
-            Selection::Expression(expression) => subdivision.evaluate(expression)?,
+        match rule {
+            Rule::Operation(operation) => subdivision.result(operation)?,
+            Rule::Expression(expression) => subdivision.evaluate(expression)?,
         }
     } else {
-        match selection {
-            Selection::Operation(operation) => planar::boolean(operation, regions, &options)?,
-            Selection::Expression(expression) => planar::evaluate(expression, regions, &options)?,
+        match rule {
+            Rule::Operation(operation) => planar::boolean(operation, regions, &options)?,
+            Rule::Expression(expression) => planar::evaluate(expression, regions, &options)?,
         }
     };
     job.count([
@@ -173,11 +175,11 @@ fn in_the_plane(selection: Selection, job: &Job) -> Result<Geometry> {
     Ok(Geometry::Region(result))
 }
 
-fn convex(selection: Selection, job: &Job) -> Result<Geometry> {
-    match selection {
-        Selection::Operation(Operation::Intersection) => {}
+fn convex(rule: Rule, job: &Job) -> Result<Geometry> {
+    match rule {
+        Rule::Operation(Operation::Intersection) => {}
         // Every operation of one operand is the same.
-        Selection::Operation(_) if job.operands.len() == 1 => {}
+        Rule::Operation(_) if job.operands.len() == 1 => {}
         _ => {
             return Err(Error::input("the convex engine computes only intersections")
                 .advise("leave out <engine> to get one that does the rest"));

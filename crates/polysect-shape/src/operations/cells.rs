@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::Counts;
 use polysect_io::Shape as Geometry;
 use {polysect_partition as partition, polysect_planar as planar};
 
@@ -9,7 +10,7 @@ use crate::error::Result;
 use crate::job::Job;
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::shape::{Counts, Shape};
+use crate::shape::Shape;
 
 /// A subdivision of the plane or of space.
 #[derive(Clone, Debug)]
@@ -29,7 +30,7 @@ pub struct Cells {
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, cells};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let squares = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
 /// assert_eq!(cells(&squares, false, &Options::default())?.value.measures, [3.0, 1.0, 3.0]);
@@ -73,7 +74,7 @@ pub fn cells<'a>(
 pub(super) fn in_the_plane(job: &Job) -> Result<planar::Subdivision> {
     let (options, layers) = (job.layer_options(), job.layers()?);
     let snapped =
-        (options.tolerance > 0.0).then(|| polysect_layers::snap(&layers.features, &options)).transpose()?;
+        (job.distance() > 0.0).then(|| polysect_layers::snap(&layers.features, &options)).transpose()?;
     let fill = if snapped.is_some() { Default::default() } else { options.fill };
     let features = snapped.as_ref().unwrap_or(&layers.features);
     let paths: Vec<_> = features.iter().flat_map(|feature| feature.paths.clone()).collect();

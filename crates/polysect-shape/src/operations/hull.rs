@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use polysect_convex::{self as convex, ConvexPolygon, ConvexPolyhedron};
+use polysect_geometry::tally::Rule;
 use polysect_io::{Format, Shape as Geometry};
 
-use crate::bridge::Selection;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -26,8 +26,7 @@ use crate::shape::Shape;
 /// ```
 pub fn hull<'a>(shapes: impl IntoIterator<Item = &'a Shape>, options: &Options) -> Result<Outcome> {
     let shapes = Vec::from_iter(shapes);
-    let union =
-        || models::selected(Selection::Operation(polysect_topology::Operation::Union), &shapes, options);
+    let union = || models::selected(Rule::Operation(polysect_geometry::Operation::Union), &shapes, options);
     if let Some(union) = options.lets_models_wait().then(union).flatten() {
         return models::finish(union.hull(), shapes[0], options);
     }
@@ -87,25 +86,27 @@ pub enum Separation {
     },
 }
 
-/// A plane between the hulls of two shapes, or a point that they share. It is always exact.
-///
-/// ```
-/// use polysect_shape::{Options, Separation, Shape, separate};
-/// use polysect_topology::Mesh;
-///
-/// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Mesh::cuboid([x; 3], [x + 1.0; 3])));
-/// let contact = separate(&a, &b, &Options::default())?.value;
-/// assert!(matches!(contact, Separation::Meeting { dimension: 0, point, .. } if point == [1.0; 3]));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn separate(a: &Shape, b: &Shape, options: &Options) -> Result<Outcome<Separation>> {
-    let job = Job::unmended([a, b], options)?.in_floats()?;
-    let [a, b] = [&job.operands[0], &job.operands[1]];
-    job.finish(if job.dimension() == 2 {
-        separation(&job, &points_in_the_plane(a), &points_in_the_plane(b))?
-    } else {
-        separation(&job, &points_in_space(a)?, &points_in_space(b)?)?
-    })
+impl Shape {
+    /// A plane between the hulls of two shapes, or a point that they share. It is always exact.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Separation, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Mesh::cuboid([x; 3], [x + 1.0; 3])));
+    /// let contact = a.separate(&b, &Options::default())?.value;
+    /// assert!(matches!(contact, Separation::Meeting { dimension: 0, point, .. } if point == [1.0; 3]));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn separate(&self, other: &Self, options: &Options) -> Result<Outcome<Separation>> {
+        let job = Job::unmended([self, other], options)?.in_floats()?;
+        let [a, b] = [&job.operands[0], &job.operands[1]];
+        job.finish(if job.dimension() == 2 {
+            separation(&job, &points_in_the_plane(a), &points_in_the_plane(b))?
+        } else {
+            separation(&job, &points_in_space(a)?, &points_in_space(b)?)?
+        })
+    }
 }
 
 fn separation<const D: usize>(job: &Job, a: &[[f64; D]], b: &[[f64; D]]) -> Result<Separation> {

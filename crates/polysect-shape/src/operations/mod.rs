@@ -1,4 +1,4 @@
-//! The operations, each on shapes of any kind.
+//! The operations, each on shapes of any kind. One that is about a certain shape is a method of that.
 
 mod boolean;
 mod cells;
@@ -12,25 +12,17 @@ mod parts;
 mod pieces;
 mod planes;
 mod repair;
-mod rows;
+pub mod rows;
+mod scenes;
 mod section;
 mod simplify;
 mod solids;
 mod transform;
 
-pub use boolean::{boolean, covered, evaluate, partition};
+pub use boolean::{boolean, evaluate, partition};
 pub use cells::{Cells, cells};
-pub use check::{check, check_with};
-pub use convert::{mended, rounded, to_polysolid, triangulated};
-pub use hull::{Separation, hull, separate};
-pub use layers::{clean, clip, dissolve, overlay_pairs};
-pub use locate::{find_cells, locate};
-pub use offset::{erosion, hollow, minkowski_sum, offset};
-pub use parts::{color, decompose, extrude, revolve};
-pub use pieces::{Piece, overlay, pieces};
-pub use planes::{layers, project, slice, split};
+pub use hull::{Separation, hull};
+pub use layers::dissolve;
+pub use pieces::{Piece, pieces};
 pub use repair::repair;
-pub use rows::{clip_rows, combine_rows, dissolve_groups, overlay_rows};
-pub use section::section;
-pub use simplify::simplify;
-pub use transform::{Step, transform};
+pub use transform::Step;

@@ -1,10 +1,10 @@
 //! Offsets, hollowing and Minkowski sums.
 
+use polysect_geometry::{Mesh, Operation, Region};
 use polysect_io::{Feature, Format, Shape as Geometry};
 use polysect_offset::plane::{self, Cap, Figure, Join, Style};
 use polysect_offset::{self as offsets, space};
 use polysect_spatial::map_chunks;
-use polysect_topology::{Mesh, Operation, Region};
 
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -15,94 +15,98 @@ use crate::shape::Shape;
 /// The features of a layer are dealt into about so many tasks, since they differ widely in size.
 const TASKS: usize = 256;
 
-/// All points within a distance of a shape or, for a negative one, those at least so deep inside.
-///
-/// A layer's features are offset one by one. They keep their attributes if the target holds any, and are
-/// otherwise united. A solid takes only the style's accuracy.
-///
-/// ```
-/// use polysect_shape::{Join, Options, Shape, Style, offset};
-/// use polysect_topology::Region;
-///
-/// let plot = Shape::from(Region::rectangle([0.0, 0.0], [4.0, 4.0]));
-/// let sharp = Style::default().with_join(Join::Mitre);
-/// assert_eq!(offset(&plot, 1.0, &sharp, &Options::default())?.value.measure()?, Some(36.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn offset(shape: &Shape, distance: f64, style: &Style, options: &Options) -> Result<Outcome> {
-    if let Some(Geometry::Points2(points)) = shape.given() {
-        let job = Job::unmended([shape], options)?;
-        options.target.require_dimension(2)?;
-        let discs =
-            plane::offset(Figure::default().with_points(points), distance, style, &job.planar_options());
-        return job.finish_counted(Geometry::Region(discs.map_err(|error| explain(&job, error))?));
-    }
-    let job = start([shape], options)?;
-    match job.operands[0].geometry()? {
-        Geometry::Layer(_) => of_features(&job, distance, style),
-        _ if job.dimension() == 2 => {
-            in_the_plane(&job, |regions, options| plane::offset(regions[0], distance, style, options))
+impl Shape {
+    /// All points within a distance of a shape or, for a negative one, those at least so deep inside.
+    ///
+    /// A layer's features are offset one by one. They keep their attributes if the target holds any, and are
+    /// otherwise united. A solid takes only the style's accuracy.
+    ///
+    /// ```
+    /// use polysect_shape::{Join, Options, Shape, Style};
+    /// use polysect_geometry::Region;
+    ///
+    /// let plot = Shape::from(Region::rectangle([0.0, 0.0], [4.0, 4.0]));
+    /// let sharp = Style::default().with_join(Join::Mitre);
+    /// assert_eq!(plot.offset(1.0, &sharp, &Options::default())?.value.measure()?, Some(36.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn offset(&self, distance: f64, style: &Style, options: &Options) -> Result<Outcome> {
+        if let Some(Geometry::Points2(points)) = self.given() {
+            let job = Job::unmended([self], options)?;
+            options.target.require_dimension(2)?;
+            let discs =
+                plane::offset(Figure::default().with_points(points), distance, style, &job.planar_options());
+            return job.finish_counted(Geometry::Region(discs.map_err(|error| explain(&job, error))?));
         }
-        _ if (style.join, style.cap, style.single_sided) != (Join::Round, Cap::Round, false) => {
-            Err(Error::input(format!("{} is 3D, and the offset of a solid is always round", job.name(0)))
-                .advise("[minkowski] with a cube keeps the edges of boxes sharp"))
+        let job = start([self], options)?;
+        match job.operands[0].geometry()? {
+            Geometry::Layer(_) => of_features(&job, distance, style),
+            _ if job.dimension() == 2 => {
+                in_the_plane(&job, |regions, options| plane::offset(regions[0], distance, style, options))
+            }
+            _ if (style.join, style.cap, style.single_sided) != (Join::Round, Cap::Round, false) => {
+                Err(Error::input(format!("{} is 3D, and the offset of a solid is always round", job.name(0)))
+                    .advise("[minkowski] with a cube keeps the edges of boxes sharp"))
+            }
+            _ => {
+                in_space(&job, |meshes, options| space::offset(meshes[0], distance, style.accuracy, options))
+            }
         }
-        _ => in_space(&job, |meshes, options| space::offset(meshes[0], distance, style.accuracy, options)),
     }
-}
 
-/// A shape without the points that are deeper inside than `thickness`.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, hollow};
-/// use polysect_topology::Mesh;
-///
-/// let cube = Shape::from(Mesh::cuboid([0.0; 3], [4.0; 3]));
-/// assert_eq!(hollow(&cube, 1.0, None, &Options::default())?.value.measure()?, Some(56.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn hollow(shape: &Shape, thickness: f64, accuracy: Option<f64>, options: &Options) -> Result<Outcome> {
-    let job = start([shape], options)?;
-    if job.dimension() == 3 {
-        return in_space(&job, |meshes, options| space::hollow(meshes[0], thickness, accuracy, options));
+    /// A shape without the points that are deeper inside than `thickness`.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let cube = Shape::from(Mesh::cuboid([0.0; 3], [4.0; 3]));
+    /// assert_eq!(cube.hollow(1.0, None, &Options::default())?.value.measure()?, Some(56.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn hollow(&self, thickness: f64, accuracy: Option<f64>, options: &Options) -> Result<Outcome> {
+        let job = start([self], options)?;
+        if job.dimension() == 3 {
+            return in_space(&job, |meshes, options| space::hollow(meshes[0], thickness, accuracy, options));
+        }
+        in_the_plane(&job, |regions, options| plane::hollow(regions[0], thickness, accuracy, options))
     }
-    in_the_plane(&job, |regions, options| plane::hollow(regions[0], thickness, accuracy, options))
-}
 
-/// All sums of a point of `a` and a point of `b`. Neither need be convex.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, minkowski_sum};
-/// use polysect_topology::Mesh;
-///
-/// let cube = Shape::from(Mesh::cuboid([0.0; 3], [1.0; 3]));
-/// assert_eq!(minkowski_sum(&cube, &cube, &Options::default())?.value.measure()?, Some(8.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn minkowski_sum(a: &Shape, b: &Shape, options: &Options) -> Result<Outcome> {
-    let job = start([a, b], options)?;
-    if job.dimension() == 3 {
-        return in_space(&job, |meshes, options| space::minkowski_sum(meshes[0], meshes[1], options));
+    /// All sums of one of its points and one of the other's. Neither need be convex.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let cube = Shape::from(Mesh::cuboid([0.0; 3], [1.0; 3]));
+    /// assert_eq!(cube.minkowski_sum(&cube, &Options::default())?.value.measure()?, Some(8.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn minkowski_sum(&self, other: &Self, options: &Options) -> Result<Outcome> {
+        let job = start([self, other], options)?;
+        if job.dimension() == 3 {
+            return in_space(&job, |meshes, options| space::minkowski_sum(meshes[0], meshes[1], options));
+        }
+        in_the_plane(&job, |regions, options| plane::minkowski_sum(regions[0], regions[1], options))
     }
-    in_the_plane(&job, |regions, options| plane::minkowski_sum(regions[0], regions[1], options))
-}
 
-/// All points `p` for which `p + tool` lies in `shape`.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, erosion};
-/// use polysect_topology::Region;
-///
-/// let [room, bed] = [[5.0, 4.0], [2.0, 1.0]].map(|size| Shape::from(Region::rectangle([0.0, 0.0], size)));
-/// assert_eq!(erosion(&room, &bed, &Options::default())?.value.measure()?, Some(9.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn erosion(shape: &Shape, tool: &Shape, options: &Options) -> Result<Outcome> {
-    let job = start([shape, tool], options)?;
-    if job.dimension() == 3 {
-        return in_space(&job, |meshes, options| space::erosion(meshes[0], meshes[1], options));
+    /// All points `p` for which `p + tool` lies in it.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Region;
+    ///
+    /// let [room, bed] = [[5.0, 4.0], [2.0, 1.0]].map(|size| Shape::from(Region::rectangle([0.0, 0.0], size)));
+    /// assert_eq!(room.erosion(&bed, &Options::default())?.value.measure()?, Some(9.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn erosion(&self, tool: &Self, options: &Options) -> Result<Outcome> {
+        let job = start([self, tool], options)?;
+        if job.dimension() == 3 {
+            return in_space(&job, |meshes, options| space::erosion(meshes[0], meshes[1], options));
+        }
+        in_the_plane(&job, |regions, options| plane::erosion(regions[0], regions[1], options))
     }
-    in_the_plane(&job, |regions, options| plane::erosion(regions[0], regions[1], options))
 }
 
 fn start<'a, 'b>(shapes: impl IntoIterator<Item = &'a Shape>, options: &'b Options) -> Result<Job<'b>> {
@@ -170,9 +174,7 @@ fn in_space(
 fn explain(job: &Job, error: offsets::Error) -> Error {
     match error {
         offsets::Error::Partition(error) => job.explain(error),
-        offsets::Error::Planar(error) => error.into(),
-        offsets::Error::TooFine(_) => Error::input(error).advise("raise <accuracy>"),
-        offsets::Error::NotFinite(_) => Error::input(error).about(job.name(0)),
-        _ => Error::input(error),
+        offsets::Error::NotFinite(_) => Error::from(error).about(job.name(0)),
+        _ => error.into(),
     }
 }

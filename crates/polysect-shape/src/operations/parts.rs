@@ -1,8 +1,8 @@
 //! Solids from regions, their colours, and their connected parts.
 
+use polysect_geometry::{Operation, Region};
 use polysect_io::Shape as Geometry;
 use polysect_model::{Extrusion, Revolution, Tree, connected_parts};
-use polysect_topology::{Operation, Region};
 
 use super::boolean::boolean;
 use crate::error::Result;
@@ -12,28 +12,52 @@ use crate::options::{Options, Target};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
 
-/// A region raised from z = 0, as a model.
-///
-/// ```
-/// use polysect_shape::{Extrusion, Options, Shape, extrude};
-/// use polysect_topology::Region;
-///
-/// let plot = Shape::from(Region::rectangle([0.0, 0.0], [3.0, 2.0]));
-/// assert_eq!(extrude(&plot, Extrusion::new(4.0), &Options::default())?.value.measure()?, Some(24.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn extrude(shape: &Shape, extrusion: Extrusion, options: &Options) -> Result<Outcome> {
-    step(shape, (2, "extrude"), options, |region| region.extrude(extrusion))
-}
+impl Shape {
+    /// A region raised from z = 0, as a model.
+    ///
+    /// ```
+    /// use polysect_shape::{Extrusion, Options, Shape};
+    /// use polysect_geometry::Region;
+    ///
+    /// let plot = Shape::from(Region::rectangle([0.0, 0.0], [3.0, 2.0]));
+    /// assert_eq!(plot.extrude(Extrusion::new(4.0), &Options::default())?.value.measure()?, Some(24.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn extrude(&self, extrusion: Extrusion, options: &Options) -> Result<Outcome> {
+        step(self, (2, "extrude"), options, |region| region.extrude(extrusion))
+    }
 
-/// A region turned about its y axis, which becomes z, as a model. It is used like [`extrude`].
-pub fn revolve(shape: &Shape, revolution: Revolution, options: &Options) -> Result<Outcome> {
-    step(shape, (2, "revolve"), options, |region| region.revolve(revolution))
-}
+    /// A region turned about its y axis, which becomes z, as a model. It is used like [`extrude`](Shape::extrude).
+    pub fn revolve(&self, revolution: Revolution, options: &Options) -> Result<Outcome> {
+        step(self, (2, "revolve"), options, |region| region.revolve(revolution))
+    }
 
-/// A solid with all its faces in one colour: red, green, blue and opacity, each from 0 to 1.
-pub fn color(shape: &Shape, rgba: [f64; 4], options: &Options) -> Result<Outcome> {
-    step(shape, (3, "color"), options, |solid| solid.color(rgba))
+    /// A solid with all its faces in one colour: red, green, blue and opacity, each from 0 to 1.
+    pub fn color(&self, rgba: [f64; 4], options: &Options) -> Result<Outcome> {
+        step(self, (3, "color"), options, |solid| solid.color(rgba))
+    }
+
+    /// The connected parts of what a shape covers. Each has its holes or cavities, and its colours.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Region;
+    ///
+    /// let bow_tie = Shape::from(Region::from_ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]));
+    /// assert_eq!(bow_tie.decompose(&Options::default())?.value.len(), 2);
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn decompose(&self, options: &Options) -> Result<Outcome<Vec<Shape>>> {
+        let mut report = Outcome::<()>::default();
+        let whole = resolved(self, None, options)?.after(&mut report);
+        let parts: Vec<_> = if whole.dimension() == 2 {
+            whole.region()?.polygons().map(|polygon| Geometry::Region(polygon.into())).collect()
+        } else {
+            let labelled = |(mesh, faces)| whole.bequeath(mesh, faces);
+            connected_parts(&*whole.mesh()?)?.into_iter().map(labelled).collect::<Result<_>>()?
+        };
+        Ok(report.map(|()| parts.into_iter().map(|part| whole.with_geometry(part)).collect()))
+    }
 }
 
 /// One step on a model, or on what any other shape covers.
@@ -74,26 +98,4 @@ fn resolved(shape: &Shape, only: Option<(usize, &str)>, options: &Options) -> Re
     let job = Job::unmended([shape], &options)?.in_floats()?;
     only.map_or(Ok(()), |(dimension, name)| job.require_dimension(dimension, name))?;
     Ok(job.finish(())?.then(boolean(Operation::Union, &job.operands, &options)?))
-}
-
-/// The connected parts of what a shape covers. Each has its holes or cavities, and its colours.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, decompose};
-/// use polysect_topology::Region;
-///
-/// let bow_tie = Shape::from(Region::from_ring([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]));
-/// assert_eq!(decompose(&bow_tie, &Options::default())?.value.len(), 2);
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn decompose(shape: &Shape, options: &Options) -> Result<Outcome<Vec<Shape>>> {
-    let mut report = Outcome::<()>::default();
-    let whole = resolved(shape, None, options)?.after(&mut report);
-    let parts: Vec<_> = if whole.dimension() == 2 {
-        whole.region()?.polygons().map(|polygon| Geometry::Region(polygon.into())).collect()
-    } else {
-        let labelled = |(mesh, faces)| whole.bequeath(mesh, faces);
-        connected_parts(&*whole.mesh()?)?.into_iter().map(labelled).collect::<Result<_>>()?
-    };
-    Ok(report.map(|()| parts.into_iter().map(|part| whole.with_geometry(part)).collect()))
 }

@@ -24,7 +24,7 @@ pub struct Piece {
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, pieces};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let squares = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
 /// let pieces = pieces(&squares, &Options::default())?.value;
@@ -43,35 +43,41 @@ pub fn pieces<'a>(
     job.finish(covered(&job)?.map(piece).collect())
 }
 
-/// A feature for each of the [`pieces`] of two layers.
-///
-/// Its attributes `a` and `b` list the features that cover it, and `a_KEY` and `b_KEY` are the first one's.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, overlay};
-/// use polysect_topology::Region;
-///
-/// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
-/// let layer = overlay(&a, &b, &Options::default())?.value;
-/// assert_eq!(layer.features()[0].attribute("b").unwrap().to_string(), "[]");
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn overlay(a: &Shape, b: &Shape, options: &Options) -> Result<Outcome> {
-    let job = Job::in_the_plane([a, b], options, "overlay")?;
-    let in_a = job.operands[0].regions().count();
-    let feature = |(mut piece, covering): (Feature, Vec<usize>)| {
-        let (of_a, of_b) = covering.split_at(covering.partition_point(|&feature| feature < in_a));
-        let sides = [("a", a, of_a.to_vec()), ("b", b, of_b.iter().map(|feature| feature - in_a).collect())];
-        let lists = sides.iter().map(|(side, _, list)| (side.to_string(), Value::Json(format!("{list:?}"))));
-        let inherited = sides.iter().flat_map(|(side, layer, list)| {
-            let first = list.first().and_then(|&feature| layer.features().get(feature));
-            let attributes = first.into_iter().flat_map(|feature| &feature.attributes);
-            attributes.map(move |(key, value)| (format!("{side}_{key}"), value.clone()))
-        });
-        piece.attributes = lists.chain(inherited).collect();
-        piece
-    };
-    job.finish_layer(covered(&job)?.map(feature).collect())
+impl Shape {
+    /// A feature for each of the [`pieces`] of two layers.
+    ///
+    /// Its attributes `a` and `b` list the features that cover it, and `a_KEY` and `b_KEY` are the first one's.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Region;
+    ///
+    /// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
+    /// let layer = a.overlay(&b, &Options::default())?.value;
+    /// assert_eq!(layer.features()[0].attribute("b").unwrap().to_string(), "[]");
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn overlay(&self, other: &Self, options: &Options) -> Result<Outcome> {
+        let job = Job::in_the_plane([self, other], options, "overlay")?;
+        let in_a = job.operands[0].regions().count();
+        let feature = |(mut piece, covering): (Feature, Vec<usize>)| {
+            let (of_a, of_b) = covering.split_at(covering.partition_point(|&feature| feature < in_a));
+            let sides = [
+                ("a", self, of_a.to_vec()),
+                ("b", other, of_b.iter().map(|feature| feature - in_a).collect()),
+            ];
+            let lists =
+                sides.iter().map(|(side, _, list)| (side.to_string(), Value::Json(format!("{list:?}"))));
+            let inherited = sides.iter().flat_map(|(side, layer, list)| {
+                let first = list.first().and_then(|&feature| layer.features().get(feature));
+                let attributes = first.into_iter().flat_map(|feature| &feature.attributes);
+                attributes.map(move |(key, value)| (format!("{side}_{key}"), value.clone()))
+            });
+            piece.attributes = lists.chain(inherited).collect();
+            piece
+        };
+        job.finish_layer(covered(&job)?.map(feature).collect())
+    }
 }
 
 /// Each piece, with the features that cover it.
@@ -83,7 +89,7 @@ fn covered(job: &Job) -> Result<impl Iterator<Item = (Feature, Vec<usize>)> + us
         }
     }
     let options = job.layer_options();
-    let subdivision = if options.tolerance > 0.0 {
+    let subdivision = if job.distance() > 0.0 {
         let features = polysect_layers::snap(&job.layers()?.features, &options)?;
         Subdivision::new(features.iter().map(|feature| &feature.region), &planar::Options::default())?
     } else {

@@ -2,140 +2,151 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::mend::{Restraint, mended_within};
+use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_io::{Feature, Format, Shape as Geometry, Value};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::join;
-use polysect_topology::raw::{Restraint, mended_within};
-use polysect_topology::{FillRule, Mesh, Operation, Precision, Region};
 
-use super::solids::{self, Operands};
-use crate::bridge::solids::is_worth_threads;
+use super::solids::{self, Operands, dissolved};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
 use crate::options::{Options, Target};
 use crate::outcome::{NoteKind, Outcome};
+use crate::plain::solids::is_worth_threads;
 use crate::shape::Shape;
 
 /// The most layers that a step may ask for: a metre in steps of a micrometre.
 const LAYER_LIMIT: f64 = 1e6;
 
-/// The closed parts where `A x + B y + ...` is below D and above it, given `[A, B, ..., D]`.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, split};
-/// use polysect_topology::Mesh;
-///
-/// let cube = Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3]));
-/// let [below, above] = split(&cube, &[0.0, 0.0, 1.0, 0.5], &Options::default())?.value;
-/// assert_eq!((below.measure()?, above.measure()?), (Some(2.0), Some(6.0)));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn split(shape: &Shape, plane: &[f64], options: &Options) -> Result<Outcome<[Shape; 2]>> {
-    let dimension = shape.dimension();
-    if plane.len() != dimension + 1 {
-        let (needed, given) = (dimension + 1, plane.len());
-        return Err(
-            shape.blame(Error::input(format!("in {dimension}D a plane needs {needed} numbers, not {given}")))
-        );
+impl Shape {
+    /// The closed parts where `A x + B y + ...` is below D and above it, given `[A, B, ..., D]`.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let cube = Shape::from(Mesh::cuboid([0.0; 3], [2.0; 3]));
+    /// let [below, above] = cube.split(&[0.0, 0.0, 1.0, 0.5], &Options::default())?.value;
+    /// assert_eq!((below.measure()?, above.measure()?), (Some(2.0), Some(6.0)));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn split(&self, plane: &[f64], options: &Options) -> Result<Outcome<[Shape; 2]>> {
+        let dimension = self.dimension();
+        if plane.len() != dimension + 1 {
+            let (needed, given) = (dimension + 1, plane.len());
+            return Err(self.blame(Error::input(format!(
+                "in {dimension}D a plane needs {needed} numbers, not {given}"
+            ))));
+        }
+        options.target.require_dimension(dimension)?;
+        if let (Some([tree]), &[a, b, c, d]) = (models::trees(&[self], options).as_deref(), plane)
+            && options.lets_models_wait()
+        {
+            let above = models::finish(tree.below([-a, -b, -c, -d]), self, options)?.value;
+            return Ok(models::finish(tree.below([a, b, c, d]), self, options)?.map(|below| [below, above]));
+        }
+        let job = Job::keeping_solids([self], options)?.checked()?;
+        if job.runs_exactly(false) {
+            let job = job.mended()?;
+            let both = [
+                job.polysolids()?.swap_remove(0),
+                Polysolid::half_space(&plane[..dimension], plane[dimension])?,
+            ];
+            let half =
+                |operation| job.fit(polysect_polysolid::boolean(operation, &both)?).map(|it| job.result(it));
+            return job.finish([half(Operation::Intersection)?, half(Operation::Difference)?]);
+        }
+        let job = job.in_floats()?;
+        if let &[a, b, c] = plane {
+            let halves = polysect_model::split_region(&job.regions()?[0], [a, b, c], &job.planar_options())?
+                .map(Geometry::Region);
+            job.count_output(&halves[0]);
+            return job.finish(halves.map(|half| job.result(half)));
+        }
+        let job = solids::prepared(job, options.target.holds_labels())?;
+        let whole = Operands::new(&job, options.target.holds_labels())?;
+        let [below, above] = polysect_model::split_solid(
+            &whole.solids[0],
+            std::array::from_fn(|at| plane[at]),
+            &options.for_partition(),
+        )?;
+        job.finish([whole.result(&job, below)?, whole.result(&job, above)?])
     }
-    options.target.require_dimension(dimension)?;
-    if let (Some([tree]), &[a, b, c, d]) = (models::trees(&[shape], options).as_deref(), plane)
-        && options.lets_models_wait()
-    {
-        let above = models::finish(tree.below([-a, -b, -c, -d]), shape, options)?.value;
-        return Ok(models::finish(tree.below([a, b, c, d]), shape, options)?.map(|below| [below, above]));
-    }
-    let job = Job::keeping_solids([shape], options)?.checked()?;
-    if job.runs_exactly(false) {
-        let job = job.mended()?;
-        let both =
-            [job.polysolids()?.swap_remove(0), Polysolid::half_space(&plane[..dimension], plane[dimension])?];
-        let half =
-            |operation| job.fit(polysect_polysolid::boolean(operation, &both)?).map(|it| job.result(it));
-        return job.finish([half(Operation::Intersection)?, half(Operation::Difference)?]);
-    }
-    let job = job.in_floats()?;
-    if let &[a, b, c] = plane {
-        let halves = polysect_model::split_region(&job.regions()?[0], [a, b, c], &job.planar_options())?
-            .map(Geometry::Region);
-        job.count_output(&halves[0]);
-        return job.finish(halves.map(|half| job.result(half)));
-    }
-    let job = solids::prepared(job, options.target.holds_labels())?;
-    let whole = Operands::new(&job, options.target.holds_labels())?;
-    let [below, above] = polysect_model::split_solid(
-        &whole.solids[0],
-        std::array::from_fn(|at| plane[at]),
-        &options.for_partition(),
-    )?;
-    job.finish([whole.result(&job, below)?, whole.result(&job, above)?])
-}
 
-/// A solid's sections at any number of heights, in one pass. Faces in a plane belong to its section.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, layers, slice};
-/// use polysect_topology::Mesh;
-///
-/// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
-/// assert_eq!(slice(&brick, &[1.0], &Options::default())?.value[0].measure()?, Some(2.0));
-/// assert_eq!(layers(&brick, 0.5, &Options::default())?.value.features().len(), 6);
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn slice(shape: &Shape, heights: &[f64], options: &Options) -> Result<Outcome<Vec<Shape>>> {
-    let job = start(shape, options, "slice")?;
-    let regions = sections(&job, &*job.mesh(0)?, heights)?;
-    job.finish(regions.into_iter().map(|region| job.result(Geometry::Region(region))).collect())
-}
-
-/// A feature for each layer of a solid, with its height as the attribute `z`. The first is half a `step`
-/// above the solid's lowest point. [`slice()`] has an example.
-pub fn layers(shape: &Shape, step: f64, options: &Options) -> Result<Outcome> {
-    if !(step > 0.0 && step.is_finite()) {
-        return Err(Error::input("the step between layers must be a finite number above zero"));
+    /// A solid's sections at any number of heights, in one pass. Faces in a plane belong to its section.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
+    /// assert_eq!(brick.slice(&[1.0], &Options::default())?.value[0].measure()?, Some(2.0));
+    /// assert_eq!(brick.slice_by_step(0.5, &Options::default())?.value.features().len(), 6);
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn slice(&self, heights: &[f64], options: &Options) -> Result<Outcome<Vec<Shape>>> {
+        let job = start(self, options, "slice")?;
+        let regions = sections(&job, &*job.mesh(0)?, heights)?;
+        job.finish(regions.into_iter().map(|region| job.result(Geometry::Region(region))).collect())
     }
-    let job = start(shape, options, "slice")?;
-    let mesh = job.mesh(0)?;
-    let (low, high) = mesh.bounds().map_or((0.0, 0.0), |bounds| (bounds.min.z, bounds.max.z));
-    if (high - low) / step > LAYER_LIMIT {
-        return Err(Error::input(format!("{} would pass the limit of {LAYER_LIMIT} layers", job.name(0)))
+
+    /// A feature for each layer of a solid, with its height as the attribute `z`. The first is half a `step`
+    /// above the solid's lowest point. [`slice`](Shape::slice) has an example.
+    pub fn slice_by_step(&self, step: f64, options: &Options) -> Result<Outcome> {
+        if !(step > 0.0 && step.is_finite()) {
+            return Err(Error::input("the step between layers must be a finite number above zero"));
+        }
+        let job = start(self, options, "slice")?;
+        let mesh = job.mesh(0)?;
+        let (low, high) = mesh.bounds().map_or((0.0, 0.0), |bounds| (bounds.min.z, bounds.max.z));
+        if (high - low) / step > LAYER_LIMIT {
+            return Err(Error::input(format!(
+                "{} would pass the limit of {LAYER_LIMIT} layers",
+                job.name(0)
+            ))
             .advise("take a larger <step>"));
+        }
+        let middles = (0..=LAYER_LIMIT as u32).map(|layer| low + (f64::from(layer) + 0.5) * step);
+        let heights = Vec::from_iter(middles.take_while(|&z| z < high));
+        if let Target::Format(format) = options.target
+            && !matches!(format, Format::GeoJson | Format::Png)
+        {
+            job.note(
+                NoteKind::Lost,
+                format_args!("{format} does not hold the layers' heights; GeoJSON does"),
+            );
+        }
+        let feature = |(region, &z)| Feature::of_region(region, vec![("z".to_owned(), Value::Real(z))]);
+        let features = sections(&job, &mesh, &heights)?.into_iter().zip(&heights).map(feature);
+        job.count([("input.faces", mesh.face_count()), ("output.features", heights.len())]);
+        job.finish_with(Geometry::Layer(features.collect()))
     }
-    let middles = (0..=LAYER_LIMIT as u32).map(|layer| low + (f64::from(layer) + 0.5) * step);
-    let heights = Vec::from_iter(middles.take_while(|&z| z < high));
-    if let Target::Format(format) = options.target
-        && !matches!(format, Format::GeoJson | Format::Png)
-    {
-        job.note(NoteKind::Lost, format_args!("{format} does not hold the layers' heights; GeoJSON does"));
-    }
-    let feature = |(region, &z)| Feature::of_region(region, vec![("z".to_owned(), Value::Real(z))]);
-    let features = sections(&job, &mesh, &heights)?.into_iter().zip(&heights).map(feature);
-    job.count([("input.faces", mesh.face_count()), ("output.features", heights.len())]);
-    job.finish_with(Geometry::Layer(features.collect()))
-}
 
-/// A solid's shadow on the xy plane. A mesh may be open.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, project};
-/// use polysect_topology::Mesh;
-///
-/// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
-/// assert_eq!(project(&brick, &Options::default())?.value.measure()?, Some(2.0));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn project(shape: &Shape, options: &Options) -> Result<Outcome> {
-    if let Some(tree) = shape.waiting_tree().filter(|tree| tree.dimension() == 3 && options.suits_models()) {
-        return models::finish(tree.project(), shape, options);
+    /// A solid's shadow on the xy plane. A mesh may be open.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let brick = Shape::from(Mesh::cuboid([0.0; 3], [1.0, 2.0, 3.0]));
+    /// assert_eq!(brick.project(&Options::default())?.value.measure()?, Some(2.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn project(&self, options: &Options) -> Result<Outcome> {
+        if let Some(tree) = self.waiting_tree().filter(|tree| tree.dimension() == 3 && options.suits_models())
+        {
+            return models::finish(tree.project(), self, options);
+        }
+        let job = start(self, options, "project")?;
+        let mut mesh = job.mesh(0)?;
+        // Under these rules, a face may bound nothing.
+        if !matches!(options.fill, FillRule::Auto | FillRule::NonZero) {
+            mesh = Cow::Owned(dissolved(&job, &mesh)?.mesh);
+        }
+        job.finish_counted(Geometry::Region(polysect_model::project(&mesh)?))
     }
-    let job = start(shape, options, "project")?;
-    let mut mesh = job.mesh(0)?;
-    // Under these rules, a face may bound nothing.
-    if !matches!(options.fill, FillRule::Auto | FillRule::NonZero) {
-        mesh = Cow::Owned(dissolved(&job, &mesh)?);
-    }
-    job.finish_counted(Geometry::Region(polysect_model::project(&mesh)?))
 }
 
 fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>> {
@@ -154,14 +165,7 @@ fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
     Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
         polysect_model::slice(mesh, heights, job.options.fill)?
     } else {
-        polysect_model::slice(&dissolved(job, mesh)?, heights, FillRule::Auto)?
+        // The 2D engine makes each section valid, whatever rounding did to this mesh.
+        polysect_model::slice(&dissolved(job, mesh)?.mesh, heights, FillRule::Auto)?
     })
-}
-
-fn dissolved(job: &Job, mesh: &Mesh) -> Result<Mesh> {
-    let options = job.options.for_partition().with_precision(Precision::Double).with_triangulate(true);
-    // The 2D engine makes the result valid, whatever rounding did to this mesh.
-    Ok(polysect_partition::boolean(Operation::Union, [mesh], &options)
-        .map_err(|error| job.explain(error))?
-        .mesh)
 }

@@ -1,13 +1,14 @@
 //! From a broken mesh to a solid.
 
-use polysect_topology::{Cause, FillRule, Operation};
+use polysect_geometry::{Cause, Fault, FillRule, Operation};
 
 use super::boolean::boolean;
+
 use crate::error::Result;
 use crate::job::Job;
 use crate::mending;
 use crate::options::Options;
-use crate::outcome::{Fault, NoteKind, Outcome};
+use crate::outcome::{NoteKind, Outcome};
 use crate::shape::Shape;
 
 /// A valid solid from a broken mesh: cracks are sewn, faces turned, holes filled and crossings resolved.
@@ -17,7 +18,7 @@ use crate::shape::Shape;
 ///
 /// ```
 /// use polysect_shape::{Options, Shape, repair};
-/// use polysect_topology::Mesh;
+/// use polysect_geometry::Mesh;
 ///
 /// let corners = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]];
 /// let tent = Shape::from(Mesh::from_polygons(corners, [[0, 1, 3], [1, 2, 3], [2, 0, 3]])?).named("the tent");
@@ -52,7 +53,7 @@ pub fn repair(shape: &Shape, options: &Options) -> Result<Outcome> {
     ];
     let places = kinds
         .into_iter()
-        .flat_map(|(cause, places)| places.iter().map(move |place| Fault { cause, place: place.to_vec() }));
+        .flat_map(|(cause, places)| places.iter().map(move |&place| Fault::new(cause, place)));
     solid.repairs = places.collect();
     Ok(solid)
 }

@@ -1,9 +1,9 @@
 //! The operations on layers, for callers who keep the attributes in tables of their own. Each result is a layer
 //! of bare geometries, whose positions tell where they come from.
 
+use polysect_geometry::Operation;
 use polysect_io::{Layer, Shape as Geometry};
 use polysect_layers::{self as layers, How, Row};
-use polysect_topology::Operation;
 
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -11,12 +11,12 @@ use crate::options::Options;
 use crate::outcome::Outcome;
 use crate::shape::Shape;
 
-/// The rows of [`overlay_pairs`](crate::overlay_pairs), and the features that each comes from.
+/// The rows of [`overlay_pairs`](Shape::overlay_pairs), and the features that each comes from.
 ///
 /// ```
 /// use polysect_layers::How;
-/// use polysect_shape::{Options, Shape, overlay_rows};
-/// use polysect_topology::Region;
+/// use polysect_shape::{Options, Shape, rows::overlay_rows};
+/// use polysect_geometry::Region;
 ///
 /// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
 /// assert_eq!(overlay_rows(&a, &b, How::Identity, &Options::default())?.value.1[1].b, None);
@@ -32,8 +32,8 @@ pub fn overlay_rows(a: &Shape, b: &Shape, how: How, options: &Options) -> Result
 /// One boolean for each pair of a position in `a` and one in `b`.
 ///
 /// ```
-/// use polysect_shape::{Options, Shape, combine_rows};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_shape::{Options, Shape, rows::combine_rows};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let [a, b] = [0.0, 1.0].map(|x| Shape::from(Region::rectangle([x, x], [x + 2.0, x + 2.0])));
 /// assert_eq!(combine_rows(Operation::Xor, &a, &b, &[[0, 0]], &Options::default())?.value.measure()?, Some(6.0));
@@ -59,8 +59,8 @@ pub fn combine_rows(
 /// The union of each group of features. `groups` has each feature's group, which is below `count`.
 ///
 /// ```
-/// use polysect_shape::{Options, Shape, dissolve_groups};
-/// use polysect_topology::Region;
+/// use polysect_shape::{Options, Shape, rows::dissolve_groups};
+/// use polysect_geometry::Region;
 ///
 /// let plots = [0.0, 1.0, 2.0].map(|x| Shape::from(Region::rectangle([x, 0.0], [x + 1.0, 1.0])));
 /// let farms = dissolve_groups(&plots, &[0, 0, 1], 2, &Options::default())?.value;
@@ -88,8 +88,8 @@ pub fn dissolve_groups<'a>(
 /// For each feature, its part in a region, or else `outside` it. That may be empty.
 ///
 /// ```
-/// use polysect_shape::{Options, Shape, clip_rows};
-/// use polysect_topology::Region;
+/// use polysect_shape::{Options, Shape, rows::clip_rows};
+/// use polysect_geometry::Region;
 ///
 /// let [plot, flood] = [0.0, 5.0].map(|x| Shape::from(Region::rectangle([x, 0.0], [x + 2.0, 2.0])));
 /// assert!(clip_rows(&plot, &flood, false, &Options::default())?.value.features()[0].is_empty());

@@ -2,18 +2,21 @@
 
 use std::borrow::Cow;
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{FillRule, Mesh, Operation, Precision};
 use polysect_io::{Format, Shape as Geometry};
-use polysect_partition::{self as partition, ScenePartition, Solid, Statistics, Tolerance};
+use polysect_partition::{self as partition, Solid, Tolerance};
+use polysect_scene::Scene;
 use polysect_spatial::map_each_if;
-use polysect_topology::{FillRule, Mesh, Scene};
 
-use crate::bridge::{Selection, solids};
+use super::scenes;
 use crate::error::Result;
 use crate::job::Job;
 use crate::mending;
 use crate::options::Target;
 use crate::outcome::{NoteKind, Outcome};
 use crate::pending::Recipe;
+use crate::plain::solids;
 use crate::shape::Shape;
 
 /// The operands of a job as exact solids, and the scenes that results inherit from.
@@ -77,7 +80,7 @@ impl<'a> Operands<'a> {
 }
 
 fn inherited(job: &Job, outcome: partition::Outcome, scenes: &[Option<&Scene>]) -> Result<Shape> {
-    report(job, &outcome.statistics, &outcome.mesh, outcome.moved_vertices, &outcome.faults);
+    report(job, &outcome, &outcome.mesh);
     if scenes.iter().all(Option::is_none) {
         return Ok(job.result(Geometry::Mesh(outcome.mesh)));
     }
@@ -85,25 +88,24 @@ fn inherited(job: &Job, outcome: partition::Outcome, scenes: &[Option<&Scene>]) 
     Ok(job.result(Geometry::Scene(Box::new(Scene::inheriting(outcome.mesh, scenes, sources)?))))
 }
 
-pub(super) fn select(selection: Selection, job: Job, wants_labels: bool) -> Result<Outcome> {
+pub(super) fn select(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome> {
     if takes_scenes(&job) {
-        return of_scenes(Some(selection), &job.mended()?);
+        return scenes::select(rule, &job.mended()?);
     }
     let job = prepared(job, wants_labels)?;
     let mut operands = Operands::new(&job, wants_labels)?;
-    let solid = solids::select(selection, std::mem::take(&mut operands.solids), &job.options.for_partition());
+    let solid = solids::select(rule, std::mem::take(&mut operands.solids), &job.options.for_partition());
     job.finish(operands.result(&job, solid.map_err(|error| job.explain(error))?)?)
 }
 
 /// All faces, cut.
 pub(super) fn partition(job: &Job) -> Result<Outcome> {
     if takes_scenes(job) {
-        return of_scenes(None, job);
+        return scenes::partition(job);
     }
     let (meshes, options) = (job.meshes()?, job.options.for_partition().with_join_coplanar(false));
-    let (mut outcome, statistics) =
+    let (outcome, _) =
         partition::partition(meshes.iter().map(Cow::as_ref), &options).map_err(|error| job.explain(error))?;
-    outcome.statistics = statistics;
     let scenes = job.operands.iter().map(|shape| shape.scene().filter(|_| job.options.target.holds_labels()));
     job.finish(inherited(job, outcome, &Vec::from_iter(scenes))?)
 }
@@ -115,33 +117,10 @@ fn takes_scenes(job: &Job) -> bool {
         || matches!(job.options.tolerance, Some(Tolerance::Model(_)))
 }
 
-/// Without a selection, all faces are kept.
-fn of_scenes(selection: Option<Selection>, job: &Job) -> Result<Outcome> {
-    fn scene_of(shape: &Shape) -> Result<Cow<'_, Scene>> {
-        shape
-            .scene()
-            .map_or_else(|| Ok(Cow::Owned(shape.mesh()?.into_owned().into())), |it| Ok(Cow::Borrowed(it)))
-    }
-    let scenes = job.operands.iter().map(scene_of).collect::<Result<Vec<_>>>()?;
-    let (scenes, options) =
-        (scenes.iter().map(Cow::as_ref), job.options.for_partition().with_join_coplanar(false));
-    let (outcome, found) = match selection {
-        Some(selection) => ScenePartition::of_solids(scenes, &options).and_then(|partition| {
-            let outcome = match selection {
-                Selection::Operation(operation) => partition.result(operation)?,
-                Selection::Expression(expression) => partition.evaluate(expression)?,
-            };
-            Ok((outcome, partition.statistics()))
-        }),
-        None => partition::partition_scenes(scenes, &options),
-    }
-    .map_err(|error| job.explain(error))?;
-    report(job, &found, &outcome.scene.root.mesh, outcome.moved_vertices, &outcome.faults);
-    job.finish_with(Geometry::Scene(Box::new(outcome.scene)))
-}
-
-fn report(job: &Job, found: &Statistics, mesh: &Mesh, moved: usize, faults: &[polysect_topology::Fault<3>]) {
-    job.record(faults);
+/// Records the faults and counts of an outcome, of which `mesh` is what the result holds.
+pub(super) fn report(job: &Job, outcome: &partition::Outcome, mesh: &Mesh) {
+    let found = &outcome.statistics;
+    job.record(&outcome.faults);
     job.count([
         ("input.operands", job.operands.len()),
         ("input.faces", found.faces),
@@ -150,10 +129,15 @@ fn report(job: &Job, found: &Statistics, mesh: &Mesh, moved: usize, faults: &[po
         ("found.cuts", found.cuts),
         ("found.pieces", found.pieces),
         ("found.new_vertices", found.new_vertices),
-        ("found.patches", found.patches),
         ("output.vertices", mesh.coordinates().len()),
         ("output.faces", mesh.face_count()),
-        ("output.moved_vertices", moved),
-        ("output.faults", faults.len()),
+        ("output.moved_vertices", outcome.moved_vertices),
+        ("output.faults", outcome.faults.len()),
     ]);
+}
+
+/// What a mesh covers, as a solid of 64-bit triangles.
+pub(super) fn dissolved(job: &Job, mesh: &Mesh) -> Result<partition::Outcome> {
+    let options = job.options.for_partition().with_precision(Precision::Double).with_triangulate(true);
+    partition::boolean(Operation::Union, [mesh], &options).map_err(|error| job.explain(error))
 }

@@ -1,8 +1,8 @@
 //! Affine maps of any shape.
 
+use polysect_geometry::nalgebra::Affine3;
 use polysect_io::Shape as Geometry;
 use polysect_model::Transform;
-use polysect_topology::nalgebra::Affine3;
 
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -12,7 +12,7 @@ use crate::outcome::Outcome;
 use crate::pending::Recipe;
 use crate::shape::Shape;
 
-/// One step of a [`transform`]. A vector has a number for each dimension of the shape.
+/// One step of a [`transform`](Shape::transform). A vector has a number for each dimension of the shape.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Step {
@@ -66,97 +66,102 @@ fn matrix(rows: &[Vec<f64>], dimension: usize) -> Option<Transform> {
     (rest.is_empty() || rest == [last]).then_some(map)
 }
 
-/// The image under some steps, in their order. They are multiplied first, and quarter turns are exact.
-///
-/// Nothing is mended or resolved, so a mesh may be open. Attributes, groups and colours stay.
-///
-/// ```
-/// use polysect_shape::{Options, Shape, Step, transform};
-/// use polysect_topology::Region;
-///
-/// let plot = Shape::from(Region::rectangle([0.0, 0.0], [0.3, 0.1]));
-/// let moved = transform(&plot, &[Step::Rotate(vec![90.0]), Step::Scale(vec![2.0])], &Options::default())?.value;
-/// assert_eq!(moved.bounds()?, Some([vec![-0.2, 0.0], vec![0.0, 0.6]]));
-/// # Ok::<(), polysect_shape::Error>(())
-/// ```
-pub fn transform(shape: &Shape, steps: &[Step], options: &Options) -> Result<Outcome> {
-    let dimension = shape.dimension();
-    if !matches!(dimension, 2 | 3) {
-        return Err(shape
-            .blame(Error::input(format!("`transform` is for 2D and 3D shapes, not for {dimension}D ones"))));
-    }
-    let mut map = Transform::IDENTITY;
-    for step in steps {
-        let next = step.map(dimension).map_err(|error| shape.blame(error))?;
-        map = map.then(&next);
-        if !map.is_finite() {
-            return Err(Error::input(
-                "a transform must be finite, and a mirror needs a normal that is not zero",
-            ));
-        } else if next.flattens() {
-            return Err(Error::input("the transform would flatten the shape")
-                .advise("[project] gives a solid's shadow"));
+impl Shape {
+    /// The image under some steps, in their order. They are multiplied first, and quarter turns are exact.
+    ///
+    /// Nothing is mended or resolved, so a mesh may be open. Attributes, groups and colours stay.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape, Step};
+    /// use polysect_geometry::Region;
+    ///
+    /// let plot = Shape::from(Region::rectangle([0.0, 0.0], [0.3, 0.1]));
+    /// let moved = plot.transform(&[Step::Rotate(vec![90.0]), Step::Scale(vec![2.0])], &Options::default())?.value;
+    /// assert_eq!(moved.bounds()?, Some([vec![-0.2, 0.0], vec![0.0, 0.6]]));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn transform(&self, steps: &[Step], options: &Options) -> Result<Outcome> {
+        let dimension = self.dimension();
+        if !matches!(dimension, 2 | 3) {
+            return Err(self.blame(Error::input(format!(
+                "`transform` is for 2D and 3D shapes, not for {dimension}D ones"
+            ))));
         }
-    }
-    if let Some(tree) = shape.waiting_tree() {
-        return models::finish(tree.transform(&map), shape, options);
-    } else if let Some((solid, own)) =
-        shape.solid().filter(|_| options.keep_exact && options.target == Target::Memory)
-    {
-        let job = Job::keeping_solids([shape], options)?;
-        let image = Box::new(solid.transformed(Affine3::from(map))?);
-        return job.finish(job.in_frame(Shape::of_recipe(Recipe::Solid(image, own.clone()))));
-    }
-    let job = Job::unmended([shape], options)?;
-    if !shape.is_points() {
-        options.target.require_dimension(dimension)?;
-    }
-    let flat = |point: &mut [f64; 2]| {
-        let [x, y, _] = map.apply([point[0], point[1], 0.0]);
-        *point = [x, y];
-    };
-    let image = match job.operands[0].geometry()? {
-        Geometry::Region(region) => Geometry::Region(map.region(region)),
-        Geometry::Mesh(mesh) if options.triangulate => Geometry::Mesh(map.mesh(&mesh.triangulated())),
-        Geometry::Mesh(mesh) => Geometry::Mesh(map.mesh(mesh)),
-        Geometry::Polysolid(exact) => {
-            let rows = &map.rows[..dimension];
-            let (factors, shift): (Vec<_>, Vec<_>) =
-                rows.iter().map(|row| (&row[..dimension], row[3])).unzip();
-            return job.finish_with(job.fit(exact.transformed(&factors, &shift)?)?);
-        }
-        other => {
-            let mut image = other.clone();
-            match &mut image {
-                Geometry::Points2(points) => points.iter_mut().for_each(flat),
-                Geometry::Points3(points) => points.iter_mut().for_each(|point| *point = map.apply(*point)),
-                Geometry::Layer(layer) => layer.features.iter_mut().for_each(|feature| {
-                    feature.region = map.region(&feature.region);
-                    feature.paths.iter_mut().flatten().chain(&mut feature.points).for_each(flat);
-                }),
-                Geometry::Scene(scene) => {
-                    let root = &mut scene.root;
-                    root.transform_faces(&map.into());
-                    root.wires
-                        .iter_mut()
-                        .flat_map(|wire| &mut wire.paths)
-                        .flatten()
-                        .for_each(|it| *it = map.apply(*it));
-                    // An array steps in the frame of its group, so its copies are placed one by one.
-                    let whole = polysect_topology::scene::Instance::new(0, Affine3::from(map));
-                    root.instances =
-                        root.instances.iter().flat_map(|array| array.copies(Some(&whole))).collect();
-                }
-                _ => {
-                    return Err(Error::input(format!(
-                        "{} is of a kind that cannot be transformed",
-                        job.name(0)
-                    )));
-                }
+        let mut map = Transform::IDENTITY;
+        for step in steps {
+            let next = step.map(dimension).map_err(|error| self.blame(error))?;
+            map = map.then(&next);
+            if !map.is_finite() {
+                return Err(Error::input(
+                    "a transform must be finite, and a mirror needs a normal that is not zero",
+                ));
+            } else if next.flattens() {
+                return Err(Error::input("the transform would flatten the shape")
+                    .advise("[project] gives a solid's shadow"));
             }
-            image
         }
-    };
-    job.count_output(&image);
-    job.finish(shape.with_geometry(image))
+        if let Some(tree) = self.waiting_tree() {
+            return models::finish(tree.transform(&map), self, options);
+        } else if let Some((solid, own)) =
+            self.solid().filter(|_| options.keep_exact && options.target == Target::Memory)
+        {
+            let job = Job::keeping_solids([self], options)?;
+            let image = Box::new(solid.transformed(Affine3::from(map))?);
+            return job.finish(job.in_frame(Shape::of_recipe(Recipe::Solid(image, own.clone()))));
+        }
+        let job = Job::unmended([self], options)?;
+        if !self.is_points() {
+            options.target.require_dimension(dimension)?;
+        }
+        let flat = |point: &mut [f64; 2]| {
+            let [x, y, _] = map.apply([point[0], point[1], 0.0]);
+            *point = [x, y];
+        };
+        let image = match job.operands[0].geometry()? {
+            Geometry::Region(region) => Geometry::Region(map.region(region)),
+            Geometry::Mesh(mesh) if options.triangulate => Geometry::Mesh(map.mesh(&mesh.triangulated())),
+            Geometry::Mesh(mesh) => Geometry::Mesh(map.mesh(mesh)),
+            Geometry::Polysolid(exact) => {
+                let rows = &map.rows[..dimension];
+                let (factors, shift): (Vec<_>, Vec<_>) =
+                    rows.iter().map(|row| (&row[..dimension], row[3])).unzip();
+                return job.finish_with(job.fit(exact.transformed(&factors, &shift)?)?);
+            }
+            other => {
+                let mut image = other.clone();
+                match &mut image {
+                    Geometry::Points2(points) => points.iter_mut().for_each(flat),
+                    Geometry::Points3(points) => {
+                        points.iter_mut().for_each(|point| *point = map.apply(*point))
+                    }
+                    Geometry::Layer(layer) => layer.features.iter_mut().for_each(|feature| {
+                        feature.region = map.region(&feature.region);
+                        feature.paths.iter_mut().flatten().chain(&mut feature.points).for_each(flat);
+                    }),
+                    Geometry::Scene(scene) => {
+                        let root = &mut scene.root;
+                        root.transform_faces(&map.into());
+                        root.wires
+                            .iter_mut()
+                            .flat_map(|wire| &mut wire.paths)
+                            .flatten()
+                            .for_each(|it| *it = map.apply(*it));
+                        // An array steps in the frame of its group, so its copies are placed one by one.
+                        let whole = polysect_scene::Instance::new(0, Affine3::from(map));
+                        root.instances =
+                            root.instances.iter().flat_map(|array| array.copies(Some(&whole))).collect();
+                    }
+                    _ => {
+                        return Err(Error::input(format!(
+                            "{} is of a kind that cannot be transformed",
+                            job.name(0)
+                        )));
+                    }
+                }
+                image
+            }
+        };
+        job.count_output(&image);
+        job.finish(self.with_geometry(image))
+    }
 }

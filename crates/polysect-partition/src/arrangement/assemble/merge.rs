@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use polysect_geometry::FillRule;
 use polysect_spatial::{
     DisjointSets, Lists, NONE, ascending, chunks_by, cyclic_pairs, map_each, pair_key, starts,
 };
-use polysect_topology::FillRule;
 use rustc_hash::FxHashSet;
 
 use super::parts::Parts;

@@ -6,8 +6,8 @@ mod output;
 mod parts;
 mod soup;
 
+use polysect_geometry::FillRule;
 use polysect_spatial::{Ranks, join, tabulate};
-use polysect_topology::FillRule;
 
 use self::output::{Form, Output};
 pub(crate) use self::parts::Parts;

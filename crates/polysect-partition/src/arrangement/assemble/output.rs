@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
+use polysect_geometry::triangulate::{Corners, Triangulator};
+use polysect_geometry::{Face, Mesh, Polygons};
 use polysect_predicates::Sign;
 use polysect_spatial::{NONE, concat, map_weighed, tabulate};
-use polysect_topology::Mesh;
-use polysect_topology::raw::{self, Corners, Polygons, Triangulator};
 
 use super::parts::{Part, Parts};
 use crate::arrangement::points::Points;
@@ -142,7 +142,7 @@ impl Writer<'_> {
             self.hole_offsets.extend((start > 0 && self.indices.len() > start).then_some(start));
         }
         let (polygon, source) =
-            (raw::face(&self.indices, &self.hole_offsets), self.points.faces.source(face));
+            (Face::with_holes(&self.indices, &self.hole_offsets), self.points.faces.source(face));
         if let &[a, b, c] = polygon.indices() {
             self.output.triangles.push([a, b, c]);
             return self.output.triangle_sources.push(source);

@@ -1,7 +1,7 @@
 //! Parts of faces, in exact points.
 
+use polysect_geometry::Polygons;
 use polysect_spatial::concat;
-use polysect_topology::raw::Polygons;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part {

@@ -5,8 +5,8 @@ mod patches;
 mod rays;
 mod sheets;
 
+use polysect_geometry::FillRule;
 use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks, map_items};
-use polysect_topology::FillRule;
 
 pub(crate) use self::around::{Leaf, sort_around};
 use self::patches::{Patches, Regions};

@@ -4,9 +4,9 @@ mod polygons;
 
 use std::ops::Range;
 
+use polysect_geometry::Mesh;
 use polysect_predicates::Plane;
 use polysect_spatial::{BoxTree, Extent, NONE};
-use polysect_topology::Mesh;
 
 use self::polygons::Part;
 pub(crate) use self::polygons::{Form, MOST_CONVEX, Polygon};

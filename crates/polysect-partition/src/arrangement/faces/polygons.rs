@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Face, Mesh};
 use polysect_predicates::{Plane, orient2d};
 use polysect_spatial::{BoxTree, Extent, NONE, compare_points, map_ranges};
-use polysect_topology::raw::{Triangulator, face_axes};
-use polysect_topology::{Face, Mesh};
 
 /// A polygon with more edges than this gets a tree of them.
 const MANY_EDGES: usize = 24;
@@ -86,7 +86,7 @@ impl Part {
             (if tiled { Form::Tiled } else { Form::Tangled }, None, false);
         if let Some(anchor) = anchor.filter(|_| tiled) {
             let corners = [anchor, links[anchor as usize][1], links[anchor as usize][0]];
-            let (plane, axes) = (Plane::Through(corners.map(at)), face_axes(face, points));
+            let (plane, axes) = (Plane::Through(corners.map(at)), face.axes(points));
             let flat = |corner: u32| axes.map(|axis| at(corner)[axis]);
             let turns_left = |corner: u32| {
                 let [before, after] = links[corner as usize];

@@ -2,9 +2,9 @@
 //!
 //! Half-edge `2 e` runs along edge `e` from its lower node, to the right; `2 e + 1` runs back.
 
+use polysect_geometry::Polygons;
 use polysect_predicates::Sign;
 use polysect_spatial::NONE;
-use polysect_topology::raw::Polygons;
 
 use crate::arrangement::points::Point;
 

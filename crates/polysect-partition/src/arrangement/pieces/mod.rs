@@ -5,10 +5,10 @@ mod loops;
 
 use std::ops::Range;
 
+use polysect_geometry::Polygons;
 use polysect_spatial::{
     Ranks, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number, starts,
 };
-use polysect_topology::raw::Polygons;
 
 use self::graph::Graph;
 pub(crate) use self::loops::{Drawing, Node, Side, Tracer};

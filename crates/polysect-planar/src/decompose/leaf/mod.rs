@@ -10,7 +10,7 @@ mod spacing;
 mod stops;
 mod walk;
 
-use polysect_topology::tally::Tally;
+use polysect_geometry::tally::Tally;
 
 use self::contacts::{Contacts, Leaf};
 use self::graph::{Graph, Meeting};

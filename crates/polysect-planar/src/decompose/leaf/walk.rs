@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
+use polysect_geometry::tally::Tally;
 use polysect_predicates::{Rounded, compare_along};
 use polysect_spatial::{Extent, IdVec, ones};
-use polysect_topology::tally::Tally;
 
 use super::contacts::{Contacts, Crossing, CrossingId, Leaf};
 use super::graph::{Graph, JunctionId, Meeting, Step, StopId, StrandId, Transit};

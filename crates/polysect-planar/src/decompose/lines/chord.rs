@@ -6,9 +6,9 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
+use polysect_geometry::tally::Tally;
 use polysect_predicates::{Rounded, Sign, compare_along, turn};
 use polysect_spatial::sort_by_order;
-use polysect_topology::tally::Tally;
 
 use super::convex::{Contact, Convex, Split};
 use crate::decompose::cell::Window;

@@ -1,0 +1,89 @@
+/// A regularised boolean operation on any number of operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What any operand covers.
+    Union,
+    /// What all operands cover.
+    Intersection,
+    /// What the first operand covers and no other does.
+    Difference,
+    /// What an odd number of operands cover.
+    Xor,
+}
+
+/// Which points an operand covers, given how its boundary winds around them.
+///
+/// A counter-clockwise ring, or a shell whose faces point outwards, winds +1 around its inside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// In 2D, even-odd among one polygon's rings and union across polygons. In 3D, non-zero.
+    #[default]
+    Auto,
+    /// The whole operand's winding number is odd.
+    EvenOdd,
+    /// It is not zero.
+    NonZero,
+    /// It is above zero.
+    Positive,
+    /// It is below zero.
+    Negative,
+}
+
+impl FillRule {
+    /// Whether a winding number is inside. `Auto` counts as non-zero.
+    #[inline]
+    pub fn fills(self, winding: i32) -> bool {
+        match self {
+            Self::EvenOdd => winding % 2 != 0,
+            Self::Auto | Self::NonZero => winding != 0,
+            Self::Positive => winding > 0,
+            Self::Negative => winding < 0,
+        }
+    }
+}
+
+/// Where a point lies relative to a shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    /// All points near it belong to the shape.
+    Inside,
+    /// No point near it does.
+    Outside,
+    /// Some do and some do not.
+    Boundary,
+}
+
+impl Location {
+    /// From whether each of the cells around a point belongs to the shape.
+    pub fn among(cells: impl Iterator<Item = bool>) -> Self {
+        match cells.fold((false, false), |(some, not_all), inside| (some | inside, not_all | !inside)) {
+            (false, _) => Self::Outside,
+            (true, false) => Self::Inside,
+            (true, true) => Self::Boundary,
+        }
+    }
+}
+
+/// Where a point lies in a subdivision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    /// In the bounded cell of this number.
+    Cell(usize),
+    /// In the unbounded cell.
+    Unbounded,
+    /// On a vertex or an edge, or in space on a facet.
+    Border,
+}
+
+/// The floats that a result is rounded to, and valid in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// 64 bits.
+    #[default]
+    Double,
+    /// 32 bits, as in STL.
+    Single,
+}
