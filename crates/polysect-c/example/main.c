@@ -1,4 +1,4 @@
-// Cuts a corner off a box, grows a square, and repairs a box without a lid. It checks each answer.
+// Cuts a corner off a box, grows a square, repairs a box without a lid, and stops a call. It checks each answer.
 
 #include <math.h>
 #include <polysect.h>
@@ -76,9 +76,27 @@ static void repair_a_crate(void) {
   polysect_free(solid);
 }
 
+// Another thread or a signal handler would stop the watch, while the call runs.
+static void stop_a_call(void) {
+  polysect_shape *block = cube(0, 12), *rounded = NULL;
+  polysect_watch *watch = polysect_watch_new();
+  polysect_watch_calls(watch);
+  CALL(polysect_offset(block, 1, 0, POLYSECT_JOIN_ROUND, 0, NULL, &rounded));
+  CHECK(polysect_watch_progress(watch).tasks_done > 0);
+  polysect_free(rounded);
+
+  polysect_watch_stop(watch);
+  CHECK(polysect_offset(block, 1, 0, POLYSECT_JOIN_ROUND, 0, NULL, &rounded) == POLYSECT_STOPPED);
+  polysect_watch_calls(NULL);
+  polysect_watch_free(watch);
+  CHECK(measure(block) == 8);
+  polysect_free(block);
+}
+
 int main(void) {
   cut_a_corner();
   grow_a_square();
   repair_a_crate();
+  stop_a_call();
   return 0;
 }

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 use std::ffi::{CString, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use polysect_shape::{Error, ErrorKind, Result};
+use polysect_spatial::Watch;
 
 /// How a call ended.
 #[repr(C)]
@@ -17,14 +17,17 @@ pub enum polysect_status {
     POLYSECT_BAD_INPUT = 1,
     /// A mesh is open. polysect_repair() closes it.
     POLYSECT_NOT_CLOSED = 2,
-    /// Rounding left the result invalid beyond repair.
+    /// Rounding left the result invalid beyond repair, or 32-bit floats are too coarse for it.
     POLYSECT_INVALID_RESULT = 3,
     /// A bug in polysect. The library and all shapes stay usable.
     POLYSECT_INTERNAL_ERROR = 4,
+    /// polysect_watch_stop() ended the call.
+    POLYSECT_STOPPED = 5,
 }
 
 thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
+    pub(crate) static WATCH: RefCell<Option<Watch>> = const { RefCell::new(None) };
 }
 
 /// The message of this thread's last failure, in UTF-8. It is valid until the next one.
@@ -45,22 +48,23 @@ pub(crate) fn misuse(message: impl std::fmt::Display) -> Error {
 pub(crate) unsafe fn deliver<T>(result: *mut T, work: impl FnOnce() -> Result<T>) -> polysect_status {
     use polysect_status::*;
     let work = || if result.is_null() { Err(misuse("the pointer for the result is null")) } else { work() };
-    // Shapes never change, so a panic leaves none half made.
-    let (status, message) = match catch_unwind(AssertUnwindSafe(work)) {
-        Ok(Ok(value)) => {
+    // Shapes never change, so a panic or a stop leaves none half made.
+    let error = match Error::catching(|| WATCH.with_borrow(Clone::clone).unwrap_or_default().run(work)?) {
+        Ok(value) => {
             // SAFETY: it is not null, so by the caller's rule it has room for one.
             unsafe { result.write(value) };
             return POLYSECT_OK;
         }
-        Ok(Err(error)) if error.kind() == ErrorKind::NotClosed => (POLYSECT_NOT_CLOSED, error.to_string()),
-        Ok(Err(error)) if error.kind() == ErrorKind::InvalidResult => {
-            (POLYSECT_INVALID_RESULT, error.to_string())
-        }
-        Ok(Err(error)) => (POLYSECT_BAD_INPUT, error.to_string()),
-        Err(_) => (POLYSECT_INTERNAL_ERROR, "a bug in polysect; please report it with the input".to_owned()),
+        Err(error) => error,
     };
-    MESSAGE.set(text(&message));
-    status
+    MESSAGE.set(text(&error.to_string()));
+    match error.kind() {
+        ErrorKind::NotClosed => POLYSECT_NOT_CLOSED,
+        ErrorKind::InvalidResult => POLYSECT_INVALID_RESULT,
+        ErrorKind::Internal => POLYSECT_INTERNAL_ERROR,
+        ErrorKind::Stopped => POLYSECT_STOPPED,
+        _ => POLYSECT_BAD_INPUT,
+    }
 }
 
 pub(crate) unsafe fn items<'a, T>(start: *const T, count: usize, name: &str) -> Result<&'a [T]> {

@@ -21,8 +21,9 @@ pub unsafe extern "C" fn polysect_boolean(
             let operands =
                 items(operands, count, "operands")?.iter().map(|&it| Ok(&item(it, "an operand")?.shape));
             let operands = operands.collect::<shape::Result<Vec<_>>>()?;
-            let options = options::options(options, operands.first().map_or(2, |first| first.dimension()))?;
-            shape::boolean(options::operation(operation)?, operands, &options).map(polysect_shape::new)
+            let operation = options::operation(operation)?;
+            options::apply(options, |options| shape::boolean(operation, operands, options))
+                .map(polysect_shape::new)
         })
     }
 }
@@ -49,8 +50,7 @@ pub unsafe extern "C" fn polysect_offset(
                 .with_join(options::join(join)?);
             let style = if mitre_limit == 0.0 { style } else { style.with_mitre_limit(mitre_limit) };
             let shape = &item(shape, "shape")?.shape;
-            shape
-                .offset(distance, &style, &options::options(options, shape.dimension())?)
+            options::apply(options, |options| shape.offset(distance, &style, options))
                 .map(polysect_shape::new)
         })
     }
@@ -67,7 +67,7 @@ pub unsafe extern "C" fn polysect_repair(
     unsafe {
         deliver(result, || {
             let shape = &item(shape, "shape")?.shape;
-            shape::repair(shape, &options::options(options, shape.dimension())?).map(polysect_shape::new)
+            options::apply(options, |options| shape::repair(shape, options)).map(polysect_shape::new)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The options, and the enumerations in them.
 
-use polysect_geometry::{FillRule, Operation, Tolerance};
-use polysect_shape::{Format, Join, Options, Result, Target};
+use polysect_geometry::{FillRule, Operation, Precision, Tolerance};
+use polysect_shape::{Join, Options, Outcome, Result};
 
 use crate::boundary::{item, misuse};
 
@@ -68,21 +68,26 @@ pub(crate) fn join(number: u32) -> Result<Join> {
     choice(number, &[Join::Round, Join::Mitre, Join::Bevel], "polysect_join")
 }
 
-pub(crate) unsafe fn options(given: *const polysect_options, dimension: usize) -> Result<Options> {
+/// Runs an operation with the options that are given.
+pub(crate) unsafe fn apply(
+    given: *const polysect_options,
+    operation: impl FnOnce(&Options) -> Result<Outcome>,
+) -> Result<Outcome> {
     use FillRule::*;
     let options = Options::default().with_keep_exact(true).with_triangulate(true);
     if given.is_null() {
-        return Ok(options);
+        return operation(&options);
     }
     // SAFETY: the caller's rule.
     let given = unsafe { item(given, "options") }?;
-    Ok(options
-        .with_fill(choice(given.fill, &[Auto, EvenOdd, NonZero, Positive, Negative], "polysect_fill")?)
-        .with_tolerance(given.has_tolerance.then_some(Tolerance::Distance(given.tolerance)))
-        .with_repair(given.repair)
-        .with_target(if given.single_precision && dimension == 3 {
-            Target::Format(Format::Stl)
-        } else {
-            Target::Memory
-        }))
+    let mut outcome = operation(
+        &(options.clone())
+            .with_fill(choice(given.fill, &[Auto, EvenOdd, NonZero, Positive, Negative], "polysect_fill")?)
+            .with_tolerance(given.has_tolerance.then_some(Tolerance::Distance(given.tolerance)))
+            .with_repair(given.repair),
+    )?;
+    if given.single_precision {
+        outcome.value = outcome.value.in_precision(Precision::Single, &options)?.after(&mut outcome);
+    }
+    Ok(outcome)
 }

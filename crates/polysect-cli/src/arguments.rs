@@ -2,12 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use polysect::io::{Crs, Format};
 use polysect::shape::{Engine, Options, Picture, View};
 use polysect::{FillRule, Tolerance};
+use strum::{EnumMessage, VariantArray, VariantNames};
 
 use crate::report;
 
@@ -32,6 +34,9 @@ pub(crate) struct Writing {
     /// Write SVG as thin red outlines without fill, at true size, for a laser cutter
     #[arg(long)]
     pub hairline: bool,
+    /// Write a result that could not be made valid, instead of failing (3D)
+    #[arg(long)]
+    pub accept_faults: bool,
     /// Write counts and times as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
@@ -81,11 +86,11 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     pub from: Option<Format>,
     /// Which points an input covers
-    #[arg(long, value_name = "RULE", value_parser = choice(FILLS), default_value = "auto", ignore_case = true)]
+    #[arg(long, value_name = "RULE", value_parser = choice::<FillRule>(), default_value = "auto", ignore_case = true)]
     pub fill: FillRule,
     /// The method [default: decomposition in 2D, partition in 3D, and polysolid for .ine and
     /// .polysolid files and unbounded results]
-    #[arg(long, value_parser = choice(ENGINES))]
+    #[arg(long, value_parser = choice::<Engine>())]
     pub engine: Option<Engine>,
     /// Features closer than this count as coincident: 0 is exact, and auto absorbs only rounding
     /// noise [default: 0 in 2D, auto in 3D]
@@ -112,7 +117,6 @@ impl Reading {
         Self { decoding: decoding.clone(), ..Self::of_format(from) }
     }
 
-    /// The program warns of faults, and still writes the result.
     pub fn options(&self) -> Options {
         Options::default()
             .with_fill(self.fill)
@@ -120,44 +124,21 @@ impl Reading {
             .with_tolerance(self.tolerance)
             .with_assume_simple(self.assume_simple)
             .with_repair(self.repair)
-            .with_accept_faults(true)
             .with_survey(!report::is_quiet())
     }
 }
 
-/// One of the library's values, its name followed by any aliases, and its help.
-pub(crate) type Choice<T> = (T, &'static [&'static str], &'static str);
-
-const FILLS: &[Choice<FillRule>] = &[
-    (FillRule::Auto, &["auto"], "In 2D, even-odd within a polygon and union across polygons. In 3D, nonzero"),
-    (FillRule::EvenOdd, &["evenodd"], "An odd winding number"),
-    (FillRule::NonZero, &["nonzero"], "A winding number other than zero"),
-    (
-        FillRule::Positive,
-        &["positive"],
-        "A winding number above zero; counter-clockwise rings and outward shells count +1",
-    ),
-    (FillRule::Negative, &["negative"], "A winding number below zero"),
-];
-
-const ENGINES: &[Choice<Engine>] = &[
-    (Engine::Decomposition, &["decomposition"], "Input directed decomposition (2D)"),
-    (Engine::Sweep, &["sweep"], "A sweep line (2D)"),
-    (Engine::Partition, &["partition"], "Face partitioning (3D)"),
-    (
-        Engine::Polysolid,
-        &["polysolid"],
-        "Klein-4 tags on rational hyperplanes (any dimension, and unbounded shapes)",
-    ),
-    (Engine::Convex, &["convex"], "Duality and a hull (the intersection of convex shapes, 2D and 3D)"),
-];
-
-pub(crate) fn choice<T: Copy + Send + Sync>(known: &'static [Choice<T>]) -> impl TypedValueParser<Value = T> {
-    let listed = |&(_, names, help): &Choice<T>| PossibleValue::new(names[0]).aliases(&names[1..]).help(help);
-    // The first parser has already judged the case, as its argument asks.
-    PossibleValuesParser::new(known.iter().map(listed)).try_map(move |text| {
-        known.iter().find(|it| listed(it).matches(&text, true)).map(|it| it.0).ok_or("unknown name")
-    })
+/// One of the library's values, with the names and the help that it has there.
+pub(crate) fn choice<T>() -> impl TypedValueParser<Value = T>
+where
+    T: EnumMessage + FromStr<Err = strum::ParseError> + VariantArray + VariantNames + Clone + Send + Sync,
+{
+    let listed = |(value, &name): (&T, &&'static str)| {
+        let help = value.get_documentation().unwrap_or_default().trim_end_matches('.');
+        PossibleValue::new(name).aliases(value.get_serializations().iter().copied()).help(help)
+    };
+    let known = <T as VariantArray>::VARIANTS.iter().zip(<T as VariantNames>::VARIANTS);
+    PossibleValuesParser::new(known.map(listed)).try_map(|name| name.parse())
 }
 
 /// The path, unless it stands for standard input or output.

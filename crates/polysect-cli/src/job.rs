@@ -78,7 +78,12 @@ impl Job {
         let shapes = input::read_timed(paths, view, reading, &mut stats)?;
         let target =
             chosen.map(Target::Format).or(shapes[0].format().map(Target::Preferably)).unwrap_or_default();
-        let options = reading.options().with_triangulate(writing.triangulate).with_grid(writing.grid);
+        let plain = Options::default().with_accept_faults(writing.accept_faults);
+        let options = reading
+            .options()
+            .with_triangulate(writing.triangulate)
+            .with_grid(writing.grid)
+            .with_accept_faults(writing.accept_faults);
         let mut outcome = compute(&shapes, &options.with_target(target))?;
         stats.computed(&outcome.counts);
         let repairs = std::mem::take(&mut outcome.repairs);
@@ -87,7 +92,7 @@ impl Job {
         output::at_once(|drafts| {
             deliver(&result, &repairs, target.format_for(&result), picture, writing, drafts)?;
             if let Some((shape, (path, format))) = &other {
-                report::told(output::draft_shape(Some(path), shape, *format, Options::default(), drafts)?);
+                report::told(output::draft_shape(Some(path), shape, *format, plain, drafts)?);
             }
             stats.write(writing.stats.as_deref(), drafts)
         })?;
@@ -151,8 +156,10 @@ fn deliver(
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        let options =
-            Options::default().with_hairline(writing.hairline).with_layer_name(writing.output_layer.clone());
+        let options = Options::default()
+            .with_hairline(writing.hairline)
+            .with_layer_name(writing.output_layer.clone())
+            .with_accept_faults(writing.accept_faults);
         report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())

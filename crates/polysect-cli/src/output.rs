@@ -77,7 +77,7 @@ pub(crate) fn draft_shape(
     drafts: &mut Drafts,
 ) -> Result<Outcome<()>> {
     refuse_terminal(path, format)?;
-    let options = options.with_target(Target::Format(format)).with_accept_faults(true);
+    let options = options.with_target(Target::Format(format));
     if let Some(path) = named_file(path) {
         return Ok(shape.draft(path, &options, drafts)?);
     }

@@ -1,5 +1,17 @@
 /// A regularised boolean operation on any number of operands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Hash,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Operation {
     /// What any operand covers.
@@ -15,19 +27,32 @@ pub enum Operation {
 /// Which points an operand covers, given how its boundary winds around them.
 ///
 /// A counter-clockwise ring, or a shell whose faces point outwards, winds +1 around its inside.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum FillRule {
     /// In 2D, even-odd among one polygon's rings and union across polygons. In 3D, non-zero.
     #[default]
     Auto,
-    /// The whole operand's winding number is odd.
+    /// Where the whole operand's winding number is odd.
     EvenOdd,
-    /// It is not zero.
+    /// Where it is not zero.
     NonZero,
-    /// It is above zero.
+    /// Where it is above zero. Counter-clockwise rings and outward shells count +1.
     Positive,
-    /// It is below zero.
+    /// Where it is below zero.
     Negative,
 }
 

@@ -86,6 +86,8 @@ pub struct WriteOptions {
     pub path: Option<PathBuf>,
     /// The name of the layer, for the formats that have one. The default is that of the file.
     pub layer: Option<String>,
+    /// The translation of the nodes of a GLB file. The coordinates that are given are relative to it.
+    pub translation: [f64; 3],
 }
 
 impl WriteOptions {

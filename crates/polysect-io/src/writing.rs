@@ -163,7 +163,7 @@ fn write_faces(
         #[cfg(feature = "3mf")]
         Format::ThreeMf => Ok(crate::threemf::write(&surface(3)?, writer)?),
         #[cfg(feature = "glb")]
-        Format::Glb => crate::glb::write(&surface(3)?, writer),
+        Format::Glb => crate::glb::write(&surface(3)?, options.translation, writer),
         #[cfg(feature = "unigrafix")]
         Format::Unigrafix => Ok(crate::unigrafix::write(&mesh.clone().into(), writer)?),
         _ => Err(Error::Disabled(format)),

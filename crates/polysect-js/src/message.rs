@@ -1,6 +1,7 @@
 //! A message is a row of arrays, each after its length in bytes.
 
 use std::fmt::Display;
+use std::str::FromStr;
 
 use polysect_geometry::Region;
 
@@ -17,18 +18,8 @@ impl Failure {
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-pub(crate) fn choice<T: Copy>(what: &str, name: &str, known: &[(&str, T)]) -> Result<T> {
-    let found = known.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-    found.ok_or_else(|| Failure::input(format!("there is no {what} {name:?}")))
-}
-
-pub(crate) fn operation(name: &str) -> Result<polysect_geometry::Operation> {
-    use polysect_geometry::Operation::*;
-    choice(
-        "operation",
-        name,
-        &[("union", Union), ("intersection", Intersection), ("difference", Difference), ("xor", Xor)],
-    )
+pub(crate) fn choice<T: FromStr>(what: &str, name: &str) -> Result<T> {
+    name.parse().map_err(|_| Failure::input(format!("there is no {what} {name:?}")))
 }
 
 pub(crate) struct Reader<'a>(pub &'a [u8]);

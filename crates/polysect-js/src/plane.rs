@@ -2,12 +2,27 @@
 //!
 //! It calls the engines as `polysect-shape` does, and not through that, which would bring all others along.
 
-use polysect_offset::plane::{Cap, Figure, Join, Style, offset};
+use polysect_offset::Error;
+use polysect_offset::plane::{Figure, Style, offset};
 
-use crate::message::{Failure, Reader, Result, Writer, choice, operation};
+use crate::message::{Failure, Reader, Result, Writer, choice};
 
-const JOINS: &[(&str, Join)] = &[("round", Join::Round), ("mitre", Join::Mitre), ("bevel", Join::Bevel)];
-const CAPS: &[(&str, Cap)] = &[("round", Cap::Round), ("flat", Cap::Flat), ("square", Cap::Square)];
+impl From<polysect_planar::Error> for Failure {
+    fn from(error: polysect_planar::Error) -> Self {
+        let is_internal = matches!(error, polysect_planar::Error::Internal(_));
+        Self { kind: if is_internal { "internal" } else { "input" }, message: error.to_string() }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Planar(error) => error.into(),
+            Error::Internal(_) => Self { kind: "internal", message: error.to_string() },
+            _ => Self::input(error),
+        }
+    }
+}
 
 pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
     let name = request.text()?;
@@ -16,22 +31,19 @@ pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
         let paths = Vec::from_iter(all.rings().filter(|_| name == "offsetPaths").map(<[_]>::to_vec));
         let figure =
             if name == "offsetPaths" { Figure::default().with_paths(&paths) } else { Figure::from(&all) };
-        let mut style = Style::default().with_join(choice("join", request.text()?, JOINS)?).with_cap(choice(
-            "cap",
-            request.text()?,
-            CAPS,
-        )?);
+        let mut style = Style::default()
+            .with_join(choice("join", request.text()?)?)
+            .with_cap(choice("cap", request.text()?)?);
         let (distance, accuracy, limit) = (request.numbers()?, request.numbers()?, request.numbers()?);
         (style.accuracy, style.mitre_limit) =
             (accuracy.first().copied(), limit.first().copied().unwrap_or(style.mitre_limit));
-        offset(figure, distance.first().copied().unwrap_or(f64::NAN), &style, &Default::default())
-            .map_err(Failure::input)?
+        offset(figure, distance.first().copied().unwrap_or(f64::NAN), &style, &Default::default())?
     } else {
         let mut regions = Vec::new();
         while !request.0.is_empty() {
             regions.push(request.region()?);
         }
-        polysect_planar::boolean(operation(name)?, &regions, &Default::default()).map_err(Failure::input)?
+        polysect_planar::boolean(choice("operation", name)?, &regions, &Default::default())?
     };
     reply.region(&result);
     Ok(())

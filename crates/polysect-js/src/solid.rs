@@ -1,13 +1,13 @@
 //! Runs the steps that make a shape, and gives what is asked of the last.
 
-use polysect_geometry::{Mesh, Operation, Precision};
+use polysect_geometry::{Mesh, Precision};
 use polysect_model::Tree;
 use polysect_shape::{
     self as shape, Decoded, Error, ErrorKind, Extrusion, Format, Options, Outcome, Revolution, Segments,
-    Shape, Step, Style, Target,
+    Shape, Step, Style,
 };
 
-use crate::message::{Failure, Reader, Result, Writer, operation};
+use crate::message::{Failure, Reader, Result, Writer, choice};
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
@@ -15,6 +15,7 @@ impl From<Error> for Failure {
             ErrorKind::NotClosed => "not-closed",
             ErrorKind::InvalidResult => "invalid-result",
             ErrorKind::Format => "format",
+            ErrorKind::Internal => "internal",
             _ => "input",
         };
         Self { kind, message: error.to_string() }
@@ -62,15 +63,10 @@ fn arrays(last: Shape, is_single: bool, reply: &mut Writer, report: &mut Outcome
         reply.region(&*last.region()?);
         return Ok(());
     }
-    let target = if is_single { Target::Format(Format::Stl) } else { Target::Memory };
-    let options = Options::default().with_triangulate(true).with_target(target);
-    let is_rounded_again = is_single && !last.is_pending();
-    let rounded = if is_rounded_again {
-        shape::boolean(Operation::Union, [&last], &options)
-    } else {
-        last.rounded(&options)
-    };
-    let triangles = rounded?.after(report).triangulated(&options)?.after(report);
+    let precision = if is_single { Precision::Single } else { Precision::Double };
+    let options = Options::default().with_triangulate(true);
+    let triangles =
+        last.in_precision(precision, &options)?.after(report).triangulated(&options)?.after(report);
     let mesh = triangles.mesh()?;
     if is_single {
         reply.array(mesh.coordinates().as_flattened(), |x| (x as f32).to_le_bytes());
@@ -132,7 +128,7 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
         }
         ("repair", [shape], []) => shape::repair(shape, &options),
         ("hull", ..) => shape::hull(operands, &options),
-        _ => shape::boolean(operation(name)?, operands, &options),
+        _ => shape::boolean(choice("operation", name)?, operands, &options),
     };
     Ok(outcome?.after(report))
 }

@@ -16,12 +16,14 @@ use crate::outcome::{Note, NoteKind, Outcome};
 use crate::pending::Settings;
 use crate::plain::{polysolids, solids};
 use crate::shape::{Origin, Shape};
-use crate::{frames, mending};
+use crate::{floats, frames, mending};
 
 /// One call of an operation. Its operands have one dimension and one coordinate system.
 pub(crate) struct Job<'a> {
     pub operands: Vec<Shape>,
-    pub options: &'a Options,
+    pub options: Cow<'a, Options>,
+    /// Whether 32-bit floats are fine enough for the operands.
+    is_near: bool,
     /// What the results' coordinates refer to.
     pub frame: Frame,
     report: Mutex<Outcome<()>>,
@@ -45,7 +47,13 @@ impl<'a> Job<'a> {
             Ok(if shape.solid().is_some() { shape.clone() } else { shape.evaluated(&for_models)?.0 })
         };
         let operands = shapes.into_iter().map(taken).collect::<Result<_>>()?;
-        let mut job = Self { operands, options, frame: Frame::default(), report: Mutex::default() };
+        let mut job = Self {
+            operands,
+            options: Cow::Borrowed(options),
+            is_near: false,
+            frame: Frame::default(),
+            report: Mutex::default(),
+        };
         let dimension = job.dimension();
         if let Some(at) = job.operands.iter().position(|shape| shape.dimension() != dimension) {
             let (first, name, other) = (job.name(0), job.name(at), job.operands[at].dimension());
@@ -61,6 +69,10 @@ impl<'a> Job<'a> {
             }
         }
         job.frame = frame;
+        job.is_near = dimension == 3 && floats::are_near(&job.operands);
+        if dimension == 3 && !job.is_near && options.precision() == Precision::Single {
+            job.options = Cow::Owned(options.clone().with_precision(Precision::Double));
+        }
         Ok(job)
     }
 
@@ -89,7 +101,7 @@ impl<'a> Job<'a> {
             return Err(Error::input(format!("a grid is for 2D shapes, but {} is {dimension}D", name())));
         }
         for at in (0..self.operands.len()).filter(|_| self.options.repair) {
-            let closed = mending::repaired(&self.operands[at], self.options)
+            let closed = mending::repaired(&self.operands[at], &self.options)
                 .map_err(|error| error.about(self.name(at)))?;
             if let Some((shape, phrases)) = closed {
                 self.operands[at] = shape;
@@ -101,7 +113,8 @@ impl<'a> Job<'a> {
 
     /// Mends the operands' meshes.
     pub fn mended(self) -> Result<Self> {
-        let (options, mut job) = (self.options, self.without_solids()?);
+        let mut job = self.without_solids()?;
+        let options = &job.options;
         let is_large = solids::is_worth_threads(job.operands.iter().flat_map(mending::meshes_due));
         let due = job
             .operands
@@ -356,6 +369,7 @@ impl<'a> Job<'a> {
 
     /// A shape that was made from the operands, with their frame and their noise.
     pub fn in_frame(&self, mut shape: Shape) -> Shape {
+        shape.is_near = self.is_near;
         if self.frame != Frame::default() {
             shape.origin = Some(Arc::new(Origin { frame: self.frame.clone(), ..Origin::default() }));
         }

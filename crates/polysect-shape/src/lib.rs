@@ -33,6 +33,8 @@ mod error;
 #[cfg(feature = "operations")]
 mod files;
 #[cfg(feature = "operations")]
+mod floats;
+#[cfg(feature = "operations")]
 mod frames;
 #[cfg(feature = "operations")]
 mod job;

@@ -1,10 +1,11 @@
 //! Operations that are steps of a model: they wait if they can, and are otherwise evaluated for their target.
 
-use polysect_geometry::Operation;
 use polysect_geometry::tally::Rule;
+use polysect_geometry::{Operation, Precision};
 use polysect_model::Tree;
 
 use crate::error::Result;
+use crate::floats;
 use crate::job::Job;
 use crate::options::Options;
 use crate::outcome::Outcome;
@@ -45,6 +46,10 @@ pub(crate) fn finish(tree: Tree, source: &Shape, options: &Options) -> Result<Ou
 pub(crate) fn evaluate(pending: &Shape, options: &Options) -> Result<Outcome> {
     options.target.require_dimension(pending.dimension())?;
     let (shape, faults) = pending.evaluated(&options.for_model())?;
+    // Where a model lies is not known before it is evaluated.
+    if shape.rounded_to == Some(Precision::Single) && !shape.is_near && floats::may_be_crushed(&shape) {
+        return evaluate(pending, &options.clone().with_precision(Precision::Double));
+    }
     let job = Job::unmended([], options)?;
     job.record(&faults);
     job.count_output(shape.geometry()?);

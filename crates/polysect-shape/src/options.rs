@@ -8,7 +8,18 @@ use crate::pending::Settings;
 use crate::shape::Shape;
 
 /// The method of a boolean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Engine {
     /// Input directed decomposition, the default in 2D.
@@ -35,6 +46,7 @@ impl Engine {
 }
 
 /// Where a result is going. One for STL, say, is rounded just once, to triangles of 32-bit floats.
+/// Only a part that is far from the origin for its size stays in 64 bits until it is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Target {
@@ -143,6 +155,8 @@ pub struct Options {
     pub keep_exact: bool,
     /// Whether a mesh that mending cannot close is [repaired](crate::repair), instead of refused.
     pub repair: bool,
+    /// The floats of a mesh that results, if they are not those of the target.
+    pub(crate) precision: Option<Precision>,
 }
 
 impl Options {
@@ -164,7 +178,11 @@ impl Options {
 
     pub(crate) fn precision(&self) -> Precision {
         let is_single = self.target.format().is_some_and(Format::has_single_precision);
-        if is_single { Precision::Single } else { Precision::Double }
+        self.precision.unwrap_or(if is_single { Precision::Single } else { Precision::Double })
+    }
+
+    pub(crate) fn with_precision(self, precision: Precision) -> Self {
+        Self { precision: Some(precision), ..self }
     }
 
     fn needs_triangles(&self) -> bool {

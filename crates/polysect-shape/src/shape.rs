@@ -34,6 +34,10 @@ pub struct Shape {
     pub(crate) origin: Option<Arc<Origin>>,
     /// The floats that an operation rounded it to. Such a shape needs no mending.
     pub(crate) rounded_to: Option<Precision>,
+    /// Whether it was made from operands that 32-bit floats are fine enough for.
+    pub(crate) is_near: bool,
+    /// What it is a transform of. If that is a valid solid, so must this be when it is written.
+    pub(crate) preimage: Option<Arc<Self>>,
     /// The floats that it came from.
     pub(crate) stored: Precision,
 }
@@ -80,7 +84,14 @@ impl Shape {
     }
 
     fn of(content: Content) -> Self {
-        Self { content, origin: None, rounded_to: None, stored: Precision::Double }
+        Self {
+            content,
+            origin: None,
+            rounded_to: None,
+            is_near: false,
+            preimage: None,
+            stored: Precision::Double,
+        }
     }
 
     pub(crate) fn of_recipe(recipe: Recipe) -> Self {

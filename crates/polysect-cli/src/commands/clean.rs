@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use polysect::layers::Keeper;
 
-use crate::arguments::{Choice, choice, width};
+use crate::arguments::{choice, width};
 use crate::input::View;
 use crate::job::Job;
 
@@ -19,19 +19,11 @@ pub(crate) struct Clean {
     #[arg(long, value_name = "W", default_value_t = 0.0, value_parser = width)]
     gap: f64,
     /// Which feature gets an overlap or a gap
-    #[arg(long, value_parser = choice(KEEPERS), default_value = "longest-border")]
+    #[arg(long, value_parser = choice::<Keeper>(), default_value = "longest-border")]
     keeper: Keeper,
     #[command(flatten)]
     job: Job,
 }
-
-const KEEPERS: &[Choice<Keeper>] = &[
-    (Keeper::LongestBorder, &["longest-border"], "The one that has the longest border with it"),
-    (Keeper::Largest, &["largest"], "The one of the greatest area"),
-    (Keeper::Smallest, &["smallest"], "The one of the least area"),
-    (Keeper::First, &["first"], "The first in the layer"),
-    (Keeper::Last, &["last"], "The last in the layer"),
-];
 
 pub(crate) fn run(Clean { input, gap, keeper, job }: &Clean) -> Result<()> {
     job.run(&[input], View::Areas, |layers, options| layers[0].clean(*gap, *keeper, options))

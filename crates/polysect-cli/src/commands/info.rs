@@ -23,7 +23,8 @@ pub(crate) struct Info {
 
 pub(crate) fn run(Info { input, json, reading }: &Info) -> Result<()> {
     let shapes = input::read(&[input], View::Whole, reading)?;
-    let covered = report::told(shapes[0].covered(&reading.options())?);
+    // No figure depends on a fault of rounding.
+    let covered = report::told(shapes[0].covered(&reading.options().with_accept_faults(true))?);
     let (measure, counts) = (covered.measure()?, covered.counts()?);
     let (centroid, inertia) = covered.moments()?.map(|moments| (moments.centroid, moments.inertia)).unzip();
     let facts = json!({

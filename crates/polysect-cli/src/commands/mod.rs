@@ -46,7 +46,8 @@ Formats, by extension:
   Points  csv xyz
   Exact   polysolid; ine to read
 
-Exit status: 0 for success, 1 if check finds faults, 2 for bad usage or bad input";
+Exit status: 0 for success, 1 if check finds faults, 2 for bad usage, bad input or a result that cannot be
+made valid, 3 for a bug in polysect";
 
 /// Exact boolean operations on polygons and meshes.
 #[derive(Parser)]

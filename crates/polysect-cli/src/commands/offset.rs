@@ -4,24 +4,12 @@ use anyhow::Result;
 use clap::Args;
 use polysect::shape::{Cap, Join, Style};
 
-use crate::arguments::{Choice, choice, number};
+use crate::arguments::{choice, number};
 use crate::input::View;
 use crate::job::JobOnFile;
 
 const ACCURACY: &str = "How far the border may stray from the true one, and the edges that stand for an \
                         input's curves from those [default: 1/1000 of the distance in 2D, and 1/100 in 3D]";
-
-const JOINS: &[Choice<Join>] = &[
-    (Join::Round, &["round"], "An arc"),
-    (Join::Mitre, &["mitre", "miter"], "The two sides go on until they meet"),
-    (Join::Bevel, &["bevel"], "A straight line between the two sides"),
-];
-
-const CAPS: &[Choice<Cap>] = &[
-    (Cap::Round, &["round"], "Half a disc"),
-    (Cap::Flat, &["flat"], "At the last point"),
-    (Cap::Square, &["square"], "Half a square"),
-];
 
 #[derive(Args)]
 #[command(mut_arg("accuracy", |argument| argument.help(ACCURACY)))]
@@ -30,13 +18,13 @@ pub(crate) struct Offset {
     #[arg(short, long, value_name = "D", allow_hyphen_values = true, value_parser = number)]
     distance: f64,
     /// What fills the gap at a corner (2D)
-    #[arg(long, value_parser = choice(JOINS), default_value = "round", ignore_case = true)]
+    #[arg(long, value_parser = choice::<Join>(), default_value = "round", ignore_case = true)]
     join: Join,
     /// A mitre is cut off at so many distances from its corner (2D)
     #[arg(long, alias = "miter-limit", value_name = "RATIO", default_value_t = Style::default().mitre_limit, value_parser = number)]
     mitre_limit: f64,
     /// How a path ends, and what a point becomes (2D)
-    #[arg(long, value_parser = choice(CAPS), default_value = "round", ignore_case = true)]
+    #[arg(long, value_parser = choice::<Cap>(), default_value = "round", ignore_case = true)]
     cap: Cap,
     /// Grow paths to their left only, or for a negative distance to their right (2D)
     #[arg(long)]

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::Args;
 use polysect::layers::How;
 
-use crate::arguments::{Choice, choice};
+use crate::arguments::choice;
 use crate::input::View;
 use crate::job::Job;
 
@@ -18,23 +18,11 @@ pub(crate) struct Overlay {
     b: PathBuf,
     /// Make a feature for each pair, with the attributes of both [default: one for each piece, with lists
     /// of the features that cover it]
-    #[arg(long, value_parser = choice(HOWS), ignore_case = true)]
+    #[arg(long, value_parser = choice::<How>(), ignore_case = true)]
     how: Option<How>,
     #[command(flatten)]
     job: Job,
 }
-
-const HOWS: &[Choice<How>] = &[
-    (How::Intersection, &["intersection"], "Each pair that overlaps"),
-    (How::Union, &["union"], "Those, and what is left of both layers"),
-    (How::Identity, &["identity"], "Those, and what is left of the first layer"),
-    (How::Difference, &["difference"], "What is left of the first layer"),
-    (
-        How::SymmetricDifference,
-        &["symmetric_difference", "symmetric-difference"],
-        "What is left of both layers",
-    ),
-];
 
 pub(crate) fn run(Overlay { a, b, how, job }: &Overlay) -> Result<()> {
     job.run(&[a, b], View::Areas, |layers, options| match *how {

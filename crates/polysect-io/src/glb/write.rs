@@ -19,11 +19,16 @@ const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
 /// All faces must be triangles. Without normals, viewers shade each face flat.
-pub(crate) fn write(surface: &Surface, writer: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write(surface: &Surface, translation: [f64; 3], writer: &mut impl Write) -> Result<(), Error> {
     surface.require_single_precision(Format::Glb)?;
     let mut document =
         json!({"asset": {"version": "2.0", "generator": GENERATOR}, "scene": 0, "scenes": [{}]});
     let buffer = if surface.mesh.is_empty() { Vec::new() } else { describe(surface, &mut document) };
+    for node in document.get_mut("nodes").and_then(Value::as_array_mut).into_iter().flatten() {
+        if translation != [0.0; 3] {
+            node["translation"] = json!(translation);
+        }
+    }
     let mut text = document.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
     let chunks = [(b"JSON", &text), (b"BIN\0", &buffer)].into_iter().filter(|chunk| !chunk.1.is_empty());

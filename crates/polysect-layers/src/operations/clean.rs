@@ -16,7 +16,19 @@ use crate::Feature;
 use polysect_planar::Options;
 
 /// Which feature gets an overlap that it covers, or a gap that it borders.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Keeper {
     /// The one that has the longest border with it.

@@ -16,7 +16,18 @@ use crate::{Column, Feature, Layer, Value};
 use polysect_planar::Options;
 
 /// Which rows an overlay has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum How {
     /// One for each pair of features that overlap.
@@ -28,6 +39,7 @@ pub enum How {
     /// Only what is left of the first layer.
     Difference,
     /// Only what is left of both layers.
+    #[strum(to_string = "symmetric_difference", serialize = "symmetric-difference")]
     SymmetricDifference,
 }
 

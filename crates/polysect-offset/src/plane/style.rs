@@ -3,20 +3,45 @@
 use polysect_geometry::Region;
 
 /// What fills the gap at a corner.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Join {
     /// An arc, which keeps the distance.
     #[default]
     Round,
-    /// The two sides go on until they meet, or reach the [limit](Style::mitre_limit).
+    /// The two sides go on until they meet, or reach the mitre limit.
+    #[strum(to_string = "mitre", serialize = "miter")]
     Mitre,
     /// A straight line between the two sides.
     Bevel,
 }
 
 /// How a path ends, and what a point becomes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    strum::EnumMessage,
+    strum::EnumString,
+    strum::VariantArray,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Cap {
     /// Half a disc. A point becomes a disc.

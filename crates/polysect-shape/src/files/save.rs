@@ -39,31 +39,31 @@ impl Shape {
     /// The same, but the files replace the old ones only together with the other `drafts`.
     pub fn draft(&self, path: &Path, options: &Options, drafts: &mut Drafts) -> Result<Outcome<()>> {
         let format = format_for(path, options)?;
-        let fit = self.fit_for(format, options)?;
-        let materials = match fit.value.scene() {
+        let mut report = Outcome::default();
+        let (fit, mut options) = self.fit_for(format, options)?.after(&mut report);
+        let materials = match fit.scene() {
             Some(scene) if format == Format::Obj && !scene.colours.is_empty() => {
                 library_beside(path)?.map(|library| (scene, library))
             }
             _ => None,
         };
-        let mut options = self.write_options(options);
         let name = materials.as_ref().and_then(|(_, library)| library.file_name());
         options.material_library = name.map(|name| name.to_string_lossy().into_owned());
         options.path = is_replaceable(path).then(|| path.to_owned());
-        let geometry = fit.value.geometry()?;
+        let geometry = fit.geometry()?;
         if format == Format::Shapefile && options.path.is_some() {
             draft_parts(path, polysect_io::write_shapefile(geometry, &options)?, drafts)?;
-            return Ok(fit.map(drop));
+            return Ok(report);
         }
-        drafts.write(path, |writer| fit.value.encode(format, &options, writer))?;
-        let beside = fit.value.scene().filter(|_| options.path.is_some());
+        drafts.write(path, |writer| fit.encode(format, &options, writer))?;
+        let beside = fit.scene().filter(|_| options.path.is_some());
         for (name, bytes) in beside.into_iter().flat_map(|scene| polysect_io::texture_files(scene, format)) {
             draft_texture(&path.with_file_name(name), bytes, drafts)?;
         }
         if let Some((scene, library)) = materials {
             drafts.write(&library, |mut writer| Ok(polysect_io::write_materials(scene, &mut writer)?))?;
         }
-        Ok(fit.map(drop))
+        Ok(report)
     }
 }
 

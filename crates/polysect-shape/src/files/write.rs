@@ -2,22 +2,21 @@
 
 use std::io::Write;
 
-use polysect_geometry::{Operation, Precision, Tolerance};
 use polysect_io::{Format, WriteOptions};
 
 use crate::error::Result;
-use crate::operations::boolean;
+use crate::operations::Step;
 use crate::options::{Options, Target};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
-use crate::{frames, models};
+use crate::{floats, frames};
 
 impl Shape {
     /// Writes it in a format, with notes on what that cannot hold.
     ///
     /// A model is evaluated for the format, a polysolid is rounded if need be,
-    /// and a valid solid stays valid in the 32 bits of STL and GLB.
-    /// A result that was made for its [`Target`] needs neither. Of the options, only `triangulate`,
+    /// and a valid solid stays valid [in its floats](Self::in_precision).
+    /// GLB holds a part that is far from the origin by a translation. Of the options, only `triangulate`,
     /// `hairline`, `layer_name` and `accept_faults` apply.
     ///
     /// ```
@@ -32,7 +31,7 @@ impl Shape {
     /// ```
     pub fn write(&self, format: Format, writer: &mut impl Write, options: &Options) -> Result<Outcome<()>> {
         let fit = self.fit_for(format, options)?;
-        fit.value.encode(format, &self.write_options(options), writer)?;
+        fit.value.0.encode(format, &fit.value.1, writer)?;
         Ok(fit.map(drop))
     }
 
@@ -50,34 +49,31 @@ impl Shape {
         Ok(polysect_io::write_with(self.geometry()?, format, options, &mut writer)?)
     }
 
-    pub(super) fn write_options(&self, options: &Options) -> WriteOptions {
+    /// What a format is to hold of it, and how that is written.
+    pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome<(Self, WriteOptions)>> {
         let mut io = WriteOptions::default().with_frame(self.frame().cloned().unwrap_or_default());
         (io.hairline, io.layer) = (options.hairline, options.layer_name.clone());
-        io
-    }
-
-    pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome> {
-        let exactly = (Options::default().with_target(Target::Format(format)))
-            .with_tolerance(Tolerance::Distance(0.0))
+        let options = (Options::default().with_target(Target::Format(format)))
             .with_triangulate(options.triangulate)
             .with_accept_faults(options.accept_faults);
-        let must_round_again = format.has_single_precision()
-            && self.rounded_to != Some(Precision::Single)
-            && self.dimension() == 3
-            && !self.is_points();
-        let mut fit = if self.is_pending() {
-            let options = Options { tolerance: None, ..exactly };
-            models::evaluate(self, &options)?
-        } else if self.polysolid().is_some() && format != Format::Polysolid {
-            self.rounded(&exactly)?
-        } else if must_round_again && self.check()?.value.is_empty() {
-            boolean(Operation::Union, [self], &exactly)?
-        } else {
-            Outcome::noted(self.clone(), Vec::new())
-        };
-        fit.notes.extend(self.frame().and_then(|frame| frames::loss(frame, format)));
-        let losses = polysect_io::losses(fit.value.geometry()?, format);
-        fit.notes.extend(losses.into_iter().map(|text| Note::new(NoteKind::Lost, text)));
-        Ok(fit)
+        let mut report = Outcome::<()>::default();
+        let mut fit = self.clone();
+        if self.is_pending() || (self.polysolid().is_some() && format != Format::Polysolid) {
+            fit = self.rounded(&options)?.after(&mut report);
+        }
+        if format == Format::Glb
+            && let Some(origin) = fit.mesh().ok().and_then(|it| floats::local_origin(&it))
+        {
+            let step = Step::Translate(origin.map(|x| -x).to_vec());
+            fit = fit.transform(&[step], &Options::default())?.value;
+            io.translation = origin;
+        }
+        if fit.dimension() == 3 && format.dimension() == Some(3) {
+            fit = fit.in_precision(options.precision(), &options)?.after(&mut report);
+        }
+        report.notes.extend(self.frame().and_then(|frame| frames::loss(frame, format)));
+        let losses = polysect_io::losses(fit.geometry()?, format);
+        report.notes.extend(losses.into_iter().map(|text| Note::new(NoteKind::Lost, text)));
+        Ok(report.map(|()| (fit, io)))
     }
 }

@@ -1,13 +1,15 @@
 //! The same points as another kind of shape.
 
-use polysect_geometry::Mesh;
+use polysect_geometry::{FillRule, Mesh, Operation, Precision, Tolerance};
 use polysect_io::Shape as Geometry;
 
+use super::boolean::boolean;
 use crate::error::Result;
+use crate::floats;
 use crate::job::Job;
 use crate::models;
 use crate::options::Options;
-use crate::outcome::Outcome;
+use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
 
 impl Shape {
@@ -59,10 +61,49 @@ impl Shape {
             Some(exact) => job.finish_with(job.round(
                 exact,
                 self.name().unwrap_or("the shape"),
-                &options.for_partition(),
+                &job.options.for_partition(),
             )?),
             None => job.finish(self.clone()),
         }
+    }
+
+    /// The same as [`rounded`](Self::rounded), but a valid solid is also made valid in those floats, as it is in a
+    /// file. If they are too coarse for it, that is an error.
+    ///
+    /// ```
+    /// use polysect_geometry::{Mesh, Precision};
+    /// use polysect_shape::{Options, Shape};
+    ///
+    /// let cube = |corner: f64| Shape::from(Mesh::cuboid([corner; 3], [corner + 0.1; 3]));
+    /// assert!(cube(0.0).in_precision(Precision::Single, &Options::default()).is_ok());
+    /// assert!(cube(5e6).in_precision(Precision::Single, &Options::default()).is_err());
+    /// ```
+    pub fn in_precision(&self, precision: Precision, options: &Options) -> Result<Outcome> {
+        let options = options.clone().with_precision(precision);
+        let mut report = Outcome::<()>::default();
+        let mut shape = self.rounded(&options)?.after(&mut report);
+        let is_done = shape.rounded_to.is_some_and(|own| own == precision || own == Precision::Single);
+        if is_done || shape.dimension() != 3 || shape.is_points() {
+            return Ok(report.map(|()| shape));
+        }
+        if precision == Precision::Single && !shape.is_near {
+            match floats::require_fine(&*shape.mesh()?) {
+                Err(error) if options.accept_faults => report.notes.push(Note::new(NoteKind::Lost, error)),
+                judgement => judgement.map_err(|error| self.blame(error))?,
+            }
+        }
+        let is_valid = |shape: &Self| shape.check().map(|faults| faults.value.is_empty());
+        let was_valid = || shape.preimage.as_deref().map_or(Ok(false), is_valid);
+        let must_round_again = match precision {
+            Precision::Single => is_valid(&shape)? || was_valid()?,
+            _ => shape.preimage.is_some() && !is_valid(&shape)? && was_valid()?,
+        };
+        if !must_round_again {
+            return Ok(report.map(|()| shape));
+        }
+        shape.is_near = true;
+        let exactly = options.with_tolerance(Tolerance::Exact).with_keep_exact(false);
+        Ok(report.then(boolean(Operation::Union, [&shape], &exactly.with_fill(FillRule::Positive))?))
     }
 
     /// A mesh whose faces are triangles. A solid that was kept exact is rounded straight to those.

@@ -49,7 +49,7 @@ pub fn hull<'a>(shapes: impl IntoIterator<Item = &'a Shape>, options: &Options) 
         let result = if wants_points {
             Geometry::Points3(hull.vertices().to_vec())
         } else {
-            Geometry::Mesh(hull.to_mesh(&options.for_convex()).map_err(explain)?)
+            Geometry::Mesh(hull.to_mesh(&job.options.for_convex()).map_err(explain)?)
         };
         (hull.dimension(), result)
     };

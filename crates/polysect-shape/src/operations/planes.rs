@@ -70,7 +70,7 @@ impl Shape {
         let [below, above] = polysect_model::split_solid(
             &whole.solids[0],
             std::array::from_fn(|at| plane[at]),
-            &options.for_partition(),
+            &job.options.for_partition(),
         )?;
         job.finish([whole.result(&job, below)?, whole.result(&job, above)?])
     }

@@ -52,7 +52,7 @@ impl<'a> Operands<'a> {
             if let Some((solid, _)) = shape.solid() {
                 return (Ok(solid.clone()), phrases);
             }
-            let mut mend = |mesh: &Mesh| mending::mend_mesh(mesh, shape, job.options, &mut phrases);
+            let mut mend = |mesh: &Mesh| mending::mend_mesh(mesh, shape, &job.options, &mut phrases);
             let (classes, options) =
                 (classes.get(at).and_then(Option::as_deref), options.clone().with_stored(shape.stored));
             (Solid::of_mended(&mesh, at as u32, classes, &options, &mut mend), phrases)

@@ -1,5 +1,7 @@
 //! Affine maps of any shape.
 
+use std::sync::Arc;
+
 use polysect_geometry::nalgebra::Affine3;
 use polysect_io::Shape as Geometry;
 use polysect_model::Transform;
@@ -70,6 +72,7 @@ impl Shape {
     /// The image under some steps, in their order. They are multiplied first, and quarter turns are exact.
     ///
     /// Nothing is mended or resolved, so a mesh may be open. Attributes, groups and colours stay.
+    /// If rounding the image of a valid solid makes faces cross, that is repaired when it is [written](Self::write).
     ///
     /// ```
     /// use polysect_shape::{Options, Shape, Step};
@@ -107,7 +110,9 @@ impl Shape {
         {
             let job = Job::keeping_solids([self], options)?;
             let image = Box::new(solid.transformed(Affine3::from(map))?);
-            return job.finish(job.in_frame(Shape::of_recipe(Recipe::Solid(image, own.clone()))));
+            let mut image = job.in_frame(Shape::of_recipe(Recipe::Solid(image, own.clone())));
+            image.is_near = false;
+            return job.finish(image);
         }
         let job = Job::unmended([self], options)?;
         if !self.is_points() {
@@ -162,6 +167,10 @@ impl Shape {
             }
         };
         job.count_output(&image);
-        job.finish(self.with_geometry(image))
+        let mut image = self.with_geometry(image);
+        if dimension == 3 {
+            image.preimage = Some(self.preimage.clone().unwrap_or_else(|| Arc::new(job.operands[0].clone())));
+        }
+        job.finish(image)
     }
 }
