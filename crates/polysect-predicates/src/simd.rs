@@ -78,11 +78,16 @@ macro_rules! simd {
         #[allow(unused_mut)]
         #[inline]
         $($head)* $($generics)* ($($($word)+: $kind),+) $(-> $output)? {
+            // `multiversion` adds a fallback to each, which is never called. It must not be a further copy of the body.
             #[$crate::simd::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw+fma+bmi1+bmi2"))]
-            fn avx512 $($generics)* ($($($word)+: $kind),+) $(-> $output)? $body
+            fn avx512 $($generics)* ($($($word)+: $kind),+) $(-> $output)? {
+                if multiversion::target::target_cfg_f!(target_feature = "fma") $body else { unreachable!() }
+            }
 
             #[$crate::simd::multiversion(targets("x86_64+avx2+fma+bmi1+bmi2"))]
-            fn avx2 $($generics)* ($($($word)+: $kind),+) $(-> $output)? $body
+            fn avx2 $($generics)* ($($($word)+: $kind),+) $(-> $output)? {
+                if multiversion::target::target_cfg_f!(target_feature = "fma") $body else { unreachable!() }
+            }
 
             #[inline(never)]
             fn baseline $($generics)* ($($($word)+: $kind),+) $(-> $output)? $body

@@ -58,8 +58,7 @@ fn a_chain_of_near_points_does_not_collapse() {
 
 #[test]
 fn passing_a_maximum_is_an_error_that_suggests_a_value() {
-    let mut model = ToleranceModel::default();
-    model.max_vertex = 0.04;
+    let mut model = ToleranceModel { max_vertex: 0.04, ..Default::default() };
     let Err(Error::VertexTolerance { suggestion, .. }) = union(&[fine_prism()], Tolerance::Model(model))
     else {
         panic!("no error")
