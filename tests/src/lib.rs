@@ -11,8 +11,12 @@ macro_rules! pages {
 pages! {
     readme: "../../README.md",
     convex: "../../docs/convex.md",
+    half_edges: "../../docs/half-edges.md",
     parts: "../../docs/parts.md",
     offsets: "../../docs/offsets.md",
     polysolids: "../../docs/polysolids.md",
+    predicates: "../../docs/predicates.md",
+    repair: "../../docs/repair.md",
     rust: "../../docs/rust.md",
+    types: "../../docs/types.md",
 }
