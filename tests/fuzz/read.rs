@@ -12,7 +12,7 @@ use std::{env, fs};
 
 use libfuzzer_sys::fuzz_target;
 use polysect_geometry::Expression;
-use polysect_io::{Contents, Error, Format, Options, Shape, WriteOptions};
+use polysect_io::{Contents, Error, Format, ReadOptions, Geometry, WriteOptions};
 
 const SAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../samples");
 /// Larger shapes, which few bytes of instances or curves can make, only slow the search.
@@ -30,11 +30,11 @@ static FOLDER: LazyLock<tempfile::TempDir> = LazyLock::new(|| {
 
 fn read(bytes: &[u8]) -> Result<Contents, Error> {
     let is_whole = bytes.len() % 4 == 0;
-    let options = Options::default().with_as_layer(!is_whole).with_as_scene(!is_whole);
+    let options = ReadOptions::default().with_as_layer(!is_whole);
     let as_part_of = |sample: &str, format| {
         let path = FOLDER.path().join(sample);
         fs::write(path.with_extension(&*EXTENSION), bytes).unwrap();
-        polysect_io::read_with(&fs::read(&path).unwrap(), format, &options.clone().with_path(path))
+        polysect_io::read(&fs::read(&path).unwrap(), format, &options.clone().with_path(path))
     };
     match EXTENSION.as_str() {
         "dbf" | "shx" | "prj" => as_part_of("plots.shp", Format::Shapefile),
@@ -45,20 +45,20 @@ fn read(bytes: &[u8]) -> Result<Contents, Error> {
                 zip::write::SimpleFileOptions::DEFAULT.compression_method(zip::CompressionMethod::Stored);
             archive.start_file("3D/3dmodel.model", stored).unwrap();
             archive.write_all(bytes).unwrap();
-            polysect_io::read_with(archive.finish().unwrap().get_ref(), Format::ThreeMf, &options)
+            polysect_io::read(archive.finish().unwrap().get_ref(), Format::ThreeMf, &options)
         }
-        extension => polysect_io::read_with(bytes, Format::from_name(extension).unwrap(), &options),
+        extension => polysect_io::read(bytes, Format::from_name(extension).unwrap(), &options),
     }
 }
 
-fn is_small(shape: &Shape) -> bool {
+fn is_small(shape: &Geometry) -> bool {
     match shape {
-        Shape::Region(region) => region.coordinates().len() <= MOST_POINTS,
-        Shape::Layer(layer) => {
+        Geometry::Region(region) => region.coordinates().len() <= MOST_POINTS,
+        Geometry::Layer(layer) => {
             layer.features.iter().map(|it| it.region.coordinates().len()).sum::<usize>() <= MOST_POINTS
         }
-        Shape::Mesh(mesh) => mesh.indices().len() <= MOST_POINTS,
-        Shape::Scene(scene) => {
+        Geometry::Mesh(mesh) => mesh.indices().len() <= MOST_POINTS,
+        Geometry::Scene(scene) => {
             let instances = scene.definitions.iter().chain([&scene.root]).flat_map(|group| &group.instances);
             let copies = instances
                 .fold(1, |product: usize, instance| product.saturating_mul(instance.count.saturating_add(1)));
@@ -81,7 +81,7 @@ fn parse_expression(text: &str) {
 
 /// A model that parses is one tree, with each node after its children.
 fn parse_model(bytes: &[u8]) {
-    let Ok(nodes) = polysect_io::csg::read(bytes, &Options::default().with_folder(FOLDER.path())) else {
+    let Ok(nodes) = polysect_io::csg::read(bytes, &ReadOptions::default().with_path(std::path::Path::new(FOLDER.path().join("model.csg")))) else {
         return;
     };
     assert!(nodes.iter().enumerate().all(|(at, node)| node.children.iter().all(|&child| child < at)));
@@ -101,13 +101,13 @@ fuzz_target!(|bytes: &[u8]| {
     if !is_small(&shape) {
         return;
     }
-    if let Shape::Mesh(mesh) = &shape {
+    if let Geometry::Mesh(mesh) = &shape {
         mesh.clone().mend();
     }
-    if let Shape::Polysolid(exact) = &shape {
+    if let Geometry::Polysolid(exact) = &shape {
         let mut written = Vec::new();
-        polysect_io::write(&shape, Format::Polysolid, &mut written).unwrap();
-        assert_eq!(polysect_io::read(&written, Format::Polysolid).unwrap().shape, shape);
+        polysect_io::write(&shape, Format::Polysolid, &Default::default(), &mut written).unwrap();
+        assert_eq!(polysect_io::read(&written, Format::Polysolid, &Default::default()).unwrap().shape, shape);
         std::hint::black_box((exact.measure(), exact.counts()));
         return;
     }
@@ -120,7 +120,7 @@ fuzz_target!(|bytes: &[u8]| {
     if format == Format::Png {
         let picture = polysect_shape::draw([&shape.into()], &[], Default::default(), 32);
         let _ = picture.map(|picture| picture.value.to_png().unwrap());
-    } else if polysect_io::write_with(
+    } else if polysect_io::write(
         &shape,
         format,
         &WriteOptions::default().with_frame(frame),
@@ -129,8 +129,8 @@ fuzz_target!(|bytes: &[u8]| {
     .is_ok()
     {
         // A layer may have only open paths, which are no region.
-        let options = Options::default().with_as_layer(matches!(shape, Shape::Layer(_)));
-        let again = polysect_io::read_with(&written, format, &options);
+        let options = ReadOptions::default().with_as_layer(matches!(shape, Geometry::Layer(_)));
+        let again = polysect_io::read(&written, format, &options);
         assert!(again.is_ok() || format == Format::Glb, "{format}: {again:?}");
     }
 });

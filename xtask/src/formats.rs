@@ -5,7 +5,7 @@ use std::error::Error;
 use std::time::Instant;
 
 use polysect::Region;
-use polysect::io::{self, Format, Shape};
+use polysect::io::{self, Format, Geometry};
 
 const RUNS: usize = 5;
 
@@ -24,12 +24,12 @@ pub fn print_speeds() -> Result<(), Box<dyn Error>> {
     for (position, ring) in (0..).zip(mesh.coordinates().chunks(1000)) {
         region.push_polygon(ring.iter().map(|&[x, y, _]| [x + 201.0 * f64::from(position), y]));
     }
-    let points = Shape::Points3(mesh.coordinates().to_vec());
+    let points = Geometry::Points3(mesh.coordinates().to_vec());
     println!("| Format | Size, MB | Reading, MB/s | Writing, MB/s |\n|---|--:|--:|--:|");
     for (shape, formats) in [
-        (Shape::Region(region), &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg][..]),
+        (Geometry::Region(region), &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg][..]),
         (
-            Shape::Mesh(mesh),
+            Geometry::Mesh(mesh),
             &[Format::Obj, Format::Stl, Format::Off, Format::Ply, Format::ThreeMf, Format::Unigrafix],
         ),
         (points, &[Format::Csv]),
@@ -38,9 +38,10 @@ pub fn print_speeds() -> Result<(), Box<dyn Error>> {
             let mut bytes = Vec::new();
             let (writing, ()) = timed(|| {
                 bytes.clear();
-                io::write(&shape, format, &mut bytes)
+                io::write(&shape, format, &Default::default(), &mut bytes)
             })?;
-            let (reading, size) = (timed(|| io::read(&bytes, format))?.0, bytes.len() as f64 / 1e6);
+            let (reading, size) =
+                (timed(|| io::read(&bytes, format, &Default::default()))?.0, bytes.len() as f64 / 1e6);
             println!("| {format} | {size:.0} | {:.0} | {:.0} |", size / reading, size / writing);
         }
     }

@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use polysect::io::{Crs, Format};
+use polysect::io::Format;
+use polysect::layers::Crs;
 use polysect::shape::{Engine, Options, Picture, View};
 use polysect::{FillRule, Tolerance};
 use strum::{EnumMessage, VariantArray, VariantNames};

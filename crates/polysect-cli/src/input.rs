@@ -19,8 +19,7 @@ pub(crate) enum View {
     Whole,
     /// Its features, with their lines and attributes.
     Features,
-    /// The same, but what the outlines of a drawing for a cutter enclose are polygons.
-    Areas,
+
     /// The first file as `Features`, and the others as `Whole`.
     Masked,
 }
@@ -69,7 +68,7 @@ fn decode(path: &Path, position: usize, view: View, reading: &Reading) -> Result
     options.layer = reading.decoding.layer.get(position).or(reading.decoding.layer.first()).cloned();
     options.as_layer = if view == View::Masked { position == 0 } else { view != View::Whole };
     options.keep_z = reading.decoding.keep_z;
-    options.fill_outlines = view == View::Areas;
+
     if named_file(Some(path)).is_some() {
         return Ok(Decoded::open(path, &options)?);
     }

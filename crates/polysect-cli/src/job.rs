@@ -156,10 +156,9 @@ fn deliver(
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        let options = Options::default()
-            .with_hairline(writing.hairline)
-            .with_layer_name(writing.output_layer.clone())
-            .with_accept_faults(writing.accept_faults);
+        let mut options = Options::default().with_accept_faults(writing.accept_faults);
+ options.writing.hairline = writing.hairline;
+ options.writing.layer = writing.output_layer.clone();
         report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())

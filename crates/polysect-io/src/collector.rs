@@ -1,7 +1,7 @@
 //! Where the readers of 2D formats put what they find.
 
 use crate::text::{counted, skipped};
-use crate::{Column, Contents, Crs, Error, Feature, Frame, Kind, Layer, Options, Shape, Value};
+use crate::{Column, Contents, Crs, Error, Feature, Frame, Geometry, Kind, Layer, ReadOptions, Value};
 
 /// How deep the collections, elements or objects of any format may nest.
 pub(crate) const DEPTH_LIMIT: usize = 128;
@@ -30,9 +30,9 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
-    pub fn new(options: &Options) -> Self {
-        let heights = (options.as_layer && options.keep_z).then(Default::default);
-        Self { layer: options.as_layer.then(Layer::default), heights, ..Self::default() }
+    pub fn new(options: &ReadOptions) -> Self {
+        let heights = options.keep_z.then(Default::default);
+        Self { layer: options.gives_layer().then(Layer::default), heights, ..Self::default() }
     }
 
     pub fn is_layer(&self) -> bool {
@@ -40,7 +40,7 @@ impl Collector {
     }
 
     /// Which of a file's layers is read.
-    pub fn choose_layer(&mut self, names: &[&str], options: &Options) -> Result<usize, Error> {
+    pub fn choose_layer(&mut self, names: &[&str], options: &ReadOptions) -> Result<usize, Error> {
         let Some(wanted) = options.layer.as_deref() else {
             return match names {
                 [] => Err(Error::in_table("there is no layer of features")),
@@ -159,7 +159,7 @@ impl Collector {
         ];
         Contents {
             precision: polysect_geometry::Precision::Double,
-            shape: self.layer.map_or(Shape::Region(self.feature.region), Shape::Layer),
+            shape: self.layer.map_or(Geometry::Region(self.feature.region), Geometry::Layer),
             frame: self.frame,
             notes: self.notes.into_iter().chain(found.into_iter().flatten()).collect(),
         }

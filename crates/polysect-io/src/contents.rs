@@ -9,7 +9,7 @@ use crate::{Frame, Layer};
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Shape {
+pub enum Geometry {
     /// Polygons in the plane.
     Region(Region),
     /// Features in the plane, each with its polygons, lines and attributes.
@@ -27,7 +27,7 @@ pub enum Shape {
     Polysolid(polysect_polysolid::Polysolid),
 }
 
-impl Shape {
+impl Geometry {
     /// The dimension of its space.
     pub fn dimension(&self) -> usize {
         match self {
@@ -44,7 +44,7 @@ impl Shape {
 #[non_exhaustive]
 pub struct Contents {
     /// All of its polygons or faces.
-    pub shape: Shape,
+    pub shape: Geometry,
     /// What its coordinates refer to.
     pub frame: Frame,
     /// What was mended or skipped, in words for the user.
@@ -54,7 +54,7 @@ pub struct Contents {
 }
 
 impl Contents {
-    pub(crate) fn noted(shape: Shape, notes: Vec<String>) -> Self {
+    pub(crate) fn noted(shape: Geometry, notes: Vec<String>) -> Self {
         Self { shape, frame: Frame::default(), notes, precision: Precision::Double }
     }
 
@@ -64,8 +64,8 @@ impl Contents {
         let conversion = Conversion::between(&self.frame, frame);
         if let Some(conversion) = &conversion {
             match &mut self.shape {
-                Shape::Region(region) => *region = conversion.of_region(region),
-                Shape::Layer(layer) => {
+                Geometry::Region(region) => *region = conversion.of_region(region),
+                Geometry::Layer(layer) => {
                     layer.features.iter_mut().for_each(|it| *it = conversion.of_feature(it))
                 }
                 _ => {}
@@ -83,8 +83,8 @@ impl Contents {
     }
 }
 
-impl From<Shape> for Contents {
-    fn from(shape: Shape) -> Self {
+impl From<Geometry> for Contents {
+    fn from(shape: Geometry) -> Self {
         Self::noted(shape, Vec::new())
     }
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::Shape;
+use crate::Geometry;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,11 +151,11 @@ impl Format {
     }
 
     /// Whether a shape of this kind can be written in it.
-    pub fn holds(self, shape: &Shape) -> bool {
+    pub fn holds(self, shape: &Geometry) -> bool {
         match shape {
-            Shape::Points2(_) | Shape::Points3(_) => matches!(self, Self::Xyz | Self::Csv | Self::Png),
+            Geometry::Points2(_) | Geometry::Points3(_) => matches!(self, Self::Xyz | Self::Csv | Self::Png),
             #[cfg(feature = "polysolid")]
-            Shape::Polysolid(_) => self == Self::Polysolid,
+            Geometry::Polysolid(_) => self == Self::Polysolid,
             _ if matches!(self, Self::Polysolid | Self::Png) => true,
             _ => self.is_writable() && self.dimension() == Some(shape.dimension()),
         }

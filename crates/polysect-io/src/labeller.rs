@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::colour::{self, Rgba};
 use crate::text::skipped;
-use crate::{Contents, Error, Shape};
+use crate::{Contents, Error, Geometry};
 
 /// The label of a face that has neither name nor colour.
 pub(crate) const UNLABELLED: u32 = u32::MAX;
@@ -57,15 +57,15 @@ impl Labeller {
     }
 
     /// A scene if any face has a label or an attribute, and otherwise the mesh.
-    pub fn into_shape(mut self, mesh: Mesh, face_labels: Vec<u32>) -> Shape {
+    pub fn into_shape(mut self, mesh: Mesh, face_labels: Vec<u32>) -> Geometry {
         self.attributes.retain(|attribute| attribute.values.iter().any(|value| !value.is_nan()));
         if self.attributes.is_empty() && face_labels.iter().all(|&label| label == UNLABELLED) {
-            return Shape::Mesh(mesh);
+            return Geometry::Mesh(mesh);
         }
         let mut scene = Scene::from(mesh);
         (scene.colours, scene.root.labels, scene.root.face_labels) = (self.colours, self.labels, face_labels);
         scene.root.attributes = self.attributes;
-        Shape::Scene(Box::new(scene))
+        Geometry::Scene(Box::new(scene))
     }
 }
 
@@ -106,15 +106,13 @@ impl Polygons {
     }
 
     /// Vertices without any face are a list of points.
-    pub fn finish(mut self, as_scene: bool) -> Result<Contents, Error> {
+    pub fn finish(mut self) -> Result<Contents, Error> {
         let notes = Vec::from_iter(skipped(self.skipped, "face", "of fewer than three corners"));
         if self.ends.is_empty() && !self.points.is_empty() {
-            return Ok(Contents::noted(Shape::Points3(self.points), notes));
+            return Ok(Contents::noted(Geometry::Points3(self.points), notes));
         }
         let mesh = mesh_of_polygons(self.points, self.indices, self.ends)?;
-        if !as_scene {
-            return Ok(Contents::noted(Shape::Mesh(mesh), notes));
-        }
+
         let mut labeller = Labeller::default();
         if self.point_colours.iter().any(Option::is_some) {
             // Programs that colour only vertices give each face its own, all in one colour.

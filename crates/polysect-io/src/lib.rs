@@ -3,11 +3,11 @@
 //! Text is read and written without loss: a number has the fewest digits that give back its bits.
 //!
 //! ```
-//! use polysect_io::{Format, Shape};
+//! use polysect_io::{Format, Geometry};
 //!
-//! let contents = polysect_io::read(b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))", Format::Wkt)?;
+//! let contents = polysect_io::read(b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))", Format::Wkt, &Default::default())?;
 //! let mut text = Vec::new();
-//! polysect_io::write(&contents.shape, Format::Wkt, &mut text)?;
+//! polysect_io::write(&contents.shape, Format::Wkt, &Default::default(), &mut text)?;
 //! assert_eq!(text, b"POLYGON ((0 0, 0.1 0, 0 2, 0 0))\n");
 //! # Ok::<(), polysect_io::Error>(())
 //! ```
@@ -79,18 +79,18 @@ mod wkb;
 #[cfg(feature = "wkt")]
 mod wkt;
 
-pub use contents::{Contents, Shape};
+pub use contents::{Contents, Geometry};
 pub use error::{Error, Place};
 pub use format::Format;
 pub use frame::{Frame, Page, Unit};
 pub use losses::losses;
-pub use options::{Options, WriteOptions};
-pub use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
-pub use reading::{read, read_with};
+pub use options::{ReadOptions, WriteOptions};
+use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
+pub use reading::read;
 pub use text::Markup;
 pub use textures::texture_files;
+pub use writing::write;
 #[cfg(feature = "shapefile")]
 pub use writing::write_shapefile;
-pub use writing::{write, write_with};
 #[cfg(feature = "obj")]
 pub use {obj::MATERIALS_HEADING, writing::write_materials};

@@ -4,24 +4,24 @@ use polysect_scene::{Attribute, Role, Scene};
 
 use crate::parts::Axes;
 use crate::textures;
-use crate::{Format, Kind, Layer, Shape, Value};
+use crate::{Format, Geometry, Kind, Layer, Value};
 
 /// What writing a shape in a format loses, in words for the user.
 ///
 /// ```
-/// use polysect_io::{Format, Options};
+/// use polysect_io::{Format, ReadOptions};
 ///
 /// let text = br#"{"type": "Feature", "properties": {"name": "well"}, "geometry": null}"#;
-/// let wells = polysect_io::read_with(text, Format::GeoJson, &Options::default().with_as_layer(true))?.shape;
+/// let wells = polysect_io::read(text, Format::GeoJson, &ReadOptions::default().with_as_layer(true))?.shape;
 /// assert_eq!(polysect_io::losses(&wells, Format::Wkt), ["WKT holds no attributes; GeoJSON does"]);
 /// # Ok::<(), polysect_io::Error>(())
 /// ```
-pub fn losses(shape: &Shape, format: Format) -> Vec<String> {
+pub fn losses(shape: &Geometry, format: Format) -> Vec<String> {
     use Format::*;
-    if let Shape::Scene(scene) = shape {
+    if let Geometry::Scene(scene) = shape {
         return of_scene(scene, format);
     }
-    let Shape::Layer(layer @ Layer { features, .. }) = shape else { return Vec::new() };
+    let Geometry::Layer(layer @ Layer { features, .. }) = shape else { return Vec::new() };
     let (axes, mut notes) = (Axes::of(features), Vec::new());
     let mut lacks =
         |is_lost: bool, what: &str| notes.extend(is_lost.then(|| format!("{format} holds no {what}")));

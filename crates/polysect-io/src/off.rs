@@ -68,7 +68,7 @@ fn read_header(scanner: &mut Scanner) -> Result<Header, Error> {
     Ok(Header { has_colour: has(b'C'), has_normal: has(b'N'), is_homogeneous: has(b'4') })
 }
 
-pub(crate) fn read(text: &[u8], as_scene: bool) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
     let (mut scanner, mut numbers, mut found) = (Scanner::new(text, 0), Vec::new(), Polygons::default());
     let header = read_header(&mut scanner)?;
     let start = *next(&mut scanner);
@@ -117,7 +117,7 @@ pub(crate) fn read(text: &[u8], as_scene: bool) -> Result<Contents, Error> {
     if next(&mut scanner).peek().is_some() {
         return Err(scanner.expected(&format!("the end of the file after {faces} faces")));
     }
-    found.finish(as_scene)
+    found.finish()
 }
 
 /// trimesh fails on a file that mixes longer faces with others.

@@ -1,16 +1,15 @@
 //! Takes a file to its format's reader.
 #![allow(unused_imports, reason = "each depends on the features")]
 
-use crate::{Contents, Error, Format, Options, Shape, text};
+use crate::{Contents, Error, Format, Geometry, ReadOptions, text};
 
 /// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
-pub fn read(bytes: &[u8], format: Format) -> Result<Contents, Error> {
-    read_with(bytes, format, &Options::default())
-}
-
-/// Like [`read`], with options.
-pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
+///
+/// A 3D file gives a scene if its faces have groups, colours or attributes, and otherwise a mesh. STL has
+/// no indices, so each of its corners is a vertex until the mesh is [welded](polysect_geometry::Mesh::welded).
+pub fn read(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Contents, Error> {
     let mut contents = read_format(bytes, format, options)?;
+    contents.frame.crs = options.crs.clone().or(contents.frame.crs);
     if format.has_single_precision() {
         contents.precision = polysect_geometry::Precision::Single;
     }
@@ -26,27 +25,27 @@ pub fn read_with(bytes: &[u8], format: Format, options: &Options) -> Result<Cont
 }
 
 /// What a shape would hold, if it holds nothing.
-fn lack_of(shape: &Shape) -> Option<&'static str> {
+fn lack_of(shape: &Geometry) -> Option<&'static str> {
     match shape {
-        Shape::Region(region) => region.is_empty().then_some("polygons"),
-        Shape::Layer(layer) => layer.features.iter().all(|it| it.is_empty()).then_some("geometries"),
-        Shape::Mesh(mesh) => mesh.is_empty().then_some("faces"),
-        Shape::Scene(scene) => {
+        Geometry::Region(region) => region.is_empty().then_some("polygons"),
+        Geometry::Layer(layer) => layer.features.iter().all(|it| it.is_empty()).then_some("geometries"),
+        Geometry::Mesh(mesh) => mesh.is_empty().then_some("faces"),
+        Geometry::Scene(scene) => {
             let root = &scene.root;
             (root.mesh.is_empty() && root.wires.is_empty() && root.instances.is_empty()).then_some("faces")
         }
-        Shape::Points2(points) => points.is_empty().then_some("points"),
-        Shape::Points3(points) => points.is_empty().then_some("points"),
+        Geometry::Points2(points) => points.is_empty().then_some("points"),
+        Geometry::Points3(points) => points.is_empty().then_some("points"),
         #[cfg(feature = "polysolid")]
-        Shape::Polysolid(_) => None,
+        Geometry::Polysolid(_) => None,
     }
 }
 
 #[allow(unused_variables, reason = "unused when features are off")]
-fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Contents, Error> {
+fn read_format(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Contents, Error> {
     match format {
         #[cfg(feature = "unigrafix")]
-        Format::Unigrafix => crate::unigrafix::read(&text::decode(bytes), options.folder.as_deref()),
+        Format::Unigrafix => crate::unigrafix::read(&text::decode(bytes), options.folder()),
         #[cfg(feature = "wkt")]
         Format::Wkt | Format::Ewkt => crate::wkt::read(&text::decode(bytes), options),
         #[cfg(feature = "geojson")]
@@ -54,11 +53,11 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         #[cfg(feature = "obj")]
         Format::Obj => crate::obj::read(&text::zeros_as_blanks(text::decode(bytes)), options),
         #[cfg(feature = "off")]
-        Format::Off => crate::off::read(&text::decode(bytes), options.as_scene),
+        Format::Off => crate::off::read(&text::decode(bytes)),
         #[cfg(feature = "ply")]
         Format::Ply => crate::ply::read(bytes, options),
         #[cfg(feature = "3mf")]
-        Format::ThreeMf => crate::threemf::read(bytes, options.as_scene),
+        Format::ThreeMf => crate::threemf::read(bytes),
         #[cfg(feature = "wkb")]
         Format::Wkb => crate::wkb::read(bytes, options),
         #[cfg(feature = "svg")]
@@ -80,7 +79,7 @@ fn read_format(bytes: &[u8], format: Format, options: &Options) -> Result<Conten
         Format::Glb | Format::Gltf => crate::glb::read(bytes, options),
         Format::Png => Err(Error::WriteOnly(format)),
         #[cfg(feature = "stl")]
-        Format::Stl => crate::stl::read(bytes, options.unwelded),
+        Format::Stl => crate::stl::read(bytes),
         #[cfg(feature = "points")]
         Format::Xyz | Format::Csv => crate::points::read(&text::decode(bytes)),
         #[cfg(feature = "polysolid")]

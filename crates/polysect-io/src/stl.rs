@@ -9,14 +9,14 @@ use polysect_spatial::tabulate;
 use crate::binary::Cursor;
 use crate::surface::Surface;
 use crate::text::{Scanner, decode, skipped, write_items, zeros_as_blanks};
-use crate::{Contents, Error, Format, Shape};
+use crate::{Contents, Error, Format, Geometry};
 
 const HEADER: usize = 84;
 const RECORD: usize = 50;
 /// How many bytes are looked at to tell text from binary data.
 const SAMPLE: usize = 4096;
 
-pub(crate) fn read(bytes: &[u8], unwelded: bool) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
     let count = Cursor::new(bytes, HEADER - 4).array().ok().map(|count| u32::from_le_bytes(count) as usize);
     let fits = count.is_some_and(|count| count as u64 * RECORD as u64 == (bytes.len() - HEADER) as u64);
     let mut notes = Vec::new();
@@ -29,7 +29,7 @@ pub(crate) fn read(bytes: &[u8], unwelded: bool) -> Result<Contents, Error> {
     let triangles =
         (0..corners.len() as u32 / 3).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner)).collect();
     let mesh = Mesh::from_triangles(corners, triangles)?;
-    Ok(Contents::noted(Shape::Mesh(if unwelded { mesh } else { mesh.welded() }), notes))
+    Ok(Contents::noted(Geometry::Mesh(mesh), notes))
 }
 
 fn is_text(bytes: &[u8]) -> bool {

@@ -9,7 +9,7 @@ use crate::collector::{Collector, DEPTH_LIMIT, Height};
 use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::polyline::require_finite;
 use crate::text::{Scanner, decode};
-use crate::{Contents, Crs, Error, Feature, Layer, Options};
+use crate::{Contents, Crs, Error, Feature, Layer, ReadOptions};
 
 const POINT: u32 = 1;
 const LINE_STRING: u32 = 2;
@@ -29,7 +29,7 @@ const HAS_Z: u32 = 0x8000_0000;
 const HAS_M: u32 = 0x4000_0000;
 const HAS_SRID: u32 = 0x2000_0000;
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let mut found = Collector::new(options);
     // The second byte of big-endian data is the top of the type, which is never a digit.
     if matches!(bytes, [] | [1, ..]) || matches!(bytes, [0, second, ..] if !matches!(second, b'0' | b'\\')) {

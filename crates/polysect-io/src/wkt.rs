@@ -7,7 +7,7 @@ use polysect_geometry::Region;
 use crate::collector::{Collector, DEPTH_LIMIT, Height, NO_HEIGHT};
 use crate::parts::{Axes, Class, Parts};
 use crate::text::{Scanner, Syntax, quoted, write_polygons};
-use crate::{Contents, Crs, Error, Layer, Options};
+use crate::{Contents, Crs, Error, Layer, ReadOptions};
 
 struct Reader<'a> {
     scanner: Scanner<'a>,
@@ -18,7 +18,7 @@ struct Reader<'a> {
     is_measured: bool,
 }
 
-pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (scanner, found) = (Scanner::new(text, 0), Collector::new(options));
     let mut reader = Reader { scanner, found, ring: Vec::new(), heights: Vec::new(), is_measured: false };
     loop {

@@ -9,17 +9,12 @@ use polysect_scene::Scene;
 
 #[allow(unused_imports, reason = "each 3D format uses it")]
 use crate::surface::Surface;
-use crate::{Error, Feature, Format, Layer, Shape, WriteOptions};
+use crate::{Error, Feature, Format, Geometry, Layer, WriteOptions};
 
 /// Writes a shape. Faces with holes become triangles where the format has no holes, and a scene
 /// becomes its faces where the format has no instances.
-pub fn write(shape: &Shape, format: Format, writer: &mut impl Write) -> Result<(), Error> {
-    write_with(shape, format, &WriteOptions::default(), writer)
-}
-
-/// Like [`write()`], with options.
-pub fn write_with(
-    shape: &Shape,
+pub fn write(
+    shape: &Geometry,
     format: Format,
     options: &WriteOptions,
     writer: &mut impl Write,
@@ -30,16 +25,16 @@ pub fn write_with(
         #[cfg(feature = "polysolid")]
         (_, Format::Polysolid) => crate::exact::write(shape, writer),
         #[cfg(feature = "points")]
-        (Shape::Points2(list), _) => Ok(crate::points::write(list, format, writer)?),
+        (Geometry::Points2(list), _) => Ok(crate::points::write(list, format, writer)?),
         #[cfg(feature = "points")]
-        (Shape::Points3(list), _) => Ok(crate::points::write(list, format, writer)?),
+        (Geometry::Points3(list), _) => Ok(crate::points::write(list, format, writer)?),
         #[cfg(feature = "unigrafix")]
-        (Shape::Scene(scene), Format::Unigrafix) => Ok(crate::unigrafix::write(scene, writer)?),
-        (Shape::Scene(scene), _) => {
+        (Geometry::Scene(scene), Format::Unigrafix) => Ok(crate::unigrafix::write(scene, writer)?),
+        (Geometry::Scene(scene), _) => {
             let flat = scene.without_instances()?;
             write_faces(&flat.root.mesh, Some(&flat), format, options, writer)
         }
-        (Shape::Mesh(mesh), _) => write_faces(mesh, None, format, options, writer),
+        (Geometry::Mesh(mesh), _) => write_faces(mesh, None, format, options, writer),
         _ => write_flat(shape, format, options, writer),
     }
 }
@@ -52,12 +47,15 @@ pub fn write_materials(scene: &Scene, writer: &mut impl Write) -> Result<(), Err
 
 /// The files of a shapefile, as the extension and the bytes of each.
 #[cfg(feature = "shapefile")]
-pub fn write_shapefile(shape: &Shape, options: &WriteOptions) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
+pub fn write_shapefile(
+    shape: &Geometry,
+    options: &WriteOptions,
+) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
     require_fit(shape, Format::Shapefile)?;
     Ok(crate::shapefile::write(&as_layer(shape), options.frame.crs.as_ref())?)
 }
 
-fn require_fit(shape: &Shape, format: Format) -> Result<(), Error> {
+fn require_fit(shape: &Geometry, format: Format) -> Result<(), Error> {
     if !format.is_writable() {
         return Err(Error::ReadOnly(format));
     }
@@ -68,29 +66,29 @@ fn require_fit(shape: &Shape, format: Format) -> Result<(), Error> {
 }
 
 /// A region is one feature, or none.
-fn as_layer(shape: &Shape) -> Cow<'_, Layer> {
+fn as_layer(shape: &Geometry) -> Cow<'_, Layer> {
     match shape {
-        Shape::Layer(layer) => Cow::Borrowed(layer),
-        Shape::Region(region) if !region.is_empty() => {
+        Geometry::Layer(layer) => Cow::Borrowed(layer),
+        Geometry::Region(region) if !region.is_empty() => {
             Cow::Owned(Layer::from_iter([Feature::from(region.clone())]))
         }
         _ => Cow::default(),
     }
 }
 
-fn first_not_finite(shape: &Shape) -> Result<Option<f64>, Error> {
+fn first_not_finite(shape: &Geometry) -> Result<Option<f64>, Error> {
     let not_finite = |points: &[f64]| points.iter().copied().find(|value| !value.is_finite());
     Ok(match shape {
-        Shape::Region(region) => not_finite(region.coordinates().as_flattened()),
-        Shape::Layer(layer) => {
+        Geometry::Region(region) => not_finite(region.coordinates().as_flattened()),
+        Geometry::Layer(layer) => {
             layer.features.iter().flat_map(Feature::coordinates).flatten().find(|x| !x.is_finite())
         }
-        Shape::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
-        Shape::Points2(points) => not_finite(points.as_flattened()),
-        Shape::Points3(points) => not_finite(points.as_flattened()),
+        Geometry::Mesh(mesh) => not_finite(mesh.coordinates().as_flattened()),
+        Geometry::Points2(points) => not_finite(points.as_flattened()),
+        Geometry::Points3(points) => not_finite(points.as_flattened()),
         #[cfg(feature = "polysolid")]
-        Shape::Polysolid(_) => None,
-        Shape::Scene(scene) => {
+        Geometry::Polysolid(_) => None,
+        Geometry::Scene(scene) => {
             scene.check()?;
             let mut groups = scene.definitions.iter().chain([&scene.root]);
             groups.find_map(|group| not_finite(group.mesh.coordinates().as_flattened()))
@@ -99,7 +97,7 @@ fn first_not_finite(shape: &Shape) -> Result<Option<f64>, Error> {
 }
 
 fn write_flat(
-    shape: &Shape,
+    shape: &Geometry,
     format: Format,
     options: &WriteOptions,
     writer: &mut impl Write,
@@ -109,19 +107,21 @@ fn write_flat(
     let srid = crs.and_then(|crs| crs.code()).filter(|_| format != Format::Wkt);
     match (shape, format) {
         #[cfg(feature = "wkt")]
-        (Shape::Region(region), Format::Wkt | Format::Ewkt) => Ok(crate::wkt::write(region, srid, writer)?),
+        (Geometry::Region(region), Format::Wkt | Format::Ewkt) => {
+            Ok(crate::wkt::write(region, srid, writer)?)
+        }
         #[cfg(feature = "wkt")]
-        (Shape::Layer(layer), Format::Wkt | Format::Ewkt) => {
+        (Geometry::Layer(layer), Format::Wkt | Format::Ewkt) => {
             Ok(crate::wkt::write_layer(layer, srid, writer)?)
         }
         #[cfg(feature = "wkb")]
-        (Shape::Region(region), Format::Wkb) => Ok(crate::wkb::write(region, srid, writer)?),
+        (Geometry::Region(region), Format::Wkb) => Ok(crate::wkb::write(region, srid, writer)?),
         #[cfg(feature = "wkb")]
-        (Shape::Layer(layer), Format::Wkb) => Ok(crate::wkb::write_layer(layer, srid, writer)?),
+        (Geometry::Layer(layer), Format::Wkb) => Ok(crate::wkb::write_layer(layer, srid, writer)?),
         #[cfg(feature = "geojson")]
-        (Shape::Region(region), Format::GeoJson) => Ok(crate::geojson::write(region, crs, writer)?),
+        (Geometry::Region(region), Format::GeoJson) => Ok(crate::geojson::write(region, crs, writer)?),
         #[cfg(feature = "geojson")]
-        (Shape::Layer(layer), Format::GeoJson) => Ok(crate::geojson::write_layer(layer, crs, writer)?),
+        (Geometry::Layer(layer), Format::GeoJson) => Ok(crate::geojson::write_layer(layer, crs, writer)?),
         #[cfg(feature = "svg")]
         (_, Format::Svg) => Ok(crate::svg::write(&as_layer(shape).features, options, writer)?),
         #[cfg(feature = "dxf")]

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use polysect::io::Crs;
+use polysect::layers::Crs;
 use polysect::shape::{self, Decoded, ReadOptions, Target, View};
 use pyo3::prelude::*;
 
@@ -49,7 +49,10 @@ pub(crate) fn write(py: Python, shape: Shape, name: &str) -> PyResult<Vec<u8>> {
 
 #[pyfunction]
 pub(crate) fn save(py: Python, shape: Shape, path: PathBuf, name: &str, hairline: bool) -> PyResult<()> {
-    let options = Options::default().0.with_hairline(hairline).with_target(Target::Format(format(name)?));
+    let options = Options::default()
+        .0
+        .with_writing(shape::WriteOptions::default().with_hairline(hairline))
+        .with_target(Target::Format(format(name)?));
     operate(py, || shape.0.save(path, &options))
 }
 

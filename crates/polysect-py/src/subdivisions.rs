@@ -2,7 +2,7 @@
 
 use numpy::{PyArray1, PyUntypedArrayMethods};
 use polysect::Location;
-use polysect::io::{Feature, Layer};
+use polysect::layers::{Feature, Layer};
 use polysect::planar::Path;
 use polysect::shape;
 use pyo3::prelude::*;

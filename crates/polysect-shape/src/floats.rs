@@ -5,7 +5,7 @@
 //! apart. So such a result stays in 64 bits until it is written, when the harm can be measured.
 
 use polysect_geometry::Mesh;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_spatial::{Extent, Lists};
 
 use crate::error::{Error, ErrorKind, Result};

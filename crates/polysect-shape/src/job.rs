@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use polysect_geometry::{Fault, Mesh, Precision, Region};
-use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
+use polysect_io::{Format, Frame, Geometry};
+use polysect_layers::{Feature, Layer};
 use polysect_partition::{self as partition};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::map_each_if;

@@ -72,7 +72,7 @@ pub use {
     operations::*,
     options::{Engine, Options, Target},
     outcome::{Note, NoteKind, Outcome},
-    polysect_io::{Format, Shape as Geometry},
+    polysect_io::{Format, Geometry},
     polysect_model::{Extrusion, Revolution, Segments},
     polysect_offset::plane::{Cap, Join, Style},
     shape::Shape,

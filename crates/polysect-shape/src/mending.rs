@@ -2,7 +2,7 @@
 
 use polysect_geometry::mend::{Restraint, mended_within, survey};
 use polysect_geometry::{FillRule, Mending, Mesh, Operation};
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
 use polysect_repair::{Closed, Report};
 use polysect_scene::Scene;
 

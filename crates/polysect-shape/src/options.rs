@@ -1,7 +1,7 @@
 //! The options that all operations share, and what each engine makes of them.
 
 use polysect_geometry::{FillRule, Precision, Tolerance};
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry, WriteOptions};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::pending::Settings;
@@ -137,10 +137,8 @@ pub struct Options {
     pub assume_simple: bool,
     /// Whether meshes that result consist of triangles, even if the target holds polygons.
     pub triangulate: bool,
-    /// Whether SVG is written as thin red outlines without fill, at true size, for a laser cutter.
-    pub hairline: bool,
-    /// The name of the layer in a GeoPackage or an archive that is written. The default is the file's.
-    pub layer_name: Option<String>,
+    /// How a file is written. Its frame and its path are those of the shape and the call.
+    pub writing: WriteOptions,
     /// Where the result is going.
     pub target: Target,
     /// Whether a result that rounding left invalid is given with its [faults](crate::Outcome::faults),
@@ -165,10 +163,9 @@ impl Options {
         with_engine, engine: impl Into<Option<Engine>>;
         with_tolerance, tolerance: impl Into<Option<Tolerance>>;
         with_grid, grid: impl Into<Option<f64>>;
-        with_layer_name, layer_name: impl Into<Option<String>>;
+        with_writing, writing: WriteOptions;
         with_assume_simple, assume_simple: bool;
         with_triangulate, triangulate: bool;
-        with_hairline, hairline: bool;
         with_target, target: Target;
         with_accept_faults, accept_faults: bool;
         with_keep_exact, keep_exact: bool;

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use polysect_geometry::{Fault, Precision};
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_model::{Evaluated, Tree};
 use polysect_partition::{self as partition, Solid};
 

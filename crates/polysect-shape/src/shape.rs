@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use polysect_geometry::{Bounds, Counts, Fault, Mesh, Moments, Precision, Region};
-use polysect_io::{Feature, Format, Frame, Layer, Shape as Geometry};
+use polysect_io::{Format, Frame, Geometry};
+use polysect_layers::{Feature, Layer};
 use polysect_model::{Model, Tree};
 use polysect_partition::Solid;
 use polysect_polysolid::Polysolid;

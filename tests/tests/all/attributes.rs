@@ -113,9 +113,7 @@ fn a_texture_that_the_user_has_changed_is_not_replaced() {
 #[test]
 fn obj_counts_backwards_and_passes_over_what_is_missing() {
     let text = b"v 0 0 0 1 0 0\nv 1 0 0 0 1 0\nv 0 1 0 0 0 1\nvt 0.5\nvt 1 1\nf 1/-2 2/2/7 3/9\n";
-    let sheet = Shape::from(
-        io::read_with(text, Format::Obj, &io::Options::default().with_as_scene(true)).unwrap().shape,
-    );
+    let sheet = Shape::from(io::read(text, Format::Obj, &io::ReadOptions::default()).unwrap().shape);
     assert_eq!(
         corners(&sheet, Attribute::UV),
         [([0.0; 3], vec![0.5, 0.0]), ([1.0, 0.0, 0.0], vec![1.0, 1.0])]

@@ -2,18 +2,18 @@
 
 use std::f64::consts::PI;
 
-use polysect::io::{self, Contents, Format, Options, Shape};
+use polysect::io::{self, Contents, Format, Geometry, ReadOptions};
 
 /// Codes and values, with blanks between them all.
-fn read(blocks: &str, entities: &str, options: &Options) -> Result<Contents, io::Error> {
+fn read(blocks: &str, entities: &str, options: &ReadOptions) -> Result<Contents, io::Error> {
     let groups =
         format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF");
-    io::read_with(groups.split_whitespace().collect::<Vec<_>>().join("\n").as_bytes(), Format::Dxf, options)
+    io::read(groups.split_whitespace().collect::<Vec<_>>().join("\n").as_bytes(), Format::Dxf, options)
 }
 
-fn region(blocks: &str, entities: &str, options: &Options) -> polysect::Region {
+fn region(blocks: &str, entities: &str, options: &ReadOptions) -> polysect::Region {
     match read(blocks, entities, options).unwrap().shape {
-        Shape::Region(region) => region,
+        Geometry::Region(region) => region,
         other => panic!("{other:?}"),
     }
 }
@@ -36,7 +36,7 @@ fn each_kind_of_entity_encloses_its_area() {
         ("0 ELLIPSE 10 1 20 1 11 0 21 2 40 0.5", 2.0 * PI, [1.0, 1.0]),
         (&quarter, PI / 4.0, [0.5, 0.5]),
     ] {
-        let found = region("", entities, &Options::default().with_accuracy(1e-6));
+        let found = region("", entities, &ReadOptions::default().with_accuracy(1e-6));
         let bounds = found.bounds().unwrap();
         assert!((found.area() - area).abs() < 1e-4, "{entities}: {}", found.area());
         assert!((0..2).all(|i| (bounds.min[i] + bounds.max[i] - 2.0 * centre[i]).abs() < 1e-4), "{entities}");
@@ -48,7 +48,7 @@ fn inserts_nest_turn_and_scale() {
     let blocks = format!(
         "0 BLOCK 2 tile 10 1 20 1 {SQUARE} 0 ENDBLK 0 BLOCK 2 row 0 INSERT 2 TILE 70 3 44 4 0 ENDBLK"
     );
-    let found = region(&blocks, "0 INSERT 2 row 10 5 20 0 42 2 50 90", &Options::default());
+    let found = region(&blocks, "0 INSERT 2 row 10 5 20 0 42 2 50 90", &ReadOptions::default());
     let bounds = found.bounds().unwrap();
     assert_eq!((found.area(), bounds.min.into(), bounds.max.into()), (24.0, [3.0, -1.0], [7.0, 9.0]));
 }
@@ -56,8 +56,8 @@ fn inserts_nest_turn_and_scale() {
 #[test]
 fn a_layer_is_chosen_by_its_name() {
     let entities = format!("{SQUARE} 8 Cut 0 CIRCLE 8 Engrave 10 1 20 1 40 0.5");
-    assert_eq!(region("", &entities, &Options::default().with_layer("cut")).area(), 4.0);
-    let error = read("", &entities, &Options::default().with_layer("drill")).unwrap_err().to_string();
+    assert_eq!(region("", &entities, &ReadOptions::default().with_layer("cut")).area(), 4.0);
+    let error = read("", &entities, &ReadOptions::default().with_layer("drill")).unwrap_err().to_string();
     assert!(error.contains("Cut") && error.contains("Engrave"), "{error}");
 }
 
@@ -71,7 +71,7 @@ fn what_cannot_be_drawn_is_refused_with_its_cause() {
         ("0 BLOCK 2 a 0 INSERT 2 a 0 ENDBLK", "0 INSERT 2 a", "limit"),
         (&tile, "0 INSERT 2 a 70 30000 71 30000 44 3 45 3", "limit"),
     ] {
-        let error = read(blocks, entities, &Options::default()).unwrap_err().to_string();
+        let error = read(blocks, entities, &ReadOptions::default()).unwrap_err().to_string();
         assert!(error.contains(words), "{entities}: {error}");
     }
 }

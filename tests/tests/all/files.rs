@@ -1,5 +1,5 @@
 use insta::assert_snapshot;
-use polysect::io::{self, Format, Shape};
+use polysect::io::{self, Format, Geometry};
 use polysect::{Mesh, Region};
 
 use crate::support::{faces, region, text};
@@ -7,9 +7,9 @@ use crate::support::{faces, region, text};
 const TETRAHEDRON: &str = "v 0 0 0\nv 2 0 0\nv 0 2 0\nv 0 0 6\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 3 1 4\n";
 
 fn measure(bytes: &[u8], format: Format) -> f64 {
-    match io::read(bytes, format).unwrap().shape {
-        Shape::Region(region) => region.area(),
-        Shape::Mesh(mesh) => mesh.volume(),
+    match io::read(bytes, format, &Default::default()).unwrap().shape {
+        Geometry::Region(region) => region.area(),
+        Geometry::Mesh(mesh) => mesh.volume(),
         other => panic!("{other:?} has no measure"),
     }
 }
@@ -20,11 +20,20 @@ fn text_formats_give_back_every_bit() {
     let mut polygons = Region::from_ring(awkward.as_chunks::<2>().0.to_vec());
     polygons.append(&region("POLYGON ((0 0, 9 0, 0 9), (1 1, 1 2, 2 1))"));
     for format in [Format::Wkt, Format::GeoJson] {
-        let back = io::read(text(Shape::Region(polygons.clone()), format).as_bytes(), format).unwrap().shape;
-        assert_eq!(format!("{back:?}"), format!("{:?}", Shape::Region(polygons.clone())));
+        let back = io::read(
+            text(Geometry::Region(polygons.clone()), format).as_bytes(),
+            format,
+            &Default::default(),
+        )
+        .unwrap()
+        .shape;
+        assert_eq!(format!("{back:?}"), format!("{:?}", Geometry::Region(polygons.clone())));
     }
-    let mesh = Shape::Mesh(Mesh::cuboid([0.1, 1.0 / 3.0, 5e-324], [1e300, 7.0, 8.0]));
-    assert_eq!(io::read(text(mesh.clone(), Format::Obj).as_bytes(), Format::Obj).unwrap().shape, mesh);
+    let mesh = Geometry::Mesh(Mesh::cuboid([0.1, 1.0 / 3.0, 5e-324], [1e300, 7.0, 8.0]));
+    assert_eq!(
+        io::read(text(mesh.clone(), Format::Obj).as_bytes(), Format::Obj, &Default::default()).unwrap().shape,
+        mesh
+    );
 }
 
 #[test]
@@ -41,8 +50,13 @@ fn files_are_read_as_people_save_them() {
     let stl =
         format!("solid x\n{}endsolid x", [[a, c, b], [a, b, d], [b, c, d], [c, a, d]].map(facet).concat());
     let mut binary = Vec::new();
-    io::write(&io::read(TETRAHEDRON.as_bytes(), Format::Obj).unwrap().shape, Format::Stl, &mut binary)
-        .unwrap();
+    io::write(
+        &io::read(TETRAHEDRON.as_bytes(), Format::Obj, &Default::default()).unwrap().shape,
+        Format::Stl,
+        &Default::default(),
+        &mut binary,
+    )
+    .unwrap();
     binary[..5].copy_from_slice(b"solid");
     for (bytes, format) in [
         (&wide[..], Format::Wkt),
@@ -79,7 +93,7 @@ fn form_feeds_and_long_continuations_do_not_stall_the_obj_reader() {
 #[test]
 fn a_face_of_two_corners_is_written_as_legal_unigrafix() {
     let needle = Mesh::from_polygons([[0.0; 3], [1.0; 3]], [[0, 1]]).unwrap();
-    assert_eq!(faces(&text(Shape::Mesh(needle), Format::Unigrafix)).indices(), [0, 1, 0]);
+    assert_eq!(faces(&text(Geometry::Mesh(needle), Format::Unigrafix)).indices(), [0, 1, 0]);
 }
 
 #[test]
@@ -102,7 +116,10 @@ fn errors_name_the_place_and_the_cause() {
     ];
     assert_snapshot!(
         cases
-            .map(|(text, format)| format!("{format}: {}", io::read(text.as_bytes(), format).unwrap_err()))
+            .map(|(text, format)| format!(
+                "{format}: {}",
+                io::read(text.as_bytes(), format, &Default::default()).unwrap_err()
+            ))
             .join("\n")
     );
 }

@@ -3,7 +3,8 @@
 use std::io::{Cursor, Write};
 
 use insta::assert_snapshot;
-use polysect::io::{self, Contents, Crs, Format, Options, Shape, Value, WriteOptions};
+use polysect::io::{self, Contents, Format, Geometry, ReadOptions, WriteOptions};
+use polysect::layers::{Crs, Value};
 use polysect::{Boolean, Mesh, Region};
 
 use crate::support::{assert_near, folder, region, run, text};
@@ -27,32 +28,32 @@ fn archive(parts: &[(&str, &[u8])]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-fn read_as(name: &str, bytes: &[u8], options: Options) -> Result<Contents, io::Error> {
+fn read_as(name: &str, bytes: &[u8], options: ReadOptions) -> Result<Contents, io::Error> {
     let format = Format::from_path(name).unwrap_or(Format::ThreeMf);
-    io::read_with(bytes, format, &options.with_path(format!("samples/{name}")))
+    io::read(bytes, format, &options.with_path(format!("samples/{name}")))
 }
 
-fn in_detail() -> Options {
-    Options::default().with_as_layer(true).with_fill_outlines(true).with_as_scene(true)
+fn in_detail() -> ReadOptions {
+    ReadOptions::default().with_as_layer(true)
 }
 
-fn measure(shape: &Shape) -> f64 {
+fn measure(shape: &Geometry) -> f64 {
     match shape {
-        Shape::Region(region) => region.area(),
-        Shape::Layer(layer) => layer.features.iter().map(|feature| feature.region.area()).sum(),
-        Shape::Mesh(mesh) => mesh.volume(),
-        Shape::Scene(scene) => scene.flattened().unwrap().mesh.volume(),
+        Geometry::Region(region) => region.area(),
+        Geometry::Layer(layer) => layer.features.iter().map(|feature| feature.region.area()).sum(),
+        Geometry::Mesh(mesh) => mesh.volume(),
+        Geometry::Scene(scene) => scene.flattened().unwrap().mesh.volume(),
         other => panic!("{other:?} has no measure"),
     }
 }
 
 /// The attributes of each feature, or the name and colour of each face.
-fn details(shape: &Shape) -> Vec<String> {
+fn details(shape: &Geometry) -> Vec<String> {
     match shape {
-        Shape::Layer(layer) => {
+        Geometry::Layer(layer) => {
             layer.features.iter().map(|feature| format!("{:?}", feature.attributes)).collect()
         }
-        Shape::Scene(scene) => {
+        Geometry::Scene(scene) => {
             let flat = scene.flattened().unwrap();
             let describe = |face| {
                 let label = flat.label(face).cloned().unwrap_or_default();
@@ -66,9 +67,9 @@ fn details(shape: &Shape) -> Vec<String> {
     }
 }
 
-fn written(shape: &Shape, format: Format, options: &WriteOptions) -> Vec<u8> {
+fn written(shape: &Geometry, format: Format, options: &WriteOptions) -> Vec<u8> {
     let mut bytes = Vec::new();
-    io::write_with(shape, format, options, &mut bytes).unwrap();
+    io::write(shape, format, options, &mut bytes).unwrap();
     bytes
 }
 
@@ -90,7 +91,7 @@ const BINARY_SAMPLES: [&str; 5] = ["iso.wkb", "plots.shp", "binary.stl", "strips
 fn each_sample_gives_its_measure_details_and_notes() {
     let mut report = String::new();
     for name in TEXT_SAMPLES.iter().chain(&BINARY_SAMPLES) {
-        assert_near(measure(&read_as(name, &sample(name), Options::default()).unwrap().shape), 4.0);
+        assert_near(measure(&read_as(name, &sample(name), ReadOptions::default()).unwrap().shape), 4.0);
         let Contents { shape, frame, notes, .. } = read_as(name, &sample(name), in_detail()).unwrap();
         assert_near(measure(&shape), 4.0);
         let mut details = details(&shape);
@@ -122,7 +123,7 @@ fn text_means_the_same_in_every_encoding_and_with_every_line_end() {
     }
     for name in ["postgis.ewkt", "text.stl", "colours.off", "text.ply"] {
         for bytes in [sample(name).to_ascii_uppercase(), sample(name).to_ascii_lowercase()] {
-            assert_near(measure(&read_as(name, &bytes, Options::default()).unwrap().shape), 4.0);
+            assert_near(measure(&read_as(name, &bytes, ReadOptions::default()).unwrap().shape), 4.0);
         }
     }
     let latin = b"{\"type\": \"Feature\", \"properties\": {\"n\": \"Z\xfcrich\"}, \"geometry\": null}";
@@ -167,9 +168,12 @@ fn every_format_of_64_bits_gives_back_each_vertex() {
         let frame =
             Region::rectangle(flat(a), flat(d)).difference(&Region::rectangle(flat(b), flat(c))).unwrap();
         for format in [Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg, Format::Dxf] {
-            let back =
-                io::read(&written(&Shape::Region(frame.clone()), format, &WriteOptions::default()), format);
-            let Shape::Region(back) = back.unwrap().shape else { panic!("{format}") };
+            let back = io::read(
+                &written(&Geometry::Region(frame.clone()), format, &WriteOptions::default()),
+                format,
+                &Default::default(),
+            );
+            let Geometry::Region(back) = back.unwrap().shape else { panic!("{format}") };
             assert_eq!(
                 (bits(back.coordinates().as_flattened()), back.ring_count()),
                 (bits(frame.coordinates().as_flattened()), 2),
@@ -178,9 +182,12 @@ fn every_format_of_64_bits_gives_back_each_vertex() {
         }
         let tube = Mesh::cuboid(a, d).difference(&Mesh::cuboid(b, [c[0], c[1], 2.0 * d[2]])).unwrap();
         for format in [Format::Obj, Format::Off, Format::Ply, Format::ThreeMf] {
-            let back =
-                io::read(&written(&Shape::Mesh(tube.clone()), format, &WriteOptions::default()), format);
-            let Shape::Mesh(back) = back.unwrap().shape else { panic!("{format}") };
+            let back = io::read(
+                &written(&Geometry::Mesh(tube.clone()), format, &WriteOptions::default()),
+                format,
+                &Default::default(),
+            );
+            let Geometry::Mesh(back) = back.unwrap().shape else { panic!("{format}") };
             assert!(back.coordinates() == tube.coordinates() && back.is_closed(), "{format}");
         }
     }
@@ -190,14 +197,16 @@ fn every_format_of_64_bits_gives_back_each_vertex() {
 fn empty_shapes_can_be_written_and_read() {
     for (shape, formats) in [
         (
-            Shape::Region(Region::new()),
+            Geometry::Region(Region::new()),
             &[Format::Wkt, Format::Wkb, Format::GeoJson, Format::Svg, Format::Dxf][..],
         ),
-        (Shape::Mesh(Mesh::new()), &[Format::Obj, Format::Stl, Format::Off, Format::Ply, Format::ThreeMf]),
+        (Geometry::Mesh(Mesh::new()), &[Format::Obj, Format::Stl, Format::Off, Format::Ply, Format::ThreeMf]),
     ] {
         for &format in formats {
             assert_eq!(
-                io::read(&written(&shape, format, &WriteOptions::default()), format).unwrap().shape,
+                io::read(&written(&shape, format, &WriteOptions::default()), format, &Default::default())
+                    .unwrap()
+                    .shape,
                 shape,
                 "{format}"
             );
@@ -211,7 +220,7 @@ fn an_svg_result_keeps_its_page() {
     assert!(
         done.out.contains(r#"width="20mm" height="10mm" viewBox="0 0 20 10""#) && !done.out.contains("scale")
     );
-    let upright = text(Shape::Region(region("POLYGON ((0 0, 64 0, 0 32), (2 2, 2 4, 4 2))")), Format::Svg);
+    let upright = text(Geometry::Region(region("POLYGON ((0 0, 64 0, 0 32), (2 2, 2 4, 4 2))")), Format::Svg);
     assert_snapshot!(upright);
 }
 
@@ -227,7 +236,9 @@ fn components_are_found_in_other_model_files() {
         ("main.model", root.as_bytes()),
         ("3D/a part.model", part.as_bytes()),
     ]);
-    let Contents { shape: Shape::Mesh(mesh), notes, .. } = io::read(&bytes, Format::ThreeMf).unwrap() else {
+    let Contents { shape: Geometry::Mesh(mesh), notes, .. } =
+        io::read(&bytes, Format::ThreeMf, &Default::default()).unwrap()
+    else {
         panic!()
     };
     assert_eq!(mesh.coordinates(), [[5.0, 6.0, 7.0], [5.0, 7.0, 7.0], [4.0, 6.0, 7.0]]);
@@ -250,7 +261,10 @@ fn a_shapefiles_rings_are_sorted_into_polygons() {
         let mut header = [0; 27];
         (header[0], header[26]) = (9994, record.len() as u32 / 2);
         let bytes = [header.map(u32::to_be_bytes).as_flattened(), &record].concat();
-        let Shape::Region(found) = io::read(&bytes, Format::Shapefile).unwrap().shape else { panic!() };
+        let Geometry::Region(found) = io::read(&bytes, Format::Shapefile, &Default::default()).unwrap().shape
+        else {
+            panic!()
+        };
         assert_eq!((found.area(), found.polygon_count()), (49.0 - 25.0 + 9.0 - 1.0, 2));
         assert_eq!(polysect::planar::check(&found).unwrap(), []);
     }
@@ -264,8 +278,8 @@ fn a_shapefiles_table_has_code_pages_and_deleted_rows() {
         edit(&mut table);
         std::fs::write(place.path().join("A.DBF"), table).unwrap();
         let options = in_detail().with_path(place.path().join("A.SHP"));
-        let contents = io::read_with(&sample("plots.shp"), Format::Shapefile, &options).unwrap();
-        let Shape::Layer(layer) = contents.shape else { panic!() };
+        let contents = io::read(&sample("plots.shp"), Format::Shapefile, &options).unwrap();
+        let Geometry::Layer(layer) = contents.shape else { panic!() };
         let crops: Vec<_> =
             layer.features.iter().map(|it| it.attribute("crop").unwrap().to_string()).collect();
         (crops.join(" "), contents.notes.iter().any(|note| note.contains(".cpg")))
@@ -306,19 +320,19 @@ fn coordinate_systems_are_known_in_all_their_spellings() {
 #[test]
 fn names_and_attributes_stay_text() {
     let name = "\"/><script>&]]>\\\nf 1 2 3; execute x; {\u{1}";
-    let mut layer = io::Layer::default();
-    layer.features.push(io::Feature::of_region(
+    let mut layer = polysect::layers::Layer::default();
+    layer.features.push(polysect::layers::Feature::of_region(
         Region::rectangle([0.0; 2], [2.0; 2]),
         vec![(name.to_owned(), Value::Text(name.to_owned()))],
     ));
-    let Shape::Scene(mut scene) =
+    let Geometry::Scene(mut scene) =
         read_as("materials.obj", &sample("materials.obj"), in_detail()).unwrap().shape
     else {
         panic!()
     };
     scene.colours.iter_mut().for_each(|colour| colour.name = name.to_owned());
     scene.root.labels[1].name = Some(name.to_owned());
-    let (layer, scene) = (Shape::Layer(layer), Shape::Scene(scene));
+    let (layer, scene) = (Geometry::Layer(layer), Geometry::Scene(scene));
     for (shape, format) in [
         (&layer, Format::GeoJson),
         (&layer, Format::Svg),
@@ -326,9 +340,8 @@ fn names_and_attributes_stay_text() {
         (&scene, Format::ThreeMf),
         (&scene, Format::Unigrafix),
     ] {
-        let back = io::read_with(&written(shape, format, &WriteOptions::default()), format, &in_detail())
-            .unwrap()
-            .shape;
+        let back =
+            io::read(&written(shape, format, &WriteOptions::default()), format, &in_detail()).unwrap().shape;
         assert_eq!((measure(&back), details(&back).len()), (4.0, details(shape).len()), "{format}");
         assert!(format != Format::GeoJson || back == layer);
         assert!(format != Format::ThreeMf || details(&back)[0].contains("<script>&]]>"));
@@ -358,8 +371,10 @@ fn a_glb_file_holds_the_triangles_that_it_describes() {
 
 #[test]
 fn point_lists_are_read_as_spreadsheets_save_them() {
-    let read =
-        |list: &str| io::read(list.as_bytes(), Format::Csv).map(|contents| text(contents.shape, Format::Xyz));
+    let read = |list: &str| {
+        io::read(list.as_bytes(), Format::Csv, &Default::default())
+            .map(|contents| text(contents.shape, Format::Xyz))
+    };
     for list in [
         "Survey, 2024,\n,,\nx,y,\n1.5,2,\n,,\n-3,0.25,\n",
         "sep=;\nNr;X (m);Y (m)\n1;1,5;2\n2;-3;0,25\nSumme;-1,5;2,25\n",
@@ -478,7 +493,14 @@ fn a_guess_at_the_columns_is_told() {
     for (list, words) in
         [("a,b,c,d\n1,5,7,0\n4,2,6,0", "took the columns"), ("1,5,7\n2,2,6\n3,0,1", "counts the rows")]
     {
-        assert!(io::read(list.as_bytes(), Format::Csv).unwrap().notes.concat().contains(words), "{list}");
+        assert!(
+            io::read(list.as_bytes(), Format::Csv, &Default::default())
+                .unwrap()
+                .notes
+                .concat()
+                .contains(words),
+            "{list}"
+        );
     }
 }
 
@@ -490,7 +512,7 @@ fn the_names_of_fields_count_in_guessing_a_code_page() {
     table[32..43].copy_from_slice(b"FL\xc4CHE\0\0\0\0\0");
     std::fs::write(place.path().join("a.dbf"), table).unwrap();
     let options = in_detail().with_path(place.path().join("a.shp"));
-    let shape = io::read_with(&sample("plots.shp"), Format::Shapefile, &options).unwrap().shape;
+    let shape = io::read(&sample("plots.shp"), Format::Shapefile, &options).unwrap().shape;
     assert!(details(&shape)[0].contains("FLÄCHE"));
 }
 
@@ -507,7 +529,7 @@ fn stl_and_obj_are_read_as_careless_programs_write_them() {
         ("a.stl", words.replacen("solid", "solid \0\0\0", 1).into()),
         ("a.obj", [&sample("materials.obj")[..], b"\nf 1 2\n\0\0"].concat()),
     ] {
-        assert_near(measure(&read_as(name, &bytes, Options::default()).unwrap().shape), 4.0);
+        assert_near(measure(&read_as(name, &bytes, ReadOptions::default()).unwrap().shape), 4.0);
     }
 }
 
@@ -516,7 +538,7 @@ fn a_file_that_yields_nothing_says_so() {
     for (name, text) in
         [("a.obj", "# words"), ("a.stl", "solid a\nendsolid"), ("a.svg", "<svg/>"), ("a.wkt", "POINT (1 2)")]
     {
-        let notes = read_as(name, text.as_bytes(), Options::default()).unwrap().notes;
+        let notes = read_as(name, text.as_bytes(), ReadOptions::default()).unwrap().notes;
         assert!(notes.concat().contains("found no"), "{name}: {notes:?}");
     }
 }
@@ -526,7 +548,7 @@ fn each_part_of_a_wkb_geometry_has_its_own_byte_order() {
     let corners = [0.0, 0.0, 4.0, 0.0, 0.0, 2.0, 0.0, 0.0].map(f64::to_be_bytes);
     let part = [&[0], [3, 1, 4].map(u32::to_be_bytes).as_flattened(), corners.as_flattened()].concat();
     let whole = [&[1], [6, 1].map(u32::to_le_bytes).as_flattened(), &part].concat();
-    assert_eq!(measure(&io::read(&whole, Format::Wkb).unwrap().shape), 4.0);
+    assert_eq!(measure(&io::read(&whole, Format::Wkb, &Default::default()).unwrap().shape), 4.0);
 }
 
 #[test]
@@ -543,5 +565,10 @@ fn names_in_3mf_have_no_numeric_references() {
 #[test]
 fn an_array_that_would_exhaust_the_memory_is_refused() {
     let scene = format!("{} a (cube) 4000000 -tx 2;", crate::support::CUBE);
-    assert!(io::read(scene.as_bytes(), Format::Unigrafix).unwrap_err().to_string().contains("limit"));
+    assert!(
+        io::read(scene.as_bytes(), Format::Unigrafix, &Default::default())
+            .unwrap_err()
+            .to_string()
+            .contains("limit")
+    );
 }

@@ -3,7 +3,8 @@
 use std::fs;
 
 use polysect::Region;
-use polysect::io::{self, Column, Crs, Feature, Format, Kind, Layer, Options, Shape, Value, WriteOptions};
+use polysect::io::{self, Format, Geometry, ReadOptions, WriteOptions};
+use polysect::layers::{Column, Crs, Feature, Kind, Layer, Value};
 
 use crate::support::{folder, region, run, transcript};
 
@@ -31,13 +32,13 @@ fn wells() -> Layer {
 fn written(layer: &Layer, format: Format) -> Vec<u8> {
     let (mut bytes, mut options) = (Vec::new(), WriteOptions::default());
     options.frame.crs = Some(Crs::epsg(2056));
-    io::write_with(&Shape::Layer(layer.clone()), format, &options, &mut bytes).unwrap();
+    io::write(&Geometry::Layer(layer.clone()), format, &options, &mut bytes).unwrap();
     bytes
 }
 
 fn read(bytes: &[u8], format: Format) -> Result<(Layer, Option<Crs>), io::Error> {
-    let contents = io::read_with(bytes, format, &Options::default().with_as_layer(true).with_keep_z(true))?;
-    let Shape::Layer(layer) = contents.shape else { panic!("{format}") };
+    let contents = io::read(bytes, format, &ReadOptions::default().with_as_layer(true).with_keep_z(true))?;
+    let Geometry::Layer(layer) = contents.shape else { panic!("{format}") };
     Ok((layer, contents.frame.crs))
 }
 

@@ -131,6 +131,6 @@ fn an_inside_out_body_is_solid_where_it_overlaps_another_and_keeps_its_cavity() 
     let mesh =
         joined(&[cuboid(0.0, 4.0), flipped(cuboid(3.0, 7.0)), cuboid(5.0, 6.0), flipped(cuboid(1.0, 2.0))]);
     assert_eq!(mesh.dissolve().unwrap().volume(), 64.0 + 64.0 - 3.0);
-    let file = crate::support::text(polysect::io::Shape::Mesh(mesh), polysect::io::Format::Obj);
+    let file = crate::support::text(polysect::io::Geometry::Mesh(mesh), polysect::io::Format::Obj);
     assert!(run(".", "polysect info - --from obj --fill nonzero", &file).out.contains("measure     124.0"));
 }

@@ -79,7 +79,8 @@ fn a_model_may_be_a_hundred_thousand_deep() {
 #[test]
 fn damaged_models_are_refused_or_are_one_tree() {
     let (sample, mut random) = (include_bytes!("../../samples/every-node.csg"), fastrand::Rng::with_seed(1));
-    let options = polysect::io::Options::default().with_folder("samples");
+    let options =
+        polysect::io::ReadOptions::default().with_path(std::path::Path::new("samples").join("model.csg"));
     let cases = std::env::var("POLYSECT_CASES").map_or(2000, |cases| cases.parse().unwrap());
     let mut parsed = 0;
     for _ in 0..cases {

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use insta::assert_snapshot;
-use polysect::io::{self, Format, Shape};
+use polysect::io::{self, Format, Geometry};
 use polysect::partition::{self, Tolerance};
 use polysect::polysolid::{self, Polysolid};
 use polysect::{FillRule, Mesh, Operation, Region, planar};
@@ -18,8 +18,8 @@ const WEDGE: &str =
     "* x, y >= 0 and 3 x + y <= 1\nH-representation\nbegin\n3 3 rational\n0 1 0\n0 0 1\n1/3 -1 -1/3\nend\n";
 
 fn read(text: &str, format: Format) -> Result<Polysolid, String> {
-    match io::read(text.as_bytes(), format).map_err(|error| error.to_string())?.shape {
-        Shape::Polysolid(shape) => Ok(shape),
+    match io::read(text.as_bytes(), format, &Default::default()).map_err(|error| error.to_string())?.shape {
+        Geometry::Polysolid(shape) => Ok(shape),
         other => panic!("{other:?} is no polysolid"),
     }
 }
@@ -136,7 +136,8 @@ fn half_spaces_are_read_as_cddlib_and_lrslib_write_them() {
     ] {
         assert_eq!(read(same, Format::Ine).as_ref(), Ok(&wedge));
     }
-    let flat = io::read(format!("linearity 1 2\n{WEDGE}").as_bytes(), Format::Ine).unwrap();
+    let flat =
+        io::read(format!("linearity 1 2\n{WEDGE}").as_bytes(), Format::Ine, &Default::default()).unwrap();
     assert_eq!(flat.notes, ["its equations leave no interior, so the shape is empty"]);
     assert_eq!(read("begin\n0 3 real\nend", Format::Ine), Ok(Polysolid::everything(2).unwrap()));
 }
@@ -144,14 +145,14 @@ fn half_spaces_are_read_as_cddlib_and_lrslib_write_them() {
 #[test]
 fn the_documented_file_is_the_one_that_is_written() {
     let wedge = read(WEDGE, Format::Ine).unwrap();
-    let written = text(Shape::Polysolid(wedge.clone()), Format::Polysolid);
+    let written = text(Geometry::Polysolid(wedge.clone()), Format::Polysolid);
     assert!(include_str!("../../../docs/polysolids.md").contains(&written), "{written}");
     assert_eq!(read(&written, Format::Polysolid), Ok(wedge));
 }
 
 #[test]
 fn bad_exact_files_are_refused_with_place_and_cause() {
-    let stored = text(Shape::Polysolid(read(WEDGE, Format::Ine).unwrap()), Format::Polysolid);
+    let stored = text(Geometry::Polysolid(read(WEDGE, Format::Ine).unwrap()), Format::Polysolid);
     let ine = [
         ("H-rep", "V-rep"),
         ("3 3", "999999999999 3"),

@@ -1,12 +1,12 @@
 use insta::assert_snapshot;
-use polysect::io::{Format, Shape};
+use polysect::io::{Format, Geometry};
 use polysect::planar::{Decomposition, Error, Options, boolean, check};
 use polysect::{Boolean, Cause, FillRule, Operation, Region};
 
 use crate::support::{region, text};
 
 fn wkt(region: &Region) -> String {
-    text(Shape::Region(region.clone()), Format::Wkt)
+    text(Geometry::Region(region.clone()), Format::Wkt)
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Overlays, cells, point location, expressions, paths and sections.
 
-use polysect::io::{self, Format, Shape};
+use polysect::io::{self, Format, Geometry};
 use polysect::model::section;
 use polysect::{Boolean, Mesh, planar};
 
@@ -117,7 +117,9 @@ fn a_tilted_section_keeps_lengths() {
 
 #[test]
 fn lists_of_points_are_read_as_people_write_them() {
-    let read = |text: &str| io::read(text.as_bytes(), Format::Csv).map(|contents| contents.shape);
+    let read = |text: &str| {
+        io::read(text.as_bytes(), Format::Csv, &Default::default()).map(|contents| contents.shape)
+    };
     for list in [
         "1,2\n3,0.1",
         "# sites\r\n1\t 2 \r\n\r\n3 0.1\r\n",
@@ -127,7 +129,7 @@ fn lists_of_points_are_read_as_people_write_them() {
     ] {
         assert_eq!(text(read(list).unwrap(), Format::Xyz), "1 2\n3 0.1\n", "{list}");
     }
-    assert_eq!(read("1 2 3 0 0 1").unwrap(), Shape::Points3(vec![[1.0, 2.0, 3.0]]));
+    assert_eq!(read("1 2 3 0 0 1").unwrap(), Geometry::Points3(vec![[1.0, 2.0, 3.0]]));
     for (list, place) in [
         ("1,2\n3", "line 2"),
         ("1,2\n3,nan", "line 2"),

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use polysect::io::{self, Format, Shape};
+use polysect::io::{self, Format, Geometry};
 use polysect::{Mesh, Region};
 
 pub const CUBE: &str =
@@ -10,23 +10,23 @@ pub const CUBE: &str =
     f (a b d c); f (e h k g); f (a e g b); f (c d k h); f (a c h e); f (b g k d); end;\n";
 
 pub fn region(wkt: &str) -> Region {
-    match io::read(wkt.as_bytes(), Format::Wkt).unwrap().shape {
-        Shape::Region(region) => region,
+    match io::read(wkt.as_bytes(), Format::Wkt, &Default::default()).unwrap().shape {
+        Geometry::Region(region) => region,
         other => panic!("{other:?} is no region"),
     }
 }
 
 /// The faces of a UNIGRAFIX scene.
 pub fn faces(scene: &str) -> Mesh {
-    match io::read(scene.as_bytes(), Format::Unigrafix).unwrap().shape {
-        Shape::Scene(scene) => scene.flattened().unwrap().mesh,
+    match io::read(scene.as_bytes(), Format::Unigrafix, &Default::default()).unwrap().shape {
+        Geometry::Scene(scene) => scene.flattened().unwrap().mesh,
         other => panic!("{other:?} is no scene"),
     }
 }
 
-pub fn text(shape: Shape, format: Format) -> String {
+pub fn text(shape: Geometry, format: Format) -> String {
     let mut bytes = Vec::new();
-    io::write(&shape, format, &mut bytes).unwrap();
+    io::write(&shape, format, &Default::default(), &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 

@@ -2,18 +2,18 @@
 
 use std::f64::consts::PI;
 
-use polysect::io::{self, Format, Options, Shape};
+use polysect::io::{self, Format, Geometry, ReadOptions};
 use polysect::{Boolean, Region};
 
 use crate::support::{assert_near, folder, region, run, text};
 
 fn svg(body: &str, accuracy: Option<f64>) -> Region {
     let text = format!("<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 10 20'>{body}</svg>");
-    match io::read_with(text.as_bytes(), Format::Svg, &Options::default().with_accuracy(accuracy))
+    match io::read(text.as_bytes(), Format::Svg, &ReadOptions::default().with_accuracy(accuracy))
         .unwrap()
         .shape
     {
-        Shape::Region(region) => region.dissolve().unwrap(),
+        Geometry::Region(region) => region.dissolve().unwrap(),
         other => panic!("{other:?}"),
     }
 }
@@ -56,7 +56,7 @@ fn svg_elements_cover_what_a_browser_fills() {
         assert!(
             svg(body, None).xor(&region(wanted)).unwrap().is_empty(),
             "{body}: {}",
-            text(Shape::Region(svg(body, None)), Format::Wkt)
+            text(Geometry::Region(svg(body, None)), Format::Wkt)
         );
     }
 }
@@ -133,8 +133,8 @@ fn styles_are_inherited_and_lengths_have_the_units_of_css() {
     }
     let drawing = b"<!DOCTYPE svg [<!ENTITY r 'red'><!ENTITY s 'fill:&r;'>]>
         <svg><g style='&s;'><text>&nbsp;</text><rect width='1' height='1'/></g></svg>";
-    let contents = io::read_with(drawing, Format::Svg, &Options::default().with_as_layer(true)).unwrap();
-    let Shape::Layer(layer) = contents.shape else { panic!() };
+    let contents = io::read(drawing, Format::Svg, &ReadOptions::default().with_as_layer(true)).unwrap();
+    let Geometry::Layer(layer) = contents.shape else { panic!() };
     assert_eq!(layer.features[0].attribute("fill").unwrap().to_string(), "red");
 }
 
@@ -203,7 +203,7 @@ fn clip_and_overlay_take_what_outlines_enclose() {
 fn hairlines_have_no_fill_and_the_true_size() {
     let out = run("samples", "polysect union plate.dxf --layer cut --to svg --hairline", "").out;
     assert!(out.contains(r##"fill="none" stroke="#ff0000" stroke-width="0.02""##), "{out}");
-    let back = io::read(out.as_bytes(), Format::Svg).unwrap();
-    let Shape::Region(plate) = back.shape else { panic!() };
+    let back = io::read(out.as_bytes(), Format::Svg, &Default::default()).unwrap();
+    let Geometry::Region(plate) = back.shape else { panic!() };
     assert_eq!((plate.area(), back.frame.millimetres_per_unit()), (4.0, Some(1.0)));
 }

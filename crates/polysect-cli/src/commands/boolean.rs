@@ -50,7 +50,7 @@ pub(crate) fn union(Union { combine, by, aggregate }: &Union) -> Result<()> {
         return run(Operation::Union, combine);
     }
     let keys: Vec<_> = by.iter().map(String::as_str).collect();
-    combine.job.run(&combine.inputs, View::Areas, |layers, options| {
+    combine.job.run(&combine.inputs, View::Features, |layers, options| {
         shape::dissolve(layers, &keys, aggregate, options)
     })
 }

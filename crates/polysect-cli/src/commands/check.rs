@@ -39,7 +39,7 @@ pub(crate) struct Check {
 }
 
 pub(crate) fn run(Check { input, from, gap, json, draw, decoding, look }: &Check) -> Result<ExitCode> {
-    let shapes = input::read(&[input], View::Areas, &Reading::of_decoding(*from, decoding))?;
+    let shapes = input::read(&[input], View::Features, &Reading::of_decoding(*from, decoding))?;
     let (name, faults) = (shapes[0].name().unwrap_or_default(), report::told(shapes[0].check_with(*gap)?));
     if let Some(path) = draw {
         let format = output::picture_format(path)?;

@@ -26,5 +26,5 @@ pub(crate) struct Clean {
 }
 
 pub(crate) fn run(Clean { input, gap, keeper, job }: &Clean) -> Result<()> {
-    job.run(&[input], View::Areas, |layers, options| layers[0].clean(*gap, *keeper, options))
+    job.run(&[input], View::Features, |layers, options| layers[0].clean(*gap, *keeper, options))
 }

@@ -25,7 +25,7 @@ pub(crate) struct Overlay {
 }
 
 pub(crate) fn run(Overlay { a, b, how, job }: &Overlay) -> Result<()> {
-    job.run(&[a, b], View::Areas, |layers, options| match *how {
+    job.run(&[a, b], View::Features, |layers, options| match *how {
         Some(how) => layers[0].overlay_pairs(&layers[1], how, options),
         None => layers[0].overlay(&layers[1], options),
     })

@@ -20,5 +20,5 @@ pub(crate) fn run(Simplify { job }: &Simplify) -> Result<()> {
     let Some(Tolerance::Distance(distance)) = job.options.reading.tolerance else {
         bail!("give --tolerance a distance")
     };
-    job.run(View::Areas, |input, options| input.simplify(distance, &options.clone().with_tolerance(None)))
+    job.run(View::Features, |input, options| input.simplify(distance, &options.clone().with_tolerance(None)))
 }

@@ -6,7 +6,7 @@ use super::arguments::{Arguments, Refusal, name};
 use super::kinds::{Imports, kind};
 use super::{Kind, Node};
 use crate::text::{Scanner, decode};
-use crate::{Error, Options};
+use crate::{Error, ReadOptions};
 
 /// A statement whose children are still being read.
 struct Open {
@@ -23,10 +23,10 @@ struct Open {
 /// The nodes of a model, each after its children. The last is the root. Imports are found in the options' folder.
 ///
 /// What is marked `%` or `*` is left out, `#` changes nothing, and the first node marked `!` is the whole model.
-pub fn read(bytes: &[u8], options: &Options) -> Result<Vec<Node>, Error> {
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Node>, Error> {
     let bytes = decode(bytes);
     let (mut text, mut nodes) = (Scanner::new(&bytes, 0), Vec::new());
-    let mut imports = Imports { folder: options.folder.as_deref(), files: HashMap::new() };
+    let mut imports = Imports { folder: options.folder(), files: HashMap::new() };
     let top = Node { kind: Kind::Union, children: Vec::new(), line: 1 };
     let mut current = Open { node: Ok(top), first: 0, is_left_out: false, is_root: false, has_braces: true };
     let (mut outer, mut has_root, mut disabled) = (Vec::<Open>::new(), false, None);

@@ -7,7 +7,7 @@ use polysect_spatial::Extent;
 use super::loops::{Loops, Path};
 use super::pen::Subpath;
 use crate::text::skipped;
-use crate::{Feature, Options};
+use crate::{Feature, ReadOptions};
 
 /// The valid polygons that subpaths fill.
 pub(crate) fn filled(subpaths: &[Subpath], fill: FillRule) -> Result<Region, String> {
@@ -24,7 +24,7 @@ fn resolved<'a>(rings: impl Iterator<Item = &'a Path>, fill: FillRule) -> Result
 /// In a layer, each outline with its holes is a feature. Tells how many outlines there are.
 pub(crate) fn enclose(
     features: &mut Vec<Feature>,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<usize, String> {
     let lines: Vec<_> = features.iter().flat_map(|feature| &feature.paths).collect();
@@ -37,13 +37,13 @@ pub(crate) fn enclose(
     if widest_gap > 0.0 && !rings.is_empty() {
         notes.push(format!("closed gaps of up to {widest_gap:.1e} between the ends of lines"));
     }
-    if let Some(&first) = loose.first().filter(|_| !options.as_layer) {
+    if let Some(&first) = loose.first().filter(|_| !options.gives_layer()) {
         let [x, y] = lines[first][0];
         let which = format!("outside any closed outline; one starts at ({x}, {y})");
         notes.extend(skipped(loose.len(), "line", &which));
     }
     let outlines = rings.iter().map(|ring| &ring.0);
-    let parts = if options.as_layer {
+    let parts = if options.gives_layer() {
         parts_of(outlines)
     } else {
         resolved(outlines, FillRule::EvenOdd).map(|whole| vec![whole])
@@ -58,7 +58,7 @@ pub(crate) fn enclose(
         .collect();
 
     let mut is_kept = vec![false; owners.len()];
-    loose.iter().for_each(|&line| is_kept[line] = options.as_layer);
+    loose.iter().for_each(|&line| is_kept[line] = options.gives_layer());
     let mut is_kept = is_kept.into_iter();
     features.iter_mut().for_each(|feature| feature.paths.retain(|_| is_kept.next() == Some(true)));
     added.extend(features.drain(..).enumerate());

@@ -11,13 +11,13 @@ use super::groups::{self, BINARY_MARK, Record};
 use crate::collector::{Collector, DEPTH_LIMIT};
 use crate::drawing::{Pen, Subpath, enclose, filled, sin_cos};
 use crate::text::{decode, quoted};
-use crate::{Contents, Error, Feature, Options, Value};
+use crate::{Contents, Error, Feature, ReadOptions, Value};
 
 /// The most groups that inserts may repeat, beyond a few for each byte of the file.
 const GROUP_LIMIT: usize = 20_000_000;
 const GROUPS_PER_BYTE: usize = 4;
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     if matches!(bytes, [b'A', b'C', b'1', b'0', ..]) {
         return Err(groups::fault(bytes, 0, "this is a DWG file; save it as DXF"));
     }
@@ -27,7 +27,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let mut walker = Walker {
         bytes: &bytes,
         document: &document,
-        has_attributes: options.as_layer,
+        has_attributes: options.gives_layer(),
         chosen: options.layer_names().map(str::to_uppercase).collect(),
         pen: Pen::new(options.accuracy, bytes.len()),
         features: Vec::new(),
@@ -47,9 +47,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     }
     (found.frame.unit, found.notes) = (Some(document.unit), walker.notes());
     let (mut features, fault) = (walker.features, |cause| groups::fault(&bytes, 0, cause));
-    if options.wants_outlines_filled() {
-        enclose(&mut features, options, &mut found.notes).map_err(fault)?;
-    }
+    enclose(&mut features, options, &mut found.notes).map_err(fault)?;
     if features.is_empty() && !document.entities.is_empty() {
         let reasons: String = found.notes.iter().map(|note| format!("; {note}")).collect();
         return Err(fault(format!("the model, seen from above, has no closed outline{reasons}")));

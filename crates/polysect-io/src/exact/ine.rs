@@ -4,7 +4,7 @@ use polysect_polysolid::{Exact, Polysolid, Rational};
 
 use super::integer;
 use crate::text::Scanner;
-use crate::{Contents, Error, Shape};
+use crate::{Contents, Error, Geometry};
 
 /// A word, and where it starts.
 type Word<'a> = (&'a [u8], Scanner<'a>);
@@ -126,5 +126,5 @@ pub(super) fn read(text: &[u8]) -> Result<Contents, Error> {
     let shape = Polysolid::from_half_spaces(dimension, opposites.into_iter().chain(rows)).map_err(refused)?;
     let note = (has_equations && shape.is_empty())
         .then(|| "its equations leave no interior, so the shape is empty".to_owned());
-    Ok(Contents::noted(Shape::Polysolid(shape), Vec::from_iter(note)))
+    Ok(Contents::noted(Geometry::Polysolid(shape), Vec::from_iter(note)))
 }

@@ -10,22 +10,22 @@ use polysect_polysolid::Polysolid;
 use polysect_polysolid::table::Integer;
 
 use crate::text::quoted;
-use crate::{Contents, Error, Format, Shape};
+use crate::{Contents, Error, Format, Geometry};
 
 /// The most digits in an integer. Arithmetic takes up to their square in time.
 const DIGITS: usize = 20_000;
 
 pub(crate) fn read(text: &[u8], format: Format) -> Result<Contents, Error> {
-    if format == Format::Ine { ine::read(text) } else { Ok(Shape::Polysolid(json::read(text)?).into()) }
+    if format == Format::Ine { ine::read(text) } else { Ok(Geometry::Polysolid(json::read(text)?).into()) }
 }
 
-pub(crate) fn write(shape: &Shape, writer: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write(shape: &Geometry, writer: &mut impl Write) -> Result<(), Error> {
     let exact = match shape {
-        Shape::Polysolid(shape) => Ok(shape.clone()),
-        Shape::Region(region) => Polysolid::from_region(region, FillRule::Auto),
-        Shape::Mesh(mesh) => Polysolid::from_mesh(mesh, FillRule::Auto),
-        Shape::Scene(scene) => Polysolid::from_mesh(&scene.flattened()?.mesh, FillRule::Auto),
-        Shape::Layer(layer) => {
+        Geometry::Polysolid(shape) => Ok(shape.clone()),
+        Geometry::Region(region) => Polysolid::from_region(region, FillRule::Auto),
+        Geometry::Mesh(mesh) => Polysolid::from_mesh(mesh, FillRule::Auto),
+        Geometry::Scene(scene) => Polysolid::from_mesh(&scene.flattened()?.mesh, FillRule::Auto),
+        Geometry::Layer(layer) => {
             let polygons = layer.features.iter().flat_map(|feature| feature.region.polygons());
             Polysolid::from_region(&polygons.collect(), FillRule::Auto)
         }

@@ -8,9 +8,9 @@ use crate::budget::{Budget, VALUE_BYTES};
 use crate::collector::{Collector, real_or_null, unsigned};
 use crate::polyline::require_finite;
 use crate::text::to_str;
-use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value};
+use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value};
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (mut cursor, mut found) = (Cursor::new(bytes, 0), Collector::new(options));
     if !matches!(cursor.array::<8>(), Ok(start) if start[..7] == MAGIC[..7]) {
         return Err(Error::at_byte(0, "this is not the header of a FlatGeobuf file"));

@@ -3,12 +3,12 @@
 use super::json::{Json, unquoted};
 use crate::collector::{Collector, Height, NO_HEIGHT};
 use crate::text::{Scanner, quoted, to_str};
-use crate::{Contents, Crs, Error, Options, Value};
+use crate::{Contents, Crs, Error, ReadOptions, Value};
 
 /// Starts each text of a GeoJSON sequence.
 const RECORD_SEPARATOR: u8 = 0x1e;
 
-pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (mut json, mut found) = (Json::new(text), Collector::new(options));
     // One object, or one on each line.
     loop {

@@ -6,7 +6,7 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::Collector;
 use crate::text::{quoted, to_str};
-use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value, wkb};
+use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value, wkb};
 
 struct Table {
     name: String,
@@ -14,7 +14,7 @@ struct Table {
     system: i64,
 }
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let pending = options.path.as_deref().map_or(0, pending_beside) as usize;
     // While a GIS has the file open, its latest edits are in a log that only SQLite can find.
     let database = match options.path.as_ref().filter(|_| pending > 0) {

@@ -13,12 +13,12 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::{Collector, real_or_null, unsigned};
 use crate::text::quoted;
-use crate::{Column, Contents, Crs, Error, Kind, Options, Place, Value, wkb};
+use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value, wkb};
 
 /// Where pandas keeps an index that has no name.
 const INDEX: &str = "__index_level_0__";
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     if !bytes.starts_with(b"PAR1") {
         return Err(Error::at_byte(0, "this is not the header of a Parquet file"));
     } else if !bytes.ends_with(b"PAR1") {
@@ -78,7 +78,7 @@ impl Geometry {
     }
 }
 
-fn read_table(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (file, mut found) =
         (SerializedFileReader::new(bytes::Bytes::copy_from_slice(bytes))?, Collector::new(options));
     let (about, mut budget) = (file.metadata().file_metadata(), Budget::new(bytes.len(), Place::Table));

@@ -14,20 +14,18 @@ use super::buffers::Buffers;
 use super::{DEFAULT, GENERATOR, item, malformed, materials, uv_set};
 use crate::labeller::{Labeller, shortened};
 use crate::text::{decode, quoted, skipped};
-use crate::{Contents, Error, Options, Place, Shape};
+use crate::{Contents, Error, Place, ReadOptions};
 
 /// The extensions that a file may require. The others here change nothing that we keep.
 const KNOWN: [&str; 3] = ["KHR_mesh_quantization", "KHR_materials_unlit", "KHR_lights_punctual"];
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (text, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (decode(bytes), None) };
     let root = document(text.trim_ascii_end())?;
-    let (folder, mut notes) = (options.folder.as_deref(), Vec::new());
+    let (folder, mut notes) = (options.folder(), Vec::new());
     let mut buffers = Buffers::new(&root, chunk.as_deref(), bytes.len(), folder)?;
     let mut labeller = Labeller::default();
-    if options.as_scene {
-        labeller.colours = materials::read(&root, &mut buffers, folder, &mut notes)?;
-    }
+    labeller.colours = materials::read(&root, &mut buffers, folder, &mut notes)?;
     let is_ours = root.asset.generator.as_deref() == Some(GENERATOR);
     let (mut whole, mut meshes, mut faceless) = (Group::default(), HashMap::new(), 0);
     for (node, place) in placed_nodes(&root)? {
@@ -36,7 +34,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
         if let Entry::Vacant(slot) = meshes.entry(index.value()) {
             let mut group = Group::default();
             for primitive in &mesh.primitives {
-                let part = faces(primitive, &mut buffers, options.as_scene)
+                let part = faces(primitive, &mut buffers)
                     .map_err(|error| error.within(&format!("mesh {}", index.value())))?;
                 faceless += usize::from(part.is_none());
                 part.iter().for_each(|part| group.absorb(part, None));
@@ -68,9 +66,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
             .take(20)
             .map(|name| format!("skipped the extension {}", quoted(name))),
     );
-    if !options.as_scene {
-        return Ok(Contents::noted(Shape::Mesh(whole.mesh), notes));
-    }
+
     let labels = Vec::from_iter(whole.labels.iter().map(|label| {
         let colour = label
             .colour
@@ -169,7 +165,7 @@ fn transform(node: &Node) -> Matrix4<f64> {
 }
 
 /// Nothing for points and lines.
-fn faces(primitive: &Primitive, buffers: &mut Buffers, has_attributes: bool) -> Result<Option<Group>, Error> {
+fn faces(primitive: &Primitive, buffers: &mut Buffers) -> Result<Option<Group>, Error> {
     let (Valid(mode @ (Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)), Some(&positions)) =
         (primitive.mode, primitive.attributes.get(&Valid(Semantic::Positions)))
     else {
@@ -195,7 +191,7 @@ fn faces(primitive: &Primitive, buffers: &mut Buffers, has_attributes: bool) -> 
     group.mesh = Mesh::from_triangles(points, triangles).map_err(malformed)?;
     label.colour = primitive.material.map(|material| material.value());
     (group.labels, group.face_labels) = (vec![label], vec![0; group.mesh.face_count()]);
-    for (meaning, &accessor) in primitive.attributes.iter().filter(|_| has_attributes) {
+    for (meaning, &accessor) in &primitive.attributes {
         let name = match meaning {
             Valid(Semantic::Normals) => Attribute::NORMAL.to_owned(),
             Valid(Semantic::Colors(0)) => Attribute::COLOUR.to_owned(),

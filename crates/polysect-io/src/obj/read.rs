@@ -10,7 +10,7 @@ use super::corners::{self, Corners};
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
 use crate::text::{Scanner, quoted, skipped, to_str};
-use crate::{Contents, Error, Options, Shape};
+use crate::{Contents, Error, Geometry, ReadOptions};
 
 const CHUNK_BYTES: usize = 1 << 20;
 
@@ -35,13 +35,13 @@ struct Chunk {
     /// Each with the number of faces before it, and its name.
     namings: Vec<(Naming, usize, String)>,
     /// Unless only the shape is wanted.
-    corners: Option<Corners>,
+    corners: Corners,
     skipped: usize,
     /// Faces of fewer than three corners.
     needles: usize,
 }
 
-pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let mut ranges = Vec::new();
     while let start = ranges.last().map_or(0, |range: &Range<usize>| range.end)
         && start < text.len()
@@ -58,9 +58,8 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
                     .map_or(text.len(), |at| from + at),
         );
     }
-    let mut chunks = map_each(ranges, |range| read_chunk(text, range, None, options.as_scene))
-        .into_iter()
-        .collect::<Result<Vec<_>, _>>()?;
+    let mut chunks =
+        map_each(ranges, |range| read_chunk(text, range, None)).into_iter().collect::<Result<Vec<_>, _>>()?;
     let mut count = 0;
     for chunk in &mut chunks {
         chunk.relative.iter().for_each(|&position| {
@@ -73,13 +72,12 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
     let needles = chunks.iter().map(|chunk| chunk.needles).sum();
     notes.extend(skipped(needles, "face", "of fewer than three corners"));
     let corners =
-        chunks.iter_mut().filter_map(|it| Some((it.corners.take()?, it.points.len(), it.indices.len())));
+        chunks.iter_mut().map(|it| (std::mem::take(&mut it.corners), it.points.len(), it.indices.len()));
     let corners = Vec::from_iter(corners);
-    let (mut labeller, face_labels) =
-        if options.as_scene { labels(&chunks, options, &mut notes) } else { Default::default() };
+    let (mut labeller, face_labels) = labels(&chunks, options, &mut notes);
     let points = concat(chunks.iter_mut().map(|chunk| std::mem::take(&mut chunk.points)).collect());
     if !points.is_empty() && chunks.iter().all(|chunk| chunk.lengths.is_empty()) {
-        return Ok(Contents::noted(Shape::Points3(points), notes));
+        return Ok(Contents::noted(Geometry::Points3(points), notes));
     }
     let mesh = if chunks.iter().all(|chunk| chunk.lengths.iter().all(|&length| length == 3)) {
         Mesh::from_triangles(
@@ -96,7 +94,7 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
     };
     // Only now is the number of vertices known, so a second reading finds the place of a bad index.
     let mesh = mesh.map_err(|error| {
-        read_chunk(text, 0..text.len(), Some(count), false)
+        read_chunk(text, 0..text.len(), Some(count))
             .err()
             .unwrap_or_else(|| Scanner::new(text, 0).fault(error.to_string()))
     })?;
@@ -105,12 +103,12 @@ pub(crate) fn read(text: &[u8], options: &Options) -> Result<Contents, Error> {
 }
 
 /// One for each face, or none.
-fn labels(chunks: &[Chunk], options: &Options, notes: &mut Vec<String>) -> (Labeller, Vec<u32>) {
+fn labels(chunks: &[Chunk], options: &ReadOptions, notes: &mut Vec<String>) -> (Labeller, Vec<u32>) {
     let namings = chunks.iter().flat_map(|chunk| &chunk.namings);
     let mut libraries: Vec<_> =
         namings.filter(|it| matches!(it.0, Naming::Library)).map(|it| it.2.clone()).collect();
     libraries.dedup();
-    let colours = materials::read(&libraries, options.folder.as_deref(), notes);
+    let colours = materials::read(&libraries, options.folder(), notes);
     let (mut labeller, mut face_labels, mut known) = (Labeller::default(), Vec::new(), HashMap::new());
     let (mut group, mut material, mut label, mut start) = (None, None, UNLABELLED, 0);
     for chunk in chunks {
@@ -159,14 +157,8 @@ fn goes_on(scanner: &mut Scanner) -> bool {
     }
 }
 
-fn read_chunk(
-    text: &[u8],
-    range: Range<usize>,
-    vertex_count: Option<usize>,
-    as_scene: bool,
-) -> Result<Chunk, Error> {
+fn read_chunk(text: &[u8], range: Range<usize>, vertex_count: Option<usize>) -> Result<Chunk, Error> {
     let (mut chunk, mut scanner) = (Chunk::default(), Scanner::new(&text[..range.end], range.start));
-    chunk.corners = as_scene.then(Corners::default);
     while scanner.skip_space().peek().is_some() {
         let start = scanner;
         match scanner.take_while(|byte| !byte.is_ascii_whitespace()) {
@@ -176,7 +168,7 @@ fn read_chunk(
                     goes_on(&mut scanner);
                     *coordinate = scanner.number(b"#\\")?;
                 }
-                chunk.corners.iter_mut().for_each(|it| it.read_colour(&mut scanner, chunk.points.len()));
+                chunk.corners.read_colour(&mut scanner, chunk.points.len());
                 chunk.points.push(point);
             }
             b"f" | b"F" | b"fo" | b"FO" => {
@@ -186,15 +178,15 @@ fn read_chunk(
                 }
                 if chunk.indices.len() < known + 3 {
                     chunk.indices.truncate(known);
-                    chunk.corners.iter_mut().for_each(|it| it.truncate(known));
+                    chunk.corners.truncate(known);
                     while chunk.relative.pop_if(|position| *position >= known).is_some() {}
                     chunk.needles += 1;
                 } else {
                     chunk.lengths.push((chunk.indices.len() - known) as u32);
                 }
             }
-            b"vt" => chunk.corners.iter_mut().for_each(|it| it.read_uv(&mut scanner)),
-            b"vn" => chunk.corners.iter_mut().for_each(|it| it.read_normal(&mut scanner)),
+            b"vt" => chunk.corners.read_uv(&mut scanner),
+            b"vn" => chunk.corners.read_normal(&mut scanner),
             [b'#', ..] => {
                 scanner.skip_line();
                 continue;
@@ -256,7 +248,7 @@ fn read_index(scanner: &mut Scanner, chunk: &mut Chunk, vertex_count: Option<usi
         .fold(0u64, |number, digit| (number * 10 + u64::from(digit - b'0')).min(i32::MAX as u64));
     if scanner.eat(b'/') {
         let rest = scanner.take_while(|byte| byte.is_ascii_digit() || byte == b'/' || byte == b'-');
-        chunk.corners.iter_mut().for_each(|it| it.refer(rest, chunk.indices.len()));
+        chunk.corners.refer(rest, chunk.indices.len());
     }
     if number == 0
         || scanner.peek().is_some_and(|next| !next.is_ascii_whitespace() && next != b'#' && next != b'\\')

@@ -16,9 +16,9 @@ use crate::binary::Cursor;
 use crate::labeller::Polygons;
 use crate::text::{Scanner, decode, without_end_mark};
 use crate::textures::Images;
-use crate::{Contents, Error, Options};
+use crate::{Contents, Error, ReadOptions};
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     // Decoding must not touch a binary body.
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     let is_plain = bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"ply"));
@@ -27,9 +27,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
     let Header { encoding, elements, attributes, texture } = header::read(&mut scanner)?;
     let cursor = Cursor::new(&bytes, scanner.at);
     let (mut found, mut notes) = (Polygons::default(), Vec::new());
-    let image = texture
-        .filter(|_| options.as_scene)
-        .and_then(|name| Images::new(options.folder.as_deref()).get(&name, &mut notes));
+    let image = texture.and_then(|name| Images::new(options.folder()).get(&name, &mut notes));
     found.of_points = attributes;
     found.material = image.map(|image| {
         let mut material = Material::default();
@@ -41,7 +39,7 @@ pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
         Encoding::LittleEndian => body::read(Binary::<false>(cursor), &elements, found),
         Encoding::BigEndian => body::read(Binary::<true>(cursor), &elements, found),
     };
-    let mut contents = found?.finish(options.as_scene)?;
+    let mut contents = found?.finish()?;
     contents.notes.append(&mut notes);
     if elements
         .iter()

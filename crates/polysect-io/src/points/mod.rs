@@ -9,7 +9,7 @@ use std::io::{self, Write};
 use self::layout::Layout;
 use self::rows::{Field, Mark, is_marked, may_be_labelled};
 use crate::text::{Scanner, push_numbers, quoted, skipped, to_str, write_lines};
-use crate::{Contents, Error, Format, Shape};
+use crate::{Contents, Error, Format, Geometry};
 
 /// The labels of the rows that a spreadsheet's user puts below the data.
 const SUMMARIES: &[&str] = &[
@@ -83,8 +83,8 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
         _ => {}
     }
     let shape = match columns.len() {
-        2 => Shape::Points2(coordinates.as_chunks().0.to_vec()),
-        _ => Shape::Points3(coordinates.as_chunks().0.to_vec()),
+        2 => Geometry::Points2(coordinates.as_chunks().0.to_vec()),
+        _ => Geometry::Points3(coordinates.as_chunks().0.to_vec()),
     };
     Ok(Contents::noted(shape, notes))
 }

@@ -8,9 +8,9 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 use super::read_parts;
 use crate::budget::Budget;
 use crate::collector::Collector;
-use crate::{Contents, Error, Layer, Options, Place, WriteOptions};
+use crate::{Contents, Error, Layer, Place, ReadOptions, WriteOptions};
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let fault = |cause: String| Error::at(Place::Archive, cause.escape_debug().to_string());
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| fault(error.to_string()))?;
     let names: Vec<_> =

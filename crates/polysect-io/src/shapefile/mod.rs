@@ -16,13 +16,13 @@ use crate::collector::{Collector, Height};
 use crate::companions::read_sibling;
 use crate::polyline::require_finite;
 use crate::text::{decode, to_str};
-use crate::{Contents, Crs, Error, Options};
+use crate::{Contents, Crs, Error, ReadOptions};
 
 const HEADER: usize = 100;
 const FILE_CODE: u32 = 9994;
 const RECORD_HEADER: usize = 8;
 
-pub(crate) fn read(bytes: &[u8], options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let sibling = |extension: &str| {
         Ok(read_sibling(options.path.as_deref(), extension).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot read its .{extension} file: {error}"))

@@ -8,9 +8,9 @@ use super::walk::Walker;
 use crate::collector::Collector;
 use crate::drawing::enclose;
 use crate::text::counted;
-use crate::{Contents, Error, Options, Unit};
+use crate::{Contents, Error, ReadOptions, Unit};
 
-pub(crate) fn read(text: &str, options: &Options) -> Result<Contents, Error> {
+pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Contents, Error> {
     let document = Document::new(text)?;
     document.check_expansion()?;
     let (cascade, fault) = (Cascade::of(&document)?, |cause| document.fault(0, cause));
@@ -31,7 +31,7 @@ pub(crate) fn read(text: &str, options: &Options) -> Result<Contents, Error> {
     }
     let layers = chosen_layers(&document, options, &mut found.notes)?;
     let mut features = Walker::new(&document, &cascade, options, layers).paint(space, &mut found.notes)?;
-    if options.wants_outlines_filled() && features.iter().all(|feature| feature.region.is_empty()) {
+    if features.iter().all(|feature| feature.region.is_empty()) {
         let count = enclose(&mut features, options, &mut found.notes).map_err(fault)?;
         if count > 0 {
             let count = counted(count, "closed outline");
@@ -47,7 +47,7 @@ pub(crate) fn read(text: &str, options: &Options) -> Result<Contents, Error> {
 /// The elements whose label or `id` was asked for, in order, or none if all count.
 fn chosen_layers(
     document: &Document,
-    options: &Options,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<usize>, Error> {
     let (elements, mut chosen) = (&document.elements, Vec::new());

@@ -17,7 +17,7 @@ use super::transform::{self, has_transform};
 use crate::collector::DEPTH_LIMIT;
 use crate::drawing::{Affine, Pen, Subpath, filled};
 use crate::text::{counted, skipped};
-use crate::{Error, Feature, Options, Value};
+use crate::{Error, Feature, ReadOptions, Value};
 
 /// The most elements that are visited, beyond one for each byte of the file.
 const VISIT_LIMIT: usize = 2_000_000;
@@ -84,11 +84,16 @@ fn is_offered(element: &Element) -> bool {
 
 impl<'a> Walker<'a> {
     /// Only what is in one of the `layers` is painted, if there are any.
-    pub fn new(document: &'a Document, cascade: &'a Cascade, options: &Options, layers: Vec<usize>) -> Self {
+    pub fn new(
+        document: &'a Document,
+        cascade: &'a Cascade,
+        options: &ReadOptions,
+        layers: Vec<usize>,
+    ) -> Self {
         Self {
             document,
             cascade,
-            has_attributes: options.as_layer,
+            has_attributes: options.gives_layer(),
             layers,
             pen: Pen::new(options.accuracy, document.length()),
             initial: Style::initial([0.0; 2]),

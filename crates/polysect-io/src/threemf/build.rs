@@ -34,7 +34,7 @@ struct Builder<'a> {
     skipped: usize,
 }
 
-pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
+pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
     let mut package = Package::new(bytes)?;
     let root = package.root_model()?;
     let (labeller, models, scene, reached) = Default::default();
@@ -56,8 +56,7 @@ pub(crate) fn read(bytes: &[u8], as_scene: bool) -> Result<Contents, Error> {
     }
     let labels: Vec<u32> =
         flat.labels.iter().map(|label| labeller.label(label.name.as_deref(), label.colour)).collect();
-    let face_labels =
-        flat.face_labels.iter().filter(|_| as_scene).map(|&label| labels[label as usize]).collect();
+    let face_labels = flat.face_labels.iter().map(|&label| labels[label as usize]).collect();
     Ok(Contents::noted(labeller.into_shape(flat.mesh, face_labels), notes))
 }
 

@@ -9,7 +9,7 @@ use super::{contours, transform};
 use crate::companions::read_below;
 use crate::labeller::shortened;
 use crate::text::{Scanner, decode, quoted};
-use crate::{Contents, Error, Shape};
+use crate::{Contents, Error, Geometry};
 
 /// How deep definitions may nest in the text, how deep includes may, and how many there may be.
 const NESTING_LIMIT: usize = 256;
@@ -65,7 +65,7 @@ pub(crate) fn read(text: &[u8], folder: Option<&Path>) -> Result<Contents, Error
     scene
         .check()
         .map_err(|error| Scanner::new(text, text.trim_ascii_end().len()).fault(error.to_string()))?;
-    Ok(Shape::Scene(Box::new(scene)).into())
+    Ok(Geometry::Scene(Box::new(scene)).into())
 }
 
 impl Reader {

@@ -13,7 +13,7 @@ mod raster;
 mod space;
 
 use polysect_geometry::Fault;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_scene::Colour;
 
 pub use self::camera::View;

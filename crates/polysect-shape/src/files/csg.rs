@@ -6,7 +6,7 @@ use std::sync::Arc;
 use polysect_geometry::mend::mended;
 use polysect_geometry::{Mesh, Operation};
 use polysect_io::csg::{self, File, Fineness, Kind, Node};
-use polysect_io::{Format, Frame, Options, Shape as Geometry, Unit};
+use polysect_io::{Format, Frame, Geometry, ReadOptions, Unit};
 use polysect_model::{Extrusion, Revolution, Segments, Transform, Tree};
 use polysect_offset::plane::{Join, Style};
 use polysect_spatial::Extent;
@@ -19,7 +19,7 @@ const TINY_RADIUS: f64 = 1.0 / 1_048_576.0;
 const LONGEST_MITRE: f64 = 1e6;
 
 /// The model, and notes on what it ignores.
-pub(super) fn read(bytes: &[u8], options: &Options) -> Result<(Tree, Vec<String>)> {
+pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Tree, Vec<String>)> {
     let mut reader = Reader { options, imports: HashMap::new(), notes: Vec::new(), ignored: Vec::new() };
     // A node without any shape in it, such as an empty group, is empty and has no dimension.
     let mut trees: Vec<Option<Tree>> = Vec::new();
@@ -49,7 +49,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<(Tree, Vec<String>
 }
 
 struct Reader<'a> {
-    options: &'a Options,
+    options: &'a ReadOptions,
     /// By name and layer, with the box of each.
     imports: HashMap<(String, Option<String>), (Tree, Extent<3>)>,
     notes: Vec<String>,
@@ -161,10 +161,9 @@ impl Reader<'_> {
         }
         let refusal = |cause: &str| Error::new(ErrorKind::Format, cause).about(name);
         let format = Format::from_path(name).ok_or_else(|| refusal("the extension names no known format"))?;
-        let mut options =
-            Options::default().with_path(&file.path).with_as_scene(true).with_accuracy(self.options.accuracy);
+        let mut options = ReadOptions::default().with_path(&file.path).with_accuracy(self.options.accuracy);
         options.layer = layer;
-        let mut contents = polysect_io::read_with(&file.bytes, format, &options)
+        let mut contents = polysect_io::read(&file.bytes, format, &options)
             .map_err(|error| Error::from(error).about(name))?;
         if format == Format::Svg {
             // In millimetres, with y up from the page's lower edge.
@@ -178,6 +177,10 @@ impl Reader<'_> {
         let (extent, tree) = match contents.shape {
             Geometry::Region(region) => {
                 (Extent::of(region.coordinates().iter().map(|&[x, y]| [x, y, 0.0])), region.into())
+            }
+            Geometry::Mesh(soup) if format == Format::Stl => {
+                let mesh = soup.welded();
+                (solid(&mesh)?, mesh.into())
             }
             Geometry::Mesh(mesh) => (solid(&mesh)?, mesh.into()),
             Geometry::Scene(scene) => (solid(&scene.without_instances()?.root.mesh)?, Tree::from(*scene)),

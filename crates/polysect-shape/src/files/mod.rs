@@ -8,6 +8,7 @@ mod replace;
 mod save;
 mod write;
 
-pub use read::{Decoded, ReadOptions, format_of};
+pub use polysect_io::{ReadOptions, WriteOptions};
+pub use read::{Decoded, format_of};
 #[cfg(feature = "formats")]
 pub use {replace::Drafts, replace::replace_file, save::boolean_of_files};

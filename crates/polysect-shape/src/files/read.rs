@@ -3,31 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use polysect_io::{Contents, Crs, Format, Frame, Shape as Geometry};
+use polysect_io::{Contents, Format, Frame, Geometry, ReadOptions};
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::{Origin, Shape};
-
-/// How a file is read.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// Its format, whatever its extension says.
-    pub format: Option<Format>,
-    /// Its coordinate system, whatever the file says. Nothing is reprojected.
-    pub crs: Option<Crs>,
-    /// How far the edges that stand for a curve may stray from it.
-    pub accuracy: Option<f64>,
-    /// Whether a 2D file gives its features, lines and attributes, instead of one region.
-    pub as_layer: bool,
-    /// Whether the closed outlines of a drawing for a cutter become polygons among those, and not lines.
-    pub fill_outlines: bool,
-    /// Whether a 2D file keeps its Z and M values, and so gives its features. Results then have them too.
-    pub keep_z: bool,
-    /// Which layer of a file that has several is read.
-    pub layer: Option<String>,
-}
 
 /// The format that a path's extension names.
 ///
@@ -86,13 +66,8 @@ impl Decoded {
         path: Option<&Path>,
         options: &ReadOptions,
     ) -> Result<Outcome<Self>> {
-        let io = path.map(|path| polysect_io::Options::default().with_path(path)).unwrap_or_default();
-        let mut io = io.with_accuracy(options.accuracy).with_as_layer(options.as_layer).with_as_scene(true);
-        if options.keep_z {
-            io = io.with_keep_z(true).with_as_layer(true);
-        }
-        (io.unwelded, io.fill_outlines, io.layer) =
-            (true, options.fill_outlines || !options.as_layer, options.layer.clone());
+        let mut options = options.clone();
+        options.path = path.map(Path::to_owned).or(options.path);
         let subject = name.as_deref().unwrap_or("the file");
         let noted = |shape, frame, notes: Vec<String>| {
             let notes =
@@ -103,12 +78,12 @@ impl Decoded {
             )
         };
         if format == Format::Csg {
-            let (tree, notes) = super::csg::read(bytes, &io).map_err(|error| error.about(subject))?;
+            let (tree, notes) = super::csg::read(bytes, &options).map_err(|error| error.about(subject))?;
             return Ok(noted(tree.into(), Frame::default(), notes));
         }
-        let Contents { shape: geometry, mut frame, notes, precision, .. } =
-            polysect_io::read_with(bytes, format, &io).map_err(|error| Error::from(error).about(subject))?;
-        frame.crs = options.crs.clone().or(frame.crs);
+        let Contents { shape: geometry, frame, notes, precision, .. } =
+            polysect_io::read(bytes, format, &options).map_err(|error| Error::from(error).about(subject))?;
+
         Ok(noted(Shape::from(geometry).stored_as(precision), frame, notes))
     }
 

@@ -5,9 +5,9 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use polysect_geometry::Operation;
-use polysect_io::{Format, MATERIALS_HEADING};
+use polysect_io::{Format, MATERIALS_HEADING, ReadOptions};
 
-use super::read::{ReadOptions, format_of};
+use super::read::format_of;
 use super::replace::{Drafts, is_replaceable};
 use crate::error::{Error, Result};
 use crate::operations::boolean;

@@ -17,7 +17,7 @@ impl Shape {
     /// A model is evaluated for the format, a polysolid is rounded if need be,
     /// and a valid solid stays valid [in its floats](Self::in_precision).
     /// GLB holds a part that is far from the origin by a translation. Of the options, only `triangulate`,
-    /// `hairline`, `layer_name` and `accept_faults` apply.
+    /// `writing` and `accept_faults` apply.
     ///
     /// ```
     /// use polysect_shape::{Format, Options, Shape};
@@ -46,13 +46,12 @@ impl Shape {
         if format == Format::Png {
             return Ok(writer.write_all(&self.to_png()?)?);
         }
-        Ok(polysect_io::write_with(self.geometry()?, format, options, &mut writer)?)
+        Ok(polysect_io::write(self.geometry()?, format, options, &mut writer)?)
     }
 
     /// What a format is to hold of it, and how that is written.
     pub(super) fn fit_for(&self, format: Format, options: &Options) -> Result<Outcome<(Self, WriteOptions)>> {
-        let mut io = WriteOptions::default().with_frame(self.frame().cloned().unwrap_or_default());
-        (io.hairline, io.layer) = (options.hairline, options.layer_name.clone());
+        let mut io = options.writing.clone().with_frame(self.frame().cloned().unwrap_or_default());
         let options = (Options::default().with_target(Target::Format(format)))
             .with_triangulate(options.triangulate)
             .with_accept_faults(options.accept_faults);

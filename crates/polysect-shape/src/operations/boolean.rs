@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{Expression, Mesh, Operation};
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_planar::{self as planar, Subdivision};
 
 use super::cells::count_subdivision;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use polysect_geometry::Counts;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use {polysect_partition as partition, polysect_planar as planar};
 
 use crate::error::Result;

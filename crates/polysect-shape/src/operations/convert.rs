@@ -1,7 +1,7 @@
 //! The same points as another kind of shape.
 
 use polysect_geometry::{FillRule, Mesh, Operation, Precision, Tolerance};
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 
 use super::boolean::boolean;
 use crate::error::Result;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_convex::{self as convex, ConvexPolygon, ConvexPolyhedron};
 use polysect_geometry::tally::Rule;
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
 
 use crate::error::{Error, Result};
 use crate::job::Job;

@@ -1,7 +1,8 @@
 //! The operations on layers with attributes: overlay by pairs, dissolving, clipping and cleaning.
 
-use polysect_io::{Feature, Format, Layer};
+use polysect_io::Format;
 use polysect_layers::{self as layers, Aggregate, How, Keeper};
+use polysect_layers::{Feature, Layer};
 
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -34,7 +35,7 @@ impl Shape {
     /// The part of each feature in a region, or else `outside` it, with its attributes. Empty ones are left out.
     ///
     /// ```
-    /// use polysect_io::{Feature, Layer};
+    /// use polysect_layers::{Feature, Layer};
     /// use polysect_shape::{Options, Shape};
     /// use polysect_geometry::Region;
     ///
@@ -64,7 +65,7 @@ impl Shape {
     /// The same features without overlaps, with matching borders, and with no gap narrower than `gap`.
     ///
     /// ```
-    /// use polysect_io::Layer;
+    /// use polysect_layers::Layer;
     /// use polysect_layers::Keeper;
     /// use polysect_shape::{Options, Shape};
     /// use polysect_geometry::Region;
@@ -98,7 +99,7 @@ impl Shape {
 /// One feature for each combination of some attributes' values, in the order of first appearance.
 ///
 /// ```
-/// use polysect_io::{Feature, Layer, Value};
+/// use polysect_layers::{Feature, Layer, Value};
 /// use polysect_shape::{Options, Shape, dissolve};
 /// use polysect_geometry::Region;
 ///

@@ -1,7 +1,8 @@
 //! Offsets, hollowing and Minkowski sums.
 
 use polysect_geometry::{Mesh, Operation, Region};
-use polysect_io::{Feature, Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
+use polysect_layers::Feature;
 use polysect_offset::plane::{self, Cap, Figure, Join, Style};
 use polysect_offset::{self as offsets, space};
 use polysect_spatial::map_chunks;

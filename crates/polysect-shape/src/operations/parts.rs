@@ -1,7 +1,7 @@
 //! Solids from regions, their colours, and their connected parts.
 
 use polysect_geometry::{Operation, Region};
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_model::{Extrusion, Revolution, Tree, connected_parts};
 
 use super::boolean::boolean;

@@ -1,6 +1,7 @@
 //! The pieces that all features make together.
 
-use polysect_io::{Feature, Shape as Geometry, Value};
+use polysect_io::Geometry;
+use polysect_layers::{Feature, Value};
 use polysect_planar::{self as planar, Subdivision};
 
 use super::cells::count_subdivision;

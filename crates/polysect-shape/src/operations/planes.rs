@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use polysect_geometry::mend::{Restraint, mended_within};
 use polysect_geometry::{FillRule, Mesh, Operation, Region};
-use polysect_io::{Feature, Format, Shape as Geometry, Value};
+use polysect_io::{Format, Geometry};
+use polysect_layers::{Feature, Value};
 use polysect_polysolid::Polysolid;
 use polysect_spatial::join;
 

@@ -2,7 +2,8 @@
 //! of bare geometries, whose positions tell where they come from.
 
 use polysect_geometry::Operation;
-use polysect_io::{Layer, Shape as Geometry};
+use polysect_io::Geometry;
+use polysect_layers::Layer;
 use polysect_layers::{self as layers, How, Row};
 
 use crate::error::{Error, Result};

@@ -1,6 +1,6 @@
 //! The slice of a shape by a hyperplane.
 
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_polysolid::{Exact, Hyperplane};
 
 use super::solids::dissolved;

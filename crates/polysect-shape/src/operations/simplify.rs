@@ -1,7 +1,7 @@
 //! Fewer vertices.
 
 use polysect_geometry::Operation;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 
 use super::boolean::boolean;
 use crate::error::{Error, Result};

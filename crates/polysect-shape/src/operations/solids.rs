@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{FillRule, Mesh, Operation, Precision};
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
 use polysect_partition::{self as partition, Solid, Tolerance};
 use polysect_scene::Scene;
 use polysect_spatial::map_each_if;

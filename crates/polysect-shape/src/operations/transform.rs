@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use polysect_geometry::nalgebra::Affine3;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_model::Transform;
 
 use crate::error::{Error, Result};

@@ -7,7 +7,7 @@ mod wires;
 use std::borrow::Cow;
 
 use polysect_geometry::tally::Rule;
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_partition::Partition;
 use polysect_scene::{Group, Scene};
 
