@@ -157,8 +157,8 @@ fn deliver(
         draw(path, format)?;
     } else if !wants_only_picture {
         let mut options = Options::default().with_accept_faults(writing.accept_faults);
- options.writing.hairline = writing.hairline;
- options.writing.layer = writing.output_layer.clone();
+        options.writing.hairline = writing.hairline;
+        options.writing.layer = writing.output_layer.clone();
         report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())

@@ -15,8 +15,7 @@
 
 mod binary;
 mod budget;
-#[cfg(any(feature = "dxf", feature = "shapefile"))]
-mod code_page;
+
 mod collector;
 mod colour;
 mod companions;
@@ -24,6 +23,7 @@ mod contents;
 mod conversion;
 #[cfg(any(feature = "dxf", feature = "svg"))]
 mod drawing;
+mod encoding;
 mod error;
 mod format;
 mod frame;

@@ -1,6 +1,7 @@
 //! Takes a file to its format's reader.
 #![allow(unused_imports, reason = "each depends on the features")]
 
+use crate::encoding::decode;
 use crate::{Contents, Error, Format, Geometry, ReadOptions, text};
 
 /// Reads a whole file. Text may be UTF-8 or UTF-16, with any line ends.
@@ -45,15 +46,15 @@ fn lack_of(shape: &Geometry) -> Option<&'static str> {
 fn read_format(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Contents, Error> {
     match format {
         #[cfg(feature = "unigrafix")]
-        Format::Unigrafix => crate::unigrafix::read(&text::decode(bytes), options.folder()),
+        Format::Unigrafix => crate::unigrafix::read(&decode(bytes), options.folder()),
         #[cfg(feature = "wkt")]
-        Format::Wkt | Format::Ewkt => crate::wkt::read(&text::decode(bytes), options),
+        Format::Wkt | Format::Ewkt => crate::wkt::read(&decode(bytes), options),
         #[cfg(feature = "geojson")]
-        Format::GeoJson => crate::geojson::read(&text::decode(bytes), options),
+        Format::GeoJson => crate::geojson::read(&decode(bytes), options),
         #[cfg(feature = "obj")]
-        Format::Obj => crate::obj::read(&text::zeros_as_blanks(text::decode(bytes)), options),
+        Format::Obj => crate::obj::read(&text::zeros_as_blanks(decode(bytes)), options),
         #[cfg(feature = "off")]
-        Format::Off => crate::off::read(&text::decode(bytes)),
+        Format::Off => crate::off::read(&decode(bytes)),
         #[cfg(feature = "ply")]
         Format::Ply => crate::ply::read(bytes, options),
         #[cfg(feature = "3mf")]
@@ -61,7 +62,7 @@ fn read_format(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Co
         #[cfg(feature = "wkb")]
         Format::Wkb => crate::wkb::read(bytes, options),
         #[cfg(feature = "svg")]
-        Format::Svg => crate::svg::read(&text::to_str(&text::decode(bytes)), options),
+        Format::Svg => crate::svg::read(&crate::xml::decode(bytes), options),
         #[cfg(feature = "dxf")]
         Format::Dxf => crate::dxf::read(bytes, options),
         #[cfg(feature = "shapefile")]
@@ -81,9 +82,9 @@ fn read_format(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Co
         #[cfg(feature = "stl")]
         Format::Stl => crate::stl::read(bytes),
         #[cfg(feature = "points")]
-        Format::Xyz | Format::Csv => crate::points::read(&text::decode(bytes)),
+        Format::Xyz | Format::Csv => crate::points::read(&decode(bytes)),
         #[cfg(feature = "polysolid")]
-        Format::Ine | Format::Polysolid => crate::exact::read(&text::decode(bytes), format),
+        Format::Ine | Format::Polysolid => crate::exact::read(&decode(bytes), format),
         #[allow(unreachable_patterns, reason = "reached when a feature is off")]
         _ => Err(Error::Disabled(format)),
     }

@@ -7,8 +7,9 @@ use polysect_geometry::nalgebra::Vector3;
 use polysect_spatial::tabulate;
 
 use crate::binary::Cursor;
+use crate::encoding::{Encoding, decode};
 use crate::surface::Surface;
-use crate::text::{Scanner, decode, skipped, write_items, zeros_as_blanks};
+use crate::text::{Scanner, skipped, write_items, zeros_as_blanks};
 use crate::{Contents, Error, Format, Geometry};
 
 const HEADER: usize = 84;
@@ -33,7 +34,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
 }
 
 fn is_text(bytes: &[u8]) -> bool {
-    let start = decode(&bytes[..bytes.len().min(SAMPLE)]).to_ascii_lowercase();
+    let start = Encoding::UTF_8.decode(&bytes[..bytes.len().min(SAMPLE)]).to_ascii_lowercase().into_bytes();
     let has = |word: &str| memchr::memmem::find(&start, word.as_bytes()).is_some();
     let is_plain = !start.iter().take(HEADER + RECORD).any(|&byte| byte == 0);
     let is_named = start.trim_ascii_start().starts_with(b"solid");

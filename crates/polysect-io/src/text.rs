@@ -1,4 +1,4 @@
-//! What the text formats share: decoding, scanning and numbers.
+//! What the text formats share: scanning and numbers.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -6,32 +6,11 @@ use std::fmt;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use polysect_geometry::Region;
 use polysect_spatial::map_ranges;
 
 use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::{Error, Place};
-
-/// The text as UTF-8 without a byte-order mark. Bytes of a legacy code page pass through: they
-/// occur only in names and comments.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
-    let (units, encoding) = match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => return Cow::Borrowed(without_end_mark(rest)),
-        [0xff, 0xfe, rest @ ..] => (rest, UTF_16LE),
-        [0xfe, 0xff, rest @ ..] => (rest, UTF_16BE),
-        [1..=127, 0, 1..=127, 0, ..] => (bytes, UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => (bytes, UTF_16BE),
-        _ => return Cow::Borrowed(without_end_mark(bytes)),
-    };
-    let whole_units = units.as_chunks::<2>().0.as_flattened();
-    Cow::Owned(encoding.decode_without_bom_handling(whole_units).0.into_owned().into_bytes())
-}
-
-/// DOS ended text with a byte of its own, and programs that write whole blocks pad it with zeros.
-pub(crate) fn without_end_mark(text: &[u8]) -> &[u8] {
-    &text[..text.iter().rposition(|byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1)]
-}
 
 /// Some programs write a name with the zero bytes that pad it in their memory.
 pub(crate) fn zeros_as_blanks(mut text: Cow<[u8]>) -> Cow<[u8]> {
@@ -39,11 +18,6 @@ pub(crate) fn zeros_as_blanks(mut text: Cow<[u8]>) -> Cow<[u8]> {
         text.to_mut().iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b' ');
     }
     text
-}
-
-/// What is not UTF-8 is taken to be in Windows-1252, the commonest code page.
-pub(crate) fn to_str(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
 /// A position in a text.

@@ -6,9 +6,10 @@ use polysect_geometry::Region;
 
 use crate::binary::Cursor;
 use crate::collector::{Collector, DEPTH_LIMIT, Height};
+use crate::encoding::decode;
 use crate::parts::{Axes, Class, Parts, Vertex};
 use crate::polyline::require_finite;
-use crate::text::{Scanner, decode};
+use crate::text::Scanner;
 use crate::{Contents, Crs, Error, Feature, Layer, ReadOptions};
 
 const POINT: u32 = 1;

@@ -11,12 +11,24 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::Error;
 use crate::collector::DEPTH_LIMIT;
+use crate::encoding::Encoding;
 use crate::text::{Scanner, quoted};
 
 /// The most bytes that entities may add to a document, beyond its own length.
 const EXPANSION_LIMIT: usize = 1 << 24;
 /// How deep entities may nest.
 const ENTITY_DEPTH_LIMIT: usize = 16;
+
+/// A document in the encoding that its declaration names, which without one is UTF-8.
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let declared = match Reader::from_reader(bytes.trim_ascii_start()).read_event() {
+        Ok(Event::Decl(declaration)) => {
+            declaration.encoding().and_then(|label| Encoding::labelled(&label.ok()?))
+        }
+        _ => None,
+    };
+    declared.unwrap_or(Encoding::UTF_8).decode(bytes)
+}
 
 pub(crate) enum Item<'a> {
     Open(BytesStart<'a>),
@@ -40,7 +52,7 @@ pub(crate) struct Xml<'a> {
 impl<'a> Xml<'a> {
     pub fn new(text: &'a str) -> Self {
         // The reader would pass this without counting it.
-        let text = text.trim_start_matches('\u{feff}');
+        let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\x1a']);
         let reader = Reader::from_str(text);
         Self { text, reader, at: 0, depth: 0, is_empty: false, entities: HashMap::new(), expanded: 0 }
     }

@@ -126,6 +126,8 @@ fn text_means_the_same_in_every_encoding_and_with_every_line_end() {
             assert_near(measure(&read_as(name, &bytes, ReadOptions::default()).unwrap().shape), 4.0);
         }
     }
+    let cyrillic = b"<?xml version='1.0' encoding='windows-1251'?><svg><rect id='\xf0\xe5\xe7' width='1' height='1'/></svg>";
+    assert!(details(&read_as("a.svg", cyrillic, in_detail()).unwrap().shape)[0].contains("рез"));
     let latin = b"{\"type\": \"Feature\", \"properties\": {\"n\": \"Z\xfcrich\"}, \"geometry\": null}";
     assert_eq!(
         details(&read_as("a.json", latin, in_detail()).unwrap().shape),

@@ -2,7 +2,7 @@
 
 use super::Fineness;
 use crate::Error;
-use crate::text::{Scanner, to_str};
+use crate::text::Scanner;
 
 /// No node takes more than lists of lists, and reading them recurses.
 const DEEPEST_LIST: usize = 8;
@@ -88,7 +88,7 @@ fn string(text: &mut Scanner) -> Result<String, Error> {
         });
         text.at += 1;
     }
-    Ok(to_str(&bytes).into_owned())
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
 /// Items with commas between them, up to a closing bracket.

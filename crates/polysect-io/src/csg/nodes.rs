@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::arguments::{Arguments, Refusal, name};
 use super::kinds::{Imports, kind};
 use super::{Kind, Node};
-use crate::text::{Scanner, decode};
+use crate::encoding::decode;
+use crate::text::Scanner;
 use crate::{Error, ReadOptions};
 
 /// A statement whose children are still being read.

@@ -4,9 +4,12 @@ use std::collections::HashMap;
 
 use super::groups::{Group, Record, fault};
 use super::units;
-use crate::code_page::CodePage;
+use crate::encoding::Encoding;
 use crate::text::quoted;
 use crate::{Error, Unit};
+
+/// The version of 2007.
+const FIRST_IN_UTF_8: &[u8] = b"AC1021";
 
 pub(super) struct Entity<'a> {
     pub record: Record<'a>,
@@ -22,22 +25,17 @@ pub(super) struct Block<'a> {
 /// Names are looked up in upper case.
 pub(super) struct Document<'a> {
     pub unit: Unit,
-    code_page: CodePage,
+    /// That of its names, if it declares one.
+    encoding: Option<Encoding>,
     pub layers: HashMap<String, Record<'a>>,
     pub blocks: HashMap<String, Block<'a>>,
     pub entities: Vec<Entity<'a>>,
 }
 
 impl<'a> Document<'a> {
-    pub fn new(bytes: &[u8], groups: &'a [Group<'a>]) -> Result<Self, Error> {
+    pub fn new(bytes: &[u8], groups: &'a [Group<'a>], encoding: Option<Encoding>) -> Result<Self, Error> {
         let (layers, blocks) = Default::default();
-        let mut document = Self {
-            unit: Unit::default(),
-            code_page: CodePage::WESTERN,
-            layers,
-            blocks,
-            entities: Vec::new(),
-        };
+        let mut document = Self { unit: Unit::default(), encoding, layers, blocks, entities: Vec::new() };
         let mut records = Record::split(groups, 0);
         while let Some(section) = records.next() {
             let start = section.first();
@@ -82,17 +80,19 @@ impl<'a> Document<'a> {
         for variable in Record::split(header.0, 9) {
             if variable.first().is("$INSUNITS") {
                 self.unit = variable.number(70, 0.0).map_or(self.unit, |code| units::of_code(code as usize));
+            } else if variable.first().is("$ACADVER") && variable.text(1) >= Some(FIRST_IN_UTF_8) {
+                self.encoding = Some(Encoding::UTF_8);
             } else if variable.first().is("$DWGCODEPAGE") {
                 let name = String::from_utf8_lossy(variable.text(3).unwrap_or_default());
-                self.code_page = CodePage::named(&name).unwrap_or(self.code_page);
+                self.encoding = self.encoding.or(Encoding::named(&name));
             }
         }
     }
 
-    /// Names are in UTF-8 since 2007. Before, they were in a code page, with escapes such as `\U+00E4`.
+    /// A character that the file's code page lacks is an escape such as `\U+00E4`.
     pub fn name(&self, record: Record, code: u16) -> String {
         let bytes = record.text(code).unwrap_or_default();
-        let text = str::from_utf8(bytes).map_or_else(|_| self.code_page.decode(bytes), Into::into);
+        let text = self.encoding.unwrap_or_else(|| Encoding::detected([bytes])).decode(bytes);
         let mut parts = text.split("\\U+");
         let mut name = parts.next().unwrap_or_default().to_owned();
         for part in parts {

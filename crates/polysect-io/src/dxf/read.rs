@@ -10,7 +10,8 @@ use super::entities::{self, Placement, own_plane};
 use super::groups::{self, BINARY_MARK, Record};
 use crate::collector::{Collector, DEPTH_LIMIT};
 use crate::drawing::{Pen, Subpath, enclose, filled, sin_cos};
-use crate::text::{decode, quoted};
+use crate::encoding::{Encoding, decode, without_end_mark};
+use crate::text::quoted;
 use crate::{Contents, Error, Feature, ReadOptions, Value};
 
 /// The most groups that inserts may repeat, beyond a few for each byte of the file.
@@ -21,9 +22,15 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     if matches!(bytes, [b'A', b'C', b'1', b'0', ..]) {
         return Err(groups::fault(bytes, 0, "this is a DWG file; save it as DXF"));
     }
-    let bytes = if bytes.starts_with(BINARY_MARK) { bytes.into() } else { decode(bytes) };
+    // Without a byte-order mark, the header tells how names are decoded.
+    let is_marked = encoding_rs::Encoding::for_bom(bytes).is_some();
+    let bytes = match bytes {
+        _ if is_marked => decode(bytes),
+        _ if bytes.starts_with(BINARY_MARK) => bytes.into(),
+        _ => without_end_mark(bytes).into(),
+    };
     let groups = groups::read(&bytes)?;
-    let document = Document::new(&bytes, &groups)?;
+    let document = Document::new(&bytes, &groups, is_marked.then_some(Encoding::UTF_8))?;
     let mut walker = Walker {
         bytes: &bytes,
         document: &document,

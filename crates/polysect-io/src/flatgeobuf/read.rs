@@ -7,7 +7,6 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, VALUE_BYTES};
 use crate::collector::{Collector, real_or_null, unsigned};
 use crate::polyline::require_finite;
-use crate::text::to_str;
 use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value};
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
@@ -150,7 +149,7 @@ fn value(cursor: &mut Cursor, kind: ColumnType) -> Result<Value, Error> {
         ColumnType::Float => real_or_null(f32::from_le_bytes(cursor.array()?).into()),
         ColumnType::Double => real_or_null(f64::from_le_bytes(cursor.array()?)),
         ColumnType::Binary => Value::Bytes(buffer(cursor)?[4..].to_vec()),
-        ColumnType::Json => Value::Json(to_str(&buffer(cursor)?[4..]).into_owned()),
-        _ => Value::Text(to_str(&buffer(cursor)?[4..]).into_owned()),
+        ColumnType::Json => Value::Json(String::from_utf8_lossy(&buffer(cursor)?[4..]).into_owned()),
+        _ => Value::Text(String::from_utf8_lossy(&buffer(cursor)?[4..]).into_owned()),
     })
 }

@@ -2,7 +2,7 @@
 //! as fast as going through serde.
 
 use crate::collector::DEPTH_LIMIT;
-use crate::text::{Scanner, to_str};
+use crate::text::Scanner;
 use crate::{Error, Value};
 
 pub(super) struct Json<'a> {
@@ -94,7 +94,7 @@ impl<'a> Json<'a> {
     pub fn value(&mut self) -> Result<Value, Error> {
         let start = *self.scanner.skip_space();
         let raw = self.raw()?;
-        let text = to_str(raw);
+        let text = String::from_utf8_lossy(raw);
         Ok(match raw[0].to_ascii_lowercase() {
             b'"' => Value::Text(unquoted(raw).map_err(|cause| start.fault(cause))?),
             b'{' | b'[' => Value::Json(text.into_owned()),
@@ -111,9 +111,9 @@ impl<'a> Json<'a> {
 /// The text of a string. Fails with the cause.
 pub(super) fn unquoted(string: &[u8]) -> Result<String, String> {
     if string.contains(&b'\\') {
-        serde_json::from_str(&to_str(string))
+        serde_json::from_str(&String::from_utf8_lossy(string))
             .map_err(|_| "this string has an escape that JSON lacks".to_owned())
     } else {
-        Ok(to_str(&string[1..string.len() - 1]).into_owned())
+        Ok(String::from_utf8_lossy(&string[1..string.len() - 1]).into_owned())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::json::{Json, unquoted};
 use crate::collector::{Collector, Height, NO_HEIGHT};
-use crate::text::{Scanner, quoted, to_str};
+use crate::text::{Scanner, quoted};
 use crate::{Contents, Crs, Error, ReadOptions, Value};
 
 /// Starts each text of a GeoJSON sequence.
@@ -56,11 +56,14 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
     let kind = &kind[1..kind.len() - 1];
     let lists = |wanted: usize| match coordinates {
         Some(found) if found.depth.is_none_or(|depth| depth == wanted) => Ok(found),
-        _ => Err(start.fault(format!("this {} needs \"coordinates\" in lists {wanted} deep", to_str(kind)))),
+        _ => Err(start.fault(format!(
+            "this {} needs \"coordinates\" in lists {wanted} deep",
+            String::from_utf8_lossy(kind)
+        ))),
     };
     match kind.to_ascii_lowercase().as_slice() {
         b"featurecollection" | b"geometrycollection" if !has_members => {
-            return Err(start.fault(format!("this {} has no members", to_str(kind))));
+            return Err(start.fault(format!("this {} has no members", String::from_utf8_lossy(kind))));
         }
         b"featurecollection" => return Ok(()),
         b"feature" | b"geometrycollection" => found.nulls += usize::from(!has_members),
@@ -91,7 +94,8 @@ fn properties(json: &mut Json) -> Result<Vec<(String, Value)>, Error> {
 /// The member of 2008, which RFC 7946 dropped and GDAL still writes.
 fn crs(json: &mut Json, found: &mut Collector) -> Result<(), Error> {
     let start = *json.scanner.skip_space();
-    let member: serde_json::Value = serde_json::from_str(&to_str(json.raw()?)).unwrap_or_default();
+    let member: serde_json::Value =
+        serde_json::from_str(&String::from_utf8_lossy(json.raw()?)).unwrap_or_default();
     let code = || member["properties"]["code"].as_u64().map(|code| code.to_string());
     let name = ["name", "href"].iter().find_map(|key| member["properties"][key].as_str()).or(member.as_str());
     let name = name.map(str::to_owned).or_else(code);

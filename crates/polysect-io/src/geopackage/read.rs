@@ -5,7 +5,7 @@ use super::{TYPES, guarded, has_table, identifier, open, pending_beside};
 use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::Collector;
-use crate::text::{quoted, to_str};
+use crate::text::quoted;
 use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value, wkb};
 
 struct Table {
@@ -112,7 +112,7 @@ fn value(value: ValueRef, kind: Option<Kind>) -> Value {
         (ValueRef::Integer(truth @ (0 | 1)), Some(Kind::Boolean)) => Value::Boolean(truth == 1),
         (ValueRef::Integer(whole), _) => Value::Integer(whole),
         (ValueRef::Real(real), _) => Value::Real(real),
-        (ValueRef::Text(text), _) => Value::Text(to_str(text).into_owned()),
+        (ValueRef::Text(text), _) => Value::Text(String::from_utf8_lossy(text).into_owned()),
         (ValueRef::Blob(bytes), _) => Value::Bytes(bytes.to_vec()),
     }
 }

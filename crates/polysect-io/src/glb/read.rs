@@ -12,8 +12,9 @@ use polysect_scene::{Attribute, Group, Instance, Label};
 
 use super::buffers::Buffers;
 use super::{DEFAULT, GENERATOR, item, malformed, materials, uv_set};
+use crate::encoding::decode;
 use crate::labeller::{Labeller, shortened};
-use crate::text::{decode, quoted, skipped};
+use crate::text::{quoted, skipped};
 use crate::{Contents, Error, Place, ReadOptions};
 
 /// The extensions that a file may require. The others here change nothing that we keep.

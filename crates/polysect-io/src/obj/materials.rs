@@ -8,7 +8,8 @@ use polysect_scene::{Colour, Material, Role, Texture};
 
 use crate::colour::{self, Rgba};
 use crate::companions::read_below;
-use crate::text::{decode, distinct, quoted, to_str};
+use crate::encoding::decode;
+use crate::text::{distinct, quoted};
 use crate::textures::{self, Images};
 
 /// The most libraries that one file may name.
@@ -52,7 +53,7 @@ pub(super) fn read(
             .or_else(|error| statement.split_whitespace().map(open).collect::<Result<_, _>>().or(Err(error)));
         match files {
             Ok(files) => files.iter().for_each(|(_, bytes)| {
-                read_library(&to_str(&decode(bytes)), &mut colours, &mut images, notes)
+                read_library(&String::from_utf8_lossy(&decode(bytes)), &mut colours, &mut images, notes)
             }),
             Err(error) => notes.push(format!("skipped the colours in {}: {error}", quoted(statement))),
         }

@@ -9,7 +9,7 @@ use polysect_spatial::{concat, map_each};
 use super::corners::{self, Corners};
 use super::{NO_MATERIAL, materials};
 use crate::labeller::{Labeller, UNLABELLED, mesh_of_polygons};
-use crate::text::{Scanner, quoted, skipped, to_str};
+use crate::text::{Scanner, quoted, skipped};
 use crate::{Contents, Error, Geometry, ReadOptions};
 
 const CHUNK_BYTES: usize = 1 << 20;
@@ -230,7 +230,7 @@ fn read_name(scanner: &mut Scanner) -> String {
         let line = scanner.take_while(|byte| !matches!(byte, b'\n' | b'\r')).trim_ascii();
         let Some(part) = line.strip_suffix(b"\\") else {
             parts.push(line);
-            let name = to_str(&parts.join(&b' ')).into_owned();
+            let name = String::from_utf8_lossy(&parts.join(&b' ')).into_owned();
             return name.split(" # ").next().unwrap_or_default().trim().to_owned();
         };
         parts.push(part.trim_ascii());

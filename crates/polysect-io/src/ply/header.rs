@@ -3,7 +3,7 @@
 use polysect_scene::Attribute;
 
 use crate::Error;
-use crate::text::{Scanner, quoted, to_str};
+use crate::text::{Scanner, quoted};
 
 pub(super) enum Encoding {
     Text,
@@ -124,7 +124,8 @@ fn read_property(
         let uv = among(&["s", "t", "u", "v", "texture_u", "texture_v"])
             .map(|at| (Attribute::UV.into(), 2, at % 2));
         let normal = among(&["nx", "ny", "nz"]).map(|at| (Attribute::NORMAL.into(), 3, at));
-        let (name, width, at) = uv.or(normal).unwrap_or_else(|| (to_str(scanner.since(&start)), 1, 0));
+        let (name, width, at) =
+            uv.or(normal).unwrap_or_else(|| (String::from_utf8_lossy(scanner.since(&start)), 1, 0));
         let known = attributes.iter().position(|known| known.name == name && known.width == width);
         attributes.extend(known.is_none().then(|| Attribute::new(name, width, Vec::new())));
         Some(Role::Attribute(known.unwrap_or(attributes.len() - 1), at))
@@ -146,8 +147,10 @@ pub(super) fn read(scanner: &mut Scanner) -> Result<Header, Error> {
             (b"end_header", _) => break,
             (b"comment", _) if scanner.skip_blanks().eat_word("TextureFile") => {
                 texture = Some(
-                    to_str(scanner.take_while(|byte| !matches!(byte, b'\n' | b'\r')).trim_ascii())
-                        .into_owned(),
+                    String::from_utf8_lossy(&crate::encoding::decode(
+                        scanner.take_while(|byte| !matches!(byte, b'\n' | b'\r')).trim_ascii(),
+                    ))
+                    .into_owned(),
                 )
             }
             (b"comment" | b"obj_info", _) => {}

@@ -13,8 +13,9 @@ use self::body::Binary;
 use self::header::{Encoding, Header, Type};
 pub(crate) use self::write::{most_corners, write};
 use crate::binary::Cursor;
+use crate::encoding::{decode, without_end_mark};
 use crate::labeller::Polygons;
-use crate::text::{Scanner, decode, without_end_mark};
+use crate::text::Scanner;
 use crate::textures::Images;
 use crate::{Contents, Error, ReadOptions};
 

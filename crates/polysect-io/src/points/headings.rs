@@ -1,7 +1,6 @@
 //! What the headings of a list's columns say.
 
 use super::rows::Field;
-use crate::text::to_str;
 
 /// The words that name x and y. A list that has several such pairs is read by the first.
 const AXES: [[&[&str]; 2]; 3] = [
@@ -48,7 +47,7 @@ impl Heading {
     }
 
     pub fn of_row(fields: &[Field]) -> Vec<Self> {
-        fields.iter().map(|field| Self::new(&to_str(field.text))).collect()
+        fields.iter().map(|field| Self::new(&String::from_utf8_lossy(field.text))).collect()
     }
 
     /// Also one such as `#`, or none at all.

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use self::layout::Layout;
 use self::rows::{Field, Mark, is_marked, may_be_labelled};
-use crate::text::{Scanner, push_numbers, quoted, skipped, to_str, write_lines};
+use crate::text::{Scanner, push_numbers, quoted, skipped, write_lines};
 use crate::{Contents, Error, Format, Geometry};
 
 /// The labels of the rows that a spreadsheet's user puts below the data.
@@ -91,7 +91,9 @@ pub(crate) fn read(text: &[u8]) -> Result<Contents, Error> {
 
 fn is_summary(label: &Field) -> bool {
     label.text[0].is_ascii_alphabetic()
-        && SUMMARIES.iter().any(|known| to_str(label.text).trim_end_matches(':').eq_ignore_ascii_case(known))
+        && SUMMARIES.iter().any(|known| {
+            String::from_utf8_lossy(label.text).trim_end_matches(':').eq_ignore_ascii_case(known)
+        })
 }
 
 /// The decimal marks that a list uses.

@@ -14,8 +14,8 @@ pub(crate) use self::write::{losses, write};
 use crate::binary::Cursor;
 use crate::collector::{Collector, Height};
 use crate::companions::read_sibling;
+use crate::encoding::decode;
 use crate::polyline::require_finite;
-use crate::text::{decode, to_str};
 use crate::{Contents, Crs, Error, ReadOptions};
 
 const HEADER: usize = 100;
@@ -37,7 +37,7 @@ fn read_parts(
     mut sibling: impl FnMut(&str) -> Result<Option<Vec<u8>>, Error>,
     mut found: Collector,
 ) -> Result<Contents, Error> {
-    let text = |bytes: Vec<u8>| to_str(&decode(&bytes)).trim().to_owned();
+    let text = |bytes: Vec<u8>| String::from_utf8_lossy(&decode(&bytes)).trim().to_owned();
     let records = records(bytes, sibling("shx")?.as_deref())?;
     found.frame.crs =
         sibling("prj")?.map(text).filter(|definition| !definition.is_empty()).map(|it| Crs::new(&it));

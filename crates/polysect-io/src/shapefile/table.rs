@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::binary::Cursor;
-use crate::code_page::CodePage;
+use crate::encoding::Encoding;
 use crate::text::{distinct, quoted};
 use crate::{Column, Error, Kind, Value};
 
@@ -21,7 +21,7 @@ pub(super) struct Table<'a> {
     fields: Vec<Field>,
     rows: &'a [u8],
     width: usize,
-    code_page: CodePage,
+    code_page: Encoding,
     /// A note, if the code page is a guess that matters.
     pub doubt: Option<String>,
 }
@@ -59,7 +59,7 @@ impl<'a> Table<'a> {
         }
         let texts = fields.iter().filter(|field| field.kind == b'C');
         let values = texts.flat_map(|field| rows.chunks(width).map(|row| unpadded(&row[field.span.clone()])));
-        let (code_page, doubt) = choose_code_page(code_page, header[29], names.iter().copied().chain(values));
+        let (code_page, doubt) = choose_encoding(code_page, header[29], names.iter().copied().chain(values));
         // Names that were cut to ten bytes may have become equal.
         let names = distinct(names.iter().map(|name| decoded(name, code_page)), '_');
         fields.iter_mut().zip(names).for_each(|(field, name)| field.name = name);
@@ -117,46 +117,26 @@ fn unpadded(bytes: &[u8]) -> &[u8] {
 }
 
 /// A field's width counts bytes, so it may have cut the last character, which is then left out.
-fn decoded(bytes: &[u8], code_page: CodePage) -> String {
+fn decoded(bytes: &[u8], code_page: Encoding) -> String {
     let text = code_page.decode(bytes);
     text.strip_suffix(char::REPLACEMENT_CHARACTER).unwrap_or(&text).to_owned()
 }
 
-/// By the `.cpg` file, the table's language driver, or its `texts`. With a note, if there is doubt.
-fn choose_code_page<'a>(
+/// By the `.cpg` file or the table's language driver, or else as its `texts` look, which gets a note.
+fn choose_encoding<'a>(
     named: Option<&str>,
     driver: u8,
     texts: impl Iterator<Item = &'a [u8]>,
-) -> (CodePage, Option<String>) {
-    let named = named.filter(|name| !name.is_empty());
-    if let Some(known) = named.and_then(CodePage::named).or_else(|| CodePage::numbered(of_driver(driver)?)) {
-        return (known, None);
+) -> (Encoding, Option<String>) {
+    if let Some(declared) = named.and_then(Encoding::named).or_else(|| Encoding::numbered(of_driver(driver)?))
+    {
+        return (declared, None);
     }
-    // One accent at the end of a text looks like UTF-8 that was cut, so that alone proves nothing.
-    let (mut has_whole, mut has_cut, mut has_wrong) = (false, false, false);
-    for text in texts.filter(|text| !text.is_ascii()) {
-        match str::from_utf8(text) {
-            Ok(_) => has_whole = true,
-            Err(error) if error.error_len().is_some() => has_wrong = true,
-            Err(error) => {
-                has_cut = true;
-                has_whole |= !text[..error.valid_up_to()].is_ascii();
-            }
-        }
-    }
-    if !has_wrong && (has_whole || !has_cut) {
-        return (CodePage::UTF_8, None);
-    }
-    let cause = match named {
-        Some(name) => format!("the code page {} is not known", quoted(name)),
-        // This driver stands for the writer's own code page, and by custom for Latin-1.
-        None if driver == 0x57 => return (CodePage::WESTERN, None),
-        None => "no code page is named".to_owned(),
-    };
-    let doubt = format!(
-        "read the attributes as Windows-1252, since {cause}; if they look wrong, name theirs in a .cpg file"
-    );
-    (CodePage::WESTERN, Some(doubt))
+    let detected = Encoding::detected(texts);
+    let name = detected.name();
+    let doubt =
+        format!("names no known code page, so read the attributes as {name}; a .cpg file can name another");
+    (detected, (name != "UTF-8").then_some(doubt))
 }
 
 /// The number of a language driver's code page.

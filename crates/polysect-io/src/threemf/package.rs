@@ -8,7 +8,7 @@ use zip::ZipArchive;
 
 use super::model::texts;
 use super::{RELATIONSHIPS, USUAL_MODEL};
-use crate::text::{decode, quoted, to_str};
+use crate::text::quoted;
 use crate::xml::{Item, Xml};
 use crate::{Error, Place};
 
@@ -31,7 +31,7 @@ pub(super) fn fault(cause: impl Into<String>) -> Error {
 /// The name of a part has no letter case, and may be spelled with percent escapes.
 pub(super) fn part_name(path: &str) -> String {
     let bytes = Vec::from_iter(percent_decode_str(path.trim_start_matches(['/', '\\'])));
-    to_str(&bytes).to_lowercase().replace('\\', "/")
+    String::from_utf8_lossy(&bytes).to_lowercase().replace('\\', "/")
 }
 
 impl<'a> Package<'a> {
@@ -68,7 +68,7 @@ impl<'a> Package<'a> {
         if part.take(size + 1).read_to_end(&mut bytes).map_err(|error| failed(&error))? as u64 > size {
             return Err(failed(&"it is longer than the archive says"));
         }
-        read(&to_str(&decode(&bytes))).map_err(|error| error.within(&shown))
+        read(&crate::xml::decode(&bytes)).map_err(|error| error.within(&shown))
     }
 
     /// The name of the model that holds the build.

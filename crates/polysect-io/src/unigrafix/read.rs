@@ -7,8 +7,9 @@ use polysect_scene::{Colour, Group, Instance, Label, Scene, Wire};
 use super::tokens::Tokens;
 use super::{contours, transform};
 use crate::companions::read_below;
+use crate::encoding::decode;
 use crate::labeller::shortened;
-use crate::text::{Scanner, decode, quoted};
+use crate::text::{Scanner, quoted};
 use crate::{Contents, Error, Geometry};
 
 /// How deep definitions may nest in the text, how deep includes may, and how many there may be.
