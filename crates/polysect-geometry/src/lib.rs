@@ -13,6 +13,7 @@
 //!
 //! The modules [`mend`], [`tally`] and [`triangulate`] hold the parts from which engines are built.
 
+mod angles;
 mod error;
 mod expression;
 mod face;
@@ -34,6 +35,7 @@ mod tolerance;
 mod transform;
 pub mod triangulate;
 
+pub use angles::sin_cos_degrees;
 pub use error::ShapeError;
 pub use expression::{EvaluationError, Expression, SyntaxError};
 pub use face::Face;

@@ -1,11 +1,11 @@
 //! A region raised into a solid.
 
+use polysect_geometry::sin_cos_degrees;
 use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, are_sizes, require, within_limit};
 use crate::faces::{Faces, edges_of};
 use crate::segments::Segments;
-use crate::transform::sin_cos;
 
 /// How a region is raised from z = 0.
 ///
@@ -70,7 +70,7 @@ impl Extrusion {
         let mut points = Vec::with_capacity(outline.len() * (slices + 1));
         for level in 0..=slices {
             let share = level as f64 / slices as f64;
-            let [sin, cos] = sin_cos(self.twist * level as f64 / slices as f64);
+            let [sin, cos] = sin_cos_degrees(self.twist * level as f64 / slices as f64);
             let [along_x, along_y] =
                 self.scale.map(|top| if level == slices { top } else { 1.0 + (top - 1.0) * share });
             points.extend(outline.iter().map(|[x, y]| {

@@ -1,11 +1,11 @@
 //! The convex shapes that a few numbers describe. Their vertices lie where OpenSCAD puts them.
 
+use polysect_geometry::sin_cos_degrees;
 use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, are_sizes, require};
 use crate::faces::Faces;
 use crate::segments::unit_circle;
-use crate::transform::sin_cos;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Primitive {
@@ -60,7 +60,8 @@ impl Primitive {
             Self::Sphere { radius, segments } => {
                 let count = segments.div_ceil(2);
                 let ring = |at: usize| {
-                    let [sin, cos] = sin_cos(90.0 * ((2 * at + 1) as f64 - count as f64) / count as f64);
+                    let [sin, cos] =
+                        sin_cos_degrees(90.0 * ((2 * at + 1) as f64 - count as f64) / count as f64);
                     Ring { radius: radius * cos, z: radius * sin }
                 };
                 stacked(&Vec::from_iter((0..count).map(ring)), segments)

@@ -1,11 +1,11 @@
 //! A region turned into a solid.
 
+use polysect_geometry::sin_cos_degrees;
 use polysect_geometry::{Mesh, Region};
 
 use crate::error::{Error, require, within_limit};
 use crate::faces::{Faces, edges_of};
 use crate::segments::Segments;
-use crate::transform::sin_cos;
 
 /// How a region is turned about its y axis, which becomes z. It may touch the axis, but not cross it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,7 +42,8 @@ impl Revolution {
 
         // Each point of the profile gets a run of vertices: one for each turn, or on the axis just one.
         let turns = Vec::from_iter(
-            (0..steps + usize::from(!is_full)).map(|step| sin_cos(angle * step as f64 / steps as f64)),
+            (0..steps + usize::from(!is_full))
+                .map(|step| sin_cos_degrees(angle * step as f64 / steps as f64)),
         );
         let (mut points, mut starts) = (Vec::new(), vec![0]);
         for &[x, z] in profile {

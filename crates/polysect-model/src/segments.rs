@@ -1,8 +1,8 @@
 //! How finely what is round is divided.
 
-use std::f64::consts::TAU;
+use polysect_geometry::sin_cos_degrees;
 
-use crate::transform::sin_cos;
+use std::f64::consts::TAU;
 
 /// A circle of this many edges has 99.8% of the true one's area.
 const DEFAULT_COUNT: usize = 64;
@@ -74,7 +74,7 @@ impl Segments {
 /// The corners of a regular polygon on the unit circle, counter-clockwise from the x axis.
 pub(crate) fn unit_circle(count: usize) -> Vec<[f64; 2]> {
     let corner = |at: usize| {
-        let [sin, cos] = sin_cos(360.0 * at as f64 / count as f64);
+        let [sin, cos] = sin_cos_degrees(360.0 * at as f64 / count as f64);
         [cos, sin]
     };
     (0..count).map(corner).collect()

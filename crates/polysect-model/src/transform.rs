@@ -3,24 +3,9 @@
 use std::array::from_fn;
 
 use polysect_geometry::nalgebra::{Affine2, Affine3, Matrix3, Matrix4};
+use polysect_geometry::sin_cos_degrees;
 use polysect_geometry::{Mesh, Region};
 use polysect_predicates::orient3d;
-
-/// The sine and cosine of an angle in degrees. They are exact wherever they are 0, ½ or 1, and have all the
-/// symmetries of the circle, so that mirrored copies of a regular polygon coincide.
-pub(crate) fn sin_cos(degrees: f64) -> [f64; 2] {
-    let turn = degrees.abs() % 360.0;
-    let within = turn % 90.0;
-    let sine = |angle: f64| match angle {
-        30.0 => 0.5,
-        45.0 => std::f64::consts::FRAC_1_SQRT_2,
-        ..45.0 => libm::sin(angle.to_radians()),
-        _ => libm::cos((90.0 - angle).to_radians()),
-    };
-    let (sin, cos) = (sine(within), sine(90.0 - within));
-    let [sin, cos] = [[sin, cos], [cos, -sin], [-sin, -cos], [-cos, sin]][(turn / 90.0) as usize % 4];
-    [degrees.signum() * sin + 0.0, cos + 0.0]
-}
 
 /// An affine map of space. On a 2D shape, only its rows and columns for x and y apply.
 ///
@@ -66,7 +51,7 @@ impl Transform {
     /// Turns about x, then y, then z, each counter-clockwise and in degrees.
     pub fn rotation(degrees: [f64; 3]) -> Self {
         let about = |axis: usize| {
-            let ([sin, cos], u, v) = (sin_cos(degrees[axis]), (axis + 1) % 3, (axis + 2) % 3);
+            let ([sin, cos], u, v) = (sin_cos_degrees(degrees[axis]), (axis + 1) % 3, (axis + 2) % 3);
             let mut map = Self::IDENTITY;
             (map.rows[u][u], map.rows[u][v], map.rows[v][u], map.rows[v][v]) = (cos, -sin, sin, cos);
             map

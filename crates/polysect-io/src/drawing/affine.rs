@@ -4,12 +4,6 @@ use polysect_geometry::nalgebra::{Matrix2x3, Vector2};
 
 pub(crate) type Point = Vector2<f64>;
 
-/// Exact for quarter turns.
-pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
-    let (sin, cos) = degrees.to_radians().sin_cos();
-    if degrees % 90.0 == 0.0 { (sin.round(), cos.round()) } else { (sin, cos) }
-}
-
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Affine(pub Matrix2x3<f64>);
 

@@ -7,7 +7,7 @@ const DIGITS: i32 = 14;
 
 /// How many decimal places make a step that is at most `length`.
 pub(super) fn places_for(length: f64) -> i32 {
-    (-length.log10()).ceil() as i32
+    (-libm::log10(length)).ceil() as i32
 }
 
 /// The float nearest to the decimal with so many places.

@@ -162,7 +162,7 @@ impl Faces {
         let leaving = |half: usize| {
             let (edge, side) = (&edges[half / 2], half % 2);
             let (from, to) = (edge.end(side), edge.points[if side == 0 { 1 } else { edge.points.len() - 2 }]);
-            (bits(from), (to[1] - from[1]).atan2(to[0] - from[0]), half)
+            (bits(from), libm::atan2(to[1] - from[1], to[0] - from[0]), half)
         };
         let mut halves: Vec<_> = (0..2 * edges.len()).map(leaving).collect();
         halves.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
@@ -191,7 +191,7 @@ fn bits(point: [f64; 2]) -> [u64; 2] {
 }
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
+    libm::hypot(a[0] - b[0], a[1] - b[1])
 }
 
 /// Moves some ends onto those of them that are within `reach`, and tells how far at most.

@@ -6,7 +6,7 @@ mod enclose;
 mod loops;
 mod pen;
 
-pub(crate) use self::affine::{Affine, Point, sin_cos};
+pub(crate) use self::affine::{Affine, Point};
 #[cfg(feature = "svg")]
 pub(crate) use self::decimal::decimal_sum;
 pub(crate) use self::enclose::{enclose, filled};

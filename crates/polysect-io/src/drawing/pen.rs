@@ -7,9 +7,10 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use polysect_geometry::nalgebra::{Matrix2, Vector3};
+use polysect_geometry::sin_cos_degrees;
 use polysect_spatial::Extent;
 
-use super::affine::{Affine, Point, sin_cos};
+use super::affine::{Affine, Point};
 use super::decimal::{places_for, rounded};
 use crate::polyline::require_finite;
 
@@ -207,10 +208,10 @@ impl Pen {
         let (centre, [u, v]) = (self.transform.place(centre), axes.map(|axis| self.transform.stretch(axis)));
         let sense = if u.perp(&v) < 0.0 { -1.0 } else { 1.0 };
         let v = v * sense;
-        let phase = (u.y - v.x).atan2(u.x + v.y);
-        let (sin, cos) = phase.sin_cos();
+        let phase = libm::atan2(u.y - v.x, u.x + v.y);
+        let (sin, cos) = libm::sincos(phase);
         let shape = Matrix2::from_columns(&[u * cos - v * sin, u * sin + v * cos]);
-        let radius = 0.5 * (shape.trace() + (shape.m11 - shape.m22).hypot(2.0 * shape.m12));
+        let radius = 0.5 * (shape.trace() + libm::hypot(shape.m11 - shape.m22, 2.0 * shape.m12));
         // The noise of transforms goes, since it differs from one arc to the next.
         let places = places_for((1e-10 * radius).max(1e-13 * centre.amax()));
         let clean = |value| rounded(value, places) + 0.0;
@@ -231,7 +232,7 @@ impl Pen {
         }
         let centre = self.at + half + Point::new(-half.y, half.x) * ((1.0 / bulge - bulge) / 2.0);
         let radial = self.at - centre;
-        self.turn_to(centre, [radial, Point::new(-radial.y, radial.x)], [0.0, 4.0 * bulge.atan()], to)
+        self.turn_to(centre, [radial, Point::new(-radial.y, radial.x)], [0.0, 4.0 * libm::atan(bulge)], to)
     }
 
     /// By the notes on elliptical arcs in SVG's specification.
@@ -242,7 +243,7 @@ impl Pen {
         [is_large, rises]: [bool; 2],
         to: Point,
     ) -> Result<(), String> {
-        let (sin, cos) = sin_cos(degrees);
+        let [sin, cos] = sin_cos_degrees(degrees);
         let (axes, half) = ([Point::new(cos, sin), Point::new(-sin, cos)], (to - self.at) / 2.0);
         // In this frame the ellipse is the unit circle, and the chord's middle the origin.
         let chord = Point::new(axes[0].dot(&half), axes[1].dot(&half)).component_div(&radii.abs());
@@ -256,11 +257,11 @@ impl Pen {
         let (radii, chord, length) = (radii.abs() * stretch, chord / stretch, length / stretch);
         let offset = (1.0 / (length * length) - 1.0).sqrt() * if is_large == rises { -1.0 } else { 1.0 };
         let centre = Point::new(-chord.y, chord.x) * offset;
-        let small = 2.0 * length.asin();
+        let small = 2.0 * libm::asin(length);
         let sweep = if is_large { TAU - small } else { small } * if rises { 1.0 } else { -1.0 };
         let (axes, from) = ([axes[0] * radii.x, axes[1] * radii.y], -chord - centre);
         let centre = self.at + half + axes[0] * centre.x + axes[1] * centre.y;
-        self.turn_to(self.meant_centre(centre, radii, to), axes, [from.y.atan2(from.x), sweep], to)
+        self.turn_to(self.meant_centre(centre, radii, to), axes, [libm::atan2(from.y, from.x), sweep], to)
     }
 
     /// Editors round an arc's ends to a few decimals, which moves its centre off that of the circle
@@ -268,7 +269,7 @@ impl Pen {
     fn meant_centre(&self, centre: Point, radii: Point, to: Point) -> Point {
         let is_written_with = |places: &i32| self.at.iter().chain(&to).all(|&x| rounded(x, *places) == x);
         let Some(places) = (0..12).find(is_written_with) else { return centre };
-        let reach = 2.0 * 0.1f64.powi(places);
+        let reach = 2.0 * libm::pow(0.1, places.into());
         let placed = self.transform.0.fixed_columns::<2>(0).amax();
         let meant = centre.map(|x| rounded(x, places - 2));
         let is_near =
@@ -291,7 +292,7 @@ struct Ellipse {
 impl Ellipse {
     /// So many steps from the angle 0, where `quarter` steps make a quarter turn.
     fn vertex(&self, step: i64, quarter: f64) -> Point {
-        let (sin, cos) = (FRAC_PI_2 * (step.rem_euclid(quarter as i64) as f64 / quarter)).sin_cos();
+        let (sin, cos) = libm::sincos(FRAC_PI_2 * (step.rem_euclid(quarter as i64) as f64 / quarter));
         let directions = [[cos, sin], [-sin, cos], [-cos, -sin], [sin, -cos]];
         self.centre
             + self.shape * Point::from(directions[step.div_euclid(quarter as i64).rem_euclid(4) as usize])

@@ -3,11 +3,12 @@
 use std::f64::consts::TAU;
 
 use polysect_geometry::nalgebra::{Matrix2x3, Matrix3, Matrix4, Vector3};
+use polysect_geometry::sin_cos_degrees;
 
 use super::document::Entity;
 use super::groups::Record;
 use super::spline::{self, Codes};
-use crate::drawing::{Affine, Pen, Point, Subpath, sin_cos, size_around};
+use crate::drawing::{Affine, Pen, Point, Subpath, size_around};
 
 /// Takes the coordinates of a block to those of the drawing.
 pub(super) type Placement = Matrix4<f64>;
@@ -130,7 +131,8 @@ fn arc(centre: Point, axes: [Point; 2], [start, end]: [f64; 2], pen: &mut Pen) -
     } else if turns.round() != 0.0 && (turns - turns.round()).abs() < WHOLE_TURN {
         return pen.ellipse(centre, axes);
     }
-    let [from, to] = [start, end].map(sin_cos).map(|(sin, cos)| centre + axes[0] * cos + axes[1] * sin);
+    let [from, to] =
+        [start, end].map(sin_cos_degrees).map(|[sin, cos]| centre + axes[0] * cos + axes[1] * sin);
     pen.move_to(from);
     pen.turn_to(centre, axes, [start.to_radians(), TAU * turns.rem_euclid(1.0)], to)
 }
@@ -155,8 +157,8 @@ fn boundary(path: Record, pen: &mut Pen) -> Result<(), String> {
             3.0 => {
                 // These are true angles, and not parameters.
                 let parameter = |angle: f64| {
-                    let (sin, cos) = sin_cos(angle);
-                    angle + (sin * cos * (1.0 - size)).atan2(size * cos * cos + sin * sin).to_degrees()
+                    let [sin, cos] = sin_cos_degrees(angle);
+                    angle + libm::atan2(sin * cos * (1.0 - size), size * cos * cos + sin * sin).to_degrees()
                 };
                 let major = edge.point(11)?.xy();
                 arc(point, [major, Point::new(-major.y, major.x) * size * sense], angles.map(parameter), pen)?

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use polysect_geometry::FillRule;
 use polysect_geometry::nalgebra::Vector3;
+use polysect_geometry::sin_cos_degrees;
 
 use super::document::{Document, Entity};
 use super::entities::{self, Placement, own_plane};
 use super::groups::{self, BINARY_MARK, Record};
 use crate::collector::{Collector, DEPTH_LIMIT};
-use crate::drawing::{Pen, Subpath, enclose, filled, sin_cos};
+use crate::drawing::{Pen, Subpath, enclose, filled};
 use crate::encoding::{Encoding, decode, without_end_mark};
 use crate::text::quoted;
 use crate::{Contents, Error, Feature, ReadOptions, Value};
@@ -216,7 +217,7 @@ struct Array {
 
 impl Array {
     fn of(insert: Record, block: Record) -> Result<Self, String> {
-        let (sin, cos) = sin_cos(insert.number(50, 0.0)?);
+        let [sin, cos] = sin_cos_degrees(insert.number(50, 0.0)?);
         let mut turn = Placement::identity();
         (turn.m11, turn.m12, turn.m21, turn.m22) = (cos, -sin, sin, cos);
         let scale = Vector3::new(insert.number(41, 1.0)?, insert.number(42, 1.0)?, insert.number(43, 1.0)?);

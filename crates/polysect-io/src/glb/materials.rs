@@ -15,17 +15,17 @@ use super::buffers::{Buffers, resolve};
 use super::item;
 use crate::{Error, colour};
 
-/// Rounded, since the last bits of a power depend on the platform.
+/// Rounded, so that a colour comes back from its 32 bits as it was.
 fn rounded(value: f64) -> f64 {
     (1e6 * value).round() / 1e6
 }
 
 fn to_linear(x: f64) -> f64 {
-    rounded(if x <= 0.04045 { x / 12.92 } else { ((x + 0.055) / 1.055).powf(2.4) })
+    rounded(if x <= 0.04045 { x / 12.92 } else { libm::pow((x + 0.055) / 1.055, 2.4) })
 }
 
 fn from_linear(x: f64) -> f64 {
-    rounded(if x <= 0.003_130_8 { x * 12.92 } else { 1.055 * x.powf(1.0 / 2.4) - 0.055 })
+    rounded(if x <= 0.003_130_8 { x * 12.92 } else { 1.055 * libm::pow(x, 1.0 / 2.4) - 0.055 })
 }
 
 /// A colour for each material. An image that cannot be read costs only a note.

@@ -187,7 +187,7 @@ impl<'a> Style<'a> {
     /// The `value` of an attribute or a property, whose name tells what a percentage refers to.
     pub fn length(&self, name: &str, value: Option<&str>, viewport: [f64; 2]) -> Result<Option<f64>, String> {
         let whole = match name {
-            "r" => viewport[0].hypot(viewport[1]) / SQRT_2,
+            "r" => libm::hypot(viewport[0], viewport[1]) / SQRT_2,
             _ => viewport[usize::from(name == "height" || name.contains('y'))],
         };
         let value = value.filter(|value| !value.is_empty() && !value.eq_ignore_ascii_case("auto"));

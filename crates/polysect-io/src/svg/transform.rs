@@ -1,10 +1,11 @@
 //! An element's transform, as SVG's attribute spells it or as CSS does. Failures are causes.
 
+use polysect_geometry::sin_cos_degrees;
 use svgtypes::{TransformListParser, TransformListToken};
 
 use super::css::value;
 use super::style::{Style, unreadable};
-use crate::drawing::{Affine, sin_cos};
+use crate::drawing::Affine;
 
 /// The numbers of SVG's `matrix`.
 type Matrix = [f64; 6];
@@ -38,14 +39,14 @@ pub(super) fn within(outer: Affine, style: &Style, [corner, size]: [[f64; 2]; 2]
 }
 
 fn rotation(degrees: f64) -> Matrix {
-    let (sin, cos) = sin_cos(degrees);
+    let [sin, cos] = sin_cos_degrees(degrees);
     [cos, sin, -sin, cos, 0.0, 0.0]
 }
 
 fn skew(degrees: [f64; 2]) -> Matrix {
     let [x, y] = degrees.map(|degrees| {
-        let slope = degrees.to_radians().tan();
-        if degrees % 45.0 == 0.0 { slope.round() } else { slope }
+        let [sin, cos] = sin_cos_degrees(degrees);
+        sin / cos
     });
     [1.0, y, x, 1.0, 0.0, 0.0]
 }
@@ -92,8 +93,8 @@ fn function(name: &str, arguments: &str, style: &Style, size: [f64; 2]) -> Optio
         ("rotate" | "rotatez", &[angle]) | ("rotate3d", &["0", "0", "1", angle]) => {
             rotation(value::degrees(angle)?)
         }
-        ("rotatex", &[angle]) => scaling(1.0, sin_cos(value::degrees(angle)?).1),
-        ("rotatey", &[angle]) => scaling(sin_cos(value::degrees(angle)?).1, 1.0),
+        ("rotatex", &[angle]) => scaling(1.0, sin_cos_degrees(value::degrees(angle)?)[1]),
+        ("rotatey", &[angle]) => scaling(sin_cos_degrees(value::degrees(angle)?)[1], 1.0),
         ("skew" | "skewx", &[x]) => skew([value::degrees(x)?, 0.0]),
         ("skewy", &[y]) => skew([0.0, value::degrees(y)?]),
         ("skew", &[x, y]) => skew([value::degrees(x)?, value::degrees(y)?]),

@@ -1,6 +1,7 @@
 //! Transforms, applied from left to right. Angles are in degrees.
 
 use polysect_geometry::nalgebra::{Affine3, Matrix3, Matrix4, Vector3};
+use polysect_geometry::sin_cos_degrees;
 
 use super::tokens::Tokens;
 use crate::Error;
@@ -63,10 +64,7 @@ fn matrix(flag: &[u8], numbers: &[f64]) -> Option<Matrix4<f64>> {
 
 /// Exact for quarter turns about an axis, so that faces that should be flush are.
 fn rotation(axis: Vector3<f64>, degrees: f64) -> Matrix3<f64> {
-    let quarters = (degrees / 90.0).round();
-    let (sine, cosine) = (degrees - 90.0 * quarters).to_radians().sin_cos();
-    let (sine, cosine) = [(sine, cosine), (cosine, -sine), (-sine, -cosine), (-cosine, sine)]
-        [quarters.rem_euclid(4.0) as usize % 4];
+    let [sine, cosine] = sin_cos_degrees(degrees);
     let along = axis * axis.transpose();
     along + (Matrix3::identity() - along) * cosine + axis.cross_matrix() * sine
 }

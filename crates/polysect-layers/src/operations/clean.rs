@@ -118,7 +118,7 @@ fn owners(cells: &[Cell], is_wanted: &[bool], features: usize, keeper: Keeper) -
                 let beyond = left_of.get(&key([to, from])).and_then(|&cell| owners[cell]);
                 if let Some(owner) = beyond.filter(|owner| covering.is_empty() || borders.contains_key(owner))
                 {
-                    *borders.entry(owner).or_default() += (to[0] - from[0]).hypot(to[1] - from[1]);
+                    *borders.entry(owner).or_default() += libm::hypot(to[0] - from[0], to[1] - from[1]);
                 }
             }
             let merit = |(feature, length): (usize, f64)| match keeper {

@@ -21,7 +21,7 @@ pub(super) fn is_narrow(gap: &Region, width: f64) -> Result<bool, Error> {
         return Ok(width > 0.0);
     }
     let edges = || gap.rings().flat_map(cyclic_pairs);
-    let length = |[from, to]: [[f64; 2]; 2]| (to[0] - from[0]).hypot(to[1] - from[1]);
+    let length = |[from, to]: [[f64; 2]; 2]| libm::hypot(to[0] - from[0], to[1] - from[1]);
     // The strips along all edges, and the discs of all rings, cannot cover more than this.
     if gap.area() >= radius * (edges().map(length).sum::<f64>() + PI * radius * gap.ring_count() as f64) {
         return Ok(false);
@@ -31,7 +31,7 @@ pub(super) fn is_narrow(gap: &Region, width: f64) -> Result<bool, Error> {
         let aside = [from[1] - to[1], to[0] - from[0]].map(|x| x * radius / length(edge));
         let moved = |([x, y], sign): ([f64; 2], f64)| [x + sign * aside[0], y + sign * aside[1]];
         margin.push_polygon([(from, -1.0), (to, -1.0), (to, 1.0), (from, 1.0)].map(moved));
-        let turns = (0..SIDES).map(|side| (TAU * f64::from(side) / f64::from(SIDES)).sin_cos());
+        let turns = (0..SIDES).map(|side| libm::sincos(TAU * f64::from(side) / f64::from(SIDES)));
         margin.push_polygon(turns.map(|(sin, cos)| [from[0] + radius * cos, from[1] + radius * sin]));
     }
     Ok(planar::boolean(Operation::Difference, [gap, &margin], &planar::Options::default())?.is_empty())

@@ -82,7 +82,7 @@ pub(super) fn nearest([from, to]: [Point; 2], point: Point) -> (f64, f64) {
     let [along, offset] = [to, point].map(|end| [end[0] - from[0], end[1] - from[1]]);
     let share = (along[0] * offset[0] + along[1] * offset[1]) / (along[0] * along[0] + along[1] * along[1]);
     let share = if share > 0.0 { share.min(1.0) } else { 0.0 };
-    (share, (offset[0] - share * along[0]).hypot(offset[1] - share * along[1]))
+    (share, libm::hypot(offset[0] - share * along[0], offset[1] - share * along[1]))
 }
 
 /// A line with more vertices, which `stops` gives for each edge.
