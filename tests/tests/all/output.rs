@@ -64,3 +64,14 @@ fn a_draft_beside_a_private_file_is_never_open_to_others() {
     assert_eq!((modes(), fs::read_to_string(target).unwrap()), (vec![0o600; 2], "new".to_owned()));
     assert!(link.is_symlink());
 }
+
+#[test]
+fn a_read_only_file_is_not_replaced() {
+    let place = folder(&[("a.wkt", SQUARE), ("out.wkt", "old"), ("out.gpkg", "old"), ("out.dbf", "old")]);
+    for (kept, output) in [("out.wkt", "out.wkt"), ("out.gpkg", "out.gpkg"), ("out.dbf", "out.shp")] {
+        fs::set_permissions(place.path().join(kept), fs::Permissions::from_mode(0o444)).unwrap();
+        let done = run(&place, &format!("polysect union a.wkt -o {output}"), "");
+        assert!(done.status == 2 && done.err.contains("read-only"), "{}", done.err);
+        assert_eq!(fs::read(place.path().join(kept)).unwrap(), b"old");
+    }
+}

@@ -122,9 +122,21 @@ fn is_descriptor(path: &Path) -> bool {
     folder_of(path).canonicalize().is_ok_and(|folder| folder.ends_with("fd") && is_system(&folder))
 }
 
+/// Renaming asks only the folder's permissions, but whoever protects a file means it to stay.
+pub(super) fn require_writable(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(old) if old.permissions().readonly() => {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
+        }
+        Ok(_) => File::options().write(true).open(path).map(drop),
+        Err(_) => Ok(()),
+    }
+}
+
 fn destination(path: &Path) -> io::Result<Destination> {
     let end = followed(path);
     if is_replaceable(&end) {
+        require_writable(&end)?;
         return Ok(Destination::File(end));
     }
     // Opened anew, these would not share their position with the shell's other commands.
