@@ -1,8 +1,8 @@
 //! How finely what is round is divided.
 
-use polysect_geometry::sin_cos_degrees;
-
 use std::f64::consts::TAU;
+
+use polysect_geometry::sin_cos_degrees;
 
 /// A circle of this many edges has 99.8% of the true one's area.
 const DEFAULT_COUNT: usize = 64;

@@ -10,6 +10,7 @@ fn measure(bytes: &[u8], format: Format) -> f64 {
     match io::read(bytes, format, &Default::default()).unwrap().shape {
         Geometry::Region(region) => region.area(),
         Geometry::Mesh(mesh) => mesh.volume(),
+        Geometry::Scene(scene) => scene.root.mesh.volume(),
         other => panic!("{other:?} has no measure"),
     }
 }
