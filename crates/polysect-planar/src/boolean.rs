@@ -50,11 +50,17 @@ pub(crate) fn with_rings<R>(work: impl FnOnce(&mut Rings) -> R) -> R {
     })
 }
 
-fn apply(rule: Rule, operands: &[&Region], options: &Options) -> Result<Region, Error> {
+/// Also tells whether edges may touch: whether any that bear on the result may meet otherwise than by crossing.
+pub(crate) fn apply(rule: Rule, operands: &[&Region], options: &Options) -> Result<(Region, bool), Error> {
     with_rings(|rings| {
         rings.read(operands, options)?;
         repeats::merge(rings);
-        select(rings, |findings| decompose::everywhere(rings, rule, findings))
+        let mut may_touch = false;
+        let region = select(rings, |findings| {
+            decompose::everywhere(rings, rule, findings);
+            may_touch = findings.may_touch;
+        })?;
+        Ok((region, may_touch))
     })
 }
 
@@ -77,7 +83,7 @@ pub fn boolean<'a>(
     operands: impl IntoIterator<Item = &'a Region>,
     options: &Options,
 ) -> Result<Region, Error> {
-    apply(Rule::Operation(operation), &Vec::from_iter(operands), options)
+    apply(Rule::Operation(operation), &Vec::from_iter(operands), options).map(|(region, _)| region)
 }
 
 /// The result of an expression, rounded once.
@@ -97,7 +103,7 @@ pub fn evaluate<'a>(
     options: &Options,
 ) -> Result<Region, Error> {
     let operands = Vec::from_iter(operands);
-    apply(Rule::of(expression, operands.len())?, &operands, options)
+    apply(Rule::of(expression, operands.len())?, &operands, options).map(|(region, _)| region)
 }
 
 /// How the operands' edges meet.

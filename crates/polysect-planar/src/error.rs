@@ -45,6 +45,9 @@ pub enum Error {
     /// The tolerance is negative or not finite.
     #[error("the tolerance must be a finite number that is not negative, but is {0}")]
     BadTolerance(f64),
+    /// A text is no pattern for a DE-9IM matrix.
+    #[error("a pattern has nine letters, each one of `012FT*`, but this is {0:?}")]
+    BadPattern(String),
     /// There are more vertices or crossings than indices.
     #[error("the operands pass the limit of {LIMIT} {0}")]
     TooLarge(&'static str),

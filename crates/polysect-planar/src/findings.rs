@@ -18,6 +18,8 @@ use crate::rings::{RingId, Rings};
 pub(crate) struct Findings {
     pub turns: Blocks<Turn>,
     pub has_close_call: bool,
+    /// False if all edges that were examined meet only in pairs that cross, away from their ends.
+    pub may_touch: bool,
     pub at_risk: Vec<Range<usize>>,
     pub survey: Option<Survey>,
 }
@@ -27,6 +29,7 @@ impl Findings {
         self.turns.clear();
         self.at_risk.clear();
         self.has_close_call = false;
+        self.may_touch = false;
     }
 
     /// Empty, for a task that will be appended to these.
@@ -37,6 +40,7 @@ impl Findings {
     pub fn append(&mut self, mut other: Self) {
         self.turns.append(&mut other.turns);
         self.has_close_call |= other.has_close_call;
+        self.may_touch |= other.may_touch;
         self.at_risk.append(&mut other.at_risk);
         if let (Some(survey), Some(other)) = (&mut self.survey, other.survey) {
             survey.append(other);

@@ -19,6 +19,7 @@
 //! | Several results of the same operands | [`Decomposition`] |
 //! | Many small shapes clipped, erased or located by one large one | [`Prepared`] |
 //! | Every piece, for overlays and for cutting paths | [`Subdivision`] |
+//! | Lines and points too, and how two shapes relate | [`mixed`] |
 //! | The reason that a region is not valid | [`check`] |
 //!
 //! # The method
@@ -48,10 +49,12 @@ mod check;
 mod cycles;
 mod decompose;
 mod error;
+mod figure;
 mod findings;
 mod geometry;
 mod holes;
 mod index;
+pub mod mixed;
 mod nodes;
 mod options;
 mod prepared;
@@ -67,7 +70,8 @@ mod trace;
 pub use boolean::{Decomposition, Statistics, boolean, evaluate};
 pub use check::check;
 pub use error::Error;
+pub use figure::{Collection, Figure, Path};
 pub use options::Options;
 pub use prepared::Prepared;
 pub use snap::snapped;
-pub use subdivision::{Cell, Locator, Path, Subdivision};
+pub use subdivision::{Cell, Locator, Subdivision};

@@ -9,5 +9,6 @@ mod style;
 mod sum;
 
 pub use offset::{hollow, offset};
-pub use style::{Cap, Figure, Join, Style};
+pub use polysect_planar::Figure;
+pub use style::{Cap, Join, Style};
 pub use sum::{erosion, minkowski_sum};

@@ -3,13 +3,13 @@
 use std::f64::consts::{PI, TAU};
 
 use polysect_geometry::{Operation, Region};
-use polysect_planar::{Options, boolean};
+use polysect_planar::{Figure, Options, boolean};
 use polysect_spatial::{Extent, map_each};
 
 use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::dents;
 use super::pen::{Pen, step_angle};
-use super::style::{Cap, Figure, Join, Style};
+use super::style::{Cap, Join, Style};
 use crate::error::{Error, relative_accuracy};
 
 /// The accuracy as a share of the distance, unless one is given. A circle then has 72 sides.

@@ -1,6 +1,4 @@
-//! What is offset, and how its corners and ends look.
-
-use polysect_geometry::Region;
+//! How the corners and ends of an offset look.
 
 /// What fills the gap at a corner.
 #[derive(
@@ -85,32 +83,6 @@ impl Default for Style {
     }
 }
 
-/// Polygons, paths and points that are offset together. None of them need be valid.
-///
-/// ```
-/// use polysect_offset::plane::{Figure, offset};
-///
-/// let wells = Figure::default().with_points(&[[0.0, 0.0], [1.0, 0.0], [9.0, 0.0]]);
-/// assert_eq!(offset(wells, 1.0, &Default::default(), &Default::default())?.polygon_count(), 2);
-/// # Ok::<(), polysect_offset::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Figure<'a> {
-    /// Its polygons.
-    pub region: Option<&'a Region>,
-    /// Its lines. One that ends where it starts has a join there, and no caps.
-    pub paths: &'a [Vec<[f64; 2]>],
-    /// Its points.
-    pub points: &'a [[f64; 2]],
-}
-
-impl<'a> From<&'a Region> for Figure<'a> {
-    fn from(region: &'a Region) -> Self {
-        Self { region: Some(region), ..Self::default() }
-    }
-}
-
 impl Style {
     polysect_geometry::setters! {
         with_accuracy, accuracy: impl Into<Option<f64>>;
@@ -125,12 +97,5 @@ impl Style {
     pub fn with_circle_sides(self, radius: f64, sides: u32) -> Self {
         let sagitta = 2.0 * libm::sin(std::f64::consts::FRAC_PI_2 / f64::from(sides.max(4))).powi(2);
         self.with_accuracy(Some(radius.abs() * sagitta).filter(|accuracy| accuracy.is_normal()))
-    }
-}
-
-impl<'a> Figure<'a> {
-    polysect_geometry::setters! {
-        with_paths, paths: &'a [Vec<[f64; 2]>];
-        with_points, points: &'a [[f64; 2]];
     }
 }

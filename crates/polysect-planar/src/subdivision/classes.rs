@@ -11,7 +11,7 @@ use polysect_predicates::turn;
 use polysect_spatial::{Id, IdVec, Lists, Slots, concat, id, map_ranges, tabulate};
 
 use super::faces::{FaceId, Faces};
-use super::network::{EdgeId, HalfEdgeId, Network, SegmentId, VertexId};
+use super::network::{EdgeId, HalfEdgeId, Network, VertexId};
 use super::sweep;
 use crate::cycles::Cycles;
 use crate::error::Error;
@@ -73,6 +73,14 @@ impl<'a> Classes<'a> {
         Self { is_corner: is_corner.into(), ..all }
     }
 
+    /// Keeps some more vertices, wherever a border passes them.
+    pub fn with_corners(mut self, is_kept: &IdVec<VertexId, bool>) -> Self {
+        for (half, &tail) in self.network.tails.entries() {
+            self.is_corner[tail] |= is_kept[tail] && self.is_border(half);
+        }
+        self
+    }
+
     #[inline]
     fn is_border(&self, half: HalfEdgeId) -> bool {
         self.classes[half] != self.classes[half.twin()]
@@ -89,6 +97,12 @@ impl<'a> Classes<'a> {
         other.is_rightwards() == half.is_rightwards()
             || is_lone()
             || !turn(network.line(half.edge()), network.line(other.edge())).is_zero()
+    }
+
+    /// The region of the second class, if there are two.
+    pub fn single_region(&self) -> Result<Region, Error> {
+        let groups = Lists { items: vec![0], offsets: vec![0, 0, 1] };
+        self.regions(&groups, 1)?.pop().ok_or(Error::Internal("a class has no region"))
     }
 
     /// One region for each of `count` groups, given those that each class is in, in order.
@@ -195,7 +209,7 @@ impl<'a> Classes<'a> {
 fn uncross(mut borders: Borders) -> Result<(Network, Vec<[ClassId; 2]>), Error> {
     loop {
         let network = sweep::network(borders.segments)?;
-        let detours = repair::detours(crossing_pairs(&network), |segment| network.segments[segment]);
+        let detours = repair::detours(network.inexact_crossings(), |segment| network.segments[segment]);
         if detours.is_empty() {
             return Ok((network, borders.sides));
         }
@@ -210,18 +224,6 @@ fn uncross(mut borders: Borders) -> Result<(Network, Vec<[ClassId; 2]>), Error> 
             }
         }
     }
-}
-
-/// Each segment that passes a point that is no float, with one that crosses it there.
-fn crossing_pairs(network: &Network) -> impl Iterator<Item = [SegmentId; 2]> {
-    let inexact = network.vertices.entries().filter(|(_, vertex)| !vertex.rounded.is_exact());
-    inexact.flat_map(move |(vertex, _)| {
-        let edges = network.edges_from(vertex);
-        let neighbours = edges.clone().skip(1).take(1).chain(edges.clone());
-        edges.zip(neighbours).flat_map(move |(edge, other)| {
-            network.members(edge).map(move |segment| [segment, network.edges[other].segment])
-        })
-    })
 }
 
 fn classes_by_winding(

@@ -62,7 +62,7 @@ struct Columns {
 }
 
 #[derive(Clone, Copy)]
-enum Found {
+pub(super) enum Found {
     Face(FaceId),
     Edge(EdgeId),
     /// The tail of a half-edge.
@@ -131,7 +131,7 @@ impl<'a> Locator<'a> {
         map_items(points, TASK_POINTS, |&point| self.find(point))
     }
 
-    fn search(&self, point: Point) -> Found {
+    pub(super) fn search(&self, point: Point) -> Found {
         let mut search = Search { best: None, floor: f64::NEG_INFINITY, touched: None };
         if point.iter().all(|x| x.is_finite()) {
             match self.columns.get(|| self.build_columns()) {

@@ -5,9 +5,11 @@
 
 mod classes;
 mod faces;
+mod labels;
 mod locator;
 mod network;
 mod paths;
+mod selection;
 mod status;
 mod sweep;
 
@@ -19,11 +21,12 @@ use rustc_hash::FxHashMap;
 
 use self::classes::{ClassId, Classes, OUTSIDE};
 use self::faces::{FaceId, Faces};
+pub(crate) use self::labels::Labelled;
 pub use self::locator::Locator;
 use self::network::{HalfEdgeId, Network, SegmentId};
 use self::paths::Leg;
-pub use self::paths::Path;
 use crate::error::Error;
+use crate::figure::Path;
 use crate::options::Options;
 use crate::rings::{EdgeId, Rings};
 
@@ -87,8 +90,17 @@ impl Subdivision {
         paths: &[Path],
         options: &Options,
     ) -> Result<Self, Error> {
+        Self::of_parts(operands, paths.iter(), options)
+    }
+
+    fn of_parts<'a, 'b>(
+        operands: impl IntoIterator<Item = &'a Region>,
+        paths: impl Iterator<Item = &'b Path> + Clone,
+        options: &Options,
+    ) -> Result<Self, Error> {
         let rings = Rings::new(&Vec::from_iter(operands), options)?;
-        let mut segments = Vec::with_capacity(rings.points.len() + paths.iter().map(Vec::len).sum::<usize>());
+        let mut segments =
+            Vec::with_capacity(rings.points.len() + paths.clone().map(Vec::len).sum::<usize>());
         let (mut steps, mut legs) = (Vec::with_capacity(rings.points.len()), Lists::default());
         let mut add = |[a, b]: [[f64; 2]; 2]| {
             segments.push(if a < b { [a, b] } else { [b, a] });
@@ -98,7 +110,7 @@ impl Subdivision {
             let legs = EdgeId::range(ring.edges()).map(|edge| add(*rings.line(edge)));
             steps.extend(legs.map(|leg| Step::new(ring.layer.to_u32(), leg.is_rightwards)));
         }
-        for (path, points) in paths.iter().enumerate() {
+        for (path, points) in paths.enumerate() {
             if let Some(index) = points.iter().position(|point| !point.iter().all(|x| x.is_finite())) {
                 return Err(Error::PathNotFinite { path, index });
             }
@@ -113,6 +125,11 @@ impl Subdivision {
     /// The number of points at which edges end or meet.
     pub fn vertex_count(&self) -> usize {
         self.network.vertices.len()
+    }
+
+    /// The floats nearest to each of those points.
+    pub fn vertices(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.network.vertices.iter().map(|vertex| vertex.rounded.at)
     }
 
     /// The number of edges between those. Edges that overlap count once.
@@ -252,7 +269,7 @@ impl Subdivision {
 
     fn select(&self, rule: Rule) -> Result<Region, Error> {
         let classes = self.accepted(rule).iter().map(|&accepts| ClassId::new(accepts.into())).collect();
-        self.regions(classes, 2)?.pop().ok_or(Error::Internal("a class has no region"))
+        Classes::new(&self.network, &self.faces, classes).single_region()
     }
 
     /// A region for each class but the first.

@@ -167,6 +167,34 @@ impl Network {
         [segment].into_iter().chain(self.going_on(others, self.tails[edge.rightwards()]))
     }
 
+    /// The edges that a segment is cut into, from left to right.
+    pub fn edges_of(&self, segment: SegmentId) -> impl Iterator<Item = EdgeId> {
+        let Course { first_edge, last_vertex } = self.courses[segment];
+        std::iter::successors(Some(first_edge), move |&edge| {
+            self.edges[edge].onward.filter(|_| Some(self.tails[edge.leftwards()]) != last_vertex)
+        })
+    }
+
+    /// Whether just two segments meet at a half-edge's tail.
+    #[inline]
+    pub fn is_plain_bend(&self, half: HalfEdgeId) -> bool {
+        let other = self.next[half.twin()];
+        self.next[other.twin()] == half
+            && [half, other].iter().all(|it| self.members(it.edge()).nth(1).is_none())
+    }
+
+    /// Each segment that passes a point that is no float, with one that crosses it there.
+    pub fn inexact_crossings(&self) -> impl Iterator<Item = [SegmentId; 2]> {
+        let inexact = self.vertices.entries().filter(|(_, vertex)| !vertex.rounded.is_exact());
+        inexact.flat_map(move |(vertex, _)| {
+            let edges = self.edges_from(vertex);
+            let neighbours = edges.clone().skip(1).take(1).chain(edges.clone());
+            edges.zip(neighbours).flat_map(move |(edge, other)| {
+                self.members(edge).map(move |segment| [segment, self.edges[other].segment])
+            })
+        })
+    }
+
     #[inline]
     pub fn exact(&self, vertex: Vertex) -> ExactPoint<'_> {
         ExactPoint {

@@ -3,9 +3,7 @@
 use polysect_spatial::{IdVec, Lists};
 
 use super::network::{EdgeId, Network, SegmentId, VertexId};
-
-/// An open line through some points.
-pub type Path = Vec<[f64; 2]>;
+use crate::figure::Path;
 
 /// A segment of a path.
 #[derive(Clone, Copy, Debug)]

@@ -54,6 +54,7 @@ pub(super) fn examine(
         if graph.strands.is_empty() {
             return;
         }
+        findings.may_touch |= !graph.junctions.is_empty();
         if let Some(survey) = &mut findings.survey {
             record(leaf, contacts, graph, survey);
         }

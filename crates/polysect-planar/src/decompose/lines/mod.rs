@@ -33,6 +33,7 @@ pub(super) fn can_frame(window: &Window) -> bool {
 pub(super) fn examine(rings: &Rings, Cell { window, fragment, coverage, .. }: Cell, findings: &mut Findings) {
     // Splitters part edges however close they are, so near misses go unseen.
     fragment.runs.iter().for_each(|run| findings.add_risk(Chain::edges(run)));
+    findings.may_touch = true;
     let cell = Convex::framing(rings, &window, &fragment.runs, coverage);
     drop(fragment);
     decompose(rings, &window, cell, findings);
