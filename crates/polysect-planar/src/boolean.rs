@@ -2,12 +2,12 @@
 
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{Expression, Operation, Region};
-use polysect_spatial::DisjointSets;
 
 use crate::error::Error;
-use crate::findings::{Findings, passing_lines};
+use crate::findings::Findings;
+use crate::invariants::check_result;
 use crate::options::Options;
-use crate::rings::{Rings, Run};
+use crate::rings::Rings;
 use crate::spare::{MOST_KEPT, Spare, with_spare};
 use crate::trace::Tracer;
 use crate::{decompose, holes, repair, repeats};
@@ -34,7 +34,9 @@ pub(crate) fn select(rings: &Rings, decompose: impl FnOnce(&mut Findings)) -> Re
         findings.clear();
         if may_break { repair::exact_boundary(rounded.region) } else { Ok(rounded) }
     });
-    holes::assign(boundary?)
+    let region = holes::assign(boundary?)?;
+    debug_assert_eq!(check_result(&region), Ok(()));
+    Ok(region)
 }
 
 /// Lends the thread's rings, whose contents are left over from an earlier call.
@@ -106,20 +108,6 @@ pub fn evaluate<'a>(
     apply(Rule::of(expression, operands.len())?, &operands, options).map(|(region, _)| region)
 }
 
-/// How the operands' edges meet.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// Edges of the operands, without those of no length and those of repeated rings.
-    pub edges: usize,
-    /// Pairs of edges that cross. Where more meet in one point, each further line counts once.
-    pub crossings: usize,
-    /// Points at which edges touch, or more than two cross.
-    pub junctions: usize,
-    /// Connected sets of rings.
-    pub components: usize,
-}
-
 /// Operands that are read, checked and snapped once, and then answer every operation.
 ///
 /// Each result splits the plane only as far as that result needs.
@@ -133,7 +121,6 @@ pub struct Statistics {
 /// assert_eq!(both.result(Operation::Union)?.area(), 7.0);
 /// let [first, second] = Expression::operands();
 /// assert_eq!(both.evaluate(&(second - first))?.area(), 3.0);
-/// assert_eq!(both.statistics().crossings, 2);
 /// # Ok::<(), polysect_planar::Error>(())
 /// ```
 #[derive(Debug)]
@@ -163,24 +150,10 @@ impl Decomposition {
         select(&self.rings, |findings| decompose::everywhere(&self.rings, rule, findings))
     }
 
-    /// Counts every point at which edges meet. That takes longer than a result does, and far longer
-    /// if the result buries most of them.
-    pub fn statistics(&self) -> Statistics {
-        let (survey, _) = decompose::survey(&self.rings);
-        let mut sets = DisjointSets::new(self.rings.list.len());
-        let mut components = self.rings.list.iter().filter(|ring| ring.weight != 0).count();
-        for (_, rings) in survey.crossings.iter() {
-            components -= sets.unite_all(rings.iter().map(|ring| ring.to_u32()));
-        }
-        for spokes in survey.spokes.iter() {
-            components -= sets.unite_all(spokes.iter().map(|spoke| spoke.ray.ring.to_u32()));
-        }
-        let crowded: usize = survey.spokes.iter().map(|spokes| passing_lines(spokes).saturating_sub(1)).sum();
-        Statistics {
-            edges: self.rings.runs.iter().map(Run::len).sum(),
-            crossings: survey.crossings.len() + crowded,
-            junctions: survey.junctions.len(),
-            components,
-        }
+    /// Checks the invariants of its rings, and gives the first that is broken as an [`Error::Internal`].
+    ///
+    /// Debug builds assert these in every call, with those of each cell and of each small result.
+    pub fn check(&self) -> Result<(), Error> {
+        self.rings.check()
     }
 }

@@ -36,11 +36,10 @@ pub fn check(region: &Region) -> Result<Vec<Fault>, Error> {
         if position == 0 { oriented.push_polygon(points) } else { oriented.push_hole(points) }
     }
     let rings = Rings::new(&[&oriented], &Options::default())?;
-    let (survey, union) = decompose::survey(&rings);
+    let (survey, union) = decompose::survey(&rings)?;
     let crowded =
         survey.junctions.iter().zip(survey.spokes.iter()).filter(|(_, spokes)| passing_lines(spokes) > 1);
-    let crossings: Vec<_> =
-        survey.crossings.iter().map(|crossing| crossing.0).chain(crowded.map(|(&at, _)| at)).collect();
+    let crossings: Vec<_> = survey.crossings.iter().copied().chain(crowded.map(|(&at, _)| at)).collect();
     if crossings.is_empty() {
         faults.extend(junction_faults(&rings, &survey));
     }

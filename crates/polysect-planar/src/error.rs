@@ -55,3 +55,8 @@ pub enum Error {
     #[error("{0}; this is a bug in polysect, so please report it with the input")]
     Internal(&'static str),
 }
+
+/// An internal error, unless an invariant holds.
+pub(crate) fn require(holds: bool, otherwise: &'static str) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::Internal(otherwise)) }
+}

@@ -6,7 +6,7 @@ use polysect_spatial::{Blocks, Lists, Ranks, sort_by_order};
 
 use crate::geometry::Point;
 use crate::nodes::{Spoke, Turn, bundles};
-use crate::rings::{RingId, Rings};
+use crate::rings::Rings;
 
 /// The turns of a result's boundary, and what is known of how it will stand rounding.
 ///
@@ -70,7 +70,7 @@ impl Findings {
 #[derive(Debug, Default)]
 pub(crate) struct Survey {
     /// Where just two edges cross.
-    pub crossings: Blocks<(Point, [RingId; 2])>,
+    pub crossings: Blocks<Point>,
     /// All others, and the spokes of each in counter-clockwise order. Of a bundle, only two are sure
     /// to be listed.
     pub junctions: Vec<Point>,
@@ -81,7 +81,7 @@ impl Survey {
     pub fn add(&mut self, at: Point, spokes: &[Spoke]) {
         match spokes {
             [_, second] if second.starts_bundle => {}
-            [a, b, _, _] if passing_lines(spokes) == 2 => self.crossings.push((at, [a.ray.ring, b.ray.ring])),
+            [_, _, _, _] if passing_lines(spokes) == 2 => self.crossings.push(at),
             _ => {
                 self.junctions.push(at);
                 self.spokes.push(spokes.iter().copied());

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use polysect_predicates::{Construction2, Rounded, Sign, Site, orient_sites, orient2d, turn};
+use polysect_predicates::{Construction2, Rounded, Sign, Site, clearly_misses, orient_sites, orient2d, turn};
 use polysect_spatial::{Extent, largest_axis};
 
 pub(crate) type Point = [f64; 2];
@@ -113,18 +113,8 @@ pub(crate) fn is_tilted([a, b]: &Line) -> bool {
     (a[0] != b[0]) & (a[1] != b[1])
 }
 
-/// At least 16 ulps of every number up to `magnitude`: well above what rounding moves a crossing by.
-#[inline(always)]
-pub(crate) fn clearance(magnitude: f64) -> f64 {
-    16.0 * f64::EPSILON * magnitude + f64::MIN_POSITIVE
-}
-
-/// Whether a point is within a distance of an edge. Errs towards `true`, also when the products
-/// overflow or underflow.
+/// Whether a point is within a distance of an edge. Errs towards `true`.
 #[inline]
-pub(crate) fn is_near(&[a, b]: &Line, point: Point, distance: f64) -> bool {
-    let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-    let area = dx * (point[1] - a[1]) - dy * (point[0] - a[0]);
-    let is_clear = area.is_finite() && area.abs() > distance * (dx.abs() + dy.abs()) + f64::MIN_POSITIVE;
-    !is_clear && Extent::of([a, b]).grown(distance).holds(point)
+pub(crate) fn is_near(edge: &Line, point: Point, distance: f64) -> bool {
+    !clearly_misses(*edge, [point; 2], distance) && Extent::of(*edge).grown(distance).holds(point)
 }

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use polysect_predicates::{Sign, compare_at_height, orient2d};
+use polysect_predicates::{Sign, bounds_at_level, compare_at_height, orient2d};
 use polysect_spatial::{BoxTree, Extent, float_key, id, sort_few_by_number};
 
-use crate::geometry::{Line, Point, clearance};
+use crate::geometry::{Line, Point};
 use crate::rings::{EdgeId, Rings, Run};
 use crate::slabs::{Fallback, Slabs};
 
@@ -111,9 +111,7 @@ impl Ray {
             && self.is_beyond(orient2d(low, high, self.from))
             && self.hit.is_none_or(|(_, best)| compare_at_height(line, best, y).is_gt())
         {
-            let x = low[0] + (y - low[1]) / (high[1] - low[1]) * (high[0] - low[0]);
-            let is_moderate = extent.magnitude() < 1e300;
-            self.reach = if is_moderate { x - clearance(extent.magnitude()) } else { extent.low[0] };
+            self.reach = bounds_at_level(line, 1, y)[0];
             self.hit = Some((entry, line));
         }
     }

@@ -54,6 +54,7 @@ mod findings;
 mod geometry;
 mod holes;
 mod index;
+mod invariants;
 pub mod mixed;
 mod nodes;
 mod options;
@@ -67,7 +68,7 @@ mod spare;
 mod subdivision;
 mod trace;
 
-pub use boolean::{Decomposition, Statistics, boolean, evaluate};
+pub use boolean::{Decomposition, boolean, evaluate};
 pub use check::check;
 pub use error::Error;
 pub use figure::{Collection, Figure, Path};

@@ -102,6 +102,7 @@ impl Prepared {
             let window = Window::around(&Extent::around(rings.runs.iter().map(|run| run.extent)));
             let layer = rings.layer_operands.push(OperandId::new(1));
             rings.operands = 2;
+            rings.is_excerpt = true;
             self.add_edges(&Extent { low: window.low, high: window.high }, layer, rings)?;
             let around = window.corner().filter(|&corner| self.index.covers(corner)).map(|_| layer);
             select(rings, |findings| {

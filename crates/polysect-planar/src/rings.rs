@@ -94,6 +94,8 @@ pub(crate) struct Rings {
     /// How a layer's winding number is read. It is never `Auto`.
     pub fill: FillRule,
     pub keep_junctions: bool,
+    /// Whether some rings are only the chains that meet a box.
+    pub is_excerpt: bool,
 }
 
 impl Rings {
@@ -105,6 +107,7 @@ impl Rings {
     /// Replaces the contents with the operands, as the options would have them read.
     pub fn read(&mut self, operands: &[&Region], options: &Options) -> Result<(), Error> {
         self.keep_junctions = options.keep_junctions;
+        self.is_excerpt = false;
         if options.grid != 0.0 {
             return Err(Error::Grid);
         }

@@ -2,6 +2,7 @@
 
 use polysect_geometry::Region;
 use polysect_predicates::epsilon::along_segment;
+use polysect_predicates::{clearance, clearly_misses};
 use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks, sort_by_order};
 
 use crate::cycles::region_of;
@@ -9,8 +10,6 @@ use crate::error::Error;
 
 /// Rings that one task routes.
 const TASK_RINGS: usize = 64;
-/// Some tens of ulps, which covers the error of the few operations that compare a box with a line.
-const SLACK: f64 = 1e-14;
 
 /// Merges vertices within `tolerance` of each other, and routes each edge through the vertices that
 /// are within `tolerance` of it. No new point is made.
@@ -26,21 +25,13 @@ pub fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Erro
     let route = |[start, end]: [[f64; 2]; 2], passed: &mut Vec<(f64, [f64; 2])>| {
         // Measured in one direction, so that neighbours who share the edge agree.
         let edge = if start < end { [start, end] } else { [end, start] };
-        let (around, along) =
-            (Extent::of(edge).grown(tolerance), [edge[1][0] - edge[0][0], edge[1][1] - edge[0][1]]);
-        let is_off_line = |extent: &Extent<2>| {
-            let ([x, y], [width, height]) = (extent.centre(), extent.grown(2.0 * tolerance).half_size());
-            let terms = [along[0] * (y - edge[0][1]), along[1] * (x - edge[0][0])];
-            let reach = along[0].abs() * height
-                + along[1].abs() * width
-                + SLACK * (along[0] * y).abs()
-                + SLACK * (along[1] * x).abs();
-            (terms[0] - terms[1]).abs() > reach + SLACK * (terms[0].abs() + terms[1].abs())
-        };
+        let around = Extent::of(edge).grown(tolerance);
+        // `along_segment` measures in floats, and so may accept a point that is a few ulps further off.
+        let margin = 2.0 * tolerance + clearance(around.magnitude());
         passed.clear();
         tree.search(
             passed,
-            |_, extent| around.meets(extent) && !is_off_line(extent),
+            |_, extent| around.meets(extent) && !clearly_misses(edge, [extent.low, extent.high], margin),
             |passed, point| {
                 passed.extend(
                     along_segment(edge, kept[point as usize], tolerance)

@@ -21,6 +21,7 @@
 //! With a NaN or an infinity the answer is arbitrary, but nothing panics.
 
 pub mod batch;
+mod clearance;
 mod construction;
 mod counts;
 mod drift;
@@ -34,6 +35,7 @@ mod sign;
 pub mod simd;
 mod site;
 
+pub use clearance::{bounds_at_level, clearance, clearly_misses};
 pub use construction::{Construction, Construction2, Construction3, Rounded};
 pub use counts::{StageCounts, stage_counts};
 pub use drift::side_of_drift;

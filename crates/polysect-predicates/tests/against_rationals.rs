@@ -113,6 +113,34 @@ fn constructions3(p: [[f64; 3]; 9]) -> Vec<(Derived<Construction3, 3>, Exact<3>)
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::with_cases(1000) })]
+
+    #[test]
+    fn a_line_that_clearly_misses_a_box_has_all_its_corners_on_one_side(p in points::<2, 5>()) {
+        let [low, high] = [f64::min, f64::max].map(|pick| from_fn::<_, 2, _>(|axis| pick(p[2][axis], p[3][axis])));
+        // Differences of lattice points are margins at which a grown corner lies on the line, or nearly so.
+        for (margin, high) in [(0.0, high), ((p[4][0] - p[4][1]).abs(), high), ((p[4][0] - low[0]).abs(), low)] {
+            if margin.is_finite() && clearly_misses([p[0], p[1]], [low, high], margin) {
+                let [margin] = exact([margin]);
+                let ends = [exact(low).map(|x| x - &margin), exact(high).map(|x| x + &margin)];
+                let corners = [[0, 0], [0, 1], [1, 0], [1, 1]].map(|[i, j]| [ends[i][0].clone(), ends[j][1].clone()]);
+                let sides = corners.map(|corner| sign(&area(&exact(p[0]), &exact(p[1]), &corner, [0, 1])));
+                prop_assert!(!sides[0].is_zero() && sides == [sides[0]; 4]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_segment_passes_a_level_between_its_bounds(p in points::<2, 3>(), axis in 0..2usize) {
+        let level = p[2][axis].clamp(p[0][axis].min(p[1][axis]), p[0][axis].max(p[1][axis]));
+        if let Some(truth) = root(&exact(p[0]), &exact(p[1]), |point| &point[axis] - &exact([level])[0]) {
+            let [low, high] = exact(bounds_at_level([p[0], p[1]], axis, p[2][axis]));
+            prop_assert!(low <= truth[1 - axis] && truth[1 - axis] <= high);
+        }
+    }
+}
+
+proptest! {
     #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]

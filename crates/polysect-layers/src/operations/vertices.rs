@@ -1,12 +1,9 @@
 //! The distinct vertices of some features, and those of them that are near an edge.
 
-use polysect_predicates::orient2d;
+use polysect_predicates::{clearance, clearly_misses, orient2d};
 use polysect_spatial::{BoxTree, Extent, compare_points};
 
 pub(super) type Point = [f64; 2];
-
-/// Some tens of ulps, which covers the error of comparing a box with a line.
-const SLACK: f64 = 1e-14;
 
 pub(super) struct Vertices {
     /// In order.
@@ -36,14 +33,12 @@ impl Vertices {
         mut wanted: impl FnMut(usize) -> bool,
     ) -> bool {
         let around = Extent::of([from, to]);
-        let reach = reach + SLACK * (reach + around.magnitude());
-        let (around, along) = (around.grown(reach), [to[0] - from[0], to[1] - from[1]]);
+        // Callers measure in floats, and so may want a vertex that is a few ulps further off.
+        let reach = reach + 2.0 * clearance(reach + around.magnitude());
+        let around = around.grown(reach);
         let is_off_line = |extent: &Extent<2>| {
-            let near = extent.clipped(&around).grown(reach);
-            let ([x, y], [width, height]) = (near.centre(), near.half_size());
-            let side = along[0] * (y - from[1]) - along[1] * (x - from[0]);
-            side.is_finite()
-                && side.abs() > along[0].abs() * height + along[1].abs() * width + f64::MIN_POSITIVE
+            let near = extent.clipped(&around);
+            clearly_misses([from, to], [near.low, near.high], reach)
         };
         let mut is_found = false;
         self.tree.search(

@@ -5,12 +5,14 @@
 
 use std::ops::Range;
 
-use polysect_predicates::{Sign, orient2d};
+use polysect_predicates::{Sign, bounds_at_level, clearance, orient2d};
 use polysect_spatial::Extent;
 
 use super::coverage::{Chain, Coverage, Winding};
-use crate::geometry::{Point, clearance, winding_change};
-use crate::rings::{LayerId, Rings, Run};
+use crate::error::{Error, require};
+use crate::geometry::{Point, winding_change};
+use crate::invariants::MOST_CHECKED;
+use crate::rings::{EdgeId, LayerId, Ring, Rings, Run};
 
 /// More rings than this around a point are a pile.
 const PILE: u32 = 4;
@@ -110,6 +112,23 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    /// Its runs are in order and counted, and each of their layers has the winding number that a ray finds.
+    pub fn check(&self, rings: &Rings) -> Result<(), Error> {
+        let Fragment { runs, edges } = &self.fragment;
+        require(runs.is_sorted_by(|a, b| a.end <= b.start), "a cell's runs are not in order")?;
+        require(runs.iter().map(Run::len).sum::<usize>() == *edges, "a cell has miscounted its edges")?;
+        let can_cast = !rings.is_excerpt && rings.points.len() <= MOST_CHECKED;
+        let Some([x, y]) = self.window.corner().filter(|_| can_cast) else { return Ok(()) };
+        let winding_of = |ring: &Ring| {
+            let change = |edge| winding_change(rings.line(edge), [f64::NEG_INFINITY, y], 0, x);
+            ring.weight * EdgeId::range(ring.edges()).map(change).sum::<i32>()
+        };
+        runs.chunk_by(|a, b| a.layer == b.layer).try_for_each(|own| {
+            let winding = rings.list.iter().filter(|ring| ring.layer == own[0].layer).map(winding_of).sum();
+            require(self.coverage.winding(own[0].layer) == winding, "a cell has a wrong winding number")
+        })
+    }
+
     /// The two cells beside a splitter, given their edges.
     pub fn divided(
         self,
@@ -201,15 +220,14 @@ impl Splitter {
     #[inline]
     fn narrow(&self, extent: &mut Extent<2>, [a, b]: [Point; 2], is_upper: bool) {
         let (axis, across) = (self.axis, 1 - self.axis);
+        // A near miss just beyond the splitter must still be seen, and so must one beside the edge.
         let slack = 4.0 * clearance(Extent::of([a, b]).magnitude());
-        let (width, past) = (b[axis] - a[axis], if is_upper { self.at - slack } else { self.at + slack });
-        let cut = a[across] + (past - a[axis]) / width * (b[across] - a[across]);
-        if cut.is_finite() && width.is_finite() {
-            if ((a[axis] < b[axis]) == (a[across] < b[across])) == is_upper {
-                extent.low[across] = extent.low[across].max(cut - slack);
-            } else {
-                extent.high[across] = extent.high[across].min(cut + slack);
-            }
+        let [low, high] =
+            bounds_at_level([a, b], axis, if is_upper { self.at - slack } else { self.at + slack });
+        if ((a[axis] < b[axis]) == (a[across] < b[across])) == is_upper {
+            extent.low[across] = extent.low[across].max(low - slack);
+        } else {
+            extent.high[across] = extent.high[across].min(high + slack);
         }
     }
 }

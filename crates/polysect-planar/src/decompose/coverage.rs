@@ -106,6 +106,11 @@ impl Coverage {
         Self { windings, residue: self.residue.clone() }
     }
 
+    /// How often one layer winds around the reference point.
+    pub fn winding(&self, layer: LayerId) -> i32 {
+        self.windings.iter().filter(|winding| winding.layer == layer).map(|winding| winding.number).sum()
+    }
+
     /// How often the layers wind around the reference point, in all.
     pub fn depth(&self) -> u32 {
         self.windings.iter().map(|winding| winding.number.unsigned_abs()).fold(0, u32::saturating_add)

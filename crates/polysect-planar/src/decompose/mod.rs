@@ -17,6 +17,7 @@ pub(crate) use self::cell::Window;
 use self::cell::{Cell, Fragment};
 use self::coverage::{Coverage, Winding};
 use self::plan::{LEAF_EDGES, Plan};
+use crate::error::Error;
 use crate::findings::{Findings, Survey};
 use crate::rings::{LayerId, Rings, Run};
 
@@ -27,15 +28,16 @@ const TASK_LONG_EDGES: usize = 512;
 
 /// Decomposes the whole plane.
 pub(crate) fn everywhere(rings: &Rings, rule: Rule, findings: &mut Findings) {
+    debug_assert_eq!(rings.check(), Ok(()));
     let window = Window::around(&Extent::around(rings.runs.iter().map(|run| run.extent)));
     within(rings, rule, window, None, findings);
 }
 
 /// Finds every point at which edges meet, and the turns of the operands' union.
-pub(crate) fn survey(rings: &Rings) -> (Survey, Findings) {
+pub(crate) fn survey(rings: &Rings) -> Result<(Survey, Findings), Error> {
     let mut findings = Findings { survey: Some(Survey::default()), ..Findings::default() };
     everywhere(rings, Rule::UNION, &mut findings);
-    (findings.survey.take().unwrap_or_default(), findings)
+    Ok((findings.survey.take().ok_or(Error::Internal("the survey is lost"))?, findings))
 }
 
 /// Decomposes a window. At its reference point, only the given layer winds, and once.
@@ -62,6 +64,7 @@ pub(crate) fn within(
 type Planner = fn(&Rings, &Cell) -> Plan;
 
 fn decompose(rings: &Rings, mut cell: Cell, plan: Planner, findings: &mut Findings) {
+    debug_assert_eq!(cell.check(rings), Ok(()));
     let runs = cell.fragment.runs.len();
     if !cell.coverage.prune(rings, cell.window.corner(), &mut cell.fragment.runs, findings) {
         return;

@@ -14,8 +14,9 @@ use super::faces::{FaceId, Faces};
 use super::network::{EdgeId, HalfEdgeId, Network, VertexId};
 use super::sweep;
 use crate::cycles::Cycles;
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::geometry::Line;
+use crate::invariants::check_result;
 use crate::{holes, repair};
 
 /// Edges that one task looks at: enough to outweigh starting it.
@@ -113,7 +114,7 @@ impl<'a> Classes<'a> {
         }
         let (network, sides) = uncross(self.borders())?;
         let faces = Faces::new(&network);
-        let classes = classes_by_winding(&network, &faces, &sides, groups.len());
+        let classes = classes_by_winding(&network, &faces, &sides, groups.len())?;
         Classes::new(&network, &faces, classes).assemble(groups, count)
     }
 
@@ -201,7 +202,9 @@ impl<'a> Classes<'a> {
                 touches.clear();
             }
         }
-        holes::assign(cycles.into_boundary(points)?)
+        let region = holes::assign(cycles.into_boundary(points)?)?;
+        debug_assert_eq!(check_result(&region), Ok(()));
+        Ok(region)
     }
 }
 
@@ -231,7 +234,8 @@ fn classes_by_winding(
     faces: &Faces,
     sides: &[[ClassId; 2]],
     count: usize,
-) -> IdVec<FaceId, ClassId> {
+) -> Result<IdVec<FaceId, ClassId>, Error> {
+    let mut is_taken = true;
     let mut windings: IdVec<ClassId, i32> = vec![0; count].into();
     let (mut positive, mut classes) = (BTreeSet::from([OUTSIDE]), faces.filled(OUTSIDE));
     windings[OUTSIDE] = 1;
@@ -247,9 +251,10 @@ fn classes_by_winding(
                 };
             }
         }
-        if is_new {
-            classes[faces.of(half)] = positive.last().copied().unwrap_or(OUTSIDE);
+        match positive.last() {
+            Some(&class) if is_new => classes[faces.of(half)] = class,
+            found => is_taken &= found.is_some(),
         }
     });
-    classes
+    require(is_taken, "no class winds around a face").map(|()| classes)
 }

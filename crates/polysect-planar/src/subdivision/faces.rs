@@ -50,6 +50,7 @@ impl Faces {
         if network.links.iter().any(|link| link.length > LIGHT) {
             faces.lighten_doors(network);
         }
+        debug_assert_eq!(network.check(&faces), Ok(()));
         faces
     }
 

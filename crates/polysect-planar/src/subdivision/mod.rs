@@ -5,6 +5,7 @@
 
 mod classes;
 mod faces;
+mod invariants;
 mod labels;
 mod locator;
 mod network;
@@ -120,6 +121,15 @@ impl Subdivision {
         }
         let network = sweep::network(segments)?;
         Ok(Self { rings, faces: Faces::new(&network), network, steps, paths: legs })
+    }
+
+    /// Checks its invariants, and gives the first that is broken as an [`Error::Internal`]. Debug builds assert them.
+    ///
+    /// Vertices are in order, each edge lies exactly on its segment, the edges at a vertex are in their angular
+    /// order, loops close, and Euler's formula holds. Among few edges, no two may cross.
+    pub fn check(&self) -> Result<(), Error> {
+        self.rings.check()?;
+        self.network.check(&self.faces)
     }
 
     /// The number of points at which edges end or meet.

@@ -41,6 +41,7 @@ fn eulers_formula_and_the_stores_invariants_hold() {
         let all = Subdivision::with_paths(&operands, &lattice_paths(random), &Options::default()).unwrap();
         let (v, e, f) = (all.vertex_count(), all.edge_count(), all.cell_count() + 1);
         assert_eq!(v + f, 1 + all.component_count() + e, "seed {seed}");
+        all.check().unwrap();
         let store = all.to_store();
         store.check().unwrap();
         assert_eq!(

@@ -1,12 +1,12 @@
 //! Decides how the pairs of edges in a leaf meet: a batched filter, and exactly for the rest.
 
 use polysect_predicates::batch::{self, LANES, Segments};
-use polysect_predicates::{Rounded, Sign, orient2d};
+use polysect_predicates::{Rounded, Sign, clearance, orient2d};
 use polysect_spatial::{Extent, IdVec, id, ones};
 
 use super::rows::{RowId, Rows, meeting_pairs};
 use crate::decompose::cell::Window;
-use crate::geometry::{clearance, is_near};
+use crate::geometry::is_near;
 use crate::rings::{EdgeId, Rings};
 
 /// Pairs gathered before they are tested; few enough to stay in the first cache.

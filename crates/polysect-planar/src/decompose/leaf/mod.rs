@@ -66,8 +66,7 @@ pub(super) fn examine(
 fn record(leaf: Leaf, contacts: &Contacts, graph: &Graph, survey: &mut Survey) {
     for step in graph.steps.iter() {
         if let Meeting::Crossing { crossing, is_first: true } = step.meeting {
-            let crossing = &contacts.crossings[crossing];
-            survey.crossings.push((crossing.rounded.at, crossing.rows.map(|row| leaf.rows.get(row).ring)));
+            survey.crossings.push(contacts.crossings[crossing].rounded.at);
         }
     }
     for junction in graph.junctions.iter() {

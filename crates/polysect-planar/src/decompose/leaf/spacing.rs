@@ -1,11 +1,12 @@
 //! Tells whether a third edge passes so close to a crossing that rounding may move it across.
 
+use polysect_predicates::clearance;
 use polysect_spatial::Extent;
 
 use super::contacts::{Crossing, Leaf};
 use super::graph::{Graph, StopId};
 use super::rows::{RowId, Rows};
-use crate::geometry::{Point, clearance, is_near};
+use crate::geometry::{Point, is_near};
 use crate::rings::EdgeId;
 
 /// Positions are truncated, so a gap between two may seem wider by up to so many grains.
