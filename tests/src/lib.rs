@@ -18,5 +18,6 @@ pages! {
     predicates: "../../docs/predicates.md",
     repair: "../../docs/repair.md",
     rust: "../../docs/rust.md",
+    subdivisions: "../../docs/subdivisions.md",
     types: "../../docs/types.md",
 }

@@ -3,9 +3,9 @@
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{Expression, Operation, Region};
 
+use crate::check::check_result;
 use crate::error::Error;
 use crate::findings::Findings;
-use crate::invariants::check_result;
 use crate::options::Options;
 use crate::rings::Rings;
 use crate::spare::{MOST_KEPT, Spare, with_spare};

@@ -5,8 +5,9 @@ use polysect_spatial::{DisjointSets, IdVec, compare_points, sort_by_order};
 
 use crate::cycles::is_counter_clockwise;
 use crate::decompose;
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::findings::{Findings, Survey, passing_lines};
+use crate::invariants::MOST_CHECKED;
 use crate::options::Options;
 use crate::rings::{RingId, Rings, require_finite};
 
@@ -95,4 +96,17 @@ fn nesting_faults(rings: &Rings, union: &Findings) -> Vec<Fault> {
         Fault::new(if is_hole { Cause::MisplacedHole } else { Cause::Nested }, rings.start_of(ring.start))
     };
     rings.list.ids().filter(|&ring| !is_followed[ring]).map(fault).collect()
+}
+
+/// A result is valid as rounded, and its outlines run counter-clockwise.
+pub(crate) fn check_result(region: &Region) -> Result<(), Error> {
+    if region.coordinates().len() > MOST_CHECKED {
+        return Ok(());
+    }
+    let mut rings = region.polygons().flat_map(|polygon| polygon.rings().enumerate());
+    require(
+        rings.all(|(position, ring)| is_counter_clockwise(ring) == (position == 0)),
+        "a ring of the result runs the wrong way",
+    )?;
+    require(check(region)?.is_empty(), "the result is not valid")
 }

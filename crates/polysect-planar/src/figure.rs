@@ -1,6 +1,6 @@
 //! Polygons, paths and points together.
 
-use polysect_topology::Region;
+use polysect_geometry::Region;
 
 /// An open line through some points.
 pub type Path = Vec<[f64; 2]>;
@@ -25,7 +25,7 @@ pub struct Figure<'a> {
 }
 
 impl<'a> Figure<'a> {
-    polysect_spatial::setters! {
+    polysect_geometry::setters! {
         with_paths, paths: &'a [Path];
         with_points, points: &'a [[f64; 2]];
     }

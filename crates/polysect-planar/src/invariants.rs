@@ -1,9 +1,7 @@
-//! What must be true of the decomposition's rings and of every result. Debug builds assert it.
+//! What must be true of the decomposition's rings. Debug builds assert it.
 
 use polysect_spatial::Extent;
-use polysect_topology::Region;
 
-use crate::check::check;
 use crate::error::{Error, require};
 use crate::rings::Rings;
 
@@ -33,17 +31,4 @@ impl Rings {
         }
         require(runs.next().is_none(), "a run has no ring")
     }
-}
-
-/// A result is valid as rounded, and its outlines run counter-clockwise.
-pub(crate) fn check_result(region: &Region) -> Result<(), Error> {
-    if region.coordinates().len() > MOST_CHECKED {
-        return Ok(());
-    }
-    let mut rings = region.polygons().flat_map(|polygon| polygon.rings().enumerate());
-    require(
-        rings.all(|(position, ring)| crate::cycles::is_counter_clockwise(ring) == (position == 0)),
-        "a ring of the result runs the wrong way",
-    )?;
-    require(check(region)?.is_empty(), "the result is not valid")
 }

@@ -55,6 +55,7 @@ mod geometry;
 mod holes;
 mod index;
 mod invariants;
+mod matrix;
 pub mod mixed;
 mod nodes;
 mod options;

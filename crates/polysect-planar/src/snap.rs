@@ -3,7 +3,9 @@
 use polysect_geometry::Region;
 use polysect_predicates::epsilon::along_segment;
 use polysect_predicates::{clearance, clearly_misses};
-use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders, map_chunks, sort_by_order};
+use polysect_spatial::{
+    BoxTree, Extent, Lists, checkpoint, cyclic_pairs, leaders, map_chunks, sort_by_order,
+};
 
 use crate::cycles::region_of;
 use crate::error::Error;
@@ -53,6 +55,7 @@ pub fn snapped(operands: &[&Region], tolerance: f64) -> Result<Vec<Region>, Erro
             let (mut rings, mut passed) = (Lists::default(), Vec::new());
             for ring in sources {
                 for edge in cyclic_pairs(ring).map(|ends| ends.map(|leader| all[leader as usize])) {
+                    checkpoint();
                     route(edge, &mut passed);
                     rings.items.extend([edge[0]].into_iter().chain(passed.iter().map(|entry| entry.1)));
                 }

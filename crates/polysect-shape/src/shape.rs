@@ -72,6 +72,13 @@ impl Shape {
         Self { origin: Some(Arc::new(origin)), ..self }
     }
 
+    /// The same shape, with coordinates that refer to another frame. Nothing is converted.
+    #[must_use]
+    pub fn with_frame(self, frame: Frame) -> Self {
+        let origin = Origin { frame, ..self.origin.as_deref().cloned().unwrap_or_default() };
+        Self { origin: Some(Arc::new(origin)), ..self }
+    }
+
     /// The same shape, known to have come from such floats. The default tolerance in 3D absorbs their noise.
     #[must_use]
     pub fn stored_as(self, stored: Precision) -> Self {

@@ -57,6 +57,7 @@ pub use parallel::{
     HAS_THREADS, Slots, chunks_by, concat, filled, for_each_part, join, map_chunks, map_each, map_each_if,
     map_items, map_ranges, map_weighed, tabulate,
 };
+pub use pool::on_this_thread;
 pub use ranks::Ranks;
 pub use renumbering::{Renumbering, used_items};
 pub use sets::DisjointSets;

@@ -1,5 +1,10 @@
 //! The functions of `pool.rs`, on the calling thread.
 
+/// Runs work. Without threads, all its tasks are on the calling thread anyway.
+pub fn on_this_thread<R>(work: impl FnOnce() -> R) -> R {
+    work()
+}
+
 pub fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
     a();
     b();

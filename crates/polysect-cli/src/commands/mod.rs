@@ -16,6 +16,7 @@ mod manual;
 mod minkowski;
 mod offset;
 mod overlay;
+mod relate;
 mod revolve;
 mod section;
 mod separate;
@@ -156,6 +157,9 @@ pub(crate) enum Command {
     /// A plane between the hulls of two inputs, or a point that they share
     #[command(after_help = "Example:\n  polysect separate gripper.obj part.obj --json")]
     Separate(separate::Separate),
+    /// How two 2D shapes of any kind relate: their DE-9IM matrix, and the predicates that hold
+    #[command(after_help = "Example:\n  polysect relate road.wkt park.geojson")]
+    Relate(relate::Relate),
     /// The measure, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(info::Info),
@@ -204,6 +208,7 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Simplify(arguments) => simplify::run(&arguments)?,
         Command::Cells(arguments) => cells::run(&arguments)?,
         Command::Hull(arguments) => hull::run(arguments)?,
+        Command::Relate(arguments) => relate::run(&arguments)?,
         Command::Separate(arguments) => separate::run(&arguments)?,
         Command::Info(arguments) => info::run(&arguments)?,
         Command::Check(arguments) => return check::run(&arguments),

@@ -1,7 +1,8 @@
 //! The part of each feature in a region, or outside it.
 
-use polysect_geometry::{Location, Region};
-use polysect_planar::{self as planar, Subdivision};
+use polysect_geometry::Region;
+use polysect_planar as planar;
+use polysect_planar::mixed::{self, Indexed};
 
 use super::error::Error;
 use super::finish::finish_each;
@@ -59,16 +60,12 @@ pub(super) fn cut_lines<'a, 'b>(
     if pairs.is_empty() {
         return Ok(());
     }
-    let paths: Vec<_> = pairs.iter().flat_map(|pair| pair.0.paths.iter().cloned()).collect();
-    let points: Vec<_> = pairs.iter().flat_map(|pair| pair.0.points.iter().copied()).collect();
-    let subdivision = Subdivision::with_paths([mask], &paths, options)?;
-    let mut parts =
-        if outside { subdivision.paths_outside() } else { subdivision.paths_inside() }.into_iter();
-    let places = if points.is_empty() { Vec::new() } else { subdivision.locator().locate_all(&points) };
-    let mut is_kept = places.into_iter().map(|place| (place == Location::Outside) == outside);
-    for (source, result) in pairs {
-        result.paths = parts.by_ref().take(source.paths.len()).flatten().collect();
-        result.points = source.points.iter().copied().filter(|_| is_kept.next() == Some(true)).collect();
+    let (sources, results): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+    let mask = Indexed::new(mask)?;
+    let parts =
+        each(sources.len(), |at| Ok(mixed::clip(sources[at].figure(), &mask, options.fill, outside)?))?;
+    for (result, part) in results.into_iter().zip(parts) {
+        (result.paths, result.points) = (part.paths, part.points);
     }
     Ok(())
 }

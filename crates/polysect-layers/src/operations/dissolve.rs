@@ -94,6 +94,21 @@ fn members_of(groups: &[usize], count: usize) -> Lists<usize> {
     Lists::grouped(count, groups.iter().enumerate().map(|(at, &group)| (group as u32, at)))
 }
 
+/// The positions of each group's features, given a group below `count` for each feature.
+pub(super) fn checked_members(
+    features: &[Feature],
+    groups: &[usize],
+    count: usize,
+) -> Result<Lists<usize>, Error> {
+    if groups.len() != features.len() {
+        return Err(Error::OutOfRange(groups.len().min(features.len())));
+    }
+    match groups.iter().find(|&&group| group >= count) {
+        Some(&group) => Err(Error::OutOfRange(group)),
+        None => Ok(members_of(groups, count)),
+    }
+}
+
 /// The geometry of the union of each group. `groups` has each feature's group, which is below `count`.
 ///
 /// Each group is one boolean, whose cost follows its result. Lines and points are gathered as they are,
@@ -113,14 +128,9 @@ pub fn unite(
     count: usize,
     options: &Options,
 ) -> Result<Vec<Feature>, Error> {
-    if groups.len() != features.len() {
-        return Err(Error::OutOfRange(groups.len().min(features.len())));
-    } else if let Some(&group) = groups.iter().find(|&&group| group >= count) {
-        return Err(Error::OutOfRange(group));
-    }
+    let members = checked_members(features, groups, count)?;
     let Snapped { layers: [layer], options: mut planar } = Snapped::new([features], options)?;
     planar.keep_junctions = count > 1;
-    let members = members_of(groups, count);
     let mut unions = each(count, |group| {
         let members = members[group].iter().map(|&at| &layer[at]);
         let region = match members.len() {

@@ -39,6 +39,14 @@ pub(super) fn finish_with<'a>(
     if options.grid > 0.0 {
         grid::round(results, options.grid)?;
     }
+    drape(results, sources)
+}
+
+/// Gives each result the heights of the reliefs that `sources` gives for its position.
+pub(super) fn drape<'a>(
+    results: &mut [Feature],
+    sources: impl Fn(usize) -> [Option<&'a Relief>; 2] + Sync + Send,
+) -> Result<(), Error> {
     if (0..results.len()).flat_map(&sources).any(|relief| relief.is_some()) {
         let heights = each(results.len(), |at| {
             Ok(draped(&results[at], &Vec::from_iter(sources(at).into_iter().flatten())))

@@ -15,7 +15,7 @@ use super::tasks::{each, redrawn, resolved};
 use super::vertices::{Point, Vertices, routed};
 use crate::Feature;
 
-const MOST_ROUNDS: usize = 64;
+pub(super) const MOST_ROUNDS: usize = 64;
 /// Whole numbers up to this one are floats.
 const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
@@ -88,6 +88,12 @@ fn cell_of(steps: f64) -> f64 {
     if steps - nearest == 0.5 { nearest + 1.0 } else { nearest }
 }
 
+/// Whether every vertex is a point of the grid.
+pub(super) fn holds(features: &[Feature], step: f64) -> bool {
+    let grid = Grid::new(step);
+    features.iter().flat_map(Feature::coordinates).all(|point| grid.place(point) == point)
+}
+
 /// Rounds features together. Their polygons are valid.
 pub(super) fn round(features: &mut [Feature], step: f64) -> Result<(), Error> {
     let grid = Grid::new(step);
@@ -112,7 +118,7 @@ pub(super) fn round(features: &mut [Feature], step: f64) -> Result<(), Error> {
         for (feature, Feature { region, paths, points, .. }) in features.iter_mut().zip(rounded) {
             (feature.region, feature.paths, feature.points) = (region, paths, points);
         }
-        if features.iter().flat_map(Feature::coordinates).all(|point| grid.place(point) == point) {
+        if holds(features, step) {
             return Ok(());
         }
     }

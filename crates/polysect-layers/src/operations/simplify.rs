@@ -4,13 +4,17 @@
 //! all features that have it, by Douglas and Peucker's recursion. A shortcut is taken only if no other vertex
 //! lies on it, or between it and the stretch that it replaces (Saalfeld's test). An edge that crossed the
 //! shortcut but not that stretch would have just such an end, so no crossing arises, in any order of arcs.
+//!
+//! Paths that already cross each other, as tracks along one route do, have no sides of each other to keep. So the
+//! vertices of the one do not stand in the way of the other.
 
 use polysect_predicates::orient2d;
-use polysect_spatial::{Lists, cyclic_pairs};
+use polysect_spatial::{Lists, checkpoint, cyclic_pairs};
 use rustc_hash::FxHashSet;
 
 use super::error::{Error, require_length};
 use super::finish::finish_each;
+use super::tangle::Tangle;
 use super::tasks::{each, redrawn, valid};
 use super::vertices::{Point, Vertices, lies_on, nearest, routed};
 use crate::Feature;
@@ -38,7 +42,17 @@ pub fn simplify(features: &[Feature], distance: f64, options: &Options) -> Resul
         each(shapes.len(), |at| Ok(redrawn(&shapes[at], |line| routed(line, |it| vertices.within(it)))))?;
     let graph = Graph::of(&shapes, &vertices);
     let arcs = graph.arcs();
-    let kept = each(arcs.len(), |at| Ok(arcs[at].thinned(&vertices, distance)))?;
+    let is_path = |arc: &&Arc| distance > 0.0 && !graph.is_on_ring[arc.path[1]];
+    let (paths, borders): (Vec<_>, Vec<_>) = arcs.iter().partition(is_path);
+    let lines = Vec::from_iter(paths.iter().map(|arc| arc.points(&vertices)));
+    let tangle = Tangle::of(&lines, &vertices)?;
+    let mut kept = each(borders.len(), |at| Ok(borders[at].thinned(&vertices, &[&vertices], distance)))?;
+    kept.extend(each(paths.len(), |at| {
+        Ok(match tangle.as_ref().and_then(|tangle| tangle.obstacles_of(at)) {
+            Some((common, own)) => paths[at].thinned(&vertices, &[common, &own], distance),
+            None => paths[at].thinned(&vertices, &[&vertices], distance),
+        })
+    })?);
     let mut is_kept = graph.is_node;
     kept.into_iter().flatten().for_each(|vertex| is_kept[vertex] = true);
     let thin =
@@ -52,6 +66,7 @@ struct Graph {
     neighbours: Lists<usize>,
     /// Whether lines meet, end or turn back there.
     is_node: Vec<bool>,
+    is_on_ring: Vec<bool>,
 }
 
 impl Graph {
@@ -59,8 +74,12 @@ impl Graph {
         let (mut edges, mut is_node) = (Vec::new(), vec![false; vertices.points.len()]);
         let positions =
             |line: &[Point]| line.iter().map(|&point| vertices.position(point)).collect::<Vec<_>>();
+        let mut is_on_ring = is_node.clone();
         for shape in shapes {
-            shape.region.rings().for_each(|ring| edges.extend(cyclic_pairs(&positions(ring))));
+            for ring in shape.region.rings().map(positions) {
+                edges.extend(cyclic_pairs(&ring));
+                ring.into_iter().for_each(|vertex| is_on_ring[vertex] = true);
+            }
             for path in shape.paths.iter().map(|path| positions(path)) {
                 edges.extend(path.windows(2).map(|ends| [ends[0], ends[1]]));
                 let turns = path.windows(3).filter(|three| three[0] == three[2]).map(|three| &three[1]);
@@ -73,7 +92,7 @@ impl Graph {
         edges.dedup();
         let neighbours = Lists::grouped(is_node.len(), edges.iter().copied());
         is_node.iter_mut().zip(neighbours.iter()).for_each(|(is_node, list)| *is_node |= list.len() != 2);
-        Self { neighbours, is_node }
+        Self { neighbours, is_node, is_on_ring }
     }
 
     /// Those that have inner vertices. A ring that meets nothing starts at its least, which is a corner.
@@ -111,8 +130,12 @@ struct Arc {
 }
 
 impl Arc {
-    /// The vertices that stay.
-    fn thinned(&self, vertices: &Vertices, distance: f64) -> Vec<usize> {
+    fn points(&self, vertices: &Vertices) -> Vec<Point> {
+        self.path.iter().map(|&vertex| vertices.points[vertex]).collect()
+    }
+
+    /// The vertices that stay. No shortcut passes any of the `obstacles` on the other side.
+    fn thinned(&self, vertices: &Vertices, obstacles: &[&Vertices], distance: f64) -> Vec<usize> {
         let mut corners = Vec::<usize>::new();
         for &vertex in &self.path {
             let point = |vertex: usize| vertices.points[vertex];
@@ -131,13 +154,17 @@ impl Arc {
         let forced = if corners[0] == corners[last] { 2 } else { u8::from(!self.may_be_straight) };
         let (mut kept, mut pending) = (vec![corners[0]], vec![(0, last, forced)]);
         while let Some((start, end, forced)) = pending.pop() {
+            checkpoint();
             let stretch = &points[start..=end];
             let strays = (start + 1..end).map(|at| (nearest([points[start], points[end]], points[at]).1, at));
             // Of equals the most central, so that a zigzag is halved.
             let central = |at: usize| (at - start).min(end - at);
             let furthest = strays.max_by(|a, b| a.0.total_cmp(&b.0).then(central(a.1).cmp(&central(b.1))));
             if let Some((reach, at)) = furthest
-                && (forced > 0 || reach > distance || reach.is_nan() || is_blocked(stretch, reach, vertices))
+                && (forced > 0
+                    || reach > distance
+                    || reach.is_nan()
+                    || obstacles.iter().any(|it| is_blocked(stretch, reach, it)))
             {
                 kept.push(corners[at]);
                 pending

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use polysect_predicates::{Sign, bounds_at_level, clearance, orient2d};
-use polysect_spatial::Extent;
+use polysect_spatial::{Extent, Id};
 
 use super::coverage::{Chain, Coverage, Winding};
 use crate::error::{Error, require};

@@ -11,7 +11,7 @@ mod lines;
 mod plan;
 
 use polysect_geometry::tally::Rule;
-use polysect_spatial::{Extent, join};
+use polysect_spatial::{Extent, checkpoint, join};
 
 pub(crate) use self::cell::Window;
 use self::cell::{Cell, Fragment};
@@ -64,6 +64,7 @@ pub(crate) fn within(
 type Planner = fn(&Rings, &Cell) -> Plan;
 
 fn decompose(rings: &Rings, mut cell: Cell, plan: Planner, findings: &mut Findings) {
+    checkpoint();
     debug_assert_eq!(cell.check(rings), Ok(()));
     let runs = cell.fragment.runs.len();
     if !cell.coverage.prune(rings, cell.window.corner(), &mut cell.fragment.runs, findings) {

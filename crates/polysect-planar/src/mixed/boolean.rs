@@ -1,8 +1,8 @@
 //! Booleans that keep lines and points, and clipping.
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{FillRule, Location, Operation, Region};
 use polysect_spatial::Extent;
-use polysect_topology::tally::Rule;
-use polysect_topology::{FillRule, Location, Operation, Region};
 
 use super::indexed::Indexed;
 use crate::boolean::apply;
@@ -12,7 +12,7 @@ use crate::options::Options;
 use crate::subdivision::{Labelled, Subdivision};
 
 /// The decomposition reads a polygon of fewer vertices about as fast as the index shortens it.
-const LEAST_SHORTENED: usize = 96;
+const LEAST_SHORTENED: usize = 48;
 
 /// One operation on two figures. The result is the closure of the set that the operation gives.
 ///
@@ -23,7 +23,7 @@ const LEAST_SHORTENED: usize = 96;
 ///
 /// ```
 /// use polysect_planar::mixed::{Indexed, boolean};
-/// use polysect_topology::{Operation, Region};
+/// use polysect_geometry::{Operation, Region};
 ///
 /// let west = Region::rectangle([0.0, 0.0], [1.0, 3.0]);
 /// let east = Region::rectangle([1.0, 1.0], [2.0, 5.0]);
@@ -32,21 +32,61 @@ const LEAST_SHORTENED: usize = 96;
 /// # Ok::<(), polysect_planar::Error>(())
 /// ```
 pub fn boolean(operation: Operation, a: &Indexed, b: &Indexed) -> Result<Collection, Error> {
-    let is_intersection = operation == Operation::Intersection;
-    if !is_intersection && operation != Operation::Difference {
-        return of_figures(operation, a.figure(), b.figure());
+    match operation {
+        Operation::Intersection => intersection(a, b, true),
+        Operation::Difference => difference(a, [b]),
+        _ => of_figures(operation, [a.figure(), b.figure()], true),
     }
-    let (small, large) = if is_intersection && a.size() > b.size() { (b, a) } else { (a, b) };
-    let is_polygonal = a.figure().is_only_polygons() && b.figure().is_only_polygons();
-    if is_polygonal && large.size() < LEAST_SHORTENED && a.extent().meets(b.extent()) {
-        return of_figures(operation, a.figure(), b.figure());
+}
+
+/// The polygons of an intersection alone. That takes less time where borders touch.
+pub fn shared_area(a: &Indexed, b: &Indexed) -> Result<Region, Error> {
+    Ok(intersection(a, b, false)?.region)
+}
+
+/// What any number of figures leave of one, rounded once. Its parts are as for [`boolean`].
+pub fn difference<'a>(
+    a: &Indexed,
+    others: impl IntoIterator<Item = &'a Indexed<'a>>,
+) -> Result<Collection, Error> {
+    let mut near = Collection::default();
+    for other in others.into_iter().filter(|other| other.extent().meets(a.extent())) {
+        if is_small(other) {
+            near.append(other.figure());
+            continue;
+        }
+        match other.covers_box(a.extent(), FillRule::Auto) {
+            Some(true) => return Ok(Collection::default()),
+            Some(false) => {}
+            None => near.append(other.near(|extent| a.may_meet(extent)).figure()),
+        }
     }
-    if let Some(is_covered) = large.covers_box(small.extent(), FillRule::Auto) {
-        return if is_covered == is_intersection { alone(small.figure()) } else { Ok(Collection::default()) };
+    if near.is_empty() {
+        alone(a.figure())
+    } else {
+        of_figures(Operation::Difference, [a.figure(), near.figure()], true)
     }
-    let near_a = is_intersection.then(|| a.near(|extent| b.may_meet(extent)));
-    let near_b = b.near(|extent| a.may_meet(extent));
-    of_figures(operation, near_a.as_ref().map_or(a.figure(), Collection::figure), near_b.figure())
+}
+
+fn intersection(a: &Indexed, b: &Indexed, wants_contacts: bool) -> Result<Collection, Error> {
+    if !a.extent().meets(b.extent()) {
+        return Ok(Collection::default());
+    }
+    let (small, large) = if a.size() > b.size() { (b, a) } else { (a, b) };
+    if !(is_small(a) && is_small(b))
+        && let Some(is_covered) = large.covers_box(small.extent(), FillRule::Auto)
+    {
+        return if is_covered { alone(small.figure()) } else { Ok(Collection::default()) };
+    }
+    let near_a = (!is_small(a)).then(|| a.near(|extent| b.may_meet(extent)));
+    let near_b = (!is_small(b)).then(|| b.near(|extent| a.may_meet(extent)));
+    let figures =
+        [near_a.as_ref().map_or(a.figure(), Figure::from), near_b.as_ref().map_or(b.figure(), Figure::from)];
+    of_figures(Operation::Intersection, figures, wants_contacts)
+}
+
+fn is_small(operand: &Indexed) -> bool {
+    operand.size() < LEAST_SHORTENED && operand.figure().is_only_polygons()
 }
 
 /// What any of the figures covers, rounded once. Its parts are as for [`boolean`].
@@ -79,7 +119,7 @@ pub fn union<'a>(figures: impl IntoIterator<Item = Figure<'a>>) -> Result<Collec
 /// ```
 /// use polysect_planar::Figure;
 /// use polysect_planar::mixed::{Indexed, clip};
-/// use polysect_topology::{FillRule, Region};
+/// use polysect_geometry::{FillRule, Region};
 ///
 /// let park = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
 /// let walk = [vec![[-1.0, 1.0], [1.0, 1.0], [-1.0, 1.0]]];
@@ -133,7 +173,7 @@ fn alone(figure: Figure) -> Result<Collection, Error> {
 
 /// Polygons have a line or a point in their result only if it is an intersection and their borders touch.
 /// The decomposition is several times as fast as the sweep, and tells whether they may.
-fn of_figures(operation: Operation, a: Figure, b: Figure) -> Result<Collection, Error> {
+fn of_figures(operation: Operation, [a, b]: [Figure; 2], wants_contacts: bool) -> Result<Collection, Error> {
     let swept = || Labelled::new([a, b], FillRule::Auto);
     if !(a.is_only_polygons() && b.is_only_polygons()) {
         return swept()?.select(operation);
@@ -141,7 +181,7 @@ fn of_figures(operation: Operation, a: Figure, b: Figure) -> Result<Collection, 
     let empty = (a.region.is_none() || b.region.is_none()).then(Region::new);
     let regions = Vec::from_iter([a, b].iter().filter_map(|figure| figure.region.or(empty.as_ref())));
     let (region, may_touch) = apply(Rule::Operation(operation), &regions, &with_junctions())?;
-    if may_touch && operation == Operation::Intersection {
+    if may_touch && wants_contacts && operation == Operation::Intersection {
         let labelled = swept()?;
         if labelled.has_lower_parts(operation) {
             return labelled.select(operation);

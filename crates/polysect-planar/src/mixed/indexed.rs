@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use polysect_geometry::{FillRule, Region};
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent};
-use polysect_topology::{FillRule, Region};
 
-use super::relate::Reach;
+use super::reach::Reach;
 use crate::error::Error;
 use crate::figure::{Collection, Figure};
 use crate::geometry::{Line, Point, winding_change};
@@ -26,7 +26,7 @@ pub struct Indexed<'a> {
     figure: Figure<'a>,
     extent: Extent<2>,
     size: usize,
-    index: OnceLock<Index<'a>>,
+    trees: OnceLock<Trees>,
     reach: OnceLock<Reach>,
 }
 
@@ -55,12 +55,27 @@ struct Node {
     runs: usize,
 }
 
+/// Where a chain is: its position among the figure's of its kind, and that of its root among the boxes.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    kind: Kind,
+    position: usize,
+    root: usize,
+}
+
 #[derive(Debug)]
-struct Index<'a> {
-    chains: Vec<Chain<'a>>,
+struct Trees {
+    entries: Vec<Entry>,
     boxes: Vec<Extent<2>>,
-    /// Of the chains.
+    /// Of the entries.
     tree: BoxTree<2>,
+}
+
+/// A figure with its trees.
+#[derive(Clone, Copy)]
+struct Index<'a> {
+    figure: Figure<'a>,
+    trees: &'a Trees,
 }
 
 impl Node {
@@ -103,29 +118,52 @@ struct Stretch {
     is_wanted: bool,
 }
 
-impl<'a> Index<'a> {
-    fn new(figure: Figure<'a>) -> Self {
-        let polygons = figure.region.into_iter().flat_map(Region::polygons).enumerate();
+impl Entry {
+    fn chain(self, figure: Figure<'_>) -> Chain<'_> {
+        let Self { kind, position, root } = self;
+        let points = match (kind, figure.region) {
+            (Kind::Ring(_), Some(region)) => {
+                &region.coordinates()[region.ring_offsets()[position]..region.ring_offsets()[position + 1]]
+            }
+            (Kind::Path, _) => &figure.paths[position],
+            _ => &figure.points[position..=position],
+        };
+        Chain { kind, points, root }
+    }
+}
+
+impl Trees {
+    fn new(figure: Figure) -> Self {
+        let polygons = figure.region.map_or(&[][..], Region::polygon_offsets).windows(2).enumerate();
         let rings =
-            polygons.flat_map(|(at, polygon)| polygon.rings().map(move |ring| (Kind::Ring(at), ring)));
-        let paths = figure.paths.iter().map(|path| (Kind::Path, path.as_slice()));
-        let points = figure.points.chunks(1).map(|point| (Kind::Point, point));
-        let mut chains = Vec::new();
+            polygons.flat_map(|(at, span)| (span[0]..span[1]).map(move |ring| (Kind::Ring(at), ring)));
+        let paths = (0..figure.paths.len()).map(|path| (Kind::Path, path));
+        let points = (0..figure.points.len()).map(|point| (Kind::Point, point));
+        let mut entries = Vec::new();
         let mut boxes = Vec::new();
-        for (kind, points) in rings.chain(paths).chain(points).filter(|(_, points)| !points.is_empty()) {
-            let chain = Chain { kind, points, root: boxes.len() };
-            boxes.resize(boxes.len() + 2 * chain.root().runs - 1, Extent::EMPTY);
-            fill(&chain, chain.root(), &mut boxes);
-            chains.push(chain);
+        for (kind, position) in rings.chain(paths).chain(points) {
+            let entry = Entry { kind, position, root: boxes.len() };
+            let chain = entry.chain(figure);
+            if !chain.points.is_empty() {
+                boxes.resize(boxes.len() + 2 * chain.root().runs - 1, Extent::EMPTY);
+                fill(&chain, chain.root(), &mut boxes);
+                entries.push(entry);
+            }
         }
-        let tree = BoxTree::new(chains.iter().map(|chain| boxes[chain.root]), usize::MAX);
-        Self { chains, boxes, tree }
+        let tree = BoxTree::new(entries.iter().map(|entry| boxes[entry.root]), usize::MAX);
+        Self { entries, boxes, tree }
+    }
+}
+
+impl<'a> Index<'a> {
+    fn chain(&self, number: usize) -> Chain<'a> {
+        self.trees.entries[number].chain(self.figure)
     }
 
     /// Whether `found` holds for any chain whose box is `wanted`.
     fn any_chain(&self, wanted: &impl Fn(&Extent<2>) -> bool, mut found: impl FnMut(usize) -> bool) -> bool {
         let mut is_found = false;
-        self.tree.search(
+        self.trees.tree.search(
             &mut is_found,
             |is_found, extent| !is_found && wanted(extent),
             |is_found, chain| *is_found = found(chain as usize),
@@ -141,7 +179,7 @@ impl<'a> Index<'a> {
         wanted: &impl Fn(&Extent<2>) -> bool,
         found: &mut impl FnMut(Stretch) -> bool,
     ) -> bool {
-        let extent = self.boxes[node.position];
+        let extent = self.trees.boxes[node.position];
         if !wanted(&extent) {
             return found(Stretch { chord: chain.chord(chain.edges(node)), extent, is_wanted: false });
         }
@@ -158,7 +196,7 @@ impl<'a> Index<'a> {
     /// Whether `found` holds for any edge whose box is `wanted`.
     fn any_edge(&self, wanted: &impl Fn(&Extent<2>) -> bool, mut found: impl FnMut(Line) -> bool) -> bool {
         self.any_chain(wanted, |at| {
-            let chain = &self.chains[at];
+            let chain = &self.chain(at);
             self.any_stretch(chain, chain.root(), wanted, &mut |it| it.is_wanted && found(it.chord))
         })
     }
@@ -199,7 +237,7 @@ impl<'a> Indexed<'a> {
         let mut numbered = figure.coordinates().enumerate().take_while(|_| !is_finite);
         match numbered.find(|(_, point)| !point.iter().all(|x| x.is_finite())) {
             Some((index, point)) => Err(Error::NotFinite { operand: 0, index, point }),
-            None => Ok(Self { figure, extent, size, index: OnceLock::new(), reach: OnceLock::new() }),
+            None => Ok(Self { figure, extent, size, trees: OnceLock::new(), reach: OnceLock::new() }),
         }
     }
 
@@ -229,8 +267,8 @@ impl<'a> Indexed<'a> {
         cached(&self.reach, || Reach::of(self.figure))
     }
 
-    fn index(&self) -> &Index<'a> {
-        cached(&self.index, || Index::new(self.figure))
+    fn index(&self) -> Index<'_> {
+        Index { figure: self.figure, trees: cached(&self.trees, || Trees::new(self.figure)) }
     }
 
     /// An edge of each whose boxes meet, and which `test` accepts.
@@ -259,7 +297,7 @@ impl<'a> Indexed<'a> {
         let index = self.index();
         let wanted = |own: &Extent<2>| own.meets(extent);
         index.any_chain(&wanted, |at| {
-            let chain = &index.chains[at];
+            let chain = &index.chain(at);
             matches!(chain.kind, Kind::Ring(_))
                 || index.any_stretch(chain, chain.root(), &wanted, &mut |it| it.is_wanted)
         })
@@ -275,7 +313,7 @@ impl<'a> Indexed<'a> {
         let far_left = [f64::NEG_INFINITY, extent.low[1]];
         let mut windings = Vec::new();
         let is_touched = index.any_chain(&wanted, |at| {
-            let chain = &index.chains[at];
+            let chain = &index.chain(at);
             let mut winding = 0;
             let is_touched = index.any_stretch(chain, chain.root(), &wanted, &mut |it| {
                 winding += winding_change(&it.chord, far_left, 0, extent.low[0]);
@@ -309,13 +347,13 @@ impl<'a> Indexed<'a> {
         chains.sort_unstable();
         let mut near = Collection::default();
         let mut last_polygon = None;
-        for chain in chains.into_iter().map(|at| &index.chains[at]) {
+        for chain in chains.into_iter().map(|at| index.chain(at)) {
             match chain.kind {
                 Kind::Ring(polygon) if last_polygon.replace(polygon) == Some(polygon) => {
-                    near.region.push_hole(shortened_ring(index, chain, &wanted))
+                    near.region.push_hole(shortened_ring(&index, &chain, &wanted))
                 }
-                Kind::Ring(_) => near.region.push_polygon(shortened_ring(index, chain, &wanted)),
-                Kind::Path => add_wanted_stretches(index, chain, &wanted, &mut near.paths),
+                Kind::Ring(_) => near.region.push_polygon(shortened_ring(&index, &chain, &wanted)),
+                Kind::Path => add_wanted_stretches(&index, &chain, &wanted, &mut near.paths),
                 Kind::Point => near.points.push(chain.points[0]),
             }
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use polysect_topology::Location::{self, Boundary, Inside, Outside};
+use polysect_geometry::Location::{self, Boundary, Inside, Outside};
 
 use crate::error::Error;
 
@@ -136,7 +136,7 @@ impl fmt::Display for Matrix {
 ///
 /// ```
 /// use polysect_planar::mixed::{Indexed, Predicate};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let [west, east] = [0.0, 1.0].map(|x| Region::rectangle([x, 0.0], [x + 1.0, 1.0]));
 /// let shares_a_border = Predicate::Matches("F***1****".parse()?);

@@ -3,7 +3,7 @@
 //! ```
 //! use polysect_planar::Figure;
 //! use polysect_planar::mixed::{self, Indexed, Predicate};
-//! use polysect_topology::{Operation, Region};
+//! use polysect_geometry::{Operation, Region};
 //!
 //! let park = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
 //! let road = [vec![[-1.0, 1.0], [5.0, 1.0]]];
@@ -35,12 +35,12 @@
 
 mod boolean;
 mod indexed;
-mod matrix;
+mod reach;
 mod relate;
 mod valid;
 
-pub use self::boolean::{boolean, clip, union};
+pub use self::boolean::{boolean, clip, difference, shared_area, union};
 pub use self::indexed::Indexed;
-pub use self::matrix::{Dimension, Matrix, Pattern, Predicate};
 pub use self::relate::relate;
 pub use self::valid::{Repair, make_valid};
+pub use crate::matrix::{Dimension, Matrix, Pattern, Predicate};

@@ -1,13 +1,13 @@
 //! Valid shapes from invalid ones, by the two methods that GEOS and JTS offer.
 
-use polysect_topology::{FillRule, Operation, Region};
+use polysect_geometry::{FillRule, Operation, Region};
 
 use super::boolean::union;
 use super::indexed::Indexed;
-use super::matrix::Predicate;
 use crate::check::check;
 use crate::error::Error;
 use crate::figure::{Collection, Figure, Path, as_point};
+use crate::matrix::Predicate;
 use crate::options::Options;
 use crate::subdivision::Labelled;
 
@@ -31,7 +31,7 @@ pub enum Repair {
 ///
 /// ```
 /// use polysect_planar::mixed::{Repair, make_valid};
-/// use polysect_topology::Region;
+/// use polysect_geometry::Region;
 ///
 /// let mut squares = Region::rectangle([0.0, 0.0], [2.0, 2.0]);
 /// squares.append(&Region::rectangle([1.0, 1.0], [3.0, 3.0]));

@@ -13,10 +13,10 @@ use polysect_spatial::{Id, IdVec, Lists, Slots, concat, id, map_ranges, tabulate
 use super::faces::{FaceId, Faces};
 use super::network::{EdgeId, HalfEdgeId, Network, VertexId};
 use super::sweep;
+use crate::check::check_result;
 use crate::cycles::Cycles;
 use crate::error::{Error, require};
 use crate::geometry::Line;
-use crate::invariants::check_result;
 use crate::{holes, repair};
 
 /// Edges that one task looks at: enough to outweigh starting it.

@@ -1,6 +1,6 @@
 //! Forms a network's loops, classifies them, and gives each inner one to its face.
 
-use polysect_spatial::{DisjointSets, IdVec, Lists, id, tour};
+use polysect_spatial::{DisjointSets, IdVec, Lists, checkpoint, id, tour};
 
 use super::network::{HalfEdgeId, Network};
 
@@ -95,7 +95,10 @@ impl Faces {
         tour(
             self.len(),
             |face| self.of(door(face).twin()).to_u32(),
-            |face, enters| cross(if enters { door(face) } else { door(face).twin() }, enters),
+            |face, enters| {
+                checkpoint();
+                cross(if enters { door(face) } else { door(face).twin() }, enters)
+            },
         );
     }
 }

@@ -1,8 +1,8 @@
 //! The subdivision of two figures, with each vertex, edge and face labelled for both.
 
+use polysect_geometry::tally::Rule;
+use polysect_geometry::{FillRule, Location, Operation, Region};
 use polysect_spatial::{Extent, IdVec, compare_points};
-use polysect_topology::tally::Rule;
-use polysect_topology::{FillRule, Location, Operation, Region};
 
 use super::Subdivision;
 use super::faces::FaceId;
@@ -11,7 +11,7 @@ use super::network::{EdgeId, VertexId};
 use crate::error::Error;
 use crate::figure::{Figure, as_point};
 use crate::geometry::Point;
-use crate::mixed::{Dimension, Matrix};
+use crate::matrix::{Dimension, Matrix};
 use crate::options::Options;
 
 /// What the operands have at a vertex, an edge, a face or a lone point. Each field has a bit for each operand.

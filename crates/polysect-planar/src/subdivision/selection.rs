@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
+use polysect_geometry::{FillRule, Operation};
 use polysect_spatial::{Id, IdVec, Lists, compare_points};
-use polysect_topology::{FillRule, Operation};
 
 use super::Subdivision;
 use super::classes::{ClassId, Classes};

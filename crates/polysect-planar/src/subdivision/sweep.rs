@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use polysect_predicates::{Construction2, Derived, Site, compare_sites, orient2d, turn};
 use polysect_spatial::{
-    Extent, IdVec, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
+    Extent, IdVec, checkpoint, chunks_by, compare_points, for_each_part, map_chunks, sort_by_number, tabulate,
 };
 
 use super::network::{Edge, EdgeId, HalfEdgeId, Link, LinkId, Network, SegmentId, Vertex, VertexId};
@@ -173,6 +173,7 @@ impl Sweep {
         if self.network.edges.len().max(self.network.links.len()) >= LIMIT {
             return Err(Error::TooLarge("edges"));
         }
+        checkpoint();
         let id = self.network.vertices.push(vertex);
         let (mut reaching, mut ending) = (vertex.crossing.map(|[segment, _]| segment), 0);
         for end in ends {

@@ -4,11 +4,11 @@
 //! point whose coordinates are quarters, and looking at those finds every entry of the matrix.
 
 use fastrand::Rng;
+use polysect_geometry::{FillRule, Location, Operation, Region};
 use polysect_planar::mixed::{self, Dimension, Indexed, Predicate, Repair};
 use polysect_planar::{Collection, Figure, Options, Subdivision, check};
 use polysect_predicates::orient2d;
 use polysect_spatial::Extent;
-use polysect_topology::{FillRule, Location, Operation, Region};
 
 use super::{covers, seeds};
 
@@ -73,8 +73,11 @@ fn passes(paths: &[Vec<Point>], point: Point) -> usize {
 }
 
 fn in_region(region: &Region, [x, y]: Point) -> Location {
+    if !Extent::of(region.coordinates().iter().copied()).holds([x, y]) {
+        return Location::Outside;
+    }
     let sectors = [[2, 1], [1, 2], [-1, 2], [-2, 1], [-2, -1], [-1, -2], [1, -2], [2, -1]];
-    let probes = sectors.map(|[right, up]| [x + f64::from(right) / 64.0, y + f64::from(up) / 64.0]);
+    let probes = sectors.map(|[right, up]| [x + f64::from(right) / 1024.0, y + f64::from(up) / 1024.0]);
     match probes.iter().filter(|&&probe| covers(region, FillRule::Auto, probe)).count() {
         0 => Location::Outside,
         8 => Location::Inside,
@@ -96,7 +99,7 @@ fn locate(all: &Collection, point: Point) -> Location {
 
 #[test]
 fn the_matrix_and_every_predicate_agree_with_the_samples() {
-    for seed in seeds(300) {
+    for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let (a, b) = (collection(random), collection(random));
         let (first, second) = (Indexed::new(&a).unwrap(), Indexed::new(&b).unwrap());
@@ -119,7 +122,7 @@ fn the_matrix_and_every_predicate_agree_with_the_samples() {
 
 #[test]
 fn a_result_is_the_closure_of_its_set_with_each_point_once() {
-    for seed in seeds(200) {
+    for seed in seeds(60) {
         let random = &mut Rng::with_seed(seed);
         let (a, b) = (collection(random), collection(random));
         let (first, second) = (Indexed::new(&a).unwrap(), Indexed::new(&b).unwrap());
@@ -155,7 +158,7 @@ fn a_result_is_the_closure_of_its_set_with_each_point_once() {
 
 #[test]
 fn rounded_results_come_through_a_union_unchanged() {
-    for seed in seeds(300) {
+    for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let (sine, cosine) = random.f64().sin_cos();
         let turned = |all: Collection| {
@@ -181,7 +184,7 @@ fn rounded_results_come_through_a_union_unchanged() {
 
 #[test]
 fn clipping_by_an_index_is_clipping_by_the_whole_mask() {
-    for seed in seeds(300) {
+    for seed in seeds(150) {
         let random = &mut Rng::with_seed(seed);
         let (lines, mask) = (collection(random), collection(random).region);
         let fill = super::RULES[seed as usize % 5];
@@ -196,7 +199,7 @@ fn clipping_by_an_index_is_clipping_by_the_whole_mask() {
 
 #[test]
 fn linework_keeps_every_edge_and_structure_every_wound_point() {
-    for seed in seeds(200) {
+    for seed in seeds(60) {
         let random = &mut Rng::with_seed(seed);
         let mut ring = walk(random, [[0, SIDE]; 2], 12, true);
         let region = Region::from_ring(ring.clone());

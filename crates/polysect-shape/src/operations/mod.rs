@@ -11,6 +11,7 @@ mod offset;
 mod parts;
 mod pieces;
 mod planes;
+mod relate;
 mod repair;
 pub mod rows;
 mod scenes;

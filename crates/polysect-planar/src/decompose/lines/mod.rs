@@ -7,7 +7,7 @@ mod chord;
 mod convex;
 
 use polysect_predicates::Sign;
-use polysect_spatial::{float_key, join, mix, sort_few_by_number};
+use polysect_spatial::{checkpoint, float_key, join, mix, sort_few_by_number};
 
 use self::chord::Chord;
 use self::convex::{Convex, Passage};
@@ -44,6 +44,7 @@ fn decompose(rings: &Rings, window: &Window, mut cell: Convex, findings: &mut Fi
         && (cell.parts.len() > 1 || cell.parts[0].ends.iter().any(|end| end.side.is_none()))
         && let Some((line, passage)) = splitter(rings, &cell)
     {
+        checkpoint();
         let mut split = cell.split(rings, &line, passage);
         Chord { rings, window, cell: &cell, line: &line }.walk(&mut split, findings);
         let [mut smaller, mut larger] = split.halves;
