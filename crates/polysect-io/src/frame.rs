@@ -75,6 +75,24 @@ pub struct Page {
 }
 
 impl Page {
+    /// The attributes of an SVG's root that make its page.
+    pub(crate) const ATTRIBUTES: [&str; 4] = ["width", "height", "viewBox", "preserveAspectRatio"];
+
+    /// All that it holds, for storing: the root's attributes, the length of a unit in millimetres, whether the
+    /// file states that, and the y of its bottom.
+    pub fn into_parts(self) -> (Vec<(String, String)>, f64, bool, f64) {
+        let attributes = self.attributes.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        (attributes, self.millimetres, self.has_size, self.bottom)
+    }
+
+    /// From what [`into_parts`](Self::into_parts) gives.
+    pub fn from_parts((own, millimetres, has_size, bottom): (Vec<(String, String)>, f64, bool, f64)) -> Self {
+        let known = |(name, value): (String, String)| {
+            Some((Self::ATTRIBUTES.into_iter().find(|it| *it == name)?, value))
+        };
+        Self { attributes: own.into_iter().filter_map(known).collect(), millimetres, has_size, bottom }
+    }
+
     /// The length of one unit on paper.
     pub fn millimetres_per_unit(&self) -> f64 {
         self.millimetres

@@ -4,6 +4,7 @@ use numpy::{
     IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
     PyUntypedArrayMethods,
 };
+use polysect::layers::{Feature, Layer};
 use polysect::shape::Geometry;
 use polysect::{Mesh, Precision, Region};
 use pyo3::prelude::*;
@@ -51,6 +52,17 @@ pub(crate) fn cloud(array: Points) -> PyResult<Shape> {
     } else {
         Geometry::Points3(points(&array)?)
     }))
+}
+
+/// Open lines, which `offsets` divides the points into.
+#[pyfunction]
+pub(crate) fn paths(coordinates: Points, offsets: Offsets) -> PyResult<Shape> {
+    let (coordinates, offsets): (_, Vec<usize>) = (points(&coordinates)?, positions(&offsets)?);
+    let paths = offsets.windows(2).map(|ends| coordinates.get(ends[0]..ends[1]).map(<[_]>::to_vec));
+    let paths = paths
+        .collect::<Option<_>>()
+        .ok_or_else(|| Error::new_err("the offsets of the paths are out of range"))?;
+    Ok(Shape::new(Layer::from_iter([Feature::of_paths(paths, Vec::new())])))
 }
 
 /// `features` divides the polygons as `polygons` divides the rings.

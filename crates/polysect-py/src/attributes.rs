@@ -14,7 +14,7 @@ use crate::options::choice;
 use crate::shape::Shape;
 
 /// By trimesh's names.
-const ROLES: &[(&str, Role)] = &[
+pub(crate) const ROLES: &[(&str, Role)] = &[
     ("baseColorTexture", Role::Colour),
     ("metallicRoughnessTexture", Role::MetallicRoughness),
     ("normalTexture", Role::Normal),

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use polysect::shape::{self, ErrorKind, Outcome};
 use pyo3::create_exception;
-use pyo3::exceptions::{PyRuntimeWarning, PyValueError};
+use pyo3::exceptions::{PyRuntimeError, PyRuntimeWarning, PyValueError};
 use pyo3::prelude::*;
 
 create_exception!(polysect, Error, PyValueError, "Input that has no result.");
@@ -13,7 +13,24 @@ create_exception!(polysect, NotClosedError, Error, "A mesh encloses nothing.");
 create_exception!(polysect, NotConvexError, Error, "An operand of the convex engine is not convex.");
 create_exception!(polysect, UnboundedError, Error, "A region or a mesh cannot hold an unbounded result.");
 create_exception!(polysect, FormatError, Error, "A file breaks its format's rules, or cannot hold a shape.");
-create_exception!(polysect, InvalidResultWarning, PyRuntimeWarning, "Rounding left faults in a mesh.");
+create_exception!(
+    polysect,
+    InvalidResultError,
+    Error,
+    "Rounding left faults in a mesh, and they were not accepted."
+);
+create_exception!(
+    polysect,
+    InvalidResultWarning,
+    PyRuntimeWarning,
+    "Rounding left faults in a mesh, and they were accepted."
+);
+create_exception!(
+    polysect,
+    InternalError,
+    PyRuntimeError,
+    "A fault of polysect's own. Please report it with the input."
+);
 
 pub(crate) fn misuse(message: impl Display) -> shape::Error {
     shape::Error::new(ErrorKind::Input, message)
@@ -27,6 +44,8 @@ pub(crate) fn raised(error: impl Into<shape::Error>) -> PyErr {
         ErrorKind::NotConvex => NotConvexError::new_err(message),
         ErrorKind::Unbounded => UnboundedError::new_err(message),
         ErrorKind::Format => FormatError::new_err(message),
+        ErrorKind::InvalidResult => InvalidResultError::new_err(message),
+        ErrorKind::Internal => InternalError::new_err(message),
         ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),
         _ => Error::new_err(message),
     }

@@ -6,9 +6,9 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyType};
 
 use crate::errors::{Error, misuse, raised};
+use crate::layers::code;
 use crate::options::Options;
 use crate::shape::Shape;
-use crate::subdivisions::code;
 use crate::threads::{operate, run};
 
 /// An `int`, a `float` or a `Fraction`. Integers pass as hexadecimal, whose length Python does not limit.
@@ -79,12 +79,12 @@ fn ask<T: Send>(
 
 #[pyfunction]
 pub(crate) fn to_polysolid(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    operate(py, || shape.0.to_polysolid(&options.0)).map(Shape)
+    operate(py, || shape.0.to_polysolid(&options)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn rounded(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
-    operate(py, || shape.0.rounded(&options.0)).map(Shape)
+    operate(py, || shape.0.rounded(&options)).map(Shape)
 }
 
 #[pyfunction]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use polysect::layers::Crs;
-use polysect::shape::{self, Decoded, ReadOptions, Target, View};
+use polysect::shape::{self, Decoded, Format, ReadOptions, View, WriteOptions};
 use pyo3::prelude::*;
 
 use crate::errors::misuse;
@@ -11,48 +11,58 @@ use crate::options::{Options, format};
 use crate::shape::{Shape, all};
 use crate::threads::{operate, run};
 
-/// The shape, and notes on what was skipped. A file's companions are found beside `path`.
+/// The shape, and notes on what was skipped. A map is read with its features, and a drawing as one region.
 #[pyfunction]
-#[pyo3(signature = (bytes, name, path, crs = None, accuracy = None, layer = None))]
 pub(crate) fn read(
     py: Python,
-    bytes: &[u8],
-    name: &str,
-    path: Option<PathBuf>,
+    path: PathBuf,
+    name: Option<&str>,
     crs: Option<&str>,
     accuracy: Option<f64>,
     layer: Option<String>,
+    keep_z: bool,
 ) -> PyResult<(Shape, Vec<String>)> {
-    if let Some(source) = path.as_ref().filter(|_| name.eq_ignore_ascii_case(".scad")) {
-        run(py, || shape::format_of(source))?;
-    }
-    let (format, name) = (format(name)?, path.as_ref().map(|path| path.display().to_string()));
     let mut options = ReadOptions::default();
-    (options.crs, options.accuracy, options.layer) = (crs.map(Crs::new), accuracy, layer);
+    options.format = name.map(format).transpose()?;
+    options.crs = crs.map(Crs::new);
+    options.accuracy = accuracy;
+    options.layer = layer;
+    options.keep_z = keep_z;
+    options.as_layer =
+        !matches!(options.format.or(Format::from_path(&path)), Some(Format::Svg | Format::Dxf));
     run(py, || {
-        let read = Decoded::new(bytes, format, name, path.as_deref(), &options)?.map(Decoded::into_shape);
+        let read = shape::Shape::open(&path, &options)?;
         if read.value.is_points() {
-            return Err(misuse(format!(
-                "{}: the file holds only points",
-                read.value.name().unwrap_or_default()
-            )));
+            return Err(misuse(format!("{}: the file holds only points", path.display())));
         }
         Ok((Shape(read.value), read.notes.into_iter().map(|note| note.text).collect()))
     })
 }
 
 #[pyfunction]
-pub(crate) fn write(py: Python, shape: Shape, name: &str) -> PyResult<Vec<u8>> {
-    let (format, mut bytes) = (format(name)?, Vec::new());
-    operate(py, || shape.0.write(format, &mut bytes, &Options::default().0)).map(|()| bytes)
+pub(crate) fn decode(py: Python, bytes: &[u8], name: &str) -> PyResult<Shape> {
+    let format = format(name)?;
+    Ok(Shape(operate(py, || Decoded::new(bytes, format, None, None, &ReadOptions::default()))?.into_shape()))
 }
 
 #[pyfunction]
-pub(crate) fn save(py: Python, shape: Shape, path: PathBuf, name: &str, hairline: bool) -> PyResult<()> {
-    let options = Options::default()
-        .0
-        .with_writing(shape::WriteOptions::default().with_hairline(hairline))
-        .with_target(Target::Format(format(name)?));
+pub(crate) fn write(py: Python, shape: Shape, name: &str) -> PyResult<Vec<u8>> {
+    let (format, mut bytes) = (format(name)?, Vec::new());
+    operate(py, || shape.0.write(format, &mut bytes, &Options::default())).map(|()| bytes)
+}
+
+#[pyfunction]
+pub(crate) fn save(
+    py: Python,
+    shape: Shape,
+    path: PathBuf,
+    layer: Option<String>,
+    hairline: bool,
+    options: Options,
+) -> PyResult<()> {
+    let mut writing = WriteOptions::default().with_hairline(hairline);
+    writing.layer = layer;
+    let options = options.shared.with_writing(writing);
     operate(py, || shape.0.save(path, &options))
 }
 

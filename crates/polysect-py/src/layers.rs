@@ -1,165 +1,38 @@
-//! Whole arrays of geometries, which cross as one layer, and the operations on those.
+//! The operations on layers and subdivisions, and point location.
 
-use numpy::{PyArray1, PyArray2, PyArrayMethods, PyUntypedArrayMethods};
-use polysect::Region;
-use polysect::layers::{Feature, How, Layer};
-use polysect::shape;
+use numpy::{PyArray1, PyUntypedArrayMethods};
+use polysect::layers::{Aggregate, Function, Row};
+use polysect::planar::mixed::Predicate;
+use polysect::{Location, shape};
 use pyo3::prelude::*;
 
-use crate::arrays::{NewOffsets, Offsets, Points, new_offsets, positions};
+use crate::arrays::{NewOffsets, Offsets, Points, positions};
 use crate::errors::Error;
-use crate::operations::OPERATIONS;
-use crate::options::{Options, choice};
+use crate::options::{Options, choice, named};
 use crate::shape::{Shape, all};
 use crate::threads::operate;
 
-/// What a run of points is. Any other number stands for a single point.
-const OUTLINE: i64 = 0;
-const HOLE: i64 = 1;
-const PATH: i64 = 2;
-
-const HOWS: &[(&str, How)] = &[
-    ("intersection", How::Intersection),
-    ("union", How::Union),
-    ("identity", How::Identity),
-    ("symmetric_difference", How::SymmetricDifference),
-    ("difference", How::Difference),
-];
-
-/// A layer of `count` features, from runs of points in 2D or 3D, each with its size, its role and its feature.
-/// In 3D, a feature's rings come before its paths, and those before its points.
+/// Each piece, with the operands that cover it.
 #[pyfunction]
-pub(crate) fn layer(
-    coordinates: Points,
-    sizes: Offsets,
-    roles: Offsets,
-    owners: Offsets,
-    count: usize,
-) -> PyResult<Shape> {
-    let (width, mut rest) = (coordinates.shape()[1], coordinates.as_slice()?);
-    let (mut features, misfit) =
-        (vec![Feature::default(); count], || Error::new_err("the arrays do not fit together"));
-    if !matches!(width, 2 | 3) || !coordinates.is_c_contiguous() {
-        return Err(misfit());
-    }
-    for ((&size, &role), &owner) in sizes.as_slice()?.iter().zip(roles.as_slice()?).zip(owners.as_slice()?) {
-        let numbers = rest.split_off(..(size as usize).saturating_mul(width)).ok_or_else(misfit)?;
-        let (feature, rows) =
-            (features.get_mut(owner as usize).ok_or_else(misfit)?, numbers.chunks_exact(width));
-        let (points, before) = (rows.clone().map(|row| [row[0], row[1]]), feature.region.coordinates().len());
-        match role {
-            OUTLINE => feature.region.push_polygon(points),
-            HOLE => feature.region.push_hole(points),
-            PATH => feature.paths.push(points.collect()),
-            _ => feature.points.extend(points),
-        }
-        if width == 3 {
-            let kept = if role < PATH { feature.region.coordinates().len() - before } else { rows.len() };
-            feature.heights.extend(rows.take(kept).map(|row| [row[2], f64::NAN]));
-        }
-    }
-    for feature in
-        features.iter_mut().filter(|feature| feature.heights.iter().all(|height| height[0].is_nan()))
-    {
-        feature.heights.clear();
-    }
-    Ok(Shape::new(Layer::from_iter(features)))
+pub(crate) fn pieces(py: Python, shapes: Vec<Shape>, options: Options) -> PyResult<Vec<(Shape, Vec<usize>)>> {
+    let pieces = operate(py, || shape::pieces(all(&shapes), &options))?;
+    Ok(pieces.into_iter().map(|piece| (Shape(piece.shape), piece.covering)).collect())
 }
 
-/// Each feature as a shape of its own: a region, unless it has lines or points.
 #[pyfunction]
-pub(crate) fn features(layer: Shape) -> Vec<Shape> {
-    let alone = |feature: &Feature| match (&feature.paths[..], &feature.points[..]) {
-        ([], []) => Shape::new(feature.region.clone()),
-        _ => Shape::new(Layer::from_iter([feature.clone()])),
-    };
-    layer.0.features().iter().map(alone).collect()
-}
-
-/// The geometries of one of Shapely's types, with or without heights, as `from_ragged_array` takes them.
-#[derive(Default)]
-struct Ragged {
-    rows: Vec<usize>,
-    numbers: Vec<f64>,
-    points: usize,
-    /// The ends of runs among the points, of polygons among the runs, and of geometries among their parts.
-    ends: [Vec<usize>; 3],
-}
-
-impl Ragged {
-    fn push_run(&mut self, points: &[[f64; 2]], heights: &mut &[[f64; 2]], is_ring: bool) {
-        let (start, own) = (self.numbers.len(), heights.split_off(..points.len()));
-        match own {
-            Some(own) => self.numbers.extend(points.iter().zip(own).flat_map(|(&[x, y], &[z, _])| [x, y, z])),
-            None => self.numbers.extend_from_slice(points.as_flattened()),
-        }
-        if is_ring {
-            self.numbers.extend_from_within(start..start + 2 + usize::from(own.is_some()));
-        }
-        self.points += points.len() + usize::from(is_ring);
-        self.ends[0].push(self.points);
-    }
-
-    fn push_polygons(&mut self, region: &Region, heights: &mut &[[f64; 2]]) {
-        for polygon in region.polygons() {
-            polygon
-                .rings()
-                .filter(|ring| !ring.is_empty())
-                .for_each(|ring| self.push_run(ring, heights, true));
-            self.ends[1].push(self.ends[0].len());
-        }
-    }
-}
-
-/// Shapely's number for the type, the features that have such a geometry, its coordinates, and its offsets.
-type Group<'py> = (usize, NewOffsets<'py>, Bound<'py, PyArray2<f64>>, Vec<NewOffsets<'py>>);
-
-/// The number of a layer's features, and their geometries. One that has several kinds is in a group for each.
-#[pyfunction]
-pub(crate) fn ragged(py: Python<'_>, layer: Shape) -> PyResult<(usize, Vec<Group<'_>>)> {
-    /// For polygons, paths and points: the types of one and of several, and the levels of ends that each has.
-    const TYPES: [[(usize, &[usize]); 2]; 3] =
-        [[(3, &[0, 1]), (6, &[0, 1, 2])], [(1, &[0]), (5, &[0, 2])], [(0, &[]), (4, &[2])]];
-    let mut groups: [[[Ragged; 2]; 2]; 3] = Default::default();
-    for (row, feature) in layer.0.features().iter().enumerate() {
-        let (mut heights, has_heights) = (feature.heights.as_slice(), !feature.heights.is_empty());
-        let counts = [feature.region.polygon_count(), feature.paths.len(), feature.points.len()];
-        for (kind, count) in counts.into_iter().enumerate().filter(|&(_, count)| count > 0) {
-            let group = &mut groups[kind][usize::from(count > 1)][usize::from(has_heights)];
-            match kind {
-                0 => group.push_polygons(&feature.region, &mut heights),
-                1 => feature.paths.iter().for_each(|path| group.push_run(path, &mut heights, false)),
-                _ => group.push_run(&feature.points, &mut heights, false),
-            }
-            group.ends[2].push(group.ends[2].last().unwrap_or(&0) + count);
-            group.rows.push(row);
-        }
-    }
-    let all = groups.into_iter().flatten().zip(TYPES.into_iter().flatten());
-    let all = all.flat_map(|(both, kind)| both.into_iter().map(move |group| (group, kind)));
-    let convert = |(group, (code, levels)): (Ragged, (usize, &[usize]))| {
-        let offsets =
-            levels.iter().map(|&level| new_offsets(py, &[&[0], &group.ends[level][..]].concat())).collect();
-        let width = group.numbers.len() / group.points;
-        let coordinates = PyArray1::from_vec(py, group.numbers).reshape([group.points, width])?;
-        Ok((code, new_offsets(py, &group.rows), coordinates, offsets))
-    };
-    Ok((layer.0.features().len(), all.filter(|it| it.0.points > 0).map(convert).collect::<PyResult<_>>()?))
-}
-
-/// One boolean for each pair of positions.
-#[pyfunction]
-pub(crate) fn combine_rows(
+pub(crate) fn overlay(
     py: Python,
-    operation: &str,
-    layers: (Shape, Shape),
-    pairs: (Offsets, Offsets),
+    a: Shape,
+    b: Shape,
+    how: Option<&str>,
     options: Options,
 ) -> PyResult<Shape> {
-    let (operation, (a, b), (first, second)) = (choice("operation", operation, OPERATIONS)?, layers, pairs);
-    let pairs: Vec<_> =
-        positions(&first)?.into_iter().zip(positions(&second)?).map(<[usize; 2]>::from).collect();
-    operate(py, || shape::rows::combine_rows(operation, &a.0, &b.0, &pairs, &options.0)).map(Shape)
+    let how = how.map(|how| named("overlay", how)).transpose()?;
+    let overlay = || match how {
+        Some(how) => a.0.overlay_pairs(&b.0, how, &options),
+        None => a.0.overlay(&b.0, &options),
+    };
+    operate(py, overlay).map(Shape)
 }
 
 /// The rows, and for each the position of its feature in either layer, or -1.
@@ -170,15 +43,31 @@ pub(crate) fn overlay_rows<'py>(
     b: Shape,
     how: &str,
     options: Options,
-) -> PyResult<(Shape, NewOffsets<'py>, NewOffsets<'py>)> {
-    let how = choice("overlay", how, HOWS)?;
-    let (shapes, rows) = operate(py, || shape::rows::overlay_rows(&a.0, &b.0, how, &options.0))?;
-    let side = |of: fn(&polysect::layers::Row) -> Option<usize>| {
-        PyArray1::from_iter(py, rows.iter().map(|row| of(row).map_or(-1, |at| at as i64)))
-    };
-    Ok((Shape(shapes), side(|row| row.a), side(|row| row.b)))
+) -> PyResult<(Shape, [NewOffsets<'py>; 2])> {
+    let how = named("overlay", how)?;
+    let (shapes, rows) = operate(py, || shape::rows::overlay_rows(&a.0, &b.0, how, &options))?;
+    Ok((Shape(shapes), row_positions(py, &rows)))
 }
 
+/// For each row, the position of its feature in either layer, or -1.
+pub(crate) fn row_positions<'py>(py: Python<'py>, rows: &[Row]) -> [NewOffsets<'py>; 2] {
+    [0, 1].map(|side| {
+        PyArray1::from_iter(py, rows.iter().map(|row| [row.a, row.b][side].map_or(-1, |at| at as i64)))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn clip(
+    py: Python,
+    shape: Shape,
+    mask: Shape,
+    outside: bool,
+    options: Options,
+) -> PyResult<Shape> {
+    operate(py, || shape.0.clip(&mask.0, outside, &options)).map(Shape)
+}
+
+/// The same, but features that become empty stay.
 #[pyfunction]
 pub(crate) fn clip_rows(
     py: Python,
@@ -187,37 +76,90 @@ pub(crate) fn clip_rows(
     outside: bool,
     options: Options,
 ) -> PyResult<Shape> {
-    operate(py, || shape::rows::clip_rows(&layer.0, &mask.0, outside, &options.0)).map(Shape)
+    operate(py, || shape::rows::clip_rows(&layer.0, &mask.0, outside, &options)).map(Shape)
 }
 
-/// `groups` has a number below `count` for each feature. A region counts as one.
+/// `aggregates` has the names of attributes and of functions.
+#[pyfunction]
+pub(crate) fn dissolve(
+    py: Python,
+    layer: Shape,
+    keys: Vec<String>,
+    aggregates: Vec<(String, String)>,
+    options: Options,
+) -> PyResult<Shape> {
+    let aggregate = |(name, function): &(String, String)| {
+        Ok(Aggregate::new(name, choice("function", function, Function::ALL)?))
+    };
+    let aggregates = aggregates.iter().map(aggregate).collect::<PyResult<Vec<_>>>()?;
+    let keys = Vec::from_iter(keys.iter().map(String::as_str));
+    operate(py, || shape::dissolve([&layer.0], &keys, &aggregates, &options)).map(Shape)
+}
+
+/// `groups` has a number below `count` for each feature.
 #[pyfunction]
 pub(crate) fn dissolve_rows(
     py: Python,
-    shapes: Vec<Shape>,
+    layer: Shape,
     groups: Offsets,
     count: usize,
     options: Options,
 ) -> PyResult<Shape> {
     let groups = positions(&groups)?;
-    operate(py, || shape::rows::dissolve_groups(all(&shapes), &groups, count, &options.0)).map(Shape)
+    operate(py, || shape::rows::dissolve_groups([&layer.0], &groups, count, &options)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn clean(py: Python, layer: Shape, gap: f64, keeper: &str, options: Options) -> PyResult<Shape> {
-    use polysect::layers::Keeper::{First, Largest, Last, LongestBorder, Smallest};
-    let keepers = [
-        ("longest_border", LongestBorder),
-        ("largest", Largest),
-        ("smallest", Smallest),
-        ("first", First),
-        ("last", Last),
-    ];
-    let keeper = choice("keeper", keeper, &keepers)?;
-    operate(py, || layer.0.clean(gap, keeper, &options.0)).map(Shape)
+    let keeper = named("keeper", keeper)?;
+    operate(py, || layer.0.clean(gap, keeper, &options)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn simplify(py: Python, shape: Shape, distance: f64, options: Options) -> PyResult<Shape> {
-    operate(py, || shape.0.simplify(distance, &options.0)).map(Shape)
+    operate(py, || shape.0.simplify(distance, &options)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn cells(py: Python, shapes: Vec<Shape>, options: Options) -> PyResult<Vec<Shape>> {
+    Ok(operate(py, || shape::cells(all(&shapes), true, &options))?.shapes.into_iter().map(Shape).collect())
+}
+
+/// The matrix, and the names of the predicates that hold.
+#[pyfunction]
+pub(crate) fn relation(
+    py: Python,
+    a: Shape,
+    b: Shape,
+    options: Options,
+) -> PyResult<(String, Vec<&'static str>)> {
+    let matrix = operate(py, || a.0.relate(&b.0, &options))?;
+    let holding = Predicate::NAMED.into_iter().filter(|named| matrix.satisfies(named.1));
+    Ok((matrix.to_string(), holding.map(|named| named.0).collect()))
+}
+
+pub(crate) fn code(location: Location) -> i8 {
+    match location {
+        Location::Inside => 1,
+        Location::Boundary => 0,
+        Location::Outside => -1,
+    }
+}
+
+#[pyfunction]
+pub(crate) fn locate<'py>(
+    py: Python<'py>,
+    shape: Shape,
+    places: Points,
+    options: Options,
+) -> PyResult<Bound<'py, PyArray1<i8>>> {
+    let (coordinates, width, dimension) =
+        (places.as_slice()?.to_vec(), places.shape()[1], shape.0.dimension());
+    if width != dimension {
+        return Err(Error::new_err(format!(
+            "the shape has dimension {dimension}, but the points have {width} coordinates"
+        )));
+    }
+    let found = operate(py, || shape.0.locate(&coordinates, &options))?;
+    Ok(PyArray1::from_iter(py, found.into_iter().map(code)))
 }

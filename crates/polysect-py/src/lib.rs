@@ -6,13 +6,15 @@ mod attributes;
 mod errors;
 mod exact;
 mod files;
+mod geometries;
+mod geos;
 mod layers;
 mod offsets;
 mod operations;
 mod options;
 mod parts;
+mod records;
 mod shape;
-mod subdivisions;
 mod threads;
 
 use pyo3::prelude::*;
@@ -24,12 +26,13 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::arrays::{cloud, mesh, mesh_arrays, region_arrays, regions};
+    use crate::arrays::{cloud, mesh, mesh_arrays, paths, region_arrays, regions};
     #[pymodule_export]
     use crate::attributes::{attributes, looks, with_attribute, with_looks};
     #[pymodule_export]
     use crate::errors::{
-        Error, FormatError, InvalidResultWarning, NotClosedError, NotConvexError, UnboundedError,
+        Error, FormatError, InternalError, InvalidResultError, InvalidResultWarning, NotClosedError,
+        NotConvexError, UnboundedError,
     };
     #[pymodule_export]
     use crate::exact::{
@@ -37,10 +40,13 @@ mod _native {
         to_polysolid, transformed, vertices,
     };
     #[pymodule_export]
-    use crate::files::{draw, read, replace_file, save, write};
+    use crate::files::{decode, draw, read, replace_file, save, write};
+    #[pymodule_export]
+    use crate::geometries::{combine_rows, features, from_shapely, gathered, to_shapely};
     #[pymodule_export]
     use crate::layers::{
-        clean, clip_rows, combine_rows, dissolve_rows, features, layer, overlay_rows, ragged, simplify,
+        cells, clean, clip, clip_rows, dissolve, dissolve_rows, locate, overlay, overlay_rows, pieces,
+        relation, simplify,
     };
     #[pymodule_export]
     use crate::offsets::{hollow, minkowski, offset};
@@ -48,13 +54,13 @@ mod _native {
     use crate::operations::{boolean, evaluate, hull, partition, repair, section, separate};
     #[pymodule_export]
     use crate::parts::{
-        circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, sphere, split, square,
-        transform,
+        circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, slice_by_step, sphere,
+        split, square, transform,
     };
     #[pymodule_export]
-    use crate::shape::Shape;
+    use crate::records::{from_record, table, to_record, with_table};
     #[pymodule_export]
-    use crate::subdivisions::{cells, clip, locate, overlay};
+    use crate::shape::Shape;
     #[pymodule_export]
     use crate::threads::set_threads;
 

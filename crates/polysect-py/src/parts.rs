@@ -49,9 +49,10 @@ const STEPS: &[(&str, MakeStep)] = &[
 ];
 
 #[pyfunction]
-pub(crate) fn transform(py: Python, shape: Shape, step: &str, rows: Vec<Vec<f64>>) -> PyResult<Shape> {
-    let step = choice("step", step, STEPS)?(rows);
-    operate(py, || shape.0.transform(&[step], &Options::default().0)).map(Shape)
+pub(crate) fn transform(py: Python, shape: Shape, steps: Vec<(String, Vec<Vec<f64>>)>) -> PyResult<Shape> {
+    let step = |(name, rows): (String, _)| Ok(choice("step", &name, STEPS)?(rows));
+    let steps = steps.into_iter().map(step).collect::<PyResult<Vec<_>>>()?;
+    operate(py, || shape.0.transform(&steps, &Options::default())).map(Shape)
 }
 
 #[pyfunction]
@@ -62,38 +63,50 @@ pub(crate) fn extrude(
     slices: usize,
     twist: f64,
     scale: [f64; 2],
+    options: Options,
 ) -> PyResult<Shape> {
     let extrusion = Extrusion::new(height).with_slices(slices).with_twist(twist).with_scale(scale);
-    operate(py, || shape.0.extrude(extrusion, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.extrude(extrusion, &options)).map(Shape)
 }
 
 #[pyfunction]
-pub(crate) fn revolve(py: Python, shape: Shape, segments: usize, angle: f64) -> PyResult<Shape> {
+pub(crate) fn revolve(
+    py: Python,
+    shape: Shape,
+    segments: usize,
+    angle: f64,
+    options: Options,
+) -> PyResult<Shape> {
     let revolution = Revolution::new(angle, Segments::Count(segments));
-    operate(py, || shape.0.revolve(revolution, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.revolve(revolution, &options)).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn color(py: Python, shape: Shape, rgba: [f64; 4]) -> PyResult<Shape> {
-    operate(py, || shape.0.color(rgba, &Options::default().0)).map(Shape)
+    operate(py, || shape.0.color(rgba, &Options::default())).map(Shape)
 }
 
 #[pyfunction]
 pub(crate) fn decompose(py: Python, shape: Shape) -> PyResult<Vec<Shape>> {
-    Ok(operate(py, || shape.0.decompose(&Options::default().0))?.into_iter().map(Shape).collect())
+    Ok(operate(py, || shape.0.decompose(&Options::default()))?.into_iter().map(Shape).collect())
 }
 
 #[pyfunction]
 pub(crate) fn split(py: Python, shape: Shape, plane: Vec<f64>, options: Options) -> PyResult<[Shape; 2]> {
-    Ok(operate(py, || shape.0.split(&plane, &options.0))?.map(Shape))
+    Ok(operate(py, || shape.0.split(&plane, &options))?.map(Shape))
 }
 
 #[pyfunction]
-pub(crate) fn slice(py: Python, shape: Shape, heights: Vec<f64>) -> PyResult<Vec<Shape>> {
-    Ok(operate(py, || shape.0.slice(&heights, &Options::default().0))?.into_iter().map(Shape).collect())
+pub(crate) fn slice(py: Python, shape: Shape, heights: Vec<f64>, options: Options) -> PyResult<Vec<Shape>> {
+    Ok(operate(py, || shape.0.slice(&heights, &options))?.into_iter().map(Shape).collect())
 }
 
 #[pyfunction]
-pub(crate) fn project(py: Python, shape: Shape) -> PyResult<Shape> {
-    operate(py, || shape.0.project(&Options::default().0)).map(Shape)
+pub(crate) fn slice_by_step(py: Python, shape: Shape, step: f64, options: Options) -> PyResult<Shape> {
+    operate(py, || shape.0.slice_by_step(step, &options)).map(Shape)
+}
+
+#[pyfunction]
+pub(crate) fn project(py: Python, shape: Shape, options: Options) -> PyResult<Shape> {
+    operate(py, || shape.0.project(&options)).map(Shape)
 }

@@ -15,17 +15,30 @@ impl Shape {
         Self(shape.into())
     }
 
-    /// Its shape, in floats. Faults that rounding left give a warning.
+    /// Its shape, in floats. Faults that rounding left are an error.
     pub fn ready(&self, py: Python) -> PyResult<shape::Shape> {
         if !self.0.is_pending() {
             return Ok(self.0.clone());
         }
-        operate(py, || self.0.rounded(&Options::default().0))
+        operate(py, || self.0.rounded(&Options::default()))
     }
 }
 
 pub(crate) fn all(shapes: &[Shape]) -> impl Iterator<Item = &shape::Shape> {
     shapes.iter().map(|shape| &shape.0)
+}
+
+/// The number of vertices of some shapes, if that tells how long the default 2D engine takes on them.
+pub(crate) fn weight(shapes: &[Shape], options: &Options) -> usize {
+    let vertices = |shape: &shape::Shape| match (!shape.is_pending()).then(|| shape.geometry()) {
+        Some(Ok(shape::Geometry::Region(region))) => region.coordinates().len(),
+        Some(Ok(shape::Geometry::Layer(layer))) => {
+            layer.features.iter().map(|it| it.coordinates().count()).sum()
+        }
+        _ => usize::MAX,
+    };
+    let is_default = options.engine.is_none() && options.target == shape::Target::Memory;
+    if is_default { all(shapes).map(vertices).fold(0, usize::saturating_add) } else { usize::MAX }
 }
 
 type Rows = Vec<Vec<f64>>;
@@ -71,6 +84,17 @@ impl Shape {
         !self.0.is_pending() && matches!(self.0.geometry(), Ok(shape::Geometry::Mesh(_)))
     }
 
+    /// Whether it has features.
+    #[getter]
+    fn is_layer(&self) -> bool {
+        !self.0.is_pending() && matches!(self.0.geometry(), Ok(shape::Geometry::Layer(_)))
+    }
+
+    #[getter]
+    fn crs(&self) -> Option<&str> {
+        Some(self.0.frame()?.crs.as_ref()?.text())
+    }
+
     #[getter]
     fn colour(&self) -> bool {
         self.0.polysolid().is_some_and(|exact| exact.colour())
@@ -95,16 +119,12 @@ impl Shape {
         Ok([vertices, edges, faces, components])
     }
 
-    fn faults(&self, py: Python) -> PyResult<Vec<(String, Vec<f64>)>> {
-        let faults = operate(py, || self.0.check())?;
+    fn faults(&self, py: Python, gap: f64) -> PyResult<Vec<(String, Vec<f64>)>> {
+        let faults = operate(py, || self.0.check_with(gap))?;
         Ok(faults.into_iter().map(|fault| (fault.cause.to_string(), fault.place)).collect())
     }
 
     fn triangulated(&self, py: Python) -> PyResult<Self> {
-        operate(py, || self.0.triangulated(&Options::default().0)).map(Self)
-    }
-
-    fn mended(&self, py: Python) -> PyResult<Self> {
-        operate(py, || self.0.mended(&Options::default().0)).map(Self)
+        operate(py, || self.0.triangulated(&Options::default())).map(Self)
     }
 }

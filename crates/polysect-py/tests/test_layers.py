@@ -1,3 +1,4 @@
+import geopandas
 import numpy as np
 import pytest
 import shapely
@@ -29,12 +30,76 @@ def test_dissolving_keeps_missing_keys_together():
         polysect.dissolve(row, ["a"])
 
 
-def test_paths_are_clipped_in_their_own_kind():
+def test_polygons_lines_and_points_are_clipped_in_their_places():
     window, line = shapely.box(0, 0, 2, 2), shapely.LineString([(-1, 1), (4, 1)])
-    assert polysect.clip(line, window).wkt == "MULTILINESTRING ((0 1, 2 1))"
-    lines = [line, None, shapely.MultiLineString([line, shapely.LineString([(5, 5), (5, 9)])])]
-    assert shapely.length(polysect.clip(lines, window, outside=True)).tolist() == [3, 0, 7]
-    assert [part.tolist() for part in polysect.clip([[4, 1], [-1, 1]], window)] == [[[2, 1], [0, 1]]]
+    assert polysect.clip(line, window).wkt == "LINESTRING (0 1, 2 1)"
+    shapes = [line, None, shapely.box(1, 1, 3, 3), shapely.Point(1, 1)]
+    rest = polysect.clip(shapes, window, outside=True)
+    assert (rest[0].length, rest[1], rest[2].area, rest[3].wkt) == (3, None, 3, "POINT EMPTY")
+    assert polysect.clip(polysect.Region(shapes[2]), [window, shapely.box(2, 2, 9, 9)]).measure == 2
+
+
+def test_an_overlay_by_pairs_names_both_rows():
+    pieces, a, b = polysect.overlay([shapely.box(0, 0, 2, 1)], [shapely.box(1, 0, 9, 1)], "identity")
+    assert (shapely.area(pieces).tolist(), a, b) == ([1, 1], [[0], [0]], [[0], []])
+
+
+def test_a_layer_keeps_its_attributes_through_operations_and_files(tmp_path):
+    boxes = [shapely.box(x, 0, x + 1, 1) for x in range(3)]
+    plots = polysect.Layer(boxes, [{"owner": owner, "trees": 2} for owner in "aab"], crs="EPSG:32633")
+    polysect.write(polysect.clip(plots, shapely.box(0, 0, 2, 9)), tmp_path / "plots.gpkg")
+    (farm,) = polysect.dissolve(polysect.read(tmp_path / "plots.gpkg"), "owner", {"trees": "sum"}).features
+    assert (farm.attributes, farm.geometry.area) == ({"owner": "a", "trees": 4}, 2)
+    assert shapely.get_srid(farm.geometry) == 32633
+    assert polysect.overlay(plots, plots, "intersection").features[2].attributes["owner_2"] == "b"
+
+
+def test_series_are_paired_by_label_and_come_back_as_such():
+    plots = geopandas.GeoSeries({"a": shapely.box(0, 0, 2, 2), "b": shapely.box(10, 0, 12, 2)}, crs=32633)
+    floods = geopandas.GeoSeries({"b": shapely.box(11, 0, 13, 1), "a": shapely.box(1, 0, 3, 2)}, crs=32633)
+    for result, areas in [
+        (polysect.intersection(plots, floods), [2, 1]),
+        (polysect.buffer(plots, floods.area / 2, join_style="mitre"), [36, 16]),
+        (polysect.simplify(plots, 0.1), [4, 4]),
+    ]:
+        assert result.area.to_dict() == dict(zip("ab", areas, strict=True)) and result.crs == plots.crs
+    with pytest.raises(polysect.Error, match="coordinate system"):
+        polysect.union(plots, floods.to_crs(4326))
+
+
+def test_every_function_keeps_the_srid_and_the_heights():
+    a, b = (shapely.set_srid(shapely.force_3d(shapely.box(x, x, x + 2, x + 2), 5), 32633) for x in (0, 1))
+    results = [
+        polysect.evaluate("a | b", {"a": a, "b": b}, keep_z=True),
+        *polysect.overlay([a], [b], keep_z=True).pieces,
+        *polysect.cells([a, b], keep_z=True),
+        *polysect.xor([a], b, keep_z=True),
+        polysect.buffer(a, 1, keep_z=True),
+        polysect.hull(a, b, keep_z=True),
+        polysect.clip(a, b, keep_z=True),
+    ]
+    assert set(shapely.get_srid(results)) == {32633}
+    assert set(shapely.get_coordinates(results, include_z=True)[:, 2]) == {5}
+    with pytest.raises(polysect.Error, match="EPSG:32633.*EPSG:4326"):
+        polysect.union(a, shapely.set_srid(b, 4326))
+
+
+def test_tracks_that_cross_are_simplified_but_those_beside_each_other_stay_apart():
+    along = np.linspace(0, 100, 200)
+    tracks = shapely.linestrings(
+        np.c_[along, 0 * along] + np.random.default_rng(1).normal(0, 0.05, (5, 200, 2))
+    )
+    assert shapely.get_num_coordinates(polysect.simplify(tracks, 1)).tolist() == [2] * 5
+    roads = shapely.from_wkt(
+        ["LINESTRING (0 0, 5 1, 10 0)", "LINESTRING (4 -3, 5 0.5, 6 -3)", "LINESTRING (5.2 9, 5.3 5, 5.2 -9)"]
+    )
+    north, south, _ = polysect.simplify(roads, 2)
+    assert north.disjoint(south)
+
+
+def test_two_shapes_relate():
+    road, park = shapely.LineString([(-1, 1), (5, 1)]), shapely.box(0, 0, 2, 2)
+    assert polysect.relate(road, park) == ("101FF0212", ["intersects", "crosses"])
 
 
 def test_cells_are_divided_by_paths_and_by_faces():

@@ -8,6 +8,7 @@ import trimesh
 from PIL import Image
 
 import polysect
+import polysect.trimesh
 from polysect import Mesh
 
 
@@ -20,7 +21,7 @@ def test_an_open_mesh_is_refused_with_a_way_out():
     crate = trimesh.Trimesh(cube.vertices, cube.faces[1:])
     with pytest.raises(polysect.NotClosedError, match="repair="):
         polysect.union(crate)
-    assert polysect.repair(crate).is_volume and Mesh(crate).repaired().measure == 8
+    assert polysect.repair(crate).is_volume and polysect.repair(Mesh(crate)).measure == 8
     assert polysect.difference(crate, box(1, 3), repair=True).volume == pytest.approx(7)
 
 
@@ -43,6 +44,31 @@ def test_colours_of_vertices_are_interpolated_and_those_of_faces_keep_it_waterti
     a.visual.vertex_colors, b.visual.vertex_colors = [255, 0, 0, 255], [0, 0, 255, 255]
     result = polysect.union(a, b)
     assert result.is_volume and result.area_faces[result.visual.face_colors[:, 0] == 255].sum() == 21
+
+
+def test_values_that_jump_along_a_cut_leave_it_watertight():
+    ball, bar = trimesh.creation.icosphere(1), trimesh.creation.box([0.5, 0.5, 3])
+    for mesh in (ball, bar):
+        mesh.visual.vertex_colors = (60 * (mesh.vertices + 2)).astype(np.uint8)
+    ball.vertex_attributes["heat"] = ball.vertices[:, 2]
+    result = polysect.difference(ball, bar)
+    assert result.is_volume and np.allclose(result.vertex_attributes["heat"], result.vertices[:, 2])
+
+
+def test_the_patch_makes_polysect_the_engine_of_trimesh():
+    polysect.trimesh.patch()
+    both = trimesh.util.concatenate([box(0, 2), box(1, 3)])
+    assert both.union(box(8, 9)).volume == pytest.approx(16)
+    polysect.trimesh.unpatch()
+    assert both.difference(box(0, 2), engine="polysect", check_volume=False).volume == pytest.approx(7)
+
+
+def test_a_result_that_floats_cannot_hold_is_an_error_unless_it_is_accepted(tmp_path):
+    hut = Mesh.cube(0.01).translate([5e6, 5e6, 5e6])
+    with pytest.raises(polysect.Error):
+        polysect.write(hut, tmp_path / "hut.stl")
+    assert not list(tmp_path.iterdir())
+    polysect.write(hut, tmp_path / "hut.stl", accept_faults=True)
 
 
 def test_any_numbers_are_carried_along_a_chain():

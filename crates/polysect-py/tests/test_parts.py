@@ -43,6 +43,14 @@ def test_planes_give_halves_and_layers():
         assert cube.trim_by_plane([0, 0, 9], 0.5).measure == 6
 
 
+def test_the_commands_are_functions_too():
+    block = polysect.extrude([[0, 0], [2, 0], [2, 2], [0, 2]], 4)
+    moved = polysect.transform(block.to_trimesh(), translate=[1, 0, 0], scale=2)
+    assert moved.bounds.tolist() == [[2, 0, 0], [6, 4, 8]] and polysect.project(moved).measure == 16
+    assert [half.volume for half in polysect.split(moved, [0, 0, 1, 2])] == pytest.approx([32, 96])
+    assert [layer.attributes["z"] for layer in polysect.slice(block, 2).features] == [1, 3]
+
+
 def test_parts_keep_their_colours(tmp_path):
     both = Mesh.cube().color([1, 0, 0]) + Mesh.cube(2).translate([3, 0, 0]).color([0, 0, 1])
     small, large = sorted(both.decompose(), key=lambda part: part.measure)

@@ -1,8 +1,10 @@
 import multiprocessing
+import signal
 import subprocess
 import sys
 import threading
 
+import numpy as np
 import pytest
 
 import polysect
@@ -48,6 +50,26 @@ def test_a_forked_process_gets_threads_of_its_own(discs):
     wanted = polysect.union_all(layer)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(polysect.union_all, [layer]).get(timeout=120) == wanted
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs timers")
+def test_a_signal_or_the_watcher_stops_a_call_that_would_take_minutes():
+    angles = 2 * np.pi * (np.arange(40_001) * 19_999 % 40_001) / 40_001
+    star = Region(np.c_[np.cos(angles), np.sin(angles)])
+
+    def give_up(progress):
+        raise TimeoutError(progress)
+
+    with pytest.raises(TimeoutError), polysect.watching(give_up):
+        polysect.union(star)
+    usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+        with pytest.raises(KeyboardInterrupt):
+            polysect.union(star, engine="sweep")
+    finally:
+        signal.signal(signal.SIGALRM, usual)
+    assert (star & Region.square().translate([5, 5])).is_empty
 
 
 def test_numpy_alone_is_enough():

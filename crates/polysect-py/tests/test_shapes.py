@@ -1,5 +1,6 @@
 import copy
 import pickle
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -21,9 +22,42 @@ def test_shapes_are_pickled_whole(shape):
     assert b"polysect._" not in pickle.dumps(shape)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("source", "extension"),
+    [
+        ("docs/samples/counties.shp", "geojson"),
+        ("docs/samples/block.3mf", "3mf"),
+        ("docs/samples/cubes.ug", "ug"),
+        ("tests/samples/colours.off", "off"),
+        ("docs/offsets.svg", "svg"),
+    ],
+)
+def test_a_pickle_keeps_all_that_a_file_gets(tmp_path, source, extension):
+    shape = polysect.read(Path(__file__).parents[3] / source)
+    written = []
+    for each in (shape, pickle.loads(pickle.dumps(shape))):
+        polysect.write(each, tmp_path / f"out.{extension}")
+        written.append((type(each), (tmp_path / f"out.{extension}").read_bytes()))
+    assert written[0] == written[1]
+
+
+def test_a_pickle_keeps_attributes_and_values_of_every_type():
+    cube = Mesh.cuboid([0] * 3, [1] * 3)
+    heated = cube.with_attribute("heat", cube.arrays[0][:, 2])
+    assert (pickle.loads(pickle.dumps(heated)).attributes["heat"] == heated.attributes["heat"]).all()
+    row = {"a": None, "b": True, "c": 2**70, "d": 0.1, "e": "é", "f": b"\0", "g": [1, {"h": 2}]}
+    layer = polysect.Layer([shapely.LineString([(0, 0, 1), (1, 1, 2)])], [row], "EPSG:2056")
+    copied = pickle.loads(pickle.dumps(layer))
+    assert (copied.features, copied.crs) == (layer.features, "EPSG:2056") and copied.features[
+        0
+    ].attributes == row
+
+
 def test_exceptions_are_pickled():
     error = pickle.loads(pickle.dumps(polysect.NotClosedError("open")))
     assert isinstance(error, polysect.NotClosedError) and isinstance(error, ValueError)
+    assert not issubclass(polysect.InternalError, ValueError)
 
 
 def test_a_shape_tells_its_figures():
@@ -70,7 +104,7 @@ def test_a_bad_file_is_named_with_the_place(tmp_path):
         polysect.read(tmp_path / "bad.wkt")
 
 
-def test_mending_turns_a_stray_face():
+def test_a_boolean_turns_a_stray_face():
     vertices, faces = TUBE.to_triangles()
     faces[0] = faces[0, ::-1]
-    assert polysect.check((vertices, faces)) and not polysect.check(Mesh(vertices, faces).mended())
+    assert polysect.check((vertices, faces)) and not polysect.check(polysect.union(Mesh(vertices, faces)))

@@ -405,10 +405,16 @@ impl<'a> Job<'a> {
         let Geometry::Region(region) = geometry else { return self.finish(self.result(geometry)) };
         let mut results = [Feature::from(region)];
         self.settle(&mut results)?;
-        self.finish(self.result(match results {
-            [flat] if flat.heights.is_empty() => Geometry::Region(flat.region),
-            _ => Geometry::Layer(Layer::from_iter(results)),
-        }))
+        let [result] = results;
+        self.finish(self.result_of(result))
+    }
+
+    /// A feature's polygons as a result: a region or, if it has heights, a layer.
+    pub fn result_of(&self, feature: Feature) -> Shape {
+        self.result(match feature.heights.is_empty() {
+            true => Geometry::Region(feature.region),
+            false => Geometry::Layer(Layer::from_iter([feature])),
+        })
     }
 }
 

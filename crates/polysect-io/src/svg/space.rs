@@ -38,7 +38,7 @@ impl Space {
             view.map_or([size[0].unwrap_or(300.0), size[1].unwrap_or(150.0)], |view| [view.w, view.h]);
         let scale =
             size.iter().zip(viewport).filter_map(|(size, units)| Some((*size)? / units)).reduce(f64::min);
-        let names = ["width", "height", "viewBox", "preserveAspectRatio"].into_iter();
+        let names = Page::ATTRIBUTES.into_iter();
         let millimetres = scale.unwrap_or(1.0) * MILLIMETRES_PER_PIXEL;
         let page = Page {
             attributes: names.filter_map(|name| Some((name, stated(name)?.to_owned()))).collect(),

@@ -1,10 +1,9 @@
-"""Flat arrays, and the shapes of NumPy, Shapely and trimesh as native ones.
+"""Flat arrays, and the shapes of NumPy as native ones.
 
 Shapely and trimesh are never imported to ask what something is: if they are not loaded, it is not theirs.
 """
 
 import sys
-from collections.abc import Sequence
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -16,8 +15,6 @@ from polysect._native import Error, Shape
 Points: TypeAlias = NDArray[np.float64]
 Offsets: TypeAlias = NDArray[np.int64]
 Number = TypeVar("Number", np.float64, np.int64)
-
-LINE_STRING, LINEAR_RING, POLYGON = 1, 2, 3
 
 
 def _plain(values: Any, kind: type[Number]) -> NDArray[Number]:
@@ -62,6 +59,16 @@ def has_shapely() -> bool:
 
 def is_shapely(value: object) -> bool:
     return has_shapely() and isinstance(value, sys.modules["shapely"].Geometry)
+
+
+def are_shapely(values: list[Any]) -> bool:
+    """Whether each is one of Shapely's geometries, or None."""
+    if (shapely := sys.modules.get("shapely")) is None:
+        return False
+    for value in values:
+        if value is not None and not isinstance(value, shapely.Geometry):
+            return False
+    return True
 
 
 def is_trimesh(value: object) -> bool:
@@ -117,63 +124,6 @@ def from_faces(vertices: Any, faces: Any) -> Shape:
         corners, sizes = np.concatenate(faces or [[]]), np.array([len(face) for face in faces])
     layout = None if (sizes == 3).all() else (offsets(sizes), np.arange(len(sizes) + 1))
     return _native.mesh(points(vertices, 3), indices(corners), layout, is_single)
-
-
-def single_parts(geometries: Any, types: Sequence[int], what: str) -> tuple[Any, Offsets]:
-    """The parts of Shapely geometries that are not empty, and the offsets that divide them among those."""
-    import shapely
-
-    array = np.asarray(geometries, dtype=object)
-    parts, owner = array, np.arange(len(array))
-    while (shapely.get_type_id(parts) > POLYGON).any():
-        parts, index = shapely.get_parts(parts, return_index=True)
-        owner = owner[index]
-    is_kept = ~(shapely.is_missing(parts) | shapely.is_empty(parts))
-    parts, owner = parts[is_kept], owner[is_kept]
-    is_wanted = np.isin(shapely.get_type_id(parts), types)
-    if not is_wanted.all():
-        # `make_valid` leaves what has collapsed as lines beside the polygons.
-        is_stray = ~is_wanted & ~(np.isin(owner, owner[is_wanted]) & (POLYGON in types))
-        for stray in np.flatnonzero(is_stray)[:1]:
-            raise Error(f"expected {what}, but geometry {owner[stray]} holds a {parts[stray].geom_type}")
-        parts, owner = parts[is_wanted], owner[is_wanted]
-    return parts, offsets(np.bincount(owner, minlength=len(array)))
-
-
-def runs(parts: Any) -> tuple[Offsets, Offsets]:
-    """How many runs of points each of Shapely's single geometries has, and the size of each run."""
-    import shapely
-
-    counts = shapely.get_num_interior_rings(parts) + 1
-    # Only polygons with holes are taken apart, since that copies their rings.
-    sizes = np.repeat(shapely.get_num_coordinates(parts), counts)
-    sizes[np.repeat(counts > 1, counts)] = shapely.get_num_coordinates(shapely.get_rings(parts[counts > 1]))
-    return counts, sizes
-
-
-def from_shapely(geometries: Any) -> list[Shape]:
-    import shapely
-
-    polygons, features = single_parts(geometries, [POLYGON], "polygons")
-    ring_counts, sizes = runs(polygons)
-    coordinates = points(shapely.get_coordinates(polygons))
-    return _native.regions(*_opened(coordinates, offsets(sizes)), offsets(ring_counts), features)
-
-
-def to_shapely(shapes: Sequence[Shape]) -> Any:
-    """An array with a `MultiPolygon` for each region of several polygons, and a `Polygon` for any other."""
-    import shapely
-
-    coordinates, rings, polygons, features = _native.region_arrays(shapes)
-    result, counts = np.full(len(shapes), shapely.Polygon(), dtype=object), np.diff(features)
-    if len(coordinates):
-        closed: Any = shapely.linearrings(coordinates, indices=owners(rings))
-        parts, owner = np.asarray(shapely.polygons(closed, indices=owners(polygons))), owners(features)
-        is_alone = counts[owner] == 1
-        result[counts == 1] = parts[is_alone]
-        if not is_alone.all():
-            shapely.multipolygons(parts[~is_alone], indices=owner[~is_alone], out=result)
-    return result
 
 
 def to_triangles(shape: Shape) -> tuple[Points, Offsets]:

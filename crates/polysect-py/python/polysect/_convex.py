@@ -1,9 +1,10 @@
 """Hulls and separation. Convex shapes are intersected by `intersection(..., engine="convex")`."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
-from polysect import _native
-from polysect._kinds import Options, cloud, given, is_layer, library_of, settings
+from polysect import _arrays, _native
+from polysect._kinds import Options, given, library_of, settings, spread
+from polysect._shapes import handle
 
 
 class Separation(NamedTuple):
@@ -19,16 +20,20 @@ class Separation(NamedTuple):
     """That of all that they share: 0 for a point, 1 for a segment, and so on."""
 
 
-def hull(*shapes: Any, triangulate: bool = False, format: str | None = None) -> Any:
+def _cloud(shape: Any, keep_z: bool = False) -> _native.Shape:
+    """Anything that has vertices: a shape, an array of points, or Shapely's points and lines."""
+    return _native.cloud(_arrays.points(shape)) if _arrays.depth(shape) == 2 else handle(shape, keep_z, False)
+
+
+def hull(*shapes: Any, **options: Unpack[Options]) -> Any:
     """The convex hull of all vertices, or of arrays of 2D or 3D points. It is empty if they lie flat."""
-    listed = list(shapes[0]) if len(shapes) == 1 and is_layer(shapes[0]) else shapes
+    listed = [shape for shape in spread(shapes) if shape is not None]
     library = library_of(listed[0]) if listed else "polysect"
-    options = Options(triangulate=triangulate, format=format) if format else Options(triangulate=triangulate)
-    clouds = [cloud(shape) for shape in listed if shape is not None]
+    clouds = [_cloud(shape, options.get("keep_z", False)) for shape in listed]
     return given(_native.hull(clouds, settings(options, library)), library)
 
 
 def separate(a: Any, b: Any) -> Separation:
     """A plane between the hulls of two shapes or arrays of points, or a point that they share."""
-    plane, point, dimension = _native.separate(cloud(a), cloud(b))
+    plane, point, dimension = _native.separate(_cloud(a), _cloud(b))
     return Separation(point is None, plane, point, dimension)

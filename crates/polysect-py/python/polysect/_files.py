@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from polysect import _native
-from polysect._kinds import is_layer, taken
+from polysect._kinds import spread, taken
 from polysect._shapes import Mesh, Polysolid, Region, handle, wrapped
 
 
@@ -17,9 +17,12 @@ class Fault(NamedTuple):
     place: list[float]
 
 
-def check(shape: Any) -> list[Fault]:
-    """Why a shape is not valid as it stands. The list is empty if it is."""
-    return [Fault(*fault) for fault in handle(shape).faults()]
+def check(shape: Any, *, gap: float = 0) -> list[Fault]:
+    """Why a shape is not valid as it stands. The list is empty if it is.
+
+    The features of a `Layer` must also not overlap, and must leave no gap that is narrower than `gap`.
+    """
+    return [Fault(*fault) for fault in handle(shape).faults(gap)]
 
 
 def read(
@@ -29,28 +32,37 @@ def read(
     crs: str | None = None,
     accuracy: float | None = None,
     layer: str | None = None,
+    keep_z: bool = False,
 ) -> Region | Mesh | Polysolid:
-    """All polygons or faces of a file, in the format of its extension. What was skipped gives a warning.
+    """The shape in a file, in the format of its extension. A map gives a `Layer`.
 
     The shape keeps the file's groups, colours and coordinate system, and hands them on to results.
     `crs` names that system, whatever the file says. `accuracy` is how far edges may stray from curves.
-    `layer` names the one to read, in a file that has several.
+    `layer` names the one to read, in a file that has several. `keep_z` keeps the Z and M values of a map.
+    What was skipped gives a warning.
     """
-    file = Path(path)
-    shape, notes = _native.read(file.read_bytes(), format or file.suffix, file, crs, accuracy, layer)
+    shape, notes = _native.read(path, format, crs, accuracy, layer, keep_z)
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    return wrapped(shape)
+    return wrapped(shape, shape.is_layer)
 
 
 def write(
-    shape: Any, path: str | os.PathLike[str], format: str | None = None, *, hairline: bool = False
+    shape: Any,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    layer: str | None = None,
+    hairline: bool = False,
+    accept_faults: bool = False,
 ) -> None:
     """Writes a shape in the format of the file's extension. A failure leaves the old file whole.
 
-    With `hairline`, SVG has thin red outlines without fill, at true size, for a laser cutter.
+    `layer` names it in a GeoPackage. With `hairline`, SVG has thin red outlines without fill, at true size,
+    for a laser cutter. With `accept_faults`, a mesh is written even if the format's floats leave it invalid.
     """
-    _native.save(handle(shape), path, format or Path(path).suffix, hairline)
+    options = {"format": format or Path(path).suffix, "accept_faults": accept_faults}
+    _native.save(handle(shape, True, only_polygons=False), path, layer, hairline, options)
 
 
 class Picture:
@@ -79,4 +91,4 @@ class Picture:
 
 def draw(*shapes: Any, size: int = 480, view: tuple[float, float] | None = None) -> Picture:
     """A picture whose longer side has `size` pixels. `view` is an azimuth and elevation, in degrees."""
-    return Picture(taken(shapes[0] if len(shapes) == 1 and is_layer(shapes[0]) else shapes)[0], size, view)
+    return Picture(taken(spread(shapes), {}, only_polygons=False)[0], size, view)

@@ -1,17 +1,18 @@
-"""Subdivisions: overlay, dissolving by a key, clipping, cells and point location."""
+"""Layers and subdivisions: overlay, dissolving, clipping, cleaning, cells, and where things lie."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from enum import IntEnum
-from typing import Any, Literal, NamedTuple, TypeVar, Unpack
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, Unpack, overload
 
 import numpy as np
 
-from polysect import _arrays, _geometries, _native
-from polysect._arrays import Offsets, Points
-from polysect._kinds import Options, all_given, given, is_layer, settings, taken
-from polysect._shapes import handle
+from polysect import _arrays, _native, _rows, _types
+from polysect._kinds import Options, all_given, given, is_several, layer_of, settings, taken
+from polysect._shapes import Layer, handle
 
 Key = TypeVar("Key", bound=Hashable)
+How: TypeAlias = Literal["intersection", "union", "identity", "symmetric_difference", "difference"]
+Keeper: TypeAlias = Literal["longest_border", "largest", "smallest", "first", "last"]
 
 
 class Location(IntEnum):
@@ -23,112 +24,156 @@ class Location(IntEnum):
 
 
 class Overlay(NamedTuple):
-    """The pieces of two layers, and for each the positions of the features of `a` and `b` that cover it."""
+    """The pieces of two layers, and for each the positions of its features in `a` and in `b`."""
 
     pieces: Any
     a: list[list[int]]
     b: list[list[int]]
 
 
-def overlay(a: Iterable[Any], b: Iterable[Any], **options: Unpack[Options]) -> Overlay:
-    """The largest connected pieces that the same features cover. Neighbours share their borders exactly."""
+class Relation(NamedTuple):
+    """The DE-9IM matrix of two shapes, and the names of the predicates that hold."""
+
+    matrix: str
+    predicates: list[str]
+
+
+@overload
+def overlay(a: Layer, b: Any, how: How | None = None, **options: Unpack[Options]) -> Layer: ...
+@overload
+def overlay(
+    a: Iterable[Any], b: Iterable[Any], how: How | None = None, **options: Unpack[Options]
+) -> Overlay: ...
+def overlay(a: Any, b: Any, how: How | None = None, **options: Unpack[Options]) -> Any:
+    """The largest connected pieces that the same features cover. Neighbours share their borders exactly.
+
+    With `how`, a piece is instead what a pair of features shares, or what is left of one, as in GeoPandas.
+    A `Layer` gives a layer, with the attributes of both.
+    """
+    _rows.require_one_system(a, b)
+    if isinstance(a, Layer):
+        return Layer._of(_native.overlay(handle(a), layer_of(b, options, False)[0], how, options))
     first = list(a)
-    shapes, library = taken([*first, *b])
-    cells, count = _native.overlay(shapes, options), len(first)
-    return Overlay(
-        all_given([piece for piece, _ in cells], library),
-        [[feature for feature in covering if feature < count] for _, covering in cells],
-        [[feature - count for feature in covering if feature >= count] for _, covering in cells],
+    count = len(first)
+    shapes, library = taken([*first, *b], options, only_polygons=how is None)
+    if how is None:
+        cells = _native.pieces(shapes, options)
+        return Overlay(
+            all_given([piece for piece, _ in cells], library, a),
+            [[feature for feature in covering if feature < count] for _, covering in cells],
+            [[feature - count for feature in covering if feature >= count] for _, covering in cells],
+        )
+    layer, sides = _native.overlay_rows(
+        _native.gathered(shapes[:count]), _native.gathered(shapes[count:]), how, options
     )
+    in_a, in_b = ([[at] if at >= 0 else [] for at in side.tolist()] for side in sides)
+    return Overlay(all_given(_native.features(layer), library, a), in_a, in_b)
 
 
-def dissolve(shapes: Iterable[Any], by: Iterable[Key], **options: Unpack[Options]) -> dict[Key, Any]:
-    """The union of each key's features, in the order of first appearance. Neighbours share their borders."""
-    numbers: dict[Key, int] = {}
+@overload
+def dissolve(
+    shapes: Layer,
+    by: str | Sequence[str],
+    aggregate: Mapping[str, str] | None = None,
+    **options: Unpack[Options],
+) -> Layer: ...
+@overload
+def dissolve(shapes: Iterable[Any], by: Iterable[Key], **options: Unpack[Options]) -> dict[Key, Any]: ...
+def dissolve(
+    shapes: Any, by: Any, aggregate: Mapping[str, str] | None = None, **options: Unpack[Options]
+) -> Any:
+    """The union of each key's features, in the order of first appearance. Neighbours share their borders.
+
+    `by` has a key for each shape, and the result is a dictionary. For a `Layer` it names attributes instead,
+    `aggregate` maps others to a function such as "sum", and the result is a layer.
+    """
+    if isinstance(shapes, Layer):
+        names = [by] if isinstance(by, str) else list(by)
+        return Layer._of(_native.dissolve(handle(shapes), names, list((aggregate or {}).items()), options))
+    if aggregate is not None:
+        raise TypeError("only a Layer has attributes to aggregate")
+    if _rows.is_series(shapes) and _rows.is_series(by):
+        by = shapes.align(by, join="left")[1]
+    numbers: dict[Any, int] = {}
     groups = _arrays.indices([numbers.setdefault(canonical(key), len(numbers)) for key in by])
-    listed = list(shapes)
-    if listed and (geometries := _geometries.as_array(listed)) is not None:
-        layer = _geometries.to_layer(geometries, options.get("keep_z", False), only_polygons=True)
-        made = _geometries.from_layer(_native.dissolve_rows([layer], groups, len(numbers), options))
-        return dict(zip(numbers, _geometries.with_srid(made, listed[0]), strict=True))
-    natives, library = taken(listed)
-    unions = _native.features(_native.dissolve_rows(natives, groups, len(numbers), options))
-    return dict(zip(numbers, all_given(unions, library), strict=True))
+    natives, library = taken(shapes, options, only_polygons=False)
+    unions = _native.dissolve_rows(_native.gathered(natives), groups, len(numbers), options)
+    return dict(zip(numbers, all_given(_native.features(unions), library), strict=True))
 
 
 def canonical(key: Any) -> Any:
     """Tables mark a missing key with a NaN, a NaT or pandas' NA, none of which equals itself."""
+    if isinstance(key, tuple):
+        return tuple(map(canonical, key)) if any(canonical(part) is not part for part in key) else key
     is_same = key == key
-    return key if is_same is True or is_same is np.True_ or isinstance(key, tuple) else None
+    return key if is_same is True or is_same is np.True_ else None
 
 
-Keeper = Literal["longest_border", "largest", "smallest", "first", "last"]
+def _each_feature(shapes: Any, options: Options, work: Callable[[_native.Shape], _native.Shape]) -> Any:
+    """Works on several shapes as one layer, and gives each result in its place."""
+    if _rows.are_geometries(shapes):
+        rows = _rows.Rows(shapes)
+        layer = _native.gathered(taken(rows.columns[0], options, only_polygons=False)[0])
+        return rows.in_place(_native.to_shapely(_native.features(work(layer)), rows.columns[0]))
+    layer, library = layer_of(shapes, options, only_polygons=False)
+    return (
+        all_given(_native.features(work(layer)), library)
+        if is_several(shapes)
+        else given(work(layer), library)
+    )
 
 
-def clean(
-    geometries: Any, gap: float = 0, keeper: Keeper = "longest_border", **options: Unpack[Options]
-) -> Any:
-    """An array of the same Shapely polygons without overlaps, and with matching borders.
+@_types.operation
+def clean(shapes: Any, gap: float = 0, keeper: Keeper = "longest_border", **options: Unpack[Options]) -> Any:
+    """The same features without overlaps, and with matching borders.
 
     Each gap between them in which no disc of the width `gap` fits is filled. `keeper` chooses who gets those.
     """
-    array = np.asarray(geometries, dtype=object)
-    layer = _geometries.to_layer(array.ravel(), options.get("keep_z", False))
-    return _in_place_of(array, _native.clean(layer, gap, keeper, options))
+    return _each_feature(shapes, options, lambda layer: _native.clean(layer, gap, keeper, options))
 
 
+@_types.operation
 def simplify(shape: Any, tolerance: float, *, grid_size: float | None = None, keep_z: bool = False) -> Any:
     """A valid shape with fewer vertices, within `tolerance` of this one. At 0 only those in line or flat go.
 
-    An array of Shapely geometries is simplified as a whole, so that neighbours keep their common borders.
+    A layer or an array is simplified as a whole, so that neighbours keep their common borders.
     """
-    options: Options = {"grid_size": grid_size}
-    if (array := _geometries.as_array(shape)) is not None:
-        return _in_place_of(
-            array, _native.simplify(_geometries.to_layer(array.ravel(), keep_z), tolerance, options)
-        )
-    (native,), library = taken([shape])
+    options = Options(grid_size=grid_size, keep_z=keep_z)
+    if _rows.are_geometries(shape) or is_several(shape):
+        return _each_feature(shape, options, lambda layer: _native.simplify(layer, tolerance, options))
+    (native,), library = taken([shape], options)
     return given(_native.simplify(native, tolerance, settings(options, library)), library)
 
 
-def _in_place_of(array: Any, layer: _native.Shape) -> Any:
-    import shapely
+@_types.operation
+def clip(shapes: Any, region: Any, *, outside: bool = False, **options: Unpack[Options]) -> Any:
+    """The part of each polygon, line and point that is in a region, boundary included, or else the rest.
 
-    made = _geometries.with_srid(_geometries.from_layer(layer), array.ravel()).reshape(array.shape)
-    return np.where(shapely.is_missing(array), array, made)[()]
-
-
-def _lines(geometries: Any) -> tuple[tuple[Points, Offsets], Offsets]:
-    import shapely
-
-    lines, features = _arrays.single_parts(geometries, [_arrays.LINE_STRING, _arrays.LINEAR_RING], "lines")
-    coordinates = _arrays.points(shapely.get_coordinates(lines))
-    return (coordinates, _arrays.offsets(shapely.get_num_coordinates(lines))), features
-
-
-def clip(paths: Any, region: Any, *, outside: bool = False, **options: Unpack[Options]) -> Any:
-    """The parts of open paths in a region, boundary included, or else the remaining parts.
-
-    A Shapely line gives a `MultiLineString`, and an array of them an array. Arrays of points give a list.
+    In a list, an array or a `GeoSeries` each result keeps its place, and may be empty. A `Layer` loses
+    its empty features. Several shapes as the region count as their union.
     """
-    if _arrays.depth(paths):
-        return _arrays.split(*_native.clip(_arrays.joined(paths), handle(region), outside, options)[:2])
-    import shapely
-
-    lines, features = _lines(list(paths) if is_layer(paths) else [paths])
-    coordinates, parts, of_paths = _native.clip(lines, handle(region), outside, options)
-    result = np.full(len(features) - 1, shapely.MultiLineString(), dtype=object)
-    if len(coordinates):
-        pieces: Any = shapely.linestrings(coordinates, indices=_arrays.owners(parts))
-        shapely.multilinestrings(pieces, indices=_arrays.owners(of_paths[features]), out=result)
-    return result if is_layer(paths) else result[0]
+    _rows.require_one_system(shapes, region)
+    mask, _ = layer_of(region, options)
+    work = _native.clip_rows if _rows.are_geometries(shapes) or is_several(shapes) else _native.clip
+    return _each_feature(shapes, options, lambda layer: work(layer, mask, outside, options))
 
 
 def cells(shapes: Iterable[Any], paths: Iterable[Any] = (), **options: Unpack[Options]) -> Any:
-    """The bounded cells into which all edges or faces divide space. Open paths and open meshes count."""
-    (natives, library), listed = taken(shapes), list(paths)
-    lines = _arrays.joined(listed) if _arrays.depth(listed) else _lines(listed)[0]
-    return all_given(_native.cells(natives, lines, settings(options, library)), library)
+    """The bounded cells into which all edges or faces divide space. Lines and open meshes count.
+
+    `paths` are further lines: Shapely's, or arrays of points.
+    """
+    natives, library = taken(shapes, options, only_polygons=False)
+    if listed := list(paths):
+        is_arrays = _arrays.depth(listed) > 0
+        natives += [_native.paths(*_arrays.joined(listed))] if is_arrays else taken(listed, options, False)[0]
+    return all_given(_native.cells(natives, settings(options, library)), library, shapes)
+
+
+def relate(a: Any, b: Any) -> Relation:
+    """How two 2D shapes of any kind relate. Several shapes count as their union."""
+    _rows.require_one_system(a, b)
+    return Relation(*_native.relation(layer_of(a, {}, False)[0], layer_of(b, {}, False)[0], {}))
 
 
 def locate(shape: Any, points: Any, **options: Unpack[Options]) -> Any:

@@ -2,16 +2,29 @@
 
 from typing import Any, Unpack
 
-import numpy as np
+from polysect import _arrays, _native, _rows, _types
+from polysect._kinds import Options, all_given, given, is_several, settings, taken
+from polysect._shapes import Cap, Drawing, Join
 
-from polysect import _arrays, _geometries, _native
-from polysect._kinds import Options, given, library_of, settings, taken
-from polysect._shapes import Cap, Join, drawing
+_JOINS = {1: "round", 2: "mitre", 3: "bevel"}
+_CAPS = {1: "round", 2: "flat", 3: "square"}
 
 
+def _offset(shape: Any, distance: Any, style: Drawing, options: Options) -> Any:
+    is_single = shape is not None and not is_several(shape)
+    if is_single and (isinstance(distance, int | float) or not _arrays.is_shapely(shape)):
+        shapes, library = taken([shape], options, only_polygons=False)
+        return given(_native.offset(shapes, [distance], style, settings(options, library))[0], library)
+    rows = _rows.Rows(shape, distance)
+    shapes, library = taken(rows.columns[0], options, only_polygons=False)
+    results = _native.offset(shapes, rows.columns[1], style, settings(options, library))
+    return rows.in_place(all_given(results, library))
+
+
+@_types.operation
 def offset(
     shape: Any,
-    distance: float,
+    distance: Any,
     *,
     accuracy: float | None = None,
     join: Join = "round",
@@ -22,15 +35,21 @@ def offset(
 ) -> Any:
     """All points within a distance of a shape or, for a negative one, those at least so deep inside.
 
-    The border is true to `accuracy`: by default 1/1000 of the distance in 2D, and 1/100 in 3D. The shape may
-    be one of Shapely's lines or points too. Solids take no join or cap.
+    The border is true to `accuracy`: by default 1/1000 of the distance in 2D, and 1/100 in 3D. Solids take no
+    join or cap. Shapely's geometries may be lines or points, and are broadcast against the distances.
     """
-    library = library_of(shape)
-    shapes = _geometries.figures(np.array([shape])) if _arrays.is_shapely(shape) else taken([shape])[0]
-    style = drawing(accuracy, None, join, mitre_limit, cap, single_sided)
-    return given(_native.offset(shapes, [distance], style, settings(options, library))[0], library)
+    return _offset(shape, distance, (accuracy, None, join, mitre_limit, cap, bool(single_sided)), options)
 
 
+def shapely_style(
+    quad_segs: int, cap_style: Any, join_style: Any, mitre_limit: float, single_sided: bool
+) -> Drawing:
+    """Shapely's styles are names, or numbers from 1."""
+    join, cap = _JOINS.get(join_style) or str(join_style), _CAPS.get(cap_style) or str(cap_style)
+    return None, 4 * max(int(quad_segs), 1), join, mitre_limit, cap, bool(single_sided)
+
+
+@_types.operation
 def buffer(
     geometry: Any,
     distance: Any,
@@ -41,45 +60,30 @@ def buffer(
     single_sided: bool = False,
     **options: Unpack[Options],
 ) -> Any:
-    """As `shapely.buffer`, on all cores. Geometries and distances are broadcast, and None stays None.
+    """`offset`, with the arguments of `shapely.buffer`.
 
-    Geometries need not be valid. The border is as true everywhere as an arc of `quad_segs` to a quarter turn.
+    The border is as true everywhere as an arc of `quad_segs` to a quarter turn.
     """
-    join, cap = (
-        _style(join_style, ("round", "mitre", "bevel")),
-        _style(cap_style, ("round", "flat", "square")),
-    )
-    style = drawing(None, 4 * max(quad_segs, 1), join, mitre_limit, cap, single_sided)
-    geometries, distances = np.broadcast_arrays(
-        np.asarray(geometry, dtype=object), np.asarray(distance, dtype=float)
-    )
-    import shapely
-
-    result, is_present = np.full(geometries.shape, None, dtype=object), ~shapely.is_missing(geometries)
-    figures = _geometries.figures(geometries[is_present])
-    shapes = _native.offset(figures, distances[is_present].tolist(), style, options)
-    result[is_present] = _arrays.to_shapely(shapes)
-    return result[()]
+    style = shapely_style(quad_segs, cap_style, join_style, mitre_limit, single_sided)
+    return _offset(geometry, distance, style, options)
 
 
-def _style(value: Any, names: tuple[str, ...]) -> str:
-    """Shapely's styles are names, or numbers from 1."""
-    return names[value - 1] if isinstance(value, int) and 1 <= value <= len(names) else str(value)
-
-
+@_types.operation
 def hollow(shape: Any, thickness: float, *, accuracy: float | None = None, **options: Unpack[Options]) -> Any:
     """A shape without the points that are deeper inside than `thickness`."""
-    (native,), library = taken([shape])
+    (native,), library = taken([shape], options)
     return given(_native.hollow(native, thickness, accuracy, settings(options, library)), library)
 
 
+@_types.operation
 def minkowski_sum(a: Any, b: Any, **options: Unpack[Options]) -> Any:
     """All sums of a point of `a` and a point of `b`. Neither need be convex."""
-    (first, second), library = taken([a, b])
+    (first, second), library = taken([a, b], options)
     return given(_native.minkowski(first, second, False, settings(options, library)), library)
 
 
+@_types.operation
 def erosion(shape: Any, tool: Any, **options: Unpack[Options]) -> Any:
     """All points `p` for which `p + tool` lies in `shape`."""
-    (first, second), library = taken([shape, tool])
+    (first, second), library = taken([shape, tool], options)
     return given(_native.minkowski(first, second, True, settings(options, library)), library)

@@ -1,9 +1,9 @@
 """The package's own shapes, which keep their data on the native side between operations."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, Self, TypeAlias, overload
+from typing import Any, Literal, NamedTuple, Self, TypeAlias, cast, overload
 
 from polysect import _arrays, _native, _trimesh
 from polysect._arrays import Offsets, Points
@@ -13,19 +13,13 @@ Join: TypeAlias = Literal["round", "mitre", "bevel"]
 Cap: TypeAlias = Literal["round", "flat", "square"]
 Row: TypeAlias = Iterable[float | Fraction]
 Sizes: TypeAlias = float | Iterable[float]
+# The style of an offset: its accuracy or a circle's sides, the join, its limit, the cap, and one side.
+Drawing: TypeAlias = tuple[float | None, int | None, str, float, str, bool]
 
 
-def _numbers(value: Sizes, count: int = 1) -> list[float]:
+def numbers(value: Sizes, count: int = 1) -> list[float]:
     """A list, or one number that stands for that many."""
     return [float(each) for each in value] if isinstance(value, Iterable) else [float(value)] * count
-
-
-def drawing(
-    accuracy: float | None, sides: int | None, join: str, mitre_limit: float, cap: str, single_sided: bool
-) -> dict[str, object]:
-    """The style of an offset, as the native side takes it."""
-    corners = {"join": join, "mitre_limit": mitre_limit, "cap": cap, "single_sided": bool(single_sided)}
-    return {"accuracy": accuracy, "sides": sides, **corners}
 
 
 class Counts(NamedTuple):
@@ -56,6 +50,10 @@ class Shape:
         shape = object.__new__(cls)
         shape._handle = handle
         return shape
+
+    def _like(self, handle: _native.Shape) -> Any:
+        """A result of this shape, which is a layer if this is one."""
+        return wrapped(handle, isinstance(self, Layer))
 
     @property
     def dimension(self) -> int:
@@ -97,87 +95,90 @@ class Shape:
 
     def translate(self, shift: Iterable[float]) -> Self:
         """Shifted by a vector."""
-        return self._of(_native.transform(self._handle, "translate", [_numbers(shift)]))
+        return self._of(_native.transform(self._handle, [("translate", [numbers(shift)])]))
 
     def scale(self, factors: Sizes) -> Self:
         """Scaled about the origin, by one factor or by one for each axis."""
-        return self._of(_native.transform(self._handle, "scale", [_numbers(factors)]))
+        return self._of(_native.transform(self._handle, [("scale", [numbers(factors)])]))
 
     def rotate(self, degrees: Sizes) -> Self:
         """Turned counter-clockwise about z, or about x, then y, then z. Quarter turns are exact."""
-        return self._of(_native.transform(self._handle, "rotate", [_numbers(degrees)]))
+        return self._of(_native.transform(self._handle, [("rotate", [numbers(degrees)])]))
 
     def mirror(self, normal: Iterable[float]) -> Self:
         """Reflected in the plane or line through the origin that has this normal."""
-        return self._of(_native.transform(self._handle, "mirror", [_numbers(normal)]))
+        return self._of(_native.transform(self._handle, [("mirror", [numbers(normal)])]))
 
     def transform(self, matrix: Iterable[Iterable[float]]) -> Self:
         """Its image under a matrix, whose rows may end in a shift: 3 x 3, 3 x 4 or 4 x 4 for a mesh."""
-        return self._of(_native.transform(self._handle, "matrix", [_numbers(row) for row in matrix]))
+        return self._of(_native.transform(self._handle, [("matrix", [numbers(row) for row in matrix])]))
 
     def hull(self) -> Any:
         """Its convex hull."""
-        return wrapped(_native.hull([self._handle], {}))
+        return self._like(_native.hull([self._handle], {}))
 
     def offset(
         self, distance: float, accuracy: float | None = None, join: Join = "round", mitre_limit: float = 5.0
     ) -> Any:
         """All points within a distance or, for a negative one, those at least so deep inside."""
-        style = drawing(accuracy, None, join, mitre_limit, "round", False)
-        return wrapped(_native.offset([self._handle], [distance], style, {})[0])
+        style = accuracy, None, join, mitre_limit, "round", False
+        return self._like(_native.offset([self._handle], [distance], style, {})[0])
 
     def hollow(self, thickness: float, accuracy: float | None = None) -> Any:
         """Without the points that are deeper inside than `thickness`."""
-        return wrapped(_native.hollow(self._handle, thickness, accuracy, {}))
+        return self._like(_native.hollow(self._handle, thickness, accuracy, {}))
 
     def minkowski_sum(self, other: Any) -> Any:
         """All sums of one of its points and one of the other's."""
-        return wrapped(_native.minkowski(self._handle, handle(other), False, {}))
+        return self._like(_native.minkowski(self._handle, handle(other), False, {}))
 
     def erosion(self, tool: Any) -> Any:
         """All points `p` for which `p + tool` lies in it."""
-        return wrapped(_native.minkowski(self._handle, handle(tool), True, {}))
+        return self._like(_native.minkowski(self._handle, handle(tool), True, {}))
 
     def decompose(self) -> list[Any]:
         """Its connected parts, each with its holes or cavities."""
-        return [wrapped(part) for part in _native.decompose(self._handle)]
+        return [self._like(part) for part in _native.decompose(self._handle)]
 
     def split(self, plane: Iterable[float], **options: Any) -> tuple[Self, Self]:
         """The closed parts where `A x + B y + ...` is below D and above it, given `(A, B, ..., D)`."""
-        below, above = _native.split(self._handle, _numbers(plane), options)
+        below, above = _native.split(self._handle, numbers(plane), options)
         return self._of(below), self._of(above)
 
-    def split_by_plane(self, normal: Iterable[float], offset: float = 0) -> tuple[Self, Self]:
-        """The part that a normal points into, from a plane that far from the origin; and the rest."""
-        numbers = _numbers(normal)
-        below, above = self.split([*numbers, offset * math.hypot(*numbers)])
-        return above, below
-
     def trim_by_plane(self, normal: Iterable[float], offset: float = 0) -> Self:
-        """The first part of `split_by_plane`."""
-        return self.split_by_plane(normal, offset)[0]
+        """The part that a normal points into, from a plane that far from the origin."""
+        direction = numbers(normal)
+        return self.split([*direction, offset * math.hypot(*direction)])[1]
+
+    def section(self, plane: Row) -> Any:
+        """Its slice by the hyperplane `A x + B y + ... = D`. That of a mesh is a `Region`."""
+        return self._like(_native.section(self._handle, list(plane), {}))
+
+    def simplify(self, tolerance: float) -> Any:
+        """A valid shape with fewer vertices, within `tolerance` of this one."""
+        return self._like(_native.simplify(self._handle, tolerance, {}))
 
     def _combined(self, operation: str, other: Any, is_first: bool = True) -> Any:
         try:
             pair = [self._handle, handle(other)]
         except TypeError:
             return NotImplemented
-        return wrapped(_native.boolean(operation, pair if is_first else pair[::-1], {}))
+        return self._like(_native.boolean(operation, pair if is_first else pair[::-1], {}))
 
-    def __or__(self, other: Any) -> Any:
-        return self._combined("union", other)
+    def __or__(self, other: Any) -> Self:
+        return cast(Self, self._combined("union", other))
 
-    def __and__(self, other: Any) -> Any:
-        return self._combined("intersection", other)
+    def __and__(self, other: Any) -> Self:
+        return cast(Self, self._combined("intersection", other))
 
-    def __sub__(self, other: Any) -> Any:
-        return self._combined("difference", other)
+    def __sub__(self, other: Any) -> Self:
+        return cast(Self, self._combined("difference", other))
 
-    def __rsub__(self, other: Any) -> Any:
-        return self._combined("difference", other, is_first=False)
+    def __rsub__(self, other: Any) -> Self:
+        return cast(Self, self._combined("difference", other, is_first=False))
 
-    def __xor__(self, other: Any) -> Any:
-        return self._combined("xor", other)
+    def __xor__(self, other: Any) -> Self:
+        return cast(Self, self._combined("xor", other))
 
     __ror__, __rand__, __rxor__ = __or__, __and__, __xor__
     __add__ = __radd__ = __or__
@@ -199,6 +200,13 @@ class Shape:
         )
         return f"<polysect.{type(self).__name__}, {self.dimension}D, {extent}>"
 
+    @classmethod
+    def _restore(cls, record: dict[str, Any]) -> Self:
+        return cls._of(_native.from_record(record))
+
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
+        return type(self)._restore, (_native.to_record(self._handle),)
+
     def _repr_svg_(self) -> str | None:
         if self.dimension not in (2, 3) or not self._handle.is_bounded or self.is_empty:
             return None
@@ -216,7 +224,7 @@ class Region(Shape):
     @classmethod
     def square(cls, size: Sizes = 1, center: bool = False) -> Self:
         """A rectangle with a corner at the origin, or centred there."""
-        return cls._of(_native.square(_numbers(size, 2), center))
+        return cls._of(_native.square(numbers(size, 2), center))
 
     @classmethod
     def circle(cls, radius: float, segments: int = 0) -> Self:
@@ -228,11 +236,11 @@ class Region(Shape):
 
         Without a number of slices, a twisted wall has 64 for a full turn.
         """
-        return Mesh._of(_native.extrude(self._handle, height, slices, twist, _numbers(scale, 2)))
+        return Mesh._of(_native.extrude(self._handle, height, slices, twist, numbers(scale, 2), {}))
 
     def revolve(self, segments: int = 0, angle: float = 360) -> "Mesh":
         """Turned about its y axis, which becomes z. The segments are those of a full turn; 0 are 64."""
-        return Mesh._of(_native.revolve(self._handle, segments, angle))
+        return Mesh._of(_native.revolve(self._handle, segments, angle, {}))
 
     @classmethod
     def from_arrays(cls, coordinates: Any, ring_offsets: Any, polygon_offsets: Any) -> Self:
@@ -252,11 +260,47 @@ class Region(Shape):
         return _arrays.to_rings(self._handle)
 
     def to_shapely(self) -> Any:
-        """A `Polygon` or a `MultiPolygon`."""
-        return _arrays.to_shapely([self._handle])[0]
+        """A `Polygon` or a `MultiPolygon`, or a collection for a layer that has lines or points too."""
+        return _native.to_shapely([self._handle])[0]
 
-    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
-        return type(self).from_arrays, self.arrays
+
+class Feature(NamedTuple):
+    """One thing in a map. Its geometry is Shapely's."""
+
+    geometry: Any
+    attributes: dict[str, Any]
+    id: Any
+
+
+class Layer(Region):
+    """Features with attributes, as in a map's file. Where one shape is wanted, it is all their polygons.
+
+    It is made from 2D shapes of any kind, and perhaps a mapping of attributes for each.
+    """
+
+    __slots__ = ()
+
+    def __init__(
+        self,
+        shapes: Iterable[Any] = (),
+        attributes: Iterable[Mapping[str, Any]] | None = None,
+        crs: str | None = None,
+    ) -> None:
+        parts = [handle(() if shape is None else shape, True, only_polygons=False) for shape in shapes]
+        rows = [[] for _ in parts] if attributes is None else [list(row.items()) for row in attributes]
+        self._handle = _native.with_table(_native.gathered(parts), rows, crs)
+
+    @property
+    def crs(self) -> str | None:
+        """Its coordinate system, as its file names or defines it."""
+        return self._handle.crs
+
+    @property
+    def features(self) -> list[Feature]:
+        """Each feature in order. This needs Shapely."""
+        geometries = _native.to_shapely(_native.features(self._handle))
+        table = _native.table(self._handle) if self._handle.is_layer else [(None, [])]
+        return [Feature(shape, dict(row), key) for shape, (key, row) in zip(geometries, table, strict=True)]
 
 
 class Mesh(Shape):
@@ -275,7 +319,7 @@ class Mesh(Shape):
     @classmethod
     def cube(cls, size: Sizes = 1, center: bool = False) -> Self:
         """A box with a corner at the origin, or centred there."""
-        return cls._of(_native.cube(_numbers(size, 3), center))
+        return cls._of(_native.cube(numbers(size, 3), center))
 
     @classmethod
     def sphere(cls, radius: float, segments: int = 0) -> Self:
@@ -297,7 +341,7 @@ class Mesh(Shape):
 
     def color(self, rgba: Iterable[float]) -> Self:
         """With all faces in one colour: red, green, blue and perhaps opacity, each from 0 to 1."""
-        values = _numbers(rgba)
+        values = numbers(rgba)
         return self._of(_native.color(self._handle, [*values, 1] if len(values) == 3 else values))
 
     @overload
@@ -306,12 +350,12 @@ class Mesh(Shape):
     def slice(self, height: Iterable[float]) -> list[Region]: ...
     def slice(self, height: Sizes = 0) -> Region | list[Region]:
         """Its section at a height, or those at many heights, which one pass finds."""
-        layers = [Region._of(layer) for layer in _native.slice(self._handle, _numbers(height))]
+        layers = [Region._of(layer) for layer in _native.slice(self._handle, numbers(height), {})]
         return layers if isinstance(height, Iterable) else layers[0]
 
     def project(self) -> Region:
         """Its shadow on the xy plane."""
-        return Region._of(_native.project(self._handle))
+        return Region._of(_native.project(self._handle, {}))
 
     @classmethod
     def from_arrays(cls, vertices: Any, indices: Any, offsets: tuple[Any, Any] | None = None) -> Self:
@@ -345,17 +389,6 @@ class Mesh(Shape):
     def to_trimesh(self) -> Any:
         """A `trimesh.Trimesh`."""
         return _trimesh.to_trimesh(self._handle)
-
-    def repaired(self) -> Self:
-        """A valid solid, with cracks sewn, faces turned, holes filled and crossings resolved."""
-        return self._of(_native.repair(self._handle, {}))
-
-    def mended(self) -> Self:
-        """With seams welded, stray flipped faces turned over, and repeated and flat faces dropped."""
-        return self._of(self._handle.mended())
-
-    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
-        return type(self).from_arrays, self.arrays
 
 
 class Polysolid(Shape):
@@ -442,18 +475,18 @@ class Polysolid(Shape):
 
     @classmethod
     def _load(cls, stored: bytes) -> Self:
-        return cls._of(_native.read(stored, "polysolid", None)[0])
+        return cls._of(_native.decode(stored, "polysolid"))
 
     def __reduce__(self) -> tuple[Callable[..., Self], tuple[Any, ...]]:
         return type(self)._load, (_native.write(self._handle, "polysolid"),)
 
 
-def handle(shape: Any) -> _native.Shape:
+def handle(shape: Any, keep_z: bool = False, only_polygons: bool = True) -> _native.Shape:
     """The native form of anything that counts as a shape."""
     if isinstance(shape, Shape):
         return shape._handle
     if _arrays.is_shapely(shape):
-        return _arrays.from_shapely([shape])[0]
+        return _native.from_shapely([shape], keep_z, only_polygons)[0]
     if _arrays.is_trimesh(shape):
         return _trimesh.from_trimesh(shape)
     if _arrays.is_mesh_pair(shape):
@@ -466,10 +499,12 @@ def handle(shape: Any) -> _native.Shape:
     )
 
 
-def wrapped(native: _native.Shape) -> Region | Mesh | Polysolid:
+def wrapped(native: _native.Shape, is_layer: bool = False) -> Region | Mesh | Polysolid:
     if native.kind == "polysolid":
         return Polysolid._of(native)
-    return Region._of(native) if native.kind == "region" else Mesh._of(native)
+    if native.kind == "mesh":
+        return Mesh._of(native)
+    return Layer._of(native) if is_layer else Region._of(native)
 
 
 def _of_kind(kind: str, shape: Any) -> _native.Shape:

@@ -80,8 +80,20 @@ def _bytes(shares: Any) -> Any:
     return np.round(255 * np.clip(shares, 0, 1)).astype(np.uint8)
 
 
+def _by_vertex(corners: Any, count: int, values: Any) -> Any:
+    """For each vertex, the values of its first corner that has any."""
+    rows = np.full((count, values.shape[1]), np.nan)
+    present = np.flatnonzero(~np.isnan(values).any(axis=1))
+    vertices, firsts = np.unique(corners[present], return_index=True)
+    rows[vertices] = values[present[firsts]]
+    return rows
+
+
 def to_trimesh(shape: Shape) -> Any:
-    """trimesh keeps attributes on vertices, so those are repeated along seams."""
+    """trimesh keeps attributes on vertices, and takes a mesh whose vertices are repeated to be open.
+
+    So a vertex at which values jump gets those of its first face. Only the seams of a texture are cut open.
+    """
     import trimesh
 
     shape = shape.triangulated()
@@ -92,16 +104,26 @@ def to_trimesh(shape: Shape) -> Any:
     attributes, (looks, of_face) = dict(_native.attributes(shape)), _native.looks(shape)
     # The last is for faces without a look.
     palette = np.array([[*rgba, 1][:4] if len(rgba) > 2 else GREY for _, rgba, _ in looks] + [GREY])
-    if "colour" in attributes:
-        own = attributes["colour"]
-        of_corner = np.repeat(palette[of_face], 3, axis=0)[:, : own.shape[1]]
-        attributes["colour"] = _bytes(np.where(np.isnan(own), of_corner, own))
-    rows = {name: np.nan_to_num(values) for name, values in attributes.items()}
-    if rows:
-        keys = np.column_stack([corners, *(values.astype(np.float32) for values in rows.values())])
+    rows = {name: _by_vertex(corners, len(vertices), values) for name, values in attributes.items()}
+    filled = {name: np.where(np.isnan(own), rows[name][corners], own) for name, own in attributes.items()}
+
+    def jumps(name: str) -> bool:
+        return name in rows and not np.allclose(filled[name], rows[name][corners], atol=1e-6, equal_nan=True)
+
+    if jumps("uv"):
+        keys = np.column_stack([corners, *(np.nan_to_num(own).astype(np.float32) for own in filled.values())])
         _, firsts, numbers = np.unique(keys, axis=0, return_index=True, return_inverse=True)
         vertices, corners = vertices[corners[firsts]], numbers.ravel()
-        rows = {name: values[firsts] for name, values in rows.items()}
+        rows = {name: own[firsts] for name, own in filled.items()}
+    elif jumps("normal"):
+        del rows["normal"]
+    if "colour" in rows:
+        own = rows["colour"]
+        of_look = _by_vertex(corners, len(vertices), np.repeat(palette[of_face], 3, axis=0))[
+            :, : own.shape[1]
+        ]
+        rows["colour"] = _bytes(np.nan_to_num(np.where(np.isnan(own), of_look, own)))
+    rows = {name: np.nan_to_num(values) for name, values in rows.items()}
     mesh = trimesh.Trimesh(
         vertices, corners.reshape(-1, 3), vertex_normals=rows.pop("normal", None), process=False
     )

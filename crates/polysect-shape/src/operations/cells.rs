@@ -49,7 +49,7 @@ pub fn cells<'a>(
         job.settle(&mut cells)?;
         let measures = cells.iter().map(|cell| cell.region.area()).collect();
         let wanted = cells.into_iter().filter(|_| with_shapes);
-        let shapes = wanted.map(|cell| job.result(Geometry::Region(cell.region))).collect();
+        let shapes = wanted.map(|cell| job.result_of(cell)).collect();
         return job.finish(Cells { counts: counts_of(&subdivision), measures, shapes });
     }
     let subdivision = in_space(&job)?;

@@ -1,6 +1,5 @@
 //! The pieces that all features make together.
 
-use polysect_io::Geometry;
 use polysect_layers::{Feature, Value};
 use polysect_planar::{self as planar, Subdivision};
 
@@ -37,10 +36,7 @@ pub fn pieces<'a>(
     options: &Options,
 ) -> Result<Outcome<Vec<Piece>>> {
     let job = Job::in_the_plane(shapes, options, "overlay")?;
-    let piece = |(feature, covering): (Feature, _)| Piece {
-        shape: job.result(Geometry::Region(feature.region)),
-        covering,
-    };
+    let piece = |(feature, covering): (Feature, _)| Piece { shape: job.result_of(feature), covering };
     job.finish(covered(&job)?.map(piece).collect())
 }
 

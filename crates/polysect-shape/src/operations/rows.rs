@@ -6,6 +6,7 @@ use polysect_io::Geometry;
 use polysect_layers::Layer;
 use polysect_layers::{self as layers, How, Row};
 
+use super::boolean::boolean;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::Options;
@@ -49,6 +50,18 @@ pub fn combine_rows(
 ) -> Result<Outcome> {
     let job = Job::in_the_plane([a, b], options, "combine")?;
     let (a, b) = (job.operands[0].layer()?, job.operands[1].layer()?);
+    if options.engine.is_some() {
+        let of_pair = |&[i, j]: &[usize; 2]| {
+            let alone = |layer: &Layer, at: usize| {
+                let feature = layer.features.get(at).ok_or(layers::Error::OutOfRange(at))?;
+                Ok::<_, Error>(Shape::from(Layer::from_iter([feature.clone()])))
+            };
+            let result = boolean(operation, [&alone(&a, i)?, &alone(&b, j)?], options)?.value;
+            Ok(result.layer()?.into_owned().features)
+        };
+        let rows = pairs.iter().map(of_pair).collect::<Result<Vec<_>>>()?;
+        return job.finish_layer(rows.into_iter().flatten().collect());
+    }
     job.finish_layer(Layer::from_iter(layers::combine(
         operation,
         [&a.features, &b.features],

@@ -27,7 +27,7 @@ class Batch:
 
     @staticmethod
     def of(features: Sequence[tuple[Any, Any]]) -> tuple["Batch", Library]:
-        shapes, library = taken(shape for _, shape in features)
+        shapes, library = taken((shape for _, shape in features), {})
         return Batch.of_regions([label for label, _ in features], shapes), library
 
     @staticmethod

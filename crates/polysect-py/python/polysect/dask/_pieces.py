@@ -47,7 +47,7 @@ def pieces(batches: list[Batch], box: Box, relabel: Relabel) -> tuple[Batch, Bat
     if len(labels) == 1:
         found = [(_native.boolean("intersection", [*regions, window], {}), relabel(labels))]
     else:
-        cells = _native.overlay([window, *regions], {})
+        cells = _native.pieces([window, *regions], {})
         inside = [(cell, covering[1:]) for cell, covering in cells if covering[0] == 0 and covering[1:]]
         found = [(cell, relabel([labels[operand - 1] for operand in covering])) for cell, covering in inside]
     result = Batch.of_regions(

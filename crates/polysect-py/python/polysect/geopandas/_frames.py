@@ -10,7 +10,7 @@ import shapely
 from geopandas import GeoDataFrame, GeoSeries
 from geopandas.array import GeometryArray
 
-from polysect import _arrays, _geometries, _native
+from polysect import _arrays, _native, _rows
 from polysect._arrays import Offsets
 
 How: TypeAlias = Literal["intersection", "union", "identity", "symmetric_difference", "difference"]
@@ -43,7 +43,11 @@ def geometries_of(frame: Any) -> Any:
 
 
 def _layer(geometries: Any) -> _native.Shape:
-    return _geometries.to_layer(geometries, keep_z=True)
+    return _native.gathered(_native.from_shapely(list(geometries), True, False))
+
+
+def _geometries(layer: _native.Shape) -> Any:
+    return _rows.objects(_native.to_shapely(_native.features(layer)))
 
 
 def dimension_of(frame: Any) -> int:
@@ -72,8 +76,8 @@ def polygons_of(mask: Any) -> Any:
 
 
 def clip(frame: Any, polygons: Any, options: Options) -> Any:
-    mask = _geometries.to_layer(polygons, only_polygons=True)
-    parts = _geometries.from_layer(_native.clip_rows(_layer(geometries_of(frame)), mask, False, options))
+    mask = _layer(polygons)
+    parts = _geometries(_native.clip_rows(_layer(geometries_of(frame)), mask, False, options))
     kept = np.flatnonzero(~shapely.is_empty(parts))
     return _with_geometries(frame.take(kept), parts[kept])
 
@@ -87,8 +91,8 @@ def overlay_rows(a: Any, b: Any, how: How, settings: Overlay, dimension: int) ->
         count := sum(np.sum(shapely.is_geometry(it) & ~shapely.is_valid(it)) for it in arrays)
     ):
         raise ValueError(f"{count} geometries are invalid, and make_valid=False was passed")
-    layer, in_a, in_b = _native.overlay_rows(_layer(arrays[0]), _layer(arrays[1]), how, settings.options)
-    shapes = _geometries.from_layer(layer)
+    layer, (in_a, in_b) = _native.overlay_rows(_layer(arrays[0]), _layer(arrays[1]), how, settings.options)
+    shapes = _geometries(layer)
     kept = (
         shapely.get_dimensions(shapes) == dimension
         if settings.keep_geom_type and dimension >= 0
@@ -137,8 +141,8 @@ def dissolve(frame: Any, settings: Dissolve) -> Any:
         _arrays.indices(numbers[has_group].astype(np.int64)),
     )
     unions = np.full(len(sizes), None, dtype=object)
-    unions[has_rows] = _geometries.from_layer(
-        _native.dissolve_rows([layer], groups, int(has_rows.sum()), settings.options)
+    unions[has_rows] = _geometries(
+        _native.dissolve_rows(layer, groups, int(has_rows.sum()), settings.options)
     )
     result = type(frame)({name: GeometryArray(unions, crs=frame.crs)}, index=sizes.index, geometry=name).join(
         table
