@@ -13,6 +13,7 @@ mod offsets;
 mod operations;
 mod options;
 mod parts;
+mod peers;
 mod records;
 mod shape;
 mod threads;
@@ -57,6 +58,8 @@ mod _native {
         circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, slice_by_step, sphere,
         split, square, transform,
     };
+    #[pymodule_export]
+    use crate::peers::{buffer, combine, make_valid, overlay_frames, relate, unite};
     #[pymodule_export]
     use crate::records::{from_record, table, to_record, with_table};
     #[pymodule_export]

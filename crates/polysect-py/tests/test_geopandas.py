@@ -51,6 +51,37 @@ def test_lines_and_points_are_overlaid_with_polygons(frames, how):
         assert np.allclose(ours.length, theirs.length)
 
 
+@pytest.mark.parametrize("how", HOWS)
+def test_contacts_and_crossings_are_rows_as_in_geopandas(how):
+    plots = geopandas.GeoDataFrame({"n": [1, 2]}, geometry=[shapely.box(0, 0, 2, 2), shapely.box(2, 1, 4, 5)])
+    roads = plots.set_geometry(shapely.linestrings([[(0, 2), (6, 2)], [(3, 0), (3, 4)]]))
+    for a, b in [(plots, plots[::-1]), (roads, roads[::-1]), (roads, plots)]:
+        ours, theirs = (
+            module.overlay(a, b, how, keep_geom_type=False) for module in (polysect.geopandas, geopandas)
+        )
+        pd.testing.assert_frame_equal(ours.drop(columns="geometry"), theirs.drop(columns="geometry"))
+        assert ours.geom_equals(theirs).all()
+
+
+def test_an_overlay_tells_of_dropped_contacts_and_refuses_repeated_names():
+    a, b = (geopandas.GeoDataFrame({"id": [1]}, geometry=[shapely.box(x, 0, x + 1, 1)]) for x in (0, 1))
+    with pytest.warns(UserWarning, match="keep_geom_type"):
+        assert polysect.geopandas.overlay(a, b).empty
+    with pytest.raises(ValueError, match="id_1"):
+        polysect.geopandas.overlay(a.assign(id_1=2), b, keep_geom_type=False)
+
+
+def test_collections_measures_and_unlocated_rows_are_clipped_and_lines_united():
+    texts = [
+        "GEOMETRYCOLLECTION (POLYGON ((1 1, 2 1, 2 2, 1 1)), POINT (8 8))",
+        "LINESTRING M (-5 5 0, 5 5 10)",
+    ]
+    frame = geopandas.GeoDataFrame(geometry=[*shapely.from_wkt(texts), shapely.Point(np.nan, np.nan)])
+    clipped = polysect.geopandas.clip(frame, shapely.box(0, 4, 9, 9))
+    assert [each.wkt for each in clipped.geometry] == ["POINT (8 8)", "LINESTRING M (0 5 5, 5 5 10)"]
+    assert polysect.geopandas.dissolve(frame.iloc[[1, 1]]).length.tolist() == [10]
+
+
 def test_clipping_keeps_the_index(frames):
     a, b = frames
     for mask in (b, b.geometry.iloc[0], (3, 4, 12, 13), (90, 90, 91, 91)):

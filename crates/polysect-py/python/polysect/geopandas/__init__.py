@@ -1,15 +1,14 @@
-"""GeoPandas' `overlay`, `clip` and `dissolve`, with its arguments, columns, index and types.
+"""GeoPandas' `overlay`, `clip` and `dissolve`, with its arguments and answers, computed exactly.
 
-They take `dask_geopandas` frames too. Results are regularised: shapes that only touch give no row,
-where GeoPandas gives a line or a point. Each function also takes `tolerance` and `grid_size`.
+They take `dask_geopandas` frames too. Each function also takes `tolerance` and `grid_size`.
 """
 
 from typing import Any, Literal
 
 from geopandas import GeoDataFrame, GeoSeries
 
+from polysect._layers import How
 from polysect.geopandas import _frames
-from polysect.geopandas._frames import How
 
 __all__ = ["clip", "dissolve", "overlay"]
 
@@ -28,18 +27,17 @@ def overlay(
     tolerance: float | None = None,
     grid_size: float | None = None,
 ) -> Any:
-    """A row for each pair of geometries that overlap, or for what is left of one, with the columns of both.
+    """A row for each pair of geometries that meet, or for what is left of one, with the columns of both.
 
-    At least one of the frames has polygons. Invalid ones are repaired or, without `make_valid`, refused.
+    With `keep_geom_type`, rows have only parts of the first frame's dimension. Invalid polygons are
+    repaired or, without `make_valid`, refused.
     """
     if how not in _frames.HOWS:
         raise ValueError(f"`how` is {how!r}, but must be one of {', '.join(_frames.HOWS)}")
     if isinstance(df1, GeoSeries) or isinstance(df2, GeoSeries):
         raise NotImplementedError("an overlay takes frames, not series")
     _frames.compare_systems(df1, df2)
-    settings = _frames.Overlay(
-        keep_geom_type is not False, make_valid, {"tolerance": tolerance, "grid_size": grid_size}
-    )
+    settings = _frames.Overlay(keep_geom_type, make_valid, _frames.Rounding(tolerance, grid_size))
     if _is_lazy(df1) or _is_lazy(df2):
         from polysect.geopandas import _partitions
 
@@ -58,19 +56,20 @@ def clip(
 ) -> Any:
     """The part of each geometry in a mask: a frame, a series, a polygon, or `(minx, miny, maxx, maxy)`.
 
-    Rows always keep their order and their dimension, so `sort` and `keep_geom_type` change nothing.
+    With `keep_geom_type`, the lines and points at which a geometry only touches the mask go. Rows always keep
+    their order, so `sort` changes nothing.
     """
     if not (isinstance(gdf, GeoDataFrame | GeoSeries) or _is_lazy(gdf)):
         raise TypeError(f"`gdf` must be a GeoDataFrame or a GeoSeries, not {type(gdf).__name__}")
     if hasattr(mask, "crs"):
         _frames.compare_systems(gdf, mask)
-    polygons = _frames.polygons_of(mask.geometry.compute() if _is_lazy(mask) else mask)
-    options = {"tolerance": tolerance, "grid_size": grid_size}
+    rounding = _frames.Rounding(tolerance, grid_size)
+    settings = _frames.Clip.of(mask.geometry.compute() if _is_lazy(mask) else mask, keep_geom_type, rounding)
     if _is_lazy(gdf):
         from polysect.geopandas import _partitions
 
-        return _partitions.clip(gdf, polygons, options)
-    return _frames.clip(gdf, polygons, options)
+        return _partitions.clip(gdf, settings)
+    return _frames.clip(gdf, settings)
 
 
 def dissolve(
@@ -95,9 +94,7 @@ def dissolve(
     if method not in ("unary", "coverage", "disjoint_subset"):
         raise ValueError(f"there is no method {method!r}")
     grouping = {"by": by, "level": level, "sort": sort, "observed": observed, "dropna": dropna}
-    settings = _frames.Dissolve(
-        grouping, aggfunc, kwargs, as_index, {"tolerance": tolerance, "grid_size": grid_size}
-    )
+    settings = _frames.Dissolve(grouping, aggfunc, kwargs, as_index, _frames.Rounding(tolerance, grid_size))
     if _is_lazy(gdf):
         from polysect.geopandas import _partitions
 

@@ -14,18 +14,19 @@ import shapely
 from dask.base import compute
 from dask.delayed import delayed
 
+from polysect._layers import How
 from polysect.geopandas import _frames
-from polysect.geopandas._frames import Dissolve, How, Options, Overlay
+from polysect.geopandas._frames import Clip, Dissolve, Overlay, meets
 
 
 def _frame(partitions: list[Any], empty: Any) -> Any:
     return dask.dataframe.from_delayed(partitions, meta=empty, verify_meta=False)
 
 
-def clip(frame: Any, polygons: Any, options: Options) -> Any:
+def clip(frame: Any, settings: Clip) -> Any:
     # One task holds the mask, so that it is sent to each worker once.
-    mask = delayed(polygons, traverse=False)
-    return _frame([delayed(_frames.clip)(part, mask, options) for part in frame.to_delayed()], frame._meta)
+    held = delayed(settings, traverse=False)
+    return _frame([delayed(_frames.clip)(part, held) for part in frame.to_delayed()], frame._meta)
 
 
 def dissolve(frame: Any, settings: Dissolve) -> Any:
@@ -58,18 +59,14 @@ def _dissolved(shares: list[Any], settings: Dissolve) -> Any:
     return _frames.dissolve(pd.concat(shares), settings)
 
 
-def _survey(part: Any) -> tuple[Any, int]:
+def _survey(part: Any) -> tuple[Any, list[int]]:
     bounds = shapely.bounds(_frames.geometries_of(part))
     low, high = np.fmin.reduce(bounds[:, :2], initial=np.inf), np.fmax.reduce(bounds[:, 2:], initial=-np.inf)
-    return np.concatenate([low, high]), _frames.dimension_of(part)
-
-
-def _meets(boxes: Any, box: Any) -> Any:
-    return (boxes[..., :2] <= box[2:]).all(axis=-1) & (box[:2] <= boxes[..., 2:]).all(axis=-1)
+    return np.concatenate([low, high]), _frames.dimensions_of(_frames.geometries_of(part))
 
 
 def _near(part: Any, box: Any) -> Any:
-    return part[_meets(shapely.bounds(_frames.geometries_of(part)), box)]
+    return part[meets(shapely.bounds(_frames.geometries_of(part)), box)]
 
 
 def overlay(a: Any, b: Any, how: How, settings: Overlay) -> Any:
@@ -79,17 +76,20 @@ def overlay(a: Any, b: Any, how: How, settings: Overlay) -> Any:
     ]
     parts, empties = [list(frame.to_delayed()) for frame in frames], [frame._meta for frame in frames]
     surveys = compute(*([delayed(_survey)(part) for part in side] for side in parts))
-    dimension, held = max(found for _, found in surveys[0]), delayed(settings, traverse=False)
+    dimension = max((each for _, found in surveys[0] for each in found), default=None)
+    held = delayed(settings, traverse=False)
     tasks = []
     for side in (0, 1) if how in ("union", "symmetric_difference") else (0,):
         for part, (box, _) in zip(parts[side], surveys[side], strict=True):
             others = zip(parts[1 - side], surveys[1 - side], strict=True)
-            near = [delayed(_near)(other, box) for other, (its, _) in others if _meets(its, box)]
+            near = [delayed(_near)(other, box) for other, (its, _) in others if meets(its, box)]
             tasks.append(delayed(_overlaid)(part, near or [empties[1 - side]], side, how, held, dimension))
     return _frame(tasks, _overlaid(empties[0], [empties[1]], 0, how, settings, dimension))
 
 
-def _overlaid(part: Any, near: list[Any], side: int, how: How, settings: Overlay, dimension: int) -> Any:
+def _overlaid(
+    part: Any, near: list[Any], side: int, how: How, settings: Overlay, dimension: int | None
+) -> Any:
     """The rows of one partition: for the first frame its pairs and rests, and for the second its rests."""
     other, has_pairs = pd.concat(near), side == 0 and how in ("intersection", "identity", "union")
     own: How = "difference" if not has_pairs else "intersection" if how == "intersection" else "identity"
@@ -98,5 +98,5 @@ def _overlaid(part: Any, near: list[Any], side: int, how: How, settings: Overlay
         return _frames.rest_of(part, (shapes, in_part, in_other))
     may_lack = how in ("union", "symmetric_difference"), how != "intersection"
     if side == 0:
-        return _frames.joined(part, other, (shapes, in_part, in_other), may_lack)
-    return _frames.joined(other, part, (shapes, in_other, in_part), may_lack)
+        return _frames.joined(part, other, (shapes, in_part, in_other), may_lack, is_lazy=True)
+    return _frames.joined(other, part, (shapes, in_other, in_part), may_lack, is_lazy=True)
