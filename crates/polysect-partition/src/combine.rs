@@ -199,7 +199,7 @@ fn by_rules(
         let meeting = Meeting::new(&mut store, distance)?;
         statistics.pairs_examined += meeting.pairs.len();
         let known = store.tables.derived.len();
-        let cuts = Cuts::find(&mut store.tables, meeting, skin);
+        let cuts = Cuts::find(&mut store.tables, meeting, skin)?;
         statistics.pairs_in_contact += cuts.found.cuts.len();
         // A cut has two ends, and counts in both its facets.
         statistics.cuts += cuts.found.hits.len();

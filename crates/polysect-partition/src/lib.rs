@@ -58,7 +58,7 @@ mod store;
 mod subdivision;
 mod tolerance;
 mod valid;
-mod vectors;
+mod view;
 
 pub use check::check;
 pub use error::Error;

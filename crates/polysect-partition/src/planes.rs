@@ -1,9 +1,8 @@
 //! Planes in floats, for the questions that a tolerance asks.
 
 use polysect_predicates::epsilon::{distance, height, width};
+use polysect_predicates::vectors::{cross, dot, vector};
 use polysect_spatial::Extent;
-
-use crate::vectors::{cross, dot, vector};
 
 type Triangle = [[f64; 3]; 3];
 

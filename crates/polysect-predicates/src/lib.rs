@@ -2,7 +2,8 @@
 //!
 //! A predicate runs in stages, and stops at the first that is certain:
 //!
-//! 1. a float filter with a proven error bound, which [`batch`] runs on several inputs at once;
+//! 1. a float filter with a proven error bound, which [`batch`] runs on several inputs at once, and
+//!    [`filter`] offers alone;
 //! 2. expansions: `robust` for input points, two-term sums with a running bound for derived ones;
 //! 3. big integers, which also take whatever would underflow or overflow in the other two.
 //!
@@ -26,6 +27,7 @@ mod construction;
 mod counts;
 mod drift;
 pub mod epsilon;
+pub mod filter;
 mod half_space;
 mod lines;
 mod number;
@@ -34,6 +36,7 @@ mod plane;
 mod sign;
 pub mod simd;
 mod site;
+pub mod vectors;
 
 pub use clearance::{bounds_at_level, clearance, clearly_misses};
 pub use construction::{Construction, Construction2, Construction3, Rounded};

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use crate::construction::Homogeneous;
-use crate::number::{Number, TINY, UNIT, cross2, dot3, minor, staged};
-use crate::orient::estimate2d;
+use crate::filter::turn_of_rounded;
+use crate::number::{Number, cross2, dot3, minor, staged};
 use crate::{Construction, Construction3, Plane, Rounded, Sign, orient2d};
 
 /// A point that knows its nearest floats, and can look up its construction when they do not suffice.
@@ -134,13 +134,8 @@ pub fn orient_sites<const D: usize, S: Site<D>>(axes: [usize; 2], a: &S, b: &S, 
         let at = site.rounded().at;
         [at[axes[0]], at[axes[1]]]
     };
-    let (p, q, r) = (flat(a), flat(b), flat(c));
-    let (value, bound) = estimate2d(p, q, r);
-    // Each difference of coordinates is off by at most `slip`.
-    let slip = |i: usize| 2.0 * UNIT * (p[i].abs() + q[i].abs() + r[i].abs()) + TINY;
-    let reach = |i: usize| (q[i] - p[i]).abs() + (r[i] - p[i]).abs() + slip(i);
-    Sign::beyond(value, bound + slip(0) * reach(1) + slip(1) * reach(0))
-        .or_else(|| orient_constructions(axes, [a, b, c], [p, q, r]))
+    let rounded = [flat(a), flat(b), flat(c)];
+    turn_of_rounded(rounded).or_else(|| orient_constructions(axes, [a, b, c], rounded))
 }
 
 #[inline(never)]

@@ -4,6 +4,7 @@
 
 use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_predicates::batch::{self, LANES};
+use polysect_predicates::filter::turn_of_rounded;
 use polysect_predicates::{Construction, Construction3};
 use polysect_spatial::{Extent, Lists, map_chunks, map_each, map_each_if, tabulate};
 
@@ -81,17 +82,6 @@ struct Layer<'a> {
     triangles: Vec<[u32; 3]>,
 }
 
-/// Whether three points are further from a line than rounding can have moved them.
-#[inline(always)]
-fn clearly_turns(points @ [a, b, c]: [[f64; 2]; 3]) -> bool {
-    let ([u, v], magnitude) =
-        ([a, c].map(|end| [end[0] - b[0], end[1] - b[1]]), Extent::of(points).magnitude());
-    // Each difference is off by under `slack / 2`, and the last term covers underflow.
-    let slack = 8.0 * f64::EPSILON * magnitude;
-    let (area, lengths) = (u[0] * v[1] - u[1] * v[0], u[0].abs() + u[1].abs() + v[0].abs() + v[1].abs());
-    area.is_finite() && area.abs() > (slack + f64::MIN_POSITIVE) * (lengths + slack) + f64::MIN_POSITIVE
-}
-
 impl Layer<'_> {
     fn at(&self, vertex: u32) -> [f64; 3] {
         self.points[vertex as usize]
@@ -110,7 +100,8 @@ impl Layer<'_> {
 
     fn rings(&self, is_above: impl Fn(f64) -> bool) -> Result<Region, Error> {
         let cuts = Cut::all(&self.triangles, |vertex| is_above(self.at(vertex)[2]));
-        Cut::rings(&cuts, self.points, &self.ends(&cuts), clearly_turns).ok_or(Error::NotClosed)
+        Cut::rings(&cuts, self.points, &self.ends(&cuts), |ends| !turn_of_rounded(ends).is_zero())
+            .ok_or(Error::NotClosed)
     }
 
     /// Where each cut ends.

@@ -14,7 +14,7 @@ use super::Soup;
 use crate::arrangement::faces::Faces;
 use crate::arrangement::pieces::{Drawing, Node, Side, Tracer};
 use crate::arrangement::points::Points;
-use crate::vectors::View;
+use crate::view::View;
 
 /// Tells whether any triangle was divided.
 pub(super) fn divide(soup: &mut Soup, guests: &[u32], reach: f64) -> bool {

@@ -10,7 +10,7 @@ use polysect_spatial::{
 
 use super::{Limits, Soup, ToleranceModel};
 use crate::Error;
-use crate::vectors::View;
+use crate::view::View;
 
 pub(super) struct Guests {
     /// The vertices that may lie in another face. No two are within the tolerance.

@@ -14,9 +14,9 @@ pub(crate) struct Hit {
     /// The other facet's edge, if the two are coplanar.
     pub through: Option<EdgeId>,
     /// By how much the other's winding number changes along the edge.
-    pub step: i16,
+    pub step: i32,
     /// How many of the pair's cuts begin here, less those that end.
-    pub begins: i16,
+    pub begins: i32,
     /// Known at first only if it is a vertex.
     pub point: Option<PointId>,
     /// Whether other points may be in the same place.

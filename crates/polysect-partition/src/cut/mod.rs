@@ -17,6 +17,7 @@ pub(crate) use self::planes::Planes;
 pub(crate) use self::points::Pins;
 pub(crate) use self::skins::Skin;
 use self::transversal::Cutter;
+use crate::Error;
 use crate::meet::{Meeting, Near, Reach};
 use crate::store::Tables;
 
@@ -32,7 +33,11 @@ pub(crate) struct Cuts {
 }
 
 impl Cuts {
-    pub fn find(tables: &mut Tables, Meeting { mut near, pairs, reaches }: Meeting, skin: Skin) -> Self {
+    pub fn find(
+        tables: &mut Tables,
+        Meeting { mut near, pairs, reaches }: Meeting,
+        skin: Skin,
+    ) -> Result<Self, Error> {
         let parts = map_chunks(&pairs, TASK_SIZE, |pairs| {
             let (mut cutter, mut found) = (Cutter::new(tables, &near), Found::default());
             for &pair in pairs {
@@ -52,8 +57,8 @@ impl Cuts {
         drop(pairs);
         let mut found = Found::concat(parts);
         let mut planes = Planes::new(tables, &near);
-        points::construct(tables, &mut near, &mut planes, &mut found);
+        points::construct(tables, &mut near, &mut planes, &mut found)?;
         let pins = points::pin(tables, &near, &mut found);
-        Self { near, reaches, found, planes, pins }
+        Ok(Self { near, reaches, found, planes, pins })
     }
 }

@@ -2,9 +2,10 @@
 
 use polysect_spatial::IdVec;
 
+use crate::Error;
 use crate::meet::{EdgeId, Near, Slot};
 use crate::store::*;
-use crate::vectors::View;
+use crate::view::{View, are_opposed};
 
 pub(crate) struct Planes {
     first: usize,
@@ -45,18 +46,23 @@ impl Planes {
         }
     }
 
-    /// That of a facet which has been asked about.
+    /// The plane of a facet that [`Self::of`] has been asked about.
     #[inline(always)]
-    pub fn known(&self, slot: Slot) -> Option<Facing> {
-        self.of_facet.get(slot.index()).copied().flatten()
+    pub fn known(&self, slot: Slot) -> Result<Facing, Error> {
+        self.of_facet
+            .get(slot.index())
+            .copied()
+            .flatten()
+            .ok_or(Error::Internal("a facet that changes has no plane"))
     }
 
     fn assign(&mut self, tables: &Tables, near: &Near, slot: Slot) -> Facing {
         let own = &near.facets[slot];
         let facing = match own.facet.outline() {
             _ if own.class != slot => {
-                let view = View::of(tables.support(near.facets[own.class].facet)).unwrap_or_default();
-                self.of(tables, near, own.class).flipped_if(!view.agrees_with(tables.support(own.facet)))
+                let is_opposed =
+                    are_opposed(tables.support(near.facets[own.class].facet), tables.support(own.facet));
+                self.of(tables, near, own.class).flipped_if(is_opposed)
             }
             Outline::Polygon { facing, .. } => facing,
             Outline::Triangle(_) => Facing::front(self.push(tables.support(own.facet))),
@@ -66,9 +72,15 @@ impl Planes {
     }
 
     /// A plane through an edge that is not its facet's.
-    pub fn across(&mut self, tables: &Tables, near: &Near, slot: Slot, edge: EdgeId) -> PlaneId {
+    pub fn across(
+        &mut self,
+        tables: &Tables,
+        near: &Near,
+        slot: Slot,
+        edge: EdgeId,
+    ) -> Result<PlaneId, Error> {
         let line = match near.carrier(edge) {
-            Carrier::Plane(across) => return across,
+            Carrier::Plane(across) => return Ok(across),
             Carrier::Line(line) => {
                 let span = line
                     .index()
@@ -78,6 +90,6 @@ impl Planes {
             }
             Carrier::Ends => near.line(edge),
         };
-        self.push(wall(line, View::of(tables.support(near.facets[slot].facet)).unwrap_or_default().axis))
+        Ok(self.push(wall(line, View::of_plane(tables.support(near.facets[slot].facet))?.axis)))
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::found::{Found, Hit};
 use super::planes::Planes;
+use crate::Error;
 use crate::meet::Near;
 use crate::store::*;
 
@@ -53,7 +54,12 @@ impl Pins {
 }
 
 /// Constructs each point once, though two facets share the edge that it is on.
-pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Planes, found: &mut Found) {
+pub(super) fn construct(
+    tables: &mut Tables,
+    near: &mut Near,
+    planes: &mut Planes,
+    found: &mut Found,
+) -> Result<(), Error> {
     planes.reserve(found.hits.len());
     let assign_planes = || {
         found.cuts.iter().flat_map(|cut| cut.pair).for_each(|slot| _ = planes.of(tables, near, slot));
@@ -84,16 +90,17 @@ pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Plane
         if hit.point.is_some() {
             continue;
         }
-        hit.point = Some(*points[first].get_or_insert_with(|| {
-            let plane = hit.through.map_or(other, |through| planes.across(tables, near, hit.other, through));
-            names.push(match near.carrier(hit.edge) {
-                Carrier::Line(line) => (Name::Piercing { line, within, plane }, hit.edge),
-                _ => {
-                    (Name::Meeting([within, planes.across(tables, near, hit.own, hit.edge), plane]), hit.edge)
-                }
-            });
-            PointId::derived(tables.derived.len() + names.len() - 1)
-        }));
+        if points[first].is_none() {
+            let plane =
+                hit.through.map_or(Ok(other), |through| planes.across(tables, near, hit.other, through))?;
+            let name = match near.carrier(hit.edge) {
+                Carrier::Line(line) => Name::Piercing { line, within, plane },
+                _ => Name::Meeting([within, planes.across(tables, near, hit.own, hit.edge)?, plane]),
+            };
+            points[first] = Some(PointId::derived(tables.derived.len() + names.len()));
+            names.push((name, hit.edge));
+        }
+        hit.point = points[first];
     }
     planes.flush(tables);
     let derive = |&(name, edge): &(Name, _)| match name {
@@ -110,6 +117,7 @@ pub(super) fn construct(tables: &mut Tables, near: &mut Near, planes: &mut Plane
     };
     let derived = map_items(&names, 512, derive);
     tables.derived.adopt(derived);
+    Ok(())
 }
 
 /// The hits that are one edge's with one facet, or with one other edge.

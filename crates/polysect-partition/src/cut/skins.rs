@@ -15,7 +15,7 @@ use super::flat::Projection;
 use super::found::{Found, Hit, Rim};
 use crate::meet::{EdgeId, Near, Slot};
 use crate::store::Tables;
-use crate::vectors::View;
+use crate::view::View;
 
 /// Which coplanar facets an operation keeps back to back.
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ pub(super) fn overlap(tables: &Tables, near: &Near, pair: [Slot; 2], skin: Skin,
                 if their_sides[0].0 != their_sides[1].0 {
                     let ties = own_sides.iter().zip(ends).chain(their_sides.iter().zip(their_ends));
                     let point = ties.filter(|(side, _)| side.1).map(|(_, end)| end).next();
-                    let step = (if own_sides[1].0 { sense } else { -sense }) as i16;
+                    let step = if own_sides[1].0 { sense } else { -sense };
                     found.hits.push(Hit {
                         edge,
                         own,
@@ -107,10 +107,7 @@ pub(super) fn overlap(tables: &Tables, near: &Near, pair: [Slot; 2], skin: Skin,
                     });
                 }
             });
-            last = Some((
-                edge,
-                winding + found.hits[start..].iter().map(|hit| i32::from(hit.step)).sum::<i32>(),
-            ));
+            last = Some((edge, winding + found.hits[start..].iter().map(|hit| hit.step).sum::<i32>()));
             if winding != 0 || found.hits.len() > start {
                 let gains = [gains[side], if face_alike { gains[1 - side] } else { -gains[1 - side] }];
                 found.rims.push(Rim {

@@ -4,13 +4,13 @@
 //! The paper's cases of vertices and edges in the other plane do not arise, since the guest has drifted.
 //! They are only noted, so that what the drift made infinitely thin can be removed afterwards.
 
+use polysect_predicates::filter::side_of_lines;
 use polysect_predicates::{Construction3, Plane, Sign, Site, orient3d, side_of_drift};
-use polysect_spatial::{Extent, largest_axis, ones};
+use polysect_spatial::{Extent, ones};
 
 use super::found::{Cut, Found, Hit, Tie};
 use crate::meet::{EdgeId, Near, Slot};
 use crate::store::{Carrier, PointId, Tables};
-use crate::vectors::{cross, dot, vector};
 
 /// An edge that passes through the other plane.
 #[derive(Clone, Copy)]
@@ -75,9 +75,9 @@ impl<'a> Cutter<'a> {
     #[inline(always)]
     fn doubt(&self, own: Slot, other: Slot) -> Option<f64> {
         let (own, plane) = (&self.near.facets[own], &self.near.facets[other].filter);
-        let doubt = plane.doubt(&own.extent);
+        let doubt = plane.error_bound(own.extent.low, own.extent.high);
         if own.is_large() {
-            return (!plane.clears(&own.extent, doubt)).then_some(doubt);
+            return (!plane.clears(own.extent.low, own.extent.high, doubt)).then_some(doubt);
         }
         let (mut in_front, mut behind) = (true, true);
         for &place in &self.near.places[own.positions()][1..] {
@@ -117,10 +117,7 @@ impl<'a> Cutter<'a> {
     /// `None` if floats cannot tell.
     fn heading(&self, pair: [Slot; 2]) -> Option<Heading> {
         let [a, b] = pair.map(|slot| &self.near.facets[slot].filter);
-        let (direction, size) = (cross(a.normal, b.normal), |terms: [f64; 3]| terms[0] + terms[1] + terms[2]);
-        let axis = largest_axis(direction);
-        (direction[axis].abs() > 1e-14 * size(a.terms) * size(b.terms) + 1e-280)
-            .then(|| Heading { axis, is_upwards: direction[axis] > 0.0 })
+        a.heading(b).map(|(axis, is_upwards)| Heading { axis, is_upwards })
     }
 
     /// With a heading, the edges at one end of the other facet's box are only counted, and those at the other
@@ -146,7 +143,9 @@ impl<'a> Cutter<'a> {
             (window.centre()[axis] > near.facets[own].extent.centre()[axis]) == is_upwards
         });
         let mut drifts_in_front = None;
-        let wanted = |block: &Extent<3>| !is_beyond(block, !counts_later) && !plane.clears(block, doubt);
+        let wanted = |block: &Extent<3>| {
+            !is_beyond(block, !counts_later) && !plane.clears(block.low, block.high, doubt)
+        };
         near.visit_blocks(
             own,
             wanted,
@@ -200,21 +199,10 @@ impl<'a> Cutter<'a> {
     /// Whether the host's station comes before the guest's, and whether only the drift decides that.
     #[inline(always)]
     fn order(&self, pair: [Slot; 2], stations: &[Station; 2]) -> (bool, bool) {
-        let ([a, b], [c, d]) = (self.near.line(stations[0].edge), self.near.line(stations[1].edge));
-        let (u, v, w) = (vector(a, b), vector(c, d), vector(a, c));
-        let size = |v: [f64; 3]| v[0].abs() + v[1].abs() + v[2].abs();
-        // Rounding the four points moves each vector by at most `slip`.
-        let slip = f64::EPSILON * (size(a) + size(u) + size(v) + size(w)) + 1e-300;
-        let (u_size, v_size, w_size) = (size(u) + slip, size(v) + slip, size(w) + slip);
-        let doubt = 4.0 * f64::EPSILON * u_size * v_size * w_size
-            + slip * (u_size * v_size + (u_size + v_size) * w_size)
-            + 1e-280;
-        let volume = dot(cross(u, v), w);
         let are_alike = stations[0].rises == stations[1].rises;
-        if volume.abs() > doubt {
-            ((volume > 0.0) != are_alike, false)
-        } else {
-            self.order_exactly(pair, stations)
+        match side_of_lines(self.near.line(stations[0].edge), self.near.line(stations[1].edge)) {
+            Sign::Zero => self.order_exactly(pair, stations),
+            side => (side.is_positive() != are_alike, false),
         }
     }
 
@@ -299,8 +287,8 @@ impl<'a> Cutter<'a> {
                         own: pair[side],
                         other: pair[1 - side],
                         through: None,
-                        step: if station.rises { -winding } else { winding } as i16,
-                        begins: (entering(side, station.rises) * winding) as i16,
+                        step: if station.rises { -winding } else { winding },
+                        begins: entering(side, station.rises) * winding,
                         point: station.vertex,
                         is_tied,
                     });

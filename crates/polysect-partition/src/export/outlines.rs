@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use polysect_predicates::epsilon::{along_segment, distance};
+use polysect_predicates::vectors::{area_normal, dot, unit, vector};
 use polysect_spatial::{
     Extent, IdVec, Lists, Renumbering, cyclic_pairs, first_equal_points, linked, uncancelled,
 };
@@ -12,7 +13,7 @@ use crate::Error;
 use crate::floats::Floats;
 use crate::rough::{Doubt, Origin};
 use crate::store::{Facet, Labels, Outline, PointId, Tables};
-use crate::vectors::{View, dot, rough_normal, unit, vector};
+use crate::view::View;
 
 /// Rounding both its ends can make an edge of no length this long, in units of the last place.
 const NOISE: f64 = 2.0;
@@ -89,7 +90,8 @@ impl Outlines {
                 });
             }
             link(&edges, &mut own.loops)?;
-            let area = |facet: Facet| crate::vectors::length(rough_normal(tables.support(facet)));
+            let area =
+                |facet: Facet| polysect_predicates::vectors::length(area_normal(tables.support(facet)));
             let larger = |best: Facet, &(facet, _): &(Facet, bool)| {
                 if area(facet) > area(best) { facet } else { best }
             };

@@ -1,6 +1,7 @@
 //! Triangulates rounded polygons. Whatever rounding has done to one, its triangles have its boundary.
 
 use polysect_geometry::triangulate::Triangulator;
+use polysect_predicates::filter::area_exceeds;
 use polysect_predicates::orient2d;
 use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
 
@@ -9,7 +10,7 @@ use super::vertices::CornerId;
 use crate::Error;
 use crate::floats::Floats;
 use crate::store::{OriginId, Tables};
-use crate::vectors::View;
+use crate::view::View;
 
 /// Corners for each task.
 const TASK_SIZE: usize = 1 << 11;
@@ -19,6 +20,8 @@ const REACHES: [(f64, f64); 3] = [(4.0, 1.0), (8.0, 2.0), (16.0, 64.0)];
 /// A corner that turns by less, in radians, could be the tip of a triangle without area.
 const LEAST_TURN: f64 = 1e-3;
 
+/// A triangle of a fan must be wider than this share of its length, or the sweep may find better ones.
+const LEAST_WIDTH: f64 = 1e-12;
 /// Up to these numbers, trying loops one by one and corners as the apex of a fan costs less than a sweep.
 const FEW_LOOPS: usize = 4;
 const FEW_CORNERS: usize = 12;
@@ -94,7 +97,10 @@ fn is_fan(ring: &[[f64; 2]]) -> bool {
         let (along, squares) = (u[0] * v[0] + u[1] * v[1], [u, v].map(|w| w[0] * w[0] + w[1] * w[1]));
         // The cotangent of the widest angle is this over twice the area.
         let obtuseness = (-along).max(along - squares[0].min(squares[1])).max(0.0);
-        u[0] * v[1] - u[1] * v[0] > LEAST_TURN * obtuseness + 1e-12 * (squares[0] + squares[1]) + 1e-280
+        area_exceeds(
+            [ring[0], edge[0], edge[1]],
+            LEAST_TURN * obtuseness + LEAST_WIDTH * (squares[0] + squares[1]),
+        )
     };
     ring[1..].windows(2).all(is_wide) && {
         let sides = ring[3..].iter().map(|&corner| orient2d(ring[0], ring[1], corner));
@@ -155,17 +161,15 @@ impl Tiler<'_> {
 
     /// Whether a loop goes round once, and turns clearly to the left at each corner.
     fn is_convex(&self, ring: &[CornerId]) -> bool {
-        let step = |from: CornerId, to: CornerId| {
-            let (from, to) = (self.flat(from), self.flat(to));
-            [to[0] - from[0], to[1] - from[1]]
-        };
-        let (mut before, mut rounds) = (step(ring[ring.len() - 1], ring[0]), 0);
-        cyclic_pairs(ring).all(|[from, to]| {
-            let (u, v) = (before, step(from, to));
-            (before, rounds) = (v, rounds + usize::from(u[1] < 0.0 && v[1] >= 0.0));
-            u[0] * v[1] - u[1] * v[0]
-                > LEAST_TURN * (u[0].abs() + u[1].abs()) * (v[0].abs() + v[1].abs()) + 1e-280
-        }) && rounds == 1
+        let (mut before, mut rounds) = (self.flat(ring[ring.len() - 1]), 0);
+        let turns_left = cyclic_pairs(ring).all(|[own, after]| {
+            let corner @ [a, b, c] = [before, self.flat(own), self.flat(after)];
+            let length = |from: [f64; 2], to: [f64; 2]| (to[0] - from[0]).abs() + (to[1] - from[1]).abs();
+            before = b;
+            rounds += usize::from(b[1] < a[1] && c[1] >= b[1]);
+            area_exceeds(corner, LEAST_TURN * length(a, b) * length(b, c))
+        });
+        turns_left && rounds == 1
     }
 
     /// Cuts off every other corner, again and again, so that no vertex gets many triangles.

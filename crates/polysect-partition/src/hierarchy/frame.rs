@@ -2,10 +2,10 @@
 //!
 //! Boxes are not rounded outwards: all pass through one monotone map, so boxes that meet still do.
 
-use polysect_spatial::{Extent, largest_axis};
+use polysect_predicates::filter::Axes;
+use polysect_spatial::Extent;
 
 use super::Bounds;
-use crate::vectors::{cross, dot, rough_normal, vector};
 
 const SAMPLE: usize = 63;
 /// Other axes are taken if they make boxes this many times smaller.
@@ -14,7 +14,7 @@ const WORTH_TURNING: f64 = 8.0;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     /// Axes along the faces, where those are long, thin and tilted, so that upright boxes all meet.
-    axes: Option<[[f64; 3]; 3]>,
+    axes: Option<Axes>,
     /// Amid the vertices, where `f32` is finest.
     origin: [f64; 3],
     scale: f64,
@@ -25,17 +25,6 @@ pub(crate) struct Frame {
 fn surface(extent: &Extent<3>) -> f64 {
     let [x, y, z] = extent.half_size();
     x * y + y * z + z * x
-}
-
-/// Axes along a triangle's longest side and its normal.
-pub(super) fn axes_of(triangle @ [a, b, c]: [[f64; 3]; 3]) -> Option<[[f64; 3]; 3]> {
-    let unit = |v: [f64; 3]| {
-        Some(dot(v, v).sqrt()).filter(|length| length.is_normal()).map(|length| v.map(|x| x / length))
-    };
-    let sides = [vector(a, b), vector(b, c), vector(c, a)];
-    let along = unit(sides[largest_axis(sides.map(|side| dot(side, side)))])?;
-    let across = unit(cross(rough_normal(triangle), along))?;
-    Some([along, across, cross(along, across)])
 }
 
 impl Frame {
@@ -55,7 +44,7 @@ impl Frame {
         if count > 16 * SAMPLE {
             let cost =
                 |frame: &Self| sample.iter().map(|&triangle| surface(&frame.extent(triangle))).sum::<f64>();
-            let turned = sample.iter().step_by(8).map(|&triangle| Self { axes: axes_of(triangle), ..frame });
+            let turned = sample.iter().step_by(8).map(|&triangle| Self { axes: Axes::of(triangle), ..frame });
             let best = turned.map(|frame| (cost(&frame), frame)).min_by(|a, b| a.0.total_cmp(&b.0));
             frame = best.filter(|best| best.0 * WORTH_TURNING < cost(&frame)).map_or(frame, |best| best.1);
         }
@@ -90,12 +79,9 @@ impl Frame {
         match &self.axes {
             None => Extent::of(points).grown(self.margin),
             Some(axes) => Extent::around(points.into_iter().map(|point| {
-                let (turned, error) = (
-                    axes.map(|axis| dot(axis, point)),
-                    8.0 * f64::EPSILON * Extent::point(point).magnitude(),
-                );
-                if turned.iter().all(|x| x.is_finite()) {
-                    Extent::point(turned).grown(1.001 * self.margin + error + f64::MIN_POSITIVE)
+                let [low, high] = axes.bounds(point, self.margin);
+                if low.iter().chain(&high).all(|x| x.is_finite()) {
+                    Extent { low, high }
                 } else {
                     Extent::EVERYTHING
                 }

@@ -182,7 +182,7 @@ impl Search<'_> {
                 Job::Within(link) => [hierarchy.cover(link, surface); 2],
                 Job::Between(a, b) => [a, b].map(|child| hierarchy.cover(child.link, surface)),
             };
-            if a.shares_a_hub(&b, surface) || a.is_clear_of(&b) {
+            if a.shares_a_hub(&b, surface) || a.bounds.is_clear_of(&b.bounds) {
                 self.vain_tries = 0;
                 continue;
             }

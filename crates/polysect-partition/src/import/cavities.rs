@@ -2,30 +2,19 @@
 //! cavity, and so on. The winding number is then 0 or 1 everywhere, and every fill rule agrees.
 
 use polysect_predicates::Sign;
+use polysect_predicates::filter::volume_sign;
 use polysect_spatial::Lists;
 
 use super::surface::{Surface, TriangleId};
 use crate::keep::windings_at;
 use crate::meet::Near;
 use crate::store::{Facet, PointId, Store};
-use crate::vectors::{cross, dot, scaled, vector};
 
 /// The sign of each shell's volume, or zero if floats cannot tell.
 pub(super) fn senses(surface: &Surface, shells: &Lists<u32>) -> Vec<Sign> {
     let (scale, corners) =
         (surface.extent.unit_scale(), |&at: &u32| surface.corners(TriangleId::from_u32(at)));
-    let size = |[x, y, z]: [f64; 3]| x.abs() + y.abs() + z.abs();
-    let sense = |shell: &[u32]| {
-        let (apex, mut volume, mut terms) = (corners(&shell[0])[0], 0.0, 0.0);
-        for [a, b, c] in shell.iter().map(corners) {
-            let [u, v, w] = [vector(a, b), vector(a, c), vector(apex, a)].map(|arm| scaled(arm, scale));
-            (volume, terms) = (volume + dot(cross(u, v), w), terms + size(u) * size(v) * size(w));
-        }
-        // Each term is rounded seven times, and once more for each that is added after it.
-        let error = (shell.len() + 7) as f64 * f64::EPSILON * terms + 1e-280;
-        if volume.abs() > error { Sign::of(volume) } else { Sign::Zero }
-    };
-    shells.iter().map(sense).collect()
+    shells.iter().map(|shell| volume_sign(shell.iter().map(corners), scale)).collect()
 }
 
 /// `store` has the facets of the whole surface, and `shell_of` the shell of each triangle.

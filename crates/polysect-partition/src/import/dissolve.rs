@@ -142,7 +142,7 @@ impl Translator<'_> {
     fn line_along(&mut self, edge: &Use, faces: impl Iterator<Item = u32>) -> Result<PlaneId, Error> {
         let all = self.faces;
         let holds = |face: u32, [a, b]: [u32; 2]| {
-            let Some(view) = crate::vectors::View::of(all.triangle(face)) else { return false };
+            let Some(view) = crate::view::View::of(all.triangle(face)) else { return false };
             let [a, b] = [a, b].map(|vertex| self.points.get(vertex));
             [edge.from, edge.to]
                 .iter()

@@ -5,7 +5,7 @@ use polysect_spatial::{Id, tabulate};
 use super::regions::Regions;
 use super::surface::{HalfEdge, Surface, TriangleId};
 use crate::store::*;
-use crate::vectors::View;
+use crate::view::View;
 
 /// What becomes of a vertex.
 #[derive(Clone, Copy)]

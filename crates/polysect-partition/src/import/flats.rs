@@ -1,11 +1,13 @@
 //! Finds the edges between coplanar triangles.
 
+use polysect_predicates::filter::TriangleFilter;
+use polysect_predicates::vectors::{dot, scaled, vector};
 use polysect_spatial::{Id, concat, map_ranges, ones};
 
 use super::normals::Normals;
 use super::surface::{HalfEdge, Surface, TriangleId};
 use crate::store::side_of_input;
-use crate::vectors::{View, cross, dot, scaled, vector};
+use crate::view::are_opposed;
 
 /// Triangles that are narrower than the tolerance are near any plane, so their normals must agree too.
 const LEAST_COSINE: f64 = 0.999;
@@ -41,29 +43,19 @@ pub(super) fn diagonals(
     }))
 }
 
-#[inline(always)]
-fn arm(from: [f64; 3], to: [f64; 3], scale: f64) -> [f64; 3] {
-    scaled(vector(from, to), scale)
-}
-
 fn diagonal(surface: &Surface, halves: [HalfEdge; 2], scale: f64, tolerance: f64) -> Option<Diagonal> {
     let triangles = [halves[0].triangle(), halves[1].triangle()];
     let (own, other, apex) =
         (surface.corners(triangles[0]), surface.corners(triangles[1]), surface.apex(halves[1]));
-    let measures = |[a, b, c]: [[f64; 3]; 3]| {
-        let (u, v) = (arm(a, b, scale), arm(a, c, scale));
-        let (normal, size) = (cross(u, v), dot(u, u) + dot(v, v));
-        (normal, dot(normal, normal), size * size)
-    };
-    let ((normal, area, size), (theirs, their_area, their_size)) = (measures(own), measures(other));
-    let agreement = dot(normal, theirs);
-    let agree = agreement > 0.0 && agreement * agreement > LEAST_COSINE * area * their_area;
+    let (first, second) = (TriangleFilter::new(own, scale), TriangleFilter::new(other, scale));
     if side_of_input(&own, apex).is_zero() {
-        let is_clear = agree && area > 1e-20 * size && their_area > 1e-20 * their_size;
-        let is_unfolded = || View::of(own).is_some_and(|view| view.agrees_with(other));
-        return (is_clear || is_unfolded()).then_some(Diagonal { halves, is_exact: true });
+        let is_unfolded = first.agrees_with(&second) || !are_opposed(own, other);
+        return is_unfolded.then_some(Diagonal { halves, is_exact: true });
     }
-    let (height, reach) = (dot(normal, arm(own[0], apex, scale)), tolerance * scale);
-    (agree && height * height < reach * reach * area.max(their_area))
+    let areas = [first, second].map(|triangle| dot(triangle.normal, triangle.normal));
+    let agreement = dot(first.normal, second.normal);
+    let agree = agreement > 0.0 && agreement * agreement > LEAST_COSINE * areas[0] * areas[1];
+    let (height, reach) = (dot(first.normal, scaled(vector(own[0], apex), scale)), tolerance * scale);
+    (agree && height * height < reach * reach * areas[0].max(areas[1]))
         .then_some(Diagonal { halves, is_exact: false })
 }

@@ -1,11 +1,13 @@
 //! What one pass over the normals of a closed surface tells.
 
 use polysect_predicates::batch::{LANES, Triangles};
+use polysect_predicates::filter::{Cone, TriangleFilter};
+use polysect_predicates::vectors::{dot, norm1};
 use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{filled, for_each_part, ones};
 
 use super::surface::{Surface, TriangleId};
-use crate::vectors::{View, cross, dot, scaled, vector};
+use crate::view::View;
 
 const TASK_SIZE: usize = 1 << 13;
 /// Weights for the parts of a normal. They sum to one, and favour no symmetric shape.
@@ -43,11 +45,10 @@ struct Viewpoint {
     tolerance: f64,
 }
 
-/// Of some triangles.
+/// What some triangles add up to.
 #[derive(Default)]
 struct Totals {
-    /// Six times that of their cone.
-    volume: f64,
+    cone: Cone,
     /// Whether one is not clearly seen from behind.
     is_any_hidden: bool,
     /// How many the ray along x may leave through. It is only counted while none is hidden.
@@ -65,10 +66,9 @@ impl Normals {
             measure(surface, task * TASK_SIZE, directions, &view)
         });
         let parts: Vec<Totals> = parts.into_iter().collect::<Option<_>>()?;
-        let volume: f64 = parts.iter().map(|part| part.volume).sum();
-        // No coordinate is above 4 once it is scaled. This bounds the error of each term, and that of a sum
-        // whose parts stay as small as those of a real surface do.
-        let sense = if volume.abs() > 1e-12 * count as f64 { Sign::of(volume) } else { Sign::Zero };
+        let cone = parts.iter().fold(Cone::default(), |cone, part| cone.joined(part.cone));
+        // Cones are joined within a lane, then across the lanes, and then across the tasks.
+        let sense = cone.sign(TASK_SIZE.min(count).div_ceil(LANES) + LANES + parts.len());
         let is_star_shaped = !parts.iter().any(|part| part.is_any_hidden)
             && parts.iter().map(|part| part.exits).sum::<usize>() == 1;
         Some(Self { directions, sense, is_star_shaped })
@@ -89,8 +89,8 @@ polysect_predicates::simd! {
     /// Fills in the directions of the triangles from `first` on.
     fn measure(surface: &Surface, first: usize, directions: &mut [Direction], view: &Viewpoint) -> Option<Totals> {
         let (&Viewpoint { centre, scale, tolerance }, mut totals) = (view, Totals::default());
-        let (mut corners, mut volumes) = (Triangles::default(), [0.0; LANES]);
-        let sum = |[x, y, z]: [f64; 3]| x.abs() + y.abs() + z.abs();
+        let mut corners = Triangles::default();
+        let (mut volumes, mut terms) = ([0.0; LANES], [0.0; LANES]);
         for (start, directions) in (first..).step_by(LANES).zip(directions.chunks_mut(LANES)) {
             for (lane, triangle) in (0..LANES).zip(&surface.triangles[start..start + directions.len()]) {
                 for (corner, &vertex) in corners.iter_mut().zip(triangle) {
@@ -103,10 +103,10 @@ polysect_predicates::simd! {
             for lane in 0..LANES {
                 let corner = |corner: usize| [corners[corner][0][lane], corners[corner][1][lane], corners[corner][2][lane]];
                 let (a, b, c) = (corner(0), corner(1), corner(2));
-                let (u, v, w) = (scaled(vector(a, b), scale), scaled(vector(a, c), scale), scaled(vector(centre, a), scale));
-                let (normal, size) = (cross(u, v), sum(u) + sum(v));
-                let (volume, factor) = (dot(normal, w), 1.0 / sum(normal));
-                volumes[lane] += if lane < directions.len() { volume } else { 0.0 };
+                let triangle @ TriangleFilter { normal, size } = TriangleFilter::new([a, b, c], scale);
+                let (cone, factor) = (triangle.cone(centre, a, scale), 1.0 / norm1(normal));
+                volumes[lane] += if lane < directions.len() { cone.volume } else { 0.0 };
+                terms[lane] += if lane < directions.len() { cone.terms } else { 0.0 };
                 // A corner that moves by the tolerance turns it by that over its width. Scaling by the sum, and
                 // rounding, add less than the factor and the last term allow.
                 slacks[lane] = (8.0 * (tolerance * scale + f64::EPSILON * size) * size * factor) as f32 + f32::EPSILON;
@@ -114,9 +114,8 @@ polysect_predicates::simd! {
                 let is_above = |axis: usize| (a[axis] > centre[axis]) & (b[axis] > centre[axis]) & (c[axis] > centre[axis]);
                 let is_below = |axis: usize| (a[axis] < centre[axis]) & (b[axis] < centre[axis]) & (c[axis] < centre[axis]);
                 let bit = |is_set: bool| u64::from(is_set).wrapping_neg() & 2 << lane;
-                thin |= bit(sum(normal) > 1e-13 * size * size + 1e-140) ^ 2 << lane;
-                // Each term of the volume is rounded seven times.
-                hidden |= bit(volume > 4.0 * f64::EPSILON * size * size * sum(w) + 1e-280) ^ 2 << lane;
+                thin |= bit(triangle.has_area()) ^ 2 << lane;
+                hidden |= bit(cone.is_positive(0)) ^ 2 << lane;
                 passed |= bit(!(is_above(1) | is_below(1) | is_above(2) | is_below(2)));
             }
             for (lane, direction) in (0..LANES).zip(directions.iter_mut()) {
@@ -132,7 +131,7 @@ polysect_predicates::simd! {
                 totals.exits += usize::from(is_exit(surface.corners(TriangleId::new(start + lane)), centre));
             }
         }
-        Some(Totals { volume: volumes.iter().sum(), ..totals })
+        Some(Totals { cone: Cone { volume: volumes.iter().sum(), terms: terms.iter().sum() }, ..totals })
     }
 }
 

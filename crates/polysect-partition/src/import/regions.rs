@@ -4,12 +4,13 @@
 //! each of their vertices may then move to the point that its facets' planes share, which takes a vertex
 //! on no more than three. Otherwise they stay apart, as loose facets of one origin.
 
+use polysect_predicates::vectors::{cross, dot, length, unit_normal, vector};
 use polysect_spatial::{DisjointSets, Id, IdVec, Lists, id, sort_by_number};
 
 use super::flats::Diagonal;
 use super::surface::{HalfEdge, Surface, TriangleId};
 use crate::store::Span;
-use crate::vectors::{View, cross, dot, length, unit_normal, vector};
+use crate::view::View;
 
 /// A vertex may slide this many tolerances along its facets, which keeps it within one of the surface.
 const MOST_SLIDE: f64 = 64.0;

@@ -3,7 +3,7 @@
 
 use polysect_predicates::{Plane, Sign, orient2d, passes_through};
 
-use crate::vectors::View;
+use crate::view::View;
 
 type Triangle = [[f64; 3]; 3];
 

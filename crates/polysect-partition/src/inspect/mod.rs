@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use polysect_predicates::batch::{self, LANES, Triangles};
+use polysect_predicates::vectors::{area_normal, dot};
 use polysect_predicates::{epsilon, orient2d};
 use polysect_spatial::{
     Extent, Slots, chunks_by, concat, cyclic_pairs, distinct, map_chunks, map_each, map_ranges, sort_made,
@@ -19,7 +20,7 @@ use self::clash::are_side_by_side;
 pub(crate) use self::clash::clash;
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
 use crate::hierarchy::{self, Hierarchy, Sheets, gather, retain};
-use crate::vectors::{View, dot, rough_normal};
+use crate::view::View;
 
 const TASK_SIZE: usize = 1 << 12;
 const TASK_BUNDLES: usize = 1 << 7;
@@ -318,7 +319,7 @@ fn is_fold(a: [[f64; 3]; 3], b: [[f64; 3]; 3], reach: f64) -> bool {
     let mut own = b.iter().filter(|corner| !a.contains(corner));
     let (Some(&apex), None) = (own.next(), own.next()) else { return false };
     let scale = Extent::of(a.into_iter().chain([apex])).unit_scale();
-    let normal = |triangle: [[f64; 3]; 3]| rough_normal(triangle.map(|point| point.map(|x| x * scale)));
+    let normal = |triangle: [[f64; 3]; 3]| area_normal(triangle.map(|point| point.map(|x| x * scale)));
     let replaced = a.map(|corner| if b.contains(&corner) { corner } else { apex });
     dot(normal(a), normal(replaced)) > 0.0 && epsilon::thickness([a[0], a[1], a[2], apex]) <= reach
 }

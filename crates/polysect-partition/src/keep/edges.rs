@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::along::{self, Stop};
 use super::windings::Windings;
+
 use crate::Error;
 use crate::cut::{Cut, Cuts, Hit, Rim};
 use crate::meet::{EdgeId, Slot};
@@ -114,7 +115,7 @@ impl Edges<'_> {
     ) -> i32 {
         let mut stops = std::mem::take(&mut self.stops);
         stops.clear();
-        stops.extend(hits.iter().filter_map(|hit| Some(Stop::new(hit.point?, i32::from(hit.step)))));
+        stops.extend(hits.iter().filter_map(|hit| Some(Stop::new(hit.point?, hit.step))));
         if stops.len() > 1 {
             along::sort(self.tables, &mut stops, Some([start, end]));
         }
@@ -210,17 +211,12 @@ impl Edges<'_> {
     /// Adds the cuts of two facets to both.
     pub fn of_cut(&mut self, cut: &Cut) -> Result<(), Error> {
         let Cuts { found, planes, .. } = self.cuts;
-        let [Some(host), Some(guest)] = cut.pair.map(|slot| planes.known(slot)) else {
-            return Err(Error::Internal("a facet that is cut has no plane"));
-        };
+        let (host, guest) = (planes.known(cut.pair[0])?, planes.known(cut.pair[1])?);
         let (seam, slopes) = (cut.along.and_then(|edge| self.seam(edge)), self.rules.map(|rule| rule.slope));
         let mut stops = std::mem::take(&mut self.stops);
         stops.clear();
         stops.extend(
-            found
-                .hits_in(&cut.hits)
-                .iter()
-                .filter_map(|hit| Some(Stop::new(hit.point?, i32::from(hit.begins)))),
+            found.hits_in(&cut.hits).iter().filter_map(|hit| Some(Stop::new(hit.point?, hit.begins))),
         );
         if stops.len() > 2 {
             along::sort(self.tables, &mut stops, None);

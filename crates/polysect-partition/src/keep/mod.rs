@@ -186,8 +186,7 @@ fn facets(
             if has_straight {
                 batch.drop_corners(start, is_straight);
             }
-            let facing = planes.known(slot).ok_or(Error::Internal("a new facet has no plane"))?;
-            let facing = facing.flipped_if(rules[usize::from(facet.candidate.is_guest)].flips);
+            let facing = planes.known(slot)?.flipped_if(rules[usize::from(facet.candidate.is_guest)].flips);
             batch.close(start, facet.facet, facing, facet.candidate.is_touched);
         }
         Ok(batch)

@@ -12,7 +12,7 @@ use super::touches::Stars;
 use crate::cut::Cuts;
 use crate::meet::Slot;
 use crate::store::*;
-use crate::vectors::{cross, dot};
+use crate::view::are_opposed;
 
 /// A piece between two consecutive points of a seam.
 #[derive(Clone, Copy)]
@@ -48,15 +48,12 @@ pub(super) fn cancel(
 ) -> DisjointSets {
     let on_seams: Vec<Piece> = pieces.extract_if(.., |piece| piece.seam.is_some()).collect();
     let on_seams = sort_by_number(vec![on_seams], |piece| piece.seam.map_or(0, |seam| seam.to_u32().into()));
-    // So that each is known below.
-    on_seams.iter().for_each(|piece| _ = cuts.planes.of(tables, &cuts.near, piece.slot));
     let joins = |a: Slot, b: Slot| {
         let [first, second] = [a, b].map(|slot| &cuts.near.facets[slot]);
-        let facing = |slot: Slot| {
-            let flips = rules[usize::from(cuts.near.facets[slot].candidate.is_guest)].flips;
-            cuts.planes.known(slot).map(|facing| facing.flipped_if(flips))
-        };
-        first.class == second.class && facing(a) == facing(b) && tables.may_join(first.facet, second.facet)
+        let [own, other] = [first, second].map(|facet| rules[usize::from(facet.candidate.is_guest)].flips);
+        let face_alike =
+            || are_opposed(tables.support(first.facet), tables.support(second.facet)) == (own != other);
+        first.class == second.class && face_alike() && tables.may_join(first.facet, second.facet)
     };
     let remains = map_each(chunks_by(&on_seams, TASK_SIZE, |a, b| a.seam == b.seam), |on_seams| {
         remains(tables, on_seams, joins)
@@ -164,10 +161,9 @@ pub(super) fn straight_vertices(
             continue;
         }
         let [first, second] = [a.slot, b.slot].map(|slot| &near.facets[slot].filter);
-        let turn = cross(first.normal, second.normal);
+
         let is_same_line = |own: Piece, other: Piece| matches!((own.link.course, other.link.course), (Course::Straight(own), Course::Straight(other)) if own == other && own != Carrier::Ends);
-        let planes_cross = dot(turn, turn)
-            > 1e-24 * dot(first.terms, first.terms) * dot(second.terms, second.terms) + 1e-280
+        let planes_cross = first.crosses(second, 0.0)
             || (near.facets[a.slot].class != near.facets[b.slot].class && {
                 let span = tables.support(near.facets[a.slot].facet);
                 tables

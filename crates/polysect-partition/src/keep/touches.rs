@@ -3,6 +3,7 @@
 //! That can only be where the operands met in a tie. Most ties leave an ordinary vertex: a corner of all
 //! facets that it is on, around which they form one fan that does not overlap.
 
+use polysect_predicates::vectors::{cross, dot, scaled, unit, vector};
 use polysect_spatial::{DisjointSets, IdVec, Lists, concat, join, map_chunks, map_ranges};
 use rustc_hash::FxHashMap;
 
@@ -10,7 +11,7 @@ use super::edges::{Piece, Rule};
 use crate::cut::{Cuts, Tie};
 use crate::meet::Slot;
 use crate::store::{Course, PointId, Tables};
-use crate::vectors::{cross, dot, scaled, unit, vector, viewpoint};
+use crate::view::viewpoint;
 
 /// Edges that look closer than this, in about radians, may be on each other.
 const LEAST_GAP: f64 = 1e-6;
@@ -106,7 +107,7 @@ pub(super) fn mark(
             let normal = |slot: Slot| {
                 let facet = &near.facets[slot];
                 let flips = rules[usize::from(facet.candidate.is_guest)].flips;
-                scaled(unit(facet.filter.normal), if flips { -1.0 } else { 1.0 })
+                scaled(unit(facet.filter.normal()), if flips { -1.0 } else { 1.0 })
             };
             normals.clear();
             normals.extend(slots.clone().map(normal));

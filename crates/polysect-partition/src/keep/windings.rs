@@ -113,7 +113,7 @@ impl Windings {
                 for edge in edges.map(EdgeId::new) {
                     let (to, mut step) = (self.node(tables, near.ends(edge)[1]), 0);
                     while let Some((hit, rest)) = hits.split_first().filter(|(hit, _)| hit.edge == edge) {
-                        (step, hits) = (step + i32::from(hit.step), rest);
+                        (step, hits) = (step + hit.step, rest);
                     }
                     if !near.corners[edge.index()].ends_loop() {
                         self.tie(from, to, step);

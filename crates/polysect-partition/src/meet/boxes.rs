@@ -1,8 +1,8 @@
 //! The boxes of the facets in some runs, laid out so that one box is tested against a whole run at once.
 
+use polysect_predicates::filter::PlaneFilter;
 use polysect_spatial::{Extent, NONE, join, map_chunks, ones};
 
-use super::near::Filter;
 use crate::store::{RUN, Run, Tables};
 
 /// The box of a large, tilted facet holds many that are far from its plane. So a run that is in this many
@@ -36,7 +36,7 @@ struct Block {
     /// The least coordinates of each facet, and then the greatest. NaN where a run has none.
     bounds: [[f64; RUN]; 6],
     /// Only a crowded run has them.
-    planes: Option<Box<[Filter; RUN]>>,
+    planes: Option<Box<[PlaneFilter; RUN]>>,
 }
 
 impl Block {
@@ -47,7 +47,7 @@ impl Block {
             let Extent { low, high } = tables.extent(facet);
             (0..3).for_each(|axis| (bounds[axis][lane], bounds[axis + 3][lane]) = (low[axis], high[axis]));
             if is_crowded {
-                let plane = Filter::new(tables.support(facet));
+                let plane = PlaneFilter::new(tables.support(facet));
                 planes.get_or_insert_with(|| Box::new([plane; RUN]))[lane] = plane;
             }
         }
@@ -77,11 +77,8 @@ impl Block {
 }
 
 #[inline(never)]
-fn near_planes(planes: &[Filter; RUN], lanes: u8, extent: &Extent<3>, margin: f64) -> u8 {
-    let is_near = |&lane: &usize| {
-        let plane = &planes[lane % RUN];
-        !plane.clears(extent, 2.0 * plane.doubt(extent) + margin * plane.terms.iter().sum::<f64>())
-    };
+fn near_planes(planes: &[PlaneFilter; RUN], lanes: u8, extent: &Extent<3>, margin: f64) -> u8 {
+    let is_near = |&lane: &usize| !planes[lane % RUN].clears_by(extent.low, extent.high, margin);
     ones(lanes).filter(is_near).fold(0, |near, lane| near | 1 << lane)
 }
 

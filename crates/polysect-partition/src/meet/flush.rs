@@ -1,10 +1,11 @@
 //! Finds the facets that lie in one plane, and those that would but for the tolerance.
 
+use polysect_predicates::filter::PlaneFilter;
+use polysect_predicates::vectors::{cross, length};
 use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
 
-use super::near::{Filter, Near, NearFacet, Slot};
+use super::near::{Near, NearFacet, Slot};
 use crate::store::{Outline, Tables, level_axis, side_of_input};
-use crate::vectors::{cross, dot, length};
 
 /// Planes at a larger angle, in radians, are never flush, however small their facets.
 const WIDEST_ANGLE: f64 = 0.03;
@@ -117,17 +118,14 @@ fn size(facet: &NearFacet) -> f64 {
 #[inline(always)]
 fn relation(tables: &Tables, near: &Near, pair: [Slot; 2], tolerance: f64) -> Option<Relation> {
     let [first, second] = [&near.facets[pair[0]], &near.facets[pair[1]]];
-    let (a, b) = (&first.filter, &second.filter);
-    let turn = cross(a.normal, b.normal);
-    // The second term is far above what rounding can do to the normals of slivers.
-    let widest = WIDEST_ANGLE * WIDEST_ANGLE * dot(a.normal, a.normal) * dot(b.normal, b.normal);
-    if dot(turn, turn) > widest + 1e-24 * dot(a.terms, a.terms) * dot(b.terms, b.terms) + 1e-280 {
+    if first.filter.crosses(&second.filter, WIDEST_ANGLE) {
         return None;
     }
     let (small, large) = if size(first) <= size(second) { (first, second) } else { (second, first) };
     let places = &near.places[small.positions()];
     if large.filter.height(places[0]).abs()
-        > large.filter.doubt(&small.extent) + tolerance * length(large.filter.normal)
+        > large.filter.error_bound(small.extent.low, small.extent.high)
+            + tolerance * length(large.filter.normal())
     {
         return None;
     }
@@ -142,11 +140,11 @@ fn relation(tables: &Tables, near: &Near, pair: [Slot; 2], tolerance: f64) -> Op
 /// Whether a facet with these corners and this plane is within the tolerance of another plane.
 pub(super) fn lies_in(
     mut places: impl Iterator<Item = [f64; 3]>,
-    own: &Filter,
-    plane: &Filter,
+    own: &PlaneFilter,
+    plane: &PlaneFilter,
     tolerance: f64,
 ) -> bool {
-    let size = length(plane.normal);
-    length(cross(own.normal, plane.normal)) < WIDEST_ANGLE * size * length(own.normal)
+    let size = length(plane.normal());
+    length(cross(own.normal(), plane.normal())) < WIDEST_ANGLE * size * length(own.normal())
         && places.all(|place| plane.height(place).abs() < tolerance * size)
 }

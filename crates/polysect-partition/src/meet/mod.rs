@@ -6,6 +6,7 @@ mod near;
 mod search;
 mod snap;
 
+use polysect_predicates::vectors::dot;
 use polysect_spatial::join;
 use rustc_hash::FxHashMap;
 
@@ -14,7 +15,6 @@ pub(crate) use self::near::{Candidate, EdgeId, Near, Slot};
 pub(crate) use self::search::Reach;
 use crate::Error;
 use crate::store::{Facing, Outline, PlaneId, Store};
-use crate::vectors::dot;
 
 pub(crate) struct Meeting {
     pub near: Near,
@@ -43,7 +43,7 @@ impl Meeting {
                     Facing::front(PlaneId::new(store.tables.planes.len() - 1))
                 }
             });
-            let is_opposed = dot(own.filter.normal, target.filter.normal) < 0.0;
+            let is_opposed = dot(own.filter.normal(), target.filter.normal()) < 0.0;
             sides[usize::from(own.candidate.is_guest)]
                 .push((own.candidate.id, facing.flipped_if(is_opposed)));
         }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::{Sign, Site, compare_sites, side_of_drift};
 use polysect_spatial::{Extent, IdVec, Renumbering, id};
 use rustc_hash::FxHashMap;
 
 use crate::store::*;
-use crate::vectors::{dot, vector};
 
 id! {
     /// A facet among the near ones.
@@ -20,8 +20,6 @@ id! {
 const BLOCK: usize = 16;
 /// Those have one for each so many of them, if they are several times as many.
 const STACK: usize = 8;
-/// Covers underflow in the error bounds.
-const TINY: f64 = 1e-280;
 
 /// A facet of one operand whose box meets the other operand's.
 #[derive(Clone, Copy)]
@@ -38,59 +36,6 @@ impl Candidate {
     }
 }
 
-/// A plane in floats.
-#[derive(Clone, Copy)]
-pub(crate) struct Filter {
-    pub origin: [f64; 3],
-    pub normal: [f64; 3],
-    /// The sizes of the products that made each part of the normal.
-    pub terms: [f64; 3],
-}
-
-impl Filter {
-    #[inline]
-    pub fn new(span @ [a, b, c]: Span) -> Self {
-        let scale = Extent::of(span).unit_scale();
-        let (u, v) = (vector(a, b).map(|x| x * scale), vector(a, c).map(|x| x * scale));
-        let (left, right) =
-            ([u[1] * v[2], u[2] * v[0], u[0] * v[1]], [u[2] * v[1], u[0] * v[2], u[1] * v[0]]);
-        Self {
-            origin: a,
-            normal: [0, 1, 2].map(|axis| left[axis] - right[axis]),
-            terms: [0, 1, 2].map(|axis| left[axis].abs() + right[axis].abs() + TINY),
-        }
-    }
-
-    #[inline(always)]
-    pub fn height(&self, point: [f64; 3]) -> f64 {
-        dot(self.normal, vector(self.origin, point))
-    }
-
-    /// The most by which the height of a rounded point in a box can miss that of the exact point: each term
-    /// is rounded seven times, and each coordinate once.
-    #[inline(always)]
-    pub fn doubt(&self, extent: &Extent<3>) -> f64 {
-        let along = |axis: usize| {
-            let (low, high, origin) = (extent.low[axis], extent.high[axis], self.origin[axis]);
-            self.terms[axis]
-                * (8.0 * ((low - origin).abs() + (high - origin).abs()) + 2.0 * (low.abs() + high.abs()))
-        };
-        0.5 * f64::EPSILON * (along(0) + along(1) + along(2)) + TINY
-    }
-
-    /// Whether all of a box is on one side, by more than the doubt.
-    #[inline(always)]
-    pub fn clears(&self, extent: &Extent<3>, doubt: f64) -> bool {
-        let (mut least, mut most) = (0.0, 0.0);
-        for axis in 0..3 {
-            let [a, b] = [extent.low, extent.high]
-                .map(|corner| self.normal[axis] * (corner[axis] - self.origin[axis]));
-            (least, most) = if a < b { (least + a, most + b) } else { (least + b, most + a) };
-        }
-        (least > doubt) | (most < -doubt)
-    }
-}
-
 pub(crate) struct NearFacet {
     pub candidate: Candidate,
     pub facet: Facet,
@@ -98,7 +43,7 @@ pub(crate) struct NearFacet {
     /// Where the boxes of its blocks start, if it has any.
     first_block: u32,
     pub extent: Extent<3>,
-    pub filter: Filter,
+    pub filter: PlaneFilter,
     /// The axis that its plane is square to, if any.
     level: Option<u8>,
     /// The facet that stands for all that are known to lie in its plane.
@@ -188,7 +133,7 @@ impl Near {
             corners: start as u32..self.corners.len() as u32,
             first_block: first_block as u32,
             extent,
-            filter: Filter::new(span),
+            filter: PlaneFilter::new(span),
             level: level_axis(&span).map(|axis| axis as u8),
             class: self.facets.next_id(),
         });
@@ -278,7 +223,7 @@ impl Near {
         let is_level_with = |axis: u8| {
             let rounded = tables.vertex(point).rounded();
             rounded.exact[usize::from(axis)]
-                && rounded.at[usize::from(axis)] == own.filter.origin[usize::from(axis)]
+                && rounded.at[usize::from(axis)] == own.filter.origin()[usize::from(axis)]
         };
         if own.level.is_some_and(is_level_with) { Sign::Zero } else { self.side_of_any(tables, own, point) }
     }
@@ -296,11 +241,9 @@ impl Near {
     pub fn drift(&self, tables: &Tables, slot: Slot) -> Sign {
         let NearFacet { filter, level, .. } = &self.facets[slot];
         // The drift raises every coordinate.
-        if let Some(axis) = level
-            .map(usize::from)
-            .filter(|&axis| filter.normal[axis].abs() > 1e-14 * filter.terms[axis] + TINY)
-        {
-            return Sign::of(filter.normal[axis]);
+        let facing = level.map_or(Sign::Zero, |axis| filter.facing(axis.into()));
+        if !facing.is_zero() {
+            return facing;
         }
         let [a, b, c] = tables.support(self.facets[slot].facet).map(Vertex::input);
         side_of_drift([&a, &b], [&a, &c])

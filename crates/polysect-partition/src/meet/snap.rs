@@ -5,15 +5,17 @@
 //! ends there, and a cap as small as the move closes the gap. A cap may cross itself, which does no harm,
 //! since a step only adds and multiplies winding numbers. It collapses on export.
 
+use polysect_predicates::filter::PlaneFilter;
+use polysect_predicates::vectors::{cross, dot, length, unit, unit_normal, vector};
 use polysect_predicates::{Construction, Plane};
 use polysect_spatial::{DisjointSets, Extent};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flush::lies_in;
-use super::near::{Candidate, Filter};
+use super::near::Candidate;
 use crate::Error;
 use crate::store::*;
-use crate::vectors::{View, cross, dot, length, unit, unit_normal, vector};
+use crate::view::View;
 
 /// A vertex may slide this many tolerances along its facets, which keeps it within one of the surface.
 const MOST_SLIDE: f64 = 64.0;
@@ -102,7 +104,7 @@ impl<'a> Snap<'a> {
         let tables = &store.tables;
         let (mut moving, mut extent) = (FxHashSet::<PointId>::default(), Extent::EMPTY);
         let mut planes_at: FxHashSet<(PointId, PlaneId)> = FxHashSet::default();
-        let mut facings: Vec<(Facing, Filter)> = Vec::new();
+        let mut facings: Vec<(Facing, PlaneFilter)> = Vec::new();
         let mut fresh: Vec<(FacetId, Facing)> = targets.iter().map(|(&id, &facing)| (id, facing)).collect();
         fresh.sort_unstable_by_key(|entry| entry.0);
         let mut around = Vec::new();
@@ -114,7 +116,7 @@ impl<'a> Snap<'a> {
                     planes_at.extend(corners.iter().map(|corner| (corner.point, facing.plane)));
                 });
                 if facings.iter().rev().take(8).all(|known| known.0.plane != facing.plane) {
-                    facings.push((facing, Filter::new(tables.faced(facing))));
+                    facings.push((facing, PlaneFilter::new(tables.faced(facing))));
                 }
             }
             around.clear();
@@ -130,13 +132,13 @@ impl<'a> Snap<'a> {
                     if targets.contains_key(&id) || stuck.contains(&id) {
                         return;
                     }
-                    let own = Filter::new(tables.support(facet));
-                    let follows = |(facing, plane): &&(Facing, Filter)| {
+                    let own = PlaneFilter::new(tables.support(facet));
+                    let follows = |(facing, plane): &&(Facing, PlaneFilter)| {
                         lies_in(corners.iter().map(|corner| tables.at(corner.point)), &own, plane, tolerance)
                             && corners.iter().any(|corner| planes_at.contains(&(corner.point, facing.plane)))
                     };
                     if let Some((facing, plane)) = facings.iter().find(follows) {
-                        let facing = facing.flipped_if(dot(own.normal, plane.normal) < 0.0);
+                        let facing = facing.flipped_if(dot(own.normal(), plane.normal()) < 0.0);
                         targets.insert(id, facing);
                         fresh.push((id, facing));
                     }

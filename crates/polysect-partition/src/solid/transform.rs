@@ -12,7 +12,7 @@ use crate::{Error, Options, Tolerance, export};
 pub(super) fn image(solid: &Exact, map: &Affine3<f64>, tolerance: Tolerance) -> Result<Exact, Error> {
     let column = |column: usize| [0, 1, 2].map(|row| map[(row, column)]);
     let sense = orient3d([0.0; 3], column(0), column(1), column(2));
-    let stretch = (0..3).map(|axis| crate::vectors::length(column(axis))).fold(0.0, f64::max);
+    let stretch = (0..3).map(|axis| polysect_predicates::vectors::length(column(axis))).fold(0.0, f64::max);
     if sense != Sign::Zero
         && let Some(store) = solid.store.mapped(|point| exact_image(map, point), sense.is_negative())?
     {

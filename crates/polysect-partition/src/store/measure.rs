@@ -1,8 +1,9 @@
 //! The volume of some facets' cone, which can be kept and added to that of others.
 
+use polysect_predicates::vectors::{cross, dot, vector};
+
 use super::records::{Corner, Facet};
 use super::tables::Tables;
-use crate::vectors::{cross, dot, vector};
 
 /// Taken about a vertex of its own, so that a part far from the rest loses no digits.
 #[derive(Clone, Copy, Debug, Default)]

@@ -9,6 +9,7 @@ mod shells;
 
 use polysect_geometry::tally::{Rule, Tally};
 use polysect_geometry::{FillRule, Mesh, Operation};
+use polysect_predicates::vectors::{cross, dot, vector};
 use polysect_spatial::{DisjointSets, Lists, NONE, Ranks, careful_sum, tour};
 use polysect_topology::{Complex, Links};
 
@@ -21,7 +22,6 @@ use crate::arrangement::pieces::{self, Pieces};
 use crate::arrangement::points::Points;
 use crate::conform::Conformed;
 use crate::soup::{Prepared, prepare};
-use crate::vectors::{cross, dot, vector};
 use crate::{Error, Options, Outcome};
 
 /// The vertices, edges, facets and cells that meshes make together. Bounded cells are numbered from 0.

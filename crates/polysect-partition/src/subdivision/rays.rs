@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
 use crate::arrangement::points::{Point, Points};
-use crate::vectors::View;
+use crate::view::View;
 
 /// A facet with more corners than this has a hierarchy of its edges.
 const FEW_CORNERS: usize = 32;

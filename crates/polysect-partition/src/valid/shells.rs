@@ -1,9 +1,8 @@
 //! Tells whether rounding can have turned a shell inside out, or moved a face across one.
 
 use polysect_geometry::mend::shells_of;
+use polysect_predicates::vectors::{cross, dot, length, vector};
 use polysect_spatial::Extent;
-
-use crate::vectors::{cross, dot, length, vector};
 
 /// Whether some connected surface is, on average, no thicker than a few times the reach. Only such a one
 /// can pass through itself or another without leaving triangles that cross.

@@ -6,13 +6,13 @@
 //! area, which a fold would. Skins shrink until their two sides are the same triangles, and cancel.
 
 use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
+use polysect_predicates::vectors::{area_normal, dot};
 use polysect_spatial::{Extent, Lists, NONE, distinct};
 use rustc_hash::FxHashMap;
 
 use super::trial::Judge;
 use super::{GONE, Origin, Tiles};
 use crate::inspect::{Findings, Known, inspect_some};
-use crate::vectors::{dot, rough_normal};
 
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
 const MOST_DRIFT: f64 = 4.0;
@@ -327,7 +327,7 @@ impl<'a> Tidier<'a> {
             Extent::of(triangles.clone().flat_map(|triangle| self.at(triangle)).chain([end])).unit_scale();
         let area = |corners: [[f64; 3]; 3]| {
             let normal =
-                rough_normal(corners.map(|point| [0, 1, 2].map(|axis| (point[axis] - start[axis]) * scale)));
+                area_normal(corners.map(|point| [0, 1, 2].map(|axis| (point[axis] - start[axis]) * scale)));
             dot(normal, normal).sqrt()
         };
         let (mut swept, mut growth, mut rim) = (0.0f64, 0.0, 0.0);

@@ -6,7 +6,7 @@ use polysect_spatial::{Extent, distinct};
 use super::Tiles;
 use crate::hierarchy::Hierarchy;
 use crate::inspect::clash;
-use crate::vectors::View;
+use crate::view::View;
 
 pub(super) struct Judge {
     /// Of the triangles as they were at first.

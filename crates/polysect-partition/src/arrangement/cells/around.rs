@@ -1,10 +1,10 @@
 //! Sorts the faces that meet in an edge, like the leaves of a book.
 
 use polysect_predicates::Sign;
+use polysect_predicates::vectors::vector;
 use polysect_spatial::largest_axis;
 
 use crate::arrangement::points::Points;
-use crate::vectors::vector;
 
 /// The part of a face on one side of an edge.
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use polysect_predicates::{Sign, orient2d, orient3d, orient3d_into};
 use super::{Carrier, End, Finder, Place};
 use crate::arrangement::faces::MOST_CONVEX;
 use crate::arrangement::points::Name;
-use crate::vectors::View;
+use crate::view::View;
 
 /// The corners of a face that has at most `N`.
 #[derive(Clone, Copy)]

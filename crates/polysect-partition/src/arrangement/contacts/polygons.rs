@@ -1,12 +1,12 @@
 //! The contact of two faces of any shape, as in the paper: each face's intervals on the planes'
 //! common line are found, and walked together.
 
+use polysect_predicates::vectors::{area_normal, cross, vector};
 use polysect_predicates::{Plane, Sign};
 use polysect_spatial::{Extent, largest_axis};
 
 use super::{Carrier, End, Finder, Place};
 use crate::arrangement::points::{Name, Points};
-use crate::vectors::{cross, rough_normal, vector};
 
 /// A point where a face's boundary meets the line.
 #[derive(Clone, Copy)]
@@ -65,7 +65,7 @@ impl Finder<'_> {
             return Some(());
         }
         let best =
-            largest_axis(cross(rough_normal(faces.triangle(small)), rough_normal(faces.triangle(large))));
+            largest_axis(cross(area_normal(faces.triangle(small)), area_normal(faces.triangle(large))));
         let axis = [best, (best + 1) % 3, (best + 2) % 3]
             .into_iter()
             .find(|&axis| !planes[0].turn_to(&planes[1], axis).is_zero())?;

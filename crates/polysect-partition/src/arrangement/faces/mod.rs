@@ -11,7 +11,7 @@ use polysect_spatial::{BoxTree, Extent, NONE};
 use self::polygons::Part;
 pub(crate) use self::polygons::{Form, MOST_CONVEX, Polygon};
 use crate::error::within_limit;
-use crate::vectors::View;
+use crate::view::View;
 use crate::{Error, Source};
 
 #[derive(Debug, Default)]

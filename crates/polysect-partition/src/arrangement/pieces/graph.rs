@@ -9,7 +9,7 @@ use super::loops::{Drawing, Node, Side};
 use crate::arrangement::contacts::{Carrier, Contact, Contacts};
 use crate::arrangement::faces::Faces;
 use crate::arrangement::points::{Derived, Name, Point, Points};
-use crate::vectors::View;
+use crate::view::View;
 
 /// With more segments than this, a tree finds those that may meet.
 const MANY_SEGMENTS: usize = 48;

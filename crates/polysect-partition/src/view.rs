@@ -1,7 +1,10 @@
-//! Vectors in floats, and how to look at a plane.
+//! How to look at a plane, or at the faces around a vertex.
 
 use polysect_predicates::Plane;
-use polysect_spatial::{Extent, largest_axis, view_axes};
+use polysect_predicates::vectors::{area_normal, dot, unit};
+use polysect_spatial::{largest_axis, view_axes};
+
+use crate::Error;
 
 /// An axis that a face is not parallel to, and whether its normal points along it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,11 +17,17 @@ impl View {
     /// `None` if the triangle has no area.
     #[inline]
     pub fn of(triangle: [[f64; 3]; 3]) -> Option<Self> {
-        let (plane, best) = (Plane::Through(triangle), largest_axis(rough_normal(triangle)));
+        let (plane, best) = (Plane::Through(triangle), largest_axis(area_normal(triangle)));
         [best, (best + 1) % 3, (best + 2) % 3].into_iter().find_map(|axis| {
             let facing = plane.facing(axis);
             (!facing.is_zero()).then(|| Self { axis, positive: facing.is_positive() })
         })
+    }
+
+    /// The view of a plane of the store, whose three points are never in line.
+    #[inline]
+    pub fn of_plane(span: [[f64; 3]; 3]) -> Result<Self, Error> {
+        Self::of(span).ok_or(Error::Internal("a facet's plane has no normal"))
     }
 
     /// Whether a triangle that is not parallel to the axis faces the same way.
@@ -34,48 +43,10 @@ impl View {
     }
 }
 
-#[inline(always)]
-pub(crate) fn cross(u: [f64; 3], v: [f64; 3]) -> [f64; 3] {
-    [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
-}
-
-#[inline(always)]
-pub(crate) fn dot(u: [f64; 3], v: [f64; 3]) -> f64 {
-    u[0] * v[0] + u[1] * v[1] + u[2] * v[2]
-}
-
-#[inline(always)]
-pub(crate) fn vector(from: [f64; 3], to: [f64; 3]) -> [f64; 3] {
-    [to[0] - from[0], to[1] - from[1], to[2] - from[2]]
-}
-
-#[inline(always)]
-pub(crate) fn scaled([x, y, z]: [f64; 3], factor: f64) -> [f64; 3] {
-    [x * factor, y * factor, z * factor]
-}
-
-#[inline(always)]
-pub(crate) fn rough_normal([a, b, c]: [[f64; 3]; 3]) -> [f64; 3] {
-    cross(vector(a, b), vector(a, c))
-}
-
-/// It neither overflows nor underflows.
+/// Whether two triangles in one plane face opposite ways.
 #[inline]
-pub(crate) fn length(v: [f64; 3]) -> f64 {
-    polysect_predicates::epsilon::distance([0.0; 3], v)
-}
-
-/// NaN for the zero vector.
-#[inline]
-pub(crate) fn unit(v: [f64; 3]) -> [f64; 3] {
-    scaled(v, 1.0 / length(v))
-}
-
-/// At any scale. NaN if floats see no area.
-#[inline]
-pub(crate) fn unit_normal(triangle @ [a, b, c]: [[f64; 3]; 3]) -> [f64; 3] {
-    let scale = Extent::of(triangle).unit_scale();
-    unit(cross(scaled(vector(a, b), scale), scaled(vector(a, c), scale)))
+pub(crate) fn are_opposed(first: [[f64; 3]; 3], second: [[f64; 3]; 3]) -> bool {
+    View::of(first).is_some_and(|view| !view.agrees_with(second))
 }
 
 /// A direction of unit length that is in front of all these unit normals, if one is found in a few tries.

@@ -1,5 +1,7 @@
 //! Every predicate and construction against plain rational arithmetic, on nearly degenerate input.
 
+mod filters;
+
 use std::array::from_fn;
 
 use dashu_ratio::RBig;
