@@ -6,8 +6,8 @@ use polysect_geometry::{Cause, Fault, FillRule, Mesh};
 use polysect_spatial::DisjointSets;
 
 use crate::Error;
-use crate::arrangement::faces::Faces;
-use crate::arrangement::{Arrangement, contacts};
+use crate::arrange::faces::Faces;
+use crate::arrange::{Arrangement, contacts};
 use crate::closed::require_finite;
 use crate::inspect::inspect;
 

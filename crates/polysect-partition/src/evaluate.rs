@@ -9,7 +9,8 @@ use std::collections::VecDeque;
 use polysect_geometry::{EvaluationError, Expression, Operation};
 use polysect_spatial::{IdVec, id, map_each_if};
 
-use crate::combine::{self, Exact};
+use crate::combine;
+use crate::step::SolidState;
 use crate::{Error, Tolerance};
 
 /// Operations with more corners than this in all run at once.
@@ -21,13 +22,13 @@ id! {
 }
 
 /// An operation on some values, less some others.
-struct Node {
+struct OperationNode {
     operation: Operation,
     members: VecDeque<ValueId>,
     less: VecDeque<ValueId>,
 }
 
-impl Node {
+impl OperationNode {
     fn of(operation: Operation, value: ValueId) -> Self {
         Self { operation, members: [value].into(), less: VecDeque::new() }
     }
@@ -35,18 +36,18 @@ impl Node {
 
 /// A node that may still grow, or its complement.
 struct Term {
-    node: Node,
+    node: OperationNode,
     is_negated: bool,
 }
 
 struct Plan {
     /// For each value, the number of rounds before it is known.
     rounds: IdVec<ValueId, usize>,
-    nodes: Vec<(ValueId, Node)>,
+    nodes: Vec<(ValueId, OperationNode)>,
 }
 
 impl Plan {
-    fn value(&mut self, node: Node) -> ValueId {
+    fn value(&mut self, node: OperationNode) -> ValueId {
         if node.members.len() == 1 && node.less.is_empty() {
             return node.members[0];
         }
@@ -57,13 +58,13 @@ impl Plan {
     }
 
     /// The same set as a node of the given operation. Only an intersection may leave something out.
-    fn as_kind(&mut self, node: Node, operation: Operation) -> Node {
-        if node.operation == operation { node } else { Node::of(operation, self.value(node)) }
+    fn as_kind(&mut self, node: OperationNode, operation: Operation) -> OperationNode {
+        if node.operation == operation { node } else { OperationNode::of(operation, self.value(node)) }
     }
 
-    fn merged(&mut self, operation: Operation, first: Node, second: Node) -> Node {
+    fn merged(&mut self, operation: Operation, first: OperationNode, second: OperationNode) -> OperationNode {
         let (first, second) = (self.as_kind(first, operation), self.as_kind(second, operation));
-        Node {
+        OperationNode {
             operation,
             members: chained(first.members, second.members),
             less: chained(first.less, second.less),
@@ -80,7 +81,7 @@ impl Plan {
             (true, false) => (second.node, first.node),
         };
         let (kept, cut) = (self.as_kind(kept, Operation::Intersection), self.as_kind(cut, Operation::Union));
-        Term { node: Node { less: chained(kept.less, cut.members), ..kept }, is_negated: false }
+        Term { node: OperationNode { less: chained(kept.less, cut.members), ..kept }, is_negated: false }
     }
 
     fn binary(&mut self, operation: Operation, first: Term, second: Term) -> Term {
@@ -112,12 +113,13 @@ fn chained(mut first: VecDeque<ValueId>, mut second: VecDeque<ValueId>) -> VecDe
 
 pub(crate) fn expression(
     expression: &Expression,
-    operands: Vec<Exact>,
+    operands: Vec<SolidState>,
     tolerance: Tolerance,
-) -> Result<Exact, Error> {
+) -> Result<SolidState, Error> {
     expression.require_operands(operands.len())?;
     let plan = RefCell::new(Plan { rounds: vec![0; operands.len()].into(), nodes: Vec::new() });
-    let operand = |number| Term { node: Node::of(Operation::Union, ValueId::new(number)), is_negated: false };
+    let operand =
+        |number| Term { node: OperationNode::of(Operation::Union, ValueId::new(number)), is_negated: false };
     let whole = expression.fold(operand, negated, |operation, first, second| {
         plan.borrow_mut().binary(operation, first, second)
     });
@@ -133,8 +135,8 @@ pub(crate) fn expression(
         .iter()
         .flat_map(|(_, node)| node.members.iter().chain(&node.less))
         .for_each(|&value| uses[value] += 1);
-    let mut values: IdVec<ValueId, Exact> = operands.into();
-    values.as_mut_vec().resize_with(rounds.len(), Exact::default);
+    let mut values: IdVec<ValueId, SolidState> = operands.into();
+    values.as_mut_vec().resize_with(rounds.len(), SolidState::default);
     nodes.sort_by_key(|(value, _)| rounds[*value]);
     for round in nodes.chunk_by(|a, b| rounds[a.0] == rounds[b.0]) {
         let mut weight = 0;

@@ -32,32 +32,27 @@
 // A step relies on each operand having an inside. Faces that must be cut against their own mesh go
 // through the `arrangement`: open surfaces, shells that cross themselves, and what rounding has spoilt.
 
-mod arrangement;
+mod arrange;
 mod check;
 mod closed;
 mod combine;
-mod conform;
-mod cut;
 mod error;
 mod evaluate;
 mod export;
-mod floats;
-mod hierarchy;
 mod import;
 mod inspect;
-mod keep;
-mod meet;
 mod options;
 mod outcome;
+mod pairs;
 mod partition;
 mod planes;
-mod rough;
+mod repair;
 mod solid;
 mod soup;
+mod step;
 mod store;
 mod subdivision;
 mod tolerance;
-mod valid;
 mod view;
 
 pub use check::check;

@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use polysect_geometry::{Expression, Mesh, Operation};
 use polysect_spatial::map_each_if;
 
-use crate::conform::conform;
 use crate::store::Sources;
+use crate::tolerance::conform::conform;
 use crate::{Error, Options, Outcome, Solid, Source, Statistics, Tolerance, closed, soup};
 
 /// Operands with more faces than this in all are taken in at once.

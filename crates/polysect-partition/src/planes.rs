@@ -7,13 +7,13 @@ use polysect_spatial::Extent;
 type Triangle = [[f64; 3]; 3];
 
 #[derive(Clone, Copy)]
-pub(crate) struct Plane {
+pub(crate) struct FloatPlane {
     pub origin: [f64; 3],
     /// Of unit length.
     pub normal: [f64; 3],
 }
 
-impl Plane {
+impl FloatPlane {
     /// Through the first edge's start, with Newell's normal. `None` if there is no area.
     pub fn newell(edges: impl Iterator<Item = [[f64; 3]; 2]> + Clone) -> Option<Self> {
         let (origin, scale) = (edges.clone().next()?[0], Extent::of(edges.clone().flatten()).unit_scale());
@@ -48,7 +48,7 @@ impl Plane {
 
 /// Whether one triangle is within `reach` of the other's plane, and they overlap by more than that.
 pub(crate) fn lie_on_each_other(first: Triangle, second: Triangle, reach: f64) -> bool {
-    let Some(plane) = Plane::of(if width(first) >= width(second) { first } else { second }) else {
+    let Some(plane) = FloatPlane::of(if width(first) >= width(second) { first } else { second }) else {
         return false;
     };
     let is_apart = |own: Triangle, other: Triangle| {

@@ -6,13 +6,13 @@ use polysect_geometry::{Mesh, Precision};
 use polysect_spatial::Extent;
 use rustc_hash::FxHashSet;
 
-use crate::arrangement::Touching;
-use crate::arrangement::faces::Faces;
+use crate::arrange::Touching;
+use crate::arrange::faces::Faces;
 use crate::closed::{self, extent_of};
-use crate::conform::{Conformed, conform};
-use crate::rough::Origin;
+use crate::export::VertexKind;
+use crate::repair::{self, RepairOptions};
 use crate::tolerance::Limits;
-use crate::valid::{self, Goal};
+use crate::tolerance::conform::{Conformed, conform};
 use crate::{Error, Options, Outcome, Statistics};
 
 /// Cuts all faces so that none crosses another. The meshes may be open, and cross themselves.
@@ -35,26 +35,26 @@ pub fn partition<'a>(
     let Prepared { touching, conformed, limits } = prepare(&Vec::from_iter(soups), options, false)?;
     // Polygons are made last if the tolerance has divided the faces, or if their corners will move again.
     let joins_later = conformed.is_some() || options.precision == Precision::Single;
-    let (mut rough, statistics) = touching.into_soup(options.triangulate || joins_later)?;
-    rough.is_fragmented |= joins_later;
+    let (mut rounded, statistics) = touching.into_soup(options.triangulate || joins_later)?;
+    rounded.is_fragmented |= joins_later;
     if let Some(conformed) = conformed {
         let new: FxHashSet<_> = conformed.new_points.iter().map(|point| point.map(f64::to_bits)).collect();
-        let vertices = rough.origins.iter_mut().zip(rough.mesh.coordinates());
+        let vertices = rounded.kinds.iter_mut().zip(rounded.mesh.coordinates());
         vertices
             .filter(|(_, point)| new.contains(&point.map(f64::to_bits)))
-            .for_each(|(origin, _)| *origin = Origin::Rounded);
-        rough
+            .for_each(|(origin, _)| *origin = VertexKind::Rounded);
+        rounded
             .sources
             .iter_mut()
             .for_each(|source| source.face = conformed.faces[source.operand as usize][source.face as usize]);
     }
-    let goal = Goal {
+    let goal = RepairOptions {
         options,
         is_solid: false,
         thinnest: limits.model.max_vertex,
         flattest: 2.0 * limits.model.max_face,
     };
-    Ok((Outcome { statistics: statistics.clone(), ..valid::finish(rough, goal)? }, statistics))
+    Ok((Outcome { statistics: statistics.clone(), ..repair::finish(rounded, goal)? }, statistics))
 }
 
 pub(crate) struct Prepared {

@@ -8,14 +8,14 @@ use polysect_spatial::{BoxTree, Extent, Lists, cyclic_pairs, leaders};
 use rustc_hash::FxHashMap;
 
 use super::outlines::{Outlines, Polygon, link};
-use super::vertices::CornerId;
+use super::rounded::{InspectReason, VertexKind};
+use super::vertices::OutputVertexId;
 use crate::Error;
-use crate::rough::{Doubt, Origin};
 
 /// The corners that an edge is led through, from its lower end on.
 #[derive(Default)]
 struct Detour {
-    stops: Vec<(f64, CornerId)>,
+    stops: Vec<(f64, OutputVertexId)>,
     /// How much more often polygons use it upwards than downwards. Copied triangles make up the difference.
     balance: i32,
 }
@@ -35,7 +35,7 @@ impl Outlines {
             let reach = reach(Extent::of(places.iter().copied()));
             for (leader, &corner) in leaders(&places, reach).into_iter().zip(&corners) {
                 let ends = [corners[leader as usize], corner];
-                let are_inputs = ends.iter().all(|&end| self.corners[end].origin == Origin::Input);
+                let are_inputs = ends.iter().all(|&end| self.corners[end].kind == VertexKind::Input);
                 pairs.extend(
                     (ends[0] != ends[1]).then_some((ends, if are_inputs { tolerance } else { reach })),
                 );
@@ -46,13 +46,17 @@ impl Outlines {
         self.follow(detours, bent)
     }
 
-    fn edges(&self, polygon: usize) -> impl Iterator<Item = [CornerId; 2]> {
+    fn edges(&self, polygon: usize) -> impl Iterator<Item = [OutputVertexId; 2]> {
         self.polygons[polygon].loops.clone().flat_map(|ring| cyclic_pairs(&self.loops[ring]))
     }
 
-    fn detours(&self, bent: &[usize], reach: impl Fn(Extent<3>) -> f64) -> FxHashMap<[CornerId; 2], Detour> {
+    fn detours(
+        &self,
+        bent: &[usize],
+        reach: impl Fn(Extent<3>) -> f64,
+    ) -> FxHashMap<[OutputVertexId; 2], Detour> {
         let (mut detours, at) =
-            (FxHashMap::<_, Detour>::default(), |corner: CornerId| self.corners[corner].at);
+            (FxHashMap::<_, Detour>::default(), |corner: OutputVertexId| self.corners[corner].at);
         for &polygon in bent {
             let edges = Vec::from_iter(self.edges(polygon));
             let reach = reach(Extent::of(edges.iter().map(|edge| at(edge[0]))));
@@ -73,13 +77,17 @@ impl Outlines {
         detours
     }
 
-    fn follow(&mut self, mut detours: FxHashMap<[CornerId; 2], Detour>, bent: &[usize]) -> Result<(), Error> {
+    fn follow(
+        &mut self,
+        mut detours: FxHashMap<[OutputVertexId; 2], Detour>,
+        bent: &[usize],
+    ) -> Result<(), Error> {
         let mut is_end = vec![false; self.corners.len()];
         for (ends, detour) in &detours {
             ends.iter().for_each(|end| is_end[end.index()] = true);
             ends.iter()
                 .chain(detour.stops.iter().map(|stop| &stop.1))
-                .for_each(|&corner| self.corners[corner].doubt = Doubt::Moved);
+                .for_each(|&corner| self.corners[corner].reason = InspectReason::Moved);
         }
         let (mut loops, mut edges, mut used) =
             (Lists::with_capacity(self.loops.len(), self.loops.items.len()), Vec::new(), Vec::new());

@@ -4,22 +4,24 @@
 //! smaller than the tolerance, and are triangulated as they are rounded.
 
 mod bends;
+mod floats;
 mod outlines;
+mod rounded;
 mod tiling;
 mod vertices;
 
 use polysect_geometry::Mesh;
 use polysect_spatial::{Extent, concat, filled, map_chunks, map_each, map_each_if};
 
+pub(crate) use self::floats::Floats;
 use self::outlines::Outlines;
+pub(crate) use self::rounded::{InspectReason, RoundedMesh, VertexKind};
 use self::vertices::Vertices;
-use crate::combine::Exact;
 use crate::error::BAD_INDEX;
-use crate::floats::Floats;
 use crate::inspect::Bundle;
-use crate::rough::Rough;
-use crate::store::{Facet, Group, Leaf, OriginId, Outline, PointId, Run, Store, Tables};
-use crate::valid::{self, Goal};
+use crate::repair::{self, RepairOptions};
+use crate::step::SolidState;
+use crate::store::{Facet, Group, InputMesh, OriginId, Outline, PointId, Run, Store, Tables};
 use crate::{Error, Options, Outcome, Source, Tolerance};
 
 /// Groups of facets for each task.
@@ -27,31 +29,31 @@ const TASK_GROUPS: usize = 32;
 /// Runs whose copied triangles share a box. Fewer would cost more tests than they spare.
 const BUNDLE_RUNS: usize = 4;
 
-pub(crate) fn outcome(solid: Exact, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
+pub(crate) fn outcome(solid: SolidState, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
     with_labels(solid, tolerance, options, None)
 }
 
 /// Also gives the label of each face, if there is a place for them.
 pub(crate) fn with_labels(
-    solid: Exact,
+    solid: SolidState,
     tolerance: Tolerance,
     options: &Options,
     labels: Option<&mut Vec<Option<u32>>>,
 ) -> Result<Outcome, Error> {
-    let Exact { store, slack, statistics } = solid;
-    let (thinnest, leaves) =
-        (slack.distance(), Vec::from_iter(store.tables.leaves.segments().flatten().cloned()));
-    let rough = rough(&store, thinnest, Floats::of(options.precision))?;
+    let SolidState { store, slack, statistics } = solid;
+    let (thinnest, input_meshes) =
+        (slack.distance(), Vec::from_iter(store.tables.input_meshes.segments().flatten().cloned()));
+    let rounded = rounded(&store, thinnest, Floats::of(options.precision))?;
     drop(store);
     let flattest = 2.0 * if let Tolerance::Model(model) = tolerance { model.max_face } else { thinnest };
-    let mut outcome = valid::finish(rough, Goal { options, is_solid: true, thinnest, flattest })?;
-    // So far, the sources are leaves and their faces.
-    let leaf = |source: &Source| &leaves[source.operand as usize];
+    let mut outcome = repair::finish(rounded, RepairOptions { options, is_solid: true, thinnest, flattest })?;
+    // So far, the sources are input meshes and their faces.
+    let input_mesh = |source: &Source| &input_meshes[source.operand as usize];
     if let Some(labels) = labels {
-        labels.extend(outcome.sources.iter().map(|source| leaf(source).labels.of(source.face)));
+        labels.extend(outcome.sources.iter().map(|source| input_mesh(source).labels.of(source.face)));
     }
     map_each(outcome.sources.chunks_mut(1 << 16).collect(), |sources| {
-        sources.iter_mut().for_each(|source| *source = leaf(source).sources.of(source.face))
+        sources.iter_mut().for_each(|source| *source = input_mesh(source).sources.of(source.face))
     });
     Ok(Outcome { statistics, ..outcome })
 }
@@ -64,11 +66,11 @@ fn copied(tables: &Tables, run: &Run) -> impl Iterator<Item = (usize, Facet, Opt
         // Two whole halves would only come out as two again.
         let is_mate = |lane: usize| {
             facets.get(lane).is_some_and(|other| {
-                other.is_half() && other.origin() == facet.origin() && alive >> lane & 1 == 1
+                other.is_quad_half() && other.origin() == facet.origin() && alive >> lane & 1 == 1
             })
         };
-        let stays =
-            !facet.is_loose() || (facet.is_half() && (is_mate(lane + 1) || is_mate(lane.wrapping_sub(1))));
+        let stays = !facet.is_nearly_coplanar()
+            || (facet.is_quad_half() && (is_mate(lane + 1) || is_mate(lane.wrapping_sub(1))));
         (
             lane,
             facet,
@@ -81,11 +83,11 @@ fn copied(tables: &Tables, run: &Run) -> impl Iterator<Item = (usize, Facet, Opt
     })
 }
 
-/// Looks up leaves and their faces. Consecutive facets are mostly of one leaf.
+/// Looks up input meshes and their faces. Consecutive facets are mostly of one input mesh.
 struct Namer<'a> {
     tables: &'a Tables,
     /// With its position.
-    last: Option<(u32, &'a Leaf)>,
+    last: Option<(u32, &'a InputMesh)>,
 }
 
 impl<'a> Namer<'a> {
@@ -95,11 +97,11 @@ impl<'a> Namer<'a> {
 
     #[inline(always)]
     fn source(&mut self, origin: OriginId) -> Source {
-        let (operand, leaf) = self.last.filter(|last| last.1.holds(origin)).unwrap_or_else(|| {
-            let position = self.tables.leaf_of(origin);
-            *self.last.insert((position as u32, self.tables.leaves.get(position)))
+        let (operand, input_mesh) = self.last.filter(|last| last.1.holds(origin)).unwrap_or_else(|| {
+            let position = self.tables.input_mesh_of(origin);
+            *self.last.insert((position as u32, self.tables.input_meshes.get(position)))
         });
-        Source { operand, face: leaf.face(origin) }
+        Source { operand, face: input_mesh.face(origin) }
     }
 }
 
@@ -132,7 +134,7 @@ impl Sorted {
                     if is_touched {
                         sorted.touched.extend(points);
                     }
-                    (count, sorted.has_halves) = (count + 1, sorted.has_halves | facet.is_half());
+                    (count, sorted.has_halves) = (count + 1, sorted.has_halves | facet.is_quad_half());
                 }
             }
             let extent = floats.around(Extent::around(runs.iter().map(|run| run.extent)));
@@ -142,7 +144,7 @@ impl Sorted {
     }
 }
 
-fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> {
+fn rounded(store: &Store, tolerance: f64, floats: Floats) -> Result<RoundedMesh, Error> {
     let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
     let mut parts =
         map_chunks(&store.index.groups, TASK_GROUPS, |groups| Sorted::new(tables, groups, &vertices, floats));
@@ -195,12 +197,12 @@ fn rough(store: &Store, tolerance: f64, floats: Floats) -> Result<Rough, Error> 
     let mesh = Mesh::from_triangles(numbered.points, triangles).map_err(|_| BAD_INDEX)?;
     let is_fragmented = !outlines.polygons.is_empty()
         || parts.iter().any(|part| part.has_halves)
-        || tables.leaves.segments().flatten().any(|leaf| leaf.faces.is_some());
-    Ok(Rough {
+        || tables.input_meshes.segments().flatten().any(|input_mesh| input_mesh.faces.is_some());
+    Ok(RoundedMesh {
         mesh,
         sources,
-        origins: numbered.origins,
-        doubts: numbered.doubts,
+        kinds: numbered.kinds,
+        reasons: numbered.reasons,
         bundles: concat(parts.into_iter().map(|part| part.bundles).collect()),
         sheets,
         is_fragmented,

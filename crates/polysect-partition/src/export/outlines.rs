@@ -8,10 +8,10 @@ use polysect_spatial::{
     Extent, IdVec, Lists, Renumbering, cyclic_pairs, first_equal_points, linked, uncancelled,
 };
 
-use super::vertices::{Corner, CornerId, Vertices};
+use super::floats::Floats;
+use super::rounded::{InspectReason, VertexKind};
+use super::vertices::{OutputVertex, OutputVertexId, Vertices};
 use crate::Error;
-use crate::floats::Floats;
-use crate::rough::{Doubt, Origin};
 use crate::store::{Facet, Labels, Outline, PointId, Tables};
 use crate::view::View;
 
@@ -29,15 +29,15 @@ pub(super) struct Polygon {
 }
 
 pub(super) struct Outlines {
-    pub corners: IdVec<CornerId, Corner>,
+    pub corners: IdVec<OutputVertexId, OutputVertex>,
     pub polygons: Vec<Polygon>,
-    pub loops: Lists<CornerId>,
+    pub loops: Lists<OutputVertexId>,
     /// Whether an input vertex may go if it only divides an edge.
     drops_inputs: bool,
 }
 
 impl Outlines {
-    /// Each facet comes with whether it has touched another. Loose ones of one origin become one polygon.
+    /// Each facet comes with whether it has touched another. Nearly coplanar ones of one origin become one polygon.
     pub fn new(
         tables: &Tables,
         mut facets: Vec<(Facet, bool)>,
@@ -50,37 +50,37 @@ impl Outlines {
             polygons: Vec::with_capacity(facets.len()),
             loops: Lists::with_capacity(facets.len(), weight),
             drops_inputs: tables
-                .leaves
+                .input_meshes
                 .segments()
                 .flatten()
-                .all(|leaf| !matches!(leaf.labels, Labels::Distinct)),
+                .all(|input_mesh| !matches!(input_mesh.labels, Labels::Distinct)),
         };
-        let pool = |entry: &(Facet, bool)| entry.0.is_loose().then(|| entry.0.origin());
-        if facets.iter().any(|entry| entry.0.is_loose()) {
-            facets.sort_by_key(pool);
+        let group = |entry: &(Facet, bool)| entry.0.is_nearly_coplanar().then(|| entry.0.origin());
+        if facets.iter().any(|entry| entry.0.is_nearly_coplanar()) {
+            facets.sort_by_key(group);
         }
         let (mut ids, number, mut edges) =
             (Renumbering::new(tables.point_count(), weight), tables.numbering(), Vec::new());
         // Two whole triangles would only come out as two again.
         let is_whole = |entry: &(Facet, bool)| matches!(entry.0.outline(), Outline::Triangle(_));
-        let pools = facets.chunk_by(|a, b| pool(a).is_some() && pool(a) == pool(b));
-        for pool in pools.flat_map(|pool| {
-            pool.chunks(if pool.len() == 2 && pool.iter().all(is_whole) { 1 } else { pool.len() })
+        let groups = facets.chunk_by(|a, b| group(a).is_some() && group(a) == group(b));
+        for group in groups.flat_map(|group| {
+            group.chunks(if group.len() == 2 && group.iter().all(is_whole) { 1 } else { group.len() })
         }) {
             let first = own.loops.len();
             edges.clear();
-            for &(facet, is_touched) in pool {
+            for &(facet, is_touched) in group {
                 tables.with_corners(facet, |corners| {
                     let mut before = None;
                     for corner in corners {
-                        let id = CornerId::new(match ids.get(number(corner.point)) {
+                        let id = OutputVertexId::new(match ids.get(number(corner.point)) {
                             Some(known) => known,
                             None => own.add_corner(tables, corner.point, &mut ids, vertices),
                         });
-                        if is_touched || pool.len() > 1 {
-                            own.corners[id].doubt = own.corners[id].doubt.max(Doubt::Touched);
+                        if is_touched || group.len() > 1 {
+                            own.corners[id].reason = own.corners[id].reason.max(InspectReason::Touched);
                         }
-                        match (pool.len(), corner.ends_loop()) {
+                        match (group.len(), corner.ends_loop()) {
                             (1, true) => own.loops.close(),
                             (1, false) => own.loops.items.push(id),
                             _ => edges.extend(before.map(|before| [before, id])),
@@ -95,7 +95,8 @@ impl Outlines {
             let larger = |best: Facet, &(facet, _): &(Facet, bool)| {
                 if area(facet) > area(best) { facet } else { best }
             };
-            let (facet, is_touched) = (pool[1..].iter().fold(pool[0].0, larger), pool[0].1 || pool.len() > 1);
+            let (facet, is_touched) =
+                (group[1..].iter().fold(group[0].0, larger), group[0].1 || group.len() > 1);
             own.polygons.push(Polygon { facet, is_touched, loops: first..own.loops.len() });
         }
         if floats == Floats::Single {
@@ -113,14 +114,22 @@ impl Outlines {
         ids: &mut Renumbering,
         vertices: &Vertices,
     ) -> usize {
-        let ((point, doubt), number, next) =
+        let ((point, reason), number, next) =
             (written(tables, exact), tables.numbering(), self.corners.next_id());
-        let id = CornerId::new(ids.get_or_insert(number(point), || next.index()));
+        let id = OutputVertexId::new(ids.get_or_insert(number(point), || next.index()));
         if id == next {
-            let (at, origin, is_fixed) = (tables.at(point), origin(tables, point), vertices.is_marked(point));
-            self.corners.push(Corner { point, at, origin, doubt, is_fixed, is_used: false, heir: id });
+            let (at, kind, is_fixed) = (tables.at(point), kind(tables, point), vertices.is_marked(point));
+            self.corners.push(OutputVertex {
+                point,
+                at,
+                kind,
+                reason,
+                is_fixed,
+                is_used: false,
+                merged_into: id,
+            });
         }
-        self.corners[id].doubt = self.corners[id].doubt.max(doubt);
+        self.corners[id].reason = self.corners[id].reason.max(reason);
         ids.replace(number(exact), id.to_u32());
         id.index()
     }
@@ -134,30 +143,30 @@ impl Outlines {
         }
     }
 
-    fn heir(&mut self, mut corner: CornerId) -> CornerId {
-        while self.corners[corner].heir != corner {
-            let heir = self.corners[self.corners[corner].heir].heir;
-            (self.corners[corner].heir, corner) = (heir, heir);
+    fn survivor(&mut self, mut corner: OutputVertexId) -> OutputVertexId {
+        while self.corners[corner].merged_into != corner {
+            let kept = self.corners[self.corners[corner].merged_into].merged_into;
+            (self.corners[corner].merged_into, corner) = (kept, kept);
         }
         corner
     }
 
     /// The ends of short edges, and corners with equal floats, each with the distance that it is within.
-    fn near_corners(&self, tolerance: f64, floats: Floats) -> Vec<([CornerId; 2], f64)> {
+    fn near_corners(&self, tolerance: f64, floats: Floats) -> Vec<([OutputVertexId; 2], f64)> {
         let reach = |at: [f64; 3]| tolerance.max(NOISE * floats.ulp(Extent::point(at).magnitude()));
         let places = Vec::from_iter(self.corners.iter().map(|corner| corner.at));
         let widest = tolerance.max(NOISE * floats.ulp(Extent::of(places.iter().copied()).magnitude()));
-        let is_short = |&[a, b]: &[CornerId; 2]| {
+        let is_short = |&[a, b]: &[OutputVertexId; 2]| {
             let [x, y, z] = vector(places[a.index()], places[b.index()]);
             (x.abs() <= widest) & (y.abs() <= widest) & (z.abs() <= widest)
         };
         // Input vertices stay; and without a tolerance, so does all that is exact.
-        let least = if tolerance > 0.0 { Origin::Exact } else { Origin::Rounded };
-        let may_go = |ends: &[CornerId; 2]| ends.iter().any(|&end| self.corners[end].origin >= least);
+        let least = if tolerance > 0.0 { VertexKind::Exact } else { VertexKind::Rounded };
+        let may_go = |ends: &[OutputVertexId; 2]| ends.iter().any(|&end| self.corners[end].kind >= least);
         let short = self.loops.iter().flat_map(cyclic_pairs).filter(is_short).filter(may_go);
         let equal = first_equal_points(&places)
             .into_iter()
-            .map(CornerId::from_u32)
+            .map(OutputVertexId::from_u32)
             .zip(self.corners.ids())
             .filter(|(a, b)| a != b);
         short
@@ -167,28 +176,28 @@ impl Outlines {
     }
 
     /// Makes pairs of corners one, if they are within their distance.
-    pub fn merge(&mut self, pairs: &[([CornerId; 2], f64)]) {
+    pub fn merge(&mut self, pairs: &[([OutputVertexId; 2], f64)]) {
         if pairs.is_empty() {
             return;
         }
         for &(ends, reach) in pairs {
-            let mut ends = ends.map(|end| self.heir(end));
-            ends.sort_unstable_by_key(|&end| (self.corners[end].origin, end));
-            // It is the heirs that are measured, so that a chain of short edges does not shrink to a point.
+            let mut ends = ends.map(|end| self.survivor(end));
+            ends.sort_unstable_by_key(|&end| (self.corners[end].kind, end));
+            // It is the survivors that are measured, so that a chain of short edges does not shrink to a point.
             let gone = self.corners[ends[1]];
             if ends[0] != ends[1] && distance(self.corners[ends[0]].at, gone.at) <= reach {
-                self.corners[ends[1]].heir = ends[0];
-                let heir = &mut self.corners[ends[0]];
-                heir.doubt = heir.doubt.max(gone.doubt).max(if heir.at == gone.at {
-                    Doubt::Touched
+                self.corners[ends[1]].merged_into = ends[0];
+                let kept = &mut self.corners[ends[0]];
+                kept.reason = kept.reason.max(gone.reason).max(if kept.at == gone.at {
+                    InspectReason::Touched
                 } else {
-                    Doubt::Moved
+                    InspectReason::Moved
                 });
-                heir.is_fixed |= gone.is_fixed;
+                kept.is_fixed |= gone.is_fixed;
             }
         }
         for corner in self.corners.ids() {
-            self.corners[corner].heir = self.heir(corner);
+            self.corners[corner].merged_into = self.survivor(corner);
         }
         self.rewrite(|_| true);
     }
@@ -198,8 +207,8 @@ impl Outlines {
         self.loops.items.iter().for_each(|&corner| self.corners[corner].is_used = true);
     }
 
-    /// Writes the loops again with the heirs of the corners that are kept, less edges that run back at once.
-    fn rewrite(&mut self, is_kept: impl Fn(CornerId) -> bool) {
+    /// Writes the loops again with the survivors of the corners that are kept, less edges that run back at once.
+    fn rewrite(&mut self, is_kept: impl Fn(OutputVertexId) -> bool) {
         let mut loops = Lists::with_capacity(self.loops.len(), self.loops.items.len());
         for polygon in &mut self.polygons {
             let first = loops.len();
@@ -209,7 +218,7 @@ impl Outlines {
                     self.loops[old]
                         .iter()
                         .filter(|&&corner| is_kept(corner))
-                        .map(|&corner| self.corners[corner].heir),
+                        .map(|&corner| self.corners[corner].merged_into),
                 );
             }
             polygon.loops = first..loops.len();
@@ -224,21 +233,21 @@ impl Outlines {
             .items
             .iter()
             .for_each(|corner| counts[corner.index()] = counts[corner.index()].saturating_add(1));
-        let is_candidate = |(count, corner): (&u8, &Corner)| {
-            *count == 2 && !corner.is_fixed && (self.drops_inputs || corner.origin != Origin::Input)
+        let is_candidate = |(count, corner): (&u8, &OutputVertex)| {
+            *count == 2 && !corner.is_fixed && (self.drops_inputs || corner.kind != VertexKind::Input)
         };
         let mut is_straight: Vec<bool> = counts.iter().zip(self.corners.iter()).map(is_candidate).collect();
         if !is_straight.contains(&true) {
             return is_straight;
         }
         let corners = &self.corners;
-        let lies_between = |ends: [CornerId; 2], middle: CornerId| {
+        let lies_between = |ends: [OutputVertexId; 2], middle: OutputVertexId| {
             // Measured in one direction, so that both polygons agree.
             let (line @ [from, to], own) =
                 ([ends[0].min(ends[1]), ends[0].max(ends[1])].map(|end| corners[end].at), &corners[middle]);
             let noise = 4.0 * f64::EPSILON * Extent::of(line).magnitude();
             along_segment(line, own.at, tolerance.max(noise)).is_some()
-                && if tolerance == 0.0 && own.origin != Origin::Rounded {
+                && if tolerance == 0.0 && own.kind != VertexKind::Rounded {
                     View::of([from, own.at, to]).is_none()
                 } else {
                     dot(unit(vector(from, own.at)), unit(vector(own.at, to))) > LEAST_STRAIGHTNESS
@@ -269,34 +278,34 @@ impl Outlines {
                 from = to;
             }
         }
-        ends.into_iter().for_each(|end| self.corners[end].doubt = Doubt::Moved);
+        ends.into_iter().for_each(|end| self.corners[end].reason = InspectReason::Moved);
         is_straight
     }
 }
 
 /// The point that is written for one of the solid, and the doubt that this raises.
 #[inline(always)]
-fn written(tables: &Tables, point: PointId) -> (PointId, Doubt) {
-    let Some(derived) = tables.derivation(point) else { return (point, Doubt::None) };
+fn written(tables: &Tables, point: PointId) -> (PointId, InspectReason) {
+    let Some(derived) = tables.derivation(point) else { return (point, InspectReason::None) };
     let written = derived.home.map_or(point, |home| PointId::input(home.index()));
     (
         written,
         if derived.exact == [true; 3] && derived.at == tables.at(written) {
-            Doubt::None
+            InspectReason::None
         } else {
-            Doubt::Moved
+            InspectReason::Moved
         },
     )
 }
 
-fn origin(tables: &Tables, point: PointId) -> Origin {
-    tables.derivation(point).map_or(Origin::Input, |derived| {
-        if derived.exact == [true; 3] { Origin::Exact } else { Origin::Rounded }
+fn kind(tables: &Tables, point: PointId) -> VertexKind {
+    tables.derivation(point).map_or(VertexKind::Input, |derived| {
+        if derived.exact == [true; 3] { VertexKind::Exact } else { VertexKind::Rounded }
     })
 }
 
 /// Adds a loop without repeated corners and spikes, if any of it is left.
-fn push_loop(loops: &mut Lists<CornerId>, corners: impl Iterator<Item = CornerId>) {
+fn push_loop(loops: &mut Lists<OutputVertexId>, corners: impl Iterator<Item = OutputVertexId>) {
     let start = loops.items.len();
     for corner in corners {
         match loops.items[start..] {
@@ -325,15 +334,15 @@ fn push_loop(loops: &mut Lists<CornerId>, corners: impl Iterator<Item = CornerId
 }
 
 /// Adds the loops that some edges form, once those that run against each other have cancelled.
-pub(super) fn link(edges: &[[CornerId; 2]], loops: &mut Lists<CornerId>) -> Result<(), Error> {
+pub(super) fn link(edges: &[[OutputVertexId; 2]], loops: &mut Lists<OutputVertexId>) -> Result<(), Error> {
     if edges.is_empty() {
         return Ok(());
     }
-    let mut left = uncancelled(vec![edges.iter().map(|ends| ends.map(CornerId::to_u32)).collect()]);
+    let mut left = uncancelled(vec![edges.iter().map(|ends| ends.map(OutputVertexId::to_u32)).collect()]);
     left.sort_unstable_by(|a, b| b.cmp(a));
     for ring in linked(&left, |&ends| ends).ok_or(Error::Internal("the edges of a face do not close"))?.iter()
     {
-        loops.push(ring.iter().map(|&edge| CornerId::from_u32(left[edge as usize][0])));
+        loops.push(ring.iter().map(|&edge| OutputVertexId::from_u32(left[edge as usize][0])));
     }
     Ok(())
 }

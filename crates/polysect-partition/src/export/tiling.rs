@@ -5,10 +5,10 @@ use polysect_predicates::filter::area_exceeds;
 use polysect_predicates::orient2d;
 use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
 
+use super::floats::Floats;
 use super::outlines::{Outlines, Polygon};
-use super::vertices::CornerId;
+use super::vertices::OutputVertexId;
 use crate::Error;
-use crate::floats::Floats;
 use crate::store::{OriginId, Tables};
 use crate::view::View;
 
@@ -28,7 +28,7 @@ const FEW_CORNERS: usize = 12;
 
 #[derive(Default)]
 pub(super) struct Tiled {
-    pub triangles: Vec<[CornerId; 3]>,
+    pub triangles: Vec<[OutputVertexId; 3]>,
     pub origins: Vec<OriginId>,
     /// For each triangle, the first of those that tile one polygon with it.
     pub sheets: Vec<u32>,
@@ -40,8 +40,8 @@ struct Tiler<'a> {
     outlines: &'a Outlines,
     axes: [usize; 2],
     triangulator: Triangulator,
-    ring: Vec<CornerId>,
-    triangles: Vec<[CornerId; 3]>,
+    ring: Vec<OutputVertexId>,
+    triangles: Vec<[OutputVertexId; 3]>,
 }
 
 pub(super) fn triangles(
@@ -110,7 +110,7 @@ fn is_fan(ring: &[[f64; 2]]) -> bool {
 
 impl Tiler<'_> {
     #[inline(always)]
-    fn flat(&self, corner: CornerId) -> [f64; 2] {
+    fn flat(&self, corner: OutputVertexId) -> [f64; 2] {
         let at = &self.outlines.corners[corner].at;
         [at[self.axes[0]], at[self.axes[1]]]
     }
@@ -140,7 +140,7 @@ impl Tiler<'_> {
     }
 
     /// Tiles a short loop from a corner that sees all of it, if there is one whose triangles are no slivers.
-    fn cut_fan(&mut self, ring: &[CornerId]) -> bool {
+    fn cut_fan(&mut self, ring: &[OutputVertexId]) -> bool {
         if ring.len() > FEW_CORNERS {
             return false;
         }
@@ -160,7 +160,7 @@ impl Tiler<'_> {
     }
 
     /// Whether a loop goes round once, and turns clearly to the left at each corner.
-    fn is_convex(&self, ring: &[CornerId]) -> bool {
+    fn is_convex(&self, ring: &[OutputVertexId]) -> bool {
         let (mut before, mut rounds) = (self.flat(ring[ring.len() - 1]), 0);
         let turns_left = cyclic_pairs(ring).all(|[own, after]| {
             let corner @ [a, b, c] = [before, self.flat(own), self.flat(after)];
@@ -173,7 +173,7 @@ impl Tiler<'_> {
     }
 
     /// Cuts off every other corner, again and again, so that no vertex gets many triangles.
-    fn cut_ears(&mut self, ring: &[CornerId]) {
+    fn cut_ears(&mut self, ring: &[OutputVertexId]) {
         self.ring.clear();
         self.ring.extend_from_slice(ring);
         while self.ring.len() > 2 {
@@ -191,7 +191,7 @@ impl Tiler<'_> {
     }
 
     /// Tells whether the loops are a valid polygon.
-    fn sweep<'b>(&mut self, loops: impl Iterator<Item = &'b [CornerId]>) -> bool {
+    fn sweep<'b>(&mut self, loops: impl Iterator<Item = &'b [OutputVertexId]>) -> bool {
         let (corners, [u, v]) = (&self.outlines.corners, self.axes);
         self.triangulator.clear();
         self.ring.clear();

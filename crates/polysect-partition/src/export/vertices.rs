@@ -2,28 +2,28 @@
 
 use polysect_spatial::{IdVec, Slots, concat, id, map_ranges, tabulate};
 
+use super::floats::Floats;
+use super::rounded::{InspectReason, VertexKind};
 use crate::Error;
-use crate::floats::Floats;
-use crate::rough::{Doubt, Origin};
 use crate::store::{PointId, PointKind, Tables};
 
 id! {
     /// A vertex of the facets that are not copied.
-    pub(super) struct CornerId;
+    pub(super) struct OutputVertexId;
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Corner {
+pub(super) struct OutputVertex {
     pub point: PointId,
     /// As it is written.
     pub at: [f64; 3],
-    pub origin: Origin,
-    pub doubt: Doubt,
+    pub kind: VertexKind,
+    pub reason: InspectReason,
     /// Whether a triangle that is copied has it.
     pub is_fixed: bool,
     pub is_used: bool,
     /// The one that it has become, or itself.
-    pub heir: CornerId,
+    pub merged_into: OutputVertexId,
 }
 
 /// For each point of the tables, whether it is used; and later, its number.
@@ -37,8 +37,8 @@ pub(super) struct Numbered {
     inputs: usize,
     numbers: Vec<u32>,
     pub points: Vec<[f64; 3]>,
-    pub origins: Vec<Origin>,
-    pub doubts: Vec<Doubt>,
+    pub kinds: Vec<VertexKind>,
+    pub reasons: Vec<InspectReason>,
 }
 
 #[inline(always)]
@@ -67,7 +67,7 @@ impl<'a> Vertices<'a> {
     /// Numbers the marked points and the corners in use, in the order of the tables.
     pub fn number(
         self,
-        corners: &IdVec<CornerId, Corner>,
+        corners: &IdVec<OutputVertexId, OutputVertex>,
         touched: impl Iterator<Item = PointId>,
         floats: Floats,
     ) -> Result<Numbered, Error> {
@@ -75,7 +75,7 @@ impl<'a> Vertices<'a> {
         let mut numbers = slots.into_vec();
         for (id, corner) in corners.entries() {
             numbers[position(corner.point, inputs)] =
-                u32::from(corner.heir == id && (corner.is_used || corner.is_fixed));
+                u32::from(corner.merged_into == id && (corner.is_used || corner.is_fixed));
         }
         let point =
             |position: usize| position.checked_sub(inputs).map_or(PointId::input(position), PointId::derived);
@@ -84,21 +84,22 @@ impl<'a> Vertices<'a> {
         }));
         (0..).zip(&used).for_each(|(number, &point)| numbers[position(point, inputs)] = number);
         let mut points = tabulate(used.len(), |vertex| tables.at(used[vertex]));
-        let (mut origins, mut doubts) = (vec![Origin::Input; used.len()], vec![Doubt::None; used.len()]);
+        let (mut kinds, mut reasons) =
+            (vec![VertexKind::Input; used.len()], vec![InspectReason::None; used.len()]);
         for corner in corners.iter() {
-            let heir = &corners[corner.heir];
-            if heir.is_used || heir.is_fixed {
-                let number = numbers[position(heir.point, inputs)];
+            let kept = &corners[corner.merged_into];
+            if kept.is_used || kept.is_fixed {
+                let number = numbers[position(kept.point, inputs)];
                 numbers[position(corner.point, inputs)] = number;
-                (origins[number as usize], doubts[number as usize]) = (heir.origin, heir.doubt);
+                (kinds[number as usize], reasons[number as usize]) = (kept.kind, kept.reason);
             }
         }
         for point in touched {
-            let doubt = &mut doubts[numbers[position(point, inputs)] as usize];
-            *doubt = Doubt::Touched.max(*doubt);
+            let reason = &mut reasons[numbers[position(point, inputs)] as usize];
+            *reason = InspectReason::Touched.max(*reason);
         }
-        floats.round_all(&mut points, |vertex| doubts[vertex] = Doubt::Moved)?;
-        Ok(Numbered { inputs, numbers, points, origins, doubts })
+        floats.round_all(&mut points, |vertex| reasons[vertex] = InspectReason::Moved)?;
+        Ok(Numbered { inputs, numbers, points, kinds, reasons })
     }
 }
 

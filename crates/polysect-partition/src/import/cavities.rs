@@ -6,8 +6,8 @@ use polysect_predicates::filter::volume_sign;
 use polysect_spatial::Lists;
 
 use super::surface::{Surface, TriangleId};
-use crate::keep::windings_at;
-use crate::meet::Near;
+use crate::pairs::WorkingSet;
+use crate::step::select::windings_at;
 use crate::store::{Facet, PointId, Store};
 
 /// The sign of each shell's volume, or zero if floats cannot tell.
@@ -27,7 +27,8 @@ pub(super) fn are_nested(
 ) -> bool {
     let first_vertex = |shell: &[u32]| PointId::input(surface.triangles[shell[0] as usize][0] as usize);
     let is_of_another = |shell: usize, facet: Facet| shell_of[facet.origin().index()] as usize != shell;
-    let (points, mut near) = (Vec::from_iter(shells.iter().map(first_vertex)), Near::new(&store.tables, &[]));
-    let windings = windings_at(store, &mut near, false, &store.extent(), &points, is_of_another);
+    let (points, mut working) =
+        (Vec::from_iter(shells.iter().map(first_vertex)), WorkingSet::new(&store.tables, &[]));
+    let windings = windings_at(store, &mut working, false, &store.extent(), &points, is_of_another);
     windings.into_iter().zip(senses).all(|around| matches!(around, (0, Sign::Positive) | (1, Sign::Negative)))
 }

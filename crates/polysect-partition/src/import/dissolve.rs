@@ -5,9 +5,9 @@ use polysect_spatial::{DisjointSets, Lists, ascending, cyclic_pairs, pair_key, s
 use rustc_hash::FxHashMap;
 
 use crate::Error;
-use crate::arrangement::assemble::Boundary;
-use crate::arrangement::faces::Faces;
-use crate::arrangement::points::{self, Points};
+use crate::arrange::assemble::Boundary;
+use crate::arrange::faces::Faces;
+use crate::arrange::points::{self, Points};
 use crate::store::*;
 
 /// An edge of a part of the boundary.
@@ -27,13 +27,16 @@ struct Translator<'a> {
     point_ids: FxHashMap<u32, PointId>,
 }
 
-/// `leaf` has an origin for each of the boundary's faces.
-pub(super) fn store(boundary: &Boundary, leaf: Leaf) -> Result<Store, Error> {
+/// `input mesh` has an origin for each of the boundary's faces.
+pub(super) fn store(boundary: &Boundary, input_mesh: InputMesh) -> Result<Store, Error> {
     let (faces, parts) = (boundary.points.faces, &boundary.parts.list);
     let (planes, plane_ids, derived, point_ids) = Default::default();
     let mut translator = Translator { faces, points: boundary.points, planes, plane_ids, derived, point_ids };
-    let mut tables =
-        Tables { inputs: faces.points.clone().into(), leaves: vec![leaf].into(), ..Tables::default() };
+    let mut tables = Tables {
+        inputs: faces.points.clone().into(),
+        input_meshes: vec![input_mesh].into(),
+        ..Tables::default()
+    };
     let model =
         |face: u32| Facet::new(Outline::Triangle(Default::default()), OriginId::from_u32(face), false);
 

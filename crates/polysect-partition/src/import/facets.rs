@@ -37,17 +37,25 @@ fn whole(surface: &Surface, triangle: TriangleId) -> Outline {
 /// The facet that begins with a triangle.
 #[inline(always)]
 fn facet(regions: &Regions, triangle: TriangleId, outline: Outline) -> Facet {
-    let pool = regions.pool(triangle);
-    let origin = OriginId::new(pool.map_or(triangle, |pool| pool.first).index());
-    Facet::new(outline, origin, pool.is_some()).half_if(pool.is_some_and(|pool| pool.is_pair))
+    let group = regions.group(triangle);
+    let origin = OriginId::new(group.map_or(triangle, |group| group.first).index());
+    Facet::new(outline, origin, group.is_some()).quad_half_if(group.is_some_and(|group| group.is_pair))
 }
 
 /// With `drops_vertices`, those that only divide an edge go even where nothing has to move.
-pub(super) fn tables(surface: &Surface, regions: &Regions, drops_vertices: bool, leaf: Leaf) -> Tables {
+pub(super) fn tables(
+    surface: &Surface,
+    regions: &Regions,
+    drops_vertices: bool,
+    input_mesh: InputMesh,
+) -> Tables {
     let plain = |triangle: TriangleId| facet(regions, triangle, whole(surface, triangle));
     let triangles = TriangleId::range(0..surface.triangles.len());
-    let mut tables =
-        Tables { inputs: surface.points.to_vec().into(), leaves: vec![leaf].into(), ..Tables::default() };
+    let mut tables = Tables {
+        inputs: surface.points.to_vec().into(),
+        input_meshes: vec![input_mesh].into(),
+        ..Tables::default()
+    };
     let facets = if regions.list.is_empty() {
         tabulate(triangles.len(), |triangle| plain(TriangleId::new(triangle)))
     } else {

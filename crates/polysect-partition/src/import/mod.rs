@@ -23,13 +23,14 @@ use polysect_spatial::{Extent, Lists, map_each_if, used_items};
 use self::normals::Normals;
 use self::regions::Regions;
 use self::surface::{Surface, TriangleId};
-use crate::arrangement::Arrangement;
-use crate::arrangement::faces::Faces;
+use crate::arrange::Arrangement;
+use crate::arrange::faces::Faces;
 use crate::closed::{self, extent_of};
-use crate::combine::{self, Exact};
+use crate::combine;
 use crate::error::within_limit;
-use crate::rough::Origin;
-use crate::store::{Labels, Leaf, OriginId, Sources, Store};
+use crate::export::VertexKind;
+use crate::step::SolidState;
+use crate::store::{InputMesh, Labels, OriginId, Sources, Store};
 use crate::{Error, Options};
 
 /// A mesh, and what the faces of results will say about it.
@@ -43,7 +44,7 @@ struct Importer<'a> {
     operand: &'a Operand<'a>,
     options: &'a Options,
     /// A solid without facets, with the operand's tolerances.
-    blank: Exact,
+    blank: SolidState,
 }
 
 /// `mend` is asked for a better mesh only if this one is not made of simple, closed bodies and their cavities.
@@ -51,12 +52,12 @@ pub(crate) fn solid(
     operand: &Operand,
     options: &Options,
     mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
-) -> Result<Exact, Error> {
+) -> Result<SolidState, Error> {
     let (mesh, number) = (operand.mesh, operand.sources.operand());
     closed::require_finite(number, mesh)?;
     within_limit(mesh.indices().len().max(mesh.coordinates().len()), "corners")?;
     let extent = extent_of(mesh.coordinates());
-    let importer = Importer { operand, options, blank: Exact::blank(extent, options)? };
+    let importer = Importer { operand, options, blank: SolidState::blank(extent, options)? };
     if let Some(solid) = importer.of_manifold(mesh, extent)? {
         return Ok(solid);
     }
@@ -79,7 +80,7 @@ pub(crate) fn solid(
 
 impl Importer<'_> {
     /// `None` if the mesh is no closed manifold, or needs an arrangement.
-    fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<Exact>, Error> {
+    fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<SolidState>, Error> {
         let (points, (triangles, faces)) = (mesh.coordinates(), mesh.triangles());
         let faces = faces.map(Arc::<[u32]>::from);
         if triangles.is_empty() {
@@ -125,11 +126,11 @@ impl Importer<'_> {
         normals: Normals,
         faces: Option<Arc<[u32]>>,
         is_known: bool,
-    ) -> Option<Exact> {
-        let leaf = self.leaf(surface.triangles.len(), faces);
+    ) -> Option<SolidState> {
+        let input_mesh = self.input_mesh(surface.triangles.len(), faces);
         let may_join = |triangles: [TriangleId; 2]| {
             let [own, other] = triangles.map(|triangle| OriginId::new(triangle.index()));
-            leaf.may_join(own, &leaf, other)
+            input_mesh.may_join(own, &input_mesh, other)
         };
         let diagonals = flats::diagonals(surface, &normals, self.blank.tolerance(), may_join);
         let (is_known, sense) = (is_known || normals.is_star_shaped, normals.sense);
@@ -141,12 +142,13 @@ impl Importer<'_> {
         {
             return None;
         }
-        let tables = facets::tables(surface, &regions, !matches!(leaf.labels, Labels::Distinct), leaf);
+        let tables =
+            facets::tables(surface, &regions, !matches!(input_mesh.labels, Labels::Distinct), input_mesh);
         Some(self.blank.with(Store::new(tables)))
     }
 
-    fn leaf(&self, count: usize, faces: Option<Arc<[u32]>>) -> Leaf {
-        Leaf {
+    fn input_mesh(&self, count: usize, faces: Option<Arc<[u32]>>) -> InputMesh {
+        InputMesh {
             first: OriginId::new(0),
             count,
             faces,
@@ -155,20 +157,20 @@ impl Importer<'_> {
         }
     }
 
-    fn dissolved(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Exact, Error> {
+    fn dissolved(&self, mesh: &Mesh, extent: Extent<3>) -> Result<SolidState, Error> {
         let arrangement = Arrangement::new(Faces::new(&[mesh])?)?;
         let boundary = arrangement.boundary(self.options.fill);
-        let rough = boundary.rounded()?;
+        let rounded = boundary.rounded()?;
         // If nothing was rounded, this is a surface like any other, but that it may touch itself.
-        let surface = (!rough.origins.contains(&Origin::Rounded))
-            .then(|| Surface::new(rough.mesh.coordinates(), rough.mesh.as_triangles()?, extent))
+        let surface = (!rounded.kinds.contains(&VertexKind::Rounded))
+            .then(|| Surface::new(rounded.mesh.coordinates(), rounded.mesh.as_triangles()?, extent))
             .flatten();
         let simple = surface.and_then(|surface| {
             let normals = Normals::new(&surface, self.blank.tolerance())?;
             self.of_shell(
                 &surface,
                 normals,
-                Some(rough.sources.iter().map(|source| source.face).collect()),
+                Some(rounded.sources.iter().map(|source| source.face).collect()),
                 true,
             )
         });
@@ -180,9 +182,9 @@ impl Importer<'_> {
             None => {
                 let all = &arrangement.faces;
                 let faces = (0..all.len() as u32).map(|face| all.source(face).face).collect();
-                self.blank.with(dissolve::store(&boundary, self.leaf(all.len(), Some(faces)))?)
+                self.blank.with(dissolve::store(&boundary, self.input_mesh(all.len(), Some(faces)))?)
             }
         };
-        Ok(Exact { statistics: arrangement.statistics, ..solid })
+        Ok(SolidState { statistics: arrangement.statistics, ..solid })
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Triangles that are exactly coplanar always can. Those that are coplanar within the tolerance can if
 //! each of their vertices may then move to the point that its facets' planes share, which takes a vertex
-//! on no more than three. Otherwise they stay apart, as loose facets of one origin.
+//! on no more than three. Otherwise they stay apart, as nearly coplanar facets of one origin.
 
 use polysect_predicates::vectors::{cross, dot, length, unit_normal, vector};
 use polysect_spatial::{DisjointSets, Id, IdVec, Lists, id, sort_by_number};
@@ -28,7 +28,7 @@ pub(super) struct Region {
 
 /// The triangles that are flat together, but could not be one facet.
 #[derive(Clone, Copy)]
-pub(super) struct Pool {
+pub(super) struct NearlyFlatGroup {
     pub first: TriangleId,
     pub is_pair: bool,
 }
@@ -37,7 +37,7 @@ pub(super) struct Pool {
 #[derive(Default)]
 pub(super) struct Regions {
     of_triangle: Vec<Option<RegionId>>,
-    pools: Vec<Option<Pool>>,
+    groups: Vec<Option<NearlyFlatGroup>>,
     pub list: IdVec<RegionId, Region>,
     pub members: Lists<TriangleId>,
 }
@@ -85,7 +85,7 @@ impl Regions {
                 // A surface that bends a little at every edge is not flat.
                 regions.push_exact_parts(surface, &mut triangles, &mut exact);
             } else if !is_exact && triangles.iter().any(is_crowded) {
-                regions.loosen(surface, &mut triangles, &mut exact);
+                regions.group_nearly_coplanar(surface, &mut triangles, &mut exact);
             } else {
                 regions.push(&triangles, Region { span, is_exact });
             }
@@ -122,17 +122,22 @@ impl Regions {
         self.members.push(triangles.iter().copied());
     }
 
-    /// The pool that a triangle's facet is loose in.
+    /// The pool that a triangle's facet is nearly coplanar in.
     #[inline(always)]
-    pub fn pool(&self, triangle: TriangleId) -> Option<Pool> {
-        self.pools.get(triangle.index()).copied().flatten()
+    pub fn group(&self, triangle: TriangleId) -> Option<NearlyFlatGroup> {
+        self.groups.get(triangle.index()).copied().flatten()
     }
 
     /// The triangles are in order.
-    fn loosen(&mut self, surface: &Surface, triangles: &mut [TriangleId], exact: &mut DisjointSets) {
-        let pool = Pool { first: triangles[0], is_pair: triangles.len() == 2 };
-        self.pools.resize(self.of_triangle.len(), None);
-        triangles.iter().for_each(|triangle| self.pools[triangle.index()] = Some(pool));
+    fn group_nearly_coplanar(
+        &mut self,
+        surface: &Surface,
+        triangles: &mut [TriangleId],
+        exact: &mut DisjointSets,
+    ) {
+        let group = NearlyFlatGroup { first: triangles[0], is_pair: triangles.len() == 2 };
+        self.groups.resize(self.of_triangle.len(), None);
+        triangles.iter().for_each(|triangle| self.groups[triangle.index()] = Some(group));
         self.push_exact_parts(surface, triangles, exact);
     }
 
@@ -178,7 +183,7 @@ impl Regions {
                 if let Some(id) = self.of(half.triangle()).filter(|&id| !self.list[id].is_exact) {
                     self.members[id.index()].clone_into(&mut triangles);
                     enlist(&triangles, &mut pending, &mut is_pending);
-                    self.loosen(surface, &mut triangles, exact);
+                    self.group_nearly_coplanar(surface, &mut triangles, exact);
                 }
             }
         }

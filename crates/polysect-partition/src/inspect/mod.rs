@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 use self::clash::are_side_by_side;
 pub(crate) use self::clash::clash;
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
-use crate::hierarchy::{self, Hierarchy, Sheets, gather, retain};
+use crate::pairs::hierarchy::{self, Hierarchy, Sheets, gather, retain};
 use crate::view::View;
 
 const TASK_SIZE: usize = 1 << 12;

@@ -5,8 +5,9 @@ mod transform;
 use polysect_geometry::nalgebra::{self, Affine3};
 use polysect_geometry::{Bounds, Expression, Mesh, Operation};
 
-use crate::combine::{self, Exact};
+use crate::combine;
 use crate::import::{self, Operand};
+use crate::step::SolidState;
 use crate::store::{Labels, Sources};
 use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
 
@@ -32,7 +33,7 @@ use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solid {
-    exact: Exact,
+    state: SolidState,
     /// That of the operations which take no options.
     tolerance: Tolerance,
 }
@@ -84,7 +85,7 @@ impl Solid {
             None => Labels::Distinct,
         };
         Ok(Self {
-            exact: import::solid(&Operand { mesh, sources, labels }, options, mend)?,
+            state: import::solid(&Operand { mesh, sources, labels }, options, mend)?,
             tolerance: options.tolerance,
         })
     }
@@ -97,8 +98,8 @@ impl Solid {
         options: &Options,
     ) -> Result<Self, Error> {
         let (solids, tolerance) =
-            (operands.into_iter().map(|solid| solid.exact).collect(), options.tolerance);
-        Ok(Self { exact: combine::all(operation, solids, tolerance)?, tolerance })
+            (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
+        Ok(Self { state: combine::all(operation, solids, tolerance)?, tolerance })
     }
 
     /// An expression of solids, with the tolerance of the options.
@@ -108,8 +109,8 @@ impl Solid {
         options: &Options,
     ) -> Result<Self, Error> {
         let (solids, tolerance) =
-            (operands.into_iter().map(|solid| solid.exact).collect(), options.tolerance);
-        Ok(Self { exact: evaluate::expression(expression, solids, tolerance)?, tolerance })
+            (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
+        Ok(Self { state: evaluate::expression(expression, solids, tolerance)?, tolerance })
     }
 
     /// The points in either.
@@ -133,8 +134,8 @@ impl Solid {
     }
 
     fn step(&self, operation: Operation, other: &Self) -> Result<Self, Error> {
-        let exact = combine::step(operation, self.exact.clone(), other.exact.clone(), self.tolerance)?;
-        Ok(Self { exact, ..*self })
+        let state = crate::step::step(operation, self.state.clone(), other.state.clone(), self.tolerance)?;
+        Ok(Self { state, ..*self })
     }
 
     /// The image under any of nalgebra's affine maps.
@@ -146,30 +147,30 @@ impl Solid {
         Affine3<f64>: simba::scalar::SupersetOf<T>,
     {
         Ok(Self {
-            exact: transform::image(&self.exact, &nalgebra::convert(transform), self.tolerance)?,
+            state: transform::image(&self.state, &nalgebra::convert(transform), self.tolerance)?,
             ..*self
         })
     }
 
     /// Whether it has no face.
     pub fn is_empty(&self) -> bool {
-        self.exact.store.is_empty()
+        self.state.store.is_empty()
     }
 
     /// By the rounded vertices. After an operation, only what has changed is measured again.
     pub fn volume(&self) -> f64 {
-        self.exact.store.volume()
+        self.state.store.volume()
     }
 
     /// The box around it, unless it is empty.
     pub fn bounds(&self) -> Option<Bounds<3>> {
-        let extent = self.exact.store.extent();
+        let extent = self.state.store.extent();
         (!extent.is_empty()).then(|| Bounds { min: extent.low.into(), max: extent.high.into() })
     }
 
     /// What the operations that made it have found, in all.
     pub fn statistics(&self) -> Statistics {
-        self.exact.statistics.clone()
+        self.state.statistics.clone()
     }
 
     /// Rounds it to a valid mesh, by the precision of the options and their choice of triangles.
@@ -179,6 +180,6 @@ impl Solid {
 
     /// The same, with less memory: the solid is freed before the mesh is inspected.
     pub fn into_outcome(self, options: &Options) -> Result<Outcome, Error> {
-        export::outcome(self.exact, self.tolerance, options)
+        export::outcome(self.state, self.tolerance, options)
     }
 }

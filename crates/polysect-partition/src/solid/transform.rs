@@ -4,19 +4,23 @@ use polysect_geometry::FillRule;
 use polysect_geometry::nalgebra::Affine3;
 use polysect_predicates::{Sign, orient3d};
 
-use crate::combine::Exact;
 use crate::import::{self, Operand};
+use crate::step::SolidState;
 use crate::store::{Labels, Sources};
 use crate::{Error, Options, Tolerance, export};
 
-pub(super) fn image(solid: &Exact, map: &Affine3<f64>, tolerance: Tolerance) -> Result<Exact, Error> {
+pub(super) fn image(
+    solid: &SolidState,
+    map: &Affine3<f64>,
+    tolerance: Tolerance,
+) -> Result<SolidState, Error> {
     let column = |column: usize| [0, 1, 2].map(|row| map[(row, column)]);
     let sense = orient3d([0.0; 3], column(0), column(1), column(2));
     let stretch = (0..3).map(|axis| polysect_predicates::vectors::length(column(axis))).fold(0.0, f64::max);
     if sense != Sign::Zero
         && let Some(store) = solid.store.mapped(|point| exact_image(map, point), sense.is_negative())?
     {
-        return Ok(Exact {
+        return Ok(SolidState {
             store,
             slack: solid.slack.stretched(stretch),
             statistics: solid.statistics.clone(),

@@ -68,22 +68,22 @@ pub(super) fn compacted(old: &Tables, index: &Index, weight: usize) -> (Tables, 
         planes: Vec::new(),
     };
     let (mut facets, mut corners) = (Vec::with_capacity(entries.len()), Vec::new());
-    // Each leaf keeps its place among the others, since sources are told apart by it.
+    // Each input mesh keeps its place among the others, since sources are told apart by it.
     let (mut positions, mut last) = (Vec::with_capacity(entries.len()), 0);
     for (_, facet, _) in &entries {
-        if !old.leaves.get(last).holds(facet.origin()) {
-            last = old.leaf_of(facet.origin());
+        if !old.input_meshes.get(last).holds(facet.origin()) {
+            last = old.input_mesh_of(facet.origin());
         }
         positions.push(last);
     }
-    let (mut is_used, mut leaves, mut count) = (vec![false; old.leaves.len()], Vec::new(), 0);
+    let (mut is_used, mut input_meshes, mut count) = (vec![false; old.input_meshes.len()], Vec::new(), 0);
     positions.iter().for_each(|&position| is_used[position] = true);
     let mut shifts = Vec::with_capacity(is_used.len());
-    for (leaf, is_used) in old.leaves.segments().flatten().zip(is_used) {
-        shifts.push(leaf.first.index() - count);
+    for (input_mesh, is_used) in old.input_meshes.segments().flatten().zip(is_used) {
+        shifts.push(input_mesh.first.index() - count);
         if is_used {
-            leaves.push(Leaf { first: OriginId::new(count), ..leaf.clone() });
-            count += leaf.count;
+            input_meshes.push(InputMesh { first: OriginId::new(count), ..input_mesh.clone() });
+            count += input_mesh.count;
         }
     }
     for (&(_, facet, _), position) in entries.iter().zip(positions) {
@@ -107,7 +107,7 @@ pub(super) fn compacted(old: &Tables, index: &Index, weight: usize) -> (Tables, 
         planes: copier.planes.into(),
         facets: facets.into(),
         corners: corners.into(),
-        leaves: leaves.into(),
+        input_meshes: input_meshes.into(),
     };
     let mut index = Index::default();
     index.add(&tables, 0, |position| entries[position].2, false);

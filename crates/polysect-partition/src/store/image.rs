@@ -28,7 +28,7 @@ impl Store {
         let mut tables = Tables {
             inputs: inputs.into(),
             planes: planes.into(),
-            leaves: old.leaves.clone(),
+            input_meshes: old.input_meshes.clone(),
             ..Tables::default()
         };
         let derived = old

@@ -46,14 +46,14 @@ pub(crate) struct Group {
     /// No facet of it is before this one, nor one of an earlier group after it.
     pub first: FacetId,
     /// During a step, whether it is of the operand that was added to the other's tables.
-    pub is_guest: bool,
+    pub is_tool: bool,
     pub content: Arc<Runs>,
 }
 
 impl Group {
-    fn new(runs: Vec<Run>, is_guest: bool) -> Self {
+    fn new(runs: Vec<Run>, is_tool: bool) -> Self {
         let (extent, first) = (Extent::around(runs.iter().map(|run| run.extent)), runs[0].first);
-        Self { extent, first, is_guest, content: Arc::new(Runs { runs, cone: OnceLock::new() }) }
+        Self { extent, first, is_tool, content: Arc::new(Runs { runs, cone: OnceLock::new() }) }
     }
 
     #[inline(always)]
@@ -66,7 +66,7 @@ impl Group {
         let (mut content, later) =
             ((*self.content).clone(), |facet: FacetId| FacetId::new(facet.index() + shift));
         content.runs.iter_mut().for_each(|run| run.first = later(run.first));
-        Self { extent: self.extent, first: later(self.first), is_guest: true, content: Arc::new(content) }
+        Self { extent: self.extent, first: later(self.first), is_tool: true, content: Arc::new(content) }
     }
 }
 
@@ -82,7 +82,7 @@ impl Index {
         tables: &Tables,
         first: usize,
         is_touched: impl Fn(usize) -> bool + Sync,
-        is_guest: bool,
+        is_tool: bool,
     ) {
         let count = tables.facets.len() - first;
         let facets = tables.facets.slice(first..first + count);
@@ -107,7 +107,7 @@ impl Index {
                     None => runs.push(whole),
                 }
             }
-            Group::new(runs, is_guest)
+            Group::new(runs, is_tool)
         };
         if count <= RUN * GROUP {
             return self.groups.extend((count > 0).then(|| group(0)));
@@ -118,8 +118,8 @@ impl Index {
         self.groups.extend(parts.into_iter().flatten());
     }
 
-    pub fn side(&self, is_guest: bool) -> impl Iterator<Item = &Group> + Clone {
-        self.groups.iter().filter(move |group| group.is_guest == is_guest)
+    pub fn side(&self, is_tool: bool) -> impl Iterator<Item = &Group> + Clone {
+        self.groups.iter().filter(move |group| group.is_tool == is_tool)
     }
 
     pub fn runs(&self) -> impl Iterator<Item = &Run> + Clone {
@@ -127,13 +127,13 @@ impl Index {
     }
 
     /// The runs of one operand whose boxes meet a box.
-    pub fn meeting(&self, is_guest: bool, extent: Extent<3>) -> impl Iterator<Item = &Run> + Clone {
-        let groups = self.side(is_guest).filter(move |group| group.extent.meets(&extent));
+    pub fn meeting(&self, is_tool: bool, extent: Extent<3>) -> impl Iterator<Item = &Run> + Clone {
+        let groups = self.side(is_tool).filter(move |group| group.extent.meets(&extent));
         groups.flat_map(Group::runs).filter(move |run| run.extent.meets(&extent))
     }
 
-    pub fn extent(&self, is_guest: bool) -> Extent<3> {
-        Extent::around(self.side(is_guest).map(|group| group.extent))
+    pub fn extent(&self, is_tool: bool) -> Extent<3> {
+        Extent::around(self.side(is_tool).map(|group| group.extent))
     }
 
     /// Calls `change` on each run that holds some of the facets, which are in order, with their bits.
@@ -166,14 +166,14 @@ impl Index {
     }
 
     /// Drops the runs of one operand that are not among some, which are in order.
-    pub fn retain(&mut self, is_guest: bool, kept: &[Run]) {
+    pub fn retain(&mut self, is_tool: bool, kept: &[Run]) {
         let is_kept = |run: &Run| kept.binary_search_by_key(&run.first, |run| run.first).is_ok();
         self.groups.retain_mut(|group| {
-            if group.is_guest != is_guest || group.runs().iter().all(is_kept) {
+            if group.is_tool != is_tool || group.runs().iter().all(is_kept) {
                 return true;
             }
             let runs: Vec<Run> = group.runs().iter().copied().filter(is_kept).collect();
-            (!runs.is_empty()).then(|| *group = Group::new(runs, is_guest)).is_some()
+            (!runs.is_empty()).then(|| *group = Group::new(runs, is_tool)).is_some()
         });
     }
 
@@ -182,7 +182,7 @@ impl Index {
     pub fn settle_from(&mut self, first: usize) {
         self.groups
             .extract_if(first.., |group| {
-                group.is_guest = false;
+                group.is_tool = false;
                 group.runs().is_empty()
             })
             .for_each(drop);

@@ -67,9 +67,9 @@ impl Store {
         careful_sum(self.index.groups.iter().map(|group| cone(group).about(apex))) / 6.0
     }
 
-    /// Adds another solid's facets, as the guest's.
-    pub fn absorb(&mut self, guest: &Self) -> Result<(), Error> {
-        let (own, theirs) = (&mut self.tables, &guest.tables);
+    /// Adds another solid's facets, as the tool's.
+    pub fn absorb(&mut self, tool: &Self) -> Result<(), Error> {
+        let (own, theirs) = (&mut self.tables, &tool.tables);
         let (inputs, derived, planes) = (own.inputs.len(), own.derived.len(), own.planes.len());
         let (facets, corners, origins) = (own.facets.len(), own.corners.len(), own.origin_count());
         within_limit(own.point_count() + theirs.point_count(), "vertices")?;
@@ -100,9 +100,12 @@ impl Store {
             };
             facet.renamed(outline, origin(facet.origin()))
         });
-        own.leaves.extend_mapped(&theirs.leaves, |leaf| Leaf { first: origin(leaf.first), ..leaf.clone() });
-        self.index.groups.extend(guest.index.groups.iter().map(|group| group.shifted(facets)));
-        (self.weight, self.garbage) = (self.weight + guest.weight, self.garbage + guest.garbage);
+        own.input_meshes.extend_mapped(&theirs.input_meshes, |input_mesh| InputMesh {
+            first: origin(input_mesh.first),
+            ..input_mesh.clone()
+        });
+        self.index.groups.extend(tool.index.groups.iter().map(|group| group.shifted(facets)));
+        (self.weight, self.garbage) = (self.weight + tool.weight, self.garbage + tool.garbage);
         Ok(())
     }
 
@@ -129,7 +132,7 @@ impl Store {
     }
 
     /// Adds new facets.
-    pub fn add(&mut self, batches: &[Batch], is_guest: bool) -> Result<(), Error> {
+    pub fn add(&mut self, batches: &[Batch], is_tool: bool) -> Result<(), Error> {
         let (first, mut shift) = (self.tables.facets.len(), self.tables.corners.len());
         let count: usize = batches.iter().map(|batch| batch.facets.len()).sum();
         let corner_count: usize = batches.iter().map(|batch| batch.corners.len()).sum();
@@ -151,7 +154,7 @@ impl Store {
             self.weight += batch.facets.iter().map(|facet| facet.weight()).sum::<usize>();
         }
         let touched: Vec<bool> = batches.iter().flat_map(|batch| &batch.touched).copied().collect();
-        self.index.add(&self.tables, first, |position| touched[position], is_guest);
+        self.index.add(&self.tables, first, |position| touched[position], is_tool);
         Ok(())
     }
 
@@ -167,8 +170,8 @@ impl Store {
     }
 
     /// Drops all facets of one operand but those of some runs, without looking at them.
-    pub fn remove_all_but(&mut self, is_guest: bool, kept: &[Run]) {
-        self.index.retain(is_guest, kept);
+    pub fn remove_all_but(&mut self, is_tool: bool, kept: &[Run]) {
+        self.index.retain(is_tool, kept);
         let weight =
             self.index.runs().flat_map(Run::facets).map(|facet| self.tables.facet(facet).weight()).sum();
         (self.weight, self.garbage) = (weight, self.garbage + self.weight - weight);

@@ -180,15 +180,15 @@ pub(crate) enum Outline {
 impl Facet {
     const POLYGON: u32 = 1 << 31;
     const FLIPPED: u32 = 1 << 30;
-    const LOOSE: u32 = 1 << 29;
+    const NEARLY_COPLANAR: u32 = 1 << 29;
     /// Only triangles have it, and only polygons are flipped.
-    const HALF: u32 = Self::FLIPPED;
+    const QUAD_HALF: u32 = Self::FLIPPED;
 
-    /// A facet is *loose* if it is one of several with one origin that are flat within the tolerance, but
+    /// A facet is *nearly coplanar* if it is one of several with one origin that are flat within the tolerance, but
     /// could not be given one plane. They are joined on export.
     #[inline(always)]
-    pub fn new(outline: Outline, origin: OriginId, is_loose: bool) -> Self {
-        let tag = origin.to_u32() | if is_loose { Self::LOOSE } else { 0 };
+    pub fn new(outline: Outline, origin: OriginId, is_nearly_coplanar: bool) -> Self {
+        let tag = origin.to_u32() | if is_nearly_coplanar { Self::NEARLY_COPLANAR } else { 0 };
         match outline {
             Outline::Triangle([a, b, c]) => Self { words: [a.0, b.0, c.0], tag },
             Outline::Polygon { facing, corners } => Self {
@@ -211,30 +211,33 @@ impl Facet {
     /// What it is part of. Of joined triangles, the first.
     #[inline(always)]
     pub fn origin(self) -> OriginId {
-        OriginId::from_u32(self.tag & (Self::LOOSE - 1))
+        OriginId::from_u32(self.tag & (Self::NEARLY_COPLANAR - 1))
     }
 
     #[inline(always)]
-    pub fn is_loose(self) -> bool {
-        self.tag & Self::LOOSE != 0
+    pub fn is_nearly_coplanar(self) -> bool {
+        self.tag & Self::NEARLY_COPLANAR != 0
     }
 
-    /// Whether it is a loose triangle that is flat with just one other.
+    /// Whether it is a nearly coplanar triangle that is flat with just one other.
     #[inline(always)]
-    pub fn is_half(self) -> bool {
-        self.tag & (Self::POLYGON | Self::HALF) == Self::HALF
+    pub fn is_quad_half(self) -> bool {
+        self.tag & (Self::POLYGON | Self::QUAD_HALF) == Self::QUAD_HALF
     }
 
     /// A polygon stays as it is.
     #[inline(always)]
-    pub fn half_if(self, is_half: bool) -> Self {
-        Self { tag: self.tag | if is_half && self.tag & Self::POLYGON == 0 { Self::HALF } else { 0 }, ..self }
+    pub fn quad_half_if(self, is_quad_half: bool) -> Self {
+        Self {
+            tag: self.tag | if is_quad_half && self.tag & Self::POLYGON == 0 { Self::QUAD_HALF } else { 0 },
+            ..self
+        }
     }
 
     /// Whether it is a polygon that has been joined with its flat neighbours, as far as their labels allow.
     #[inline(always)]
     pub fn is_largest(self) -> bool {
-        self.tag & (Self::POLYGON | Self::LOOSE) == Self::POLYGON
+        self.tag & (Self::POLYGON | Self::NEARLY_COPLANAR) == Self::POLYGON
     }
 
     /// A part or a copy of this facet.
@@ -246,7 +249,7 @@ impl Facet {
     /// The same where points, planes and origins have other ids.
     #[inline(always)]
     pub fn renamed(self, outline: Outline, origin: OriginId) -> Self {
-        Self::new(outline, origin, self.is_loose()).half_if(self.is_half())
+        Self::new(outline, origin, self.is_nearly_coplanar()).quad_half_if(self.is_quad_half())
     }
 
     /// How much room it takes, in corners.
@@ -353,7 +356,7 @@ impl Sources {
 
 /// A mesh that went into a solid, or a shell of one.
 #[derive(Clone, Debug)]
-pub(crate) struct Leaf {
+pub(crate) struct InputMesh {
     /// Its triangles are this many origins, from `first` on.
     pub first: OriginId,
     pub count: usize,
@@ -363,7 +366,7 @@ pub(crate) struct Leaf {
     pub labels: Labels,
 }
 
-impl Leaf {
+impl InputMesh {
     #[inline]
     pub fn holds(&self, origin: OriginId) -> bool {
         origin.index().wrapping_sub(self.first.index()) < self.count
@@ -375,7 +378,7 @@ impl Leaf {
         self.faces.as_ref().map_or(triangle as u32, |faces| faces[triangle])
     }
 
-    /// Whether a triangle of this leaf and one of another, or of the same, may be parts of one facet.
+    /// Whether a triangle of this input mesh and one of another, or of the same, may be parts of one facet.
     #[inline]
     pub fn may_join(&self, own: OriginId, other: &Self, theirs: OriginId) -> bool {
         let (own, theirs) = (self.face(own), other.face(theirs));

@@ -15,7 +15,7 @@ pub(crate) struct Run {
     pub extent: Extent<3>,
     pub first: FacetId,
     pub alive: u8,
-    /// Those that have met another facet in a tie, and so may touch one without sharing its vertices.
+    /// Those that have met another facet degenerately, and so may touch one without sharing its vertices.
     pub touched: u8,
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct Tables {
     pub planes: Shared<Span>,
     pub facets: Shared<Facet>,
     pub corners: Shared<Corner>,
-    pub leaves: Shared<Leaf>,
+    pub input_meshes: Shared<InputMesh>,
 }
 
 /// A point with all that the exact predicates need.
@@ -179,19 +179,19 @@ impl Tables {
     }
 
     pub fn origin_count(&self) -> usize {
-        self.leaves
+        self.input_meshes
             .len()
             .checked_sub(1)
-            .map(|last| self.leaves.get(last))
+            .map(|last| self.input_meshes.get(last))
             .map_or(0, |last| last.first.index() + last.count)
     }
 
-    /// The position of the leaf that an origin is in.
-    pub fn leaf_of(&self, origin: OriginId) -> usize {
-        let (mut low, mut high) = (0, self.leaves.len());
+    /// The position of the input mesh that an origin is in.
+    pub fn input_mesh_of(&self, origin: OriginId) -> usize {
+        let (mut low, mut high) = (0, self.input_meshes.len());
         while high - low > 1 {
             let middle = low.midpoint(high);
-            if self.leaves.get(middle).first <= origin { low = middle } else { high = middle }
+            if self.input_meshes.get(middle).first <= origin { low = middle } else { high = middle }
         }
         low
     }
@@ -199,14 +199,14 @@ impl Tables {
     /// Whether two coplanar facets may become one.
     pub fn may_join(&self, first: Facet, second: Facet) -> bool {
         let origins = [first.origin(), second.origin()];
-        let [own, other] = origins.map(|origin| self.leaves.get(self.leaf_of(origin)));
+        let [own, other] = origins.map(|origin| self.input_meshes.get(self.input_mesh_of(origin)));
         own.may_join(origins[0], other, origins[1])
     }
 
     /// The operand that a facet is part of.
     pub fn operand(&self, facet: Facet) -> u32 {
-        let leaf = self.leaves.get(self.leaf_of(facet.origin()));
-        leaf.sources.of(leaf.face(facet.origin())).operand
+        let input_mesh = self.input_meshes.get(self.input_mesh_of(facet.origin()));
+        input_mesh.sources.of(input_mesh.face(facet.origin())).operand
     }
 
     /// The side of a plane that a point is on. `is_same` knows some planes of the table to be that one.

@@ -11,10 +11,10 @@ use polysect_spatial::{
     Lists, NONE, Slots, ascending, chunks_by, cyclic_pairs, map_each, pair_key, sort_by_number,
 };
 
-use crate::arrangement::cells::{Leaf, Sheets, sort_around};
-use crate::arrangement::faces::Faces;
-use crate::arrangement::pieces::{Fate, Pieces};
-use crate::arrangement::points::Points;
+use crate::arrange::cells::{FaceAtEdge, Sheets, sort_around};
+use crate::arrange::faces::Faces;
+use crate::arrange::pieces::{Fate, Pieces};
+use crate::arrange::points::Points;
 
 /// The whole faces, and one piece of each sheet.
 #[derive(Debug, Default)]
@@ -93,7 +93,7 @@ impl Facets {
             let (mut leaves, mut count) = (Vec::new(), 0);
             for edge in uses.chunk_by(|a, b| a.0 == b.0) {
                 leaves.clear();
-                leaves.extend(edge.iter().map(|&(ends, corner)| Leaf {
+                leaves.extend(edge.iter().map(|&(ends, corner)| FaceAtEdge {
                     face: self.faces[self.facet_at(corner) as usize],
                     forward: self.edge(corner) == ends,
                     tag: corner,

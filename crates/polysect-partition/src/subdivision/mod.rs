@@ -16,12 +16,12 @@ use polysect_topology::{Complex, Links};
 use self::facets::Facets;
 pub use self::locator::Locator;
 use self::shells::Shells;
-use crate::arrangement::assemble;
-use crate::arrangement::faces::Faces;
-use crate::arrangement::pieces::{self, Pieces};
-use crate::arrangement::points::Points;
-use crate::conform::Conformed;
+use crate::arrange::assemble;
+use crate::arrange::faces::Faces;
+use crate::arrange::pieces::{self, Pieces};
+use crate::arrange::points::Points;
 use crate::soup::{Prepared, prepare};
+use crate::tolerance::conform::Conformed;
 use crate::{Error, Options, Outcome};
 
 /// The vertices, edges, facets and cells that meshes make together. Bounded cells are numbered from 0.
@@ -137,11 +137,11 @@ impl Subdivision {
         for side in walls {
             parts.push(self.facets.faces[side as usize / 2], side % 2 == 1, self.facets.loops_of(side / 2));
         }
-        let rough = assemble::some_faces(self.points(), &parts)?;
+        let rounded = assemble::some_faces(self.points(), &parts)?;
         let options = self.options.clone().with_fill(FillRule::Positive);
-        let mut outcome = crate::boolean(Operation::Union, [&rough.mesh], &options)?;
+        let mut outcome = crate::boolean(Operation::Union, [&rounded.mesh], &options)?;
         for source in &mut outcome.sources {
-            *source = rough.sources[source.face as usize];
+            *source = rounded.sources[source.face as usize];
             if let Some(conformed) = &self.conformed {
                 source.face = conformed.faces[source.operand as usize][source.face as usize];
             }

@@ -5,7 +5,7 @@ use polysect_spatial::{BoxTree, Extent, map_each, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
-use crate::arrangement::points::{Point, Points};
+use crate::arrange::points::{Point, Points};
 use crate::view::View;
 
 /// A facet with more corners than this has a hierarchy of its edges.

@@ -10,7 +10,7 @@ use polysect_spatial::{DisjointSets, Lists, NONE, map_chunks};
 
 use super::facets::Facets;
 use super::rays::{Boxes, Probe, Rays};
-use crate::arrangement::points::Points;
+use crate::arrange::points::Points;
 
 #[derive(Debug)]
 pub(super) struct Shells {

@@ -1,0 +1,235 @@
+//! Divides each touched face into pieces, and then gives equal points one number.
+
+mod graph;
+mod loops;
+
+use std::ops::Range;
+
+use polysect_geometry::Polygons;
+use polysect_spatial::{
+    Ranks, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number, starts,
+};
+
+use self::graph::Graph;
+pub(crate) use self::loops::{Drawing, GraphNode, Side, Tracer};
+use crate::Error;
+use crate::arrange::contacts::{Contact, Contacts};
+use crate::arrange::faces::Faces;
+use crate::arrange::points::{Derived, Points};
+use crate::error::within_limit;
+
+/// Contacts and faces for each task.
+const TASK_SIZE: usize = 1024;
+
+/// What becomes of a face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// Nothing touches it.
+    Whole,
+    /// It has a contact or a pinned vertex, and is one or more pieces.
+    Pieces,
+    Flat,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pieces {
+    pub fates: Vec<Fate>,
+    /// The face of each piece, in ascending order. A face's first piece lies along the edge that
+    /// leaves its anchor.
+    pub faces: Vec<u32>,
+    /// Loops may run along both sides of a slit, or be a single point.
+    polygons: Polygons,
+    pub derived: Vec<Derived>,
+    pinned: Vec<bool>,
+    first_equal: Slots,
+    pub any_coplanar: bool,
+    pub new_vertices: usize,
+}
+
+impl Pieces {
+    pub fn len(&self) -> usize {
+        self.faces.len()
+    }
+
+    #[inline]
+    pub fn loops(&self, piece: u32) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.polygons.loops_of(piece as usize)
+    }
+
+    /// The points of all of a piece's loops.
+    #[inline]
+    pub fn corners(&self, piece: u32) -> &[u32] {
+        &self.polygons.loops.items[self.polygons.span(piece as usize)]
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.pinned.len() + self.derived.len()
+    }
+
+    /// Derived points are always pinned.
+    #[inline]
+    pub fn is_pinned(&self, point: u32) -> bool {
+        self.pinned.get(point as usize).is_none_or(|&pinned| pinned)
+    }
+
+    /// The number that a vertex has in the pieces.
+    pub fn first_equal(&self, vertex: u32) -> u32 {
+        if self.is_pinned(vertex) { self.first_equal.get(vertex) } else { vertex }
+    }
+
+    pub fn points<'a>(&'a self, faces: &'a Faces) -> Points<'a> {
+        Points { faces, derived: &self.derived }
+    }
+}
+
+/// The pieces that one task made. Its own derived points are numbered as if no other task had any.
+#[derive(Default)]
+struct Part {
+    faces: Vec<u32>,
+    polygons: Polygons,
+    derived: Vec<Derived>,
+}
+
+pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error> {
+    let (fates, touched) = fates(faces, &contacts);
+    let mut parts = map_each(tasks(&touched, &contacts.order), |(touched, order)| {
+        let (mut part, mut graph, mut tracer) =
+            (Part::default(), Graph::new(faces, &contacts), Tracer::default());
+        // All at once, so that the loads overlap.
+        let list: Vec<Contact> = order.iter().map(|entry| contacts.list[entry[1] as usize]).collect();
+        let mut list = list.as_slice();
+        for &face in touched {
+            let own = list
+                .split_off(..list.iter().take_while(|contact| contact.face == face).count())
+                .unwrap_or_default();
+            if own.is_empty() {
+                part.polygons.push(faces.shape(face).loops());
+            } else {
+                graph.build(face, own, &mut part.derived);
+                tracer.trace(&graph.drawing, &mut part.polygons);
+            }
+            part.faces.resize(part.polygons.count(), face);
+        }
+        part
+    });
+    within_limit(parts.iter().map(|part| part.polygons.loops.items.len()).sum(), "corners")?;
+
+    let Contacts { derived, pinned, any_coplanar, list, order, .. } = contacts;
+    drop((list, order));
+    let first_own = (faces.points.len() + derived.len()) as u32;
+    let shifts = starts(parts.iter().map(|part| part.derived.len()));
+    let derived = concat(
+        [derived].into_iter().chain(parts.iter_mut().map(|part| std::mem::take(&mut part.derived))).collect(),
+    );
+    let first_equal = first_equal(Points { faces, derived: &derived }, &pinned);
+    map_each(parts.iter_mut().zip(shifts).collect(), |(part, shift)| {
+        let points = part.polygons.loops.items.iter_mut();
+        for point in points.filter(|point| pinned.get(**point as usize).is_none_or(|&pinned| pinned)) {
+            *point = first_equal.get(*point + if *point < first_own { 0 } else { shift });
+        }
+    });
+    let (faces, polygons) = parts.into_iter().map(|part| (part.faces, part.polygons)).unzip();
+    let polygons = Polygons::concat(polygons);
+    let new = polygons.loops.items.iter().filter_map(|point| point.checked_sub(pinned.len() as u32));
+    Ok(Pieces {
+        fates,
+        faces: concat(faces),
+        new_vertices: Ranks::new(derived.len(), new).len(),
+        polygons,
+        derived,
+        pinned,
+        first_equal,
+        any_coplanar,
+    })
+}
+
+/// Each face's fate, and the faces that become pieces.
+fn fates(faces: &Faces, contacts: &Contacts) -> (Vec<Fate>, Vec<u32>) {
+    let (fates, touched): (Vec<_>, Vec<_>) = map_ranges(faces.len(), 1 << 15, |range| {
+        let is_pinned = |face: u32| {
+            faces
+                .shape(face)
+                .vertices
+                .iter()
+                .fold(false, |any, &vertex| any | contacts.pinned[vertex as usize])
+        };
+        let range = range.start as u32..range.end as u32;
+        let mut fates: Vec<Fate> =
+            range.clone().map(|face| if is_pinned(face) { Fate::Pieces } else { Fate::Whole }).collect();
+        let own =
+            within(&contacts.order, &range, |entry| entry[0]).iter().map(|entry| (entry[0], Fate::Pieces));
+        for (face, fate) in
+            own.chain(within(&contacts.flat, &range, |&face| face).iter().map(|&face| (face, Fate::Flat)))
+        {
+            fates[(face - range.start) as usize] = fate;
+        }
+        let touched: Vec<u32> =
+            range.zip(&fates).filter(|(_, fate)| **fate == Fate::Pieces).map(|(face, _)| face).collect();
+        (fates, touched)
+    })
+    .into_iter()
+    .unzip();
+    let (mut fates, mut touched) = (concat(fates), concat(touched));
+
+    // The hidden triangles of a polygon go the same way, so that they can be joined again.
+    let (known, mut done) = (touched.len(), 0);
+    for index in 0..known {
+        let siblings = faces.polygon(touched[index]).map_or(0..0, |polygon| polygon.faces.clone());
+        for face in siblings.start.max(done)..siblings.end {
+            if fates[face as usize] == Fate::Whole {
+                fates[face as usize] = Fate::Pieces;
+                touched.push(face);
+            }
+        }
+        done = done.max(siblings.end);
+    }
+    if touched.len() > known {
+        touched.sort();
+    }
+    (fates, touched)
+}
+
+/// The items of a sorted slice whose faces are in a range.
+fn within<'a, T>(items: &'a [T], faces: &Range<u32>, face: impl Fn(&T) -> u32) -> &'a [T] {
+    &items[items.partition_point(|item| face(item) < faces.start)
+        ..items.partition_point(|item| face(item) < faces.end)]
+}
+
+fn tasks<'a>(mut touched: &'a [u32], mut contacts: &'a [[u32; 2]]) -> Vec<(&'a [u32], &'a [[u32; 2]])> {
+    let mut tasks = Vec::new();
+    while let Some(&last) = touched.get(TASK_SIZE).or(touched.last()) {
+        let last = contacts.get(TASK_SIZE).map_or(last, |entry| entry[0].clamp(touched[0], last));
+        let faces = touched.split_off(..touched.partition_point(|&face| face <= last));
+        tasks.extend(faces.zip(contacts.split_off(..contacts.partition_point(|entry| entry[0] <= last))));
+    }
+    tasks
+}
+
+/// For each pinned or derived point, the lowest number that the same point has. Equal points
+/// round to equal floats, so only those are compared.
+fn first_equal(points: Points, pinned: &[bool]) -> Slots {
+    let count = pinned.len() + points.derived.len();
+    let keyed = map_ranges(count, 1 << 14, |range| {
+        let numbers = range.filter(|&number| pinned.get(number).is_none_or(|&pinned| pinned));
+        numbers
+            .map(|number| hash_point(&points.get(number as u32).rounded.at) << 32 | number as u64)
+            .collect()
+    });
+    let (sorted, first) = (sort_by_number(keyed, |entry| entry >> 32), Slots::new(count, 0));
+    map_each(chunks_by(&sorted, 1 << 12, |a, b| a >> 32 == b >> 32), |entries| {
+        let mut group = Vec::new();
+        let compare = |a: &u32, b: &u32| points.get(*a).compare(&points.get(*b), [0, 1, 2]);
+        for entries in entries.chunk_by(|a, b| a >> 32 == b >> 32) {
+            group.clear();
+            group.extend(entries.iter().map(|&entry| entry as u32));
+            let is_one_point = group[1..].iter().all(|other| compare(&group[0], other).is_eq());
+            if !is_one_point {
+                group.sort_by(compare);
+            }
+            for same in group.chunk_by(|a, b| is_one_point || compare(a, b).is_eq()) {
+                same.iter().for_each(|&number| first.set(number, same[0]));
+            }
+        }
+    });
+    first
+}

@@ -1,0 +1,93 @@
+//! Looks at the faces around each vertex, before an operand is tested against itself.
+//!
+//! Nearly all pairs of an operand's faces whose boxes meet share a vertex. If the triangles around
+//! that vertex can be seen all from the front, going round it once, they meet only as they should,
+//! and those pairs need no test.
+
+use std::ops::Range;
+
+use polysect_spatial::{Lists, concat, distinct, map_ranges};
+
+use crate::arrange::faces::Faces;
+use crate::inspect::{StarTest, is_one_fan, shares_any};
+use crate::pairs::hierarchy::Faceted;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Star {
+    /// One fan of triangles, none of which overlaps another. A convex polygon that is made of such
+    /// triangles stays within their wedges, and so meets no other face of the fan either.
+    Embedded,
+    /// One fan of faces with area.
+    Manifold,
+    Irregular,
+}
+
+#[derive(Debug)]
+pub(crate) struct Stars {
+    pub stars: Vec<Star>,
+    /// The faces without area, in order. They take no further part.
+    pub flat: Vec<u32>,
+}
+
+impl Stars {
+    /// A star with a triangle that looks narrower than `margin` does not count as embedded.
+    pub fn examine(faces: &Faces, margin: f64) -> Self {
+        let corners = (0..faces.len() as u32).flat_map(|face| {
+            (0..).zip(faces.shape(face).vertices).map(move |(corner, &vertex)| (vertex, [face, corner]))
+        });
+        let around = Lists::grouped(faces.points.len(), corners);
+        let parts = map_ranges(around.len(), 2048, |vertices| classify(faces, &around, vertices, margin));
+        let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        Self { stars: concat(stars), flat: distinct(concat(flat)) }
+    }
+
+    /// Whether two faces are known to meet only in what they share.
+    #[inline(always)]
+    pub fn excuses(&self, faces: &Faces, [first, second]: [u32; 2]) -> bool {
+        let is_embedded = |vertex: u32| self.stars[vertex as usize] == Star::Embedded;
+        if faces.all_triangles() {
+            return shares_any(
+                faces.triangles[first as usize],
+                faces.triangles[second as usize],
+                is_embedded,
+            );
+        }
+        let (Some(first), Some(second)) = (faces.convex(first), faces.convex(second)) else { return false };
+        first.iter().any(|&vertex| second.contains(&vertex) && is_embedded(vertex))
+    }
+}
+
+impl Faceted for (&Faces, &Stars) {
+    fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
+        self.0.shape(face).vertices.iter().for_each(|&vertex| visit(vertex, self.0.point(vertex)));
+    }
+
+    fn is_hub(&self, vertex: u32) -> bool {
+        self.1.stars.get(vertex as usize) == Some(&Star::Embedded)
+    }
+}
+
+/// The stars of some vertices, and the flat faces in them. `around` has each vertex's faces and corners.
+fn classify(
+    faces: &Faces,
+    around: &Lists<[u32; 2]>,
+    vertices: Range<usize>,
+    margin: f64,
+) -> (Vec<Star>, Vec<u32>) {
+    let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
+    let star = |vertex: usize| {
+        wedges.clear();
+        wedges.extend(around[vertex].iter().map(|&[face, corner]| {
+            let shape = faces.shape(face);
+            [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
+        }));
+        let all_triangles = around[vertex].iter().all(|&[face, _]| faces.is_triangle(face));
+        if all_triangles && test.is_embedded(&faces.points, vertex as u32, wedges.iter().copied(), margin) {
+            return Star::Embedded;
+        }
+        let known = flat.len();
+        flat.extend(around[vertex].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()));
+        if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
+    };
+    (vertices.map(star).collect(), flat)
+}

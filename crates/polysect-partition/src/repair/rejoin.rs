@@ -1,0 +1,207 @@
+//! Joins the triangles that come from one face into polygons again, where that keeps the mesh valid.
+
+use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::{Face, Mesh, Polygons};
+use polysect_predicates::epsilon::{along_segment, height, width};
+use polysect_spatial::{
+    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, cyclic_pairs, map_each, pair_key,
+    sort_by_number, used_items,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{VertexKind, WorkingMesh, inspect};
+use crate::error::BAD_INDEX;
+use crate::{Error, Source};
+
+/// Attempts, each of which leaves as triangles the polygons that clashed in the one before.
+const ATTEMPTS: usize = 4;
+
+/// Connected triangles of one face, and their boundary: the outline first.
+struct Patch {
+    triangles: Vec<u32>,
+    loops: Lists<u32>,
+    is_joined: bool,
+}
+
+/// Patches that are flat within `flattest` become polygons, and new vertices within `thinnest` of a
+/// straight edge go.
+pub(super) fn polygons(
+    working: WorkingMesh,
+    flattest: f64,
+    thinnest: f64,
+) -> Result<(Mesh, Vec<Source>), Error> {
+    let source = |triangle: &u32| working.sources[*triangle as usize];
+    let key = |triangle: &u32| pair_key([source(triangle).operand, source(triangle).face]);
+    let order = sort_by_number(vec![(0..working.triangles.len() as u32).collect()], key);
+    // In a soup, an edge with more than two faces is a cut, which stays.
+    let mut uses: FxHashMap<[u32; 2], u32> = FxHashMap::default();
+    for edge in
+        working.triangles.iter().filter(|_| !working.is_solid).flat_map(|triangle| cyclic_pairs(triangle))
+    {
+        *uses.entry(ascending(edge)).or_default() += 1;
+    }
+    let cuts: FxHashSet<[u32; 2]> =
+        uses.into_iter().filter(|entry| entry.1 > 2).map(|entry| entry.0).collect();
+    let parts = map_each(chunks_by(&order, 2048, |a, b| key(a) == key(b)), |order| {
+        order
+            .chunk_by(|a, b| key(a) == key(b))
+            .flat_map(|face| patches(&working, face, &cuts, flattest))
+            .collect::<Vec<_>>()
+    });
+    let mut patches: Vec<Patch> = parts.into_iter().flatten().collect();
+    for _ in 0..ATTEMPTS {
+        let (mesh, owners, changed) = build(&working, &patches, thinnest)?;
+        let (triangles, faces) = mesh.triangles_with_faces();
+        let findings =
+            inspect(mesh.coordinates(), &triangles, &changed, noise(mesh.coordinates().iter().copied()));
+        let owner = |triangle: u32| owners[faces[triangle as usize] as usize] as usize;
+        // Other diagonals could turn a flat shell inside out, so a fold keeps its own.
+        let folded = findings.folded.as_flattened().iter().map(|&triangle| owner(triangle));
+        let mut refused: Vec<usize> =
+            folded.filter(|&patch| patches[patch].is_joined && patches[patch].triangles.len() > 1).collect();
+        let mut triangulator = Triangulator::default();
+        let mut is_tiled = |face: Face| {
+            face.outline().len() >= 3 && triangulator.face(face, mesh.coordinates(), &mut Vec::new())
+        };
+        refused.extend(
+            mesh.faces().zip(&owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
+        );
+        if findings.is_valid() && refused.is_empty() {
+            return Ok((
+                mesh,
+                owners.iter().map(|&owner| source(&patches[owner as usize].triangles[0])).collect(),
+            ));
+        }
+        findings.invalid().map(owner).chain(refused).for_each(|patch| patches[patch].is_joined = false);
+    }
+    working.into_mesh()
+}
+
+/// The mesh, each face's patch, and the vertices of the faces that were joined.
+fn build(
+    working: &WorkingMesh,
+    patches: &[Patch],
+    thinnest: f64,
+) -> Result<(Mesh, Vec<u32>, Vec<bool>), Error> {
+    // A vertex can go if it is a straight corner of two polygons, or of one at the rim of a soup.
+    let (mut straight, mut needed) = (vec![0u8; working.points.len()], vec![false; working.points.len()]);
+    for patch in patches {
+        if !patch.is_joined {
+            patch
+                .triangles
+                .iter()
+                .flat_map(|&triangle| working.triangles[triangle as usize])
+                .for_each(|vertex| needed[vertex as usize] = true);
+            continue;
+        }
+        for corners in patch.loops.iter() {
+            for (position, &vertex) in corners.iter().enumerate() {
+                let at =
+                    |offset: usize| working.points[corners[(position + offset) % corners.len()] as usize];
+                let line = [at(corners.len() - 1), at(1)];
+                let is_straight = || along_segment(line, at(0), thinnest.max(noise(line))).is_some();
+                straight[vertex as usize] = straight[vertex as usize].saturating_add(1);
+                needed[vertex as usize] |= working.kinds[vertex as usize] == VertexKind::Input
+                    || straight[vertex as usize] > 2
+                    || !is_straight();
+            }
+        }
+    }
+    let (mut faces, mut owners) = (Polygons::default(), Vec::new());
+    for (owner, patch) in (0..).zip(patches) {
+        if patch.is_joined {
+            faces.push(
+                patch.loops.iter().map(|corners| corners.iter().filter(|&&vertex| needed[vertex as usize])),
+            );
+        } else {
+            patch.triangles.iter().for_each(|&triangle| faces.push([working.triangles[triangle as usize]]));
+        }
+        owners.resize(faces.count(), owner);
+    }
+    let points = used_items(&mut faces.loops.items, |vertex| working.points[vertex]);
+    let mut changed = vec![false; points.len()];
+    for (face, patch) in owners.iter().map(|&owner| &patches[owner as usize]).enumerate() {
+        if patch.is_joined && patch.triangles.len() > 1 {
+            faces.loops_of(face).flatten().for_each(|&vertex| changed[vertex as usize] = true);
+        }
+    }
+    Ok((faces.into_mesh(points).map_err(|_| BAD_INDEX)?, owners, changed))
+}
+
+/// A few ulps of some points' coordinates.
+fn noise(points: impl IntoIterator<Item = [f64; 3]>) -> f64 {
+    8.0 * f64::EPSILON * Extent::of(points).magnitude()
+}
+
+fn patches(working: &WorkingMesh, face: &[u32], cuts: &FxHashSet<[u32; 2]>, flattest: f64) -> Vec<Patch> {
+    let edges = (0..).zip(face).flat_map(|(position, &triangle)| {
+        cyclic_pairs(&working.triangles[triangle as usize]).map(move |edge| (edge, position))
+    });
+    let owners: FxHashMap<[u32; 2], u32> = edges.clone().collect();
+    let twin =
+        |[from, to]: [u32; 2]| owners.get(&[to, from]).filter(|_| !cuts.contains(&ascending([from, to])));
+    let mut sets = DisjointSets::new(face.len());
+    for (edge, position) in edges {
+        if let Some(&other) = twin(edge) {
+            sets.unite(position, other);
+        }
+    }
+    let (numbers, count) = sets.into_numbers();
+    let patch = |triangles: &[u32]| {
+        let rim = triangles
+            .iter()
+            .flat_map(|&triangle| cyclic_pairs(&working.triangles[triangle as usize]))
+            .filter(|&edge| twin(edge).is_none());
+        let loops = loops(working, rim.collect());
+        let is_joined = loops
+            .as_ref()
+            .is_some_and(|loops| triangles.len() == 1 || is_one_face(working, triangles, loops, flattest));
+        Patch { triangles: triangles.to_vec(), loops: loops.unwrap_or_default(), is_joined }
+    };
+    Lists::grouped(count, numbers.iter().copied().zip(face.iter().copied())).iter().map(patch).collect()
+}
+
+/// Chains edges into loops, the one with the least point first. `None` if they touch.
+fn loops(working: &WorkingMesh, mut rim: Vec<[u32; 2]>) -> Option<Lists<u32>> {
+    let mut next: FxHashMap<u32, u32> = rim.iter().map(|edge| (edge[0], edge[1])).collect();
+    let least = (0..rim.len()).min_by(|&a, &b| {
+        compare_points(&working.points[rim[a][0] as usize], &working.points[rim[b][0] as usize])
+    })?;
+    rim.swap(0, least);
+    let mut loops = Lists::default();
+    for &[start, _] in &rim {
+        if next.contains_key(&start) {
+            loops.push(std::iter::successors(Some(start), |vertex| {
+                next.remove(vertex).filter(|&next| next != start)
+            }));
+        }
+    }
+    (loops.items.len() == rim.len() && loops.iter().all(|corners| corners.len() >= 3)).then_some(loops)
+}
+
+/// Whether the polygon is flat enough to stand for the triangles, or means exactly them.
+fn is_one_face(working: &WorkingMesh, triangles: &[u32], loops: &Lists<u32>, flattest: f64) -> bool {
+    let (hole_offsets, mut own): (Vec<usize>, _) =
+        (loops.offsets[1..loops.len()].iter().map(|&offset| offset as usize).collect(), Vec::new());
+    if !Triangulator::default().face(Face::with_holes(&loops.items, &hole_offsets), &working.points, &mut own)
+    {
+        return false;
+    }
+    let mut given: Vec<[u32; 3]> =
+        triangles.iter().map(|&triangle| working.triangles[triangle as usize]).collect();
+    let corners = |triangle: &[u32; 3]| triangle.map(|vertex| working.points[vertex as usize]);
+    let Some(widest) = own.iter().map(corners).max_by(|a, b| width(*a).total_cmp(&width(*b))) else {
+        return false;
+    };
+    // The widest triangle tilts by its own noise, which tells more the further away a corner is.
+    let lever = Extent::of(own.iter().flat_map(corners)).half_size().into_iter().sum::<f64>() / width(widest);
+    let limit = flattest.max(noise(own.iter().flat_map(corners)) * lever.min(1e3));
+    if given.iter().flat_map(corners).all(|point| height(widest, point).abs() <= limit) {
+        return true;
+    }
+    for triangles in [&mut own, &mut given] {
+        triangles.iter_mut().for_each(|triangle| triangle.sort_unstable());
+        triangles.sort_unstable();
+    }
+    own == given
+}

@@ -1,0 +1,112 @@
+//! One operation on two solids: pair their facets, cut them, and select what bounds the result.
+
+pub(crate) mod cut;
+pub(crate) mod select;
+
+use polysect_geometry::Operation;
+use polysect_spatial::Extent;
+
+use self::cut::{CoplanarRule, Cuts};
+use self::select::{Rule, select};
+use crate::store::Store;
+use crate::tolerance::{Slack, flush};
+use crate::{Error, Options, Statistics, Tolerance};
+
+/// A solid between steps.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SolidState {
+    pub store: Store,
+    pub slack: Slack,
+    pub statistics: Statistics,
+}
+
+impl SolidState {
+    /// An empty solid, with the tolerance of an operand that has this box.
+    pub fn blank(extent: Extent<3>, options: &Options) -> Result<Self, Error> {
+        let slack = Slack::of_operand(options.tolerance, extent, options.stored)?;
+        Ok(Self { slack, ..Self::default() })
+    }
+
+    pub fn tolerance(&self) -> f64 {
+        self.slack.distance()
+    }
+
+    /// The same tolerance, with facets.
+    pub fn with(&self, store: Store) -> Self {
+        let statistics = Statistics { faces: store.facet_count(), ..Statistics::default() };
+        Self { store, slack: self.slack, statistics }
+    }
+}
+
+/// One operation on two solids. Its cost follows the smaller, and what that cuts of the larger.
+pub(crate) fn step(
+    operation: Operation,
+    first: SolidState,
+    second: SolidState,
+    tolerance: Tolerance,
+) -> Result<SolidState, Error> {
+    let (outside, inside) =
+        (Rule { outside: 1, slope: -1, flips: false }, Rule { outside: 0, slope: 1, flips: false });
+    let union = ([outside; 2], CoplanarRule::new(false, true));
+    let difference = ([outside, Rule { flips: true, ..inside }], CoplanarRule::new(true, false));
+    let (rules, coplanar) = match operation {
+        Operation::Union => union,
+        Operation::Intersection => ([inside; 2], CoplanarRule::new(false, false)),
+        Operation::Difference => difference,
+        _ => {
+            // Both halves take the operands in one order, so that the same facets move in both.
+            let ([kept, cutting], coplanar) = difference;
+            let own = by_rules([kept, cutting], coplanar, first.clone(), second.clone(), tolerance)?;
+            let theirs = by_rules([cutting, kept], coplanar.swapped(), first, second, tolerance)?;
+            let theirs = SolidState { statistics: Statistics::default(), ..theirs };
+            // They only touch, and moving a facet now would push one into the other.
+            let (rules, coplanar) = union;
+            let slack = own.slack;
+            return Ok(SolidState { slack, ..by_rules(rules, coplanar, own, theirs, Tolerance::Exact)? });
+        }
+    };
+    by_rules(rules, coplanar, first, second, tolerance)
+}
+
+fn by_rules(
+    mut rules: [Rule; 2],
+    coplanar: CoplanarRule,
+    first: SolidState,
+    second: SolidState,
+    tolerance: Tolerance,
+) -> Result<SolidState, Error> {
+    let extents = [first.store.extent(), second.store.extent()];
+    let (slack, distance) = Slack::of_step(tolerance, [first.slack, second.slack], &extents)?;
+    let mut statistics = first.statistics;
+    statistics.add(&second.statistics);
+
+    // The larger operand is the base: the result shares its tables, and the tool is copied into them.
+    let (mut store, mut tool, mut coplanar) = (first.store, second.store, coplanar);
+    if tool.weight > 2 * store.weight {
+        (store, tool) = (tool, store);
+        rules.swap(0, 1);
+        coplanar = coplanar.swapped();
+    }
+    if !extents[0].grown(distance).meets(&extents[1]) {
+        store = match rules.map(|rule| rule.outside == 1) {
+            [true, true] => store.absorb(&tool).map(|()| store)?,
+            [true, false] => store,
+            [false, true] => tool,
+            [false, false] => Store::default(),
+        };
+    } else {
+        store.absorb(&tool)?;
+        drop(tool);
+        let pairing = flush::pairing(&mut store, distance)?;
+        statistics.pairs_examined += pairing.pairs.len();
+        let known = store.tables.derived.len();
+        let cuts = Cuts::find(&mut store.tables, pairing, coplanar)?;
+        statistics.pairs_in_contact += cuts.found.cuts.len();
+        // A cut has two ends, and counts in both its facets.
+        statistics.cuts += cuts.found.hits.len();
+        statistics.new_vertices += store.tables.derived.len() - known;
+        statistics.pieces += select(&mut store, cuts, rules)?;
+    }
+    store.settle();
+    Ok(SolidState { store, slack, statistics })
+}

@@ -1,0 +1,195 @@
+//! Finds the facets that lie in one plane, and those that would but for the tolerance.
+
+use polysect_predicates::filter::PlaneFilter;
+use polysect_predicates::vectors::{cross, dot, length};
+use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
+use rustc_hash::FxHashMap;
+
+use super::snap::snap;
+use crate::Error;
+use crate::pairs::Pairing;
+use crate::pairs::{LocalFacet, LocalFacetId, WorkingSet};
+use crate::store::{Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
+
+/// Planes at a larger angle, in radians, are never flush, however small their facets.
+const WIDEST_ANGLE: f64 = 0.03;
+/// The tool's facet gives the plane only if it is this many times as wide as the base's, so that the
+/// planes of a solid stay put along a chain.
+const BASE_ADVANTAGE: f64 = 4.0;
+
+/// Each facet at a vertex is compared with this many others, which keeps a large fan from taking quadratic time.
+const MOST_NEIGHBOURS: usize = 16;
+
+/// A facet that is to lie in another's plane.
+struct Move {
+    facet: LocalFacetId,
+    onto: LocalFacetId,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Relation {
+    Coplanar,
+    Flush,
+}
+
+/// Pairs the facets of the base and the tool of a store, once those that are flush within the tolerance share a plane.
+pub(crate) fn pairing(store: &mut Store, tolerance: f64) -> Result<Pairing, Error> {
+    let mut pairing = Pairing::new(store, tolerance);
+    let moves = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
+    if moves.is_empty() {
+        return Ok(pairing);
+    }
+    let (working, mut planes) = (&pairing.working, FxHashMap::default());
+    let mut sides = [Vec::new(), Vec::new()];
+    for Move { facet, onto } in moves {
+        let (own, target) = (&working.facets[facet], &working.facets[onto]);
+        let facing = *planes.entry(onto).or_insert_with(|| match target.facet.outline() {
+            Outline::Polygon { facing, .. } => facing,
+            Outline::Triangle(_) => {
+                store.tables.planes.extend(&[store.tables.support(target.facet)]);
+                Facing::front(PlaneId::new(store.tables.planes.len() - 1))
+            }
+        });
+        let is_opposed = dot(own.filter.normal(), target.filter.normal()) < 0.0;
+        sides[usize::from(own.reference.is_tool)].push((own.reference.id, facing.flipped_if(is_opposed)));
+    }
+    if snap(store, false, &sides[0], tolerance)? | snap(store, true, &sides[1], tolerance)? {
+        pairing = Pairing::new(store, 0.0);
+        classify(&store.tables, &mut pairing.working, &pairing.pairs, 0.0);
+    }
+    Ok(pairing)
+}
+
+/// Gives coplanar facets one class, and tells which others should share a plane. Each moves onto the
+/// representative of all that it is flush with, and only if it is within the tolerance of that one.
+fn classify(
+    tables: &Tables,
+    working: &mut WorkingSet,
+    pairs: &[[LocalFacetId; 2]],
+    tolerance: f64,
+) -> Vec<Move> {
+    let related = concat(map_chunks(pairs, 1 << 13, |pairs| {
+        pairs.iter().filter_map(|&pair| Some((pair, relation(tables, working, pair, tolerance)?))).collect()
+    }));
+    if related.is_empty() {
+        return Vec::new();
+    }
+    let (mut sets, mut is_coplanar) =
+        (DisjointSets::new(working.facets.len()), vec![false; working.facets.len()]);
+    for ([a, b], _) in related.iter().filter(|entry| entry.1 == Relation::Coplanar) {
+        sets.unite(a.to_u32(), b.to_u32());
+        (is_coplanar[a.index()], is_coplanar[b.index()]) = (true, true);
+    }
+    for local in working.facets.ids().filter(|local| is_coplanar[local.index()]) {
+        let class = LocalFacetId::from_u32(sets.find(local.to_u32()));
+        working.facets[local].class = class;
+        if let Outline::Polygon { facing, .. } = working.facets[local].facet.outline() {
+            working.classes.insert(facing.plane, class);
+        }
+    }
+
+    // Where a curved surface meets its own copy, each triangle has a twin, and its neighbour's may be flush.
+    let has_twin =
+        |local: &LocalFacetId| is_coplanar[local.index()] && working.facets[*local].corners.len() == 4;
+    let mut members = Vec::new();
+    for (pair, _) in
+        related.iter().filter(|(pair, relation)| *relation == Relation::Flush && !pair.iter().all(has_twin))
+    {
+        sets.unite(pair[0].to_u32(), pair[1].to_u32());
+        members.extend(pair);
+    }
+    if members.is_empty() {
+        return Vec::new();
+    }
+    let members =
+        distinct(members.into_iter().chain(working.facets.ids().filter(|local| is_coplanar[local.index()])));
+    // The parts of one flat face must not move to different planes.
+    let corners = |&local: &LocalFacetId| {
+        working.corners[working.facets[local].positions()].iter().map(move |corner| (corner.point, local))
+    };
+    for around in distinct(members.iter().flat_map(corners)).chunk_by(|a, b| a.0 == b.0) {
+        for (&(_, a), &(_, b)) in around
+            .iter()
+            .enumerate()
+            .flat_map(|(at, a)| around[at + 1..].iter().take(MOST_NEIGHBOURS).map(move |b| (a, b)))
+        {
+            if sets.find(a.to_u32()) != sets.find(b.to_u32())
+                && !(has_twin(&a) && has_twin(&b))
+                && relation(tables, working, [a, b], tolerance).is_some()
+            {
+                sets.unite(a.to_u32(), b.to_u32());
+            }
+        }
+    }
+    let members = distinct(members.into_iter().map(|local| (sets.find(local.to_u32()), local)));
+    let mut moves = Vec::new();
+    for group in members.chunk_by(|a, b| a.0 == b.0) {
+        let rank = |local: LocalFacetId| {
+            let own = &working.facets[local];
+            (
+                level_axis(&tables.support(own.facet)).is_some(),
+                size(own) * if own.reference.is_tool { 1.0 } else { BASE_ADVANTAGE },
+            )
+        };
+        let locals = group.iter().map(|member| member.1);
+        let onto = locals
+            .clone()
+            .fold(group[0].1, |best, local| if rank(local) > rank(best) { local } else { best });
+        let target = &working.facets[onto];
+        let must_move = |&local: &LocalFacetId| {
+            let own = &working.facets[local];
+            own.class != target.class
+                && lies_in(
+                    working.places[own.positions()].iter().copied(),
+                    &own.filter,
+                    &target.filter,
+                    tolerance,
+                )
+        };
+        moves.extend(locals.filter(must_move).map(|facet| Move { facet, onto }));
+    }
+    moves
+}
+
+fn size(facet: &LocalFacet) -> f64 {
+    facet.extent.half_size().into_iter().sum()
+}
+
+#[inline(always)]
+fn relation(
+    tables: &Tables,
+    working: &WorkingSet,
+    pair: [LocalFacetId; 2],
+    tolerance: f64,
+) -> Option<Relation> {
+    let [first, second] = [&working.facets[pair[0]], &working.facets[pair[1]]];
+    if first.filter.crosses(&second.filter, WIDEST_ANGLE) {
+        return None;
+    }
+    let (small, large) = if size(first) <= size(second) { (first, second) } else { (second, first) };
+    let places = &working.places[small.positions()];
+    if large.filter.height(places[0]).abs()
+        > large.filter.error_bound(small.extent.low, small.extent.high)
+            + tolerance * length(large.filter.normal())
+    {
+        return None;
+    }
+    let span = tables.support(large.facet);
+    if tables.support(small.facet).into_iter().all(|point| side_of_input(&span, point).is_zero()) {
+        return Some(Relation::Coplanar);
+    }
+    (size(small) > tolerance && lies_in(places.iter().copied(), &small.filter, &large.filter, tolerance))
+        .then_some(Relation::Flush)
+}
+
+/// Whether a facet with these corners and this plane is within the tolerance of another plane.
+pub(super) fn lies_in(
+    mut places: impl Iterator<Item = [f64; 3]>,
+    own: &PlaneFilter,
+    plane: &PlaneFilter,
+    tolerance: f64,
+) -> bool {
+    let size = length(plane.normal());
+    length(cross(own.normal(), plane.normal())) < WIDEST_ANGLE * size * length(own.normal())
+        && places.all(|place| plane.height(place).abs() < tolerance * size)
+}
