@@ -112,3 +112,31 @@ pub enum Precision {
     /// 32 bits, as in STL.
     Single,
 }
+
+impl Precision {
+    /// The floats whose noise some points have, if they were stored in these.
+    ///
+    /// Their values decide, since many programs hand 32-bit floats over as 64-bit ones. So `Double` is taken to
+    /// mean 32 bits if those hold every value. Short values, such as 40 or 0.375, were never rounded and have no noise.
+    ///
+    /// ```
+    /// use polysect_geometry::Precision::{Double, Single};
+    ///
+    /// assert_eq!(Double.of_noise(&[[f64::from(0.1f32), 2.0]]), Single);
+    /// assert_eq!(Double.of_noise(&[[f64::from(0.1f32), 0.1]]), Double);
+    /// assert_eq!(Single.of_noise(&[[1_234_567.0, 0.375]]), Double);
+    /// ```
+    pub fn of_noise<const D: usize>(self, points: &[[f64; D]]) -> Self {
+        /// A value is short if it ends within so many bits. Of rounded 32-bit values, one in 256 does by chance.
+        const SHORT_BITS: u32 = 16;
+        /// Up to here 32 bits hold every whole number, and beyond it nothing else.
+        const WHOLE: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
+        let is_short = |x: &f64| {
+            x.to_bits().trailing_zeros() >= f64::MANTISSA_DIGITS - SHORT_BITS
+                || (x.fract() == 0.0 && x.abs() <= WHOLE)
+        };
+        let values = points.as_flattened();
+        let is_narrow = self == Self::Single || values.iter().all(|&x| f64::from(x as f32) == x);
+        if is_narrow && !values.iter().all(is_short) { Self::Single } else { Self::Double }
+    }
+}

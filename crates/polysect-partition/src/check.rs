@@ -7,9 +7,11 @@ use polysect_spatial::DisjointSets;
 
 use crate::Error;
 use crate::arrange::faces::Faces;
-use crate::arrange::{Arrangement, contacts};
+use crate::arrange::{Arrangement, Touching, contacts};
 use crate::closed::require_finite;
+use crate::error::BAD_INDEX;
 use crate::inspect::inspect;
+use crate::store::Operand;
 
 /// The faults of a mesh as it stands, judged exactly. Vertices with equal coordinates are one, and
 /// a polygon means the triangles of [`Mesh::triangulated`].
@@ -39,9 +41,11 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault>, Error> {
             .iter()
             .map(|&triangle| Fault::new(Cause::DegenerateFace, middle(&triangles[triangle as usize]))),
     );
-    let faces = Faces::of_triangles(points.to_vec(), triangles);
+    let tiled = Mesh::from_triangles(points.to_vec(), triangles.clone()).map_err(|_| BAD_INDEX)?;
+    let faces = Faces::new(&[Operand::new(&tiled, 0)])?;
+    drop(tiled);
     for (pair, found) in findings.clashes.iter().zip(contacts::of_pairs(&faces, &findings.clashes)) {
-        let [first, second] = pair.map(|triangle| faces.triangles[triangle as usize]);
+        let [first, second] = pair.map(|triangle| triangles[triangle as usize]);
         let cause = if first.iter().all(|vertex| second.contains(vertex)) {
             Cause::RepeatedFace
         } else {
@@ -50,23 +54,17 @@ pub fn check(mesh: &Mesh) -> Result<Vec<Fault>, Error> {
         faults.push(Fault::new(cause, found.unwrap_or_else(|| middle(&first))));
     }
     if faults.is_empty() {
-        faults = misplaced_shells(faces)?;
+        faults = misplaced_shells(faces, points, &triangles)?;
     }
     Ok(Fault::in_order(faults))
 }
 
 /// One fault for each shell that does not have winding 0 in front and 1 behind.
-fn misplaced_shells(faces: Faces) -> Result<Vec<Fault>, Error> {
-    let (points, triangles) = (faces.points.clone(), faces.triangles.clone());
-    let arrangement = Arrangement::new(faces)?;
+fn misplaced_shells(faces: Faces, points: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Vec<Fault>, Error> {
+    let arrangement = Arrangement::new(Touching::new(faces, 0.0)?)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
-        arrangement
-            .boundary(fill)
-            .rounded()?
-            .sources
-            .iter()
-            .for_each(|source| causes[source.face as usize] = cause);
+        arrangement.boundary(fill).iter().for_each(|kept| causes[kept.face as usize] = cause);
     }
     let mut shells = DisjointSets::new(points.len());
     let wrong = || triangles.iter().zip(&causes).filter_map(|(triangle, cause)| Some((triangle, (*cause)?)));

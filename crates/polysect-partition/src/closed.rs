@@ -7,6 +7,7 @@ use polysect_geometry::mend::open_edges;
 use polysect_spatial::{Extent, leaders, map_chunks, map_each_if};
 
 use crate::Error;
+use crate::store::Operand;
 
 const TASK_SIZE: usize = 1 << 15;
 
@@ -16,17 +17,22 @@ pub(crate) fn checked<'a>(
     operands: &[&'a Mesh],
     are_solids: bool,
     reach: f64,
-) -> Result<Vec<Cow<'a, Mesh>>, Error> {
-    let prepare = |(operand, mesh)| {
-        require_finite(operand, mesh)?;
-        if are_solids && !mesh.is_closed() {
-            sewn(operand, mesh.welded(), reach).map(Cow::Owned)
-        } else {
-            Ok(Cow::Borrowed(mesh))
-        }
+) -> Result<Vec<Operand<'a>>, Error> {
+    let prepare = |(number, mesh): (usize, &'a Mesh)| {
+        let mut operand = Operand::new(mesh, number as u32);
+        if are_solids { close(&mut operand, reach) } else { require_finite(number, mesh) }.map(|()| operand)
     };
     let is_large = operands.iter().map(|mesh| mesh.indices().len()).sum::<usize>() > TASK_SIZE;
     map_each_if(is_large, operands.iter().copied().enumerate().collect(), prepare).into_iter().collect()
+}
+
+/// Welds an operand if it is open, and sews the seams that gape by no more than `reach`.
+pub(crate) fn close(operand: &mut Operand, reach: f64) -> Result<(), Error> {
+    require_finite(operand.sources.operand(), &operand.mesh)?;
+    if !operand.mesh.is_closed() {
+        operand.mesh = Cow::Owned(sewn(operand.sources.operand(), operand.mesh.welded(), reach)?);
+    }
+    Ok(())
 }
 
 pub(crate) fn require_finite(operand: usize, mesh: &Mesh) -> Result<(), Error> {

@@ -5,7 +5,7 @@ use polysect_spatial::{Extent, join, largest_axis};
 
 use crate::step::{SolidState, step};
 use crate::store::Store;
-use crate::tolerance::Slack;
+use crate::tolerance::ResolvedTolerance;
 use crate::{Error, Statistics, Tolerance};
 
 /// Branches with more corners than this run at once.
@@ -15,27 +15,27 @@ const TASK_SIZE: usize = 1 << 10;
 pub(crate) fn all(
     operation: Operation,
     mut solids: Vec<SolidState>,
-    tolerance: Tolerance,
+    asked: Tolerance,
 ) -> Result<SolidState, Error> {
     if operation == Operation::Difference && solids.len() > 1 {
         let first = solids.remove(0);
         let reach = first.store.extent();
         let unused: Vec<SolidState> =
             solids.extract_if(.., |tool| !tool.store.extent().meets(&reach)).collect();
-        let mut result = step(operation, first, all(Operation::Union, solids, tolerance)?, tolerance)?;
+        let mut result = step(operation, first, all(Operation::Union, solids, asked)?, asked)?;
         unused.iter().for_each(|tool| result.statistics.add(&tool.statistics));
         return Ok(result);
     }
     let mut solids: Vec<([f64; 3], SolidState)> =
         solids.into_iter().map(|solid| (solid.store.extent().centre(), solid)).collect();
-    tree(operation, &mut solids, tolerance)?.joined()
+    tree(operation, &mut solids, asked)?.joined()
 }
 
 /// Neighbours are combined first, so that what they bury is gone before it meets anything else.
 fn tree(
     operation: Operation,
     solids: &mut [([f64; 3], SolidState)],
-    tolerance: Tolerance,
+    asked: Tolerance,
 ) -> Result<Bodies, Error> {
     if solids.len() <= 1 {
         return Ok(solids.first_mut().map(|only| std::mem::take(&mut only.1)).unwrap_or_default().into());
@@ -53,22 +53,21 @@ fn tree(
     let is_large = [&first, &second]
         .iter()
         .all(|half| half.len() > 3 || (half.len() > 1 && half[0].1.store.weight > TASK_SIZE));
-    let (first, second) =
-        join(is_large, || tree(operation, first, tolerance), || tree(operation, second, tolerance));
-    first?.combined(operation, second?, tolerance)
+    let (first, second) = join(is_large, || tree(operation, first, asked), || tree(operation, second, asked));
+    first?.combined(operation, second?, asked)
 }
 
 /// A solid as stores that do not meet. They are copied into one only when a step needs them, and not at every
 /// level of a tree.
 struct Bodies {
     stores: Vec<(Extent<3>, Store)>,
-    slack: Slack,
+    tolerance: ResolvedTolerance,
     statistics: Statistics,
 }
 
 impl From<SolidState> for Bodies {
-    fn from(SolidState { store, slack, statistics }: SolidState) -> Self {
-        Self { stores: vec![(store.extent(), store)], slack, statistics }
+    fn from(SolidState { store, tolerance, statistics }: SolidState) -> Self {
+        Self { stores: vec![(store.extent(), store)], tolerance, statistics }
     }
 }
 
@@ -79,19 +78,17 @@ impl Bodies {
 
     fn joined(self) -> Result<SolidState, Error> {
         let store = Store::joined(self.stores.into_iter().map(|entry| entry.1).collect())?;
-        Ok(SolidState { store, slack: self.slack, statistics: self.statistics })
+        Ok(SolidState { store, tolerance: self.tolerance, statistics: self.statistics })
     }
 
-    fn combined(
-        mut self,
-        operation: Operation,
-        mut other: Self,
-        tolerance: Tolerance,
-    ) -> Result<Self, Error> {
+    fn combined(mut self, operation: Operation, mut other: Self, asked: Tolerance) -> Result<Self, Error> {
         let mut aside = Vec::new();
         if operation != Operation::Intersection {
-            let (slack, distance) =
-                Slack::of_step(tolerance, [self.slack, other.slack], &[self.extent(), other.extent()])?;
+            let (tolerance, distance) = ResolvedTolerance::of_step(
+                asked,
+                [self.tolerance, other.tolerance],
+                &[self.extent(), other.extent()],
+            )?;
             let mut set_aside = |own: &mut Self, reach: Extent<3>| {
                 aside.extend(own.stores.extract_if(.., |entry| !entry.0.grown(distance).meets(&reach)));
             };
@@ -101,10 +98,10 @@ impl Bodies {
             if self.stores.is_empty() || other.stores.is_empty() {
                 aside.append(&mut other.stores);
                 self.statistics.add(&other.statistics);
-                return Ok(Self { stores: aside, slack, ..self });
+                return Ok(Self { stores: aside, tolerance, ..self });
             }
         }
-        let mut result = Self::from(step(operation, self.joined()?, other.joined()?, tolerance)?);
+        let mut result = Self::from(step(operation, self.joined()?, other.joined()?, asked)?);
         result.stores.append(&mut aside);
         Ok(result)
     }

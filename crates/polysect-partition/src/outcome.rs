@@ -41,8 +41,8 @@ pub struct Statistics {
     pub pieces: usize,
     /// Vertices that no operand had.
     pub new_vertices: usize,
-    /// Connected surfaces between the cuts of operands that cross themselves.
-    pub patches: usize,
+    /// Faces that were flush with another within the tolerance, but whose corners could not follow them to its plane.
+    pub left_apart: usize,
 }
 
 impl Statistics {
@@ -54,7 +54,7 @@ impl Statistics {
             (&mut self.cuts, other.cuts),
             (&mut self.pieces, other.pieces),
             (&mut self.new_vertices, other.new_vertices),
-            (&mut self.patches, other.patches),
+            (&mut self.left_apart, other.left_apart),
         ];
         // A solid that is combined with itself again and again doubles its counts each time.
         counts.into_iter().for_each(|(own, more)| *own = own.saturating_add(more));

@@ -1,17 +1,8 @@
 //! Booleans from meshes to a mesh.
 
-use std::borrow::Cow;
-use std::sync::OnceLock;
-
 use polysect_geometry::{Expression, Mesh, Operation};
-use polysect_spatial::map_each_if;
 
-use crate::store::Sources;
-use crate::tolerance::conform::conform;
-use crate::{Error, Options, Outcome, Solid, Source, Statistics, Tolerance, closed, soup};
-
-/// Operands with more faces than this in all are taken in at once.
-const TASK_SIZE: usize = 1 << 10;
+use crate::{Error, Options, Outcome, Solid};
 
 /// Closed meshes, checked and made ready for any operation.
 ///
@@ -30,38 +21,12 @@ const TASK_SIZE: usize = 1 << 10;
 pub struct Partition {
     solids: Vec<Solid>,
     options: Options,
-    statistics: OnceLock<Statistics>,
 }
 
 impl Partition {
     /// Takes any number of closed meshes.
     pub fn new<'a>(operands: impl IntoIterator<Item = &'a Mesh>, options: &Options) -> Result<Self, Error> {
-        let operands = Vec::from_iter(operands);
-        let limits = soup::limits(&[], options)?;
-        let mut conformed = None;
-        if matches!(options.tolerance, Tolerance::Model(_)) {
-            let meshes = closed::checked(&operands, true, limits.model.max_vertex)?;
-            conformed = conform(&Vec::from_iter(meshes.iter().map(Cow::as_ref)), &limits)?;
-        }
-        let solid = |(operand, mesh): (u32, &Mesh)| match &conformed {
-            None => Solid::of_operand(mesh, operand, None, options),
-            Some(conformed) => {
-                let faces = conformed.faces[operand as usize].iter();
-                let sources = Sources::PerFace(faces.map(|&face| Source { operand, face }).collect());
-                Solid::with_sources(
-                    &conformed.meshes[operand as usize],
-                    sources,
-                    None,
-                    &options.clone().with_assume_simple(false),
-                    &mut |_| None,
-                )
-            }
-        };
-        let is_large = operands.iter().map(|mesh| mesh.face_count()).sum::<usize>() > TASK_SIZE;
-        let solids = map_each_if(is_large, (0..).zip(operands).collect(), solid)
-            .into_iter()
-            .collect::<Result<_, _>>()?;
-        Ok(Self { solids, options: options.clone(), statistics: OnceLock::new() })
+        Ok(Self { solids: Solid::of_operands(operands, options)?, options: options.clone() })
     }
 
     /// The result of one operation.
@@ -77,20 +42,6 @@ impl Partition {
     /// The result of an expression, rounded once.
     pub fn evaluate(&self, expression: &Expression) -> Result<Outcome, Error> {
         Solid::evaluate(expression, self.solids.iter().cloned(), &self.options)?.into_outcome(&self.options)
-    }
-
-    /// What the union of the operands finds, which is computed for this. Each [`Outcome`] has its own
-    /// statistics at no cost.
-    pub fn statistics(&self) -> Statistics {
-        let of_union = || match Solid::boolean(Operation::Union, self.solids.iter().cloned(), &self.options) {
-            Ok(union) => union.statistics(),
-            // The error is told to whoever asks for the result.
-            Err(_) => Statistics {
-                faces: self.solids.iter().map(|solid| solid.statistics().faces).sum(),
-                ..Statistics::default()
-            },
-        };
-        self.statistics.get_or_init(of_union).clone()
     }
 }
 

@@ -7,7 +7,7 @@ use polysect_spatial::{largest_axis, view_axes};
 use crate::Error;
 
 /// An axis that a face is not parallel to, and whether its normal points along it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct View {
     pub axis: usize,
     pub positive: bool,

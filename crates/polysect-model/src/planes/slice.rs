@@ -6,7 +6,7 @@ use polysect_geometry::{FillRule, Mesh, Operation, Region};
 use polysect_predicates::batch::{self, LANES};
 use polysect_predicates::filter::turn_of_rounded;
 use polysect_predicates::{Construction, Construction3};
-use polysect_spatial::{Extent, Lists, map_chunks, map_each, map_each_if, tabulate};
+use polysect_spatial::{Lists, map_chunks, map_each, map_each_if, tabulate};
 
 use super::finite_triangles;
 use super::section::Cut;

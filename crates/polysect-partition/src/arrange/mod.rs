@@ -1,30 +1,31 @@
 //! Cuts every face by every other, also by those of its own mesh, and finds the cells between them.
 //!
-//! The stages are `faces`, `stars`, `contacts`, `pieces` and `cells`; and then `assemble`.
+//! It reads the facets of a store, and writes a store. The stages are `faces`, `stars`, `contacts`, `pieces`, `cells`
+//! and `facets`.
 //!
 //! A *contact* is a point or segment that two faces share. It divides a face into *pieces*; pieces
 //! that coincide are one *sheet*; sheets and untouched faces that hang together form a *patch*; and
 //! patches bound *cells*. A vertex is *pinned* if it is part of a contact or the surface is no manifold
 //! around it. Only at pinned vertices can patches meet.
 
-pub(crate) mod assemble;
 pub(crate) mod cells;
 pub(crate) mod contacts;
 pub(crate) mod faces;
+pub(crate) mod facets;
 pub(crate) mod pieces;
-pub(crate) mod points;
+
 pub(crate) mod stars;
 
-use polysect_geometry::{FillRule, Mesh};
+use polysect_geometry::FillRule;
 
-use self::assemble::Boundary;
-use self::cells::Cells;
+use self::cells::{Cells, Verdict};
 use self::contacts::Contacts;
 use self::faces::Faces;
-use self::pieces::Pieces;
+use self::facets::{Kept, Purpose};
+use self::pieces::{Fate, Pieces};
 use self::stars::Stars;
-use crate::export::RoundedMesh;
 use crate::pairs::hierarchy::{Frame, Hierarchy};
+use crate::store::Store;
 use crate::{Error, Statistics};
 
 /// Faces whose contacts are known.
@@ -40,8 +41,7 @@ impl Touching {
         let stars = Stars::examine(&faces, 0.0);
         let bounds = |frame: &Frame, face: u32| {
             let has_area = stars.flat.is_empty() || stars.flat.binary_search(&face).is_err();
-            has_area
-                .then(|| frame.bounds(faces.shape(face).vertices.iter().map(|&vertex| faces.point(vertex))))
+            has_area.then(|| frame.bounds(faces.loops(face).vertices().map(|vertex| faces.point(vertex))))
         };
         let hierarchy = Hierarchy::of_groups(vec![faces.len()], |face| faces.triangle(face), bounds, reach);
         let contacts = contacts::find(&faces, &stars, &hierarchy, reach)?;
@@ -49,9 +49,9 @@ impl Touching {
     }
 
     /// All pieces, and of those that coincide only one.
-    pub fn into_soup(self, triangulate: bool) -> Result<(RoundedMesh, Statistics), Error> {
+    pub fn into_surfaces(self) -> Result<(Store, Statistics), Error> {
         let (pieces, statistics) = arranged(&self.faces, self.contacts)?;
-        Ok((assemble::soup(&self.faces, &pieces, triangulate)?, statistics))
+        Ok((facets::of_surfaces(&self.faces, &pieces)?, statistics))
     }
 }
 
@@ -61,39 +61,53 @@ fn arranged(faces: &Faces, contacts: Contacts) -> Result<(Pieces, Statistics), E
     let (faces, count, new_vertices) = (faces.len(), pieces.len(), pieces.new_vertices);
     Ok((
         pieces,
-        Statistics { faces, pairs_examined, pairs_in_contact, cuts, pieces: count, new_vertices, patches: 0 },
+        Statistics {
+            faces,
+            pairs_examined,
+            pairs_in_contact,
+            cuts,
+            pieces: count,
+            new_vertices,
+            ..Statistics::default()
+        },
     ))
 }
 
 /// The cells of one closed mesh.
 pub(crate) struct Arrangement {
-    pub faces: Faces,
+    faces: Faces,
     pieces: Pieces,
     cells: Cells,
     pub statistics: Statistics,
 }
 
 impl Arrangement {
-    pub fn new(faces: Faces) -> Result<Self, Error> {
-        let Touching { faces, hierarchy, contacts } = Touching::new(faces, 0.0)?;
+    pub fn new(Touching { faces, hierarchy, contacts }: Touching) -> Result<Self, Error> {
         let (pieces, statistics) = arranged(&faces, contacts)?;
         let cells = Cells::new(&faces, &pieces, hierarchy)?;
-        let statistics = Statistics { patches: cells.windings.len(), ..statistics };
         Ok(Self { faces, pieces, cells, statistics })
     }
 
-    /// What is around the cells that a rule fills.
-    pub fn boundary(&self, fill: FillRule) -> Boundary<'_> {
-        Boundary::new(&self.faces, &self.pieces, &self.cells, fill)
+    /// The faces and pieces around the cells that a rule fills.
+    pub fn boundary(&self, fill: FillRule) -> Vec<Kept> {
+        let Self { faces, pieces, cells, .. } = self;
+        let kept = |face: u32, piece: Option<u32>, verdict: Verdict| {
+            (verdict != Verdict::Dropped).then_some(Kept { face, piece, flips: verdict == Verdict::Flipped })
+        };
+        let whole = (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole);
+        let patch = |face: u32| cells.vertex_patches[faces.loops(face).vertex(0) as usize];
+        let divided = (0..)
+            .zip(&pieces.faces)
+            .map(|(piece, &face)| kept(face, Some(piece), cells.verdict_on_piece(piece, fill)));
+        whole
+            .map(|face| kept(face, None, cells.verdict(patch(face), fill)))
+            .chain(divided)
+            .flatten()
+            .collect()
     }
-}
 
-/// Partitions a rounded result against itself. What rounding has turned inside out is dropped.
-pub(crate) fn again(mesh: &Mesh, is_solid: bool) -> Result<RoundedMesh, Error> {
-    let faces = Faces::new(&[mesh])?;
-    if is_solid {
-        Arrangement::new(faces)?.boundary(FillRule::Positive).rounded()
-    } else {
-        Ok(Touching::new(faces, 0.0)?.into_soup(true)?.0)
+    /// The cells that a rule fills, as one solid.
+    pub fn solid(&self, fill: FillRule, purpose: Purpose) -> Result<Store, Error> {
+        facets::of_solid(&self.faces, &self.pieces, &self.boundary(fill), purpose)
     }
 }

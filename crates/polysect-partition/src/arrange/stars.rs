@@ -33,9 +33,10 @@ impl Stars {
     /// A star with a triangle that looks narrower than `margin` does not count as embedded.
     pub fn examine(faces: &Faces, margin: f64) -> Self {
         let corners = (0..faces.len() as u32).flat_map(|face| {
-            (0..).zip(faces.shape(face).vertices).map(move |(corner, &vertex)| (vertex, [face, corner]))
+            let loops = faces.loops(face);
+            loops.corners().map(move |corner| (loops.vertex(corner), [face, corner]))
         });
-        let around = Lists::grouped(faces.points.len(), corners);
+        let around = Lists::grouped(faces.points().len(), corners);
         let parts = map_ranges(around.len(), 2048, |vertices| classify(faces, &around, vertices, margin));
         let (stars, flat): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         Self { stars: concat(stars), flat: distinct(concat(flat)) }
@@ -45,21 +46,19 @@ impl Stars {
     #[inline(always)]
     pub fn excuses(&self, faces: &Faces, [first, second]: [u32; 2]) -> bool {
         let is_embedded = |vertex: u32| self.stars[vertex as usize] == Star::Embedded;
-        if faces.all_triangles() {
-            return shares_any(
-                faces.triangles[first as usize],
-                faces.triangles[second as usize],
-                is_embedded,
-            );
+        if let (Some(first), Some(second)) = (faces.as_triangle(first), faces.as_triangle(second)) {
+            return shares_any(first, second, is_embedded);
         }
-        let (Some(first), Some(second)) = (faces.convex(first), faces.convex(second)) else { return false };
-        first.iter().any(|&vertex| second.contains(&vertex) && is_embedded(vertex))
+        let is_shared = |vertex: u32| faces.loops(second).vertices().any(|other| other == vertex);
+        faces.is_convex(first)
+            && faces.is_convex(second)
+            && faces.loops(first).vertices().any(|vertex| is_embedded(vertex) && is_shared(vertex))
     }
 }
 
 impl Faceted for (&Faces, &Stars) {
     fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
-        self.0.shape(face).vertices.iter().for_each(|&vertex| visit(vertex, self.0.point(vertex)));
+        self.0.loops(face).vertices().for_each(|vertex| visit(vertex, self.0.point(vertex)));
     }
 
     fn is_hub(&self, vertex: u32) -> bool {
@@ -77,16 +76,14 @@ fn classify(
     let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
     let star = |vertex: usize| {
         wedges.clear();
-        wedges.extend(around[vertex].iter().map(|&[face, corner]| {
-            let shape = faces.shape(face);
-            [shape.vertices[shape.after(corner) as usize], shape.vertices[shape.before(corner) as usize]]
-        }));
-        let all_triangles = around[vertex].iter().all(|&[face, _]| faces.is_triangle(face));
-        if all_triangles && test.is_embedded(&faces.points, vertex as u32, wedges.iter().copied(), margin) {
+        wedges.extend(around[vertex].iter().map(|&[face, corner]| faces.loops(face).wedge(corner)));
+        let all_triangles = faces.all_triangles()
+            || around[vertex].iter().all(|&[face, _]| faces.as_triangle(face).is_some());
+        if all_triangles && test.is_embedded(faces.points(), vertex as u32, wedges.iter().copied(), margin) {
             return Star::Embedded;
         }
         let known = flat.len();
-        flat.extend(around[vertex].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_none()));
+        flat.extend(around[vertex].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_err()));
         if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
     };
     (vertices.map(star).collect(), flat)

@@ -69,7 +69,8 @@ impl Floats {
         }
     }
 
-    /// Single precision has few bits to spare.
+    /// How far the repair may move a surface in a round, in units of the last place. It doubles every round for 64-bit
+    /// floats. 32-bit ones have few bits to spare, so theirs doubles every other round, and stops at 64.
     pub fn reach_in_ulps(self, round: u32) -> f64 {
         match self {
             Self::Double => f64::from(2 << round.min(13)),

@@ -1,61 +1,43 @@
-//! From an exact solid to a valid mesh.
+//! From a store to a mesh. This is the only place where a result is rounded and triangulated.
 //!
-//! Triangles that nothing has changed are copied. The other facets lose the edges and corners that are
-//! smaller than the tolerance, and are triangulated as they are rounded.
+//! Triangles that nothing has changed are copied. The other facets are triangulated as they are rounded.
 
 mod bends;
 mod floats;
+pub(crate) mod manifold;
 mod outlines;
 mod rounded;
 mod tiling;
 mod vertices;
 
 use polysect_geometry::Mesh;
-use polysect_spatial::{Extent, concat, filled, map_chunks, map_each, map_each_if};
+use polysect_geometry::Polygons;
+use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if};
 
 pub(crate) use self::floats::Floats;
 use self::outlines::Outlines;
 pub(crate) use self::rounded::{InspectReason, RoundedMesh, VertexKind};
-use self::vertices::Vertices;
+use self::vertices::{Numbered, Vertices};
 use crate::error::BAD_INDEX;
 use crate::inspect::Bundle;
-use crate::repair::{self, RepairOptions};
-use crate::step::SolidState;
+
 use crate::store::{Facet, Group, InputMesh, OriginId, Outline, PointId, Run, Store, Tables};
-use crate::{Error, Options, Outcome, Source, Tolerance};
+use crate::{Error, Source};
 
 /// Groups of facets for each task.
 const TASK_GROUPS: usize = 32;
 /// Runs whose copied triangles share a box. Fewer would cost more tests than they spare.
 const BUNDLE_RUNS: usize = 4;
 
-pub(crate) fn outcome(solid: SolidState, tolerance: Tolerance, options: &Options) -> Result<Outcome, Error> {
-    with_labels(solid, tolerance, options, None)
-}
-
-/// Also gives the label of each face, if there is a place for them.
-pub(crate) fn with_labels(
-    solid: SolidState,
-    tolerance: Tolerance,
-    options: &Options,
-    labels: Option<&mut Vec<Option<u32>>>,
-) -> Result<Outcome, Error> {
-    let SolidState { store, slack, statistics } = solid;
-    let (thinnest, input_meshes) =
-        (slack.distance(), Vec::from_iter(store.tables.input_meshes.segments().flatten().cloned()));
-    let rounded = rounded(&store, thinnest, Floats::of(options.precision))?;
-    drop(store);
-    let flattest = 2.0 * if let Tolerance::Model(model) = tolerance { model.max_face } else { thinnest };
-    let mut outcome = repair::finish(rounded, RepairOptions { options, is_solid: true, thinnest, flattest })?;
-    // So far, the sources are input meshes and their faces.
-    let input_mesh = |source: &Source| &input_meshes[source.operand as usize];
-    if let Some(labels) = labels {
-        labels.extend(outcome.sources.iter().map(|source| input_mesh(source).labels.of(source.face)));
-    }
-    map_each(outcome.sources.chunks_mut(1 << 16).collect(), |sources| {
-        sources.iter_mut().for_each(|source| *source = input_mesh(source).sources.of(source.face))
-    });
-    Ok(Outcome { statistics, ..outcome })
+/// What the faces of the mesh are.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
+    /// Triangles, without the edges and corners that are smaller than this tolerance.
+    Simplified(f64),
+    /// Triangles that keep every corner, slit and point of their facets.
+    Triangles,
+    /// The same, but a facet that is still a valid polygon once it is rounded stays one.
+    Polygons,
 }
 
 /// A run's facets with their lanes, and the corners of each that is written as it is.
@@ -144,7 +126,7 @@ impl Sorted {
     }
 }
 
-fn rounded(store: &Store, tolerance: f64, floats: Floats) -> Result<RoundedMesh, Error> {
+pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<RoundedMesh, Error> {
     let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
     let mut parts =
         map_chunks(&store.index.groups, TASK_GROUPS, |groups| Sorted::new(tables, groups, &vertices, floats));
@@ -153,11 +135,18 @@ fn rounded(store: &Store, tolerance: f64, floats: Floats) -> Result<RoundedMesh,
     );
     let others = concat(parts.iter_mut().map(|part| std::mem::take(&mut part.others)).collect());
     let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
-    outlines.tidy(tolerance, floats);
-    let tiled = tiling::triangles(tables, &mut outlines, tolerance, floats)?;
+    let mut tiled = match form {
+        Form::Simplified(tolerance) => {
+            outlines.tidy(tolerance, floats);
+            tiling::unbent(tables, &mut outlines, tolerance, floats)?
+        }
+        _ => tiling::all(tables, &outlines, form == Form::Polygons)?,
+    };
+    let whole = Vec::from_iter(tiled.iter_mut().flat_map(|part| std::mem::take(&mut part.whole)));
+    let is_bent = tiled.iter().any(|part| !part.bent.is_empty());
     outlines.mark_used();
     let touched = parts.iter().flat_map(|part| &part.touched).copied();
-    let numbered = vertices.number(&outlines.corners, touched, floats)?;
+    let Numbered { numbers, points, kinds, reasons } = vertices.number(&outlines.corners, touched, floats)?;
 
     let total = counts.iter().sum::<usize>() + tiled.iter().map(|part| part.triangles.len()).sum::<usize>();
     let (mut first, mut sheets) = (counts.iter().sum::<usize>() as u32, Vec::new());
@@ -179,7 +168,7 @@ fn rounded(store: &Store, tolerance: f64, floats: Floats) -> Result<RoundedMesh,
                     && let Some((triangle, source)) = targets.next()
                 {
                     (*triangle, *source) =
-                        ([numbered.of(a), numbered.of(b), numbered.of(c)], namer.source(facet.origin()));
+                        ([numbers.of(a), numbers.of(b), numbers.of(c)], namer.source(facet.origin()));
                 }
             }
         }
@@ -191,18 +180,33 @@ fn rounded(store: &Store, tolerance: f64, floats: Floats) -> Result<RoundedMesh,
             triangles.iter_mut().zip(sources).zip(part.triangles.into_iter().zip(part.origins))
         {
             (*triangle, *source) =
-                (own.map(|corner| numbered.of(outlines.corners[corner].point)), namer.source(origin));
+                (own.map(|corner| numbers.of(outlines.corners[corner].point)), namer.source(origin));
         }
     });
-    let mesh = Mesh::from_triangles(numbered.points, triangles).map_err(|_| BAD_INDEX)?;
-    let is_fragmented = !outlines.polygons.is_empty()
+    let mesh = if whole.is_empty() {
+        Mesh::from_triangles(points, triangles)
+    } else {
+        let (mut faces, mut namer) = (Polygons::default(), Namer::new(tables));
+        triangles.iter().for_each(|triangle| faces.push([triangle]));
+        for polygon in whole.into_iter().map(|position| &outlines.polygons[position]) {
+            let vertices = |ring: usize| {
+                outlines.loops[ring].iter().map(|&corner| numbers.of(outlines.corners[corner].point))
+            };
+            faces.push(polygon.loops.clone().map(vertices));
+            sources.push(namer.source(polygon.facet.origin()));
+        }
+        sheets.clear();
+        faces.into_mesh(points)
+    };
+    let mesh = mesh.map_err(|_| BAD_INDEX)?;
+    let is_fragmented = (!outlines.polygons.is_empty() && (form != Form::Polygons || is_bent))
         || parts.iter().any(|part| part.has_halves)
         || tables.input_meshes.segments().flatten().any(|input_mesh| input_mesh.faces.is_some());
     Ok(RoundedMesh {
         mesh,
         sources,
-        kinds: numbered.kinds,
-        reasons: numbered.reasons,
+        kinds,
+        reasons,
         bundles: concat(parts.into_iter().map(|part| part.bundles).collect()),
         sheets,
         is_fragmented,

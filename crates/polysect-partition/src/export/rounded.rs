@@ -1,18 +1,17 @@
 //! A result as it is rounded, before it is inspected.
 
 use polysect_geometry::Mesh;
-use polysect_spatial::tabulate;
 
-use super::floats::Floats;
+use crate::Source;
 use crate::inspect::Bundle;
-use crate::{Error, Source};
 
-#[derive(Default)]
 pub(crate) struct RoundedMesh {
     pub mesh: Mesh,
+    /// For each face, the position of its input mesh in the store, and a face of that.
     pub sources: Vec<Source>,
+    /// One for each vertex.
     pub kinds: Vec<VertexKind>,
-    /// One for each vertex if they are rounded to their precision already, and otherwise none.
+    /// One for each vertex.
     pub reasons: Vec<InspectReason>,
     /// Boxes around the first triangles.
     pub bundles: Vec<Bundle>,
@@ -22,22 +21,7 @@ pub(crate) struct RoundedMesh {
     pub is_fragmented: bool,
 }
 
-impl RoundedMesh {
-    /// Rounds the vertices, and takes out the doubt about each.
-    pub fn round(&mut self, floats: Floats) -> Result<Vec<InspectReason>, Error> {
-        if !self.reasons.is_empty() {
-            return Ok(std::mem::take(&mut self.reasons));
-        }
-        let kinds = &self.kinds;
-        let mut reasons = tabulate(kinds.len(), |vertex| {
-            if kinds[vertex] == VertexKind::Rounded { InspectReason::Moved } else { InspectReason::None }
-        });
-        floats.round_all(self.mesh.coordinates_mut(), |vertex| reasons[vertex] = InspectReason::Moved)?;
-        Ok(reasons)
-    }
-}
-
-/// Where a vertex of a result comes from. Later ones are the first to go.
+/// Where a vertex of a result comes from. When two vertices merge, the one of the earlier kind stays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum VertexKind {
     Input,

@@ -1,15 +1,17 @@
 //! Triangulates rounded polygons. Whatever rounding has done to one, its triangles have its boundary.
 
-use polysect_geometry::triangulate::Triangulator;
+use polysect_geometry::triangulate::{Corners, Triangulator};
+use std::cmp::Ordering;
+
 use polysect_predicates::filter::area_exceeds;
-use polysect_predicates::orient2d;
+use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
 
 use super::floats::Floats;
 use super::outlines::{Outlines, Polygon};
 use super::vertices::OutputVertexId;
 use crate::Error;
-use crate::store::{OriginId, Tables};
+use crate::store::{OriginId, Tables, Vertex};
 use crate::view::View;
 
 /// Corners for each task.
@@ -33,7 +35,9 @@ pub(super) struct Tiled {
     /// For each triangle, the first of those that tile one polygon with it.
     pub sheets: Vec<u32>,
     /// The polygons that are not valid as rounded. Their triangles overlap.
-    bent: Vec<usize>,
+    pub bent: Vec<usize>,
+    /// The polygons that have no triangles here, since they are written whole.
+    pub whole: Vec<usize>,
 }
 
 struct Tiler<'a> {
@@ -44,13 +48,14 @@ struct Tiler<'a> {
     triangles: Vec<[OutputVertexId; 3]>,
 }
 
-pub(super) fn triangles(
+/// Mends the polygons that rounding has bent, with a reach that grows, and tiles all.
+pub(super) fn unbent(
     tables: &Tables,
     outlines: &mut Outlines,
     tolerance: f64,
     floats: Floats,
 ) -> Result<Vec<Tiled>, Error> {
-    let mut parts = all(tables, outlines);
+    let mut parts = all(tables, outlines, false)?;
     for (ulps, tolerances) in REACHES {
         let bent: Vec<usize> = parts.iter().flat_map(|part| &part.bent).copied().collect();
         if bent.is_empty() {
@@ -58,34 +63,59 @@ pub(super) fn triangles(
         }
         let reach = |extent: Extent<3>| (ulps * floats.ulp(extent.magnitude())).max(tolerances * tolerance);
         outlines.unbend(&bent, reach, tolerance)?;
-        parts = all(tables, outlines);
+        parts = all(tables, outlines, false)?;
     }
     Ok(parts)
 }
 
-fn all(tables: &Tables, outlines: &Outlines) -> Vec<Tiled> {
+pub(super) fn all(tables: &Tables, outlines: &Outlines, keeps_polygons: bool) -> Result<Vec<Tiled>, Error> {
     let corners = |polygon: &Polygon| {
         (outlines.loops.offsets[polygon.loops.end] - outlines.loops.offsets[polygon.loops.start]) as usize
     };
-    map_weighed(outlines.polygons.iter().map(corners), TASK_SIZE, |range| {
-        let (triangulator, ring, triangles, mut tiled) = <(_, _, _, Tiled)>::default();
-        let mut tiler = Tiler { outlines, axes: [0, 1], triangulator, ring, triangles };
+    let parts = map_weighed(outlines.polygons.iter().map(corners), TASK_SIZE, |range| {
+        let mut tiler = Tiler {
+            outlines,
+            axes: [0, 1],
+            triangulator: Triangulator::default(),
+            ring: Vec::new(),
+            triangles: Vec::new(),
+        };
+        let mut tiled = Tiled::default();
         for (position, polygon) in range.clone().zip(&outlines.polygons[range]) {
-            let first = tiler.triangles.len() as u32;
-            tiler.axes = View::of(tables.support(polygon.facet)).unwrap_or_default().axes();
-            if tiler.tile_apart(polygon, &mut tiled.sheets)
-                || tiler.sweep(polygon.loops.clone().map(|ring| &outlines.loops[ring]))
-            {
-                tiled.sheets.resize(tiler.triangles.len(), first);
+            let first = tiler.triangles.len();
+            tiler.axes = View::of_plane(tables.support(polygon.facet))?.axes();
+            if tiler.tile_apart(polygon, &mut tiled.sheets) || tiler.sweep(polygon) {
+                if keeps_polygons {
+                    tiler.triangles.truncate(first);
+                    tiled.whole.push(position);
+                }
+                tiled.sheets.resize(tiler.triangles.len(), first as u32);
             } else {
-                polygon.loops.clone().for_each(|ring| tiler.cut_ears(&outlines.loops[ring]));
-                tiled.sheets.extend(first..tiler.triangles.len() as u32);
+                tiler.tile_bent(tables, polygon);
+                tiled.sheets.extend(first as u32..tiler.triangles.len() as u32);
                 tiled.bent.push(position);
             }
             tiled.origins.resize(tiler.triangles.len(), polygon.facet.origin());
         }
-        Tiled { triangles: tiler.triangles, ..tiled }
-    })
+        Ok(Tiled { triangles: tiler.triangles, ..tiled })
+    });
+    parts.into_iter().collect()
+}
+
+/// The exact points of a polygon's corners.
+struct ExactCorners<'a> {
+    points: Vec<Vertex<'a>>,
+    axes: [usize; 2],
+}
+
+impl Corners for ExactCorners<'_> {
+    fn compare(&self, a: u32, b: u32) -> Ordering {
+        self.points[a as usize].compare(&self.points[b as usize], self.axes)
+    }
+
+    fn orient(&self, a: u32, b: u32, c: u32) -> Sign {
+        self.points[a as usize].orient(&self.points[b as usize], &self.points[c as usize], self.axes)
+    }
 }
 
 /// Whether the triangles from a loop's first corner all run counter-clockwise, clearly, and go round less than once.
@@ -125,6 +155,7 @@ impl Tiler<'_> {
                 let first = self.triangles.len() as u32;
                 match &loops[ring] {
                     &[a, b, c] if polygon.loops.len() == 1 => self.triangles.push([a, b, c]),
+                    [] | [_] | [_, _] => return false,
                     ring if self.is_convex(ring) => self.cut_ears(ring),
                     ring if self.cut_fan(ring) => {}
                     _ => return false,
@@ -191,11 +222,11 @@ impl Tiler<'_> {
     }
 
     /// Tells whether the loops are a valid polygon.
-    fn sweep<'b>(&mut self, loops: impl Iterator<Item = &'b [OutputVertexId]>) -> bool {
+    fn sweep(&mut self, polygon: &Polygon) -> bool {
         let (corners, [u, v]) = (&self.outlines.corners, self.axes);
         self.triangulator.clear();
         self.ring.clear();
-        for ring in loops {
+        for ring in polygon.loops.clone().map(|ring| &self.outlines.loops[ring]) {
             self.triangulator
                 .push_loop(ring.iter().map(|&corner| [corners[corner].at[u], corners[corner].at[v]]));
             self.ring.extend_from_slice(ring);
@@ -203,14 +234,26 @@ impl Tiler<'_> {
         let ring = &self.ring;
         let is_tiled = self.triangulator.by_floats(|a, b| ring[a as usize] == ring[b as usize]);
         if is_tiled {
-            self.triangles.extend(
-                self.triangulator
-                    .triangles()
-                    .iter()
-                    .map(|triangle| triangle.map(|corner| ring[corner as usize])),
-            );
+            self.take_swept();
         }
         is_tiled
+    }
+
+    /// Tiles a polygon that the sweep has just refused. The triangles of the exact polygon turn over only where they are
+    /// thinner than the rounding. If that is no valid polygon either, each loop is tiled as if it were alone.
+    fn tile_bent(&mut self, tables: &Tables, polygon: &Polygon) {
+        let outlines = self.outlines;
+        let points = self.ring.iter().map(|&corner| tables.vertex(outlines.corners[corner].point)).collect();
+        if self.triangulator.by_exact(&ExactCorners { points, axes: self.axes }) {
+            self.take_swept();
+        } else {
+            polygon.loops.clone().for_each(|ring| self.cut_ears(&outlines.loops[ring]));
+        }
+    }
+
+    fn take_swept(&mut self) {
+        let swept = self.triangulator.triangles().iter();
+        self.triangles.extend(swept.map(|triangle| triangle.map(|corner| self.ring[corner as usize])));
     }
 }
 

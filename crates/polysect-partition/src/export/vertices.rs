@@ -34,11 +34,16 @@ pub(super) struct Vertices<'a> {
 }
 
 pub(super) struct Numbered {
-    inputs: usize,
-    numbers: Vec<u32>,
+    pub numbers: Numbers,
     pub points: Vec<[f64; 3]>,
     pub kinds: Vec<VertexKind>,
     pub reasons: Vec<InspectReason>,
+}
+
+/// The vertex that each point has become.
+pub(super) struct Numbers {
+    inputs: usize,
+    numbers: Vec<u32>,
 }
 
 #[inline(always)]
@@ -99,11 +104,11 @@ impl<'a> Vertices<'a> {
             *reason = InspectReason::Touched.max(*reason);
         }
         floats.round_all(&mut points, |vertex| reasons[vertex] = InspectReason::Moved)?;
-        Ok(Numbered { inputs, numbers, points, kinds, reasons })
+        Ok(Numbered { numbers: Numbers { inputs, numbers }, points, kinds, reasons })
     }
 }
 
-impl Numbered {
+impl Numbers {
     #[inline(always)]
     pub fn of(&self, point: PointId) -> u32 {
         self.numbers[position(point, self.inputs)]

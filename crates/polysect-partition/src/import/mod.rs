@@ -5,7 +5,7 @@
 //! itself is cut against itself, by an arrangement.
 
 mod cavities;
-mod dissolve;
+
 mod facets;
 mod flats;
 mod normals;
@@ -14,9 +14,9 @@ mod simple;
 mod surface;
 mod twins;
 
-use std::sync::Arc;
-
 use polysect_geometry::{FillRule, Mesh, Operation};
+use std::borrow::Cow;
+
 use polysect_predicates::Sign;
 use polysect_spatial::{Extent, Lists, map_each_if, used_items};
 
@@ -24,27 +24,38 @@ use self::normals::Normals;
 use self::regions::Regions;
 use self::surface::{Surface, TriangleId};
 use crate::arrange::Arrangement;
-use crate::arrange::faces::Faces;
+use crate::arrange::facets::Purpose;
 use crate::closed::{self, extent_of};
 use crate::combine;
 use crate::error::within_limit;
-use crate::export::VertexKind;
+use crate::export::{self, Floats, Form, manifold};
 use crate::step::SolidState;
-use crate::store::{InputMesh, Labels, OriginId, Sources, Store};
+use crate::store::{Labels, Operand, OriginId, Store};
+use crate::tolerance::{ResolvedTolerance, conform};
 use crate::{Error, Options};
 
-/// A mesh, and what the faces of results will say about it.
-pub(crate) struct Operand<'a> {
-    pub mesh: &'a Mesh,
-    pub sources: Sources,
-    pub labels: Labels,
-}
+/// Meshes with more faces than this in all are taken in at once.
+const TASK_SIZE: usize = 1 << 10;
 
 struct Importer<'a> {
     operand: &'a Operand<'a>,
     options: &'a Options,
-    /// A solid without facets, with the operand's tolerances.
-    blank: SolidState,
+    tolerance: ResolvedTolerance,
+}
+
+/// Takes meshes in as solids. Under Segal's model, their vertices and planes are first merged, all at once.
+pub(crate) fn solids(mut operands: Vec<Operand>, options: &Options) -> Result<Vec<SolidState>, Error> {
+    let (tolerance, mut options) = (ResolvedTolerance::new(&[], options)?, options.clone());
+    if tolerance.is_strict() {
+        for operand in &mut operands {
+            closed::close(operand, tolerance.distance())?;
+        }
+        if let Some(conformed) = conform::conform(&operands, tolerance)? {
+            (operands, options.assume_simple) = (conformed.operands, false);
+        }
+    }
+    let is_large = operands.iter().map(|operand| operand.mesh.face_count()).sum::<usize>() > TASK_SIZE;
+    map_each_if(is_large, operands, |operand| solid(&operand, &options, &mut |_| None)).into_iter().collect()
 }
 
 /// `mend` is asked for a better mesh only if this one is not made of simple, closed bodies and their cavities.
@@ -53,11 +64,15 @@ pub(crate) fn solid(
     options: &Options,
     mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
 ) -> Result<SolidState, Error> {
-    let (mesh, number) = (operand.mesh, operand.sources.operand());
+    let (mesh, number) = (&*operand.mesh, operand.sources.operand());
     closed::require_finite(number, mesh)?;
     within_limit(mesh.indices().len().max(mesh.coordinates().len()), "corners")?;
     let extent = extent_of(mesh.coordinates());
-    let importer = Importer { operand, options, blank: SolidState::blank(extent, options)? };
+    let importer = Importer {
+        operand,
+        options,
+        tolerance: ResolvedTolerance::new(&[(extent, mesh.coordinates())], options)?,
+    };
     if let Some(solid) = importer.of_manifold(mesh, extent)? {
         return Ok(solid);
     }
@@ -73,18 +88,18 @@ pub(crate) fn solid(
         return Ok(solid);
     }
     let count = welded.coordinates().len();
-    let sewn = closed::sewn(number, welded, importer.blank.tolerance())?;
+    let sewn = closed::sewn(number, welded, importer.tolerance.distance())?;
     let solid = if sewn.coordinates().len() < count { importer.of_manifold(&sewn, extent)? } else { None };
-    solid.map_or_else(|| importer.dissolved(&sewn, extent), Ok)
+    solid.map_or_else(|| importer.arranged(sewn, extent), Ok)
 }
 
 impl Importer<'_> {
     /// `None` if the mesh is no closed manifold, or needs an arrangement.
     fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<SolidState>, Error> {
         let (points, (triangles, faces)) = (mesh.coordinates(), mesh.triangles());
-        let faces = faces.map(Arc::<[u32]>::from);
+        let faces = faces.as_deref();
         if triangles.is_empty() {
-            return Ok(mesh.is_empty().then(|| self.blank.clone()));
+            return mesh.is_empty().then(|| SolidState::new(Store::default(), self.tolerance)).transpose();
         }
         let Some(surface) = Surface::new(points, &triangles, extent) else { return Ok(None) };
         let operation = match self.options.fill {
@@ -92,30 +107,32 @@ impl Importer<'_> {
             FillRule::Negative => return Ok(None),
             _ => Operation::Union,
         };
-        let Some(normals) = Normals::new(&surface, self.blank.tolerance()) else { return Ok(None) };
+        let Some(normals) = Normals::new(&surface, self.tolerance.distance()) else { return Ok(None) };
         let shells = (!normals.is_star_shaped)
             .then(|| polysect_geometry::mend::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
         let Some((numbers, count @ 2..)) = shells else {
-            return Ok(self.of_shell(&surface, normals, faces, false));
+            return self.of_shell(&surface, normals, faces, false).map(|store| self.state(store)).transpose();
         };
         let shells = Lists::grouped(count, numbers.iter().copied().zip(0..));
         let senses = cavities::senses(&surface, &shells);
         if senses.contains(&Sign::Negative) {
-            let solid = self.of_shell(&surface, normals, faces, false);
-            return Ok(solid
-                .filter(|solid| cavities::are_nested(&solid.store, &surface, &shells, &numbers, &senses)));
+            let store = self.of_shell(&surface, normals, faces, false);
+            let store =
+                store.filter(|store| cavities::are_nested(store, &surface, &shells, &numbers, &senses));
+            return store.map(|store| self.state(store)).transpose();
         }
         drop((surface, normals));
         let of_part = |members: &[u32]| {
             let mut own = Vec::from_iter(members.iter().map(|&triangle| triangles[triangle as usize]));
             let faces =
-                members.iter().map(|&at| faces.as_ref().map_or(at, |faces| faces[at as usize])).collect();
+                Vec::from_iter(members.iter().map(|&at| faces.map_or(at, |faces| faces[at as usize])));
             let points = used_items(own.as_flattened_mut(), |vertex| points[vertex]);
             let surface = Surface::new(&points, &own, extent_of(&points))?;
-            self.of_shell(&surface, Normals::new(&surface, self.blank.tolerance())?, Some(faces), false)
+            self.of_shell(&surface, Normals::new(&surface, self.tolerance.distance())?, Some(&faces), false)
         };
-        let parts = map_each_if(triangles.len() > 1 << 10, shells.iter().collect(), of_part);
+        let parts = map_each_if(triangles.len() > TASK_SIZE, shells.iter().collect(), of_part);
         let Some(parts) = parts.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let parts = parts.into_iter().map(|store| self.state(store)).collect::<Result<_, _>>()?;
         combine::all(operation, parts, self.options.tolerance).map(Some)
     }
 
@@ -124,18 +141,18 @@ impl Importer<'_> {
         &self,
         surface: &Surface,
         normals: Normals,
-        faces: Option<Arc<[u32]>>,
+        faces: Option<&[u32]>,
         is_known: bool,
-    ) -> Option<SolidState> {
-        let input_mesh = self.input_mesh(surface.triangles.len(), faces);
+    ) -> Option<Store> {
+        let input_mesh = self.operand.input_mesh(OriginId::new(0), surface.triangles.len(), faces);
         let may_join = |triangles: [TriangleId; 2]| {
             let [own, other] = triangles.map(|triangle| OriginId::new(triangle.index()));
             input_mesh.may_join(own, &input_mesh, other)
         };
-        let diagonals = flats::diagonals(surface, &normals, self.blank.tolerance(), may_join);
+        let diagonals = flats::diagonals(surface, &normals, self.tolerance.distance(), may_join);
         let (is_known, sense) = (is_known || normals.is_star_shaped, normals.sense);
         drop(normals);
-        let regions = Regions::new(surface, &diagonals, self.blank.tolerance());
+        let regions = Regions::new(surface, &diagonals, self.tolerance.distance());
         if !(is_known
             || sense == Sign::Positive
                 && (self.options.assume_simple || simple::is_embedded(surface, &regions)))
@@ -144,47 +161,58 @@ impl Importer<'_> {
         }
         let tables =
             facets::tables(surface, &regions, !matches!(input_mesh.labels, Labels::Distinct), input_mesh);
-        Some(self.blank.with(Store::new(tables)))
+        Some(Store::new(tables))
     }
 
-    fn input_mesh(&self, count: usize, faces: Option<Arc<[u32]>>) -> InputMesh {
-        InputMesh {
-            first: OriginId::new(0),
-            count,
-            faces,
-            sources: self.operand.sources.clone(),
-            labels: self.operand.labels.clone(),
-        }
+    fn state(&self, store: Store) -> Result<SolidState, Error> {
+        SolidState::new(store, self.tolerance)
     }
 
-    fn dissolved(&self, mesh: &Mesh, extent: Extent<3>) -> Result<SolidState, Error> {
-        let arrangement = Arrangement::new(Faces::new(&[mesh])?)?;
-        let boundary = arrangement.boundary(self.options.fill);
-        let rounded = boundary.rounded()?;
-        // If nothing was rounded, this is a surface like any other, but that it may touch itself.
-        let surface = (!rounded.kinds.contains(&VertexKind::Rounded))
-            .then(|| Surface::new(rounded.mesh.coordinates(), rounded.mesh.as_triangles()?, extent))
-            .flatten();
-        let simple = surface.and_then(|surface| {
-            let normals = Normals::new(&surface, self.blank.tolerance())?;
-            self.of_shell(
-                &surface,
-                normals,
-                Some(rounded.sources.iter().map(|source| source.face).collect()),
-                true,
-            )
-        });
-        let solid = match simple {
-            Some(mut solid) => {
-                solid.store.index.touch_all();
-                solid
-            }
-            None => {
-                let all = &arrangement.faces;
-                let faces = (0..all.len() as u32).map(|face| all.source(face).face).collect();
-                self.blank.with(dissolve::store(&boundary, self.input_mesh(all.len(), Some(faces)))?)
-            }
+    /// Cuts a mesh against itself.
+    fn arranged(&self, mesh: Mesh, extent: Extent<3>) -> Result<SolidState, Error> {
+        let Operand { faces, sources, labels, .. } = self.operand;
+        let operand = Operand {
+            mesh: Cow::Owned(mesh),
+            faces: faces.clone(),
+            sources: sources.clone(),
+            labels: labels.clone(),
         };
-        Ok(SolidState { statistics: arrangement.statistics, ..solid })
+        let arrangement = Arrangement::new(conform::contacts(&[operand], self.tolerance)?.0)?;
+        let store = arrangement.solid(self.options.fill, Purpose::Steps)?;
+        let store = self.with_flat_regions(&store, extent)?.unwrap_or(store);
+        Ok(SolidState { statistics: arrangement.statistics, ..self.state(store)? })
+    }
+
+    /// If floats hold all corners of an arranged solid, it is a surface like any other, but that it may touch itself.
+    /// Taking it in as one finds its flat regions.
+    fn with_flat_regions(&self, store: &Store, extent: Extent<3>) -> Result<Option<Store>, Error> {
+        let mut is_exact = true;
+        for run in store.index.runs() {
+            store.tables.visit_points(run, |point| is_exact &= store.tables.vertex(point).rounded.is_exact());
+        }
+        if !is_exact || store.is_empty() {
+            return Ok(None);
+        }
+        let rounded = export::rounded(store, Form::Triangles, Floats::Double)?;
+        let (mut points, mut indices) = rounded.mesh.into_arrays();
+        let triangles = indices.as_chunks_mut().0;
+        for vertex in manifold::split_fans(&points, triangles)?.repeated {
+            points.push(points[vertex as usize]);
+        }
+        // The sources already name the caller's faces.
+        let faces = Vec::from_iter(rounded.sources.iter().map(|source| source.face));
+        let Operand { mesh, sources, labels, .. } = self.operand;
+        let operand = Operand {
+            mesh: Cow::Borrowed(mesh),
+            faces: None,
+            sources: sources.clone(),
+            labels: labels.clone(),
+        };
+        let mut store = Surface::new(&points, triangles, extent).and_then(|surface| {
+            let normals = Normals::new(&surface, self.tolerance.distance())?;
+            Importer { operand: &operand, ..*self }.of_shell(&surface, normals, Some(&faces), true)
+        });
+        store.iter_mut().for_each(|store| store.index.touch_all());
+        Ok(store)
     }
 }

@@ -1,7 +1,7 @@
 //! Makes a rounded result valid, and removes what is thinner than the tolerance.
 //!
 //! Nearly always the inspection near the rounded vertices finds nothing. Otherwise the triangles
-//! there are tidied; what still clashes is partitioned again, exactly; and the new crossings are
+//! there are tidied; what still clashes is arranged again, exactly; and the new crossings are
 //! rounded and inspected in turn, with a reach that grows. No method is known that always ends with
 //! small errors, so the rounds are bounded, and what remains is reported.
 
@@ -10,25 +10,38 @@ mod shells;
 mod tidy;
 mod trial;
 
-use polysect_geometry::{Cause, Fault, Mesh};
-use polysect_spatial::{Extent, NONE, first_equal_points, map_ranges, tabulate, used_items};
+use polysect_geometry::{Cause, Fault, FillRule, Mesh};
+use polysect_spatial::{Extent, NONE, first_equal_points, map_each, map_ranges, tabulate, used_items};
 use rustc_hash::FxHashMap;
 
 use self::tidy::{Allowed, Tidier};
+use crate::arrange::faces::Faces;
+use crate::arrange::facets::Purpose;
+use crate::arrange::{Arrangement, Touching};
 use crate::error::BAD_INDEX;
-use crate::export::Floats;
-use crate::export::{InspectReason, RoundedMesh, VertexKind};
+use crate::export::{self, Floats, Form, InspectReason, RoundedMesh, VertexKind, manifold};
 use crate::inspect::{Findings, Known, inspect, inspect_sheets};
+use crate::store::{Operand, Store};
+use crate::tolerance::ResolvedTolerance;
 use crate::{Error, Options, Outcome, Source};
 
+/// The reach has stopped growing before the last of these.
 const ROUNDS: u32 = 16;
 /// Passes of tidying in one round.
 const PASSES: usize = 24;
 
-/// Judged moves take milliseconds for each fault. They are tried on so many before the first partition, and
+/// Judged moves take milliseconds for each fault. They are tried on so many before the first arrangement, and
 /// after it.
 const FEW_FAULTS: usize = 16;
 const MOST_JUDGED: usize = 1 << 12;
+
+/// Each crossing becomes a vertex, and each of those may clash again. So the repair gives up on a mesh with more clashes
+/// than this for each triangle, unless they are few anyway.
+const MOST_CLASHES_EACH: usize = 64;
+const FEW_CLASHES: usize = 100_000;
+/// Moves that change the topology pass through worse states, as when a skin shrinks. A pass of them may double the
+/// faults and add this many.
+const SETBACK: usize = 8;
 
 /// A triangle that has been removed.
 const GONE: [u32; 3] = [NONE; 3];
@@ -50,14 +63,35 @@ struct WorkingMesh {
 pub(crate) struct RepairOptions<'a> {
     pub options: &'a Options,
     pub is_solid: bool,
-    /// Features thinner than this go, and faces flatter than the other stay polygons.
-    pub thinnest: f64,
-    pub flattest: f64,
+    pub tolerance: ResolvedTolerance,
 }
 
-pub(crate) fn finish(mut rounded: RoundedMesh, asked: RepairOptions) -> Result<Outcome, Error> {
-    let precision = Floats::of(asked.options.precision);
-    let reasons = rounded.round(precision)?;
+/// Rounds a solid to a valid mesh. Also gives the label of each face, if there is a place for them.
+pub(crate) fn solid(
+    store: Store,
+    tolerance: ResolvedTolerance,
+    options: &Options,
+    labels: Option<&mut Vec<Option<u32>>>,
+) -> Result<Outcome, Error> {
+    let rounded =
+        export::rounded(&store, Form::Simplified(tolerance.distance()), Floats::of(options.precision))?;
+    let input_meshes = Vec::from_iter(store.tables.input_meshes.segments().flatten().cloned());
+    drop(store);
+    let mut outcome = finish(rounded, RepairOptions { options, is_solid: true, tolerance })?;
+    let input_mesh = |source: &Source| &input_meshes[source.operand as usize];
+    if let Some(labels) = labels {
+        labels.extend(outcome.sources.iter().map(|source| input_mesh(source).labels.of(source.face)));
+    }
+    map_each(outcome.sources.chunks_mut(1 << 16).collect(), |sources| {
+        sources.iter_mut().for_each(|source| *source = input_mesh(source).sources.of(source.face))
+    });
+    Ok(outcome)
+}
+
+/// Inspects a rounded mesh, and repairs it if need be. Its faces keep their sources.
+pub(crate) fn finish(rounded: RoundedMesh, asked: RepairOptions) -> Result<Outcome, Error> {
+    let (precision, thinnest) = (Floats::of(asked.options.precision), asked.tolerance.distance());
+    let reasons = &rounded.reasons;
     let moved = tabulate(reasons.len(), |vertex| reasons[vertex] != InspectReason::None);
     let sizes = map_ranges(moved.len(), 1 << 16, |range| {
         Extent::of(
@@ -74,7 +108,7 @@ pub(crate) fn finish(mut rounded: RoundedMesh, asked: RepairOptions) -> Result<O
         return Ok(Outcome { mesh: rounded.mesh, sources: rounded.sources, ..Outcome::default() });
     }
     let (triangles, faces) = rounded.mesh.triangles();
-    let reach = asked.thinnest.max(2.0 * noise);
+    let reach = thinnest.max(2.0 * noise);
     let (sheets, untiled) = (&rounded.sheets, triangles.len() - rounded.sheets.len());
     let sheet =
         |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| sheets[tiled]);
@@ -92,7 +126,7 @@ pub(crate) fn finish(mut rounded: RoundedMesh, asked: RepairOptions) -> Result<O
     let is_fine = findings.is_valid()
         && !is_pinched
         && !findings.has_skin(&triangles)
-        && (asked.thinnest == 0.0 || !findings.thin.iter().any(is_new));
+        && (thinnest == 0.0 || !findings.thin.iter().any(is_new));
     if is_fine && !(wants_polygons && rounded.is_fragmented) {
         return Ok(Outcome { mesh: rounded.mesh, sources: rounded.sources, ..Outcome::default() });
     }
@@ -109,10 +143,10 @@ pub(crate) fn finish(mut rounded: RoundedMesh, asked: RepairOptions) -> Result<O
         moved_inputs: 0,
         precision,
     };
-    let faults = if is_fine { Vec::new() } else { repair(&mut working, findings, is_pinched, asked, noise)? };
+    let faults = if is_fine { Vec::new() } else { repair(&mut working, findings, asked, noise)? };
     let moved_vertices = working.moved_inputs;
     let (mesh, sources) = if wants_polygons {
-        rejoin::polygons(working, asked.flattest, asked.thinnest)?
+        rejoin::polygons(working, 2.0 * asked.tolerance.model().max_face, thinnest)?
     } else {
         working.into_mesh()?
     };
@@ -122,31 +156,37 @@ pub(crate) fn finish(mut rounded: RoundedMesh, asked: RepairOptions) -> Result<O
 fn repair(
     working: &mut WorkingMesh,
     mut findings: Findings,
-    mut is_pinched: bool,
+
     asked: RepairOptions,
     noise: f64,
 ) -> Result<Vec<Fault>, Error> {
     let precision = Floats::of(asked.options.precision);
-    let reach = |round: u32| asked.thinnest.max(noise * precision.reach_in_ulps(round));
+    let reach = |round: u32| asked.tolerance.distance().max(noise * precision.reach_in_ulps(round));
     let mut best: Option<(WorkingMesh, Vec<Fault>)> = None;
     for round in 0..ROUNDS {
         let was_folded = !findings.folded.is_empty();
         findings = working.tidy(findings, reach(round), Allowed::KeepTopology, round > 0);
         if findings.is_valid() {
-            if findings.has_skin(&working.triangles) {
-                working.unfold(findings, reach(round))?;
-            } else if is_pinched
-                || (was_folded && shells::any_is_thin(&working.points, &working.triangles, reach(round)))
-            {
-                working.partition()?;
+            // A fold may also be a shell that rounding has turned inside out, which only an arrangement can tell.
+            let has_skin = findings.has_skin(&working.triangles);
+            let is_thin =
+                was_folded && shells::any_is_thin(&working.points, &working.triangles, reach(round));
+            if has_skin {
+                working.unfold(findings, reach(round));
+            } else if !is_thin && working.split_fans()? {
+                return Ok(Vec::new());
             }
-            return Ok(Vec::new());
+            let moved = working.rearrange()?;
+            if !moved.contains(&true) {
+                return working.split_fans().map(|_| Vec::new());
+            }
+            findings = inspect(&working.points, &working.triangles, &moved, reach(round + 1));
+            continue;
         }
         if best.as_ref().is_none_or(|best| findings.invalid().count() < best.1.len()) {
             best = Some((working.clone(), working.faults(&findings)));
         }
-        // Each crossing would become a vertex, and each of those may clash again.
-        if findings.clashes.len() > 64 * working.triangles.len() + 100_000 {
+        if findings.clashes.len() > MOST_CLASHES_EACH * working.triangles.len() + FEW_CLASHES {
             break;
         }
         working.weld();
@@ -154,14 +194,15 @@ fn repair(
         if round > 0 || precision == Floats::Single {
             working.tidy(findings, reach(round), Allowed::MoveInputs, round > 0);
         }
-        let moved = working.partition()?;
-        is_pinched = false;
+        let moved = working.rearrange()?;
         findings = inspect(&working.points, &working.triangles, &moved, reach(round + 1));
     }
-    Ok(best.map_or_else(Vec::new, |(kept, faults)| {
-        *working = kept;
-        Fault::in_order(faults)
-    }))
+    let mut faults = working.faults(&findings);
+    if let Some(best) = best.filter(|best| best.1.len() < faults.len()) {
+        (*working, faults) = best;
+    }
+    working.split_fans()?;
+    Ok(Fault::in_order(faults))
 }
 
 impl WorkingMesh {
@@ -174,7 +215,7 @@ impl WorkingMesh {
     ///
     /// Judging each move costs far more than making it, and stops a skin halfway to its end. So moves
     /// are judged only once a pass of unjudged ones has made things worse, and has been taken back.
-    /// Unless it `insists`, many faults are then left to the partition, which resolves exact contacts at once.
+    /// Unless it `insists`, many faults are then left to the arrangement, which resolves exact contacts at once.
     fn tidy(
         &mut self,
         mut findings: Findings,
@@ -195,7 +236,8 @@ impl WorkingMesh {
             }
             let before = (!is_careful).then(|| self.clone());
             let left = Tidier::new(self, reach, allowed_moves, is_careful).run(&findings);
-            let tolerated = if allowed_moves == Allowed::KeepTopology { fewest } else { 2 * fewest + 8 };
+            let tolerated =
+                if allowed_moves == Allowed::KeepTopology { fewest } else { 2 * fewest + SETBACK };
             match (left, before) {
                 (Some(left), Some(before)) if count(&left) > tolerated => {
                     (*self, is_careful) = (before, true)
@@ -211,15 +253,30 @@ impl WorkingMesh {
         findings
     }
 
-    /// Removes the skins of a valid mesh if that leaves it valid. A fold may also be a shell that
-    /// rounding has turned inside out, which the partition drops; nothing crosses, so it rounds nothing.
-    fn unfold(&mut self, findings: Findings, reach: f64) -> Result<(), Error> {
+    /// Removes the skins of a valid mesh, if that leaves it valid.
+    fn unfold(&mut self, findings: Findings, reach: f64) {
         self.weld();
         let valid = self.clone();
         if !self.tidy(findings, reach, Allowed::MoveNewVertices, false).is_valid() {
             *self = valid;
         }
-        self.partition().map(|_| ())
+    }
+
+    /// Repeats the vertices at which a solid touches itself, and tells whether it only touches itself there.
+    fn split_fans(&mut self) -> Result<bool, Error> {
+        if !self.is_solid {
+            return Ok(true);
+        }
+        self.weld();
+        let has_three_corners = |[a, b, c]: [u32; 3]| a != b && b != c && c != a;
+        let faces = self.triangles.iter().copied().zip(self.sources.iter().copied());
+        (self.triangles, self.sources) = faces.filter(|face| has_three_corners(face.0)).unzip();
+        let fans = manifold::split_fans(&self.points, &mut self.triangles)?;
+        for vertex in fans.repeated {
+            self.points.push(self.points[vertex as usize]);
+            self.kinds.push(self.kinds[vertex as usize]);
+        }
+        Ok(fans.alternate)
     }
 
     fn weld(&mut self) {
@@ -230,8 +287,9 @@ impl WorkingMesh {
         self.triangles.as_flattened_mut().iter_mut().for_each(|vertex| *vertex = first[*vertex as usize]);
     }
 
-    /// Replaces the triangles by their exact partition, rounded, and tells which vertices that moved.
-    fn partition(&mut self) -> Result<Vec<bool>, Error> {
+    /// Replaces the triangles by their exact arrangement, rounded, and tells which vertices that moved. What rounding had
+    /// turned inside out is dropped.
+    fn rearrange(&mut self) -> Result<Vec<bool>, Error> {
         let bits = |point: &[f64; 3]| point.map(|x| (x + 0.0).to_bits());
         let known: FxHashMap<_, _> = self
             .points
@@ -243,9 +301,15 @@ impl WorkingMesh {
         let mesh =
             Mesh::from_triangles(std::mem::take(&mut self.points), std::mem::take(&mut self.triangles))
                 .map_err(|_| BAD_INDEX)?;
-        let mut rounded = crate::arrange::again(&mesh, self.is_solid)?;
-        let moved =
-            rounded.round(self.precision)?.into_iter().map(|reason| reason != InspectReason::None).collect();
+        let touching = Touching::new(Faces::new(&[Operand::new(&mesh, 0)])?, 0.0)?;
+        drop(mesh);
+        let store = if self.is_solid {
+            Arrangement::new(touching)?.solid(FillRule::Positive, Purpose::Rounding)?
+        } else {
+            touching.into_surfaces()?.0
+        };
+        let rounded = export::rounded(&store, Form::Triangles, self.precision)?;
+        let moved = rounded.reasons.iter().map(|&reason| reason != InspectReason::None).collect();
         self.sources = rounded.sources.iter().map(|source| self.sources[source.face as usize]).collect();
         let (points, indices) = rounded.mesh.into_arrays();
         self.kinds = tabulate(points.len(), |vertex| {

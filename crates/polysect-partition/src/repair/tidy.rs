@@ -17,6 +17,12 @@ use crate::inspect::{Findings, Known, inspect_some};
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
 const MOST_DRIFT: f64 = 4.0;
 
+/// Of the merges that might mend a fault, only so many of the shortest are costed. A vertex with more neighbours than
+/// that is the hub of a fan, and long merges are hardly ever allowed.
+const MOST_COSTED: usize = 64;
+/// Trying a merge counts the clashes around it, which is far dearer than costing it.
+const MOST_TRIED: usize = 8;
+
 /// What may be changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Allowed {
@@ -53,8 +59,18 @@ impl<'a> Tidier<'a> {
             .flat_map(|(number, triangle)| triangle.map(|vertex| (vertex, number)));
         let (at_first, changed) =
             (Lists::grouped(working.points.len(), corners), vec![false; working.triangles.len()]);
-        let (since, drift, journal) = Default::default();
-        Self { working, reach, allowed_moves, at_first, since, drift, changed, moves: 0, counter, journal }
+        Self {
+            working,
+            reach,
+            allowed_moves,
+            at_first,
+            since: FxHashMap::default(),
+            drift: FxHashMap::default(),
+            changed,
+            moves: 0,
+            counter,
+            journal: Vec::new(),
+        }
     }
 
     /// Works through the findings once, and gives those that there are then; `None` if nothing changed.
@@ -315,8 +331,9 @@ impl<'a> Tidier<'a> {
             .collect();
         merges.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
         merges.dedup();
-        let allowed = merges.into_iter().take(64).filter_map(|(_, merge)| Some((merge, self.cost(merge)?)));
-        let allowed: Vec<_> = allowed.take(if self.counter.is_some() { 8 } else { 1 }).collect();
+        let allowed =
+            merges.into_iter().take(MOST_COSTED).filter_map(|(_, merge)| Some((merge, self.cost(merge)?)));
+        let allowed: Vec<_> = allowed.take(if self.counter.is_some() { MOST_TRIED } else { 1 }).collect();
         allowed.into_iter().any(|(merge, cost)| self.merge(merge, cost))
     }
 

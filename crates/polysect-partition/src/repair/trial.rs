@@ -8,6 +8,10 @@ use crate::inspect::clash;
 use crate::pairs::hierarchy::Hierarchy;
 use crate::view::View;
 
+/// A pass of judged moves may test so many pairs. That is some tens of milliseconds, or a few inspections of a large mesh.
+const LEAST_TESTS: usize = 1_000_000;
+const TESTS_PER_TRIANGLE: usize = 100;
+
 pub(super) struct ClashCounter {
     /// Of the triangles as they were at first.
     hierarchy: Hierarchy,
@@ -26,7 +30,11 @@ impl ClashCounter {
             None,
             margin,
         );
-        Self { hierarchy, changed: Vec::new(), budget: 1_000_000 + 100 * working.triangles.len() }
+        Self {
+            hierarchy,
+            changed: Vec::new(),
+            budget: LEAST_TESTS + TESTS_PER_TRIANGLE * working.triangles.len(),
+        }
     }
 
     /// The flat ones among some triangles and the clashes that they are in, counted up to `limit`.

@@ -6,10 +6,10 @@ use polysect_geometry::nalgebra::{self, Affine3};
 use polysect_geometry::{Bounds, Expression, Mesh, Operation};
 
 use crate::combine;
-use crate::import::{self, Operand};
+
 use crate::step::SolidState;
-use crate::store::{Labels, Sources};
-use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
+use crate::store::{Labels, Operand};
+use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, import, repair};
 
 /// A solid whose vertices are exact, however many operations made it. It is rounded only on export.
 ///
@@ -34,8 +34,8 @@ use crate::{Error, Options, Outcome, Statistics, Tolerance, evaluate, export};
 #[derive(Clone, Debug, Default)]
 pub struct Solid {
     state: SolidState,
-    /// That of the operations which take no options.
-    tolerance: Tolerance,
+    /// The tolerance of the operations that take no options.
+    asked: Tolerance,
 }
 
 impl Solid {
@@ -67,27 +67,22 @@ impl Solid {
         options: &Options,
         mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
     ) -> Result<Self, Error> {
-        Self::with_sources(mesh, Sources::Operand(operand), labels, options, mend)
+        let operand = labelled(mesh, operand, labels, options);
+        let state = match options.tolerance {
+            Tolerance::Model(_) => import::solids(vec![operand], options)?.remove(0),
+            _ => import::solid(&operand, options, mend)?,
+        };
+        Ok(Self { state, asked: options.tolerance })
     }
 
-    pub(crate) fn with_sources(
-        mesh: &Mesh,
-        sources: Sources,
-        labels: Option<&[u32]>,
+    /// Several meshes, which are numbered in their order.
+    pub(crate) fn of_operands<'a>(
+        meshes: impl IntoIterator<Item = &'a Mesh>,
         options: &Options,
-        mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
-    ) -> Result<Self, Error> {
-        let labels = match labels {
-            Some(labels) => Labels::PerFace(
-                (0..mesh.face_count()).map(|face| labels.get(face).copied().or(Some(0))).collect(),
-            ),
-            None if options.join_coplanar => Labels::Same,
-            None => Labels::Distinct,
-        };
-        Ok(Self {
-            state: import::solid(&Operand { mesh, sources, labels }, options, mend)?,
-            tolerance: options.tolerance,
-        })
+    ) -> Result<Vec<Self>, Error> {
+        let operands = (0..).zip(meshes).map(|(number, mesh)| labelled(mesh, number, None, options));
+        let states = import::solids(operands.collect(), options)?;
+        Ok(states.into_iter().map(|state| Self { state, asked: options.tolerance }).collect())
     }
 
     /// One operation on any number of solids, with the tolerance of the options. A difference is the first
@@ -97,9 +92,8 @@ impl Solid {
         operands: impl IntoIterator<Item = Self>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (solids, tolerance) =
-            (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
-        Ok(Self { state: combine::all(operation, solids, tolerance)?, tolerance })
+        let (solids, asked) = (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
+        Ok(Self { state: combine::all(operation, solids, asked)?, asked })
     }
 
     /// An expression of solids, with the tolerance of the options.
@@ -108,9 +102,8 @@ impl Solid {
         operands: impl IntoIterator<Item = Self>,
         options: &Options,
     ) -> Result<Self, Error> {
-        let (solids, tolerance) =
-            (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
-        Ok(Self { state: evaluate::expression(expression, solids, tolerance)?, tolerance })
+        let (solids, asked) = (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
+        Ok(Self { state: evaluate::expression(expression, solids, asked)?, asked })
     }
 
     /// The points in either.
@@ -134,7 +127,7 @@ impl Solid {
     }
 
     fn step(&self, operation: Operation, other: &Self) -> Result<Self, Error> {
-        let state = crate::step::step(operation, self.state.clone(), other.state.clone(), self.tolerance)?;
+        let state = crate::step::step(operation, self.state.clone(), other.state.clone(), self.asked)?;
         Ok(Self { state, ..*self })
     }
 
@@ -146,10 +139,7 @@ impl Solid {
     where
         Affine3<f64>: simba::scalar::SupersetOf<T>,
     {
-        Ok(Self {
-            state: transform::image(&self.state, &nalgebra::convert(transform), self.tolerance)?,
-            ..*self
-        })
+        Ok(Self { state: transform::image(&self.state, &nalgebra::convert(transform), self.asked)?, ..*self })
     }
 
     /// Whether it has no face.
@@ -180,6 +170,24 @@ impl Solid {
 
     /// The same, with less memory: the solid is freed before the mesh is inspected.
     pub fn into_outcome(self, options: &Options) -> Result<Outcome, Error> {
-        export::outcome(self.state, self.tolerance, options)
+        let SolidState { store, tolerance, statistics } = self.state;
+        Ok(Outcome { statistics, ..repair::solid(store, tolerance, options, None)? })
     }
+
+    /// Checks the engine's invariants, exactly: that edges cancel, that each corner is on its planes, and that boxes
+    /// hold their facets. An error is a bug of polysect's. Debug builds check small solids after every step anyway.
+    pub fn check_invariants(&self) -> Result<(), Error> {
+        self.state.store.check()
+    }
+}
+
+fn labelled<'a>(mesh: &'a Mesh, number: u32, labels: Option<&[u32]>, options: &Options) -> Operand<'a> {
+    let labels = match labels {
+        Some(labels) => Labels::PerFace(
+            (0..mesh.face_count()).map(|face| labels.get(face).copied().or(Some(0))).collect(),
+        ),
+        None if options.join_coplanar => Labels::Same,
+        None => Labels::Distinct,
+    };
+    Operand { labels, ..Operand::new(mesh, number) }
 }

@@ -2,18 +2,15 @@
 
 use polysect_geometry::FillRule;
 use polysect_geometry::nalgebra::Affine3;
+use std::borrow::Cow;
+
 use polysect_predicates::{Sign, orient3d};
 
-use crate::import::{self, Operand};
 use crate::step::SolidState;
-use crate::store::{Labels, Sources};
-use crate::{Error, Options, Tolerance, export};
+use crate::store::{Labels, Operand, Sources};
+use crate::{Error, Options, Tolerance, import, repair};
 
-pub(super) fn image(
-    solid: &SolidState,
-    map: &Affine3<f64>,
-    tolerance: Tolerance,
-) -> Result<SolidState, Error> {
+pub(super) fn image(solid: &SolidState, map: &Affine3<f64>, asked: Tolerance) -> Result<SolidState, Error> {
     let column = |column: usize| [0, 1, 2].map(|row| map[(row, column)]);
     let sense = orient3d([0.0; 3], column(0), column(1), column(2));
     let stretch = (0..3).map(|axis| polysect_predicates::vectors::length(column(axis))).fold(0.0, f64::max);
@@ -22,23 +19,24 @@ pub(super) fn image(
     {
         return Ok(SolidState {
             store,
-            slack: solid.slack.stretched(stretch),
+            tolerance: solid.tolerance.stretched(stretch),
             statistics: solid.statistics.clone(),
         });
     }
     // Faces that rounding turns over bound nothing.
     let options =
-        Options::default().with_triangulate(true).with_tolerance(tolerance).with_fill(FillRule::Positive);
+        Options::default().with_triangulate(true).with_tolerance(asked).with_fill(FillRule::Positive);
     let mut labels = Vec::new();
-    let outcome = export::with_labels(solid.clone(), tolerance, &options, Some(&mut labels))?;
+    let outcome = repair::solid(solid.store.clone(), solid.tolerance, &options, Some(&mut labels))?;
     let operand = Operand {
-        mesh: &outcome.mesh.transformed(*map),
+        mesh: Cow::Owned(outcome.mesh.transformed(*map)),
+        faces: None,
         sources: Sources::PerFace(outcome.sources.into()),
         labels: Labels::PerFace(labels.into()),
     };
     let mut image = import::solid(&operand, &options, &mut |_| None)?;
-    (image.slack, image.statistics) =
-        (image.slack.with_noise_of(solid.slack.stretched(stretch)), outcome.statistics);
+    (image.tolerance, image.statistics) =
+        (image.tolerance.with_noise_of(solid.tolerance.stretched(stretch)), solid.statistics.clone());
     Ok(image)
 }
 

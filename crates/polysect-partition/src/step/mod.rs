@@ -4,37 +4,25 @@ pub(crate) mod cut;
 pub(crate) mod select;
 
 use polysect_geometry::Operation;
-use polysect_spatial::Extent;
 
 use self::cut::{CoplanarRule, Cuts};
 use self::select::{Rule, select};
 use crate::store::Store;
-use crate::tolerance::{Slack, flush};
-use crate::{Error, Options, Statistics, Tolerance};
+use crate::tolerance::{ResolvedTolerance, flush};
+use crate::{Error, Statistics, Tolerance};
 
 /// A solid between steps.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SolidState {
     pub store: Store,
-    pub slack: Slack,
+    pub tolerance: ResolvedTolerance,
     pub statistics: Statistics,
 }
 
 impl SolidState {
-    /// An empty solid, with the tolerance of an operand that has this box.
-    pub fn blank(extent: Extent<3>, options: &Options) -> Result<Self, Error> {
-        let slack = Slack::of_operand(options.tolerance, extent, options.stored)?;
-        Ok(Self { slack, ..Self::default() })
-    }
-
-    pub fn tolerance(&self) -> f64 {
-        self.slack.distance()
-    }
-
-    /// The same tolerance, with facets.
-    pub fn with(&self, store: Store) -> Self {
+    pub fn new(store: Store, tolerance: ResolvedTolerance) -> Result<Self, Error> {
         let statistics = Statistics { faces: store.facet_count(), ..Statistics::default() };
-        Self { store, slack: self.slack, statistics }
+        store.debug_check().map(|()| Self { store, tolerance, statistics })
     }
 }
 
@@ -43,7 +31,7 @@ pub(crate) fn step(
     operation: Operation,
     first: SolidState,
     second: SolidState,
-    tolerance: Tolerance,
+    asked: Tolerance,
 ) -> Result<SolidState, Error> {
     let (outside, inside) =
         (Rule { outside: 1, slope: -1, flips: false }, Rule { outside: 0, slope: 1, flips: false });
@@ -56,16 +44,16 @@ pub(crate) fn step(
         _ => {
             // Both halves take the operands in one order, so that the same facets move in both.
             let ([kept, cutting], coplanar) = difference;
-            let own = by_rules([kept, cutting], coplanar, first.clone(), second.clone(), tolerance)?;
-            let theirs = by_rules([cutting, kept], coplanar.swapped(), first, second, tolerance)?;
+            let own = by_rules([kept, cutting], coplanar, first.clone(), second.clone(), asked)?;
+            let theirs = by_rules([cutting, kept], coplanar.swapped(), first, second, asked)?;
             let theirs = SolidState { statistics: Statistics::default(), ..theirs };
             // They only touch, and moving a facet now would push one into the other.
             let (rules, coplanar) = union;
-            let slack = own.slack;
-            return Ok(SolidState { slack, ..by_rules(rules, coplanar, own, theirs, Tolerance::Exact)? });
+            let tolerance = own.tolerance;
+            return Ok(SolidState { tolerance, ..by_rules(rules, coplanar, own, theirs, Tolerance::Exact)? });
         }
     };
-    by_rules(rules, coplanar, first, second, tolerance)
+    by_rules(rules, coplanar, first, second, asked)
 }
 
 fn by_rules(
@@ -73,10 +61,11 @@ fn by_rules(
     coplanar: CoplanarRule,
     first: SolidState,
     second: SolidState,
-    tolerance: Tolerance,
+    asked: Tolerance,
 ) -> Result<SolidState, Error> {
     let extents = [first.store.extent(), second.store.extent()];
-    let (slack, distance) = Slack::of_step(tolerance, [first.slack, second.slack], &extents)?;
+    let (tolerance, distance) =
+        ResolvedTolerance::of_step(asked, [first.tolerance, second.tolerance], &extents)?;
     let mut statistics = first.statistics;
     statistics.add(&second.statistics);
 
@@ -108,5 +97,6 @@ fn by_rules(
         statistics.pieces += select(&mut store, cuts, rules)?;
     }
     store.settle();
-    Ok(SolidState { store, slack, statistics })
+    store.debug_check()?;
+    Ok(SolidState { store, tolerance, statistics })
 }

@@ -44,6 +44,7 @@ impl Store {
         }
         let mut store = Self::new(tables);
         store.add(&[batch], false)?;
+        store.debug_check()?;
         Ok(Some(store))
     }
 }

@@ -3,11 +3,14 @@
 //! Every plane is spanned by input points, and every new point is named by planes of that table. So
 //! the degree of a point does not grow, however long the chain of steps that made it.
 
+mod check;
 mod compact;
 mod image;
+mod implied;
 mod index;
 mod loops;
 mod measure;
+mod meshes;
 mod order;
 mod records;
 mod run;
@@ -19,6 +22,7 @@ use polysect_spatial::{Extent, careful_sum};
 pub(crate) use self::index::{Group, Index};
 pub(crate) use self::loops::{Batch, Course, Link};
 use self::measure::Cone;
+pub(crate) use self::meshes::Operand;
 pub(crate) use self::order::together;
 pub(crate) use self::records::*;
 pub(crate) use self::run::{RUN, Run};

@@ -50,6 +50,13 @@ impl PointId {
         if self.is_input() { PointKind::Input(index) } else { PointKind::Derived(index) }
     }
 
+    /// The position of an input point.
+    #[inline(always)]
+    pub fn vertex(self) -> u32 {
+        debug_assert!(self.is_input());
+        self.0
+    }
+
     /// A number for sorting, in which the two kinds are not far apart.
     #[inline(always)]
     pub fn key(self) -> u64 {
@@ -81,14 +88,26 @@ impl Facing {
 }
 
 /// What gives an edge its line, in input points only. That keeps the degree of new points bounded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Carrier {
-    /// Its ends, which are input points.
+    /// Its ends, which are floats.
     Ends,
     /// The line in which this plane crosses the facet's.
     Plane(PlaneId),
     /// The line through the first two points of this entry.
     Line(PlaneId),
+}
+
+impl Carrier {
+    /// The same line where planes have other ids.
+    #[inline(always)]
+    pub fn renamed(self, plane: impl FnOnce(PlaneId) -> PlaneId) -> Self {
+        match self {
+            Self::Ends => Self::Ends,
+            Self::Plane(id) => Self::Plane(plane(id)),
+            Self::Line(id) => Self::Line(plane(id)),
+        }
+    }
 }
 
 /// A corner of a polygon. Each loop ends with its first corner once more, so that every edge lies
@@ -136,11 +155,7 @@ impl Corner {
         point: impl FnOnce(PointId) -> PointId,
         plane: impl FnOnce(PlaneId) -> PlaneId,
     ) -> Self {
-        let edge = self.edge().map(|carrier| match carrier {
-            Carrier::Ends => Carrier::Ends,
-            Carrier::Plane(id) => Carrier::Plane(plane(id)),
-            Carrier::Line(id) => Carrier::Line(plane(id)),
-        });
+        let edge = self.edge().map(|carrier| carrier.renamed(plane));
         Self::new(point(self.point), edge)
     }
 }

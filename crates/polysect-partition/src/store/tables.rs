@@ -1,6 +1,10 @@
 //! The points, planes and facets of a solid, including those that it has lost.
 
-use polysect_predicates::{Construction, Construction3, Plane, Rounded, Sign, Site, orient2d, orient3d};
+use std::cmp::Ordering;
+
+use polysect_predicates::{
+    Construction, Construction3, Plane, Rounded, Sign, Site, compare_on, orient_sites, orient2d, orient3d,
+};
 use polysect_spatial::{Extent, ones};
 
 use super::records::*;
@@ -23,15 +27,33 @@ pub(crate) struct Tables {
 /// A point with all that the exact predicates need.
 #[derive(Clone, Copy)]
 pub(crate) struct Vertex<'a> {
-    rounded: Rounded<3>,
+    pub rounded: Rounded<3>,
     /// `None` if it is its floats.
-    derivation: Option<(&'a Name, &'a Tables)>,
+    derivation: Option<(Name, &'a Tables)>,
 }
 
-impl Vertex<'_> {
+impl<'a> Vertex<'a> {
     #[inline(always)]
     pub fn input(at: [f64; 3]) -> Self {
         Self { rounded: Rounded::input(at), derivation: None }
+    }
+
+    #[inline(always)]
+    pub fn derived(&DerivedPoint { at, exact, name, .. }: &DerivedPoint, tables: &'a Tables) -> Self {
+        let rounded = Rounded { at, exact };
+        Self { rounded, derivation: (!rounded.is_exact()).then_some((name, tables)) }
+    }
+
+    /// Orders by the coordinates on `axes`, in turn.
+    #[inline(always)]
+    pub fn compare<const N: usize>(&self, other: &Self, axes: [usize; N]) -> Ordering {
+        compare_on(axes, self, other)
+    }
+
+    /// Positive if three points run counter-clockwise in the coordinates on `axes`.
+    #[inline(always)]
+    pub fn orient(&self, second: &Self, third: &Self, axes: [usize; 2]) -> Sign {
+        orient_sites(axes, self, second, third)
     }
 }
 
@@ -46,7 +68,7 @@ impl Site<3> for Vertex<'_> {
     #[inline]
     fn construction(&self) -> Construction3 {
         self.derivation
-            .map_or(Construction3::Input(self.rounded.at), |(name, tables)| tables.construction(*name))
+            .map_or(Construction3::Input(self.rounded.at), |(name, tables)| tables.construction(name))
     }
 }
 
@@ -71,11 +93,7 @@ impl Tables {
     pub fn vertex(&self, point: PointId) -> Vertex<'_> {
         match point.kind() {
             PointKind::Input(index) => Vertex::input(*self.inputs.get(index)),
-            PointKind::Derived(index) => {
-                let DerivedPoint { at, exact, name, .. } = self.derived.get(index);
-                let rounded = Rounded { at: *at, exact: *exact };
-                Vertex { rounded, derivation: (!rounded.is_exact()).then_some((name, self)) }
-            }
+            PointKind::Derived(index) => Vertex::derived(self.derived.get(index), self),
         }
     }
 
@@ -99,7 +117,7 @@ impl Tables {
     }
 
     pub fn construction(&self, name: Name) -> Construction3 {
-        construction(name, |plane| *self.span(plane))
+        construction(name, |plane| self.span_of_any(plane))
     }
 
     /// A named point with its nearest floats.

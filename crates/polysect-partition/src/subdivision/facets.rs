@@ -12,15 +12,16 @@ use polysect_spatial::{
 };
 
 use crate::arrange::cells::{FaceAtEdge, Sheets, sort_around};
-use crate::arrange::faces::Faces;
+use crate::arrange::faces::{Faces, Points};
 use crate::arrange::pieces::{Fate, Pieces};
-use crate::arrange::points::Points;
 
 /// The whole faces, and one piece of each sheet.
 #[derive(Debug, Default)]
 pub(super) struct Facets {
     /// The face that each is part of.
     pub faces: Vec<u32>,
+    /// The piece that each is, unless it is the whole face.
+    pub pieces: Vec<Option<u32>>,
     pub polygons: Polygons,
     /// For each corner, its facet and the corner after it.
     corners: Vec<[u32; 2]>,
@@ -32,11 +33,16 @@ impl Facets {
     pub fn new(faces: &Faces, pieces: &Pieces) -> Self {
         let (sheets, mut facets) = (Sheets::new(faces, pieces), Self::default());
         for face in (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole) {
-            facets.push(face, faces.shape(face).loops());
+            let loops = faces.loops(face);
+            facets.push(face, None, loops.rings().map(|ring| ring.map(|corner| loops.vertex(corner))));
             facets.steps.push([Step::new(faces.operand(face), true)]);
         }
         for piece in (0..pieces.len() as u32).filter(|&piece| sheets.top(piece).0 == piece) {
-            facets.push(pieces.faces[piece as usize], pieces.loops(piece));
+            facets.push(
+                pieces.faces[piece as usize],
+                Some(piece),
+                pieces.loops(piece).map(|ring| ring.iter().copied()),
+            );
             let step = |(layer, opposed): (u32, bool)| {
                 Step::new(faces.operand(pieces.faces[layer as usize]), !opposed)
             };
@@ -45,14 +51,20 @@ impl Facets {
         facets
     }
 
-    fn push<'a>(&mut self, face: u32, loops: impl Iterator<Item = &'a [u32]>) {
+    fn push(
+        &mut self,
+        face: u32,
+        piece: Option<u32>,
+        loops: impl Iterator<Item = impl ExactSizeIterator<Item = u32>>,
+    ) {
         for points in loops {
             let (facet, start) = (self.faces.len() as u32, self.corners.len() as u32);
             self.corners
                 .extend((start + 1..start + points.len() as u32).chain([start]).map(|next| [facet, next]));
-            self.polygons.loops.push(points.iter().copied());
+            self.polygons.loops.push(points);
         }
         self.faces.push(face);
+        self.pieces.push(piece);
         self.polygons.close();
     }
 

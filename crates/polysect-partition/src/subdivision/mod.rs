@@ -7,8 +7,8 @@ mod locator;
 mod rays;
 mod shells;
 
+use polysect_geometry::Mesh;
 use polysect_geometry::tally::{Rule, Tally};
-use polysect_geometry::{FillRule, Mesh, Operation};
 use polysect_predicates::vectors::{cross, dot, vector};
 use polysect_spatial::{DisjointSets, Lists, NONE, Ranks, careful_sum, tour};
 use polysect_topology::{Complex, Links};
@@ -16,13 +16,12 @@ use polysect_topology::{Complex, Links};
 use self::facets::Facets;
 pub use self::locator::Locator;
 use self::shells::Shells;
-use crate::arrange::assemble;
-use crate::arrange::faces::Faces;
+use crate::arrange::faces::{Faces, Points};
+use crate::arrange::facets::{Kept, Purpose, of_solid};
 use crate::arrange::pieces::{self, Pieces};
-use crate::arrange::points::Points;
-use crate::soup::{Prepared, prepare};
-use crate::tolerance::conform::Conformed;
-use crate::{Error, Options, Outcome};
+
+use crate::tolerance::{ResolvedTolerance, conform};
+use crate::{Error, Options, Outcome, closed, repair};
 
 /// The vertices, edges, facets and cells that meshes make together. Bounded cells are numbered from 0.
 ///
@@ -45,7 +44,7 @@ pub struct Subdivision {
     twins: Vec<u32>,
     edge_count: usize,
     shells: Shells,
-    conformed: Option<Conformed>,
+    tolerance: ResolvedTolerance,
     options: Options,
     are_solids: bool,
 }
@@ -65,15 +64,15 @@ impl Subdivision {
     }
 
     fn build(operands: &[&Mesh], options: &Options, are_solids: bool) -> Result<Self, Error> {
-        // Cells need every contact, also those that a promise would hide.
-        let options = options.clone().with_assume_simple(false).with_join_coplanar(false);
-        let Prepared { touching, conformed, .. } = prepare(operands, &options, are_solids)?;
+        let (options, tolerance) = (options.clone(), ResolvedTolerance::of_meshes(operands, options)?);
+        let operands = closed::checked(operands, are_solids, tolerance.distance())?;
+        let (touching, _) = conform::contacts(&operands, tolerance)?;
         let (faces, contacts) = (touching.faces, touching.contacts);
         let pieces = pieces::arrange(&faces, contacts)?;
         let facets = Facets::new(&faces, &pieces);
         let (twins, edge_count) = facets.twins(pieces.points(&faces));
-        let shells = Shells::new(pieces.points(&faces), &facets, &twins);
-        Ok(Self { faces, pieces, facets, twins, edge_count, shells, conformed, options, are_solids })
+        let shells = Shells::new(pieces.points(&faces), &facets, &twins)?;
+        Ok(Self { faces, pieces, facets, twins, edge_count, shells, tolerance, options, are_solids })
     }
 
     fn points(&self) -> Points<'_> {
@@ -133,20 +132,12 @@ impl Subdivision {
     /// A cell as a valid solid, without the sheets that end in it. It is empty if there is no such cell.
     pub fn solid(&self, cell: usize) -> Result<Outcome, Error> {
         let Some(walls) = self.walls(cell) else { return Ok(Outcome::default()) };
-        let mut parts = assemble::Parts::default();
-        for side in walls {
-            parts.push(self.facets.faces[side as usize / 2], side % 2 == 1, self.facets.loops_of(side / 2));
-        }
-        let rounded = assemble::some_faces(self.points(), &parts)?;
-        let options = self.options.clone().with_fill(FillRule::Positive);
-        let mut outcome = crate::boolean(Operation::Union, [&rounded.mesh], &options)?;
-        for source in &mut outcome.sources {
-            *source = rounded.sources[source.face as usize];
-            if let Some(conformed) = &self.conformed {
-                source.face = conformed.faces[source.operand as usize][source.face as usize];
-            }
-        }
-        Ok(outcome)
+        let kept = |side: u32| {
+            let facet = side as usize / 2;
+            Kept { face: self.facets.faces[facet], piece: self.facets.pieces[facet], flips: side % 2 == 1 }
+        };
+        let store = of_solid(&self.faces, &self.pieces, &Vec::from_iter(walls.map(kept)), Purpose::Steps)?;
+        repair::solid(store, self.tolerance, &self.options, None)
     }
 
     /// Builds the index for point location.

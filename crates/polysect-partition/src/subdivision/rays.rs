@@ -5,7 +5,8 @@ use polysect_spatial::{BoxTree, Extent, map_each, tabulate};
 use rustc_hash::FxHashMap;
 
 use super::facets::Facets;
-use crate::arrange::points::{Point, Points};
+use crate::arrange::faces::Points;
+use crate::store::Vertex;
 use crate::view::View;
 
 /// A facet with more corners than this has a hierarchy of its edges.
@@ -90,12 +91,10 @@ impl Rays<'_> {
 
     /// The facets that hold a point, their edges and corners included.
     pub fn holding(&self, point: [f64; 3]) -> Vec<u32> {
-        let (mut found, site) = (Vec::new(), Point::input(point, self.points.faces));
+        let (mut found, site) = (Vec::new(), Vertex::input(point));
         self.boxes.facets.meeting(&Extent::point(point), |facet| {
-            if !self.plane(facet).side(point).is_zero() {
-                return;
-            }
-            let view: View = self.points.faces.view(self.facets.faces[facet as usize]).unwrap_or_default();
+            let view = View::of(self.points.faces.triangle(self.facets.faces[facet as usize]));
+            let Some(view) = view.filter(|_| self.plane(facet).side(point).is_zero()) else { return };
             let (axes, mut is_on_edge) = (view.axes(), false);
             self.visit_edges(facet, &Extent::point(point), |[from, to]| {
                 is_on_edge |= from.compare(&site, axes) as i8 * to.compare(&site, axes) as i8 <= 0
@@ -113,7 +112,7 @@ impl Rays<'_> {
     }
 
     /// At least the edges that meet a box.
-    fn visit_edges(&self, facet: u32, extent: &Extent<3>, mut visit: impl FnMut([Point; 2])) {
+    fn visit_edges(&self, facet: u32, extent: &Extent<3>, mut visit: impl FnMut([Vertex; 2])) {
         let corners = self.facets.corners_of(facet);
         let mut visit = |corner: u32| visit(self.facets.edge(corner).map(|point| self.points.get(point)));
         if corners.len() > FEW_CORNERS {
@@ -125,11 +124,10 @@ impl Rays<'_> {
 
     /// Whether a facet is around the probe when seen along an axis: by the parity of the edges on its left.
     fn surrounds(&self, facet: u32, probe: Probe, axis: usize) -> bool {
-        let (axes @ [across, up], site) =
-            ([(axis + 1) % 3, (axis + 2) % 3], |at| Point::input(at, self.points.faces));
+        let (axes @ [across, up], site) = ([(axis + 1) % 3, (axis + 2) % 3], Vertex::input);
         let mut extent = ray(probe.points[0], across);
         (extent.low[axis], extent.high[axis]) = (f64::NEG_INFINITY, f64::INFINITY);
-        let is_over = |corner: &Point| {
+        let is_over = |corner: &Vertex| {
             let slope = |axis: usize| if axis == up { Sign::Positive } else { Sign::Zero };
             probe.sign(|at| site(at).compare(corner, [up]).into(), slope).is_positive()
         };

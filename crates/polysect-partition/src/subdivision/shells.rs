@@ -10,7 +10,8 @@ use polysect_spatial::{DisjointSets, Lists, NONE, map_chunks};
 
 use super::facets::Facets;
 use super::rays::{Boxes, Probe, Rays};
-use crate::arrange::points::Points;
+use crate::Error;
+use crate::arrange::faces::Points;
 
 #[derive(Debug)]
 pub(super) struct Shells {
@@ -23,7 +24,7 @@ pub(super) struct Shells {
 }
 
 impl Shells {
-    pub fn new(points: Points, facets: &Facets, twins: &[u32]) -> Self {
+    pub fn new(points: Points, facets: &Facets, twins: &[u32]) -> Result<Self, Error> {
         let side_of = |half: u32| 2 * facets.facet_at(half / 2) + half % 2;
         let mut sets = DisjointSets::new(2 * facets.len() as usize);
         for (half, &twin) in (0..).zip(twins).filter(|&(half, &twin)| twin != NONE && half < twin) {
@@ -46,11 +47,10 @@ impl Shells {
         }
         let boxes = Boxes::new(points, facets, body_count);
         let rays = Rays { points, facets, boxes: &boxes };
-        let passed: Vec<Vec<u32>> = map_chunks(&seeds, 16, |seeds| {
+        let passed = map_chunks(&seeds, 16, |seeds| {
             Vec::from_iter(seeds.iter().map(|&seed| odd_shells(rays, &of_side, seed)))
-        })
-        .concat();
-
+        });
+        let passed = passed.into_iter().flatten().collect::<Result<Vec<_>, _>>()?;
         let mut is_inner = vec![false; count];
         for (body, shells) in (0..).zip(&passed) {
             shells
@@ -73,7 +73,7 @@ impl Shells {
             outer.clone().count() + 1,
             outer.chain(inner).map(|shell| (cells[shell as usize], shell)),
         );
-        Self { sides: Lists::grouped(count, of_side.iter().copied().zip(0..)), of_side, cells, of_cell }
+        Ok(Self { sides: Lists::grouped(count, of_side.iter().copied().zip(0..)), of_side, cells, of_cell })
     }
 
     /// The cell that a side bounds.
@@ -87,14 +87,14 @@ impl Shells {
 }
 
 /// The shells that a ray passes an odd number of times, if it starts within the front of a facet.
-fn odd_shells(rays: Rays, of_side: &[u32], facet: u32) -> Vec<u32> {
+fn odd_shells(rays: Rays, of_side: &[u32], facet: u32) -> Result<Vec<u32>, Error> {
     let (faces, face) = (rays.points.faces, rays.facets.faces[facet as usize]);
-    let view = faces.view(face).unwrap_or_default();
+    let view = faces.view(face)?;
     let outwards = [(view.axis, if view.positive { Sign::Positive } else { Sign::Negative })];
     let mut shells = vec![of_side[2 * facet as usize + 1]];
     rays.cast(Probe { points: &faces.triangle(face), axes: &outwards }, |hit| {
         shells.extend_from_slice(&of_side[2 * hit as usize..][..2]);
     });
     shells.sort_unstable();
-    shells.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect()
+    Ok(shells.chunk_by(|a, b| a == b).filter(|same| same.len() % 2 == 1).map(|same| same[0]).collect())
 }

@@ -253,8 +253,8 @@ impl<'a> Snap<'a> {
             Carrier::Line(line) => [0, 1].map(|end| self.tables.span(line)[end]),
             Carrier::Ends | Carrier::Plane(_) => uses[0].ends.map(|end| self.tables.at(end)),
         };
-        let axis = View::of(self.span(own)).unwrap_or_default().axis;
-        Some([own, self.push(wall(line, axis))])
+        let Some(view) = View::of(self.span(own)) else { return None };
+        Some([own, self.push(wall(line, view.axis))])
     }
 
     fn cross_steeply(&self, [first, second]: [PlaneId; 2]) -> bool {

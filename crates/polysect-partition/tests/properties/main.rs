@@ -214,7 +214,7 @@ fn a_partitioned_soup_is_open_but_crosses_nowhere() {
         let soup =
             Mesh::from_triangles(points, (0..8).map(|_| [(); 3].map(|()| random.u32(0..10))).collect())
                 .unwrap();
-        let (outcome, _) = partition([&soup], &Options::default().with_triangulate(random.bool())).unwrap();
+        let outcome = partition([&soup], &Options::default().with_triangulate(random.bool())).unwrap();
         assert_eq!(
             check(&outcome.mesh)
                 .unwrap()
@@ -297,7 +297,7 @@ fn fans_of_slivers_are_cut_without_trying_all_pairs() {
         let operands = [cone(600).transformed(turn(random)), cone(500).transformed(turn(random))];
         assert_right(&operands, &Options::default().with_assume_simple(random.bool()), random);
     });
-    let pairs = |sides| partition([&cone(sides)], &Options::default()).unwrap().1.pairs_examined;
+    let pairs = |sides| partition([&cone(sides)], &Options::default()).unwrap().statistics.pairs_examined;
     assert!(pairs(10_000) < 15 * pairs(1000));
 }
 

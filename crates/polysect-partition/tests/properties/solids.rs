@@ -23,6 +23,7 @@ fn prism(sides: u32, radius: f64, [bottom, top]: [f64; 2]) -> Mesh {
 }
 
 fn valid(solid: &Solid, options: &Options) -> Mesh {
+    solid.check_invariants().unwrap();
     let outcome = solid.export(options).unwrap();
     assert_eq!((outcome.faults, check(&outcome.mesh).unwrap()), (vec![], vec![]));
     outcome.mesh
@@ -257,7 +258,9 @@ fn cavities_and_islands_need_no_arrangement_unless_they_are_wrongly_nested() {
         }
         let outcome = boolean(Operation::Difference, [&shells, &knife], &joining()).unwrap();
         assert_eq!(outcome.mesh.volume(), volume / 2.0, "{inward:03b}");
-        assert_eq!(outcome.statistics.patches == 0, is_sound || inward == 0, "{inward:03b}");
+        // Only an arrangement pairs the faces of one shell.
+        let pairs = Solid::new(&shells, &joining()).unwrap().statistics().pairs_examined;
+        assert_eq!(pairs == 0, is_sound || inward == 0, "{inward:03b}");
     }
 }
 

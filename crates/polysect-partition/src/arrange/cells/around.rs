@@ -4,7 +4,7 @@ use polysect_predicates::Sign;
 use polysect_predicates::vectors::vector;
 use polysect_spatial::largest_axis;
 
-use crate::arrange::points::Points;
+use crate::arrange::faces::Points;
 
 /// The part of a face on one side of an edge.
 #[derive(Clone, Copy, Debug)]

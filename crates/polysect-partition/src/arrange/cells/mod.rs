@@ -6,7 +6,7 @@ mod rays;
 mod sheets;
 
 use polysect_geometry::FillRule;
-use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks, map_items};
+use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks};
 
 pub(crate) use self::around::{FaceAtEdge, sort_around};
 use self::patches::{Patches, WholeRegions};
@@ -26,7 +26,7 @@ pub(crate) enum Verdict {
 }
 
 impl Verdict {
-    pub fn flipped_if(self, flip: bool) -> Self {
+    fn flipped_if(self, flip: bool) -> Self {
         match self {
             Self::Kept if flip => Self::Flipped,
             Self::Flipped if flip => Self::Kept,
@@ -37,12 +37,12 @@ impl Verdict {
 
 #[derive(Debug)]
 pub(crate) struct Cells {
-    pub sheets: Sheets,
+    sheets: Sheets,
     /// The patch of each vertex that is not pinned, and of each sheet by its piece. `NONE` if there is none.
     pub vertex_patches: Vec<u32>,
-    pub piece_patches: Vec<u32>,
+    piece_patches: Vec<u32>,
     /// The winding numbers in front of each patch and behind it.
-    pub windings: Vec<[i32; 2]>,
+    windings: Vec<[i32; 2]>,
 }
 
 impl Cells {
@@ -76,10 +76,15 @@ impl Cells {
         let seeds: Vec<_> = seeds.into_iter().filter(is_first).collect();
         let leftmost = std::sync::OnceLock::new();
         let left = || {
-            *leftmost.get_or_init(|| faces.points.iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
+            *leftmost
+                .get_or_init(|| faces.points().iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
         };
-        let cast = |&(side, face): &(u32, u32)| (side, rays::winding_in_front(faces, &hierarchy, left, face));
-        let mut pending = map_items(&seeds, 16, cast);
+        let cast =
+            |&(side, face): &(u32, u32)| Ok((side, rays::winding_in_front(faces, &hierarchy, left, face)?));
+        let mut pending = map_chunks(&seeds, 16, |seeds| Vec::from_iter(seeds.iter().map(cast)))
+            .into_iter()
+            .flatten()
+            .collect::<Result<Vec<_>, Error>>()?;
         let (sides_of, mut windings) =
             (Lists::grouped(count, cell_at.iter().copied().zip(0u32..)), vec![None; count]);
         while let Some((side, winding)) = pending.pop() {
@@ -96,6 +101,20 @@ impl Cells {
         let windings = Option::from_iter(cell_at.as_chunks().0.iter().map(beside));
         let windings = windings.ok_or(Error::Internal("no ray has reached a cell"))?;
         Ok(Self { sheets, vertex_patches, piece_patches, windings })
+    }
+
+    /// Of the pieces of a sheet a result takes one: if it can, one that already faces outwards.
+    #[inline]
+    pub fn verdict_on_piece(&self, piece: u32, fill: FillRule) -> Verdict {
+        let (verdict, (top, opposed)) =
+            (self.verdict(self.piece_patches[piece as usize], fill), self.sheets.top(piece));
+        let is_outward = |&(_, opposed): &(u32, bool)| verdict.flipped_if(opposed) == Verdict::Kept;
+        let taken = || self.sheets.layers(top).find(is_outward).map_or(top, |layer| layer.0);
+        if verdict != Verdict::Dropped && taken() == piece {
+            verdict.flipped_if(opposed)
+        } else {
+            Verdict::Dropped
+        }
     }
 
     /// `NONE` is no patch, and is dropped.

@@ -16,17 +16,17 @@ pub(super) struct WholeRegions {
 
 impl WholeRegions {
     pub fn flood(faces: &Faces, pieces: &Pieces) -> Self {
-        let mut sets = DisjointSets::new(faces.points.len());
+        let mut sets = DisjointSets::new(faces.points().len());
         let whole = (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole);
         // The first face of every region joins sets at all its corners, since each vertex starts alone.
         let joining = Vec::from_iter(whole.filter(|&face| {
-            let vertices = faces.shape(face).vertices;
-            sets.unite_all(vertices.iter().copied()) == vertices.len() - 1
+            let vertices = faces.loops(face).vertices();
+            sets.unite_all(vertices.clone()) == vertices.count() - 1
         }));
         let (of_vertex, count) = sets.into_numbers();
         let mut first_faces = vec![NONE; count];
         for &face in joining.iter().rev() {
-            first_faces[of_vertex[faces.triangles[face as usize][0] as usize] as usize] = face;
+            first_faces[of_vertex[faces.loops(face).vertex(0) as usize] as usize] = face;
         }
         Self { of_vertex, first_faces }
     }

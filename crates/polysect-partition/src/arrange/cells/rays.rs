@@ -6,6 +6,7 @@
 
 use polysect_predicates::{Plane, Sign};
 
+use crate::Error;
 use crate::arrange::faces::Faces;
 use crate::pairs::hierarchy::Hierarchy;
 
@@ -15,8 +16,8 @@ pub(super) fn winding_in_front(
     hierarchy: &Hierarchy,
     left: impl Fn() -> f64,
     face: u32,
-) -> i32 {
-    let ([a, b, c], view) = (faces.triangle(face), faces.view(face).unwrap_or_default());
+) -> Result<i32, Error> {
+    let ([a, b, c], view) = (faces.triangle(face), faces.view(face)?);
     let outwards = if view.positive { Sign::Positive } else { Sign::Negative };
     let side = |plane: Plane| {
         plane
@@ -30,7 +31,7 @@ pub(super) fn winding_in_front(
 
     let mut winding = 0;
     for other in hierarchy.along_ray(a, left) {
-        let (plane, shape) = (faces.plane(other), faces.shape(other));
+        let (plane, shape) = (faces.plane(other), faces.loops(other));
         let facing = plane.facing(0);
         if facing.is_zero() || side(plane) != facing {
             continue;
@@ -47,5 +48,5 @@ pub(super) fn winding_in_front(
         );
         winding += i32::from(is_hit) * if facing.is_negative() { 1 } else { -1 };
     }
-    winding
+    Ok(winding)
 }

@@ -7,6 +7,7 @@ use polysect_spatial::{
 
 use crate::arrange::faces::Faces;
 use crate::arrange::pieces::Pieces;
+use crate::view::are_opposed;
 
 const TASK_SIZE: usize = 1 << 12;
 
@@ -122,16 +123,12 @@ fn stack(faces: &Faces, pieces: &Pieces) -> Vec<Layer> {
             rest.clear();
             rest.extend(group.iter().map(|entry| entry.1));
             while let [top, _, ..] = rest[..] {
-                let view = faces.view(pieces.faces[top as usize]).unwrap_or_default();
+                let plane = |piece: u32| faces.triangle(pieces.faces[piece as usize]);
                 sort_corners(top, &mut corners[0]);
                 rest.retain(|&piece| {
                     sort_corners(piece, &mut corners[1]);
                     if corners[0] == corners[1] {
-                        stacked.push((
-                            top,
-                            piece,
-                            !view.agrees_with(faces.triangle(pieces.faces[piece as usize])),
-                        ));
+                        stacked.push((top, piece, are_opposed(plane(top), plane(piece))));
                     }
                     corners[0] != corners[1]
                 });

@@ -3,9 +3,10 @@
 
 use polysect_predicates::{Sign, orient2d, orient3d, orient3d_into};
 
-use super::{Carrier, End, Finder, Incidence};
+use super::{End, Finder, Incidence};
+use crate::Error;
 use crate::arrange::faces::MOST_CONVEX;
-use crate::arrange::points::Name;
+use crate::store::Carrier;
 use crate::view::View;
 
 /// The corners of a face that has at most `N`.
@@ -85,27 +86,38 @@ fn overlap(later: impl Fn(usize, usize) -> Sign) -> Option<[[Option<usize>; 2]; 
 
 impl Finder<'_> {
     /// `sides` places each triangle's corners against the other's plane, with zero for unknown.
-    /// Gives `None` if a triangle has no area.
-    pub(super) fn triangles(&mut self, pair: [u32; 2], mut sides: [[Sign; 3]; 2]) -> Option<()> {
+
+    pub(super) fn triangles(&mut self, pair: [u32; 2], mut sides: [[Sign; 3]; 2]) -> Result<(), Error> {
         let faces = self.faces;
         for own in 0..2 {
             if sides[own].contains(&Sign::Zero) {
                 sides[own] = faces.plane(pair[1 - own]).sides(faces.triangle(pair[own]), sides[own]);
             }
         }
-        self.sided(pair, pair.map(|face| Outline(&faces.triangles[face as usize])), &sides)
+        self.sided(pair, [Outline(&self.corners::<3>(pair[0])), Outline(&self.corners::<3>(pair[1]))], &sides)
     }
 
-    /// The same for any two faces that [`Faces::convex`](crate::arrange::faces::Faces::convex) gives corners for.
-    pub(super) fn convex(&mut self, pair: [u32; 2], corners: [&[u32]; 2]) -> Option<()> {
-        if corners[0].len().max(corners[1].len()) <= 4 {
-            self.outlines(pair, corners.map(Outline::<4>))
+    /// The same for any two convex faces.
+    pub(super) fn convex(&mut self, pair: [u32; 2]) -> Result<(), Error> {
+        let counts = pair.map(|face| self.faces.loops(face).len() as usize - 1);
+        if counts[0].max(counts[1]) <= 4 {
+            self.outlines::<4>(pair, counts)
         } else {
-            self.outlines(pair, corners.map(Outline::<MOST_CONVEX>))
+            self.outlines::<MOST_CONVEX>(pair, counts)
         }
     }
 
-    fn outlines<const N: usize>(&mut self, pair: [u32; 2], outlines: [Outline<N>; 2]) -> Option<()> {
+    /// The vertices of a convex face, at the start of an array.
+    #[inline(always)]
+    fn corners<const N: usize>(&self, face: u32) -> [u32; N] {
+        let (loops, mut corners) = (self.faces.loops(face), [0; N]);
+        (0..loops.len() - 1).zip(&mut corners).for_each(|(corner, vertex)| *vertex = loops.vertex(corner));
+        corners
+    }
+
+    fn outlines<const N: usize>(&mut self, pair: [u32; 2], counts: [usize; 2]) -> Result<(), Error> {
+        let corners = pair.map(|face| self.corners::<N>(face));
+        let outlines = [0, 1].map(|own| Outline::<N>(&corners[own][..counts[own]]));
         let (faces, mut sides) = (self.faces, [[Sign::Zero; N]; 2]);
         let smaller = usize::from(outlines[1].len() < outlines[0].len());
         for own in [smaller, 1 - smaller] {
@@ -116,7 +128,7 @@ impl Finder<'_> {
                 if own_sides[0].is_zero() {
                     break;
                 }
-                return Some(());
+                return Ok(());
             }
         }
         self.sided(pair, outlines, &sides)
@@ -128,18 +140,18 @@ impl Finder<'_> {
         pair: [u32; 2],
         outlines: [Outline<N>; 2],
         sides: &[[Sign; N]; 2],
-    ) -> Option<()> {
+    ) -> Result<(), Error> {
         if sides.contains(&[Sign::Zero; N]) {
             self.coplanar(pair, outlines, [self.faces.view(pair[0])?, self.faces.view(pair[1])?]);
         } else if let Some(first) = ConvexSection::new(outlines[0], &sides[0])
             && let Some(second) = ConvexSection::new(outlines[1], &sides[1])
         {
-            self.crossing(pair, outlines, [first, second]);
+            self.transversal(pair, outlines, [first, second]);
         }
-        Some(())
+        Ok(())
     }
 
-    fn crossing<const N: usize>(
+    fn transversal<const N: usize>(
         &mut self,
         pair: [u32; 2],
         outlines: [Outline<N>; 2],
@@ -163,7 +175,7 @@ impl Finder<'_> {
                 [Incidence::Vertex(vertex), _] | [_, Incidence::Vertex(vertex)] => vertex,
                 _ => {
                     let own = usize::from(end[0].is_none());
-                    self.derive(Name::piercing(edge(own, end[own].unwrap_or(0)), pair[1 - own]))
+                    self.piercing(pair[own], gates[own][end[own].unwrap_or(0)].0 as u32, pair[1 - own])
                 }
             };
             End { point, places }
@@ -180,7 +192,7 @@ impl Finder<'_> {
         for own in [smaller, 1 - smaller] {
             let (axes, other) = (views[own].axes(), outlines[1 - own]);
             let flat = |vertex: u32| {
-                let point = &faces.points[vertex as usize];
+                let point = faces.points()[vertex as usize];
                 [point[axes[0]], point[axes[1]]]
             };
             for (edge, sides) in inside[own][..outlines[own].len()].iter_mut().enumerate() {
@@ -203,6 +215,7 @@ impl Finder<'_> {
                 // Going along the other's edge, one enters where this boundary falls and leaves where it rises.
                 let gates = if opposed { [section.rise, section.fall] } else { [section.fall, section.rise] };
                 let (tips, line) = ([edge, outlines[other].after(edge)], outlines[other].edge(edge));
+                let carrier = faces.line_id(pair[other], edge as u32);
                 let later = |i: usize, j: usize| {
                     let side = inside[own][gates[i].0][tips[j]];
                     if i == 0 { side } else { -side }
@@ -215,11 +228,10 @@ impl Finder<'_> {
                     ];
                     let point = match places {
                         [Incidence::Vertex(vertex), _] | [_, Incidence::Vertex(vertex)] => vertex,
-                        _ => self.derive(Name::crossing(
-                            outlines[own].edge(gates[gate.unwrap_or(0)].0),
-                            line,
-                            views[0].axis,
-                        )),
+                        _ => {
+                            let gate = faces.line_id(pair[own], gates[gate.unwrap_or(0)].0 as u32);
+                            self.crossing([gate, carrier], pair[own], views[0].axis)
+                        }
                     };
                     End { point, places }
                 };
@@ -227,7 +239,7 @@ impl Finder<'_> {
                 self.tell(
                     [pair[own], pair[other]],
                     ends,
-                    section.along.is_none().then_some(Carrier(edge as u32)),
+                    section.along.is_none().then_some(Carrier::Line(carrier)),
                 );
             }
         }

@@ -10,30 +10,17 @@ mod polygons;
 use polysect_predicates::Sign;
 use polysect_predicates::batch::{self, LANES, Triangles};
 use polysect_spatial::{
-    Blocks, Extent, NONE, Slots, concat, hash_point, map_each, mix, sort_made, starts, tabulate,
+    Blocks, Extent, NONE, Slots, ascending, concat, hash_point, map_each, mix, pair_key, sort_made, starts,
+    tabulate,
 };
 
 use crate::Error;
-use crate::arrange::faces::Faces;
-use crate::arrange::points::{Derived, Name, Points};
+use crate::arrange::faces::{Faces, Points};
 use crate::arrange::stars::{Star, Stars};
 use crate::error::within_limit;
 use crate::pairs::hierarchy::{Hierarchy, Search, gather, retain};
 use crate::planes::lie_on_each_other;
-
-/// The line that a segment in a face lies on: an edge of the other face, by its corner.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Carrier(u32);
-
-impl Carrier {
-    /// Where the other face's plane crosses.
-    pub const PLANE: Self = Self(NONE);
-
-    #[inline]
-    pub fn edge(self) -> Option<u32> {
-        (self != Self::PLANE).then_some(self.0)
-    }
-}
+use crate::store::{Carrier, DerivedPoint, Name, PlaneId};
 
 /// A segment inside a face or, if both ends are one point, a point anywhere on it.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +30,7 @@ pub(crate) struct Contact {
     pub points: [u32; 2],
     /// The edge of `face` that each end is inside of, or `NONE`.
     pub edges: [u32; 2],
+    /// The line that a segment is on.
     pub carrier: Carrier,
 }
 
@@ -50,7 +38,7 @@ pub(crate) struct Contacts {
     pub list: Blocks<Contact>,
     /// Each contact's face and number, in order.
     pub order: Vec<[u32; 2]>,
-    pub derived: Vec<Derived>,
+    pub derived: Vec<DerivedPoint>,
     /// For each vertex, whether it is pinned.
     pub pinned: Vec<bool>,
     /// For each operand, whether it has a contact with itself.
@@ -71,18 +59,15 @@ pub(crate) fn find(
     hierarchy: &Hierarchy,
     reach: f64,
 ) -> Result<Contacts, Error> {
-    let (pinned, tangled) = (Slots::new(faces.points.len(), 0), Slots::new(faces.operand_count(), 0));
+    let (pinned, tangled) = (Slots::new(faces.points().len(), 0), Slots::new(faces.operand_count(), 0));
     let found = map_each(hierarchy.searches(true, &(faces, stars)), |search| {
         let mut finder = Finder::new(faces, reach, &pinned, &tangled);
         finder.search(search, stars).map(|()| finder.found)
     });
-    let mut found = found
-        .into_iter()
-        .collect::<Option<Vec<Found>>>()
-        .ok_or(Error::Internal("a face without area was not seen"))?;
+    let mut found = found.into_iter().collect::<Result<Vec<Found>, _>>()?;
     within_limit(found.iter().map(|part| part.contacts.end() + part.derived.len()).sum(), "contacts")?;
 
-    let vertices = faces.points.len() as u32;
+    let vertices = faces.points().len() as u32;
     let shifted = starts(found.iter().map(|part| part.derived.len())).into_iter().zip(&mut found);
     map_each(shifted.filter(|&(shift, _)| shift > 0).collect(), |(shift, Found { contacts, .. })| {
         let points = contacts.iter_mut().flat_map(|contact| &mut contact.points);
@@ -95,7 +80,7 @@ pub(crate) fn find(
     let order = sort_made(list.end(), faces.len() as u64, entries, |entry| entry[0].into());
     let is_irregular = |vertex: u32| stars.stars.get(vertex as usize) == Some(&Star::Irregular);
     Ok(Contacts {
-        pinned: tabulate(faces.points.len(), |vertex| {
+        pinned: tabulate(faces.points().len(), |vertex| {
             pinned.get(vertex as u32) == 1 || is_irregular(vertex as u32)
         }),
         tangled: tangled.into_vec().into_iter().map(|flag| flag == 1).collect(),
@@ -113,11 +98,11 @@ pub(crate) fn find(
 
 /// For each pair of triangles, a point in the middle of what they have in common beyond shared corners.
 pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]>> {
-    let unused = Slots::new(faces.points.len(), 0);
+    let unused = Slots::new(faces.points().len(), 0);
     let mut finder = Finder::new(faces, 0.0, &unused, &unused);
     let place = |&pair: &[u32; 2]| {
         finder.found.contacts = Blocks::default();
-        finder.triangles(pair, [[Sign::Zero; 3]; 2])?;
+        finder.triangles(pair, [[Sign::Zero; 3]; 2]).ok()?;
         let points = Points { faces, derived: &finder.found.derived };
         Some(
             Extent::of(finder.found.contacts.iter().next()?.points.map(|point| points.get(point).rounded.at))
@@ -131,7 +116,7 @@ pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]
 struct Found {
     /// Derived points are numbered as if no other task had any.
     contacts: Blocks<Contact>,
-    derived: Vec<Derived>,
+    derived: Vec<DerivedPoint>,
     any_coplanar: bool,
     any_nearly_coplanar: bool,
     pairs_examined: usize,
@@ -147,8 +132,9 @@ struct Finder<'a> {
     pinned: &'a Slots,
     tangled: &'a Slots,
     found: Found,
-    /// Derived points by the hash of their name. Most are asked for twice in quick succession.
-    recent: [u32; RECENT],
+    /// Derived points by the hash of what they are made of. Most are asked for twice in quick succession, by the two
+    /// faces at an edge.
+    recent: [([u64; 2], u32); RECENT],
     /// Those that are floats, by the hash of their place. Flush faces give such a point many names.
     recent_floats: [u32; RECENT],
 }
@@ -178,11 +164,11 @@ impl End {
 
 impl<'a> Finder<'a> {
     fn new(faces: &'a Faces, reach: f64, pinned: &'a Slots, tangled: &'a Slots) -> Self {
-        let (recent, recent_floats) = ([NONE; RECENT], [NONE; RECENT]);
+        let (recent, recent_floats) = ([([0; 2], NONE); RECENT], [NONE; RECENT]);
         Self { faces, reach, pinned, tangled, found: Found::default(), recent, recent_floats }
     }
 
-    fn search(&mut self, mut search: Search, stars: &Stars) -> Option<()> {
+    fn search(&mut self, mut search: Search, stars: &Stars) -> Result<(), Error> {
         let (faces, mut pairs, mut triangles) = (self.faces, Vec::new(), [Triangles::default(); 2]);
         while search.next_batch(&mut pairs) {
             self.found.pairs_examined += pairs.len();
@@ -202,10 +188,11 @@ impl<'a> Finder<'a> {
                         self.found.any_nearly_coplanar = self.is_nearly_coplanar(pair);
                     }
                     let known = self.found.contacts.end();
-                    if !(faces.is_triangle(pair[0]) && faces.is_triangle(pair[1])) {
-                        match pair.map(|face| faces.convex(face)) {
-                            [Some(first), Some(second)] => self.convex(pair, [first, second])?,
-                            _ => self.polygons(pair)?,
+                    if pair.iter().any(|&face| faces.as_triangle(face).is_none()) {
+                        if pair.iter().all(|&face| faces.is_convex(face)) {
+                            self.convex(pair)?
+                        } else {
+                            self.polygons(pair)?
                         }
                     } else if clear >> lane & 1 == 0 {
                         self.triangles(pair, [sides[0].of_lane(lane), sides[1].of_lane(lane)])?;
@@ -219,7 +206,7 @@ impl<'a> Finder<'a> {
                 }
             }
         }
-        Some(())
+        Ok(())
     }
 
     /// Errs towards `true` for polygons, of which only three corners are looked at.
@@ -229,31 +216,41 @@ impl<'a> Finder<'a> {
             (0..3).any(|axis| first.iter().chain(&second).all(|corner| corner[axis] == first[0][axis]));
         let is_exact =
             || is_level || second.iter().all(|&corner| faces.plane(pair[0]).side(corner).is_zero());
-        let are_triangles = pair.iter().all(|&face| faces.is_triangle(face));
+        let are_triangles = pair.iter().all(|&face| faces.as_triangle(face).is_some());
         !is_level && (!are_triangles || lie_on_each_other(first, second, self.reach)) && !is_exact()
     }
 
-    /// The number of a derived point.
-    fn derive(&mut self, name: Name) -> u32 {
-        let (Name::Piercing { edge: [a, b], face: c }
-        | Name::Crossing { edges: [[a, b], [c, _]], .. }
-        | Name::Meeting { faces: [a, b, c] }) = name;
-        let slot =
-            &mut self.recent[mix((u64::from(a) << 32 | u64::from(b)) ^ u64::from(c) << 16) as usize % RECENT];
-        let derived = &mut self.found.derived;
-        if derived.get(*slot as usize).is_none_or(|derived| derived.name != name) {
-            let point = Derived::new(name, self.faces);
-            if point.rounded().is_exact() {
-                let same = &mut self.recent_floats[hash_point(&point.rounded().at) as usize % RECENT];
-                if derived.get(*same as usize).is_some_and(|known| known.rounded() == point.rounded()) {
-                    return self.faces.points.len() as u32 + *same;
+    /// The number of the point where the edge that leaves a corner of a face passes through another's plane.
+    fn piercing(&mut self, face: u32, corner: u32, other: u32) -> u32 {
+        let faces = self.faces;
+        let edge = pair_key(ascending(faces.loops(face).edge(corner)));
+        self.derive([edge, pair_key([other, other])], || faces.piercing(face, corner, other))
+    }
+
+    /// The number of the point where two edges cross within a face, which is not parallel to the axis.
+    fn crossing(&mut self, lines: [PlaneId; 2], face: u32, axis: usize) -> u32 {
+        let faces = self.faces;
+        let [first, second] = lines.map(|line| pair_key(faces.tables.ends_of(line).map(|end| end.vertex())));
+        self.derive([first.min(second), first.max(second)], || faces.crossing(lines, face, axis))
+    }
+
+    /// Equal keys must mean one point.
+    fn derive(&mut self, key: [u64; 2], name: impl FnOnce() -> Name) -> u32 {
+        let (first, derived) = (self.faces.points().len() as u32, &mut self.found.derived);
+        let recent = &mut self.recent[mix(key[0] ^ key[1].rotate_left(16)) as usize % RECENT];
+        if recent.1 == NONE || recent.0 != key {
+            let point = self.faces.tables.derive(name());
+            if point.exact == [true; 3] {
+                let same = &mut self.recent_floats[hash_point(&point.at) as usize % RECENT];
+                if derived.get(*same as usize).is_some_and(|known| known.at == point.at) {
+                    return first + *same;
                 }
                 *same = derived.len() as u32;
             }
-            *slot = derived.len() as u32;
+            *recent = (key, derived.len() as u32);
             derived.push(point);
         }
-        self.faces.points.len() as u32 + *slot
+        first + recent.1
     }
 
     /// Tells the first face of a contact with the second. One that runs along the face's boundary
@@ -283,16 +280,20 @@ impl<'a> Finder<'a> {
             ) => {}
             _ => ends[..1 + usize::from(ends[0].point != ends[1].point)]
                 .iter()
-                .for_each(|&end| push([end; 2], Carrier::PLANE)),
+                .for_each(|&end| push([end; 2], Carrier::Ends)),
         }
     }
 
     /// Tells both faces of a contact on the line where their planes cross. `along` gives the edge of
     /// each face that the contact runs along, if any.
     fn tell_both(&mut self, [first, second]: [u32; 2], ends: [End; 2], along: [Option<u32>; 2]) {
-        let carrier =
-            |own: usize| along[own].is_none().then(|| along[1 - own].map_or(Carrier::PLANE, Carrier));
-        self.tell([first, second], ends, carrier(0));
-        self.tell([second, first], ends.map(End::swapped), carrier(1));
+        let faces = self.faces;
+        let carrier = |own: usize, other: u32| match along[1 - own] {
+            _ if along[own].is_some() => None,
+            Some(edge) => Some(Carrier::Line(faces.line_id(other, edge))),
+            None => Some(Carrier::Plane(faces.plane_id(other))),
+        };
+        self.tell([first, second], ends, carrier(0, second));
+        self.tell([second, first], ends.map(End::swapped), carrier(1, first));
     }
 }

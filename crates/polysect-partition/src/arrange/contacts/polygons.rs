@@ -5,8 +5,10 @@ use polysect_predicates::vectors::{area_normal, cross, vector};
 use polysect_predicates::{Plane, Sign};
 use polysect_spatial::{Extent, largest_axis};
 
-use super::{Carrier, End, Finder, Incidence};
-use crate::arrange::points::{Name, Points};
+use super::{End, Finder, Incidence};
+use crate::Error;
+use crate::arrange::faces::Points;
+use crate::store::Carrier;
 
 /// A point where a face's boundary meets the line.
 #[derive(Clone, Copy)]
@@ -47,44 +49,47 @@ impl Track {
 }
 
 impl Finder<'_> {
-    /// Gives `None` if a face has no area.
-    pub(super) fn polygons(&mut self, pair: [u32; 2]) -> Option<()> {
+    /// The contacts of any two faces.
+    pub(super) fn polygons(&mut self, pair: [u32; 2]) -> Result<(), Error> {
         let faces = self.faces;
         let [small, large] =
-            if faces.shape(pair[0]).len() <= faces.shape(pair[1]).len() { pair } else { [pair[1], pair[0]] };
+            if faces.loops(pair[0]).len() <= faces.loops(pair[1]).len() { pair } else { [pair[1], pair[0]] };
         let (planes, views) =
             ([faces.plane(small), faces.plane(large)], [faces.view(small)?, faces.view(large)?]);
-        let mut sides = faces.shape(small).vertices.iter().map(|&vertex| planes[1].side(faces.point(vertex)));
-        let first = sides.next()?;
-        if sides.all(|side| side == first) {
+        let side = |vertex: u32| planes[1].side(faces.point(vertex));
+        let first = side(faces.loops(small).vertex(0));
+        if faces.loops(small).vertices().skip(1).all(|vertex| side(vertex) == first) {
             if first.is_zero() {
                 self.found.any_coplanar = true;
                 self.imprint([small, large], views[0].axis);
                 self.imprint([large, small], views[0].axis);
             }
-            return Some(());
+            return Ok(());
         }
         let best =
             largest_axis(cross(area_normal(faces.triangle(small)), area_normal(faces.triangle(large))));
         let axis = [best, (best + 1) % 3, (best + 2) % 3]
             .into_iter()
-            .find(|&axis| !planes[0].turn_to(&planes[1], axis).is_zero())?;
-        let large_track =
-            self.track(large, &planes[0], axis, &faces.extent(small), |edge| Name::piercing(edge, small));
+            .find(|&axis| !planes[0].turn_to(&planes[1], axis).is_zero())
+            .ok_or(Error::Internal("a face passes through a plane that is parallel to it"))?;
+        let large_track = self.track(large, &planes[0], axis, &faces.extent(small), |finder, corner| {
+            finder.piercing(large, corner, small)
+        });
         if !large_track.ahead.is_empty() || large_track.place().is_some() {
-            let small_track =
-                self.track(small, &planes[1], axis, &Extent::EVERYTHING, |edge| Name::piercing(edge, large));
+            let small_track = self.track(small, &planes[1], axis, &Extent::EVERYTHING, |finder, corner| {
+                finder.piercing(small, corner, large)
+            });
             self.walk([small_track, large_track], axis, |finder, ends, along| {
                 finder.tell_both([small, large], ends, along)
             });
         }
-        Some(())
+        Ok(())
     }
 
     /// Tells the first of two coplanar faces of the second one's edges.
     fn imprint(&mut self, [face, other]: [u32; 2], view_axis: usize) {
         let (faces, extent) = (self.faces, self.faces.extent(face));
-        let shape = faces.shape(other);
+        let shape = faces.loops(other);
         shape.visit_edges(
             |edges| edges.meets(&extent),
             |corner| {
@@ -94,9 +99,14 @@ impl Finder<'_> {
                     return;
                 }
                 let axis = largest_axis(vector(line[0], line[1]));
-                let own = self.track(face, &Plane::Wall(line, view_axis), axis, &Extent::of(line), |edge| {
-                    Name::crossing(edge, ends, view_axis)
-                });
+                let carrier = faces.line_id(other, corner);
+                let own = self.track(
+                    face,
+                    &Plane::Wall(line, view_axis),
+                    axis,
+                    &Extent::of(line),
+                    |finder, edge| finder.crossing([faces.line_id(face, edge), carrier], face, view_axis),
+                );
                 let [start, end] = if line[0][axis] < line[1][axis] { ends } else { [ends[1], ends[0]] };
                 let station = |point, along| BoundaryPoint {
                     point,
@@ -109,7 +119,7 @@ impl Finder<'_> {
                     ..Track::default()
                 };
                 self.walk([own, theirs], axis, |finder, ends, along| {
-                    finder.tell([face, other], ends, along[0].is_none().then_some(Carrier(corner)))
+                    finder.tell([face, other], ends, along[0].is_none().then_some(Carrier::Line(carrier)))
                 });
             },
         );
@@ -123,10 +133,10 @@ impl Finder<'_> {
         plane: &Plane,
         axis: usize,
         window: &Extent<3>,
-        name: impl Fn([u32; 2]) -> Name,
+        derive: impl Fn(&mut Self, u32) -> u32,
     ) -> Track {
         let (faces, mut track) = (self.faces, Track::default());
-        let shape = faces.shape(face);
+        let shape = faces.loops(face);
         let facing = if shape.tree.is_some() {
             [0, 1, 2].map(|axis| plane.facing(axis).is_positive())
         } else {
@@ -152,7 +162,7 @@ impl Finder<'_> {
                 track.covered = [0, 1].map(|side| track.covered[side] != toggles[side]);
             } else if toggles == [true; 2] {
                 track.ahead.push(BoundaryPoint {
-                    point: self.derive(name(edge)),
+                    point: derive(self, corner),
                     place: Incidence::Edge(corner),
                     toggles,
                     along: None,

@@ -5,10 +5,11 @@
 
 use polysect_spatial::{BoxTree, Extent, NONE, ascending, pair_key};
 
-use super::loops::{Drawing, GraphNode, Side};
-use crate::arrange::contacts::{Carrier, Contact, Contacts};
-use crate::arrange::faces::Faces;
-use crate::arrange::points::{Derived, Name, Point, Points};
+use super::loops::{Drawing, DrawnEdge, GraphNode, Side};
+use crate::Error;
+use crate::arrange::contacts::{Contact, Contacts};
+use crate::arrange::faces::{Faces, Points};
+use crate::store::{Carrier, DerivedPoint, Name, Vertex};
 use crate::view::View;
 
 /// With more segments than this, a tree finds those that may meet.
@@ -19,7 +20,7 @@ const MANY_MENTIONS: usize = 1 << 10;
 #[derive(Clone, Copy)]
 struct Segment {
     nodes: [u32; 2],
-    other: u32,
+
     carrier: Carrier,
 }
 
@@ -42,29 +43,31 @@ pub(super) struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     pub fn new(faces: &'a Faces, contacts: &'a Contacts) -> Self {
-        let (drawing, segments, on_boundary, on_segments, corners) = Default::default();
-        let (unsorted, order, ranks, numbers, extents) = Default::default();
-        let (points, tangled) = (Points { faces, derived: &contacts.derived }, &contacts.tangled);
         Self {
-            points,
-            tangled,
-            drawing,
-            segments,
-            on_boundary,
-            on_segments,
-            corners,
-            unsorted,
-            order,
-            ranks,
-            numbers,
-            extents,
+            points: Points { faces, derived: &contacts.derived },
+            tangled: &contacts.tangled,
+            drawing: Drawing::default(),
+            segments: Vec::new(),
+            on_boundary: Vec::new(),
+            on_segments: Vec::new(),
+            corners: Vec::new(),
+            unsorted: Vec::new(),
+            order: Vec::new(),
+            ranks: Vec::new(),
+            numbers: Vec::new(),
+            extents: Vec::new(),
         }
     }
 
     /// Points where segments cross are added to `derived`, and numbered after the contacts' own.
-    pub fn build(&mut self, face: u32, contacts: &[Contact], derived: &mut Vec<Derived>) {
+    pub fn build(
+        &mut self,
+        face: u32,
+        contacts: &[Contact],
+        derived: &mut Vec<DerivedPoint>,
+    ) -> Result<(), Error> {
         let faces = self.points.faces;
-        let view = faces.view(face).unwrap_or_default();
+        let view = faces.view(face)?;
         self.drawing.axes = view.axes();
         self.gather(face, contacts);
         // The faces of a simple operand do not cross, so neither do their traces.
@@ -75,11 +78,14 @@ impl<'a> Graph<'a> {
             self.cross_segments(face, view, derived);
         }
         self.link(face);
+        Ok(())
     }
 
     fn gather(&mut self, face: u32, contacts: &[Contact]) {
-        let vertices = self.points.faces.shape(face).vertices;
-        let mentions = vertices.iter().copied().chain(contacts.iter().flat_map(|contact| contact.points));
+        let loops = self.points.faces.loops(face);
+        let mentions = (0..loops.len())
+            .map(|corner| loops.vertex(corner))
+            .chain(contacts.iter().flat_map(|contact| contact.points));
         self.numbers.clear();
         self.numbers.extend(mentions.zip(0..).map(|(number, mention)| u64::from(number) << 32 | mention));
         self.numbers.sort_unstable();
@@ -99,7 +105,7 @@ impl<'a> Graph<'a> {
         }
         self.segments.clear();
         self.on_boundary.clear();
-        for (contact, &ends) in contacts.iter().zip(self.corners[vertices.len()..].as_chunks::<2>().0) {
+        for (contact, &ends) in contacts.iter().zip(self.corners[loops.len() as usize..].as_chunks::<2>().0) {
             self.on_boundary.extend(
                 [0, 1]
                     .map(|end| [contact.edges[end], ends[end]])
@@ -107,14 +113,10 @@ impl<'a> Graph<'a> {
                     .filter(|entry| entry[0] != NONE),
             );
             if ends[0] != ends[1] {
-                self.segments.push(Segment {
-                    nodes: ascending(ends),
-                    other: contact.other,
-                    carrier: contact.carrier,
-                });
+                self.segments.push(Segment { nodes: ascending(ends), carrier: contact.carrier });
             }
         }
-        self.corners.truncate(vertices.len());
+        self.corners.truncate(loops.len() as usize);
     }
 
     /// Sorts the nodes and merges equal ones, and notes in `ranks` where each has gone.
@@ -160,11 +162,9 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn cross_segments(&mut self, face: u32, view: View, derived: &mut Vec<Derived>) {
+    fn cross_segments(&mut self, face: u32, view: View, derived: &mut Vec<DerivedPoint>) {
         // Of equal segments, keep one on an edge, whose crossings have the lowest degree.
-        self.segments.sort_unstable_by_key(|segment| {
-            (segment.nodes, segment.carrier == Carrier::PLANE, segment.other)
-        });
+        self.segments.sort_unstable_by_key(|segment| (segment.nodes, std::cmp::Reverse(segment.carrier)));
         self.segments.dedup_by_key(|segment| segment.nodes);
         let (count, known) = (self.segments.len(), self.drawing.nodes.len());
         // Points that end no segment take part as segments of no length.
@@ -175,11 +175,7 @@ impl<'a> Graph<'a> {
             .chain(self.on_boundary.iter().map(|entry| entry[1]))
             .for_each(|node| self.ranks[node as usize] = 1);
         let lone = (0..known as u32).filter(|&node| self.ranks[node as usize] == 0);
-        self.segments.extend(lone.map(|node| Segment {
-            nodes: [node; 2],
-            other: NONE,
-            carrier: Carrier::PLANE,
-        }));
+        self.segments.extend(lone.map(|node| Segment { nodes: [node; 2], carrier: Carrier::Ends }));
 
         let mut extents = std::mem::take(&mut self.extents);
         extents.clear();
@@ -217,7 +213,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn meet(&mut self, pair: [usize; 2], face: u32, view: View, derived: &mut Vec<Derived>) {
+    fn meet(&mut self, pair: [usize; 2], face: u32, view: View, derived: &mut Vec<DerivedPoint>) {
         let segments = pair.map(|index| self.segments[index]);
         let ([a, b], [c, d]) = (segments[0].nodes, segments[1].nodes);
         if b <= c || d <= a {
@@ -241,75 +237,70 @@ impl<'a> Graph<'a> {
             return;
         }
         let faces = self.points.faces;
-        let [first, second] = segments.map(|segment| segment.other);
-        let edge = |segment: Segment| Some(faces.shape(segment.other).edge(segment.carrier.edge()?));
-        let name = match segments.map(edge) {
-            [Some(own), Some(theirs)] => Name::crossing(own, theirs, view.axis),
-            [Some(edge), None] => Name::piercing(edge, second),
-            [None, Some(edge)] => Name::piercing(edge, first),
-            [None, None] => Name::meeting([face, first, second]),
+        let within = faces.plane_id(face);
+        let name = match segments.map(|segment| segment.carrier) {
+            [Carrier::Line(own), Carrier::Line(theirs)] => faces.crossing([own, theirs], face, view.axis),
+            [Carrier::Line(line), Carrier::Plane(plane)] | [Carrier::Plane(plane), Carrier::Line(line)] => {
+                Name::Piercing { line, within, plane }
+            }
+            [Carrier::Plane(first), Carrier::Plane(second)] => {
+                // All three faces give the point one name.
+                let mut planes = [within, first, second];
+                planes.sort_unstable();
+                Name::Meeting(planes)
+            }
+            // Only a single point has no line, and that crosses nothing.
+            [Carrier::Ends, _] | [_, Carrier::Ends] => return,
         };
         let (point, number) = (
-            Derived::new(name, faces),
-            (faces.points.len() + self.points.derived.len() + derived.len()) as u32,
+            faces.tables.derive(name),
+            (faces.points().len() + self.points.derived.len() + derived.len()) as u32,
         );
         derived.push(point);
         self.on_segments.extend(pair.map(|index| [index as u32, self.drawing.nodes.len() as u32]));
-        self.drawing.nodes.push(GraphNode { point: Point::derived(&point, faces), number });
+        self.drawing.nodes.push(GraphNode { point: Vertex::derived(&point, &faces.tables), number });
     }
 
     /// Makes the edges between consecutive nodes of each boundary edge and segment.
     fn link(&mut self, face: u32) {
-        let shape = self.points.faces.shape(face);
-        self.drawing.edges.clear();
+        let (faces, edges) = (self.points.faces, &mut self.drawing.edges);
+        edges.clear();
         self.on_boundary.sort_unstable();
         self.on_segments.sort_unstable();
-        let mut inner = self.on_boundary.as_slice();
-        for corner in 0..shape.len() {
-            let (from, to) = (self.corners[corner as usize], self.corners[shape.after(corner) as usize]);
-            let known = self.drawing.edges.len();
+        let (loops, mut inner) = (faces.loops(face), self.on_boundary.as_slice());
+        for corner in loops.corners() {
+            let (from, to, known) =
+                (self.corners[corner as usize], self.corners[corner as usize + 1], edges.len());
             chain(
-                &mut self.drawing.edges,
-                ascending([from, to]),
+                edges,
+                DrawnEdge::of_boundary([from, to], Carrier::Line(faces.line_id(face, corner))),
                 corner,
                 &mut inner,
-                if from < to { Side::FaceOnLeft } else { Side::FaceOnRight },
             );
-            if corner == shape.anchor {
-                self.drawing.anchor = [
-                    from,
-                    if from < to {
-                        self.drawing.edges[known].0[1]
-                    } else {
-                        self.drawing.edges[self.drawing.edges.len() - 1].0[0]
-                    },
-                ];
+            if corner == loops.anchor {
+                self.drawing.anchor =
+                    [from, if from < to { edges[known].ends[1] } else { edges[edges.len() - 1].ends[0] }];
             }
         }
         let mut inner = self.on_segments.as_slice();
-        for (index, segment) in (0..).zip(&self.segments) {
-            chain(&mut self.drawing.edges, segment.nodes, index, &mut inner, Side::Both);
+        for (index, &Segment { nodes, carrier }) in (0..).zip(&self.segments) {
+            chain(edges, DrawnEdge { ends: nodes, side: Side::Both, carrier }, index, &mut inner);
         }
-        self.drawing.edges.sort_unstable_by_key(|&(ends, side)| (pair_key(ends), side));
-        self.drawing.edges.dedup_by_key(|edge| edge.0);
+        edges.sort_unstable_by_key(|edge| (pair_key(edge.ends), edge.side));
+        edges.dedup_by_key(|edge| edge.ends);
     }
 }
 
-/// Adds the edges from `low` to `high` through those of the `inner` nodes that are of `line`.
+/// Adds the parts of an edge between those of the `inner` nodes that are of `line`.
 #[inline(always)]
-fn chain(
-    edges: &mut Vec<([u32; 2], Side)>,
-    [mut low, high]: [u32; 2],
-    line: u32,
-    inner: &mut &[[u32; 2]],
-    side: Side,
-) {
+fn chain(edges: &mut Vec<DrawnEdge>, whole: DrawnEdge, line: u32, inner: &mut &[[u32; 2]]) {
+    let [mut low, high] = whole.ends;
     while let Some((&[_, node], rest)) = inner.split_first().filter(|(entry, _)| entry[0] == line) {
         if low < node && node < high {
-            edges.push(([low, node], side));
+            edges.push(DrawnEdge { ends: [low, node], ..whole });
             low = node;
         }
         *inner = rest;
     }
-    edges.push(([low, high], side));
+    edges.push(DrawnEdge { ends: [low, high], ..whole });
 }

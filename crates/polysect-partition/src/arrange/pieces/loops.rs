@@ -4,13 +4,13 @@
 
 use polysect_geometry::Polygons;
 use polysect_predicates::Sign;
-use polysect_spatial::NONE;
+use polysect_spatial::{NONE, ascending};
 
-use crate::arrange::points::Point;
+use crate::store::{Carrier, Vertex};
 
 #[derive(Clone, Copy)]
 pub(crate) struct GraphNode<'a> {
-    pub point: Point<'a>,
+    pub point: Vertex<'a>,
     pub number: u32,
 }
 
@@ -22,13 +22,33 @@ pub(crate) enum Side {
     Both,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct DrawnEdge {
+    /// The lower node, and the higher.
+    pub ends: [u32; 2],
+    pub side: Side,
+    pub carrier: Carrier,
+}
+
+impl DrawnEdge {
+    /// An edge that has the face on its left.
+    #[inline(always)]
+    pub fn of_boundary(ends @ [from, to]: [u32; 2], carrier: Carrier) -> Self {
+        Self {
+            ends: ascending(ends),
+            side: if from < to { Side::FaceOnLeft } else { Side::FaceOnRight },
+            carrier,
+        }
+    }
+}
+
 /// A face's boundary and the edges inside it, none of which cross.
 #[derive(Default)]
 pub(crate) struct Drawing<'a> {
     pub axes: [usize; 2],
     /// In the order of their coordinates on the axes.
     pub nodes: Vec<GraphNode<'a>>,
-    pub edges: Vec<([u32; 2], Side)>,
+    pub edges: Vec<DrawnEdge>,
     /// The nodes of the boundary edge whose piece is to come first, in the face's direction.
     pub anchor: [u32; 2],
 }
@@ -68,12 +88,12 @@ pub(crate) struct Tracer {
 
 #[inline(always)]
 fn tail(drawing: &Drawing, half: u32) -> u32 {
-    drawing.edges[half as usize / 2].0[half as usize % 2]
+    drawing.edges[half as usize / 2].ends[half as usize % 2]
 }
 
 impl Tracer {
-    /// Appends the pieces.
-    pub fn trace(&mut self, drawing: &Drawing, pieces: &mut Polygons) {
+    /// Appends the pieces, and for each of their corners the carrier of the edge that leaves it.
+    pub fn trace(&mut self, drawing: &Drawing, pieces: &mut Polygons, carriers: &mut Vec<Carrier>) {
         self.order_spokes(drawing);
         self.find_cycles(drawing);
         if self.cycles.iter().any(|cycle| cycle.hole_at.is_some()) {
@@ -96,6 +116,8 @@ impl Tracer {
                 let halves = std::iter::successors(Some(first).filter(|&half| half != NONE), |&half| {
                     Some(self.next[half as usize]).filter(|&next| next != first)
                 });
+                carriers.extend(halves.clone().map(|half| drawing.edges[half as usize / 2].carrier));
+                carriers.extend((first == NONE).then_some(Carrier::Ends));
                 let nodes = halves.map(|half| tail(drawing, half)).chain(hole_at.filter(|_| first == NONE));
                 pieces.loops.push(nodes.map(|node| drawing.nodes[node as usize].number));
             }
@@ -153,7 +175,7 @@ impl Tracer {
                 let (mut half, mut outside) = (first, false);
                 while self.cycle_of[half as usize] == NONE {
                     self.cycle_of[half as usize] = number;
-                    outside |= drawing.edges[half as usize / 2].1
+                    outside |= drawing.edges[half as usize / 2].side
                         == if half % 2 == 0 { Side::FaceOnRight } else { Side::FaceOnLeft };
                     half = self.next[half as usize];
                 }
@@ -187,7 +209,7 @@ impl Tracer {
             let position = |active: &[u32], node: u32| {
                 active.partition_point(|&half| {
                     tail(drawing, half ^ 1) != node
-                        && drawing.orient(drawing.edges[half as usize / 2].0, node).is_positive()
+                        && drawing.orient(drawing.edges[half as usize / 2].ends, node).is_positive()
                 })
             };
             for node in swept..lowest {

@@ -7,16 +7,16 @@ use std::ops::Range;
 
 use polysect_geometry::Polygons;
 use polysect_spatial::{
-    Ranks, Slots, chunks_by, concat, hash_point, map_each, map_ranges, sort_by_number, starts,
+    Ranks, Slots, chunks_by, concat, cyclic_pairs, hash_point, map_each, map_ranges, sort_by_number, starts,
 };
 
 use self::graph::Graph;
-pub(crate) use self::loops::{Drawing, GraphNode, Side, Tracer};
+pub(crate) use self::loops::{Drawing, DrawnEdge, GraphNode, Side, Tracer};
 use crate::Error;
 use crate::arrange::contacts::{Contact, Contacts};
-use crate::arrange::faces::Faces;
-use crate::arrange::points::{Derived, Points};
+use crate::arrange::faces::{Faces, Points};
 use crate::error::within_limit;
+use crate::store::{Carrier, DerivedPoint};
 
 /// Contacts and faces for each task.
 const TASK_SIZE: usize = 1024;
@@ -39,9 +39,11 @@ pub(crate) struct Pieces {
     pub faces: Vec<u32>,
     /// Loops may run along both sides of a slit, or be a single point.
     polygons: Polygons,
-    pub derived: Vec<Derived>,
+    /// For each corner, the carrier of the edge that leaves it.
+    pub carriers: Vec<Carrier>,
+    pub derived: Vec<DerivedPoint>,
     pinned: Vec<bool>,
-    first_equal: Slots,
+
     pub any_coplanar: bool,
     pub new_vertices: usize,
 }
@@ -54,6 +56,18 @@ impl Pieces {
     #[inline]
     pub fn loops(&self, piece: u32) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.polygons.loops_of(piece as usize)
+    }
+
+    /// Where the corners of each of a piece's loops are, among those of all pieces.
+    #[inline]
+    pub fn spans(&self, piece: u32) -> impl Iterator<Item = Range<usize>> {
+        self.polygons.spans(piece as usize)
+    }
+
+    /// The edges of such a loop, each with the position of its first corner.
+    #[inline]
+    pub fn edges(&self, corners: Range<usize>) -> impl Iterator<Item = (u32, [u32; 2])> {
+        (corners.start as u32..).zip(cyclic_pairs(&self.polygons.loops.items[corners]))
     }
 
     /// The points of all of a piece's loops.
@@ -72,11 +86,6 @@ impl Pieces {
         self.pinned.get(point as usize).is_none_or(|&pinned| pinned)
     }
 
-    /// The number that a vertex has in the pieces.
-    pub fn first_equal(&self, vertex: u32) -> u32 {
-        if self.is_pinned(vertex) { self.first_equal.get(vertex) } else { vertex }
-    }
-
     pub fn points<'a>(&'a self, faces: &'a Faces) -> Points<'a> {
         Points { faces, derived: &self.derived }
     }
@@ -84,17 +93,18 @@ impl Pieces {
 
 /// The pieces that one task made. Its own derived points are numbered as if no other task had any.
 #[derive(Default)]
-struct Part {
+struct TaskPieces {
     faces: Vec<u32>,
     polygons: Polygons,
-    derived: Vec<Derived>,
+    carriers: Vec<Carrier>,
+    derived: Vec<DerivedPoint>,
 }
 
 pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error> {
     let (fates, touched) = fates(faces, &contacts);
-    let mut parts = map_each(tasks(&touched, &contacts.order), |(touched, order)| {
+    let parts = map_each(tasks(&touched, &contacts.order), |(touched, order)| {
         let (mut part, mut graph, mut tracer) =
-            (Part::default(), Graph::new(faces, &contacts), Tracer::default());
+            (TaskPieces::default(), Graph::new(faces, &contacts), Tracer::default());
         // All at once, so that the loads overlap.
         let list: Vec<Contact> = order.iter().map(|entry| contacts.list[entry[1] as usize]).collect();
         let mut list = list.as_slice();
@@ -103,20 +113,24 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
                 .split_off(..list.iter().take_while(|contact| contact.face == face).count())
                 .unwrap_or_default();
             if own.is_empty() {
-                part.polygons.push(faces.shape(face).loops());
+                let loops = faces.loops(face);
+                part.polygons.push(loops.rings().map(|ring| ring.map(|corner| loops.vertex(corner))));
+                part.carriers
+                    .extend(loops.corners().map(|corner| Carrier::Line(faces.line_id(face, corner))));
             } else {
-                graph.build(face, own, &mut part.derived);
-                tracer.trace(&graph.drawing, &mut part.polygons);
+                graph.build(face, own, &mut part.derived)?;
+                tracer.trace(&graph.drawing, &mut part.polygons, &mut part.carriers);
             }
             part.faces.resize(part.polygons.count(), face);
         }
-        part
+        Ok(part)
     });
+    let mut parts = parts.into_iter().collect::<Result<Vec<TaskPieces>, Error>>()?;
     within_limit(parts.iter().map(|part| part.polygons.loops.items.len()).sum(), "corners")?;
 
     let Contacts { derived, pinned, any_coplanar, list, order, .. } = contacts;
     drop((list, order));
-    let first_own = (faces.points.len() + derived.len()) as u32;
+    let first_own = (faces.points().len() + derived.len()) as u32;
     let shifts = starts(parts.iter().map(|part| part.derived.len()));
     let derived = concat(
         [derived].into_iter().chain(parts.iter_mut().map(|part| std::mem::take(&mut part.derived))).collect(),
@@ -128,7 +142,8 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
             *point = first_equal.get(*point + if *point < first_own { 0 } else { shift });
         }
     });
-    let (faces, polygons) = parts.into_iter().map(|part| (part.faces, part.polygons)).unzip();
+    let (faces, polygons, carriers): (_, Vec<_>, _) =
+        parts.into_iter().map(|part| (part.faces, part.polygons, part.carriers)).collect();
     let polygons = Polygons::concat(polygons);
     let new = polygons.loops.items.iter().filter_map(|point| point.checked_sub(pinned.len() as u32));
     Ok(Pieces {
@@ -137,8 +152,8 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
         new_vertices: Ranks::new(derived.len(), new).len(),
         polygons,
         derived,
+        carriers: concat(carriers),
         pinned,
-        first_equal,
         any_coplanar,
     })
 }
@@ -146,13 +161,8 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
 /// Each face's fate, and the faces that become pieces.
 fn fates(faces: &Faces, contacts: &Contacts) -> (Vec<Fate>, Vec<u32>) {
     let (fates, touched): (Vec<_>, Vec<_>) = map_ranges(faces.len(), 1 << 15, |range| {
-        let is_pinned = |face: u32| {
-            faces
-                .shape(face)
-                .vertices
-                .iter()
-                .fold(false, |any, &vertex| any | contacts.pinned[vertex as usize])
-        };
+        let is_pinned =
+            |face: u32| faces.loops(face).vertices().any(|vertex| contacts.pinned[vertex as usize]);
         let range = range.start as u32..range.end as u32;
         let mut fates: Vec<Fate> =
             range.clone().map(|face| if is_pinned(face) { Fate::Pieces } else { Fate::Whole }).collect();
@@ -169,24 +179,7 @@ fn fates(faces: &Faces, contacts: &Contacts) -> (Vec<Fate>, Vec<u32>) {
     })
     .into_iter()
     .unzip();
-    let (mut fates, mut touched) = (concat(fates), concat(touched));
-
-    // The hidden triangles of a polygon go the same way, so that they can be joined again.
-    let (known, mut done) = (touched.len(), 0);
-    for index in 0..known {
-        let siblings = faces.polygon(touched[index]).map_or(0..0, |polygon| polygon.faces.clone());
-        for face in siblings.start.max(done)..siblings.end {
-            if fates[face as usize] == Fate::Whole {
-                fates[face as usize] = Fate::Pieces;
-                touched.push(face);
-            }
-        }
-        done = done.max(siblings.end);
-    }
-    if touched.len() > known {
-        touched.sort();
-    }
-    (fates, touched)
+    (concat(fates), concat(touched))
 }
 
 /// The items of a sorted slice whose faces are in a range.

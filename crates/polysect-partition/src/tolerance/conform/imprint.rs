@@ -11,9 +11,8 @@ use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, Lists, ascending, concat, cyclic_pairs, map_ranges, uncancelled};
 
 use super::Soup;
-use crate::arrange::faces::Faces;
-use crate::arrange::pieces::{Drawing, GraphNode, Side, Tracer};
-use crate::arrange::points::Points;
+use crate::arrange::pieces::{Drawing, DrawnEdge, GraphNode, Side, Tracer};
+use crate::store::{Carrier, Vertex};
 use crate::view::View;
 
 /// Tells whether any triangle was divided.
@@ -41,33 +40,33 @@ pub(super) fn divide(soup: &mut Soup, nearby: &[u32], reach: f64) -> bool {
         soup.points.len(),
         rims.iter().flat_map(cyclic_pairs).map(ascending).map(|[low, high]| (low, high)),
     );
-    let faces = Faces::of_triangles(std::mem::take(&mut soup.points), Vec::new());
+    let points = std::mem::take(&mut soup.points);
     let parts = map_ranges(soup.triangles.len(), 512, |range| {
         let (mut triangles, mut sources, mut tracer, mut triangulator) =
             (Vec::new(), Vec::new(), Tracer::default(), Triangulator::default());
         for triangle in range {
             let (rim, known) = (&rims[triangle], triangles.len());
-            let view = View::of(soup.triangles[triangle].map(|vertex| faces.point(vertex)))
+            let view = View::of(soup.triangles[triangle].map(|vertex| points[vertex as usize]))
                 .filter(|_| !is_plain(triangle));
             let is_tiled = view
-                .and_then(|view| draw(&faces, view, rim, &insides[triangle], &onward))
+                .and_then(|view| draw(&points, view, rim, &insides[triangle], &onward))
                 .is_some_and(|drawing| {
                     let mut pieces = Polygons::default();
-                    tracer.trace(&drawing, &mut pieces);
-                    (0..pieces.count()).all(|piece| {
-                        pieces.triangulate(piece, &faces.points, &mut triangulator, &mut triangles)
-                    }) && has_rim(&triangles[known..], rim)
+                    tracer.trace(&drawing, &mut pieces, &mut Vec::new());
+                    (0..pieces.count())
+                        .all(|piece| pieces.triangulate(piece, &points, &mut triangulator, &mut triangles))
+                        && has_rim(&triangles[known..], rim)
                 });
             if !is_tiled {
                 triangles.truncate(known);
-                triangulator.face(Face::new(rim), &faces.points, &mut triangles);
+                triangulator.face(Face::new(rim), &points, &mut triangles);
             }
             sources.resize(triangles.len(), soup.sources[triangle]);
         }
         (triangles, sources)
     });
     let (triangles, sources) = parts.into_iter().unzip();
-    *soup = Soup { points: faces.points, triangles: concat(triangles), sources: concat(sources) };
+    *soup = Soup { points, triangles: concat(triangles), sources: concat(sources) };
     true
 }
 
@@ -112,36 +111,36 @@ fn place_nearby(
 }
 
 /// The rim, the near vertices, and all edges between them. `None` if the rim passes a vertex twice.
-fn draw<'a>(
-    faces: &'a Faces,
+fn draw(
+    points: &[[f64; 3]],
     view: View,
     rim: &[u32],
     inside: &[u32],
     onward: &Lists<u32>,
-) -> Option<Drawing<'a>> {
-    let (points, axes) = (Points { faces, derived: &[] }, view.axes());
-    let mut nodes: Vec<GraphNode> =
-        rim.iter().chain(inside).map(|&number| GraphNode { point: points.get(number), number }).collect();
+) -> Option<Drawing<'static>> {
+    let axes = view.axes();
+    let mut nodes: Vec<GraphNode> = rim
+        .iter()
+        .chain(inside)
+        .map(|&number| GraphNode { point: Vertex::input(points[number as usize]), number })
+        .collect();
     nodes.sort_by(|a, b| a.point.compare(&b.point, axes));
     if nodes.windows(2).any(|pair| pair[0].point.compare(&pair[1].point, axes).is_eq()) {
         return None;
     }
     let ranks: rustc_hash::FxHashMap<u32, u32> = nodes.iter().map(|node| node.number).zip(0..).collect();
     let rim_edges = cyclic_pairs(rim).map(|edge| edge.map(|vertex| ranks[&vertex]));
-    let mut edges: Vec<_> = rim_edges
-        .map(|[from, to]| {
-            (ascending([from, to]), if from < to { Side::FaceOnLeft } else { Side::FaceOnRight })
-        })
-        .collect();
+    let mut edges = Vec::from_iter(rim_edges.map(|ends| DrawnEdge::of_boundary(ends, Carrier::Ends)));
     for (rank, node) in (0..).zip(&nodes) {
-        edges.extend(
-            onward[node.number as usize]
-                .iter()
-                .filter_map(|other| Some((ascending([rank, *ranks.get(other)?]), Side::Both))),
-        );
+        let others = onward[node.number as usize].iter().filter_map(|other| ranks.get(other));
+        edges.extend(others.map(|&other| DrawnEdge {
+            ends: ascending([rank, other]),
+            side: Side::Both,
+            carrier: Carrier::Ends,
+        }));
     }
-    edges.sort_unstable();
-    edges.dedup_by_key(|edge| edge.0);
+    edges.sort_unstable_by_key(|edge| (edge.ends, edge.side));
+    edges.dedup_by_key(|edge| edge.ends);
     Some(Drawing { axes, nodes, edges, anchor: [ranks[&rim[0]], ranks[&rim[1]]] })
 }
 

@@ -1,5 +1,5 @@
-//! Segal's tolerance model, as a layer before the exact core. It serves open surfaces, which have no planes
-//! to move, and [`Tolerance::Model`](crate::Tolerance::Model).
+//! The tolerance before an arrangement, by Segal's model. A step moves planes instead, but an arrangement takes
+//! only input points.
 //!
 //! Floats cannot put two tilted faces in one plane. They can give them the same triangles, which
 //! serves as well: nearly coplanar faces are moved onto one Newell plane, near vertices are merged,
@@ -13,20 +13,19 @@ use polysect_geometry::Mesh;
 use polysect_predicates::epsilon;
 use polysect_spatial::{ascending, distinct, used_items};
 
+use super::ResolvedTolerance;
+use crate::arrange::Touching;
 use crate::arrange::faces::Faces;
 use crate::arrange::stars::Stars;
 use crate::error::BAD_INDEX;
 use crate::pairs::hierarchy::Hierarchy;
-use crate::tolerance::Limits;
-use crate::{Error, Source};
+use crate::store::Operand;
+use crate::{Error, Source, Tolerance};
 use polysect_geometry::ToleranceModel;
 
 /// Operands in triangles, whose near features coincide exactly.
-#[derive(Debug)]
 pub(crate) struct Conformed {
-    pub meshes: Vec<Mesh>,
-    /// For each operand, the original position of each triangle's face.
-    pub faces: Vec<Vec<u32>>,
+    pub operands: Vec<Operand<'static>>,
     /// The points that no operand had.
     pub new_points: Vec<[f64; 3]>,
 }
@@ -44,12 +43,35 @@ impl Soup {
     }
 }
 
+/// Finds the contacts of some operands, once their near features coincide. Also gives the points which that has added,
+/// unless it has changed nothing.
+pub(crate) fn contacts(
+    operands: &[Operand],
+    tolerance: ResolvedTolerance,
+) -> Result<(Touching, Option<Vec<[f64; 3]>>), Error> {
+    // Noise matters only where faces lie on each other, which the search for contacts sees on its way.
+    let is_lazy = tolerance.asked == Tolerance::Auto || tolerance.distance() == 0.0 && !tolerance.is_strict();
+    let as_given = |reach: f64| Touching::new(Faces::new(operands)?, reach);
+    let attempt = is_lazy.then(|| as_given(tolerance.distance())).transpose()?;
+    if attempt.as_ref().is_none_or(|touching| touching.contacts.any_nearly_coplanar)
+        && let Some(Conformed { operands, new_points }) = conform(operands, tolerance)?
+    {
+        drop(attempt);
+        return Ok((Touching::new(Faces::new(&operands)?, 0.0)?, Some(new_points)));
+    }
+    Ok((attempt.map_or_else(|| as_given(0.0), Ok)?, None))
+}
+
 /// Gives `None` if the tolerance changes nothing.
-pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conformed>, Error> {
+pub(crate) fn conform(
+    operands: &[Operand],
+    tolerance: ResolvedTolerance,
+) -> Result<Option<Conformed>, Error> {
+    let model = tolerance.model();
     let mut soup = Soup { points: Vec::new(), triangles: Vec::new(), sources: Vec::new() };
-    for (operand, mesh) in (0..).zip(operands) {
-        if limits.is_strict {
-            planes::check_warp(mesh, &limits.model)?;
+    for (operand, Operand { mesh, .. }) in (0..).zip(operands) {
+        if tolerance.is_strict() {
+            planes::check_warp(mesh, &model)?;
         }
         let ((triangles, faces), shift) = (mesh.triangles_with_faces(), soup.points.len() as u32);
         soup.triangles.extend(triangles.iter().map(|triangle| triangle.map(|vertex| vertex + shift)));
@@ -57,35 +79,36 @@ pub(crate) fn conform(operands: &[&Mesh], limits: &Limits) -> Result<Option<Conf
         soup.points.extend_from_slice(mesh.coordinates());
     }
     let original = soup.points.clone();
-    let pairs = near_pairs(&soup, limits.model.max_vertex.max(limits.model.max_face));
-    if limits.is_strict {
-        vertices::check_cuts(&soup, &pairs, operands, &limits.model)?;
+    let pairs = near_pairs(&soup, model.max_vertex.max(model.max_face))?;
+    if tolerance.is_strict() {
+        vertices::check_cuts(&soup, &pairs, operands, &model)?;
     }
-    planes::share(&mut soup, &pairs, limits)?;
-    if soup.points == original && !vertices::any_near_miss(&soup, &pairs, limits.model.max_vertex) {
+    planes::share(&mut soup, &pairs, tolerance)?;
+    if soup.points == original && !vertices::any_near_miss(&soup, &pairs, model.max_vertex) {
         return Ok(None);
     }
-    let nearby = vertices::merge(&mut soup, &pairs, limits)?;
+    let nearby = vertices::merge(&mut soup, &pairs, tolerance)?;
     let is_unmoved = soup.points[..original.len()] == original && nearby.moved == 0;
-    if !imprint::divide(&mut soup, &nearby.points, limits.model.max_vertex) && is_unmoved {
+    if !imprint::divide(&mut soup, &nearby.points, model.max_vertex) && is_unmoved {
         return Ok(None);
     }
 
-    let (mut meshes, mut faces, mut start) = (Vec::new(), Vec::new(), 0);
-    for operand in 0..operands.len() as u32 {
-        let end = soup.sources.partition_point(|source| source.operand <= operand);
+    let (mut remade, mut start) = (Vec::new(), 0);
+    for (number, operand) in (0..).zip(operands) {
+        let end = soup.sources.partition_point(|source| source.operand <= number);
         let mut triangles = soup.triangles[start..end].to_vec();
         let points = used_items(triangles.as_flattened_mut(), |vertex| soup.points[vertex]);
-        meshes.push(Mesh::from_triangles(points, triangles).map_err(|_| BAD_INDEX)?);
-        faces.push(soup.sources[start..end].iter().map(|source| source.face).collect());
+        let mesh = Mesh::from_triangles(points, triangles).map_err(|_| BAD_INDEX)?;
+        remade.push(operand.remade(mesh, soup.sources[start..end].iter().map(|source| source.face)));
         start = end;
     }
-    Ok(Some(Conformed { meshes, faces, new_points: soup.points.split_off(original.len()) }))
+    Ok(Some(Conformed { operands: remade, new_points: soup.points.split_off(original.len()) }))
 }
 
 /// The pairs of triangles that may come within `reach`, other than as proper neighbours.
-fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
-    let faces = Faces::of_triangles(soup.points.clone(), soup.triangles.clone());
+fn near_pairs(soup: &Soup, reach: f64) -> Result<Vec<[u32; 2]>, Error> {
+    let mesh = Mesh::from_triangles(soup.points.clone(), soup.triangles.clone()).map_err(|_| BAD_INDEX)?;
+    let faces = Faces::new(&[Operand::new(&mesh, 0)])?;
     let stars = Stars::examine(&faces, 2.0 * reach);
     let hierarchy = Hierarchy::of_triangles(
         soup.triangles.len(),
@@ -98,7 +121,7 @@ fn near_pairs(soup: &Soup, reach: f64) -> Vec<[u32; 2]> {
         let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
         !sides[0].is_zero() && sides == [sides[0]; 3]
     };
-    distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
+    Ok(distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
         (!stars.excuses(&faces, pair) && !is_clear(a, b) && !is_clear(b, a)).then(|| ascending(pair))
-    }))
+    })))
 }

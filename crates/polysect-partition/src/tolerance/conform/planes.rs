@@ -4,7 +4,7 @@ use polysect_geometry::Mesh;
 use polysect_predicates::epsilon::{distance, width};
 use polysect_spatial::{DisjointSets, Extent, Lists, concat, distinct, map_chunks};
 
-use super::{Limits, Soup, ToleranceModel};
+use super::{ResolvedTolerance, Soup, ToleranceModel};
 use crate::Error;
 use crate::planes::{FloatPlane, lie_on_each_other};
 
@@ -30,8 +30,8 @@ pub(super) fn check_warp(mesh: &Mesh, model: &ToleranceModel) -> Result<(), Erro
 }
 
 /// Moves faces that lie on each other onto the plane of the largest, which stays as it is.
-pub(super) fn share(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Result<(), Error> {
-    let (model, mut sets) = (&limits.model, DisjointSets::new(soup.triangles.len()));
+pub(super) fn share(soup: &mut Soup, pairs: &[[u32; 2]], tolerance: ResolvedTolerance) -> Result<(), Error> {
+    let (model, mut sets) = (&tolerance.model(), DisjointSets::new(soup.triangles.len()));
     let lying = concat(map_chunks(pairs, 1024, |pairs| {
         pairs
             .iter()
@@ -57,12 +57,12 @@ pub(super) fn share(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Res
         };
         for &triangle in class {
             let corners = soup.corners(triangle);
-            let tolerance =
+            let needed =
                 model.face.max(corners.iter().map(|&corner| plane.height(corner).abs()).fold(0.0, f64::max));
-            if tolerance <= model.max_face {
+            if needed <= model.max_face {
                 targets.extend(soup.triangles[triangle as usize].map(|vertex| (vertex, plane)));
-            } else if limits.is_strict {
-                return Err(exceeded(tolerance, corners[0], model));
+            } else if tolerance.is_strict() {
+                return Err(exceeded(needed, corners[0], model));
             }
         }
     }

@@ -1,6 +1,5 @@
 //! Merges near vertices, and makes one where two edges nearly cross.
 
-use polysect_geometry::Mesh;
 use polysect_predicates::epsilon::{along_segment, approach, coincide, distance, height};
 use polysect_predicates::orient3d;
 use polysect_predicates::passes_through;
@@ -8,8 +7,9 @@ use polysect_spatial::{
     BoxTree, DisjointSets, Extent, ascending, concat, cyclic_pairs, distinct, leaders, map_chunks,
 };
 
-use super::{Limits, Soup, ToleranceModel};
+use super::{ResolvedTolerance, Soup, ToleranceModel};
 use crate::Error;
+use crate::store::Operand;
 use crate::view::View;
 
 pub(super) struct NearVertices {
@@ -39,12 +39,16 @@ pub(super) fn any_near_miss(soup: &Soup, pairs: &[[u32; 2]], reach: f64) -> bool
     map_chunks(pairs, 512, |pairs| pairs.iter().any(pair_misses)).contains(&true)
 }
 
-pub(super) fn merge(soup: &mut Soup, pairs: &[[u32; 2]], limits: &Limits) -> Result<NearVertices, Error> {
-    let reach = limits.model.max_vertex;
+pub(super) fn merge(
+    soup: &mut Soup,
+    pairs: &[[u32; 2]],
+    tolerance: ResolvedTolerance,
+) -> Result<NearVertices, Error> {
+    let (model, reach) = (tolerance.model(), tolerance.model().max_vertex);
     let mut nearby =
         distinct(pairs.as_flattened().iter().flat_map(|&triangle| soup.triangles[triangle as usize]));
     let places: Vec<_> = nearby.iter().map(|&vertex| soup.points[vertex as usize]).collect();
-    let merged = if limits.is_strict { chains(&places, &limits.model)? } else { leaders(&places, reach) };
+    let merged = if tolerance.is_strict() { chains(&places, &model)? } else { leaders(&places, reach) };
     let mut renamed: Vec<u32> = (0..soup.points.len() as u32).collect();
     nearby
         .iter()
@@ -92,12 +96,12 @@ fn crossings(soup: &Soup, pair: [u32; 2], reach: f64) -> impl Iterator<Item = [f
 pub(super) fn check_cuts(
     soup: &Soup,
     pairs: &[[u32; 2]],
-    operands: &[&Mesh],
+    operands: &[Operand],
     model: &ToleranceModel,
 ) -> Result<(), Error> {
     let is_hidden = |triangle: u32, ends: [[f64; 3]; 2]| {
         let source = soup.sources[triangle as usize];
-        let mesh = operands[source.operand as usize];
+        let mesh = &operands[source.operand as usize].mesh;
         let at = |vertex: u32| mesh.coordinates()[vertex as usize];
         mesh.face(source.face as usize).is_none_or(|face| face.edges().all(|edge| edge.map(at) != ends))
     };
