@@ -25,6 +25,7 @@ const USAGE: &str =
        cargo xtask bindings         test the npm package, the playground and the C library
        cargo xtask race-js [FILTER]   race other npm packages
        cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
+       cargo xtask soak [MINUTES]   search for failures in random workflows
        cargo xtask bench [FILTER]   run the criterion benchmarks
        cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
@@ -65,6 +66,7 @@ fn main() -> ExitCode {
         #[cfg(not(feature = "header"))]
         Some("header") => cargo("run --package xtask --features header", &arguments),
         Some("aarch64") => test_on_aarch64(more),
+        Some("soak") => cargo("run --profile soak --package polysect-soak --", more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
         Some("race") => {
             cargo("run --release --package polysect-benches --features peers --bin race --", more)
