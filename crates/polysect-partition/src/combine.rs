@@ -1,7 +1,7 @@
 //! Operations on any number of solids, as trees of steps.
 
 use polysect_geometry::Operation;
-use polysect_spatial::{Extent, join, largest_axis};
+use polysect_spatial::{Extent, expect_steps, finish_step, join, largest_axis};
 
 use crate::step::{SolidState, step};
 use crate::store::Store;
@@ -22,10 +22,13 @@ pub(crate) fn all(
         let reach = first.store.extent();
         let unused: Vec<SolidState> =
             solids.extract_if(.., |tool| !tool.store.extent().meets(&reach)).collect();
+        expect_steps(1);
         let mut result = step(operation, first, all(Operation::Union, solids, asked)?, asked)?;
+        finish_step();
         unused.iter().for_each(|tool| result.statistics.add(&tool.statistics));
         return Ok(result);
     }
+    expect_steps(solids.len().saturating_sub(1));
     let mut solids: Vec<([f64; 3], SolidState)> =
         solids.into_iter().map(|solid| (solid.store.extent().centre(), solid)).collect();
     tree(operation, &mut solids, asked)?.joined()
@@ -54,7 +57,7 @@ fn tree(
         .iter()
         .all(|half| half.len() > 3 || (half.len() > 1 && half[0].1.store.weight > TASK_SIZE));
     let (first, second) = join(is_large, || tree(operation, first, asked), || tree(operation, second, asked));
-    first?.combined(operation, second?, asked)
+    first?.combined(operation, second?, asked).inspect(|_| finish_step())
 }
 
 /// A solid as stores that do not meet. They are copied into one only when a step needs them, and not at every

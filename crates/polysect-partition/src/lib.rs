@@ -57,6 +57,7 @@ mod view;
 
 pub use check::check;
 pub use error::Error;
+pub use import::Mended;
 pub use options::Options;
 pub use outcome::{Outcome, Source, Statistics};
 pub use partition::{Partition, boolean};

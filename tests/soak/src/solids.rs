@@ -60,7 +60,7 @@ impl Keeping {
 
 fn solid(case: &mut Case, name: &str, mesh: Mesh) -> Result<Solid, Failure> {
     case.keep(name, Geometry::Mesh(mesh.clone()));
-    Ok(Solid::new(&mesh, &options(Precision::Double))?)
+    Ok(Solid::mended(&mesh, 0, None, &options(Precision::Double), Default::default())?.0)
 }
 
 fn through_file(mesh: Mesh, format: Format) -> Result<Mesh, Failure> {

@@ -14,7 +14,8 @@ mod simple;
 mod surface;
 mod twins;
 
-use polysect_geometry::{FillRule, Mesh, Operation};
+use polysect_geometry::mend::{self, Restraint};
+use polysect_geometry::{FillRule, Mending, Mesh, Operation};
 use std::borrow::Cow;
 
 use polysect_predicates::Sign;
@@ -55,16 +56,24 @@ pub(crate) fn solids(mut operands: Vec<Operand>, options: &Options) -> Result<Ve
         }
     }
     let is_large = operands.iter().map(|operand| operand.mesh.face_count()).sum::<usize>() > TASK_SIZE;
-    map_each_if(is_large, operands, |operand| solid(&operand, &options, &mut |_| None)).into_iter().collect()
+    map_each_if(is_large, operands, |operand| solid(&operand, &options)).into_iter().collect()
 }
 
-/// `mend` is asked for a better mesh only if this one is not made of simple, closed bodies and their cavities.
-pub(crate) fn solid(
+pub(crate) fn solid(operand: &Operand, options: &Options) -> Result<SolidState, Error> {
+    Ok(mended(&operand.mesh, operand, options, None)?.0)
+}
+
+/// A mesh as mending has left it, and what that took.
+pub type Mended<'a> = (Cow<'a, Mesh>, Mending);
+
+/// Takes in an operand's mesh. With a restraint it is mended, unless it is made of simple, closed bodies and their cavities.
+pub(crate) fn mended<'a>(
+    mesh: &'a Mesh,
     operand: &Operand,
     options: &Options,
-    mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
-) -> Result<SolidState, Error> {
-    let (mesh, number) = (&*operand.mesh, operand.sources.operand());
+    restraint: Option<Restraint>,
+) -> Result<(SolidState, Option<Mended<'a>>), Error> {
+    let number = operand.sources.operand();
     closed::require_finite(number, mesh)?;
     within_limit(mesh.indices().len().max(mesh.coordinates().len()), "corners")?;
     let extent = extent_of(mesh.coordinates());
@@ -74,26 +83,33 @@ pub(crate) fn solid(
         tolerance: ResolvedTolerance::new(&[(extent, mesh.coordinates())], options)?,
     };
     if let Some(solid) = importer.of_manifold(mesh, extent)? {
-        return Ok(solid);
+        return Ok((solid, None));
     }
-    let mended = mend(mesh);
-    if let Some(solid) = mended.as_ref().map_or(Ok(None), |mended| importer.of_manifold(mended, extent))? {
-        return Ok(solid);
-    }
-    let mesh = mended.as_ref().unwrap_or(mesh);
-    let welded = mesh.welded();
-    if welded.coordinates().len() < mesh.coordinates().len()
-        && let Some(solid) = importer.of_manifold(&welded, extent)?
-    {
-        return Ok(solid);
-    }
-    let count = welded.coordinates().len();
-    let sewn = closed::sewn(number, welded, importer.tolerance.distance())?;
-    let solid = if sewn.coordinates().len() < count { importer.of_manifold(&sewn, extent)? } else { None };
-    solid.map_or_else(|| importer.arranged(sewn, extent), Ok)
+    let mended = restraint.and_then(|restraint| mend::mended_within(mesh, restraint));
+    let solid = match &mended {
+        Some((Cow::Owned(mesh), _)) => {
+            importer.of_manifold(mesh, extent)?.map_or_else(|| importer.of_any(mesh, extent), Ok)
+        }
+        _ => importer.of_any(mesh, extent),
+    };
+    Ok((solid?, mended))
 }
 
 impl Importer<'_> {
+    /// Takes in a mesh that is no simple manifold as it stands.
+    fn of_any(&self, mesh: &Mesh, extent: Extent<3>) -> Result<SolidState, Error> {
+        let welded = mesh.welded();
+        let count = welded.coordinates().len();
+        if count < mesh.coordinates().len()
+            && let Some(solid) = self.of_manifold(&welded, extent)?
+        {
+            return Ok(solid);
+        }
+        let sewn = closed::sewn(self.operand.sources.operand(), welded, self.tolerance.distance())?;
+        let solid = if sewn.coordinates().len() < count { self.of_manifold(&sewn, extent)? } else { None };
+        solid.map_or_else(|| self.arranged(sewn, extent), Ok)
+    }
+
     /// `None` if the mesh is no closed manifold, or needs an arrangement.
     fn of_manifold(&self, mesh: &Mesh, extent: Extent<3>) -> Result<Option<SolidState>, Error> {
         let (points, (triangles, faces)) = (mesh.coordinates(), mesh.triangles());
@@ -109,7 +125,7 @@ impl Importer<'_> {
         };
         let Some(normals) = Normals::new(&surface, self.tolerance.distance()) else { return Ok(None) };
         let shells = (!normals.is_star_shaped)
-            .then(|| polysect_geometry::mend::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
+            .then(|| mend::shells_of(points.len(), triangles.iter().map(|it| &it[..])));
         let Some((numbers, count @ 2..)) = shells else {
             return self.of_shell(&surface, normals, faces, false).map(|store| self.state(store)).transpose();
         };

@@ -7,7 +7,7 @@
 
 use polysect_predicates::epsilon::{along_segment, distance, thickness, width};
 use polysect_predicates::vectors::{area_normal, dot};
-use polysect_spatial::{Extent, Lists, NONE, distinct};
+use polysect_spatial::{Extent, Lists, NONE, checkpoint, distinct};
 use rustc_hash::FxHashMap;
 
 use super::trial::ClashCounter;
@@ -173,6 +173,7 @@ impl<'a> Tidier<'a> {
 
     /// Keeps the move in the journal, or undoes it if the counter finds that it does not help.
     fn keep_or_undo(&mut self) -> bool {
+        checkpoint();
         if let Some(counter) = &mut self.counter {
             let numbers = distinct(self.journal.iter().map(|entry| entry.0));
             let exchange = |working: &mut WorkingMesh, entry: &mut (u32, [u32; 3])| {

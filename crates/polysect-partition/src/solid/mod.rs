@@ -2,6 +2,8 @@
 
 mod transform;
 
+use crate::import::Mended;
+use polysect_geometry::mend::Restraint;
 use polysect_geometry::nalgebra::{self, Affine3};
 use polysect_geometry::{Bounds, Expression, Mesh, Operation};
 
@@ -55,24 +57,23 @@ impl Solid {
         labels: Option<&[u32]>,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::of_mended(mesh, operand, labels, options, &mut |_| None)
+        let state = import::solids(vec![labelled(mesh, operand, labels, options)], options)?.remove(0);
+        Ok(Self { state, asked: options.tolerance })
     }
 
-    /// The same, but if the mesh is not made of simple, closed bodies and their cavities, `mend` may give a better one
-    /// with the same faces. So a sound mesh pays nothing for mending.
-    pub fn of_mended(
-        mesh: &Mesh,
+    /// The same, but a mesh that is not made of simple, closed bodies and their cavities is first
+    /// [mended](polysect_geometry::mend::mended_within). It is then given back, with what that took. A sound mesh pays
+    /// nothing for this.
+    pub fn mended<'a>(
+        mesh: &'a Mesh,
         operand: u32,
         labels: Option<&[u32]>,
         options: &Options,
-        mend: &mut dyn FnMut(&Mesh) -> Option<Mesh>,
-    ) -> Result<Self, Error> {
-        let operand = labelled(mesh, operand, labels, options);
-        let state = match options.tolerance {
-            Tolerance::Model(_) => import::solids(vec![operand], options)?.remove(0),
-            _ => import::solid(&operand, options, mend)?,
-        };
-        Ok(Self { state, asked: options.tolerance })
+        restraint: Restraint,
+    ) -> Result<(Self, Option<Mended<'a>>), Error> {
+        let (state, mended) =
+            import::mended(mesh, &labelled(mesh, operand, labels, options), options, Some(restraint))?;
+        Ok((Self { state, asked: options.tolerance }, mended))
     }
 
     /// Several meshes, which are numbered in their order.

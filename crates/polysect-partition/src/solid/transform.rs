@@ -34,7 +34,7 @@ pub(super) fn image(solid: &SolidState, map: &Affine3<f64>, asked: Tolerance) ->
         sources: Sources::PerFace(outcome.sources.into()),
         labels: Labels::PerFace(labels.into()),
     };
-    let mut image = import::solid(&operand, &options, &mut |_| None)?;
+    let mut image = import::solid(&operand, &options)?;
     (image.tolerance, image.statistics) =
         (image.tolerance.with_noise_of(solid.tolerance.stretched(stretch)), solid.statistics.clone());
     Ok(image)

@@ -86,7 +86,7 @@ fn by_rules(
     } else {
         store.absorb(&tool)?;
         drop(tool);
-        let pairing = flush::pairing(&mut store, distance)?;
+        let pairing = flush::pairing(&mut store, distance, &mut statistics)?;
         statistics.pairs_examined += pairing.pairs.len();
         let known = store.tables.derived.len();
         let cuts = Cuts::find(&mut store.tables, pairing, coplanar)?;

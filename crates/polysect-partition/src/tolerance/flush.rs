@@ -3,13 +3,12 @@
 use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{cross, dot, length};
 use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::snap::snap;
-use crate::Error;
-use crate::pairs::Pairing;
-use crate::pairs::{LocalFacet, LocalFacetId, WorkingSet};
-use crate::store::{Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
+use crate::pairs::{LocalFacet, LocalFacetId, Pairing, WorkingSet};
+use crate::store::{FacetId, Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
+use crate::{Error, Statistics};
 
 /// Planes at a larger angle, in radians, are never flush, however small their facets.
 const WIDEST_ANGLE: f64 = 0.03;
@@ -26,6 +25,13 @@ struct Move {
     onto: LocalFacetId,
 }
 
+#[derive(Default)]
+struct Plan {
+    moves: Vec<Move>,
+    /// The facets that must not follow a neighbour that moves.
+    held: FxHashSet<FacetId>,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Relation {
     Coplanar,
@@ -33,9 +39,13 @@ enum Relation {
 }
 
 /// Pairs the facets of the base and the tool of a store, once those that are flush within the tolerance share a plane.
-pub(crate) fn pairing(store: &mut Store, tolerance: f64) -> Result<Pairing, Error> {
+pub(crate) fn pairing(
+    store: &mut Store,
+    tolerance: f64,
+    statistics: &mut Statistics,
+) -> Result<Pairing, Error> {
     let mut pairing = Pairing::new(store, tolerance);
-    let moves = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
+    let Plan { moves, held } = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
     if moves.is_empty() {
         return Ok(pairing);
     }
@@ -53,7 +63,10 @@ pub(crate) fn pairing(store: &mut Store, tolerance: f64) -> Result<Pairing, Erro
         let is_opposed = dot(own.filter.normal(), target.filter.normal()) < 0.0;
         sides[usize::from(own.reference.is_tool)].push((own.reference.id, facing.flipped_if(is_opposed)));
     }
-    if snap(store, false, &sides[0], tolerance)? | snap(store, true, &sides[1], tolerance)? {
+    let moved = snap(store, false, &sides[0], held.clone(), tolerance)?
+        + snap(store, true, &sides[1], held, tolerance)?;
+    statistics.left_apart += sides[0].len() + sides[1].len() - moved;
+    if moved > 0 {
         pairing = Pairing::new(store, 0.0);
         classify(&store.tables, &mut pairing.working, &pairing.pairs, 0.0);
     }
@@ -62,17 +75,12 @@ pub(crate) fn pairing(store: &mut Store, tolerance: f64) -> Result<Pairing, Erro
 
 /// Gives coplanar facets one class, and tells which others should share a plane. Each moves onto the
 /// representative of all that it is flush with, and only if it is within the tolerance of that one.
-fn classify(
-    tables: &Tables,
-    working: &mut WorkingSet,
-    pairs: &[[LocalFacetId; 2]],
-    tolerance: f64,
-) -> Vec<Move> {
+fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2]], tolerance: f64) -> Plan {
     let related = concat(map_chunks(pairs, 1 << 13, |pairs| {
         pairs.iter().filter_map(|&pair| Some((pair, relation(tables, working, pair, tolerance)?))).collect()
     }));
     if related.is_empty() {
-        return Vec::new();
+        return Plan::default();
     }
     let (mut sets, mut is_coplanar) =
         (DisjointSets::new(working.facets.len()), vec![false; working.facets.len()]);
@@ -88,9 +96,12 @@ fn classify(
         }
     }
 
-    // Where a curved surface meets its own copy, each triangle has a twin, and its neighbour's may be flush.
-    let has_twin =
-        |local: &LocalFacetId| is_coplanar[local.index()] && working.facets[*local].corners.len() == 4;
+    // Where a curved surface meets its own copy, or the wall that it once cut, each of its facets has a twin in its
+    // plane, and the twin's neighbour may be flush. Such facets fit already, and moving one alone would open a crack.
+    let has_twin = |local: &LocalFacetId| {
+        let own = &working.facets[*local];
+        is_coplanar[local.index()] && (own.corners.len() == 4 || own.facet.is_nearly_coplanar())
+    };
     let mut members = Vec::new();
     for (pair, _) in
         related.iter().filter(|(pair, relation)| *relation == Relation::Flush && !pair.iter().all(has_twin))
@@ -99,7 +110,7 @@ fn classify(
         members.extend(pair);
     }
     if members.is_empty() {
-        return Vec::new();
+        return Plan::default();
     }
     let members =
         distinct(members.into_iter().chain(working.facets.ids().filter(|local| is_coplanar[local.index()])));
@@ -122,11 +133,18 @@ fn classify(
         }
     }
     let members = distinct(members.into_iter().map(|local| (sets.find(local.to_u32()), local)));
+    let mut is_held = vec![false; working.facets.len()];
+    working
+        .facets
+        .ids()
+        .filter(has_twin)
+        .for_each(|local| is_held[working.facets[local].class.index()] = true);
     let mut moves = Vec::new();
     for group in members.chunk_by(|a, b| a.0 == b.0) {
         let rank = |local: LocalFacetId| {
             let own = &working.facets[local];
             (
+                has_twin(&local),
                 level_axis(&tables.support(own.facet)).is_some(),
                 size(own) * if own.reference.is_tool { 1.0 } else { BASE_ADVANTAGE },
             )
@@ -139,6 +157,7 @@ fn classify(
         let must_move = |&local: &LocalFacetId| {
             let own = &working.facets[local];
             own.class != target.class
+                && !is_held[own.class.index()]
                 && lies_in(
                     working.places[own.positions()].iter().copied(),
                     &own.filter,
@@ -148,7 +167,8 @@ fn classify(
         };
         moves.extend(locals.filter(must_move).map(|facet| Move { facet, onto }));
     }
-    moves
+    let held = working.facets.iter().filter(|own| is_held[own.class.index()]).map(|own| own.reference.id);
+    Plan { moves, held: held.collect() }
 }
 
 fn size(facet: &LocalFacet) -> f64 {

@@ -8,7 +8,7 @@
 use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{cross, dot, length, unit, unit_normal, vector};
 use polysect_predicates::{Construction, Plane};
-use polysect_spatial::{DisjointSets, Extent};
+use polysect_spatial::{DisjointSets, Extent, checkpoint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flush::lies_in;
@@ -60,25 +60,26 @@ struct Snap<'a> {
     stuck: Vec<FacetId>,
 }
 
-/// Takes some facets of one operand to new planes, and tells whether any moved.
+/// Takes some facets of one operand to new planes, and tells how many of them moved. The `held` ones never do.
 pub(super) fn snap(
     store: &mut Store,
     is_tool: bool,
     moves: &[(FacetId, Facing)],
+    mut held: FxHashSet<FacetId>,
     tolerance: f64,
-) -> Result<bool, Error> {
-    let mut stuck = FxHashSet::default();
+) -> Result<usize, Error> {
     for _ in 0..ATTEMPTS {
         let targets: FxHashMap<FacetId, Facing> =
-            moves.iter().copied().filter(|entry| !stuck.contains(&entry.0)).collect();
-        if targets.is_empty() {
+            moves.iter().copied().filter(|entry| !held.contains(&entry.0)).collect();
+        let count = targets.len();
+        if count == 0 {
             break;
         }
-        let mut snap = Snap::gather(store, is_tool, targets, &stuck, tolerance);
-        snap.find_lines();
+        let mut snap = Snap::gather(store, is_tool, targets, &held, tolerance);
+        snap.find_lines()?;
         snap.place_vertices();
         if !snap.stuck.is_empty() {
-            stuck.extend(snap.stuck);
+            held.extend(snap.stuck);
             continue;
         }
         let batch = snap.facets()?;
@@ -86,10 +87,9 @@ pub(super) fn snap(
         store.tables.planes.extend(&planes);
         store.tables.derived.extend(&derived);
         store.remove(&Vec::from_iter(members.iter().map(|member| member.reference.id)));
-        store.add(&[batch], is_tool)?;
-        return Ok(true);
+        return store.add(&[batch], is_tool).map(|()| count);
     }
-    Ok(false)
+    Ok(0)
 }
 
 impl<'a> Snap<'a> {
@@ -98,7 +98,7 @@ impl<'a> Snap<'a> {
         store: &'a Store,
         is_tool: bool,
         mut targets: FxHashMap<FacetId, Facing>,
-        stuck: &FxHashSet<FacetId>,
+        held: &FxHashSet<FacetId>,
         tolerance: f64,
     ) -> Self {
         let tables = &store.tables;
@@ -119,6 +119,7 @@ impl<'a> Snap<'a> {
                     facings.push((facing, PlaneFilter::new(tables.faced(facing))));
                 }
             }
+            checkpoint();
             around.clear();
             for (run, id) in
                 store.index.meeting(is_tool, extent).flat_map(|run| run.facets().map(move |id| (run, id)))
@@ -129,7 +130,7 @@ impl<'a> Snap<'a> {
                         return;
                     }
                     around.push(FacetRef::new(run, id, is_tool));
-                    if targets.contains_key(&id) || stuck.contains(&id) {
+                    if targets.contains_key(&id) || held.contains(&id) {
                         return;
                     }
                     let own = PlaneFilter::new(tables.support(facet));
@@ -146,10 +147,18 @@ impl<'a> Snap<'a> {
             }
         }
 
-        let (members, edges, still, planes, derived, caps, stuck) = Default::default();
-        let joined = DisjointSets::new(around.len());
-        let mut snap =
-            Self { tables, tolerance, members, edges, still, joined, planes, derived, caps, stuck };
+        let mut snap = Self {
+            tables,
+            tolerance,
+            members: Vec::new(),
+            edges: Vec::new(),
+            still: Vec::new(),
+            joined: DisjointSets::new(around.len()),
+            planes: Vec::new(),
+            derived: Vec::new(),
+            caps: FxHashMap::default(),
+            stuck: Vec::new(),
+        };
         for (member, reference) in around.into_iter().enumerate() {
             let (facet, target) = (tables.facet(reference.id), targets.get(&reference.id).copied());
             let facing = target.unwrap_or_else(|| match facet.outline() {
@@ -185,16 +194,17 @@ impl<'a> Snap<'a> {
             .map_or_else(|| *self.tables.span(plane), |new| self.planes[new])
     }
 
-    fn find_lines(&mut self) {
+    fn find_lines(&mut self) -> Result<(), Error> {
         let mut edges = std::mem::take(&mut self.edges);
         let key = |edge: &Edge| edge.ends[0].edge_key(edge.ends[1]);
         edges.sort_by_key(key);
         self.share_planes(edges.chunk_by(|a, b| key(a) == key(b)));
         for uses in edges.chunk_by_mut(|a, b| key(a) == key(b)) {
-            let line = self.line(uses);
+            let line = self.line(uses)?;
             uses.iter_mut().for_each(|edge| edge.line = line);
         }
         self.edges = edges;
+        Ok(())
     }
 
     fn are_coplanar(&self, [first, second]: [PlaneId; 2]) -> bool {
@@ -226,7 +236,8 @@ impl<'a> Snap<'a> {
         }
     }
 
-    fn line(&mut self, uses: &[Edge]) -> Option<[PlaneId; 2]> {
+    /// The planes that an edge is to lie in, unless it vanishes.
+    fn line(&mut self, uses: &[Edge]) -> Result<Option<[PlaneId; 2]>, Error> {
         let plane = |edge: &Edge| self.members[edge.member].facing.plane;
         let (own, other) = (plane(&uses[0]), uses.iter().map(plane).find(|&other| other != plane(&uses[0])));
         let moves = uses.iter().any(|edge| self.members[edge.member].moves);
@@ -235,26 +246,31 @@ impl<'a> Snap<'a> {
         }
         match (other, uses) {
             (Some(other), _) if moves || self.cross_steeply([own, other]) => {
-                return Some([own, other]);
+                return Ok(Some([own, other]));
             }
             (None, [a, b]) if moves => {
                 let [first, second] = [a, b].map(|edge| &self.members[edge.member]);
                 if first.facing == second.facing && self.tables.may_join(first.facet, second.facet) {
                     self.joined.unite(a.member as u32, b.member as u32);
-                    return None;
+                    return Ok(None);
                 }
             }
             _ => {}
         }
         let line = match uses[0].carrier {
             Carrier::Plane(across) if !moves || self.cross_steeply([own, across]) => {
-                return Some([own, across]);
+                return Ok(Some([own, across]));
             }
             Carrier::Line(line) => [0, 1].map(|end| self.tables.span(line)[end]),
             Carrier::Ends | Carrier::Plane(_) => uses[0].ends.map(|end| self.tables.at(end)),
         };
-        let Some(view) = View::of(self.span(own)) else { return None };
-        Some([own, self.push(wall(line, view.axis))])
+        let across = wall(line, View::of_plane(self.span(own))?.axis);
+        if View::of(across).is_some() {
+            return Ok(Some([own, self.push(across)]));
+        }
+        // The rounded ends give the edge no direction. It keeps the line that it has, unless its facets leave that.
+        self.hold_back(uses.iter().map(|edge| edge.member));
+        Ok(Some([own, if let Carrier::Plane(across) = uses[0].carrier { across } else { own }]))
     }
 
     fn cross_steeply(&self, [first, second]: [PlaneId; 2]) -> bool {
@@ -277,22 +293,22 @@ impl<'a> Snap<'a> {
         let (mut lines, mut planes) = (Vec::new(), Vec::new());
         for at in ends.chunk_by(|a, b| a.0 == b.0) {
             let (vertex, members) = (at[0].0, Vec::from_iter(at.iter().map(|end| self.edges[end.1].member)));
-            let is_off = |&member: &usize| {
-                let Member { facing: Facing { plane, .. }, moves, .. } = self.members[member];
-                moves && !self.tables.side(vertex, self.tables.span(plane), |other| other == plane).is_zero()
-            };
             let in_order = |[a, b]: [PlaneId; 2]| [a.min(b), a.max(b)];
             lines.clear();
             lines.extend(at.iter().filter_map(|end| self.edges[end.1].line.map(in_order)));
             lines.sort_unstable();
             lines.dedup();
-            if lines.is_empty() || !members.iter().any(is_off) {
-                continue;
-            }
+
             planes.clear();
             planes.extend(lines.as_flattened());
             planes.sort_unstable();
             planes.dedup();
+            let is_on = |&plane: &PlaneId| {
+                self.tables.side(vertex, &self.span(plane), |other| other == plane).is_zero()
+            };
+            if !members.iter().any(|&member| self.members[member].moves) || planes.iter().all(is_on) {
+                continue;
+            }
             let corner = <[PlaneId; 3]>::try_from(planes.as_slice())
                 .ok()
                 .and_then(|planes| self.point(planes, vertex));
