@@ -1,14 +1,17 @@
 //! Mends the meshes of an operand, and words what was done.
 
+use std::borrow::Cow;
+
 use polysect_geometry::mend::{Restraint, mended_within, survey};
 use polysect_geometry::{FillRule, Mending, Mesh, Operation};
 use polysect_io::{Format, Geometry};
+use polysect_partition::{Mended, Solid};
 use polysect_repair::{Closed, Report};
 use polysect_scene::Scene;
 
 use crate::error::Result;
 use crate::options::Options;
-use crate::plain::solids::changed;
+
 use crate::shape::Shape;
 
 /// The meshes of a shape or of a scene's groups, unless an operation has made them.
@@ -22,31 +25,43 @@ fn restraint(options: &Options) -> Restraint {
     Restraint { is_exact: options.distance() == Some(0.0), keeps_senses: options.fill != FillRule::Auto }
 }
 
-/// A better mesh for one of a shape's, if there is any. It adds a phrase for each kind of flaw.
-pub(crate) fn mend_mesh(
-    mesh: &Mesh,
-    shape: &Shape,
-    options: &Options,
-    phrases: &mut Vec<String>,
-) -> Option<Mesh> {
-    let (closed, mut found) =
-        shape.rounded_to.is_none().then(|| mended_within(mesh, restraint(options)))??;
+/// A phrase for each kind of flaw that mending found in one of a shape's meshes.
+fn phrases_for((closed, found): &Mended, shape: &Shape, options: &Options) -> Vec<String> {
+    let mut found = found.clone();
     if options.survey {
-        survey(&closed, &mut found);
+        survey(closed, &mut found);
     }
     // UNIGRAFIX has no right way round.
     if shape.format() == Some(Format::Unigrafix) {
         found.inside_out_shells = 0;
     }
-    phrases.extend(of_mending(&found));
-    changed(closed)
+    of_mending(&found)
+}
+
+/// A shape's mesh as an exact solid, with a phrase for each kind of flaw that the engine had to mend.
+pub(crate) fn solid(
+    (shape, mesh): (&Shape, &Mesh),
+    operand: u32,
+    labels: Option<&[u32]>,
+    options: &Options,
+) -> std::result::Result<(Solid, Vec<String>), polysect_partition::Error> {
+    let engine = options.for_partition().with_stored(shape.stored);
+    if shape.rounded_to.is_some() {
+        return Ok((Solid::of_operand(mesh, operand, labels, &engine)?, Vec::new()));
+    }
+    let (solid, mended) = Solid::mended(mesh, operand, labels, &engine, restraint(options))?;
+    Ok((solid, mended.map_or_else(Vec::new, |mended| phrases_for(&mended, shape, options))))
 }
 
 /// Gives a phrase for each kind of flaw. The arrays are copied only if they change.
 pub(crate) fn mend(shape: &mut Shape, options: &Options) -> Vec<String> {
     let mut phrases = Vec::new();
-    let mut changed: Vec<_> =
-        meshes_due(shape).map(|mesh| mend_mesh(mesh, shape, options, &mut phrases)).collect();
+    let better = |mesh| {
+        let mended = mended_within(mesh, restraint(options))?;
+        phrases.extend(phrases_for(&mended, shape, options));
+        if let Cow::Owned(changed) = mended.0 { Some(changed) } else { None }
+    };
+    let mut changed = Vec::from_iter(meshes_due(shape).map(better));
     let geometry = match shape.scene() {
         Some(scene) if changed.iter().any(Option::is_some) => {
             Some(Geometry::Scene(Box::new(with_meshes(scene, changed))))

@@ -113,7 +113,7 @@ fn a_cuboctahedron_pulled_through_itself_is_cut_apart() {
     }
     let soup =
         Mesh::from_polygons(triangles.concat(), (0..32).map(|i| [3 * i, 3 * i + 1, 3 * i + 2])).unwrap();
-    let cut = partition([&soup], &Options::default()).unwrap().0.mesh;
+    let cut = partition([&soup], &Options::default()).unwrap().mesh;
     assert_near(cut.surface_area(), soup.surface_area());
     assert!(check(&cut).unwrap().iter().all(|fault| fault.cause == Cause::OpenEdge));
     assert_snapshot!(outline(&cut));
@@ -125,7 +125,7 @@ fn a_soup_gets_a_slit_a_notch_and_a_cut() {
     let blade = |from: f64, to: f64, y: f64| [[from, y, -1.0], [from, y, 1.0], [to, y, 0.0]];
     let points = [floor, blade(0.0, 2.0, 0.0), blade(0.0, 40.0, 1.0), blade(-30.0, 40.0, 2.0)].concat();
     let soup = Mesh::from_polygons(points, (0..4).map(|i| [3 * i, 3 * i + 1, 3 * i + 2])).unwrap();
-    let cut = partition([&soup], &Options::default()).unwrap().0.mesh;
+    let cut = partition([&soup], &Options::default()).unwrap().mesh;
     assert_near(cut.surface_area(), soup.surface_area());
     assert_snapshot!(outline(&cut));
 }
@@ -175,7 +175,7 @@ fn long_tilted_slivers_are_not_all_tested_against_each_other() {
         &Options::default().with_assume_simple(true).with_tolerance(Tolerance::Exact),
     )
     .unwrap();
-    assert!(both.statistics().pairs_examined < 2400 * 2400 / 10);
+    assert!(both.result(Operation::Union).unwrap().statistics.pairs_examined < 2400 * 2400 / 10);
     let lens = 2.0 * std::f64::consts::FRAC_PI_3 - 3f64.sqrt() / 2.0;
     assert!((both.result(Operation::Intersection).unwrap().mesh.volume() - 899.0 * lens).abs() < 0.05);
 }

@@ -46,23 +46,20 @@ impl<'a> Operands<'a> {
         let mesh = |at: usize| job.operands[at].solid().map_or_else(|| job.mesh(at), |_| Ok(Cow::default()));
         let meshes = (0..job.operands.len()).map(mesh).collect::<Result<Vec<_>>>()?;
         let is_large = solids::is_worth_threads(meshes.iter().map(Cow::as_ref));
-        let options = job.options.for_partition();
-        let import = |(at, mesh): (usize, Cow<Mesh>)| {
-            let (shape, mut phrases) = (&job.operands[at], Vec::new());
-            if let Some((solid, _)) = shape.solid() {
-                return (Ok(solid.clone()), phrases);
+        let import = |(at, mesh): (usize, Cow<Mesh>)| match job.operands[at].solid() {
+            Some((solid, _)) => Ok((solid.clone(), Vec::new())),
+            None => {
+                let classes = classes.get(at).and_then(Option::as_deref);
+                mending::solid((&job.operands[at], &mesh), at as u32, classes, &job.options)
             }
-            let mut mend = |mesh: &Mesh| mending::mend_mesh(mesh, shape, &job.options, &mut phrases);
-            let (classes, options) =
-                (classes.get(at).and_then(Option::as_deref), options.clone().with_stored(shape.stored));
-            (Solid::of_mended(&mesh, at as u32, classes, &options, &mut mend), phrases)
         };
         let mut solids = Vec::new();
-        for (at, (solid, phrases)) in
+        for (at, imported) in
             map_each_if(is_large, meshes.into_iter().enumerate().collect(), import).into_iter().enumerate()
         {
+            let (solid, phrases) = imported.map_err(|error| job.explain(error))?;
             phrases.iter().for_each(|phrase| job.note_on(at, NoteKind::Mended, phrase));
-            solids.push(solid.map_err(|error| job.explain(error))?);
+            solids.push(solid);
         }
         Ok(Self { solids, scenes })
     }
@@ -104,7 +101,7 @@ pub(super) fn partition(job: &Job) -> Result<Outcome> {
         return scenes::partition(job);
     }
     let (meshes, options) = (job.meshes()?, job.options.for_partition().with_join_coplanar(false));
-    let (outcome, _) =
+    let outcome =
         partition::partition(meshes.iter().map(Cow::as_ref), &options).map_err(|error| job.explain(error))?;
     let scenes = job.operands.iter().map(|shape| shape.scene().filter(|_| job.options.target.holds_labels()));
     job.finish(inherited(job, outcome, &Vec::from_iter(scenes))?)
@@ -129,6 +126,7 @@ pub(super) fn report(job: &Job, outcome: &partition::Outcome, mesh: &Mesh) {
         ("found.cuts", found.cuts),
         ("found.pieces", found.pieces),
         ("found.new_vertices", found.new_vertices),
+        ("found.left_apart", found.left_apart),
         ("output.vertices", mesh.coordinates().len()),
         ("output.faces", mesh.face_count()),
         ("output.moved_vertices", outcome.moved_vertices),

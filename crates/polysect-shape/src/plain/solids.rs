@@ -1,8 +1,5 @@
 //! Booleans of meshes.
 
-use std::borrow::Cow;
-
-use polysect_geometry::mend::mended;
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{Expression, Mesh, Operation};
 use polysect_partition::{self as partition, Options, Outcome, Solid};
@@ -37,7 +34,7 @@ fn of_meshes(rule: Rule, meshes: Vec<&Mesh>) -> Result<Mesh> {
     let options = Options::default().with_join_coplanar(true);
     let is_large = is_worth_threads(meshes.iter().copied());
     let solids = map_each_if(is_large, (0..).zip(meshes).collect(), |(operand, mesh)| {
-        Solid::of_mended(mesh, operand, None, &options, &mut |mesh| changed(mended(mesh)?.0))
+        Solid::mended(mesh, operand, None, &options, Default::default()).map(|(solid, _)| solid)
     });
     let solids = solids.into_iter().collect::<std::result::Result<_, _>>()?;
     valid(select(rule, solids, &options)?.into_outcome(&options)?)
@@ -46,11 +43,6 @@ fn of_meshes(rule: Rule, meshes: Vec<&Mesh>) -> Result<Mesh> {
 /// The mesh, unless rounding left faults in it.
 pub fn valid(outcome: Outcome) -> Result<Mesh> {
     Error::require_valid(&outcome.faults).map(|()| outcome.mesh)
-}
-
-/// A mended mesh, unless it is the same as before.
-pub fn changed(mesh: Cow<Mesh>) -> Option<Mesh> {
-    if let Cow::Owned(changed) = mesh { Some(changed) } else { None }
 }
 
 /// Whether taking these in takes longer than waking a thread.

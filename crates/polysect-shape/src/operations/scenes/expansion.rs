@@ -165,7 +165,7 @@ impl<'a> Pruner<'a> {
         if self.clean[definition].is_none() {
             let (library, options) = (self.library, self.options);
             let mut alone = [Expansion::new(library, &library.definitions[definition], Some(self))?];
-            let intact = intact_faces(&alone, &partition(meshes(&alone), options)?.0);
+            let intact = intact_faces(&alone, &partition(meshes(&alone), options)?);
             cut_wires(&mut alone, options.tolerance);
             self.clean[definition] = Some(alone[0].cut_wires.is_empty() && !intact[0].contains(&false));
         }

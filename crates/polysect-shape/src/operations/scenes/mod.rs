@@ -42,7 +42,7 @@ pub(super) fn partition(job: &Job) -> Result<Outcome> {
     }
     let mut operands = [Expansion::new(&library, &root, Some(&mut Pruner::new(&library, &options)))?];
     let outcome =
-        polysect_partition::partition(meshes(&operands), &options).map_err(|error| job.explain(error))?.0;
+        polysect_partition::partition(meshes(&operands), &options).map_err(|error| job.explain(error))?;
     cut_wires(&mut operands, options.tolerance);
     finish(job, library, &operands, outcome)
 }
