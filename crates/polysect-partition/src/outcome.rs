@@ -13,7 +13,8 @@ pub struct Source {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// Of a boolean, a closed mesh with outward faces. Where it touches itself, vertices are repeated.
+    /// Of a boolean, a closed mesh with outward faces, which is a manifold by its indices. Where it touches itself,
+/// vertices are repeated.
     pub mesh: Mesh,
     /// One source for each face.
     pub sources: Vec<Source>,

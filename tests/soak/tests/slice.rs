@@ -13,3 +13,21 @@ fn the_first_rounds_of_the_search_find_nothing() {
         }
     }
 }
+
+fn replay(name: &str, choices: &[u32]) {
+    let workflow = WORKFLOWS.iter().find(|workflow| workflow.name == name).unwrap();
+    if let Err(failure) = workflow.run(&mut Case::replaying(choices)) {
+        panic!("{name} fails with {failure}");
+    }
+}
+
+#[test]
+fn a_cutter_fills_its_own_curved_cut_without_a_crack() {
+    replay("reuse", &[0, 1, 5, 3, 3, 1, 4, 1, 5, 1, 1, 0, 9, 2, 2, 1, 4, 1, 0, 0, 1, 5, 1]);
+    replay("reuse", &[0, 1, 2, 0, 2, 1, 0, 1, 2, 0, 1, 0, 6, 0, 0, 4, 4, 0, 0, 1, 6, 3]);
+}
+
+#[test]
+fn polygons_keep_the_vertices_that_tell_two_touching_edges_apart() {
+    replay("reuse", &[4, 3, 1138, 2544, 2075, 654, 115, 88, 4, 3, 1, 1, 3, 1, 4, 1, 1, 0, 3, 0, 3, 0, 0, 0, 1, 1, 1, 0, 4]);
+}

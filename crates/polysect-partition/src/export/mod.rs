@@ -149,10 +149,10 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
     let Numbered { numbers, points, kinds, reasons } = vertices.number(&outlines.corners, touched, floats)?;
 
     let total = counts.iter().sum::<usize>() + tiled.iter().map(|part| part.triangles.len()).sum::<usize>();
-    let (mut first, mut sheets) = (counts.iter().sum::<usize>() as u32, Vec::new());
+    let (mut first, mut tile_groups) = (counts.iter().sum::<usize>() as u32, Vec::new());
     for part in &tiled {
-        sheets.extend(part.sheets.iter().map(|sheet| first + sheet));
-        first += part.sheets.len() as u32;
+        tile_groups.extend(part.tile_groups.iter().map(|tile_group| first + tile_group));
+        first += part.tile_groups.len() as u32;
     }
     let (mut triangles, mut sources) = (filled([0; 3], total), filled(Source::default(), total));
     let mut rest = (triangles.as_mut_slice(), sources.as_mut_slice());
@@ -195,7 +195,7 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
             faces.push(polygon.loops.clone().map(vertices));
             sources.push(namer.source(polygon.facet.origin()));
         }
-        sheets.clear();
+        tile_groups.clear();
         faces.into_mesh(points)
     };
     let mesh = mesh.map_err(|_| BAD_INDEX)?;
@@ -208,7 +208,7 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
         kinds,
         reasons,
         bundles: concat(parts.into_iter().map(|part| part.bundles).collect()),
-        sheets,
+        tile_groups,
         is_fragmented,
     })
 }

@@ -283,7 +283,7 @@ impl Outlines {
     }
 }
 
-/// The point that is written for one of the solid, and the doubt that this raises.
+/// The point that is written for one of the solid, and the reason that this gives to inspect it.
 #[inline(always)]
 fn written(tables: &Tables, point: PointId) -> (PointId, InspectReason) {
     let Some(derived) = tables.derivation(point) else { return (point, InspectReason::None) };

@@ -16,7 +16,7 @@ pub(crate) struct RoundedMesh {
     /// Boxes around the first triangles.
     pub bundles: Vec<Bundle>,
     /// For each of the last triangles, the first of those that tile one polygon with it.
-    pub sheets: Vec<u32>,
+    pub tile_groups: Vec<u32>,
     /// Whether it may have faces that are parts of one face, with only a hidden edge between them.
     pub is_fragmented: bool,
 }

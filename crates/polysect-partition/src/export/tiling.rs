@@ -12,13 +12,14 @@ use super::outlines::{Outlines, Polygon};
 use super::vertices::OutputVertexId;
 use crate::Error;
 use crate::store::{OriginId, Tables, Vertex};
+use crate::tolerance::MOST_SLIDE;
 use crate::view::View;
 
 /// Corners for each task.
 const TASK_SIZE: usize = 1 << 11;
 /// How far the corners of a bent polygon may move in each attempt, in units of the last place and in
 /// tolerances. The last is as far as a corner may have slid when its facet was made flush.
-const REACHES: [(f64, f64); 3] = [(4.0, 1.0), (8.0, 2.0), (16.0, 64.0)];
+const REACHES: [(f64, f64); 3] = [(4.0, 1.0), (8.0, 2.0), (16.0, MOST_SLIDE)];
 /// A corner that turns by less, in radians, could be the tip of a triangle without area.
 const LEAST_TURN: f64 = 1e-3;
 
@@ -33,7 +34,7 @@ pub(super) struct Tiled {
     pub triangles: Vec<[OutputVertexId; 3]>,
     pub origins: Vec<OriginId>,
     /// For each triangle, the first of those that tile one polygon with it.
-    pub sheets: Vec<u32>,
+    pub tile_groups: Vec<u32>,
     /// The polygons that are not valid as rounded. Their triangles overlap.
     pub bent: Vec<usize>,
     /// The polygons that have no triangles here, since they are written whole.
@@ -84,15 +85,15 @@ pub(super) fn all(tables: &Tables, outlines: &Outlines, keeps_polygons: bool) ->
         for (position, polygon) in range.clone().zip(&outlines.polygons[range]) {
             let first = tiler.triangles.len();
             tiler.axes = View::of_plane(tables.support(polygon.facet))?.axes();
-            if tiler.tile_apart(polygon, &mut tiled.sheets) || tiler.sweep(polygon) {
+            if tiler.tile_apart(polygon, &mut tiled.tile_groups) || tiler.sweep(polygon) {
                 if keeps_polygons {
                     tiler.triangles.truncate(first);
                     tiled.whole.push(position);
                 }
-                tiled.sheets.resize(tiler.triangles.len(), first as u32);
+                tiled.tile_groups.resize(tiler.triangles.len(), first as u32);
             } else {
                 tiler.tile_bent(tables, polygon);
-                tiled.sheets.extend(first as u32..tiler.triangles.len() as u32);
+                tiled.tile_groups.extend(first as u32..tiler.triangles.len() as u32);
                 tiled.bent.push(position);
             }
             tiled.origins.resize(tiler.triangles.len(), polygon.facet.origin());
@@ -145,9 +146,9 @@ impl Tiler<'_> {
         [at[self.axes[0]], at[self.axes[1]]]
     }
 
-    /// Tiles each loop alone, if all are plain outlines. Each is a sheet of its own, so that the inspection
+    /// Tiles each loop alone, if all are plain outlines. Each is a tile group of its own, so that the inspection
     /// finds any that rounding has pushed together.
-    fn tile_apart(&mut self, polygon: &Polygon, sheets: &mut Vec<u32>) -> bool {
+    fn tile_apart(&mut self, polygon: &Polygon, tile_groups: &mut Vec<u32>) -> bool {
         let (loops, start) = (&self.outlines.loops, self.triangles.len());
         let is_plain = polygon.loops.len() <= if polygon.is_touched { 1 } else { FEW_LOOPS };
         let is_tiled = is_plain
@@ -160,12 +161,12 @@ impl Tiler<'_> {
                     ring if self.cut_fan(ring) => {}
                     _ => return false,
                 }
-                sheets.resize(self.triangles.len(), first);
+                tile_groups.resize(self.triangles.len(), first);
                 true
             });
         if !is_tiled {
             self.triangles.truncate(start);
-            sheets.truncate(start);
+            tile_groups.truncate(start);
         }
         is_tiled
     }

@@ -9,7 +9,7 @@ use crate::view::View;
 
 /// What becomes of a vertex.
 #[derive(Clone, Copy)]
-enum Fate {
+enum VertexFate {
     Unseen,
     /// It lies within a straight edge.
     Dropped,
@@ -20,7 +20,7 @@ struct Builder<'a> {
     surface: &'a Surface<'a>,
     regions: &'a Regions,
     drops_vertices: bool,
-    fates: Vec<Fate>,
+    fates: Vec<VertexFate>,
     /// The plane of each triangle that is the first of its facet, once it has one.
     plane_ids: Vec<Option<PlaneId>>,
     planes: Vec<Span>,
@@ -63,7 +63,7 @@ pub(super) fn tables(
             surface,
             regions,
             drops_vertices,
-            fates: vec![Fate::Unseen; surface.points.len()],
+            fates: vec![VertexFate::Unseen; surface.points.len()],
             plane_ids: vec![None; surface.triangles.len()],
             planes: Vec::new(),
             derived: Vec::new(),
@@ -115,7 +115,7 @@ impl Builder<'_> {
             }
             for first in members.iter().flat_map(|triangle| triangle.edges()) {
                 let vertex = surface.tail(first);
-                if !matches!(self.fates[vertex], Fate::Unseen) {
+                if !matches!(self.fates[vertex], VertexFate::Unseen) {
                     continue;
                 }
                 let mut borders = surface.fan(first).filter(|&half| regions.is_border(surface, half));
@@ -124,13 +124,13 @@ impl Builder<'_> {
                         let name = Name::Meeting([a, b, c].map(|half| self.plane(half.triangle())));
                         self.moved(vertex, name)
                     }
-                    _ => Fate::Dropped,
+                    _ => VertexFate::Dropped,
                 };
             }
         }
     }
 
-    fn moved(&mut self, vertex: usize, name: Name) -> Fate {
+    fn moved(&mut self, vertex: usize, name: Name) -> VertexFate {
         let at = self.surface.points[vertex];
         let rounded = if name.planes().iter().all(|plane| self.planes[plane.index()].contains(&at)) {
             polysect_predicates::Rounded::input(at)
@@ -139,13 +139,13 @@ impl Builder<'_> {
         };
         self.derived
             .push(DerivedPoint { home: Some(InputId::new(vertex)), ..DerivedPoint::new(name, rounded) });
-        Fate::At(PointId::derived(self.derived.len() - 1))
+        VertexFate::At(PointId::derived(self.derived.len() - 1))
     }
 
     fn has_moved(&self, triangle: TriangleId) -> bool {
         self.surface.triangles[triangle.index()]
             .iter()
-            .any(|&vertex| !matches!(self.fates[vertex as usize], Fate::Unseen))
+            .any(|&vertex| !matches!(self.fates[vertex as usize], VertexFate::Unseen))
     }
 
     /// The facet that begins with this triangle, if any does.
@@ -180,13 +180,13 @@ impl Builder<'_> {
             let is_between_two = across.is_some()
                 && across == before.unwrap_or_else(|| regions.of(surface.twin(half).triangle()));
             let point = match self.fates[vertex] {
-                Fate::At(point) => Some(point),
-                Fate::Dropped => None,
-                Fate::Unseen if is_between_two && self.is_straight(half, next) => None,
-                Fate::Unseen => Some(PointId::input(vertex)),
+                VertexFate::At(point) => Some(point),
+                VertexFate::Dropped => None,
+                VertexFate::Unseen if is_between_two && self.is_straight(half, next) => None,
+                VertexFate::Unseen => Some(PointId::input(vertex)),
             };
             if let Some(point) = point {
-                let is_moved = !point.is_input() || !matches!(self.fates[surface.tail(twin)], Fate::Unseen);
+                let is_moved = !point.is_input() || !matches!(self.fates[surface.tail(twin)], VertexFate::Unseen);
                 let has_plane =
                     is_moved || (across.is_some() && !side_of_input(span, surface.apex(twin)).is_zero());
                 let carrier =

@@ -10,10 +10,10 @@ use polysect_spatial::{DisjointSets, Id, IdVec, Lists, id, sort_by_number};
 use super::flats::Diagonal;
 use super::surface::{HalfEdge, Surface, TriangleId};
 use crate::store::Span;
+use crate::tolerance::MOST_SLIDE;
 use crate::view::View;
 
-/// A vertex may slide this many tolerances along its facets, which keeps it within one of the surface.
-const MOST_SLIDE: f64 = 64.0;
+
 
 id! {
     pub(super) struct RegionId;
@@ -103,7 +103,7 @@ impl Regions {
 
     /// The first triangle of its region, if that is exactly flat. Such triangles overlap only if the region's
     /// border crosses or enters it, and then the neighbour there touches it.
-    pub fn sheet(&self, triangle: TriangleId) -> TriangleId {
+    pub fn tile_group(&self, triangle: TriangleId) -> TriangleId {
         self.of(triangle)
             .filter(|&id| self.list[id].is_exact)
             .map_or(triangle, |id| self.members[id.index()][0])
@@ -122,7 +122,7 @@ impl Regions {
         self.members.push(triangles.iter().copied());
     }
 
-    /// The pool that a triangle's facet is nearly coplanar in.
+    /// The group that a triangle's facet is nearly coplanar with.
     #[inline(always)]
     pub fn group(&self, triangle: TriangleId) -> Option<NearlyFlatGroup> {
         self.groups.get(triangle.index()).copied().flatten()

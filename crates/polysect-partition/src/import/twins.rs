@@ -18,13 +18,13 @@ struct Bucket {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Edge {
+struct RisingEdge {
     half: u32,
     low: u32,
     high: u32,
 }
 
-impl Edge {
+impl RisingEdge {
     fn key(&self) -> u64 {
         u64::from(self.low) << 32 | u64::from(self.high)
     }
@@ -49,7 +49,7 @@ pub(super) fn pair_up(vertices: usize, triangles: &[[u32; 3]]) -> Option<Vec<u32
     if 2 * total != 3 * triangles.len() {
         return None;
     }
-    let (others, twins) = (sort_by_number(vec![others], Edge::key), Slots::new(2 * total, NONE));
+    let (others, twins) = (sort_by_number(vec![others], RisingEdge::key), Slots::new(2 * total, NONE));
     map_ranges(triangles.len(), TASK_SIZE, |range| {
         visit_blocks(&triangles[range.clone()], range.start, false, |edges| {
             look_up(edges, &buckets, &others, &twins)
@@ -61,14 +61,14 @@ pub(super) fn pair_up(vertices: usize, triangles: &[[u32; 3]]) -> Option<Vec<u32
 
 /// Picks out the edges that rise, or else the others. Which they are cannot be predicted, so it is not branched on.
 #[inline(always)]
-fn visit_blocks(triangles: &[[u32; 3]], first: usize, rises: bool, mut visit: impl FnMut(&[Edge])) {
-    let mut edges = [Edge::default(); 4 * BLOCK];
+fn visit_blocks(triangles: &[[u32; 3]], first: usize, rises: bool, mut visit: impl FnMut(&[RisingEdge])) {
+    let mut edges = [RisingEdge::default(); 4 * BLOCK];
     for (first, block) in (3 * first as u32..).step_by(3 * BLOCK).zip(triangles.chunks(BLOCK)) {
         let mut count = 0;
         for (first, &[a, b, c]) in (first..).step_by(3).zip(block) {
             for (half, from, to) in [(first, a, b), (first + 1, b, c), (first + 2, c, a)] {
                 let (low, high) = if rises { (from, to) } else { (to, from) };
-                edges[count % (4 * BLOCK)] = Edge { half, low, high };
+                edges[count % (4 * BLOCK)] = RisingEdge { half, low, high };
                 count += usize::from((from < to) == rises);
             }
         }
@@ -78,12 +78,12 @@ fn visit_blocks(triangles: &[[u32; 3]], first: usize, rises: bool, mut visit: im
 
 /// A loop this short has many cache misses under way at once.
 #[inline(always)]
-fn fetch(edges: &[Edge], buckets: &[Bucket]) {
+fn fetch(edges: &[RisingEdge], buckets: &[Bucket]) {
     std::hint::black_box(edges.iter().fold(0, |any, edge| any | buckets[edge.low as usize].count));
 }
 
 polysect_predicates::simd! {
-    fn look_up(falling: &[Edge], buckets: &[Bucket], others: &[Edge], twins: &Slots) {
+    fn look_up(falling: &[RisingEdge], buckets: &[Bucket], others: &[RisingEdge], twins: &Slots) {
         fetch(falling, buckets);
         for edge in falling {
             let (bucket, mut found) = (&buckets[edge.low as usize], 0u32);
@@ -91,7 +91,7 @@ polysect_predicates::simd! {
             for lane in 0..=ROOM {
                 found |= u32::from(bucket.heads[lane] == edge.high).wrapping_neg() & 2 << lane;
             }
-            let elsewhere = || others.binary_search_by_key(&edge.key(), Edge::key).ok().map(|at| &others[at].half);
+            let elsewhere = || others.binary_search_by_key(&edge.key(), RisingEdge::key).ok().map(|at| &others[at].half);
             if let Some(&twin) = bucket.halves.get((found >> 1).trailing_zeros() as usize).or_else(elsewhere) {
                 twins.set(twin, edge.half);
                 twins.set(edge.half, twin);

@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 use self::clash::are_side_by_side;
 pub(crate) use self::clash::clash;
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
-use crate::pairs::hierarchy::{self, Hierarchy, Sheets, gather, retain};
+use crate::pairs::hierarchy::{self, Hierarchy, TileGroups, gather, retain};
 use crate::view::View;
 
 const TASK_SIZE: usize = 1 << 12;
@@ -90,13 +90,13 @@ pub(crate) struct Bundle {
 
 /// What is known of the triangles beforehand, and spares tests.
 pub(crate) struct Known<'a> {
-    pub sheet: &'a Sheets<'a>,
+    pub tile_group: &'a TileGroups<'a>,
     /// From the first triangle on, for as far as they go.
     pub bundles: &'a [Bundle],
 }
 
 impl Known<'_> {
-    pub const NOTHING: Self = Self { sheet: &|triangle| triangle, bundles: &[] };
+    pub const NOTHING: Self = Self { tile_group: &|triangle| triangle, bundles: &[] };
 
     /// Divides this many triangles among tasks. Each has its first triangle, and its bundles.
     fn tasks(&self, count: usize) -> Vec<(usize, Cow<'_, [Bundle]>)> {
@@ -114,11 +114,11 @@ impl Known<'_> {
 
 /// Tests the triangles with a `moved` vertex against all others.
 pub(crate) fn inspect(points: &[[f64; 3]], triangles: &[[u32; 3]], moved: &[bool], reach: f64) -> Findings {
-    inspect_sheets(points, triangles, moved, &Known::NOTHING, reach)
+    inspect_groups(points, triangles, moved, &Known::NOTHING, reach)
 }
 
-/// The same, but not against those of their own sheet.
-pub(crate) fn inspect_sheets(
+/// The same, but not against those of their own tile group.
+pub(crate) fn inspect_groups(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
     moved: &[bool],
@@ -150,9 +150,9 @@ pub(crate) fn inspect_some(
     if suspects.is_empty() {
         return Findings::default();
     }
-    let sheet = known.sheet;
+    let tile_group = known.tile_group;
     let hierarchy =
-        Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, Some(sheet), 0.0);
+        Hierarchy::of_triangles(suspects.len(), |index| suspects[index], corners, Some(tile_group), 0.0);
     // Whether the sum passes the limit does not depend on the order of the tasks.
     let (limit, found) = (32 * TASK_SIZE + 8 * triangles.len(), AtomicUsize::new(0));
     let tasks = if suspects.len() < triangles.len() { known.tasks(triangles.len()) } else { Vec::new() };
@@ -218,7 +218,7 @@ pub(crate) fn inspect_some(
         outer_pairs.into_iter().filter(|pairs| !pairs.is_empty()).collect(),
         |mut pairs| {
             let mut found = Findings::default();
-            retain(&mut pairs, |[a, b]| sheet(a) != sheet(b));
+            retain(&mut pairs, |[a, b]| tile_group(a) != tile_group(b));
             test(&mut pairs, &mut found);
             found
         },

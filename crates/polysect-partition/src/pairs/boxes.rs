@@ -11,7 +11,7 @@ const CROWD: u32 = 48;
 /// Runs for each task.
 const TASK_RUNS: usize = 1 << 9;
 
-/// A facet, by its run's position among those in reach and its lane in that run.
+/// A facet, by its run's position among those in the other operand's box and its lane in that run.
 #[derive(Clone, Copy)]
 pub(super) struct RunLane(u32);
 
@@ -84,7 +84,7 @@ fn near_planes(planes: &[PlaneFilter; RUN], lanes: u8, extent: &Extent<3>, margi
 
 /// Those of one operand.
 pub(super) struct Boxes {
-    /// For each run in reach, the number of its block.
+    /// For each run in the other operand's box, the number of its block.
     numbers: Vec<u32>,
     /// In the parts that the tasks made.
     blocks: Vec<Vec<Block>>,

@@ -135,12 +135,12 @@ fn run_pairs(runs: [&[Run]; 2], margin: f64) -> Option<Vec<[u32; 2]>> {
     parts.into_iter().collect::<Option<_>>().map(concat)
 }
 
-struct Facets<'a> {
+struct StoredFacets<'a> {
     tables: &'a Tables,
     ids: Vec<FacetId>,
 }
 
-impl Faceted for Facets<'_> {
+impl Faceted for StoredFacets<'_> {
     fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
         let number = self.tables.numbering();
         self.tables.with_corners(self.tables.facet(self.ids[face as usize]), |corners| {
@@ -156,7 +156,7 @@ impl Faceted for Facets<'_> {
 }
 
 fn by_hierarchy(tables: &Tables, in_box: &[RunsInBox; 2], margin: f64) -> Vec<[RunLane; 2]> {
-    let (mut facets, mut places, mut counts) = (Facets { tables, ids: Vec::new() }, Vec::new(), Vec::new());
+    let (mut facets, mut places, mut counts) = (StoredFacets { tables, ids: Vec::new() }, Vec::new(), Vec::new());
     for in_box in in_box {
         for (position, run) in (0..).zip(&in_box.runs) {
             facets.ids.extend(run.facets());

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::store::*;
 
 id! {
-    /// A facet among the near ones.
+    /// A facet of the working set.
     pub(crate) struct LocalFacetId;
     /// A corner of a local facet, and the edge that leaves it.
     pub(crate) struct EdgeId;
@@ -87,7 +87,9 @@ impl WorkingSet {
             locals: Renumbering::new(tables.facets.len(), references.len()),
             classes: FxHashMap::default(),
         };
-        references.iter().for_each(|&reference| _ = working.load(tables, reference));
+        for &reference in references {
+working.load(tables, reference);
+}
         working
     }
 
@@ -237,7 +239,7 @@ impl WorkingSet {
         })
     }
 
-    /// The side of a facet's plane to which the tool drifts.
+    /// The side of a facet's plane to which the perturbation takes the tool.
     pub fn perturbation(&self, tables: &Tables, local: LocalFacetId) -> Sign {
         let LocalFacet { filter, level, .. } = &self.facets[local];
         // The perturbation raises every coordinate.

@@ -20,7 +20,7 @@ use crate::arrange::facets::Purpose;
 use crate::arrange::{Arrangement, Touching};
 use crate::error::BAD_INDEX;
 use crate::export::{self, Floats, Form, InspectReason, RoundedMesh, VertexKind, manifold};
-use crate::inspect::{Findings, Known, inspect, inspect_sheets};
+use crate::inspect::{Findings, Known, inspect, inspect_groups};
 use crate::store::{Operand, Store};
 use crate::tolerance::ResolvedTolerance;
 use crate::{Error, Options, Outcome, Source};
@@ -109,14 +109,14 @@ pub(crate) fn finish(rounded: RoundedMesh, asked: RepairOptions) -> Result<Outco
     }
     let (triangles, faces) = rounded.mesh.triangles();
     let reach = thinnest.max(2.0 * noise);
-    let (sheets, untiled) = (&rounded.sheets, triangles.len() - rounded.sheets.len());
-    let sheet =
-        |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| sheets[tiled]);
-    let findings = inspect_sheets(
+    let (tile_groups, untiled) = (&rounded.tile_groups, triangles.len() - rounded.tile_groups.len());
+    let tile_group =
+        |triangle: u32| (triangle as usize).checked_sub(untiled).map_or(triangle, |tiled| tile_groups[tiled]);
+    let findings = inspect_groups(
         rounded.mesh.coordinates(),
         &triangles,
         &moved,
-        &Known { sheet: &sheet, bundles: &rounded.bundles },
+        &Known { tile_group: &tile_group, bundles: &rounded.bundles },
         reach,
     );
     let is_new = |&triangle: &u32| {

@@ -1,4 +1,6 @@
 //! One operation on two solids: pair their facets, cut them, and select what bounds the result.
+//!
+//! The crate's docs work one through, with a picture.
 
 pub(crate) mod cut;
 pub(crate) mod select;

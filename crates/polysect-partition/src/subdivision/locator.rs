@@ -5,7 +5,7 @@ use polysect_geometry::{Location, Place};
 use polysect_spatial::map_items;
 
 use super::Subdivision;
-use super::rays::{Boxes, Probe, Rays};
+use super::rays::{FacetTrees, Probe, Rays};
 
 /// An index that places points exactly, in the subdivision as it is before any rounding.
 ///
@@ -14,7 +14,7 @@ use super::rays::{Boxes, Probe, Rays};
 #[derive(Debug)]
 pub struct Locator<'a> {
     subdivision: &'a Subdivision,
-    boxes: Boxes,
+    boxes: FacetTrees,
     /// For each cell.
     covered: Vec<bool>,
 }
@@ -23,7 +23,7 @@ impl<'a> Locator<'a> {
     pub(super) fn new(subdivision: &'a Subdivision, covered: Vec<bool>) -> Self {
         Self {
             subdivision,
-            boxes: Boxes::new(subdivision.points(), &subdivision.facets, usize::MAX),
+            boxes: FacetTrees::new(subdivision.points(), &subdivision.facets, usize::MAX),
             covered,
         }
     }

@@ -40,7 +40,7 @@ impl<'a> Probe<'a> {
 
 /// Rounding is monotone, so a box of rounded corners holds every float that the exact box does.
 #[derive(Debug)]
-pub(super) struct Boxes {
+pub(super) struct FacetTrees {
     facets: BoxTree<3>,
     edges: FxHashMap<u32, BoxTree<3>>,
 }
@@ -49,10 +49,10 @@ pub(super) struct Boxes {
 pub(super) struct Rays<'a> {
     pub points: Points<'a>,
     pub facets: &'a Facets,
-    pub boxes: &'a Boxes,
+    pub boxes: &'a FacetTrees,
 }
 
-impl Boxes {
+impl FacetTrees {
     pub fn new(points: Points, facets: &Facets, rays: usize) -> Self {
         let at = |&point: &u32| points.get(point).rounded.at;
         let extents = tabulate(facets.len() as usize, |facet| {

@@ -9,7 +9,7 @@ use polysect_predicates::Sign;
 use polysect_spatial::{DisjointSets, Lists, NONE, map_chunks};
 
 use super::facets::Facets;
-use super::rays::{Boxes, Probe, Rays};
+use super::rays::{FacetTrees, Probe, Rays};
 use crate::Error;
 use crate::arrange::faces::Points;
 
@@ -45,7 +45,7 @@ impl Shells {
                 *seed = facet;
             }
         }
-        let boxes = Boxes::new(points, facets, body_count);
+        let boxes = FacetTrees::new(points, facets, body_count);
         let rays = Rays { points, facets, boxes: &boxes };
         let passed = map_chunks(&seeds, 16, |seeds| {
             Vec::from_iter(seeds.iter().map(|&seed| odd_shells(rays, &of_side, seed)))

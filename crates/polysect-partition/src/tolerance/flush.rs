@@ -1,17 +1,17 @@
-//! Finds the facets that lie in one plane, and those that would but for the tolerance.
+//! The tolerance before a step: finds the facets that lie in one plane, and those that would but for the tolerance.
 
-use polysect_predicates::filter::PlaneFilter;
-use polysect_predicates::vectors::{cross, dot, length};
+
+use polysect_predicates::vectors::{dot, length};
 use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::snap::snap;
+use super::{WIDEST_ANGLE, lies_in};
 use crate::pairs::{LocalFacet, LocalFacetId, Pairing, WorkingSet};
 use crate::store::{FacetId, Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
 use crate::{Error, Statistics};
 
-/// Planes at a larger angle, in radians, are never flush, however small their facets.
-const WIDEST_ANGLE: f64 = 0.03;
+
 /// The tool's facet gives the plane only if it is this many times as wide as the base's, so that the
 /// planes of a solid stay put along a chain.
 const BASE_ADVANTAGE: f64 = 4.0;
@@ -26,7 +26,7 @@ struct Move {
 }
 
 #[derive(Default)]
-struct Plan {
+struct Moves {
     moves: Vec<Move>,
     /// The facets that must not follow a neighbour that moves.
     held: FxHashSet<FacetId>,
@@ -45,7 +45,7 @@ pub(crate) fn pairing(
     statistics: &mut Statistics,
 ) -> Result<Pairing, Error> {
     let mut pairing = Pairing::new(store, tolerance);
-    let Plan { moves, held } = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
+    let Moves { moves, held } = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
     if moves.is_empty() {
         return Ok(pairing);
     }
@@ -75,12 +75,12 @@ pub(crate) fn pairing(
 
 /// Gives coplanar facets one class, and tells which others should share a plane. Each moves onto the
 /// representative of all that it is flush with, and only if it is within the tolerance of that one.
-fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2]], tolerance: f64) -> Plan {
+fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2]], tolerance: f64) -> Moves {
     let related = concat(map_chunks(pairs, 1 << 13, |pairs| {
         pairs.iter().filter_map(|&pair| Some((pair, relation(tables, working, pair, tolerance)?))).collect()
     }));
     if related.is_empty() {
-        return Plan::default();
+        return Moves::default();
     }
     let (mut sets, mut is_coplanar) =
         (DisjointSets::new(working.facets.len()), vec![false; working.facets.len()]);
@@ -110,7 +110,7 @@ fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2
         members.extend(pair);
     }
     if members.is_empty() {
-        return Plan::default();
+        return Moves::default();
     }
     let members =
         distinct(members.into_iter().chain(working.facets.ids().filter(|local| is_coplanar[local.index()])));
@@ -168,7 +168,7 @@ fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2
         moves.extend(locals.filter(must_move).map(|facet| Move { facet, onto }));
     }
     let held = working.facets.iter().filter(|own| is_held[own.class.index()]).map(|own| own.reference.id);
-    Plan { moves, held: held.collect() }
+    Moves { moves, held: held.collect() }
 }
 
 fn size(facet: &LocalFacet) -> f64 {
@@ -200,16 +200,4 @@ fn relation(
     }
     (size(small) > tolerance && lies_in(places.iter().copied(), &small.filter, &large.filter, tolerance))
         .then_some(Relation::Flush)
-}
-
-/// Whether a facet with these corners and this plane is within the tolerance of another plane.
-pub(super) fn lies_in(
-    mut places: impl Iterator<Item = [f64; 3]>,
-    own: &PlaneFilter,
-    plane: &PlaneFilter,
-    tolerance: f64,
-) -> bool {
-    let size = length(plane.normal());
-    length(cross(own.normal(), plane.normal())) < WIDEST_ANGLE * size * length(own.normal())
-        && places.all(|place| plane.height(place).abs() < tolerance * size)
 }

@@ -1,10 +1,15 @@
-//! When features count as coincident, as users say it and in numbers.
+//! The tolerance: a layer around the exact core, and no set of epsilons within it.
+//!
+//! Before a step, `flush` and `snap` give nearly coplanar facets one plane. Before an arrangement, `conform` gives them
+//! the same triangles. Afterwards the export and the repair remove what is thinner than the tolerance.
 
 use polysect_geometry::{Mesh, Precision, Tolerance, ToleranceModel};
 pub(crate) mod conform;
 pub(crate) mod flush;
 mod snap;
 
+use polysect_predicates::filter::PlaneFilter;
+use polysect_predicates::vectors::{cross, length};
 use polysect_spatial::Extent;
 
 use crate::closed::extent_of;
@@ -16,6 +21,11 @@ const DOUBLE_SHARE: f64 = 1e-9;
 const LEAST_ULPS: f64 = 4.0;
 /// The noise of 32-bit floats is that much, up to this share of the size.
 const SINGLE_SHARE: f64 = 1e-4;
+
+/// Planes at a larger angle, in radians, are never flush, however small their facets.
+const WIDEST_ANGLE: f64 = 0.03;
+/// A vertex may slide this many tolerances along its facets, which keeps it within one of the surface.
+pub(crate) const MOST_SLIDE: f64 = 64.0;
 
 /// A tolerance in numbers, for given operands. Both cutters, the export and the repair take this one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -120,4 +130,16 @@ impl ResolvedTolerance {
 
 fn size(extent: &Extent<3>) -> f64 {
     (2.0 * extent.half_size().into_iter().fold(0.0, f64::max)).min(f64::MAX)
+}
+
+/// Whether a facet with these corners and this plane is within the tolerance of another plane.
+fn lies_in(
+    mut places: impl Iterator<Item = [f64; 3]>,
+    own: &PlaneFilter,
+    plane: &PlaneFilter,
+    tolerance: f64,
+) -> bool {
+    let size = length(plane.normal());
+    length(cross(own.normal(), plane.normal())) < WIDEST_ANGLE * size * length(own.normal())
+        && places.all(|place| plane.height(place).abs() < tolerance * size)
 }

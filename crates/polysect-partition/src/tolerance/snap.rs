@@ -11,14 +11,13 @@ use polysect_predicates::{Construction, Plane};
 use polysect_spatial::{DisjointSets, Extent, checkpoint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flush::lies_in;
+use super::{MOST_SLIDE, lies_in};
 use crate::Error;
 use crate::pairs::FacetRef;
 use crate::store::*;
 use crate::view::View;
 
-/// A vertex may slide this many tolerances along its facets, which keeps it within one of the surface.
-const MOST_SLIDE: f64 = 64.0;
+
 /// Facets whose vertices cannot follow stay where they are, which may hold back their neighbours in turn.
 const ATTEMPTS: usize = 4;
 /// At a smaller angle, in radians, two planes are a poor way to name their line.

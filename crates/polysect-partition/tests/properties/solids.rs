@@ -161,7 +161,7 @@ fn an_image_is_exact_if_floats_hold_its_inputs_and_keeps_its_sources_if_not() {
 }
 
 #[test]
-fn auto_absorbs_the_noise_of_the_floats_that_an_operand_was_stored_in() {
+fn auto_absorbs_the_noise_of_32_bit_values_in_any_container() {
     let narrowed = |mesh: Mesh| {
         let turned = mesh.triangulated().transformed(Rotation3::from_euler_angles(0.4, 0.5, 0.6));
         let points = turned.coordinates().iter().map(|point| point.map(|x| f64::from(x as f32))).collect();
@@ -171,7 +171,7 @@ fn auto_absorbs_the_noise_of_the_floats_that_an_operand_was_stored_in() {
         let pocket = Mesh::cuboid([1.0, 0.5, 2.0 + top], [2.0, 1.5, 3.0 + top]);
         let parts = [Mesh::cuboid([0.0, 0.0, top], [3.0, 3.0, 3.0 + top]), pocket].map(narrowed);
         let mesh =
-            boolean(Operation::Difference, &parts, &joining().with_stored(Precision::Single)).unwrap().mesh;
+            boolean(Operation::Difference, &parts, &joining()).unwrap().mesh;
         assert!((mesh.surface_area() - 58.0).abs() < 1e-4 && mesh.coordinates().len() == 16);
     }
 }
@@ -336,5 +336,24 @@ fn quadrilaterals_that_no_cut_reaches_come_out_whole() {
         assert_eq!([joined.face_count(), quads(&joined)], [polygons.face_count(), quads(&polygons)]);
         assert_eq!(triangles.face_count(), 2 * polygons.coordinates().len() - 4);
         assert!((triangles.volume() - polygons.volume()).abs() < 1e-10);
+    });
+}
+
+#[test]
+fn short_values_have_no_noise_though_they_were_stored_in_32_bits() {
+    // The gap is two ulps of 32-bit floats out here.
+    let slabs = [0.0, 1001.0].map(|x| Mesh::cuboid([4e6 + x; 3], [4e6 + x + 1000.0, 8e6, 8e6]));
+    let mesh = boolean(Operation::Union, &slabs, &joining().with_stored(Precision::Single)).unwrap().mesh;
+    assert_eq!(mesh.shells().1, 2);
+}
+
+#[test]
+fn flush_blocks_of_one_mesh_become_one_body_however_they_are_turned() {
+    for_seeds(10, |random| {
+        let mut both = Mesh::cuboid([0.0, 0.0, -10.0], [30.0, 20.0, 0.0]);
+        both.append(&Mesh::cuboid([0.0; 3], [10.0; 3]));
+        let both = both.triangulated().transformed(turn(random)).welded();
+        let mesh = valid(&Solid::new(&both, &joining()).unwrap(), &joining());
+        assert!((mesh.surface_area() - 2600.0).abs() < 1e-9);
     });
 }

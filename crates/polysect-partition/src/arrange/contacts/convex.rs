@@ -11,9 +11,9 @@ use crate::view::View;
 
 /// The corners of a face that has at most `N`.
 #[derive(Clone, Copy)]
-struct Outline<'a, const N: usize>(&'a [u32]);
+struct ConvexLoop<'a, const N: usize>(&'a [u32]);
 
-impl<const N: usize> Outline<'_, N> {
+impl<const N: usize> ConvexLoop<'_, N> {
     /// A constant for triangles, so that their loops unroll.
     #[inline(always)]
     fn len(self) -> usize {
@@ -44,7 +44,7 @@ struct ConvexSection {
 impl ConvexSection {
     /// Takes the sides of the corners. `None` if the face is clear of the plane, or in it.
     #[inline(always)]
-    fn new<const N: usize>(outline: Outline<N>, sides: &[Sign; N]) -> Option<Self> {
+    fn new<const N: usize>(outline: ConvexLoop<N>, sides: &[Sign; N]) -> Option<Self> {
         let edge = |wanted: fn(Sign, Sign) -> bool| {
             (0..outline.len()).find(|&corner| wanted(sides[corner], sides[outline.after(corner)]))
         };
@@ -94,7 +94,7 @@ impl Finder<'_> {
                 sides[own] = faces.plane(pair[1 - own]).sides(faces.triangle(pair[own]), sides[own]);
             }
         }
-        self.sided(pair, [Outline(&self.corners::<3>(pair[0])), Outline(&self.corners::<3>(pair[1]))], &sides)
+        self.sided(pair, [ConvexLoop(&self.corners::<3>(pair[0])), ConvexLoop(&self.corners::<3>(pair[1]))], &sides)
     }
 
     /// The same for any two convex faces.
@@ -117,7 +117,7 @@ impl Finder<'_> {
 
     fn outlines<const N: usize>(&mut self, pair: [u32; 2], counts: [usize; 2]) -> Result<(), Error> {
         let corners = pair.map(|face| self.corners::<N>(face));
-        let outlines = [0, 1].map(|own| Outline::<N>(&corners[own][..counts[own]]));
+        let outlines = [0, 1].map(|own| ConvexLoop::<N>(&corners[own][..counts[own]]));
         let (faces, mut sides) = (self.faces, [[Sign::Zero; N]; 2]);
         let smaller = usize::from(outlines[1].len() < outlines[0].len());
         for own in [smaller, 1 - smaller] {
@@ -138,7 +138,7 @@ impl Finder<'_> {
     fn sided<const N: usize>(
         &mut self,
         pair: [u32; 2],
-        outlines: [Outline<N>; 2],
+        outlines: [ConvexLoop<N>; 2],
         sides: &[[Sign; N]; 2],
     ) -> Result<(), Error> {
         if sides.contains(&[Sign::Zero; N]) {
@@ -154,7 +154,7 @@ impl Finder<'_> {
     fn transversal<const N: usize>(
         &mut self,
         pair: [u32; 2],
-        outlines: [Outline<N>; 2],
+        outlines: [ConvexLoop<N>; 2],
         sections: [ConvexSection; 2],
     ) {
         // In the direction of the first normal crossed with the second.
@@ -185,7 +185,7 @@ impl Finder<'_> {
     }
 
     #[inline(never)]
-    fn coplanar<const N: usize>(&mut self, pair: [u32; 2], outlines: [Outline<N>; 2], views: [View; 2]) {
+    fn coplanar<const N: usize>(&mut self, pair: [u32; 2], outlines: [ConvexLoop<N>; 2], views: [View; 2]) {
         // For each face and each of its edges, which of the other's corners are on the inner side.
         let (faces, mut inside) = (self.faces, [[[Sign::Zero; N]; N]; 2]);
         let smaller = usize::from(outlines[1].len() < outlines[0].len());

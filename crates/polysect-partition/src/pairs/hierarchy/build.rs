@@ -7,17 +7,17 @@ use polysect_spatial::{
     NONE, concat, map_each, map_each_if, map_ranges, morton_code, order_by_code, tabulate,
 };
 
-use super::{Bounds, Child, Frame, Hierarchy, Link, NOTHING, Node, Sheets, WIDTH, joined};
+use super::{Bounds, Child, Frame, Hierarchy, ChildLink, NOTHING, Node, TileGroups, WIDTH, joined};
 
 /// A subtree of up to this many faces is one task, and has fewer nodes than a block holds.
-const TASK_FACES: usize = 1 << Link::POSITION_BITS;
+const TASK_FACES: usize = 1 << ChildLink::POSITION_BITS;
 const BITS_PER_AXIS: u32 = 10;
 
 /// A face or a whole group, and its place on the curve.
 #[derive(Clone, Copy)]
 struct Item {
     bounds: Bounds,
-    link: Link,
+    link: ChildLink,
     code: u32,
 }
 
@@ -50,29 +50,29 @@ polysect_predicates::simd! {
 
 impl Hierarchy {
     /// `item` gives the face at each position of each group and its box, or `None` to leave it out.
-    /// With `sheet`, a search takes that for each face's group.
+    /// With `tile group`, a search takes that for each face's group.
     pub(super) fn build(
         frame: Frame,
         groups: Vec<usize>,
-        sheet: Option<&Sheets>,
+        tile_group: Option<&TileGroups>,
         item: impl Fn(usize, usize) -> Option<(u32, Bounds)> + Sync,
     ) -> Self {
         let items = |group: usize, range: Range<usize>| {
             let mut items = Vec::with_capacity(range.len());
             items.extend(range.filter_map(|index| item(group, index)).map(|(face, bounds)| Item {
                 bounds,
-                link: Link(Link::FACE | face),
+                link: ChildLink(ChildLink::FACE | face),
                 code: 0,
             }));
             items
         };
-        Self::build_from(frame, groups, sheet, &items)
+        Self::build_from(frame, groups, tile_group, &items)
     }
 
     fn build_from(
         frame: Frame,
         groups: Vec<usize>,
-        sheet: Option<&Sheets>,
+        tile_group: Option<&TileGroups>,
         items: &(dyn Fn(usize, Range<usize>) -> Vec<Item> + Sync),
     ) -> Self {
         let (blocks, face_count) = (Mutex::new(Vec::new()), groups.iter().sum());
@@ -87,9 +87,9 @@ impl Hierarchy {
             let order = order_by_code(unsorted.len(), |position| unsorted[position].code);
             let mut items = tabulate(order.len(), |position| unsorted[order[position] as usize]);
             drop((unsorted, order));
-            let group = |item: &Item| sheet.zip(item.link.face()).map_or(group, |(sheet, face)| sheet(face));
+            let group = |item: &Item| tile_group.zip(item.link.face()).map_or(group, |(tile_group, face)| tile_group(face));
             let leaf = &|item: &Item| Child { bounds: item.bounds, link: item.link, group: group(item) };
-            (!items.is_empty()).then(|| Builder { blocks: &blocks, leaf }.subtree(&mut items))
+            (!items.is_empty()).then(|| NodeBuilder { blocks: &blocks, leaf }.subtree(&mut items))
         };
         let roots: Vec<Child> = map_each_if(face_count > 1024, (0..).zip(groups).collect(), of_group)
             .into_iter()
@@ -97,22 +97,22 @@ impl Hierarchy {
             .collect();
 
         let mut items: Vec<_> =
-            (0..).zip(&roots).map(|(i, root)| Item { bounds: root.bounds, link: Link(i), code: 0 }).collect();
+            (0..).zip(&roots).map(|(i, root)| Item { bounds: root.bounds, link: ChildLink(i), code: 0 }).collect();
         let root = (!items.is_empty()).then(|| {
-            Builder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
+            NodeBuilder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
         });
         let blocks = blocks.into_inner().unwrap_or_else(PoisonError::into_inner);
         Self { frame, covers: vec![OnceLock::new(); blocks.len()], blocks, root, face_count }
     }
 }
 
-struct Builder<'a, F> {
+struct NodeBuilder<'a, F> {
     /// Blocks are numbered in the order that tasks get here, which no result depends on.
     blocks: &'a Mutex<Vec<Vec<Node>>>,
     leaf: &'a F,
 }
 
-impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
+impl<F: Fn(&Item) -> Child + Sync> NodeBuilder<'_, F> {
     fn subtree(&self, items: &mut [Item]) -> Child {
         let lock = || self.blocks.lock().unwrap_or_else(PoisonError::into_inner);
         let block = {
@@ -120,7 +120,7 @@ impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
             blocks.push(Vec::new());
             blocks.len() - 1
         };
-        let (base, mut nodes) = ((block as u32) << Link::POSITION_BITS, Vec::new());
+        let (base, mut nodes) = ((block as u32) << ChildLink::POSITION_BITS, Vec::new());
         let child = if items.len() > TASK_FACES {
             let (mut spans, mut rest) = (divide(items), items);
             spans.sort_unstable_by_key(|span| span.start);
@@ -154,7 +154,7 @@ impl<F: Fn(&Item) -> Child + Sync> Builder<'_, F> {
 #[inline(always)]
 fn parent(children: impl Iterator<Item = Child>, base: u32, nodes: &mut Vec<Node>) -> Child {
     let mut node =
-        Node { bounds: [[f32::NAN; WIDTH]; 6], links: [Link::default(); WIDTH], groups: [NONE; WIDTH] };
+        Node { bounds: [[f32::NAN; WIDTH]; 6], links: [ChildLink::default(); WIDTH], groups: [NONE; WIDTH] };
     let (mut bounds, mut is_mixed) = (NOTHING, false);
     for (lane, child) in (0..WIDTH).zip(children) {
         node.bounds.iter_mut().zip(child.bounds).for_each(|(lanes, value)| lanes[lane] = value);
@@ -164,7 +164,7 @@ fn parent(children: impl Iterator<Item = Child>, base: u32, nodes: &mut Vec<Node
     }
     let child = Child {
         bounds,
-        link: Link(base | nodes.len() as u32),
+        link: ChildLink(base | nodes.len() as u32),
         group: if is_mixed { NONE } else { node.groups[0] },
     };
     nodes.push(node);

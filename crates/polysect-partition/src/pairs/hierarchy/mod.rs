@@ -22,16 +22,16 @@ const NO_GROUP: u32 = NONE - 1;
 pub(crate) type Bounds = [f32; 6];
 
 /// Gives the same number to triangles that are known to tile one polygon, and so need no test against each other.
-pub(crate) type Sheets<'a> = dyn Fn(u32) -> u32 + Sync + 'a;
+pub(crate) type TileGroups<'a> = dyn Fn(u32) -> u32 + Sync + 'a;
 
 const NOTHING: Bounds =
     [f32::INFINITY, f32::INFINITY, f32::INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY];
 
 /// A face, or a node by its block and its position there.
 #[derive(Clone, Copy, Debug, Default)]
-struct Link(u32);
+struct ChildLink(u32);
 
-impl Link {
+impl ChildLink {
     const FACE: u32 = 1 << 31;
     const POSITION_BITS: u32 = 12;
 
@@ -51,7 +51,7 @@ impl Link {
 #[derive(Clone, Copy, Debug)]
 struct Child {
     bounds: Bounds,
-    link: Link,
+    link: ChildLink,
     /// The group of all faces below, or `NONE` if they are of several.
     group: u32,
 }
@@ -61,7 +61,7 @@ struct Child {
 struct Node {
     /// NaN for absent children, so that they meet nothing.
     bounds: [[f32; WIDTH]; 6],
-    links: [Link; WIDTH],
+    links: [ChildLink; WIDTH],
     groups: [u32; WIDTH],
 }
 
@@ -140,29 +140,29 @@ impl Hierarchy {
         })
     }
 
-    /// A hierarchy of some triangles, in one group unless they have sheets. `number` names each, and `corners` looks it up by that.
+    /// A hierarchy of some triangles, in one group unless they have tile groups. `number` names each, and `corners` looks it up by that.
     pub fn of_triangles(
         count: usize,
         number: impl Fn(usize) -> u32 + Sync,
         corners: impl Fn(u32) -> [[f64; 3]; 3] + Sync,
-        sheet: Option<&Sheets>,
+        tile_group: Option<&TileGroups>,
         margin: f64,
     ) -> Self {
         let frame = Frame::new(count, |index| corners(number(index as usize)), margin);
-        Self::build(frame, vec![count], sheet, |_, index| {
+        Self::build(frame, vec![count], tile_group, |_, index| {
             Some((number(index), frame.bounds(corners(number(index)))))
         })
     }
 
     #[inline(always)]
-    fn node(&self, link: Link) -> &Node {
+    fn node(&self, link: ChildLink) -> &Node {
         let (block, position) = link.place();
         &self.blocks[block][position]
     }
 
     /// Whether a face's box may meet this one.
     pub fn meets(&self, extent: &Extent<3>) -> bool {
-        fn is_met_below(hierarchy: &Hierarchy, link: Link, bounds: &Bounds) -> bool {
+        fn is_met_below(hierarchy: &Hierarchy, link: ChildLink, bounds: &Bounds) -> bool {
             link.face().is_some() || {
                 let node = hierarchy.node(link);
                 ones(node.meeting(bounds, NO_GROUP))

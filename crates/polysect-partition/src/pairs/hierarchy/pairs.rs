@@ -3,7 +3,7 @@
 use polysect_predicates::batch::{LANES, Triangles};
 use polysect_spatial::{NONE, concat, map_each, ones};
 
-use super::{Bounds, Child, Faceted, Hierarchy, Link, NO_GROUP, NOTHING, joined, lanes, meet};
+use super::{Bounds, Child, Faceted, Hierarchy, ChildLink, NO_GROUP, NOTHING, joined, lanes, meet};
 
 /// Consecutive triangles are mostly near each other, so this many descend together.
 const RUN: usize = 32;
@@ -19,7 +19,7 @@ const VAIN_TRIES: usize = 96;
 
 #[derive(Clone, Copy, Debug)]
 enum Job {
-    Within(Link),
+    Within(ChildLink),
     Between(Child, Child),
 }
 
@@ -212,7 +212,7 @@ polysect_predicates::simd! {
 
 polysect_predicates::simd! {
     /// Empties a run of boxes, which descend together for as long as they go the same way.
-    fn descend(hierarchy: &Hierarchy, root: &Child, run: &mut Vec<(u32, Bounds)>, pending: &mut Vec<(Link, u32)>, pairs: &mut Vec<[u32; 2]>) {
+    fn descend(hierarchy: &Hierarchy, root: &Child, run: &mut Vec<(u32, Bounds)>, pending: &mut Vec<(ChildLink, u32)>, pairs: &mut Vec<[u32; 2]>) {
         let whole = &run.iter().fold(NOTHING, |all, entry| joined(all, &entry.1));
         pending.extend((!run.is_empty() && meet(whole, &root.bounds)).then(|| (root.link, u32::MAX >> (32 - run.len()))));
         while let Some((link, members)) = pending.pop() {

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use polysect_predicates::filter::TiltedBox;
 use polysect_spatial::NONE;
 
-use super::{Hierarchy, Link};
+use super::{Hierarchy, ChildLink};
 
 /// The faces of a hierarchy, as a search sees them.
 pub(crate) trait Faceted: Sync {
@@ -42,7 +42,7 @@ pub(super) struct Cover {
 pub(super) type Covers = Vec<OnceLock<Vec<OnceLock<Cover>>>>;
 
 impl Hierarchy {
-    pub(super) fn cover(&self, link: Link, surface: &dyn Faceted) -> Cover {
+    pub(super) fn cover(&self, link: ChildLink, surface: &dyn Faceted) -> Cover {
         if let Some(face) = link.face() {
             return Cover::of(&[face], surface, self.frame.margin());
         }

@@ -1,7 +1,7 @@
 //! The overlap of two coplanar facets, where the perturbation alone does not settle it.
 //!
 //! Where two solids touch over an area, the perturbation either pushes them together or leaves a gap without
-//! width. Both sides of such a skin are taken away again. Where it picks one of two facets that a result
+//! width. Both sides of such a gap are taken away again. Where it picks one of two facets that a result
 //! could keep, and they differ in their labels, the overlap goes to the one that has precedence.
 //!
 //! An overlap is bounded by each facet's edges, as far as they are within the other facet.
@@ -22,7 +22,7 @@ use crate::view::View;
 pub(crate) struct CoplanarRule {
     /// Whether they point the same way in the operands.
     face_alike: bool,
-    /// Whether the tool has drifted to the front of the base's facet.
+    /// Whether the perturbation has taken the tool to the front of the base's facet.
     is_perturbed_forwards: bool,
     base_is_first: bool,
 }

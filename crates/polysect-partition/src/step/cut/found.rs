@@ -62,7 +62,7 @@ pub(crate) struct Intersections {
     pub cuts: Vec<Cut>,
     pub overlap_edges: Vec<OverlapEdge>,
     /// Hits that are one point.
-    pub ties: Vec<[u32; 2]>,
+    pub equal_hits: Vec<[u32; 2]>,
     /// Vertices in the plane and the box of a facet of the other solid.
     pub contacts: Vec<PointId>,
     /// Edges on one line, on which others may overlap them. An edge may be paired with itself.
@@ -96,12 +96,12 @@ impl Intersections {
                 .into_iter()
                 .map(|overlap| OverlapEdge { hits: shifted(overlap.hits), ..overlap }),
         );
-        self.ties.extend(other.ties.into_iter().map(|tie| tie.map(|hit| hit + shift)));
+        self.equal_hits.extend(other.equal_hits.into_iter().map(|degeneracy| degeneracy.map(|hit| hit + shift)));
         self.contacts.extend(other.contacts);
         self.collinear.extend(other.collinear);
-        self.degeneracies.extend(other.degeneracies.into_iter().map(|(pair, tie)| match tie {
+        self.degeneracies.extend(other.degeneracies.into_iter().map(|(pair, degeneracy)| match degeneracy {
             Degeneracy::Edges(edges, hit) => (pair, Degeneracy::Edges(edges, hit.map(|hit| hit + shift))),
-            _ => (pair, tie),
+            _ => (pair, degeneracy),
         }));
     }
 

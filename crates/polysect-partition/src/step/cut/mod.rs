@@ -1,6 +1,6 @@
 //! Finds where the facets of two solids cut each other, and makes the points there.
 //!
-//! The tool is taken to have drifted by an infinitesimal amount, so that every cut is a plain crossing.
+//! The tool is taken to be moved by an infinitesimal amount, so that every cut is a plain crossing.
 
 mod coplanar;
 mod flat;
@@ -42,7 +42,7 @@ impl Cuts {
             let (mut cutter, mut found) = (Cutter::new(tables, &working), Intersections::default());
             for &pair in pairs {
                 if working.facets[pair[0]].class == working.facets[pair[1]].class {
-                    // Otherwise the facets around these two show their ties.
+                    // Two whole flat regions can only touch along their borders, where their neighbours report it.
                     let [base, tool] = pair.map(|local| working.facets[local].facet);
                     if !(base.is_largest() && tool.is_largest() && tables.may_join(base, tool)) {
                         found.degeneracies.push((pair, Degeneracy::Plane));
@@ -58,7 +58,7 @@ impl Cuts {
         let mut found = Intersections::concat(parts);
         let mut planes = Planes::new(tables, &working);
         points::construct(tables, &mut working, &mut planes, &mut found)?;
-        let coincident = points::coincidence(tables, &working, &mut found);
+        let coincident = points::merge_coincident(tables, &working, &mut found);
         Ok(Self { working, in_box, found, planes, coincident })
     }
 }

@@ -62,10 +62,14 @@ pub(super) fn construct(
 ) -> Result<(), Error> {
     planes.reserve(found.hits.len());
     let assign_planes = || {
-        found.cuts.iter().flat_map(|cut| cut.pair).for_each(|local| _ = planes.of(tables, working, local));
+        for local in found.cuts.iter().flat_map(|cut| cut.pair) {
+planes.of(tables, working, local);
+}
     };
     let (mut sets, ()) = join(found.hits.len() > 1 << 12, || equal_hits(working, &found.hits), assign_planes);
-    found.ties.iter().for_each(|&[a, b]| _ = sets.unite(a, b));
+    for &[a, b] in &found.equal_hits {
+sets.unite(a, b);
+}
     let mut points: Vec<Option<PointId>> = vec![None; found.hits.len()];
     for (number, point) in (0..).zip(&found.hits).filter_map(|(number, hit)| Some((number, hit.point?))) {
         points[sets.find(number) as usize].get_or_insert(point);
@@ -145,25 +149,25 @@ fn equal_hits(working: &WorkingSet, hits: &[Hit]) -> DisjointSets {
     sets
 }
 
-/// Finds the tied points that are equal, and changes the hits to match.
-pub(super) fn coincidence(
+/// Finds the points of degeneracies that are equal, and changes the hits to match.
+pub(super) fn merge_coincident(
     tables: &Tables,
     working: &WorkingSet,
     found: &mut Intersections,
 ) -> CoincidentPoints {
     let number = tables.numbering();
-    let tied = found.hits.iter().filter(|hit| hit.is_degenerate).filter_map(|hit| hit.point);
+    let degenerate = found.hits.iter().filter(|hit| hit.is_degenerate).filter_map(|hit| hit.point);
     // A vertex at which an edge passes through a facet is on that facet, and so among the contacts too.
-    let mut tied: Vec<PointId> = tied.chain(found.contacts.iter().copied()).collect();
-    let expected = tied.len() + 2 * found.collinear.len();
+    let mut degenerate: Vec<PointId> = degenerate.chain(found.contacts.iter().copied()).collect();
+    let expected = degenerate.len() + 2 * found.collinear.len();
     let mut coincident =
         CoincidentPoints { positions: Renumbering::new(tables.point_count(), expected), list: Vec::new() };
-    tied.retain(|&point| {
+    degenerate.retain(|&point| {
         let known = coincident.list.len();
         coincident.insert(number(point), CoincidentPoint { point, is_contact: true });
         coincident.list.len() > known
     });
-    let keyed = tied.into_iter().map(|point| (hash_point(&tables.at(point)), point)).collect();
+    let keyed = degenerate.into_iter().map(|point| (hash_point(&tables.at(point)), point)).collect();
     let mut keyed = sort_by_number(vec![keyed], |entry| entry.0);
     for same in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
         same.sort_unstable();

@@ -1,7 +1,7 @@
 //! The cuts of two facets whose planes cross, as in the paper: the points where each facet's edges meet
 //! the planes' common line are found, and compared.
 //!
-//! The paper's cases of vertices and edges in the other plane do not arise, since the tool has drifted.
+//! The paper's cases of vertices and edges in the other plane do not arise, since the tool is perturbed.
 //! They are only noted, so that what the perturbation made infinitely thin can be removed afterwards.
 
 use polysect_predicates::filter::side_of_lines;
@@ -310,7 +310,7 @@ impl<'a> Cutter<'a> {
             let hits = stations
                 .map(|station| (start..found.hits.len()).find(|&hit| found.hits[hit].edge == station.edge));
             if let [Some(first), Some(second)] = hits {
-                found.ties.push([first as u32, second as u32]);
+                found.equal_hits.push([first as u32, second as u32]);
             }
             if stations.iter().all(|station| station.vertex.is_none()) {
                 let hit = hits[0].or(hits[1]).map(|hit| hit as u32);

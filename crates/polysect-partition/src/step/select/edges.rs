@@ -235,7 +235,8 @@ impl Edges<'_> {
         if stops.len() > 2 {
             along::sort(self.tables, &mut stops, None);
         }
-        // Read against the cuts' direction, the counts come out negative, which turns them round again.
+        // The stops may be sorted against the direction of the cuts. The counts are then negative, and `push` reverses
+// an edge with a negative count, so the edges come out the same.
         let mut count = 0;
         for ends in stops.windows(2) {
             count += ends[0].value;

@@ -63,7 +63,9 @@ pub(super) fn cancel(
         });
     let mut joined = DisjointSets::new(cuts.working.facets.len());
     for mut remains in remains {
-        remains.joined.iter().for_each(|[a, b]| _ = joined.unite(a.to_u32(), b.to_u32()));
+        for [a, b] in remains.joined {
+joined.unite(a.to_u32(), b.to_u32());
+}
         for parts in remains.parts.chunk_by(|a, b| a.1 == b.1) {
             let course = Course::Straight(cuts.planes.line(parts[0].1.map(|end| tables.at(end))));
             parts.iter().for_each(|part| remains.pieces[part.0].link.course = course);
@@ -76,7 +78,7 @@ pub(super) fn cancel(
     joined
 }
 
-/// Of pieces in the order of their shared lines.
+/// Cancels some pieces, which come in the order of their shared lines.
 fn remains(
     tables: &Tables,
     on_lines: &[Piece],

@@ -1,6 +1,6 @@
 //! Finds the facets at which a result may touch itself, so that export inspects those and no others.
 //!
-//! That can only be where the operands met degenerately. Most ties leave an ordinary vertex: a corner of all
+//! That can only be where the operands met degenerately. Most degeneracies leave an ordinary vertex: a corner of all
 //! facets that it is on, around which they form one fan that does not overlap.
 
 use polysect_predicates::vectors::{cross, dot, scaled, unit, vector};
@@ -16,7 +16,7 @@ use crate::view::viewpoint;
 /// Edges that look closer than this, in about radians, may be on each other.
 const LEAST_GAP: f64 = 1e-6;
 
-/// Ties or contacts for each task.
+/// Degeneracies or contacts for each task.
 const TASK_SIZE: usize = 1 << 12;
 
 /// For each contact, the pieces that end at it and those that leave it.
@@ -49,7 +49,8 @@ pub(super) fn mark(
     stars: &ContactStars,
     joined: &mut DisjointSets,
 ) {
-    let (number, mut survives) = (tables.numbering(), vec![false; cuts.working.facets.len()]);
+    let number = tables.numbering();
+let mut survives = vec![false; cuts.working.facets.len()];
     pieces.iter().for_each(|piece| survives[piece.local.index()] = true);
     let merged_into: IdVec<LocalFacetId, LocalFacetId> =
         cuts.working.facets.ids().map(|local| LocalFacetId::from_u32(joined.find(local.to_u32()))).collect();
@@ -74,17 +75,17 @@ pub(super) fn mark(
     let crossings: FxHashMap<[u64; 2], PointId> = found
         .degeneracies
         .iter()
-        .filter_map(|(_, tie)| {
-            if let &Degeneracy::Edges(edges, Some(hit)) = tie {
+        .filter_map(|(_, degeneracy)| {
+            if let &Degeneracy::Edges(edges, Some(hit)) = degeneracy {
                 Some((edges.map(|edge| working.key(edge)), found.hits[hit as usize].point?))
             } else {
                 None
             }
         })
         .collect();
-    let is_unusual = |&(pair, tie): &([LocalFacetId; 2], Degeneracy)| {
+    let is_unusual = |&(pair, degeneracy): &([LocalFacetId; 2], Degeneracy)| {
         pair.iter().all(|local| survives[local.index()])
-            && !match tie {
+            && !match degeneracy {
                 Degeneracy::Vertex(vertex) => star(vertex).is_empty() || has(pair[1], star(vertex)),
                 Degeneracy::Edges(edges, _) => crossings
                     .get(&edges.map(|edge| working.key(edge)))
@@ -92,9 +93,9 @@ pub(super) fn mark(
                 Degeneracy::Plane => false,
             }
     };
-    touched.extend(concat(map_chunks(&found.degeneracies, 2 * TASK_SIZE, |ties| {
-        ties.iter()
-            .map(|&(pair, tie)| (pair.map(merged), tie))
+    touched.extend(concat(map_chunks(&found.degeneracies, 2 * TASK_SIZE, |degeneracies| {
+        degeneracies.iter()
+            .map(|&(pair, degeneracy)| (pair.map(merged), degeneracy))
             .filter(is_unusual)
             .flat_map(|entry| entry.0)
             .collect()

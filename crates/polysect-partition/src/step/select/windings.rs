@@ -78,7 +78,7 @@ impl Windings {
     /// Gives two nodes one winding number. The node that comes back has it too, and is their root if it can be.
     #[inline(never)]
     fn level(&mut self, first: u32, second: u32) -> u32 {
-        self.tie(first, second, 0);
+        self.relate(first, second, 0);
         if let (root, 0) = self.find(first) { root } else { first.min(second) }
     }
 
@@ -87,15 +87,15 @@ impl Windings {
         match facet.outline() {
             Outline::Triangle([a, b, c]) => {
                 let [a, b, c] = [self.node(tables, a), self.node(tables, b), self.node(tables, c)];
-                self.tie(a, b, 0);
-                self.tie(a, c, 0);
+                self.relate(a, b, 0);
+                self.relate(a, c, 0);
             }
             Outline::Polygon { corners, .. } => {
                 let mut before = None;
                 for corner in tables.corners.slice(corners) {
                     let node = self.node(tables, corner.point);
                     if let Some(before) = before {
-                        self.tie(before, node, 0);
+                        self.relate(before, node, 0);
                     }
                     before = (!corner.ends_loop()).then_some(node);
                 }
@@ -122,7 +122,7 @@ impl Windings {
                         (step, hits) = (step + hit.step, rest);
                     }
                     if !working.corners[edge.index()].ends_loop() {
-                        self.tie(from, to, step);
+                        self.relate(from, to, step);
                     }
                     from = to;
                 }
@@ -175,7 +175,7 @@ impl Windings {
     }
 
     #[inline(always)]
-    fn tie(&mut self, from: u32, to: u32, step: i32) {
+    fn relate(&mut self, from: u32, to: u32, step: i32) {
         if from == to {
             return;
         }
