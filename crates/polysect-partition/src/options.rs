@@ -18,7 +18,7 @@ pub struct Options {
     /// When features count as coincident.
     pub tolerance: Tolerance,
     /// The floats that the operands once were in. [`Tolerance::Auto`] absorbs their noise. It is needed only if their
-/// values no longer [show it](Precision::of_noise), as after a transform.
+    /// values no longer [show it](Precision::of_noise), as after a transform.
     pub stored: Precision,
     /// The floats that results are rounded to.
     pub precision: Precision,

@@ -14,7 +14,7 @@ pub struct Source {
 #[non_exhaustive]
 pub struct Outcome {
     /// Of a boolean, a closed mesh with outward faces, which is a manifold by its indices. Where it touches itself,
-/// vertices are repeated.
+    /// vertices are repeated.
     pub mesh: Mesh,
     /// One source for each face.
     pub sources: Vec<Source>,

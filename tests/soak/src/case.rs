@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 
 /// A source of choices. For each, the first alternative is the simplest, which is what shrinking relies on.
 #[derive(Default)]

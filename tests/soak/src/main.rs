@@ -5,7 +5,7 @@ use std::error::Error;
 use std::process::ExitCode;
 use std::time::{Instant, SystemTime};
 
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
 use polysect_soak::{Case, Failure, WORKFLOWS, Workflow, shrink};
 
 const USAGE: &str = "usage: cargo xtask soak [MINUTES] [--seed N] [--only WORKFLOW] [--no-shrinking]
@@ -94,7 +94,7 @@ fn replay(workflow: &Workflow, choices: &[u32]) -> Result<usize, Box<dyn Error>>
         let is_mesh = matches!(shape, Geometry::Mesh(_));
         let (format, extension) = if is_mesh { (Format::Obj, "obj") } else { (Format::Wkt, "wkt") };
         let mut file = std::fs::File::create(format!("{FOLDER}/{name}.{extension}"))?;
-        polysect_io::write_with(shape, format, &Default::default(), &mut file)?;
+        polysect_io::write(shape, format, &Default::default(), &mut file)?;
     }
     match &outcome {
         Ok(()) => println!("It passes."),

@@ -1,7 +1,7 @@
 //! Workflows in the plane.
 
 use polysect_geometry::{FillRule, Operation, Region};
-use polysect_io::Shape as Geometry;
+use polysect_io::Geometry;
 use polysect_offset::plane::{Join, Style};
 use polysect_planar::{Options, Subdivision, boolean, check};
 use polysect_polysolid::Polysolid;

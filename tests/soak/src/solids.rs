@@ -1,7 +1,7 @@
 //! Workflows in space.
 
 use polysect_geometry::{FillRule, Mesh, Operation, Precision};
-use polysect_io::{Format, Shape as Geometry};
+use polysect_io::{Format, Geometry};
 use polysect_partition::Solid;
 use polysect_polysolid::Polysolid;
 
@@ -65,8 +65,8 @@ fn solid(case: &mut Case, name: &str, mesh: Mesh) -> Result<Solid, Failure> {
 
 fn through_file(mesh: Mesh, format: Format) -> Result<Mesh, Failure> {
     let mut bytes = Vec::new();
-    polysect_io::write_with(&Geometry::Mesh(mesh), format, &Default::default(), &mut bytes)?;
-    match polysect_io::read_with(&bytes, format, &Default::default())?.shape {
+    polysect_io::write(&Geometry::Mesh(mesh), format, &Default::default(), &mut bytes)?;
+    match polysect_io::read(&bytes, format, &Default::default())?.shape {
         Geometry::Mesh(mesh) => Ok(mesh),
         _ => Err(Failure::new("a file", "it holds no mesh")),
     }

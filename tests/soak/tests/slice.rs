@@ -29,5 +29,11 @@ fn a_cutter_fills_its_own_curved_cut_without_a_crack() {
 
 #[test]
 fn polygons_keep_the_vertices_that_tell_two_touching_edges_apart() {
-    replay("reuse", &[4, 3, 1138, 2544, 2075, 654, 115, 88, 4, 3, 1, 1, 3, 1, 4, 1, 1, 0, 3, 0, 3, 0, 0, 0, 1, 1, 1, 0, 4]);
+    replay(
+        "reuse",
+        &[
+            4, 3, 1138, 2544, 2075, 654, 115, 88, 4, 3, 1, 1, 3, 1, 4, 1, 1, 0, 3, 0, 3, 0, 0, 0, 1, 1, 1, 0,
+            4,
+        ],
+    );
 }

@@ -186,7 +186,8 @@ impl Builder<'_> {
                 VertexFate::Unseen => Some(PointId::input(vertex)),
             };
             if let Some(point) = point {
-                let is_moved = !point.is_input() || !matches!(self.fates[surface.tail(twin)], VertexFate::Unseen);
+                let is_moved =
+                    !point.is_input() || !matches!(self.fates[surface.tail(twin)], VertexFate::Unseen);
                 let has_plane =
                     is_moved || (across.is_some() && !side_of_input(span, surface.apex(twin)).is_zero());
                 let carrier =

@@ -13,8 +13,6 @@ use crate::store::Span;
 use crate::tolerance::MOST_SLIDE;
 use crate::view::View;
 
-
-
 id! {
     pub(super) struct RegionId;
 }

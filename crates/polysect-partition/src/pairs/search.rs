@@ -156,7 +156,8 @@ impl Faceted for StoredFacets<'_> {
 }
 
 fn by_hierarchy(tables: &Tables, in_box: &[RunsInBox; 2], margin: f64) -> Vec<[RunLane; 2]> {
-    let (mut facets, mut places, mut counts) = (StoredFacets { tables, ids: Vec::new() }, Vec::new(), Vec::new());
+    let (mut facets, mut places, mut counts) =
+        (StoredFacets { tables, ids: Vec::new() }, Vec::new(), Vec::new());
     for in_box in in_box {
         for (position, run) in (0..).zip(&in_box.runs) {
             facets.ids.extend(run.facets());

@@ -88,8 +88,8 @@ impl WorkingSet {
             classes: FxHashMap::default(),
         };
         for &reference in references {
-working.load(tables, reference);
-}
+            working.load(tables, reference);
+        }
         working
     }
 

@@ -21,8 +21,8 @@ struct Patch {
     triangles: Vec<u32>,
     loops: Lists<u32>,
     is_joined: bool,
-/// A warped polygon stands for the triangles only with all its corners.
-is_flat: bool,
+    /// A warped polygon stands for the triangles only with all its corners.
+    is_flat: bool,
 }
 
 /// Patches that are flat within `flattest` become polygons, and new vertices within `thinnest` of a
@@ -69,9 +69,9 @@ pub(super) fn polygons(
             mesh.faces().zip(&owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
         );
         if working.is_solid {
-refused.extend(on_repeated_edges(&mesh, &changed).map(|face| owners[face] as usize));
-}
-if findings.is_valid() && refused.is_empty() {
+            refused.extend(on_repeated_edges(&mesh, &changed).map(|face| owners[face] as usize));
+        }
+        if findings.is_valid() && refused.is_empty() {
             return Ok((
                 mesh,
                 owners.iter().map(|&owner| source(&patches[owner as usize].triangles[0])).collect(),
@@ -88,7 +88,10 @@ fn on_repeated_edges(mesh: &Mesh, changed: &[bool]) -> impl Iterator<Item = usiz
     let edges = mesh.faces().enumerate().flat_map(|(face, own)| own.edges().map(move |edge| (edge, face)));
     let edges = edges.filter(|(edge, _)| edge.iter().all(|&end| changed[end as usize]));
     let edges = sort_by_number(vec![edges.collect()], |entry| pair_key(entry.0));
-    Vec::from_iter(edges.windows(2).filter(|pair| pair[0].0 == pair[1].0).flat_map(|pair| [pair[0].1, pair[1].1])).into_iter()
+    Vec::from_iter(
+        edges.windows(2).filter(|pair| pair[0].0 == pair[1].0).flat_map(|pair| [pair[0].1, pair[1].1]),
+    )
+    .into_iter()
 }
 
 /// The mesh, each face's patch, and the vertices of the faces that were joined.
@@ -116,7 +119,8 @@ fn build(
                 let is_straight = || along_segment(line, at(0), thinnest.max(noise(line))).is_some();
                 straight[vertex as usize] = straight[vertex as usize].saturating_add(1);
                 needed[vertex as usize] |= working.kinds[vertex as usize] == VertexKind::Input
-                    || !patch.is_flat || straight[vertex as usize] > 2
+                    || !patch.is_flat
+                    || straight[vertex as usize] > 2
                     || !is_straight();
             }
         }
@@ -170,8 +174,13 @@ fn patches(working: &WorkingMesh, face: &[u32], cuts: &FxHashSet<[u32; 2]>, flat
         let flatness = loops.as_ref().and_then(|loops| {
             if triangles.len() == 1 { Some(true) } else { as_one_face(working, triangles, loops, flattest) }
         });
-        Patch { triangles: triangles.to_vec(), loops: loops.unwrap_or_default(), is_joined: flatness.is_some(), is_flat: flatness == Some(true) }
-};
+        Patch {
+            triangles: triangles.to_vec(),
+            loops: loops.unwrap_or_default(),
+            is_joined: flatness.is_some(),
+            is_flat: flatness == Some(true),
+        }
+    };
     Lists::grouped(count, numbers.iter().copied().zip(face.iter().copied())).iter().map(patch).collect()
 }
 
@@ -197,14 +206,15 @@ fn loops(working: &WorkingMesh, mut rim: Vec<[u32; 2]>) -> Option<Lists<u32>> {
 fn as_one_face(working: &WorkingMesh, triangles: &[u32], loops: &Lists<u32>, flattest: f64) -> Option<bool> {
     let (hole_offsets, mut own): (Vec<usize>, _) =
         (loops.offsets[1..loops.len()].iter().map(|&offset| offset as usize).collect(), Vec::new());
-    if !Triangulator::default().face(Face::with_holes(&loops.items, &hole_offsets), &working.points, &mut own) {
-return None;
-}
+    if !Triangulator::default().face(Face::with_holes(&loops.items, &hole_offsets), &working.points, &mut own)
+    {
+        return None;
+    }
     let mut given: Vec<[u32; 3]> =
         triangles.iter().map(|&triangle| working.triangles[triangle as usize]).collect();
     let corners = |triangle: &[u32; 3]| triangle.map(|vertex| working.points[vertex as usize]);
     let widest = own.iter().map(corners).max_by(|a, b| width(*a).total_cmp(&width(*b)))?;
-// The widest triangle tilts by its own noise, which tells more the further away a corner is.
+    // The widest triangle tilts by its own noise, which tells more the further away a corner is.
     let lever = Extent::of(own.iter().flat_map(corners)).half_size().into_iter().sum::<f64>() / width(widest);
     let limit = flattest.max(noise(own.iter().flat_map(corners)) * lever.min(1e3));
     if given.iter().flat_map(corners).all(|point| height(widest, point).abs() <= limit) {

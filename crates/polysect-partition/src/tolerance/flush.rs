@@ -1,6 +1,5 @@
 //! The tolerance before a step: finds the facets that lie in one plane, and those that would but for the tolerance.
 
-
 use polysect_predicates::vectors::{dot, length};
 use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +9,6 @@ use super::{WIDEST_ANGLE, lies_in};
 use crate::pairs::{LocalFacet, LocalFacetId, Pairing, WorkingSet};
 use crate::store::{FacetId, Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
 use crate::{Error, Statistics};
-
 
 /// The tool's facet gives the plane only if it is this many times as wide as the base's, so that the
 /// planes of a solid stay put along a chain.

@@ -17,7 +17,6 @@ use crate::pairs::FacetRef;
 use crate::store::*;
 use crate::view::View;
 
-
 /// Facets whose vertices cannot follow stay where they are, which may hold back their neighbours in turn.
 const ATTEMPTS: usize = 4;
 /// At a smaller angle, in radians, two planes are a poor way to name their line.

@@ -170,8 +170,7 @@ fn auto_absorbs_the_noise_of_32_bit_values_in_any_container() {
     for top in [0.0, 1.0, 2.0] {
         let pocket = Mesh::cuboid([1.0, 0.5, 2.0 + top], [2.0, 1.5, 3.0 + top]);
         let parts = [Mesh::cuboid([0.0, 0.0, top], [3.0, 3.0, 3.0 + top]), pocket].map(narrowed);
-        let mesh =
-            boolean(Operation::Difference, &parts, &joining()).unwrap().mesh;
+        let mesh = boolean(Operation::Difference, &parts, &joining()).unwrap().mesh;
         assert!((mesh.surface_area() - 58.0).abs() < 1e-4 && mesh.coordinates().len() == 16);
     }
 }

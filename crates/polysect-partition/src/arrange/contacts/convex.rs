@@ -86,7 +86,6 @@ fn overlap(later: impl Fn(usize, usize) -> Sign) -> Option<[[Option<usize>; 2]; 
 
 impl Finder<'_> {
     /// `sides` places each triangle's corners against the other's plane, with zero for unknown.
-
     pub(super) fn triangles(&mut self, pair: [u32; 2], mut sides: [[Sign; 3]; 2]) -> Result<(), Error> {
         let faces = self.faces;
         for own in 0..2 {
@@ -94,7 +93,11 @@ impl Finder<'_> {
                 sides[own] = faces.plane(pair[1 - own]).sides(faces.triangle(pair[own]), sides[own]);
             }
         }
-        self.sided(pair, [ConvexLoop(&self.corners::<3>(pair[0])), ConvexLoop(&self.corners::<3>(pair[1]))], &sides)
+        self.sided(
+            pair,
+            [ConvexLoop(&self.corners::<3>(pair[0])), ConvexLoop(&self.corners::<3>(pair[1]))],
+            &sides,
+        )
     }
 
     /// The same for any two convex faces.

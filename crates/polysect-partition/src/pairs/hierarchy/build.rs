@@ -7,7 +7,7 @@ use polysect_spatial::{
     NONE, concat, map_each, map_each_if, map_ranges, morton_code, order_by_code, tabulate,
 };
 
-use super::{Bounds, Child, Frame, Hierarchy, ChildLink, NOTHING, Node, TileGroups, WIDTH, joined};
+use super::{Bounds, Child, ChildLink, Frame, Hierarchy, NOTHING, Node, TileGroups, WIDTH, joined};
 
 /// A subtree of up to this many faces is one task, and has fewer nodes than a block holds.
 const TASK_FACES: usize = 1 << ChildLink::POSITION_BITS;
@@ -87,7 +87,9 @@ impl Hierarchy {
             let order = order_by_code(unsorted.len(), |position| unsorted[position].code);
             let mut items = tabulate(order.len(), |position| unsorted[order[position] as usize]);
             drop((unsorted, order));
-            let group = |item: &Item| tile_group.zip(item.link.face()).map_or(group, |(tile_group, face)| tile_group(face));
+            let group = |item: &Item| {
+                tile_group.zip(item.link.face()).map_or(group, |(tile_group, face)| tile_group(face))
+            };
             let leaf = &|item: &Item| Child { bounds: item.bounds, link: item.link, group: group(item) };
             (!items.is_empty()).then(|| NodeBuilder { blocks: &blocks, leaf }.subtree(&mut items))
         };
@@ -96,10 +98,13 @@ impl Hierarchy {
             .flatten()
             .collect();
 
-        let mut items: Vec<_> =
-            (0..).zip(&roots).map(|(i, root)| Item { bounds: root.bounds, link: ChildLink(i), code: 0 }).collect();
+        let mut items: Vec<_> = (0..)
+            .zip(&roots)
+            .map(|(i, root)| Item { bounds: root.bounds, link: ChildLink(i), code: 0 })
+            .collect();
         let root = (!items.is_empty()).then(|| {
-            NodeBuilder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }.subtree(&mut items)
+            NodeBuilder { blocks: &blocks, leaf: &|item: &Item| roots[item.link.0 as usize] }
+                .subtree(&mut items)
         });
         let blocks = blocks.into_inner().unwrap_or_else(PoisonError::into_inner);
         Self { frame, covers: vec![OnceLock::new(); blocks.len()], blocks, root, face_count }

@@ -3,7 +3,7 @@
 use polysect_predicates::batch::{LANES, Triangles};
 use polysect_spatial::{NONE, concat, map_each, ones};
 
-use super::{Bounds, Child, Faceted, Hierarchy, ChildLink, NO_GROUP, NOTHING, joined, lanes, meet};
+use super::{Bounds, Child, ChildLink, Faceted, Hierarchy, NO_GROUP, NOTHING, joined, lanes, meet};
 
 /// Consecutive triangles are mostly near each other, so this many descend together.
 const RUN: usize = 32;

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use polysect_predicates::filter::TiltedBox;
 use polysect_spatial::NONE;
 
-use super::{Hierarchy, ChildLink};
+use super::{ChildLink, Hierarchy};
 
 /// The faces of a hierarchy, as a search sees them.
 pub(crate) trait Faceted: Sync {

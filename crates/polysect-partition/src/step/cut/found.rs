@@ -96,7 +96,8 @@ impl Intersections {
                 .into_iter()
                 .map(|overlap| OverlapEdge { hits: shifted(overlap.hits), ..overlap }),
         );
-        self.equal_hits.extend(other.equal_hits.into_iter().map(|degeneracy| degeneracy.map(|hit| hit + shift)));
+        self.equal_hits
+            .extend(other.equal_hits.into_iter().map(|degeneracy| degeneracy.map(|hit| hit + shift)));
         self.contacts.extend(other.contacts);
         self.collinear.extend(other.collinear);
         self.degeneracies.extend(other.degeneracies.into_iter().map(|(pair, degeneracy)| match degeneracy {

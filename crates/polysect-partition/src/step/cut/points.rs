@@ -63,13 +63,13 @@ pub(super) fn construct(
     planes.reserve(found.hits.len());
     let assign_planes = || {
         for local in found.cuts.iter().flat_map(|cut| cut.pair) {
-planes.of(tables, working, local);
-}
+            planes.of(tables, working, local);
+        }
     };
     let (mut sets, ()) = join(found.hits.len() > 1 << 12, || equal_hits(working, &found.hits), assign_planes);
     for &[a, b] in &found.equal_hits {
-sets.unite(a, b);
-}
+        sets.unite(a, b);
+    }
     let mut points: Vec<Option<PointId>> = vec![None; found.hits.len()];
     for (number, point) in (0..).zip(&found.hits).filter_map(|(number, hit)| Some((number, hit.point?))) {
         points[sets.find(number) as usize].get_or_insert(point);

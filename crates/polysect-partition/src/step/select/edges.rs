@@ -236,7 +236,7 @@ impl Edges<'_> {
             along::sort(self.tables, &mut stops, None);
         }
         // The stops may be sorted against the direction of the cuts. The counts are then negative, and `push` reverses
-// an edge with a negative count, so the edges come out the same.
+        // an edge with a negative count, so the edges come out the same.
         let mut count = 0;
         for ends in stops.windows(2) {
             count += ends[0].value;

@@ -64,8 +64,8 @@ pub(super) fn cancel(
     let mut joined = DisjointSets::new(cuts.working.facets.len());
     for mut remains in remains {
         for [a, b] in remains.joined {
-joined.unite(a.to_u32(), b.to_u32());
-}
+            joined.unite(a.to_u32(), b.to_u32());
+        }
         for parts in remains.parts.chunk_by(|a, b| a.1 == b.1) {
             let course = Course::Straight(cuts.planes.line(parts[0].1.map(|end| tables.at(end))));
             parts.iter().for_each(|part| remains.pieces[part.0].link.course = course);

@@ -50,7 +50,7 @@ pub(super) fn mark(
     joined: &mut DisjointSets,
 ) {
     let number = tables.numbering();
-let mut survives = vec![false; cuts.working.facets.len()];
+    let mut survives = vec![false; cuts.working.facets.len()];
     pieces.iter().for_each(|piece| survives[piece.local.index()] = true);
     let merged_into: IdVec<LocalFacetId, LocalFacetId> =
         cuts.working.facets.ids().map(|local| LocalFacetId::from_u32(joined.find(local.to_u32()))).collect();
@@ -94,7 +94,8 @@ let mut survives = vec![false; cuts.working.facets.len()];
             }
     };
     touched.extend(concat(map_chunks(&found.degeneracies, 2 * TASK_SIZE, |degeneracies| {
-        degeneracies.iter()
+        degeneracies
+            .iter()
             .map(|&(pair, degeneracy)| (pair.map(merged), degeneracy))
             .filter(is_unusual)
             .flat_map(|entry| entry.0)

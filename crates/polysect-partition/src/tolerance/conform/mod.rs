@@ -43,12 +43,14 @@ impl Soup {
     }
 }
 
-/// Finds the contacts of some operands, once their near features coincide. Also gives the points which that has added,
-/// unless it has changed nothing.
+/// The points that the tolerance has added, unless it has changed nothing.
+type NewPoints = Option<Vec<[f64; 3]>>;
+
+/// Finds the contacts of some operands, once their near features coincide.
 pub(crate) fn contacts(
     operands: &[Operand],
     tolerance: ResolvedTolerance,
-) -> Result<(Touching, Option<Vec<[f64; 3]>>), Error> {
+) -> Result<(Touching, NewPoints), Error> {
     // Noise matters only where faces lie on each other, which the search for contacts sees on its way.
     let is_lazy = tolerance.asked == Tolerance::Auto || tolerance.distance() == 0.0 && !tolerance.is_strict();
     let as_given = |reach: f64| Touching::new(Faces::new(operands)?, reach);
