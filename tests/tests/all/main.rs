@@ -5,6 +5,7 @@ mod convex;
 mod door;
 mod dxf;
 mod files;
+mod floats;
 mod formats;
 mod gis;
 #[cfg(unix)]

@@ -172,3 +172,14 @@ pub(crate) fn describe(faults: &[Fault]) -> String {
         ),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_an_internal_error() {
+        let error = Error::catching::<()>(|| panic!("no face {}", 1 + 6)).unwrap_err();
+        assert!(error.kind() == ErrorKind::Internal && error.to_string().starts_with("no face 7; this is a bug"));
+    }
+}
