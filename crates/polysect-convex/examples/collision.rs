@@ -13,7 +13,9 @@ fn main() -> Result<(), Error> {
     for x in [1.5, 1.0, 0.5] {
         match obstacle.separate(&cube(x)?) {
             Separation::Apart { plane, .. } => println!("at {x} they are apart, by {plane:?}"),
-            Separation::Meeting { dimension, .. } => println!("at {x} they share a set of dimension {dimension}"),
+            Separation::Meeting { dimension, .. } => {
+                println!("at {x} they share a set of dimension {dimension}")
+            }
         }
     }
     Ok(())

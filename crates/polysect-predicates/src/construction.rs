@@ -44,45 +44,47 @@ pub trait Homogeneous<const D: usize> {
 /// How a point derives from input points.
 pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
     /// The nearest floats. They are NaN if the lines or planes do not meet in one point.
-    fn round(&self) -> Rounded<D> {
-        let mut found: [Option<(f64, bool)>; D] =
-            std::array::from_fn(|axis| self.level(axis).map(|level| (level + 0.0, true)));
-        // The crossings of the plane have had such a try in their batch.
-        if D == 3 && found.contains(&None) {
-            with_fma(
-                #[inline(always)]
-                || {
-                    let (scaled, weight) = self.homogeneous::<Quick>();
-                    for (slot, value) in found.iter_mut().zip(&scaled) {
-                        *slot = slot.or(value.rounded_over(&weight).map(|nearest| (nearest, false)));
-                    }
-                },
-            );
-        }
-        if found.contains(&None) {
-            reached(Stage::Expansions);
-            with_fma(
-                #[inline(always)]
-                || {
-                    let (scaled, weight) = self.homogeneous::<Wide>();
-                    for (slot, value) in found.iter_mut().zip(&scaled) {
-                        if slot.is_none() {
-                            *slot = value.rounded_over(&weight);
-                        }
-                    }
-                },
-            );
-        }
-        if found.contains(&None) {
-            reached(Stage::BigIntegers);
-            let (scaled, weight) = self.homogeneous::<Big>();
-            for (slot, value) in found.iter_mut().zip(&scaled) {
-                slot.get_or_insert_with(|| value.rounded_over(&weight));
-            }
-        }
-        let found = found.map(Option::unwrap_or_default);
-        Rounded { at: found.map(|(value, _)| value), exact: found.map(|(_, exact)| exact) }
+    fn round(&self) -> Rounded<D>;
+}
+
+pub(crate) fn rounded<const D: usize>(point: &impl Homogeneous<D>) -> Rounded<D> {
+    let mut found: [Option<(f64, bool)>; D] =
+        std::array::from_fn(|axis| point.level(axis).map(|level| (level + 0.0, true)));
+    // The crossings of the plane have had such a try in their batch.
+    if D == 3 && found.contains(&None) {
+        with_fma(
+            #[inline(always)]
+            || {
+                let (scaled, weight) = point.homogeneous::<Quick>();
+                for (slot, value) in found.iter_mut().zip(&scaled) {
+                    *slot = slot.or(value.rounded_over(&weight).map(|nearest| (nearest, false)));
+                }
+            },
+        );
     }
+    if found.contains(&None) {
+        reached(Stage::Expansions);
+        with_fma(
+            #[inline(always)]
+            || {
+                let (scaled, weight) = point.homogeneous::<Wide>();
+                for (slot, value) in found.iter_mut().zip(&scaled) {
+                    if slot.is_none() {
+                        *slot = value.rounded_over(&weight);
+                    }
+                }
+            },
+        );
+    }
+    if found.contains(&None) {
+        reached(Stage::BigIntegers);
+        let (scaled, weight) = point.homogeneous::<Big>();
+        for (slot, value) in found.iter_mut().zip(&scaled) {
+            slot.get_or_insert_with(|| value.rounded_over(&weight));
+        }
+    }
+    let found = found.map(Option::unwrap_or_default);
+    Rounded { at: found.map(|(value, _)| value), exact: found.map(|(_, exact)| exact) }
 }
 
 /// A point of the plane.
@@ -109,8 +111,18 @@ pub enum Construction3 {
     Slicing([[f64; 3]; 2], [f64; 4]),
 }
 
-impl Construction<2> for Construction2 {}
-impl Construction<3> for Construction3 {}
+// A provided method would be compiled again in each crate that calls it, with all its kernels.
+impl Construction<2> for Construction2 {
+    fn round(&self) -> Rounded<2> {
+        rounded(self)
+    }
+}
+
+impl Construction<3> for Construction3 {
+    fn round(&self) -> Rounded<3> {
+        rounded(self)
+    }
+}
 
 /// `origin * weight + step * amount`.
 #[cfg_attr(not(target_family = "wasm"), inline(always))]

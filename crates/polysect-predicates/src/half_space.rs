@@ -259,7 +259,11 @@ fn meeting<N: Number>([a, b, c]: [&HalfSpace; 3], origin: [f64; 3]) -> ([N; 3], 
 #[derive(PartialEq)]
 struct Meeting<'a>([&'a HalfSpace; 3]);
 
-impl Construction<3> for Meeting<'_> {}
+impl Construction<3> for Meeting<'_> {
+    fn round(&self) -> crate::Rounded<3> {
+        crate::construction::rounded(self)
+    }
+}
 
 impl Homogeneous<3> for Meeting<'_> {
     #[inline(always)]

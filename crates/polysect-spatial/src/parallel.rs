@@ -26,9 +26,9 @@ pub fn join<A: Send, B: Send>(
         return (a(), b());
     }
     let (mut jobs, mut results) = ((Some(a), Some(b)), (None, None));
-    run_both(&mut || results.0 = jobs.0.take().map(|job| job()), &mut || {
-        results.1 = jobs.1.take().map(|job| job())
-    });
+    let mut first = || results.0 = jobs.0.take().map(|job| job());
+    let mut second = || results.1 = jobs.1.take().map(|job| job());
+    run_both(&mut first, &mut second);
     results.0.zip(results.1).expect("both tasks have run")
 }
 
@@ -38,9 +38,12 @@ fn run_both(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
     pool::join(&mut || scope.run_task(a), &mut || scope.run_task(b));
 }
 
-fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
-    let scope = Scope::enter(None);
-    pool::run_tasks(count, &|number| scope.run_task(&mut || task(number)));
+fn run_tasks<'a>(count: usize, next: &mut (dyn FnMut() -> Option<&'a mut dyn Task> + Send)) {
+    let (scope, next) = (Scope::enter(None), Mutex::new(next));
+    pool::run_tasks(count, &|| {
+        let task = next.lock().unwrap_or_else(PoisonError::into_inner)();
+        task.map(|task| scope.run_task(&mut || task.run())).is_some()
+    });
 }
 
 fn tabulate_at_once<R: Send>(
@@ -64,16 +67,46 @@ pub fn map_each_if<T: Send, R: Send>(
     jobs: Vec<T>,
     work: impl Fn(T) -> R + Sync + Send,
 ) -> Vec<R> {
-    let work: &(dyn Fn(T) -> R + Sync) = &work;
-    if !large || jobs.len() <= 1 {
-        return jobs.into_iter().inspect(|_| checkpoint()).map(work).collect();
+    map_jobs(large, jobs, &work)
+}
+
+struct Job<'a, T, R> {
+    input: Option<T>,
+    output: Option<R>,
+    work: &'a (dyn Fn(T) -> R + Sync),
+}
+
+trait Task: Send {
+    fn run(&mut self);
+}
+
+impl<T: Send, R: Send> Task for Job<'_, T, R> {
+    fn run(&mut self) {
+        self.output = self.input.take().map(self.work);
     }
-    let slots: Vec<_> = jobs.into_iter().map(|job| Mutex::new((Some(job), None))).collect();
-    run_tasks(slots.len(), &|number| {
-        let mut slot = slots[number].lock().unwrap_or_else(PoisonError::into_inner);
-        slot.1 = slot.0.take().map(work);
-    });
-    slots.into_iter().filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1).collect()
+}
+
+/// This is compiled for each pair of types that any caller has, so it is kept to plain loops, which are far less
+/// code than `collect`.
+fn map_jobs<T: Send, R: Send>(large: bool, inputs: Vec<T>, work: &(dyn Fn(T) -> R + Sync)) -> Vec<R> {
+    let (count, mut jobs) = (inputs.len(), Vec::new());
+    let mut outputs = Vec::with_capacity(count);
+    for input in inputs {
+        if large && count > 1 {
+            jobs.push(Job { input: Some(input), output: None, work });
+        } else {
+            checkpoint();
+            outputs.push(work(input));
+        }
+    }
+    if !jobs.is_empty() {
+        let mut rest = jobs.iter_mut();
+        run_tasks(count, &mut || rest.next().map(|job| job as _));
+        for job in &mut jobs {
+            outputs.push(job.output.take().expect("every task has run"));
+        }
+    }
+    outputs
 }
 
 /// Maps `0..length` in ranges of `size`.
@@ -82,7 +115,11 @@ pub fn map_ranges<R: Send>(
     size: usize,
     work: impl Fn(Range<usize>) -> R + Sync + Send,
 ) -> Vec<R> {
-    map_each((0..length).step_by(size).map(|start| start..length.min(start + size)).collect(), work)
+    map_each(ranges(length, size), work)
+}
+
+fn ranges(length: usize, size: usize) -> Vec<Range<usize>> {
+    (0..length).step_by(size).map(|start| start..length.min(start + size)).collect()
 }
 
 /// Maps the positions of some weights, in ranges that each weigh about `size`, so that heavy items get a task each.

@@ -1,9 +1,7 @@
 //! All that polysect asks of rayon. Without the `threads` feature, `serial.rs` takes this file's place.
 
-use std::cell::Cell;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use rayon::prelude::*;
+use std::cell::Cell;
 
 thread_local! {
     static IS_ALONE: Cell<bool> = const { Cell::new(false) };
@@ -31,19 +29,15 @@ pub fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
     }
 }
 
-/// Runs tasks `0..count` on all threads, which take them in order. It is not generic, so that
+/// Has all threads call `run_next` until it finds none of the `count` tasks left. It is not generic, so that
 /// rayon's machinery is compiled once.
-pub fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
+pub fn run_tasks(count: usize, run_next: &(dyn Fn() -> bool + Sync)) {
     if IS_ALONE.get() {
-        return (0..count).for_each(task);
+        while run_next() {}
+        return;
     }
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-            .take_while(|&number| number < count)
-            .for_each(task)
-    };
-    (0..count.min(2 * rayon::current_num_threads())).into_par_iter().with_max_len(1).for_each(work);
+    let workers = count.min(2 * rayon::current_num_threads());
+    (0..workers).into_par_iter().with_max_len(1).for_each(|_| while run_next() {});
 }
 
 /// The values on `0..length`, at least `grain` of them to a task.

@@ -10,8 +10,8 @@ pub fn join(a: &mut (dyn FnMut() + Send), b: &mut (dyn FnMut() + Send)) {
     b();
 }
 
-pub fn run_tasks(count: usize, task: &(dyn Fn(usize) + Sync)) {
-    (0..count).for_each(task);
+pub fn run_tasks(_count: usize, run_next: &(dyn Fn() -> bool + Sync)) {
+    while run_next() {}
 }
 
 pub fn tabulate<R>(length: usize, _grain: usize, value: impl Fn(usize) -> R) -> Vec<R> {

@@ -23,14 +23,18 @@ fn through(shape: &Shape, format: Format) -> Result<Shape, Error> {
 #[test]
 fn a_part_on_the_map_is_refused_as_stl_and_held_by_glb() {
     let mesh = |place| Shape::from(hut(place).to_mesh().unwrap());
-    let moved = mesh([0.0; 3]).transform(&[Step::Translate(ON_THE_MAP.to_vec())], &Options::default()).unwrap();
+    let moved =
+        mesh([0.0; 3]).transform(&[Step::Translate(ON_THE_MAP.to_vec())], &Options::default()).unwrap();
     for far in [hut(ON_THE_MAP).into(), mesh(ON_THE_MAP), moved.value] {
         let refusal = through(&far, Format::Stl).unwrap_err();
         assert_eq!(refusal.kind(), ErrorKind::InvalidResult);
         assert!(["too coarse", "3MF", "origin"].iter().all(|words| refusal.to_string().contains(words)));
 
         let back = through(&far, Format::Glb).unwrap();
-        assert!((back.measure().unwrap().unwrap() - VOLUME).abs() < 1e-4 && back.check().unwrap().value.is_empty());
+        assert!(
+            (back.measure().unwrap().unwrap() - VOLUME).abs() < 1e-4
+                && back.check().unwrap().value.is_empty()
+        );
         let [low, wanted] = [&back, &far].map(|shape| shape.bounds().unwrap().unwrap()[0].clone());
         assert!(low.iter().zip(wanted).all(|(got, wanted)| (got - wanted).abs() < 1e-5));
     }
@@ -55,7 +59,9 @@ fn a_foil_and_a_speck_are_not_crushed() {
 fn the_program_writes_nothing_unless_faults_are_accepted() {
     let place = folder(&[]);
     Shape::from(hut(ON_THE_MAP)).save(place.path().join("hut.obj"), &Options::default()).unwrap();
-    for command in ["union hut.obj", "hull hut.obj", "split hut.obj --plane 0,0,1,101", "transform hut.obj --scale 1"] {
+    for command in
+        ["union hut.obj", "hull hut.obj", "split hut.obj --plane 0,0,1,101", "transform hut.obj --scale 1"]
+    {
         let done = run(&place, &format!("polysect {command} -o hut.stl --draw hut.png"), "");
         assert!(done.status == 2 && done.err.contains("too coarse"), "{command}: {}", done.err);
         assert_eq!(place.path().read_dir().unwrap().count(), 1);

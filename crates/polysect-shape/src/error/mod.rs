@@ -180,6 +180,8 @@ mod tests {
     #[test]
     fn a_panic_is_an_internal_error() {
         let error = Error::catching::<()>(|| panic!("no face {}", 1 + 6)).unwrap_err();
-        assert!(error.kind() == ErrorKind::Internal && error.to_string().starts_with("no face 7; this is a bug"));
+        assert!(
+            error.kind() == ErrorKind::Internal && error.to_string().starts_with("no face 7; this is a bug")
+        );
     }
 }
