@@ -26,7 +26,7 @@ fn every_command_succeeds() {
         }
         let blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
         for line in blocks.flat_map(str::lines) {
-            let line = line.replace("cargo run --release --bin polysect --", "polysect");
+            let line = line.replace("cargo run --profile quick --bin polysect --", "polysect");
             if line.starts_with("polysect ") || line.starts_with("ugisect ") {
                 let mut shell = Command::new("/bin/sh");
                 let done = shell
