@@ -116,7 +116,7 @@ pub(crate) fn test() -> Outcome {
     build_as_tested()?;
     in_scratch_folder("npm", |folder| {
         finish(command("npm", "install --silent --no-audit --no-fund --prefix").arg(folder).arg(tarball))?;
-        let mut tests = node("node", "--test tests/package.test.js tests/page.test.js");
+        let mut tests = node("node", "--test tests/door.test.js tests/package.test.js tests/page.test.js");
         finish(
             tests
                 .env("POLYSECT_INSTALLED", folder)

@@ -1,5 +1,6 @@
 """Python gives the program's bytes, and opens what the first release stored."""
 
+import json
 import os
 import pickle
 import subprocess
@@ -15,25 +16,48 @@ DOOR, RELEASED = ROOT / "tests/door", ROOT / "tests/released"
 # `cargo test` builds it.
 PROGRAM = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug/polysect-under-test"
 LINES = [line for line in (DOOR / "cases.txt").read_text().splitlines() if not line.startswith("#")]
+# The functions that are not named as their commands.
+NAMES = {"eval": "evaluate", "minkowski": "minkowski_sum"}
 
 
-def in_python(arguments, output, **options):
-    words, shapes = iter(arguments[1:]), []
+def parsed(text):
+    try:
+        return json.loads(f"[{text}]" if "," in text else text)
+    except ValueError:
+        return text
+
+
+def call(arguments, **options):
+    command, words, given = arguments[0], iter(arguments[1:]), []
     for word in words:
         if word == "--triangulate":
             options["triangulate"] = True
-        elif word == "--plane":
-            options["plane"] = [float(x) for x in next(words).split(",")]
         elif word.startswith("--"):
-            options[word[2:]] = float(next(words)) if word == "--tolerance" else next(words)
+            options |= {} if word == "--json" else {word[2:]: parsed(next(words))}
         else:
-            shapes.append(polysect.read(DOOR / word))
-    polysect.write(getattr(polysect, arguments[0])(*shapes, **options), output)
+            given.append(polysect.read(DOOR / word.split("=")[-1]) if "." in word else parsed(word))
+    if command == "eval":
+        given = [given[0], dict(zip("ab", given[1:], strict=True))]
+    elif command == "locate":
+        given = [given[0], given[1:]]
+    elif command == "cells":
+        given = [given]
+    elif command == "info":
+        return polysect.union(*given)
+    return getattr(polysect, NAMES.get(command, command))(*given, **options)
+
+
+def written(arguments, output, **options):
+    if arguments[0] == "draw":
+        return call(arguments, size=800).to_png()
+    # These take no format.
+    result = call(arguments, **({} if arguments[0] in ("transform", "simplify") else options))
+    polysect.write(result[0] if arguments[0] == "split" else result, output)
     return output.read_bytes()
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("line", LINES)
+@pytest.mark.parametrize("line", [line for line in LINES if " -o " in line])
 def test_python_and_the_program_write_the_same_bytes(line, tmp_path):
     *arguments, _, name = line.split()
     output = tmp_path / name
@@ -41,14 +65,32 @@ def test_python_and_the_program_write_the_same_bytes(line, tmp_path):
     if name.startswith("refused"):
         assert done.returncode == 2
         with pytest.raises(polysect.Error):
-            in_python(arguments, output, format=output.suffix)
+            written(arguments, output, format=output.suffix)
         return
     wanted = output.read_bytes()
     output.unlink()
-    assert in_python(arguments, output, format=output.suffix) == wanted
+    assert written(arguments, output, format=output.suffix) == wanted
     # These hold all that memory does, so the operation need not know of them.
     if output.suffix in (".obj", ".wkt", ".geojson"):
-        assert in_python(arguments, output) == wanted
+        assert written(arguments, output) == wanted
+
+
+@pytest.mark.parametrize("line", [line for line in LINES if " -o " not in line])
+def test_python_and_the_program_give_the_same_answers(line):
+    arguments = line.split()
+    text = subprocess.run([PROGRAM, *arguments], cwd=DOOR, capture_output=True, text=True).stdout
+    found, printed = call(arguments), json.loads(text) if "--json" in arguments else text.split()
+    match arguments[0]:
+        case "info":
+            assert (found.measure, found.bounds.tolist()) == (printed["measure"], printed["bounds"])
+        case "check":
+            assert [fault._asdict() for fault in found] == printed["faults"]
+        case "cells":
+            assert [{"measure": cell.measure} for cell in found] == printed["cells"]
+        case "locate":
+            assert [polysect.Location(place).name.lower() for place in found] == printed
+        case _:
+            assert {key: getattr(found, key) for key in printed} == printed
 
 
 def test_pickles_of_the_first_release_open_whole():
