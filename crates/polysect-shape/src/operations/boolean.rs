@@ -8,7 +8,7 @@ use polysect_io::Geometry;
 use polysect_planar::{self as planar, Subdivision};
 
 use super::cells::count_subdivision;
-use super::solids;
+use super::{scenes, solids};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
@@ -101,7 +101,7 @@ pub fn partition<'a>(operands: impl IntoIterator<Item = &'a Shape>, options: &Op
     if options.engine.is_some_and(|engine| engine != Engine::Partition) {
         return Err(Error::input("`partition` has only the engine of that name"));
     }
-    solids::partition(&job)
+    if scenes::are_needed(&job) { scenes::partition(&job) } else { solids::partition(&job) }
 }
 
 fn select(rule: Rule, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
@@ -143,6 +143,8 @@ fn in_floats(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome> {
         job.finish_counted(convex(rule, &job)?)
     } else if job.dimension() == 2 {
         job.finish_with(in_the_plane(rule, &job)?)
+    } else if scenes::are_needed(&job) {
+        scenes::select(rule, &job.mended()?)
     } else {
         solids::select(rule, job, wants_labels)
     }

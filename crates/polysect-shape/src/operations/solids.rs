@@ -4,12 +4,11 @@ use std::borrow::Cow;
 
 use polysect_geometry::tally::Rule;
 use polysect_geometry::{FillRule, Mesh, Operation, Precision};
-use polysect_io::{Format, Geometry};
-use polysect_partition::{self as partition, Solid, Tolerance};
+use polysect_io::Geometry;
+use polysect_partition::{self as partition, Solid};
 use polysect_scene::Scene;
 use polysect_spatial::map_each_if;
 
-use super::scenes;
 use crate::error::Result;
 use crate::job::Job;
 use crate::mending;
@@ -86,9 +85,6 @@ fn inherited(job: &Job, outcome: partition::Outcome, scenes: &[Option<&Scene>]) 
 }
 
 pub(super) fn select(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome> {
-    if takes_scenes(&job) {
-        return scenes::select(rule, &job.mended()?);
-    }
     let job = prepared(job, wants_labels)?;
     let mut operands = Operands::new(&job, wants_labels)?;
     let solid = solids::select(rule, std::mem::take(&mut operands.solids), &job.options.for_partition());
@@ -97,21 +93,11 @@ pub(super) fn select(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome
 
 /// All faces, cut.
 pub(super) fn partition(job: &Job) -> Result<Outcome> {
-    if takes_scenes(job) {
-        return scenes::partition(job);
-    }
     let (meshes, options) = (job.meshes()?, job.options.for_partition().with_join_coplanar(false));
     let outcome =
         partition::partition(meshes.iter().map(Cow::as_ref), &options).map_err(|error| job.explain(error))?;
     let scenes = job.operands.iter().map(|shape| shape.scene().filter(|_| job.options.target.holds_labels()));
     job.finish(inherited(job, outcome, &Vec::from_iter(scenes))?)
-}
-
-/// UNIGRAFIX also keeps wires, and the instances that nothing cuts. The paper's tolerance model merges the
-/// vertices and planes of all operands at once.
-fn takes_scenes(job: &Job) -> bool {
-    job.options.target.format() == Some(Format::Unigrafix)
-        || matches!(job.options.tolerance, Some(Tolerance::Model(_)))
 }
 
 /// Records the faults and counts of an outcome, of which `mesh` is what the result holds.

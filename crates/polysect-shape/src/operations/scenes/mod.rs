@@ -72,3 +72,10 @@ fn merged(job: &Job) -> Result<(Scene, Vec<Group>)> {
     }
     Ok((library, roots))
 }
+
+/// UNIGRAFIX also keeps wires, and the instances that nothing cuts. The paper's tolerance model merges the
+/// vertices and planes of all operands at once.
+pub(super) fn are_needed(job: &Job) -> bool {
+    job.options.target.format() == Some(polysect_io::Format::Unigrafix)
+        || matches!(job.options.tolerance, Some(polysect_geometry::Tolerance::Model(_)))
+}

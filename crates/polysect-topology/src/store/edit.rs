@@ -4,7 +4,7 @@ use nalgebra::Point;
 use polysect_predicates::orient2d;
 use polysect_spatial::{cyclic_pairs, largest_axis};
 
-use crate::{Error, FaceId, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
+use super::{Error, FaceId, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
 
 impl<const D: usize> Store<D> {
     /// Moves a vertex.

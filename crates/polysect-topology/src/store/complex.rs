@@ -3,8 +3,8 @@
 use polysect_spatial::Lists;
 use slotmap::{SecondaryMap, SlotMap, new_key_type};
 
-use crate::check::require;
-use crate::{Error, FaceId, HalfEdgeId, Store};
+use super::check::require;
+use super::{Error, FaceId, HalfEdgeId, Store};
 
 new_key_type! {
     /// A closed, connected surface of a [`Complex`].

@@ -1,4 +1,4 @@
-use crate::{Error, Store};
+use super::{Error, Store};
 
 pub(super) fn require(holds: bool, otherwise: &'static str) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Inconsistent(otherwise)) }

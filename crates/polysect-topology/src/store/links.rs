@@ -2,7 +2,7 @@
 
 use polysect_spatial::Lists;
 
-use crate::{Complex, HalfEdge, HalfEdgeId, Loop, Store};
+use super::{Complex, HalfEdge, HalfEdgeId, Loop, Store};
 
 /// Half-edges by number, as an engine that works on flat arrays has them.
 #[derive(Clone, Debug)]

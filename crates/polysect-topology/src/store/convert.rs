@@ -5,7 +5,7 @@ use polysect_spatial::{cyclic_pairs, first_equal_points};
 use rustc_hash::FxHashMap;
 use slotmap::{Key, SecondaryMap};
 
-use crate::{Error, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
+use super::{Error, HalfEdge, HalfEdgeId, Loop, LoopId, Store, Vertex, VertexId};
 
 impl<const D: usize> Store<D> {
     fn build<L: AsRef<[u32]>>(
