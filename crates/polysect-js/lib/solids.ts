@@ -50,8 +50,7 @@ export class Solid {
     if (positions.length % 3 || corners.length % 3) {
       throw new PolysectError("input", "a mesh has three numbers for each vertex, and for each triangle");
     }
-    const name = positions instanceof Float32Array ? "mesh32" : "mesh";
-    const solid = new Solid({ name, operands: [], parts: [new Float64Array(positions), corners] });
+    const solid = new Solid({ name: "mesh", operands: [], parts: [new Float64Array(positions), corners] });
     solid.#isGiven = true;
     return solid;
   }
@@ -154,14 +153,14 @@ export class Solid {
   #settle(): Settled {
     if (!this.#settled) {
       const { reply, notes } = ask("double", this.#step);
-      this.#keep(settled(reply, notes), this.#step.name === "mesh32");
+      this.#keep(settled(reply, notes));
     }
     return this.#settled as Settled;
   }
 
-  #keep(mesh: Settled, isSingle: boolean): void {
+  #keep(mesh: Settled): void {
     this.#settled = mesh;
-    this.#step = { name: isSingle ? "mesh32" : "mesh", operands: [], parts: [mesh.positions, mesh.indices] };
+    this.#step = { name: "mesh", operands: [], parts: [mesh.positions, mesh.indices] };
   }
 
   get volume(): number {
@@ -196,9 +195,9 @@ export class Solid {
   }
 
   /** @internal */
-  static ofFile(mesh: Settled, isSingle: boolean): Solid {
+  static ofFile(mesh: Settled): Solid {
     const solid = new Solid(step("mesh", []));
-    solid.#keep(mesh, isSingle);
+    solid.#keep(mesh);
     solid.#isGiven = true;
     return solid;
   }
@@ -211,7 +210,7 @@ export class Solid {
 export function read(file: Uint8Array | string, format: string): Solid | MultiPolygon {
   const { reply, notes } = ask("double", { name: "read", operands: [], parts: [format, file] });
   if (new Uint32Array(reply[0])[0] === 2) return nested(reply.slice(1).map((part) => new DataView(part)));
-  return Solid.ofFile(settled(reply, notes), /^\.?(stl|glb|gltf)$/i.test(format));
+  return Solid.ofFile(settled(reply, notes));
 }
 
 /** The bytes of a file in one of the formats of {@link read}, but for gltf and csg. */

@@ -82,13 +82,11 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
     let options = Options::default().with_keep_exact(true);
     match name {
         "region" => return Ok(request.region()?.into()),
-        "mesh" | "mesh32" => {
+        "mesh" => {
             let (points, corners) = (request.points()?, request.bytes()?.as_chunks().0.as_chunks().0);
             let triangles =
                 corners.iter().map(|triangle: &[[u8; 4]; 3]| triangle.map(u32::from_le_bytes)).collect();
-            let stored = if name == "mesh32" { Precision::Single } else { Precision::Double };
-            return Ok(Shape::from(Mesh::from_triangles(points, triangles).map_err(Failure::input)?)
-                .stored_as(stored));
+            return Ok(Mesh::from_triangles(points, triangles).map_err(Failure::input)?.into());
         }
         "read" => {
             let (format, bytes) = (named(request.text()?)?, request.bytes()?);
