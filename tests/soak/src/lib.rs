@@ -6,6 +6,7 @@
 
 mod case;
 mod judge;
+mod mixed;
 mod parts;
 mod regions;
 mod shrink;
@@ -34,6 +35,7 @@ pub const WORKFLOWS: &[Workflow] = &[
     Workflow { name: "offset", share: 1, run: solids::offset },
     Workflow { name: "oracle", share: 1, run: solids::against_polysolids },
     Workflow { name: "regions", share: 12, run: regions::booleans },
+    Workflow { name: "mixed", share: 6, run: mixed::booleans },
     Workflow { name: "outline", share: 3, run: regions::offset },
 ];
 

@@ -11,21 +11,27 @@ use crate::parts::{circle, sin_cos};
 use crate::{Case, Failure};
 
 /// Draws rings on a small lattice, which cross themselves and share edges. The whole is turned, and may lie far out.
-struct Sheet {
+pub struct Sheet {
     degrees: f64,
     origin: [f64; 2],
 }
 
 impl Sheet {
-    fn new(case: &mut Case) -> Self {
+    pub fn new(case: &mut Case) -> Self {
         let degrees = if case.flag() { f64::from(case.below(3600)) / 10.0 } else { 0.0 };
         let origin = case.pick(&[[0.0; 2], [0.1, 0.7], [500_000.0, 5_400_000.0]]);
         case.note(format_args!("all is turned by {degrees} and moved by {origin:?}"));
         Self { degrees, origin }
     }
 
-    fn region(&self, case: &mut Case, name: &str) -> Region {
-        let ((sine, cosine), mut region) = (sin_cos(self.degrees), Region::new());
+    /// Where a point of the lattice lies.
+    pub fn place(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let (sine, cosine) = sin_cos(self.degrees);
+        [x * cosine - y * sine + self.origin[0], x * sine + y * cosine + self.origin[1]]
+    }
+
+    pub fn region(&self, case: &mut Case, name: &str) -> Region {
+        let mut region = Region::new();
         for _ in 0..case.within(1..=3) {
             let [x, y] = [(); 2].map(|()| case.signed(4));
             let ring = match case.below(3) {
@@ -36,23 +42,19 @@ impl Sheet {
                 1 => circle(f64::from(case.within(1..=4)), case.pick(&[4, 8, 12, 32])),
                 _ => (0..case.within(3..=8)).map(|_| [case.signed(4), case.signed(4)]).collect(),
             };
-            let ring = ring.into_iter().map(|corner| [corner[0] + x, corner[1] + y]);
-            let [left, bottom] = self.origin;
-            region.push_polygon(
-                ring.map(|[x, y]| [x * cosine - y * sine + left, x * sine + y * cosine + bottom]),
-            );
+            region.push_polygon(ring.into_iter().map(|corner| self.place([corner[0] + x, corner[1] + y])));
         }
         case.keep(name, Geometry::Region(region.clone()));
         region
     }
 
     /// How far an area may be off, if a border as long as any here moves by some ulps.
-    fn margin(&self) -> f64 {
+    pub fn margin(&self) -> f64 {
         1e-12 * (10.0 + self.origin[1])
     }
 }
 
-fn valid(region: Region) -> Result<Region, Failure> {
+pub fn valid(region: Region) -> Result<Region, Failure> {
     check(&region)?.first().map_or(Ok(region), |fault| Err(Failure::new("an invalid result", fault)))
 }
 
