@@ -20,10 +20,12 @@ typedef enum polysect_status {
   POLYSECT_BAD_INPUT = 1,
   // A mesh is open. polysect_repair() closes it.
   POLYSECT_NOT_CLOSED = 2,
-  // Rounding left the result invalid beyond repair.
+  // Rounding left the result invalid beyond repair, or 32-bit floats are too coarse for it.
   POLYSECT_INVALID_RESULT = 3,
   // A bug in polysect. The library and all shapes stay usable.
   POLYSECT_INTERNAL_ERROR = 4,
+  // polysect_watch_stop() ended the call.
+  POLYSECT_STOPPED = 5,
 } polysect_status;
 
 // What a boolean keeps.
@@ -57,6 +59,9 @@ typedef enum polysect_join {
 
 // Polygons or a solid. A solid that a boolean made stays exact, so a further cut costs only what it cuts.
 typedef struct polysect_shape polysect_shape;
+
+// Lets any thread see how far the calls of another are, and stop them.
+typedef struct polysect_watch polysect_watch;
 
 // All zeros, or a null pointer in its place, are the defaults.
 typedef struct polysect_options {
@@ -95,6 +100,15 @@ typedef struct polysect_mesh {
   const uint32_t *indices;
   size_t triangle_count;
 } polysect_mesh;
+
+// How far the calls under a watch are. No count ever falls.
+typedef struct polysect_progress {
+  // The steps that are known so far.
+  size_t steps;
+  size_t steps_done;
+  // The tasks that threads have finished. Their total is not known, but this rises within a long step.
+  size_t tasks_done;
+} polysect_progress;
 
 #ifdef __cplusplus
 extern "C" {
@@ -151,6 +165,21 @@ const char *polysect_notes(const struct polysect_shape *shape);
 
 // Frees a shape, unless it is null. Shapes that were made from it stay valid.
 void polysect_free(struct polysect_shape *shape);
+
+// A watch that is not stopped. Free it with polysect_watch_free().
+struct polysect_watch *polysect_watch_new(void);
+
+// Puts this thread's later calls under a watch or, if it is null, under none.
+void polysect_watch_calls(const struct polysect_watch *watch);
+
+// Ends the calls under a watch soon with POLYSECT_STOPPED, and all later ones at once. A signal handler may call it.
+void polysect_watch_stop(const struct polysect_watch *watch);
+
+// How far the calls under a watch are.
+struct polysect_progress polysect_watch_progress(const struct polysect_watch *watch);
+
+// Frees a watch, unless it is null. A thread whose calls are under it keeps them so.
+void polysect_watch_free(struct polysect_watch *watch);
 
 #ifdef __cplusplus
 }  // extern "C"

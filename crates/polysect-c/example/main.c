@@ -78,19 +78,22 @@ static void repair_a_crate(void) {
 
 // Another thread or a signal handler would stop the watch, while the call runs.
 static void stop_a_call(void) {
-  polysect_shape *block = cube(0, 12), *rounded = NULL;
+  polysect_shape *block = cube(0, 12), *tool = cube(1, 12), *both;
+  const polysect_shape *operands[] = {block, tool};
   polysect_watch *watch = polysect_watch_new();
   polysect_watch_calls(watch);
-  CALL(polysect_offset(block, 1, 0, POLYSECT_JOIN_ROUND, 0, NULL, &rounded));
-  CHECK(polysect_watch_progress(watch).tasks_done > 0);
-  polysect_free(rounded);
+  CALL(polysect_boolean(POLYSECT_UNION, operands, 2, NULL, &both));
+  polysect_progress progress = polysect_watch_progress(watch);
+  CHECK(progress.steps_done > 0 && progress.steps_done == progress.steps);
 
   polysect_watch_stop(watch);
-  CHECK(polysect_offset(block, 1, 0, POLYSECT_JOIN_ROUND, 0, NULL, &rounded) == POLYSECT_STOPPED);
+  CHECK(polysect_boolean(POLYSECT_UNION, operands, 2, NULL, &both) == POLYSECT_STOPPED);
   polysect_watch_calls(NULL);
   polysect_watch_free(watch);
-  CHECK(measure(block) == 8);
+  CHECK(measure(both) == 15);
   polysect_free(block);
+  polysect_free(tool);
+  polysect_free(both);
 }
 
 int main(void) {

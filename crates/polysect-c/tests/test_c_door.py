@@ -28,7 +28,9 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the library has
 class Arrays(ctypes.Structure):
     """A polysect_region. A polysect_mesh is its first four fields."""
 
-    _fields_ = [(f"{name}{at}", kind) for at in range(3) for name, kind in [("at", c_void_p), ("n", c_size_t)]]
+    _fields_ = [
+        (f"{name}{at}", kind) for at in range(3) for name, kind in [("at", c_void_p), ("n", c_size_t)]
+    ]
 
 
 def listed(address, kind, count):
