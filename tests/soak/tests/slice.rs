@@ -37,3 +37,14 @@ fn polygons_keep_the_vertices_that_tell_two_touching_edges_apart() {
         ],
     );
 }
+
+#[test]
+fn both_facets_at_an_edge_agree_on_the_order_of_two_ids_of_one_point() {
+    replay(
+        "chain",
+        &[
+            3, 0, 7, 2, 3, 3, 3, 0, 1, 3, 1, 5, 3, 0, 4, 2, 2, 0, 2, 0, 0, 0, 1, 2, 1, 10, 2, 3, 0, 0, 1, 0,
+            0, 1, 1, 0, 2, 2, 2, 3, 2,
+        ],
+    );
+}

@@ -24,7 +24,7 @@ impl<T> Stop<T> {
 }
 
 /// Puts stops in their exact order, one way or the other; or from the first of two `ends` towards the second.
-/// Equal points are in the order of their ids.
+/// Equal points are in the order of their ids, which turns round with the line, so that both facets at an edge agree.
 #[inline]
 pub(super) fn sort<T>(tables: &Tables, stops: &mut [Stop<T>], ends: Option<[PointId; 2]>) {
     let extent = match ends {
@@ -57,7 +57,9 @@ pub(super) fn sort<T>(tables: &Tables, stops: &mut [Stop<T>], ends: Option<[Poin
     stops.sort_unstable_by(|a, b| match a.place.partial_cmp(&b.place) {
         Some(order) if order.is_ne() => order,
         _ if a.point == b.point => Ordering::Equal,
-        _ => if is_backwards { exactly(b.point, a.point) } else { exactly(a.point, b.point) }
-            .then(a.point.cmp(&b.point)),
+        _ => {
+            let order = exactly(a.point, b.point).then(a.point.cmp(&b.point));
+            if is_backwards { order.reverse() } else { order }
+        }
     });
 }
