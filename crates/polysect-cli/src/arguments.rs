@@ -35,6 +35,9 @@ pub(crate) struct Writing {
     /// Write SVG as thin red outlines without fill, at true size, for a laser cutter
     #[arg(long)]
     pub hairline: bool,
+    /// In DXF and SVG, write vertices that follow a circle as arcs, within the accuracy
+    #[arg(long)]
+    pub arcs: bool,
     /// Write a result that could not be made valid, instead of failing (3D)
     #[arg(long)]
     pub accept_faults: bool,
@@ -46,6 +49,14 @@ pub(crate) struct Writing {
     pub draw: Option<PathBuf>,
     #[command(flatten)]
     pub look: Look,
+}
+
+impl Writing {
+    pub fn options(&self, accuracy: Option<f64>) -> polysect::io::WriteOptions {
+        let mut options = polysect::io::WriteOptions::default().with_hairline(self.hairline);
+        options.layer.clone_from(&self.output_layer);
+        options.with_arcs(self.arcs).with_accuracy(accuracy)
+    }
 }
 
 /// How a picture is taken.
@@ -156,7 +167,7 @@ pub(crate) fn format(name: &str) -> Result<Format, String> {
 }
 
 fn crs(text: &str) -> Result<Crs, String> {
-    let is_named = |crs: &Crs| crs.code().is_some() || text.contains([':', '[']);
+    let is_named = |crs: &Crs| crs.id().is_some() || text.contains([':', '[', '+']);
     Some(Crs::new(text))
         .filter(is_named)
         .ok_or_else(|| "write a code, as in EPSG:32633, or a definition in WKT".to_owned())

@@ -90,9 +90,23 @@ impl Job {
         let (result, other) = report::told(outcome);
         let (result, other) = (result.named("result"), other.zip(second));
         output::at_once(|drafts| {
-            deliver(&result, &repairs, target.format_for(&result), picture, writing, drafts)?;
+            deliver(
+                &result,
+                &repairs,
+                target.format_for(&result),
+                picture,
+                writing,
+                reading.decoding.accuracy,
+                drafts,
+            )?;
             if let Some((shape, (path, format))) = &other {
-                report::told(output::draft_shape(Some(path), shape, *format, plain, drafts)?);
+                report::told(output::draft_shape(
+                    Some(path),
+                    shape,
+                    *format,
+                    plain.with_writing(writing.options(reading.decoding.accuracy)),
+                    drafts,
+                )?);
             }
             stats.write(writing.stats.as_deref(), drafts)
         })?;
@@ -140,9 +154,14 @@ fn deliver(
     format: Format,
     picture: Option<(&Path, Format)>,
     writing: &Writing,
+    accuracy: Option<f64>,
     drafts: &mut Drafts,
 ) -> Result<()> {
     ensure!(!writing.hairline || format == Format::Svg, "--hairline is for SVG, but the output is {format}");
+    ensure!(
+        !writing.arcs || matches!(format, Format::Svg | Format::Dxf),
+        "--arcs is for DXF and SVG, but the output is {format}"
+    );
     report::enter(Stage::Writing);
     let path = named_file(writing.output.as_deref());
     let mut draw = |path, format| {
@@ -156,9 +175,10 @@ fn deliver(
     if format == Format::Png {
         draw(path, format)?;
     } else if !wants_only_picture {
-        let mut options = Options::default().with_accept_faults(writing.accept_faults);
-        options.writing.hairline = writing.hairline;
-        options.writing.layer = writing.output_layer.clone();
+        let options = Options::default()
+            .with_accept_faults(writing.accept_faults)
+            .with_writing(writing.options(accuracy));
+
         report::told(output::draft_shape(path, result, format, options, drafts)?);
     }
     Ok(())

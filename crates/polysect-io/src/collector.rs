@@ -23,6 +23,10 @@ pub(crate) struct Collector {
     pub frame: Frame,
     pub notes: Vec<String>,
     has_skipped_heights: bool,
+    /// Whether the file has any, even if they are not read.
+    pub has_attributes: bool,
+    /// Whether the file says that its coordinate system is not known.
+    pub denies_crs: bool,
     /// How many features have no geometry.
     pub nulls: usize,
     skipped: usize,
@@ -158,8 +162,10 @@ impl Collector {
             self.has_skipped_heights.then(|| "skipped the Z and M values".to_owned()),
         ];
         Contents {
+            drops_attributes: self.has_attributes && self.layer.is_none(),
             precision: polysect_geometry::Precision::Double,
             shape: self.layer.map_or(Geometry::Region(self.feature.region), Geometry::Layer),
+            differences: Vec::new(),
             frame: self.frame,
             notes: self.notes.into_iter().chain(found.into_iter().flatten()).collect(),
         }
@@ -171,7 +177,20 @@ pub(crate) fn real_or_null(real: f64) -> Value {
     if real.is_nan() { Value::Null } else { Value::Real(real) }
 }
 
-/// One that is too long for an integer keeps its digits as JSON.
 pub(crate) fn unsigned(whole: u64) -> Value {
-    whole.try_into().map_or_else(|_| Value::Json(whole.to_string()), Value::Integer)
+    whole.try_into().map_or_else(|_| Value::Decimal(whole.to_string()), Value::Integer)
+}
+
+/// A finite number in a format of text. Many programs print a float with more digits than it needs.
+pub(crate) fn number(text: &str) -> Option<Value> {
+    let real = || text.parse().ok().filter(|real: &f64| real.is_finite());
+    match Value::of_digits(text) {
+        Some(Value::Decimal(digits)) => {
+            let places =
+                digits.split_once('.').map(|parts| parts.1.len()).or(text.contains('.').then_some(0));
+            let printed = real().zip(places).filter(|&(real, places)| format!("{real:.places$}") == digits);
+            Some(printed.map_or(Value::Decimal(digits), |(real, _)| Value::Real(real)))
+        }
+        plain => plain.or_else(|| real().map(Value::Real)),
+    }
 }

@@ -37,6 +37,28 @@ impl Geometry {
             Self::Polysolid(shape) => shape.dimension(),
         }
     }
+
+    /// A drawing with the vertices that the others of a [common](Frame::common) frame have along its curves,
+    /// if they share any.
+    pub fn stitched(&self, common: &Frame) -> Option<Self> {
+        let (stitches, mut drawing) = (common.artwork.stitches()?, self.clone());
+        match &mut drawing {
+            Self::Region(region) => stitches.sew_region(region),
+            Self::Layer(layer) => layer.features.iter_mut().for_each(|feature| stitches.sew(feature)),
+            _ => return None,
+        }
+        Some(drawing)
+    }
+
+    /// Whether all its coordinates could be longitudes and latitudes. Those of published maps overshoot a little.
+    pub(crate) fn fits_degrees(&self) -> bool {
+        let fits = |[x, y]: [f64; 2]| x.abs() <= 180.001 && y.abs() <= 90.001;
+        match self {
+            Self::Region(region) => region.coordinates().iter().copied().all(fits),
+            Self::Layer(layer) => layer.features.iter().flat_map(|feature| feature.coordinates()).all(fits),
+            _ => false,
+        }
+    }
 }
 
 /// A file that has been read.
@@ -45,31 +67,48 @@ impl Geometry {
 pub struct Contents {
     /// All of its polygons or faces.
     pub shape: Geometry,
+    /// Further solids, each of which is the first of a pair less the second: the objects of a slicer's
+    /// project that have negative volumes. Subtracting them takes an engine, which this crate does not have.
+    pub differences: Vec<[Geometry; 2]>,
     /// What its coordinates refer to.
     pub frame: Frame,
     /// What was mended or skipped, in words for the user.
     pub notes: Vec<String>,
     /// The floats that the file has its coordinates in.
     pub precision: Precision,
+    /// Whether the file's features have attributes, which are not in its shape because that is one region.
+    pub drops_attributes: bool,
 }
 
 impl Contents {
     pub(crate) fn noted(shape: Geometry, notes: Vec<String>) -> Self {
-        Self { shape, frame: Frame::default(), notes, precision: Precision::Double }
+        Self {
+            shape,
+            differences: Vec::new(),
+            frame: Frame::default(),
+            notes,
+            precision: Precision::Double,
+            drops_attributes: false,
+        }
     }
 
     /// Takes a drawing into the unit of another, and mirrors it if y points up in only one of them, so
-    /// that the two fit as they do on paper. A note tells what was done. Maps and solids stay as they are.
+    /// that the two fit as they do on paper. A note tells what was done. So is a solid that has a unit. Maps stay as they are.
     pub fn convert_to(&mut self, frame: &Frame) {
         let conversion = Conversion::between(&self.frame, frame);
         if let Some(conversion) = &conversion {
             match &mut self.shape {
-                Geometry::Region(region) => *region = conversion.of_region(region),
+                Geometry::Region(region) => {
+                    *region = conversion.of_feature(&std::mem::take(region).into()).region
+                }
+                Geometry::Mesh(mesh) => *mesh = mesh.transformed(conversion.of_space()),
+                Geometry::Scene(scene) => scene.root.transform_faces(&conversion.of_space()),
                 Geometry::Layer(layer) => {
                     layer.features.iter_mut().for_each(|it| *it = conversion.of_feature(it))
                 }
                 _ => {}
             }
+            self.frame.artwork = conversion.of_artwork(&self.frame.artwork);
             self.notes.push(conversion.to_string());
         }
         if self.frame.is_drawing() && frame.is_drawing() {

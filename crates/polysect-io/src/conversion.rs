@@ -2,12 +2,37 @@
 
 use std::fmt;
 
-use polysect_geometry::Region;
+use polysect_geometry::nalgebra::{Affine3, Matrix4};
 
-use crate::{Feature, Frame};
+use crate::artwork::mapped;
+use crate::{Artwork, Feature, Frame, Unit};
 
 /// Units that differ by less than this share are one, whose page's size was rounded.
 const SAME_UNIT: f64 = 1e-4;
+
+impl Frame {
+    /// The frame for a result of inputs with these: the first coordinate system, and the page or unit of
+    /// the first drawing. [`Contents::convert_to`](crate::Contents::convert_to) takes each input there.
+    pub fn common<'a>(frames: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> Self {
+        let frames = frames.into_iter();
+        let mut common = frames.clone().find(|frame| frame.is_drawing()).cloned().unwrap_or_default();
+        let systems = frames.clone().filter_map(|frame| frame.crs.as_ref());
+        common.crs = systems.min_by_key(|crs| crs.is_implied()).cloned();
+        // A drawing that states no size is taken to be in the others' unit.
+        if let Some(millimetres) = frames.clone().find_map(Self::millimetres_per_unit) {
+            match &mut common.page {
+                Some(page) => (page.millimetres, page.has_size) = (millimetres, true),
+                None => common.unit = Some(Unit::of_millimetres(millimetres)),
+            }
+        }
+        let converted = |frame: &Self| match Conversion::between(frame, &common) {
+            Some(conversion) => conversion.of_artwork(&frame.artwork),
+            None => frame.artwork.clone(),
+        };
+        common.artwork = Artwork::joined(frames.filter(|frame| frame.is_drawing()).map(converted));
+        common
+    }
+}
 
 pub(crate) struct Conversion {
     /// The length of the old unit and of the new one, in millimetres, if they differ.
@@ -29,29 +54,26 @@ impl Conversion {
         units.or(bottoms).map(|_| Self { units, bottoms })
     }
 
-    fn of_point(&self, &[x, y]: &[f64; 2]) -> [f64; 2] {
+    fn of_point(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let scaled = |length: f64| self.units.map_or(length, |[old, new]| length * old / new);
         [scaled(x), self.bottoms.map_or(scaled(y), |[old, new]| new + scaled(old - y))]
     }
 
-    /// Each ring keeps its sense.
-    pub fn of_region(&self, region: &Region) -> Region {
-        let mut converted = Region::new();
-        for (position, ring) in region.polygons().flat_map(|polygon| polygon.rings().enumerate()) {
-            let mut points: Vec<_> = ring.iter().map(|point| self.of_point(point)).collect();
-            if self.bottoms.is_some() {
-                points.reverse();
-            }
-            if position == 0 { converted.push_polygon(points) } else { converted.push_hole(points) }
-        }
-        converted
+    pub fn of_feature(&self, feature: &Feature) -> Feature {
+        mapped(feature, |point| self.of_point(point))
     }
 
-    pub fn of_feature(&self, feature: &Feature) -> Feature {
-        let paths = feature.paths.iter().map(|path| path.iter().map(|point| self.of_point(point)).collect());
-        let mut converted = Feature::of_region(self.of_region(&feature.region), feature.attributes.clone());
-        converted.paths = paths.collect();
-        converted
+    pub fn of_artwork(&self, artwork: &Artwork) -> Artwork {
+        artwork.mapped(|point| self.of_point(point))
+    }
+
+    /// How many new units make an old one.
+    pub fn factor(&self) -> f64 {
+        self.units.map_or(1.0, |[old, new]| old / new)
+    }
+
+    pub fn of_space(&self) -> Affine3<f64> {
+        Affine3::from_matrix_unchecked(Matrix4::new_scaling(self.factor()))
     }
 }
 

@@ -81,6 +81,17 @@ pub enum Error {
         /// The first such coordinate.
         value: f64,
     },
+    /// The format spells coordinate systems in a way that this one cannot be converted to.
+    #[error(
+        "the coordinate system {crs} cannot be converted faithfully for the {format} format\n  GeoJSON and GeoParquet hold any definition as it is"
+    )]
+    #[non_exhaustive]
+    Crs {
+        /// The format asked for.
+        format: Format,
+        /// The system.
+        crs: polysect_layers::Crs,
+    },
     /// A scene cannot be expanded, or a mesh cannot be built.
     #[error(transparent)]
     Scene(#[from] polysect_geometry::ShapeError),

@@ -1,8 +1,8 @@
 //! What a file's coordinates refer to.
 
-use crate::Crs;
+use crate::{Artwork, Crs};
 
-/// What the coordinates of a 2D file refer to, as far as it says. Nothing is ever reprojected: give
+/// What the coordinates of a file refer to, as far as it says. Nothing is ever reprojected: give
 /// an input's frame to the writer, and the result lies where the input did.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -11,8 +11,10 @@ pub struct Frame {
     pub crs: Option<Crs>,
     /// The page of an SVG drawing, on which y points down.
     pub page: Option<Page>,
-    /// The unit of a drawing in which y points up, as it does in DXF.
+    /// The unit of a drawing in which y points up, as it does in DXF, or of a solid that was made from one.
     pub unit: Option<Unit>,
+    /// The layers, colours and engravings of a drawing.
+    pub artwork: Artwork,
 }
 
 impl Frame {
@@ -29,20 +31,10 @@ impl Frame {
         self.page.is_some() || self.unit.is_some()
     }
 
-    /// The frame for a result of inputs with these: the first coordinate system, and the page or unit of
-    /// the first drawing. [`Contents::convert_to`](crate::Contents::convert_to) takes each input there.
-    pub fn common<'a>(frames: impl IntoIterator<Item = &'a Self, IntoIter: Clone>) -> Self {
-        let frames = frames.into_iter();
-        let mut common = frames.clone().find(|frame| frame.is_drawing()).cloned().unwrap_or_default();
-        common.crs = frames.clone().find_map(|frame| frame.crs.clone());
-        // A drawing that states no size is taken to be in the others' unit.
-        if let Some(millimetres) = frames.clone().find_map(Self::millimetres_per_unit) {
-            match &mut common.page {
-                Some(page) => (page.millimetres, page.has_size) = (millimetres, true),
-                None => common.unit = Some(Unit::of_millimetres(millimetres)),
-            }
-        }
-        common
+    /// The frame of a solid that is made from a shape in this one. Only the unit still holds for it.
+    #[must_use]
+    pub fn of_solid(&self) -> Self {
+        Self { unit: self.millimetres_per_unit().map(Unit::of_millimetres), ..Self::default() }
     }
 }
 
@@ -72,6 +64,8 @@ pub struct Page {
     pub(crate) has_size: bool,
     /// The y of its lower edge.
     pub(crate) bottom: f64,
+    /// The corner and the size of what it shows, in user units, if it states those.
+    pub(crate) view: Option<[[f64; 2]; 2]>,
 }
 
 impl Page {

@@ -13,6 +13,7 @@
 //! ```
 #![cfg_attr(not(feature = "all"), allow(dead_code, reason = "each format uses some of what they share"))]
 
+mod artwork;
 mod binary;
 mod budget;
 
@@ -79,6 +80,7 @@ mod wkb;
 #[cfg(feature = "wkt")]
 mod wkt;
 
+pub use artwork::Artwork;
 pub use contents::{Contents, Geometry};
 pub use error::{Error, Place};
 pub use format::Format;
@@ -86,9 +88,11 @@ pub use frame::{Frame, Page, Unit};
 pub use losses::losses;
 pub use options::{ReadOptions, WriteOptions};
 use polysect_layers::{Column, Crs, Feature, Kind, Layer, Value};
-pub use reading::read;
+pub use reading::{open, read};
 pub use text::Markup;
 pub use textures::texture_files;
+#[cfg(feature = "geopackage")]
+pub use writing::add_to_geopackage;
 pub use writing::write;
 #[cfg(feature = "shapefile")]
 pub use writing::write_shapefile;

@@ -40,15 +40,23 @@ pub fn losses(shape: &Geometry, format: Format) -> Vec<String> {
     lacks(has_ids && drops_ids, "ids of features; GeoPackage and GeoJSON do");
 
     let as_text: &[Kind] = match format {
-        GeoJson => &[Kind::Bytes],
-        Shapefile | ZippedShapefile => &[Kind::DateTime, Kind::Json, Kind::Bytes],
+        GeoJson => &[Kind::Bytes, Kind::Geometry],
+        Shapefile | ZippedShapefile => &[Kind::DateTime, Kind::Json, Kind::Bytes, Kind::Geometry],
         GeoPackage => &[Kind::Json],
         _ => &[],
     };
     for column in if as_text.is_empty() && format != FlatGeobuf { Vec::new() } else { layer.schema() } {
         let name = column.name.escape_debug();
-        if as_text.contains(&column.kind) {
+        let is_long = matches!(column.kind, Kind::Decimal { .. })
+            && format != GeoJson
+            && layer
+                .schema_without_decimals()
+                .iter()
+                .any(|it| it.name == column.name && it.kind == Kind::Text);
+        if is_long || as_text.contains(&column.kind) {
             notes.push(format!("wrote `{name}` as text, since {format} lacks its type"));
+        } else if column.kind == Kind::Geometry {
+            notes.push(format!("wrote `{name}` as bytes of WKB, since {format} has one geometry in a row"));
         } else if format == FlatGeobuf && column.kind == Kind::Date {
             notes.push(format!("wrote `{name}` as dates with times, since {format} lacks its type"));
         }

@@ -71,7 +71,12 @@ pub struct WriteOptions {
     /// Whether SVG has thin red outlines without fill, at true size, as laser cutters want. Where the
     /// frame has no unit, it is the millimetre.
     pub hairline: bool,
-    /// Where the file is going. If a GeoPackage is there, its other layers are written too.
+    /// Whether DXF and SVG have arcs where vertices follow a circle.
+    pub arcs: bool,
+    /// How far such an arc may stray from the edges that it replaces. Without it, vertices must be within
+    /// 1/10,000 of the radius and edges within 1/1,000, as those of curves and of round joins are.
+    pub accuracy: Option<f64>,
+    /// Where the file is going.
     pub path: Option<PathBuf>,
     /// The name of the layer, for the formats that have one. The default is that of the file.
     pub layer: Option<String>,
@@ -83,6 +88,8 @@ impl WriteOptions {
     polysect_geometry::setters! {
         with_frame, frame: Frame;
         with_hairline, hairline: bool;
+        with_arcs, arcs: bool;
+        with_accuracy, accuracy: impl Into<Option<f64>>;
     }
 
     pub(crate) fn layer_name(&self) -> &str {

@@ -9,3 +9,8 @@ pub(crate) fn require_finite(points: &[[f64; 2]]) -> Result<(), String> {
 }
 
 pub(crate) use polysect_spatial::twice_area;
+
+/// Equal just if the points are.
+pub(crate) fn bits(point: [f64; 2]) -> [u64; 2] {
+    point.map(|x| (x + 0.0).to_bits())
+}

@@ -1,5 +1,7 @@
 //! Takes a file to its format's reader.
-#![allow(unused_imports, reason = "each depends on the features")]
+#![allow(unused_imports, unused_variables, reason = "each depends on the features")]
+
+use std::path::Path;
 
 use crate::encoding::decode;
 use crate::{Contents, Error, Format, Geometry, ReadOptions, text};
@@ -9,20 +11,37 @@ use crate::{Contents, Error, Format, Geometry, ReadOptions, text};
 /// A 3D file gives a scene if its faces have groups, colours or attributes, and otherwise a mesh. STL has
 /// no indices, so each of its corners is a vertex until the mesh is [welded](polysect_geometry::Mesh::welded).
 pub fn read(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Contents, Error> {
-    let mut contents = read_format(bytes, format, options)?;
+    let contents = read_format(bytes, format, options)?;
+    Ok(completed(contents, format, options, bytes.trim_ascii().is_empty()))
+}
+
+/// Reads the file at a path. Unlike its bytes, that has the latest changes to a GeoPackage that another
+/// program has open, and may be a folder of GeoParquet's parts.
+pub fn open(path: &Path, format: Format, options: &ReadOptions) -> Result<Contents, Error> {
+    let options = &options.clone().with_path(path);
+    let complete = |contents| completed(contents, format, options, false);
+    match format {
+        #[cfg(feature = "geopackage")]
+        Format::GeoPackage if path.is_file() => crate::geopackage::open(path, options).map(complete),
+        #[cfg(feature = "geoparquet")]
+        Format::GeoParquet if path.is_dir() => crate::geoparquet::open_folder(path, options).map(complete),
+        _ => read(&std::fs::read(path)?, format, options),
+    }
+}
+
+fn completed(mut contents: Contents, format: Format, options: &ReadOptions, is_blank: bool) -> Contents {
     contents.frame.crs = options.crs.clone().or(contents.frame.crs);
-    if format.has_single_precision() {
+    if format == Format::Stl {
         contents.precision = polysect_geometry::Precision::Single;
     }
-    if let Some(what) = lack_of(&contents.shape) {
-        let is_blank = bytes.trim_ascii().is_empty();
+    if let Some(what) = lack_of(&contents.shape).filter(|_| contents.differences.is_empty()) {
         contents.notes.push(if is_blank {
             "the file is empty".to_owned()
         } else {
             format!("found no {what}")
         });
     }
-    Ok(contents)
+    contents
 }
 
 /// What a shape would hold, if it holds nothing.
@@ -42,7 +61,6 @@ fn lack_of(shape: &Geometry) -> Option<&'static str> {
     }
 }
 
-#[allow(unused_variables, reason = "unused when features are off")]
 fn read_format(bytes: &[u8], format: Format, options: &ReadOptions) -> Result<Contents, Error> {
     match format {
         #[cfg(feature = "unigrafix")]

@@ -201,6 +201,15 @@ pub(crate) fn skipped(count: usize, noun: &str, which: &str) -> Option<String> {
     (count > 0).then(|| format!("skipped {} {which}", counted(count, noun)))
 }
 
+/// Tells apart the attributes of one feature that have one name.
+pub(crate) fn rename_repeats<T>(attributes: &mut [(String, T)]) {
+    let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(attributes.len(), Default::default());
+    if !attributes.iter().all(|attribute| seen.insert(&attribute.0)) {
+        let names = distinct(attributes.iter().map(|attribute| attribute.0.clone()), '_');
+        attributes.iter_mut().zip(names).for_each(|(attribute, name)| attribute.0 = name);
+    }
+}
+
 /// The names, of which each that repeats one gets its position after the `separator`.
 pub(crate) fn distinct(names: impl Iterator<Item = String>, separator: char) -> Vec<String> {
     let mut taken = HashSet::new();

@@ -52,7 +52,26 @@ pub fn write_shapefile(
     options: &WriteOptions,
 ) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
     require_fit(shape, Format::Shapefile)?;
-    Ok(crate::shapefile::write(&as_layer(shape), options.frame.crs.as_ref())?)
+    let options = &*with_true_system(shape, Format::Shapefile, options)?;
+    Ok(crate::shapefile::write(
+        &as_layer(&with_engravings(shape, Format::Shapefile, options)),
+        options.frame.crs.as_ref(),
+    )?)
+}
+
+/// Adds a layer to the GeoPackage at a path, or replaces the one of its name, in one transaction. It waits for
+/// other programs' transactions, and makes the file if there is none.
+///
+/// Gives `false`, and changes nothing, if the file is no database.
+#[cfg(feature = "geopackage")]
+pub fn add_to_geopackage(
+    shape: &Geometry,
+    path: &std::path::Path,
+    options: &WriteOptions,
+) -> Result<bool, Error> {
+    require_fit(shape, Format::GeoPackage)?;
+    let options = &*with_true_system(shape, Format::GeoPackage, options)?;
+    crate::geopackage::save(&as_layer(&with_engravings(shape, Format::GeoPackage, options)), path, options)
 }
 
 fn require_fit(shape: &Geometry, format: Format) -> Result<(), Error> {
@@ -63,6 +82,43 @@ fn require_fit(shape: &Geometry, format: Format) -> Result<(), Error> {
         return Err(Error::Dimension { format, dimension: shape.dimension() });
     }
     first_not_finite(shape)?.map_or(Ok(()), |value| Err(Error::OutOfRange { format, value }))
+}
+
+/// Refuses a coordinate system that the format would get wrong. One that was only implied is left out where
+/// the result does not bear it out, and where it would turn a plain file into a dialect.
+fn with_true_system<'a>(
+    shape: &Geometry,
+    format: Format,
+    options: &'a WriteOptions,
+) -> Result<Cow<'a, WriteOptions>, Error> {
+    let Some(crs) = &options.frame.crs else { return Ok(Cow::Borrowed(options)) };
+    let is_held = match format {
+        #[cfg(feature = "shapefile")]
+        Format::Shapefile | Format::ZippedShapefile => crs.to_wkt_1().is_some(),
+        #[cfg(any(feature = "geopackage", feature = "flatgeobuf"))]
+        Format::GeoPackage | Format::FlatGeobuf => crs.id().is_some() || crs.to_wkt().is_some(),
+        _ => true,
+    };
+    if !is_held {
+        return Err(Error::Crs { format, crs: crs.clone() });
+    }
+    let mut options = Cow::Borrowed(options);
+    if crs.is_implied() && (matches!(format, Format::GeoJson | Format::Wkb) || !shape.fits_degrees()) {
+        options.to_mut().frame.crs = None;
+    }
+    Ok(options)
+}
+
+/// Engravings are features where attributes tell them apart from the shape.
+fn with_engravings<'a>(shape: &'a Geometry, format: Format, options: &WriteOptions) -> Cow<'a, Geometry> {
+    let (mut shape, mut engravings) = (Cow::Borrowed(shape), options.frame.artwork.engravings().peekable());
+    if (format == Format::GeoJson || format.is_table())
+        && engravings.peek().is_some()
+        && let Geometry::Layer(layer) = shape.to_mut()
+    {
+        layer.features.extend(engravings.cloned());
+    }
+    shape
 }
 
 /// A region is one feature, or none.
@@ -102,9 +158,11 @@ fn write_flat(
     options: &WriteOptions,
     writer: &mut impl Write,
 ) -> Result<(), Error> {
+    let shape = &*with_engravings(shape, format, options);
+    let options = &*with_true_system(shape, format, options)?;
     let crs = options.frame.crs.as_ref();
     // GEOS and GDAL refuse a prefix in plain WKT.
-    let srid = crs.and_then(|crs| crs.code()).filter(|_| format != Format::Wkt);
+    let srid = crs.filter(|_| matches!(format, Format::Ewkt | Format::Wkb)).and_then(|crs| crs.code());
     match (shape, format) {
         #[cfg(feature = "wkt")]
         (Geometry::Region(region), Format::Wkt | Format::Ewkt) => {
@@ -125,7 +183,7 @@ fn write_flat(
         #[cfg(feature = "svg")]
         (_, Format::Svg) => Ok(crate::svg::write(&as_layer(shape).features, options, writer)?),
         #[cfg(feature = "dxf")]
-        (_, Format::Dxf) => crate::dxf::write(&as_layer(shape).features, &options.frame, writer),
+        (_, Format::Dxf) => crate::dxf::write(&as_layer(shape).features, options, writer),
         #[cfg(feature = "geopackage")]
         (_, Format::GeoPackage) => crate::geopackage::write(&as_layer(shape), options, writer),
         #[cfg(feature = "geoparquet")]

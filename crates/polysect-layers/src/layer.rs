@@ -28,13 +28,37 @@ impl Layer {
     pub fn schema(&self) -> Vec<Column> {
         let mut columns: Vec<_> = self.columns.iter().map(|it| (it.name.as_str(), Some(it.kind))).collect();
         let mut positions: HashMap<_, _> = columns.iter().map(|column| column.0).zip(0..).collect();
-        for (at, (name, value)) in self.features.iter().flat_map(|it| it.attributes.iter().enumerate()) {
-            let is_in_place = columns.get(at).is_some_and(|column| column.0 == name);
-            let at = if is_in_place { at } else { *positions.entry(name).or_insert(columns.len()) };
-            columns.extend((at == columns.len()).then_some((name.as_str(), None)));
-            columns[at].1 = columns[at].1.map(|kind| kind.widened(value)).or(value.kind());
+        // A column that a later value turns into floats must still hold the earlier ones, so it goes round again.
+        let mut is_due = true;
+        while std::mem::take(&mut is_due) {
+            for (at, (name, value)) in self.features.iter().flat_map(|it| it.attributes.iter().enumerate()) {
+                let is_in_place = columns.get(at).is_some_and(|column| column.0 == name);
+                let at = if is_in_place { at } else { *positions.entry(name).or_insert(columns.len()) };
+                columns.extend((at == columns.len()).then_some((name.as_str(), None)));
+                let kind = columns[at].1.map(|kind| kind.widened(value)).or(value.kind());
+                is_due |= (columns[at].1, kind) == (Some(Kind::Int64), Some(Kind::Float64));
+                columns[at].1 = kind;
+            }
         }
-        columns.into_iter().map(|(name, kind)| Column::new(name, kind.unwrap_or(Kind::Text))).collect()
+        let column = |(at, (name, kind)): (usize, (&str, Option<Kind>))| Column {
+            crs: self.columns.get(at).and_then(|declared| declared.crs.clone()),
+            ..Column::new(name, kind.unwrap_or(Kind::Text))
+        };
+        columns.into_iter().enumerate().map(column).collect()
+    }
+
+    /// The same for a format that has no decimals. A column of them is one of integers or floats if those
+    /// hold every digit, and otherwise one of text.
+    pub fn schema_without_decimals(&self) -> Vec<Column> {
+        let mut columns = self.schema();
+        for (at, column) in columns.iter_mut().enumerate() {
+            let Kind::Decimal { scale, .. } = column.kind else { continue };
+            let values = self.features.iter().map(|feature| feature.value(at, &column.name));
+            let holds_all = |kind: &Kind| values.clone().all(|value| kind.widened(value) == *kind);
+            let plain = [Kind::Int64, Kind::Float64].into_iter().skip(usize::from(scale > 0)).find(holds_all);
+            column.kind = plain.unwrap_or(Kind::Text);
+        }
+        columns
     }
 
     /// The layer with its ids as a last attribute, for where features can have none of their own. The keys

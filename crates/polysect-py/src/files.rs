@@ -57,10 +57,9 @@ pub(crate) fn save(
     shape: Shape,
     path: PathBuf,
     layer: Option<String>,
-    hairline: bool,
-    options: Options,
+    (hairline, arcs, accuracy): (bool, bool, Option<f64>), options: Options,
 ) -> PyResult<()> {
-    let mut writing = WriteOptions::default().with_hairline(hairline);
+    let mut writing = WriteOptions::default().with_hairline(hairline).with_arcs(arcs).with_accuracy(accuracy);
     writing.layer = layer;
     let options = options.shared.with_writing(writing);
     operate(py, || shape.0.save(path, &options))

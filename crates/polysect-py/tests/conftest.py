@@ -12,3 +12,8 @@ def discs():
         return shapely.buffer(shapely.points(centres), radius, quad_segs=4)
 
     return make
+
+
+@pytest.fixture
+def in_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)

@@ -13,7 +13,11 @@ use crate::shape::Shape;
 
 /// The trees of the shapes, if all are waiting models of one dimension, and the options suit those.
 pub(crate) fn trees(shapes: &[&Shape], options: &Options) -> Option<Vec<Tree>> {
-    let dimension = shapes.first().filter(|_| options.suits_models())?.dimension();
+    // Shapes in different units are converted first.
+    let unit = |shape: &&Shape| shape.frame().and_then(|frame| frame.millimetres_per_unit());
+    let mut units = shapes.iter().filter_map(unit);
+    let has_one_unit = units.next().is_none_or(|first| units.all(|other| other == first));
+    let dimension = shapes.first().filter(|_| options.suits_models() && has_one_unit)?.dimension();
     shapes
         .iter()
         .map(|shape| shape.waiting_tree().filter(|tree| tree.dimension() == dimension).cloned())

@@ -54,6 +54,8 @@ pub(crate) struct Origin {
     pub name: Option<String>,
     pub format: Option<Format>,
     pub frame: Frame,
+    /// Whether its file has attributes that it lacks.
+    pub drops_attributes: bool,
 }
 
 /// The three kinds of shape that have figures.

@@ -1,13 +1,49 @@
 //! A drawing for a cutter has only lines. Its shapes are what they enclose, by the even-odd rule.
 
 use polysect_geometry::{FillRule, Operation, Region};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::Extent;
 
 use super::loops::{Loops, Path};
 use super::pen::Subpath;
-use crate::text::skipped;
-use crate::{Feature, ReadOptions};
+use crate::artwork::{Curve, Ink, Outline, Sheet, Stitches};
+use crate::collector::Collector;
+use crate::text::{quoted, skipped};
+use crate::{Contents, Feature, ReadOptions};
+
+/// Makes the features that were drawn agree along their curves, and takes out those on engraved layers.
+/// A drawing that has nothing else keeps them as its shape.
+pub(crate) fn start(features: &mut Vec<Feature>, curves: Vec<Curve>, notes: &mut Vec<String>) -> Sheet {
+    let stitches = Stitches::of(curves.iter().map(|curve| (curve, curve.shape)));
+    if !stitches.is_empty() {
+        features.iter_mut().for_each(|feature| stitches.sew(feature));
+    }
+    let is_engraved = |feature: &Feature| Ink::of(feature).is_on_engraved_layer();
+    let mut sheet = Sheet { curves, ..Sheet::default() };
+    if features.iter().any(is_engraved) && !features.iter().all(is_engraved) {
+        sheet.engravings = features.extract_if(.., |feature| is_engraved(feature)).collect();
+        let layers =
+            BTreeSet::from_iter(sheet.engravings.iter().filter_map(|feature| Ink::of(feature).layer));
+        let layers = Vec::from_iter(layers.iter().take(10).map(quoted)).join(", ");
+        notes.push(format!("took {layers} for engraving, which is no part of the shape"));
+    }
+    sheet
+}
+
+/// A drawing of these features. The sheet has the outlines that [`enclose`] found, and gets those of fills.
+pub(crate) fn finish(features: Vec<Feature>, mut sheet: Sheet, mut found: Collector) -> Contents {
+    for feature in features {
+        let ink = Arc::new(Ink::of(&feature));
+        let rings = feature.region.rings().filter(|_| ink.fill.is_some());
+        sheet.outlines.extend(rings.map(|ring| Outline { ring: ring.to_vec(), ink: ink.clone() }));
+        found.add_feature(feature);
+    }
+    found.frame.artwork = sheet.into();
+    found.finish()
+}
 
 /// The valid polygons that subpaths fill.
 pub(crate) fn filled(subpaths: &[Subpath], fill: FillRule) -> Result<Region, String> {
@@ -21,12 +57,12 @@ fn resolved<'a>(rings: impl Iterator<Item = &'a Path>, fill: FillRule) -> Result
 }
 
 /// Replaces the features' lines by the polygons that they enclose, and keeps those that enclose nothing.
-/// In a layer, each outline with its holes is a feature. Tells how many outlines there are.
+/// In a layer, each outline with its holes is a feature. Gives the outlines.
 pub(crate) fn enclose(
     features: &mut Vec<Feature>,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<usize, String> {
+) -> Result<Vec<Outline>, String> {
     let lines: Vec<_> = features.iter().flat_map(|feature| &feature.paths).collect();
     let owners: Vec<_> =
         features.iter().enumerate().flat_map(|(at, it)| it.paths.iter().map(move |_| at)).collect();
@@ -57,6 +93,9 @@ pub(crate) fn enclose(
         })
         .collect();
 
+    let outline =
+        |(ring, line): (Path, usize)| Outline { ring, ink: Ink::of(&features[owners[line]]).into() };
+    let outlines = rings.into_iter().map(outline).collect();
     let mut is_kept = vec![false; owners.len()];
     loose.iter().for_each(|&line| is_kept[line] = options.gives_layer());
     let mut is_kept = is_kept.into_iter();
@@ -64,7 +103,7 @@ pub(crate) fn enclose(
     added.extend(features.drain(..).enumerate());
     added.sort_by_key(|it| it.0);
     features.extend(added.into_iter().map(|it| it.1).filter(|it| !it.is_empty()));
-    Ok(rings.len())
+    Ok(outlines)
 }
 
 /// For each ring, what is filled and has no smaller ring around it.

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use polysect_spatial::{DisjointSets, Extent, cyclic_pairs, leaders};
 
 use super::pen::size_around;
-use crate::polyline::twice_area;
+use crate::polyline::{bits, twice_area};
 
 pub(super) type Path = Vec<[f64; 2]>;
 
@@ -21,7 +21,7 @@ const GAPS: [f64; 4] = [1e-7, 1e-6, 1e-5, 1e-4];
 const OWN_GAP: f64 = 1e-3;
 
 #[derive(Default)]
-pub(super) struct Loops {
+pub(crate) struct Loops {
     /// Each with the position of one of its lines.
     pub rings: Vec<(Path, usize)>,
     /// The positions of the lines that are part of no ring.
@@ -184,10 +184,6 @@ impl Faces {
         }
         Self { left_of, cycles, odd_ends }
     }
-}
-
-fn bits(point: [f64; 2]) -> [u64; 2] {
-    point.map(|x| (x + 0.0).to_bits())
 }
 
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {

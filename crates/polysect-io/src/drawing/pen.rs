@@ -12,6 +12,7 @@ use polysect_spatial::Extent;
 
 use super::affine::{Affine, Point};
 use super::decimal::{places_for, rounded};
+use crate::artwork::Curve;
 use crate::polyline::require_finite;
 
 /// Without a stated accuracy, an edge strays from its curve by this share of the curve's size at most.
@@ -44,6 +45,10 @@ pub(crate) struct Pen {
     pub transform: Affine,
     pub subpaths: Vec<Subpath>,
     pub at: Point,
+    /// All that it has flattened.
+    pub curves: Vec<Curve>,
+    /// How many shapes have been taken.
+    shapes: u32,
     points: usize,
     limit: usize,
 }
@@ -56,6 +61,8 @@ impl Pen {
             transform: Affine::IDENTITY,
             subpaths: Vec::new(),
             at: Point::zeros(),
+            curves: Vec::new(),
+            shapes: 0,
             points: 0,
             limit: POINT_LIMIT.saturating_add(length.saturating_mul(POINTS_PER_BYTE)),
         }
@@ -65,6 +72,7 @@ impl Pen {
     pub fn take(&mut self) -> Result<Vec<Subpath>, String> {
         self.require_room(0)?;
         self.subpaths.iter().try_for_each(|subpath| require_finite(&subpath.points))?;
+        self.shapes += 1;
         Ok(std::mem::take(&mut self.subpaths))
     }
 
@@ -106,7 +114,16 @@ impl Pen {
         self.subpaths.last_mut().into_iter().for_each(|subpath| subpath.points.push(placed.into()));
     }
 
+    /// Keeps the points that were drawn since there were `before` of them, with the one that they started from.
+    fn end_curve(&mut self, before: usize) {
+        let Some(Subpath { points, is_closed }) = self.subpaths.last() else { return };
+        let mut points = points[points.len().saturating_sub(self.points - before + 1)..].to_vec();
+        points.extend(points.first().copied().filter(|_| *is_closed));
+        self.curves.push(Curve { points, shape: self.shapes });
+    }
+
     pub fn cubic_to(&mut self, first: Point, second: Point, to: Point) -> Result<(), String> {
+        let before = self.points;
         let mut controls = [self.at, first, second, to].map(|point| self.transform.place(point));
         let is_reversed = controls.iter().flatten().gt(controls.iter().rev().flatten());
         if is_reversed {
@@ -129,6 +146,7 @@ impl Pen {
             self.push(a + (b - a) * (3.0 * s * s * t) + (c - a) * (3.0 * s * t * t) + (d - a) * (t * t * t));
         }
         self.line_to(to);
+        self.end_curve(before);
         Ok(())
     }
 
@@ -140,7 +158,7 @@ impl Pen {
     /// already placed, and is `(w x, w y, w)` for its positive weight `w`.
     pub fn rational_to(&mut self, controls: Vec<Vector3<f64>>, size: f64) -> Result<(), String> {
         let plain = |control: &Vector3<f64>| control.xy() / control.z;
-        let mut pending = vec![controls];
+        let (mut pending, before) = (vec![controls], self.points);
         while let Some(mut controls) = pending.pop() {
             self.require_room(pending.len())?;
             let [from, to] = [0, controls.len() - 1].map(|end| plain(&controls[end]));
@@ -157,6 +175,7 @@ impl Pen {
             }
             pending.extend([controls, first_half]);
         }
+        self.end_curve(before);
         Ok(())
     }
 
@@ -166,8 +185,10 @@ impl Pen {
         let quarter = self.quarter_steps(&ellipse);
         self.require_room((4.0 * quarter) as usize)?;
         self.subpaths.push(Subpath { points: Vec::new(), is_closed: true });
+        let before = self.points;
         (0..4 * quarter as i64)
             .for_each(|step| self.push(ellipse.vertex(ellipse.sense as i64 * step, quarter)));
+        self.end_curve(before);
         Ok(())
     }
 
@@ -192,10 +213,12 @@ impl Pen {
         let has_vertices = is_bent || self.accuracy.is_some();
         // A vertex that falls on an end is left to it.
         let (first, last) = ((from.min(until) + 1e-3).ceil() as i64, (from.max(until) - 1e-3).floor() as i64);
+        let before = self.points;
         for step in (first..=last).filter(|_| has_vertices) {
             self.push(ellipse.vertex(if from < until { step } else { last - (step - first) }, quarter));
         }
         self.line_to(to);
+        self.end_curve(before);
         Ok(())
     }
 
@@ -305,7 +328,7 @@ pub(crate) fn size_around(points: impl IntoIterator<Item = impl Into<[f64; 2]>>)
     2.0 * x.max(y)
 }
 
-fn distance_to_edge(point: Point, from: Point, to: Point) -> f64 {
+pub(super) fn distance_to_edge(point: Point, from: Point, to: Point) -> f64 {
     let share = (point - from).dot(&(to - from)) / (to - from).norm_squared();
     (point - from.lerp(&to, if share > 0.0 { share.min(1.0) } else { 0.0 })).norm()
 }

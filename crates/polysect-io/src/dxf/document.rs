@@ -30,12 +30,21 @@ pub(super) struct Document<'a> {
     pub layers: HashMap<String, Record<'a>>,
     pub blocks: HashMap<String, Block<'a>>,
     pub entities: Vec<Entity<'a>>,
+    /// By their handles.
+    objects: HashMap<&'a [u8], Record<'a>>,
 }
 
 impl<'a> Document<'a> {
     pub fn new(bytes: &[u8], groups: &'a [Group<'a>], encoding: Option<Encoding>) -> Result<Self, Error> {
         let (layers, blocks) = Default::default();
-        let mut document = Self { unit: Unit::default(), encoding, layers, blocks, entities: Vec::new() };
+        let mut document = Self {
+            unit: Unit::default(),
+            encoding,
+            layers,
+            blocks,
+            entities: Vec::new(),
+            objects: HashMap::new(),
+        };
         let mut records = Record::split(groups, 0);
         while let Some(section) = records.next() {
             let start = section.first();
@@ -69,11 +78,22 @@ impl<'a> Document<'a> {
                             .insert(document.name(record, 2).to_uppercase(), Block { record, entities });
                     }
                 }
+                b"OBJECTS" => {
+                    document.objects.extend(content.into_iter().filter_map(|it| Some((it.text(5)?, it))))
+                }
                 b"ENTITIES" => document.entities.extend(entities(&content)),
                 _ => {}
             }
         }
         Ok(document)
+    }
+
+    /// The object that is filed under some names, each within the last, in the dictionary of an entity.
+    pub fn filed_under(&self, entity: Record, names: &[&str]) -> Option<Record<'a>> {
+        names.iter().try_fold(*self.objects.get(entity.text(360)?)?, |dictionary, name| {
+            let entry = dictionary.0.windows(2).find(|pair| pair[0].code == 3 && pair[0].is(name))?;
+            self.objects.get(entry[1].text).copied()
+        })
     }
 
     fn read_header(&mut self, header: Record) {

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use polysect_geometry::nalgebra::{Matrix2x3, Matrix3, Matrix4, Vector3};
 use polysect_geometry::sin_cos_degrees;
 
+use super::bands::{Band, polygon};
 use super::document::Entity;
 use super::groups::Record;
 use super::spline::{self, Codes};
@@ -29,17 +30,32 @@ fn normal_of(record: Record) -> Result<Vector3<f64>, String> {
     Ok(record.point(210)?.try_normalize(0.0).unwrap_or(Vector3::z()))
 }
 
-fn seen_from_above(placement: &Placement, point: Vector3<f64>) -> Point {
+pub(super) fn seen_from_above(placement: &Placement, point: Vector3<f64>) -> Point {
     // The identity is left out, since it would turn -0 into 0.
     if *placement == Placement::identity() { point.xy() } else { (placement * point.push(1.0)).xy() }
 }
 
-/// Tells whether the entity is of a kind that can be drawn.
+/// What the subpaths of an entity are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Drawn {
+    /// The entity is of a kind that cannot be drawn.
+    Nothing,
+    Lines,
+    /// Lines whose width is too small to be meant as an area.
+    ThinLines,
+    /// The boundaries of a fill, which by turns start and end it.
+    Alternating,
+    /// The same, but it ends for good at the second boundary inwards.
+    Outermost,
+    /// Each is filled, whatever lies in it.
+    Pieces,
+}
+
 pub(super) fn trace(
     Entity { record, vertices }: &Entity,
     placement: &Placement,
     pen: &mut Pen,
-) -> Result<bool, String> {
+) -> Result<Drawn, String> {
     let (record, place) = (*record, |point| seen_from_above(placement, point));
     let in_plane = |elevation: f64| {
         let plane = placement * own_plane(record)?;
@@ -58,7 +74,12 @@ pub(super) fn trace(
         }
         b"LWPOLYLINE" => {
             pen.transform = in_plane(record.number(38, 0.0)?)?;
-            polyline(Record::split(record.0, 10), record.has(70, 1), |point| point.xy(), pen)?;
+            return flat_polyline(
+                Record::split(record.0, 10).collect(),
+                record,
+                [record.number(43, 0.0)?; 2],
+                pen,
+            );
         }
         // These flags make it a mesh.
         b"POLYLINE" if !record.has(70, 16 | 64) => {
@@ -68,7 +89,12 @@ pub(super) fn trace(
                 polyline(vertices, record.has(70, 1), place, pen)?;
             } else {
                 pen.transform = in_plane(record.number(30, 0.0)?)?;
-                polyline(vertices, record.has(70, 1), |point| point.xy(), pen)?;
+                return flat_polyline(
+                    vertices.collect(),
+                    record,
+                    [record.number(40, 0.0)?, record.number(41, 0.0)?],
+                    pen,
+                );
             }
         }
         kind @ (b"CIRCLE" | b"ARC") => {
@@ -95,10 +121,38 @@ pub(super) fn trace(
             let end =
                 record.0.iter().position(|group| matches!(group.code, 75 | 98)).unwrap_or(record.0.len());
             Record::split(&record.0[..end], 92).try_for_each(|path| boundary(path, pen))?;
+            return Ok(match record.number(75, 0.0)? {
+                1.0 => Drawn::Outermost,
+                2.0 => Drawn::Pieces,
+                _ => Drawn::Alternating,
+            });
         }
-        _ => return Ok(false),
+        b"SOLID" | b"TRACE" => {
+            pen.transform = in_plane(record.number(30, 0.0)?)?;
+            // The corners are listed in a zigzag, and a triangle may leave out the last.
+            let last = if record.text(13).is_some() { 13 } else { 12 };
+            let corners = [10, 11, last, 12].into_iter().map(|code| Ok(record.point(code)?.xy()));
+            polygon(&corners.collect::<Result<Vec<_>, String>>()?, pen);
+            return Ok(Drawn::Pieces);
+        }
+        _ => return Ok(Drawn::Nothing),
     }
-    Ok(true)
+    Ok(Drawn::Lines)
+}
+
+/// One that lies in its own plane, where it may have `widths`.
+fn flat_polyline(
+    vertices: Vec<Record>,
+    whole: Record,
+    widths: [f64; 2],
+    pen: &mut Pen,
+) -> Result<Drawn, String> {
+    let band = Band::new(vertices.iter().copied(), widths, whole.has(70, 1))?;
+    if !band.is_line() {
+        return band.trace(pen).map(|()| Drawn::Pieces);
+    }
+    polyline(vertices.into_iter(), whole.has(70, 1), |point| point.xy(), pen)?;
+    Ok(if band.width() > 0.0 { Drawn::ThinLines } else { Drawn::Lines })
 }
 
 fn polyline<'a>(

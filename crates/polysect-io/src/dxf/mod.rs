@@ -6,6 +6,8 @@
 //! The `dxf` crate is not used: it reads neither hatches nor whether a layer is frozen, takes quadratic
 //! time for blocks, and writes twelve decimals and random identifiers.
 
+mod bands;
+mod clipping;
 mod document;
 mod entities;
 mod groups;

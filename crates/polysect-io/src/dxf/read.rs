@@ -2,22 +2,29 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use polysect_geometry::FillRule;
 use polysect_geometry::nalgebra::Vector3;
 use polysect_geometry::sin_cos_degrees;
+use polysect_geometry::{FillRule, Operation, Region};
+use polysect_planar::{self as planar, Subdivision};
 
+use super::clipping;
 use super::document::{Document, Entity};
-use super::entities::{self, Placement, own_plane};
+use super::entities::{self, Drawn, Placement, own_plane, seen_from_above};
 use super::groups::{self, BINARY_MARK, Record};
+use crate::artwork::{FILL, LAYER, STROKE};
 use crate::collector::{Collector, DEPTH_LIMIT};
-use crate::drawing::{Pen, Subpath, enclose, filled};
+use crate::drawing::{self, Pen, Subpath, enclose, filled};
 use crate::encoding::{Encoding, decode, without_end_mark};
-use crate::text::quoted;
+use crate::text::{counted, quoted};
 use crate::{Contents, Error, Feature, ReadOptions, Value};
 
 /// The most groups that inserts may repeat, beyond a few for each byte of the file.
 const GROUP_LIMIT: usize = 20_000_000;
 const GROUPS_PER_BYTE: usize = 4;
+/// The numbers of colours that stand for that of the insert, for black or white, and for that of the layer.
+const BY_BLOCK: i64 = 0;
+const PLAIN: i64 = 7;
+const BY_LAYER: i64 = 256;
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     if matches!(bytes, [b'A', b'C', b'1', b'0', ..]) {
@@ -35,7 +42,8 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     let mut walker = Walker {
         bytes: &bytes,
         document: &document,
-        has_attributes: options.gives_layer(),
+        accuracy: options.accuracy.filter(|&accuracy| accuracy > 0.0),
+        thin: 0,
         chosen: options.layer_names().map(str::to_uppercase).collect(),
         pen: Pen::new(options.accuracy, bytes.len()),
         features: Vec::new(),
@@ -45,7 +53,8 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
         skipped: BTreeMap::new(),
     };
     let mut in_model = document.entities.iter().filter(|entity| !entity.record.has(67, 1));
-    in_model.try_for_each(|entity| walker.visit(entity, &Placement::identity(), "0", 0))?;
+    let model = Look { layer: "0".to_owned(), colour: Value::Integer(PLAIN) };
+    in_model.try_for_each(|entity| walker.visit(entity, &Placement::identity(), &model, 0))?;
 
     let mut found = Collector::new(options);
     let known: BTreeSet<_> = walker.layers.iter().map(|name| name.to_uppercase()).collect();
@@ -55,19 +64,53 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     }
     (found.frame.unit, found.notes) = (Some(document.unit), walker.notes());
     let (mut features, fault) = (walker.features, |cause| groups::fault(&bytes, 0, cause));
-    enclose(&mut features, options, &mut found.notes).map_err(fault)?;
+    let mut sheet = drawing::start(&mut features, walker.pen.curves, &mut found.notes);
+    sheet.outlines = enclose(&mut features, options, &mut found.notes).map_err(fault)?;
     if features.is_empty() && !document.entities.is_empty() {
         let reasons: String = found.notes.iter().map(|note| format!("; {note}")).collect();
         return Err(fault(format!("the model, seen from above, has no closed outline{reasons}")));
     }
-    features.into_iter().for_each(|feature| found.add_feature(feature));
-    Ok(found.finish())
+    Ok(drawing::finish(features, sheet, found))
+}
+
+/// What the entities of a block may take over from its insert.
+struct Look {
+    layer: String,
+    /// The number of one of DXF's colours, or else a true colour as CSS spells it.
+    colour: Value,
+}
+
+/// That of an entity or a layer. A layer that is off has a negative number.
+fn colour_of(record: Record) -> Value {
+    match record.number(420, f64::NAN) {
+        Ok(rgb) if rgb.is_finite() => Value::Text(format!("#{:06x}", rgb as i64 & 0xff_ffff)),
+        _ => {
+            Value::Integer(record.number(62, BY_LAYER as f64).map_or(BY_LAYER, |number| number.abs() as i64))
+        }
+    }
+}
+
+/// What is within at least one of the rings and, if only the `outermost` part counts, within no second.
+fn covered(rings: &[Subpath], outermost: bool) -> Result<Region, planar::Error> {
+    let mut regions = Vec::from_iter(rings.iter().map(|ring| Region::from_ring(ring.points.iter().copied())));
+    let options = planar::Options::default();
+    if outermost {
+        let cells = Subdivision::new(&regions, &options)?.overlay()?.into_iter();
+        regions = cells.filter(|cell| cell.covering.len() == 1).map(|cell| cell.region).collect();
+    }
+    planar::boolean(
+        Operation::Union,
+        [&regions.iter().flat_map(Region::polygons).collect::<Region>()],
+        &options,
+    )
 }
 
 struct Walker<'a> {
     bytes: &'a [u8],
     document: &'a Document<'a>,
-    has_attributes: bool,
+    accuracy: Option<f64>,
+    /// How many polylines have a width that was left out.
+    thin: usize,
     /// The layers that were asked for, in upper case.
     chosen: Vec<String>,
     pen: Pen,
@@ -92,6 +135,9 @@ impl<'a> Walker<'a> {
                 .then(|| format!("read the layers {} together", names(shown))),
             (!self.hidden.is_empty())
                 .then(|| format!("skipped the hidden layers {}", names(self.hidden.iter().collect()))),
+            (self.thin > 0).then(|| {
+                format!("took {} with a very small width for lines", counted(self.thin, "polyline"))
+            }),
             (!kinds.is_empty()).then(|| format!("skipped entities that are no curves: {kinds}")),
         ];
         notes.into_iter().flatten().collect()
@@ -125,16 +171,16 @@ impl<'a> Walker<'a> {
         &mut self,
         entity: &'a Entity,
         placement: &Placement,
-        outer_layer: &str,
+        outer: &Look,
         depth: usize,
     ) -> Result<(), Error> {
         let (record, document) = (entity.record, self.document);
         let names = [2, 8].map(|code| record.text(code).map_or(0, <[u8]>::len)).iter().sum::<usize>()
-            + outer_layer.len();
+            + outer.layer.len();
         let groups = entity.vertices.iter().chain([&record]).map(|record| record.0.len()).sum::<usize>();
         self.spend(record, groups + names / 16, depth)?;
         let layer = Some(document.name(record, 8)).filter(|name| !name.is_empty() && name != "0");
-        let layer = layer.unwrap_or_else(|| outer_layer.to_owned());
+        let layer = layer.unwrap_or_else(|| outer.layer.clone());
         let key = layer.to_uppercase();
         let entry = document.layers.get(&key);
         let is_frozen = entry.is_some_and(|entry| entry.has(70, 1));
@@ -145,34 +191,50 @@ impl<'a> Walker<'a> {
         let is_insert = record.first().is("INSERT");
         let is_hidden =
             !self.chosen.contains(&key) && (is_frozen || (!is_insert && (is_off || key == "DEFPOINTS")));
+        let colour = match colour_of(record) {
+            Value::Integer(BY_BLOCK) => outer.colour.clone(),
+            Value::Integer(BY_LAYER..) => entry.map_or(Value::Integer(PLAIN), |&entry| colour_of(entry)),
+            own => own,
+        };
         if record.has(60, 1) {
             return Ok(());
         } else if is_insert && !is_hidden {
-            return self.insert(record, placement, &layer, depth);
+            return self.insert(record, placement, &Look { layer, colour }, depth);
         }
         self.layers.insert(layer.clone());
         if is_hidden && self.chosen.is_empty() {
             self.hidden.insert(layer);
         } else if self.chosen.is_empty() || self.chosen.contains(&key) {
-            self.draw(entity, placement, layer).map_err(|cause| self.fault(record, cause))?;
+            self.draw(entity, placement, Look { layer, colour })
+                .map_err(|cause| self.fault(record, cause))?;
         }
         Ok(())
     }
 
-    fn draw(&mut self, entity: &'a Entity, placement: &Placement, layer: String) -> Result<(), String> {
-        let kind = entity.record.first();
-        if !entities::trace(entity, placement, &mut self.pen)? {
-            *self.skipped.entry(kind.text).or_default() += 1;
-            return Ok(());
+    fn draw(&mut self, entity: &'a Entity, placement: &Placement, look: Look) -> Result<(), String> {
+        let drawn = entities::trace(entity, placement, &mut self.pen)?;
+        let (subpaths, mut feature) = (self.pen.take()?, Feature::default());
+        match drawn {
+            Drawn::Nothing => *self.skipped.entry(entity.record.first().text).or_default() += 1,
+            Drawn::Lines | Drawn::ThinLines => {
+                feature.paths.extend(subpaths.into_iter().filter_map(Subpath::into_path))
+            }
+            Drawn::Alternating => feature.region = filled(&subpaths, FillRule::EvenOdd)?,
+            Drawn::Outermost | Drawn::Pieces => {
+                feature.region =
+                    covered(&subpaths, drawn == Drawn::Outermost).map_err(|error| error.to_string())?
+            }
         }
-        let subpaths = self.pen.take()?;
-        let attributes =
-            Vec::from_iter(self.has_attributes.then(|| ("layer".to_owned(), Value::Text(layer))));
-        let feature = if kind.is("HATCH") {
-            Feature::of_region(filled(&subpaths, FillRule::EvenOdd)?, attributes)
-        } else {
-            Feature::of_paths(subpaths.into_iter().filter_map(Subpath::into_path).collect(), attributes)
-        };
+        self.thin += usize::from(drawn == Drawn::ThinLines);
+        feature.attributes.push((LAYER.to_owned(), Value::Text(look.layer)));
+        let is_plain = matches!(look.colour, Value::Integer(BY_BLOCK | PLAIN | BY_LAYER..));
+        if !feature.region.is_empty() {
+            feature
+                .attributes
+                .push((FILL.to_owned(), if is_plain { Value::Integer(PLAIN) } else { look.colour }));
+        } else if !is_plain {
+            feature.attributes.push((STROKE.to_owned(), look.colour));
+        }
         self.features.extend(Some(feature).filter(|it| !it.is_empty()));
         Ok(())
     }
@@ -181,7 +243,7 @@ impl<'a> Walker<'a> {
         &mut self,
         record: Record<'a>,
         outer: &Placement,
-        layer: &str,
+        look: &Look,
         depth: usize,
     ) -> Result<(), Error> {
         let name = self.document.name(record, 2);
@@ -192,7 +254,9 @@ impl<'a> Walker<'a> {
             return Err(missing("is in another file; bind it to this one"));
         }
         let array = Array::of(record, block.record).map_err(|cause| self.fault(record, cause))?;
-        let [columns, rows] = array.counts;
+        let boundary =
+            clipping::boundary(self.document, record).map_err(|cause| self.fault(record, cause))?;
+        let ([columns, rows], start) = (array.counts, self.features.len());
         self.spend(
             record,
             columns.saturating_mul(rows).saturating_mul(4).saturating_add(block.record.0.len()),
@@ -201,7 +265,16 @@ impl<'a> Walker<'a> {
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
             let step = Vector3::new(array.steps[0] * column as f64, array.steps[1] * row as f64, 0.0);
             let placement = outer * array.whole * array.copy.append_translation(&step);
-            block.entities.iter().try_for_each(|entity| self.visit(entity, &placement, layer, depth + 1))?;
+            block.entities.iter().try_for_each(|entity| self.visit(entity, &placement, look, depth + 1))?;
+        }
+        if let Some(corners) = boundary {
+            self.spend(record, corners.len() + 16 * (self.features.len() - start), depth)?;
+            let placement = outer * array.whole * array.copy;
+            let window =
+                Region::from_ring(corners.into_iter().map(|corner| seen_from_above(&placement, corner)));
+            let shown = clipping::clipped(self.features.split_off(start), &window, self.accuracy);
+            let shown = shown.map_err(|cause| self.fault(record, cause))?;
+            self.features.extend(shown);
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
 //! A polyline for each ring and line, in the version of 2000, which is the first to state its unit.
+//! A drawing with true colours is in that of 2004.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -8,8 +9,9 @@ use polysect_planar as planar;
 
 use super::units::code_of;
 use crate::conversion::Conversion;
+use crate::drawing::{Colour, Figure, Line, figures};
 use crate::text::{push_number, write_lines};
-use crate::{Error, Feature, Frame, Unit};
+use crate::{Error, Feature, Frame, Unit, WriteOptions};
 
 /// The handles of what every drawing has. Those of tables and of all else follow.
 const MODEL: usize = 1;
@@ -22,19 +24,29 @@ const PLOT_STYLE: usize = 6;
 const FIXED_HANDLES: usize = 32;
 const SPACES: [(&str, usize); 2] = [("*Model_Space", MODEL), ("*Paper_Space", PAPER)];
 const NAME_LIMIT: usize = 255;
+/// The number of the colour that is black on paper.
+const PLAIN: u8 = 7;
 
-pub(crate) fn write(features: &[Feature], frame: &Frame, writer: &mut impl Write) -> Result<(), Error> {
+pub(crate) fn write(
+    features: &[Feature],
+    options: &WriteOptions,
+    writer: &mut impl Write,
+) -> Result<(), Error> {
+    let (frame, mut options) = (&options.frame, options.clone());
     // A unit that DXF has no code for becomes the millimetre.
     let millimetres =
         frame.millimetres_per_unit().map(|unit| if code_of(unit).is_some() { unit } else { 1.0 });
     let own =
         Frame { unit: Some(millimetres.map_or(Unit::default(), Unit::of_millimetres)), ..Frame::default() };
     let converted = Conversion::between(frame, &own).map(|conversion| {
+        options.frame.artwork = conversion.of_artwork(&frame.artwork);
+        options.accuracy = options.accuracy.map(|accuracy| accuracy * conversion.factor());
         features.iter().map(|feature| valid(conversion.of_feature(feature))).collect::<io::Result<Vec<_>>>()
     });
     let converted = converted.transpose()?;
+    let figures = figures(converted.as_deref().unwrap_or(features), &options);
     let mut file = File { writer, handle: PLOT_STYLE };
-    Ok(file.write(converted.as_deref().unwrap_or(features), millimetres.and_then(code_of).unwrap_or(0))?)
+    Ok(file.write(&figures, frame.artwork.has_cuts(), millimetres.and_then(code_of).unwrap_or(0))?)
 }
 
 /// Converting rounds, which can make edges cross.
@@ -48,9 +60,15 @@ fn valid(mut feature: Feature) -> io::Result<Feature> {
     Ok(feature)
 }
 
-/// Its attribute `layer`, in the characters that a name may have.
-fn layer_of(feature: &Feature) -> String {
-    let name = feature.attribute("layer").map(ToString::to_string).unwrap_or_default();
+/// The number of a figure's colour, and the true colour if that is none of the numbered ones.
+fn colour_of(figure: &Figure) -> (u8, Option<u32>) {
+    let paint = figure.ink.fill.as_ref().filter(|_| figure.is_area).or(figure.ink.stroke.as_ref());
+    paint.and_then(|paint| Colour::named(paint)).map_or((PLAIN, None), Colour::in_dxf)
+}
+
+/// In the characters that a name may have.
+fn layer_of(figure: &Figure) -> String {
+    let name = figure.ink.layer.as_deref().unwrap_or_default();
     let escaped = |character: char| match character {
         ' '..='~' if !"<>/\\\":;?*|=`,^".contains(character) => character.to_string(),
         '\u{a0}'..='\u{ffff}' => format!("\\U+{:04X}", u32::from(character)),
@@ -84,15 +102,20 @@ impl<W: Write> File<'_, W> {
         self.handle
     }
 
-    fn write(&mut self, features: &[Feature], unit: usize) -> io::Result<()> {
-        let names: Vec<_> = features.iter().map(layer_of).collect();
-        let layers: BTreeMap<_, _> =
-            names.iter().map(String::as_str).chain(["0"]).map(|it| (it.to_uppercase(), it)).collect();
-        let count: usize =
-            features.iter().map(|feature| feature.region.ring_count() + feature.paths.len()).sum();
+    fn write(&mut self, figures: &[Figure], has_cuts: bool, unit: usize) -> io::Result<()> {
+        let looks: Vec<_> = figures.iter().map(|figure| (layer_of(figure), colour_of(figure))).collect();
+        // A layer has the colour of its figures if they all have one.
+        let mut layers = BTreeMap::new();
+        for (name, (number, _)) in &looks {
+            let (_, common) = layers.entry(name.to_uppercase()).or_insert((name.as_str(), *number));
+            *common = if common == number { *number } else { PLAIN };
+        }
+        layers.entry("0".to_owned()).or_insert(("0", PLAIN));
+        let count: usize = figures.iter().map(|figure| figure.lines.len()).sum();
+        let version = if looks.iter().any(|(_, colour)| colour.1.is_some()) { "AC1018" } else { "AC1015" };
         let (seed, is_metric) =
             (FIXED_HANDLES + layers.len() + count, u8::from(!matches!(unit, 1..=3 | 8..=10 | 21..)));
-        self.groups("0|SECTION|2|HEADER|9|$ACADVER|1|AC1015|9|$DWGCODEPAGE|3|ANSI_1252")?;
+        self.groups(&format!("0|SECTION|2|HEADER|9|$ACADVER|1|{version}|9|$DWGCODEPAGE|3|ANSI_1252"))?;
         self.groups(&format!(
             "9|$INSUNITS|70|{unit}|9|$MEASUREMENT|70|{is_metric}|9|$HANDSEED|5|{seed:X}|0|ENDSEC"
         ))?;
@@ -100,11 +123,16 @@ impl<W: Write> File<'_, W> {
         self.tables(layers.into_values())?;
         self.blocks()?;
         self.groups("0|SECTION|2|ENTITIES")?;
-        for (feature, layer) in features.iter().zip(&names) {
-            feature.region.rings().try_for_each(|ring| self.polyline(ring, true, layer))?;
-            for path in &feature.paths {
-                let is_closed = path.len() > 3 && path.first() == path.last();
-                self.polyline(&path[..path.len() - usize::from(is_closed)], is_closed, layer)?;
+        for (figure, (layer, colour)) in figures.iter().zip(&looks) {
+            let look = match colour {
+                (number, Some(rgb)) => format!("{layer}|62|{number}|420|{rgb}"),
+                (PLAIN, None) => layer.clone(),
+                (number, None) => format!("{layer}|62|{number}"),
+            };
+            if figure.stays_filled(has_cuts) {
+                self.hatch(&figure.lines, &look)?;
+            } else {
+                figure.lines.iter().try_for_each(|line| self.polyline(line, &look))?;
             }
         }
         self.groups("0|ENDSEC")?;
@@ -113,11 +141,13 @@ impl<W: Write> File<'_, W> {
     }
 
     /// AutoCAD opens no file that lacks any of these.
-    fn tables<'a>(&mut self, layers: impl Iterator<Item = &'a str>) -> io::Result<()> {
+    fn tables<'a>(&mut self, layers: impl Iterator<Item = (&'a str, u8)>) -> io::Result<()> {
         let entry = |groups: String| (None, groups);
         let line_types = ["ByBlock", "ByLayer", "Continuous"]
             .map(|name| entry(format!("2|{name}|70|0|3||72|65|73|0|40|0")));
-        let layers = layers.map(|name| entry(format!("2|{name}|70|0|62|7|6|Continuous|390|{PLOT_STYLE:X}")));
+        let layers = layers.map(|(name, colour)| {
+            entry(format!("2|{name}|70|0|62|{colour}|6|Continuous|390|{PLOT_STYLE:X}"))
+        });
         self.groups("0|SECTION|2|TABLES")?;
         for (table, class, entries) in [
             ("VPORT", "Viewport", Vec::new()),
@@ -175,20 +205,44 @@ impl<W: Write> File<'_, W> {
         self.groups(&format!("0|ACDBPLACEHOLDER|5|{PLOT_STYLE:X}|330|{PLOT_STYLES:X}|0|ENDSEC"))
     }
 
-    fn entity(&mut self, kind: &str, owner: usize, layer: &str) -> io::Result<()> {
+    /// Its `look` is the name of its layer, and any groups of its colour.
+    fn entity(&mut self, kind: &str, owner: usize, look: &str) -> io::Result<()> {
         let handle = self.next_handle();
-        self.groups(&format!("0|{kind}|5|{handle:X}|330|{owner:X}|100|AcDbEntity|8|{layer}"))
+        self.groups(&format!("0|{kind}|5|{handle:X}|330|{owner:X}|100|AcDbEntity|8|{look}"))
     }
 
-    fn polyline(&mut self, points: &[[f64; 2]], is_closed: bool, layer: &str) -> io::Result<()> {
-        if points.len() < 2 {
-            return Ok(());
+    fn polyline(&mut self, line: &Line, look: &str) -> io::Result<()> {
+        self.entity("LWPOLYLINE", MODEL, look)?;
+        self.groups(&format!("100|AcDbPolyline|90|{}|70|{}", line.points.len(), u8::from(line.is_closed)))?;
+        self.vertices(line)
+    }
+
+    fn hatch(&mut self, rings: &[Line], look: &str) -> io::Result<()> {
+        self.entity("HATCH", MODEL, look)?;
+        self.groups(&format!(
+            "100|AcDbHatch|10|0|20|0|30|0|210|0|220|0|230|1|2|SOLID|70|1|71|0|91|{}",
+            rings.len()
+        ))?;
+        for ring in rings {
+            self.groups(&format!(
+                "92|2|72|{}|73|1|93|{}",
+                u8::from(!ring.bulges.is_empty()),
+                ring.points.len()
+            ))?;
+            self.vertices(ring)?;
+            self.groups("97|0")?;
         }
-        self.entity("LWPOLYLINE", MODEL, layer)?;
-        self.groups(&format!("100|AcDbPolyline|90|{}|70|{}", points.len(), u8::from(is_closed)))?;
-        write_lines(self.writer, 2 * points.len(), |at, text| {
-            text.extend_from_slice([b" 10\n", b" 20\n"][at % 2]);
-            push_number(text, points.as_flattened()[at]);
+        self.groups("75|0|76|1|98|0")
+    }
+
+    fn vertices(&mut self, Line { points, bulges, .. }: &Line) -> io::Result<()> {
+        write_lines(self.writer, points.len(), |at, text| {
+            for (code, &value) in
+                [" 10\n", "\n 20\n", "\n 42\n"].iter().zip(points[at].iter().chain(bulges.get(at)))
+            {
+                text.extend_from_slice(code.as_bytes());
+                push_number(text, value);
+            }
         })
     }
 }

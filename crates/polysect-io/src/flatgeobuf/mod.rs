@@ -33,4 +33,5 @@ const TYPES: &[(ColumnType, Kind)] = &[
     (ColumnType::DateTime, Kind::DateTime),
     (ColumnType::DateTime, Kind::Date),
     (ColumnType::Binary, Kind::Bytes),
+    (ColumnType::Binary, Kind::Geometry),
 ];

@@ -7,6 +7,7 @@ use crate::binary::Cursor;
 use crate::budget::{Budget, VALUE_BYTES};
 use crate::collector::{Collector, real_or_null, unsigned};
 use crate::polyline::require_finite;
+use crate::text::{distinct, rename_repeats};
 use crate::{Column, Contents, Crs, Error, Kind, Place, ReadOptions, Value};
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
@@ -29,6 +30,7 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     found.frame.crs = system(&header);
     let (mut read, mut budget) = (0, Budget::new(bytes.len(), Place::Table));
     let columns: Vec<_> = header.columns().iter().flatten().collect();
+    found.has_attributes = !columns.is_empty();
     while !cursor.rest().is_empty() {
         let (start, buffer) = (cursor, buffer(&mut cursor)?);
         read += 1;
@@ -55,7 +57,11 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     }
     let kind =
         |column: &fgb::Column| TYPES.iter().find(|it| it.0 == column.type_()).map_or(Kind::Text, |it| it.1);
-    found.declare(columns.iter().map(|column| Column::new(column.name(), kind(column))).collect(), None);
+    let names = distinct(columns.iter().map(|column| column.name().to_owned()), '_');
+    found.declare(
+        columns.iter().zip(names).map(|(column, name)| Column::new(name, kind(column))).collect(),
+        None,
+    );
     Ok(found.finish())
 }
 
@@ -78,8 +84,8 @@ fn system(header: &Header) -> Option<Crs> {
     let crs = header.crs()?;
     let authority = crs.org().unwrap_or("EPSG");
     let code = u32::try_from(crs.code()).ok().filter(|&code| code > 0);
-    match (crs.wkt(), code.filter(|_| authority.eq_ignore_ascii_case("EPSG"))) {
-        (Some(definition), Some(code)) => Some(Crs::with_code(definition, code)),
+    match (crs.wkt(), code) {
+        (Some(definition), Some(code)) => Some(Crs::with_code(definition, authority, code)),
         (Some(definition), None) => Some(Crs::new(definition)),
         (None, _) => {
             let code = code.map(|code| code.to_string()).or(crs.code_string().map(str::to_owned))?;
@@ -132,6 +138,7 @@ fn properties(bytes: &[u8], columns: &[fgb::Column]) -> Option<Vec<(String, Valu
         let at = usize::from(u16::from_le_bytes(cursor.array().ok()?));
         attributes.get_mut(at)?.1 = value(&mut cursor, columns.get(at)?.type_()).ok()?;
     }
+    rename_repeats(&mut attributes);
     Some(attributes)
 }
 

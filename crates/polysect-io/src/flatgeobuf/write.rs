@@ -11,7 +11,8 @@ use crate::{Column, Feature, Kind, Layer, Value, WriteOptions};
 
 pub(crate) fn write(layer: &Layer, options: &WriteOptions, writer: &mut impl Write) -> io::Result<()> {
     let layer = layer.with_ids_as_attribute();
-    let (columns, axes, mut builder) = (layer.schema(), Axes::of(&layer.features), FlatBufferBuilder::new());
+    let (columns, axes, mut builder) =
+        (layer.schema_without_decimals(), Axes::of(&layer.features), FlatBufferBuilder::new());
     if columns.len() > u16::MAX.into() {
         return Err(io::Error::other(format!("the attributes pass FlatGeobuf's limit of {}", u16::MAX)));
     }
@@ -46,12 +47,11 @@ fn header(
     };
     let columns: Vec<_> = columns.iter().map(column).collect();
     let crs = options.frame.crs.as_ref().map(|crs| {
-        let text = crs.to_wkt().or_else(|| crs.code().is_none().then(|| crs.text().to_owned()));
-        let (wkt, org) =
-            (text.map(|it| builder.create_string(&it)), crs.code().map(|_| builder.create_string("EPSG")));
+        let wkt = crs.to_wkt().map(|text| builder.create_string(&text));
+        let org = crs.id().map(|(authority, _)| builder.create_string(authority));
         fgb::Crs::create(
             builder,
-            &fgb::CrsArgs { org, code: crs.code().unwrap_or(0) as i32, wkt, ..Default::default() },
+            &fgb::CrsArgs { org, code: crs.id().map_or(0, |id| id.1 as i32), wkt, ..Default::default() },
         )
     });
     let extent = extent_of(features);
@@ -136,7 +136,7 @@ fn properties(feature: &Feature, columns: &[Column]) -> io::Result<Vec<u8>> {
             (Kind::Int64, Value::Integer(whole), _) => whole.to_le_bytes().to_vec(),
             (Kind::Float32, _, Some(real)) => (real as f32).to_le_bytes().to_vec(),
             (Kind::Float64, _, Some(real)) => real.to_le_bytes().to_vec(),
-            (Kind::Bytes, Value::Bytes(data), _) => sized(data)?,
+            (Kind::Bytes | Kind::Geometry, Value::Bytes(data), _) => sized(data)?,
             _ => sized(value.to_string().as_bytes())?,
         };
         bytes.extend((at as u16).to_le_bytes().into_iter().chain(data));

@@ -1,7 +1,7 @@
 //! The grammar of JSON. Coordinates are most of a file, and reading them in place is several times
 //! as fast as going through serde.
 
-use crate::collector::DEPTH_LIMIT;
+use crate::collector::{DEPTH_LIMIT, number};
 use crate::text::Scanner;
 use crate::{Error, Value};
 
@@ -99,11 +99,8 @@ impl<'a> Json<'a> {
             b'"' => Value::Text(unquoted(raw).map_err(|cause| start.fault(cause))?),
             b'{' | b'[' => Value::Json(text.into_owned()),
             letter @ (b't' | b'f') => Value::Boolean(letter == b't'),
-            _ if raw.iter().all(|&byte| byte.is_ascii_digit() || byte == b'-') => {
-                text.parse().map_or_else(|_| Value::Json(text.into_owned()), Value::Integer)
-            }
             // Python writes a missing number as NaN.
-            _ => text.parse().ok().filter(|real: &f64| real.is_finite()).map_or(Value::Null, Value::Real),
+            _ => number(&text).unwrap_or_default(),
         })
     }
 }

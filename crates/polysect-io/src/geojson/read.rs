@@ -2,7 +2,7 @@
 
 use super::json::{Json, unquoted};
 use crate::collector::{Collector, Height, NO_HEIGHT};
-use crate::text::{Scanner, quoted};
+use crate::text::{Scanner, quoted, rename_repeats};
 use crate::{Contents, Crs, Error, ReadOptions, Value};
 
 /// Starts each text of a GeoJSON sequence.
@@ -15,7 +15,13 @@ pub(crate) fn read(text: &[u8], options: &ReadOptions) -> Result<Contents, Error
         json.scanner.skip_space().eat(RECORD_SEPARATOR);
         objects(&mut json, &mut found, true)?;
         if json.peek().is_none() {
-            return Ok(found.finish());
+            let is_unnamed = !found.denies_crs && found.frame.crs.is_none();
+            let mut contents = found.finish();
+            // RFC 7946 knows no other system, but many files in a local one name none either.
+            if is_unnamed && contents.shape.fits_degrees() {
+                contents.frame.crs = Some(Crs::implied());
+            }
+            return Ok(contents);
         }
     }
 }
@@ -46,6 +52,7 @@ fn object(json: &mut Json, found: &mut Collector, is_feature: bool) -> Result<()
                 has_members = true;
             }
             b"properties" if found.is_layer() && json.peek() == Some(b'{') => attributes = properties(json)?,
+            b"properties" if json.peek() == Some(b'{') => found.has_attributes |= json.raw()?.contains(&b':'),
             b"id" if found.is_layer() => id = json.value()?,
             b"crs" => crs(json, found)?,
             _ => drop(json.raw()?),
@@ -88,6 +95,7 @@ fn properties(json: &mut Json) -> Result<Vec<(String, Value)>, Error> {
         attributes.push((unquoted(name).map_err(|cause| json.scanner.fault(cause))?, json.value()?));
         Ok(())
     })?;
+    rename_repeats(&mut attributes);
     Ok(attributes)
 }
 
@@ -96,6 +104,7 @@ fn crs(json: &mut Json, found: &mut Collector) -> Result<(), Error> {
     let start = *json.scanner.skip_space();
     let member: serde_json::Value =
         serde_json::from_str(&String::from_utf8_lossy(json.raw()?)).unwrap_or_default();
+    found.denies_crs |= member.is_null();
     let code = || member["properties"]["code"].as_u64().map(|code| code.to_string());
     let name = ["name", "href"].iter().find_map(|key| member["properties"][key].as_str()).or(member.as_str());
     let name = name.map(str::to_owned).or_else(code);

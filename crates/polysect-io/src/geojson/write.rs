@@ -12,10 +12,10 @@ const SYNTAX: Syntax = Syntax { brackets: *b"[]", point: ["[", ", ", "]"] };
 fn write_start(crs: Option<&Crs>, writer: &mut impl Write) -> io::Result<()> {
     writer.write_all(br#"{"type": "FeatureCollection", "#)?;
     if let Some(crs) = crs {
-        let name = match crs.code() {
+        let name = match crs.id() {
             // The same system, with longitude first.
-            Some(4326) => "urn:ogc:def:crs:OGC:1.3:CRS84".to_owned(),
-            Some(code) => format!("urn:ogc:def:crs:EPSG::{code}"),
+            Some(("EPSG", 4326)) => "urn:ogc:def:crs:OGC:1.3:CRS84".to_owned(),
+            Some((authority, code)) => format!("urn:ogc:def:crs:{authority}::{code}"),
             None => crs.text().to_owned(),
         };
         write!(
@@ -69,7 +69,7 @@ fn write_value(value: &Value, writer: &mut impl Write) -> io::Result<()> {
             writer.write_all(json.as_bytes())
         }
         Value::Text(text) | Value::Json(text) => Ok(serde_json::to_writer(writer, text)?),
-        Value::Null | Value::Boolean(_) | Value::Integer(_) => write!(writer, "{value}"),
+        Value::Null | Value::Boolean(_) | Value::Integer(_) | Value::Decimal(_) => write!(writer, "{value}"),
         _ => Ok(serde_json::to_writer(writer, &value.to_string())?),
     }
 }

@@ -1,7 +1,12 @@
-use rusqlite::types::ValueRef;
-use rusqlite::{Connection, OpenFlags, OptionalExtension};
+use std::path::Path;
 
-use super::{TYPES, guarded, has_table, identifier, open, pending_beside};
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension};
+
+use super::{
+    NEWER_DEFINITION, NO_DATABASE, TYPES, guarded, has_column, has_table, identifier, in_memory, length_of,
+    on_disk, require_whole_pages,
+};
 use crate::binary::Cursor;
 use crate::budget::{Budget, FEATURE_BYTES, VALUE_BYTES};
 use crate::collector::Collector;
@@ -15,15 +20,36 @@ struct Table {
 }
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
-    let pending = options.path.as_deref().map_or(0, pending_beside) as usize;
-    // While a GIS has the file open, its latest edits are in a log that only SQLite can find.
-    let database = match options.path.as_ref().filter(|_| pending > 0) {
-        Some(path) => guarded(
-            Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?,
-            bytes.len() + pending,
-        )?,
-        None => open(bytes)?,
-    };
+    read_layer(in_memory(bytes)?, bytes.len(), options)
+}
+
+/// What the file holds at one moment, whatever other programs are doing to it.
+pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Contents, Error> {
+    let database = on_disk(path, OpenFlags::empty())?;
+    let begun = database.execute_batch("PRAGMA query_only = ON; BEGIN; SELECT count(*) FROM sqlite_master");
+    match begun.as_ref().map_err(rusqlite::Error::sqlite_error_code) {
+        // A file that keeps a log cannot be opened in a folder that is read-only, where nobody can edit it.
+        Err(Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen)) if !has_unfinished_changes(path) => {
+            return read(&std::fs::read(path)?, options);
+        }
+        Err(Some(ErrorCode::NotADatabase)) => return Err(Error::at_byte(0, NO_DATABASE)),
+        _ => begun?,
+    }
+    let page: u32 = database.query_row("PRAGMA page_size", [], |row| row.get(0))?;
+    require_whole_pages(std::fs::metadata(path)?.len() as usize, page as usize)?;
+    let length = length_of(&database)?;
+    read_layer(guarded(database, length)?, length, options)
+}
+
+fn has_unfinished_changes(path: &Path) -> bool {
+    ["-wal", "-journal"].into_iter().any(|suffix| {
+        let mut name = path.canonicalize().unwrap_or_default().into_os_string();
+        name.push(suffix);
+        std::fs::metadata(name).is_ok_and(|log| log.len() > 0)
+    })
+}
+
+fn read_layer(database: Connection, length: usize, options: &ReadOptions) -> Result<Contents, Error> {
     if !has_table(&database, "gpkg_geometry_columns")? {
         return Err(Error::in_table("this database has no layer of features"));
     }
@@ -36,24 +62,29 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     let table =
         &tables[found.choose_layer(&Vec::from_iter(tables.iter().map(|it| it.name.as_str())), options)?];
     found.frame.crs = system(&database, table.system)?;
-    read_rows(&database, table, Budget::new(bytes.len() + pending, Place::Table), &mut found)
+    read_rows(&database, table, Budget::new(length, Place::Table), &mut found)
         .map_err(|error| error.within(&format!("the layer {}", quoted(&table.name))))?;
     Ok(found.finish())
 }
 
 fn system(database: &Connection, id: i64) -> Result<Option<Crs>, Error> {
-    let query = "SELECT organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
+    let newer = if has_column(database, "gpkg_spatial_ref_sys", NEWER_DEFINITION)? {
+        NEWER_DEFINITION
+    } else {
+        "NULL"
+    };
+    let query = &format!(
+        "SELECT organization, organization_coordsys_id, coalesce(nullif({newer}, 'undefined'), definition)
+        FROM gpkg_spatial_ref_sys WHERE srs_id = ?1"
+    );
     let row = database.query_row(query, [id], |row| <(String, i64, String)>::try_from(row)).optional()?;
     Ok(row.and_then(|(organization, code, definition)| {
-        let stated = u32::try_from(code).ok().filter(|_| organization.eq_ignore_ascii_case("EPSG"));
+        let has_authority = !["NONE", "GDAL", ""].contains(&organization.to_ascii_uppercase().as_str());
         // These stand for no system.
         let is_defined = id > 0 && definition.contains('[') && !definition.contains("[\"Undefined ");
-        match (stated, is_defined) {
-            (Some(code), true) => Some(Crs::with_code(&definition, code)),
-            (Some(code), false) => Some(Crs::epsg(code)),
-            (None, _) if is_defined => Some(Crs::new(&definition)),
-            (None, _) => (id > 0 && organization != "NONE" && organization != "GDAL")
-                .then(|| Crs::new(&format!("{organization}:{code}"))),
+        match u32::try_from(code).ok().filter(|&code| code > 0 && has_authority) {
+            Some(code) => Some(Crs::with_code(&definition, &organization, code)),
+            None => is_defined.then(|| Crs::new(&definition)),
         }
     }))
 }
@@ -64,9 +95,13 @@ fn read_rows(
     mut budget: Budget,
     found: &mut Collector,
 ) -> Result<(), Error> {
-    let mut query = database.prepare("SELECT name, upper(type), pk FROM pragma_table_info(?1)")?;
+    // The plain list leaves out generated columns. Those that are hidden by 1 are a virtual table's own.
+    let mut query =
+        database.prepare("SELECT name, upper(type), pk FROM pragma_table_xinfo(?1) WHERE hidden != 1")?;
     let all = query.query_map([&table.name], |row| <(String, String, i64)>::try_from(row))?;
     let mut all = all.collect::<Result<Vec<_>, _>>()?;
+    found.has_attributes =
+        all.iter().any(|column| column.2 == 0 && !column.0.eq_ignore_ascii_case(&table.geometry));
     all.retain(|column| found.is_layer() && !column.0.eq_ignore_ascii_case(&table.geometry));
     let key = all.iter().position(|column| column.2 == 1 && column.1 == "INTEGER").map(|at| all.remove(at).0);
     let column = |(name, declared, _): (String, String, _)| {

@@ -1,16 +1,18 @@
 //! One layer, in a new database or beside the others of an old one.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
 use polysect_spatial::Extent;
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, MAIN_DB, OptionalExtension, params, params_from_iter};
+use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension, params, params_from_iter};
 
-use super::{MAGIC, TYPES, has_table, identifier, open, pending_beside};
+use super::index::{self, Index};
+use super::{NEWER_DEFINITION, TYPES, guarded, has_column, has_table, identifier, length_of, on_disk};
 use crate::parts::{Axes, Class, extent_of};
-use crate::{Crs, Error, Feature, Layer, Value, WriteOptions, wkb};
+use crate::{Crs, Error, Feature, Kind, Layer, Value, WriteOptions, wkb};
 
 /// The tables that the standard demands, with its application id and the version 1.3.
 const TABLES: &str = "
@@ -47,15 +49,43 @@ const LAST_CHANGE: &str = "1970-01-01T00:00:00.000Z";
 /// GDAL numbers systems without a code from here.
 const FIRST_OWN_SYSTEM: i64 = 100_000;
 
+/// A new database.
 pub(crate) fn write(layer: &Layer, options: &WriteOptions, writer: &mut impl Write) -> Result<(), Error> {
-    let old = options.path.as_deref().map(old_database).transpose()?.flatten();
-    let is_new = old.is_none();
-    let mut database = old.map_or_else(Connection::open_in_memory, Ok)?;
+    let database = Connection::open_in_memory()?;
+    database.execute_batch("BEGIN")?;
+    Ok(writer.write_all(&commit(database, layer, options)?.serialize(MAIN_DB)?)?)
+}
+
+/// Into the database at a path, which is made if there is none. Tells whether that was done: a file that
+/// is no database is left as it is.
+pub(crate) fn save(layer: &Layer, path: &Path, options: &WriteOptions) -> Result<bool, Error> {
+    let is_new = !path.exists();
+    let database = on_disk(path, OpenFlags::SQLITE_OPEN_CREATE)?;
+    // Keys are not checked, which cannot be said within a transaction. An exclusive one waits for readers
+    // once, and not again for each page.
+    match database.execute_batch("PRAGMA foreign_keys = OFF; BEGIN EXCLUSIVE") {
+        Err(error) if error.sqlite_error_code() == Some(ErrorCode::NotADatabase) => return Ok(false),
+        begun => begun?,
+    }
+    let done = commit(database, layer, options).map(|_| true);
+    if done.is_err() && is_new && std::fs::metadata(path)?.len() == 0 {
+        std::fs::remove_file(path)?;
+    }
+    done
+}
+
+/// Adds the layer within a transaction that has begun, and ends that. A failure undoes all of it.
+fn commit(database: Connection, layer: &Layer, options: &WriteOptions) -> Result<Connection, Error> {
+    let is_new: bool = database.query_row("SELECT count(*) = 0 FROM sqlite_master", [], |row| row.get(0))?;
+    if !(is_new || has_table(&database, "gpkg_contents")?) {
+        return Err(Error::in_table("the old file is a database, but no GeoPackage"));
+    }
+    let length = length_of(&database)?;
+    let mut database = guarded(database, length)?;
     let mut name = options.layer_name().to_owned();
     if ["gpkg", "sqlite_", "rtree_"].iter().any(|reserved| name.to_ascii_lowercase().starts_with(reserved)) {
         name.insert_str(0, "layer_");
     }
-    database.execute_batch("BEGIN")?;
     database.execute_batch(TABLES)?;
     if is_new {
         database.execute_batch(NEW)?;
@@ -67,26 +97,7 @@ pub(crate) fn write(layer: &Layer, options: &WriteOptions, writer: &mut impl Wri
     database.progress_handler(0, None::<fn() -> bool>)?;
     add(&database, &name, layer, system)?;
     database.execute_batch("COMMIT")?;
-    Ok(writer.write_all(&database.serialize(MAIN_DB)?)?)
-}
-
-/// A file that is no database is replaced, as any output is. One that cannot be kept whole is an error.
-fn old_database(path: &Path) -> Result<Option<Connection>, Error> {
-    let bytes = if path.is_file() { std::fs::read(path)? } else { Vec::new() };
-    if !bytes.starts_with(MAGIC) {
-        return Ok(None);
-    }
-    // A program that has it open would go on with the old file, and its log would damage the new one.
-    if pending_beside(path) > 0 {
-        return Err(
-            io::Error::other("another program has unfinished changes to it; close it there first").into()
-        );
-    }
-    let database = open(&bytes)?;
-    if !has_table(&database, "gpkg_contents")? {
-        return Err(Error::in_table("the old file is a database, but no GeoPackage"));
-    }
-    Ok(Some(database))
+    Ok(database)
 }
 
 /// Takes out the layer of this name, if there is one.
@@ -102,7 +113,7 @@ fn remove(database: &Connection, name: &str) -> Result<(), Error> {
             "the old file has a table {name:?} that is no layer of features; choose another name"
         ))
     })?;
-    for table in [format!("rtree_{name}_{geometry}"), name.clone()] {
+    for table in [index::name_of(&name, &geometry), name.clone()] {
         database.execute(&format!("DROP TABLE IF EXISTS {}", identifier(&table)), [])?;
     }
     for catalogue in CATALOGUES {
@@ -116,10 +127,7 @@ fn remove(database: &Connection, name: &str) -> Result<(), Error> {
 
 /// Finds or adds a system.
 fn system_id(database: &Connection, crs: &Crs) -> Result<i64, Error> {
-    let definition = crs.to_wkt().or_else(|| crs.text().contains('[').then(|| crs.text().to_owned()));
-    let named =
-        crs.text().split_once(':').and_then(|(authority, code)| Some((authority, code.parse().ok()?)));
-    let named: Option<(&str, u32)> = crs.code().map(|code| ("EPSG", code)).or(named);
+    let (definition, named) = (crs.to_wkt(), crs.id());
     let (organization, code) = (named.map_or("NONE", |it| it.0), named.map(|it| i64::from(it.1)));
     let query = "SELECT srs_id FROM gpkg_spatial_ref_sys WHERE upper(organization) = ?1
         AND (organization_coordsys_id = ?2 OR (?2 IS NULL AND definition = ?3))";
@@ -131,13 +139,11 @@ fn system_id(database: &Connection, crs: &Crs) -> Result<i64, Error> {
     let query = "SELECT CASE WHEN ?1 NOT IN (SELECT srs_id FROM gpkg_spatial_ref_sys) THEN ?1
         ELSE max(?2, (SELECT max(srs_id) + 1 FROM gpkg_spatial_ref_sys)) END";
     let id: i64 = database.query_row(query, params![code, FIRST_OWN_SYSTEM], |row| row.get(0))?;
-    // An extension adds a column for the second version of WKT, which must not be null.
-    let query =
-        "SELECT count(*) FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'";
-    let (column, value) = if database.query_row(query, [], |row| row.get(0))? {
-        (", definition_12_063", ", 'undefined'")
+    // That column must not be null.
+    let (column, value) = if has_column(database, "gpkg_spatial_ref_sys", NEWER_DEFINITION)? {
+        (format!(", {NEWER_DEFINITION}"), ", 'undefined'")
     } else {
-        ("", "")
+        (String::new(), "")
     };
     database.execute(
         &format!(
@@ -156,7 +162,7 @@ fn add(database: &Connection, name: &str, layer: &Layer, system: i64) -> Result<
         layer.features.iter().all(|it| matches!(it.id, Value::Integer(id @ 0..) if seen.insert(id)));
     let with_ids = (!has_keys).then(|| layer.with_ids_as_attribute());
     let layer = with_ids.as_deref().unwrap_or(layer);
-    let (columns, axes) = (layer.schema(), Axes::of(&layer.features));
+    let (columns, axes) = (layer.schema_without_decimals(), Axes::of(&layer.features));
 
     // SQL does not tell the cases of letters apart.
     let mut taken = HashSet::new();
@@ -200,13 +206,24 @@ fn add(database: &Connection, name: &str, layer: &Layer, system: i64) -> Result<
 
     let mut insert =
         database.prepare(&format!("INSERT INTO {table} VALUES (?, ?{})", ", ?".repeat(columns.len())))?;
+    let mut index = Index::create(database, name, &geometry)?;
     for feature in &layer.features {
-        let blob = blob(feature, axes, system)?;
+        let extent = Extent::of(feature.coordinates());
+        let blob = blob(feature, extent, axes, system)?;
         let own = [if has_keys { &feature.id } else { &Value::Null }, &blob];
-        let values = columns.iter().enumerate().map(|(at, column)| feature.value(at, &column.name));
-        insert.execute(params_from_iter(own.into_iter().chain(values).map(bound)))?;
+        let stored = |(at, column): (usize, &crate::Column)| match feature.value(at, &column.name) {
+            // SQLite would keep 15 digits of it.
+            real @ Value::Real(_) if column.kind == Kind::Text => Cow::Owned(Value::Text(real.to_string())),
+            value => Cow::Borrowed(value),
+        };
+        let values = Vec::from_iter(columns.iter().enumerate().map(stored));
+        let id = insert
+            .insert(params_from_iter(own.into_iter().chain(values.iter().map(|it| &**it)).map(bound)))?;
+        if !extent.is_empty() {
+            index.add(id, extent)?;
+        }
     }
-    Ok(())
+    index::add_triggers(database, name, &key, &geometry)
 }
 
 fn bound(value: &Value) -> ValueRef<'_> {
@@ -214,19 +231,19 @@ fn bound(value: &Value) -> ValueRef<'_> {
         Value::Boolean(truth) => ValueRef::Integer((*truth).into()),
         Value::Integer(whole) => ValueRef::Integer(*whole),
         Value::Real(real) => ValueRef::Real(*real),
-        Value::Text(text) | Value::Json(text) => ValueRef::Text(text.as_bytes()),
+        Value::Decimal(text) | Value::Text(text) | Value::Json(text) => ValueRef::Text(text.as_bytes()),
         Value::Bytes(bytes) => ValueRef::Blob(bytes),
         _ => ValueRef::Null,
     }
 }
 
-fn blob(feature: &Feature, axes: Axes, system: i64) -> io::Result<Value> {
+fn blob(feature: &Feature, Extent { low, high }: Extent<2>, axes: Axes, system: i64) -> io::Result<Value> {
     /// Little-endian, with a box in x and y.
     const FLAGS: u8 = 0b11;
     if feature.is_empty() {
         return Ok(Value::Null);
     }
-    let Extent { low, high } = Extent::of(feature.coordinates());
+
     let mut bytes = [[b'G', b'P', 0, FLAGS], (system as i32).to_le_bytes()].concat();
     bytes.extend([low[0], high[0], low[1], high[1]].map(f64::to_le_bytes).as_flattened());
     wkb::write_feature(feature, axes, &mut bytes).map(|()| Value::Bytes(bytes))

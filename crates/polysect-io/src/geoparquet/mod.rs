@@ -1,8 +1,13 @@
-//! GeoParquet: a Parquet table with WKB in one column, which JSON among the file's metadata describes.
+//! GeoParquet: a Parquet table with columns of geometries, which JSON among the file's metadata describes.
 
+mod arrow;
+mod decimal;
+mod folder;
 mod read;
+mod values;
 mod write;
 
+pub(crate) use self::folder::open_folder;
 pub(crate) use self::read::read;
 pub(crate) use self::write::write;
 use crate::Error;

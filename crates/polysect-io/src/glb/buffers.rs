@@ -19,7 +19,8 @@ use crate::{Error, Place};
 
 pub(super) struct Buffers<'a> {
     root: &'a Root,
-    all: Vec<Cow<'a, [u8]>>,
+    /// Each, or why it cannot be read. That matters only if the shape needs it.
+    all: Vec<Result<Cow<'a, [u8]>, String>>,
     pub budget: Budget,
 }
 
@@ -54,14 +55,15 @@ impl<'a> Buffers<'a> {
         for (position, buffer) in root.buffers.iter().enumerate() {
             let bytes = match &buffer.uri {
                 Some(uri) => resolve(uri, folder)
-                    .map_err(|cause| malformed(format!("buffer {position}: {cause}")))?
-                    .into(),
-                None => Cow::Borrowed(chunk.filter(|_| position == 0).unwrap_or_default()),
+                    .map(Cow::Owned)
+                    .map_err(|cause| format!("buffer {position}: {cause}")),
+                None => Ok(Cow::Borrowed(chunk.filter(|_| position == 0).unwrap_or_default())),
             };
+            let length = bytes.as_ref().map_or(0, |bytes| bytes.len());
             // Buffers may all name one file.
-            longest = longest.max(bytes.len());
+            longest = longest.max(length);
             total.limit = budget(longest).limit;
-            total.spend(bytes.len())?;
+            total.spend(length)?;
             all.push(bytes);
         }
         Ok(Self { root, all, budget: budget(longest) })
@@ -71,7 +73,8 @@ impl<'a> Buffers<'a> {
         let view = item(&self.root.buffer_views, index, "buffer view")?;
         let (start, length) = (view.byte_offset.map_or(0, |offset| offset.0), view.byte_length.0);
         let range = usize::try_from(start).ok().zip(usize::try_from(start.saturating_add(length)).ok());
-        let bytes = range.and_then(|(start, end)| self.all.get(view.buffer.value())?.get(start..end));
+        let buffer = self.all.get(view.buffer.value()).map(Result::as_ref).transpose().map_err(malformed)?;
+        let bytes = range.and_then(|(start, end)| buffer?.get(start..end));
         bytes.ok_or_else(|| malformed(format!("buffer view {} passes the end of its buffer", index.value())))
     }
 

@@ -12,7 +12,7 @@ use polysect_scene::{Colour, Image, Material, Role, Texture};
 use serde_json::{Value, json};
 
 use super::buffers::{Buffers, resolve};
-use super::item;
+
 use crate::{Error, colour};
 
 /// Rounded, so that a colour comes back from its 32 bits as it was.
@@ -41,11 +41,11 @@ pub(super) fn read(
                        set,
                        strength: f32|
      -> Result<Option<Texture>, Error> {
-        let own = item(&root.textures, index, "texture")?;
+        let Some(own) = root.textures.get(index.value()) else { return Ok(None) };
         let Some(source) = root.images.get(own.source.value()) else { return Ok(None) };
         if let Entry::Vacant(slot) = images.entry(own.source.value()) {
             let bytes = match (source.buffer_view, &source.uri) {
-                (Some(view), _) => Ok(buffers.view(view)?.to_vec()),
+                (Some(view), _) => buffers.view(view).map(<[u8]>::to_vec).map_err(|error| error.to_string()),
                 (_, uri) => resolve(uri.as_deref().unwrap_or_default(), folder),
             };
             let bytes = bytes.inspect_err(|cause| notes.push(format!("skipped a texture: {cause}"))).ok();

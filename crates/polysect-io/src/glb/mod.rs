@@ -1,7 +1,9 @@
 //! glTF 2.0: binary or text to read, binary to write.
 
 mod buffers;
+mod document;
 mod materials;
+mod nodes;
 mod read;
 mod write;
 

@@ -5,69 +5,94 @@ use std::collections::hash_map::Entry;
 
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
-use gltf::json::{self, Node, Root};
-use polysect_geometry::Mesh;
-use polysect_geometry::nalgebra::{Affine3, Matrix4, Quaternion, UnitQuaternion, Vector3};
+
+use polysect_geometry::nalgebra::{Affine3, Vector3, Vector4};
+use polysect_geometry::{Mesh, Precision};
 use polysect_scene::{Attribute, Group, Instance, Label};
 
 use super::buffers::Buffers;
-use super::{DEFAULT, GENERATOR, item, malformed, materials, uv_set};
+use super::document::Document;
+use super::nodes::{Nodes, Placement, numbers, position};
+use super::{DEFAULT, GENERATOR, malformed, materials, uv_set};
 use crate::encoding::decode;
 use crate::labeller::{Labeller, shortened};
-use crate::text::{quoted, skipped};
-use crate::{Contents, Error, Place, ReadOptions};
+use crate::text::skipped;
+use crate::{Contents, Error, ReadOptions};
 
-/// The extensions that a file may require. The others here change nothing that we keep.
-const KNOWN: [&str; 3] = ["KHR_mesh_quantization", "KHR_materials_unlit", "KHR_lights_punctual"];
+/// Where transforms take a mesh this many times further out than its own coordinates reach, the noise of
+/// those is far below that of 32 bits there.
+const FAR: f64 = 100.0;
+
+/// How a node bends its mesh.
+#[derive(Default)]
+struct Pose {
+    /// One for each morph target, or none.
+    weights: Vec<f64>,
+    /// Those of its skin, or none.
+    joints: Vec<Placement>,
+}
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let (text, chunk) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (decode(bytes), None) };
-    let root = document(text.trim_ascii_end())?;
     let (folder, mut notes) = (options.folder(), Vec::new());
-    let mut buffers = Buffers::new(&root, chunk.as_deref(), bytes.len(), folder)?;
+    let document = Document::new(text.trim_ascii_end(), &mut notes)?;
+    let (root, nodes) = (&document.root, Nodes::of(&document)?);
+    let mut buffers = Buffers::new(root, chunk.as_deref(), bytes.len(), folder)?;
     let mut labeller = Labeller::default();
-    labeller.colours = materials::read(&root, &mut buffers, folder, &mut notes)?;
+    labeller.colours = materials::read(root, &mut buffers, folder, &mut notes)?;
     let is_ours = root.asset.generator.as_deref() == Some(GENERATOR);
     let (mut whole, mut meshes, mut faceless) = (Group::default(), HashMap::new(), 0);
-    for (node, place) in placed_nodes(&root)? {
-        let Some(index) = node.mesh else { continue };
-        let mesh = item(&root.meshes, index, "mesh")?;
-        if let Entry::Vacant(slot) = meshes.entry(index.value()) {
-            let mut group = Group::default();
-            for primitive in &mesh.primitives {
-                let part = faces(primitive, &mut buffers)
-                    .map_err(|error| error.within(&format!("mesh {}", index.value())))?;
-                faceless += usize::from(part.is_none());
-                part.iter().for_each(|part| group.absorb(part, None));
+    let mut own_reach = 0.0f64;
+    for (at, node) in
+        nodes.shown.iter().map(|&at| (at, &document.nodes[at])).filter(|it| !it.1["mesh"].is_null())
+    {
+        let index = position(&node["mesh"], root.meshes.len(), "mesh")?;
+        let mesh = &root.meshes[index];
+        document.require_plain(index)?;
+        let weights = numbers(&node["weights"]).or_else(|| numbers(document.weights(index)));
+        let mut pose = Pose { weights: weights.unwrap_or_default(), joints: Vec::new() };
+        let copies = if node["skin"].is_null() {
+            nodes.copies(at, node, &mut buffers).map_err(|error| document.explain(error))?
+        } else {
+            // The joints alone place a mesh that has a skin.
+            let skin = &document.skins[position(&node["skin"], document.skins.len(), "skin")?];
+            pose.joints = nodes.joints(skin, &mut buffers).map_err(|error| document.explain(error))?;
+            vec![Placement::identity()]
+        };
+        let has_own_pose = !node["skin"].is_null() || !node["weights"].is_null();
+        let group = match meshes.entry((index, has_own_pose.then_some(at))) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => {
+                let mut group = Group::default();
+                for primitive in &mesh.primitives {
+                    let part = faces(primitive, &pose, &mut buffers)
+                        .map_err(|error| document.explain(error.within(&format!("mesh {index}"))))?;
+                    faceless += usize::from(part.is_none());
+                    part.iter().for_each(|part| group.absorb(part, None));
+                }
+                // Vertices are repeated wherever an attribute or a material changes.
+                group.mesh = group.mesh.welded();
+                slot.insert(group)
             }
-            // Vertices are repeated wherever an attribute or a material changes.
-            group.mesh = group.mesh.welded();
-            slot.insert(group);
-        }
-        let (group, known) = (&meshes[&index.value()], whole.labels.len());
+        };
+        let (known, reach) = (whole.labels.len(), reach_of(&group.mesh));
         let numbers: usize = group.attributes.iter().map(|attribute| attribute.values.len()).sum();
-        buffers.budget.spend(8 * numbers + 16 * group.mesh.indices().len() + 64 * group.labels.len())?;
-        whole.absorb(group, Some(&Instance::new(0, Affine3::from_matrix_unchecked(place))));
+        let size = 8 * numbers + 16 * group.mesh.indices().len() + 64 * group.labels.len();
+        buffers.budget.spend(size.saturating_mul(copies.len()))?;
+        for place in copies {
+            own_reach = own_reach.max(reach * place.fixed_view::<3, 3>(0, 0).amax());
+            whole.absorb(group, Some(&Instance::new(0, Affine3::from_matrix_unchecked(place))));
+        }
         let name =
-            node.name.as_deref().or(mesh.name.as_deref()).filter(|&name| !(is_ours && name == DEFAULT));
+            node["name"].as_str().or(mesh.name.as_deref()).filter(|&name| !(is_ours && name == DEFAULT));
         whole.labels[known..].iter_mut().for_each(|label| label.name = name.map(shortened));
     }
     if let Some(point) = whole.mesh.coordinates().iter().find(|point| !point.iter().all(|x| x.is_finite())) {
         return Err(malformed(format!("the vertex {point:?} is not finite")));
     }
     notes.extend(skipped(faceless, "primitive", "of points or lines"));
-    notes.extend(
-        (!root.skins.is_empty() || !root.animations.is_empty())
-            .then(|| "skipped its skins and animations".to_owned()),
-    );
-    notes.extend(
-        root.extensions_used
-            .iter()
-            .filter(|name| !KNOWN.contains(&name.as_str()))
-            .take(20)
-            .map(|name| format!("skipped the extension {}", quoted(name))),
-    );
-
+    let precision =
+        if reach_of(&whole.mesh) > FAR * own_reach { Precision::Double } else { Precision::Single };
     let labels = Vec::from_iter(whole.labels.iter().map(|label| {
         let colour = label
             .colour
@@ -76,7 +101,11 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
     }));
     labeller.attributes = whole.attributes;
     let face_labels = whole.face_labels.iter().map(|&label| labels[label as usize]).collect();
-    Ok(Contents::noted(labeller.into_shape(whole.mesh, face_labels), notes))
+    Ok(Contents { precision, ..Contents::noted(labeller.into_shape(whole.mesh, face_labels), notes) })
+}
+
+fn reach_of(mesh: &Mesh) -> f64 {
+    mesh.coordinates().as_flattened().iter().fold(0.0, |reach, x| x.abs().max(reach))
 }
 
 type Bytes<'a> = std::borrow::Cow<'a, [u8]>;
@@ -94,79 +123,46 @@ fn chunks(bytes: &[u8]) -> Result<(Bytes<'_>, Option<Bytes<'_>>), Error> {
     Ok((file.json, file.bin))
 }
 
-fn document(text: &[u8]) -> Result<Root, Error> {
-    let syntax = |error: json::Error| {
-        let cause = error.to_string().split(" at line ").next().unwrap_or_default().to_owned();
-        Error::at(Place::Text { line: error.line(), column: error.column() }, cause)
+/// Adds the morph targets by their weights, and then moves each vertex with its joints.
+fn bend(
+    points: &mut [[f64; 3]],
+    primitive: &Primitive,
+    pose: &Pose,
+    buffers: &mut Buffers,
+) -> Result<(), Error> {
+    let count = points.len();
+    let mut for_each_vertex = |accessor, width: usize| match buffers.numbers(accessor)? {
+        (numbers, found) if found == width && numbers.len() == width * count => Ok(numbers),
+        _ => Err(malformed(format!("accessor {accessor} must have {width} numbers for each vertex"))),
     };
-    // Asked first, since such an extension may leave out what is otherwise needed.
-    let outline: HashMap<String, &serde_json::value::RawValue> =
-        serde_json::from_slice(text).map_err(syntax)?;
-    let required =
-        outline.get("extensionsRequired").map(|list| serde_json::from_str::<Vec<String>>(list.get()));
-    if let Some(name) =
-        required.transpose().map_err(syntax)?.iter().flatten().find(|name| !KNOWN.contains(&name.as_str()))
-    {
-        let name = quoted(name);
-        return Err(malformed(format!(
-            "it requires the extension {name}, which is not supported\n  export it without that"
-        )));
-    }
-    let root: Root = serde_json::from_slice(text).map_err(syntax)?;
-    if !root.asset.version.starts_with("2.") {
-        return Err(malformed(format!(
-            "its version is {}, and only 2 can be read",
-            quoted(&root.asset.version)
-        )));
-    }
-    Ok(root)
-}
-
-/// The nodes of the default scene or, without any scene, all of them.
-fn placed_nodes(root: &Root) -> Result<Vec<(&Node, Matrix4<f64>)>, Error> {
-    let tops =
-        match root.scene.map(|scene| item(&root.scenes, scene, "scene")).transpose()?.or(root.scenes.first())
-        {
-            Some(scene) => scene.nodes.clone(),
-            None => {
-                let children = rustc_hash::FxHashSet::from_iter(
-                    root.nodes.iter().flat_map(|it| it.children.iter().flatten()).map(|it| it.value()),
-                );
-                (0..root.nodes.len())
-                    .filter(|node| !children.contains(node))
-                    .map(|node| json::Index::new(node as u32))
-                    .collect()
-            }
-        };
-    let mut pending = Vec::from_iter(tops.into_iter().rev().map(|node| (node, Matrix4::identity())));
-    let (mut placed, mut is_seen) = (Vec::new(), vec![false; root.nodes.len()]);
-    while let Some((index, outer)) = pending.pop() {
-        let node = item(&root.nodes, index, "node")?;
-        if std::mem::replace(&mut is_seen[index.value()], true) {
-            return Err(malformed(format!("node {} has two parents, or is its own", index.value())));
+    for (target, &weight) in primitive.targets.iter().flatten().zip(&pose.weights) {
+        if let Some(shifts) = target.positions.filter(|_| weight != 0.0) {
+            let shifts = for_each_vertex(shifts, 3)?;
+            points.as_flattened_mut().iter_mut().zip(shifts).for_each(|(x, shift)| *x += weight * shift);
         }
-        let place = outer * transform(node);
-        pending.extend(node.children.iter().flatten().rev().map(|&child| (child, place)));
-        placed.push((node, place));
     }
-    Ok(placed)
-}
-
-fn transform(node: &Node) -> Matrix4<f64> {
-    if let Some(columns) = node.matrix {
-        return Matrix4::from_column_slice(&columns.map(f64::from));
+    let named = |meaning| primitive.attributes.get(&Valid(meaning)).copied();
+    let sets = (0..).map_while(|set| named(Semantic::Joints(set)).zip(named(Semantic::Weights(set))));
+    let mut sums = Vec::new();
+    for (joints, weights) in sets.take_while(|_| !pose.joints.is_empty()) {
+        sums.resize(count, Vector4::zeros());
+        let pulls = for_each_vertex(joints, 4)?.into_iter().zip(for_each_vertex(weights, 4)?);
+        for (at, (joint, weight)) in pulls.enumerate().filter(|(_, pull)| pull.1 != 0.0) {
+            let place = pose
+                .joints
+                .get(joint as usize)
+                .ok_or_else(|| malformed(format!("its skin has no joint {joint}")))?;
+            sums[at / 4] += place * Vector3::from(points[at / 4]).push(1.0) * weight;
+        }
     }
-    let vector =
-        |numbers: Option<[f32; 3]>, default| Vector3::from(numbers.unwrap_or([default; 3]).map(f64::from));
-    let turn =
-        node.rotation.and_then(|it| UnitQuaternion::try_new(Quaternion::from(it.0.map(f64::from)), 0.0));
-    let turn = turn.map_or_else(Matrix4::identity, |it| it.to_homogeneous());
-    turn.prepend_nonuniform_scaling(&vector(node.scale, 1.0))
-        .append_translation(&vector(node.translation, 0.0))
+    for (point, sum) in points.iter_mut().zip(sums).filter(|(_, sum)| sum.w != 0.0) {
+        *point = (sum.xyz() / sum.w).into();
+    }
+    Ok(())
 }
 
 /// Nothing for points and lines.
-fn faces(primitive: &Primitive, buffers: &mut Buffers) -> Result<Option<Group>, Error> {
+fn faces(primitive: &Primitive, pose: &Pose, buffers: &mut Buffers) -> Result<Option<Group>, Error> {
     let (Valid(mode @ (Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan)), Some(&positions)) =
         (primitive.mode, primitive.attributes.get(&Valid(Semantic::Positions)))
     else {
@@ -175,7 +171,8 @@ fn faces(primitive: &Primitive, buffers: &mut Buffers) -> Result<Option<Group>, 
     let (points, 3) = buffers.numbers(positions)? else {
         return Err(malformed("positions must have three coordinates"));
     };
-    let points = points.as_chunks().0.to_vec();
+    let mut points = points.as_chunks().0.to_vec();
+    bend(&mut points, primitive, pose, buffers)?;
     let corners: Vec<u32> = match primitive.indices {
         Some(indices) => buffers.numbers(indices)?.0.iter().map(|&index| index as u32).collect(),
         None => (0..points.len() as u32).collect(),

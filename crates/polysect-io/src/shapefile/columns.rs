@@ -45,7 +45,7 @@ fn spelled(value: &Value, letter: u8) -> String {
 impl Columns {
     pub fn of(layer: &Layer) -> Self {
         let (mut fields, mut notes, mut taken) = (Vec::new(), Vec::new(), HashSet::new());
-        for (at, column) in layer.schema().into_iter().enumerate() {
+        for (at, column) in layer.schema_without_decimals().into_iter().enumerate() {
             let plain = column.name.replace('\0', "_");
             let numbered = |number: usize| {
                 format!("{}_{number}", cut(&plain, NAME_BYTES - 1 - number.to_string().len()))

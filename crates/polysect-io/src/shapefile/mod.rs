@@ -44,6 +44,8 @@ fn read_parts(
     let (table, code_page) = (sibling("dbf")?, sibling("cpg")?.map(text));
     let table = table.as_deref().map(|bytes| Table::new(bytes, code_page.as_deref(), records.len()));
     let table = table.transpose().map_err(|error| error.within("the .dbf file"))?;
+    // A table must have a column, so one that only numbers the rows does not count.
+    found.has_attributes = table.iter().flat_map(Table::columns).any(|column| column.name != "FID");
     if found.is_layer() {
         found.declare(table.as_ref().map(Table::columns).unwrap_or_default(), None);
         let missing = || Some("there is no .dbf file, so the features have no attributes".to_owned());

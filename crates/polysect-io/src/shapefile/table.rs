@@ -96,9 +96,11 @@ impl<'a> Table<'a> {
         }
         let bytes = unpadded(bytes);
         let text = decoded(bytes, self.code_page);
-        let number = || {
-            let integer = text.parse().ok().filter(|_| !field.has_decimals).map(Value::Integer);
-            integer.or_else(|| text.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real))
+        let number = || match crate::collector::number(&text)? {
+            Value::Integer(whole) if field.has_decimals && whole as f64 as i64 == whole => {
+                Some(Value::Real(whole as f64))
+            }
+            value => Some(value),
         };
         match (field.kind, bytes) {
             (_, []) | (b'N' | b'F', [b'*', ..]) | (b'L', b"?") | (b'D', b"00000000") => Value::Null,

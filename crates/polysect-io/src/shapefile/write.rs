@@ -69,7 +69,7 @@ pub(crate) fn write(layer: &Layer, crs: Option<&Crs>) -> io::Result<Vec<(&'stati
     }
     let mut parts =
         vec![("shx", index), ("dbf", Columns::of(&layer).table(&layer)?), ("cpg", b"UTF-8".to_vec())];
-    parts.extend(crs.and_then(Crs::to_wkt).map(|definition| ("prj", definition.into_bytes())));
+    parts.extend(crs.and_then(Crs::to_wkt_1).map(|definition| ("prj", definition.into_bytes())));
     parts.push(("shp", shapes));
     Ok(parts)
 }

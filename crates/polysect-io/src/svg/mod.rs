@@ -3,8 +3,8 @@
 //! `document` holds the elements, `css` and `style` find their properties, `outline` turns one element
 //! into points, `transform` and `space` place those, and `walk` visits all that a browser would paint.
 
-mod clip;
 mod css;
+mod cuts;
 mod document;
 mod outline;
 mod read;

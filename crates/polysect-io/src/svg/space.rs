@@ -46,6 +46,10 @@ impl Space {
             millimetres: format!("{millimetres:.13e}").parse().unwrap_or(millimetres),
             has_size: scale.is_some(),
             bottom: view.map_or(size[1].unwrap_or(0.0), |view| view.y + view.h),
+            view: view
+                .map(|view| [view.x, view.y])
+                .or(scale.map(|_| [0.0; 2]))
+                .map(|corner| [corner, viewport]),
         };
         (Self { transform: Affine::IDENTITY, viewport }, page)
     }

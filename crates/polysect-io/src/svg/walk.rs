@@ -7,15 +7,16 @@ use polysect_geometry::{Operation, Region};
 use polysect_planar as planar;
 use polysect_spatial::Extent;
 
-use super::clip::clip;
 use super::css::{Cascade, value};
+use super::cuts::HAIRLINE_MILLIMETRES;
 use super::document::{Document, Element};
 use super::outline;
 use super::space::Space;
 use super::style::{Style, unreadable};
 use super::transform::{self, has_transform};
+use crate::artwork::{Curve, FILL, LAYER, LINE_WIDTH, STROKE};
 use crate::collector::DEPTH_LIMIT;
-use crate::drawing::{Affine, Pen, Subpath, filled};
+use crate::drawing::{Affine, Pen, Point, Subpath, clip, filled};
 use crate::text::{counted, skipped};
 use crate::{Error, Feature, ReadOptions, Value};
 
@@ -55,7 +56,8 @@ struct Canvas {
 pub(super) struct Walker<'a> {
     document: &'a Document<'a>,
     cascade: &'a Cascade,
-    has_attributes: bool,
+    /// The length of a unit of the root.
+    millimetres: f64,
     layers: Vec<usize>,
     pen: Pen,
     initial: Style<'a>,
@@ -89,11 +91,12 @@ impl<'a> Walker<'a> {
         cascade: &'a Cascade,
         options: &ReadOptions,
         layers: Vec<usize>,
+        millimetres: f64,
     ) -> Self {
         Self {
             document,
             cascade,
-            has_attributes: options.gives_layer(),
+            millimetres,
             layers,
             pen: Pen::new(options.accuracy, document.length()),
             initial: Style::initial([0.0; 2]),
@@ -105,8 +108,12 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// A feature for each element that paints anything.
-    pub fn paint(mut self, space: Space, notes: &mut Vec<String>) -> Result<Vec<Feature>, Error> {
+    /// A feature for each element that paints anything, and all their curves.
+    pub fn paint(
+        mut self,
+        space: Space,
+        notes: &mut Vec<String>,
+    ) -> Result<(Vec<Feature>, Vec<Curve>), Error> {
         let (purpose, is_chosen) = (Purpose::Painting, self.layers.is_empty());
         let (context, mut canvas) =
             (Context { space, purpose, user: None, layer: None, is_chosen, depth: 0 }, Canvas::default());
@@ -117,7 +124,8 @@ impl<'a> Walker<'a> {
         if self.masks > 0 {
             notes.push(format!("skipped {}, and kept what would be hidden", counted(self.masks, "mask")));
         }
-        self.finished(canvas).map_err(|error| self.document.fault(0, error.to_string()))
+        let features = self.finished(canvas).map_err(|error| self.document.fault(0, error.to_string()))?;
+        Ok((features, self.pen.curves))
     }
 
     fn finished(&self, Canvas { mut figures, clipped }: Canvas) -> Result<Vec<Feature>, planar::Error> {
@@ -246,8 +254,9 @@ impl<'a> Walker<'a> {
     ) -> Result<[[f64; 2]; 2], Error> {
         (context.space.transform, context.purpose, context.is_chosen) =
             (Affine::IDENTITY, Purpose::Measuring, true);
-        let mut canvas = Canvas::default();
+        let (mut canvas, curves) = (Canvas::default(), self.pen.curves.len());
         self.walk_content(at, context, style, &mut canvas)?;
+        self.pen.curves.truncate(curves);
         let extent = Extent::of(canvas.figures.iter().flat_map(|figure| &figure.paths).flatten().copied());
         Ok(if extent.is_empty() {
             [[0.0; 2]; 2]
@@ -337,14 +346,35 @@ impl<'a> Walker<'a> {
         if figure.region.is_empty() && context.purpose != Purpose::Clipping {
             figure.paths = subpaths.into_iter().filter_map(Subpath::into_path).collect();
         }
-        if self.has_attributes && context.purpose == Purpose::Painting {
+        if context.purpose == Purpose::Painting {
             let [id, class] = ["id", "class"].map(|name| (name, element.attribute(name)));
-            let all =
-                [id, class, ("fill", fill.or(Some("none"))), ("stroke", stroke), ("layer", context.layer)];
+            let all = [
+                id,
+                class,
+                (FILL, fill.filter(|_| !figure.region.is_empty()).or(Some("none"))),
+                (STROKE, stroke),
+                (LAYER, context.layer),
+            ];
             let attribute =
                 |(name, value): (&str, Option<&str>)| Some((name.to_owned(), Value::Text(value?.to_owned())));
             figure.attributes = all.into_iter().filter_map(attribute).collect();
+            let width = stroke.map(|_| Value::Real(self.line_width(style, context.space)));
+            figure.attributes.extend(width.map(|width| (LINE_WIDTH.to_owned(), width)));
         }
         Ok(Some(figure))
+    }
+
+    /// In millimetres on paper, to four digits.
+    fn line_width(&self, style: &Style, space: Space) -> f64 {
+        let width =
+            style.length("r", style.get("stroke-width"), space.viewport).ok().flatten().unwrap_or(1.0);
+        let millimetres = if style.has("vector-effect", "non-scaling-stroke") {
+            // Inkscape's hairline is one pixel of the screen, however far that is zoomed in.
+            width * HAIRLINE_MILLIMETRES
+        } else {
+            let [x, y] = [Point::x(), Point::y()].map(|axis| space.transform.stretch(axis));
+            width * x.perp(&y).abs().sqrt() * self.millimetres
+        };
+        format!("{millimetres:.3e}").parse().unwrap_or(millimetres)
     }
 }

@@ -1,12 +1,13 @@
 //! The 3D Manufacturing Format: a ZIP archive of XML models.
 //!
 //! The core specification is read, with triangle sets, the colour groups of the materials extension
-//! and the further model files of the production extension.
+//! and the further model files of the production extension. So are the roles that slicers give to meshes.
 
 mod build;
 mod model;
 mod package;
 mod plain;
+mod slicer;
 mod write;
 
 pub(crate) use self::build::read;

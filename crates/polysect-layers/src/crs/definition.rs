@@ -1,151 +1,175 @@
-//! What decides where a coordinate lies: a datum, a projection and a unit.
+//! What `terrio-crs` makes of a system. It reads, identifies and converts; a code or a conversion is believed
+//! only if it puts points of the earth where the definition itself does.
 
-use std::fmt::Write;
+use serde_json::Value;
+use terrio_crs::{SpatialRef, Transformer};
 
-use super::methods::{Projection, Role};
-use super::names::{essence, is_same_datum};
-use super::tree::{Node, quote};
+use super::{EPSG, Id, WGS_84, id_of_name, is_wkt, is_wkt_1};
 
-const PROJECTED: &[&str] = &["PROJCS", "PROJCRS", "PROJECTEDCRS"];
-const GEOGRAPHIC: &[&str] =
-    &["GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"];
-const UNITS: &[&str] = &["UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"];
-pub(super) const DEGREE: f64 = std::f64::consts::PI / 180.0;
+/// Esri's names for projections that the crate knows by others, and for a parameter of the first two.
+const ESRI_NAMES: [(&str, &str); 3] = [
+    ("\"Rectified_Skew_Orthomorphic_Natural_Origin\"", "\"Hotine_Oblique_Mercator\""),
+    ("\"Rectified_Skew_Orthomorphic_Center\"", "\"Hotine_Oblique_Mercator_Azimuth_Center\""),
+    (
+        "PROJECTION[\"Behrmann\"],PARAMETER",
+        "PROJECTION[\"Cylindrical_Equal_Area\"],PARAMETER[\"Standard_Parallel_1\",30],PARAMETER",
+    ),
+];
+const ESRI_SKEW: (&str, &str) = ("\"XY_Plane_Rotation\"", "\"rectified_grid_angle\"");
+/// Programs round parameters differently. That moves a point by up to so many metres, and so many more for
+/// each metre that it is from the origin.
+const NOISE: [f64; 2] = [0.01, 2e-8];
 
-/// The horizontal part of a system.
+#[derive(Debug)]
 pub(super) struct Definition {
-    pub name: String,
-    /// That of its geographic system.
-    pub base_name: String,
-    pub datum: String,
-    pub datum_code: Option<u32>,
-    pub ellipsoid: String,
-    /// In metres.
-    pub radius: f64,
-    /// Zero for a sphere.
-    pub inverse_flattening: f64,
-    /// Its name, and its longitude in degrees.
-    pub meridian: (String, f64),
-    pub projection: Option<Projection>,
-    /// Its name, and its size: in metres with a projection, and in radians without.
-    pub unit: (String, f64),
-    /// The directions of its axes in lower case, if it states them.
-    pub axes: Vec<String>,
-    /// Whether the whole has a vertical part too.
-    pub is_compound: bool,
-}
-
-/// A node's own unit, or that of its first axis.
-fn unit_of(node: &Node) -> Option<(String, f64)> {
-    let unit = node.child(UNITS).or_else(|| node.child(&["AXIS"])?.child(UNITS))?;
-    Some((unit.name().to_owned(), unit.number(1)?))
-}
-
-/// Without the noise of a degree that was written in radians.
-fn in_degrees(value: f64, radians: f64) -> f64 {
-    if (radians / DEGREE - 1.0).abs() < 1e-6 { value } else { value * radians / DEGREE }
+    pub id: Option<Id>,
+    /// What its text says, without any code. A name has what its code says.
+    own: Option<SpatialRef>,
+    /// What its code says.
+    listed: Option<SpatialRef>,
 }
 
 impl Definition {
-    pub fn of(whole: &Node) -> Option<Self> {
-        let system = whole.find(&[PROJECTED, GEOGRAPHIC].concat())?;
-        let base = system.find(GEOGRAPHIC)?;
-        let datum = base.child(&["DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF"])?;
-        let ellipsoid = datum.child(&["SPHEROID", "ELLIPSOID"])?;
-        let size = |node: &Node, default: f64| unit_of(node).map_or(default, |unit| unit.1);
-        let meridian =
-            |node: &Node| Some((node.name().to_owned(), in_degrees(node.number(1)?, size(node, DEGREE))));
-        let is_projected = PROJECTED.contains(&system.keyword.as_str());
-        let usual = if is_projected { ("metre".to_owned(), 1.0) } else { ("degree".to_owned(), DEGREE) };
-        let unit = unit_of(system).unwrap_or(usual);
-        let projection = || {
-            let holder = system.child(&["CONVERSION"]).unwrap_or(system);
-            let parameters =
-                holder.children.iter().filter(|node| node.keyword == "PARAMETER").filter_map(|node| {
-                    let (role, value) = (Role::named(node.name()), node.number(1)?);
-                    Some(match role {
-                        None | Some(Role::Scale) => (role, value),
-                        Some(Role::Easting | Role::Northing) => (role, value * size(node, unit.1)),
-                        Some(_) => (role, in_degrees(value, size(node, size(base, DEGREE)))),
-                    })
-                });
-            // The first version of the text has no name for the projection of web maps.
-            let extension = system.child(&["EXTENSION"]).map(|node| node.values.concat()).unwrap_or_default();
-            let is_web = extension.contains("+proj=merc") && extension.contains("+b=6378137");
-            let name = holder.child(&["PROJECTION", "METHOD"])?.name();
-            Some(Projection::new(if is_web { "Mercator_Auxiliary_Sphere" } else { name }, parameters))
+    pub fn of(text: &str, stated: Option<&Id>) -> Self {
+        let json = serde_json::from_str::<Value>(text).ok().filter(Value::is_object);
+        let stated = stated.cloned().or_else(|| id_in(json.as_ref()?));
+        let read = match json {
+            Some(json) => of_projjson(json),
+            None if is_wkt(text) => Some(of_wkt(text)),
+            None if text.starts_with('+') => SpatialRef::from_proj4(text).ok(),
+            None => {
+                let listed = stated.as_ref().and_then(listed).or_else(|| of_two_codes(text));
+                return Self { id: stated, own: listed.clone(), listed };
+            }
         };
-        let axes = system.children.iter().filter(|node| node.keyword == "AXIS");
-        Some(Self {
-            name: system.name().to_owned(),
-            base_name: base.name().to_owned(),
-            datum: datum.name().to_owned(),
-            datum_code: datum.code(),
-            ellipsoid: ellipsoid.name().to_owned(),
-            radius: ellipsoid.number(1)? * size(ellipsoid, 1.0),
-            inverse_flattening: ellipsoid.number(2)?,
-            meridian: base
-                .child(&["PRIMEM", "PRIMEMERIDIAN"])
-                .and_then(meridian)
-                .unwrap_or(("Greenwich".into(), 0.0)),
-            projection: if is_projected { Some(projection()?) } else { None },
-            axes: axes.filter_map(|axis| Some(axis.values.get(1)?.to_ascii_lowercase())).collect(),
-            is_compound: whole.keyword.starts_with("COMP"),
-            unit,
-        })
+        let found =
+            read.as_ref().and_then(|read| read.authority()).map(|(name, code)| (name.to_owned(), code));
+        let own = read.map(|read| SpatialRef { epsg: None, esri: None, ..read });
+        let is_borne_out =
+            |id: &Id| own.as_ref().zip(listed(id)).and_then(|(own, it)| agree(own, &it)) != Some(false);
+        let id = [stated, found].into_iter().flatten().find(is_borne_out);
+        Self { listed: id.as_ref().and_then(listed), id, own }
     }
 
-    pub fn datum_names(&self) -> [String; 2] {
-        [essence(&self.datum), essence(&self.base_name)]
+    fn readings(&self) -> impl Iterator<Item = &SpatialRef> {
+        self.own.iter().chain(&self.listed)
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.readings().any(SpatialRef::is_geographic)
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        let has_same_datum = match (self.datum_code, other.datum_code) {
-            (Some(own), Some(other)) => own == other,
-            _ => is_same_datum(&self.datum_names(), &other.datum_names()),
+        let is_same = |a: &SpatialRef, b: &SpatialRef| datum(a) == datum(b) && agree(a, b) == Some(true);
+        self.readings().any(|own| other.readings().any(|other| is_same(own, other)))
+    }
+
+    pub fn to_wkt(&self) -> Option<String> {
+        self.listed.iter().chain(&self.own).find_map(SpatialRef::to_wkt)
+    }
+
+    pub fn to_wkt_1(&self) -> Option<String> {
+        self.to_wkt().filter(|text| is_wkt_1(text)).or_else(|| {
+            let parameters = terrio_crs::wkt_proj(&self.to_wkt()?)?;
+            let own = self.own.as_ref()?;
+            let on_datum = own.geographic_code().and_then(|code| terrio_crs::from_proj_on(&parameters, code));
+            let text = on_datum.or_else(|| SpatialRef::from_proj4(&parameters).ok()?.to_wkt())?;
+            let again = of_wkt(&text);
+            // A datum that no register knows has only its name to lose.
+            let has_datum = datum(own).ok() == datum(&again).ok();
+            (is_wkt_1(&text) && has_datum && agree(own, &again) == Some(true)).then_some(text)
+        })
+    }
+
+    pub fn to_projjson(&self) -> Option<String> {
+        let spelled = |system: &SpatialRef| {
+            let mut json = match system.to_projjson() {
+                Ok(text) => serde_json::from_str(&text).ok()?,
+                Err(_) => system.to_gdal_projjson(false).ok()?,
+            };
+            // The crate repeats any code that a text claims.
+            if self.id.is_none() {
+                json.as_object_mut()?.remove("id");
+            }
+            let again = of_projjson(json.clone()).and_then(|again| agree(system, &again));
+            (again != Some(false)).then(|| json.to_string())
         };
-        let projections = self.projection.as_ref().zip(other.projection.as_ref());
-        has_same_datum
-            && !self.contradicts(other)
-            && projections.is_none_or(|(a, b)| a.has_method_of(b) && a.has_values_of(b))
+        self.listed.iter().chain(&self.own).find_map(spelled)
     }
+}
 
-    /// Whether their numbers differ, as far as those can be compared.
-    pub fn contradicts(&self, other: &Self) -> bool {
-        let differ = |a: f64, b: f64, share: f64| (a - b).abs() > share * a.abs().max(b.abs());
-        // Half an arc second is more than the rounding of any program, and less than two meridians are apart.
-        (self.meridian.1 - other.meridian.1).abs() > 1e-4
-            || differ(self.radius, other.radius, 1e-8)
-            || differ(self.inverse_flattening, other.inverse_flattening, 1e-6)
-            || differ(self.unit.1, other.unit.1, 1e-7)
-            || match (&self.projection, &other.projection) {
-                (Some(a), Some(b)) => a.method.is_some() && a.has_method_of(b) && !a.has_values_of(b),
-                (a, b) => a.is_some() != b.is_some(),
-            }
+fn listed((authority, code): &Id) -> Option<SpatialRef> {
+    match authority.as_str() {
+        EPSG => SpatialRef::from_epsg(*code).ok(),
+        "ESRI" => SpatialRef::from_esri(*code).ok(),
+        "IAU_2015" => SpatialRef::from_iau(*code).ok(),
+        _ => None,
     }
+}
 
-    /// In the first version of well-known text, unless its method is not known.
-    pub fn to_wkt(&self, code: Option<u32>) -> Option<String> {
-        let [name, base, datum, ellipsoid, meridian, unit] =
-            [&self.name, &self.base_name, &self.datum, &self.ellipsoid, &self.meridian.0, &self.unit.0]
-                .map(|it| quote(it));
-        let (radius, flattening, longitude) = (self.radius, self.inverse_flattening, self.meridian.1);
-        let mut text = format!(
-            "GEOGCS[{base},DATUM[{datum},SPHEROID[{ellipsoid},{radius},{flattening}]],PRIMEM[{meridian},{longitude}]"
-        );
-        if let Some(projection) = &self.projection {
-            let method = projection.method?;
-            text = format!(
-                "PROJCS[{name},{text},UNIT[\"degree\",{DEGREE}]],PROJECTION[\"{}\"]",
-                method.names[1]
-            );
-            for &(role, ..) in method.parameters {
-                let value = projection.value(role) / if role.is_length() { self.unit.1 } else { 1.0 };
-                write!(text, ",PARAMETER[\"{}\",{value}]", role.in_wkt()).ok()?;
-            }
-        }
-        let authority =
-            code.filter(|_| !self.is_compound).map(|code| format!(",AUTHORITY[\"EPSG\",\"{code}\"]"));
-        Some(format!("{text},UNIT[{unit},{}]{}]", self.unit.1, authority.unwrap_or_default()))
+/// Its code or, if it is not known, the letters and digits of its name. Esri puts `D_` before that.
+fn datum(system: &SpatialRef) -> Result<u32, String> {
+    system.geographic_code().and_then(terrio_crs::geographic_datum).ok_or_else(|| {
+        let text = system.to_wkt().unwrap_or_default();
+        let name = text.split_once("DATUM[").and_then(|(_, rest)| rest.split('"').nth(1)).unwrap_or_default();
+        name.trim_start_matches("D_").to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "")
+    })
+}
+
+/// A horizontal and a vertical system, as in `EPSG:4326+5773`.
+fn of_two_codes(name: &str) -> Option<SpatialRef> {
+    let (horizontal, vertical) = name.split_once('+')?;
+    SpatialRef::compound(id_of_name(horizontal)?.1, vertical.parse().ok()?).ok()
+}
+
+fn of_wkt(text: &str) -> SpatialRef {
+    let known = ESRI_NAMES.iter().find(|name| text.contains(name.0));
+    let renamed = known.map(|(old, new)| text.replace(old, new).replace(ESRI_SKEW.0, ESRI_SKEW.1));
+    SpatialRef::from_wkt(renamed.as_deref().unwrap_or(text))
+}
+
+fn id_in(json: &Value) -> Option<Id> {
+    let id = json.get("id").unwrap_or(&json["ids"][0]);
+    let code = id["code"].as_str().map_or_else(|| id["code"].to_string(), str::to_owned);
+    id_of_name(&format!("{}:{code}", id["authority"].as_str()?))
+}
+
+/// The crate takes one version of the schema, with all that other writers may leave out, and no vertical part.
+fn of_projjson(mut json: Value) -> Option<SpatialRef> {
+    fn complete(system: &mut Value) {
+        let Some(members) = system.as_object_mut() else { return };
+        members.remove("$schema");
+        members.entry("type").or_insert("GeographicCRS".into());
+        members.iter_mut().filter(|member| member.0.ends_with("_crs")).for_each(|member| complete(member.1));
     }
+    complete(&mut json);
+    match json.pointer_mut("/components/0") {
+        Some(horizontal) => of_projjson(horizontal.take()),
+        None => SpatialRef::from_projjson(&json.to_string()).ok(),
+    }
+}
+
+/// Whether two systems give the same coordinates to points all over the earth, if both can be computed.
+fn agree(a: &SpatialRef, b: &SpatialRef) -> Option<bool> {
+    // A system on a datum that is not known may be that of another planet.
+    let earth = match (a.geographic_code(), a.geographic_wkt()) {
+        (None, Some(text)) => SpatialRef::from_wkt(&text),
+        (None, None) if a.is_geographic() => a.clone(),
+        (code, _) => SpatialRef::from_epsg(code.unwrap_or(WGS_84)).ok()?,
+    };
+    let [into_a, into_b] = [a, b].map(|system| Transformer::new(&earth, system).ok());
+    let (into_a, into_b, unit) = (into_a?, into_b?, a.metres_per_unit());
+    let longitudes = (-175..180).step_by(25).map(f64::from);
+    let places = longitudes.flat_map(|x| (-80..90).step_by(23).map(move |y| (x, f64::from(y))));
+    let gaps = places.filter_map(|(x, y)| {
+        let (p, q) = (into_a.transform(x, y).ok()?, into_b.transform(x, y).ok()?);
+        // Far from its middle, a projection's series say nothing.
+        let out = Some(libm::hypot(p.0, p.1) * unit).filter(|&out| out < 5e7)?;
+        Some(libm::hypot(p.0 - q.0, p.1 - q.1) * unit <= NOISE[0] + NOISE[1] * out)
+    });
+    let verdict = gaps.reduce(|all, next| all && next);
+    // The crate keeps its warnings for each thread until they are taken.
+    drop((into_a, into_b));
+    terrio_crs::take_warnings();
+    verdict
 }

@@ -1,24 +1,20 @@
-//! Coordinate reference systems.
-//!
-//! `tree` parses well-known text, into which `projjson` turns that spelling. `definition` takes from it what
-//! decides where a coordinate lies, with `methods` and `names` to undo the differences between programs.
+//! Coordinate reference systems. A definition is kept as its file gave it, and is read only when it must be
+//! compared with another or spelled in another way.
 
+#[cfg(feature = "epsg")]
 mod definition;
-mod methods;
-mod names;
-mod projjson;
-mod registry;
-mod tree;
 
 use std::fmt;
+use std::sync::Arc;
 
+#[cfg(feature = "epsg")]
 use self::definition::Definition;
-use self::tree::Node;
 
 /// A coordinate reference system.
 ///
-/// Two are equal if their codes are, or if their definitions have the same datum, projection and unit. Their
-/// names do not count, nor does the order of their axes, since files put east first whatever it is.
+/// Two are equal if they have one datum and put each point of the earth at the same coordinates. Their names do
+/// not count, nor does the order of their axes, since files put east first whatever it is. Without the feature
+/// `epsg`, only codes and texts are compared, and nothing is converted.
 ///
 /// ```
 /// use polysect_layers::Crs;
@@ -28,106 +24,152 @@ use self::tree::Node;
 /// assert_eq!(Crs::new(esri), Crs::epsg(4326));
 /// ```
 #[derive(Clone, Debug)]
-pub struct Crs {
-    code: Option<u32>,
+pub struct Crs(Arc<Given>);
+
+#[derive(Debug, Default)]
+struct Given {
     text: String,
+    /// The one that the text is, or that its file states beside it.
+    stated: Option<Id>,
+    is_implied: bool,
+    #[cfg(feature = "epsg")]
+    definition: std::sync::OnceLock<Definition>,
 }
+
+/// An authority in upper case, and its code.
+type Id = (String, u32);
+
+const EPSG: &str = "EPSG";
+const WGS_84: u32 = 4326;
 
 impl Crs {
     /// The system with this EPSG code.
     pub fn epsg(code: u32) -> Self {
-        Self { code: Some(code), text: format!("EPSG:{code}") }
+        Self::new(&format!("{EPSG}:{code}"))
     }
 
     /// From a code such as `EPSG:32633`, a URN or URL of the OGC, or a definition in WKT or PROJJSON.
     pub fn new(text: &str) -> Self {
-        let mut crs = Self { code: None, text: text.trim().to_owned() };
-        crs.code = crs.tree().map_or_else(|| code_of_name(&crs.text), |tree| registry::code_of(&tree));
-        crs
+        let text = text.trim();
+        Self(Arc::new(Given { text: text.to_owned(), stated: id_of_name(text), ..Given::default() }))
     }
 
-    /// From a definition, and the EPSG code that a file states beside it. That counts unless the two differ.
-    pub fn with_code(definition: &str, code: u32) -> Self {
-        let stated = Self { code: Some(code), text: definition.trim().to_owned() };
-        match (stated.definition(), registry::definition_of(code)) {
-            (Some(own), Some(listed)) if own.contradicts(&listed) => Self::new(definition),
-            _ if stated.tree().is_none() => Self::epsg(code),
-            _ => stated,
+    /// From a definition, and the code that a file states beside it. That counts unless the two differ.
+    pub fn with_code(definition: &str, authority: &str, code: u32) -> Self {
+        if !is_definition(definition) {
+            return Self::new(&format!("{authority}:{code}"));
         }
+        let stated = Some((authority.to_ascii_uppercase(), code));
+        Self(Arc::new(Given { text: definition.trim().to_owned(), stated, ..Given::default() }))
     }
 
-    /// Its EPSG code, if it states one that its definition bears out, or if that is the definition of one.
-    pub fn code(&self) -> Option<u32> {
-        self.code
+    /// WGS 84, for a file that names no system and whose format then means that.
+    pub fn implied() -> Self {
+        let (text, stated) = (format!("{EPSG}:{WGS_84}"), Some((EPSG.to_owned(), WGS_84)));
+        Self(Arc::new(Given { text, stated, is_implied: true, ..Given::default() }))
+    }
+
+    /// Whether it was [not stated](Self::implied).
+    pub fn is_implied(&self) -> bool {
+        self.0.is_implied
     }
 
     /// The name or definition that it was made from.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.0.text
     }
 
-    /// In the first version of well-known text, as in a `.prj` file, if its definition is known.
-    pub fn to_wkt(&self) -> Option<String> {
-        let is_old = |text: &&str| Node::parse(text).is_some_and(|tree| tree.keyword.ends_with("CS"));
-        let mut known =
-            [Some(self.text.as_str()), self.code.and_then(registry::text_of)].into_iter().flatten();
-        known.find(is_old).map(str::to_owned).or_else(|| self.definition()?.to_wkt(self.code))
+    /// Its authority and code, such as `("ESRI", 54009)`: one that it states and that its definition bears out,
+    /// or else one that has its definition.
+    pub fn id(&self) -> Option<(&str, u32)> {
+        let id = self.0.stated.as_ref();
+        #[cfg(feature = "epsg")]
+        let id = id.filter(|_| !is_definition(self.text())).or_else(|| self.definition().id.as_ref());
+        id.map(|(authority, code)| (authority.as_str(), *code))
     }
 
-    /// As PROJJSON, if its definition is known and its projection is a common one.
-    pub fn to_projjson(&self) -> Option<String> {
-        if self.text.starts_with('{') && self.tree().is_some() {
-            return Some(self.text.clone());
-        }
-        let listed = self.code.and_then(registry::definition_of);
-        let code = self.code.filter(|_| listed.as_ref().is_none_or(|listed| !listed.is_compound));
-        Some(projjson::of(&listed.or_else(|| self.definition())?, code)?.to_string())
-    }
-
-    fn tree(&self) -> Option<Node> {
-        if self.text.starts_with('{') {
-            Node::parse(&projjson::to_wkt(&self.text)?)
-        } else {
-            Node::parse(&self.text)
-        }
-    }
-
-    fn definition(&self) -> Option<Definition> {
-        self.tree().and_then(|tree| Definition::of(&tree)).or_else(|| registry::definition_of(self.code?))
+    /// Its [code](Self::id), if that is the EPSG's.
+    pub fn code(&self) -> Option<u32> {
+        self.id().filter(|id| id.0 == EPSG).map(|id| id.1)
     }
 }
 
-fn code_of_name(name: &str) -> Option<u32> {
-    let name = name.to_ascii_uppercase();
-    match name.rsplit([':', '/']).next()? {
+#[cfg(feature = "epsg")]
+impl Crs {
+    fn definition(&self) -> &Definition {
+        self.0.definition.get_or_init(|| Definition::of(self.text(), self.0.stated.as_ref()))
+    }
+
+    /// Whether its coordinates are known to be longitudes and latitudes.
+    pub fn is_geographic(&self) -> bool {
+        self.definition().is_geographic()
+    }
+
+    /// In well-known text of either version, unless it cannot be converted faithfully.
+    pub fn to_wkt(&self) -> Option<String> {
+        if is_wkt(self.text()) { Some(self.text().to_owned()) } else { self.definition().to_wkt() }
+    }
+
+    /// The same in the first version, which a `.prj` file needs.
+    pub fn to_wkt_1(&self) -> Option<String> {
+        if is_wkt_1(self.text()) { Some(self.text().to_owned()) } else { self.definition().to_wkt_1() }
+    }
+
+    /// The same as PROJJSON.
+    pub fn to_projjson(&self) -> Option<String> {
+        if self.text().starts_with('{') {
+            Some(self.text().to_owned())
+        } else {
+            self.definition().to_projjson()
+        }
+    }
+}
+
+fn is_wkt(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.contains(['[', '(']) && text.contains('"')
+}
+
+/// Its keywords end in `CS`, and those of the second version in `CRS`.
+#[cfg(feature = "epsg")]
+fn is_wkt_1(text: &str) -> bool {
+    text.split_once(['[', '('])
+        .is_some_and(|(keyword, _)| keyword.trim().to_ascii_uppercase().ends_with("CS"))
+}
+
+fn is_definition(text: &str) -> bool {
+    is_wkt(text.trim()) || text.trim().starts_with(['{', '+'])
+}
+
+fn id_of_name(name: &str) -> Option<Id> {
+    let name = Some(name).filter(|name| !is_definition(name))?.to_ascii_uppercase();
+    // A version may stand between the authority and the code.
+    let mut parts = name.rsplit([':', '/']);
+    let (last, authority) = (parts.next()?, parts.find(|part| part.starts_with(char::is_alphabetic)));
+    match last {
         // These differ from the codes in the order of their axes.
-        "CRS84" => Some(4326),
-        "CRS83" => Some(4269),
-        "CRS27" => Some(4267),
-        last if last == name || name.contains("EPSG") => last.parse().ok(),
-        _ => None,
+        "CRS84" => Some((EPSG.to_owned(), WGS_84)),
+        "CRS83" => Some((EPSG.to_owned(), 4269)),
+        "CRS27" => Some((EPSG.to_owned(), 4267)),
+        _ => Some((authority.unwrap_or(EPSG).to_owned(), last.parse().ok()?)),
     }
 }
 
 impl PartialEq for Crs {
     fn eq(&self, other: &Self) -> bool {
-        if self.code.is_some() && self.code == other.code {
-            return true;
-        }
-        match (self.definition(), other.definition()) {
-            (Some(own), Some(other)) => own.is_same(&other),
-            _ => names::squeezed(&self.text) == names::squeezed(&other.text),
-        }
+        let is_alike = self.text() == other.text() || (self.id().is_some() && self.id() == other.id());
+        #[cfg(feature = "epsg")]
+        let is_alike = is_alike || self.definition().is_same(other.definition());
+        is_alike
     }
 }
 
 impl fmt::Display for Crs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(code) = self.code {
-            return write!(f, "EPSG:{code}");
+        if let Some((authority, code)) = self.id() {
+            return write!(f, "{}:{code}", authority.escape_debug());
         }
-        let tree = self.tree();
-        let name = tree.as_ref().map_or(self.text.as_str(), Node::name);
+        let json = serde_json::from_str::<serde_json::Value>(self.text()).unwrap_or_default();
+        let name = json["name"].as_str().or(self.text().split('"').nth(1)).unwrap_or(self.text());
         write!(f, "{}", name.chars().take(80).collect::<String>().escape_debug())
     }
 }

@@ -77,12 +77,16 @@ pub fn dissolve(
         let (at, source) = column(name)?;
         let is_shared = keys.iter().any(|key| key.1.name == *name)
             || aggregates.iter().any(|other| other.column == *name && other != aggregate);
-        let heading = if is_shared { format!("{name}_{}", function.name()) } else { name.clone() };
+        let mut heading = if is_shared { format!("{name}_{}", function.name()) } else { name.clone() };
+        while columns.iter().any(|column| column.name == heading) {
+            heading += "_1";
+        }
         for (row, group) in rows.iter_mut().zip(members.iter()) {
-            let value = function.apply(group.iter().map(|&member| features[member].value(at, name)));
+            let value =
+                function.apply(source.kind, group.iter().map(|&member| features[member].value(at, name)));
             row.push((heading.clone(), value.ok_or_else(|| Error::NotNumbers(name.clone()))?));
         }
-        columns.push(Column::new(heading, function.kind(source.kind)));
+        columns.push(Column { kind: function.kind(source.kind), ..source.renamed(heading) });
     }
     let mut features = unite(features, &groups, members.len(), options)?;
     features.iter_mut().zip(rows).for_each(|(feature, row)| feature.attributes = row);

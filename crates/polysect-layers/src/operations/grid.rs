@@ -119,8 +119,18 @@ pub(super) fn round(features: &mut [Feature], step: f64) -> Result<(), Error> {
             (feature.region, feature.paths, feature.points) = (region, paths, points);
         }
         if holds(features, step) {
-            return Ok(());
+            return match_borders(features);
         }
     }
     Err(Error::Unsettled(MOST_ROUNDS))
+}
+
+/// Resolving drops a vertex within a straight border, though a neighbour may have a corner there.
+fn match_borders(features: &mut [Feature]) -> Result<(), Error> {
+    let corners = Vertices::new(features.iter().flat_map(|it| it.region.coordinates()).copied());
+    let matched =
+        |at: usize| Ok(redrawn(&features[at], |line| routed(line, |edge| corners.within(edge))).region);
+    let regions = each(features.len(), matched)?;
+    features.iter_mut().zip(regions).for_each(|(feature, region)| feature.region = region);
+    Ok(())
 }

@@ -89,7 +89,7 @@ fn joined(schemas: &[Vec<Column>; 2]) -> Vec<Column> {
         while names[1 - side].contains(&column.name) && !taken.insert(name.clone()) {
             name += ["_1", "_2"][side];
         }
-        columns.push(Column::new(name, column.kind));
+        columns.push(column.renamed(name));
     }
     columns
 }

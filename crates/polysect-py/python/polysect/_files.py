@@ -54,15 +54,18 @@ def write(
     *,
     layer: str | None = None,
     hairline: bool = False,
+    arcs: bool = False,
+    accuracy: float | None = None,
     accept_faults: bool = False,
 ) -> None:
     """Writes a shape in the format of the file's extension. A failure leaves the old file whole.
 
     `layer` names it in a GeoPackage. With `hairline`, SVG has thin red outlines without fill, at true size,
     for a laser cutter. With `accept_faults`, a mesh is written even if the format's floats leave it invalid.
+    With `arcs`, DXF and SVG have arcs where vertices follow a circle, within the `accuracy`.
     """
     options = {"format": format or Path(path).suffix, "accept_faults": accept_faults}
-    _native.save(handle(shape, True, only_polygons=False), path, layer, hairline, options)
+    _native.save(handle(shape, True, only_polygons=False), path, layer, (hairline, arcs, accuracy), options)
 
 
 class Picture:

@@ -48,6 +48,18 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<(Tree, Vec<Str
     Ok((root.unwrap_or_else(|| Tree::empty(3)), reader.notes))
 }
 
+/// The model of a 3D file's shape, with the `differences` that it adds to that.
+pub(super) fn carved(shape: Geometry, differences: Vec<[Geometry; 2]>) -> Tree {
+    let tree = |solid| match solid {
+        Geometry::Mesh(mesh) if !mesh.is_empty() => Tree::from(mesh),
+        Geometry::Scene(scene) => Tree::from(*scene),
+        _ => Tree::empty(3),
+    };
+    let parts =
+        differences.into_iter().map(|pair| Tree::combine(3, Operation::Difference, pair.map(tree).to_vec()));
+    Tree::combine(3, Operation::Union, [tree(shape)].into_iter().chain(parts).collect::<Vec<_>>())
+}
+
 struct Reader<'a> {
     options: &'a ReadOptions,
     /// By name and layer, with the box of each.
@@ -175,6 +187,11 @@ impl Reader<'_> {
         let solid =
             |mesh: &Mesh| require_closed(mesh, name).map(|()| Extent::of(mesh.coordinates().iter().copied()));
         let (extent, tree) = match contents.shape {
+            shape if !contents.differences.is_empty() => {
+                let whole = crate::shape::Shape::from(carved(shape, contents.differences));
+                let mesh = whole.mesh()?.into_owned();
+                (solid(&mesh)?, mesh.into())
+            }
             Geometry::Region(region) => {
                 (Extent::of(region.coordinates().iter().map(|&[x, y]| [x, y, 0.0])), region.into())
             }

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use polysect_io::{Contents, Format, Frame, Geometry, ReadOptions};
+use polysect_io::{Contents, Format, Geometry, ReadOptions};
 
+use super::csg::carved;
 use crate::error::{Error, ErrorKind, Result};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::{Origin, Shape};
@@ -26,7 +27,9 @@ pub fn format_of(path: impl AsRef<Path>) -> Result<Format> {
             format!("{source}: OpenSCAD's source is not a format of shapes\n  {advice}"),
         ));
     }
-    Format::from_path(&path).ok_or_else(|| {
+    // Dask and Spark save a table as a folder of parts.
+    let of_folder = || path.as_ref().is_dir().then_some(Format::GeoParquet);
+    Format::from_path(&path).or_else(of_folder).ok_or_else(|| {
         Error::new(ErrorKind::Format, "the extension names no known format").about(path.as_ref().display())
     })
 }
@@ -53,9 +56,21 @@ impl Decoded {
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Outcome<Self>> {
         let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
         let format = options.format.map_or_else(|| format_of(path), Ok)?;
-        let bytes =
-            std::fs::read(path).map_err(|error| Error::from(error).about(format!("cannot read {name}")))?;
-        Self::new(&bytes, format, Some(name), Some(path), options)
+        let unreadable = |error| Error::from(error).about(format!("cannot read {name}"));
+        if format == Format::Csg {
+            return Self::new(
+                &std::fs::read(path).map_err(unreadable)?,
+                format,
+                Some(name),
+                Some(path),
+                options,
+            );
+        }
+        let contents = polysect_io::open(path, format, options).map_err(|error| match error {
+            polysect_io::Error::Io(error) => unreadable(error),
+            _ => Error::from(error).about(&name),
+        })?;
+        Ok(Self::of_contents(contents, format, Some(name)))
     }
 
     /// Decodes bytes. The `name` is for messages, and files that they refer to are found beside `path`.
@@ -69,22 +84,36 @@ impl Decoded {
         let mut options = options.clone();
         options.path = path.map(Path::to_owned).or(options.path);
         let subject = name.as_deref().unwrap_or("the file");
-        let noted = |shape, frame, notes: Vec<String>| {
-            let notes =
-                notes.iter().map(|note| Note::new(NoteKind::Read, format!("{subject}: {note}"))).collect();
-            Outcome::noted(
-                Self { shape, origin: Origin { name: name.clone(), format: Some(format), frame } },
-                notes,
-            )
-        };
         if format == Format::Csg {
             let (tree, notes) = super::csg::read(bytes, &options).map_err(|error| error.about(subject))?;
-            return Ok(noted(tree.into(), Frame::default(), notes));
+            return Ok(Self::noted(
+                tree.into(),
+                Origin { name, format: Some(format), ..Origin::default() },
+                &notes,
+            ));
         }
-        let Contents { shape: geometry, frame, notes, precision, .. } =
+        let contents =
             polysect_io::read(bytes, format, &options).map_err(|error| Error::from(error).about(subject))?;
+        Ok(Self::of_contents(contents, format, name))
+    }
 
-        Ok(noted(Shape::from(geometry).stored_as(precision), frame, notes))
+    fn of_contents(contents: Contents, format: Format, name: Option<String>) -> Outcome<Self> {
+        let Contents { shape: geometry, differences, frame, notes, precision, drops_attributes, .. } =
+            contents;
+        let shape =
+            if differences.is_empty() { Shape::from(geometry) } else { carved(geometry, differences).into() };
+        Self::noted(
+            shape.stored_as(precision),
+            Origin { name, format: Some(format), frame, drops_attributes },
+            &notes,
+        )
+    }
+
+    fn noted(shape: Shape, origin: Origin, notes: &[String]) -> Outcome<Self> {
+        let subject = origin.name.as_deref().unwrap_or("the file");
+        let notes =
+            notes.iter().map(|note| Note::new(NoteKind::Read, format!("{subject}: {note}"))).collect();
+        Outcome::noted(Self { shape, origin }, notes)
     }
 
     /// The shape. STL has no indices, so here its corners with equal coordinates become one vertex.

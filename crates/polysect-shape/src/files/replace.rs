@@ -40,11 +40,15 @@ pub fn replace_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<
 /// assert!(path.exists());
 /// # Ok::<(), polysect_shape::Error>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Drafts {
+    changes: Vec<Change>,
     files: Vec<(PathBuf, Draft)>,
     stale: Vec<PathBuf>,
 }
+
+/// It is made to a file in place, wholly or not at all.
+type Change = Box<dyn FnOnce() -> Result<()> + Send>;
 
 impl Drafts {
     /// Adds a file. A pipe, a device or an open stream such as `/dev/stdout` is written at once.
@@ -68,6 +72,18 @@ impl Drafts {
         }
     }
 
+    /// Adds a change to a database, which other programs may have open, and which so must not be replaced.
+    pub(super) fn change(
+        &mut self,
+        path: &Path,
+        change: impl FnOnce(&Path) -> Result<()> + Send + 'static,
+    ) -> Result<()> {
+        require_writable(path).map_err(|error| failure(path, error))?;
+        let path = path.to_owned();
+        self.changes.push(Box::new(move || change(&path).map_err(|error| failure(&path, error))));
+        Ok(())
+    }
+
     /// Adds a file that goes when the others come, if it is there.
     pub(super) fn remove(&mut self, path: PathBuf) {
         self.stale.push(path);
@@ -75,6 +91,8 @@ impl Drafts {
 
     /// Puts all files in their places.
     pub fn commit(self) -> Result<()> {
+        // These come first, since they may fail where renaming does not.
+        self.changes.into_iter().try_for_each(|change| change())?;
         let name = |(target, draft): (PathBuf, Draft)| {
             Ok((draft.into_path(&target).map_err(|error| failure(&target, error))?, target))
         };
@@ -123,13 +141,15 @@ fn is_descriptor(path: &Path) -> bool {
 }
 
 /// Renaming asks only the folder's permissions, but whoever protects a file means it to stay.
-pub(super) fn require_writable(path: &Path) -> io::Result<()> {
+fn require_writable(path: &Path) -> io::Result<()> {
     match fs::metadata(path) {
         Ok(old) if old.permissions().readonly() => {
             Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"))
         }
-        Ok(_) => File::options().write(true).open(path).map(drop),
-        Err(_) => Ok(()),
+        // Opening and closing the file would release the locks that this process has on it.
+        #[cfg(target_os = "linux")]
+        Ok(_) => Ok(rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?),
+        _ => Ok(()),
     }
 }
 

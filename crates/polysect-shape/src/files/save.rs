@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use polysect_geometry::Operation;
-use polysect_io::{Format, MATERIALS_HEADING, ReadOptions};
+use polysect_io::{Format, MATERIALS_HEADING, ReadOptions, WriteOptions};
 
 use super::read::format_of;
-use super::replace::{Drafts, is_replaceable};
+use super::replace::{Drafts, is_replaceable, replace_file};
 use crate::error::{Error, Result};
 use crate::operations::boolean;
 use crate::options::{Options, Target};
@@ -55,6 +55,10 @@ impl Shape {
             draft_parts(path, polysect_io::write_shapefile(geometry, &options)?, drafts)?;
             return Ok(report);
         }
+        if format == Format::GeoPackage && options.path.is_some() {
+            drafts.change(path, move |path| add_layer(&fit, path, &options))?;
+            return Ok(report);
+        }
         drafts.write(path, |writer| fit.encode(format, &options, writer))?;
         let beside = fit.scene().filter(|_| options.path.is_some());
         for (name, bytes) in beside.into_iter().flat_map(|scene| polysect_io::texture_files(scene, format)) {
@@ -95,6 +99,17 @@ pub fn boolean_of_files(
     let mut done = report.then(boolean(operation, &operands, &options)?);
     done.value.save(output, &options)?.after(&mut done);
     Ok(done)
+}
+
+/// A file that is no database is replaced, as any output is.
+fn add_layer(shape: &Shape, path: &Path, options: &WriteOptions) -> Result<()> {
+    let geometry = shape.geometry()?;
+    if polysect_io::add_to_geopackage(geometry, path, options)? {
+        return Ok(());
+    }
+    replace_file(path, |mut writer| {
+        Ok(polysect_io::write(geometry, Format::GeoPackage, options, &mut writer)?)
+    })
 }
 
 /// The files of an old shapefile that would be wrong for a new one: its system, and its indexes.

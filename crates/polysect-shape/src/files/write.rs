@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
+use polysect_geometry::Operation;
 use polysect_io::{Format, WriteOptions};
 
 use crate::error::Result;
-use crate::operations::Step;
+use crate::operations::{Step, boolean};
 use crate::options::{Options, Target};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::shape::Shape;
@@ -57,8 +58,15 @@ impl Shape {
             .with_accept_faults(options.accept_faults);
         let mut report = Outcome::<()>::default();
         let mut fit = self.clone();
-        if self.is_pending() || (self.polysolid().is_some() && format != Format::Polysolid) {
-            fit = self.rounded(&options)?.after(&mut report);
+        if let Some(factor) = frames::scale_for(&io.frame, format).filter(|_| self.dimension() == 3) {
+            fit = self.transform(&[Step::Scale(vec![factor])], &Options::default())?.value;
+            // Scaling rounds, which a valid solid must survive.
+            if !fit.is_pending() && self.check()?.value.is_empty() && !fit.check()?.value.is_empty() {
+                fit = boolean(Operation::Union, [&fit], &options)?.after(&mut report);
+            }
+        }
+        if fit.is_pending() || (fit.polysolid().is_some() && format != Format::Polysolid) {
+            fit = fit.rounded(&options)?.after(&mut report);
         }
         if format == Format::Glb
             && let Some(origin) = fit.mesh().ok().and_then(|it| floats::local_origin(&it))

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::models;
 use crate::options::{Engine, Options, Target};
-use crate::outcome::Outcome;
+use crate::outcome::{NoteKind, Outcome};
 use crate::shape::Shape;
 
 /// One operation on any number of shapes, rounded once. The union of one dissolves and repairs it.
@@ -106,12 +106,14 @@ pub fn partition<'a>(operands: impl IntoIterator<Item = &'a Shape>, options: &Op
 
 fn select(rule: Rule, operands: Vec<&Shape>, options: &Options) -> Result<Outcome> {
     if let Some(tree) = models::selected(rule, &operands, options) {
-        return models::finish(tree, operands[0], options);
+        let with_unit = operands.iter().find(|shape| shape.frame().is_some_and(|frame| frame.unit.is_some()));
+        return models::finish(tree, with_unit.unwrap_or(&operands[0]), options);
     }
     let job = Job::keeping_solids(operands, options)?.checked()?;
     if job.operands.is_empty() {
         return Err(Error::input("an operation needs at least one operand"));
     }
+    note_attributes(&job);
     let target = job.options.target;
     target.require_dimension(job.dimension())?;
     let is_unbounded = matches!(rule, Rule::Expression(expression) if !expression.is_bounded());
@@ -120,6 +122,20 @@ fn select(rule: Rule, operands: Vec<&Shape>, options: &Options) -> Result<Outcom
         return job.finish_with(exactly(rule, &job)?);
     }
     in_floats(rule, job, target.holds_labels())
+}
+
+/// A boolean makes one shape of all features, which so cannot keep their attributes.
+fn note_attributes(job: &Job) {
+    // Those of a drawing only tell how it looks.
+    let has_attributes = |shape: &Shape| {
+        shape.origin.as_ref().is_some_and(|origin| origin.drops_attributes)
+            || (!job.frame.is_drawing() && shape.features().iter().any(|it| !it.attributes.is_empty()))
+    };
+    if let Some(at) = job.operands.iter().position(has_attributes) {
+        let phrase =
+            "a boolean makes one shape without attributes; `clip`, `overlay` and dissolving keep them";
+        job.note_on(at, NoteKind::Lost, phrase);
+    }
 }
 
 fn exactly(rule: Rule, job: &Job) -> Result<Geometry> {

@@ -45,7 +45,17 @@ impl Shape {
     /// # Ok::<(), polysect_shape::Error>(())
     /// ```
     pub fn clip(&self, region: &Self, outside: bool, options: &Options) -> Result<Outcome> {
-        let job = Job::in_the_plane([self, region], options, "clip")?;
+        let mut job = Job::in_the_plane([self, region], options, "clip")?;
+        let engravings = Layer::from_iter(job.frame.artwork.engravings().cloned());
+        if !engravings.features.is_empty() {
+            let parts = layers::clip(
+                &engravings.features,
+                &*job.operands[1].region()?,
+                outside,
+                &job.layer_options(),
+            )?;
+            job.frame.artwork = job.frame.artwork.with_engravings(engravings.with_geometries(parts).features);
+        }
         let (layer, mask) = (job.operands[0].layer()?, job.operands[1].region()?);
         let parts = layers::clip(&layer.features, &mask, outside, &job.layer_options())?;
         let is_only_lines =

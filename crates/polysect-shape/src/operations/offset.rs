@@ -1,8 +1,10 @@
 //! Offsets, hollowing and Minkowski sums.
 
 use polysect_geometry::{Mesh, Operation, Region};
-use polysect_io::{Format, Geometry};
-use polysect_layers::Feature;
+use std::collections::HashMap;
+
+use polysect_io::{Artwork, Format, Geometry};
+use polysect_layers::{Feature, Layer};
 use polysect_offset::plane::{self, Cap, Figure, Join, Style};
 use polysect_offset::{self as offsets, space};
 use polysect_spatial::map_chunks;
@@ -10,7 +12,7 @@ use polysect_spatial::map_chunks;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Options, Target};
-use crate::outcome::Outcome;
+use crate::outcome::{NoteKind, Outcome};
 use crate::shape::Shape;
 
 /// The features of a layer are dealt into about so many tasks, since they differ widely in size.
@@ -40,6 +42,8 @@ impl Shape {
             return job.finish_counted(Geometry::Region(discs.map_err(|error| explain(&job, error))?));
         }
         let job = start([self], options)?;
+        #[cfg(feature = "formats")]
+        crate::frames::require_on_globe(&job.operands[0], &job.frame, distance)?;
         match job.operands[0].geometry()? {
             Geometry::Layer(_) => of_features(&job, distance, style),
             _ if job.dimension() == 2 => {
@@ -125,12 +129,24 @@ fn of_features(job: &Job, distance: f64, style: &Style) -> Result<Outcome> {
     };
     // Bad numbers are refused even if there is no feature.
     of_figure(Figure::default())?;
+    // In a drawing for a cutter, a line that encloses nothing is a slit, which has no side to move to.
+    let keeps_lines = job.frame.artwork.has_cuts();
     let parts = map_chunks(&layer.features, layer.features.len() / TASKS + 1, |features| {
-        let of_feature =
-            |it: &Feature| of_figure(Figure::from(&it.region).with_paths(&it.paths).with_points(&it.points));
+        let of_feature = |it: &Feature| {
+            let paths = if keeps_lines { &[][..] } else { &it.paths };
+            of_figure(Figure::from(&it.region).with_paths(paths).with_points(&it.points))
+        };
         Vec::from_iter(features.iter().map(of_feature))
     });
     let mut regions = parts.into_iter().flatten().collect::<Result<Vec<_>>>()?;
+    let slits = layer.features.iter().filter(|it| keeps_lines && !it.paths.is_empty());
+    let slits = Vec::from_iter(slits.map(|it| Feature::of_paths(it.paths.clone(), it.attributes.clone())));
+    if job.frame.is_drawing() && matches!(job.options.target.format(), Some(Format::Svg | Format::Dxf)) {
+        let mut result = united_by_look(&layer.with_geometries(regions.into_iter().map(Feature::from)))?;
+        result.features.extend(slits);
+        job.settle(&mut result.features)?;
+        return job.finish_layer(result);
+    }
     let holds_attributes = |format: Format| format == Format::GeoJson || format.is_table();
     let stays_apart = match job.options.target {
         Target::Format(format) => holds_attributes(format),
@@ -140,6 +156,9 @@ fn of_features(job: &Job, distance: f64, style: &Style) -> Result<Outcome> {
         _ => true,
     };
     if !stays_apart {
+        if !slits.is_empty() {
+            job.note_on(0, NoteKind::Skipped, "skipped the lines that enclose nothing");
+        }
         let whole = match regions.len() {
             1 => regions.remove(0),
             _ => polysect_planar::boolean(Operation::Union, &regions, &Default::default())?,
@@ -147,8 +166,37 @@ fn of_features(job: &Job, distance: f64, style: &Style) -> Result<Outcome> {
         return job.finish_counted(Geometry::Region(whole));
     }
     let mut result = layer.with_geometries(regions.into_iter().map(Feature::from));
+    for (feature, own) in result.features.iter_mut().zip(&layer.features).filter(|_| keeps_lines) {
+        feature.paths.clone_from(&own.paths);
+    }
     job.settle(&mut result.features)?;
     job.finish_layer(result)
+}
+
+/// Figures that have grown into each other become one if they look alike. Cuts always do, since a cutter must
+/// not cross a part.
+fn united_by_look(drawing: &Layer) -> Result<Layer> {
+    let look = |feature: &Feature| {
+        let is_filled = feature.attribute("fill").is_some_and(|fill| fill.to_string() != "none");
+        Vec::from_iter(
+            feature
+                .attributes
+                .iter()
+                .filter(|it| is_filled && Artwork::LOOK.contains(&it.0.as_str()))
+                .cloned(),
+        )
+    };
+    let (mut known, mut unions) = (HashMap::new(), Vec::<Feature>::new());
+    for feature in &drawing.features {
+        let look = look(feature);
+        let at = *known.entry(format!("{look:?}")).or_insert(unions.len());
+        unions.extend((at == unions.len()).then(|| Feature::of_region(Region::new(), look)));
+        unions[at].region.append(&feature.region);
+    }
+    for union in &mut unions {
+        union.region = polysect_planar::boolean(Operation::Union, [&union.region], &Default::default())?;
+    }
+    Ok(unions.into_iter().filter(|union| !union.is_empty()).collect())
 }
 
 fn in_the_plane(

@@ -84,10 +84,9 @@ fn step(
         let text = "y points down in SVG, so the solid is the drawing's mirror image; mirror it in y first to undo that";
         report.notes.push(Note::new(NoteKind::Assumed, text));
     }
-    // A solid is in no coordinate system of maps, and on no page.
-    let source = shape
-        .name()
-        .map_or_else(|| Shape::from(Region::new()), |name| Shape::from(Region::new()).named(name));
+    let frame = shape.frame().map(polysect_io::Frame::of_solid).unwrap_or_default();
+    let source = Shape::from(Region::new()).with_frame(frame);
+    let source = if let Some(name) = shape.name() { source.named(name) } else { source };
     Ok(report.then(models::finish(take(tree), &source, options)?))
 }
 

@@ -1,6 +1,6 @@
 //! The pieces that all features make together.
 
-use polysect_layers::{Feature, Value};
+use polysect_layers::{Column, Feature, Kind, Layer, Value};
 use polysect_planar::{self as planar, Subdivision};
 
 use super::cells::count_subdivision;
@@ -44,6 +44,7 @@ impl Shape {
     /// A feature for each of the [`pieces`] of two layers.
     ///
     /// Its attributes `a` and `b` list the features that cover it, and `a_KEY` and `b_KEY` are the first one's.
+    /// Its id is among those, as `a_id`.
     ///
     /// ```
     /// use polysect_shape::{Options, Shape};
@@ -56,24 +57,32 @@ impl Shape {
     /// ```
     pub fn overlay(&self, other: &Self, options: &Options) -> Result<Outcome> {
         let job = Job::in_the_plane([self, other], options, "overlay")?;
-        let in_a = job.operands[0].regions().count();
+        let [a, b] = [job.operands[0].layer()?, job.operands[1].layer()?];
+        let sides = [("a", a.with_ids_as_attribute()), ("b", b.with_ids_as_attribute())];
         let feature = |(mut piece, covering): (Feature, Vec<usize>)| {
-            let (of_a, of_b) = covering.split_at(covering.partition_point(|&feature| feature < in_a));
-            let sides = [
-                ("a", self, of_a.to_vec()),
-                ("b", other, of_b.iter().map(|feature| feature - in_a).collect()),
-            ];
-            let lists =
-                sides.iter().map(|(side, _, list)| (side.to_string(), Value::Json(format!("{list:?}"))));
-            let inherited = sides.iter().flat_map(|(side, layer, list)| {
-                let first = list.first().and_then(|&feature| layer.features().get(feature));
-                let attributes = first.into_iter().flat_map(|feature| &feature.attributes);
+            let (of_a, of_b) =
+                covering.split_at(covering.partition_point(|&feature| feature < a.features.len()));
+            let lists = [of_a.to_vec(), of_b.iter().map(|feature| feature - a.features.len()).collect()];
+            let listed = sides
+                .iter()
+                .zip(&lists)
+                .map(|((side, _), list)| (side.to_string(), Value::Json(format!("{list:?}"))));
+            let inherited = sides.iter().zip(&lists).flat_map(|((side, layer), list)| {
+                let attributes =
+                    list.first().into_iter().flat_map(|&first| &layer.features[first].attributes);
                 attributes.map(move |(key, value)| (format!("{side}_{key}"), value.clone()))
             });
-            piece.attributes = lists.chain(inherited).collect();
+            piece.attributes = listed.chain(inherited).collect();
             piece
         };
-        job.finish_layer(covered(&job)?.map(feature).collect())
+        let mut result = Layer::from_iter(covered(&job)?.map(feature));
+        result.columns.extend(sides.iter().map(|(side, _)| Column::new(*side, Kind::Json)));
+        for (side, layer) in &sides {
+            result.columns.extend(
+                layer.schema().iter().map(|column| column.renamed(format!("{side}_{}", column.name))),
+            );
+        }
+        job.finish_layer(result)
     }
 }
 

@@ -168,6 +168,13 @@ impl Shape {
         };
         job.count_output(&image);
         let mut image = self.with_geometry(image);
+        if let Some(mut frame) = self.frame().filter(|frame| frame.is_drawing()).cloned() {
+            frame.artwork = frame.artwork.mapped(|mut point| {
+                flat(&mut point);
+                point
+            });
+            image = image.with_frame(frame);
+        }
         if dimension == 3 {
             image.preimage = Some(self.preimage.clone().unwrap_or_else(|| Arc::new(job.operands[0].clone())));
         }

@@ -29,6 +29,7 @@ const PROPERTIES: &[Property] = &[
     inherited("fill-opacity", |opacity| value::share(opacity).is_some()),
     inherited("fill-rule", |value| is_among(value, &["nonzero", "evenodd"])),
     inherited("stroke", value::is_paint),
+    inherited("stroke-width", |value| !value.is_empty()),
     inherited("visibility", |value| is_among(value, &["visible", "hidden", "collapse"])),
     // The computed size is inherited, and not the value.
     own("font"),
@@ -40,6 +41,7 @@ const PROPERTIES: &[Property] = &[
     own("overflow"),
     own("rotate"),
     own("scale"),
+    own("vector-effect"),
     own("transform"),
     own("transform-box"),
     own("transform-origin"),

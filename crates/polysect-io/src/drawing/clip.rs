@@ -4,14 +4,14 @@ use polysect_geometry::{Operation, Region};
 use polysect_planar::{self as planar, Subdivision};
 use polysect_spatial::{Extent, largest_axis};
 
+use super::affine::Point;
 use crate::Feature;
-use crate::drawing::Point;
 
 /// A window with no more points is not worth cropping.
 const SMALL_WINDOW: usize = 16;
 
 /// The window's rings fill by the even-odd rule.
-pub(super) fn clip(figures: &mut [&mut Feature], window: &Region) -> Result<(), planar::Error> {
+pub(crate) fn clip(figures: &mut [&mut Feature], window: &Region) -> Result<(), planar::Error> {
     if figures.is_empty() || window.coordinates().len() <= SMALL_WINDOW {
         return figures.iter_mut().try_for_each(|figure| clip_one(figure, window));
     }
