@@ -12,6 +12,7 @@ pages! {
     readme: "../../README.md",
     convex: "../../docs/convex.md",
     half_edges: "../../docs/half-edges.md",
+    layers: "../../docs/layers.md",
     parts: "../../docs/parts.md",
     offsets: "../../docs/offsets.md",
     polysolids: "../../docs/polysolids.md",

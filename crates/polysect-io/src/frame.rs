@@ -68,23 +68,25 @@ pub struct Page {
     pub(crate) view: Option<[[f64; 2]; 2]>,
 }
 
+type PageParts = (Vec<(String, String)>, f64, bool, f64, Option<[[f64; 2]; 2]>);
+
 impl Page {
     /// The attributes of an SVG's root that make its page.
     pub(crate) const ATTRIBUTES: [&str; 4] = ["width", "height", "viewBox", "preserveAspectRatio"];
 
     /// All that it holds, for storing: the root's attributes, the length of a unit in millimetres, whether the
-    /// file states that, and the y of its bottom.
-    pub fn into_parts(self) -> (Vec<(String, String)>, f64, bool, f64) {
+    /// file states that, the y of its bottom, and the corner and the size of what it shows.
+    pub fn into_parts(self) -> PageParts {
         let attributes = self.attributes.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        (attributes, self.millimetres, self.has_size, self.bottom)
+        (attributes, self.millimetres, self.has_size, self.bottom, self.view)
     }
 
     /// From what [`into_parts`](Self::into_parts) gives.
-    pub fn from_parts((own, millimetres, has_size, bottom): (Vec<(String, String)>, f64, bool, f64)) -> Self {
+    pub fn from_parts((own, millimetres, has_size, bottom, view): PageParts) -> Self {
         let known = |(name, value): (String, String)| {
             Some((Self::ATTRIBUTES.into_iter().find(|it| *it == name)?, value))
         };
-        Self { attributes: own.into_iter().filter_map(known).collect(), millimetres, has_size, bottom }
+        Self { attributes: own.into_iter().filter_map(known).collect(), millimetres, has_size, bottom, view }
     }
 
     /// The length of one unit on paper.

@@ -213,9 +213,12 @@ export function read(file: Uint8Array | string, format: string): Solid | MultiPo
   return Solid.ofFile(settled(reply, notes));
 }
 
-/** The bytes of a file in one of the formats of {@link read}, but for gltf and csg. */
-export function write(shape: Solid | Geom, format: string): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(ask("write", Solid.stepOf(shape), format).reply[0]);
+/**
+ * The bytes of a file in one of the formats of {@link read}, but for gltf and csg. With `arcs`, SVG has arcs
+ * where vertices follow a circle.
+ */
+export function write(shape: Solid | Geom, format: string, { arcs = false } = {}): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(ask(arcs ? "arcs" : "write", Solid.stepOf(shape), format).reply[0]);
 }
 
 /** Why a shape is not valid as it stands, each with its place. The list is empty if it is. */

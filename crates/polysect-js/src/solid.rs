@@ -37,9 +37,11 @@ pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
     }
     let last = shapes.pop().flatten().ok_or_else(|| Failure::input("there is no step"))?;
     match question {
-        "write" => {
+        "write" | "arcs" => {
+            let mut options = Options::default();
+            options.writing.arcs = question == "arcs";
             let mut bytes = Vec::new();
-            last.write(named(format)?, &mut bytes, &Options::default())?.after(&mut report);
+            last.write(named(format)?, &mut bytes, &options)?.after(&mut report);
             reply.bytes(&bytes);
         }
         "check" => reply.bytes(lines(&last.check()?.value).as_bytes()),

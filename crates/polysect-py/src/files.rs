@@ -57,8 +57,10 @@ pub(crate) fn save(
     shape: Shape,
     path: PathBuf,
     layer: Option<String>,
-    (hairline, arcs, accuracy): (bool, bool, Option<f64>), options: Options,
+    drawing: (bool, bool, Option<f64>),
+    options: Options,
 ) -> PyResult<()> {
+    let (hairline, arcs, accuracy) = drawing;
     let mut writing = WriteOptions::default().with_hairline(hairline).with_arcs(arcs).with_accuracy(accuracy);
     writing.layer = layer;
     let options = options.shared.with_writing(writing);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use polysect::io::{Frame, Page, Unit};
+use polysect::io::{Artwork, Frame, Page, Unit};
 use polysect::layers::{Column, Crs, Feature, Kind, Layer, Value};
 use polysect::nalgebra::{Affine3, Matrix4};
 use polysect::scene::{Attribute, Colour, Group, Image, Instance, Label, Material, Texture, Wire};
@@ -14,14 +14,14 @@ use polysect::{Mesh, Region, Scene};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyBytes, PyFloat, PyString};
+use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyString};
 
 use crate::attributes::ROLES;
 use crate::errors::{Error, raised};
 use crate::options::choice;
 use crate::shape::Shape;
 
-/// The value of a feature's attribute. Lists, dictionaries and very long integers pass as JSON.
+/// The value of a feature's attribute. Lists and dictionaries pass as JSON.
 pub(crate) struct Cell(pub Value);
 
 impl<'py> IntoPyObject<'py> for Cell {
@@ -36,6 +36,8 @@ impl<'py> IntoPyObject<'py> for Cell {
             Value::Integer(whole) => whole.into_bound_py_any(py),
             Value::Real(real) => real.into_bound_py_any(py),
             Value::Bytes(bytes) => bytes.into_bound_py_any(py),
+            Value::Decimal(digits) if digits.contains('.') => decimal_type(py)?.call1((digits,)),
+            Value::Decimal(digits) => py.get_type::<PyInt>().call1((digits,)),
             Value::Json(text) => py.import("json")?.call_method1("loads", (text,)),
             other => other.to_string().into_bound_py_any(py),
         }
@@ -58,10 +60,25 @@ impl FromPyObject<'_, '_> for Cell {
             Value::Bytes(object.extract()?)
         } else if let Ok(whole) = object.extract() {
             Value::Integer(whole)
+        } else if let Some(number) = digits_of(&object)?.as_deref().and_then(Value::of_digits) {
+            number
         } else {
             Value::Json(object.py().import("json")?.call_method1("dumps", (&*object,))?.extract()?)
         }))
     }
+}
+
+fn decimal_type(py: Python) -> PyResult<Bound<PyAny>> {
+    py.import("decimal")?.getattr("Decimal")
+}
+
+/// Those of a long integer or of a `Decimal`, without an exponent.
+fn digits_of(object: &Bound<PyAny>) -> PyResult<Option<String>> {
+    if object.is_instance_of::<PyInt>() {
+        return Ok(Some(object.to_string()));
+    }
+    let is_decimal = object.is_instance(&decimal_type(object.py())?)?;
+    is_decimal.then(|| object.call_method1("__format__", ("f",))?.extract()).transpose()
 }
 
 type Bytes = Vec<u8>;
@@ -93,22 +110,39 @@ macro_rules! records {
 
 /// A name, and the position of a colour.
 type LabelRecord = (Option<String>, Option<usize>);
-/// Its attributes, the length of its unit, whether it states that, and its bottom.
-type PageRecord = (Vec<(String, String)>, f64, bool, f64);
+/// Its attributes, the length of its unit, whether it states that, its bottom, and what it shows.
+type PageRecord = (Vec<(String, String)>, f64, bool, f64, Option<[[f64; 2]; 2]>);
+/// Its text, its authority and code, and whether it was only implied.
+type CrsRecord = (String, Option<(String, u32)>, bool);
+/// Its name, its type, the precision and scale of decimals, and the system of geometries.
+type ColumnRecord = (String, String, Option<(u8, u8)>, Option<CrsRecord>);
+
+fn of_crs(crs: &Crs) -> CrsRecord {
+    (crs.text().to_owned(), crs.id().map(|(authority, code)| (authority.to_owned(), code)), crs.is_implied())
+}
+
+fn to_crs((text, id, is_implied): CrsRecord) -> Crs {
+    match id {
+        _ if is_implied => Crs::implied(),
+        Some((authority, code)) => Crs::with_code(&text, &authority, code),
+        None => Crs::new(&text),
+    }
+}
 
 records! {
     ShapeRecord {
         region: Option<FeatureRecord>,
         layer: Option<LayerRecord>,
         scene: Option<SceneRecord>,
-        crs: Option<(String, Option<u32>)>,
+        crs: Option<CrsRecord>,
+        artwork: Vec<Vec<FeatureRecord>>,
         page: Option<PageRecord>,
         unit: Option<(Option<f64>,)>,
         name: Option<String>,
     }
     LayerRecord {
         features: Vec<FeatureRecord>,
-        columns: Vec<(String, String)>,
+        columns: Vec<ColumnRecord>,
         key: Option<String>,
     }
     FeatureRecord {
@@ -182,6 +216,7 @@ const KINDS: &[(&str, Kind)] = &[
     ("datetime", Kind::DateTime),
     ("json", Kind::Json),
     ("bytes", Kind::Bytes),
+    ("geometry", Kind::Geometry),
 ];
 
 fn name_in<T: PartialEq>(names: &[(&str, T)], value: T) -> Option<String> {
@@ -201,7 +236,13 @@ pub(crate) fn to_record(py: Python, shape: Shape) -> PyResult<ShapeRecord> {
         region: None,
         layer: None,
         scene: None,
-        crs: frame.crs.map(|crs| (crs.text().to_owned(), crs.code())),
+        crs: frame.crs.as_ref().map(of_crs),
+        artwork: frame
+            .artwork
+            .to_parts()
+            .iter()
+            .map(|part| part.iter().map(FeatureRecord::of).collect())
+            .collect(),
         page: frame.page.map(Page::into_parts),
         unit: frame.unit.map(|unit| (unit.millimetres(),)),
         name: shape.name().map(str::to_owned),
@@ -225,9 +266,9 @@ pub(crate) fn from_record(record: ShapeRecord) -> PyResult<Shape> {
         _ => return Err(Error::new_err("the pickle holds no shape")),
     };
     let mut frame = Frame::default();
-    frame.crs = record
-        .crs
-        .map(|(text, code)| code.map_or_else(|| Crs::new(&text), |code| Crs::with_code(&text, code)));
+    frame.crs = record.crs.map(to_crs);
+    let artwork = all(record.artwork, |part| all(part, FeatureRecord::restored))?;
+    frame.artwork = Artwork::from_parts(artwork.try_into().unwrap_or_default());
     frame.page = record.page.map(Page::from_parts);
     frame.unit =
         record.unit.map(|(millimetres,)| millimetres.map_or_else(Unit::default, Unit::of_millimetres));
@@ -239,7 +280,13 @@ pub(crate) fn from_record(record: ShapeRecord) -> PyResult<Shape> {
 
 impl LayerRecord {
     fn of(layer: &Layer) -> Self {
-        let column = |column: &Column| Some((column.name.clone(), name_in(KINDS, column.kind)?));
+        let column = |Column { name, kind, crs, .. }: &Column| {
+            let (kind, digits) = match *kind {
+                Kind::Decimal { precision, scale } => (Kind::Text, Some((precision, scale))),
+                other => (other, None),
+            };
+            Some((name.clone(), name_in(KINDS, kind)?, digits, crs.as_ref().map(of_crs)))
+        };
         Self {
             features: layer.features.iter().map(FeatureRecord::of).collect(),
             columns: layer.columns.iter().filter_map(column).collect(),
@@ -249,8 +296,12 @@ impl LayerRecord {
 
     fn restored(self) -> PyResult<Layer> {
         let mut layer = Layer::from_iter(all(self.features, FeatureRecord::restored)?);
-        layer.columns =
-            all(self.columns, |(name, kind)| Ok(Column::new(name, choice("type", &kind, KINDS)?)))?;
+        layer.columns = all(self.columns, |(name, kind, digits, crs)| {
+            let decimal = digits.map(|(precision, scale)| Kind::Decimal { precision, scale });
+            let mut column = Column::new(name, decimal.unwrap_or(choice("type", &kind, KINDS)?));
+            column.crs = crs.map(to_crs);
+            Ok(column)
+        })?;
         layer.key = self.key;
         Ok(layer)
     }

@@ -85,19 +85,24 @@ def test_an_engraving_is_no_part_of_the_shape(sign):
 
 def test_numbered_colours_are_those_of_autocad():
     drawing = ezdxf.new()
-    for number in (*range(1, 7), *range(10, 250)):
-        drawing.modelspace().add_lwpolyline(box(2 * number, 0, 1, 1), close=True, dxfattribs={"color": number})
+    # In ezdxf's table, some of the two darkest pale shades are of another hue than their row.
+    for number in (*range(1, 7), *(it for it in range(10, 250) if it % 10 not in (7, 9))):
+        drawing.modelspace().add_lwpolyline(
+            box(2 * number, 0, 1, 1), close=True, dxfattribs={"color": number}
+        )
     drawing.saveas("a.dxf")
     polysect("simplify", "a.dxf", "--tolerance=0", "-o", "a.svg")
     found = [tuple(bytes.fromhex(it)) for it in re.findall(r'stroke="#(\w+)"', Path("a.svg").read_text())]
     wanted = [colors.aci2rgb(it.dxf.color) for it in drawing.modelspace()]
-    # Published tables differ in a few entries.
-    assert np.mean(np.abs(np.subtract(found, wanted)).max(axis=1) <= 1) > 0.95
+    assert np.abs(np.subtract(found, wanted)).max() <= 1
 
 
 def test_a_fill_on_a_hairline_part_stays_a_fill():
     plate = '<rect x="1" y="1" width="60" height="40" fill="none" stroke="red" stroke-width="0.01"/>'
-    svg("a.svg", plate + '<rect x="9" y="9" width="5" height="5"/><rect x="80" width="2" height="2" fill="green"/>')
+    svg(
+        "a.svg",
+        plate + '<rect x="9" y="9" width="5" height="5"/><rect x="80" width="2" height="2" fill="green"/>',
+    )
     assert area("a.svg") == 2404
     polysect("offset", "a.svg", "--distance=0.5", "--join=mitre", "--hairline", "-o", "b.svg")
     paths = ElementTree.parse("b.svg").findall(".//{*}path")
@@ -161,7 +166,9 @@ def test_circles_and_round_joins_come_back_as_arcs():
     drawing = ezdxf.new(units=ezdxf.units.MM)
     drawing.modelspace().add_lwpolyline(box(0, 0, 100, 60), close=True)
     drawing.modelspace().add_circle((30, 30), 10)
-    drawing.modelspace().add_lwpolyline([(70 + 9 * np.cos(a), 30 + 9 * np.sin(a)) for a in np.arange(12) * np.pi / 6], close=True)
+    drawing.modelspace().add_lwpolyline(
+        [(70 + 9 * np.cos(a), 30 + 9 * np.sin(a)) for a in np.arange(12) * np.pi / 6], close=True
+    )
     drawing.saveas("a.dxf")
     for output in ("b.dxf", "b.svg"):
         polysect("offset", "a.dxf", "--distance=2", "--arcs", "-o", output)

@@ -24,7 +24,9 @@ def gltf(nodes, arrays=(), primitive=None, **members):
     model["meshes"] = [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1} | (primitive or {})]}]
     for at, array in enumerate(map(np.array, [CUBE.vertices, CUBE.faces.reshape(-1, 1), *arrays])):
         data = array.astype("<f4" if array.dtype.kind == "f" else "<u2").tobytes()
-        model["buffers"] += [{"byteLength": len(data), "uri": "data:;base64," + base64.b64encode(data).decode()}]
+        model["buffers"] += [
+            {"byteLength": len(data), "uri": "data:;base64," + base64.b64encode(data).decode()}
+        ]
         model["bufferViews"] += [{"buffer": at, "byteLength": len(data)}]
         kind = {1: "SCALAR", 3: "VEC3", 4: "VEC4", 16: "MAT4"}[array.shape[1]]
         number = 5126 if array.dtype.kind == "f" else 5123
@@ -60,15 +62,25 @@ def test_instances_count():
 
 
 def test_a_mesh_has_the_pose_of_its_morph_weights_and_joints():
-    assert facts(gltf([{"mesh": 0, "weights": [0.5]}], [2 * CUBE.vertices], {"targets": [{"POSITION": 2}]}))["measure"] == 8
+    assert (
+        facts(gltf([{"mesh": 0, "weights": [0.5]}], [2 * CUBE.vertices], {"targets": [{"POSITION": 2}]}))[
+            "measure"
+        ]
+        == 8
+    )
     joints = np.outer(CUBE.vertices[:, 2], [1, 0, 0, 0]).astype(int)
     nodes = [{"mesh": 0, "skin": 0, "scale": [9, 9, 9]}, {}, {"translation": [0, 0, 2]}]
     attributes = {"attributes": {"POSITION": 0, "JOINTS_0": 2, "WEIGHTS_0": 3}}
-    assert facts(gltf(nodes, [joints, [[1.0, 0, 0, 0]] * 8], attributes, skins=[{"joints": [1, 2]}]))["measure"] == 3
+    assert (
+        facts(gltf(nodes, [joints, [[1.0, 0, 0, 0]] * 8], attributes, skins=[{"joints": [1, 2]}]))["measure"]
+        == 3
+    )
 
 
 def mesh(*boxes):
-    whole = trimesh.util.concatenate([trimesh.creation.box(bounds=[[low] * 3, [high] * 3]) for low, high in boxes])
+    whole = trimesh.util.concatenate(
+        [trimesh.creation.box(bounds=[[low] * 3, [high] * 3]) for low, high in boxes]
+    )
     vertices = "".join(f'<vertex x="{x}" y="{y}" z="{z}"/>' for x, y, z in whole.vertices)
     triangles = "".join(f'<triangle v1="{a}" v2="{b}" v3="{c}"/>' for a, b, c in whole.faces)
     return f"<mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh>"
@@ -76,25 +88,35 @@ def mesh(*boxes):
 
 def project(objects, items, part, settings):
     with zipfile.ZipFile("a.3mf", "w") as archive:
-        archive.writestr("3D/3dmodel.model", f"<model><resources>{objects}</resources><build>{items}</build></model>")
+        archive.writestr(
+            "3D/3dmodel.model", f"<model><resources>{objects}</resources><build>{items}</build></model>"
+        )
         archive.writestr(f"Metadata/{part}.config", f"<config>{settings}</config>")
     return "a.3mf"
 
 
 def test_a_negative_volume_of_prusaslicer_cuts_only_its_own_object():
-    objects = f'<object id="1">{mesh((0, 4), (3, 6), (-9, 9))}</object><object id="2">{mesh((4.5, 5.5))}</object>'
-    items = '<item objectid="1"/><item objectid="2"/><item objectid="1" transform="1 0 0 0 1 0 0 0 1 20 0 0"/>'
+    objects = (
+        f'<object id="1">{mesh((0, 4), (3, 6), (-9, 9))}</object><object id="2">{mesh((4.5, 5.5))}</object>'
+    )
+    items = (
+        '<item objectid="1"/><item objectid="2"/><item objectid="1" transform="1 0 0 0 1 0 0 0 1 20 0 0"/>'
+    )
     volumes = "".join(
         f'<volume firstid="{at}" lastid="{at + 11}"><metadata key="volume_type" value="{kind}"/></volume>'
         for at, kind in [(0, "ModelPart"), (12, "NegativeVolume"), (24, "ParameterModifier")]
     )
-    assert facts(project(objects, items, "Slic3r_PE_model", f'<object id="1">{volumes}</object>'))["measure"] == 127
+    assert (
+        facts(project(objects, items, "Slic3r_PE_model", f'<object id="1">{volumes}</object>'))["measure"]
+        == 127
+    )
 
 
 def test_the_parts_of_bambu_studio_have_their_roles():
     objects = f'<object id="1">{mesh((0, 4))}</object><object id="2" type="other">{mesh((3, 6))}</object>'
     moved = '<component objectid="1" transform="1 0 0 0 1 0 0 0 1 9 0 0"/>'
-    objects += f'<object id="3"><components><component objectid="1"/><component objectid="2"/>{moved}</components></object>'
+    components = f'<components><component objectid="1"/><component objectid="2"/>{moved}</components>'
+    objects += f'<object id="3">{components}</object>'
     roles = [(1, "normal_part"), (2, "negative_part"), (1, "modifier_part")]
     parts = "".join(f'<part id="{number}" subtype="{kind}"/>' for number, kind in roles)
     name = project(objects, '<item objectid="3"/>', "model_settings", f'<object id="3">{parts}</object>')

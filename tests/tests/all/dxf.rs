@@ -75,3 +75,16 @@ fn what_cannot_be_drawn_is_refused_with_its_cause() {
         assert!(error.contains(words), "{entities}: {error}");
     }
 }
+
+#[test]
+fn a_hatch_fills_by_its_style() {
+    let ring = |low: u8, high: u8| {
+        format!(
+            "92 2 72 0 73 1 93 4 10 {low} 20 {low} 10 {high} 20 {low} 10 {high} 20 {high} 10 {low} 20 {high}"
+        )
+    };
+    let rings = [ring(0, 10), ring(2, 8), ring(4, 6)].join(" ");
+    let area =
+        |style: u8| region("", &format!("0 HATCH 91 3 {rings} 75 {style}"), &ReadOptions::default()).area();
+    assert_eq!([0, 1, 2].map(area), [68.0, 64.0, 100.0]);
+}

@@ -146,3 +146,24 @@ fn a_new_shapefile_leaves_no_part_of_the_old_one() {
         (0, "a.wkt out.cpg out.dbf out.shp out.shx".into())
     );
 }
+
+#[test]
+fn an_overlay_on_a_grid_is_a_coverage_and_keeps_ids() {
+    let halves = |border: &str, id: &str| {
+        let feature = |y: u8| {
+            let geometry = format!(
+                r#"{{"type": "Polygon", "coordinates": [[[0, {y}], {border}, [10, {y}], [0, {y}]]]}}"#
+            );
+            format!(r#"{{"type": "Feature", "id": "{id}{y}", "geometry": {geometry}}}"#)
+        };
+        [0, 10].map(feature).join("\n")
+    };
+    let (a, b) =
+        (halves("[0, 7.6], [3.7, 7.4], [10, 5.6]", "lot"), halves("[0, 1], [2.2, 8.2], [10, 8.1]", "zone"));
+    let place = folder(&[("a.json", &a), ("b.json", &b)]);
+    for how in ["", "--how union"] {
+        let pieces = run(&place, &format!("polysect overlay a.json b.json --grid 1 {how}"), "").out;
+        assert!(pieces.contains("lot10") && pieces.contains("zone0"), "{pieces}");
+        assert_eq!(run(&place, "polysect check - --from json", &pieces).status, 0, "{pieces}");
+    }
+}

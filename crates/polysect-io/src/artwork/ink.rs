@@ -49,6 +49,13 @@ impl Ink {
         Self { layer: text(LAYER), fill: paint(FILL), stroke: paint(STROKE), width }
     }
 
+    pub fn attributes(&self) -> Vec<(String, Value)> {
+        let texts = [(LAYER, &self.layer), (FILL, &self.fill), (STROKE, &self.stroke)];
+        let texts =
+            texts.into_iter().filter_map(|(name, text)| Some((name.to_owned(), Value::Text(text.clone()?))));
+        texts.chain(self.width.map(|width| (LINE_WIDTH.to_owned(), Value::Real(width)))).collect()
+    }
+
     pub fn is_on_engraved_layer(&self) -> bool {
         let mut words = self.layer.iter().flat_map(|name| name.split(|letter: char| !letter.is_alphabetic()));
         words.any(|word| ENGRAVED.iter().any(|known| known.eq_ignore_ascii_case(word)))

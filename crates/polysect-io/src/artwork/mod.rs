@@ -48,6 +48,26 @@ impl Artwork {
     /// The attributes that tell how a feature of a drawing looks.
     pub const LOOK: [&str; 4] = [LAYER, FILL, STROKE, LINE_WIDTH];
 
+    /// All that it holds, for storing: its outlines and its curves as features of one line, and its engravings.
+    pub fn to_parts(&self) -> [Vec<Feature>; 3] {
+        let outline = |it: &Outline| Feature::of_paths(vec![it.ring.clone()], it.ink.attributes());
+        let curve = |it: &Curve| Feature::of_paths(vec![it.points.clone()], Vec::new());
+        let curves = self.sheets.iter().flat_map(|sheet| &sheet.curves).map(curve).collect();
+        [self.outlines().map(outline).collect(), curves, self.engravings().cloned().collect()]
+    }
+
+    /// From what [`to_parts`](Self::to_parts) gives.
+    pub fn from_parts([outlines, curves, engravings]: [Vec<Feature>; 3]) -> Self {
+        let outline = |it: Feature| Outline { ink: Ink::of(&it).into(), ring: it.paths.concat() };
+        let curve = |it: Feature| Curve { points: it.paths.concat(), shape: 0 };
+        let sheet = Sheet {
+            outlines: outlines.into_iter().map(outline).collect(),
+            curves: curves.into_iter().map(curve).collect(),
+            engravings,
+        };
+        if sheet == Sheet::default() { Self::default() } else { sheet.into() }
+    }
+
     /// That of several drawings in one frame.
     pub(crate) fn joined(all: impl IntoIterator<Item = Self>) -> Self {
         let (mut sheets, mut sources) = (Vec::<Arc<Sheet>>::new(), 0);

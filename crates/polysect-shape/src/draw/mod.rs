@@ -103,11 +103,12 @@ pub fn draw<'a>(
 
 fn sheet(shape: &Shape, colour: [u8; 3]) -> plane::Sheet<'_> {
     let loose = if let Some(Geometry::Points2(points)) = shape.given() { &points[..] } else { &[] };
+    let engravings = || shape.frame().into_iter().flat_map(|frame| frame.artwork.engravings());
     plane::Sheet {
         name: shape.name().unwrap_or_default(),
         colour,
-        regions: shape.regions().collect(),
-        paths: shape.features().iter().flat_map(|feature| &feature.paths).collect(),
+        regions: shape.regions().chain(engravings().map(|feature| &feature.region)).collect(),
+        paths: shape.features().iter().chain(engravings()).flat_map(|feature| &feature.paths).collect(),
         dots: shape.features().iter().flat_map(|feature| &feature.points).chain(loose).copied().collect(),
     }
 }
