@@ -30,6 +30,12 @@ pub(crate) fn sources<'py>(list: &Bound<'py, PyList>) -> PyResult<Vec<Option<Sou
     list.iter().map(source).collect()
 }
 
+/// The same, or nothing if the list has other things too.
+pub(crate) fn if_geometries<'py>(list: &Bound<'py, PyList>) -> PyResult<Option<Vec<Option<Source<'py>>>>> {
+    let geos = Geos::get(list.py())?;
+    Ok(list.iter().map(|object| geos.source(&object)).collect())
+}
+
 /// The features of some geometries. One that comes again, as after a join, is read once.
 #[derive(Default)]
 pub(crate) struct Distinct {

@@ -182,6 +182,7 @@ impl<'py> Geos<'py> {
 
     /// A geometry of the simplest type that holds a feature.
     pub fn geometry(self, feature: &Feature, form: Form) -> PyResult<Bound<'py, PyAny>> {
+        self.py.check_signals()?;
         let has = |axis: usize| feature.heights.iter().any(|height| !height[axis].is_nan());
         let form = if feature.is_empty() { form } else { Form { has_z: has(0), has_m: has(1), ..form } };
         let mut whole =
@@ -249,6 +250,7 @@ impl Source<'_> {
 
     /// Its parts, and with `keeps_heights` their Z and M. A point that is not finite has no place, and is left out.
     pub fn feature(&self, keeps_heights: bool) -> PyResult<Feature> {
+        self.geos.py.check_signals()?;
         let has_heights = keeps_heights && call!(self.geos, coordinate_count(self.raw.as_ptr())) > 2;
         let mut reader =
             Reader { geos: self.geos, has_heights, feature: Feature::default(), heights: Default::default() };

@@ -14,7 +14,7 @@ use pyo3::types::PyList;
 
 use crate::arrays::{NewOffsets, Offsets, positions};
 use crate::errors::raised;
-use crate::geometries::{Distinct, sources};
+use crate::geometries::{Distinct, if_geometries, sources};
 use crate::geos::{Form, Geos, Source};
 use crate::layers::row_positions;
 use crate::offsets::Drawing;
@@ -62,18 +62,18 @@ impl<'py> Pairs<'py> {
         b: &List<'py>,
         keeps_heights: bool,
         is_wanted: impl Fn(&[Source; 2]) -> bool,
-    ) -> Option<Self> {
-        let rows =
-            Vec::from_iter(sources(a).ok()?.into_iter().zip(sources(b).ok()?).map(|(a, b)| Some([a?, b?])));
+    ) -> PyResult<Option<Self>> {
+        let (Some(a), Some(b)) = (if_geometries(a)?, if_geometries(b)?) else { return Ok(None) };
+        let rows = Vec::from_iter(a.into_iter().zip(b).map(|(a, b)| Some([a?, b?])));
         let mut sides = [Distinct::default(), Distinct::default()];
         let mut wanted = Vec::new();
         for row in rows.iter().flatten().filter(|row| is_wanted(row)) {
             let mut position =
-                |side: usize| sides[side].position(&row[side], || row[side].feature(keeps_heights)).ok();
+                |side: usize| sides[side].position(&row[side], || row[side].feature(keeps_heights));
             wanted.push([position(0)?, position(1)?]);
         }
         let weight = wanted.len().saturating_mul(sides.iter().map(|side| size(&side.features)).sum());
-        sides.iter().all(|side| is_finite(&side.features)).then_some(Self { rows, sides, wanted, weight })
+        Ok(sides.iter().all(|side| is_finite(&side.features)).then_some(Self { rows, sides, wanted, weight }))
     }
 
     fn layers(&self) -> [&[Feature]; 2] {
@@ -89,7 +89,7 @@ pub(crate) fn combine<'py>(operation: &str, a: List<'py>, b: List<'py>, grid: Op
     let options = options(None, grid);
     let may_skip = operation == Operation::Intersection && options.grid == 0.0;
     let is_wanted = |[a, b]: &[Source; 2]| !(may_skip && a.is_far_from(b));
-    let Some(pairs) = Pairs::new(&a, &b, true, is_wanted) else { return Ok(None) };
+    let Some(pairs) = Pairs::new(&a, &b, true, is_wanted)? else { return Ok(None) };
     if grid.is_none() && pairs.rows.iter().flatten().flatten().any(Source::has_grid) {
         return Ok(None);
     }
@@ -150,7 +150,7 @@ fn answers<'py, T>(
 #[pyfunction]
 pub(crate) fn relate<'py>(a: List<'py>, b: List<'py>, question: Option<&str>) -> Answers<'py> {
     let py = a.py();
-    let Some(pairs) = Pairs::new(&a, &b, false, |_| true) else { return Ok(None) };
+    let Some(pairs) = Pairs::new(&a, &b, false, |_| true)? else { return Ok(None) };
     let (layers, wanted) = (pairs.layers(), &pairs.wanted);
     let Some(question) = question else {
         let mut matrices = run_small(py, pairs.weight, || Ok(mixed::relate(layers, wanted)?))?.into_iter();
@@ -175,8 +175,8 @@ pub(crate) fn unite<'py>(
     grid: Option<f64>,
 ) -> Answers<'py> {
     let py = geometries.py();
-    let Ok(sources) = sources(&geometries) else { return Ok(None) };
-    let Some(all) = features(&sources, true).ok().filter(|all| is_finite(all)) else { return Ok(None) };
+    let Some(sources) = if_geometries(&geometries)? else { return Ok(None) };
+    let Some(all) = Some(features(&sources, true)?).filter(|all| is_finite(all)) else { return Ok(None) };
     let (groups, options) = (positions(&groups)?, options(tolerance, grid));
     let unions = run_small(py, size(&all), || Ok(mixed::unite(&all, &groups, count, &options)?))?;
     let mut forms = vec![Form { is_clockwise: true, grid: options.grid, ..Form::default() }; count];
@@ -193,8 +193,8 @@ pub(crate) fn unite<'py>(
 #[pyfunction]
 pub(crate) fn buffer<'py>(geometries: List<'py>, distances: Vec<f64>, drawing: Drawing) -> Answers<'py> {
     let py = geometries.py();
-    let Ok(sources) = sources(&geometries) else { return Ok(None) };
-    let Some(all) = features(&sources, false).ok().filter(|all| is_finite(all)) else { return Ok(None) };
+    let Some(sources) = if_geometries(&geometries)? else { return Ok(None) };
+    let Some(all) = Some(features(&sources, false)?).filter(|all| is_finite(all)) else { return Ok(None) };
     if sources.iter().flatten().any(Source::has_grid)
         || distances.iter().any(|distance| distance.is_infinite())
     {
@@ -228,7 +228,7 @@ pub(crate) fn make_valid<'py>(
 ) -> Answers<'py> {
     let py = geometries.py();
     let sources = sources(&geometries)?;
-    let Some(all) = features(&sources, true).ok().filter(|all| is_finite(all)) else { return Ok(None) };
+    let Some(all) = Some(features(&sources, true)?).filter(|all| is_finite(all)) else { return Ok(None) };
     let method = if by_structure { Repair::Structure { keep_collapsed } } else { Repair::Linework };
     let repaired = |feature: &Feature| {
         let valid = planar::mixed::make_valid(feature.figure(), method)?;
