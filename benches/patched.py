@@ -3,16 +3,22 @@
 Needs a release build of the package. docs/performance.md has the figures.
 """
 
+import functools
+import time
 from collections.abc import Callable
 from typing import Any
 
 import geopandas
 import numpy as np
 import shapely
+import timing
 from layers import districts
-from timing import race
 
+import polysect
 import polysect.shapely
+
+# Shapely uses one core, so this compares the work itself. On arrays, each further core adds to the lead.
+race = functools.partial(timing.race, clock=time.process_time)
 
 
 def patched(call: Callable[[], Any]) -> Callable[[], Any]:
@@ -36,6 +42,7 @@ def flood_report(parcels: Any, wards: Any, rivers: Any) -> list[float]:
 
 
 def main() -> None:
+    polysect.set_threads(1)
     parcels, wards = districts(5000, 1), districts(300, 2)
     rivers = geopandas.GeoSeries(districts(30, 3).boundary)
     shapes = np.asarray(parcels.geometry)
@@ -56,6 +63,7 @@ def main() -> None:
         ),
         "5,000 calls of `a.union(b)`": lambda: shapely.area(list(map(shapely.Polygon.union, shapes, discs))),
         "5,000 calls of `a.buffer(d)`": lambda: shapely.area([shape.buffer(0.002) for shape in shapes]),
+        "`union_all` of 5,000 circles, as lines": lambda: shapely.union_all(shapely.boundary(discs)).length,
         "A whole GeoPandas program": lambda: flood_report(parcels, wards, rivers),
     }
     for name, call in calls.items():
