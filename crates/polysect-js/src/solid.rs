@@ -100,7 +100,7 @@ fn step(name: &str, operands: &[Shape], request: &mut Reader, report: &mut Outco
     }
     let numbers = request.numbers()?;
     let (count, primitive) = (|number: f64| Segments::Count(number as usize), |tree: Tree| Ok(tree.into()));
-    let moved = |shape, step| shape.transform(&[step], &options);
+    let moved = |shape: &Shape, step| shape.transform(&[step], &options);
     let outcome = match (name, operands, &numbers[..]) {
         ("cube", [], &[x, y, z, center]) => return primitive(Tree::cube([x, y, z], center != 0.0)),
         ("sphere", [], &[radius, segments]) => return primitive(Tree::sphere(radius, count(segments))),
