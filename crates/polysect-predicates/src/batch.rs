@@ -59,19 +59,17 @@ pub struct SegmentPairs {
     pub crossing: Mask,
     /// Of those that cross, where the second passes from the right of the first to its left.
     pub leftward: Mask,
-    /// For each segment and each end of the other, where that end is clear of the line, on its left or right.
-    left: [Mask; 4],
-    right: [Mask; 4],
+    /// For each lane, four bits for the ends that are clear on the left, and above them four for the right.
+    sides: [u8; LANES],
 }
 
 impl SegmentPairs {
-    /// For each segment of one lane, the sides of the other's ends; zero if within the clearance of its line.
-    #[inline]
-    pub fn sides(&self, lane: usize) -> [[Sign; 2]; 2] {
-        let side = |slot: usize| {
-            (self.left[slot] >> (lane % LANES) & 1).cmp(&(self.right[slot] >> (lane % LANES) & 1)).into()
-        };
-        [[side(0), side(1)], [side(2), side(3)]]
+    /// For one lane, the ends that are clear on the left of the other segment's line, and those clear on its right.
+    /// From the lowest bit, they are the second segment's start and end, and then the first one's.
+    #[inline(always)]
+    pub fn sides(&self, lane: usize) -> [u32; 2] {
+        let bits = u32::from(self.sides[lane % LANES]);
+        [bits & 0b1111, bits >> 4]
     }
 }
 
@@ -81,27 +79,23 @@ crate::simd! {
     ///
     /// The clearance must be at least 2^-48 of every coordinate, so that it covers the rounding error.
     pub fn segment_pairs(first: &Segments, second: &Segments, clearance: f64) -> SegmentPairs {
-        // For each line and each end of the other segment, by how much it clears the left and the right.
-        let (mut left, mut right) = ([[0.0; LANES]; 4], [[0.0; LANES]; 4]);
-        for lane in 0..LANES {
+        let mut wide = [0u64; LANES];
+        for (lane, bits) in wide.iter_mut().enumerate() {
             let (one, other) = (segment(first, lane), segment(second, lane));
             for (slot, ([a, b], point)) in [(one, other[0]), (one, other[1]), (other, one[0]), (other, one[1])].into_iter().enumerate() {
                 let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
                 let area = dx * (point[1] - a[1]) - dy * (point[0] - a[0]);
                 // The last term is zero, or NaN after an overflow.
                 let bound = 2.0 * clearance * (dx.abs() + dy.abs()) + TINY + area * 0.0;
-                (left[slot][lane], right[slot][lane]) = (area - bound, -area - bound);
+                *bits |= u64::from(area > bound).wrapping_neg() & 1 << slot | u64::from(-area > bound).wrapping_neg() & 16 << slot;
             }
         }
-        let l = [mask(&left[0]), mask(&left[1]), mask(&left[2]), mask(&left[3])];
-        let r = [mask(&right[0]), mask(&right[1]), mask(&right[2]), mask(&right[3])];
-        SegmentPairs {
-            apart: (l[0] & l[1]) | (r[0] & r[1]) | (l[2] & l[3]) | (r[2] & r[3]),
-            crossing: ((l[0] & r[1]) | (r[0] & l[1])) & ((l[2] & r[3]) | (r[2] & l[3])),
-            leftward: l[1],
-            left: l,
-            right: r,
-        }
+        // From here all lanes are in one word. The product moves the lowest bit of each byte to the top, side by side.
+        let sides = wide.map(|bits| bits as u8);
+        let (left, right) = (u64::from_le_bytes(sides), u64::from_le_bytes(sides) >> 4);
+        let gathered = |bytes: u64| ((bytes & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56) as Mask;
+        let (beside, across) = (left & left >> 1 | right & right >> 1, left & right >> 1 | right & left >> 1);
+        SegmentPairs { apart: gathered(beside | beside >> 2), crossing: gathered(across & across >> 2), leftward: gathered(left >> 1), sides }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::Plane;
 use crate::counts::{Stage, reached};
 use crate::number::{
-    Big, Number, Quick, Wide, cross2, cross3, dot3, height, minor, vector2, vector3, with_fma,
+    Big, Number, Plain, Quick, Wide, cross2, cross3, dot3, height, minor, vector2, vector3, with_fma,
 };
 
 /// The nearest floats to a point's coordinates.
@@ -39,6 +39,11 @@ pub trait Homogeneous<const D: usize> {
 
     /// A coordinate that can be read off an axis-parallel line or plane.
     fn level(&self, axis: usize) -> Option<f64>;
+
+    /// The nearest floats, if machine words can find them.
+    fn in_words(&self) -> Option<Rounded<D>> {
+        None
+    }
 }
 
 /// How a point derives from input points.
@@ -50,6 +55,17 @@ pub trait Construction<const D: usize>: Homogeneous<D> + PartialEq {
 pub(crate) fn rounded<const D: usize>(point: &impl Homogeneous<D>) -> Rounded<D> {
     let mut found: [Option<(f64, bool)>; D] =
         std::array::from_fn(|axis| point.level(axis).map(|level| (level + 0.0, true)));
+    if D == 2 && found.contains(&None) {
+        with_fma(
+            #[inline(always)]
+            || {
+                let (scaled, weight) = point.homogeneous::<Plain>();
+                for (slot, value) in found.iter_mut().zip(&scaled) {
+                    *slot = slot.or(value.rounded_over(&weight));
+                }
+            },
+        );
+    }
     // The crossings of the plane have had such a try in their batch.
     if D == 3 && found.contains(&None) {
         with_fma(
@@ -77,6 +93,9 @@ pub(crate) fn rounded<const D: usize>(point: &impl Homogeneous<D>) -> Rounded<D>
         );
     }
     if found.contains(&None) {
+        if let Some(rounded) = point.in_words() {
+            return rounded;
+        }
         reached(Stage::BigIntegers);
         let (scaled, weight) = point.homogeneous::<Big>();
         for (slot, value) in found.iter_mut().zip(&scaled) {
@@ -150,6 +169,10 @@ impl Homogeneous<2> for Construction2 {
             Self::Input(point) => Some(point[axis]),
             Self::Crossing(first, second) => line_level(first, axis).or(line_level(second, axis)),
         }
+    }
+
+    fn in_words(&self) -> Option<Rounded<2>> {
+        if let Self::Crossing(first, second) = *self { crate::words::crossing(first, second) } else { None }
     }
 }
 

@@ -4,8 +4,9 @@
 //!
 //! 1. a float filter with a proven error bound, which [`batch`] runs on several inputs at once, and
 //!    [`filter`] offers alone;
-//! 2. expansions: `robust` for input points, two-term sums with a running bound for derived ones;
-//! 3. big integers, which also take whatever would underflow or overflow in the other two.
+//! 2. plain floats that prove themselves exact, as they are on small whole numbers;
+//! 3. expansions: `robust` for input points, two-term sums with a running bound for derived ones;
+//! 4. big integers, which also take whatever would underflow or overflow in the others.
 //!
 //! A derived point is a [`Construction`] from input points. It is carried with its nearest float,
 //! a [`Rounded`], and predicates look at the construction only where that float cannot decide.
@@ -29,6 +30,7 @@ pub mod epsilon;
 pub mod filter;
 mod half_space;
 mod lines;
+pub mod nearest;
 mod number;
 mod orient;
 mod perturbation;
@@ -37,6 +39,7 @@ mod sign;
 pub mod simd;
 mod site;
 pub mod vectors;
+mod words;
 
 pub use clearance::{bounds_at_level, clearance, clearly_misses};
 pub use construction::{Construction, Construction2, Construction3, Rounded};

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::number::{Number, cross2, minor, staged, vector2};
+use crate::number::{Number, TINY, UNIT, cross2, minor, staged, vector2};
 use crate::{Sign, orient2d};
 
 type Line = [[f64; 2]; 2];
@@ -27,15 +27,24 @@ pub fn compare_at_height(first: Line, second: Line, y: f64) -> Ordering {
 #[inline]
 pub fn turn(first: Line, second: Line) -> Sign {
     let ([a, b], [c, d]) = (first, second);
-    if a == c {
-        return orient2d(a, b, d);
+    // As in `orient2d`, each term is rounded three times.
+    let (left, right) = ((b[0] - a[0]) * (d[1] - c[1]), (b[1] - a[1]) * (d[0] - c[0]));
+    Sign::beyond(left - right, 4.0 * UNIT * (left.abs() + right.abs()) + TINY).or_else(|| {
+        // Shared borders and upright edges are parallel too often to be left to the exact stages.
+        let is_level = |axis: usize| (a[axis] == b[axis]) & (c[axis] == d[axis]);
+        if is_level(0) | is_level(1) { Sign::Zero } else { exact_turn(&first, &second) }
+    })
+}
+
+#[inline(never)]
+fn exact_turn(&[a, b]: &Line, &[c, d]: &Line) -> Sign {
+    if [a, b] == [c, d] || [a, b] == [d, c] {
+        Sign::Zero
+    } else if a == c {
+        orient2d(a, b, d)
+    } else {
+        staged!(N in [Plain, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())
     }
-    // Shared borders and upright edges are parallel too often to be left to the exact stage.
-    let is_level = |axis: usize| (a[axis] == b[axis]) & (c[axis] == d[axis]);
-    if is_level(0) | is_level(1) | ([a, b] == [d, c]) {
-        return Sign::Zero;
-    }
-    staged!(N in [Approx, Wide] => cross2::<N>(&vector2(a, b), &vector2(c, d)).sign())
 }
 
 /// Compares the distance from one point to its line with that from another point to another line.

@@ -2,7 +2,9 @@
 
 use crate::Sign;
 use crate::counts::{Stage, reached};
-use crate::number::{Number, TINY, UNIT, cross2, cross3, dot3, height, staged, vector2, vector3};
+use crate::number::{
+    Number, Plain, TINY, UNIT, cross2, cross3, dot3, height, staged, vector2, vector3, with_fma,
+};
 
 /// Positive if `c` is left of the line from `a` to `b`, and zero if it is on it.
 ///
@@ -123,6 +125,12 @@ fn exact2d(a: [f64; 2], b: [f64; 2], c: [f64; 2]) -> Sign {
     let level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == c[axis]);
     if level(0) | level(1) | (a == c) | (b == c) | (a == b) {
         return Sign::Zero;
+    }
+    if let Some(sign) = with_fma(
+        #[inline(always)]
+        || cross2::<Plain>(&vector2(a, b), &vector2(a, c)).sign(),
+    ) {
+        return sign;
     }
     reached(Stage::Expansions);
     if is_moderate([a, b, c].as_flattened()) {

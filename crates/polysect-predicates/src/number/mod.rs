@@ -2,11 +2,13 @@
 
 mod approx;
 mod big;
+mod plain;
 mod quick;
 mod wide;
 
 pub(crate) use approx::Approx;
 pub(crate) use big::Big;
+pub(crate) use plain::Plain;
 pub(crate) use quick::Quick;
 pub(crate) use wide::{Wide, loose_two_product, two_product, two_sum, with_fma};
 
@@ -42,6 +44,16 @@ macro_rules! staged {
             $formula
         };
         quick.unwrap_or_else(|| staged!($number in [$($rest),*] => $formula))
+    }};
+    ($number:ident in [Plain $(, $rest:ident)*] => $formula:expr) => {{
+        $crate::number::with_fma(
+            #[inline(always)]
+            || {
+                type $number = $crate::number::Plain;
+                $formula
+            },
+        )
+        .unwrap_or_else(|| staged!($number in [$($rest),*] => $formula))
     }};
     ($number:ident in [Wide] => $formula:expr) => {{
         $crate::counts::reached($crate::counts::Stage::Expansions);
