@@ -75,6 +75,16 @@ impl Region {
         Self { coordinates: Vec::new(), ring_offsets: vec![0], polygon_offsets: vec![0] }
     }
 
+    /// The empty region, with room for so many points and rings.
+    pub fn with_capacity(points: usize, rings: usize) -> Self {
+        let offsets = || {
+            let mut offsets = Vec::with_capacity(rings + 1);
+            offsets.push(0);
+            offsets
+        };
+        Self { coordinates: Vec::with_capacity(points), ring_offsets: offsets(), polygon_offsets: offsets() }
+    }
+
     /// Takes over flat arrays: ring `i` is `coordinates[ring_offsets[i]..ring_offsets[i + 1]]`, and
     /// `polygon_offsets` divides the rings in the same way.
     pub fn from_parts(
@@ -85,6 +95,12 @@ impl Region {
         check_offsets("ring", &ring_offsets, coordinates.len())?;
         check_offsets("polygon", &polygon_offsets, ring_offsets.len() - 1)?;
         Ok(Self { coordinates, ring_offsets, polygon_offsets })
+    }
+
+    /// Gives up its arrays, as [`from_parts`](Self::from_parts) takes them.
+    #[inline]
+    pub fn into_parts(self) -> (Vec<[f64; 2]>, Vec<usize>, Vec<usize>) {
+        (self.coordinates, self.ring_offsets, self.polygon_offsets)
     }
 
     /// One polygon without holes.

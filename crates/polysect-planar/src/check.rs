@@ -9,7 +9,8 @@ use crate::error::{Error, require};
 use crate::findings::{Findings, Survey, passing_lines};
 use crate::invariants::MOST_CHECKED;
 use crate::options::Options;
-use crate::rings::{RingId, Rings, require_finite};
+use crate::rings::{RingId, Rings};
+use crate::sources::require_finite;
 
 /// The faults of a region as it stands. Rings may run either way, and repeat a point at once.
 ///

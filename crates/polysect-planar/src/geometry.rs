@@ -91,13 +91,19 @@ pub(crate) fn winding_change(edge: &Line, from: Point, axis: usize, to: f64) -> 
     i32::from(is_left(to)) - i32::from(is_left(from[axis]))
 }
 
+/// Numbers a line's direction counter-clockwise, from that of a nudge. Even numbers are open quadrants, and odd ones
+/// the axes between them.
+#[inline(always)]
+pub(crate) fn octant([a, b]: &Line) -> u32 {
+    const BY_SIGNS: [u8; 16] = [0, 7, 3, 0, 1, 0, 2, 0, 5, 6, 4, 0, 0, 0, 0, 0];
+    let signs = |axis: usize| usize::from(a[axis] < b[axis]) | usize::from(a[axis] > b[axis]) << 1;
+    BY_SIGNS[signs(0) | signs(1) << 2].into()
+}
+
 /// Orders directions counter-clockwise, from that of a nudge.
 #[inline]
 pub(crate) fn compare_directions(a: &Line, b: &Line) -> Ordering {
-    nudge_goes_left(a).cmp(&nudge_goes_left(b)).then_with(|| {
-        // Borders that neighbours share would otherwise reach the exact stage at every vertex.
-        if a == b { Ordering::Equal } else { turn(*b, *a).ordering() }
-    })
+    octant(a).cmp(&octant(b)).then_with(|| turn(*b, *a).ordering())
 }
 
 /// The axis on which a line is longest, and whether its coordinate rises there.

@@ -14,7 +14,15 @@ const TASK_RAYS: usize = 256;
 
 #[inline]
 pub(crate) fn assign(Boundary { region, loose }: Boundary) -> Result<Region, Error> {
-    if loose.is_empty() { Ok(region) } else { regrouped(region, &loose) }
+    if loose.is_empty() {
+        Ok(region)
+    } else if loose[0] == 1 && loose.len() + 1 == region.polygon_count() {
+        let (points, rings, mut polygons) = region.into_parts();
+        polygons.drain(1..polygons.len() - 1);
+        region_of(points, rings, polygons)
+    } else {
+        regrouped(region, &loose)
+    }
 }
 
 fn regrouped(region: Region, loose: &[usize]) -> Result<Region, Error> {

@@ -27,8 +27,9 @@
 //! The paper is *Computing Geometric Boolean Operations by Input Directed Decomposition* (1987). It
 //! splits the plane into convex cells along lines of the operands' own edges, and stops in a cell
 //! whose answer is decided. Then it links the edges that it kept, and removes the vertices that the
-//! splitting made. We keep that outline, and depart from it in five ways.
+//! splitting made. We keep that outline, and depart from it in six ways.
 //!
+//! - **Rings whose boxes are apart never meet.** Each cluster of rings is a small boolean of its own.
 //! - **A cell carries winding numbers**, where the paper reads inside and outside from the direction
 //!   of edges. So operands may cross themselves, and there may be any number of them. A cell is
 //!   finished once the numbers decide the expression, whatever edges run through it.
@@ -42,10 +43,12 @@
 //!
 //! [`Subdivision`] uses a sweep line instead, and serves as a second opinion in the tests.
 
-// A boolean's stages are `snap`, `rings`, `repeats`, `decompose`, `trace`, `cycles`, `repair` and `holes`.
+// A boolean's stages are `snap` and `clusters`, and then for each cluster either `lone`, or `rings`, `repeats`,
+// `decompose`, `trace`, `cycles`, `repair` and `holes`.
 
 mod boolean;
 mod check;
+mod clusters;
 mod cycles;
 mod decompose;
 mod error;
@@ -55,6 +58,7 @@ mod geometry;
 mod holes;
 mod index;
 mod invariants;
+mod lone;
 mod matrix;
 pub mod mixed;
 mod nodes;
@@ -63,8 +67,10 @@ mod prepared;
 mod repair;
 mod repeats;
 mod rings;
+mod select;
 mod slabs;
 mod snap;
+mod sources;
 mod spare;
 mod subdivision;
 mod trace;

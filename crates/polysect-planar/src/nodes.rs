@@ -2,7 +2,7 @@
 //!
 //! Only its *turns* are recorded. Between two of them it follows one ring, whatever crosses it.
 
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use polysect_geometry::tally::Tally;
 use polysect_predicates::{Rounded, turn};
@@ -55,9 +55,13 @@ pub(crate) struct Border {
 ///
 /// A border runs on the first edge of the first operand that covers one side only. Every cell that
 /// the bundle passes picks that same edge, whichever operands it has pruned.
-#[inline]
+#[inline(always)]
 pub(crate) fn pass_bundle(tally: &mut Tally, bundle: &[Spoke], is_clockwise: bool) -> Option<Border> {
     let (accepted, mut chosen, mut rest) = (tally.accepts(), None, bundle);
+    if let [spoke] = bundle {
+        tally.add(spoke.layer, if is_clockwise { -spoke.change } else { spoke.change });
+        (chosen, rest) = (Some(spoke.ray), &[]);
+    }
     while let Some(first) = rest.first() {
         let operand = tally.operand_of(first.layer);
         let covered = tally.covers(operand);
@@ -116,8 +120,8 @@ pub(crate) struct Turn {
     pub exact: [bool; 2],
     pub arrival: Port,
     pub departure: Port,
-    /// An edge that crosses that of the arrival here, unless the point is a vertex.
-    pub across: Option<EdgeId>,
+    /// An edge that crosses that of the arrival here, or the arrival's own if the point is a vertex.
+    across: EdgeId,
     /// Whether the boundary passes the point more than once.
     pub is_touch: bool,
     /// Whether the result has the point. It need not, if the boundary only changes to another edge on
@@ -147,7 +151,7 @@ impl Turn {
             exact: rounded.exact,
             arrival,
             departure,
-            across,
+            across: across.unwrap_or(arrival.edge()),
             is_touch,
             is_corner: true.into(),
             to_next: 0.into(),
@@ -162,8 +166,26 @@ impl Turn {
         self.exact == [true; 2]
     }
 
+    /// An edge that crosses that of the arrival here, unless the point is a vertex.
+    #[inline(always)]
+    pub fn across(&self) -> Option<EdgeId> {
+        Some(self.across).filter(|&across| across != self.arrival.edge())
+    }
+
+    /// A straight turn beside a rounded one stays, since each edge was judged alone for how it bends.
+    #[inline(always)]
+    pub fn keep_bends(&self, next: &Self, rings: &Rings) {
+        if self.is_exact() != next.is_exact()
+            && self.departure.edge() == next.arrival.edge()
+            && is_tilted(rings.line(self.departure.edge()))
+        {
+            self.is_corner.store(true, Relaxed);
+            next.is_corner.store(true, Relaxed);
+        }
+    }
+
     pub fn point<'a>(&self, rings: &'a Rings) -> ExactPoint<'a> {
-        let lines = self.across.map(|across| [rings.line(self.arrival.edge()), rings.line(across)]);
+        let lines = self.across().map(|across| [rings.line(self.arrival.edge()), rings.line(across)]);
         ExactPoint { rounded: Rounded { at: self.at, exact: self.exact }, lines }
     }
 }

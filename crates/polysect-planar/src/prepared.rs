@@ -9,14 +9,16 @@ use polysect_geometry::{FillRule, Location, Operation, Region};
 use polysect_predicates::orient2d;
 use polysect_spatial::{BoxTree, Extent, map_items};
 
-use crate::boolean::{boolean, select, with_rings};
+use crate::boolean::boolean;
 use crate::decompose::{self, Window};
 use crate::error::{Error, LIMIT};
 use crate::geometry::Point;
 use crate::index::{EdgeIndex, RunId};
 use crate::options::Options;
 use crate::repeats;
-use crate::rings::{EdgeId, LayerId, OperandId, Ring, Rings, Run};
+use crate::rings::{EdgeId, LayerId, Ring, Rings, Run};
+use crate::select::{select, with_rings};
+use crate::sources::OperandId;
 
 /// Points that one task locates.
 const TASK_POINTS: usize = 4096;

@@ -31,7 +31,7 @@ pub(crate) fn exact_boundary(mut region: Region) -> Result<Boundary, Error> {
             Rings::new(&[&std::mem::take(&mut region)], &Options::default().with_fill(FillRule::Positive))?;
         let mut findings = Findings::default();
         decompose::everywhere(&rings, Rule::UNION, &mut findings);
-        let pairs = findings.turns.iter().filter_map(|turn| Some([turn.arrival.edge(), turn.across?]));
+        let pairs = findings.turns.iter().filter_map(|turn| Some([turn.arrival.edge(), turn.across()?]));
         let mut detours = detours(pairs, |edge| *rings.line(edge)).into_iter().peekable();
         if detours.peek().is_none() {
             return Tracer::default().boundary(&rings, &findings.turns);

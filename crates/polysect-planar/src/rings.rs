@@ -8,7 +8,7 @@ use polysect_spatial::{Extent, HAS_THREADS, Id, IdVec, concat, filled, for_each_
 use crate::error::{Error, LIMIT};
 use crate::geometry::{Line, Point};
 use crate::options::Options;
-use crate::snap;
+use crate::sources::{OperandId, Source, sources, with_operands};
 
 /// Edges in a run. Longer runs are fewer to move, and more often have to be divided.
 const RUN_LENGTH: usize = 32;
@@ -23,7 +23,6 @@ id! {
     /// Rings that share a winding number: a polygon under the rule `Auto`, and otherwise an operand.
     /// Layers are in the order of their operands.
     pub(crate) struct LayerId;
-    pub(crate) struct OperandId;
 }
 
 impl EdgeId {
@@ -106,62 +105,60 @@ impl Rings {
 
     /// Replaces the contents with the operands, as the options would have them read.
     pub fn read(&mut self, operands: &[&Region], options: &Options) -> Result<(), Error> {
-        self.keep_junctions = options.keep_junctions;
-        self.is_excerpt = false;
-        if options.grid != 0.0 {
-            return Err(Error::Grid);
-        }
-        match options.tolerance.distance(operands.iter().map(|region| region.magnitude())) {
-            0.0 => self.copy(operands, options.fill),
-            tolerance if tolerance > 0.0 && tolerance.is_finite() => {
-                require_finite(operands)?;
-                self.copy(&snap::snapped(operands, tolerance)?.iter().collect::<Vec<_>>(), options.fill)
-            }
-            tolerance => Err(Error::BadTolerance(tolerance)),
-        }
+        with_operands(operands, options, |operands| {
+            let length = operands.iter().map(|region| region.coordinates().len() + region.ring_count()).sum();
+            let is_finite = self.copy(sources(operands, options.fill), length, options)?;
+            self.operands = operands.len();
+            Ok(is_finite.then_some(()))
+        })
     }
 
-    fn copy(&mut self, operands: &[&Region], fill: FillRule) -> Result<(), Error> {
-        let length = operands.iter().map(|region| region.coordinates().len() + region.ring_count()).sum();
+    /// Replaces the contents with some rings, and tells whether their coordinates are finite. The `length` counts
+    /// their points, and one more for each ring.
+    #[inline]
+    pub fn copy<'a>(
+        &mut self,
+        sources: impl Iterator<Item = Source<'a>>,
+        length: usize,
+        options: &Options,
+    ) -> Result<bool, Error> {
         if length >= LIMIT {
             return Err(Error::TooLarge("vertices"));
         }
-        self.operands = operands.len();
-        self.fill = if fill == FillRule::Auto { FillRule::EvenOdd } else { fill };
+        self.keep_junctions = options.keep_junctions;
+        self.is_excerpt = false;
+        self.fill = if options.fill == FillRule::Auto { FillRule::EvenOdd } else { options.fill };
         self.list.as_mut_vec().clear();
         self.runs.clear();
         self.layer_operands.as_mut_vec().clear();
 
-        let (mut is_finite, mut sources, mut start) = (true, Vec::new(), 0);
+        let (mut is_finite, mut placed, mut start, mut last) = (true, Vec::new(), 0, None);
         let is_one_task = length < TASK_SIZE || !HAS_THREADS;
         if is_one_task {
             self.points.resize(length, [0.0; 2]);
         }
-        for (operand, region) in OperandId::range(0..operands.len()).zip(operands) {
-            let mut layer = LayerId::default();
-            for (position, polygon) in region.polygons().enumerate() {
-                if position == 0 || fill == FillRule::Auto {
-                    layer = self.layer_operands.push(operand);
-                }
-                for points in polygon.rings() {
-                    let source = Source { points, layer, start: EdgeId::new(start) };
-                    if is_one_task {
-                        is_finite &= source.copy(&mut self.points[start..], &mut self.list, &mut self.runs);
-                    } else {
-                        sources.push(source);
-                    }
-                    start += points.len() + 1;
-                }
+        sources.for_each(|Source { points, operand, polygon }| {
+            if last.replace((operand, polygon)) != Some((operand, polygon)) {
+                self.layer_operands.push(operand);
             }
-        }
-        if !is_one_task {
-            is_finite = self.copy_in_tasks(&sources, length);
-        }
-        if is_finite { Ok(()) } else { require_finite(operands) }
+            let ring = Placed {
+                points,
+                layer: LayerId::new(self.layer_operands.len() - 1),
+                start: EdgeId::new(start),
+            };
+            if is_one_task {
+                is_finite &= ring.copy(&mut self.points[start..], &mut self.list, &mut self.runs);
+            } else {
+                placed.push(ring);
+            }
+            start += points.len() + 1;
+        });
+        self.operands = last.map_or(0, |(operand, _)| operand.index() + 1);
+        Ok(if is_one_task { is_finite } else { self.copy_in_tasks(&placed, length) })
     }
 
     /// Tells whether all coordinates are finite.
-    fn copy_in_tasks(&mut self, sources: &[Source], length: usize) -> bool {
+    fn copy_in_tasks(&mut self, sources: &[Placed], length: usize) -> bool {
         let tasks: Vec<_> =
             sources.chunk_by(|a, b| a.start.index() / TASK_SIZE == b.start.index() / TASK_SIZE).collect();
         let lengths = tasks.iter().map(|task| task[task.len() - 1].end() - task[0].start.index());
@@ -170,7 +167,7 @@ impl Rings {
             let (sources, first) = (tasks[task], tasks[task][0].start.index());
             let mut rings = IdVec::with_capacity(sources.len());
             let mut runs = Vec::with_capacity(sources.len() + space.len() / RUN_LENGTH);
-            let mut copy = |source: &Source| {
+            let mut copy = |source: &Placed| {
                 source.copy(&mut space[source.start.index() - first..], &mut rings, &mut runs)
             };
             sources.iter().all(&mut copy).then_some((rings, runs))
@@ -221,13 +218,13 @@ impl Rings {
 }
 
 /// A ring as it is given, and where it goes.
-struct Source<'a> {
+struct Placed<'a> {
     points: &'a [Point],
     layer: LayerId,
     start: EdgeId,
 }
 
-impl Source<'_> {
+impl Placed<'_> {
     fn end(&self) -> usize {
         self.start.index() + self.points.len() + 1
     }
@@ -235,32 +232,29 @@ impl Source<'_> {
     /// Copies it without repeated points, and closes it. Tells whether its coordinates are finite.
     #[inline]
     fn copy(&self, target: &mut [Point], rings: &mut IdVec<RingId, Ring>, runs: &mut Vec<Run>) -> bool {
-        let (mut count, mut last, mut is_finite) = (0, [f64::NAN; 2], true);
-        for &point in self.points {
+        let Self { points, start, layer } = *self;
+        let (mut count, mut last, mut zeros, mut whole) = (0, [f64::NAN; 2], [0.0; 2], Extent::EMPTY);
+        for &point in points {
             target[count] = point;
             count += usize::from((point[0] != last[0]) | (point[1] != last[1]));
-            is_finite &= point[0].is_finite() & point[1].is_finite();
+            zeros = [zeros[0] + 0.0 * point[0], zeros[1] + 0.0 * point[1]];
+            whole = whole.joined(&Extent::point(point));
             last = point;
         }
-        count -= usize::from(count > 1 && last == target[0]);
+        count -= usize::from(count > 1 && last == points[0]);
         target[count] = target[0];
         if count >= 3 {
-            let Self { start, layer, .. } = *self;
             let ring = rings.push(Ring { start, end: start.plus(count), layer, weight: 1 });
-            for from in (0..count).step_by(RUN_LENGTH) {
-                let to = count.min(from + RUN_LENGTH);
-                let extent = Extent::of(target[from..=to].iter().copied());
-                runs.push(Run { extent, start: start.plus(from), end: start.plus(to), ring, layer });
+            if count <= RUN_LENGTH {
+                runs.push(Run { extent: whole, start, end: start.plus(count), ring, layer });
+            } else {
+                for from in (0..count).step_by(RUN_LENGTH) {
+                    let to = count.min(from + RUN_LENGTH);
+                    let extent = Extent::of(target[from..=to].iter().copied());
+                    runs.push(Run { extent, start: start.plus(from), end: start.plus(to), ring, layer });
+                }
             }
         }
-        is_finite
+        zeros == [0.0; 2]
     }
-}
-
-pub(crate) fn require_finite(operands: &[&Region]) -> Result<(), Error> {
-    let numbered = operands.iter().enumerate().flat_map(|(operand, region)| {
-        region.coordinates().iter().enumerate().map(move |(index, &point)| (operand, index, point))
-    });
-    let mut faults = numbered.filter(|(_, _, point)| !point.iter().all(|x| x.is_finite()));
-    faults.next().map_or(Ok(()), |(operand, index, point)| Err(Error::NotFinite { operand, index, point }))
 }

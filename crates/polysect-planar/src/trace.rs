@@ -17,7 +17,7 @@ use polysect_spatial::{
 
 use crate::cycles::{Boundary, Cycles};
 use crate::error::{Error, LIMIT};
-use crate::geometry::{Point, heading, is_tilted};
+use crate::geometry::{Point, heading};
 use crate::nodes::{Port, Turn};
 use crate::rings::Rings;
 use crate::spare::MOST_KEPT;
@@ -191,15 +191,7 @@ impl Turns<'_> {
             }
             let (turn, next) = (&self.turns[start.turn as usize], &self.turns[end.turn as usize]);
             turn.to_next.store(end.turn.wrapping_sub(start.turn), Relaxed);
-            // A straight turn beside a rounded one stays, since each edge was judged alone for how it
-            // bends. Only junctions have straight turns, so all their pieces are linked here.
-            if turn.is_exact() != next.is_exact()
-                && turn.departure.edge() == next.arrival.edge()
-                && is_tilted(self.rings.line(turn.departure.edge()))
-            {
-                turn.is_corner.store(true, Relaxed);
-                next.is_corner.store(true, Relaxed);
-            }
+            turn.keep_bends(next, self.rings);
         }
         Ok(())
     }
@@ -248,7 +240,9 @@ impl Turns<'_> {
         for cycles in cycles.chunks(FETCHED_CYCLES) {
             let mut turns = [0; FETCHED_CYCLES];
             turns.iter_mut().zip(cycles).for_each(|(turn, cycle)| *turn = cycle.first);
-            for _ in 0..FETCHED_TURNS * usize::from(cycles.len() == FETCHED_CYCLES) {
+            for _ in
+                0..FETCHED_TURNS * usize::from(cycles.len() == FETCHED_CYCLES && self.turns.end() > MOST_KEPT)
+            {
                 turns = turns.map(|turn| turn.wrapping_add(self.turns[turn as usize].to_next.load(Relaxed)));
             }
             std::hint::black_box(turns);

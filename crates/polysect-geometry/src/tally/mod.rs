@@ -61,6 +61,29 @@ struct Layer {
     operand: u32,
 }
 
+/// An operation without a branch. The number of covering operands, masked, must be in a range, and so many of the first
+/// operand's layers must cover.
+#[derive(Clone, Copy)]
+struct Verdict {
+    mask: i32,
+    least: i32,
+    span: u32,
+    first: i32,
+}
+
+impl Verdict {
+    #[inline]
+    fn of(operation: Operation, operands: usize) -> Self {
+        let just_one = Self { mask: -1, least: 1, span: 0, first: 0 };
+        match operation {
+            Operation::Union => Self { span: i32::MAX as u32, ..just_one },
+            Operation::Intersection => Self { least: operands as i32, ..just_one },
+            Operation::Difference => Self { first: 1, ..just_one },
+            Operation::Xor => Self { mask: 1, ..just_one },
+        }
+    }
+}
+
 /// The winding numbers at a point that walks through an arrangement.
 ///
 /// A layer is a set of rings or shells with one winding number; an operand covers what any of its
@@ -76,7 +99,7 @@ pub struct Tally {
     factor: i32,
     mask: i32,
     limit: u32,
-    operation: Operation,
+    operation: Verdict,
     /// If there is one, it decides instead of the operation.
     circuit: Option<Circuit>,
 }
@@ -91,7 +114,7 @@ impl Default for Tally {
             factor: 1,
             mask: -1,
             limit: u32::MAX,
-            operation: Operation::Union,
+            operation: Verdict::of(Operation::Union, 1),
             circuit: None,
         }
     }
@@ -125,10 +148,12 @@ impl Tally {
         self.depths.clear();
         self.depths.resize(operands.max(1), 0);
         self.covering = 0;
-        (self.operation, self.circuit) = match rule {
+        let operation;
+        (operation, self.circuit) = match rule {
             Rule::Operation(operation) => (operation, None),
             Rule::Expression(expression) => (Operation::Union, Some(Circuit::new(expression, operands))),
         };
+        self.operation = Verdict::of(operation, self.depths.len());
     }
 
     #[inline(always)]
@@ -218,11 +243,7 @@ impl Tally {
 
     #[inline(always)]
     fn verdict(&self, covering: i32, first_depth: i32) -> bool {
-        match self.operation {
-            Operation::Union => covering > 0,
-            Operation::Intersection => covering as usize == self.depths.len(),
-            Operation::Difference => (covering == 1) & (first_depth > 0),
-            Operation::Xor => covering & 1 == 1,
-        }
+        let Verdict { mask, least, span, first } = self.operation;
+        (((covering & mask) - least) as u32 <= span) & (first_depth >= first)
     }
 }

@@ -168,13 +168,26 @@ impl Splitter {
     /// Moves whole runs, and divides those that straddle. No vertex is made: an edge across the
     /// line goes to both sides.
     pub fn halves(&self, rings: &Rings, runs: &[Run]) -> [Fragment; 2] {
-        let Self { axis, at, long } = *self;
+        if self.axis == 0 { self.halves_on::<0>(rings, runs) } else { self.halves_on::<1>(rings, runs) }
+    }
+
+    /// With the axis a constant, extents stay in registers.
+    fn halves_on<const AXIS: usize>(&self, rings: &Rings, runs: &[Run]) -> [Fragment; 2] {
+        let (axis, Self { at, long, .. }) = (AXIS, *self);
         let mut halves =
             [(); 2].map(|()| Fragment { runs: Vec::with_capacity(runs.len() * 3 / 4 + 8), edges: 0 });
         for run in runs {
             let is_upper = run.extent.low[axis] > at;
             if is_upper | (run.extent.high[axis] <= at) {
                 halves[usize::from(is_upper)].push(*run);
+                continue;
+            }
+            let (mut below, mut above) = (run.extent, run.extent);
+            (below.high[axis], above.low[axis]) = (at, at);
+            // A single edge along the axis has no breadth to lose, so its points need not be fetched.
+            if run.len() == 1 && run.extent.low[1 - axis] == run.extent.high[1 - axis] {
+                halves[0].push(Run { extent: below, ..*run });
+                halves[1].push(Run { extent: above, ..*run });
                 continue;
             }
             let points = rings.points_of(run);
@@ -192,15 +205,14 @@ impl Splitter {
                     u64::from((b[0] - a[0]).abs().min((b[1] - a[1]).abs()) > long || run.len() == 1) << edge;
             }
             for (side, (half, mut bits)) in halves.iter_mut().zip(reaching).enumerate() {
-                let mut limit = run.extent;
-                *(if side == 0 { &mut limit.high[axis] } else { &mut limit.low[axis] }) = at;
+                let limit = if side == 0 { below } else { above };
                 while bits != 0 {
                     let from = bits.trailing_zeros() as usize;
                     let to = from + ((bits & !alone) >> from).trailing_ones().max(1) as usize;
                     bits &= !0 << to;
                     let mut extent = Extent::of(points[from..=to].iter().copied()).clipped(&limit);
                     if alone >> from & 1 == 1 {
-                        self.narrow(&mut extent, [points[from], points[to]], side == 1);
+                        self.narrow::<AXIS>(&mut extent, [points[from], points[to]], side == 1);
                     }
                     if !extent.is_empty() {
                         half.push(Run {
@@ -217,9 +229,9 @@ impl Splitter {
     }
 
     /// Shrinks the extent of an edge's part on one side, along the splitter.
-    #[inline]
-    fn narrow(&self, extent: &mut Extent<2>, [a, b]: [Point; 2], is_upper: bool) {
-        let (axis, across) = (self.axis, 1 - self.axis);
+    #[inline(always)]
+    fn narrow<const AXIS: usize>(&self, extent: &mut Extent<2>, [a, b]: [Point; 2], is_upper: bool) {
+        let (axis, across) = (AXIS, 1 - AXIS);
         // A near miss just beyond the splitter must still be seen, and so must one beside the edge.
         let slack = 4.0 * clearance(Extent::of([a, b]).magnitude());
         let [low, high] =

@@ -13,7 +13,8 @@ use polysect_geometry::{Expression, FillRule, Operation};
 
 use crate::findings::Findings;
 use crate::geometry::Point;
-use crate::rings::{LayerId, OperandId, Rings};
+use crate::rings::{LayerId, Rings};
+use crate::sources::OperandId;
 
 /// Consecutive edges of one ring in a cell. A cell keeps them in the order of their edges.
 pub(super) trait Chain {

@@ -108,7 +108,7 @@ mod tests {
 
     use super::cell::Splitter;
     use super::*;
-    use crate::boolean::select;
+    use crate::select::select;
     use crate::{Options, check};
 
     /// Splits at vertices, beside them and between them, and ends in a leaf or in lines.

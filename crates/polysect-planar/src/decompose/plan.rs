@@ -10,6 +10,8 @@ use crate::rings::{Rings, Run};
 pub(super) const LEAF_EDGES: usize = 320;
 /// Where rings lie deep on each other, half of a cell is often finished, so smaller ones are still split.
 const PILED_LEAF_EDGES: usize = 128;
+/// Long edges may all cross, and the crossings of a larger leaf would not fit the second cache.
+const LONG_LEAF_EDGES: usize = 200;
 /// A split by a box is good if it adds no more than this share of edges, and leaves neither half
 /// more than that share.
 const MOST_GROWTH: f64 = 1.3;
@@ -31,7 +33,15 @@ pub(super) enum Plan {
 
 pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     let Fragment { runs, edges } = &cell.fragment;
-    if *edges <= if cell.is_piled { PILED_LEAF_EDGES } else { LEAF_EDGES } {
+    if *edges
+        <= if cell.is_piled {
+            PILED_LEAF_EDGES
+        } else if 3 * runs.len() > 2 * edges {
+            LONG_LEAF_EDGES
+        } else {
+            LEAF_EDGES
+        }
+    {
         return Plan::Leaf;
     }
     let is_good = |[lower, upper]: &[Fragment; 2]| {
@@ -40,9 +50,14 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     };
     let mut places = [[0.0; 2]; SAMPLE[1]];
     let count = (runs.len() / 8).clamp(SAMPLE[0], SAMPLE[1]);
-    sample(rings, &cell.fragment, count)
-        .zip(&mut places)
-        .for_each(|(run, place)| *place = run.extent.centre());
+    if runs.len() > 4 * SAMPLE[0] {
+        // So many runs stand for their edges well enough, and need not be counted through.
+        (0..count).for_each(|at| places[at] = runs[spaced(at, runs.len() / count)].extent.centre());
+    } else {
+        sample(rings, &cell.fragment, count)
+            .zip(&mut places)
+            .for_each(|(run, place)| *place = run.extent.centre());
+    }
     let axis = largest_axis(Extent::of(places[..count].iter().copied()).half_size());
     let first = median(&mut places[..count], axis, &cell.window);
     let halves = first.halves(rings, runs);
@@ -72,12 +87,16 @@ pub(super) fn plan(rings: &Rings, cell: &Cell) -> Plan {
     }
 }
 
-/// Single edges, evenly spaced among all, but each shifted by an irregular amount so that regular
-/// input does not alias.
+/// Numbers that are evenly spaced, but each shifted by an irregular amount so that regular input does not alias.
+fn spaced(position: usize, stride: usize) -> usize {
+    position * stride + (position * position + 3 * position) / 2 % stride
+}
+
+/// Single edges from all over a cell.
 fn sample<'a>(rings: &'a Rings, fragment: &'a Fragment, count: usize) -> impl Iterator<Item = Run> + 'a {
     let (mut rest, mut passed, stride) = (fragment.runs.as_slice(), 0, fragment.edges / count);
     (0..count).map(move |position| {
-        let wanted = position * stride + (position * position + 3 * position) / 2 % stride;
+        let wanted = spaced(position, stride);
         while passed + rest[0].len() <= wanted {
             (passed, rest) = (passed + rest[0].len(), &rest[1..]);
         }

@@ -1,5 +1,6 @@
 //! Random degenerate regions, judged by exact winding numbers at sample points and by `check`.
 
+mod clusters;
 mod mixed;
 mod prepared;
 mod pruning;

@@ -1,8 +1,8 @@
 //! Decides how the pairs of edges in a leaf meet: a batched filter, and exactly for the rest.
 
 use polysect_predicates::batch::{self, LANES, Segments};
-use polysect_predicates::{Rounded, Sign, clearance, orient2d};
-use polysect_spatial::{Extent, IdVec, id, ones};
+use polysect_predicates::{Rounded, clearance, orient2d};
+use polysect_spatial::{Extent, IdVec, NONE, id, ones};
 
 use super::rows::{RowId, Rows, meeting_pairs};
 use crate::decompose::cell::Window;
@@ -23,7 +23,7 @@ id! {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Crossing {
     pub rounded: Rounded<2>,
-    /// No more than the sine of the angle between the edges.
+    /// No more than the sine of the angle between the edges, and zero if an end of one is near the other's line.
     pub sine: f32,
     pub rows: [RowId; 2],
     /// Whether the second edge passes from the right of the first to its left.
@@ -42,14 +42,25 @@ pub(super) struct Touch {
 pub(super) struct Contacts {
     pub crossings: IdVec<CrossingId, Crossing>,
     pub touches: Vec<Touch>,
-    /// For each row, whether something meets its start. It is empty if that is so of none.
-    pub is_met: Vec<bool>,
+    /// The rows whose starts are nodes: those that something meets, and those at which rings start.
+    pub starts: Vec<RowId>,
+    /// For each row whose start is met, the last row that starts at the same point, and otherwise `NONE`. It is empty
+    /// if no start is met.
+    leaders: Vec<u32>,
     /// Both edges of each pair in which a vertex of one misses the other by less than the clearance.
     pub near_misses: Vec<RowId>,
     pairs: Vec<[RowId; 2]>,
-    /// Edges known to cross, and whether leftward, whose point is still to be found.
-    unplaced: Vec<([RowId; 2], bool)>,
+    unplaced: Vec<Unplaced>,
     lanes: [[Segments; 2]; GATHERED],
+}
+
+/// Edges known to cross, whose point is still to be found.
+#[derive(Clone, Copy)]
+struct Unplaced {
+    rows: [RowId; 2],
+    is_leftward: bool,
+    /// Whether each end is clear of the other edge's line.
+    is_clear: bool,
 }
 
 /// What a leaf consists of.
@@ -65,11 +76,10 @@ impl Leaf<'_> {
     /// given that the window owns those two. It is convex, so the vertices between them tell.
     #[inline]
     pub fn stays_inside(&self, from: RowId, to: EdgeId) -> bool {
-        let (first, last) = (self.rows.edge(from).index(), to.index());
-        let row = from.index() + (last - first);
-        row < self.rows.len()
-            && self.rows.edge(RowId::new(row)) == to
-            && self.rings.points[first + 1..last + 1].iter().all(|&point| self.window.owns(point))
+        let (first, last) = (self.rows[from].edge.index(), to.index());
+        let owns = |point: &[f64; 2]| self.window.owns(*point);
+        self.rows.list.get(from.index() + (last - first)).is_some_and(|row| row.edge == to)
+            && (self.rows.is_enclosed || self.rings.points[first + 1..last + 1].iter().all(owns))
     }
 
     #[inline(always)]
@@ -77,7 +87,7 @@ impl Leaf<'_> {
         for (chunk, lanes) in items.chunks(LANES).zip(lanes) {
             for (lane, item) in (0..LANES).zip(chunk) {
                 for (segments, row) in lanes.iter_mut().zip(pair(item)) {
-                    let [a, b] = *self.rings.line(self.rows.edge(row));
+                    let [a, b] = self.rows[row].line;
                     (segments[0][0][lane], segments[0][1][lane]) = (a[0], a[1]);
                     (segments[1][0][lane], segments[1][1][lane]) = (b[0], b[1]);
                 }
@@ -90,36 +100,55 @@ impl Contacts {
     pub fn find(&mut self, leaf: Leaf) {
         self.crossings.as_mut_vec().clear();
         self.touches.clear();
-        self.is_met.clear();
+        self.starts.clear();
+        self.leaders.clear();
         self.near_misses.clear();
-        let (mut pairs, mut remaining) = (std::mem::take(&mut self.pairs), 0..leaf.rows.len());
+        let (mut pairs, mut remaining) = (std::mem::take(&mut self.pairs), 0..leaf.rows.list.len());
         while !remaining.is_empty() {
             pairs.clear();
             meeting_pairs(leaf.rows, &mut remaining, BATCH, &mut pairs);
-            self.decide(leaf, &pairs);
-            self.place_crossings(leaf);
+            if !pairs.is_empty() {
+                self.decide(leaf, &pairs);
+                self.place_crossings(leaf);
+            }
         }
         self.pairs = pairs;
+        // One touch is enough for all the vertices at a point.
+        self.touches.retain(|touch| self.leaders[touch.vertex.index()] == touch.vertex.to_u32());
+        for &row in &leaf.rows.ring_starts {
+            if !self.is_met(row) && leaf.window.owns(leaf.rows[row].line[0]) {
+                self.starts.push(row);
+            }
+        }
+    }
+
+    /// Whether something meets a row's start.
+    #[inline(always)]
+    pub fn is_met(&self, row: RowId) -> bool {
+        self.leaders.get(row.index()).is_some_and(|&leader| leader != NONE)
+    }
+
+    /// The row that stands for all which start where this one does.
+    #[inline(always)]
+    pub fn leader(&self, row: RowId) -> RowId {
+        if self.is_met(row) { RowId::from_u32(self.leaders[row.index()]) } else { row }
     }
 
     fn decide(&mut self, leaf: Leaf, pairs: &[[RowId; 2]]) {
         let clearance = clearance(leaf.rows.magnitude);
         for pairs in pairs.chunks(GATHERED * LANES) {
             leaf.gather(pairs, |&pair| pair, &mut self.lanes);
-            let mut verdicts = [None; GATHERED];
-            let (mut crossing, mut leftward, mut open) = (0, 0, 0);
-            for (number, [first, second]) in self.lanes[..pairs.len().div_ceil(LANES)].iter().enumerate() {
-                let verdict = *verdicts[number].insert(batch::segment_pairs(first, second, clearance));
-                crossing |= u32::from(verdict.crossing) << (number * LANES);
-                leftward |= u32::from(verdict.leftward) << (number * LANES);
-                open |= u32::from(!verdict.apart & !verdict.crossing) << (number * LANES);
-            }
-            let used = u32::MAX >> (u32::BITS as usize - pairs.len());
-            self.unplaced.extend(ones(crossing & used).map(|lane| (pairs[lane], leftward >> lane & 1 == 1)));
-            for lane in ones(open & used) {
-                let sides =
-                    verdicts[lane / LANES].map_or([[Sign::Zero; 2]; 2], |verdict| verdict.sides(lane));
-                self.test_exactly(leaf, pairs[lane], sides);
+            for (number, pairs) in pairs.chunks(LANES).enumerate() {
+                let [first, second] = &self.lanes[number % GATHERED];
+                let (verdict, used) =
+                    (batch::segment_pairs(first, second, clearance), (1 << pairs.len()) - 1);
+                for lane in ones(u32::from(verdict.crossing) & used) {
+                    let is_leftward = verdict.leftward >> lane & 1 == 1;
+                    self.unplaced.push(Unplaced { rows: pairs[lane], is_leftward, is_clear: true });
+                }
+                for lane in ones(u32::from(!verdict.apart & !verdict.crossing) & used) {
+                    self.test_exactly(leaf, pairs[lane], verdict.sides(lane));
+                }
             }
         }
     }
@@ -127,14 +156,15 @@ impl Contacts {
     fn place_crossings(&mut self, leaf: Leaf) {
         let crossings = self.crossings.as_mut_vec();
         for entries in self.unplaced.chunks(GATHERED * LANES) {
-            leaf.gather(entries, |entry| entry.0, &mut self.lanes);
+            leaf.gather(entries, |entry| entry.rows, &mut self.lanes);
             for (chunk, [first, second]) in entries.chunks(LANES).zip(&self.lanes) {
                 let points = batch::crossings(first, second);
-                for (lane, &(rows, is_leftward)) in chunk.iter().enumerate() {
+                for (lane, &Unplaced { rows, is_leftward, is_clear }) in (0..LANES).zip(chunk) {
                     let rounded = points.get(lane, first, second);
+                    let sine = if is_clear { points.sine(lane) as f32 } else { 0.0 };
                     // Among long edges, a branch on this would be mispredicted for every other crossing.
                     let length = crossings.len() + usize::from(leaf.window.owns(rounded.at));
-                    crossings.push(Crossing { rounded, sine: points.sine(lane) as f32, rows, is_leftward });
+                    crossings.push(Crossing { rounded, sine, rows, is_leftward });
                     crossings.truncate(length);
                 }
             }
@@ -142,42 +172,57 @@ impl Contacts {
         self.unplaced.clear();
     }
 
-    #[inline]
-    fn meet(&mut self, leaf: Leaf, row: RowId) {
-        self.is_met.resize(leaf.rows.len(), false);
-        self.is_met[row.index()] = true;
+    /// Notes that a row's start is met, by something that starts there too or else by itself.
+    #[inline(always)]
+    fn meet(&mut self, leaf: Leaf, row: RowId, by: RowId) {
+        if self.leaders.is_empty() {
+            self.leaders.resize(leaf.rows.list.len(), NONE);
+        }
+        let leader = &mut self.leaders[row.index()];
+        if *leader == NONE {
+            *leader = row.to_u32();
+            self.starts.push(row);
+        }
+        *leader = by.to_u32().max(*leader);
     }
 
-    /// `sides` has what the filter is sure of, and zeros.
-    fn test_exactly(&mut self, leaf: Leaf, rows: [RowId; 2], mut sides: [[Sign; 2]; 2]) {
-        let lines = rows.map(|row| leaf.rings.line(leaf.rows.edge(row)));
+    /// `sides` has the bits that the filter is sure of, as [`SegmentPairs::sides`](batch::SegmentPairs::sides) gives them.
+    #[inline(always)]
+    fn test_exactly(&mut self, leaf: Leaf, rows: [RowId; 2], [mut left, mut right]: [u32; 2]) {
+        let lines = [&leaf.rows[rows[0]].line, &leaf.rows[rows[1]].line];
         if lines[0][0] == lines[1][0] && leaf.window.owns(lines[0][0]) {
-            rows.into_iter().for_each(|row| self.meet(leaf, row));
+            self.meet(leaf, rows[0], rows[1]);
+            self.meet(leaf, rows[1], rows[1]);
         }
-        for (own, other) in [(0, 1), (1, 0)] {
-            let [a, b] = *lines[own];
-            for (end, &point) in lines[other].iter().enumerate() {
-                if !sides[own][end].is_zero() || point == a || point == b {
-                    continue;
+        for slot in ones(!(left | right) & 0b1111) {
+            let (own, is_start) = (slot / 2 % 2, slot % 2 == 0);
+            let (&[a, b], point) = (lines[own], lines[1 - own][slot % 2]);
+            if point == a || point == b {
+                continue;
+            }
+            let is_level = |axis: usize| (a[axis] == b[axis]) & (a[axis] == point[axis]);
+            if !(is_level(0) | is_level(1))
+                && let side = orient2d(a, b, point)
+                && !side.is_zero()
+            {
+                *(if side.is_positive() { &mut left } else { &mut right }) |= 1 << slot;
+                let magnitude = Extent::of([a, b, lines[1 - own][0], lines[1 - own][1]]).magnitude();
+                if is_near(lines[own], point, clearance(magnitude)) {
+                    self.near_misses.extend(rows);
                 }
-                sides[own][end] = orient2d(a, b, point);
-                if !sides[own][end].is_zero() {
-                    let magnitude = Extent::of([a, b, lines[other][0], lines[other][1]]).magnitude();
-                    if is_near(lines[own], point, clearance(magnitude)) {
-                        self.near_misses.extend(rows);
-                    }
-                } else if Extent::of([a, b]).holds(point)
-                    && leaf.window.owns(point)
-                    && let Some(vertex) =
-                        if end == 0 { Some(rows[other]) } else { leaf.rows.after(leaf.rings, rows[other]) }
-                {
+            } else if Extent::point(a).joined(&Extent::point(b)).holds(point) && leaf.window.owns(point) {
+                // An end is the next edge's start, and is found as that, unless that edge is this one's neighbour.
+                let next = || {
+                    leaf.rows.after(leaf.rings, rows[1 - own]).filter(|&next| leaf.rows[next].line[1] == a)
+                };
+                if let Some(vertex) = if is_start { Some(rows[1 - own]) } else { next() } {
                     self.touches.push(Touch { vertex, edge: rows[own] });
-                    self.meet(leaf, vertex);
+                    self.meet(leaf, vertex, vertex);
                 }
             }
         }
-        if sides.iter().all(|&[start, end]| (start * end).is_negative()) {
-            self.unplaced.push((rows, sides[0][1].is_positive()));
+        if (left & right >> 1 | right & left >> 1) & 0b0101 == 0b0101 {
+            self.unplaced.push(Unplaced { rows, is_leftward: left & 0b10 != 0, is_clear: false });
         }
     }
 }

@@ -13,9 +13,8 @@ mod walk;
 use polysect_geometry::tally::Tally;
 
 use self::contacts::{Contacts, Leaf};
-use self::graph::{Graph, Meeting};
+use self::graph::Graph;
 use self::rows::Rows;
-use self::spacing::Spacing;
 use self::walk::Walk;
 use super::cell::Window;
 use super::coverage::Coverage;
@@ -44,10 +43,10 @@ pub(super) fn examine(
     findings: &mut Findings,
 ) {
     with_spare(&BUFFERS, |Buffers { rows, contacts, graph, tally, walk }| {
-        rows::fill(rows, rings, runs);
+        rows::fill(rows, rings, runs, window);
         let leaf = Leaf { rings, rows, window };
         contacts.find(leaf);
-        for edge in contacts.near_misses.iter().map(|&row| rows.edge(row).index()) {
+        for edge in contacts.near_misses.iter().map(|&row| rows[row].edge.index()) {
             findings.add_risk(edge..edge + 1);
         }
         graph.build(leaf, contacts);
@@ -59,18 +58,18 @@ pub(super) fn examine(
             record(leaf, contacts, graph, survey);
         }
         coverage.start(tally, rings, &rows.layers);
-        Walk { leaf, contacts, graph, spacing: Spacing::of(rows), tally, buffers: walk, findings }.run();
+        Walk { leaf, contacts, graph, tally, buffers: walk, findings }.run();
     });
 }
 
 fn record(leaf: Leaf, contacts: &Contacts, graph: &Graph, survey: &mut Survey) {
-    for step in graph.steps.iter() {
-        if let Meeting::Crossing { crossing, is_first: true } = step.meeting {
+    for stop in &graph.stops.list {
+        if let Ok((crossing, 0)) = stop.passage.kind(contacts) {
             survey.crossings.push(contacts.crossings[crossing].rounded.at);
         }
     }
     for junction in graph.junctions.iter() {
-        let spokes = &graph.spokes[junction.spokes.start as usize..junction.spokes.end as usize];
+        let spokes = &graph.spokes[junction.spokes.clone()];
         survey.add(junction.name.node(leaf, contacts).rounded.at, spokes);
     }
 }

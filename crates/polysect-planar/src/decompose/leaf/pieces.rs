@@ -1,77 +1,95 @@
 //! Links the turns that follow each other on one strand, which leaves the tracer few ends to sort.
 
-use polysect_spatial::{Blocks, IdVec, ones};
+use polysect_spatial::{IdVec, NONE};
 
-use super::contacts::Leaf;
-use super::graph::{Graph, Meeting, StopId};
-use crate::nodes::Turn;
+use super::contacts::{Contacts, Leaf};
+use super::graph::Graph;
+use super::rows::RowId;
+use super::spacing::{Spacing, has_close_call};
+use super::stops::PassageId;
+use crate::findings::Findings;
 
-/// A turn that arrives or departs by some ray.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    pub turn: u32,
-    pub is_departure: bool,
+/// A turn that arrives or departs by some ray, or none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct End(u32);
+
+impl End {
+    const NONE: Self = Self(NONE);
+
+    #[inline(always)]
+    pub fn new(turn: usize, is_departure: bool) -> Self {
+        Self((turn as u32) << 1 | u32::from(is_departure))
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Pieces {
-    /// A bit for each stop that has turns.
-    marks: Vec<u32>,
-    /// For such a stop, the ends on its backward and its forward ray. A junction's are left out.
-    ends: IdVec<StopId, [Option<End>; 2]>,
+    /// The ends on each passage's backward and forward ray.
+    ends: IdVec<PassageId, [End; 2]>,
 }
 
 impl Pieces {
     #[inline]
-    pub fn reset(&mut self, stops: usize) {
-        self.marks.clear();
-        self.marks.resize(stops.div_ceil(32), 0);
-        if self.ends.len() < stops {
-            self.ends.as_mut_vec().resize(stops, [None; 2]);
-        }
+    pub fn reset(&mut self, contacts: &Contacts, graph: &Graph) {
+        self.ends.as_mut_vec().clear();
+        self.ends
+            .as_mut_vec()
+            .resize(PassageId::other(graph.transits.len(), contacts).index(), [End::NONE; 2]);
     }
 
-    /// Notes that a stop has turns.
     #[inline(always)]
-    pub fn mark(&mut self, stop: StopId) {
-        self.marks[stop.index() / 32] |= 1 << (stop.index() % 32);
-        self.ends[stop] = [None; 2];
+    pub fn set(&mut self, passage: PassageId, is_forward: bool, end: End) {
+        self.ends[passage][usize::from(is_forward)] = end;
     }
 
-    /// The stop must be marked.
-    #[inline(always)]
-    pub fn set(&mut self, stop: StopId, is_forward: bool, end: End) {
-        self.ends[stop][usize::from(is_forward)] = Some(end);
-    }
-
-    pub fn link(&self, leaf: Leaf, graph: &Graph, turns: &mut Blocks<Turn>) {
-        let mut join = |a: Option<End>, b: Option<End>| {
-            let (Some(a), Some(b)) = (a, b) else { return };
-            let (from, to) = if a.is_departure { (a.turn, b.turn) } else { (b.turn, a.turn) };
-            let turn = &mut turns[from as usize];
-            (*turn.to_next.get_mut(), turn.has_next) = (to.wrapping_sub(from), true);
-            turns[to as usize].has_previous = true;
-        };
-        let words = self.marks.iter().enumerate();
-        let mut stops =
-            words.flat_map(|(word, &bits)| ones(bits).map(move |bit| StopId::new(32 * word + bit)));
-        let (mut next, mut ring_start) = (stops.next(), None);
-        while let Some(stop) = next {
-            next = stops.next();
-            if let Meeting::Start { .. } = graph.steps[stop].meeting {
-                ring_start = Some(stop);
-            }
-            let ahead = self.ends[stop][1];
-            if let Some(next) = next.filter(|&next| graph.strand_of[next] == graph.strand_of[stop]) {
-                join(ahead, self.ends[next][0]);
-            } else if let Some(start) = ring_start.filter(|_| ahead.is_some()) {
-                let row = graph.stops[stop].row;
-                let ring = &leaf.rings.list[leaf.rows.get(row).ring];
-                if leaf.rows.edge(graph.stops[start].row) == ring.start
-                    && leaf.stays_inside(row, ring.before(ring.start))
-                {
-                    join(ahead, self.ends[start][0]);
+    /// Also looks for close calls at the crossings that have turns, since it passes their neighbours.
+    pub fn link(
+        &self,
+        leaf: Leaf,
+        contacts: &Contacts,
+        graph: &Graph,
+        nearby: &mut Vec<RowId>,
+        findings: &mut Findings,
+    ) {
+        let (spacing, has_junctions) = (Spacing::of(leaf.rows), !graph.junctions.is_empty());
+        let mut join = |a: End, b: End| {
+            if a != End::NONE && b != End::NONE {
+                let [from, to] = (if a.0 & 1 == 1 { [a, b] } else { [b, a] }).map(|end| end.0 >> 1);
+                let turn = &mut findings.turns[from as usize];
+                (*turn.to_next.get_mut(), turn.has_next) = (to.wrapping_sub(from), true);
+                findings.turns[to as usize].has_previous = true;
+                if has_junctions {
+                    findings.turns[from as usize].keep_bends(&findings.turns[to as usize], leaf.rings);
                 }
+            }
+        };
+        let mut ring_start = End::NONE;
+        for strand in graph.strands.iter() {
+            let (own, mut open) = (&leaf.rows[strand.row], End::NONE);
+            if own.edge == leaf.rings.list[own.ring].start {
+                ring_start = self.ends[graph.stops.list[strand.stops.start].passage][0];
+            }
+            for span in &graph.stops.spans[strand.spans.clone()] {
+                let stops = &graph.stops.list[span.stops()];
+                for (at, stop) in stops.iter().enumerate() {
+                    let ends = self.ends[stop.passage];
+                    if ends == [End::NONE; 2] {
+                        continue;
+                    }
+                    join(std::mem::replace(&mut open, ends[1]), ends[0]);
+                    if let Ok((id, _)) = stop.passage.kind(contacts)
+                        && let crossing = &contacts.crossings[id]
+                        && !crossing.rounded.is_exact()
+                        && !spacing.is_clear(leaf, crossing, stops, at)
+                    {
+                        let edges = crossing.rows.map(|row| leaf.rows[row].edge);
+                        findings.has_close_call |=
+                            has_close_call(leaf, crossing.rounded.at, |edge| edges.contains(&edge), nearby);
+                    }
+                }
+            }
+            if strand.wraps {
+                join(open, ring_start);
             }
         }
     }

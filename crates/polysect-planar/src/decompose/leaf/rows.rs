@@ -1,26 +1,30 @@
 //! A leaf's edges, laid out so that one box is tested against sixteen at once.
 
-use std::ops::Range;
+use std::ops::{Index, Range};
 
 use polysect_spatial::{Extent, IdVec, id, ones};
 
-use crate::geometry::Point;
-use crate::nodes::{Ray, Spoke};
+use crate::decompose::cell::Window;
+use crate::geometry::{Line, Point};
+use crate::nodes::Ray;
 use crate::rings::{EdgeId, LayerId, RingId, Rings, Run};
 
 /// The `f32`s in the widest SIMD register.
 const WIDTH: usize = 16;
 
 /// The levels in a unit of a leaf's frame. A leaf reaches less than two units from its centre.
-const LEVELS: f64 = (1 << 29) as f64;
+const LEVELS: f64 = (1 << 28) as f64;
 
 id! {
     /// An edge's position in a leaf.
     pub(super) struct RowId;
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Row {
+    pub line: Line,
+    /// All ones for each axis on which the edge falls.
+    flips: [i32; 2],
     pub edge: EdgeId,
     pub ring: RingId,
     /// The tally's number for its layer.
@@ -34,9 +38,10 @@ impl Row {
         Ray { edge: self.edge, ring: self.ring, is_forward }
     }
 
+    /// A number above zero that rises along the edge, given the levels of a point on it.
     #[inline(always)]
-    pub fn spoke(&self, is_forward: bool) -> Spoke {
-        Spoke::new(self.ray(is_forward), self.layer, self.weight)
+    pub fn position(&self, [x, y]: [i32; 2]) -> u32 {
+        (x ^ self.flips[0]).wrapping_add(y ^ self.flips[1]) as u32 ^ 1 << 31
     }
 }
 
@@ -46,19 +51,26 @@ type Bounds = [f32; 4];
 
 #[derive(Default)]
 pub(super) struct Rows {
+    pub list: IdVec<RowId, Row>,
     /// The layers, by the tally's numbers.
     pub layers: Vec<LayerId>,
     /// The rows at which rings start.
     pub ring_starts: Vec<RowId>,
     /// The largest absolute coordinate of an edge.
     pub magnitude: f64,
+    /// Whether the window owns every vertex.
+    pub is_enclosed: bool,
     frame: Frame,
-    len: usize,
-    /// The first row of each run.
-    runs: Vec<Row>,
     blocks: Vec<Block>,
-    /// The blocks have these too, but one lookup is quicker than their two.
-    edges: IdVec<RowId, EdgeId>,
+}
+
+impl Index<RowId> for Rows {
+    type Output = Row;
+
+    #[inline(always)]
+    fn index(&self, row: RowId) -> &Row {
+        &self.list[row]
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,17 +94,20 @@ struct Block {
     edges: [u32; WIDTH],
     /// The next edge of each one's ring, which it need not be tested against.
     neighbours: [u32; WIDTH],
-    runs: [u32; WIDTH],
     /// The bounds of all its edges, which mostly follow each other and so are close together.
     cover: Bounds,
 }
 
 impl Block {
     const UNUSED: Self = Self {
-        bounds: [[f32::NAN; WIDTH]; 4],
+        bounds: [
+            [f32::INFINITY; WIDTH],
+            [f32::INFINITY; WIDTH],
+            [f32::NEG_INFINITY; WIDTH],
+            [f32::NEG_INFINITY; WIDTH],
+        ],
         edges: [0; WIDTH],
         neighbours: [0; WIDTH],
-        runs: [0; WIDTH],
         cover: [f32::NAN; 4],
     };
 
@@ -132,40 +147,35 @@ fn lane_bits(is_set: impl Fn(usize) -> bool) -> u32 {
     bits >> 1
 }
 
+/// Reduces the lanes by halves, which the compiler vectorises where it would not a fold.
+#[inline(always)]
+fn halved(lanes: [f32; WIDTH], join: impl Fn(f32, f32) -> f32) -> f32 {
+    let eight: [f32; 8] = std::array::from_fn(|lane| join(lanes[lane], lanes[lane + 8]));
+    let four: [f32; 4] = std::array::from_fn(|lane| join(eight[lane], eight[lane + 4]));
+    join(join(four[0], four[2]), join(four[1], four[3]))
+}
+
 impl Rows {
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    pub fn edge(&self, row: RowId) -> EdgeId {
-        self.edges[row]
-    }
-
-    #[inline(always)]
-    pub fn get(&self, row: RowId) -> Row {
-        let (block, lane) = (&self.blocks[row.index() / WIDTH], row.index() % WIDTH);
-        Row { edge: EdgeId::from_u32(block.edges[lane]), ..self.runs[block.runs[lane] as usize] }
-    }
-
     /// The row of the edge that follows a row's in its ring, if the leaf has it.
     #[inline]
     pub fn after(&self, rings: &Rings, row: RowId) -> Option<RowId> {
-        let Row { edge, ring, .. } = self.get(row);
+        let Row { edge, ring, .. } = self[row];
         let ring = &rings.list[ring];
         if edge.plus(1) == ring.end {
-            let position = self.ring_starts.binary_search_by_key(&ring.start, |&row| self.edge(row));
+            let position = self.ring_starts.binary_search_by_key(&ring.start, |&row| self[row].edge);
             return position.ok().map(|position| self.ring_starts[position]);
         }
         Some(RowId::new(row.index() + 1))
-            .filter(|&next| next.index() < self.len && self.edge(next) == edge.plus(1))
+            .filter(|&next| next.index() < self.list.len() && self[next].edge == edge.plus(1))
     }
 
     /// Numbers that rise with the coordinates, over the leaf's extent. Their unit is the *grain*.
     #[inline(always)]
     pub fn levels(&self, at: Point) -> [i32; 2] {
-        let level = |axis: usize| ((at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS) as i32;
-        [level(0), level(1)]
+        // Adding this leaves the nearest whole number in the low bits, without the range checks of a cast.
+        const SHIFTER: f64 = (3u64 << 51) as f64;
+        let level = |axis: usize| (at[axis] - self.frame.centre[axis]) * self.frame.scale * LEVELS + SHIFTER;
+        [level(0).to_bits() as i32, level(1).to_bits() as i32]
     }
 
     pub fn grains_per_unit(&self) -> f64 {
@@ -181,18 +191,18 @@ impl Rows {
 }
 
 polysect_predicates::simd! {
-    pub(super) fn fill(rows: &mut Rows, rings: &Rings, runs: &[Run]) {
-        let whole = Extent::around(runs.iter().map(|run| run.extent));
+    pub(super) fn fill(rows: &mut Rows, rings: &Rings, runs: &[Run], window: &Window) {
+        let (whole, length) = runs.iter().fold((Extent::EMPTY, 0), |(all, length), run| (all.joined(&run.extent), length + run.len()));
         let frame = Frame { centre: whole.centre(), scale: whole.unit_scale() };
-        (rows.frame, rows.len) = (frame, runs.iter().map(Run::len).sum());
-        rows.blocks.truncate(rows.len / WIDTH);
-        rows.blocks.resize(rows.len.div_ceil(WIDTH), Block::UNUSED);
-        rows.runs.clear();
-        rows.edges.as_mut_vec().clear();
+        rows.frame = frame;
+        rows.blocks.resize(length.div_ceil(WIDTH), Block::UNUSED);
+        rows.blocks.last_mut().into_iter().for_each(|block| block.bounds = Block::UNUSED.bounds);
+        rows.list.as_mut_vec().resize(length, Row::default());
         rows.layers.clear();
         rows.ring_starts.clear();
+        let (list, blocks) = (&mut rows.list.as_mut_vec()[..], &mut rows.blocks[..]);
         let (mut row, mut reach) = (0, whole);
-        for (number, run) in (0..).zip(runs) {
+        for run in runs {
             let ring = &rings.list[run.ring];
             if rows.layers.last() != Some(&run.layer) {
                 rows.layers.push(run.layer);
@@ -200,30 +210,31 @@ polysect_predicates::simd! {
             if run.start == ring.start {
                 rows.ring_starts.push(RowId::new(row));
             }
-            rows.runs.push(Row { edge: run.start, ring: run.ring, layer: rows.layers.len() as u32 - 1, weight: ring.weight });
-            rows.edges.as_mut_vec().extend(run.edges());
             // In a triangle no other pair would see a vertex that lies on the opposite edge.
-            let step = u32::from(ring.edges().len() > 3);
-            for (edge, ends) in (run.start.to_u32()..).zip(rings.points_of(run).windows(2)) {
-                let extent = Extent::point(ends[0]).joined(&Extent::point(ends[1]));
+            let (step, layer) = (u32::from(ring.edges().len() > 3), rows.layers.len() as u32 - 1);
+            let edges = (run.start.to_u32()..).zip(rings.points_of(run).windows(2));
+            for ((edge, ends), slot) in edges.zip(&mut list[row..]) {
+                let line @ [a, b] = [ends[0], ends[1]];
+                let flips = [-i32::from(b[0] < a[0]), -i32::from(b[1] < a[1])];
+                *slot = Row { line, flips, edge: EdgeId::from_u32(edge), ring: run.ring, layer, weight: ring.weight };
+                let extent = Extent::point(a).joined(&Extent::point(b));
                 reach = reach.joined(&extent);
-                let bounds = frame.bounds(extent.clipped(&run.extent));
-                let (block, lane) = (&mut rows.blocks[row / WIDTH], row % WIDTH);
-                for (lanes, bound) in block.bounds.iter_mut().zip(bounds) {
+                let (block, lane) = (&mut blocks[row / WIDTH], row % WIDTH);
+                for (lanes, bound) in block.bounds.iter_mut().zip(frame.bounds(extent.clipped(&run.extent))) {
                     lanes[lane] = bound;
                 }
-                (block.edges[lane], block.neighbours[lane], block.runs[lane]) = (edge, edge + step, number);
+                (block.edges[lane], block.neighbours[lane]) = (edge, edge + step);
                 row += 1;
             }
             if run.end == ring.end && step == 1 {
-                rows.blocks[(row - 1) / WIDTH].neighbours[(row - 1) % WIDTH] = ring.start.to_u32();
+                blocks[(row - 1) / WIDTH].neighbours[(row - 1) % WIDTH] = ring.start.to_u32();
             }
         }
         rows.magnitude = reach.magnitude();
+        rows.is_enclosed = window.owns(reach.low) & window.owns(reach.high);
         for Block { bounds, cover, .. } in &mut rows.blocks {
-            let least = |lanes: &[f32; WIDTH]| lanes.iter().fold(f32::INFINITY, |all, &x| if x < all { x } else { all });
-            let most = |lanes: &[f32; WIDTH]| lanes.iter().fold(f32::NEG_INFINITY, |all, &x| if x > all { x } else { all });
-            *cover = [least(&bounds[0]), least(&bounds[1]), most(&bounds[2]), most(&bounds[3])];
+            let (least, most) = (|a, b| if a < b { a } else { b }, |a, b| if a > b { a } else { b });
+            *cover = [halved(bounds[0], least), halved(bounds[1], least), halved(bounds[2], most), halved(bounds[3], most)];
         }
     }
 }

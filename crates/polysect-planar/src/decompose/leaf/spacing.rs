@@ -4,13 +4,13 @@ use polysect_predicates::clearance;
 use polysect_spatial::Extent;
 
 use super::contacts::{Crossing, Leaf};
-use super::graph::{Graph, StopId};
 use super::rows::{RowId, Rows};
+use super::stops::Stop;
 use crate::geometry::{Point, is_near};
 use crate::rings::EdgeId;
 
-/// Positions are truncated, so a gap between two may seem wider by up to so many grains.
-const TRUNCATION: u32 = 3;
+/// Positions are sums of two rounded levels, so a gap between two may seem wider by up to so many grains.
+const ROUNDING: f64 = 4.0;
 
 /// A sine that few crossings are below, and whose reach is still far less than most gaps.
 const WIDE: f32 = 1.0 / 64.0;
@@ -37,40 +37,41 @@ impl Spacing {
         }
     }
 
-    /// Whether it is clear from a crossing's neighbours that no third edge passes close to it.
+    /// Whether it is clear from a crossing's neighbours on one of its edges that no third edge passes close to it.
     ///
     /// If one came within the clearance c, it would meet one of the two edges within 2c / sin θ of the
-    /// crossing, where θ is the angle between those; or it would end in a near miss with one.
+    /// crossing, where θ is the angle between those; or it would end in a near miss with one. The
+    /// edges' own ends are about that far off, or the sine is given as zero and the reach is infinite.
     #[inline(always)]
-    pub fn is_clear(&self, leaf: Leaf, graph: &Graph, crossing: &Crossing, own: [StopId; 2]) -> bool {
-        let (Leaf { rings, rows, window }, stops) = (leaf, &*graph.stops);
+    pub fn is_clear(
+        &self,
+        Leaf { window, .. }: Leaf,
+        crossing: &Crossing,
+        stops: &[Stop],
+        own: usize,
+    ) -> bool {
         let (at, reach) = (crossing.rounded.at, self.reach_of(crossing.sine));
-        let least_gap = u64::from(((reach * self.grains_per_unit) as u32).saturating_add(TRUNCATION));
-        let is_apart = |end: Point| ((end[0] - at[0]).abs() > reach) | ((end[1] - at[1]).abs() > reach);
+        // A position counts the way on both axes.
+        let least_gap = 2.0 * reach * self.grains_per_unit + ROUNDING;
         let is_inside =
             |axis: usize| (at[axis] - window.low[axis] > reach) & (window.high[axis] - at[axis] > reach);
-        let mut is_clear = is_inside(0) & is_inside(1);
-        for number in own.map(StopId::index) {
-            let (stop, [start, end]) = (stops[number], *rings.line(rows.edge(stops[number].row)));
-            is_clear &= is_apart(start) & is_apart(end);
-            for other in [stops.get(number.wrapping_sub(1)), stops.get(number + 1)].into_iter().flatten() {
-                is_clear &= other.key().abs_diff(stop.key()) >= least_gap;
-            }
-        }
-        is_clear
+        let is_far = |other: Option<&Stop>| {
+            other.is_none_or(|other| f64::from(other.position.abs_diff(stops[own].position)) >= least_gap)
+        };
+        is_inside(0) & is_inside(1) & is_far(stops.get(own.wrapping_sub(1))) & is_far(stops.get(own + 1))
     }
 }
 
 /// The slow test, which looks at every edge whose box holds the point.
+#[inline(never)]
 pub(super) fn has_close_call(
-    Leaf { rings, rows, .. }: Leaf,
+    Leaf { rows, .. }: Leaf,
     at: Point,
     passes_through: impl Fn(EdgeId) -> bool,
     nearby: &mut Vec<RowId>,
 ) -> bool {
     rows.meeting(Extent::point(at), nearby);
-    nearby.iter().map(|&row| rows.edge(row)).any(|edge| {
-        !passes_through(edge)
-            && is_near(rings.line(edge), at, clearance(Extent::of(*rings.line(edge)).magnitude()))
+    nearby.iter().map(|&row| &rows[row]).any(|row| {
+        !passes_through(row.edge) && is_near(&row.line, at, clearance(Extent::of(row.line).magnitude()))
     })
 }

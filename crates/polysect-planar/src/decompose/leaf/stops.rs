@@ -1,160 +1,266 @@
 //! Lists a leaf's contacts in order along each edge.
 
-use polysect_predicates::Rounded;
-use polysect_spatial::sort_few_by_number;
+use std::ops::Range;
+
+use polysect_predicates::{Rounded, compare_along};
+use polysect_spatial::{IdVec, id, sort_by_order, sort_few_by_number};
 
 use super::contacts::{Contacts, CrossingId, Leaf};
 use super::rows::RowId;
-use crate::geometry::{ExactPoint, Line, heading};
+use crate::geometry::{ExactPoint, heading};
 use crate::nodes::Node;
 
-/// So few stops are sorted by insertion, which needs no table of the rows.
-const FEW_STOPS: usize = 24;
-/// Up to so many stops of one edge are ranked by comparing all pairs, which has no branch to
-/// mispredict. It is a power of two, since a key's low bits tell them apart.
+/// So few stops of one edge are sorted by insertion.
+const FEW_STOPS: usize = 4;
+/// Up to so many are ranked by comparing all pairs, which has no branch to mispredict.
 const MOST_RANKED: usize = 256;
-/// The `i32`s in an AVX2 register.
-const WIDTH: usize = 8;
+/// The `i32`s in the widest SIMD register.
+const WIDTH: usize = 16;
 
-/// What a stop's point is known as.
+id! {
+    pub(super) struct StopId;
+    /// One ring's way through a node. Each crossing has two, and those come first. The others are at first numbered by
+    /// the row that starts at their point, and later as the graph's transits.
+    pub(super) struct PassageId;
+}
+
+/// What a node's point is known as.
 #[derive(Clone, Copy)]
 pub(super) enum Name {
     /// The start of a row's edge.
     Vertex(RowId),
-    /// Whether the stop is on the crossing's first edge.
-    Crossing { crossing: CrossingId, is_first: bool },
+    Crossing(CrossingId),
 }
 
 /// A node as one ring passes it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Stop {
-    pub row: RowId,
     /// Zero at the edge's start, and rising along it in units of the rows' grain.
     pub position: u32,
-    pub name: Name,
+    pub passage: PassageId,
+    /// At a crossing, the other edge's layer and what passing that edge adds to it. Otherwise zeros.
+    pub layer: u32,
+    pub change: i32,
 }
 
-impl Stop {
+impl PassageId {
+    /// Along a crossing's first or second edge.
     #[inline(always)]
-    pub fn key(&self) -> u64 {
-        u64::from(self.row.to_u32()) << 32 | u64::from(self.position)
+    pub fn through(crossing: CrossingId, edge: usize) -> Self {
+        Self::new(2 * crossing.index() + edge)
+    }
+
+    /// The passage with a number among those that are no crossing's.
+    #[inline(always)]
+    pub fn other(number: usize, contacts: &Contacts) -> Self {
+        Self::new(2 * contacts.crossings.len() + number)
+    }
+
+    /// The crossing and its edge, or else the number among the others.
+    #[inline(always)]
+    pub fn kind(self, contacts: &Contacts) -> Result<(CrossingId, usize), usize> {
+        match self.index().checked_sub(2 * contacts.crossings.len()) {
+            None => Ok((CrossingId::new(self.index() / 2), self.index() % 2)),
+            Some(number) => Err(number),
+        }
+    }
+
+    /// Its point, before transits are numbered.
+    #[inline(always)]
+    pub fn name(self, contacts: &Contacts) -> Name {
+        self.kind(contacts).map_or_else(|row| Name::Vertex(RowId::new(row)), |(id, _)| Name::Crossing(id))
     }
 }
 
 impl Name {
     #[inline(always)]
     pub fn point<'a>(self, leaf: Leaf<'a>, contacts: &Contacts) -> ExactPoint<'a> {
-        let Node { rounded, edges } = self.node(leaf, contacts);
-        ExactPoint { rounded, lines: edges.map(|[a, b]| [leaf.rings.line(a), leaf.rings.line(b)]) }
+        match self {
+            Self::Vertex(row) => ExactPoint::input(leaf.rows[row].line[0]),
+            Self::Crossing(id) => {
+                let (rounded, [first, second]) =
+                    (contacts.crossings[id].rounded, contacts.crossings[id].rows);
+                ExactPoint::crossing(rounded, &leaf.rows.list[first].line, &leaf.rows.list[second].line)
+            }
+        }
     }
 
     #[inline(always)]
     pub fn node(self, leaf: Leaf, contacts: &Contacts) -> Node {
         match self {
-            Self::Vertex(row) => {
-                Node { rounded: Rounded::input(leaf.rings.start_of(leaf.rows.edge(row))), edges: None }
-            }
-            Self::Crossing { crossing, .. } => {
-                let crossing = &contacts.crossings[crossing];
-                let [first, second] = crossing.rows;
-                Node {
-                    rounded: crossing.rounded,
-                    edges: Some([leaf.rows.edge(first), leaf.rows.edge(second)]),
-                }
+            Self::Vertex(row) => Node { rounded: Rounded::input(leaf.rows[row].line[0]), edges: None },
+            Self::Crossing(id) => {
+                let (rounded, [first, second]) =
+                    (contacts.crossings[id].rounded, contacts.crossings[id].rows);
+                Node { rounded, edges: Some([leaf.rows[first].edge, leaf.rows[second].edge]) }
             }
         }
+    }
+}
+
+/// The stops on one row.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub row: RowId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub fn stops(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
     }
 }
 
 #[derive(Default)]
-pub(super) struct Sorter {
-    by_row: Vec<Stop>,
-    /// Where each row's stops end.
-    ends: Vec<u32>,
+pub(super) struct Stops {
+    /// In the order of the rows, and along each. A row has one for each point.
+    pub list: Vec<Stop>,
+    /// Of the rows that have any.
+    pub spans: Vec<Span>,
+    /// Passages that turned out to be at one point. The first of each pair has given up its stop.
+    pub equals: Vec<[PassageId; 2]>,
+    /// For each row, how many stops it has, and then where its next one goes.
+    places: IdVec<RowId, u32>,
+    ranking: Ranking,
 }
 
-impl Sorter {
-    /// Replaces `stops` with the leaf's. They are in order, but for those that are close on one edge.
-    pub fn list(&mut self, leaf: Leaf, contacts: &Contacts, stops: &mut Vec<Stop>) {
-        let Leaf { rings, rows, window } = leaf;
-        let inside = |row: RowId, name: Name, levels| {
-            // Selected, not indexed, since the axis cannot be predicted and an index would go through memory.
-            let ([a, b], [x, y]): (Line, [i32; 2]) = (*rings.line(rows.edge(row)), levels);
-            let along = |axis: usize, level: i32| level ^ (i32::from(a[axis] < b[axis]) - 1);
-            let level = std::hint::select_unpredictable(heading(&[a, b]).0 == 0, along(0, x), along(1, y));
-            Stop { row, position: (level as u32 ^ 1 << 31).max(1), name }
-        };
-        let at_start = |row: RowId| Stop { row, position: 0, name: Name::Vertex(row) };
-        stops.clear();
-        stops.extend(
-            (0..).zip(&contacts.is_met).filter(|entry| *entry.1).map(|(row, _)| at_start(RowId::new(row))),
-        );
-        for &row in &rows.ring_starts {
-            if contacts.is_met.get(row.index()) != Some(&true) && window.owns(rings.start_of(rows.edge(row)))
-            {
-                stops.push(at_start(row));
-            }
+struct Ranking {
+    keys: [i32; MOST_RANKED],
+    given: Vec<Stop>,
+}
+
+impl Default for Ranking {
+    fn default() -> Self {
+        Self { keys: [0; MOST_RANKED], given: Vec::new() }
+    }
+}
+
+impl Stops {
+    pub fn find(&mut self, leaf: Leaf, contacts: &Contacts) {
+        self.count(leaf, contacts);
+        self.place(leaf, contacts);
+        self.equals.clear();
+        if self.list.len() > self.spans.len() && !sort_spans(&mut self.list, &self.spans, &mut self.ranking) {
+            self.settle_ties(leaf, contacts);
         }
-        for touch in &contacts.touches {
-            stops.push(inside(
-                touch.edge,
-                Name::Vertex(touch.vertex),
-                rows.levels(rings.start_of(rows.edge(touch.vertex))),
-            ));
-        }
-        for (id, crossing) in contacts.crossings.entries() {
-            let (name, at) =
-                (|is_first| Name::Crossing { crossing: id, is_first }, rows.levels(crossing.rounded.at));
-            stops.extend([
-                inside(crossing.rows[0], name(true), at),
-                inside(crossing.rows[1], name(false), at),
-            ]);
-        }
-        if stops.len() <= FEW_STOPS {
-            return sort_few_by_number(stops, Stop::key);
-        }
-        self.group_by_row(stops, rows.len());
-        rank(&self.by_row, &self.ends, stops);
     }
 
-    fn group_by_row(&mut self, stops: &[Stop], rows: usize) {
-        self.ends.clear();
-        self.ends.resize(rows, 0);
-        stops.iter().for_each(|stop| self.ends[stop.row.index()] += 1);
-        let mut start = 0;
-        self.ends.iter_mut().for_each(|place| (*place, start) = (start, start + *place));
-        self.by_row.resize(stops.len(), stops[0]);
-        let (ends, by_row) = (&mut self.ends[..], &mut self.by_row[..]);
-        for stop in stops {
-            let place = ends[stop.row.index()];
-            ends[stop.row.index()] = place + 1;
-            by_row[place as usize] = *stop;
+    #[inline(always)]
+    fn count(&mut self, leaf: Leaf, contacts: &Contacts) {
+        let places = self.places.as_mut_vec();
+        places.clear();
+        places.resize(leaf.rows.list.len(), 0);
+        let places = places.as_mut_slice();
+        contacts.starts.iter().for_each(|row| places[row.index()] += 1);
+        contacts.touches.iter().for_each(|touch| places[touch.edge.index()] += 1);
+        for crossing in contacts.crossings.iter() {
+            places[crossing.rows[0].index()] += 1;
+            places[crossing.rows[1].index()] += 1;
+        }
+        self.spans.clear();
+        let mut end = 0;
+        for (row, place) in places.iter_mut().enumerate().filter(|entry| *entry.1 > 0) {
+            let start = end;
+            end += std::mem::replace(place, start);
+            self.spans.push(Span { row: RowId::new(row), start, end });
+        }
+        self.list.resize(end as usize, Stop::default());
+    }
+
+    #[inline(always)]
+    fn place(&mut self, Leaf { rows, .. }: Leaf, contacts: &Contacts) {
+        let (list, places) = (&mut self.list[..], &mut self.places.as_mut_vec()[..]);
+        let mut add = |row: RowId, stop: Stop| {
+            list[places[row.index()] as usize] = stop;
+            places[row.index()] += 1;
+        };
+        let at_vertex = |row: RowId, position: u32| {
+            let passage = PassageId::other(contacts.leader(row).index(), contacts);
+            Stop { position, passage, layer: 0, change: 0 }
+        };
+        contacts.starts.iter().for_each(|&row| add(row, at_vertex(row, 0)));
+        for touch in &contacts.touches {
+            let position = rows[touch.edge].position(rows.levels(rows[touch.vertex].line[0]));
+            add(touch.edge, at_vertex(touch.vertex, position));
+        }
+        for (id, crossing) in contacts.crossings.entries() {
+            let (first, second) = (&rows[crossing.rows[0]], &rows[crossing.rows[1]]);
+            let (at, sense) = (rows.levels(crossing.rounded.at), if crossing.is_leftward { 1 } else { -1 });
+            for (edge, own, other, sense) in [(0, first, second, -sense), (1, second, first, sense)] {
+                let (position, passage) = (own.position(at), PassageId::through(id, edge));
+                add(
+                    crossing.rows[edge],
+                    Stop { position, passage, layer: other.layer, change: sense * other.weight },
+                );
+            }
         }
     }
+
+    /// Puts stops whose positions are close in their exact order, and leaves one for each point.
+    fn settle_ties(&mut self, leaf: Leaf, contacts: &Contacts) {
+        let (list, mut length) = (&mut self.list[..], 0);
+        for span in &mut self.spans {
+            let (stops, start) = (span.stops(), length);
+            if list[stops.clone()].is_sorted_by(|a, b| a.position < b.position) {
+                length += stops.len();
+                if start < stops.start {
+                    list.copy_within(stops, start);
+                }
+            } else {
+                let (axis, rises) = heading(&leaf.rows[span.row].line);
+                let compare = |a: &Stop, b: &Stop| {
+                    let point = |stop: &Stop| stop.passage.name(contacts).point(leaf, contacts);
+                    let order = compare_along(axis, &point(a), &point(b));
+                    if rises { order } else { order.reverse() }
+                };
+                sort_few_by_number(&mut list[stops.clone()], |stop| stop.position.into());
+                let ties = list[stops.clone()].chunk_by_mut(|a, b| a.position == b.position);
+                ties.for_each(|tied| sort_by_order(tied, compare));
+                for at in stops {
+                    let (stop, kept) = (list[at], list[start..length].last());
+                    match kept.filter(|kept| kept.position == stop.position && compare(kept, &stop).is_eq()) {
+                        Some(kept) => self.equals.push([stop.passage, kept.passage]),
+                        None => (list[length], length) = (stop, length + 1),
+                    }
+                }
+            }
+            (span.start, span.end) = (start as u32, length as u32);
+        }
+        self.list.truncate(length);
+    }
+}
+
+/// Sorts the stops of each row, and tells whether their positions then rise strictly.
+#[inline(always)]
+fn sort_spans(list: &mut [Stop], spans: &[Span], ranking: &mut Ranking) -> bool {
+    let mut is_strict = true;
+    for span in spans.iter().filter(|span| span.end > span.start + 1) {
+        let stops = &mut list[span.stops()];
+        if (FEW_STOPS + 1..=MOST_RANKED).contains(&stops.len()) {
+            rank(stops, ranking);
+        } else {
+            sort_few_by_number(stops, |stop| stop.position.into());
+        }
+        is_strict &= stops.windows(2).fold(true, |all, pair| all & (pair[0].position < pair[1].position));
+    }
+    is_strict
 }
 
 polysect_predicates::simd! {
-    /// Copies the stops of each row, in the order of their positions without the low bits.
-    fn rank(by_row: &[Stop], ends: &[u32], sorted: &mut [Stop]) {
-        let (mut keys, mut start) = ([0i32; MOST_RANKED], 0);
-        while let Some(first) = by_row.get(start) {
-            let span = start..ends[first.row.index()] as usize;
-            start = span.end;
-            let (stops, sorted) = (&by_row[span.clone()], &mut sorted[span]);
-            if let [only] = stops {
-                sorted[0] = *only;
-            } else if stops.len() > MOST_RANKED {
-                sorted.copy_from_slice(stops);
-                sort_few_by_number(sorted, Stop::key);
-            } else {
-                for (number, (key, stop)) in (0..).zip(keys.iter_mut().zip(stops)) {
-                    *key = ((stop.position & !(MOST_RANKED as u32 - 1) | number) ^ 1 << 31) as i32;
-                }
-                for (own, chunk) in keys.as_chunks::<WIDTH>().0.iter().zip(stops.chunks(WIDTH)) {
-                    for (stop, rank) in chunk.iter().zip(count_less(&keys[..stops.len()], own)) {
-                        sorted[rank as usize] = *stop;
-                    }
-                }
+    /// Sorts stops by their positions without the low bits.
+    fn rank(stops: &mut [Stop], ranking: &mut Ranking) {
+        let Ranking { keys, given } = ranking;
+        let low_bits = stops.len().next_power_of_two() as u32 - 1;
+        for (number, (key, stop)) in (0..).zip(keys.iter_mut().zip(&*stops)) {
+            *key = ((stop.position & !low_bits | number) ^ 1 << 31) as i32;
+        }
+        given.clear();
+        given.extend_from_slice(stops);
+        for (own, chunk) in keys.as_chunks::<WIDTH>().0.iter().zip(given.chunks(WIDTH)) {
+            for (stop, rank) in chunk.iter().zip(count_less(&keys[..given.len()], own)) {
+                stops[rank as usize] = *stop;
             }
         }
     }

@@ -10,14 +10,14 @@ use polysect_predicates::{Rounded, compare_along};
 use polysect_spatial::{Extent, IdVec, ones};
 
 use super::contacts::{Contacts, Crossing, CrossingId, Leaf};
-use super::graph::{Graph, JunctionId, Meeting, Step, StopId, StrandId, Transit};
+use super::graph::{Graph, Junction, JunctionId, StrandId, Transit};
 use super::pieces::{End, Pieces};
 use super::rows::{Row, RowId};
-use super::spacing::{Spacing, has_close_call};
+use super::spacing::has_close_call;
+use super::stops::{Name, PassageId, Stop, StopId};
 use crate::findings::Findings;
 use crate::geometry::{ExactPoint, Line, Point, nudge_goes_left, winding_change};
-use crate::nodes::{Border, Port, Turn, bundles, has_turns, pass_bundle};
-use crate::rings::EdgeId;
+use crate::nodes::{Border, Port, Turn, has_turns, pass_bundle};
 
 /// Strands that are reached from deeper than this get a path of their own, which bounds the stack.
 const DEEPEST: usize = 256;
@@ -27,6 +27,8 @@ pub(super) struct Buffers {
     is_walked: IdVec<StrandId, bool>,
     is_linked: IdVec<JunctionId, bool>,
     borders: Vec<Border>,
+    /// The passage that each of those is on.
+    passages: Vec<PassageId>,
     nearby: Vec<RowId>,
     /// What a strand adds to each layer. All are zero between uses.
     sums: Vec<i32>,
@@ -39,7 +41,6 @@ pub(super) struct Walk<'a> {
     pub leaf: Leaf<'a>,
     pub contacts: &'a Contacts,
     pub graph: &'a Graph,
-    pub spacing: Spacing,
     /// At the window's reference point to begin with.
     pub tally: &'a mut Tally,
     pub buffers: &'a mut Buffers,
@@ -65,119 +66,144 @@ impl Walk<'_> {
         }
         self.buffers.remaining = graph.strands.len();
         self.buffers.sums.resize(self.leaf.rows.layers.len(), 0);
-        self.buffers.pieces.reset(graph.stops.len());
+        self.buffers.pieces.reset(self.contacts, graph);
         let mut at = self.leaf.window.low;
-        for (strand, stops) in graph.strands.entries() {
-            if !self.buffers.is_walked[strand] {
-                let stop = StopId::new(stops.start);
-                let point = graph.stops[stop].name.point(self.leaf, self.contacts);
+        for (id, strand) in graph.strands.entries() {
+            if !self.buffers.is_walked[id] {
+                let stop = &graph.stops.list[strand.stops.start];
+                let point = self.name(stop).point(self.leaf, self.contacts);
                 self.travel(at, point.rounded.at);
                 at = point.rounded.at;
                 self.step_to_stop(stop, &point, 1);
-                self.walk(stop, 0);
+                self.walk(id, StopId::new(strand.stops.start), 0);
                 if self.buffers.remaining == 0 {
                     break;
                 }
                 self.step_to_stop(stop, &point, -1);
             }
         }
-        self.buffers.pieces.link(self.leaf, graph, &mut self.findings.turns);
+        self.buffers.pieces.link(self.leaf, self.contacts, graph, &mut self.buffers.nearby, self.findings);
     }
 
-    fn line(&self, row: RowId) -> &Line {
-        self.leaf.rings.line(self.leaf.rows.edge(row))
+    #[inline(always)]
+    fn name(&self, stop: &Stop) -> Name {
+        match stop.passage.kind(self.contacts).map_err(|transit| &self.graph.transits[transit]) {
+            Ok((crossing, _)) => Name::Crossing(crossing),
+            Err(transit) => {
+                transit.junction.map_or(Name::Vertex(transit.row), |id| self.graph.junctions[id].name)
+            }
+        }
     }
 
     /// Moves the tally between two nudged points, along one axis and then the other.
-    fn travel(&mut self, mut from: Point, to: Point) {
-        for axis in [1, 0] {
-            let mut corner = from;
-            corner[axis] = to[axis];
-            self.leaf.rows.meeting(Extent::of([from, corner]), &mut self.buffers.nearby);
-            for &row in &self.buffers.nearby {
-                let change =
-                    winding_change(self.leaf.rings.line(self.leaf.rows.edge(row)), from, axis, to[axis]);
-                if change != 0 {
-                    let row = self.leaf.rows.get(row);
-                    self.tally.add(row.layer, change * row.weight);
-                }
+    #[inline(always)]
+    fn travel(&mut self, from: Point, to: Point) {
+        let corner = [from[0], to[1]];
+        self.travel_along::<1>(from, corner);
+        self.travel_along::<0>(corner, to);
+    }
+
+    #[inline(always)]
+    fn travel_along<const AXIS: usize>(&mut self, from: Point, to: Point) {
+        // The window's own side passes nothing that the window encloses.
+        if from[AXIS] == to[AXIS] || self.leaf.rows.is_enclosed && to[0] == self.leaf.window.low[0] {
+            return;
+        }
+        self.leaf.rows.meeting(Extent::point(from).joined(&Extent::point(to)), &mut self.buffers.nearby);
+        for row in self.buffers.nearby.iter().map(|&row| &self.leaf.rows[row]) {
+            let change = winding_change(&row.line, from, AXIS, to[AXIS]);
+            if change != 0 {
+                self.tally.add(row.layer, change * row.weight);
             }
-            from = corner;
         }
     }
 
     /// Moves the tally from a stop's nudged floats to the left of the edge that leaves it, or back if
     /// `sense` is negative.
-    fn step_to_stop(&mut self, stop: StopId, point: &ExactPoint, sense: i32) {
+    fn step_to_stop(&mut self, stop: &Stop, point: &ExactPoint, sense: i32) {
+        let rows = self.leaf.rows;
         if !point.rounded.is_exact() {
-            self.leaf.rows.meeting(Extent::point(point.rounded.at), &mut self.buffers.nearby);
-            for &row in &self.buffers.nearby {
-                let row = self.leaf.rows.get(row);
-                let change = change_in_unrounding(self.leaf.rings.line(row.edge), point);
-                self.tally.add(row.layer, sense * change * row.weight);
+            rows.meeting(Extent::point(point.rounded.at), &mut self.buffers.nearby);
+            for row in self.buffers.nearby.iter().map(|&row| &rows[row]) {
+                self.tally.add(row.layer, sense * change_in_unrounding(&row.line, point) * row.weight);
             }
         }
-        match self.graph.steps[stop].meeting {
-            Meeting::Junction(transit) => {
-                let Transit { junction, after, .. } = self.graph.transits[transit as usize];
-                let first = self.graph.junctions[junction].spokes.start;
-                if sense > 0 { self.rotate(first, after) } else { self.rotate(after, first) }
+        match stop.passage.kind(self.contacts).map_err(|transit| self.graph.transits[transit]) {
+            Err(Transit { junction: Some(junction), after, .. }) => {
+                let junction = &self.graph.junctions[junction];
+                let first = junction.spokes.start as u32;
+                if sense > 0 {
+                    self.rotate(junction, first, after)
+                } else {
+                    self.rotate(junction, after, first)
+                }
             }
-            Meeting::Start { is_back_first } => {
-                let row = self.leaf.rows.get(self.graph.stops[stop].row);
-                self.tally.add(row.layer, sense * i32::from(!is_back_first) * row.weight);
-            }
-            Meeting::Crossing { crossing, is_first } => {
-                let Crossing { rows, is_leftward, .. } = self.contacts.crossings[crossing];
-                let (own, other) = (rows[usize::from(!is_first)], rows[usize::from(is_first)]);
-                for (row, wants_left) in [(own, true), (other, is_leftward != is_first)] {
-                    let change = i32::from(wants_left) - i32::from(nudge_goes_left(self.line(row)));
-                    let row = self.leaf.rows.get(row);
-                    self.tally.add(row.layer, sense * change * row.weight);
+            Err(Transit { row, after: 1, .. }) => self.tally.add(rows[row].layer, sense * rows[row].weight),
+            Err(_) => {}
+            Ok((crossing, edge)) => {
+                let Crossing { rows: both, is_leftward, .. } = self.contacts.crossings[crossing];
+                for (row, wants_left) in [(both[edge], true), (both[1 - edge], is_leftward != (edge == 0))] {
+                    let change = i32::from(wants_left) - i32::from(nudge_goes_left(&rows[row].line));
+                    self.tally.add(rows[row].layer, sense * change * rows[row].weight);
                 }
             }
         }
     }
 
-    /// Moves the tally between two sectors of a junction.
+    /// Moves the tally between two sectors of a junction, the shorter way round.
     #[inline(always)]
-    fn rotate(&mut self, from: u32, to: u32) {
-        for spoke in &self.graph.spokes[from.min(to) as usize..from.max(to) as usize] {
-            self.tally.add(spoke.layer, if from < to { spoke.change } else { -spoke.change });
+    fn rotate(&mut self, junction: &Junction, from: u32, to: u32) {
+        let between = from.min(to) as usize..from.max(to) as usize;
+        if between.is_empty() || between.len() == junction.spokes.len() {
+            return;
+        }
+        let sense = if from < to { 1 } else { -1 };
+        if 2 * between.len() <= junction.spokes.len() {
+            self.pass_spokes(between, sense);
+        } else {
+            self.pass_spokes(junction.spokes.start..between.start, -sense);
+            self.pass_spokes(between.end..junction.spokes.end, -sense);
         }
     }
 
+    #[inline(never)]
+    fn pass_spokes(&mut self, spokes: Range<usize>, sense: i32) {
+        self.graph.spokes[spokes].iter().for_each(|spoke| self.tally.add(spoke.layer, sense * spoke.change));
+    }
+
     /// Visits the stops of a strand, from just after one of them.
-    fn walk(&mut self, from: StopId, depth: usize) {
-        let strand = self.graph.strand_of[from];
-        self.buffers.is_walked[strand] = true;
+    fn walk(&mut self, id: StrandId, from: StopId, depth: usize) {
+        self.buffers.is_walked[id] = true;
         self.buffers.remaining -= 1;
-        let stops = self.graph.strands[strand].clone();
-        let own = self.leaf.rows.get(self.graph.stops[from].row);
-        self.advance(own, from.index() + 1..stops.end, depth);
-        self.go_back(stops.clone());
-        self.advance(own, stops.start..from.index() + 1, depth);
+        let strand = &self.graph.strands[id];
+        let (own, stops) = (&self.leaf.rows[strand.row], &self.graph.stops.list[strand.stops.clone()]);
+        let (earlier, later) = stops.split_at(from.index() + 1 - strand.stops.start);
+        if !later.is_empty() {
+            self.advance(own, later, depth);
+        }
+        if !strand.is_closed {
+            self.go_back(stops);
+        }
+        self.advance(own, earlier, depth);
     }
 
     /// Takes the tally from the end of a strand to its start. Sums commute, so any order will do.
     #[inline(always)]
-    fn go_back(&mut self, stops: Range<usize>) {
-        let steps = &(*self.graph.steps)[stops];
-        let sums_first = steps.len() > 2 * self.buffers.sums.len();
-        for step in steps {
-            if let Meeting::Junction(transit) = step.meeting {
-                let transit = self.graph.transits[transit as usize];
-                self.rotate(transit.after, transit.before);
-            } else if sums_first {
-                self.buffers.sums[step.layer as usize] += step.change;
-            } else {
-                self.tally.add(step.layer, -step.change);
-            }
-        }
+    fn go_back(&mut self, stops: &[Stop]) {
+        let sums_first = stops.len() > 2 * self.buffers.sums.len();
         if sums_first {
-            (0..)
-                .zip(&mut self.buffers.sums)
-                .for_each(|(layer, sum)| self.tally.add(layer, -std::mem::take(sum)));
+            let sums = &mut self.buffers.sums[..];
+            stops.iter().for_each(|stop| sums[stop.layer as usize] += stop.change);
+            (0..).zip(sums).for_each(|(layer, sum)| self.tally.add(layer, -std::mem::take(sum)));
+        } else {
+            stops.iter().for_each(|stop| self.tally.add(stop.layer, -stop.change));
+        }
+        for stop in if self.graph.junctions.is_empty() { &[] } else { stops } {
+            if let Err(transit) = stop.passage.kind(self.contacts)
+                && let Transit { junction: Some(junction), before, after, .. } = self.graph.transits[transit]
+            {
+                self.rotate(&self.graph.junctions[junction], after, before);
+            }
         }
     }
 
@@ -187,82 +213,68 @@ impl Walk<'_> {
         Sides { left: self.tally.accepts(), right: self.tally.accepts_after_adding(own.layer, -own.weight) }
     }
 
-    fn advance(&mut self, own: Row, stops: Range<usize>, depth: usize) {
-        let graph = self.graph;
-        for (stop, step) in stops.clone().map(StopId::new).zip(&(*graph.steps)[stops]) {
-            match *step {
-                Step { meeting: Meeting::Crossing { crossing, is_first }, layer, change } => {
-                    let on_the_right = -own.weight * i32::from(layer == own.layer);
-                    if !self.tally.add_if_idle(layer, change, on_the_right) {
-                        if is_first {
-                            let behind = self.sides(&own);
-                            self.tally.add(layer, change);
-                            let ahead = self.sides(&own);
-                            if (behind != ahead)
-                                & ((behind.left != behind.right) | (ahead.left != ahead.right))
-                            {
-                                self.turn_at_crossing(crossing, behind, ahead);
-                            }
-                        } else {
-                            self.tally.add(layer, change);
-                        }
-                    }
-                    if self.buffers.remaining > 0 {
-                        self.branch_off(&own, crossing, is_first, depth);
-                    }
+    fn advance(&mut self, own: &Row, stops: &[Stop], depth: usize) {
+        // The sides just ahead of the last stop, if they were needed there.
+        let mut known = None;
+        for &Stop { passage, layer, change, .. } in stops {
+            let (crossing, edge) = match passage.kind(self.contacts) {
+                Ok(found) => found,
+                Err(transit) => {
+                    self.pass_transit(passage, &self.graph.transits[transit], depth);
+                    known = None;
+                    continue;
                 }
-                Step { meeting: Meeting::Start { .. }, .. } => self.pass_start(stop),
-                Step { meeting: Meeting::Junction(transit), .. } => {
-                    self.pass_junction(graph.transits[transit as usize], depth);
+            };
+            let on_the_right = if layer == own.layer { -own.weight } else { 0 };
+            if edge == 1 {
+                self.tally.add(layer, change);
+                known = None;
+            } else if !self.tally.add_if_idle(layer, change, on_the_right) {
+                let behind = known.unwrap_or_else(|| self.sides(own));
+                self.tally.add(layer, change);
+                let ahead = *known.insert(self.sides(own));
+                if (behind != ahead) & ((behind.left != behind.right) | (ahead.left != ahead.right)) {
+                    self.turn_at_crossing(crossing, behind, ahead);
                 }
+            }
+            if self.buffers.remaining > 0 {
+                self.branch_off(own, crossing, edge, depth);
             }
         }
     }
 
     /// Walks the other strand of a crossing that was just passed, unless that is done.
     #[inline(always)]
-    fn branch_off(&mut self, own: &Row, crossing: CrossingId, is_first: bool, depth: usize) {
-        let mate = self.graph.crossing_stops[crossing][usize::from(is_first)];
-        if !self.buffers.is_walked[self.graph.strand_of[mate]] && depth < DEEPEST {
-            let other = self.leaf.rows.get(self.graph.stops[mate].row);
-            let goes_left = self.contacts.crossings[crossing].is_leftward == is_first;
+    fn branch_off(&mut self, own: &Row, id: CrossingId, edge: usize, depth: usize) {
+        let crossing = &self.contacts.crossings[id];
+        let row = crossing.rows[1 - edge];
+        if !self.buffers.is_walked[self.graph.strand_of[row]]
+            && depth < DEEPEST
+            && let Some(mate) = self.graph.stop_of(row, PassageId::through(id, 1 - edge))
+        {
+            let (other, goes_left) = (&self.leaf.rows[row], crossing.is_leftward == (edge == 0));
             let (layer, change) =
                 if goes_left { (other.layer, other.weight) } else { (own.layer, -own.weight) };
             self.tally.add(layer, change);
-            self.walk(mate, depth + 1);
+            self.walk(self.graph.strand_of[row], mate, depth + 1);
             self.tally.add(layer, -change);
         }
     }
 
-    /// Adds a turn that arrives by a ray of one stop, and departs by a ray of another.
+    /// Adds a turn that arrives by a ray of one passage, and departs by a ray of another.
     #[inline(always)]
-    fn add_turn(&mut self, back: StopId, out: StopId, turn: Turn) {
-        let number = self.findings.turns.end() as u32;
-        self.buffers.pieces.set(back, turn.arrival.is_forward(), End { turn: number, is_departure: false });
-        self.buffers.pieces.set(out, turn.departure.is_forward(), End { turn: number, is_departure: true });
+    fn add_turn(&mut self, back: PassageId, out: PassageId, turn: Turn) {
+        let number = self.findings.turns.end();
+        self.buffers.pieces.set(back, turn.arrival.is_forward(), End::new(number, false));
+        self.buffers.pieces.set(out, turn.departure.is_forward(), End::new(number, true));
         self.findings.turns.push(turn);
     }
 
-    fn pass_start(&mut self, stop: StopId) {
-        let (rings, own) = (self.leaf.rings, self.leaf.rows.get(self.graph.stops[stop].row));
-        let Sides { left, right } = self.sides(&own);
-        if left != right {
-            let (ahead, behind) =
-                (Port::new(own.edge, true), Port::new(rings.list[own.ring].before(own.edge), false));
-            let (arrival, departure) = if left { (behind, ahead) } else { (ahead, behind) };
-            self.buffers.pieces.mark(stop);
-            self.add_turn(
-                stop,
-                stop,
-                Turn::new(Rounded::input(rings.start_of(own.edge)), arrival, departure, None, false),
-            );
-        }
-    }
-
     /// The sides are those of the crossing's first edge. The boundary does not just pass through.
+    #[inline(always)]
     fn turn_at_crossing(&mut self, id: CrossingId, behind: Sides, ahead: Sides) {
-        let (crossing, stops) = (&self.contacts.crossings[id], self.graph.crossing_stops[id]);
-        let edges = [self.leaf.rows.edge(crossing.rows[0]), self.leaf.rows.edge(crossing.rows[1])];
+        let crossing = &self.contacts.crossings[id];
+        let edges = [self.leaf.rows[crossing.rows[0]].edge, self.leaf.rows[crossing.rows[1]].edge];
         // The four rays counter-clockwise from the first edge's, and a bit for the quadrant after each.
         let forward = if crossing.is_leftward { 0b0011 } else { 0b1001 };
         let port = |ray: usize| Port::new(edges[ray % 2], forward >> ray & 1 == 1);
@@ -271,54 +283,86 @@ impl Walk<'_> {
             | u32::from(behind.right) << 2
             | u32::from(ahead.right) << 3;
         let outward = after & !(after << 1 | after >> 3);
-        stops.into_iter().for_each(|stop| self.buffers.pieces.mark(stop));
         for out in ones(outward) {
             let back = if after >> ((out + 1) % 4) & 1 == 1 { (out + 3) % 4 } else { (out + 1) % 4 };
-            let is_touch = !outward.is_power_of_two();
+            let is_touch = outward & (outward - 1) != 0;
             let turn = Turn::new(crossing.rounded, port(back), port(out), Some(edges[out % 2]), is_touch);
-            self.add_turn(stops[back % 2], stops[out % 2], turn);
-        }
-        if !crossing.rounded.is_exact() && !self.spacing.is_clear(self.leaf, self.graph, crossing, stops) {
-            self.look_for_close_call(crossing.rounded.at, |edge| edges.contains(&edge));
+            self.add_turn(PassageId::through(id, back % 2), PassageId::through(id, out % 2), turn);
         }
     }
 
-    fn pass_junction(&mut self, transit: Transit, depth: usize) {
+    #[inline(never)]
+    fn pass_transit(&mut self, passage: PassageId, transit: &Transit, depth: usize) {
         let (graph, mut sector) = (self.graph, transit.before);
-        let junction = &graph.junctions[transit.junction];
-        if !std::mem::replace(&mut self.buffers.is_linked[transit.junction], true) {
-            // All the way round changes nothing.
-            self.rotate(sector, junction.spokes.start);
-            sector = junction.spokes.start;
-            let spokes = &graph.spokes[junction.spokes.start as usize..junction.spokes.end as usize];
-            self.buffers.borders.clear();
-            self.buffers
-                .borders
-                .extend(bundles(spokes).filter_map(|bundle| pass_bundle(self.tally, bundle, false)));
-            let transits = &graph.transits[junction.transits.start as usize..junction.transits.end as usize];
-            if has_turns(&self.buffers.borders) {
-                transits.iter().for_each(|transit| self.buffers.pieces.mark(transit.stop));
-                let node = junction.name.node(self.leaf, self.contacts);
-                node.link(self.leaf.rings, &self.buffers.borders, &mut self.findings.turns);
-                if !node.rounded.is_exact() {
-                    self.look_for_close_call(node.rounded.at, |edge| {
-                        spokes.iter().any(|spoke| spoke.ray.edge == edge)
-                    });
-                }
-            }
-            for other in transits {
-                if !self.buffers.is_walked[graph.strand_of[other.stop]] && depth < DEEPEST {
-                    self.rotate(std::mem::replace(&mut sector, other.after), other.after);
-                    self.walk(other.stop, depth + 1);
+        let Some(id) = transit.junction else {
+            return self.pass_start(passage, &self.leaf.rows[transit.row]);
+        };
+        let junction = &graph.junctions[id];
+        if !std::mem::replace(&mut self.buffers.is_linked[id], true) {
+            self.turn_at_junction(junction, sector as usize);
+            for other in &graph.transits[junction.transits.clone()] {
+                if !self.buffers.is_walked[graph.strand_of[other.row]] && depth < DEEPEST {
+                    self.rotate(junction, std::mem::replace(&mut sector, other.after), other.after);
+                    self.walk(graph.strand_of[other.row], other.stop, depth + 1);
                 }
             }
         }
-        self.rotate(sector, transit.after);
+        self.rotate(junction, sector, transit.after);
     }
 
-    fn look_for_close_call(&mut self, at: Point, passes_through: impl Fn(EdgeId) -> bool) {
-        self.findings.has_close_call |=
-            has_close_call(self.leaf, at, passes_through, &mut self.buffers.nearby);
+    #[inline(always)]
+    fn pass_start(&mut self, passage: PassageId, own: &Row) {
+        let Sides { left, right } = self.sides(own);
+        if left != right {
+            let (ahead, behind) = (
+                Port::new(own.edge, true),
+                Port::new(self.leaf.rings.list[own.ring].before(own.edge), false),
+            );
+            let (arrival, departure) = if left { (behind, ahead) } else { (ahead, behind) };
+            self.add_turn(
+                passage,
+                passage,
+                Turn::new(Rounded::input(own.line[0]), arrival, departure, None, false),
+            );
+        }
+    }
+
+    /// Goes all the way round from the sector that the tally is in, which changes nothing.
+    #[inline(always)]
+    fn turn_at_junction(&mut self, junction: &Junction, mut at: usize) {
+        let (Buffers { borders, passages, pieces, nearby, .. }, graph) = (&mut *self.buffers, self.graph);
+        let (spokes, sector) = (&graph.spokes[..junction.spokes.end], at);
+        borders.clear();
+        passages.clear();
+        loop {
+            let others = spokes[at + 1..].iter().take_while(|spoke| !spoke.starts_bundle).count();
+            let bundle = &spokes[at..at + 1 + others];
+            if let Some(border) = pass_bundle(self.tally, bundle, false) {
+                let chosen =
+                    bundle[..others].iter().take_while(|spoke| spoke.ray.edge != border.ray.edge).count();
+                borders.push(border);
+                passages.push(PassageId::other(graph.spoke_transits[at + chosen] as usize, self.contacts));
+            }
+            at = if at + bundle.len() == spokes.len() { junction.spokes.start } else { at + bundle.len() };
+            if at == sector {
+                break;
+            }
+        }
+        if !has_turns(borders) {
+            return;
+        }
+        let (node, mut number) = (junction.name.node(self.leaf, self.contacts), self.findings.turns.end());
+        node.link(self.leaf.rings, borders, &mut self.findings.turns);
+        for out in (0..borders.len()).filter(|&out| borders[out].is_outward) {
+            let back = if out + 1 == borders.len() { 0 } else { out + 1 };
+            pieces.set(passages[back], borders[back].ray.is_forward, End::new(number, false));
+            pieces.set(passages[out], borders[out].ray.is_forward, End::new(number, true));
+            number += 1;
+        }
+        if !node.rounded.is_exact() {
+            let is_own = |edge| spokes[junction.spokes.start..].iter().any(|spoke| spoke.ray.edge == edge);
+            self.findings.has_close_call |= has_close_call(self.leaf, node.rounded.at, is_own, nearby);
+        }
     }
 }
 
