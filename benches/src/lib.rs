@@ -1,6 +1,7 @@
 //! Generated workloads, for the benchmarks and the race.
 
 mod cad;
+mod rings;
 mod solids;
 
 use std::f64::consts::TAU;
@@ -74,6 +75,41 @@ pub const WORKLOADS: &[Workload] = &[
     Workload { name: "pile", operation: Operation::Union, operands: pile },
     Workload { name: "tangles", operation: Operation::Intersection, operands: tangles },
     Workload {
+        name: "apart",
+        operation: Operation::Union,
+        operands: |size| Operands::Regions(rings::apart(500_000.0 * size).to_vec()),
+    },
+    Workload {
+        name: "windows",
+        operation: Operation::Difference,
+        operands: |size| Operands::Regions(rings::windows(500_000.0 * size).to_vec()),
+    },
+    Workload {
+        name: "net",
+        operation: Operation::Intersection,
+        operands: |size| Operands::Regions(rings::net(3200.0 * size.sqrt()).to_vec()),
+    },
+    Workload {
+        name: "nested_bars",
+        operation: Operation::Xor,
+        operands: |size| Operands::Regions(rings::nested_bars(130_000.0 * size).to_vec()),
+    },
+    Workload {
+        name: "corrosion",
+        operation: Operation::Difference,
+        operands: |size| Operands::Regions(rings::corrosion(330_000.0 * size).to_vec()),
+    },
+    Workload {
+        name: "windmills",
+        operation: Operation::Difference,
+        operands: |size| Operands::Regions(rings::windmills(440_000.0 * size).to_vec()),
+    },
+    Workload {
+        name: "whole_tangles",
+        operation: Operation::Intersection,
+        operands: |size| Operands::Regions(rings::whole_tangles(2000.0 * size.sqrt()).to_vec()),
+    },
+    Workload {
         name: "octagons",
         operation: Operation::Union,
         operands: |_| {
@@ -118,6 +154,20 @@ pub const WORKLOADS: &[Workload] = &[
             )
         },
     },
+];
+
+/// A name, an operation, and what makes its two operands with about so many vertices.
+pub type SmallWorkload = (&'static str, Operation, fn(f64) -> [Region; 2]);
+
+/// The workloads that are also raced at small sizes.
+pub const SMALL_WORKLOADS: &[SmallWorkload] = &[
+    ("apart", Operation::Union, rings::apart),
+    ("windows", Operation::Difference, rings::windows),
+    ("net", Operation::Intersection, rings::net),
+    ("nested_bars", Operation::Xor, rings::nested_bars),
+    ("corrosion", Operation::Difference, rings::corrosion),
+    ("windmills", Operation::Difference, rings::windmills),
+    ("whole_tangles", Operation::Intersection, rings::whole_tangles),
 ];
 
 fn disc([x, y]: [f64; 2], radius: f64, sides: u32) -> impl Iterator<Item = [f64; 2]> {

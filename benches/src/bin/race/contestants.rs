@@ -7,7 +7,7 @@ use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::float::overlay::FloatOverlay;
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{MeshGL64, OpType};
-use polysect::{Mesh, Operation};
+use polysect::{Mesh, Operation, Region};
 use polysect_benches::{Operands, Workload};
 
 type Ring = Vec<[f64; 2]>;
@@ -41,9 +41,7 @@ pub fn time(contestant: &str, workload: &Workload, operands: &Operands) -> Optio
             Some((seconds, result.ok()?.0()))
         }
         (_, Operands::Regions(regions)) => {
-            let [a, b] = [0, 1].map(|i| {
-                regions.get(i).map_or_else(Vec::new, |region| region.rings().map(<[_]>::to_vec).collect())
-            });
+            let [a, b] = rings_of(regions);
             let run = if contestant == "iOverlay" { ioverlay } else { clipper };
             let (seconds, rings) = timed(|| run(workload.operation, &a, &b));
             Some((seconds, rings?.iter().map(signed_area).sum()))
@@ -84,11 +82,16 @@ fn timed_solid(make: impl Fn() -> Manifold) -> Option<(f64, f64)> {
     ))
 }
 
+/// The two operands as the peers take them. The second may be missing.
+pub fn rings_of(regions: &[Region]) -> [Vec<Ring>; 2] {
+    [0, 1].map(|i| regions.get(i).map_or_else(Vec::new, |region| region.rings().map(<[_]>::to_vec).collect()))
+}
+
 fn signed_area(ring: &Ring) -> f64 {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(p, q)| (p[0] - q[0]) * (p[1] + q[1]) / 2.0).sum()
 }
 
-fn ioverlay(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>> {
+pub fn ioverlay(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>> {
     let rule = match operation {
         Operation::Union => OverlayRule::Union,
         Operation::Intersection => OverlayRule::Intersect,
@@ -105,7 +108,7 @@ fn ioverlay(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>> {
 }
 
 /// Clipper2 works on integers; no workload's coordinates reach 2^20.
-fn clipper(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>> {
+pub fn clipper(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>> {
     const SCALE: f64 = (1u64 << 32) as f64;
     let [subject, clip] = [a, b].map(|rings| {
         Paths::<One>::new(

@@ -3,6 +3,7 @@
 
 mod contestants;
 mod report;
+mod small;
 
 use std::error::Error;
 use std::process::Command;
@@ -40,14 +41,23 @@ fn main() -> Result<(), Box<dyn Error>> {
         println!("{first} {second}");
         return Ok(());
     }
+    // A whole dimension is written into the page. Anything else picks workloads by name, and only prints them.
+    let filter = arguments.first().map_or("", String::as_str);
+    let is_wanted = |workload: &&Workload| match filter {
+        "2D" | "3D" => matches!((workload.operands)(TENTH), Operands::Regions(_)) == (filter == "2D"),
+        _ => workload.name.contains(filter),
+    };
     let mut rows = Vec::new();
-    for workload in
-        WORKLOADS.iter().filter(|workload| arguments.iter().all(|filter| workload.name.contains(filter)))
-    {
+    for workload in WORKLOADS.iter().filter(is_wanted) {
         rows.push(race(workload).ok_or_else(|| format!("polysect failed on {}", workload.name))?);
         println!("{}", report::line(&rows[rows.len() - 1]));
     }
-    if arguments.is_empty() { report::write(&rows) } else { Ok(()) }
+    if matches!(filter, "" | "2D" | "small") {
+        let table = small::table();
+        println!("{table}");
+        report::replace("small race", |_| table)?;
+    }
+    if matches!(filter, "" | "2D" | "3D") { report::write(&rows) } else { Ok(()) }
 }
 
 fn race(workload: &Workload) -> Option<Row> {

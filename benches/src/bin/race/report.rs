@@ -2,11 +2,11 @@
 
 use std::error::Error;
 
+use polysect_benches::WORKLOADS;
+
 use crate::Row;
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
-/// The table goes between these.
-const MARKS: [&str; 2] = ["<!-- race -->\n", "<!-- end of race -->"];
 const HEADER: &str = "| Workload | In and out | polysect | Peers | Lead | Threads | Growth in size, time, memory | Bytes each |\n|---|--:|--:|---|--:|--:|--:|--:|";
 
 fn time(seconds: f64) -> String {
@@ -52,26 +52,42 @@ pub fn line(row: &Row) -> String {
     )
 }
 
-pub fn write(rows: &[Row]) -> Result<(), Box<dyn Error>> {
-    let page = std::fs::read_to_string(format!("{DOCS}/performance.md"))?;
-    let (before, after) = page
-        .split_once(MARKS[0])
-        .and_then(|(before, rest)| Some((before, rest.split_once(MARKS[1])?.1)))
+/// Rewrites the part of the page that is marked with a name.
+pub fn replace(name: &str, new: impl FnOnce(&str) -> String) -> Result<(), Box<dyn Error>> {
+    let (path, marks) =
+        (format!("{DOCS}/performance.md"), [format!("<!-- {name} -->\n"), format!("<!-- end of {name} -->")]);
+    let page = std::fs::read_to_string(&path)?;
+    let (before, (old, after)) = page
+        .split_once(&marks[0])
+        .and_then(|(before, rest)| Some((before, rest.split_once(&marks[1])?)))
         .ok_or("the page has no place for the table")?;
+    Ok(std::fs::write(path, [before, &marks[0], &new(old), &marks[1], after].concat())?)
+}
+
+/// The lines of workloads that were not raced stay as they are.
+pub fn write(rows: &[Row]) -> Result<(), Box<dyn Error>> {
     let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
     let processor = info
         .lines()
         .find_map(|line| line.strip_prefix("model name")?.split_once(": "))
         .map_or(std::env::consts::ARCH, |parts| parts.1);
-    let (cores, lines) =
-        (std::thread::available_parallelism()?, rows.iter().map(line).collect::<Vec<_>>().join("\n"));
-    let table = format!("Measured on {cores} cores of {processor}.\n\n{HEADER}\n{lines}\n");
-    std::fs::write(format!("{DOCS}/performance.md"), [before, MARKS[0], &table, MARKS[1], after].concat())?;
-    Ok(std::fs::write(format!("{DOCS}/race.svg"), chart(rows))?)
+    let (cores, mut lines) = (std::thread::available_parallelism()?, Vec::from_iter(rows.iter().map(line)));
+    replace("race", |old| {
+        let known = Vec::from_iter(lines.iter().map(String::as_str).chain(old.lines()));
+        let of = |name: &str| known.iter().find(|line| line.starts_with(&format!("| {name} (")));
+        lines =
+            WORKLOADS.iter().filter_map(|workload| of(workload.name)).map(|&line| line.to_owned()).collect();
+        format!("Measured on {cores} cores of {processor}.\n\n{HEADER}\n{}\n", lines.join("\n"))
+    })?;
+    let bars = lines.iter().filter_map(|line| {
+        let cells = Vec::from_iter(line.split('|').map(str::trim));
+        Some((*cells.get(1)?, cells.get(5)?.strip_suffix('x')?.parse().ok()?))
+    });
+    Ok(std::fs::write(format!("{DOCS}/race.svg"), chart(&Vec::from_iter(bars)))?)
 }
 
 /// Bars on a logarithmic scale, which go left where a peer is faster.
-fn chart(rows: &[Row]) -> String {
+fn chart(rows: &[(&str, f64)]) -> String {
     let (x, height) =
         (|lead: f64| 270.0 + 100.0 * lead.clamp(0.1, 100.0).log10() * 1.5, 24 * rows.len() + 56);
     let mut svg = format!(
@@ -87,11 +103,11 @@ fn chart(rows: &[Row]) -> String {
             y - 14
         );
     }
-    for (y, row) in (34..).step_by(24).zip(rows).filter(|(_, row)| lead(row).is_finite()) {
-        let (lead, middle) = (lead(row), y + 13);
+    for (y, &(name, lead)) in (34..).step_by(24).zip(rows).filter(|(_, row)| row.1.is_finite()) {
+        let middle = y + 13;
         let (left, right, colour) =
             (x(lead.min(1.0)), x(lead.max(1.0)), if lead >= 1.0 { "#2b7bba" } else { "#c8553d" });
-        svg += &format!("<text x=\"10\" y=\"{middle}\">{} ({}D)</text>", row.name, row.dimension);
+        svg += &format!("<text x=\"10\" y=\"{middle}\">{name}</text>");
         svg += &format!(
             "<rect x=\"{left:.1}\" y=\"{y}\" width=\"{:.1}\" height=\"17\" fill=\"{colour}\"/>",
             right - left
