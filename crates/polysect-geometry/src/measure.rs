@@ -3,6 +3,7 @@
 use nalgebra::{Point, Vector3};
 use polysect_spatial::{Extent, careful_sum, cyclic_pairs};
 
+use crate::triangulate::normal_if_bent;
 use crate::{Face, Mesh, Region};
 
 /// An axis-parallel box.
@@ -61,6 +62,9 @@ impl Region {
 impl Mesh {
     /// The volume of a closed mesh: negative if its faces point inwards.
     pub fn volume(&self) -> f64 {
+        if self.has_bent_face() {
+            return self.triangulated().volume();
+        }
         let Some(&first) = self.indices().first() else { return 0.0 };
         let origin = self.position(first);
         let cone = |face: Face| {
@@ -71,12 +75,21 @@ impl Mesh {
 
     /// The area of all faces.
     pub fn surface_area(&self) -> f64 {
+        if self.has_bent_face() {
+            return self.triangulated().surface_area();
+        }
         careful_sum(self.faces().map(|face| self.twice_area(face).norm())) / 2.0
     }
 
     /// The box around all faces, if there is any.
     pub fn bounds(&self) -> Option<Bounds<3>> {
         bounds(self.indices().iter().map(|&index| self.coordinates[index as usize]))
+    }
+
+    /// Whether its figures depend on how its faces are triangulated.
+    pub(crate) fn has_bent_face(&self) -> bool {
+        self.as_triangles().is_none()
+            && self.faces().any(|face| normal_if_bent(face, &self.coordinates).is_some())
     }
 
     pub(crate) fn position(&self, index: u32) -> Vector3<f64> {

@@ -84,6 +84,9 @@ impl Mesh {
 
     /// The mass properties of a closed mesh, if it has any volume.
     pub fn moments(&self) -> Option<Moments> {
+        if self.has_bent_face() {
+            return self.triangulated().moments();
+        }
         let frame = self.frame(self.indices().iter());
         frame.moments(self.faces().flat_map(|face| self.cones(&frame, face)))
     }

@@ -1,6 +1,7 @@
 //! Triangulation of a polygon with holes in O(n log n): a sweep, and then flips that remove slivers.
 
-mod slivers;
+mod bent;
+mod flips;
 mod sweep;
 
 use std::cmp::Ordering;
@@ -8,6 +9,7 @@ use std::cmp::Ordering;
 use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{NONE, compare_points};
 
+pub(crate) use self::bent::normal_if_bent;
 use crate::Face;
 
 /// Exact answers about a polygon's corners, which are numbered through all its loops.
@@ -90,7 +92,7 @@ impl Triangulator {
             && self.sweep.run(self.points.as_slice(), &self.next, &mut self.tiling).is_some()
             && self.sweep.coincident().all(|[a, b]| may_touch(a, b));
         if done {
-            slivers::flip_away(&self.points, &mut self.tiling, &mut self.pending);
+            flips::remove_slivers(&self.points, &mut self.tiling, &mut self.pending);
         }
         done
     }
@@ -134,7 +136,8 @@ impl Triangulator {
     }
 
     /// Appends a mesh face's triangles, and tells whether they tile its projection. They do not depend on
-    /// where the outline starts or which way the face points, so coincident faces get the same.
+    /// where the outline starts or which way the face points, so coincident faces get the same. A face that
+    /// is bent gets its short chords, however it is turned.
     pub fn face(&mut self, face: Face, coordinates: &[[f64; 3]], triangles: &mut Vec<[u32; 3]>) -> bool {
         self.face_where(face, coordinates, triangles, &|a, b| {
             coordinates[a as usize] == coordinates[b as usize]
@@ -155,11 +158,13 @@ impl Triangulator {
             return true;
         }
         let (outline, at) = (face.outline(), |index: u32| &coordinates[index as usize]);
-        let start =
-            (0..outline.len()).min_by(|&a, &b| compare_points(at(outline[a]), at(outline[b]))).unwrap_or(0);
-        let neighbour = |offset: usize| at(outline[(start + offset) % outline.len()]);
-        let reversed =
-            outline.len() > 2 && compare_points(neighbour(outline.len() - 1), neighbour(1)).is_lt();
+        let normal = normal_if_bent(face, coordinates);
+        let order = |a: usize, b: usize| {
+            let [a, b] = [a, b].map(|position| outline[position % outline.len()]);
+            if normal.is_some() { a.cmp(&b) } else { compare_points(at(a), at(b)) }
+        };
+        let start = (0..outline.len()).min_by(|&a, &b| order(a, b)).unwrap_or(0);
+        let reversed = outline.len() > 2 && order(start + outline.len() - 1, start + 1).is_lt();
         let (mut indices, mut hole_offsets) =
             (std::mem::take(&mut self.indices), std::mem::take(&mut self.hole_offsets));
         indices.clear();
@@ -174,20 +179,32 @@ impl Triangulator {
             }
         }
         let face = Face::with_holes(&indices, &hole_offsets);
-        let axes = face.axes(coordinates);
-        self.clear();
-        for corners in face.loops() {
-            self.push_loop(corners.iter().map(|&index| [at(index)[axes[0]], at(index)[axes[1]]]));
-        }
-        let tiled = self.by_floats(|a, b| same(indices[a as usize], indices[b as usize]));
-        if !tiled {
-            self.by_fans();
-        }
+        let may_touch = |a: u32, b: u32| same(indices[a as usize], indices[b as usize]);
+        let tiled = match normal {
+            Some(normal) => {
+                self.bent(face, coordinates, normal.map(|x| if reversed { -x } else { x }), may_touch)
+            }
+            None => self.flat(face, coordinates, may_touch),
+        };
         let turned = |&[a, b, c]: &[u32; 3]| if reversed { [a, c, b] } else { [a, b, c] };
         triangles.extend(
             self.triangles().iter().map(|triangle| turned(triangle).map(|corner| indices[corner as usize])),
         );
         (self.indices, self.hole_offsets) = (indices, hole_offsets);
+        tiled
+    }
+
+    /// Triangulates a face as it is seen along the nearest axis, and tells whether the triangles tile it.
+    fn flat(&mut self, face: Face, coordinates: &[[f64; 3]], may_touch: impl Fn(u32, u32) -> bool) -> bool {
+        let axes = face.axes(coordinates);
+        self.clear();
+        for corners in face.loops() {
+            self.push_loop(corners.iter().map(|&index| axes.map(|axis| coordinates[index as usize][axis])));
+        }
+        let tiled = self.by_floats(may_touch);
+        if !tiled {
+            self.by_fans();
+        }
         tiled
     }
 }
