@@ -89,6 +89,13 @@ pub(crate) struct Decoding {
     /// Keep Z and M values, and interpolate them at new vertices (2D)
     #[arg(long)]
     pub keep_z: bool,
+    /// A further folder that a model may import from. It may be given several times
+    #[arg(long, value_name = "FOLDER")]
+    pub library: Vec<PathBuf>,
+    /// A TrueType or OpenType file for a model's text, beside the system's fonts and those in
+    /// OPENSCAD_FONT_PATH. It may be given several times
+    #[arg(long, value_name = "FILE")]
+    pub font: Vec<PathBuf>,
 }
 
 /// What the inputs mean.
@@ -111,7 +118,7 @@ pub(crate) struct Reading {
     /// Promise that no input crosses or touches itself, and skip that test (3D)
     #[arg(long)]
     pub assume_simple: bool,
-    /// Repair open meshes instead of refusing them (3D)
+    /// Repair open meshes instead of refusing them, also those in a model (3D)
     #[arg(long)]
     pub repair: bool,
     #[command(flatten)]

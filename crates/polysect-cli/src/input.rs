@@ -68,6 +68,9 @@ fn decode(path: &Path, position: usize, view: View, reading: &Reading) -> Result
     options.layer = reading.decoding.layer.get(position).or(reading.decoding.layer.first()).cloned();
     options.as_layer = if view == View::Masked { position == 0 } else { view != View::Whole };
     options.keep_z = reading.decoding.keep_z;
+    options.libraries.clone_from(&reading.decoding.library);
+    options.fonts.clone_from(&reading.decoding.font);
+    options.repair = reading.repair;
 
     if named_file(Some(path)).is_some() {
         return Ok(Decoded::open(path, &options)?);

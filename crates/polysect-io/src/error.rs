@@ -48,6 +48,15 @@ pub enum Error {
         /// What is wrong.
         cause: String,
     },
+    /// A file that a model imports is not found, or is outside the folders that it may reach.
+    #[error("{place}: {cause}")]
+    #[non_exhaustive]
+    Import {
+        /// Where the model names it.
+        place: Place,
+        /// Its name, and what is wrong.
+        cause: String,
+    },
     /// The file has layers, but none of the name that was asked for.
     #[error("there is no layer {name:?}; the layers are {known:?}")]
     #[non_exhaustive]

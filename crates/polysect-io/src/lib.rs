@@ -28,6 +28,8 @@ mod encoding;
 mod error;
 mod format;
 mod frame;
+#[cfg(feature = "csg")]
+mod imported;
 mod labeller;
 mod losses;
 mod options;

@@ -1,5 +1,7 @@
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::companions::Folder;
 use crate::{Crs, Format, Frame};
 
 /// How a file is read.
@@ -23,6 +25,14 @@ pub struct ReadOptions {
     /// Which layer is read from a GeoPackage or an archive that has several. Of a drawing, several may be
     /// named with commas between them, and without any all that are shown are read.
     pub layer: Option<String>,
+    /// Further folders, in or below which the files that it refers to may lie.
+    pub libraries: Vec<PathBuf>,
+    /// The names and bytes of files that it refers to, for where there are no folders. They may be a model's fonts too.
+    pub attached: Vec<(String, Arc<[u8]>)>,
+    /// Files of fonts for a model's text, beside those of the system.
+    pub fonts: Vec<PathBuf>,
+    /// Whether the open meshes in a model are repaired, instead of refused.
+    pub repair: bool,
 }
 
 impl ReadOptions {
@@ -30,6 +40,7 @@ impl ReadOptions {
         with_as_layer, as_layer: bool;
         with_accuracy, accuracy: impl Into<Option<f64>>;
         with_keep_z, keep_z: bool;
+        with_repair, repair: bool;
     }
 
     /// Sets the path.
@@ -46,9 +57,10 @@ impl ReadOptions {
         self
     }
 
-    pub(crate) fn folder(&self) -> Option<&Path> {
-        let folder = self.path.as_ref()?.parent().filter(|folder| !folder.as_os_str().is_empty());
-        Some(folder.unwrap_or(Path::new(".")))
+    pub(crate) fn folder(&self) -> Folder<'_> {
+        let parent = |path| Path::parent(path).filter(|folder| !folder.as_os_str().is_empty());
+        let path = self.path.as_deref().map(|path| parent(path).unwrap_or(Path::new(".")));
+        Folder { path, libraries: &self.libraries, attached: &self.attached }
     }
 
     pub(crate) fn gives_layer(&self) -> bool {

@@ -1,24 +1,24 @@
 //! The images that OBJ and PLY keep in files beside them.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use polysect_scene::{Colour, Image, Role, Scene, Texture};
 use polysect_spatial::mix;
 
 use crate::Format;
-use crate::companions::read_below;
+use crate::companions::Folder;
 use crate::text::quoted;
 
 /// Reads each file once.
 pub(crate) struct Images<'a> {
-    folder: Option<&'a Path>,
+    folder: Folder<'a>,
     known: HashMap<PathBuf, Option<Arc<Image>>>,
 }
 
 impl<'a> Images<'a> {
-    pub fn new(folder: Option<&'a Path>) -> Self {
+    pub fn new(folder: Folder<'a>) -> Self {
         Self { folder, known: HashMap::new() }
     }
 
@@ -28,12 +28,12 @@ impl<'a> Images<'a> {
         let name = name.trim_matches('"').replace('\\', "/");
         let path = self
             .folder
+            .path
             .and_then(|folder| folder.join(&name).canonicalize().ok())
             .unwrap_or_else(|| name.clone().into());
         let read = || {
             let bare = name.rsplit('/').next().unwrap_or_default();
-            let found =
-                read_below(self.folder, &name).or_else(|error| read_below(self.folder, bare).or(Err(error)));
+            let found = self.folder.read(&name).or_else(|error| self.folder.read(bare).or(Err(error)));
             let found = found
                 .inspect_err(|error| notes.push(format!("skipped the texture {}: {error}", quoted(&name))));
             Some(Arc::new(Image::new(found.ok()?.1, &name)))

@@ -20,6 +20,12 @@ pub enum Error {
     /// A mesh that is sliced has an edge with a face on one side only.
     #[error("the mesh is not closed")]
     NotClosed,
+    /// A text is to be set, and no font is installed or given.
+    #[error("text needs a font, and none was found")]
+    NoFont,
+    /// A font cannot be read or used. The text says why.
+    #[error("{0}")]
+    Font(String),
     /// It asks for more than [`TRIANGLE_LIMIT`].
     #[error("the model passes the limit of {TRIANGLE_LIMIT} triangles")]
     TooLarge,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use polysect_convex::{ConvexPolygon, ConvexPolyhedron};
 use polysect_geometry::mend::mended;
-use polysect_geometry::{Expression, Fault, FillRule, Mesh, Precision, Region};
+use polysect_geometry::{Expression, Fault, FillRule, Mesh, Operation, Precision, Region, Tolerance};
 use polysect_offset::{plane, space};
 use polysect_partition::Options;
 use polysect_scene::Scene;
@@ -81,6 +81,7 @@ fn operands<'a>(step: &'a Step, values: &'a Values) -> Result<Operands<'a>, Erro
     Operands::new(
         step.inputs.iter().map(|input| (value(input.node), input.placement)).collect(),
         step.expression.as_ref(),
+        step.noise,
     )
 }
 
@@ -105,6 +106,13 @@ fn value_of(step: &Step, operands: &Operands, options: &Options, plain: bool) ->
         Kind::Circle { radius, segments } => flat(primitive::circle(*radius, *segments)),
         Kind::Region(region) => Value::Region(region.clone()),
         Kind::Scene(scene) => closed(scene),
+        Kind::Vertices(scene) => Value::Solid(Solid { scene: scene.clone(), clearance: 0.0 }),
+        Kind::Fill => {
+            let (whole, mut outlines) = (region()?, Region::new());
+            let rings = whole.polygons().flat_map(|polygon| polygon.rings().take(1));
+            rings.for_each(|ring| outlines.push_polygon(ring.iter().copied()));
+            flat(polysect_planar::boolean(Operation::Union, [&outlines], &Default::default())?)
+        }
         Kind::Boolean(_) if is_flat => flat(region()?),
         Kind::Boolean(_) => Value::solid(solid(plain)?),
         Kind::Hull if is_flat => {
@@ -121,15 +129,30 @@ fn value_of(step: &Step, operands: &Operands, options: &Options, plain: bool) ->
         Kind::Offset { distance, style } => {
             coloured(space::offset(&solid(true)?.root.mesh, *distance, style.accuracy, options)?.mesh)
         }
-        Kind::MinkowskiSum if is_flat => {
-            let both = operands.regions();
-            flat(plane::minkowski_sum(&both[0], &both[1], &Default::default())?)
+        &Kind::MinkowskiSum { skips_empty } if is_flat => {
+            let mut both = operands.regions();
+            let has_area = |region: &Region| {
+                polysect_planar::boolean(Operation::Union, [region], &Default::default())
+                    .map(|it| !it.is_empty())
+            };
+            flat(if skips_empty && !has_area(&both[1])? {
+                both.swap_remove(0).into_owned()
+            } else {
+                plane::minkowski_sum(&both[0], &both[1], &Default::default())?
+            })
         }
-        Kind::MinkowskiSum => {
-            let both = operands.meshes();
-            coloured(space::minkowski_sum(&both[0], &both[1], options)?.mesh)
+        &Kind::MinkowskiSum { skips_empty } => {
+            let mut both = operands.meshes();
+            coloured(match both.iter().position(|mesh| skips_empty && mesh.is_empty()) {
+                Some(empty) => both.swap_remove(1 - empty).into_owned(),
+                None => space::minkowski_sum(&both[0], &both[1], options)?.mesh,
+            })
         }
+        Kind::Rounding(rounding) => flat(rounding.of(&region()?)?),
         Kind::Extrusion(extrusion) => coloured(extrusion.of(&region()?)?),
+        Kind::Revolution(revolution) if step.noise > 0.0 && options.tolerance == Tolerance::Auto => {
+            coloured(revolution.of(&flush_with_axis(region()?, step.noise)?)?)
+        }
         Kind::Revolution(revolution) => coloured(revolution.of(&region()?)?),
         Kind::Projection => flat(planes::project(&solid(true)?.root.mesh)?),
         Kind::Section { height } => {
@@ -143,7 +166,7 @@ fn value_of(step: &Step, operands: &Operands, options: &Options, plain: bool) ->
             )?);
             let ([a, b], whole) = (Expression::operands(), Value::solid(whole));
             let (both, placed) = (a & b, [&whole, &cutter].map(|value| (value, Placement::default())));
-            Value::solid(Operands::new(placed.into(), Some(&both))?.solid(options, plain)?.0)
+            Value::solid(Operands::new(placed.into(), Some(&both), 0.0)?.solid(options, plain)?.0)
         }
         Kind::Resize { size, follows } if is_flat => {
             let region = region()?;
@@ -157,6 +180,22 @@ fn value_of(step: &Step, operands: &Operands, options: &Options, plain: bool) ->
             Value::solid(scene)
         }
     })
+}
+
+/// A profile whose corners are on the y axis if they were within the noise of it.
+fn flush_with_axis(region: Region, noise: f64) -> Result<Region, Error> {
+    let is_astray = |&[x, _]: &[f64; 2]| x != 0.0 && x.abs() < noise;
+    if !region.coordinates().iter().any(is_astray) {
+        return Ok(region);
+    }
+    let points =
+        region.coordinates().iter().map(|point| if is_astray(point) { [0.0, point[1]] } else { *point });
+    let moved = Region::from_parts(
+        points.collect(),
+        region.ring_offsets().to_vec(),
+        region.polygon_offsets().to_vec(),
+    )?;
+    Ok(polysect_planar::boolean(Operation::Union, [&moved], &Default::default())?)
 }
 
 /// Mended, if that closes it. If not, the boolean that takes it says where it is open.

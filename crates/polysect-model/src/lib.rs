@@ -33,10 +33,15 @@ mod parts;
 mod plan;
 mod planes;
 mod primitive;
+mod relief;
 mod revolution;
+mod rounding;
 mod segments;
+#[cfg(feature = "text")]
+mod text;
 mod transform;
 mod tree;
+mod walls;
 
 pub use error::{Error, TRIANGLE_LIMIT};
 pub use evaluate::Evaluated;
@@ -45,6 +50,9 @@ pub use model::{Model, Part, Sketch};
 pub use parts::connected_parts;
 pub use planes::{project, section, slice, split, split_region, split_solid};
 pub use revolution::Revolution;
+pub use rounding::Rounding;
 pub use segments::Segments;
+#[cfg(feature = "text")]
+pub use text::{Direction, Fonts, HorizontalAlign, Lettering, Text, VerticalAlign};
 pub use transform::Transform;
 pub use tree::Tree;

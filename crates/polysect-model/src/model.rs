@@ -118,6 +118,19 @@ impl Sketch {
         Region::from_ring(points).into()
     }
 
+    /// The outlines of a text, in the system's fonts. [`Text::outline`](crate::Text::outline) takes others too, and
+    /// tells if one font stands in for another.
+    #[cfg(feature = "text")]
+    pub fn text(text: crate::text::Text) -> Self {
+        Self(Tree::text(&text))
+    }
+
+    /// Without its holes.
+    #[must_use]
+    pub fn fill(&self) -> Self {
+        Self(self.0.fill())
+    }
+
     /// Turned counter-clockwise about the origin. Quarter turns are exact.
     #[must_use]
     pub fn rotate(&self, degrees: f64) -> Self {

@@ -80,6 +80,8 @@ pub(crate) struct Operands<'a> {
     placed: Vec<(&'a Value, Placement)>,
     /// Without one, their union.
     expression: Option<&'a Expression>,
+    /// How far rounded numbers may have put them from being flush.
+    noise: f64,
     is_large: bool,
 }
 
@@ -87,10 +89,11 @@ impl<'a> Operands<'a> {
     pub fn new(
         placed: Vec<(&'a Value, Placement)>,
         expression: Option<&'a Expression>,
+        noise: f64,
     ) -> Result<Self, Error> {
         let size: usize = placed.iter().map(|(value, _)| value.size()).sum();
         within_limit(size as f64)?;
-        Ok(Self { placed, expression, is_large: size > WORTH_THREADS })
+        Ok(Self { placed, expression, noise, is_large: size > WORTH_THREADS })
     }
 
     fn solids(&self) -> impl Iterator<Item = (&'a Solid, &Placement)> {
@@ -117,12 +120,20 @@ impl<'a> Operands<'a> {
         self.placed.iter().find_map(|(_, placement)| placement.colour)
     }
 
+    /// The default absorbs their noise.
+    fn tolerance(&self, asked: Tolerance) -> Tolerance {
+        if asked == Tolerance::Auto && self.noise > 0.0 { Tolerance::Distance(self.noise) } else { asked }
+    }
+
     /// What they cover, as a valid region.
     pub fn region(&self, tolerance: Tolerance) -> Result<Region, Error> {
         let regions = self.regions();
         // A region that is alone has no neighbour to be flush with.
-        let tolerance =
-            if tolerance == Tolerance::Auto && regions.len() < 2 { Tolerance::Exact } else { tolerance };
+        let tolerance = if tolerance == Tolerance::Auto && regions.len() < 2 {
+            Tolerance::Exact
+        } else {
+            self.tolerance(tolerance)
+        };
         let (regions, options) =
             (regions.iter().map(Cow::as_ref), polysect_planar::Options::default().with_tolerance(tolerance));
         Ok(match self.expression {
@@ -143,7 +154,9 @@ impl<'a> Operands<'a> {
             Vec::from_iter(self.solids().filter(|_| has_labels).map(|(solid, at)| solid.dressed(at)));
         let scenes = Vec::from_iter(dressed.iter().map(|scene| Some(scene.as_ref())));
         let classes = Scene::face_classes(&scenes);
-        let options = options.clone().with_fill(FillRule::Auto).with_join_coplanar(true);
+        let tolerance = self.tolerance(options.tolerance);
+        let options =
+            options.clone().with_fill(FillRule::Auto).with_join_coplanar(true).with_tolerance(tolerance);
         let import = |(operand, (solid, at)): (u32, (&Solid, &Placement))| {
             let mesh = solid.placed(at);
             let magnitude = || Extent::of(mesh.coordinates().iter().copied()).magnitude();

@@ -36,6 +36,8 @@ pub(crate) struct Step<'a> {
     pub inputs: Vec<Input>,
     /// What the step works on, in terms of its inputs, unless that is their union.
     pub expression: Option<Expression>,
+    /// The largest of the nodes that it consists of.
+    pub noise: f64,
 }
 
 /// The steps of a round wait only for earlier rounds. The last round is the root alone.
@@ -48,6 +50,7 @@ struct Distinct<'a> {
     kind: &'a Kind,
     dimension: usize,
     children: Vec<Input>,
+    noise: f64,
 }
 
 impl<'a> Plan<'a> {
@@ -90,7 +93,7 @@ fn distinct_nodes(tree: &Tree) -> Result<IdVec<NodeId, Distinct<'_>>, Error> {
                 Kind::Circle { segments, .. } => segments as f64,
                 _ => 0.0,
             };
-            nodes.push(Distinct { kind: &node.kind, dimension: node.dimension, children })
+            nodes.push(Distinct { kind: &node.kind, dimension: node.dimension, children, noise: node.noise })
         });
         by_address.insert(Arc::as_ptr(node), id);
     }
@@ -100,13 +103,14 @@ fn distinct_nodes(tree: &Tree) -> Result<IdVec<NodeId, Distinct<'_>>, Error> {
         kind: &Kind::Boolean(Operation::Union),
         dimension: tree.dimension(),
         children: vec![whole],
+        noise: 0.0,
     });
     Ok(nodes)
 }
 
 /// Equal only for nodes that have the same value.
 fn key(node: &Node, children: &[Input]) -> (std::mem::Discriminant<Kind>, Vec<u64>) {
-    let mut words = vec![node.dimension as u64, children.len() as u64];
+    let mut words = vec![node.dimension as u64, children.len() as u64, node.noise.to_bits()];
     let mut put = |numbers: &[f64]| {
         words.push(numbers.len() as u64);
         words.extend(numbers.iter().map(|number| number.to_bits()));
@@ -117,10 +121,12 @@ fn key(node: &Node, children: &[Input]) -> (std::mem::Discriminant<Kind>, Vec<u6
         put(placement.transform.rows.as_flattened());
     }
     match &node.kind {
-        Kind::Empty | Kind::Refused(_) | Kind::Hull | Kind::MinkowskiSum | Kind::Projection => {}
+        Kind::Empty | Kind::Refused(_) | Kind::Hull | Kind::Fill | Kind::Projection => {}
+        Kind::MinkowskiSum { skips_empty } => put(&[f64::from(*skips_empty)]),
         Kind::Offset { distance, style } => {
             put(&[*distance, style.accuracy.unwrap_or(-1.0), f64::from(style.join as u8), style.mitre_limit])
         }
+        Kind::Rounding(it) => put(&[it.distance, it.sides as f64, f64::from(it.is_as_in_2021)]),
         Kind::Primitive(primitive) => put(&primitive.numbers()),
         Kind::Circle { radius, segments } => put(&[*radius, *segments as f64]),
         Kind::Region(region) if region.coordinates().len() <= COMPARED_POINTS => {
@@ -135,12 +141,17 @@ fn key(node: &Node, children: &[Input]) -> (std::mem::Discriminant<Kind>, Vec<u6
             put(&Vec::from_iter(mesh.indices().iter().map(|&vertex| f64::from(vertex))));
             mesh.offsets().into_iter().flatten().for_each(|offsets| put(&counts(offsets)));
         }
-        Kind::Region(_) | Kind::Scene(_) => put(&[f64::from_bits(std::ptr::from_ref(node).addr() as u64)]),
+        // A union with bare vertices so has one user, and is never evaluated apart from its hull.
+        Kind::Region(_) | Kind::Scene(_) | Kind::Vertices(_) => {
+            put(&[f64::from_bits(std::ptr::from_ref(node).addr() as u64)])
+        }
         Kind::Boolean(operation) => put(&[f64::from(*operation as u8)]),
         Kind::Extrusion(extrusion) => put(&extrusion.numbers()),
-        Kind::Revolution(revolution) => {
-            put(&[&[revolution.angle][..], &revolution.segments.numbers()].concat())
-        }
+        Kind::Revolution(revolution) => put(&[
+            &[revolution.angle, f64::from(revolution.is_as_in_2021)][..],
+            &revolution.segments.numbers(),
+        ]
+        .concat()),
         Kind::Section { height } => put(&[*height]),
         Kind::Below { plane } => put(plane),
         Kind::Resize { size, follows } => put(&[*size, follows.map(f64::from)].concat()),
@@ -160,7 +171,7 @@ fn inlined(nodes: &IdVec<NodeId, Distinct>) -> IdVec<NodeId, bool> {
         for child in node.children.iter().map(|child| child.node) {
             is_in_hull[child] = only_unions;
             is_inlined[child] = uses[child] == 1
-                && !matches!(node.kind, Kind::MinkowskiSum)
+                && !matches!(node.kind, Kind::MinkowskiSum { .. })
                 && matches!(nodes[child].kind, &Kind::Boolean(it) if it == Operation::Union || !only_unions);
         }
     }
@@ -182,11 +193,12 @@ fn step_of<'a>(
 ) -> Step<'a> {
     let open = |id, placement| Open { id, placement, done: 0, expression: None };
     let (mut current, mut outer) = (open(id, Placement::default()), Vec::new());
-    let (mut inputs, mut is_union) = (Vec::new(), true);
+    let (mut inputs, mut is_union, mut noise) = (Vec::new(), true, nodes[id].noise);
     loop {
         let operand = if let Some(child) = nodes[current.id].children.get(current.done) {
             let placement = child.placement.within(&current.placement);
             if is_inlined[child.node] {
+                noise = noise.max(nodes[child.node].noise * placement.transform.scale());
                 outer.push(std::mem::replace(&mut current, open(child.node, placement)));
                 continue;
             }
@@ -213,7 +225,14 @@ fn step_of<'a>(
         };
     }
     let dimension = nodes[inputs.first().map_or(id, |input| input.node)].dimension;
-    Step { id, kind: nodes[id].kind, dimension, inputs, expression: current.expression.filter(|_| !is_union) }
+    Step {
+        id,
+        kind: nodes[id].kind,
+        dimension,
+        inputs,
+        expression: current.expression.filter(|_| !is_union),
+        noise,
+    }
 }
 
 #[cfg(test)]

@@ -15,12 +15,14 @@ pub struct Revolution {
     pub angle: f64,
     /// How finely a full turn would be divided. A part of one gets its share, rounded up.
     pub segments: Segments,
+    /// Whether that share is rounded down instead, as by OpenSCAD 2021.01.
+    pub is_as_in_2021: bool,
 }
 
 impl Revolution {
     /// By an angle in degrees.
     pub fn new(angle: f64, segments: Segments) -> Self {
-        Self { angle, segments }
+        Self { angle, segments, is_as_in_2021: false }
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
@@ -36,7 +38,8 @@ impl Revolution {
         let (profile, is_full) = (region.coordinates(), self.angle.abs() >= 360.0);
         let angle = if is_full { 360.0 } else { self.angle };
         let around = self.segments.around(bounds.max.x.max(-bounds.min.x));
-        let steps = (around as f64 * angle.abs() / 360.0).ceil().max(1.0);
+        let share = around as f64 * angle.abs() / 360.0;
+        let steps = if self.is_as_in_2021 { share.floor() } else { share.ceil() }.max(1.0);
         within_limit(2.0 * profile.len() as f64 * (steps + 1.0))?;
         let steps = steps as usize;
 

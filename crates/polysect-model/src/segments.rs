@@ -51,15 +51,21 @@ impl Segments {
         }
     }
 
-    /// Their number for a helix.
-    pub(crate) fn along_helix(self, radius: f64, degrees: f64, height: f64) -> usize {
+    /// Their number for a helix of this length, which turns by so many degrees.
+    pub(crate) fn along_helix(self, path: f64, degrees: f64) -> usize {
         let count = match self {
-            Self::Count(_) => degrees / 360.0 * self.around(radius) as f64,
-            Self::Limits { angle, length } => {
-                (degrees / angle).min((radius * degrees.to_radians()).hypot(height) / length)
-            }
+            Self::Count(_) => degrees / 360.0 * self.around(path) as f64,
+            Self::Limits { angle, length } => (degrees / angle).min(path / length),
         };
         count.max(degrees / MOST_TWIST).max(1.0).ceil() as usize
+    }
+
+    /// Their number for a straight path of this length across a curved wall.
+    pub(crate) fn along_line(self, path: f64) -> usize {
+        match self {
+            Self::Count(_) => self.around(path),
+            Self::Limits { length, .. } => (path / length).ceil().max(1.0) as usize,
+        }
     }
 
     /// Equal for equal values only.

@@ -102,6 +102,12 @@ impl Transform {
         orient3d([0.0; 3], x, y, z).is_zero()
     }
 
+    /// The length of the longest image of a unit along an axis.
+    pub(crate) fn scale(&self) -> f64 {
+        let squared = |axis: usize| self.rows.iter().map(|row| row[axis] * row[axis]).sum::<f64>();
+        (0..3).map(squared).fold(0.0, f64::max).sqrt()
+    }
+
     /// No length shrinks by more than this factor.
     pub(crate) fn least_stretch(&self) -> f64 {
         let linear = Matrix3::from_fn(|row, column| self.rows[row][column]);

@@ -12,6 +12,7 @@ use crate::extrusion::Extrusion;
 use crate::planes::validate_plane;
 use crate::primitive::Primitive;
 use crate::revolution::Revolution;
+use crate::rounding::Rounding;
 use crate::segments::Segments;
 use crate::transform::Transform;
 
@@ -46,27 +47,48 @@ pub(crate) struct Node {
     pub kind: Kind,
     pub dimension: usize,
     pub children: Vec<Tree>,
+    /// How far apart rounded numbers may have put what is meant to be flush among its children.
+    pub noise: f64,
 }
 
 /// All but booleans and sums have at most one child.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Empty,
     Refused(Error),
     Primitive(Primitive),
-    Circle { radius: f64, segments: usize },
+    Circle {
+        radius: f64,
+        segments: usize,
+    },
     Region(Arc<Region>),
     Scene(Arc<Scene>),
+    /// The vertices of a mesh that need not be closed, for a hull.
+    Vertices(Arc<Scene>),
     Boolean(Operation),
     Hull,
-    Offset { distance: f64, style: Style },
-    MinkowskiSum,
+    Fill,
+    Offset {
+        distance: f64,
+        style: Style,
+    },
+    Rounding(Rounding),
+    MinkowskiSum {
+        skips_empty: bool,
+    },
     Extrusion(Extrusion),
     Revolution(Revolution),
     Projection,
-    Section { height: f64 },
-    Below { plane: [f64; 4] },
-    Resize { size: [f64; 3], follows: [bool; 3] },
+    Section {
+        height: f64,
+    },
+    Below {
+        plane: [f64; 4],
+    },
+    Resize {
+        size: [f64; 3],
+        follows: [bool; 3],
+    },
 }
 
 /// Without recursion, for which a model may be too deep.
@@ -91,7 +113,10 @@ impl fmt::Debug for Tree {
 impl Tree {
     fn new(dimension: usize, kind: Result<Kind, Error>, children: Vec<Self>) -> Self {
         let kind = kind.unwrap_or_else(Kind::Refused);
-        Self { node: Arc::new(Node { kind, dimension, children }), placement: Placement::default() }
+        Self {
+            node: Arc::new(Node { kind, dimension, children, noise: 0.0 }),
+            placement: Placement::default(),
+        }
     }
 
     /// A step on this tree, which must have the dimension `from`.
@@ -161,6 +186,24 @@ impl Tree {
         Self::new(3, mesh.map(|mesh| Kind::Scene(Arc::new(mesh.into()))), Vec::new())
     }
 
+    /// The solid between a `base` and a map of heights, which are in rows of `columns` and a unit apart.
+    pub fn relief(heights: &[f64], columns: usize, base: f64) -> Self {
+        Self::of_mesh(crate::relief::mesh(heights, columns, base))
+    }
+
+    /// A mesh of which only the vertices count, so that it need not be closed. It is for a [hull](Self::hull) to take,
+    /// alone or in a union.
+    pub fn vertices(mesh: Mesh) -> Self {
+        Self::new(3, Ok(Kind::Vertices(Arc::new(mesh.into()))), Vec::new())
+    }
+
+    /// The outlines of a text, in the system's fonts.
+    #[cfg(feature = "text")]
+    pub(crate) fn text(text: &crate::text::Text) -> Self {
+        let lettering = text.outline(&Default::default());
+        Self::new(2, lettering.map(|it| Kind::Region(Arc::new(it.region))), Vec::new())
+    }
+
     fn centred(self, center: bool, size: [f64; 3]) -> Self {
         if center { self.transform(&Transform::translation(size.map(|side| -side / 2.0))) } else { self }
     }
@@ -208,6 +251,25 @@ impl Tree {
         }
     }
 
+    /// The same, where rounded numbers may have put the operands of its last step this far from being flush with each
+    /// other or, in a revolution, with the axis. [`Tolerance::Auto`](polysect_geometry::Tolerance::Auto) absorbs that.
+    #[must_use]
+    pub fn with_noise(mut self, distance: f64) -> Self {
+        let distance = distance / self.placement.transform.scale();
+        if distance > self.node.noise && matches!(self.node.kind, Kind::Boolean(_) | Kind::Revolution(_)) {
+            let Node { kind, dimension, children, .. } = &*self.node;
+            let (kind, children) = (kind.clone(), children.clone());
+            self.node = Arc::new(Node { kind, dimension: *dimension, children, noise: distance });
+        }
+        self
+    }
+
+    /// A region without its holes.
+    #[must_use]
+    pub fn fill(&self) -> Self {
+        self.step([2, 2], Ok(Kind::Fill))
+    }
+
     /// Its convex hull. That of a union is found from the operands, without uniting them.
     #[must_use]
     pub fn hull(&self) -> Self {
@@ -222,12 +284,33 @@ impl Tree {
         self.step([self.dimension(); 2], valid.map(|()| Kind::Offset { distance, style }))
     }
 
+    /// A region's offset, with the corners that OpenSCAD gives its arcs.
+    #[must_use]
+    pub fn rounded(&self, rounding: Rounding) -> Self {
+        let valid = require(rounding.distance.is_finite(), "the distance of an offset must be finite");
+        if rounding.distance == 0.0 {
+            self.clone()
+        } else {
+            self.step([2, 2], valid.map(|()| Kind::Rounding(rounding)))
+        }
+    }
+
     /// All sums of one of its points and one of the other's.
     #[must_use]
     pub fn minkowski_sum(&self, other: &Self) -> Self {
+        self.sum(other, false)
+    }
+
+    /// The same, but as in OpenSCAD an operand that turns out empty is passed over. In the plane, only the second is.
+    #[must_use]
+    pub fn minkowski(&self, other: &Self) -> Self {
+        self.sum(other, true)
+    }
+
+    fn sum(&self, other: &Self, skips_empty: bool) -> Self {
         let dimension = self.dimension();
         let kind = if other.dimension() == dimension {
-            Ok(Kind::MinkowskiSum)
+            Ok(Kind::MinkowskiSum { skips_empty })
         } else {
             Err(Error::Dimension(dimension))
         };

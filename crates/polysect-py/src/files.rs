@@ -18,16 +18,14 @@ pub(crate) fn read(
     path: PathBuf,
     name: Option<&str>,
     crs: Option<&str>,
-    accuracy: Option<f64>,
-    layer: Option<String>,
-    keep_z: bool,
+    decoding: (Option<f64>, Option<String>, bool),
+    model: (Vec<PathBuf>, Vec<PathBuf>, bool),
 ) -> PyResult<(Shape, Vec<String>)> {
     let mut options = ReadOptions::default();
     options.format = name.map(format).transpose()?;
     options.crs = crs.map(Crs::new);
-    options.accuracy = accuracy;
-    options.layer = layer;
-    options.keep_z = keep_z;
+    (options.accuracy, options.layer, options.keep_z) = decoding;
+    (options.libraries, options.fonts, options.repair) = model;
     options.as_layer =
         !matches!(options.format.or(Format::from_path(&path)), Some(Format::Svg | Format::Dxf));
     run(py, || {

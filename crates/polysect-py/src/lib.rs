@@ -56,7 +56,7 @@ mod _native {
     #[pymodule_export]
     use crate::parts::{
         circle, color, cube, cylinder, decompose, extrude, project, revolve, slice, slice_by_step, sphere,
-        split, square, transform,
+        split, square, text, transform,
     };
     #[pymodule_export]
     use crate::peers::{buffer, combine, make_valid, overlay_frames, relate, unite};

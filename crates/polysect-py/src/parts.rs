@@ -1,13 +1,16 @@
 //! Primitives, transforms, extrusions and what planes make.
 
-use polysect::model::Tree;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use polysect::model::{Fonts, Text, Tree};
 use polysect::shape::{Extrusion, Revolution, Segments, Step};
 use pyo3::prelude::*;
 
-use crate::errors::raised;
+use crate::errors::{misuse, raised};
 use crate::options::{Options, choice};
 use crate::shape::Shape;
-use crate::threads::operate;
+use crate::threads::{operate, run};
 
 fn primitive(tree: Tree) -> PyResult<Shape> {
     tree.check().map(|()| Shape::new(tree)).map_err(raised)
@@ -36,6 +39,38 @@ pub(crate) fn square(size: [f64; 2], center: bool) -> PyResult<Shape> {
 #[pyfunction]
 pub(crate) fn circle(radius: f64, segments: usize) -> PyResult<Shape> {
     primitive(Tree::circle(radius, Segments::Count(segments)))
+}
+
+/// The outlines, and notes on the font.
+#[pyfunction]
+pub(crate) fn text(
+    py: Python,
+    wording: (String, f64, f64, usize),
+    font: (String, Option<PathBuf>),
+    layout: [Option<String>; 3],
+    locale: [String; 2],
+) -> PyResult<(Shape, Vec<String>)> {
+    let ((wording, size, spacing, segments), (font, file)) = (wording, font);
+    let ([halign, valign, direction], [language, script]) = (layout, locale);
+    let mut text = Text::new(wording, size)
+        .with_font(font)
+        .with_spacing(spacing)
+        .with_segments(Segments::Count(segments))
+        .with_halign(keyword("halign", halign)?)
+        .with_valign(keyword("valign", valign)?)
+        .with_direction(keyword("direction", direction)?);
+    (text.language, text.script) = (language, script);
+    run(py, || {
+        let mut fonts = Fonts::default();
+        file.iter().try_for_each(|path| fonts.add_file(path))?;
+        let lettering = text.outline(&fonts)?;
+        Ok((Shape::new(Tree::from(lettering.region)), lettering.notes))
+    })
+}
+
+fn keyword<T: FromStr + strum::VariantNames>(name: &str, word: Option<String>) -> PyResult<Option<T>> {
+    let unknown = |_| raised(misuse(format!("`{name}` must be one of {}", T::VARIANTS.join(", "))));
+    word.map(|word| word.parse().map_err(unknown)).transpose()
 }
 
 type MakeStep = fn(Vec<Vec<f64>>) -> Step;

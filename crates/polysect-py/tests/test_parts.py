@@ -64,3 +64,27 @@ def test_bad_numbers_are_refused_by_the_call_that_takes_them():
     for call in [lambda: Mesh.sphere(-1), lambda: square.extrude(-1), lambda: square.translate([1, 2, 3])]:
         with pytest.raises(polysect.Error):
             call()
+
+
+def test_text_is_a_region_to_emboss():
+    label = Region.text("HI", 10, "Liberation Sans:style=Bold", halign="right", valign="top")
+    (_, bottom), (right, top) = label.bounds
+    assert (
+        label.counts.components == 2
+        and -1 < right < 0
+        and (bottom, top) == pytest.approx((-9.56, 0), abs=0.01)
+    )
+    with pytest.warns(UserWarning, match="found no font"):
+        assert Region.text("I", font="No Such Family").measure == Region.text("I").measure
+    with pytest.raises(polysect.Error, match="left, center, right"):
+        Region.text("I", halign="middle")
+
+
+def test_a_model_imports_from_a_library_and_is_repaired(tmp_path):
+    (tmp_path / "tent.obj").write_text("v 0 0 0\nv 6 0 0\nv 0 6 0\nv 0 0 6\nf 1 2 4\nf 2 3 4\nf 3 1 4\n")
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/model.csg").write_text('import(file = "tent.obj");')
+    with pytest.raises(polysect.Error, match="library"):
+        polysect.read(tmp_path / "parts/model.csg")
+    with pytest.warns(UserWarning, match="filled 1 hole"):
+        assert polysect.read(tmp_path / "parts/model.csg", library=tmp_path, repair=True).measure == 36

@@ -24,6 +24,7 @@
 //! | `model` (default) | `model` | Parts from primitives, extrusions and booleans; slices and shadows |
 //! | `offset` (default) | `offset` | Offsets and Minkowski sums |
 //! | `repair` (default) | `repair` | Solids from broken meshes |
+//! | `text` | | Text as a primitive of `model`, in the fonts of the system or of files |
 //! | `layers` | `layers` | Features with attributes: overlay, clip, dissolve and cleaning |
 //! | `io` | `io` | File formats |
 //! | `shape` | `shape` | All of the above, behind the functions that the program and Python call |

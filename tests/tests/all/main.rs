@@ -13,6 +13,7 @@ mod manual;
 mod mending;
 mod models;
 mod neighbours;
+mod openscad;
 #[cfg(unix)]
 mod output;
 mod pictures;

@@ -43,7 +43,7 @@ Examples:
 Formats, by extension:
   2D      wkt ewkt wkb geojson json svg dxf shp zip gpkg parquet fgb
   3D      obj stl off ply 3mf ug glb; gltf to read
-  Models  csg to read, from `openscad -o model.csg model.scad`
+  Models  csg to read, from `openscad --render -o model.csg model.scad`
   Points  csv xyz
   Exact   polysolid; ine to read
 

@@ -1,8 +1,10 @@
 //! The arguments of a node.
 
+use std::cell::Cell;
+
 use super::Fineness;
 use crate::Error;
-use crate::text::Scanner;
+use crate::text::{Scanner, quoted};
 
 /// No node takes more than lists of lists, and reading them recurses.
 const DEEPEST_LIST: usize = 8;
@@ -13,6 +15,14 @@ const FINEST: f64 = 0.01;
 pub(super) struct Refusal {
     pub at: usize,
     pub cause: String,
+    /// Whether the cause is a file that it cannot reach.
+    pub is_about_file: bool,
+}
+
+impl Refusal {
+    pub fn new(at: usize, cause: String) -> Self {
+        Self { at, cause, is_about_file: false }
+    }
 }
 
 pub(super) enum Value {
@@ -42,6 +52,14 @@ impl Value {
 
     pub fn vector<const N: usize>(&self) -> Option<[f64; N]> {
         self.list(Self::number)?.try_into().ok()
+    }
+
+    fn is_finite(&self) -> bool {
+        match self {
+            Self::Number(number) => number.is_finite(),
+            Self::List(items) => items.iter().all(Self::is_finite),
+            _ => true,
+        }
     }
 
     /// A vector, or one number for all its components.
@@ -91,6 +109,29 @@ fn string(text: &mut Scanner) -> Result<String, Error> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
+/// The same for what a `text` says. OpenSCAD 2021.01 writes that as it is, quotes and backslashes too, so it ends at
+/// a quote only if another argument or the end of the node follows.
+fn wording(text: &mut Scanner) -> Result<String, Error> {
+    let (start, rest) = (*text, text.rest());
+    let is_end = |&at: &usize| {
+        let mut after = Scanner::new(rest, at + 1);
+        if after.skip_space().eat(b')') {
+            return after.skip_space().eat(b';');
+        }
+        after.eat(b',') && !name(after.skip_space()).is_empty() && after.skip_space().eat(b'=')
+    };
+    let Some(raw) = memchr::memchr_iter(b'"', rest).find(is_end).map(|end| &rest[..end]) else {
+        return string(text);
+    };
+    let (escaped, end) = (string(text), start.at + raw.len() + 1);
+    // Later versions escape its quotes.
+    if text.at == end && raw.contains(&b'"') {
+        return escaped;
+    }
+    text.at = end;
+    Ok(String::from_utf8_lossy(raw).into_owned())
+}
+
 /// Items with commas between them, up to a closing bracket.
 fn separated<'a, T>(
     text: &mut Scanner<'a>,
@@ -112,6 +153,7 @@ struct Argument<'a> {
     name: &'a [u8],
     value: Value,
     at: usize,
+    is_taken: Cell<bool>,
 }
 
 pub(super) struct Arguments<'a>(Vec<Argument<'a>>);
@@ -124,7 +166,9 @@ impl<'a> Arguments<'a> {
             if !text.skip_space().eat(b'=') {
                 (*text, name) = (place, b"");
             }
-            Ok(Argument { name, value: Value::read(text, 0)?, at: place.at })
+            let is_wording = name == b"text" && text.skip_space().eat(b'"');
+            let value = if is_wording { Value::Text(wording(text)?) } else { Value::read(text, 0)? };
+            Ok(Argument { name, value, at: place.at, is_taken: Cell::new(false) })
         };
         separated(text, b')', argument).map(Self)
     }
@@ -143,14 +187,42 @@ impl<'a> Arguments<'a> {
         what: &str,
         convert: impl Fn(&Value) -> Option<T>,
     ) -> Result<Option<T>, Refusal> {
-        let found =
-            self.0.iter().rfind(|it| it.name == name.as_bytes() && !matches!(it.value, Value::Undefined));
+        let named = self.0.iter().filter(|it| it.name == name.as_bytes()).inspect(|it| it.is_taken.set(true));
+        let found = named.filter(|it| !matches!(it.value, Value::Undefined)).last();
         found
             .map(|it| {
-                convert(&it.value)
-                    .ok_or_else(|| Refusal { at: it.at, cause: format!("`{name}` must be {what}") })
+                convert(&it.value).ok_or_else(|| Refusal::new(it.at, format!("`{name}` must be {what}")))
             })
             .transpose()
+    }
+
+    /// Where one of this name is among them.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|it| it.name == name.as_bytes())
+    }
+
+    pub fn are_finite(&self) -> bool {
+        self.0.iter().all(|it| it.name.starts_with(b"$") || it.value.is_finite())
+    }
+
+    /// Refuses one that was not asked for, unless it is known not to change the shape of that `node`.
+    pub fn require_all_taken(&self, node: &[u8]) -> Result<(), Refusal> {
+        let is_idle = |it: &Argument| match it.name {
+            b"convexity" | b"timestamp" => true,
+            b"$fe" => it.value.number() == Some(0.0),
+            name => name.starts_with(b"$") || matches!(it.value, Value::Undefined),
+        };
+        let Some(left) = self.0.iter().find(|it| !it.is_taken.get() && !is_idle(it)) else { return Ok(()) };
+        let which = if left.name.is_empty() { "this argument".to_owned() } else { quoted(left.name) };
+        Err(Refusal::new(
+            left.at,
+            format!("{which} may change the shape of {}, and is not supported", quoted(node)),
+        ))
+    }
+
+    /// A text, which is empty if it is absent.
+    pub fn text(&self, name: &str) -> Result<String, Refusal> {
+        Ok(self.get(name, "text", Value::text)?.unwrap_or_default())
     }
 
     pub fn number(&self, name: &str) -> Result<Option<f64>, Refusal> {

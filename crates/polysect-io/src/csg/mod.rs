@@ -1,4 +1,4 @@
-//! The tree that `openscad -o model.csg model.scad` writes, as plain data. `polysect-shape` evaluates it.
+//! The tree that `openscad --render -o model.csg model.scad` writes, as plain data. `polysect-shape` evaluates it.
 //!
 //! ```
 //! use polysect_io::csg::{self, Kind};
@@ -10,12 +10,16 @@
 //! ```
 
 mod arguments;
+mod drawings;
+mod heights;
 mod kinds;
 mod nodes;
 
 use std::sync::Arc;
 
+pub use self::heights::Heights;
 pub use self::nodes::read;
+pub use crate::imported::{Drawing, Figure, File, Fineness, Import, Sides};
 
 /// One statement of a model.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,17 +31,8 @@ pub struct Node {
     pub children: Vec<usize>,
     /// Where it starts, from 1.
     pub line: usize,
-}
-
-/// OpenSCAD's `$fn`, `$fa` and `$fs`, within the ranges that it allows them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fineness {
-    /// The segments of a circle, or zero if the other two decide.
-    pub count: usize,
-    /// The least angle of a segment, in degrees.
-    pub angle: f64,
-    /// The least length of a segment.
-    pub length: f64,
+    /// Whether it is spelled as only the versions after 2021.01 spell it. Those give some nodes another meaning.
+    pub is_recent: bool,
 }
 
 /// What a node does, with OpenSCAD's defaults for all arguments that it leaves out. All numbers are finite,
@@ -51,6 +46,9 @@ pub enum Kind {
     Difference,
     Intersection,
     Hull,
+    Fill,
+    /// A primitive or a transform with a number that is not finite, which OpenSCAD leaves out.
+    NotFinite,
     Minkowski,
     /// `offset(r)` is round. `offset(delta)` has sharp corners, unless `chamfer` cuts them off.
     Offset {
@@ -70,9 +68,11 @@ pub enum Kind {
     Projection {
         cut: bool,
     },
-    /// The twist is clockwise. Without a number of slices, it is zero.
+    /// The twist is clockwise. Without a number of slices, it is zero. `v` leads from the bottom to the top, and
+    /// `segments` are those of each ring.
     LinearExtrude {
-        height: f64,
+        v: [f64; 3],
+        segments: Option<usize>,
         center: bool,
         twist: f64,
         slices: usize,
@@ -109,26 +109,30 @@ pub enum Kind {
     },
     /// One polygon whose rings are the paths, so that they count by the even-odd rule.
     Polygon(polysect_geometry::Region),
-    /// With its faces turned counter-clockwise.
+    /// With its faces turned counter-clockwise, and only the points that they name.
     Polyhedron(polysect_geometry::Mesh),
-    /// The path and the bytes of a file in or below the model's folder. `origin` and `scale` are for DXF.
-    Import {
+    Import(Box<Import>),
+    Surface {
         file: Arc<File>,
-        layer: Option<String>,
-        origin: [f64; 2],
-        scale: f64,
         center: bool,
+        invert: bool,
     },
+    Text(Box<Text>),
 }
 
-/// A file that a model imports. All nodes that name it share it.
-#[derive(Debug, PartialEq)]
+/// The arguments of `text`. A text that is left out is empty.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct File {
-    /// As the model has it.
-    pub name: String,
-    /// Where it was found.
-    pub path: std::path::PathBuf,
-    /// All of it.
-    pub bytes: Vec<u8>,
+#[allow(missing_docs, reason = "the fields are OpenSCAD's arguments, under their names")]
+pub struct Text {
+    pub text: String,
+    pub size: f64,
+    pub spacing: f64,
+    pub font: String,
+    pub direction: String,
+    pub language: String,
+    pub script: String,
+    pub halign: String,
+    pub valign: String,
+    pub fineness: Fineness,
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::arguments::{Arguments, Refusal, name};
-use super::kinds::{Imports, kind};
+use super::kinds::{Imports, is_recent, kind};
 use super::{Kind, Node};
 use crate::encoding::decode;
 use crate::text::Scanner;
@@ -21,18 +21,22 @@ struct Open {
     has_braces: bool,
 }
 
-/// The nodes of a model, each after its children. The last is the root. Imports are found in the options' folder.
+/// The nodes of a model, each after its children. The last is the root. Imports are found in the options' folder
+/// and libraries.
 ///
 /// What is marked `%` or `*` is left out, `#` changes nothing, and the first node marked `!` is the whole model.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Node>, Error> {
     let bytes = decode(bytes);
     let (mut text, mut nodes) = (Scanner::new(&bytes, 0), Vec::new());
     let mut imports = Imports { folder: options.folder(), files: HashMap::new() };
-    let top = Node { kind: Kind::Union, children: Vec::new(), line: 1 };
+    let top = Node { kind: Kind::Union, children: Vec::new(), line: 1, is_recent: false };
     let mut current = Open { node: Ok(top), first: 0, is_left_out: false, is_root: false, has_braces: true };
     let (mut outer, mut has_root, mut disabled) = (Vec::<Open>::new(), false, None);
     let (mut line, mut counted) = (1, 0);
-    let located = |Refusal { at, cause }| Scanner::new(&bytes, at).fault(cause);
+    let located = |Refusal { at, cause, is_about_file }| match Scanner::new(&bytes, at).fault(cause) {
+        Error::Malformed { place, cause } if is_about_file => Error::Import { place, cause },
+        error => error,
+    };
     loop {
         skip_comments(&mut text)?;
         if text.peek().is_none() && outer.is_empty() {
@@ -50,11 +54,12 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Vec<Node>, Error> {
             }
             line += memchr::memchr_iter(b'\n', &bytes[counted..place.at]).count();
             counted = place.at;
-            let arguments = Arguments::read(&mut text).map_err(|error| as_source(error, name))?;
+            let mut arguments = Arguments::read(&mut text).map_err(|error| as_source(error, name))?;
             disabled = disabled.or(marks.contains(&b'*').then_some(outer.len()));
             let is_left_out = marks.contains(&b'%') || disabled.is_some();
             let is_root = marks.contains(&b'!') && !has_root && disabled.is_none();
-            let node = kind(name, arguments, place.at, &mut imports).map(|kind| Node {
+            let node = kind(name, &mut arguments, place.at, &mut imports).map(|kind| Node {
+                is_recent: is_recent(&kind, &arguments),
                 kind,
                 children: Vec::new(),
                 line,
@@ -96,7 +101,7 @@ fn as_source(error: Error, name: &[u8]) -> Error {
         Error::Malformed { place, cause }
             if [&b"module"[..], b"include", b"use", b"function", b"for"].contains(&name) =>
         {
-            let advice = "this looks like source text; run `openscad -o model.csg model.scad` first";
+            let advice = "this looks like source text; run `openscad --render -o model.csg model.scad` first";
             Error::at(place, format!("{cause}\n  {advice}"))
         }
         other => other,

@@ -10,6 +10,10 @@ pub(crate) struct Affine(pub Matrix2x3<f64>);
 impl Affine {
     pub const IDENTITY: Self = Self(Matrix2x3::new(1.0, 0.0, 0.0, 0.0, 1.0, 0.0));
 
+    pub fn rows(&self) -> [[f64; 3]; 2] {
+        [0, 1].map(|row| [0, 1, 2].map(|column| self.0[(row, column)]))
+    }
+
     pub fn place(&self, point: Point) -> Point {
         // The identity is left out, since it would turn -0 into 0.
         if *self == Self::IDENTITY { point } else { self.0 * point.push(1.0) }

@@ -26,4 +26,4 @@ pub(crate) use self::figures::{Figure, figures};
 pub(crate) use self::loops::Loops;
 #[cfg(feature = "dxf")]
 pub(crate) use self::pen::size_around;
-pub(crate) use self::pen::{Pen, Subpath};
+pub(crate) use self::pen::{Division, Pen, Subpath};

@@ -39,9 +39,23 @@ impl Subpath {
     }
 }
 
+/// Numbers of edges that take the place of an accuracy, as in OpenSCAD.
+pub(crate) struct Division {
+    /// Of a whole circle, by its radius. An arc gets its share.
+    pub sides: Box<dyn Fn(f64) -> usize>,
+    pub least_sides: usize,
+    /// By its angle in degrees.
+    pub least_arc_edges: fn(f64) -> usize,
+    /// Of a cubic curve.
+    pub curve_edges: usize,
+    /// Where a whole ellipse has its first corner.
+    pub starts_on_second_axis: bool,
+}
+
 /// Collects the subpaths of one shape after another. It takes local points, and keeps placed ones.
 pub(crate) struct Pen {
     accuracy: Option<f64>,
+    pub division: Option<Division>,
     pub transform: Affine,
     pub subpaths: Vec<Subpath>,
     pub at: Point,
@@ -58,6 +72,7 @@ impl Pen {
     pub fn new(accuracy: Option<f64>, length: usize) -> Self {
         Self {
             accuracy: accuracy.filter(|&accuracy| accuracy > 0.0),
+            division: None,
             transform: Affine::IDENTITY,
             subpaths: Vec::new(),
             at: Point::zeros(),
@@ -138,7 +153,11 @@ impl Pen {
         let bend = 6.0 * (a - 2.0 * b + c).norm().max((b - 2.0 * c + d).norm());
         let steps =
             if is_straight { 1.0 } else { (bend / (8.0 * self.accuracy_for(size_around(controls)))).sqrt() };
-        let steps = steps.ceil() as usize;
+        let steps = self
+            .division
+            .as_ref()
+            .filter(|_| !is_straight)
+            .map_or(steps.ceil() as usize, |it| it.curve_edges);
         self.require_room(steps)?;
         for step in 1..steps {
             let t = if is_reversed { steps - step } else { step } as f64 / steps as f64;
@@ -181,6 +200,12 @@ impl Pen {
 
     /// A whole ellipse, `centre + axes[0] cos t + axes[1] sin t`, as a subpath of its own.
     pub fn ellipse(&mut self, centre: Point, axes: [Point; 2]) -> Result<(), String> {
+        if let Some(division) = &self.division {
+            let edges = (division.sides)(axes[0].norm().max(axes[1].norm())).max(division.least_sides);
+            let start = if division.starts_on_second_axis { 90.0 } else { 0.0 };
+            self.subpaths.push(Subpath { points: Vec::new(), is_closed: true });
+            return self.push_evenly(centre, axes, [start, 360.0], 0..edges);
+        }
         let ellipse = self.placed(centre, axes);
         let quarter = self.quarter_steps(&ellipse);
         self.require_room((4.0 * quarter) as usize)?;
@@ -200,6 +225,14 @@ impl Pen {
         [start, sweep]: [f64; 2],
         to: Point,
     ) -> Result<(), String> {
+        if let Some(division) = &self.division {
+            let degrees = sweep.abs().to_degrees();
+            let share = (division.sides)(axes[0].norm().max(axes[1].norm())) as f64 * degrees / 360.0;
+            let edges = ((share - 1e-9).ceil() as usize).max((division.least_arc_edges)(degrees));
+            self.push_evenly(centre, axes, [start, sweep].map(f64::to_degrees), 1..edges)?;
+            self.line_to(to);
+            return Ok(());
+        }
         let ellipse = self.placed(centre, axes);
         let mut quarter = self.quarter_steps(&ellipse);
         // An arc that is flatter still is its chord, to the accuracy.
@@ -219,6 +252,22 @@ impl Pen {
         }
         self.line_to(to);
         self.end_curve(before);
+        Ok(())
+    }
+
+    /// Some of the points that divide an arc, in degrees, into `steps.end` equal parts.
+    fn push_evenly(
+        &mut self,
+        centre: Point,
+        axes: [Point; 2],
+        [start, sweep]: [f64; 2],
+        steps: std::ops::Range<usize>,
+    ) -> Result<(), String> {
+        self.require_room(steps.len())?;
+        for step in steps.clone() {
+            let [sin, cos] = sin_cos_degrees(start + sweep * step as f64 / steps.end as f64);
+            self.line_to(centre + axes[0] * cos + axes[1] * sin);
+        }
         Ok(())
     }
 

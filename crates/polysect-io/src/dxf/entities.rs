@@ -148,11 +148,12 @@ fn flat_polyline(
     pen: &mut Pen,
 ) -> Result<Drawn, String> {
     let band = Band::new(vertices.iter().copied(), widths, whole.has(70, 1))?;
-    if !band.is_line() {
+    // OpenSCAD knows no widths.
+    if !band.is_line() && pen.division.is_none() {
         return band.trace(pen).map(|()| Drawn::Pieces);
     }
     polyline(vertices.into_iter(), whole.has(70, 1), |point| point.xy(), pen)?;
-    Ok(if band.width() > 0.0 { Drawn::ThinLines } else { Drawn::Lines })
+    Ok(if band.width() > 0.0 && pen.division.is_none() { Drawn::ThinLines } else { Drawn::Lines })
 }
 
 fn polyline<'a>(

@@ -11,10 +11,14 @@ mod clipping;
 mod document;
 mod entities;
 mod groups;
+#[cfg(feature = "csg")]
+mod import;
 mod read;
 mod spline;
 mod units;
 mod write;
 
+#[cfg(feature = "csg")]
+pub(crate) use self::import::import;
 pub(crate) use self::read::read;
 pub(crate) use self::write::write;

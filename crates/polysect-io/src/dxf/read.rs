@@ -13,9 +13,9 @@ use super::entities::{self, Drawn, Placement, own_plane, seen_from_above};
 use super::groups::{self, BINARY_MARK, Record};
 use crate::artwork::{FILL, LAYER, STROKE};
 use crate::collector::{Collector, DEPTH_LIMIT};
-use crate::drawing::{self, Pen, Subpath, enclose, filled};
+use crate::drawing::{self, Division, Pen, Subpath, enclose, filled};
 use crate::encoding::{Encoding, decode, without_end_mark};
-use crate::text::{counted, quoted};
+use crate::text::{counted, quoted, skipped};
 use crate::{Contents, Error, Feature, ReadOptions, Value};
 
 /// The most groups that inserts may repeat, beyond a few for each byte of the file.
@@ -27,6 +27,43 @@ const PLAIN: i64 = 7;
 const BY_LAYER: i64 = 256;
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
+    walked(bytes, options, None, |walker| {
+        let (mut found, bytes, document) = (Collector::new(options), walker.bytes, walker.document);
+        (found.frame.unit, found.notes) = (Some(document.unit), walker.notes());
+        let (mut features, fault) = (walker.features, |cause| groups::fault(bytes, 0, cause));
+        let mut sheet = drawing::start(&mut features, walker.pen.curves, &mut found.notes);
+        sheet.outlines = enclose(&mut features, options, &mut found.notes).map_err(fault)?;
+        if features.is_empty() && !document.entities.is_empty() {
+            let reasons: String = found.notes.iter().map(|note| format!("; {note}")).collect();
+            return Err(fault(format!("the model, seen from above, has no closed outline{reasons}")));
+        }
+        Ok(drawing::finish(features, sheet, found))
+    })
+}
+
+type Lines = Vec<Vec<[f64; 2]>>;
+
+/// The lines of all layers, hidden ones too, and notes on what was skipped.
+pub(super) fn lines(
+    bytes: &[u8],
+    options: &ReadOptions,
+    division: Division,
+) -> Result<(Lines, Vec<String>), Error> {
+    walked(bytes, options, Some(division), |mut walker| {
+        // That all layers are read is no news to a model's author.
+        walker.layers.clear();
+        let fills = walker.features.iter().filter(|feature| !feature.region.is_empty()).count();
+        let notes = walker.notes().into_iter().chain(skipped(fills, "fill", "as OpenSCAD does")).collect();
+        Ok((walker.features.into_iter().flat_map(|feature| feature.paths).collect(), notes))
+    })
+}
+
+fn walked<T>(
+    bytes: &[u8],
+    options: &ReadOptions,
+    division: Option<Division>,
+    finish: impl FnOnce(Walker) -> Result<T, Error>,
+) -> Result<T, Error> {
     if matches!(bytes, [b'A', b'C', b'1', b'0', ..]) {
         return Err(groups::fault(bytes, 0, "this is a DWG file; save it as DXF"));
     }
@@ -52,25 +89,17 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Erro
         hidden: BTreeSet::new(),
         skipped: BTreeMap::new(),
     };
+    walker.pen.division = division;
     let mut in_model = document.entities.iter().filter(|entity| !entity.record.has(67, 1));
     let model = Look { layer: "0".to_owned(), colour: Value::Integer(PLAIN) };
     in_model.try_for_each(|entity| walker.visit(entity, &Placement::identity(), &model, 0))?;
 
-    let mut found = Collector::new(options);
     let known: BTreeSet<_> = walker.layers.iter().map(|name| name.to_uppercase()).collect();
     let is_known = |name: &String| known.contains(name) || document.layers.contains_key(name);
     if let Some(name) = options.layer_names().find(|name| !is_known(&name.to_uppercase())) {
         return Err(Error::no_layer(name, walker.layers.iter().map(String::as_str)));
     }
-    (found.frame.unit, found.notes) = (Some(document.unit), walker.notes());
-    let (mut features, fault) = (walker.features, |cause| groups::fault(&bytes, 0, cause));
-    let mut sheet = drawing::start(&mut features, walker.pen.curves, &mut found.notes);
-    sheet.outlines = enclose(&mut features, options, &mut found.notes).map_err(fault)?;
-    if features.is_empty() && !document.entities.is_empty() {
-        let reasons: String = found.notes.iter().map(|note| format!("; {note}")).collect();
-        return Err(fault(format!("the model, seen from above, has no closed outline{reasons}")));
-    }
-    Ok(drawing::finish(features, sheet, found))
+    finish(walker)
 }
 
 /// What the entities of a block may take over from its insert.
@@ -189,8 +218,9 @@ impl<'a> Walker<'a> {
             it.number(62, 0.0).is_ok_and(|colour| colour < 0.0) || it.number(290, 1.0) == Ok(0.0)
         });
         let is_insert = record.first().is("INSERT");
-        let is_hidden =
-            !self.chosen.contains(&key) && (is_frozen || (!is_insert && (is_off || key == "DEFPOINTS")));
+        let is_hidden = self.pen.division.is_none()
+            && !self.chosen.contains(&key)
+            && (is_frozen || (!is_insert && (is_off || key == "DEFPOINTS")));
         let colour = match colour_of(record) {
             Value::Integer(BY_BLOCK) => outer.colour.clone(),
             Value::Integer(BY_LAYER..) => entry.map_or(Value::Integer(PLAIN), |&entry| colour_of(entry)),

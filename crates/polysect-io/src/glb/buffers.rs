@@ -1,7 +1,6 @@
 //! The bytes of a file and of those that it names, and the numbers in them.
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use base64::Engine;
 use gltf::accessor::DataType;
@@ -13,7 +12,7 @@ use gltf::json::{Accessor, Index, Root};
 
 use super::{item, malformed};
 use crate::budget::Budget;
-use crate::companions::read_below;
+use crate::companions::Folder;
 use crate::text::quoted;
 use crate::{Error, Place};
 
@@ -25,7 +24,7 @@ pub(super) struct Buffers<'a> {
 }
 
 /// The bytes of embedded data, or of a file in or below the folder. Nothing comes from a network.
-pub(super) fn resolve(uri: &str, folder: Option<&Path>) -> Result<Vec<u8>, String> {
+pub(super) fn resolve(uri: &str, folder: Folder) -> Result<Vec<u8>, String> {
     if let Some(data) = uri.strip_prefix("data:") {
         let (_, text) = data.split_once(";base64,").ok_or("embedded data must be in base64")?;
         let engine = base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -37,7 +36,7 @@ pub(super) fn resolve(uri: &str, folder: Option<&Path>) -> Result<Vec<u8>, Strin
     let found = if name.contains("://") {
         Err("nothing is read from a network; put the file beside the model".to_owned())
     } else {
-        read_below(folder, &name).map_err(|error| error.to_string())
+        folder.read(&name).map_err(|error| error.to_string())
     };
     found.map(|(_, bytes)| bytes).map_err(|cause| format!("cannot read {}: {cause}", quoted(uri)))
 }
@@ -48,7 +47,7 @@ impl<'a> Buffers<'a> {
         root: &'a Root,
         chunk: Option<&'a [u8]>,
         length: usize,
-        folder: Option<&Path>,
+        folder: Folder,
     ) -> Result<Self, Error> {
         let budget = |length| Budget::new(length, Place::Scene);
         let (mut all, mut total, mut longest) = (Vec::new(), budget(length), length);

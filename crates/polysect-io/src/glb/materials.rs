@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::path::Path;
 use std::sync::Arc;
 
 use gltf::json::material::AlphaMode;
@@ -13,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::buffers::{Buffers, resolve};
 
+use crate::companions::Folder;
 use crate::{Error, colour};
 
 /// Rounded, so that a colour comes back from its 32 bits as it was.
@@ -32,7 +32,7 @@ fn from_linear(x: f64) -> f64 {
 pub(super) fn read(
     root: &Root,
     buffers: &mut Buffers,
-    folder: Option<&Path>,
+    folder: Folder,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Colour>, Error> {
     let mut images = HashMap::new();

@@ -2,12 +2,11 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::Path;
 
 use polysect_scene::{Colour, Material, Role, Texture};
 
 use crate::colour::{self, Rgba};
-use crate::companions::read_below;
+use crate::companions::Folder;
 use crate::encoding::decode;
 use crate::text::{distinct, quoted};
 use crate::textures::{self, Images};
@@ -32,11 +31,7 @@ pub(super) struct Look {
 }
 
 /// The look of each material that has one. A library that cannot be read costs only a note.
-pub(super) fn read(
-    statements: &[String],
-    folder: Option<&Path>,
-    notes: &mut Vec<String>,
-) -> HashMap<String, Look> {
+pub(super) fn read(statements: &[String], folder: Folder, notes: &mut Vec<String>) -> HashMap<String, Look> {
     let mut colours = HashMap::new();
     let (mut opened, mut images) = (0, Images::new(folder));
     for statement in statements.iter().take(LIBRARY_LIMIT + 1) {
@@ -45,7 +40,7 @@ pub(super) fn read(
             if opened > LIBRARY_LIMIT {
                 return Err(io::Error::other(format!("libraries pass the limit of {LIBRARY_LIMIT}")));
             }
-            read_below(folder, &name.trim_matches('"').replace('\\', "/"))
+            folder.read(&name.trim_matches('"').replace('\\', "/"))
         };
         // The standard has a list of names here, but most programs write one that may hold spaces.
         let files = open(statement)

@@ -24,7 +24,7 @@ const RECORD_HEADER: usize = 8;
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Contents, Error> {
     let sibling = |extension: &str| {
-        Ok(read_sibling(options.path.as_deref(), extension).map_err(|error| {
+        Ok(read_sibling(options.path.as_deref(), options.folder(), extension).map_err(|error| {
             io::Error::new(error.kind(), format!("cannot read its .{extension} file: {error}"))
         })?)
     };

@@ -6,6 +6,8 @@
 mod css;
 mod cuts;
 mod document;
+#[cfg(feature = "csg")]
+mod import;
 mod outline;
 mod read;
 mod space;
@@ -14,5 +16,7 @@ mod transform;
 mod walk;
 mod write;
 
+#[cfg(feature = "csg")]
+pub(crate) use self::import::import;
 pub(crate) use self::read::read;
 pub(crate) use self::write::write;

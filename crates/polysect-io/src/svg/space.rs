@@ -19,7 +19,7 @@ pub(super) struct Space {
     pub viewport: [f64; 2],
 }
 
-fn view_box(element: &Element) -> Result<Option<ViewBox>, String> {
+pub(super) fn view_box(element: &Element) -> Result<Option<ViewBox>, String> {
     element
         .attribute("viewBox")
         .map(|value| value.parse().map_err(|_| unreadable("viewBox", value)))
@@ -114,7 +114,7 @@ impl Space {
 }
 
 /// The share of the spare room that goes before the content, on each axis.
-fn alignment(align: Align) -> [f64; 2] {
+pub(super) fn alignment(align: Align) -> [f64; 2] {
     match align {
         Align::None | Align::XMinYMin => [0.0, 0.0],
         Align::XMidYMin => [0.5, 0.0],

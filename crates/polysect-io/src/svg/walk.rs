@@ -71,7 +71,7 @@ pub(super) struct Walker<'a> {
     masks: usize,
 }
 
-fn is_shape(name: &str) -> bool {
+pub(super) fn is_shape(name: &str) -> bool {
     matches!(name, "path" | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon")
 }
 

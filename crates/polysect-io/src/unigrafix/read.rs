@@ -1,12 +1,12 @@
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use polysect_geometry::Mesh;
 use polysect_scene::{Colour, Group, Instance, Label, Scene, Wire};
 
 use super::tokens::Tokens;
 use super::{contours, transform};
-use crate::companions::read_below;
+use crate::companions::Folder;
 use crate::encoding::decode;
 use crate::labeller::shortened;
 use crate::text::{Scanner, quoted};
@@ -58,7 +58,7 @@ struct Reader {
 }
 
 /// Includes are looked up in `folder`, and refused without one.
-pub(crate) fn read(text: &[u8], folder: Option<&Path>) -> Result<Contents, Error> {
+pub(crate) fn read(text: &[u8], folder: Folder) -> Result<Contents, Error> {
     let mut reader = Reader::default();
     reader.file(text, folder, 0)?;
     let Reader { mut scene, scope, .. } = reader;
@@ -70,7 +70,7 @@ pub(crate) fn read(text: &[u8], folder: Option<&Path>) -> Result<Contents, Error
 }
 
 impl Reader {
-    fn file(&mut self, text: &[u8], folder: Option<&Path>, depth: usize) -> Result<(), Error> {
+    fn file(&mut self, text: &[u8], folder: Folder, depth: usize) -> Result<(), Error> {
         let (mut tokens, nesting) = (Tokens(Scanner::new(text, 0)), self.outer.len());
         while tokens.peek()?.is_some() {
             if tokens.eat(b';')? {
@@ -122,22 +122,26 @@ impl Reader {
         }
     }
 
-    fn include(&mut self, name: &str, folder: Option<&Path>, depth: usize) -> Result<(), String> {
+    fn include(&mut self, name: &str, folder: Folder, depth: usize) -> Result<(), String> {
         self.includes += 1;
         if depth == INCLUDE_DEPTH_LIMIT || self.includes > INCLUDE_LIMIT {
             return Err(format!(
                 "includes pass the limit of {INCLUDE_DEPTH_LIMIT} deep or {INCLUDE_LIMIT} in all; does a file include itself?"
             ));
         }
-        let (path, bytes) =
-            read_below(folder, name).map_err(|error| format!("cannot include {name:?}: {error}"))?;
+        let (path, bytes) = folder.read(name).map_err(|error| format!("cannot include {name:?}: {error}"))?;
         self.repeated_bytes += if self.included.insert(path.clone()) { 0 } else { bytes.len() };
         if self.repeated_bytes > REPEAT_LIMIT {
             return Err(format!(
                 "includes pass the limit of {REPEAT_LIMIT} repeated bytes; use a definition"
             ));
         }
-        self.file(&decode(&bytes), path.parent(), depth + 1).map_err(|error| match error {
+        self.file(
+            &decode(&bytes),
+            Folder { path: path.parent().filter(|_| path.is_absolute()), ..folder },
+            depth + 1,
+        )
+        .map_err(|error| match error {
             Error::Malformed { cause, .. } if cause.starts_with("includes pass") => cause,
             _ => format!("in {name:?}, {error}"),
         })

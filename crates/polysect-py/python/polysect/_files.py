@@ -2,12 +2,15 @@
 
 import os
 import warnings
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from polysect import _native
 from polysect._kinds import spread, taken
 from polysect._shapes import Mesh, Polysolid, Region, handle, wrapped
+
+Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 class Fault(NamedTuple):
@@ -33,15 +36,20 @@ def read(
     accuracy: float | None = None,
     layer: str | None = None,
     keep_z: bool = False,
+    library: Paths = (),
+    font: Paths = (),
+    repair: bool = False,
 ) -> Region | Mesh | Polysolid:
     """The shape in a file, in the format of its extension. A map gives a `Layer`.
 
     The shape keeps the file's groups, colours and coordinate system, and hands them on to results.
     `crs` names that system, whatever the file says. `accuracy` is how far edges may stray from curves.
     `layer` names the one to read, in a file that has several. `keep_z` keeps the Z and M values of a map.
-    What was skipped gives a warning.
+    A model may also import from the folders in `library`, and set text in the files in `font`. With `repair`,
+    its open meshes are repaired. What was skipped gives a warning.
     """
-    shape, notes = _native.read(path, format, crs, accuracy, layer, keep_z)
+    folders, fonts = ([it] if isinstance(it, str | os.PathLike) else list(it) for it in (library, font))
+    shape, notes = _native.read(path, format, crs, (accuracy, layer, keep_z), (folders, fonts, repair))
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return wrapped(shape, shape.is_layer)

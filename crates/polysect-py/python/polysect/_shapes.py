@@ -1,6 +1,8 @@
 """The package's own shapes, which keep their data on the native side between operations."""
 
 import math
+import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, Self, TypeAlias, cast, overload
@@ -231,10 +233,37 @@ class Region(Shape):
         """A regular polygon about the origin, with a corner on the x axis. 0 segments are 64."""
         return cls._of(_native.circle(radius, segments))
 
+    @classmethod
+    def text(
+        cls,
+        text: str,
+        size: float = 10,
+        font: str = "",
+        *,
+        halign: Literal["left", "center", "right"] | None = None,
+        valign: Literal["baseline", "bottom", "center", "top"] | None = None,
+        spacing: float = 1,
+        direction: Literal["ltr", "rtl", "ttb", "btt"] | None = None,
+        language: str = "en",
+        script: str = "",
+        segments: int = 0,
+        font_file: str | os.PathLike[str] | None = None,
+    ) -> Self:
+        """The outlines of one line of text, with the arguments of OpenSCAD's `text`.
+
+        A capital is about `size` tall. `font` is a family and its style: `"Liberation Serif:style=Bold"`.
+        Without one, it is that of `font_file`, or else Liberation Sans. A missing font or glyph warns.
+        """
+        layout, locale = [halign, valign, direction], [language, script]
+        shape, notes = _native.text((text, size, spacing, segments), (font, font_file), layout, locale)
+        for note in notes:
+            warnings.warn(note, stacklevel=2)
+        return cls._of(shape)
+
     def extrude(self, height: float, slices: int = 0, twist: float = 0, scale: Sizes = 1) -> "Mesh":
         """Raised from z = 0, with its top turned counter-clockwise and then scaled.
 
-        Without a number of slices, a twisted wall has 64 for a full turn.
+        Without a number of slices, a twisted wall has 64 for a full turn, and an uneven scale 64.
         """
         return Mesh._of(_native.extrude(self._handle, height, slices, twist, numbers(scale, 2), {}))
 

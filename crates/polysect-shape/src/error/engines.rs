@@ -171,7 +171,7 @@ impl From<polysect_repair::Error> for Error {
 impl From<polysect_model::Error> for Error {
     fn from(error: polysect_model::Error) -> Self {
         use polysect_model::Error::{
-            Convex, CrossesAxis, Invalid, NotClosed, Offset, Partition, Planar, TooLarge,
+            Convex, CrossesAxis, Invalid, NoFont, NotClosed, Offset, Partition, Planar, TooLarge,
         };
         match error {
             Partition(error) => Self::of_partition(error, |_| "a mesh of the model".to_owned()),
@@ -180,6 +180,9 @@ impl From<polysect_model::Error> for Error {
             Offset(error) => error.into(),
             Invalid { ref faults, .. } => Self::invalid(faults).because(error),
             NotClosed => Self::of(ErrorKind::NotClosed, error),
+            NoFont => Self::of(ErrorKind::Input, error).advise(
+                "install Liberation Sans (on Debian, fonts-liberation), or name a font's file with <font>",
+            ),
             CrossesAxis => Self::of(ErrorKind::Input, error).advise("[split] cuts it at the axis"),
             TooLarge => Self::of(ErrorKind::Input, error).advise("ask for fewer segments or slices"),
             _ => Self::of(ErrorKind::Input, error),
@@ -204,6 +207,9 @@ impl From<polysect_io::Error> for Error {
             polysect_io::Error::Io(error) => error.into(),
             polysect_io::Error::SeveralLayers(_) => {
                 Self::of(ErrorKind::Input, error).advise("choose one with <layer>")
+            }
+            polysect_io::Error::Import { .. } => {
+                Self::of(ErrorKind::Format, error).advise("<library> names a further folder to import from")
             }
             _ => Self::of(ErrorKind::Format, error),
         }

@@ -121,6 +121,11 @@ impl Error {
         self.kind
     }
 
+    /// Its text without the advice, for a caller that gives its own.
+    pub fn reason(&self) -> &str {
+        &self.message
+    }
+
     /// Where the result is not valid, if the kind is [`InvalidResult`](ErrorKind::InvalidResult).
     pub fn faults(&self) -> &[Fault] {
         &self.faults

@@ -21,7 +21,7 @@ use crate::shape::{Origin, Shape};
 pub fn format_of(path: impl AsRef<Path>) -> Result<Format> {
     if path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("scad")) {
         let (source, model) = (path.as_ref().display(), path.as_ref().with_extension("csg"));
-        let advice = format!("run `openscad -o {} {source}`, and read that", model.display());
+        let advice = format!("run `openscad --render -o {} {source}`, and read that", model.display());
         return Err(Error::new(
             ErrorKind::Format,
             format!("{source}: OpenSCAD's source is not a format of shapes\n  {advice}"),

@@ -94,7 +94,8 @@ pub fn boolean_of_files(
 ) -> Result<Outcome> {
     let options = options.clone().with_target(Target::Format(format_for(output.as_ref(), options)?));
     let mut report = Outcome::<()>::default();
-    let open = |path| Ok(Shape::open(path, &ReadOptions::default())?.after(&mut report));
+    let open =
+        |path| Ok(Shape::open(path, &ReadOptions::default().with_repair(options.repair))?.after(&mut report));
     let operands = inputs.into_iter().map(open).collect::<Result<Vec<_>>>()?;
     let mut done = report.then(boolean(operation, &operands, &options)?);
     done.value.save(output, &options)?.after(&mut done);

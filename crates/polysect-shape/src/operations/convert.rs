@@ -1,7 +1,7 @@
 //! The same points as another kind of shape.
 
 use polysect_geometry::{FillRule, Mesh, Operation, Precision, Tolerance};
-use polysect_io::Geometry;
+use polysect_io::{Contents, Frame, Geometry};
 
 use super::boolean::boolean;
 use crate::error::Result;
@@ -29,6 +29,35 @@ impl Shape {
     pub fn mended(&self, options: &Options) -> Result<Outcome> {
         let job = Job::new([self], options)?;
         job.finish(job.operands[0].clone())
+    }
+
+    /// A drawing in the unit and the direction of another, as an operation on that one and this would take it. So it can
+    /// be moved by distances in the other's unit first.
+    ///
+    /// ```
+    /// use polysect_geometry::Region;
+    /// use polysect_io::{Frame, Unit};
+    /// use polysect_shape::Shape;
+    ///
+    /// let square = |millimetres| {
+    ///     let mut frame = Frame::default();
+    ///     frame.unit = Some(Unit::of_millimetres(millimetres));
+    ///     Shape::from(Region::rectangle([0.0; 2], [1.0; 2])).with_frame(frame)
+    /// };
+    /// assert_eq!(square(10.0).in_frame_of(&square(1.0))?.value.measure()?, Some(100.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn in_frame_of(&self, other: &Self) -> Result<Outcome> {
+        let Some(own) = self.frame().filter(|own| own.is_drawing()) else {
+            return Ok(Outcome::noted(self.clone(), Vec::new()));
+        };
+        let mut contents = Contents::from(self.geometry()?.clone());
+        contents.frame = own.clone();
+        contents.convert_to(&Frame::common(other.frame().into_iter().chain([own])));
+        let name = self.name().unwrap_or("the drawing");
+        let notes =
+            contents.notes.iter().map(|phrase| Note::new(NoteKind::Assumed, format!("{name}: {phrase}")));
+        Ok(Outcome::noted(self.with_geometry(contents.shape).with_frame(contents.frame), notes.collect()))
     }
 
     /// The points that a shape covers, as a polysolid, which no operation rounds.

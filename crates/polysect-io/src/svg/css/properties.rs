@@ -29,6 +29,8 @@ const PROPERTIES: &[Property] = &[
     inherited("fill-opacity", |opacity| value::share(opacity).is_some()),
     inherited("fill-rule", |value| is_among(value, &["nonzero", "evenodd"])),
     inherited("stroke", value::is_paint),
+    inherited("stroke-linecap", |value| is_among(value, &["butt", "round", "square"])),
+    inherited("stroke-linejoin", |value| is_among(value, &["miter", "round", "bevel"])),
     inherited("stroke-width", |value| !value.is_empty()),
     inherited("visibility", |value| is_among(value, &["visible", "hidden", "collapse"])),
     // The computed size is inherited, and not the value.
