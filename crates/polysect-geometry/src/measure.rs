@@ -1,7 +1,7 @@
 //! Area, volume and bounds. They take a shape as it stands, so they mean most for a valid one.
 
 use nalgebra::{Point, Vector3};
-use polysect_spatial::{Extent, careful_sum, cyclic_pairs};
+use polysect_spatial::{Extent, careful_sum, cyclic_pairs, map_ranges};
 
 use crate::triangulate::normal_if_bent;
 use crate::{Face, Mesh, Region};
@@ -70,7 +70,15 @@ impl Mesh {
         let cone = |face: Face| {
             face.indices().first().map_or(0.0, |&at| (self.position(at) - origin).dot(&self.twice_area(face)))
         };
-        careful_sum(self.faces().map(cone)) / 6.0
+        let of_triangle = |triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|vertex| self.position(vertex));
+            (a - origin).dot(&(b - a).cross(&(c - a)))
+        };
+        let sums = map_ranges(self.face_count(), 1 << 15, |faces| match self.as_triangles() {
+            Some(all) => careful_sum(all[faces].iter().map(of_triangle)),
+            None => careful_sum(faces.map(|face| cone(self.face_at(face)))),
+        });
+        careful_sum(sums.into_iter()) / 6.0
     }
 
     /// The area of all faces.

@@ -1,7 +1,7 @@
 use std::borrow::Cow;
 
 use nalgebra::Point3;
-use polysect_spatial::{DisjointSets, concat, first_equal_points, map_chunks, map_ranges, used_items};
+use polysect_spatial::{DisjointSets, concat, map_chunks, map_ranges, used_items, welded};
 
 use crate::error::{ShapeError, check_offsets};
 use crate::{Face, triangulate};
@@ -229,9 +229,7 @@ impl Mesh {
     /// The same faces, with vertices of equal coordinates merged and unused ones dropped.
     #[must_use]
     pub fn welded(&self) -> Self {
-        let first_equal = first_equal_points(&self.coordinates);
-        let mut indices = Vec::from_iter(self.indices.iter().map(|&index| first_equal[index as usize]));
-        let coordinates = used_items(&mut indices, |vertex| self.coordinates[vertex]);
+        let (coordinates, indices) = welded(&self.coordinates, &self.indices);
         Self { coordinates, indices, layout: self.layout.clone() }
     }
 

@@ -96,6 +96,9 @@
 //! | contact, piece | In an arrangement: a point or segment that two faces share, and a part into which those divide a face |
 //! | sheet, patch, cell | Pieces that coincide; sheets that hang together between contacts; and a connected part of space between patches |
 //! | clash | Two triangles that meet other than in common corners and edges |
+//! | excerpt, rim | A few triangles that are cut out of a mesh to be worked on, and the vertices that they share with the rest |
+//! | bundle | Consecutive triangles of a mesh, with one box around them |
+//! | clearance | How far the vertices of a simple surface may move before it could touch itself |
 //! | skin | A part of a result, or a crack in it, that is thinner than the tolerance |
 //! | reach | How far the repair may move a surface in one round |
 //!
@@ -112,6 +115,7 @@ mod closed;
 mod combine;
 mod error;
 mod evaluate;
+mod excerpt;
 mod export;
 mod import;
 mod inspect;
@@ -120,6 +124,7 @@ mod outcome;
 mod pairs;
 mod partition;
 mod planes;
+mod ray;
 mod repair;
 mod solid;
 mod soup;

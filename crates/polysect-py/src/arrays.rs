@@ -1,12 +1,13 @@
 //! Shapes from flat NumPy arrays, and back.
 
 use numpy::{
-    IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
+    Element, IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2,
     PyUntypedArrayMethods,
 };
 use polysect::layers::{Feature, Layer};
 use polysect::shape::Geometry;
 use polysect::{Mesh, Precision, Region};
+use polysect_spatial::on_this_thread;
 use pyo3::prelude::*;
 
 use crate::errors::{Error, raised};
@@ -19,13 +20,17 @@ pub(crate) type NewOffsets<'py> = Bound<'py, PyArray1<i64>>;
 
 /// A copy, since other threads may change the array once the interpreter's lock is released.
 pub(crate) fn points<const D: usize>(array: &Points) -> PyResult<Vec<[f64; D]>> {
+    rows(array).map(<[_]>::to_vec)
+}
+
+fn rows<'a, T: Element, const D: usize>(array: &'a PyReadonlyArray2<T>) -> PyResult<&'a [[T; D]]> {
     if array.shape()[1] != D || !array.is_c_contiguous() {
         return Err(Error::new_err(format!(
             "expected points with {D} coordinates, but they have {}",
             array.shape()[1]
         )));
     }
-    Ok(array.as_slice()?.as_chunks().0.to_vec())
+    Ok(array.as_slice()?.as_chunks().0)
 }
 
 pub(crate) fn positions<T: TryFrom<i64>>(array: &Offsets) -> PyResult<Vec<T>> {
@@ -102,21 +107,53 @@ pub(crate) fn region_arrays(
     Ok((new_points(py, whole.coordinates().to_vec())?, rings, polygons, features))
 }
 
-/// Without the offsets of loops and faces, all faces are triangles. `is_single` tells that the vertices
-/// were 32-bit floats.
+/// Meshes often come in 32 bits, and are too large to be widened by NumPy first.
+#[derive(FromPyObject)]
+pub(crate) enum Vertices<'py> {
+    Double(Points<'py>),
+    Single(PyReadonlyArray2<'py, f32>),
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Indices<'py> {
+    Long(Offsets<'py>),
+    Short(PyReadonlyArray1<'py, i32>),
+}
+
+fn narrowed<T: Copy + Into<i64>>(indices: &[T]) -> PyResult<Vec<u32>> {
+    let is_wrong = |&at: &T| at.into() as u64 > u32::MAX.into();
+    // A fold is vectorised, and a search is not.
+    if indices.iter().fold(false, |any, at| any | is_wrong(at))
+        && let Some(&at) = indices.iter().find(|at| is_wrong(at))
+    {
+        return Err(Error::new_err(format!("the index {} is out of range", at.into())));
+    }
+    Ok(indices.iter().map(|&at| at.into() as u32).collect())
+}
+
+/// Without the offsets of loops and faces, all faces are triangles.
 #[pyfunction]
 pub(crate) fn mesh(
-    vertices: Points,
-    indices: Offsets,
+    vertices: Vertices,
+    indices: Indices,
     offsets: Option<(Offsets, Offsets)>,
-    is_single: bool,
 ) -> PyResult<Shape> {
-    let (vertices, indices) = (points(&vertices)?, positions(&indices)?);
-    let mesh = match offsets {
-        Some((loops, faces)) => Mesh::from_parts(vertices, indices, positions(&loops)?, positions(&faces)?),
-        None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
+    let (vertices, stored) = match vertices {
+        Vertices::Double(array) => (points(&array)?, Precision::Double),
+        Vertices::Single(array) => {
+            (rows(&array)?.iter().map(|row| row.map(f64::from)).collect(), Precision::Single)
+        }
     };
-    let stored = if is_single { Precision::Single } else { Precision::Double };
+    let indices = match indices {
+        Indices::Long(array) => narrowed(array.as_slice()?)?,
+        Indices::Short(array) => narrowed(array.as_slice()?)?,
+    };
+    let offsets =
+        offsets.map(|(loops, faces)| PyResult::Ok((positions(&loops)?, positions(&faces)?))).transpose()?;
+    let mesh = on_this_thread(|| match offsets {
+        Some((loops, faces)) => Mesh::from_parts(vertices, indices, loops, faces),
+        None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
+    });
     Ok(Shape(Shape::new(mesh.map_err(raised)?).0.stored_as(stored)))
 }
 

@@ -42,6 +42,7 @@ mod sets;
 mod sort;
 mod tour;
 mod watch;
+mod weld;
 
 pub use arrays::{
     careful_sum, compare_points, cyclic_pairs, largest_axis, ones, starts, twice_area, view_axes,
@@ -67,3 +68,4 @@ pub use sort::{
 };
 pub use tour::tour;
 pub use watch::{Progress, Stopped, Watch, checkpoint, expect_steps, finish_step};
+pub use weld::welded;

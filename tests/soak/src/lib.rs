@@ -31,6 +31,8 @@ pub const WORKFLOWS: &[Workflow] = &[
     Workflow { name: "assembly", share: 6, run: solids::assembly },
     Workflow { name: "chain", share: 2, run: solids::chain },
     Workflow { name: "copy", share: 2, run: solids::near_copy },
+    Workflow { name: "scan", share: 2, run: solids::scan },
+    Workflow { name: "drilling", share: 1, run: solids::drilling },
     Workflow { name: "split", share: 3, run: solids::split },
     Workflow { name: "offset", share: 1, run: solids::offset },
     Workflow { name: "oracle", share: 1, run: solids::against_polysolids },

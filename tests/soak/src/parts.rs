@@ -105,6 +105,36 @@ fn shape(case: &mut Case, sides: &[u32]) -> (String, Mesh) {
     (format!("{name} of {sides} sides"), mesh)
 }
 
+/// A rough ring of many triangles. A few vertices may have slid over their neighbours, or onto one.
+pub fn scan(case: &mut Case) -> Mesh {
+    let (around, across, roughness) =
+        (case.within(30..=60), case.within(12..=24), case.pick(&[0.0, 0.02, 0.2]));
+    let mut random = fastrand::Rng::with_seed(case.below(1000).into());
+    let mut ring = |step: u32| {
+        let (sine, cosine) = sin_cos(360.0 * f64::from(step) / f64::from(around));
+        let mut place = |[out, z]: [f64; 2]| {
+            let factor = 1.0 + roughness * random.f64();
+            [(5.0 + factor * out) * cosine, (5.0 + factor * out) * sine, factor * z]
+        };
+        Vec::from_iter(circle(2.0, across).into_iter().map(&mut place))
+    };
+    let mut mesh = loft(&Vec::from_iter((0..around).map(&mut ring)), true);
+    let (count, pricks) = (around * across, case.below(4));
+    for _ in 0..pricks {
+        let (own, away) = (case.below(count), case.within(1..=2) * across + case.below(3));
+        let (share, lift) = (case.pick(&[1.0, 0.7, 1.3]), 0.1 * case.signed(5));
+        let [from, to] = [own, (own + away) % count].map(|vertex| mesh.coordinates()[vertex as usize]);
+        let [x, y, z] = [0, 1, 2].map(|axis| (1.0 - share) * from[axis] + share * to[axis]);
+        mesh.coordinates_mut()[own as usize] = [x, y, z + lift];
+    }
+    case.note(format_args!("a scan of {around} by {across}, {roughness} rough, with {pricks} pricks"));
+    mesh
+}
+
+pub fn rod(radius: f64, sides: u32, [bottom, top]: [f64; 2]) -> Mesh {
+    extruded(&circle(radius, sides), bottom, top)
+}
+
 /// How the parts of one job are placed.
 pub struct Placing {
     angles: &'static [f64],

@@ -6,7 +6,7 @@ use polysect_partition::Solid;
 use polysect_polysolid::Polysolid;
 
 use crate::judge::{Margins, close, exported, options, valid};
-use crate::parts::{Placing, any_turn, motion};
+use crate::parts::{self, Placing, any_turn, motion};
 use crate::{Case, Failure};
 
 /// How a result is kept until the next step.
@@ -190,6 +190,73 @@ pub fn near_copy(case: &mut Case) -> Result<(), Failure> {
     let margin = Margins::new([&part, &copy], keeping.operands()).volume;
     let result = judged(case, [&a, &b], margin)?;
     close("a wrong volume", exported(&result, keeping.results())?.volume(), result.volume(), margin)
+}
+
+/// A scan that may cross itself is taken in, dragged about, and meets a part.
+pub fn scan(case: &mut Case) -> Result<(), Failure> {
+    let (keeping, placing) = (Keeping::new(case), Placing::new(case));
+    let given = [parts::scan(case).transformed(placing.whole), placing.part(case, "b")];
+    let (mut a, b) = (keeping.take(case, "a", &given[0])?, keeping.take(case, "b", &given[1])?);
+    let margin = Margins::new(&given, keeping.operands()).volume;
+    // By this rule the whole mesh is arranged, whatever a proof would say.
+    let negative = |mesh: &Mesh| Solid::new(mesh, &options(Precision::Double).with_fill(FillRule::Negative));
+    let mut flipped = given[0].clone();
+    flipped.flip();
+    let whole = negative(&given[0])?.volume() + negative(&flipped)?.volume();
+    close("a wrong volume", a.volume(), whole, margin)?;
+    for _ in 0..case.below(3) {
+        let (turn, shift) = (any_turn(case), [(); 3].map(|()| case.signed(2)));
+        case.note(format_args!("it is turned by {turn:?} and moved by {shift:?}"));
+        a = a.transformed(placing.whole * motion(turn, shift) * placing.whole.inverse())?;
+        close("a wrong volume", a.volume(), whole, margin)?;
+    }
+    let result = judged(case, [&a, &b], margin)?;
+    close("a wrong volume", keeping.keep(case, result.clone())?.volume(), result.volume(), margin)?;
+    close("a wrong volume", exported(&result, keeping.results())?.volume(), result.volume(), margin)
+}
+
+/// A plate gets holes, pockets and bosses one by one. Each is then near only a few of the others.
+pub fn drilling(case: &mut Case) -> Result<(), Failure> {
+    let (keeping, placing) = (Keeping::new(case), Placing::new(case));
+    let plate =
+        Mesh::cuboid([-12.0, -12.0, 0.0], [12.0, 12.0, 2.0]).triangulated().transformed(placing.whole);
+    let (margins, mut solid) =
+        (Margins::new([&plate; 4], keeping.operands()), keeping.take(case, "plate", &plate)?);
+    let (mut at_once, mut holes) = (solid.clone(), Vec::new());
+    for _ in 0..case.within(8..=24) {
+        let (centre, radius) = ([case.signed(12), case.signed(12), 0.0], case.pick(&[1.0, 0.5, 2.0]));
+        let (heights, adds) =
+            (case.pick(&[[-1.0, 3.0], [0.0, 2.0], [1.0, 2.0], [1.0, 3.0]]), case.below(8) == 7);
+        case.note(format_args!("a rod of {radius} at {centre:?} spans {heights:?}; added: {adds}"));
+        let rod =
+            parts::rod(radius, 24, heights).transformed(motion([0.0; 3], centre)).transformed(placing.whole);
+        let rod = keeping.take(case, "rod", &rod)?;
+        if adds {
+            let operands = [at_once].into_iter().chain(holes.drain(..));
+            at_once =
+                Solid::boolean(Operation::Difference, operands, &options(Precision::Double))?.union(&rod)?;
+            solid = solid.union(&rod)?;
+        } else {
+            solid = solid.difference(&rod)?;
+            holes.push(rod);
+        }
+    }
+    let at_once = Solid::boolean(
+        Operation::Difference,
+        [at_once].into_iter().chain(holes),
+        &options(Precision::Double),
+    )?;
+    let got = exported(&solid, keeping.results())?;
+    close("a wrong volume", got.volume(), at_once.volume(), margins.volume)?;
+    if keeping == Keeping::Exact {
+        close(
+            "a crack or a skin",
+            got.surface_area(),
+            exported(&at_once, Precision::Double)?.surface_area(),
+            margins.area,
+        )?;
+    }
+    Ok(())
 }
 
 /// A part that has been cut is split by a plane of its own grid, and put together again.

@@ -124,8 +124,7 @@ pub(crate) fn of_solid(
         let Kept { face, flips, .. } = kept[owner as usize];
         writer.close(start, face, flips, purpose == Purpose::Steps);
     }
-    let store = writer.finish()?;
-    store.debug_check().map(|()| store)
+    writer.finish()
 }
 
 /// The edges that are left once pieces are joined into facets, in the order of their first ends. Also gives, in order,

@@ -17,16 +17,27 @@ pub(crate) mod pieces;
 pub(crate) mod stars;
 
 use polysect_geometry::FillRule;
+use polysect_spatial::Extent;
 
 use self::cells::{Cells, Verdict};
 use self::contacts::Contacts;
 use self::faces::Faces;
 use self::facets::{Kept, Purpose};
 use self::pieces::{Fate, Pieces};
-use self::stars::Stars;
+use self::stars::{Star, Stars};
+use crate::closed::extent_of;
 use crate::pairs::hierarchy::{Frame, Hierarchy};
+use crate::ray::Ray;
 use crate::store::Store;
 use crate::{Error, Statistics};
+
+/// The rest of a closed surface, where only an excerpt of it is arranged. It meets the excerpt only along its rim.
+pub(crate) struct Surroundings<'a> {
+    /// A box around all faces.
+    pub space: Extent<3>,
+    /// What its faces add to the winding number at the start of a ray.
+    pub winding: &'a (dyn Fn(&Ray) -> i32 + Sync),
+}
 
 /// Faces whose contacts are known.
 pub(crate) struct Touching {
@@ -38,7 +49,13 @@ pub(crate) struct Touching {
 impl Touching {
     /// Also notes whether any faces lie on each other within `reach`, but not exactly.
     pub fn new(faces: Faces, reach: f64) -> Result<Self, Error> {
-        let stars = Stars::examine(&faces, 0.0);
+        Self::of_excerpt(faces, 0, reach)
+    }
+
+    /// The same, where the first `rim` vertices have further faces, with which their own form one fan.
+    pub fn of_excerpt(faces: Faces, rim: usize, reach: f64) -> Result<Self, Error> {
+        let mut stars = Stars::examine(&faces, 0.0);
+        stars.stars[..rim].fill(Star::Manifold);
         let bounds = |frame: &Frame, face: u32| {
             let has_area = stars.flat.is_empty() || stars.flat.binary_search(&face).is_err();
             has_area.then(|| frame.bounds(faces.loops(face).vertices().map(|vertex| faces.point(vertex))))
@@ -73,7 +90,7 @@ fn arranged(faces: &Faces, contacts: Contacts) -> Result<(Pieces, Statistics), E
     ))
 }
 
-/// The cells of one closed mesh.
+/// The cells of one closed mesh, or those beside an excerpt of one.
 pub(crate) struct Arrangement {
     faces: Faces,
     pieces: Pieces,
@@ -82,10 +99,30 @@ pub(crate) struct Arrangement {
 }
 
 impl Arrangement {
-    pub fn new(Touching { faces, hierarchy, contacts }: Touching) -> Result<Self, Error> {
+    pub fn new(touching: Touching) -> Result<Self, Error> {
+        let space = extent_of(touching.faces.points());
+        Self::amid(touching, &Surroundings { space, winding: &|_| 0 })
+    }
+
+    /// Of an excerpt of a closed mesh.
+    pub fn amid(
+        Touching { faces, hierarchy, contacts }: Touching,
+        surroundings: &Surroundings,
+    ) -> Result<Self, Error> {
         let (pieces, statistics) = arranged(&faces, contacts)?;
-        let cells = Cells::new(&faces, &pieces, hierarchy)?;
+        let cells = Cells::new(&faces, &pieces, hierarchy, surroundings)?;
         Ok(Self { faces, pieces, cells, statistics })
+    }
+
+    /// The winding numbers in front of a vertex and behind it, unless it is pinned.
+    pub fn windings_at(&self, vertex: u32) -> Option<[i32; 2]> {
+        let patch = self.cells.vertex_patches[vertex as usize];
+        self.cells.windings.get(patch as usize).copied().filter(|_| !self.pieces.is_pinned(vertex))
+    }
+
+    /// Whether the winding number is negative anywhere.
+    pub fn has_negative_cell(&self) -> bool {
+        self.cells.windings.as_flattened().iter().any(|&winding| winding < 0)
     }
 
     /// The faces and pieces around the cells that a rule fills.

@@ -19,18 +19,19 @@ fn next(half: u32) -> u32 {
     if half % 3 == 2 { half - 2 } else { half + 1 }
 }
 
-/// The half-edges that leave the same vertex in one fan.
+/// The half-edges that leave the same vertex in one fan, until one has no twin.
 fn fan(twins: &[u32], first: u32) -> impl Iterator<Item = u32> {
     std::iter::successors(Some(first), move |&half| {
-        Some(next(twins[half as usize])).filter(|&half| half != first)
+        Some(twins[half as usize]).filter(|&twin| twin != NONE).map(next).filter(|&half| half != first)
     })
 }
 
-/// No triangle may have a vertex twice.
-pub(crate) fn split_fans(points: &[[f64; 3]], triangles: &mut [[u32; 3]]) -> Result<Fans, Error> {
+/// No triangle may have a vertex twice. The first `rim` vertices have further triangles, and stay as they are.
+pub(crate) fn split_fans(points: &[[f64; 3]], triangles: &mut [[u32; 3]], rim: usize) -> Result<Fans, Error> {
     let tails = triangles.as_flattened_mut();
     let ends = |half: u32| [tails[half as usize], tails[next(half) as usize]];
     let keyed = (0..tails.len() as u32).map(|half| (pair_key(ascending(ends(half))), half));
+    let keyed = keyed.filter(|entry| ends(entry.1).iter().any(|&end| end as usize >= rim));
     let mut keyed = sort_by_number(vec![keyed.collect()], |entry| entry.0);
     let (mut twins, mut crowded, mut alternate) = (vec![NONE; tails.len()], Vec::new(), true);
     for uses in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
@@ -69,7 +70,7 @@ pub(crate) fn split_fans(points: &[[f64; 3]], triangles: &mut [[u32; 3]]) -> Res
     let (mut has_fan, mut is_done, mut repeated) =
         (vec![false; points.len()], vec![false; tails.len()], Vec::new());
     for first in 0..tails.len() {
-        if is_done[first] {
+        if is_done[first] || (tails[first] as usize) < rim {
             continue;
         }
         let mut vertex = tails[first];
@@ -124,7 +125,7 @@ mod tests {
         let is_single =
             |own: &&[u32; 3]| all.iter().filter(|other| sorted(other) == sorted(own)).count() == 1;
         let mut triangles = Vec::from_iter(all.iter().filter(is_single).copied());
-        (split_fans(mesh.coordinates(), &mut triangles).unwrap(), triangles)
+        (split_fans(mesh.coordinates(), &mut triangles, 0).unwrap(), triangles)
     }
 
     fn has_simple_edges(triangles: &[[u32; 3]]) -> bool {

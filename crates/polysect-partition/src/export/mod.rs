@@ -12,14 +12,14 @@ mod vertices;
 
 use polysect_geometry::Mesh;
 use polysect_geometry::Polygons;
-use polysect_spatial::{Extent, concat, filled, map_chunks, map_each_if};
+use polysect_spatial::{Extent, Ranks, concat, filled, map_chunks, map_each_if};
 
 pub(crate) use self::floats::Floats;
 use self::outlines::Outlines;
 pub(crate) use self::rounded::{InspectReason, RoundedMesh, VertexKind};
 use self::vertices::{Numbered, Vertices};
 use crate::error::BAD_INDEX;
-use crate::inspect::Bundle;
+use crate::pairs::bundles::Bundle;
 
 use crate::store::{Facet, Group, InputMesh, OriginId, Outline, PointId, Run, Store, Tables};
 use crate::{Error, Source};
@@ -40,29 +40,39 @@ pub(crate) enum Form {
     Polygons,
 }
 
-/// A run's facets with their lanes, and the corners of each that is written as it is.
-#[inline(always)]
-fn copied(tables: &Tables, run: &Run) -> impl Iterator<Item = (usize, Facet, Option<[PointId; 3]>)> {
-    let (facets, alive) = (tables.facets.slice(run.span()), run.alive);
-    tables.alive(run).map(move |(lane, facet)| {
-        // Two whole halves would only come out as two again.
-        let is_mate = |lane: usize| {
-            facets.get(lane).is_some_and(|other| {
-                other.is_quad_half() && other.origin() == facet.origin() && alive >> lane & 1 == 1
-            })
-        };
-        let stays = !facet.is_nearly_coplanar()
-            || (facet.is_quad_half() && (is_mate(lane + 1) || is_mate(lane.wrapping_sub(1))));
-        (
-            lane,
-            facet,
-            if let (Outline::Triangle(points), true) = (facet.outline(), stays) {
-                Some(points)
-            } else {
-                None
-            },
-        )
-    })
+/// Tells which facets are written as they are.
+struct Copying<'a> {
+    tables: &'a Tables,
+    /// The origins of nearly coplanar facets of which some are polygons. The others are as their mesh had them.
+    broken: Ranks,
+}
+
+impl<'a> Copying<'a> {
+    fn new(Store { tables, index, .. }: &'a Store) -> Self {
+        let groups = if tables.corners.len() == 0 { &[] } else { index.groups.as_slice() };
+        let broken = map_chunks(groups, 4 * TASK_GROUPS, |groups| {
+            let facets =
+                groups.iter().flat_map(Group::runs).flat_map(|run| tables.alive(run)).map(|entry| entry.1);
+            let is_broken = |facet: &Facet| {
+                facet.is_nearly_coplanar() && matches!(facet.outline(), Outline::Polygon { .. })
+            };
+            Vec::from_iter(facets.filter(is_broken).map(|facet| facet.origin().to_u32()))
+        });
+        Self { tables, broken: Ranks::new(tables.origin_count(), broken.into_iter().flatten()) }
+    }
+
+    /// A run's facets with their lanes, and the corners of each that is written as it is.
+    #[inline(always)]
+    fn facets(&self, run: &Run) -> impl Iterator<Item = (usize, Facet, Option<[PointId; 3]>)> {
+        self.tables.alive(run).map(|(lane, facet)| match facet.outline() {
+            Outline::Triangle(points)
+                if !facet.is_nearly_coplanar() || !self.broken.holds(facet.origin().to_u32()) =>
+            {
+                (lane, facet, Some(points))
+            }
+            _ => (lane, facet, None),
+        })
+    }
 }
 
 /// Looks up input meshes and their faces. Consecutive facets are mostly of one input mesh.
@@ -90,23 +100,23 @@ impl<'a> Namer<'a> {
 /// What one task has found among the facets.
 #[derive(Default)]
 struct Sorted {
-    /// Around those that are copied, and the corners of such ones that have touched another.
+    /// Around those that are copied, and not yet numbered; and the corners of such ones that have touched another.
     bundles: Vec<Bundle>,
     touched: Vec<PointId>,
-    /// Whether two that are copied are halves of one face.
-    has_halves: bool,
+    /// Whether some that are copied are nearly coplanar.
+    has_groups: bool,
     /// Each with whether it has touched another.
     others: Vec<(Facet, bool)>,
 }
 
 impl Sorted {
     /// Marks the vertices of the facets that are copied.
-    fn new(tables: &Tables, groups: &[Group], vertices: &Vertices, floats: Floats) -> Self {
+    fn new(copying: &Copying, groups: &[Group], vertices: &Vertices, floats: Floats) -> Self {
         let mut sorted = Self::default();
         for runs in groups.iter().flat_map(|group| group.runs().chunks(BUNDLE_RUNS)) {
             let mut count = 0;
             for run in runs {
-                for (lane, facet, points) in copied(tables, run) {
+                for (lane, facet, points) in copying.facets(run) {
                     let is_touched = run.touched >> lane & 1 == 1;
                     let Some(points) = points else {
                         sorted.others.push((facet, is_touched));
@@ -116,11 +126,12 @@ impl Sorted {
                     if is_touched {
                         sorted.touched.extend(points);
                     }
-                    (count, sorted.has_halves) = (count + 1, sorted.has_halves | facet.is_quad_half());
+                    count += 1;
+                    sorted.has_groups |= facet.is_nearly_coplanar();
                 }
             }
             let extent = floats.around(Extent::around(runs.iter().map(|run| run.extent)));
-            sorted.bundles.extend((count > 0).then_some(Bundle { extent, count }));
+            sorted.bundles.extend((count > 0).then_some(Bundle { extent, first: 0, count }));
         }
         sorted
     }
@@ -128,10 +139,12 @@ impl Sorted {
 
 pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<RoundedMesh, Error> {
     let (tables, vertices) = (&store.tables, Vertices::new(&store.tables));
-    let mut parts =
-        map_chunks(&store.index.groups, TASK_GROUPS, |groups| Sorted::new(tables, groups, &vertices, floats));
+    let copying = Copying::new(store);
+    let mut parts = map_chunks(&store.index.groups, TASK_GROUPS, |groups| {
+        Sorted::new(&copying, groups, &vertices, floats)
+    });
     let counts = Vec::from_iter(
-        parts.iter().map(|part| part.bundles.iter().map(|bundle| bundle.count).sum::<usize>()),
+        parts.iter().map(|part| part.bundles.iter().map(|bundle| bundle.count as usize).sum::<usize>()),
     );
     let others = concat(parts.iter_mut().map(|part| std::mem::take(&mut part.others)).collect());
     let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
@@ -163,7 +176,7 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
     map_each_if(total > 1 << 12, copies.collect::<Result<_, Error>>()?, |(groups, (triangles, sources))| {
         let (mut namer, mut targets) = (Namer::new(tables), triangles.iter_mut().zip(sources));
         for run in groups.iter().flat_map(Group::runs) {
-            for (_, facet, points) in copied(tables, run) {
+            for (_, facet, points) in copying.facets(run) {
                 if let Some([a, b, c]) = points
                     && let Some((triangle, source)) = targets.next()
                 {
@@ -200,15 +213,13 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
     };
     let mesh = mesh.map_err(|_| BAD_INDEX)?;
     let is_fragmented = (!outlines.polygons.is_empty() && (form != Form::Polygons || is_bent))
-        || parts.iter().any(|part| part.has_halves)
+        || parts.iter().any(|part| part.has_groups)
         || tables.input_meshes.segments().flatten().any(|input_mesh| input_mesh.faces.is_some());
-    Ok(RoundedMesh {
-        mesh,
-        sources,
-        kinds,
-        reasons,
-        bundles: concat(parts.into_iter().map(|part| part.bundles).collect()),
-        tile_groups,
-        is_fragmented,
-    })
+    let (mut bundles, mut next) = (concat(parts.into_iter().map(|part| part.bundles).collect()), 0);
+    let drift = outlines.drift();
+    for bundle in &mut bundles {
+        *bundle = Bundle { extent: bundle.extent.grown(drift), first: next, count: bundle.count };
+        next += bundle.count;
+    }
+    Ok(RoundedMesh { mesh, sources, kinds, reasons, bundles, tile_groups, is_fragmented })
 }

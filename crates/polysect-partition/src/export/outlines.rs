@@ -12,7 +12,7 @@ use super::floats::Floats;
 use super::rounded::{InspectReason, VertexKind};
 use super::vertices::{OutputVertex, OutputVertexId, Vertices};
 use crate::Error;
-use crate::store::{Facet, Labels, Outline, PointId, Tables};
+use crate::store::{Facet, Labels, PointId, Tables};
 use crate::view::View;
 
 /// Rounding both its ends can make an edge of no length this long, in units of the last place.
@@ -61,12 +61,7 @@ impl Outlines {
         }
         let (mut ids, number, mut edges) =
             (Renumbering::new(tables.point_count(), weight), tables.numbering(), Vec::new());
-        // Two whole triangles would only come out as two again.
-        let is_whole = |entry: &(Facet, bool)| matches!(entry.0.outline(), Outline::Triangle(_));
-        let groups = facets.chunk_by(|a, b| group(a).is_some() && group(a) == group(b));
-        for group in groups.flat_map(|group| {
-            group.chunks(if group.len() == 2 && group.iter().all(is_whole) { 1 } else { group.len() })
-        }) {
+        for group in facets.chunk_by(|a, b| group(a).is_some() && group(a) == group(b)) {
             let first = own.loops.len();
             edges.clear();
             for &(facet, is_touched) in group {
@@ -200,6 +195,17 @@ impl Outlines {
             self.corners[corner].merged_into = self.survivor(corner);
         }
         self.rewrite(|_| true);
+    }
+
+    /// More than any corner has moved by merging into another.
+    pub fn drift(&self) -> f64 {
+        let moved = |corner: &OutputVertex| distance(corner.at, self.corners[corner.merged_into].at);
+        2.0 * self
+            .corners
+            .entries()
+            .filter(|(id, own)| own.merged_into != *id)
+            .map(|it| moved(it.1))
+            .fold(0.0, f64::max)
     }
 
     /// Ends all changes.

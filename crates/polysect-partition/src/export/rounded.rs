@@ -3,7 +3,7 @@
 use polysect_geometry::Mesh;
 
 use crate::Source;
-use crate::inspect::Bundle;
+use crate::pairs::bundles::Bundle;
 
 pub(crate) struct RoundedMesh {
     pub mesh: Mesh,

@@ -1,6 +1,8 @@
 //! Makes the facets of a simple surface: one for each region, and one for each other triangle.
 
-use polysect_spatial::{Id, tabulate};
+use std::sync::Arc;
+
+use polysect_spatial::{Id, filled, map_ranges, tabulate};
 
 use super::regions::Regions;
 use super::surface::{HalfEdge, Surface, TriangleId};
@@ -19,6 +21,7 @@ enum VertexFate {
 struct Builder<'a> {
     surface: &'a Surface<'a>,
     regions: &'a Regions,
+    /// Whether those that only divide an edge go even where nothing has to move.
     drops_vertices: bool,
     fates: Vec<VertexFate>,
     /// The plane of each triangle that is the first of its facet, once it has one.
@@ -36,52 +39,60 @@ fn whole(surface: &Surface, triangle: TriangleId) -> Outline {
 
 /// The facet that begins with a triangle.
 #[inline(always)]
-fn facet(regions: &Regions, triangle: TriangleId, outline: Outline) -> Facet {
+fn facet(surface: &Surface, regions: &Regions, triangle: TriangleId, outline: Outline) -> Facet {
     let group = regions.group(triangle);
-    let origin = OriginId::new(group.map_or(triangle, |group| group.first).index());
-    Facet::new(outline, origin, group.is_some()).quad_half_if(group.is_some_and(|group| group.is_pair))
+    let origin = surface.origin(group.unwrap_or(triangle));
+    Facet::new(outline, origin, group.is_some())
 }
 
-/// With `drops_vertices`, those that only divide an edge go even where nothing has to move.
+/// `points` are the surface's. The triangles that are `left_out` are in order, and no region has a vertex of theirs.
 pub(super) fn tables(
     surface: &Surface,
     regions: &Regions,
-    drops_vertices: bool,
+    left_out: &[TriangleId],
+    points: Arc<Vec<[f64; 3]>>,
     input_mesh: InputMesh,
 ) -> Tables {
-    let plain = |triangle: TriangleId| facet(regions, triangle, whole(surface, triangle));
-    let triangles = TriangleId::range(0..surface.triangles.len());
-    let mut tables = Tables {
-        inputs: surface.points.to_vec().into(),
-        input_meshes: vec![input_mesh].into(),
-        ..Tables::default()
-    };
-    let facets = if regions.list.is_empty() {
-        tabulate(triangles.len(), |triangle| plain(TriangleId::new(triangle)))
-    } else {
+    let drops_vertices = !matches!(input_mesh.labels, Labels::Distinct);
+    let mut facets = tabulate(surface.triangles.len(), |triangle| {
+        let triangle = TriangleId::new(triangle);
+        facet(surface, regions, triangle, whole(surface, triangle))
+    });
+    let (mut tables, mut gone) = (Tables { inputs: points.into(), ..Tables::default() }, left_out.to_vec());
+    if !regions.list.is_empty() {
         let mut builder = Builder {
             surface,
             regions,
             drops_vertices,
-            fates: vec![VertexFate::Unseen; surface.points.len()],
-            plane_ids: vec![None; surface.triangles.len()],
+            fates: filled(VertexFate::Unseen, surface.points.len()),
+            plane_ids: filled(None, surface.triangles.len()),
             planes: Vec::new(),
             derived: Vec::new(),
             corners: Vec::new(),
-            is_traced: vec![false; 3 * surface.triangles.len()],
+            is_traced: filled(false, 3 * surface.triangles.len()),
         };
-        builder.move_vertices();
-        let facets = triangles.filter_map(|triangle| match regions.of(triangle) {
-            None if !builder.has_moved(triangle) => Some(plain(triangle)),
-            _ => builder.facet(triangle),
+        let has_any_moved = builder.move_vertices();
+        let is_polygon =
+            |it: &TriangleId| regions.of(*it).is_some() || (has_any_moved && builder.has_moved(*it));
+        let polygons = map_ranges(facets.len(), 1 << 14, |range| {
+            Vec::from_iter(TriangleId::range(range).filter(is_polygon))
         });
-        let facets = facets.collect();
+        for triangle in polygons.into_iter().flatten() {
+            match builder.facet(triangle) {
+                Some(facet) => facets[triangle.index()] = facet,
+                None => gone.push(triangle),
+            }
+        }
         (tables.planes, tables.derived, tables.corners) =
             (builder.planes.into(), builder.derived.into(), builder.corners.into());
-        facets
-    };
-    tables.facets = together(facets, &tables, surface.extent).into();
-    tables
+    }
+    gone.sort();
+    let ends = gone.iter().skip(1).map(|triangle| triangle.index()).chain([facets.len()]);
+    for (before, (triangle, end)) in gone.iter().zip(ends).enumerate() {
+        facets.copy_within(triangle.index() + 1..end, triangle.index() - before);
+    }
+    facets.truncate(facets.len() - gone.len());
+    Tables { facets: facets.into(), input_meshes: vec![input_mesh].into(), ..tables }
 }
 
 impl Builder<'_> {
@@ -105,14 +116,15 @@ impl Builder<'_> {
         })
     }
 
-    /// Puts the vertices of regions that are only nearly flat where their planes meet.
-    fn move_vertices(&mut self) {
-        let (surface, regions) = (self.surface, self.regions);
+    /// Puts the vertices of regions that are only nearly flat where their planes meet, and tells whether there are any.
+    fn move_vertices(&mut self) -> bool {
+        let (surface, regions, mut has_any_moved) = (self.surface, self.regions, false);
         for (id, region) in regions.list.entries() {
             let members = &regions.members[id.index()];
             if region.is_exact || regions.of(members[0]) != Some(id) {
                 continue;
             }
+            has_any_moved = true;
             for first in members.iter().flat_map(|triangle| triangle.edges()) {
                 let vertex = surface.tail(first);
                 if !matches!(self.fates[vertex], VertexFate::Unseen) {
@@ -128,6 +140,7 @@ impl Builder<'_> {
                 };
             }
         }
+        has_any_moved
     }
 
     fn moved(&mut self, vertex: usize, name: Name) -> VertexFate {
@@ -162,7 +175,12 @@ impl Builder<'_> {
             }
         }
         let facing = Facing::front(self.plane(triangle));
-        Some(facet(regions, triangle, Outline::Polygon { facing, corners: start..self.corners.len() }))
+        Some(facet(
+            surface,
+            regions,
+            triangle,
+            Outline::Polygon { facing, corners: start..self.corners.len() },
+        ))
     }
 
     fn trace(&mut self, first: HalfEdge, span: &Span) {

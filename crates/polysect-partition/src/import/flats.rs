@@ -4,9 +4,9 @@ use polysect_predicates::filter::TriangleFilter;
 use polysect_predicates::vectors::{dot, scaled, vector};
 use polysect_spatial::{Id, concat, map_ranges, ones};
 
-use super::normals::Normals;
+use super::normals::Direction;
 use super::surface::{HalfEdge, Surface, TriangleId};
-use crate::store::side_of_input;
+use crate::store::{InputMesh, side_of_input};
 use crate::view::are_opposed;
 
 /// Triangles that are narrower than the tolerance are near any plane, so their normals must agree too.
@@ -14,7 +14,7 @@ const LEAST_COSINE: f64 = 0.999;
 const TASK_SIZE: usize = 1 << 12;
 
 /// An edge whose triangles are coplanar.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Diagonal {
     pub halves: [HalfEdge; 2],
     pub is_exact: bool,
@@ -22,11 +22,15 @@ pub(super) struct Diagonal {
 
 pub(super) fn diagonals(
     surface: &Surface,
-    Normals { directions, .. }: &Normals,
+    directions: &[Direction],
     tolerance: f64,
-    may_join: impl Fn([TriangleId; 2]) -> bool + Sync,
+    input_mesh: &InputMesh,
 ) -> Vec<Diagonal> {
     let scale = surface.extent.unit_scale();
+    let may_join = |triangles: [TriangleId; 2]| {
+        let [own, other] = triangles.map(|triangle| surface.origin(triangle));
+        input_mesh.may_join(own, input_mesh, other)
+    };
     concat(map_ranges(surface.triangles.len(), TASK_SIZE, |range| {
         let mut found = Vec::new();
         for (triangle, twins) in TriangleId::range(range.clone()).zip(surface.twins_of(range)) {
@@ -43,7 +47,13 @@ pub(super) fn diagonals(
     }))
 }
 
-fn diagonal(surface: &Surface, halves: [HalfEdge; 2], scale: f64, tolerance: f64) -> Option<Diagonal> {
+/// `None` unless the triangles at an edge are coplanar within the tolerance.
+pub(super) fn diagonal(
+    surface: &Surface,
+    halves: [HalfEdge; 2],
+    scale: f64,
+    tolerance: f64,
+) -> Option<Diagonal> {
     let triangles = [halves[0].triangle(), halves[1].triangle()];
     let (own, other, apex) =
         (surface.corners(triangles[0]), surface.corners(triangles[1]), surface.apex(halves[1]));

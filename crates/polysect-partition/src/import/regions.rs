@@ -5,7 +5,7 @@
 //! on no more than three. Otherwise they stay apart, as nearly coplanar facets of one origin.
 
 use polysect_predicates::vectors::{cross, dot, length, unit_normal, vector};
-use polysect_spatial::{DisjointSets, Id, IdVec, Lists, id, sort_by_number};
+use polysect_spatial::{DisjointSets, IdVec, Lists, Ranks, filled, id, sort_by_number};
 
 use super::flats::Diagonal;
 use super::surface::{HalfEdge, Surface, TriangleId};
@@ -24,18 +24,31 @@ pub(super) struct Region {
     pub is_exact: bool,
 }
 
-/// The triangles that are flat together, but could not be one facet.
-#[derive(Clone, Copy)]
-pub(super) struct NearlyFlatGroup {
-    pub first: TriangleId,
-    pub is_pair: bool,
+/// Sets of some of the triangles, each named by its first.
+#[derive(Clone)]
+struct TriangleSets<'a> {
+    /// In order, and their positions.
+    members: &'a [TriangleId],
+    ranks: &'a Ranks,
+    sets: DisjointSets,
+}
+
+impl TriangleSets<'_> {
+    fn unite(&mut self, a: TriangleId, b: TriangleId) {
+        self.sets.unite(self.ranks.before(a.to_u32()), self.ranks.before(b.to_u32()));
+    }
+
+    fn find(&mut self, triangle: TriangleId) -> TriangleId {
+        self.members[self.sets.find(self.ranks.before(triangle.to_u32())) as usize]
+    }
 }
 
 /// A triangle that is a facet alone is in no region.
 #[derive(Default)]
 pub(super) struct Regions {
     of_triangle: Vec<Option<RegionId>>,
-    groups: Vec<Option<NearlyFlatGroup>>,
+    /// For triangles that are flat together, but could not be one facet, the first of them.
+    groups: Vec<Option<TriangleId>>,
     pub list: IdVec<RegionId, Region>,
     pub members: Lists<TriangleId>,
 }
@@ -47,42 +60,48 @@ impl Regions {
         if diagonals.is_empty() {
             return regions;
         }
-        regions.of_triangle = vec![None; count];
-        let (mut exact, mut near) = (DisjointSets::new(count), DisjointSets::new(count));
-        let mut is_member = vec![false; count];
-        // How many facets meet at each vertex, at the least.
-        let mut borders = vec![0u32; surface.points.len()];
-        surface.triangles.as_flattened().iter().for_each(|&vertex| borders[vertex as usize] += 1);
+        regions.of_triangle = filled(None, count);
+        let ranks =
+            Ranks::new(count, diagonals.iter().flat_map(|it| it.halves).map(|half| half.triangle().to_u32()));
+        let members = Vec::from_iter(ranks.members(0..count).map(TriangleId::from_u32));
+        let mut exact =
+            TriangleSets { members: &members, ranks: &ranks, sets: DisjointSets::new(members.len()) };
+        let mut near = exact.clone();
         for &Diagonal { halves, is_exact } in diagonals {
             let [a, b] = halves.map(HalfEdge::triangle);
-            (is_member[a.index()], is_member[b.index()]) = (true, true);
-            halves.into_iter().for_each(|half| borders[surface.tail(half)] -= 1);
-            near.unite(a.to_u32(), b.to_u32());
+            near.unite(a, b);
             if is_exact {
-                exact.unite(a.to_u32(), b.to_u32());
+                exact.unite(a, b);
             }
         }
-        let members =
-            TriangleId::range(0..count).filter(|t| is_member[t.index()]).map(|t| (near.find(t.to_u32()), t));
-        let members = sort_by_number(vec![members.collect()], |member| member.0.into());
+        let borders =
+            if diagonals.iter().all(|it| it.is_exact) { Vec::new() } else { borders(surface, diagonals) };
+        let members = members.iter().map(|&triangle| (near.find(triangle), triangle));
+        let members = sort_by_number(vec![members.collect()], |member| member.0.to_u32().into());
         let mut triangles = Vec::new();
         for flat in members.chunk_by(|a, b| a.0 == b.0) {
             triangles.clear();
             triangles.extend(flat.iter().map(|member| member.1));
-            let is_exact = triangles.iter().all(|triangle| exact.find(triangle.to_u32()) == flat[0].0);
+            let is_exact = triangles.iter().all(|triangle| exact.find(*triangle) == flat[0].0);
+            let is_crowded = |triangle: &TriangleId| {
+                surface.triangles[triangle.index()].iter().any(|&vertex| borders[vertex as usize] > 3)
+            };
+            let is_crowded = !is_exact && triangles.iter().any(is_crowded);
+            // Two triangles are within the tolerance of one plane, or their edge would be no diagonal.
+            if is_crowded && triangles.len() == 2 {
+                regions.group_nearly_coplanar(surface, &mut triangles, &mut exact);
+                continue;
+            }
             let span = spread(surface, &triangles);
             let is_near = || {
                 let normal = unit_normal(span);
                 let mut corners = triangles.iter().flat_map(|&triangle| surface.corners(triangle));
                 corners.all(|corner| dot(normal, vector(span[0], corner)).abs() <= tolerance)
             };
-            let is_crowded = |triangle: &TriangleId| {
-                surface.triangles[triangle.index()].iter().any(|&vertex| borders[vertex as usize] > 3)
-            };
             if !is_exact && !is_near() {
                 // A surface that bends a little at every edge is not flat.
                 regions.push_exact_parts(surface, &mut triangles, &mut exact);
-            } else if !is_exact && triangles.iter().any(is_crowded) {
+            } else if is_crowded {
                 regions.group_nearly_coplanar(surface, &mut triangles, &mut exact);
             } else {
                 regions.push(&triangles, Region { span, is_exact });
@@ -99,14 +118,6 @@ impl Regions {
         self.of_triangle.get(triangle.index()).copied().flatten()
     }
 
-    /// The first triangle of its region, if that is exactly flat. Such triangles overlap only if the region's
-    /// border crosses or enters it, and then the neighbour there touches it.
-    pub fn tile_group(&self, triangle: TriangleId) -> TriangleId {
-        self.of(triangle)
-            .filter(|&id| self.list[id].is_exact)
-            .map_or(triangle, |id| self.members[id.index()][0])
-    }
-
     /// Whether an edge has another facet on its other side.
     #[inline(always)]
     pub fn is_border(&self, surface: &Surface, half: HalfEdge) -> bool {
@@ -120,9 +131,9 @@ impl Regions {
         self.members.push(triangles.iter().copied());
     }
 
-    /// The group that a triangle's facet is nearly coplanar with.
+    /// The first triangle of the group that a triangle's facet is nearly coplanar with.
     #[inline(always)]
-    pub fn group(&self, triangle: TriangleId) -> Option<NearlyFlatGroup> {
+    pub fn group(&self, triangle: TriangleId) -> Option<TriangleId> {
         self.groups.get(triangle.index()).copied().flatten()
     }
 
@@ -131,11 +142,12 @@ impl Regions {
         &mut self,
         surface: &Surface,
         triangles: &mut [TriangleId],
-        exact: &mut DisjointSets,
+        exact: &mut TriangleSets,
     ) {
-        let group = NearlyFlatGroup { first: triangles[0], is_pair: triangles.len() == 2 };
-        self.groups.resize(self.of_triangle.len(), None);
-        triangles.iter().for_each(|triangle| self.groups[triangle.index()] = Some(group));
+        if self.groups.is_empty() {
+            self.groups = filled(None, self.of_triangle.len());
+        }
+        triangles.iter().for_each(|triangle| self.groups[triangle.index()] = Some(triangles[0]));
         self.push_exact_parts(surface, triangles, exact);
     }
 
@@ -143,13 +155,12 @@ impl Regions {
         &mut self,
         surface: &Surface,
         triangles: &mut [TriangleId],
-        exact: &mut DisjointSets,
+        exact: &mut TriangleSets,
     ) {
-        triangles.sort_unstable_by_key(|&triangle| (exact.find(triangle.to_u32()), triangle));
+        triangles.sort_unstable_by_key(|&triangle| (exact.find(triangle), triangle));
         let mut rest = &triangles[..];
         while let Some(&first) = rest.first() {
-            let count =
-                rest.iter().take_while(|triangle| exact.find(triangle.to_u32()) == first.to_u32()).count();
+            let count = rest.iter().take_while(|triangle| exact.find(**triangle) == first).count();
             match rest.split_off(..count).unwrap_or_default() {
                 [only] => self.of_triangle[only.index()] = None,
                 part => self.push(part, Region { span: spread(surface, part), is_exact: true }),
@@ -158,7 +169,7 @@ impl Regions {
     }
 
     /// Parting a region puts its vertices on more planes, which may part the next.
-    fn part_those_that_cannot_move(&mut self, surface: &Surface, tolerance: f64, exact: &mut DisjointSets) {
+    fn part_those_that_cannot_move(&mut self, surface: &Surface, tolerance: f64, exact: &mut TriangleSets) {
         let (mut pending, mut triangles) = (Vec::new(), Vec::new());
         let mut is_pending = vec![false; surface.points.len()];
         let mut is_fixed = is_pending.clone();
@@ -212,6 +223,14 @@ impl Regions {
         };
         off < spread * (MOST_SLIDE * tolerance).min(0.25 * shortest)
     }
+}
+
+/// How many facets meet at each vertex, at the least.
+fn borders(surface: &Surface, diagonals: &[Diagonal]) -> Vec<u32> {
+    let mut borders = vec![0; surface.points.len()];
+    surface.triangles.as_flattened().iter().for_each(|&vertex| borders[vertex as usize] += 1);
+    diagonals.iter().flat_map(|diagonal| diagonal.halves).for_each(|half| borders[surface.tail(half)] -= 1);
+    borders
 }
 
 /// Three vertices of some flat triangles that are far apart, and turn as the triangles do.

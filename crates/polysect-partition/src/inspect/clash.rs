@@ -56,7 +56,7 @@ pub(crate) fn clash(mut a: Triangle, mut b: Triangle, mut known: [[Sign; 3]; 2])
 }
 
 /// Whether, seen along some axis, both have area and meet only in common corners and edges.
-pub(super) fn are_side_by_side(mut a: Triangle, mut b: Triangle) -> bool {
+pub(crate) fn are_side_by_side(mut a: Triangle, mut b: Triangle) -> bool {
     let mut common = 0;
     for own in 0..3 {
         if let Some(other) = (common..3).find(|&other| b[other] == a[own]) {

@@ -1,12 +1,14 @@
 //! Finds what is wrong or too thin near the vertices that have moved.
 
 mod clash;
+mod gap;
 mod star;
 
 use std::borrow::Cow;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use polysect_predicates::batch::{self, LANES, Triangles};
+use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{area_normal, dot};
 use polysect_predicates::{epsilon, orient2d};
 use polysect_spatial::{
@@ -16,9 +18,10 @@ use polysect_spatial::{
 
 use rustc_hash::FxHashSet;
 
-use self::clash::are_side_by_side;
-pub(crate) use self::clash::clash;
+pub(crate) use self::clash::{are_side_by_side, clash};
+pub(crate) use self::gap::{Gap, GapTest};
 pub(crate) use self::star::{StarTest, is_one_fan, shares_any};
+use crate::pairs::bundles::Bundle;
 use crate::pairs::hierarchy::{self, Hierarchy, TileGroups, gather, retain};
 use crate::view::View;
 
@@ -35,8 +38,8 @@ pub(crate) struct Findings {
     pub thin: Vec<u32>,
     /// Folded onto a neighbour, or lying on another, with less than the reach between them.
     pub folded: Vec<[u32; 2]>,
-    /// Whether the triangles at some vertex are not one closed fan.
-    pub is_pinched: bool,
+    /// A triangle at each vertex whose triangles are not one closed fan.
+    pub pinched: Vec<u32>,
 }
 
 impl Findings {
@@ -49,7 +52,7 @@ impl Findings {
         self.flat.extend(other.flat);
         self.thin.extend(other.thin);
         self.folded.extend(other.folded);
-        self.is_pinched |= other.is_pinched;
+        self.pinched.extend(other.pinched);
         self
     }
 
@@ -63,7 +66,7 @@ impl Findings {
             flat: singles(&self.flat),
             thin: singles(&self.thin),
             folded: pairs(&self.folded),
-            is_pinched: self.is_pinched,
+            pinched: singles(&self.pinched),
         }
     }
 
@@ -75,17 +78,15 @@ impl Findings {
         !self.folded.is_empty() || edges.iter().any(|&[from, to]| edges.contains(&[to, from]))
     }
 
+    /// All triangles that it names.
+    pub fn all(&self) -> impl Iterator<Item = u32> {
+        self.invalid().chain(self.thin.iter().chain(self.folded.as_flattened()).chain(&self.pinched).copied())
+    }
+
     /// The triangles that make the mesh invalid.
     pub fn invalid(&self) -> impl Iterator<Item = u32> {
         self.flat.iter().chain(self.clashes.as_flattened()).copied()
     }
-}
-
-/// Consecutive triangles, and a box around those of them that are not suspect.
-#[derive(Clone, Copy)]
-pub(crate) struct Bundle {
-    pub extent: Extent<3>,
-    pub count: usize,
 }
 
 /// What is known of the triangles beforehand, and spares tests.
@@ -98,17 +99,20 @@ pub(crate) struct Known<'a> {
 impl Known<'_> {
     pub const NOTHING: Self = Self { tile_group: &|triangle| triangle, bundles: &[] };
 
-    /// Divides this many triangles among tasks. Each has its first triangle, and its bundles.
-    fn tasks(&self, count: usize) -> Vec<(usize, Cow<'_, [Bundle]>)> {
-        let (mut tasks, mut first) = (Vec::new(), 0);
-        for bundles in self.bundles.chunks(TASK_BUNDLES) {
-            tasks.push((first, Cow::Borrowed(bundles)));
-            first += bundles.iter().map(|bundle| bundle.count).sum::<usize>();
-        }
+    /// Divides this many triangles among tasks.
+    fn tasks(&self, count: usize) -> Vec<Cow<'_, [Bundle]>> {
         let rest =
-            |first: usize| vec![Bundle { extent: Extent::EVERYTHING, count: TASK_SIZE.min(count - first) }];
-        tasks.extend((first..count).step_by(TASK_SIZE).map(|first| (first, rest(first).into())));
-        tasks
+            (self.bundles.last().map_or(0, |last| last.triangles().end)..count as u32).step_by(TASK_SIZE);
+        let bundle = |first: u32| Bundle {
+            extent: Extent::EVERYTHING,
+            first,
+            count: (count as u32 - first).min(TASK_SIZE as u32),
+        };
+        self.bundles
+            .chunks(TASK_BUNDLES)
+            .map(Cow::Borrowed)
+            .chain(rest.map(|first| vec![bundle(first)].into()))
+            .collect()
     }
 }
 
@@ -156,16 +160,16 @@ pub(crate) fn inspect_some(
     // Whether the sum passes the limit does not depend on the order of the tasks.
     let (limit, found) = (32 * TASK_SIZE + 8 * triangles.len(), AtomicUsize::new(0));
     let tasks = if suspects.len() < triangles.len() { known.tasks(triangles.len()) } else { Vec::new() };
-    let outer_pairs = map_each(tasks, |(mut first, bundles)| {
+    let outer_pairs = map_each(tasks, |bundles| {
         let Some(enough) = limit.checked_sub(found.load(Relaxed)) else { return Vec::new() };
         let mut others = Vec::new();
-        for Bundle { extent, count } in bundles.iter() {
-            if hierarchy.meets(extent) {
-                others.extend((first as u32..(first + count) as u32).filter(|t| !is_suspect(t)));
-            }
-            first += count;
+        for bundle in bundles.iter().filter(|bundle| hierarchy.any_meeting(&bundle.extent, &mut |_| true)) {
+            others.extend(bundle.triangles().filter(|t| !is_suspect(t)));
         }
-        let pairs = hierarchy.meeting_each(others.into_iter().map(|t| (t, corners(t))), enough);
+        let avoids = |face: u32, extent: &Extent<3>| {
+            PlaneFilter::new(corners(face)).clears_by(extent.low, extent.high, 2.0 * reach)
+        };
+        let pairs = hierarchy.meeting_each(others.into_iter().map(|t| (t, corners(t))), &avoids, enough);
         found.fetch_add(pairs.len(), Relaxed);
         pairs
     });
@@ -179,7 +183,7 @@ pub(crate) fn inspect_some(
         }
         return all;
     }
-    let (embedded, at_hubs, is_pinched) = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
+    let (embedded, at_hubs, pinched) = embedded_stars(points, triangles, &suspects, &outer_pairs, reach);
 
     let test = |pairs: &mut Vec<[u32; 2]>, found: &mut Findings| {
         retain(pairs, |[a, b]| {
@@ -242,7 +246,7 @@ pub(crate) fn inspect_some(
             && is_fold(corners(a), corners(b), reach)
     };
     let folded = at_hubs.into_iter().filter(is_folded).collect();
-    parts.into_iter().fold(Findings { folded, is_pinched, ..Findings::default() }, Findings::joined)
+    parts.into_iter().fold(Findings { folded, pinched, ..Findings::default() }, Findings::joined)
 }
 
 const WANTED: u32 = 1;
@@ -254,15 +258,14 @@ const HUB_TRIANGLES: usize = 32;
 
 /// Marks the suspects' vertices whose stars are embedded. All triangles around them are at hand,
 /// since their boxes meet a suspect's. Also gives the pairs that share an edge at a `HUB`,
-/// and whether any star is pinched.
+/// and a triangle of each star that is pinched.
 fn embedded_stars(
     points: &[[f64; 3]],
     triangles: &[[u32; 3]],
     suspects: &[u32],
     outer_pairs: &[Vec<[u32; 2]>],
     reach: f64,
-) -> (Slots, Vec<[u32; 2]>, bool) {
-    let is_pinched = AtomicBool::new(false);
+) -> (Slots, Vec<[u32; 2]>, Vec<u32>) {
     let states = Slots::new(points.len(), 0);
     map_chunks(suspects, 1 << 14, |suspects| {
         suspects
@@ -283,7 +286,8 @@ fn embedded_stars(
         |range| range.flat_map(corners_of),
         |corner| corner[0].into(),
     );
-    let at_hubs = concat(map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
+    let parts = map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
+        let mut pinched = Vec::new();
         let (mut test, mut pairs, mut wedges) = (StarTest::default(), Vec::new(), Vec::new());
         let wedge = |&[vertex, triangle]: &[u32; 2]| {
             let [a, b, c] = triangles[triangle as usize];
@@ -304,14 +308,13 @@ fn embedded_stars(
             } else {
                 wedges.clear();
                 wedges.extend(star.iter().map(wedge));
-                if !is_one_fan(&mut wedges) {
-                    is_pinched.store(true, Relaxed);
-                }
+                pinched.extend((!is_one_fan(&mut wedges)).then_some(star[0][1]));
             }
         }
-        pairs
-    }));
-    (states, distinct(at_hubs), is_pinched.into_inner())
+        (pairs, pinched)
+    });
+    let (at_hubs, pinched): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    (states, distinct(concat(at_hubs)), concat(pinched))
 }
 
 /// Whether two triangles share an edge and lie on each other, within the reach.

@@ -1,6 +1,7 @@
 //! Finds the facets of two solids that may meet.
 
 mod boxes;
+pub(crate) mod bundles;
 pub(crate) mod hierarchy;
 mod search;
 mod working;

@@ -4,13 +4,16 @@ use polysect_geometry::triangulate::Triangulator;
 use polysect_geometry::{Face, Mesh, Polygons};
 use polysect_predicates::epsilon::{along_segment, height, width};
 use polysect_spatial::{
-    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, cyclic_pairs, map_each, pair_key,
-    sort_by_number, used_items,
+    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, concat, cyclic_pairs, map_each,
+    pair_key, sort_by_number, tabulate, used_items,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{VertexKind, WorkingMesh, inspect};
+use super::working::WorkingMesh;
+use crate::closed::extent_of;
 use crate::error::BAD_INDEX;
+use crate::export::VertexKind;
+use crate::inspect::inspect;
 use crate::{Error, Source};
 
 /// Attempts, each of which leaves as triangles the polygons that clashed in the one before.
@@ -44,21 +47,34 @@ pub(super) fn polygons(
     }
     let cuts: FxHashSet<[u32; 2]> =
         uses.into_iter().filter(|entry| entry.1 > 2).map(|entry| entry.0).collect();
-    let parts = map_each(chunks_by(&order, 2048, |a, b| key(a) == key(b)), |order| {
-        order
-            .chunk_by(|a, b| key(a) == key(b))
-            .flat_map(|face| patches(&working, face, &cuts, flattest))
-            .collect::<Vec<_>>()
+    let parts = map_each(chunks_by(&order, 1 << 12, |a, b| key(a) == key(b)), |order| {
+        let (mut singles, mut own) = (Vec::new(), Vec::new());
+        for face in order.chunk_by(|a, b| key(a) == key(b)) {
+            match face {
+                &[only] => singles.push(only),
+                _ => own.extend(patches(&working, face, &cuts, flattest)),
+            }
+        }
+        (singles, own)
     });
-    let mut patches: Vec<Patch> = parts.into_iter().flatten().collect();
+    let (singles, patches): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+    let (singles, mut patches) = (concat(singles), Vec::from_iter(patches.into_iter().flatten()));
+    let mut triangles = tabulate(singles.len(), |at| working.triangles[singles[at] as usize]);
+    let mut has_single = vec![false; working.points.len()];
+    triangles.as_flattened().iter().for_each(|&vertex| has_single[vertex as usize] = true);
+    let reach = 8.0 * f64::EPSILON * extent_of(&working.points).magnitude();
     for _ in 0..ATTEMPTS {
-        let (mesh, owners, changed) = build(&working, &patches, thinnest)?;
-        let (triangles, faces) = mesh.triangles_with_faces();
-        let findings =
-            inspect(mesh.coordinates(), &triangles, &changed, noise(mesh.coordinates().iter().copied()));
-        let owner = |triangle: u32| owners[faces[triangle as usize] as usize] as usize;
+        let joined = Joined::new(&working, &patches, has_single.clone(), thinnest)?;
+        let Joined { mesh, vertices, owners, changed } = &joined;
+        let (tiles, faces) = mesh.triangles_with_faces();
+        triangles.truncate(singles.len());
+        triangles.extend(tiles.iter().map(|tile| tile.map(|vertex| vertices[vertex as usize])));
+        let findings = inspect(&working.points, &triangles, changed, reach);
+        let owner = |triangle: u32| {
+            (triangle as usize).checked_sub(singles.len()).map(|tile| owners[faces[tile] as usize] as usize)
+        };
         // Other diagonals could turn a flat shell inside out, so a fold keeps its own.
-        let folded = findings.folded.as_flattened().iter().map(|&triangle| owner(triangle));
+        let folded = findings.folded.as_flattened().iter().filter_map(|&triangle| owner(triangle));
         let mut refused: Vec<usize> =
             folded.filter(|&patch| patches[patch].is_joined && patches[patch].triangles.len() > 1).collect();
         let mut triangulator = Triangulator::default();
@@ -66,84 +82,135 @@ pub(super) fn polygons(
             face.outline().len() >= 3 && triangulator.face(face, mesh.coordinates(), &mut Vec::new())
         };
         refused.extend(
-            mesh.faces().zip(&owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
+            mesh.faces().zip(owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
         );
         if working.is_solid {
-            refused.extend(on_repeated_edges(&mesh, &changed).map(|face| owners[face] as usize));
+            refused.extend(joined.on_repeated_edges(&triangles[..singles.len()]));
         }
         if findings.is_valid() && refused.is_empty() {
-            return Ok((
-                mesh,
-                owners.iter().map(|&owner| source(&patches[owner as usize].triangles[0])).collect(),
-            ));
+            return joined.with_singles(&working, &patches, &singles);
         }
-        findings.invalid().map(owner).chain(refused).for_each(|patch| patches[patch].is_joined = false);
+        findings
+            .invalid()
+            .filter_map(owner)
+            .chain(refused)
+            .for_each(|patch| patches[patch].is_joined = false);
     }
     working.into_mesh()
 }
 
-/// The faces that run along an edge in the same direction as another. That happens where a solid touches itself, if
-/// the vertices that told the two edges apart were dropped as straight.
-fn on_repeated_edges(mesh: &Mesh, changed: &[bool]) -> impl Iterator<Item = usize> {
-    let edges = mesh.faces().enumerate().flat_map(|(face, own)| own.edges().map(move |edge| (edge, face)));
-    let edges = edges.filter(|(edge, _)| edge.iter().all(|&end| changed[end as usize]));
-    let edges = sort_by_number(vec![edges.collect()], |entry| pair_key(entry.0));
-    Vec::from_iter(
-        edges.windows(2).filter(|pair| pair[0].0 == pair[1].0).flat_map(|pair| [pair[0].1, pair[1].1]),
-    )
-    .into_iter()
+/// The faces that the patches become.
+struct Joined {
+    mesh: Mesh,
+    /// The number that each of its vertices has in the whole.
+    vertices: Vec<u32>,
+    /// Each face's patch.
+    owners: Vec<u32>,
+    /// For each vertex of the whole, whether a face that was joined has it.
+    changed: Vec<bool>,
 }
 
-/// The mesh, each face's patch, and the vertices of the faces that were joined.
-fn build(
-    working: &WorkingMesh,
-    patches: &[Patch],
-    thinnest: f64,
-) -> Result<(Mesh, Vec<u32>, Vec<bool>), Error> {
-    // A vertex can go if it is a straight corner of two polygons, or of one at the rim of a soup.
-    let (mut straight, mut needed) = (vec![0u8; working.points.len()], vec![false; working.points.len()]);
-    for patch in patches {
-        if !patch.is_joined {
-            patch
-                .triangles
-                .iter()
-                .flat_map(|&triangle| working.triangles[triangle as usize])
-                .for_each(|vertex| needed[vertex as usize] = true);
-            continue;
-        }
-        for corners in patch.loops.iter() {
-            for (position, &vertex) in corners.iter().enumerate() {
-                let at =
-                    |offset: usize| working.points[corners[(position + offset) % corners.len()] as usize];
-                let line = [at(corners.len() - 1), at(1)];
-                let is_straight = || along_segment(line, at(0), thinnest.max(noise(line))).is_some();
-                straight[vertex as usize] = straight[vertex as usize].saturating_add(1);
-                needed[vertex as usize] |= working.kinds[vertex as usize] == VertexKind::Input
-                    || !patch.is_flat
-                    || straight[vertex as usize] > 2
-                    || !is_straight();
+impl Joined {
+    /// `needed` has the vertices of the triangles that are in no patch.
+    fn new(
+        working: &WorkingMesh,
+        patches: &[Patch],
+        mut needed: Vec<bool>,
+        thinnest: f64,
+    ) -> Result<Self, Error> {
+        // A vertex can go if it is a straight corner of two polygons, or of one at the rim of a soup.
+        let mut straight = vec![0u8; working.points.len()];
+        for patch in patches {
+            if !patch.is_joined {
+                let vertices =
+                    patch.triangles.iter().flat_map(|&triangle| working.triangles[triangle as usize]);
+                vertices.for_each(|vertex| needed[vertex as usize] = true);
+                continue;
+            }
+            for corners in patch.loops.iter() {
+                for (position, &vertex) in corners.iter().enumerate() {
+                    let at =
+                        |offset: usize| working.points[corners[(position + offset) % corners.len()] as usize];
+                    let line = [at(corners.len() - 1), at(1)];
+                    let is_straight = || along_segment(line, at(0), thinnest.max(noise(line))).is_some();
+                    straight[vertex as usize] = straight[vertex as usize].saturating_add(1);
+                    needed[vertex as usize] |= working.kinds[vertex as usize] == VertexKind::Input
+                        || !patch.is_flat
+                        || straight[vertex as usize] > 2
+                        || !is_straight();
+                }
             }
         }
-    }
-    let (mut faces, mut owners) = (Polygons::default(), Vec::new());
-    for (owner, patch) in (0..).zip(patches) {
-        if patch.is_joined {
-            faces.push(
-                patch.loops.iter().map(|corners| corners.iter().filter(|&&vertex| needed[vertex as usize])),
-            );
-        } else {
-            patch.triangles.iter().for_each(|&triangle| faces.push([working.triangles[triangle as usize]]));
+        let (mut faces, mut owners, mut changed) =
+            (Polygons::default(), Vec::new(), vec![false; needed.len()]);
+        for (owner, patch) in (0..).zip(patches) {
+            let is_needed = |vertex: &&u32| needed[**vertex as usize];
+            if patch.is_joined {
+                faces.push(patch.loops.iter().map(|corners| corners.iter().filter(is_needed)));
+            } else {
+                patch
+                    .triangles
+                    .iter()
+                    .for_each(|&triangle| faces.push([working.triangles[triangle as usize]]));
+            }
+            if patch.is_joined && patch.triangles.len() > 1 {
+                patch
+                    .loops
+                    .items
+                    .iter()
+                    .filter(is_needed)
+                    .for_each(|&vertex| changed[vertex as usize] = true);
+            }
+            owners.resize(faces.count(), owner);
         }
-        owners.resize(faces.count(), owner);
+        let vertices = used_items(&mut faces.loops.items, |vertex| vertex as u32);
+        let points = vertices.iter().map(|&vertex| working.points[vertex as usize]).collect();
+        Ok(Self { mesh: faces.into_mesh(points).map_err(|_| BAD_INDEX)?, vertices, owners, changed })
     }
-    let points = used_items(&mut faces.loops.items, |vertex| working.points[vertex]);
-    let mut changed = vec![false; points.len()];
-    for (face, patch) in owners.iter().map(|&owner| &patches[owner as usize]).enumerate() {
-        if patch.is_joined && patch.triangles.len() > 1 {
-            faces.loops_of(face).flatten().for_each(|&vertex| changed[vertex as usize] = true);
+
+    /// The patches that run along an edge in the same direction as another face. That happens where a solid touches
+    /// itself, if the vertices that told the two edges apart were dropped as straight.
+    fn on_repeated_edges(&self, singles: &[[u32; 3]]) -> Vec<usize> {
+        let own = self.mesh.faces().zip(&self.owners).flat_map(|(face, &owner)| {
+            face.edges().map(move |edge| (edge.map(|end| self.vertices[end as usize]), Some(owner as usize)))
+        });
+        let is_changed = |vertex: &u32| self.changed[*vertex as usize];
+        let others = singles.iter().filter(|triangle| triangle.iter().any(is_changed));
+        let edges = own.chain(others.flat_map(|triangle| cyclic_pairs(triangle)).map(|edge| (edge, None)));
+        let edges = edges.filter(|(edge, _)| edge.iter().all(is_changed));
+        let edges = sort_by_number(vec![edges.collect()], |entry| pair_key(entry.0));
+        let repeated = edges.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        repeated.flat_map(|pair| [pair[0].1, pair[1].1]).flatten().collect()
+    }
+
+    /// The whole mesh, in the order of the sources. `singles` are in that order too.
+    fn with_singles(
+        &self,
+        working: &WorkingMesh,
+        patches: &[Patch],
+        singles: &[u32],
+    ) -> Result<(Mesh, Vec<Source>), Error> {
+        let (mut faces, mut sources) =
+            (Polygons::default(), Vec::with_capacity(singles.len() + self.owners.len()));
+        let source = |triangle: u32| working.sources[triangle as usize];
+        let owners = self.owners.iter().map(|&owner| source(patches[owner as usize].triangles[0]));
+        let mut joined = self.mesh.faces().zip(owners).peekable();
+        for single in singles.iter().copied().map(Some).chain([None]) {
+            while let Some((face, own)) =
+                joined.next_if(|next| single.is_none_or(|single| next.1 < source(single)))
+            {
+                faces
+                    .push(face.loops().map(|ring| ring.iter().map(|&vertex| self.vertices[vertex as usize])));
+                sources.push(own);
+            }
+            if let Some(single) = single {
+                faces.push([working.triangles[single as usize]]);
+                sources.push(source(single));
+            }
         }
+        let points = used_items(&mut faces.loops.items, |vertex| working.points[vertex]);
+        Ok((faces.into_mesh(points).map_err(|_| BAD_INDEX)?, sources))
     }
-    Ok((faces.into_mesh(points).map_err(|_| BAD_INDEX)?, owners, changed))
 }
 
 /// A few ulps of some points' coordinates.

@@ -11,7 +11,8 @@ use polysect_spatial::{Extent, Lists, NONE, checkpoint, distinct};
 use rustc_hash::FxHashMap;
 
 use super::trial::ClashCounter;
-use super::{GONE, VertexKind, WorkingMesh};
+use super::working::{GONE, WorkingMesh};
+use crate::export::VertexKind;
 use crate::inspect::{Findings, Known, inspect_some};
 
 /// However many moves follow each other, the surface at a vertex drifts by at most this many reaches.
@@ -145,8 +146,9 @@ impl<'a> Tidier<'a> {
     }
 
     fn is_movable(&self, vertex: u32, is_invalid: bool) -> bool {
-        self.working.kinds[vertex as usize] != VertexKind::Input
-            || (is_invalid && self.allowed_moves == Allowed::MoveInputs)
+        self.working.is_inner(vertex)
+            && (self.working.kinds[vertex as usize] != VertexKind::Input
+                || (is_invalid && self.allowed_moves == Allowed::MoveInputs))
     }
 
     fn set(&mut self, number: u32, triangle @ [a, b, c]: [u32; 3]) {
@@ -340,6 +342,9 @@ impl<'a> Tidier<'a> {
 
     /// The drift that merging a vertex into another would leave, if that is allowed.
     fn cost(&self, [from, to]: [u32; 2]) -> Option<f64> {
+        if !self.working.is_inner(to) {
+            return None;
+        }
         let [start, end] = self.at([from, to]);
         let around = self.around(from);
         let triangles = around.iter().map(|&number| self.working.triangles[number as usize]);
@@ -402,6 +407,9 @@ impl<'a> Tidier<'a> {
     /// Divides every triangle at an edge by a vertex beside it, unless that makes one thinner than
     /// the vertex is from the edge. Between two triangles this is a flip.
     fn reroute(&mut self, [a, b]: [u32; 2], vertex: u32) -> bool {
+        if ![a, b, vertex].into_iter().all(|vertex| self.working.is_inner(vertex)) {
+            return false;
+        }
         let at_edge: Vec<u32> = self
             .around(a)
             .into_iter()

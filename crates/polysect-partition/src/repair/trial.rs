@@ -3,7 +3,7 @@
 use polysect_predicates::Sign;
 use polysect_spatial::{Extent, distinct};
 
-use super::WorkingMesh;
+use super::working::WorkingMesh;
 use crate::inspect::clash;
 use crate::pairs::hierarchy::Hierarchy;
 use crate::view::View;
@@ -50,7 +50,7 @@ impl ClashCounter {
             }
             let near = self
                 .hierarchy
-                .meeting_each(std::iter::once((number, own)), usize::MAX)
+                .meeting_each(std::iter::once((number, own)), &|_, _| false, usize::MAX)
                 .into_iter()
                 .map(|pair| pair[1]);
             let is_near = |other: &u32| {

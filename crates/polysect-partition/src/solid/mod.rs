@@ -38,9 +38,13 @@ pub struct Solid {
     state: SolidState,
     /// The tolerance of the operations that take no options.
     asked: Tolerance,
+    surface: transform::MovableSurface,
 }
 
 impl Solid {
+    fn of_state(state: SolidState, asked: Tolerance) -> Self {
+        Self { state, asked, surface: Default::default() }
+    }
     /// What a closed mesh covers by the fill rule. Its faces are those of operand 0.
     pub fn new(mesh: &Mesh, options: &Options) -> Result<Self, Error> {
         Self::of_operand(mesh, 0, None, options)
@@ -58,7 +62,7 @@ impl Solid {
         options: &Options,
     ) -> Result<Self, Error> {
         let state = import::solids(vec![labelled(mesh, operand, labels, options)], options)?.remove(0);
-        Ok(Self { state, asked: options.tolerance })
+        Ok(Self::of_state(state, options.tolerance))
     }
 
     /// The same, but a mesh that is not made of simple, closed bodies and their cavities is first
@@ -73,7 +77,7 @@ impl Solid {
     ) -> Result<(Self, Option<Mended<'a>>), Error> {
         let (state, mended) =
             import::mended(mesh, &labelled(mesh, operand, labels, options), options, Some(restraint))?;
-        Ok((Self { state, asked: options.tolerance }, mended))
+        Ok((Self::of_state(state, options.tolerance), mended))
     }
 
     /// Several meshes, which are numbered in their order.
@@ -83,7 +87,7 @@ impl Solid {
     ) -> Result<Vec<Self>, Error> {
         let operands = (0..).zip(meshes).map(|(number, mesh)| labelled(mesh, number, None, options));
         let states = import::solids(operands.collect(), options)?;
-        Ok(states.into_iter().map(|state| Self { state, asked: options.tolerance }).collect())
+        Ok(states.into_iter().map(|state| Self::of_state(state, options.tolerance)).collect())
     }
 
     /// One operation on any number of solids, with the tolerance of the options. A difference is the first
@@ -94,7 +98,7 @@ impl Solid {
         options: &Options,
     ) -> Result<Self, Error> {
         let (solids, asked) = (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
-        Ok(Self { state: combine::all(operation, solids, asked)?, asked })
+        Ok(Self::of_state(combine::all(operation, solids, asked)?, asked))
     }
 
     /// An expression of solids, with the tolerance of the options.
@@ -104,7 +108,7 @@ impl Solid {
         options: &Options,
     ) -> Result<Self, Error> {
         let (solids, asked) = (operands.into_iter().map(|solid| solid.state).collect(), options.tolerance);
-        Ok(Self { state: evaluate::expression(expression, solids, asked)?, asked })
+        Ok(Self::of_state(evaluate::expression(expression, solids, asked)?, asked))
     }
 
     /// The points in either.
@@ -129,18 +133,19 @@ impl Solid {
 
     fn step(&self, operation: Operation, other: &Self) -> Result<Self, Error> {
         let state = crate::step::step(operation, self.state.clone(), other.state.clone(), self.asked)?;
-        Ok(Self { state, ..*self })
+        Ok(Self::of_state(state, self.asked))
     }
 
     /// The image under any of nalgebra's affine maps.
     ///
     /// It is exact if floats hold the image of every input point, as they do after a quarter turn or a
-    /// mirror. Otherwise the solid is rounded once, and the tolerance keeps its facets flat.
+    /// mirror. Otherwise the solid is rounded once, and the tolerance keeps its facets flat. Further images of it,
+    /// and images of those, take only a pass over the triangles.
     pub fn transformed<T>(&self, transform: T) -> Result<Self, Error>
     where
         Affine3<f64>: simba::scalar::SupersetOf<T>,
     {
-        Ok(Self { state: transform::image(&self.state, &nalgebra::convert(transform), self.asked)?, ..*self })
+        transform::image(self, &nalgebra::convert(transform))
     }
 
     /// Whether it has no face.

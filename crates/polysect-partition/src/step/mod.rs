@@ -10,7 +10,7 @@ use polysect_geometry::Operation;
 use self::cut::{CoplanarRule, Cuts};
 use self::select::{Rule, select};
 use crate::store::Store;
-use crate::tolerance::{ResolvedTolerance, flush};
+use crate::tolerance::{MOST_SLIDE, ResolvedTolerance, flush};
 use crate::{Error, Statistics, Tolerance};
 
 /// A solid between steps.
@@ -86,6 +86,8 @@ fn by_rules(
             [false, false] => Store::default(),
         };
     } else {
+        tool.join_parts()?;
+        store.gather_near(tool.extent().grown(2.0 * MOST_SLIDE * distance), tool.weight)?;
         store.absorb(&tool)?;
         drop(tool);
         let pairing = flush::pairing(&mut store, distance, &mut statistics)?;

@@ -3,7 +3,7 @@
 use super::loops::Batch;
 use super::records::*;
 use super::tables::Tables;
-use super::{Store, compact};
+use super::{Run, Store, compact};
 use crate::Error;
 
 impl Store {
@@ -13,6 +13,11 @@ impl Store {
         image: impl Fn([f64; 3]) -> Option<[f64; 3]>,
         is_mirror: bool,
     ) -> Result<Option<Self>, Error> {
+        // Nearly every map that fails does so on the first few points.
+        let fails = |run: &Run| image(self.tables.support(self.tables.facet(run.first))[0]).is_none();
+        if self.index.runs().filter(|run| run.alive & 1 == 1).take(8).any(fails) {
+            return Ok(None);
+        }
         let compacted =
             (self.garbage > 0).then(|| compact::compacted(&self.tables, &self.index, self.weight));
         let (old, index) =
@@ -42,7 +47,7 @@ impl Store {
         for (run, id) in index.runs().flat_map(|run| run.facets().map(move |id| (run, id))) {
             batch.push(old, old.facet(id), is_mirror, run.touched & run.bit(id) != 0);
         }
-        let mut store = Self::new(tables);
+        let mut store = Self { has_parts: self.has_parts, ..Self::new(tables) };
         store.add(&[batch], false)?;
         store.debug_check()?;
         Ok(Some(store))

@@ -12,6 +12,7 @@ mod loops;
 mod measure;
 mod meshes;
 mod order;
+mod parts;
 mod records;
 mod run;
 mod shared;
@@ -23,7 +24,7 @@ pub(crate) use self::index::{Group, Index};
 pub(crate) use self::loops::{Batch, Course, Link};
 use self::measure::Cone;
 pub(crate) use self::meshes::Operand;
-pub(crate) use self::order::together;
+pub(crate) use self::order::spatial_order;
 pub(crate) use self::records::*;
 pub(crate) use self::run::{RUN, Run};
 pub(crate) use self::tables::{Span, Tables, Vertex, construction, level_axis, side_of_input, wall};
@@ -37,6 +38,8 @@ pub(crate) struct Store {
     /// The corners of the facets that it has, and of those that are only left in the tables.
     pub weight: usize,
     garbage: usize,
+    /// Whether a facet may be one of several [parts].
+    has_parts: bool,
 }
 
 impl Store {
@@ -45,7 +48,7 @@ impl Store {
         let mut index = Index::default();
         index.add(&tables, 0, |_| false, false);
         let weight = tables.facets.segments().flatten().map(|facet| facet.weight()).sum();
-        Self { tables, index, weight, garbage: 0 }
+        Self { tables, index, weight, garbage: 0, has_parts: false }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -73,24 +76,49 @@ impl Store {
 
     /// Adds another solid's facets, as the tool's.
     pub fn absorb(&mut self, tool: &Self) -> Result<(), Error> {
+        let (inputs, origins) = (self.tables.inputs.len(), self.tables.origin_count());
+        within_limit(origins + tool.tables.origin_count(), "faces")?;
+        let origin = |origin: OriginId| OriginId::new(origin.index() + origins);
+        self.append(tool, |input| input + inputs, origin)?;
+        self.tables.inputs.append(&tool.tables.inputs);
+        self.tables.input_meshes.extend_mapped(&tool.tables.input_meshes, |input_mesh| InputMesh {
+            first: origin(input_mesh.first),
+            ..input_mesh.clone()
+        });
+        Ok(())
+    }
+
+    /// Adds the facets that were made from an excerpt of its mesh, given its own id for each input point and origin there.
+    pub fn graft(&mut self, excerpt: &Self, inputs: &[u32], origins: &[OriginId]) -> Result<(), Error> {
+        let known = self.index.groups.len();
+        self.append(excerpt, |input| inputs[input] as usize, |origin| origins[origin.index()])?;
+        self.index.settle_from(known);
+        Ok(())
+    }
+
+    /// Adds another's facets, as the tool's, with their planes and derived points.
+    fn append(
+        &mut self,
+        tool: &Self,
+        input: impl Fn(usize) -> usize,
+        origin: impl Fn(OriginId) -> OriginId,
+    ) -> Result<(), Error> {
         let (own, theirs) = (&mut self.tables, &tool.tables);
-        let (inputs, derived, planes) = (own.inputs.len(), own.derived.len(), own.planes.len());
-        let (facets, corners, origins) = (own.facets.len(), own.corners.len(), own.origin_count());
+        let (derived, planes) = (own.derived.len(), own.planes.len());
+        let (facets, corners) = (own.facets.len(), own.corners.len());
         within_limit(own.point_count() + theirs.point_count(), "vertices")?;
-        within_limit((origins + theirs.origin_count()).max(planes + theirs.planes.len()), "faces")?;
+        within_limit(planes + theirs.planes.len(), "faces")?;
         within_limit(corners + theirs.corners.len(), "corners")?;
         let point = |point: PointId| match point.kind() {
-            PointKind::Input(index) => PointId::input(index + inputs),
+            PointKind::Input(index) => PointId::input(input(index)),
             PointKind::Derived(index) => PointId::derived(index + derived),
         };
         let plane = |plane: PlaneId| PlaneId::new(plane.index() + planes);
-        let origin = |origin: OriginId| OriginId::new(origin.index() + origins);
 
-        own.inputs.append(&theirs.inputs);
         own.planes.append(&theirs.planes);
         own.derived.extend_mapped(&theirs.derived, |old| DerivedPoint {
             name: old.name.renamed(plane),
-            home: old.home.map(|home| InputId::new(home.index() + inputs)),
+            home: old.home.map(|home| InputId::new(input(home.index()))),
             ..*old
         });
         own.corners.extend_mapped(&theirs.corners, |corner| corner.renamed(point, plane));
@@ -104,12 +132,9 @@ impl Store {
             };
             facet.renamed(outline, origin(facet.origin()))
         });
-        own.input_meshes.extend_mapped(&theirs.input_meshes, |input_mesh| InputMesh {
-            first: origin(input_mesh.first),
-            ..input_mesh.clone()
-        });
         self.index.groups.extend(tool.index.groups.iter().map(|group| group.shifted(facets)));
         (self.weight, self.garbage) = (self.weight + tool.weight, self.garbage + tool.garbage);
+        self.has_parts |= tool.has_parts;
         Ok(())
     }
 
@@ -173,11 +198,15 @@ impl Store {
         (self.weight, self.garbage) = (self.weight - weight, self.garbage + weight);
     }
 
-    /// Drops all facets of one operand but those of some runs, without looking at them.
+    /// Drops all facets of one operand but those of some runs. Of the base's, it looks at no other.
     pub fn remove_all_but(&mut self, is_tool: bool, kept: &[Run]) {
+        let weigh = |store: &Self, is_tool: bool| -> usize {
+            let facets = store.index.side(is_tool).flat_map(Group::runs).flat_map(Run::facets);
+            facets.map(|facet| store.tables.facet(facet).weight()).sum()
+        };
+        let of_base = self.weight - weigh(self, true);
         self.index.retain(is_tool, kept);
-        let weight =
-            self.index.runs().flat_map(Run::facets).map(|facet| self.tables.facet(facet).weight()).sum();
+        let weight = weigh(self, true) + if is_tool { of_base } else { weigh(self, false) };
         (self.weight, self.garbage) = (weight, self.garbage + self.weight - weight);
     }
 

@@ -196,11 +196,11 @@ impl Facet {
     const POLYGON: u32 = 1 << 31;
     const FLIPPED: u32 = 1 << 30;
     const NEARLY_COPLANAR: u32 = 1 << 29;
-    /// Only triangles have it, and only polygons are flipped.
-    const QUAD_HALF: u32 = Self::FLIPPED;
+    /// This one is beside a polygon's plane.
+    const PART: u32 = 1 << 31;
 
     /// A facet is *nearly coplanar* if it is one of several with one origin that are flat within the tolerance, but
-    /// could not be given one plane. They are joined on export.
+    /// could not be given one plane. Once any is cut, they are joined on export.
     #[inline(always)]
     pub fn new(outline: Outline, origin: OriginId, is_nearly_coplanar: bool) -> Self {
         let tag = origin.to_u32() | if is_nearly_coplanar { Self::NEARLY_COPLANAR } else { 0 };
@@ -219,7 +219,8 @@ impl Facet {
         if self.tag & Self::POLYGON == 0 {
             return Outline::Triangle([PointId(a), PointId(b), PointId(c)]);
         }
-        let facing = Facing { plane: PlaneId::from_u32(c), is_flipped: self.tag & Self::FLIPPED != 0 };
+        let facing =
+            Facing { plane: PlaneId::from_u32(c & !Self::PART), is_flipped: self.tag & Self::FLIPPED != 0 };
         Outline::Polygon { facing, corners: a as usize..b as usize }
     }
 
@@ -234,19 +235,19 @@ impl Facet {
         self.tag & Self::NEARLY_COPLANAR != 0
     }
 
-    /// Whether it is a nearly coplanar triangle that is flat with just one other.
+    /// Whether it has only some loops of a polygon, whose [other parts](super::parts) have the same origin and plane.
     #[inline(always)]
-    pub fn is_quad_half(self) -> bool {
-        self.tag & (Self::POLYGON | Self::QUAD_HALF) == Self::QUAD_HALF
+    pub fn is_part(self) -> bool {
+        self.tag & Self::POLYGON != 0 && self.words[2] & Self::PART != 0
     }
 
-    /// A polygon stays as it is.
+    /// It must be a polygon, or not become a part.
     #[inline(always)]
-    pub fn quad_half_if(self, is_quad_half: bool) -> Self {
-        Self {
-            tag: self.tag | if is_quad_half && self.tag & Self::POLYGON == 0 { Self::QUAD_HALF } else { 0 },
-            ..self
+    pub fn as_part(mut self, is_part: bool) -> Self {
+        if is_part != self.is_part() {
+            self.words[2] ^= Self::PART;
         }
+        self
     }
 
     /// Whether it is a polygon that has been joined with its flat neighbours, as far as their labels allow.
@@ -264,7 +265,7 @@ impl Facet {
     /// The same where points, planes and origins have other ids.
     #[inline(always)]
     pub fn renamed(self, outline: Outline, origin: OriginId) -> Self {
-        Self::new(outline, origin, self.is_nearly_coplanar()).quad_half_if(self.is_quad_half())
+        Self::new(outline, origin, self.is_nearly_coplanar()).as_part(self.is_part())
     }
 
     /// How much room it takes, in corners.

@@ -26,7 +26,13 @@ impl<T> Default for Shared<T> {
 
 impl<T> From<Vec<T>> for Shared<T> {
     fn from(items: Vec<T>) -> Self {
-        Self { first: Arc::new(items), later: Vec::new() }
+        Arc::new(items).into()
+    }
+}
+
+impl<T> From<Arc<Vec<T>>> for Shared<T> {
+    fn from(first: Arc<Vec<T>>) -> Self {
+        Self { first, later: Vec::new() }
     }
 }
 

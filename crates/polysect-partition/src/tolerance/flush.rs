@@ -5,6 +5,7 @@ use polysect_spatial::{DisjointSets, concat, distinct, map_chunks};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::snap::snap;
+use super::weld::weld;
 use super::{WIDEST_ANGLE, lies_in};
 use crate::pairs::{LocalFacet, LocalFacetId, Pairing, WorkingSet};
 use crate::store::{FacetId, Facing, Outline, PlaneId, Store, Tables, level_axis, side_of_input};
@@ -43,7 +44,16 @@ pub(crate) fn pairing(
     statistics: &mut Statistics,
 ) -> Result<Pairing, Error> {
     let mut pairing = Pairing::new(store, tolerance);
-    let Moves { moves, held } = classify(&store.tables, &mut pairing.working, &pairing.pairs, tolerance);
+    let mut related = related(&store.tables, &pairing, tolerance);
+    if related.iter().any(|entry| entry.1 == Relation::Flush) && weld(store, &pairing, tolerance)? {
+        pairing = Pairing::new(store, tolerance);
+        related = self::related(&store.tables, &pairing, tolerance);
+    }
+    let Moves { moves, held } = classify(&store.tables, &mut pairing.working, &related, tolerance);
+    let moves_base = moves.iter().any(|it| !pairing.working.facets[it.facet].reference.is_tool);
+    if (moves_base || has_part_to_rename(&pairing.working)) && store.join_parts()? {
+        return self::pairing(store, tolerance, statistics);
+    }
     if moves.is_empty() {
         return Ok(pairing);
     }
@@ -66,17 +76,39 @@ pub(crate) fn pairing(
     statistics.left_apart += sides[0].len() + sides[1].len() - moved;
     if moved > 0 {
         pairing = Pairing::new(store, 0.0);
-        classify(&store.tables, &mut pairing.working, &pairing.pairs, 0.0);
+        let related = self::related(&store.tables, &pairing, 0.0);
+        classify(&store.tables, &mut pairing.working, &related, 0.0);
+        if has_part_to_rename(&pairing.working) && store.join_parts()? {
+            return self::pairing(store, 0.0, statistics);
+        }
     }
     Ok(pairing)
 }
 
+/// Whether a part of a polygon may get another facet's plane or origin, by which the other parts would not know it.
+fn has_part_to_rename(working: &WorkingSet) -> bool {
+    working.facets.entries().any(|(local, own)| own.facet.is_part() && own.class != local)
+}
+
+/// The pairs that are coplanar or flush.
+fn related(
+    tables: &Tables,
+    Pairing { working, pairs, .. }: &Pairing,
+    tolerance: f64,
+) -> Vec<([LocalFacetId; 2], Relation)> {
+    concat(map_chunks(pairs, 1 << 13, |pairs| {
+        pairs.iter().filter_map(|&pair| Some((pair, relation(tables, working, pair, tolerance)?))).collect()
+    }))
+}
+
 /// Gives coplanar facets one class, and tells which others should share a plane. Each moves onto the
 /// representative of all that it is flush with, and only if it is within the tolerance of that one.
-fn classify(tables: &Tables, working: &mut WorkingSet, pairs: &[[LocalFacetId; 2]], tolerance: f64) -> Moves {
-    let related = concat(map_chunks(pairs, 1 << 13, |pairs| {
-        pairs.iter().filter_map(|&pair| Some((pair, relation(tables, working, pair, tolerance)?))).collect()
-    }));
+fn classify(
+    tables: &Tables,
+    working: &mut WorkingSet,
+    related: &[([LocalFacetId; 2], Relation)],
+    tolerance: f64,
+) -> Moves {
     if related.is_empty() {
         return Moves::default();
     }

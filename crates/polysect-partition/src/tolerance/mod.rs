@@ -1,12 +1,13 @@
 //! The tolerance: a layer around the exact core, and no set of epsilons within it.
 //!
-//! Before a step, `flush` and `snap` give nearly coplanar facets one plane. Before an arrangement, `conform` gives them
+//! Before a step, `flush`, `weld` and `snap` give nearly coplanar facets one plane. Before an arrangement, `conform` gives them
 //! the same triangles. Afterwards the export and the repair remove what is thinner than the tolerance.
 
 use polysect_geometry::{Mesh, Precision, Tolerance, ToleranceModel};
 pub(crate) mod conform;
 pub(crate) mod flush;
 mod snap;
+mod weld;
 
 use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{cross, length};

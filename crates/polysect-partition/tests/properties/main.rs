@@ -1,5 +1,6 @@
 //! Random degenerate solids, judged by exact winding numbers at sample points and by `check`.
 
+mod local;
 mod solids;
 mod subdivisions;
 

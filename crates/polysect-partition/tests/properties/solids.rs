@@ -9,11 +9,11 @@ use polysect_partition::{Error, Options, Solid, Tolerance, boolean, check};
 
 use super::{OPERATIONS, boxes, for_seeds, turn, winding};
 
-fn joining() -> Options {
+pub(super) fn joining() -> Options {
     Options::default().with_join_coplanar(true).with_triangulate(true)
 }
 
-fn prism(sides: u32, radius: f64, [bottom, top]: [f64; 2]) -> Mesh {
+pub(super) fn prism(sides: u32, radius: f64, [bottom, top]: [f64; 2]) -> Mesh {
     let rim = |i: u32| (TAU * f64::from(i % sides) / f64::from(sides)).sin_cos();
     let points =
         (0..2 * sides).map(|i| [radius * rim(i).1, radius * rim(i).0, if i < sides { bottom } else { top }]);
@@ -22,7 +22,7 @@ fn prism(sides: u32, radius: f64, [bottom, top]: [f64; 2]) -> Mesh {
     Mesh::from_polygons(points, walls.chain(caps)).unwrap().triangulated()
 }
 
-fn valid(solid: &Solid, options: &Options) -> Mesh {
+pub(super) fn valid(solid: &Solid, options: &Options) -> Mesh {
     solid.check_invariants().unwrap();
     let outcome = solid.export(options).unwrap();
     assert_eq!((outcome.faults, check(&outcome.mesh).unwrap()), (vec![], vec![]));
@@ -264,7 +264,7 @@ fn cavities_and_islands_need_no_arrangement_unless_they_are_wrongly_nested() {
 }
 
 /// A bumpy ring, with its triangles in rows.
-fn torus(rings: u32, sides: u32) -> Mesh {
+pub(super) fn torus(rings: u32, sides: u32) -> Mesh {
     let point = |at: u32| {
         let [u, v] = [f64::from(at / sides) / f64::from(rings), f64::from(at % sides) / f64::from(sides)]
             .map(|x| TAU * x);

@@ -17,11 +17,13 @@
 //! assert!(ground.clears(low, high, ground.error_bound(low, high)));
 //! ```
 
+mod gaps;
 mod plane;
 mod tilted;
 mod triangle;
 mod turns;
 
+pub use gaps::GapFilter;
 pub use plane::PlaneFilter;
 pub use tilted::{Axes, TiltedBox};
 pub use triangle::{Cone, TriangleFilter, volume_sign};

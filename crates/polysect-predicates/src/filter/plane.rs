@@ -68,6 +68,21 @@ impl PlaneFilter {
         (least > bound) | (most < -bound)
     }
 
+    /// The least and the greatest coordinate on an axis at which a segment between rounded points can pass through the
+    /// plane, given that it does. `bound` is from [`error_bound`](Self::error_bound).
+    #[inline]
+    pub fn crossing_range(&self, [from, to]: [[f64; 3]; 2], bound: f64, axis: usize) -> [f64; 2] {
+        let (before, after) = (self.height(from).abs(), self.height(to).abs());
+        // The share of the way is `before / (before + after)`, and each exact height is within the bound of its float.
+        let share = |own: f64, other: f64| ((own - bound) / (own + other)).max(0.0);
+        let ends = [share(before, after), 1.0 - share(after, before)];
+        let [first, last] = ends.map(|share| from[axis] + share * (to[axis] - from[axis]));
+        // A share is off by 4 u, the ends by u of themselves, and the arithmetic is rounded thrice.
+        let slip = 12.0 * UNIT * (from[axis].abs() + to[axis].abs()) + TINY;
+        let range = [first.min(last) - slip, first.max(last) + slip];
+        if (first + last + before + after).is_finite() { range } else { [f64::NEG_INFINITY, f64::INFINITY] }
+    }
+
     /// Whether a box around rounded points stays on one side if they move by up to `margin` along each axis.
     #[inline]
     pub fn clears_by(&self, low: [f64; 3], high: [f64; 3], margin: f64) -> bool {

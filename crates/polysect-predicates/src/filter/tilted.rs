@@ -13,11 +13,13 @@ pub struct Axes([[f64; 3]; 3]);
 impl Axes {
     const UPRIGHT: Self = Self([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]]);
 
-    /// The axes along a triangle's longest side and its normal, unless floats cannot tell those.
+    /// The axes along a triangle's normal and its second longest side, unless floats cannot tell those. That side is
+    /// nearly the longest of a sliver, and no diagonal of a rectangle.
     pub fn of(triangle @ [a, b, c]: [[f64; 3]; 3]) -> Option<Self> {
         let unit = |v: [f64; 3]| scaled(v, 1.0 / dot(v, v).sqrt());
-        let sides = [vector(a, b), vector(b, c), vector(c, a)].into_iter();
-        let along = unit(sides.rev().max_by(|u, v| dot(*u, *u).total_cmp(&dot(*v, *v)))?);
+        let sides = [vector(a, b), vector(b, c), vector(c, a)];
+        let [x, y, z] = [dot(sides[0], sides[0]), dot(sides[1], sides[1]), dot(sides[2], sides[2])];
+        let along = unit(sides[if (x < y) == (y < z) { 1 } else { 2 * usize::from((y < z) == (z < x)) }]);
         let across = unit(cross(area_normal(triangle), along));
         // The third axis is then as good, with room for its own rounding.
         let misses = [dot(along, along) - 1.0, dot(across, across) - 1.0, dot(along, across)];

@@ -39,6 +39,17 @@ impl TriangleFilter {
         dot(self.normal, other.normal) > UNIT * squares + TINY
     }
 
+    /// Whether the normal certainly points along a direction, and whether it certainly points against it. That still
+    /// holds if each coordinate of each corner moves by an eighth of `margin`, which is scaled as the triangle is.
+    #[inline(always)]
+    pub fn faces(&self, direction: [f64; 3], margin: f64) -> [bool; 2] {
+        // The dot product adds less than u of the square to the normal's own error. The move changes the normal by less
+        // than half the margin times the size, and by a square that is far less wherever the test can succeed.
+        let least = (4.0 * UNIT * self.size + margin) * self.size * norm1(direction);
+        let along = dot(self.normal, direction);
+        [along > least, along < -least]
+    }
+
     /// The tetrahedron between the triangle and an apex. `corner` and `scale` are its first corner and its scale.
     #[inline(always)]
     pub fn cone(&self, apex: [f64; 3], corner: [f64; 3], scale: f64) -> Cone {

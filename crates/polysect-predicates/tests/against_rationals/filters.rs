@@ -20,6 +20,18 @@ fn unrounded<const D: usize>(point: [f64; D], choice: u32) -> Exact<D> {
     })
 }
 
+fn margins() -> impl Strategy<Value = f64> {
+    prop::sample::select(vec![0.0, 1e-15, 1e-3, 0.5])
+}
+
+/// Each coordinate moves up or down by a bit of `choice`.
+fn moved(point: [f64; 3], step: f64, choice: u32) -> Exact<3> {
+    from_fn(|axis| {
+        let [own, step] = exact([point[axis], if choice >> axis & 1 == 1 { step } else { -step }]);
+        own + step
+    })
+}
+
 fn minus(from: &Exact<3>, to: &Exact<3>) -> Exact<3> {
     from_fn(|axis| &to[axis] - &from[axis])
 }
@@ -95,6 +107,43 @@ proptest! {
     }
 
     #[test]
+    fn a_triangle_faces_a_way_while_it_moves([a, b, c, d] in points::<3, 4>(), choice in any::<u32>(), margin in margins()) {
+        let direction = vector(a, d);
+        let [along, against] = TriangleFilter::new([a, b, c], 1.0).faces(direction, margin);
+        if along || against {
+            let [p, q, r] = [(a, 0), (b, 3), (c, 6)].map(|(point, shift)| moved(point, margin / 8.0, choice >> shift));
+            let truth = sign(&dot(&cross(&minus(&p, &q), &minus(&p, &r)), &exact(direction)));
+            prop_assert_eq!(truth, if along { Sign::Positive } else { Sign::Negative });
+        }
+    }
+
+    #[test]
+    fn a_gap_stays_while_its_points_move([a, b, c, d, e] in points::<3, 5>(), choice in any::<u32>(), margin in margins()) {
+        let filter = GapFilter::new([[0.0; 3], vector(a, b)], [vector(a, c), vector(a, d)], margin);
+        let axes = [vector(a, e), polysect_predicates::vectors::area_normal([a, b, c])];
+        for axis in axes.into_iter().filter(|&axis| !filter.order_along(axis).is_zero()) {
+            let [p, q, r, s] = [(a, 0), (b, 3), (c, 6), (d, 9)].map(|(point, shift)| moved(point, margin / 2.0, choice >> shift));
+            for (own, other) in [(&p, &r), (&p, &s), (&q, &r), (&q, &s)] {
+                prop_assert_eq!(filter.order_along(axis), sign(&dot(&minus(own, other), &exact(axis))));
+            }
+        }
+    }
+
+    #[test]
+    fn a_crossing_is_within_its_range([a, b, c, p, q] in points::<3, 5>(), choice in any::<u32>(), axis in 0..3usize) {
+        let (plane, truth) = (PlaneFilter::new([a, b, c]), normal([a, b, c]));
+        let (from, to) = (unrounded(p, choice), unrounded(q, choice >> 3));
+        let [before, after] = [&from, &to].map(|point| dot(&truth, &minus(&exact(a), point)));
+        if sign(&before) != sign(&after) {
+            let place = &from[axis] + &before / (&before - &after) * (&to[axis] - &from[axis]);
+            let bound = plane.error_bound(from_fn(|k| p[k].min(q[k])), from_fn(|k| p[k].max(q[k])));
+            let [low, high] = plane.crossing_range([p, q], bound, axis);
+            prop_assert!(low == f64::NEG_INFINITY || exact([low])[0] <= place);
+            prop_assert!(high == f64::INFINITY || place <= exact([high])[0]);
+        }
+    }
+
+    #[test]
     fn turns_in_the_plane([a, b, c] in points::<2, 3>(), choice in any::<u32>(), least in prop::sample::select(vec![0.0, 0.01, 1.0])) {
         let [p, q, r] = [(a, 0), (b, 2), (c, 4)].map(|(point, shift)| unrounded(point, choice >> shift));
         prop_assert!(holds(turn_of_rounded([a, b, c]), &area(&p, &q, &r, [0, 1])));
@@ -135,6 +184,10 @@ fn plain_cases_get_an_answer() {
     let triangle = TriangleFilter::new([o, x, y], 1.0);
     assert!(triangle.has_area() && triangle.agrees_with(&triangle) && turns_about(z, [x, y], 0.1));
     assert!(volume_sign([[o, y, x], [o, x, z], [x, y, z], [y, o, z]].into_iter(), 1.0).is_positive());
+    assert_eq!(triangle.faces(z, 0.1), [true, false]);
+    assert!(GapFilter::new([o, y], [z], 0.5).order_along(z).is_positive());
+    let [low, high] = wall.crossing_range([[-1.0, 0.0, 0.0], [3.0, 4.0, 0.0]], 1e-15, 1);
+    assert!(0.999_999 < low && high < 1.000_001);
     let corner = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
     assert!(area_exceeds(corner, 0.5) && turn_of_rounded(corner).is_positive());
     assert!(!side_of_lines([o, x], [y, z]).is_zero());

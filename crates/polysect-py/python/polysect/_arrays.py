@@ -14,7 +14,7 @@ from polysect._native import Error, Shape
 
 Points: TypeAlias = NDArray[np.float64]
 Offsets: TypeAlias = NDArray[np.int64]
-Number = TypeVar("Number", np.float64, np.int64)
+Number = TypeVar("Number", np.float64, np.float32, np.int64, np.int32)
 
 
 def _plain(values: Any, kind: type[Number]) -> NDArray[Number]:
@@ -113,17 +113,19 @@ def _opened(coordinates: Points, rings: Offsets) -> tuple[Points, Offsets]:
 
 def from_faces(vertices: Any, faces: Any) -> Shape:
     """`faces` is an array with a row for each, or a list of lists of any lengths."""
-    is_single = isinstance(vertices, np.ndarray) and vertices.dtype == np.float32
+    is_single = isinstance(vertices, np.ndarray) and vertices.dtype == np.float32 and vertices.ndim == 2
+    rows = _plain(vertices, np.float32) if is_single else points(vertices, 3)
     if isinstance(faces, np.ndarray):
         if faces.ndim != 2 and faces.size:
             raise Error(f"expected a row of indices for each face, but the array has shape {faces.shape}")
         if faces.shape[-1] == 3:
-            return _native.mesh(points(vertices, 3), indices(faces.ravel()), None, is_single)
+            flat = faces.ravel()
+            return _native.mesh(rows, _plain(flat, np.int32) if flat.dtype == np.int32 else indices(flat), None)
         corners, sizes = faces.ravel(), np.broadcast_to(faces.shape[-1], len(faces))
     else:
         corners, sizes = np.concatenate(faces or [[]]), np.array([len(face) for face in faces])
     layout = None if (sizes == 3).all() else (offsets(sizes), np.arange(len(sizes) + 1))
-    return _native.mesh(points(vertices, 3), indices(corners), layout, is_single)
+    return _native.mesh(rows, indices(corners), layout)
 
 
 def to_triangles(shape: Shape) -> tuple[Points, Offsets]:

@@ -392,7 +392,7 @@ class Mesh(Shape):
         if offsets is None:
             return cls(vertices, _arrays.indices(indices).reshape(-1, 3))
         layout = _arrays.indices(offsets[0]), _arrays.indices(offsets[1])
-        return cls._of(_native.mesh(_arrays.points(vertices, 3), _arrays.indices(indices), layout, False))
+        return cls._of(_native.mesh(_arrays.points(vertices, 3), _arrays.indices(indices), layout))
 
     @property
     def arrays(self) -> tuple[Points, Offsets, tuple[Offsets, Offsets] | None]:

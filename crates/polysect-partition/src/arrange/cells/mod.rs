@@ -12,6 +12,7 @@ pub(crate) use self::around::{FaceAtEdge, sort_around};
 use self::patches::{Patches, WholeRegions};
 pub(crate) use self::sheets::{Sheets, Use};
 use crate::Error;
+use crate::arrange::Surroundings;
 use crate::arrange::faces::Faces;
 use crate::arrange::pieces::Pieces;
 use crate::pairs::hierarchy::Hierarchy;
@@ -42,12 +43,16 @@ pub(crate) struct Cells {
     pub vertex_patches: Vec<u32>,
     piece_patches: Vec<u32>,
     /// The winding numbers in front of each patch and behind it.
-    windings: Vec<[i32; 2]>,
+    pub windings: Vec<[i32; 2]>,
 }
 
 impl Cells {
-    /// Of one closed mesh.
-    pub fn new(faces: &Faces, pieces: &Pieces, hierarchy: Hierarchy) -> Result<Self, Error> {
+    pub fn new(
+        faces: &Faces,
+        pieces: &Pieces,
+        hierarchy: Hierarchy,
+        surroundings: &Surroundings,
+    ) -> Result<Self, Error> {
         let (sheets, regions) =
             join(faces.len() > 2048, || Sheets::new(faces, pieces), || WholeRegions::flood(faces, pieces));
         let Patches { vertex_patches, piece_patches, rises, seeds } = Patches::new(pieces, &sheets, regions);
@@ -74,13 +79,9 @@ impl Cells {
             !std::mem::replace(&mut seeded[components.find(side / 2) as usize], true)
         };
         let seeds: Vec<_> = seeds.into_iter().filter(is_first).collect();
-        let leftmost = std::sync::OnceLock::new();
-        let left = || {
-            *leftmost
-                .get_or_init(|| faces.points().iter().map(|point| point[0]).fold(f64::INFINITY, f64::min))
+        let cast = |&(side, face): &(u32, u32)| {
+            Ok((side, rays::winding_in_front(faces, &hierarchy, surroundings, face)?))
         };
-        let cast =
-            |&(side, face): &(u32, u32)| Ok((side, rays::winding_in_front(faces, &hierarchy, left, face)?));
         let mut pending = map_chunks(&seeds, 16, |seeds| Vec::from_iter(seeds.iter().map(cast)))
             .into_iter()
             .flatten()

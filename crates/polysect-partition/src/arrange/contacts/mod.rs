@@ -18,6 +18,7 @@ use crate::Error;
 use crate::arrange::faces::{Faces, Points};
 use crate::arrange::stars::{Star, Stars};
 use crate::error::within_limit;
+use crate::inspect::are_side_by_side;
 use crate::pairs::hierarchy::{Hierarchy, Search, gather, retain};
 use crate::planes::lie_on_each_other;
 use crate::store::{Carrier, DerivedPoint, Name, PlaneId};
@@ -181,10 +182,12 @@ impl<'a> Finder<'a> {
                 ];
                 let clear = sides[0].clear() | sides[1].clear();
                 for (lane, &pair) in chunk.iter().enumerate() {
-                    if (sides[0].near | sides[1].near) >> lane & 1 == 1
-                        && self.reach > 0.0
-                        && !self.found.any_nearly_coplanar
-                    {
+                    let is_near = (sides[0].near | sides[1].near) >> lane & 1 == 1;
+                    // Triangles side by side in a tilted plane are the common case, and the hardest in space.
+                    if is_near && self.are_side_by_side(pair) {
+                        continue;
+                    }
+                    if is_near && self.reach > 0.0 && !self.found.any_nearly_coplanar {
                         self.found.any_nearly_coplanar = self.is_nearly_coplanar(pair);
                     }
                     let known = self.found.contacts.end();
@@ -207,6 +210,14 @@ impl<'a> Finder<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether they are triangles that, seen along some axis, meet only in the vertices and edges that they share.
+    fn are_side_by_side(&self, pair: [u32; 2]) -> bool {
+        let [Some(first), Some(second)] = pair.map(|face| self.faces.as_triangle(face)) else { return false };
+        let [a, b] = [first, second].map(|triangle| triangle.map(|vertex| self.faces.point(vertex)));
+        (0..3).all(|corner| second.contains(&first[corner]) || !b.contains(&a[corner]))
+            && are_side_by_side(a, b)
     }
 
     /// Errs towards `true` for polygons, of which only three corners are looked at.

@@ -89,6 +89,12 @@ impl Frame {
         }
     }
 
+    /// The box around all points of an upright box.
+    #[inline]
+    pub fn bounds_of_box(&self, extent: &Extent<3>) -> Bounds {
+        if self.is_turned() { self.bounds(extent.corners()) } else { self.bounds([extent.low, extent.high]) }
+    }
+
     /// The box around some points.
     #[inline(always)]
     pub fn bounds(&self, points: impl IntoIterator<Item = [f64; 3]>) -> Bounds {

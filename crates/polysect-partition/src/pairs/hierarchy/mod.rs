@@ -24,6 +24,48 @@ pub(crate) type Bounds = [f32; 6];
 /// Gives the same number to triangles that are known to tile one polygon, and so need no test against each other.
 pub(crate) type TileGroups<'a> = dyn Fn(u32) -> u32 + Sync + 'a;
 
+/// Tells which faces need no test against each other, by a word for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grouping {
+    /// Those whose words are equal.
+    Numbers,
+    /// Those whose words have a bit in common.
+    Bits,
+}
+
+/// The children that a search passes over: those whose word is this number, or has any of these bits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Excluded {
+    number: u32,
+    bits: u32,
+}
+
+impl Excluded {
+    const NONE: Self = Self { number: NO_GROUP, bits: 0 };
+}
+
+impl Grouping {
+    /// The word that holds for the faces of two children.
+    #[inline(always)]
+    fn joined(self, first: u32, second: u32) -> u32 {
+        match self {
+            Self::Numbers if first == second => first,
+            Self::Numbers => NONE,
+            Self::Bits => first & second,
+        }
+    }
+
+    /// Those that need no test against a child with this word.
+    #[inline(always)]
+    fn excluded(self, word: u32) -> Excluded {
+        match self {
+            Self::Numbers if word == NONE => Excluded::NONE,
+            Self::Numbers => Excluded { number: word, bits: 0 },
+            Self::Bits => Excluded { number: NO_GROUP, bits: word },
+        }
+    }
+}
+
 const NOTHING: Bounds =
     [f32::INFINITY, f32::INFINITY, f32::INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY, f32::NEG_INFINITY];
 
@@ -52,7 +94,7 @@ impl ChildLink {
 struct Child {
     bounds: Bounds,
     link: ChildLink,
-    /// The group of all faces below, or `NONE` if they are of several.
+    /// The word that holds for all faces below.
     group: u32,
 }
 
@@ -79,18 +121,17 @@ impl Node {
         Child { bounds, link: self.links[lane], group: self.groups[lane] }
     }
 
-    /// One bit for each child that meets `bounds` and is not all in the group `excluded`.
+    /// One bit for each child that meets `bounds` and is not excluded.
     #[inline(always)]
-    fn meeting(&self, bounds: &Bounds, excluded: u32) -> u32 {
+    fn meeting(&self, bounds: &Bounds, excluded: Excluded) -> u32 {
         // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
         let mut bits = 0;
         for lane in 0..WIDTH {
             let on_axis = |axis: usize| {
                 (self.bounds[axis][lane] <= bounds[axis + 3]) & (bounds[axis] <= self.bounds[axis + 3][lane])
             };
-            bits |= u32::from(on_axis(0) & on_axis(1) & on_axis(2) & (self.groups[lane] != excluded))
-                .wrapping_neg()
-                & 2 << lane;
+            let counts = (self.groups[lane] != excluded.number) & (self.groups[lane] & excluded.bits == 0);
+            bits |= u32::from(on_axis(0) & on_axis(1) & on_axis(2) & counts).wrapping_neg() & 2 << lane;
         }
         bits >> 1
     }
@@ -120,6 +161,7 @@ pub(crate) struct Hierarchy {
     blocks: Vec<Vec<Node>>,
     covers: Covers,
     root: Option<Child>,
+    grouping: Grouping,
     face_count: usize,
 }
 
@@ -149,8 +191,20 @@ impl Hierarchy {
         margin: f64,
     ) -> Self {
         let frame = Frame::new(count, |index| corners(number(index as usize)), margin);
-        Self::build(frame, vec![count], tile_group, |_, index| {
+        Self::build(frame, vec![count], tile_group.map(|words| (Grouping::Numbers, words)), |_, index| {
             Some((number(index), frame.bounds(corners(number(index)))))
+        })
+    }
+
+    /// A hierarchy of faces with these boxes, of which those need no test against each other that have a bit in common.
+    pub fn with_bits(
+        frame: Frame,
+        count: usize,
+        bounds: impl Fn(usize) -> Bounds + Sync,
+        bits: &(dyn Fn(u32) -> u32 + Sync),
+    ) -> Self {
+        Self::build(frame, vec![count], Some((Grouping::Bits, bits)), |_, face| {
+            Some((face as u32, bounds(face)))
         })
     }
 
@@ -160,44 +214,37 @@ impl Hierarchy {
         &self.blocks[block][position]
     }
 
-    /// Whether a face's box may meet this one.
-    pub fn meets(&self, extent: &Extent<3>) -> bool {
-        fn is_met_below(hierarchy: &Hierarchy, link: ChildLink, bounds: &Bounds) -> bool {
-            link.face().is_some() || {
-                let node = hierarchy.node(link);
-                ones(node.meeting(bounds, NO_GROUP))
-                    .any(|lane| is_met_below(hierarchy, node.links[lane], bounds))
-            }
-        }
-        let bounds = if self.frame.is_turned() {
-            self.frame.bounds(extent.corners())
-        } else {
-            self.frame.bounds([extent.low, extent.high])
-        };
-        self.root.is_some_and(|root| is_met_below(self, root.link, &bounds))
+    /// Whether `wanted` accepts some face whose box may meet this one.
+    pub fn any_meeting(&self, extent: &Extent<3>, wanted: &mut impl FnMut(u32) -> bool) -> bool {
+        let bounds = self.frame.bounds_of_box(extent);
+        self.root.is_some_and(|root| self.any_below(root.link, &bounds, wanted))
     }
 
-    /// At least the faces that the ray from `start` towards -x meets, in order. None reaches past `left`.
-    pub fn along_ray(&self, start: [f64; 3], left: impl Fn() -> f64) -> Vec<u32> {
-        // In turned axes the ray is tilted, and several boxes follow it better than one.
-        let (end, steps) = if self.frame.is_turned() { (left(), 64) } else { (f64::NEG_INFINITY, 1) };
-        let at = |step: u32| match f64::from(step) / f64::from(steps) {
-            0.0 => start,
-            1.0 => [end, start[1], start[2]],
-            share => [start[0] * (1.0 - share) + end * share, start[1], start[2]],
+    fn any_below(&self, link: ChildLink, bounds: &Bounds, wanted: &mut impl FnMut(u32) -> bool) -> bool {
+        if let Some(face) = link.face() {
+            return wanted(face);
+        }
+        let node = self.node(link);
+        lanes(node.meeting(bounds, Excluded::NONE))
+            .any(|lane| self.any_below(node.links[lane], bounds, wanted))
+    }
+
+    /// At least the faces that a segment along an axis meets, in order.
+    pub fn along(&self, [start, end]: [[f64; 3]; 2]) -> Vec<u32> {
+        // In turned axes the segment is tilted, and several boxes follow it better than one.
+        let steps = if self.frame.is_turned() { 64 } else { 1 };
+        let at = |step: u32| {
+            let share = f64::from(step) / f64::from(steps);
+            let between =
+                |from: f64, to: f64| if from == to { from } else { from * (1.0 - share) + to * share };
+            [0, 1, 2].map(|axis| between(start[axis], end[axis]))
         };
         let mut found = Vec::new();
-        for bounds in (0..steps).map(|step| self.frame.bounds([at(step), at(step + 1)])) {
-            let mut pending = Vec::from_iter(self.root.map(|root| root.link));
-            while let Some(link) = pending.pop() {
-                match link.face() {
-                    Some(face) => found.push(face),
-                    None => pending.extend(
-                        lanes(self.node(link).meeting(&bounds, NO_GROUP))
-                            .map(|lane| self.node(link).links[lane]),
-                    ),
-                }
-            }
+        for step in 0..steps {
+            self.any_meeting(&Extent::of([at(step), at(step + 1)]), &mut |face| {
+                found.push(face);
+                false
+            });
         }
         distinct(found)
     }

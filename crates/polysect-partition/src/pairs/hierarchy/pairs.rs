@@ -1,9 +1,9 @@
 //! Finds the pairs of faces whose boxes meet, by descending the hierarchy against itself.
 
 use polysect_predicates::batch::{LANES, Triangles};
-use polysect_spatial::{NONE, concat, map_each, ones};
+use polysect_spatial::{Extent, concat, map_each, ones};
 
-use super::{Bounds, Child, ChildLink, Faceted, Hierarchy, NO_GROUP, NOTHING, joined, lanes, meet};
+use super::{Bounds, Child, ChildLink, Excluded, Faceted, Hierarchy, NOTHING, joined, lanes, meet};
 
 /// Consecutive triangles are mostly near each other, so this many descend together.
 const RUN: usize = 32;
@@ -14,8 +14,9 @@ const TASK_FACES: usize = 256;
 const MOST_TASKS: usize = 256;
 /// A search turns to tilted boxes after this many pairs for each face of its share.
 const PAIRS_PER_FACE: usize = 24;
-/// It turns back once this many of them in a row have ruled out nothing.
-const VAIN_TRIES: usize = 96;
+/// A test of tilted boxes costs about as much as this many pairs. A search may at first spend on them a quarter of what its
+/// pairs have cost so far, and then what they save. When that is used up it turns back, until its pairs have doubled.
+const PAIRS_PER_TEST: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 enum Job {
@@ -41,22 +42,25 @@ pub(crate) struct Search<'a> {
     /// How many pairs have been given out, and from how many on tilted boxes are used.
     given: usize,
     tilts_from: usize,
-    vain_tries: usize,
+    /// What is left to spend on them, in pairs.
+    credit: usize,
 }
 
 impl Hierarchy {
     /// Divides the search into shares that can run at once.
     pub fn searches<'a>(&'a self, own_pairs: bool, surface: &'a dyn Faceted) -> Vec<Search<'a>> {
-        let root = self.root.filter(|root| root.link.face().is_none() && (own_pairs || root.group == NONE));
+        let has_pairs = |root: &Child| own_pairs || self.grouping.excluded(root.group) == Excluded::NONE;
+        let root = self.root.filter(|root| root.link.face().is_none()).filter(has_pairs);
         let tasks = (self.face_count / TASK_FACES).clamp(1, MOST_TASKS);
+        let tilts_from = PAIRS_PER_FACE * (self.face_count / tasks).max(TASK_FACES);
         let mut whole = Search {
             hierarchy: self,
             own_pairs,
             jobs: Vec::from_iter(root.map(|root| Job::Within(root.link))),
             surface,
             given: 0,
-            tilts_from: PAIRS_PER_FACE * (self.face_count / tasks).max(TASK_FACES),
-            vain_tries: 0,
+            tilts_from,
+            credit: tilts_from / 4,
         };
         // Breadth first, until there are several jobs for each task or only pairs of faces are left.
         let mut growing = tasks > 1;
@@ -94,38 +98,42 @@ impl Hierarchy {
         }))
     }
 
-    /// The pairs of one of the `triangles` and a face whose boxes meet. It stops soon after it has
-    /// more than `enough`.
+    /// The pairs of one of the `triangles` and a face whose boxes meet, but for some where the face `avoids` a box around
+    /// several of them. It stops soon after it has more than `enough`.
     pub fn meeting_each(
         &self,
         triangles: impl Iterator<Item = (u32, [[f64; 3]; 3])>,
+        avoids: &dyn Fn(u32, &Extent<3>) -> bool,
         enough: usize,
     ) -> Vec<[u32; 2]> {
         let (mut pairs, mut run, mut pending) = (Vec::new(), Vec::with_capacity(RUN), Vec::new());
-        let Some(root) = self.root else { return pairs };
+        let (Some(root), mut extent) = (self.root, Extent::EMPTY) else { return pairs };
         for (tag, corners) in triangles {
             run.push((tag, self.frame.bounds(corners)));
+            extent = extent.joined(&Extent::of(corners));
             if run.len() == RUN {
-                descend(self, &root, &mut run, &mut pending, &mut pairs);
+                descend(self, &root, &mut run, &|face| avoids(face, &extent), &mut pending, &mut pairs);
+                extent = Extent::EMPTY;
                 if pairs.len() > enough {
                     break;
                 }
             }
         }
-        descend(self, &root, &mut run, &mut pending, &mut pairs);
+        descend(self, &root, &mut run, &|face| avoids(face, &extent), &mut pending, &mut pairs);
         pairs
     }
 
     /// Passes on the jobs one level below a job, which is not a pair of faces.
     #[inline(always)]
     fn open(&self, job: Job, own_pairs: bool, mut pass: impl FnMut(Job)) {
-        let excluded = |child: &Child| if own_pairs || child.group == NONE { NO_GROUP } else { child.group };
+        let excluded =
+            |child: &Child| if own_pairs { Excluded::NONE } else { self.grouping.excluded(child.group) };
         match job {
             Job::Within(link) => {
                 let node = self.node(link);
                 for lane in node.present() {
                     let child = node.child(lane);
-                    if child.link.face().is_none() && excluded(&child) == NO_GROUP {
+                    if child.link.face().is_none() && excluded(&child) == Excluded::NONE {
                         pass(Job::Within(child.link));
                     }
                     for other in lanes(node.meeting(&child.bounds, excluded(&child)) & !1 << lane) {
@@ -183,13 +191,13 @@ impl Search<'_> {
                 Job::Between(a, b) => [a, b].map(|child| hierarchy.cover(child.link, surface)),
             };
             if a.shares_a_hub(&b, surface) || a.bounds.is_clear_of(&b.bounds) {
-                self.vain_tries = 0;
+                self.credit = self.credit.saturating_add(a.faces.saturating_mul(b.faces));
                 continue;
             }
             hierarchy.open(job, self.own_pairs, |job| self.jobs.push(job));
-            self.vain_tries += 1;
-            if self.vain_tries == VAIN_TRIES {
-                (self.tilts_from, self.vain_tries) = (2 * self.given, 0);
+            self.credit = self.credit.saturating_sub(PAIRS_PER_TEST);
+            if self.credit == 0 {
+                (self.tilts_from, self.credit) = (2 * self.given, self.given / 2);
                 return;
             }
         }
@@ -212,22 +220,25 @@ polysect_predicates::simd! {
 
 polysect_predicates::simd! {
     /// Empties a run of boxes, which descend together for as long as they go the same way.
-    fn descend(hierarchy: &Hierarchy, root: &Child, run: &mut Vec<(u32, Bounds)>, pending: &mut Vec<(ChildLink, u32)>, pairs: &mut Vec<[u32; 2]>) {
+    fn descend(hierarchy: &Hierarchy, root: &Child, run: &mut Vec<(u32, Bounds)>, is_avoided_by: &dyn Fn(u32) -> bool, pending: &mut Vec<(ChildLink, u32)>, pairs: &mut Vec<[u32; 2]>) {
         let whole = &run.iter().fold(NOTHING, |all, entry| joined(all, &entry.1));
         pending.extend((!run.is_empty() && meet(whole, &root.bounds)).then(|| (root.link, u32::MAX >> (32 - run.len()))));
         while let Some((link, members)) = pending.pop() {
             if let Some(face) = link.face() {
-                pairs.extend(ones(members).map(|member| [run[member].0, face]));
+                // A face that meets the boxes of most is large, and may be a tilted one that passes them by.
+                if (members.count_ones() as usize) < RUN / 2 || !is_avoided_by(face) {
+                    pairs.extend(ones(members).map(|member| [run[member].0, face]));
+                }
                 continue;
             }
             let (node, mut below) = (hierarchy.node(link), [0u32; super::WIDTH]);
-            let reached = node.meeting(whole, NO_GROUP);
+            let reached = node.meeting(whole, Excluded::NONE);
             if reached.count_ones() <= 1 && let Some(lane) = lanes(reached).next() && node.links[lane].face().is_none() {
                 pending.push((node.links[lane], members));
                 continue;
             }
             for member in ones(members).take_while(|_| reached != 0) {
-                let bits = node.meeting(&run[member].1, NO_GROUP);
+                let bits = node.meeting(&run[member].1, Excluded::NONE);
                 below.iter_mut().enumerate().for_each(|(lane, members)| *members |= (bits >> lane & 1) << member);
             }
             pending.extend(lanes(reached).map(|lane| (node.links[lane], below[lane])).filter(|entry| entry.1 != 0));

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 
 use polysect_predicates::filter::TiltedBox;
 use polysect_spatial::NONE;
+use smallvec::SmallVec;
 
 use super::{ChildLink, Hierarchy};
 
@@ -13,6 +14,12 @@ use super::{ChildLink, Hierarchy};
 pub(crate) trait Faceted: Sync {
     /// Gives each corner's vertex and place.
     fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3]));
+    /// Three corners that span a face, and are far apart.
+    fn span(&self, face: u32) -> [(u32, [f64; 3]); 3] {
+        let mut corners = Vec::new();
+        self.visit_corners(face, &mut |vertex, at| corners.push((vertex, at)));
+        [0, 1, 2].map(|third| corners[third * corners.len() / 3])
+    }
     /// Whether faces need no test against each other if they share this vertex.
     fn is_hub(&self, vertex: u32) -> bool;
 }
@@ -25,6 +32,10 @@ impl<F: Fn(u32) -> bool + Sync> Faceted for Triangles<'_, F> {
         self.1[face as usize].iter().for_each(|&vertex| visit(vertex, self.0[vertex as usize]));
     }
 
+    fn span(&self, face: u32) -> [(u32, [f64; 3]); 3] {
+        self.1[face as usize].map(|vertex| (vertex, self.0[vertex as usize]))
+    }
+
     fn is_hub(&self, vertex: u32) -> bool {
         self.2(vertex)
     }
@@ -34,6 +45,7 @@ impl<F: Fn(u32) -> bool + Sync> Faceted for Triangles<'_, F> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cover {
     pub bounds: TiltedBox,
+    pub faces: usize,
     /// The vertices that all its faces share, and `NONE`.
     shared: [u32; 3],
 }
@@ -63,10 +75,9 @@ impl Hierarchy {
 
 impl Cover {
     fn of(faces: &[u32], surface: &dyn Faceted, margin: f64) -> Self {
-        let mut middle = Vec::new();
-        surface.visit_corners(faces[faces.len() / 2], &mut |vertex, at| middle.push((vertex, at)));
-        let spread = [0, 1, 2].map(|third| middle[third * middle.len() / 3]);
-        let (mut shared, mut points) = (spread.map(|corner| corner.0), Vec::with_capacity(3 * faces.len()));
+        let spread = surface.span(faces[faces.len() / 2]);
+        let (mut shared, mut points) =
+            (spread.map(|corner| corner.0), SmallVec::<[_; 3]>::with_capacity(3 * faces.len()));
         for &face in faces {
             let (known, mut is_seen) = (points.len(), [false; 3]);
             surface.visit_corners(face, &mut |vertex, at| {
@@ -76,7 +87,11 @@ impl Cover {
             let is_triangle = points.len() == known + 3;
             shared = [0, 1, 2].map(|i| if is_triangle && is_seen[i] { shared[i] } else { NONE });
         }
-        Self { bounds: TiltedBox::around(&points, spread.map(|corner| corner.1), margin), shared }
+        Self {
+            bounds: TiltedBox::around(&points, spread.map(|corner| corner.1), margin),
+            faces: faces.len(),
+            shared,
+        }
     }
 
     /// Whether all faces of both share a hub.

@@ -10,7 +10,11 @@ use polysect_spatial::{Extent, ones};
 
 use super::found::{Cut, Degeneracy, Hit, Intersections};
 use crate::pairs::{EdgeId, LocalFacetId, WorkingSet};
+use crate::ray::Heading;
 use crate::store::{Carrier, PointId, Tables};
+
+/// If either facet has no more stations than this, comparing all pairs is quicker than sorting.
+const FEW_STATIONS: usize = 8;
 
 /// An edge that passes through the other plane.
 #[derive(Clone, Copy)]
@@ -32,13 +36,6 @@ struct Section {
     /// Its vertices and edges in that plane.
     vertices: Vec<PointId>,
     edges: Vec<EdgeId>,
-}
-
-/// An axis along which the common line advances, and whether it does so upwards.
-#[derive(Clone, Copy)]
-struct Heading {
-    axis: usize,
-    is_upwards: bool,
 }
 
 pub(super) struct Cutter<'a> {
@@ -99,22 +96,63 @@ impl<'a> Cutter<'a> {
             }
         }
         self.ties.clear();
-        for base in 0..self.sections[0].stations.len() {
-            for tool in 0..self.sections[1].stations.len() {
-                let stations = [self.sections[0].stations[base], self.sections[1].stations[tool]];
-                let (is_base_first, is_tie) = self.order(pair, &stations);
-                if is_base_first {
-                    self.sections[1].stations[tool].winding += entering(0, stations[0].rises);
-                } else {
-                    self.sections[0].stations[base].winding += entering(1, stations[1].rises);
-                }
-                self.ties.extend(is_tie.then_some([base, tool]));
-            }
+        let counts = self.sections.each_ref().map(|section| section.stations.len());
+        match heading.filter(|_| counts[0].min(counts[1]) > FEW_STATIONS) {
+            Some(heading) => self.merge(pair, heading, error_bounds),
+            None => (0..counts[0])
+                .for_each(|base| (0..counts[1]).for_each(|tool| self.compare(pair, [base, tool]))),
         }
         self.report(pair, found);
     }
 
-    /// `None` if floats cannot tell.
+    /// Tells the later of a station of the base and one of the tool about the earlier.
+    #[inline(always)]
+    fn compare(&mut self, pair: [LocalFacetId; 2], [base, tool]: [usize; 2]) {
+        let stations = [self.sections[0].stations[base], self.sections[1].stations[tool]];
+        let (is_base_first, is_tie) = self.order(pair, &stations);
+        if is_base_first {
+            self.sections[1].stations[tool].winding += entering(0, stations[0].rises);
+        } else {
+            self.sections[0].stations[base].winding += entering(1, stations[1].rises);
+        }
+        self.ties.extend(is_tie.then_some([base, tool]));
+    }
+
+    /// The same for all stations, by a sweep along the line. Only those that floats cannot tell apart are compared.
+    #[inline(never)]
+    fn merge(
+        &mut self,
+        pair: [LocalFacetId; 2],
+        Heading { axis, is_upwards }: Heading,
+        error_bounds: [f64; 2],
+    ) {
+        let mut events = Vec::new();
+        for (side, section) in self.sections.iter().enumerate() {
+            let plane = &self.working.facets[pair[1 - side]].filter;
+            for (position, station) in section.stations.iter().enumerate() {
+                let [low, high] =
+                    plane.crossing_range(self.working.line(station.edge), error_bounds[side], axis);
+                events.push((if is_upwards { [low, high] } else { [-high, -low] }, side, position));
+            }
+        }
+        events.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+        // For each side, the stations that may still be ahead with their latest places, and the sum of the others.
+        let (mut open, mut passed) = ([Vec::<(f64, usize)>::new(), Vec::new()], [0; 2]);
+        for ([earliest, latest], side, position) in events {
+            let other = 1 - side;
+            for (_, theirs) in open[other].extract_if(.., |entry| entry.0 < earliest) {
+                passed[other] += entering(other, self.sections[other].stations[theirs].rises);
+            }
+            self.sections[side].stations[position].winding += passed[other];
+            for &(_, theirs) in &open[other] {
+                self.compare(pair, if side == 0 { [position, theirs] } else { [theirs, position] });
+            }
+            open[side].push((latest, position));
+        }
+        self.ties.sort_unstable();
+    }
+
+    /// An axis along which the common line advances, and which way. `None` if floats cannot tell.
     fn heading(&self, pair: [LocalFacetId; 2]) -> Option<Heading> {
         let [a, b] = pair.map(|local| &self.working.facets[local].filter);
         a.heading(b).map(|(axis, is_upwards)| Heading { axis, is_upwards })
@@ -305,10 +343,15 @@ impl<'a> Cutter<'a> {
         if !is_degenerate {
             return;
         }
+        debug_assert!(found.hits[start..].is_sorted_by_key(|hit| hit.edge), "the base's edges come first");
         for tie in &self.ties {
             let stations = [&base.stations[tie[0]], &tool.stations[tie[1]]];
-            let hits = stations
-                .map(|station| (start..found.hits.len()).find(|&hit| found.hits[hit].edge == station.edge));
+            let hits = stations.map(|station| {
+                found.hits[start..]
+                    .binary_search_by_key(&station.edge, |hit| hit.edge)
+                    .ok()
+                    .map(|hit| start + hit)
+            });
             if let [Some(first), Some(second)] = hits {
                 found.equal_hits.push([first as u32, second as u32]);
             }

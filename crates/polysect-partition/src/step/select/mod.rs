@@ -12,7 +12,7 @@ use polysect_spatial::{Extent, Lists, concat, join, map_chunks, map_each_if, map
 
 pub(crate) use self::edges::Rule;
 use self::edges::{Edges, Piece, SharedLines};
-pub(crate) use self::rays::windings_at;
+use self::rays::windings_at;
 use self::touches::ContactStars;
 use self::windings::Windings;
 use crate::Error;
@@ -36,14 +36,7 @@ pub(crate) fn select(store: &mut Store, mut cuts: Cuts, rules: [Rule; 2]) -> Res
         |side: usize| Windings::spread(&store.tables, &cuts.working, &in_box[side], windows[side], hits_of);
     let mut windings = <[Windings; 2]>::from(join(is_large, || spread(0), || spread(1)));
     for (side, windings) in windings.iter_mut().enumerate() {
-        windings.settle(&windings_at(
-            store,
-            &mut cuts.working,
-            side == 0,
-            &windows[side],
-            &windings.seeds(),
-            |_, _| true,
-        ));
+        windings.settle(&windings_at(store, &mut cuts.working, side == 0, &windows[side], &windings.seeds()));
     }
 
     let is_met = met(&cuts);

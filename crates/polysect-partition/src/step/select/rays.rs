@@ -4,21 +4,20 @@ use polysect_predicates::{Plane, Sign};
 use polysect_spatial::{BoxTree, Extent};
 
 use crate::pairs::{FacetRef, WorkingSet};
+use crate::ray::Heading;
 use crate::step::cut::Projection;
-use crate::store::{Facet, Group, PointId, Store};
+use crate::store::{Group, PointId, Store};
 
 /// With more rays than this, a tree finds the groups that each one meets.
 const FEW_RAYS: usize = 16;
 
-/// `is_tool` tells which solid is asked about, and `extent` is its box. A facet is passed over unless it
-/// `counts` for the point at that position.
-pub(crate) fn windings_at(
+/// `is_tool` tells which solid is asked about, and `extent` is its box.
+pub(super) fn windings_at(
     store: &Store,
     working: &mut WorkingSet,
     is_tool: bool,
     extent: &Extent<3>,
     points: &[PointId],
-    counts: impl Fn(usize, Facet) -> bool,
 ) -> Vec<i32> {
     if points.is_empty() {
         return Vec::new();
@@ -28,14 +27,9 @@ pub(crate) fn windings_at(
         groups.iter().map(|group| group.extent),
         if points.len() > FEW_RAYS { usize::MAX } else { 0 },
     );
-    let cast = |(position, &point): (usize, &PointId)| {
-        // The shortest way out passes the fewest facets, also along a row of bodies.
+    let cast = |&point: &PointId| {
         let at = tables.at(point);
-        let ways = (0..3).flat_map(|axis| {
-            [(at[axis] - extent.low[axis], axis, false), (extent.high[axis] - at[axis], axis, true)]
-        });
-        let (_, axis, is_upwards) =
-            ways.fold((f64::INFINITY, 0, false), |best, way| if way.0 < best.0 { way } else { best });
+        let Heading { axis, is_upwards } = Heading::out_of(extent, at);
         let (mut ray, mut winding) = (Extent::point(at), 0);
         if is_upwards {
             ray.high[axis] = f64::INFINITY
@@ -54,7 +48,7 @@ pub(crate) fn windings_at(
                         continue;
                     }
                     let facing = Plane::Through(tables.support(facet)).facing(axis);
-                    if facing.is_zero() || !counts(position, facet) {
+                    if facing.is_zero() {
                         continue;
                     }
                     let local = working.load(tables, FacetRef::new(run, id, is_tool));
@@ -77,5 +71,5 @@ pub(crate) fn windings_at(
         });
         winding
     };
-    points.iter().enumerate().map(cast).collect()
+    points.iter().map(cast).collect()
 }

@@ -46,15 +46,19 @@ impl Soup {
 /// The points that the tolerance has added, unless it has changed nothing.
 type NewPoints = Option<Vec<[f64; 3]>>;
 
+/// Whether it need only be applied if faces lie on each other, which the search for contacts sees on its way. Noise
+/// matters nowhere else.
+pub(crate) fn is_lazy(tolerance: ResolvedTolerance) -> bool {
+    tolerance.asked == Tolerance::Auto || tolerance.distance() == 0.0 && !tolerance.is_strict()
+}
+
 /// Finds the contacts of some operands, once their near features coincide.
 pub(crate) fn contacts(
     operands: &[Operand],
     tolerance: ResolvedTolerance,
 ) -> Result<(Touching, NewPoints), Error> {
-    // Noise matters only where faces lie on each other, which the search for contacts sees on its way.
-    let is_lazy = tolerance.asked == Tolerance::Auto || tolerance.distance() == 0.0 && !tolerance.is_strict();
     let as_given = |reach: f64| Touching::new(Faces::new(operands)?, reach);
-    let attempt = is_lazy.then(|| as_given(tolerance.distance())).transpose()?;
+    let attempt = is_lazy(tolerance).then(|| as_given(tolerance.distance())).transpose()?;
     if attempt.as_ref().is_none_or(|touching| touching.contacts.any_nearly_coplanar)
         && let Some(Conformed { operands, new_points }) = conform(operands, tolerance)?
     {
