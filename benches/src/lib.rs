@@ -10,13 +10,13 @@ use fastrand::Rng;
 use polysect::nalgebra::{Isometry3, Rotation2, Rotation3, Scale3, Translation2, Translation3, Vector3};
 use polysect::{FillRule, Mesh, Operation, Region, partition, planar};
 
-use self::solids::{lathe, polar, sphere};
+use self::solids::{lathe, polar, scan, sphere};
 
 /// The operands of a workload.
 pub enum Operands {
     /// One or two regions, to be filled by the non-zero rule.
     Regions(Vec<Region>),
-    /// Triangle meshes, none of which crosses itself.
+    /// Triangle meshes.
     Meshes(Vec<Mesh>),
     /// Parts to be united, each of which is its first mesh less the others.
     Model(Vec<Vec<Mesh>>),
@@ -47,9 +47,7 @@ impl Workload {
                     &planar::Options::default().with_fill(FillRule::NonZero),
                 )?
             }
-            Operands::Meshes(meshes) => {
-                mesh = partition::boolean(self.operation, meshes, &options.with_assume_simple(true))?.mesh
-            }
+            Operands::Meshes(meshes) => mesh = partition::boolean(self.operation, meshes, &options)?.mesh,
             Operands::Model(parts) => mesh = cad::model(parts, &options)?.into_outcome(&options)?.mesh,
             Operands::Chain(meshes) => mesh = cad::chain(meshes, &options)?.into_outcome(&options)?.mesh,
         }
@@ -123,6 +121,11 @@ pub const WORKLOADS: &[Workload] = &[
         name: "spheres",
         operation: Operation::Difference,
         operands: |size| two_spheres(size, 360.0, 0.4),
+    },
+    Workload {
+        name: "scans",
+        operation: Operation::Union,
+        operands: |size| Operands::Meshes(vec![scan(1, size), scan(2, size)]),
     },
     Workload { name: "grazing", operation: Operation::Union, operands: |size| two_spheres(size, 100.0, 0.0) },
     Workload { name: "balls", operation: Operation::Union, operands: balls },

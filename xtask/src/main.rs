@@ -68,9 +68,9 @@ fn main() -> ExitCode {
         Some("aarch64") => test_on_aarch64(more),
         Some("soak") => cargo("run --profile soak --package polysect-soak --", more),
         Some("bench") => cargo("bench --package polysect-benches --", more),
-        Some("race") => {
+        Some("race") => python::environment("peers", "benches/requirements.txt").and_then(|_| {
             cargo("run --release --package polysect-benches --features peers --bin race --", more)
-        }
+        }),
         #[cfg(feature = "library")]
         Some("formats") => formats::print_speeds(),
         #[cfg(feature = "library")]

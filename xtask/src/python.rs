@@ -6,20 +6,25 @@ use crate::commands::{Outcome, build_as_tested, built, command, finish, in_root,
 
 const SOURCE: &str = "crates/polysect-py/python";
 
-/// The environment's interpreter, with all that the tests need.
-fn interpreter() -> Outcome<PathBuf> {
+/// The interpreter of an environment under `target`, with the packages that a file lists.
+pub(crate) fn environment(name: &str, requirements: &str) -> Outcome<PathBuf> {
     let (system, folder) = if cfg!(windows) { ("python", "Scripts") } else { ("python3", "bin") };
-    let scripts = in_root("target/python").join(folder);
+    let scripts = in_root("target").join(name).join(folder);
     if !scripts.join("pip").with_extension(std::env::consts::EXE_EXTENSION).exists() {
-        run(system, "-m venv target/python", &[])?;
+        run(system, &format!("-m venv target/{name}"), &[])?;
     }
     let python = scripts.join("python");
     run(
         &python,
-        "-m pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt",
+        &format!("-m pip install --quiet --disable-pip-version-check --requirement {requirements}"),
         &[],
     )?;
     Ok(python)
+}
+
+/// The one with all that the tests need.
+fn interpreter() -> Outcome<PathBuf> {
+    environment("python", ".ci/requirements.txt")
 }
 
 pub(crate) fn develop(more: &[String]) -> Outcome {

@@ -5,9 +5,8 @@ use std::time::Instant;
 use clipper2::{Clipper, One, Path, Paths, Point};
 use i_overlay::core::{fill_rule::FillRule, overlay_rule::OverlayRule};
 use i_overlay::float::overlay::FloatOverlay;
-use manifold_rust::manifold::Manifold;
-use manifold_rust::types::{MeshGL64, OpType};
-use polysect::{Mesh, Operation, Region};
+
+use polysect::{Operation, Region};
 use polysect_benches::{Operands, Workload};
 
 type Ring = Vec<[f64; 2]>;
@@ -15,7 +14,7 @@ type Ring = Vec<[f64; 2]>;
 pub fn peers(operands: &Operands) -> &'static [&'static str] {
     match operands {
         Operands::Regions(_) => &["iOverlay", "Clipper2"],
-        _ => &["manifold-rust"],
+        _ => &["Manifold", "trueform"],
     }
 }
 
@@ -46,40 +45,8 @@ pub fn time(contestant: &str, workload: &Workload, operands: &Operands) -> Optio
             let (seconds, rings) = timed(|| run(workload.operation, &a, &b));
             Some((seconds, rings?.iter().map(signed_area).sum()))
         }
-        (_, Operands::Meshes(meshes)) => {
-            let arrays: Vec<_> = meshes.iter().map(arrays).collect();
-            timed_solid(|| manifold(workload.operation, &arrays))
-        }
-        (_, Operands::Model(parts)) => {
-            let parts: Vec<Vec<_>> = parts.iter().map(|part| part.iter().map(arrays).collect()).collect();
-            let each = || Vec::from_iter(parts.iter().map(|part| manifold(Operation::Difference, part)));
-            timed_solid(|| Manifold::batch_boolean(&each(), OpType::Add))
-        }
-        (_, Operands::Chain(meshes)) => {
-            let arrays: Vec<_> = meshes.iter().map(arrays).collect();
-            let (first, tools) = arrays.split_first()?;
-            let cut = |stock: Manifold, tool: &MeshGL64| {
-                let rest =
-                    Manifold::batch_boolean(&[stock, Manifold::from_mesh_gl64(tool)], OpType::Subtract);
-                std::hint::black_box(rest.volume());
-                rest
-            };
-            timed_solid(|| tools.iter().fold(Manifold::from_mesh_gl64(first), cut))
-        }
+        _ => crate::python::time(contestant, workload, operands),
     }
-}
-
-/// The seconds that it takes to make a solid and its arrays, and its volume.
-fn timed_solid(make: impl Fn() -> Manifold) -> Option<(f64, f64)> {
-    let (seconds, result) = timed(|| make().get_mesh_gl64(-1));
-    let triangles =
-        result.tri_verts.as_chunks::<3>().0.iter().map(|triangle| triangle.map(|index| index as u32));
-    Some((
-        seconds,
-        Mesh::from_triangles(result.vert_properties.as_chunks().0.to_vec(), triangles.collect())
-            .ok()?
-            .volume(),
-    ))
 }
 
 /// The two operands as the peers take them. The second may be missing.
@@ -132,23 +99,4 @@ pub fn clipper(operation: Operation, a: &[Ring], b: &[Ring]) -> Option<Vec<Ring>
             .map(|path| path.iter().map(|point| [point.x() / SCALE, point.y() / SCALE]).collect())
             .collect(),
     )
-}
-
-fn arrays(mesh: &Mesh) -> MeshGL64 {
-    let tri_verts = mesh.indices().iter().map(|&index| index.into()).collect();
-    MeshGL64 {
-        num_prop: 3,
-        vert_properties: mesh.coordinates().as_flattened().to_vec(),
-        tri_verts,
-        ..MeshGL64::default()
-    }
-}
-
-fn manifold(operation: Operation, arrays: &[MeshGL64]) -> Manifold {
-    let kind = match operation {
-        Operation::Union => OpType::Add,
-        Operation::Difference => OpType::Subtract,
-        _ => OpType::Intersect,
-    };
-    Manifold::batch_boolean(&arrays.iter().map(Manifold::from_mesh_gl64).collect::<Vec<_>>(), kind)
 }

@@ -1,7 +1,8 @@
-//! Races polysect against other crates, each run in a process of its own, and writes the report.
+//! Races polysect against other libraries, each run in a process of its own, and writes the report.
 #![allow(clippy::print_stdout, reason = "reports are this program's job")]
 
 mod contestants;
+mod python;
 mod report;
 mod small;
 

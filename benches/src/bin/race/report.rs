@@ -26,7 +26,7 @@ pub fn line(row: &Row) -> String {
     let peers: Vec<_> = row
         .peers
         .iter()
-        .map(|(name, seconds)| format!("{name} {}", seconds.map_or_else(|| "disagrees".to_owned(), time)))
+        .map(|(name, seconds)| format!("{name} {}", seconds.map_or_else(|| "fails".to_owned(), time)))
         .collect();
     let [size, seconds, memory] = row.tenth;
     let scaling = if size < row.size {
