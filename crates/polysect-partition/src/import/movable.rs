@@ -44,7 +44,7 @@ impl Movable {
         let extent = extent_of(points);
         let Some(connectivity) = Connectivity::new(points, triangles, extent) else { return Ok(None) };
         // An image has the noise of 64-bit floats, whatever these values have.
-        let tolerance = asked.distance([extent.magnitude()].into_iter());
+        let tolerance = asked.distance([extent.magnitude()]);
         let surface = connectivity.at(points, extent);
         let normals = Normals::new(&surface, tolerance);
         let clearance = proof::examine(&surface, &normals.bearings, normals.bundles)?.clearance;
