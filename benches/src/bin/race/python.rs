@@ -17,7 +17,9 @@ const PATIENCE: Duration = Duration::from_secs(20);
 /// The seconds that a peer takes, and its result's volume.
 pub fn time(peer: &str, workload: &Workload, operands: &Operands) -> Option<(f64, f64)> {
     let (kind, parts) = match operands {
-        Operands::Meshes(meshes) => (workload.operation.to_string(), std::slice::from_ref(meshes)),
+        Operands::Meshes(meshes) => {
+            (format!("{:?}", workload.operation).to_lowercase(), std::slice::from_ref(meshes))
+        }
         Operands::Chain(meshes) => ("chain".to_owned(), std::slice::from_ref(meshes)),
         Operands::Model(parts) => ("model".to_owned(), parts.as_slice()),
         Operands::Regions(_) => return None,

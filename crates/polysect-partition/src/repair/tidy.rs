@@ -355,22 +355,27 @@ impl<'a> Tidier<'a> {
                 area_normal(corners.map(|point| [0, 1, 2].map(|axis| (point[axis] - start[axis]) * scale)));
             dot(normal, normal).sqrt()
         };
-        let (mut swept, mut growth, mut rim) = (0.0f64, 0.0, 0.0);
-        for triangle in triangles.clone() {
-            let old @ [a, b, c] = self.at(triangle);
-            if !triangle.contains(&to) {
-                swept = swept.max(thickness([a, b, c, end]));
-                growth += area(self.at(triangle.map(|vertex| if vertex == from { to } else { vertex })));
-            }
+        let kept = triangles.clone().filter(|triangle| !triangle.contains(&to));
+        let moved = |triangle: [u32; 3]| triangle.map(|vertex| if vertex == from { to } else { vertex });
+        let mut growth: f64 = kept.clone().map(|triangle| area(self.at(moved(triangle)))).sum();
+        let mut rim = 0.0;
+        for old @ [a, b, c] in triangles.clone().map(|triangle| self.at(triangle)) {
             growth -= area(old);
             rim += (distance(a, b) + distance(b, c) + distance(c, a)) * scale;
+        }
+        // An open surface must not shrink either.
+        let is_fair =
+            if self.working.is_solid { growth } else { growth.abs() } <= rim * (self.reach * scale + 1e-15);
+        if !is_fair {
+            return None;
+        }
+        let mut swept = 0.0f64;
+        for [a, b, c] in kept.map(|triangle| self.at(triangle)) {
+            swept = swept.max(thickness([a, b, c, end]));
             if swept > self.reach {
                 return None;
             }
         }
-        // An open surface must not shrink either.
-        let is_fair = if self.working.is_solid { growth } else { f64::abs(growth) }
-            <= rim * (self.reach * scale + 1e-15);
         let drift = self.drift.get(&from).unwrap_or(&0.0) + swept;
         let keeps_topology = || {
             let (own, theirs) = (self.neighbours(from), self.neighbours(to));
@@ -379,10 +384,8 @@ impl<'a> Tidier<'a> {
                 && triangles.clone().filter(|triangle| triangle.contains(&to)).count() == 2
                 && own.len() + theirs.len() > 6
         };
-        (is_fair
-            && drift <= MOST_DRIFT * self.reach
-            && (self.allowed_moves > Allowed::KeepTopology || keeps_topology()))
-        .then_some(drift)
+        (drift <= MOST_DRIFT * self.reach && (self.allowed_moves > Allowed::KeepTopology || keeps_topology()))
+            .then_some(drift)
     }
 
     fn merge(&mut self, [from, to]: [u32; 2], drift: f64) -> bool {
