@@ -11,13 +11,14 @@
 //! assert_eq!((brick.volume(), brick.triangulated().face_count()), (6.0, 12));
 //! ```
 //!
-//! The modules [`mend`], [`tally`] and [`triangulate`] hold the parts from which engines are built.
+//! The modules [`mend`], [`tally`], [`thin`] and [`triangulate`] hold the parts from which engines are built.
 
 mod angles;
 mod error;
 mod expression;
 mod face;
 mod fault;
+mod genus;
 #[cfg(feature = "geo-traits")]
 mod geo;
 mod measure;
@@ -31,6 +32,7 @@ mod rules;
 mod serialize;
 mod setters;
 pub mod tally;
+pub mod thin;
 mod tolerance;
 mod transform;
 pub mod triangulate;

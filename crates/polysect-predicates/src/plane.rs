@@ -1,6 +1,7 @@
 //! Planes named by input points.
 
-use crate::number::{Number, cross3, minor, staged, vector3};
+use crate::number::{Number, Wide, cross3, minor, staged, vector3, with_fma};
+use crate::vectors::{length, norm1, scaled, vector};
 use crate::{Sign, orient2d, orient3d};
 
 /// An oriented plane.
@@ -69,6 +70,29 @@ impl Plane {
             let (u, v) = (self.normal::<N>(), other.normal::<N>());
             minor(&u[i], &u[j], &v[i], &v[j]).sign()
         })
+    }
+
+    /// The normal of unit length. It is true to the last digits even for a sliver, and NaN for points in line.
+    pub fn unit_normal(&self) -> [f64; 3] {
+        let points = match self {
+            Self::Through(points) => &points[..],
+            Self::Wall(points, _) => points,
+        };
+        let size =
+            points.iter().map(|&point| norm1(vector(points[0], point))).fold(1e-150, f64::max).min(1e300);
+        let scale = 1.0 / f64::from_bits(size.to_bits() & f64::INFINITY.to_bits());
+        let moderate = match *self {
+            Self::Through(points) => Self::Through(points.map(|point| scaled(point, scale))),
+            Self::Wall(points, axis) => Self::Wall(points.map(|point| scaled(point, scale)), axis),
+        };
+        let normal = with_fma(
+            #[inline(always)]
+            || moderate.normal::<Wide>(),
+        );
+        let normal = normal.map(|x| x.value());
+        // Dividing leaves a normal along an axis exact.
+        let length = length(normal);
+        normal.map(|x| x / length)
     }
 
     #[inline(always)]
