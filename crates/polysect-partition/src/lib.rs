@@ -142,5 +142,5 @@ pub use outcome::{Outcome, Source, Statistics};
 pub use partition::{Partition, boolean};
 pub use polysect_geometry::Tolerance;
 pub use solid::Solid;
-pub use soup::partition;
+pub use soup::{clip, partition};
 pub use subdivision::{Locator, Subdivision};

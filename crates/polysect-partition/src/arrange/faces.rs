@@ -22,6 +22,8 @@ pub(crate) struct Faces {
     pub tables: Tables,
     /// By their planes, of which each polygon has its own.
     polygons: Vec<PolygonIndex>,
+    /// So many faces, from the first, are of an open surface and count in no winding number.
+    pub open: u32,
 }
 
 /// What is worked out once for a facet that is no triangle.
@@ -148,7 +150,7 @@ impl Faces {
             });
             polygons.collect::<Vec<_>>()
         });
-        Ok(Self { polygons: parts.into_iter().flatten().collect::<Result<_, _>>()?, tables })
+        Ok(Self { polygons: parts.into_iter().flatten().collect::<Result<_, _>>()?, tables, open: 0 })
     }
 
     pub fn len(&self) -> usize {

@@ -50,13 +50,21 @@ struct Writer<'a> {
     batch: Batch,
 }
 
-/// All faces, whole or as their pieces, and each sheet once. They need not enclose anything.
-pub(crate) fn of_surfaces(faces: &Faces, pieces: &Pieces) -> Result<Store, Error> {
+/// The faces and pieces that are kept, and each sheet once. They need not enclose anything.
+pub(crate) fn of_surfaces(
+    faces: &Faces,
+    pieces: &Pieces,
+    is_kept: impl Fn(u32, Option<u32>) -> bool,
+) -> Result<Store, Error> {
     let (sheets, mut writer) = (Sheets::new(faces, pieces), Writer::new(faces, pieces));
-    for face in (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole) {
+    for face in (0..faces.len() as u32)
+        .filter(|&face| pieces.fates[face as usize] == Fate::Whole && is_kept(face, None))
+    {
         writer.batch.push(&faces.tables, faces.facet(face), false, false);
     }
-    for piece in (0..pieces.len() as u32).filter(|&piece| sheets.top(piece).0 == piece) {
+    let is_taken =
+        |&piece: &u32| sheets.top(piece).0 == piece && is_kept(pieces.faces[piece as usize], Some(piece));
+    for piece in (0..pieces.len() as u32).filter(is_taken) {
         let start = writer.batch.corners.len();
         for corners in pieces.spans(piece) {
             for (corner, [from, to]) in pieces.edges(corners.clone()) {

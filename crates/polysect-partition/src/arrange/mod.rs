@@ -12,6 +12,7 @@ pub(crate) mod cells;
 pub(crate) mod contacts;
 pub(crate) mod faces;
 pub(crate) mod facets;
+mod open;
 pub(crate) mod pieces;
 
 pub(crate) mod stars;
@@ -68,7 +69,7 @@ impl Touching {
     /// All pieces, and of those that coincide only one.
     pub fn into_surfaces(self) -> Result<(Store, Statistics), Error> {
         let (pieces, statistics) = arranged(&self.faces, self.contacts)?;
-        Ok((facets::of_surfaces(&self.faces, &pieces)?, statistics))
+        Ok((facets::of_surfaces(&self.faces, &pieces, |_, _| true)?, statistics))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use polysect_geometry::triangulate::Triangulator;
 use polysect_geometry::{Face, Mesh, Polygons};
-use polysect_predicates::epsilon::{along_segment, height, width};
+use polysect_predicates::epsilon::{along_segment, coincide, height, width};
 use polysect_spatial::{
     DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, concat, cyclic_pairs, map_each,
     pair_key, sort_by_number, tabulate, used_items,
@@ -132,7 +132,12 @@ impl Joined {
                     let at =
                         |offset: usize| working.points[corners[(position + offset) % corners.len()] as usize];
                     let line = [at(corners.len() - 1), at(1)];
-                    let is_straight = || along_segment(line, at(0), thinnest.max(noise(line))).is_some();
+                    // Each of two vertices that share a corner looks straight beside the other.
+                    let is_straight = || {
+                        let slack = thinnest.max(noise(line));
+                        along_segment(line, at(0), slack).is_some()
+                            && (working.is_solid || !coincide(at(0), at(1), 4.0 * slack))
+                    };
                     straight[vertex as usize] = straight[vertex as usize].saturating_add(1);
                     needed[vertex as usize] |= working.kinds[vertex as usize] == VertexKind::Input
                         || !patch.is_flat

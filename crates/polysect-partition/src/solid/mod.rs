@@ -1,5 +1,6 @@
 //! A solid that stays exact between operations.
 
+mod envelope;
 mod transform;
 
 use crate::import::Mended;

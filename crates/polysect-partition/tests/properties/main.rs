@@ -3,6 +3,7 @@
 mod local;
 mod solids;
 mod subdivisions;
+mod surfaces;
 
 use fastrand::Rng;
 use polysect_geometry::nalgebra::{Affine3, Matrix3, Rotation3, Vector3};

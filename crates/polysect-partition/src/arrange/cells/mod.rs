@@ -1,6 +1,7 @@
 //! Floods the surfaces into patches, and learns which cells lie on their two sides.
 
 mod around;
+mod free;
 mod patches;
 mod rays;
 mod sheets;
@@ -55,7 +56,8 @@ impl Cells {
     ) -> Result<Self, Error> {
         let (sheets, regions) =
             join(faces.len() > 2048, || Sheets::new(faces, pieces), || WholeRegions::flood(faces, pieces));
-        let Patches { vertex_patches, piece_patches, rises, seeds } = Patches::new(pieces, &sheets, regions);
+        let Patches { vertex_patches, piece_patches, rises, seeds } =
+            Patches::new(faces, pieces, &sheets, regions);
 
         // One sorted edge tells how the patches around it lie, so most edges would tell nothing new.
         let (mut components, mut needed) = (DisjointSets::new(rises.len()), Vec::new());
@@ -116,6 +118,15 @@ impl Cells {
         } else {
             Verdict::Dropped
         }
+    }
+
+    pub fn patch_of(&self, piece: u32) -> u32 {
+        self.piece_patches[piece as usize]
+    }
+
+    /// Whether a rule fills the cell on either side of a patch.
+    pub fn is_filled_beside(&self, patch: u32, fill: FillRule) -> bool {
+        self.windings[patch as usize].iter().any(|&winding| fill.fills(winding))
     }
 
     /// `NONE` is no patch, and is dropped.

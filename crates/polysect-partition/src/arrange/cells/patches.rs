@@ -43,6 +43,7 @@ pub(super) struct Patches {
 
 impl Patches {
     pub fn new(
+        faces: &Faces,
         pieces: &Pieces,
         sheets: &Sheets,
         WholeRegions { mut of_vertex, first_faces }: WholeRegions,
@@ -70,12 +71,15 @@ impl Patches {
             *patch
         };
         for (region, &face) in (0..).zip(&first_faces).filter(|(_, face)| **face != NONE) {
-            seeds.push((2 * patch(region, &|| 1), face));
+            seeds.push((2 * patch(region, &|| i32::from(face >= faces.open)), face));
         }
         let mut piece_patches = Vec::with_capacity(pieces.len());
         for (piece, &face) in (0..).zip(&pieces.faces) {
             let (top, opposed) = sheets.top(piece);
-            let rise = || sheets.layers(top).map(|(_, opposed)| if opposed { -1 } else { 1 }).sum();
+            let is_closed = |&(piece, _): &(u32, bool)| pieces.faces[piece as usize] >= faces.open;
+            let rise = || {
+                sheets.layers(top).filter(is_closed).map(|(_, opposed)| if opposed { -1 } else { 1 }).sum()
+            };
             piece_patches.push(patch(regions + top, &rise));
             if piece == 0 || pieces.faces[piece as usize - 1] != face {
                 seeds.push((2 * piece_patches[piece as usize] + u32::from(opposed), face));
