@@ -17,6 +17,7 @@ pages! {
     offsets: "../../docs/offsets.md",
     polysolids: "../../docs/polysolids.md",
     predicates: "../../docs/predicates.md",
+    surfaces: "../../docs/surfaces.md",
     repair: "../../docs/repair.md",
     rust: "../../docs/rust.md",
     subdivisions: "../../docs/subdivisions.md",

@@ -48,7 +48,9 @@ pub use evaluate::Evaluated;
 pub use extrusion::Extrusion;
 pub use model::{Model, Part, Sketch};
 pub use parts::connected_parts;
-pub use planes::{project, section, slice, split, split_region, split_solid};
+pub use planes::{
+    Contours, contours, project, section, slice, split, split_region, split_solid, split_surface,
+};
 pub use revolution::Revolution;
 pub use rounding::Rounding;
 pub use segments::Segments;

@@ -27,6 +27,9 @@ pub enum Error {
     /// A coordinate of a path or a point is a NaN or infinite.
     #[error("the point ({}, {}) is not finite", .0[0], .0[1])]
     NotFinite([f64; 2]),
+    /// A coordinate of a surface is a NaN or infinite.
+    #[error("the vertex ({}, {}, {}) is not finite", .0[0], .0[1], .0[2])]
+    VertexNotFinite([f64; 3]),
     /// The result would have a coordinate that no float holds.
     #[error("the result would pass the limit of 64-bit floats")]
     Overflow,
@@ -54,6 +57,10 @@ pub enum Error {
     /// An invariant does not hold. No input should cause this.
     #[error("{0}; this is a bug in polysect, so please report it with the input")]
     Internal(&'static str),
+}
+
+pub(crate) fn require_thickness(thickness: f64) -> Result<f64, Error> {
+    if thickness > 0.0 && thickness.is_finite() { Ok(thickness) } else { Err(Error::BadThickness(thickness)) }
 }
 
 /// The accuracy as a share of the distance, or `default` if none is given.

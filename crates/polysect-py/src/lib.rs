@@ -50,7 +50,7 @@ mod _native {
         relation, simplify,
     };
     #[pymodule_export]
-    use crate::offsets::{hollow, minkowski, offset};
+    use crate::offsets::{hollow, minkowski, offset, thicken};
     #[pymodule_export]
     use crate::operations::{boolean, evaluate, hull, partition, repair, section, separate};
     #[pymodule_export]

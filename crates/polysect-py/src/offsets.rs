@@ -74,6 +74,17 @@ pub(crate) fn hollow(
 }
 
 #[pyfunction]
+pub(crate) fn thicken(
+    py: Python,
+    shape: Shape,
+    thickness: f64,
+    accuracy: Option<f64>,
+    options: Options,
+) -> PyResult<Shape> {
+    operate(py, || shape.0.thicken(thickness, accuracy, &options)).map(Shape)
+}
+
+#[pyfunction]
 pub(crate) fn minkowski(py: Python, a: Shape, b: Shape, erodes: bool, options: Options) -> PyResult<Shape> {
     let operation = if erodes { shape::Shape::erosion } else { shape::Shape::minkowski_sum };
     operate(py, || operation(&a.0, &b.0, &options)).map(Shape)

@@ -104,6 +104,16 @@ impl Shape {
         run(py, || Ok(self.0.measure()?.unwrap_or(f64::INFINITY)))
     }
 
+    fn surface_area(&self, py: Python) -> PyResult<Option<f64>> {
+        let shape = self.ready(py)?;
+        run(py, || shape.surface_area())
+    }
+
+    fn genus(&self, py: Python) -> PyResult<Option<usize>> {
+        let shape = self.ready(py)?;
+        run(py, || shape.genus())
+    }
+
     fn bounds(&self, py: Python) -> PyResult<Option<[Vec<f64>; 2]>> {
         run(py, || self.0.bounds())
     }

@@ -30,7 +30,7 @@ use polysect_partition::{Options, Outcome, Tolerance};
 
 pub use self::report::{Closed, Error, Report};
 use self::surface::Surface;
-pub use self::thinning::thin_mesh;
+pub use self::thinning::{simplify, simplify_surface};
 
 /// Closes a surface, and resolves its crossings. The outcome's sources are faces of the mesh.
 ///

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use polysect_geometry::Mesh;
 use polysect_partition::{Options, check};
-use polysect_repair::{Report, repair, thin_mesh};
+use polysect_repair::{Report, repair};
 
 fn repaired(mesh: &Mesh) -> (Mesh, Report) {
     let (solid, report) = repair(mesh, &Options::default().with_triangulate(true)).unwrap();
@@ -144,19 +144,4 @@ fn a_tube_that_hangs_on_part_of_a_body_is_no_fin() {
     whole.append(&walls);
     let (solid, report) = repaired(&whole);
     assert_eq!((solid.volume(), report.dropped.len()), (5.0, 0));
-}
-
-#[test]
-fn a_thinned_cylinder_stays_within_the_distance() {
-    let place = |at: u32| {
-        let (sin, cos) = (f64::from(at % 200) * TAU / 200.0).sin_cos();
-        [cos, sin, f64::from(at / 200)]
-    };
-    let sides = (0..200).map(|i| vec![i, (i + 1) % 200, (i + 1) % 200 + 200, i + 200]);
-    let lids = [(0..200).rev().collect(), (200..400).collect()];
-    let cylinder = Mesh::from_polygons((0..400).map(place), sides.chain(lids)).unwrap();
-    let thin = thin_mesh(&cylinder, 0.02).unwrap();
-    assert!(thin.is_closed() && thin.coordinates().len() < 150, "{}", thin.coordinates().len());
-    assert!(thin.volume() > 0.98 * 0.98 * cylinder.volume());
-    assert_eq!(thin_mesh(&cylinder, 0.0).unwrap().coordinates().len(), 400);
 }

@@ -304,6 +304,26 @@ impl Shape {
         })
     }
 
+    /// The area of its faces, if it is a mesh or a bounded solid in 3D. A mesh may be open.
+    pub fn surface_area(&self) -> Result<Option<f64>> {
+        Ok(self.surface()?.map(|mesh| mesh.surface_area()))
+    }
+
+    /// The [handles](Mesh::genus) of its surface, if it has a [`surface_area`](Self::surface_area) and is a manifold.
+    pub fn genus(&self) -> Result<Option<usize>> {
+        Ok(self.surface()?.and_then(|mesh| mesh.genus()))
+    }
+
+    fn surface(&self) -> Result<Option<Cow<'_, Mesh>>> {
+        Ok(match self.body()? {
+            Body::Mesh(mesh) => Some(mesh),
+            Body::Exact(exact) if exact.dimension() == 3 && exact.is_bounded() => {
+                Some(Cow::Owned(crate::plain::polysolids::rounded(exact, &Default::default())?.mesh))
+            }
+            _ => None,
+        })
+    }
+
     /// Its least and its greatest coordinates, unless it is empty or unbounded.
     pub fn bounds(&self) -> Result<Option<[Vec<f64>; 2]>> {
         fn corners<const D: usize>(bounds: Bounds<D>) -> [Vec<f64>; 2] {

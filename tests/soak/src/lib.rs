@@ -5,6 +5,7 @@
 //! the polysolid engine. A case is only a list of choices, so any that fails can be shrunk and replayed.
 
 mod case;
+mod distances;
 mod judge;
 mod mixed;
 mod parts;

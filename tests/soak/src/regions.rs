@@ -8,7 +8,7 @@ use polysect_polysolid::Polysolid;
 
 use crate::judge::close;
 use crate::parts::{circle, sin_cos};
-use crate::{Case, Failure};
+use crate::{Case, Failure, distances};
 
 /// Draws rings on a small lattice, which cross themselves and share edges. The whole is turned, and may lie far out.
 pub struct Sheet {
@@ -83,7 +83,7 @@ pub fn booleans(case: &mut Case) -> Result<(), Failure> {
     close("a wrong area", combined(Operation::Union, [&rest, &offcut])?.area(), result.area(), margin)
 }
 
-/// A region holds its inward offset, and is held by its outward one.
+/// A region holds its inward offset, and is held by its outward one. A round one keeps its distance.
 pub fn offset(case: &mut Case) -> Result<(), Failure> {
     let sheet = Sheet::new(case);
     let given = sheet.region(case, "a");
@@ -91,6 +91,10 @@ pub fn offset(case: &mut Case) -> Result<(), Failure> {
     case.note(format_args!("it is offset by {distance} with {join:?} joins"));
     let (style, options) = (Style::default().with_join(join), Options::default());
     let moved = valid(polysect_offset::plane::offset(&given, distance, &style, &options)?)?;
+    if join == Join::Round {
+        let given = boolean(Operation::Union, [&given], &options)?;
+        distances::in_the_plane(&given, &moved, distance, 1e-3 * f64::abs(distance) + sheet.margin())?;
+    }
     let [inner, outer] = if distance < 0.0 { [&moved, &given] } else { [&given, &moved] };
     close("a wrong area", combined(Operation::Difference, [inner, outer])?.area(), 0.0, sheet.margin())
 }

@@ -290,6 +290,7 @@ pub fn offset(case: &mut Case) -> Result<(), Failure> {
     let part = keeping.take(case, "a", &given)?;
     let (mesh, options) = (exported(&part, keeping.results())?, options(keeping.results()));
     let moved = valid(polysect_offset::space::offset(&mesh, distance, Some(0.1), &options)?)?;
+    crate::distances::in_space(&mesh, &moved, distance, 0.101)?;
     let margin = Margins::new([&mesh, &moved], keeping.operands()).volume;
     let moved = solid(case, "offset", moved)?;
     let [inner, outer] = if distance < 0.0 { [&moved, &part] } else { [&part, &moved] };

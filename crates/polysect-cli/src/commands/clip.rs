@@ -10,10 +10,10 @@ use crate::job::Job;
 
 #[derive(Args)]
 pub(crate) struct Clip {
-    /// A file of polygons, lines or points
+    /// A file of polygons, lines or points, or a surface in 3D, which may be open
     #[arg(value_name = "LAYER")]
     input: PathBuf,
-    /// A file of polygons. Their boundary counts as inside
+    /// A file of polygons, or a solid. The boundary counts as inside
     region: PathBuf,
     /// Keep the other parts
     #[arg(long)]

@@ -32,6 +32,8 @@ pub(crate) fn run(Info { input, json, reading }: &Info) -> Result<()> {
         "bounded": measure.is_some(),
         // An empty sum is -0.
         "measure": measure.map(|measure| measure + 0.0),
+        "surface_area": covered.surface_area()?.map(|area| area + 0.0),
+        "genus": covered.genus()?,
         "centroid": centroid,
         "inertia": inertia,
         "bounds": covered.bounds()?,

@@ -101,6 +101,9 @@ pub(crate) enum Command {
     /// A shape with walls of one thickness, and nothing further inside
     #[command(after_help = "Example:\n  polysect hollow statue.stl --thickness 2 -o light.stl")]
     Hollow(offset::Hollow),
+    /// A solid from a surface, which may be open: all points within half a thickness of it
+    #[command(after_help = "Example:\n  polysect thicken mask.obj --thickness 1.2 -o mask.stl")]
+    Thicken(offset::Thicken),
     /// All sums of a point of one shape and a point of another
     #[command(after_help = "Example:\n  polysect minkowski part.stl ball.stl -o rounded.stl")]
     Minkowski(minkowski::Minkowski),
@@ -117,12 +120,12 @@ pub(crate) enum Command {
     /// A region turned about its y axis, which becomes z
     #[command(after_help = "Example:\n  polysect revolve profile.wkt --segments 96 -o wheel.stl")]
     Revolve(revolve::Revolve),
-    /// The closed parts on the two sides of a plane
+    /// The parts on the two sides of a plane. Those of a solid are closed
     #[command(
         after_help = "Example:\n  polysect split part.stl --plane 0,0,1,20 -o lower.stl --above upper.stl"
     )]
     Split(split::Split),
-    /// A feature for each layer of a solid, with its height as the attribute z
+    /// A feature for each layer of a solid or contour of a surface, with its height as the attribute z
     #[command(after_help = "Example:\n  polysect slice part.stl --step 0.2 -o layers.geojson")]
     Slice(slice::Slice),
     /// A solid's shadow on the xy plane
@@ -139,7 +142,7 @@ pub(crate) enum Command {
         after_help = "Example:\n  polysect overlay parcels.gpkg zones.shp --how intersection -o zoned.gpkg"
     )]
     Overlay(overlay::Overlay),
-    /// The part of each polygon, path or point in a region, or outside it (2D)
+    /// The part of each polygon, path or point in a region, or of a surface in a solid; or the part outside
     #[command(after_help = "Example:\n  polysect clip roads.geojson park.wkt -o inside.geojson")]
     Clip(clip::Clip),
     /// The same features without overlaps and narrow gaps, and with matching borders (2D)
@@ -160,7 +163,7 @@ pub(crate) enum Command {
     /// How two 2D shapes of any kind relate: their DE-9IM matrix, and the predicates that hold
     #[command(after_help = "Example:\n  polysect relate road.wkt park.geojson")]
     Relate(relate::Relate),
-    /// The measure, mass properties, bounds and counts of what a file covers
+    /// The measures, genus, mass properties, bounds and counts of what a file covers
     #[command(after_help = "Example:\n  polysect info part.stl --json")]
     Info(info::Info),
     /// Whether a file is a valid shape as it stands. If not, each cause with its place, and status 1
@@ -193,6 +196,7 @@ pub(crate) fn run(command: Command) -> Result<ExitCode> {
         Command::Repair(job) => job.run(View::Whole, shape::repair)?,
         Command::Offset(arguments) => offset::run(&arguments)?,
         Command::Hollow(arguments) => offset::hollow(&arguments)?,
+        Command::Thicken(arguments) => offset::thicken(&arguments)?,
         Command::Minkowski(arguments) => minkowski::run(&arguments)?,
         Command::Transform(arguments) => transform::run(arguments)?,
         Command::Extrude(arguments) => extrude::run(&arguments)?,

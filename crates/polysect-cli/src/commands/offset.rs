@@ -1,4 +1,4 @@
-//! `polysect offset` and `polysect hollow`.
+//! `polysect offset`, `polysect hollow` and `polysect thicken`.
 
 use anyhow::Result;
 use clap::Args;
@@ -43,6 +43,18 @@ pub(crate) struct Hollow {
     job: JobOnFile,
 }
 
+#[derive(Args)]
+#[command(mut_arg("accuracy", |argument| {
+    argument.help("How far the result's surface may stray from the true one [default: 1/200 of the thickness]")
+}))]
+pub(crate) struct Thicken {
+    /// That of the result, half of it on each side
+    #[arg(long, value_name = "T", allow_hyphen_values = true, value_parser = number)]
+    thickness: f64,
+    #[command(flatten)]
+    job: JobOnFile,
+}
+
 pub(crate) fn run(Offset { distance, join, mitre_limit, cap, single_sided, job }: &Offset) -> Result<()> {
     let style = (Style::default().with_accuracy(job.options.reading.decoding.accuracy))
         .with_join(*join)
@@ -50,6 +62,11 @@ pub(crate) fn run(Offset { distance, join, mitre_limit, cap, single_sided, job }
         .with_cap(*cap)
         .with_single_sided(*single_sided);
     job.run(View::Features, |input, options| input.offset(*distance, &style, options))
+}
+
+pub(crate) fn thicken(Thicken { thickness, job }: &Thicken) -> Result<()> {
+    let accuracy = job.options.reading.decoding.accuracy;
+    job.run(View::Whole, |input, options| input.thicken(*thickness, accuracy, options))
 }
 
 pub(crate) fn hollow(Hollow { thickness, job }: &Hollow) -> Result<()> {

@@ -1,5 +1,6 @@
-//! What planes make of a solid: halves, layers and a shadow.
+//! What planes make of a solid or a surface: halves, layers and a shadow.
 
+mod contours;
 mod project;
 mod section;
 mod slice;
@@ -9,11 +10,12 @@ use std::borrow::Cow;
 
 use polysect_geometry::Mesh;
 
+pub use self::contours::{Contours, contours};
 pub use self::project::project;
 pub use self::section::section;
 pub use self::slice::slice;
 pub(crate) use self::split::{half_space, validate_plane};
-pub use self::split::{split, split_region, split_solid};
+pub use self::split::{split, split_region, split_solid, split_surface};
 use crate::error::{Error, require};
 
 fn finite_triangles(mesh: &Mesh) -> Result<Cow<'_, [[u32; 3]]>, Error> {

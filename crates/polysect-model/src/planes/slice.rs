@@ -33,6 +33,17 @@ const TASK_SIZE: usize = 1 << 16;
 /// # Ok::<(), polysect_model::Error>(())
 /// ```
 pub fn slice(mesh: &Mesh, heights: &[f64], fill: FillRule) -> Result<Vec<Region>, Error> {
+    let fill = if fill == FillRule::Auto { FillRule::NonZero } else { fill };
+    let options = polysect_planar::Options::default().with_fill(fill);
+    layers(mesh, heights, |layer| Ok(polysect_planar::boolean(Operation::Union, &layer.sides()?, &options)?))
+}
+
+/// Works on the triangles that reach each height.
+pub(super) fn layers<T: Send>(
+    mesh: &Mesh,
+    heights: &[f64],
+    work: impl Fn(&Layer) -> Result<T, Error> + Sync + Send,
+) -> Result<Vec<T>, Error> {
     require(heights.iter().all(|height| height.is_finite()), "the height of a slice must be finite")?;
     let (points, triangles) = (mesh.coordinates(), finite_triangles(mesh)?);
     let mut sorted = heights.to_vec();
@@ -60,8 +71,6 @@ pub fn slice(mesh: &Mesh, heights: &[f64], fill: FillRule) -> Result<Vec<Region>
         (own, Lists::grouped(sorted.len(), entries))
     });
 
-    let fill = if fill == FillRule::Auto { FillRule::NonZero } else { fill };
-    let options = polysect_planar::Options::default().with_fill(fill);
     let layer = |&height: &f64| {
         let (number, mut layer) = (
             sorted.partition_point(|&other| other < height),
@@ -70,20 +79,20 @@ pub fn slice(mesh: &Mesh, heights: &[f64], fill: FillRule) -> Result<Vec<Region>
         for (own, lists) in &reaching {
             layer.triangles.extend(lists[number].iter().map(|&at| own[at as usize]));
         }
-        Ok(polysect_planar::boolean(Operation::Union, &layer.sides()?, &options)?)
+        work(&layer)
     };
     map_each_if(cut_count > WORTH_THREADS, heights.iter().collect(), layer).into_iter().collect()
 }
 
 /// The triangles that reach one height.
-struct Layer<'a> {
+pub(super) struct Layer<'a> {
     points: &'a [[f64; 3]],
-    height: f64,
-    triangles: Vec<[u32; 3]>,
+    pub height: f64,
+    pub triangles: Vec<[u32; 3]>,
 }
 
 impl Layer<'_> {
-    fn at(&self, vertex: u32) -> [f64; 3] {
+    pub fn at(&self, vertex: u32) -> [f64; 3] {
         self.points[vertex as usize]
     }
 
@@ -122,7 +131,8 @@ impl Layer<'_> {
         ends
     }
 
-    fn crossing(&self, edge: [u32; 2]) -> [f64; 2] {
+    /// Where an edge meets the plane.
+    pub fn crossing(&self, edge: [u32; 2]) -> [f64; 2] {
         let ends = edge.map(|end| self.at(end));
         let [x, y, _] = (ends.into_iter().find(|end| end[2] == self.height))
             .unwrap_or_else(|| Construction3::Slicing(ends, [0.0, 0.0, 1.0, self.height]).round().at);

@@ -49,6 +49,20 @@ pub fn split_solid(
     Ok([below?, above?])
 }
 
+/// The parts of a surface, which may be open, on the two sides of a plane. Faces in the plane count as below it.
+pub fn split_surface(
+    surface: &Mesh,
+    plane: [f64; 4],
+    options: &polysect_partition::Options,
+) -> Result<[Outcome; 2], Error> {
+    validate_plane(&plane)?;
+    let below = half_space(plane, &Extent::of(surface.coordinates().iter().copied()))?;
+    let options = options.clone().with_fill(polysect_geometry::FillRule::NonZero);
+    let half = |outside| polysect_partition::clip(surface, &below, outside, &options);
+    let (below, above) = join(true, || half(false), || half(true));
+    Ok([below?, above?])
+}
+
 /// The parts of a region where `a x + b y` is below `c`, and above it.
 pub fn split_region(
     region: &Region,

@@ -8,16 +8,14 @@ use polysect_spatial::{Extent, map_each};
 
 use super::curves::{Curves, MOST_VERTICES, Point, Sense, polygon};
 use super::dents;
-use super::pen::{Pen, step_angle};
+use super::pen::{NOISE, Pen, step_angle};
 use super::style::{Cap, Join, Style};
-use crate::error::{Error, relative_accuracy};
+use crate::error::{Error, relative_accuracy, require_thickness};
 
 /// The accuracy as a share of the distance, unless one is given. A circle then has 72 sides.
 const ACCURACY: f64 = 1e-3;
 /// Vertices that one task draws around: enough to outweigh starting it.
 const TASK_VERTICES: usize = 4096;
-/// Some tens of ulps. A strip on a shorter edge could be turned over by rounding, and leave a crack.
-const NOISE: f64 = 1e-14;
 
 /// All points within a distance of a figure or, for a negative one, those at least so deep in its region.
 ///
@@ -83,9 +81,7 @@ pub fn hollow(
     accuracy: Option<f64>,
     options: &Options,
 ) -> Result<Region, Error> {
-    if !(thickness > 0.0 && thickness.is_finite()) {
-        return Err(Error::BadThickness(thickness));
-    }
+    require_thickness(thickness)?;
     let (whole, exactly) = (boolean(Operation::Union, [region], options)?, Options::default());
     let core = offset(&whole, -thickness, &Style::default().with_accuracy(accuracy), &exactly)?;
     Ok(boolean(Operation::Difference, [&whole, &core], &exactly)?)

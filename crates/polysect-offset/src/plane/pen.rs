@@ -13,6 +13,8 @@ use super::style::{Cap, Join, Style};
 
 /// With one plus the cosine below this, a turn is taken as a reversal, whose mitre rounding would ruin.
 const REVERSAL: f64 = 1e-12;
+/// Some tens of ulps. A strip on a shorter edge could be turned over by rounding, and leave a crack.
+pub(super) const NOISE: f64 = 1e-14;
 /// Keeps an arc of a whole number of steps from getting one more by rounding.
 const ROUNDING: f64 = 1e-7;
 
@@ -190,7 +192,10 @@ impl Pen {
         // Beyond the bisector a point is nearer to the other edge. Where that proves nothing, the part
         // that is given up must lie in the other strip.
         let may_trim = if is_round { 1.0 + cosine > REVERSAL } else { cosine >= 0.0 };
-        if may_trim && distance * sine <= room * if is_round { 1.0 + cosine } else { 1.0 } {
+        // If the room is just too little, the way back would enclose a sliver, which rounding could turn over into a
+        // whisker along the whole strip.
+        let slack = if is_round { NOISE * (at[0].abs().max(at[1].abs()) + distance) } else { 0.0 };
+        if may_trim && (distance - slack) * sine <= room * if is_round { 1.0 + cosine } else { 1.0 } {
             return self.push(corner.mitre(distance));
         }
         let on_bisector =

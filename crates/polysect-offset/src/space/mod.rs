@@ -1,23 +1,27 @@
-//! Offsets, hollowing and Minkowski sums of solids.
+//! Offsets, hollowing and Minkowski sums of solids, and the thickening of surfaces.
 //!
 //! The options are the 3D engine's: they tell what the operands cover, and what the result must be fit
 //! for. A result's `sources` are empty, since most of its faces are new.
 
 mod ball;
+mod burial;
+mod convex;
 mod envelope;
+mod grow;
 mod pieces;
 mod surface;
 mod tool;
 
 use polysect_convex::ConvexPolyhedron;
 use polysect_geometry::{FillRule, Mesh, Operation, Precision};
-use polysect_partition::{Options, Outcome, boolean};
-use polysect_spatial::map_each;
+use polysect_partition::{Options, Outcome, Solid, boolean};
+use polysect_spatial::{map_each, used_items};
 
 use self::envelope::{MOST_TRIANGLES, envelope};
-use self::surface::Surface;
+use self::grow::grown;
+use self::surface::{Kind, Surface, Vector, normal};
 use self::tool::Tool;
-use crate::error::{Error, relative_accuracy};
+use crate::error::{Error, relative_accuracy, require_thickness};
 
 /// The accuracy as a share of the distance, unless one is given. A ball then has about 400 vertices.
 const ACCURACY: f64 = 1e-2;
@@ -45,13 +49,13 @@ pub fn offset(
 ) -> Result<Outcome, Error> {
     let accuracy = relative_accuracy(distance, accuracy, ACCURACY)?;
     let mut solid = dissolved(solid, 0, options)?;
-    if distance < 0.0 {
+    if distance == 0.0 {
+        return resolve(Operation::Union, &[solid], false, options);
+    } else if distance < 0.0 {
         solid.flip();
     }
-    if distance != 0.0 {
-        solid = around_ball(&solid, distance.abs(), accuracy)?;
-    }
-    resolve(Operation::Union, &[solid], distance < 0.0, options)
+    let kind = if distance < 0.0 { Kind::InsideOut } else { Kind::Solid };
+    exported(grown(&solid, kind, distance.abs(), accuracy, options)?, options)
 }
 
 /// A solid without the points that are deeper inside than `thickness`. The cavities are closed.
@@ -70,14 +74,48 @@ pub fn hollow(
     accuracy: Option<f64>,
     options: &Options,
 ) -> Result<Outcome, Error> {
-    if !(thickness > 0.0 && thickness.is_finite()) {
-        return Err(Error::BadThickness(thickness));
+    let accuracy = relative_accuracy(require_thickness(thickness)?, accuracy, ACCURACY)?;
+    let mut surface = dissolved(solid, 0, options)?;
+    let settings = for_envelopes(options, FillRule::Positive);
+    let whole = Solid::new(&surface, &settings)?;
+    surface.flip();
+    let core = grown(&surface, Kind::InsideOut, thickness, accuracy, options)?;
+    exported(Solid::boolean(Operation::Difference, [whole, core], &settings)?, options)
+}
+
+/// All points within half a thickness of a surface, which may be open, cross itself and face either way.
+///
+/// Its borders become round. Without an accuracy, that is a hundredth of half the thickness.
+///
+/// ```
+/// use polysect_offset::space::thicken;
+/// use polysect_geometry::Mesh;
+///
+/// let sheet = Mesh::from_polygons([[0.0; 3], [4.0, 0.0, 0.0], [4.0, 4.0, 0.0], [0.0, 4.0, 0.0]], [[0, 1, 2, 3]])?;
+/// let slab = thicken(&sheet, 1.0, None, &Default::default())?.mesh;
+/// assert!((slab.volume() - (16.0 + 13.0 / 6.0 * std::f64::consts::PI)).abs() < 0.1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn thicken(
+    surface: &Mesh,
+    thickness: f64,
+    accuracy: Option<f64>,
+    options: &Options,
+) -> Result<Outcome, Error> {
+    let radius = require_thickness(thickness)? / 2.0;
+    let accuracy = relative_accuracy(radius, accuracy, ACCURACY)?;
+    if let Some(&point) = surface.coordinates().iter().find(|point| !point.iter().all(|x| x.is_finite())) {
+        return Err(Error::VertexNotFinite(point));
     }
-    let accuracy = relative_accuracy(thickness, accuracy, ACCURACY)?;
-    let mut outside = dissolved(solid, 0, options)?;
-    outside.flip();
-    let core = around_ball(&outside, thickness, accuracy)?;
-    resolve(Operation::Difference, &[outside, core], true, options)
+    let welded = surface.welded();
+    let has_area = |corners: &[u32; 3]| {
+        normal(corners.map(|at| Vector::from(welded.coordinates()[at as usize]))).amax() > 0.0
+    };
+    let mut triangles = Vec::from_iter(welded.triangles().0.iter().copied().filter(has_area));
+    let points = used_items(triangles.as_flattened_mut(), |vertex| welded.coordinates()[vertex]);
+    let sheet =
+        Mesh::from_triangles(points, triangles).map_err(|_| Error::Internal("a sheet has no mesh"))?;
+    exported(grown(&sheet, Kind::Sheet, radius, accuracy, options)?, options)
 }
 
 /// All sums of a point of `a` and a point of `b`. Neither need be convex, but it is far faster if one is.
@@ -116,7 +154,7 @@ pub fn minkowski_sum(a: &Mesh, b: &Mesh, options: &Options) -> Result<Outcome, E
 pub fn erosion(solid: &Mesh, tool: &Mesh, options: &Options) -> Result<Outcome, Error> {
     let (mut outside, tool) = (dissolved(solid, 0, options)?, Operand::new(tool, 1, options)?);
     outside.flip();
-    let envelopes = envelopes(&Surface::new(&outside)?, &tool, -1.0)?;
+    let envelopes = envelopes(&Surface::new(&outside, Kind::InsideOut)?, &tool, -1.0)?;
     if envelopes.is_empty() {
         return Err(Error::EmptyTool);
     }
@@ -131,11 +169,6 @@ fn dissolved(mesh: &Mesh, position: usize, options: &Options) -> Result<Mesh, Er
     Ok(boolean(Operation::Union, operands, &options)?.mesh)
 }
 
-fn around_ball(solid: &Mesh, radius: f64, accuracy: f64) -> Result<Mesh, Error> {
-    let surface = Surface::new(solid)?;
-    envelope(&surface, &ball::ball(radius, accuracy, &surface)?, MOST_TRIANGLES)
-}
-
 struct Operand {
     surface: Surface,
     is_convex: bool,
@@ -145,7 +178,7 @@ impl Operand {
     fn new(mesh: &Mesh, position: usize, options: &Options) -> Result<Self, Error> {
         let mesh = dissolved(mesh, position, options)?;
         let is_convex = ConvexPolyhedron::from_mesh(&mesh, &Default::default()).is_ok();
-        Ok(Self { surface: Surface::new(&mesh)?, is_convex })
+        Ok(Self { surface: Surface::new(&mesh, Kind::Solid)?, is_convex })
     }
 
     /// Rises with the number of convex pieces that it is likely to have.
@@ -165,7 +198,7 @@ fn envelopes(surface: &Surface, tool: &Operand, sign: f64) -> Result<Vec<Mesh>, 
     let room = MOST_TRIANGLES / pieces.len().max(1);
     let envelopes = map_each(pieces, |mut points: Vec<[f64; 3]>| {
         points.as_flattened_mut().iter_mut().for_each(|x| *x *= sign);
-        Tool::around(&points)?.map(|tool| envelope(surface, &tool, room)).transpose()
+        Tool::around(&points)?.map(|tool| Ok(envelope(surface, &tool, room)?.mesh)).transpose()
     });
     envelopes.into_iter().filter_map(Result::transpose).collect()
 }
@@ -179,8 +212,17 @@ fn resolve(
     options: &Options,
 ) -> Result<Outcome, Error> {
     let fill = if are_flipped { FillRule::Negative } else { FillRule::Positive };
-    let options = options.clone().with_fill(fill).with_assume_simple(false).with_join_coplanar(true);
-    let mut outcome = boolean(operation, envelopes, &options)?;
+    let settings = for_envelopes(options, fill);
+    let solids = map_each(envelopes.iter().collect(), |envelope| Solid::new(envelope, &settings));
+    exported(Solid::boolean(operation, Result::<Vec<_>, _>::from_iter(solids)?, &settings)?, options)
+}
+
+fn for_envelopes(options: &Options, fill: FillRule) -> Options {
+    options.clone().with_fill(fill).with_assume_simple(false).with_join_coplanar(true)
+}
+
+fn exported(solid: Solid, options: &Options) -> Result<Outcome, Error> {
+    let mut outcome = solid.into_outcome(&for_envelopes(options, FillRule::Positive))?;
     outcome.sources.clear();
     Ok(outcome)
 }

@@ -13,7 +13,7 @@ const SHEAR: Matrix3<f64> =
     Matrix3::new(1.0, 3.183e-10, -5.772e-10, -9.159e-10, 1.0, 2.614e-10, 6.931e-10, -4.342e-10, 1.0);
 
 id! {
-    /// A vertex of a tool or, after those, its centre.
+    /// A vertex of a tool or, after those, its centre, and then perhaps the vertices' feet.
     pub(super) struct CornerId;
 }
 
@@ -50,6 +50,25 @@ impl Tool {
         let edges = facets.iter().flat_map(|&Facet { corners: [a, b, c], .. }| [(a, b), (b, c), (c, a)]);
         let neighbours = Lists::grouped(points.len(), edges.map(|(from, to)| (from.index() as u32, to)));
         Ok(Some(Self { centre: points.push(middle), points, facets, sheared, neighbours }))
+    }
+
+    /// Centres it on the origin, and lets the sides of pieces reach from each vertex only down to this share of it.
+    pub fn hollow_out(&mut self, share: f64) {
+        self.points[self.centre] = Vector::zeros();
+        let feet = Vec::from_iter(self.points.iter().take(self.centre.index()).map(|point| point * share));
+        self.points.as_mut_vec().extend(feet);
+    }
+
+    /// The same, with sides that reach its centre.
+    pub fn whole(mut self) -> Self {
+        self.points.as_mut_vec().truncate(self.centre.index() + 1);
+        self
+    }
+
+    /// Where the side of a piece ends that starts at a vertex.
+    pub fn foot(&self, corner: CornerId) -> CornerId {
+        let foot = self.centre.index() + 1 + corner.index();
+        if foot < self.points.len() { CornerId::new(foot) } else { self.centre }
     }
 
     /// The vertex that is furthest in a direction, by climbing from any other.

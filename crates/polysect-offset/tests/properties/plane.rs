@@ -202,3 +202,21 @@ fn sums_and_erosions_agree_with_those_of_all_pairs_of_edges() {
         assert_same(seed, &erosion(&a, &b, &Options::default()).unwrap(), &wanted.unwrap(), 1e-5);
     }
 }
+
+#[test]
+fn a_turned_strip_that_is_offset_by_half_its_width_leaves_no_whisker() {
+    for (length, degrees) in
+        [3.0, 5.0, 10.0].into_iter().flat_map(|length| (1..90).map(move |turn| (length, turn)))
+    {
+        let turn = polysect_geometry::nalgebra::Rotation2::new(f64::from(degrees).to_radians());
+        let strip = Region::rectangle([0.0, 0.0], [length, 2.0]).transformed(turn);
+        let core =
+            offset(&strip, -1.0, &Style::default(), &Default::default()).unwrap().transformed(turn.inverse());
+        for &[x, y] in core.coordinates() {
+            assert!(
+                (y - 1.0).abs() < 1e-9 && (0.999..length - 0.999).contains(&x),
+                "{length} at {degrees}: {x}, {y}"
+            );
+        }
+    }
+}

@@ -1,9 +1,12 @@
+use std::f64::consts::TAU;
+
 use fastrand::Rng;
 use polysect_geometry::nalgebra::{Point3, Rotation3, Vector3};
 use polysect_geometry::{Mesh, Operation};
 use polysect_offset::Error;
-use polysect_offset::space::{erosion, hollow, minkowski_sum, offset};
+use polysect_offset::space::{erosion, hollow, minkowski_sum, offset, thicken};
 use polysect_partition::{Options, boolean, check};
+use polysect_predicates::nearest::square_to_triangle;
 
 use super::seeds;
 
@@ -105,4 +108,90 @@ fn what_has_no_result_is_refused() {
     assert!(matches!(erosion(&cube, &Mesh::new(), &options), Err(Error::EmptyTool)));
     assert!(offset(&Mesh::new(), 1.0, None, &options).unwrap().mesh.is_empty());
     assert!(minkowski_sum(&cube, &Mesh::new(), &options).unwrap().mesh.is_empty());
+}
+
+/// A torus with rough skin, whose edges are about 0.3 long.
+fn scan(random: &mut Rng, roughness: f64) -> Mesh {
+    let (rounds, sides) = (48, 20);
+    let place = |at: u32| {
+        let [u, v] = [(at / sides, rounds), (at % sides, sides)]
+            .map(|(step, all)| TAU * f64::from(step) / f64::from(all));
+        let tube = 1.0 + roughness * random.f64();
+        [(2.0 + tube * v.cos()) * u.cos(), (2.0 + tube * v.cos()) * u.sin(), tube * v.sin()]
+    };
+    let corner = |at: u32, [u, v]: [u32; 2]| (at / sides + u) % rounds * sides + (at + v) % sides;
+    let faces = (0..rounds * sides).map(|at| [[0, 0], [1, 0], [1, 1], [0, 1]].map(|step| corner(at, step)));
+    Mesh::from_polygons((0..rounds * sides).map(place), faces).unwrap().triangulated()
+}
+
+fn assert_at_distance(given: &Mesh, result: &Mesh, distance: f64, accuracy: f64) {
+    let corners = |mesh: &Mesh| {
+        Vec::from_iter(
+            mesh.triangles().0.iter().map(|corners| corners.map(|at| mesh.coordinates()[at as usize])),
+        )
+    };
+    let (given, border) = (corners(given), corners(result));
+    for [a, b, c] in border.iter().step_by(border.len() / 150 + 1).map(|corners| corners.map(Vector3::from)) {
+        for point in [a, (a + b + c) / 3.0] {
+            let squares = given.iter().map(|&corners| square_to_triangle(corners, point.into()));
+            let found = squares.fold(f64::INFINITY, f64::min).sqrt();
+            assert!((found - distance).abs() <= accuracy, "{found} at {point:?}");
+        }
+    }
+}
+
+#[test]
+fn a_scan_is_offset_without_cutting_what_is_buried() {
+    let options = Options::default().with_triangulate(true);
+    // The first two are thinned, and the last closes the hole.
+    for (roughness, distance, accuracy, genus) in
+        [(0.01, -0.5, 0.12, 1), (0.03, 0.6, 0.15, 1), (0.2, -0.7, 0.03, 1), (0.1, 1.5, 0.05, 0)]
+    {
+        let scan = scan(&mut Rng::with_seed(1), roughness);
+        let result = offset(&scan, distance, Some(accuracy), &options).unwrap();
+        assert_eq!(
+            (check(&result.mesh).unwrap(), result.mesh.shells().1, result.mesh.genus()),
+            (vec![], 1, Some(genus))
+        );
+        assert_at_distance(&scan, &result.mesh, f64::abs(distance), accuracy);
+        assert!(result.statistics.pieces < 20 * scan.face_count(), "{}", result.statistics.pieces);
+    }
+}
+
+#[test]
+fn a_cube_that_is_grown_and_shrunk_again_comes_back() {
+    let cube = Mesh::cuboid([0.0; 3], [10.0; 3]).transformed(Rotation3::new(Vector3::new(0.3, 0.5, 0.2)));
+    let rounded = offset(&cube, 2.0, None, &Options::default()).unwrap().mesh;
+    let back = offset(&rounded, -2.0, None, &Options::default()).unwrap().mesh;
+    assert!((990.0..1000.001).contains(&back.volume()), "{}", back.volume());
+}
+
+#[test]
+fn sheets_are_thickened_however_their_faces_meet() {
+    let points = [
+        [0.0, 0.0, 0.0],
+        [0.0, 0.0, 3.0],
+        [3.0, 0.0, 1.0],
+        [-2.0, 2.0, 1.0],
+        [-2.0, -2.0, 2.0],
+        [3.0, 0.1, 2.0],
+    ];
+    let books: [&[[u32; 3]]; 5] = [
+        &[[0, 1, 2], [1, 0, 3]],
+        &[[0, 1, 2], [0, 1, 3]],
+        &[[0, 1, 2], [1, 0, 3], [0, 1, 4]],
+        &[[0, 1, 2], [1, 0, 5], [0, 0, 1]],
+        &[[0, 1, 2], [1, 0, 2], [2, 3, 4]],
+    ];
+    for (seed, leaves) in (0..).zip(books) {
+        let sheet = Mesh::from_triangles(points.to_vec(), leaves.to_vec())
+            .unwrap()
+            .transformed(turn(&mut Rng::with_seed(seed)));
+        let result =
+            thicken(&sheet, 1.0, Some(0.02), &Options::default().with_triangulate(true)).unwrap().mesh;
+        assert_eq!((check(&result).unwrap(), result.shells().1), (vec![], 1), "{leaves:?}");
+        assert_at_distance(&sheet, &result, 0.5, 0.02);
+    }
+    let walls = thicken(&Mesh::cuboid([0.0; 3], [4.0; 3]), 2.0, None, &Options::default()).unwrap().mesh;
+    assert!((walls.volume() - (152.0 + 20.0 / 3.0 * TAU)).abs() < 0.5, "{}", walls.volume());
 }

@@ -41,7 +41,7 @@ from polysect._native import (
     NotConvexError,
     UnboundedError,
 )
-from polysect._offsets import buffer, erosion, hollow, minkowski_sum, offset
+from polysect._offsets import buffer, erosion, hollow, minkowski_sum, offset, thicken
 from polysect._parts import extrude, project, revolve, section, slice, split, transform
 from polysect._shapes import Counts, Feature, Layer, Mesh, Polysolid, Region, Shape
 from polysect._watching import Progress, watching
@@ -54,8 +54,8 @@ __all__ = [
     "UnboundedError", "buffer", "cells", "check", "clean", "clip", "difference", "dissolve", "draw",
     "erosion", "evaluate", "extrude", "hollow", "hull", "intersection", "intersection_all", "locate",
     "minkowski_sum", "offset", "overlay", "partition", "project", "read", "relate", "repair", "revolve",
-    "section", "separate", "set_threads", "simplify", "slice", "split", "symmetric_difference", "transform",
-    "union", "union_all", "watching", "write", "xor",
+    "section", "separate", "set_threads", "simplify", "slice", "split", "symmetric_difference", "thicken",
+    "transform", "union", "union_all", "watching", "write", "xor",
 ]  # fmt: skip
 
 symmetric_difference = xor

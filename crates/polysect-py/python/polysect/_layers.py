@@ -8,7 +8,7 @@ import numpy as np
 
 from polysect import _arrays, _native, _rows, _types
 from polysect._kinds import Options, all_given, given, is_several, layer_of, settings, taken
-from polysect._shapes import Layer, handle
+from polysect._shapes import Layer, Shape, handle
 
 Key = TypeVar("Key", bound=Hashable)
 How: TypeAlias = Literal["intersection", "union", "identity", "symmetric_difference", "difference"]
@@ -145,13 +145,24 @@ def simplify(shape: Any, tolerance: float, *, grid_size: float | None = None, ke
     return given(_native.simplify(native, tolerance, settings(options, library)), library)
 
 
+def _is_in_space(shape: Any) -> bool:
+    if isinstance(shape, Shape):
+        return shape.dimension == 3
+    return _arrays.is_trimesh(shape) or _arrays.is_mesh_pair(shape)
+
+
 @_types.operation
 def clip(shapes: Any, region: Any, *, outside: bool = False, **options: Unpack[Options]) -> Any:
     """The part of each polygon, line and point that is in a region, boundary included, or else the rest.
 
     In a list, an array or a `GeoSeries` each result keeps its place, and may be empty. A `Layer` loses
     its empty features. Several shapes as the region count as their union.
+
+    In 3D it is the part of a mesh, which may be open, in a solid. Its faces keep their attributes.
     """
+    if _is_in_space(shapes):
+        (surface, solid), library = taken([shapes, region], options)
+        return given(_native.clip(surface, solid, outside, settings(options, library)), library)
     _rows.require_one_system(shapes, region)
     mask, _ = layer_of(region, options)
     work = _native.clip_rows if _rows.are_geometries(shapes) or is_several(shapes) else _native.clip

@@ -76,6 +76,15 @@ def hollow(shape: Any, thickness: float, *, accuracy: float | None = None, **opt
 
 
 @_types.operation
+def thicken(
+    surface: Any, thickness: float, *, accuracy: float | None = None, **options: Unpack[Options]
+) -> Any:
+    """A solid of all points within half a thickness of a mesh's faces. The mesh may be open."""
+    (native,), library = taken([surface], options)
+    return given(_native.thicken(native, thickness, accuracy, settings(options, library)), library)
+
+
+@_types.operation
 def minkowski_sum(a: Any, b: Any, **options: Unpack[Options]) -> Any:
     """All sums of a point of `a` and a point of `b`. Neither need be convex."""
     (first, second), library = taken([a, b], options)

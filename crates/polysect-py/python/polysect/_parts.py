@@ -42,7 +42,10 @@ def revolve(region: Any, *, angle: float = 360, segments: int = 0, **options: Un
 
 
 def split(shape: Any, plane: Iterable[float], **options: Unpack[Options]) -> tuple[Any, Any]:
-    """The closed parts where `A x + B y + ...` is below D and above it, given `(A, B, ..., D)`."""
+    """The closed parts where `A x + B y + ...` is below D and above it, given `(A, B, ..., D)`.
+
+    The parts of a mesh that is not closed are left open.
+    """
     (native,), library = taken([shape], options)
     below, above = _native.split(native, numbers(plane), settings(options, library))
     return given(below, library), given(above, library)
@@ -58,7 +61,10 @@ def section(shape: Any, plane: Row, **options: Unpack[Options]) -> Any:
 
 
 def slice(solid: Any, step: float, **options: Unpack[Options]) -> Layer:
-    """A feature for each layer of a solid, with the attribute `z`. The first is half a step up."""
+    """A feature for each layer of a solid, with the attribute `z`. The first is half a step up.
+
+    The features of a mesh that is not closed are its contour lines.
+    """
     (native,), _ = taken([solid], options)
     return Layer._of(_native.slice_by_step(native, step, options))
 

@@ -373,13 +373,35 @@ class Mesh(Shape):
         values = numbers(rgba)
         return self._of(_native.color(self._handle, [*values, 1] if len(values) == 3 else values))
 
+    @property
+    def surface_area(self) -> float:
+        """The area of its faces. It may be open."""
+        return self._handle.surface_area() or 0.0
+
+    @property
+    def genus(self) -> int | None:
+        """The handles of all its shells: 0 for a ball, and 1 for a ring. None if it is no manifold."""
+        return self._handle.genus()
+
+    def thicken(self, thickness: float, accuracy: float | None = None) -> Self:
+        """A solid of all points within half a thickness of its faces. It may be open."""
+        return self._of(_native.thicken(self._handle, thickness, accuracy, {}))
+
+    def clip(self, solid: Any, outside: bool = False) -> Self:
+        """The part of its surface that is in a solid, or else the rest. It may be open."""
+        return self._of(_native.clip(self._handle, handle(solid), outside, {}))
+
     @overload
     def slice(self, height: float = 0) -> Region: ...
     @overload
     def slice(self, height: Iterable[float]) -> list[Region]: ...
     def slice(self, height: Sizes = 0) -> Region | list[Region]:
-        """Its section at a height, or those at many heights, which one pass finds."""
-        layers = [Region._of(layer) for layer in _native.slice(self._handle, numbers(height), {})]
+        """Its section at a height, or those at many heights, which one pass finds.
+
+        If it is not closed, a section is a `Layer` of contour lines.
+        """
+        natives = _native.slice(self._handle, numbers(height), {})
+        layers = [Layer._of(each) if each.is_layer else Region._of(each) for each in natives]
         return layers if isinstance(height, Iterable) else layers[0]
 
     def project(self) -> Region:

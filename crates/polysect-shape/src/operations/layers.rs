@@ -34,6 +34,8 @@ impl Shape {
 
     /// The part of each feature in a region, or else `outside` it, with its attributes. Empty ones are left out.
     ///
+    /// In 3D it is the part of a surface, which may be open, in a solid. Its faces keep their colours and attributes.
+    ///
     /// ```
     /// use polysect_layers::{Feature, Layer};
     /// use polysect_shape::{Options, Shape};
@@ -45,6 +47,9 @@ impl Shape {
     /// # Ok::<(), polysect_shape::Error>(())
     /// ```
     pub fn clip(&self, region: &Self, outside: bool, options: &Options) -> Result<Outcome> {
+        if self.dimension() == 3 {
+            return super::surfaces::clip(self, region, outside, options);
+        }
         let mut job = Job::in_the_plane([self, region], options, "clip")?;
         let engravings = Layer::from_iter(job.frame.artwork.engravings().cloned());
         if !engravings.features.is_empty() {

@@ -18,6 +18,7 @@ mod scenes;
 mod section;
 mod simplify;
 mod solids;
+mod surfaces;
 mod transform;
 
 pub use boolean::{boolean, evaluate, partition};

@@ -1,4 +1,4 @@
-//! Offsets, hollowing and Minkowski sums.
+//! Offsets, hollowing, thickening and Minkowski sums.
 
 use polysect_geometry::{Mesh, Operation, Region};
 use std::collections::HashMap;
@@ -75,6 +75,23 @@ impl Shape {
             return in_space(&job, |meshes, options| space::hollow(meshes[0], thickness, accuracy, options));
         }
         in_the_plane(&job, |regions, options| plane::hollow(regions[0], thickness, accuracy, options))
+    }
+
+    /// All points within half a thickness of a mesh's faces. It may be open, and its borders become round.
+    ///
+    /// ```
+    /// use polysect_shape::{Options, Shape};
+    /// use polysect_geometry::Mesh;
+    ///
+    /// let sail = Shape::from(Mesh::from_polygons([[0.0; 3], [4.0, 0.0, 0.0], [0.0, 4.0, 0.0]], [[0, 1, 2]])?);
+    /// let solid = sail.thicken(1.0, None, &Options::default())?.value;
+    /// assert_eq!(solid.bounds()?.map(|[low, high]| high[2] - low[2]), Some(1.0));
+    /// # Ok::<(), polysect_shape::Error>(())
+    /// ```
+    pub fn thicken(&self, thickness: f64, accuracy: Option<f64>, options: &Options) -> Result<Outcome> {
+        let job = super::surfaces::start([self], options, "thicken")?;
+        options.target.require_dimension(3)?;
+        in_space(&job, |meshes, options| space::thicken(meshes[0], thickness, accuracy, options))
     }
 
     /// All sums of one of its points and one of the other's. Neither need be convex.
@@ -223,7 +240,9 @@ fn in_space(
 fn explain(job: &Job, error: offsets::Error) -> Error {
     match error {
         offsets::Error::Partition(error) => job.explain(error),
-        offsets::Error::NotFinite(_) => Error::from(error).about(job.name(0)),
+        offsets::Error::NotFinite(_) | offsets::Error::VertexNotFinite(_) => {
+            Error::from(error).about(job.name(0))
+        }
         _ => error.into(),
     }
 }

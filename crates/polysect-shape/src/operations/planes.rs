@@ -10,7 +10,8 @@ use polysect_polysolid::Polysolid;
 use polysect_spatial::join;
 
 use super::solids::{self, Operands, dissolved};
-use crate::error::{Error, Result};
+use super::surfaces::{self, or_as_surface};
+use crate::error::{Error, ErrorKind, Result};
 use crate::job::Job;
 use crate::models;
 use crate::options::{Options, Target};
@@ -23,6 +24,8 @@ const LAYER_LIMIT: f64 = 1e6;
 
 impl Shape {
     /// The closed parts where `A x + B y + ...` is below D and above it, given `[A, B, ..., D]`.
+    ///
+    /// The parts of a mesh that is not closed are left open.
     ///
     /// ```
     /// use polysect_shape::{Options, Shape};
@@ -42,6 +45,11 @@ impl Shape {
             ))));
         }
         options.target.require_dimension(dimension)?;
+        or_as_surface(self.split_closed(plane, options), (self, options), |job| surfaces::split(job, plane))
+    }
+
+    fn split_closed(&self, plane: &[f64], options: &Options) -> Result<Outcome<[Shape; 2]>> {
+        let dimension = self.dimension();
         if let (Some([tree]), &[a, b, c, d]) = (models::trees(&[self], options).as_deref(), plane)
             && options.lets_models_wait()
         {
@@ -78,6 +86,8 @@ impl Shape {
 
     /// A solid's sections at any number of heights, in one pass. Faces in a plane belong to its section.
     ///
+    /// The section of a mesh that is not closed is a layer with one feature, whose paths are its contours.
+    ///
     /// ```
     /// use polysect_shape::{Options, Shape};
     /// use polysect_geometry::Mesh;
@@ -89,8 +99,11 @@ impl Shape {
     /// ```
     pub fn slice(&self, heights: &[f64], options: &Options) -> Result<Outcome<Vec<Shape>>> {
         let job = start(self, options, "slice")?;
-        let regions = sections(&job, &*job.mesh(0)?, heights)?;
-        job.finish(regions.into_iter().map(|region| job.result(Geometry::Region(region))).collect())
+        let shape = |feature: Feature| match feature.paths.is_empty() {
+            true => job.result(Geometry::Region(feature.region)),
+            false => job.result(Geometry::Layer([feature].into_iter().collect())),
+        };
+        job.finish(sections(&job, &*job.mesh(0)?, heights)?.into_iter().map(shape).collect())
     }
 
     /// A feature for each layer of a solid, with its height as the attribute `z`. The first is half a `step`
@@ -119,7 +132,10 @@ impl Shape {
                 format_args!("{format} does not hold the layers' heights; GeoJSON does"),
             );
         }
-        let feature = |(region, &z)| Feature::of_region(region, vec![("z".to_owned(), Value::Real(z))]);
+        let feature = |(mut feature, &z): (Feature, _)| {
+            feature.attributes.push(("z".to_owned(), Value::Real(z)));
+            feature
+        };
         let features = sections(&job, &mesh, &heights)?.into_iter().zip(&heights).map(feature);
         job.count([("input.faces", mesh.face_count()), ("output.features", heights.len())]);
         job.finish_with(Geometry::Layer(features.collect()))
@@ -156,14 +172,24 @@ fn start<'a>(shape: &Shape, options: &'a Options, name: &str) -> Result<Job<'a>>
     job.require_dimension(3, name).map(|()| job)
 }
 
-fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
+fn sections(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Feature>> {
+    match regions(job, mesh, heights) {
+        Err(error) if error.kind() == ErrorKind::NotClosed => {
+            surfaces::note_open(job);
+            Ok(surfaces::contours(mesh, heights)?.collect())
+        }
+        regions => Ok(regions?.into_iter().map(Feature::from).collect()),
+    }
+}
+
+fn regions(job: &Job, mesh: &Mesh, heights: &[f64]) -> Result<Vec<Region>> {
     // Shells that abut would be cut apart by rounding, and the engine can close seams or say where they gape.
     let is_closed = || mended_within(mesh, Restraint { keeps_senses: true, is_exact: false }).is_some();
     let is_plain = || {
         job.options.distance().is_none_or(|it| it == 0.0)
             && join(is_worth_threads([mesh].into_iter()), is_closed, || mesh.shells().1 <= 1) == (true, true)
     };
-    Ok(if job.operands[0].rounded_to.is_some() || is_plain() {
+    Ok(if job.operands[0].rounded_to.is_some() && mesh.is_closed() || is_plain() {
         polysect_model::slice(mesh, heights, job.options.fill)?
     } else {
         // The 2D engine makes each section valid, whatever rounding did to this mesh.

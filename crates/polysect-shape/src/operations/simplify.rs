@@ -1,19 +1,19 @@
 //! Fewer vertices.
 
-use polysect_geometry::Operation;
 use polysect_io::Geometry;
 
-use super::boolean::boolean;
+use super::surfaces::{self, or_as_surface};
 use crate::error::{Error, Result};
 use crate::job::Job;
-use crate::options::{Options, Target};
+use crate::options::Options;
 use crate::outcome::{NoteKind, Outcome};
 use crate::shape::Shape;
 
 impl Shape {
     /// A valid shape with fewer vertices, within `distance` of this one. At 0, only those in line or flat go.
     ///
-    /// The features of a layer keep their attributes, and neighbours their common borders.
+    /// The features of a layer keep their attributes, and neighbours their common borders. A solid keeps its parts
+    /// and its genus, and an open mesh its borders.
     ///
     /// ```
     /// use polysect_shape::{Options, Shape};
@@ -27,7 +27,7 @@ impl Shape {
         if !(distance >= 0.0 && distance.is_finite()) {
             return Err(Error::input(format!("the tolerance {distance} is negative or not finite")));
         } else if self.dimension() == 3 {
-            return of_solid(self, distance, options);
+            return of_mesh(self, distance, options);
         }
         let job = Job::in_the_plane([self], options, "simplify")?;
         let layer = job.operands[0].layer()?;
@@ -39,15 +39,21 @@ impl Shape {
     }
 }
 
-/// It is resolved before, so that its surface is the solid's, and after, where thin parts came to cross.
-fn of_solid(shape: &Shape, distance: f64, options: &Options) -> Result<Outcome> {
-    let in_memory = options.clone().with_target(Target::Memory).with_triangulate(true);
-    let job = Job::new([shape], &in_memory)?.in_floats()?;
-    if shape.scene().is_some() {
-        job.note_on(0, NoteKind::Lost, "left out its groups and colours");
-    }
-    let mut report = job.finish(())?;
-    let solid = boolean(Operation::Union, &job.operands, &in_memory)?.after(&mut report);
-    let thinned = shape.with_geometry(Geometry::Mesh(polysect_repair::thin_mesh(&*solid.mesh()?, distance)?));
-    Ok(report.then(boolean(Operation::Union, [&thinned], options)?))
+fn of_mesh(shape: &Shape, distance: f64, options: &Options) -> Result<Outcome> {
+    options.target.require_dimension(3)?;
+    let note_losses = |job: &Job| {
+        if shape.scene().is_some() {
+            job.note_on(0, NoteKind::Lost, "left out its groups and colours");
+        }
+    };
+    let as_solid = |job: Job| {
+        note_losses(&job);
+        let engine = job.options.for_partition().with_stored(shape.stored);
+        let outcome = polysect_repair::simplify(&*job.mesh(0)?, distance, &engine);
+        job.finish_counted(Geometry::Mesh(job.mesh_of(outcome.map_err(|error| job.explain(error))?)))
+    };
+    or_as_surface(as_solid(Job::new([shape], options)?.in_floats()?), (shape, options), |job| {
+        note_losses(job);
+        surfaces::simplify(job, distance)
+    })
 }

@@ -75,7 +75,7 @@ impl<'a> Operands<'a> {
     }
 }
 
-fn inherited(job: &Job, outcome: partition::Outcome, scenes: &[Option<&Scene>]) -> Result<Shape> {
+pub(super) fn inherited(job: &Job, outcome: partition::Outcome, scenes: &[Option<&Scene>]) -> Result<Shape> {
     report(job, &outcome, &outcome.mesh);
     if scenes.iter().all(Option::is_none) {
         return Ok(job.result(Geometry::Mesh(outcome.mesh)));
