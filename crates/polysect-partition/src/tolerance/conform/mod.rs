@@ -124,10 +124,16 @@ fn near_pairs(soup: &Soup, reach: f64) -> Result<Vec<[u32; 2]>, Error> {
         reach,
     );
     let is_clear = |own: u32, other: u32| {
-        let sides = soup.corners(own).map(|corner| epsilon::side(soup.corners(other), corner, 2.0 * reach));
-        !sides[0].is_zero() && sides == [sides[0]; 3]
+        let side = |corner| epsilon::side(soup.corners(other), corner, 2.0 * reach);
+        let [a, b, c] = soup.corners(own);
+        let first = side(a);
+        !first.is_zero() && side(b) == first && side(c) == first
+    };
+    let touch = |[a, b]: [u32; 2]| {
+        soup.triangles[a as usize].iter().any(|vertex| soup.triangles[b as usize].contains(vertex))
     };
     Ok(distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
-        (!stars.excuses(&faces, pair) && !is_clear(a, b) && !is_clear(b, a)).then(|| ascending(pair))
+        let is_near = !stars.excuses(&faces, pair) && (touch(pair) || !is_clear(a, b) && !is_clear(b, a));
+        is_near.then(|| ascending(pair))
     })))
 }
