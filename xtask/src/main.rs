@@ -27,7 +27,7 @@ const USAGE: &str =
        cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
        cargo xtask soak [MINUTES]   search for failures in random workflows
        cargo xtask bench [FILTER]   run the criterion benchmarks
-       cargo xtask race [FILTER]    race other libraries; without a filter, rewrite docs/performance.md
+       cargo xtask race [FILTER]    race other libraries; with 2D, 3D or no filter, rewrite docs/performance.md
        cargo xtask formats          time the file formats
        cargo xtask picture          redraw the manual's pictures";
 
