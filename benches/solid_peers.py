@@ -1,4 +1,4 @@
-"""Times Manifold or trueform on one job of the race, with default options, and prints the seconds and the volume.
+"""Times Manifold or trueform on one job of the race, with default options. Prints seconds and volume.
 
 The race writes the job: for each mesh the number of its part, its counts, its points and its triangles.
 """

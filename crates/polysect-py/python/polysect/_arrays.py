@@ -120,7 +120,9 @@ def from_faces(vertices: Any, faces: Any) -> Shape:
             raise Error(f"expected a row of indices for each face, but the array has shape {faces.shape}")
         if faces.shape[-1] == 3:
             flat = faces.ravel()
-            return _native.mesh(rows, _plain(flat, np.int32) if flat.dtype == np.int32 else indices(flat), None)
+            return _native.mesh(
+                rows, _plain(flat, np.int32) if flat.dtype == np.int32 else indices(flat), None
+            )
         corners, sizes = faces.ravel(), np.broadcast_to(faces.shape[-1], len(faces))
     else:
         corners, sizes = np.concatenate(faces or [[]]), np.array([len(face) for face in faces])
