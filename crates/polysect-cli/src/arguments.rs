@@ -14,7 +14,7 @@ use strum::{EnumMessage, VariantArray, VariantNames};
 
 use crate::report;
 
-/// Where the result goes.
+// Where the result goes.
 #[derive(Args)]
 pub(crate) struct Writing {
     /// Where to write, in the format of its extension [default: standard output]
@@ -59,7 +59,7 @@ impl Writing {
     }
 }
 
-/// How a picture is taken.
+// How a picture is taken.
 #[derive(Args)]
 pub(crate) struct Look {
     /// From where solids are seen: iso, front, back, left, right, top, bottom, or AZIMUTH,ELEVATION in
@@ -71,7 +71,7 @@ pub(crate) struct Look {
     pub size: u32,
 }
 
-/// How the inputs' files are decoded.
+// How the inputs' files are decoded.
 #[derive(Args, Clone, Default)]
 pub(crate) struct Decoding {
     /// The coordinate system of all inputs, such as EPSG:32633, whatever their files say. Nothing is
@@ -98,7 +98,7 @@ pub(crate) struct Decoding {
     pub font: Vec<PathBuf>,
 }
 
-/// What the inputs mean.
+// What the inputs mean.
 #[derive(Args, Default)]
 pub(crate) struct Reading {
     /// The format of the inputs [default: by extension]

@@ -16,7 +16,7 @@ use crate::output;
 use crate::report::{self, Stage};
 use crate::stats::Stats;
 
-/// The options of a command that makes a shape, which follow its own.
+// The options of a command that makes a shape, which follow its own.
 #[derive(Args)]
 pub(crate) struct Job {
     #[command(flatten)]
@@ -25,7 +25,7 @@ pub(crate) struct Job {
     pub reading: Reading,
 }
 
-/// The same for one that takes one file.
+// The same for one that takes one file.
 #[derive(Args)]
 pub(crate) struct JobOnFile {
     /// A file, or - for standard input

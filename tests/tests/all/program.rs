@@ -241,3 +241,17 @@ fn a_closed_pipe_is_no_error() {
         assert_eq!(program.status().unwrap().code(), Some(0), "{line}");
     }
 }
+
+#[test]
+fn each_command_has_the_summary_that_the_list_gives_it() {
+    let words = |text: &str| Vec::from_iter(text.split_whitespace()).join(" ");
+    let list = run(".", "polysect --help", "").out;
+    let commands =
+        list.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names = Vec::from_iter(commands.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()));
+    assert!(names.contains(&"union"));
+    for name in names.into_iter().filter(|name| !["", "help"].contains(name)) {
+        let own = words(run(".", &format!("polysect {name} -h"), "").out.split("Usage:").next().unwrap());
+        assert!(!own.is_empty() && words(&list).contains(&format!("{name} {own}")), "{name}: {own}");
+    }
+}

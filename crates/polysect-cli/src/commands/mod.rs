@@ -68,7 +68,10 @@ pub(crate) struct Arguments {
     pub quiet: bool,
 }
 
+// Building the arguments of all commands takes longer than a small job does, so only the chosen one's are built. A doc
+// comment on a struct of arguments would then replace the command's own, so those have plain comments.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// What any input covers. With one input, dissolves and repairs it
     #[command(after_help = "Examples:\n  polysect union countries.geojson -o land.geojson\n  \
