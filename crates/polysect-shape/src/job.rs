@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use polysect_geometry::{Fault, Mesh, Precision, Region};
+use polysect_geometry::{Fault, Mesh, Precision, Region, Tolerance};
 use polysect_io::{Format, Frame, Geometry};
 use polysect_layers::{Feature, Layer};
 use polysect_partition::{self as partition};
@@ -16,7 +16,7 @@ use crate::options::{Engine, Options, Target};
 use crate::outcome::{Note, NoteKind, Outcome};
 use crate::pending::Settings;
 use crate::plain::{polysolids, solids};
-use crate::shape::{Origin, Shape};
+use crate::shape::{IS_WHOLE, Origin, Shape};
 use crate::{floats, frames, mending};
 
 /// One call of an operation. Its operands have one dimension and one coordinate system.
@@ -47,7 +47,10 @@ impl<'a> Job<'a> {
         let taken = |shape: &Shape| {
             Ok(if shape.solid().is_some() { shape.clone() } else { shape.evaluated(&for_models)?.0 })
         };
-        let operands = shapes.into_iter().map(taken).collect::<Result<_>>()?;
+        let operands: Vec<_> = shapes.into_iter().map(taken).collect::<Result<_>>()?;
+        if !IS_WHOLE && !is_basic(&operands, options) {
+            return Err(Error::input("this needs the feature `operations` of polysect-shape"));
+        }
         let mut job = Self {
             operands,
             options: Cow::Borrowed(options),
@@ -62,19 +65,27 @@ impl<'a> Job<'a> {
                 "{first} is {dimension}D but {name} is {other}D; all inputs must have one dimension"
             )));
         }
-        let frame = frames::shared(&job.operands, |at| job.name(at), &mut job.report().notes)?;
-        for at in 0..job.operands.len() {
-            if let Some((shape, phrases)) = frames::converted(&job.operands[at], &frame) {
-                job.operands[at] = shape;
-                phrases.iter().for_each(|phrase| job.note_on(at, NoteKind::Assumed, phrase));
-            }
+        if IS_WHOLE {
+            job.share_frame()?;
         }
-        job.frame = frame;
         job.is_near = dimension == 3 && floats::are_near(&job.operands);
         if dimension == 3 && !job.is_near && options.precision() == Precision::Single {
             job.options = Cow::Owned(options.clone().with_precision(Precision::Double));
         }
         Ok(job)
+    }
+
+    /// Takes the operands into one frame.
+    fn share_frame(&mut self) -> Result<()> {
+        let frame = frames::shared(&self.operands, |at| self.name(at), &mut self.report().notes)?;
+        for at in 0..self.operands.len() {
+            if let Some((shape, phrases)) = frames::converted(&self.operands[at], &frame) {
+                self.operands[at] = shape;
+                phrases.iter().for_each(|phrase| self.note_on(at, NoteKind::Assumed, phrase));
+            }
+        }
+        self.frame = frame;
+        Ok(())
     }
 
     /// Rounds the solids that were kept exact.
@@ -180,7 +191,7 @@ impl<'a> Job<'a> {
 
     /// Rounds the polysolids among the operands, for an engine that takes floats.
     pub fn in_floats(mut self) -> Result<Self> {
-        for at in 0..self.operands.len() {
+        for at in (0..self.operands.len()).filter(|_| IS_WHOLE) {
             let Some(exact) = self.operands[at].polysolid() else { continue };
             let geometry = self.round(exact, &self.name(at), &partition::Options::default())?;
             self.operands[at] = self.operands[at].with_geometry(geometry);
@@ -251,6 +262,9 @@ impl<'a> Job<'a> {
 
     /// Rounds 2D results together to the grid, and gives them the operands' heights.
     pub fn settle(&self, results: &mut [Feature]) -> Result<()> {
+        if !IS_WHOLE {
+            return Ok(());
+        }
         let options = polysect_planar::Options::default().with_grid(self.options.grid.unwrap_or(0.0));
         Ok(polysect_layers::finish(results, self.operands.iter().flat_map(Shape::features), &options)?)
     }
@@ -371,7 +385,7 @@ impl<'a> Job<'a> {
     /// A shape that was made from the operands, with their frame and their noise.
     pub fn in_frame(&self, mut shape: Shape) -> Shape {
         shape.is_near = self.is_near;
-        if self.frame != Frame::default() {
+        if IS_WHOLE && self.frame != Frame::default() {
             shape.origin = Some(Arc::new(Origin { frame: self.frame.clone(), ..Origin::default() }));
         }
         let is_single =
@@ -416,6 +430,17 @@ impl<'a> Job<'a> {
             false => Geometry::Layer(Layer::from_iter([feature])),
         })
     }
+}
+
+/// Whether a build that is not [whole](IS_WHOLE) can do the job.
+fn is_basic(operands: &[Shape], options: &Options) -> bool {
+    let is_plain = |shape: &Shape| {
+        let has_frame = shape.frame().is_some_and(|frame| frame.crs.is_some() || frame.is_drawing());
+        !has_frame && !matches!(shape.given(), Some(Geometry::Layer(_) | Geometry::Polysolid(_)))
+    };
+    let is_for_scenes = matches!(options.tolerance, Some(Tolerance::Model(_)))
+        || matches!(options.target.format(), Some(Format::Polysolid | Format::Unigrafix));
+    operands.iter().all(is_plain) && options.engine.is_none() && options.grid.is_none() && !is_for_scenes
 }
 
 #[cfg(test)]

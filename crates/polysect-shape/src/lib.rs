@@ -30,28 +30,28 @@
 #[cfg(feature = "formats")]
 mod draw;
 mod error;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod files;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod floats;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod frames;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod job;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod mending;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod models;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod operations;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod options;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod outcome;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod pending;
 mod plain;
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 mod shape;
 
 #[cfg(feature = "formats")]
@@ -66,7 +66,7 @@ pub use plain::offset::Offset;
 pub use plain::polysolids::to_region;
 #[cfg(all(feature = "polysolid", feature = "partition"))]
 pub use plain::polysolids::{from_mesh, to_mesh};
-#[cfg(feature = "operations")]
+#[cfg(feature = "solids")]
 pub use {
     files::*,
     operations::*,

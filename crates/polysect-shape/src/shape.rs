@@ -14,6 +14,10 @@ use polysect_scene::Scene;
 use crate::error::{Error, Result};
 use crate::pending::{Evaluation, Pending, Recipe, Settings};
 
+/// Whether the build has all engines, grids and map layers. If not, each way to those is guarded by this constant, so
+/// that the linker leaves them out.
+pub(crate) const IS_WHOLE: bool = cfg!(feature = "operations");
+
 /// Polygons, map features, faces, points, an exact solid or a model, with where they came from.
 ///
 /// A shape never changes, and a clone shares its arrays.
@@ -219,7 +223,11 @@ impl Shape {
 
     /// Its exact form, if it is a polysolid.
     pub fn polysolid(&self) -> Option<&Polysolid> {
-        if let Some(Geometry::Polysolid(exact)) = self.given() { Some(exact) } else { None }
+        if let Some(Geometry::Polysolid(exact)) = self.given().filter(|_| IS_WHOLE) {
+            Some(exact)
+        } else {
+            None
+        }
     }
 
     /// Its features, if it is a layer, and otherwise none.
@@ -269,11 +277,12 @@ impl Shape {
         Error::input(format!("expected {wanted}, but found a {}D {kind}", self.dimension()))
     }
 
+    #[inline(always)]
     fn body(&self) -> Result<Body<'_>> {
         match self.polysolid() {
-            Some(exact) => Ok(Body::Exact(exact)),
-            None if self.dimension() == 2 => self.region().map(Body::Region),
-            None => self.mesh().map(Body::Mesh),
+            Some(exact) if IS_WHOLE => Ok(Body::Exact(exact)),
+            _ if self.dimension() == 2 => self.region().map(Body::Region),
+            _ => self.mesh().map(Body::Mesh),
         }
     }
 

@@ -1,5 +1,5 @@
 //! One error for all operations, in a few classes, with the operands' names and advice.
-#![cfg_attr(not(feature = "operations"), allow(dead_code, reason = "each engine's errors need some of it"))]
+#![cfg_attr(not(feature = "solids"), allow(dead_code, reason = "each engine's errors need some of it"))]
 
 mod engines;
 

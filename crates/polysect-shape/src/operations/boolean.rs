@@ -14,7 +14,7 @@ use crate::job::Job;
 use crate::models;
 use crate::options::{Engine, Options, Target};
 use crate::outcome::{NoteKind, Outcome};
-use crate::shape::Shape;
+use crate::shape::{IS_WHOLE, Shape};
 
 /// One operation on any number of shapes, rounded once. The union of one dissolves and repairs it.
 ///
@@ -117,7 +117,7 @@ fn select(rule: Rule, operands: Vec<&Shape>, options: &Options) -> Result<Outcom
     let target = job.options.target;
     target.require_dimension(job.dimension())?;
     let is_unbounded = matches!(rule, Rule::Expression(expression) if !expression.is_bounded());
-    if job.runs_exactly(is_unbounded && target != Target::Memory) {
+    if IS_WHOLE && job.runs_exactly(is_unbounded && target != Target::Memory) {
         let job = job.mended()?;
         return job.finish_with(exactly(rule, &job)?);
     }
@@ -154,12 +154,12 @@ fn exactly(rule: Rule, job: &Job) -> Result<Geometry> {
 
 fn in_floats(rule: Rule, job: Job, wants_labels: bool) -> Result<Outcome> {
     let job = job.in_floats()?;
-    if job.options.engine == Some(Engine::Convex) {
+    if IS_WHOLE && job.options.engine == Some(Engine::Convex) {
         let job = job.mended()?;
         job.finish_counted(convex(rule, &job)?)
     } else if job.dimension() == 2 {
         job.finish_with(in_the_plane(rule, &job)?)
-    } else if scenes::are_needed(&job) {
+    } else if IS_WHOLE && scenes::are_needed(&job) {
         scenes::select(rule, &job.mended()?)
     } else {
         solids::select(rule, job, wants_labels)
@@ -171,7 +171,7 @@ fn in_the_plane(rule: Rule, job: &Job) -> Result<Geometry> {
     let edges = regions.iter().map(|region| region.coordinates().len()).sum();
     job.count([("input.operands", regions.len()), ("input.edges", edges)]);
     let regions = regions.iter().map(Cow::as_ref);
-    let result = if job.options.engine == Some(Engine::Sweep) {
+    let result = if IS_WHOLE && job.options.engine == Some(Engine::Sweep) {
         let subdivision = Subdivision::new(regions, &options)?;
         count_subdivision(job, &subdivision);
         match rule {

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::job::Job;
 use crate::options::Options;
 use crate::outcome::Outcome;
-use crate::shape::Shape;
+use crate::shape::{IS_WHOLE, Shape};
 
 impl Shape {
     /// Why a shape is not valid as it stands, by cause and place. Nothing is mended first.
@@ -41,7 +41,7 @@ impl Shape {
         job.finish(if job.has_exact_operand() {
             // No invalid polysolid can be built or read.
             Vec::new()
-        } else if job.dimension() == 2 && (self.features().len() > 1 || gap != 0.0) {
+        } else if IS_WHOLE && job.dimension() == 2 && (self.features().len() > 1 || gap != 0.0) {
             polysect_layers::check(&self.layer()?.features, gap)?
         } else if job.dimension() == 2 {
             polysect_planar::check(self.region()?.as_ref())?

@@ -10,7 +10,7 @@ use crate::job::Job;
 use crate::models;
 use crate::options::Options;
 use crate::outcome::{Note, NoteKind, Outcome};
-use crate::shape::Shape;
+use crate::shape::{IS_WHOLE, Shape};
 
 impl Shape {
     /// A shape as every boolean sees it: with seams welded, stray faces turned over and repeated ones
@@ -87,12 +87,12 @@ impl Shape {
         }
         let job = Job::unmended([self], options)?;
         match self.polysolid() {
-            Some(exact) => job.finish_with(job.round(
+            Some(exact) if IS_WHOLE => job.finish_with(job.round(
                 exact,
                 self.name().unwrap_or("the shape"),
                 &job.options.for_partition(),
             )?),
-            None => job.finish(self.clone()),
+            _ => job.finish(self.clone()),
         }
     }
 

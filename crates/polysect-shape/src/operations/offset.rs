@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Options, Target};
 use crate::outcome::{NoteKind, Outcome};
-use crate::shape::Shape;
+use crate::shape::{IS_WHOLE, Shape};
 
 /// The features of a layer are dealt into about so many tasks, since they differ widely in size.
 const TASKS: usize = 256;
@@ -45,7 +45,7 @@ impl Shape {
         #[cfg(feature = "formats")]
         crate::frames::require_on_globe(&job.operands[0], &job.frame, distance)?;
         match job.operands[0].geometry()? {
-            Geometry::Layer(_) => of_features(&job, distance, style),
+            Geometry::Layer(_) if IS_WHOLE => of_features(&job, distance, style),
             _ if job.dimension() == 2 => {
                 in_the_plane(&job, |regions, options| plane::offset(regions[0], distance, style, options))
             }

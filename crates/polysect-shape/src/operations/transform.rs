@@ -12,7 +12,7 @@ use crate::models;
 use crate::options::{Options, Target};
 use crate::outcome::Outcome;
 use crate::pending::Recipe;
-use crate::shape::Shape;
+use crate::shape::{IS_WHOLE, Shape};
 
 /// One step of a [`transform`](Shape::transform). A vector has a number for each dimension of the shape.
 #[derive(Clone, Debug, PartialEq)]
@@ -126,7 +126,7 @@ impl Shape {
             Geometry::Region(region) => Geometry::Region(map.region(region)),
             Geometry::Mesh(mesh) if options.triangulate => Geometry::Mesh(map.mesh(&mesh.triangulated())),
             Geometry::Mesh(mesh) => Geometry::Mesh(map.mesh(mesh)),
-            Geometry::Polysolid(exact) => {
+            Geometry::Polysolid(exact) if IS_WHOLE => {
                 let rows = &map.rows[..dimension];
                 let (factors, shift): (Vec<_>, Vec<_>) =
                     rows.iter().map(|row| (&row[..dimension], row[3])).unzip();
@@ -168,7 +168,7 @@ impl Shape {
         };
         job.count_output(&image);
         let mut image = self.with_geometry(image);
-        if let Some(mut frame) = self.frame().filter(|frame| frame.is_drawing()).cloned() {
+        if let Some(mut frame) = self.frame().filter(|frame| IS_WHOLE && frame.is_drawing()).cloned() {
             frame.artwork = frame.artwork.mapped(|mut point| {
                 flat(&mut point);
                 point
