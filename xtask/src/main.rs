@@ -22,7 +22,7 @@ const USAGE: &str =
        cargo xtask playground [PORT]  build the playground, and serve it
        cargo xtask c PREFIX         install the C library and its header
        cargo xtask header           write the C header anew
-       cargo xtask bindings         test the npm package, the playground and the C library
+       cargo xtask bindings [--full]  test the npm package, the playground and the C library
        cargo xtask race-js [FILTER]   race other npm packages
        cargo xtask aarch64 [ARGS]   run the engines' tests for 64-bit Arm, under qemu-user
        cargo xtask soak [MINUTES]   search for failures in random workflows
@@ -60,7 +60,7 @@ fn main() -> ExitCode {
         Some("playground") => npm::serve(more),
         Some("race-js") => npm::race(more),
         Some("c") if more.len() == 1 => c::install(Path::new(&more[0])),
-        Some("bindings") => c::test().and_then(|()| npm::test()),
+        Some("bindings") => c::test().and_then(|()| npm::test(more == ["--full"])),
         #[cfg(feature = "header")]
         Some("header") => c::header(!more.is_empty()),
         #[cfg(not(feature = "header"))]

@@ -48,36 +48,39 @@ fn node(program: &str, words: &str) -> Command {
     command
 }
 
+/// Gives the path of the module.
+fn compile(name: &str, features: &str, profile: &str) -> Outcome<PathBuf> {
+    let mut cargo = cargo_for_target()?;
+    cargo.args(["build", "--locked", "--package", "polysect-js", "--target", TARGET, "--profile", profile]);
+    finish(cargo.args(["--features", features, "--target-dir"]).arg(built("wasm")))?;
+    let (raw, module) =
+        (built(&format!("wasm/{TARGET}/{profile}/polysect_js.wasm")), built(&format!("wasm/{name}.wasm")));
+    if profile == "quick" {
+        return Ok(raw);
+    }
+    // Inlining large functions makes ones so long that V8 allocates their registers badly.
+    let shrink = format!("exec -- wasm-opt -O2 --one-caller-inline-max-function-size 40 {WASM_FEATURES}");
+    finish(node("npm", &shrink).arg(raw).arg("-o").arg(&module))?;
+    Ok(module)
+}
+
 fn build(is_quick: bool) -> Outcome {
-    let (site, profile) = (in_root(SITE), if is_quick { "quick" } else { "wasm" });
+    let site = in_root(SITE);
     if site.exists() {
         fs::remove_dir_all(&site)?;
     }
     finish(&mut node("npm", "install --silent --no-audit --no-fund"))?;
     finish(&mut node("npm", "exec -- tsc"))?;
-    // The small module is always built in full, since its size is tested.
-    for (name, features, profile) in [("plane", "", "small"), ("solid", "solid", profile)] {
-        let mut cargo = cargo_for_target()?;
-        cargo.args([
-            "build",
-            "--locked",
-            "--package",
-            "polysect-js",
-            "--target",
-            TARGET,
-            "--profile",
-            profile,
-        ]);
-        finish(cargo.args(["--features", features, "--target-dir"]).arg(built("wasm")))?;
-        fs::copy(
-            built(&format!("wasm/{TARGET}/{profile}/polysect_js.wasm")),
-            site.join(format!("lib/{name}.wasm")),
-        )?;
-    }
-    let small = site.join("lib/plane.wasm");
-    // Inlining large functions makes ones so long that V8 allocates their registers badly.
-    let shrink = format!("exec -- wasm-opt -O2 --one-caller-inline-max-function-size 40 {WASM_FEATURES}");
-    finish(node("npm", &shrink).arg(&small).arg("-o").arg(&small))?;
+    // The small module is always built in full, since its size is tested. The largest can stand in for that for solids.
+    let plane = compile("plane", "", "small")?;
+    let files = compile("files", "files", if is_quick { "quick" } else { "wasm" })?;
+    let solid = if is_quick { files.clone() } else { compile("solid", "solid", "wasm")? };
+    let modules = [("plane", plane), ("solid", solid), ("files", files)];
+    finish(
+        node("node", "build.js")
+            .arg(&site)
+            .args(modules.map(|(name, path)| format!("{name}={}", path.display()))),
+    )?;
     let own = |name: &str| in_root(CRATE).join(name);
     let files = [
         (own("package.json"), "package.json"),
@@ -110,16 +113,21 @@ pub(crate) fn race(more: &[String]) -> Outcome {
     finish(command("node", &format!("{SITE}/benches/race.js")).args(more))
 }
 
-pub(crate) fn test() -> Outcome {
-    let tarball = pack(true)?;
+/// Unless the build `is_full`, the modules for solids are not optimised, and their size is not tested.
+pub(crate) fn test(is_full: bool) -> Outcome {
+    let tarball = pack(!is_full)?;
     finish(&mut node("npm", "exec -- eslint --max-warnings 0"))?;
     build_as_tested()?;
     in_scratch_folder("npm", |folder| {
         finish(command("npm", "install --silent --no-audit --no-fund --prefix").arg(folder).arg(tarball))?;
-        let mut tests = node("node", "--test tests/door.test.js tests/package.test.js tests/page.test.js");
+        let mut tests = node(
+            "node",
+            "--test tests/bundles.test.js tests/door.test.js tests/package.test.js tests/page.test.js",
+        );
         finish(
             tests
                 .env("POLYSECT_INSTALLED", folder)
+                .env("POLYSECT_FULL", if is_full { "1" } else { "" })
                 .env("POLYSECT_SITE", in_root(SITE))
                 .env("POLYSECT", built("debug/polysect-under-test")),
         )

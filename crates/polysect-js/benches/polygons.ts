@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import * as polyclip from "polyclip-ts";
 import clipping from "polygon-clipping";
 
-import polysect, { type MultiPolygon, type Pair, type Ring } from "../lib/index.node.js";
+import polysect, { type MultiPolygon, type Pair, type Ring } from "../lib/index.js";
 import { type Contestant, race, seeded } from "./timing.js";
 
 type Operation = "union" | "intersection" | "difference" | "xor";

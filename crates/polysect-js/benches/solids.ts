@@ -2,7 +2,7 @@
 
 import load from "manifold-3d";
 
-import { type Mesh, Solid } from "../lib/solid.node.js";
+import { type Mesh, type MeshLike, Solid } from "../lib/solid.js";
 import { race, seeded } from "./timing.js";
 
 function workloads(): [string, "union" | "difference", () => Solid[]][] {
@@ -28,14 +28,14 @@ export async function raceSolids(filter: RegExp): Promise<void> {
       const [first, ...others] = meshes.map((mesh) => Solid.fromMesh(mesh));
       return first[operation](others).toMesh();
     };
-    const theirs = (): Mesh => {
+    const theirs = (): MeshLike => {
       const solids = meshes.map((it) => new peer.Manifold(new peer.Mesh({ numProp: 3, vertProperties: it.positions, triVerts: it.indices })));
       const result = peer.Manifold[operation](solids);
       const { vertProperties, triVerts } = result.getMesh();
       [...solids, result].forEach((solid) => solid.delete());
       return { positions: vertProperties as Float32Array, indices: triVerts };
     };
-    const measure = (mesh: Mesh): number => Solid.fromMesh(mesh).volume;
+    const measure = (mesh: MeshLike): number => Solid.fromMesh(mesh).volume;
     race(name, { run: ours, measure }, { "manifold-3d": { run: theirs, measure } });
   }
 }

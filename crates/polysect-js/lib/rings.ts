@@ -1,6 +1,7 @@
 /** GeoJSON's nested coordinates as flat arrays, and back. */
 
-import { type Part, PolysectError } from "./engine.js";
+import type { Part } from "./engine.js";
+import { PolysectError } from "./errors.js";
 
 export type Pair = [number, number];
 /** Its last point repeats its first. */
@@ -25,7 +26,10 @@ function polygonsOf(geom: Geom): readonly (readonly Path[])[] {
   return (isPolygon ? [geom] : geom) as readonly (readonly Path[])[];
 }
 
-/** The coordinates, and the offsets of rings and polygons. Paths keep their last points. */
+/**
+ * The coordinates, and the offsets of rings and polygons. Paths keep their last points.
+ * @internal
+ */
 export function flattened(geom: Geom, arePaths = false): Part[] {
   const polygons = polygonsOf(geom);
   let count = 0;
@@ -55,6 +59,7 @@ export function flattened(geom: Geom, arePaths = false): Part[] {
   return [{ width: 8, items: coordinates }, { width: 4, items: ringEnds }, { width: 4, items: polygonEnds }];
 }
 
+/** @internal */
 export function nested([coordinates, ringEnds, polygonEnds]: DataView[]): MultiPolygon {
   const polygons: MultiPolygon = [];
   for (let polygon = 4, ring = 0, start = 0; polygon < polygonEnds.byteLength; polygon += 4) {

@@ -1,5 +1,11 @@
-import { solidEngine } from "./engine.js";
+/** Solids, without file formats. */
 
-export * from "./solids.js";
+import { binary } from "./modules/solid.js";
+import { offer } from "./recipe.js";
 
-await solidEngine.fetch(new URL("./solid.wasm", import.meta.url));
+export { type ErrorKind, PolysectError } from "./errors.js";
+export type { Attribute, Mesh, MeshLike } from "./meshes.js";
+export type { Geom, MultiPolygon } from "./rings.js";
+export { type Bounds, Solid, type Vector, check } from "./shapes.js";
+
+offer(binary);

@@ -1,174 +1,139 @@
-/** The controls. All text from files goes into the page as text. */
+/** Ties the controls to the session, and shows its state. All text from files goes into the page as text. */
 
-import type { Mesh, MultiPolygon, Vector } from "../lib/solids.js";
-import { Camera } from "./camera.js";
-import type { Figure, Operand, Operation, Reply, Request } from "./messages.js";
-import { SpaceView, drawPlane } from "./views.js";
+import { Fields } from "./fields.js";
+import { command, listen } from "./gestures.js";
+import { extensionOf, formats, jobs } from "./jobs.js";
+import type { JobName, Operands, Operation, Result } from "./messages.js";
+import { type Placement, asInFile } from "./placement.js";
+import { Session } from "./session.js";
+import { Stage } from "./stage.js";
 
-const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
-const [stage, sample, format] = [element("stage"), element<HTMLSelectElement>("sample"), element<HTMLSelectElement>("format")];
-const [plane, space] = [element<HTMLCanvasElement>("plane"), element<HTMLCanvasElement>("space")];
-const download = element<HTMLButtonElement>("download");
+const ACTIVITIES = { open: "Reading…", compute: "Computing…", write: "Writing the file…" };
 
-const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-const camera = new Camera();
-let spaceView: SpaceView | undefined;
-let operands: (Operand | undefined)[] = [];
-let result: Figure | undefined;
-let shift: Vector = [0, 0, 0];
+const element = <T extends HTMLElement = HTMLButtonElement>(id: string): T => document.getElementById(id) as T;
+const all = <T extends HTMLElement>(selector: string): T[] => [...document.querySelectorAll<T>(selector)];
+const format = element<HTMLSelectElement>("format");
 
-// One request is out at a time, and a new computation replaces one that still waits. So dragging never piles them up.
-let waiting: Request[] = [];
-let isBusy = true;
+const session = new Session(render, (name, bytes) => {
+  const href = URL.createObjectURL(new Blob([bytes]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+});
+const stage = new Stage(element("stage"), { space: element("space"), plane: element("plane") }, (message) => (element("trouble").textContent = message));
+const fields = new Fields(element("fields"), element("proportions"), (placement) => session.place(placement));
+let original: Placement | undefined;
 
-function send(request?: Request): void {
-  if (request) waiting = [...waiting.filter((it) => it.kind !== "compute" || request.kind !== "compute"), request];
-  if (!isBusy && waiting.length > 0) {
-    isBusy = true;
-    worker.postMessage(waiting.shift());
+function summary({ size, measure, count, milliseconds }: Result, { dimension, millimetresPerUnit }: Operands): [string, string] {
+  const digits = (number: number): string => number.toLocaleString("en", { maximumSignificantDigits: 5 });
+  const [factor, unit] = millimetresPerUnit ? [millimetresPerUnit, " mm"] : [1, ""];
+  const sides = size.slice(0, dimension).map((side) => digits(factor * side));
+  const content = dimension === 3 ? `volume ${digits(measure)}` : `area ${digits(factor ** 2 * measure)}${unit && " mm²"}`;
+  const pieces = `${count.toLocaleString("en")} ${dimension === 3 ? "triangle" : "polygon"}${count === 1 ? "" : "s"}`;
+  return [`${sides.join(" × ")}${unit}, ${content}`, milliseconds === undefined ? pieces : `${pieces} in ${Math.ceil(milliseconds)} ms`];
+}
+
+/** New files get a view that shows them, and the first one's format. */
+function frame(operands: Operands | undefined): void {
+  const [first, second] = operands?.figures ?? [];
+  original = first && second?.box ? asInFile(second.box) : undefined;
+  stage.scene = { operands, placement: session.desk.placement ?? original };
+  if (!operands) return;
+  stage.camera.isYDown = operands.isYDown;
+  stage.camera.look(operands.dimension === 2 ? "top" : "corner");
+  stage.fit();
+  const [offered, own] = [formats[operands.dimension], extensionOf(session.desk.sources[0]?.name ?? "").replace(/^json$/, "geojson")];
+  format.replaceChildren(...offered.map((name) => new Option(name === "geojson" ? "GeoJSON" : name.toUpperCase(), name)));
+  format.value = offered.includes(own) ? own : offered[0];
+}
+
+function renderControls(): void {
+  const { desk, operands } = session;
+  const job = jobs[session.job];
+  for (const tab of all("[data-job]")) tab.ariaPressed = String(tab.dataset.job === session.job);
+  for (const slot of [0, 1]) {
+    const source = desk.sources[slot];
+    const more = source && source.files.length > 1 ? ` and ${source.files.length - 1} more` : "";
+    element(`slot-${slot}`).hidden = slot >= job.roles.length;
+    element(`role-${slot}`).textContent = `${job.roles[slot] ?? ""}${source && desk.isSample ? " (sample)" : ""}`;
+    element(`name-${slot}`).textContent = source ? source.name + more : "Choose a file…";
+    element(`clear-${slot}`).disabled = !source;
   }
-  stage.ariaBusy = String(isBusy);
+  element("help").textContent = job.help;
+  for (const own of all(".pair")) own.hidden = job.roles.length < 2;
+  for (const own of all(".solid")) own.hidden = stage.isFlat;
+  for (const radio of all<HTMLInputElement>("[name=operation]")) radio.checked = radio.value === desk.operation;
+  element("placing").disabled = !original;
+  [element("reset").disabled, element("undo").disabled] = [!desk.placement, desk.history.length === 0];
+  element("fields").classList.toggle("flat", (operands?.dimension ?? job.dimension) === 2);
+  fields.show(stage.scene.placement, operands?.dimension ?? job.dimension ?? 3);
+  const drag = original ? "Drag B by its handle, or elsewhere" : "Drag";
+  element("hint").textContent = operands ? `${drag} to ${stage.isFlat ? "pan." : "turn. Shift or two fingers pan."}` : "";
 }
 
-function load(request: Request): void {
-  element("error").textContent = "";
-  element("status").textContent = "Reading…";
-  send(request);
-}
-
-function compute(): void {
-  const operation = (document.querySelector("[name=operation]:checked") as HTMLInputElement).value as Operation;
-  if (operands.length > 0) send({ kind: "compute", operation, shift });
-}
-
-function draw(): void {
-  const ghost = operands[0] && operands[1]?.figure;
-  if (space.hidden) return drawPlane(plane, camera, (result ?? []) as MultiPolygon, (ghost ?? []) as MultiPolygon, shift);
-  try {
-    (spaceView ??= new SpaceView(space)).draw(camera, result as Mesh | undefined, ghost as Mesh | undefined, shift);
-  } catch (error) {
-    element("error").textContent = (error as Error).message;
-  }
-}
-
-function show(loaded: (Operand | undefined)[]): void {
-  const present = loaded.filter((it) => it !== undefined);
-  const isFlat = Array.isArray(present[0].figure);
-  [operands, result, shift, plane.hidden, space.hidden] = [loaded, undefined, [0, 0, 0], !isFlat, isFlat];
-  camera.frame(present.map((it) => it.figure));
-  loaded.forEach((it, at) => (element(`name-${at}`).textContent = it?.name ?? "Choose a file"));
-  const notes = present.flatMap(({ name, notes }) => notes.map((note) => `${name}: ${note}`));
+function renderMessages(): void {
+  const { desk, operands, result, error, activity, isCancelled } = session;
+  const missing = jobs[session.job].roles.find((_, slot) => !desk.sources[slot])?.toLowerCase();
+  const [figures, detail] = result && operands && !result.whyEmpty ? summary(result, operands) : ["", ""];
+  const idle = isCancelled ? "Cancelled." : missing && !error ? `Choose or drop the ${missing}.` : "";
+  element("status").textContent = result?.whyEmpty ?? (figures || idle);
+  element("detail").textContent = figures && idle ? idle : detail;
+  element("error").textContent = error ?? "";
+  const notes = [...new Set([...session.notes, ...(result?.notes ?? [])])];
   element("notes").replaceChildren(...notes.map((note) => Object.assign(document.createElement("li"), { textContent: note })));
-  const formats = isFlat ? ["svg", "geojson", "wkt"] : ["stl", "3mf", "obj", "glb"];
-  format.replaceChildren(...formats.map((name) => new Option(name.toUpperCase(), name)));
-  element<HTMLFieldSetElement>("operations").disabled = present.length < 2;
-  const hints = [present.length > 1 && (isFlat ? "Drag to move B." : "Drag B to move it."), !isFlat && "Drag elsewhere to turn the view."];
-  element("hint").textContent = present.length > 1 || isFlat ? hints.filter(Boolean).join(" ") : "Drag to turn the view.";
-  compute();
+  element("activity").textContent = activity ? ACTIVITIES[activity] : "";
+  [element("busy").hidden, element("retry").hidden] = [!activity, !isCancelled];
+  element("download").disabled = format.disabled = !session.canDownload;
+  document.body.ariaBusy = String(activity !== undefined);
 }
 
-function receive(reply: Reply): void {
-  if (reply.kind === "ready") {
-    sample.replaceChildren(...reply.samples.map((name) => new Option(name)));
-    waiting.unshift({ kind: "sample", name: sample.value });
-  } else if (reply.kind === "operands") {
-    show(reply.operands);
-  } else if (reply.kind === "result") {
-    const { figure, milliseconds, faults } = reply;
-    const [count, noun] = Array.isArray(figure) ? [figure.length, "polygon"] : [figure.indices.length / 3, "triangle"];
-    const size = `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-    element("status").textContent = `${size} in ${milliseconds.toFixed(1)} ms, ${faults.length ? `not valid: ${faults[0]}` : "valid"}`;
-    [result, download.disabled, element("error").textContent] = [figure, false, ""];
-    draw();
-  } else if (reply.kind === "download") {
-    const href = URL.createObjectURL(new Blob([reply.bytes]));
-    Object.assign(document.createElement("a"), { href, download: reply.name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  } else {
-    [element("error").textContent, element("status").textContent] = [reply.message, ""];
-  }
+function render(): void {
+  if (session.operands !== stage.scene.operands) frame(session.operands);
+  stage.scene = { operands: session.operands, result: session.result?.figure, placement: original && (session.desk.placement ?? original) };
+  stage.redraw();
+  renderControls();
+  renderMessages();
 }
 
-worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
-  receive(data);
-  isBusy = false;
-  send();
+const actions: Record<string, () => void> = {
+  sample: () => session.showSample(),
+  swap: () => session.swap(),
+  "clear-0": () => session.clear(0),
+  "clear-1": () => session.clear(1),
+  centre: () => {
+    const [placement, box] = [stage.scene.placement, session.operands?.figures[0]?.box];
+    if (placement && box) session.place({ ...placement, position: box.centre });
+    stage.fit();
+  },
+  reset: () => {
+    session.place(undefined);
+    stage.fit();
+  },
+  undo: () => session.undo(),
+  cancel: () => session.cancel(),
+  retry: () => session.changed(),
+  download: () => session.download(format.value),
+};
+for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
+for (const tab of all("[data-job]")) tab.addEventListener("click", () => session.show(tab.dataset.job as JobName));
+for (const button of all("[data-view]")) button.addEventListener("click", () => command(stage, button.dataset.view as string));
+element("operations").addEventListener("change", ({ target }) => session.choose((target as HTMLInputElement).value as Operation));
+listen(stage, (placement, isStart) => session.place(placement, isStart));
+addEventListener("keydown", (event) => {
+  if ((event.ctrlKey || event.metaKey) && event.key === "z" && !(event.target instanceof HTMLInputElement)) session.undo();
 });
-worker.addEventListener("error", () => receive({ kind: "error", message: "The engine could not be started in this browser." }));
 
-/** By pixels to the right and down. */
-function move(right: number, down: number): void {
-  const [[across, up], zoom] = [camera.axes(), camera.zoom(stage.clientWidth, stage.clientHeight)];
-  const along = (axis: number): number => shift[axis] + (right * across[axis] - down * up[axis]) / zoom;
-  shift = [along(0), along(1), along(2)];
-  compute();
-}
-
-/** Whether the pointer is within the picture's box around the second operand. */
-function isOnB({ offsetX, offsetY }: PointerEvent): boolean {
-  const figure = operands[0] && operands[1]?.figure;
-  if (!figure || Array.isArray(figure)) return Boolean(figure);
-  const zoom = camera.zoom(stage.clientWidth, stage.clientHeight);
-  return [offsetX - stage.clientWidth / 2, stage.clientHeight / 2 - offsetY].every((pointer, side) => {
-    const axis = camera.axes()[side];
-    let [low, high] = [Infinity, -Infinity];
-    for (let at = 0; at < figure.positions.length; at += 3) {
-      const place = zoom * axis.reduce((sum, part, k) => sum + part * (figure.positions[at + k] + shift[k] - camera.centre[k]), 0);
-      [low, high] = [Math.min(low, place), Math.max(high, place)];
-    }
-    return low <= pointer && pointer <= high;
-  });
-}
-
-let drag: { x: number; y: number; movesB: boolean } | undefined;
-stage.addEventListener("pointerdown", (event) => {
-  drag = { x: event.clientX, y: event.clientY, movesB: isOnB(event) };
-  stage.setPointerCapture(event.pointerId);
-});
-stage.addEventListener("lostpointercapture", () => (drag = undefined));
-stage.addEventListener("pointermove", ({ clientX: x, clientY: y }) => {
-  if (!drag) return;
-  if (drag.movesB) {
-    move(x - drag.x, y - drag.y);
-  } else if (plane.hidden) {
-    camera.azimuth -= (x - drag.x) / 150;
-    camera.elevation = Math.max(-1.55, Math.min(1.55, camera.elevation + (y - drag.y) / 150));
-  }
-  drag = { ...drag, x, y };
-  draw();
-});
-stage.addEventListener("keydown", (event) => {
-  const steps: Record<string, [number, number]> = { ArrowLeft: [-8, 0], ArrowRight: [8, 0], ArrowUp: [0, -8], ArrowDown: [0, 8] };
-  if (!(event.key in steps) || !operands[0]) return;
-  event.preventDefault();
-  move(...steps[event.key]);
-});
-stage.addEventListener("wheel", (event) => {
-  event.preventDefault();
-  camera.radius *= Math.exp(event.deltaY / 1000);
-  draw();
-});
-new ResizeObserver(draw).observe(stage);
-
-sample.addEventListener("change", () => load({ kind: "sample", name: sample.value }));
-element("operations").addEventListener("change", compute);
-download.addEventListener("click", () => send({ kind: "download", format: format.value }));
-
-// The first file of the user's replaces the whole sample. A single later one becomes B.
-function loadFiles(files: (File | undefined)[]): void {
-  if (files.some(Boolean)) load({ kind: "files", files, isFresh: sample.selectedIndex >= 0 });
-  sample.selectedIndex = -1;
-}
-for (const at of [0, 1]) {
-  const input = element<HTMLInputElement>(`file-${at}`);
+for (const slot of [0, 1]) {
+  const input = element<HTMLInputElement>(`file-${slot}`);
   input.addEventListener("change", () => {
-    loadFiles([0, 1].map((slot) => (slot === at ? input.files?.[0] : undefined)));
+    if (input.files?.length) session.take([...input.files], slot);
     input.value = "";
   });
 }
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
   event.preventDefault();
-  const files = [...(event.dataTransfer?.files ?? [])].slice(0, 2);
-  loadFiles(files.length === 1 && sample.selectedIndex < 0 && operands[0] ? [undefined, files[0]] : files);
+  const [files, slot] = [[...(event.dataTransfer?.files ?? [])], (event.target as Element).closest?.<HTMLElement>("[data-slot]")?.dataset.slot];
+  if (files.length > 0) session.take(files, slot === undefined ? undefined : Number(slot));
 });
+
+session.show("cut");

@@ -1,9 +1,11 @@
 //! The WebAssembly half of the npm package. The half in `lib/` is what users call.
 //!
-//! A call is one message in and one out. Nothing is kept between calls, so there is nothing to free, and a
-//! module that has trapped can be replaced by a new one.
+//! A call is one message in and one out. What is kept between calls is only a cache, so users have nothing
+//! to free, and a module that has trapped can be replaced by a new one.
 #![allow(unsafe_code, reason = "exports need fixed names, and nothing else in the module has these")]
 
+#[cfg(not(feature = "solid"))]
+mod clipping;
 mod message;
 #[cfg(not(feature = "solid"))]
 mod plane;
@@ -39,7 +41,9 @@ pub extern "C" fn polysect_run() -> usize {
     reply.bytes(b"");
     if let Err(failure) = answer(&mut Reader(&request), &mut reply) {
         reply = Writer::default();
-        [failure.kind, &failure.message].iter().for_each(|text| reply.bytes(text.as_bytes()));
+        [failure.kind, &failure.message, &failure.reason]
+            .iter()
+            .for_each(|text| reply.bytes(text.as_bytes()));
     }
     let length = reply.0.len();
     BUFFER.set(reply.0);

@@ -8,11 +8,17 @@ use polysect_geometry::Region;
 pub(crate) struct Failure {
     pub kind: &'static str,
     pub message: String,
+    /// The message without its advice.
+    pub reason: String,
 }
 
 impl Failure {
+    pub fn new(kind: &'static str, cause: impl Display) -> Self {
+        Self { kind, message: cause.to_string(), reason: cause.to_string() }
+    }
+
     pub fn input(cause: impl Display) -> Self {
-        Self { kind: "input", message: cause.to_string() }
+        Self::new("input", cause)
     }
 }
 
@@ -52,6 +58,11 @@ impl<'a> Reader<'a> {
         Ok(self.bytes()?.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes) as usize).collect())
     }
 
+    #[cfg(feature = "solid")]
+    pub fn position(&mut self) -> Result<usize> {
+        self.positions()?.pop().ok_or_else(|| Failure::input("the request lacks a number"))
+    }
+
     pub fn region(&mut self) -> Result<Region> {
         Region::from_parts(self.points()?, self.positions()?, self.positions()?).map_err(Failure::input)
     }
@@ -63,6 +74,12 @@ pub(crate) struct Writer(pub Vec<u8>);
 impl Writer {
     pub fn bytes(&mut self, bytes: &[u8]) {
         self.array(bytes, |byte| [byte]);
+    }
+
+    /// Texts, each with a zero after it.
+    #[cfg(feature = "solid")]
+    pub fn lines(&mut self, items: &[impl ToString]) {
+        self.bytes(String::from_iter(items.iter().map(|item| item.to_string() + "\0")).as_bytes());
     }
 
     pub fn array<T: Copy, const N: usize>(&mut self, items: &[T], encode: impl Fn(T) -> [u8; N]) {

@@ -10,7 +10,7 @@ use crate::message::{Failure, Reader, Result, Writer, choice};
 impl From<polysect_planar::Error> for Failure {
     fn from(error: polysect_planar::Error) -> Self {
         let is_internal = matches!(error, polysect_planar::Error::Internal(_));
-        Self { kind: if is_internal { "internal" } else { "input" }, message: error.to_string() }
+        Self::new(if is_internal { "internal" } else { "input" }, error)
     }
 }
 
@@ -18,7 +18,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Planar(error) => error.into(),
-            Error::Internal(_) => Self { kind: "internal", message: error.to_string() },
+            Error::Internal(_) => Self::new("internal", error),
             _ => Self::input(error),
         }
     }
@@ -39,11 +39,16 @@ pub(crate) fn answer(request: &mut Reader, reply: &mut Writer) -> Result<()> {
             (accuracy.first().copied(), limit.first().copied().unwrap_or(style.mitre_limit));
         offset(figure, distance.first().copied().unwrap_or(f64::NAN), &style, &Default::default())?
     } else {
-        let mut regions = Vec::new();
+        let (operation, fill, mut regions) = (choice("operation", name)?, request.text()?, Vec::new());
         while !request.0.is_empty() {
             regions.push(request.region()?);
         }
-        polysect_planar::boolean(choice("operation", name)?, &regions, &Default::default())?
+        if fill == "polygon-clipping" {
+            crate::clipping::boolean(operation, &regions)?
+        } else {
+            let options = polysect_planar::Options::default().with_fill(choice("fill rule", fill)?);
+            polysect_planar::boolean(operation, &regions, &options)?
+        }
     };
     reply.region(&result);
     Ok(())

@@ -43,7 +43,7 @@ test("JavaScript and the program give the same shapes", () => {
   assert.deepEqual([...done].sort(), Object.keys(calls).sort());
 });
 
-/** The package reads faces as triangles, so its results may list the same vertices in another order. */
+/** Results may list the same vertices in another order. */
 function corners(shape) {
   if (!(shape instanceof Solid)) return shape;
   const { positions } = shape.toMesh64();

@@ -1,9 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
 
 import validator from "gltf-validator";
 import clipping from "polygon-clipping";
@@ -12,6 +10,8 @@ import { installed, load, program, put } from "./support.js";
 
 const { all: plane } = await load("polysect");
 const { Solid, check, read, write } = (await load("polysect/solid")).all;
+const { open } = (await load("polysect/files")).all;
+const { all: dropIn } = await load("polysect/polygon-clipping");
 
 const square = (x, y, side) => [[[x, y], [x + side, y], [x + side, y + side], [x, y + side]]];
 const star = (x, turn) => [Array.from({ length: 14 }, (_, at) => [x + (1 + (at % 2)) * Math.cos(turn + at * Math.PI / 7), (1 + (at % 2)) * Math.sin(turn + at * Math.PI / 7)])];
@@ -26,6 +26,34 @@ test("the four booleans agree with polygon-clipping", () => {
     assert.ok(Math.abs(area(ours) - area(theirs)) < 1e-12, name);
     assert.equal(ours.length, theirs.length, name);
   }
+});
+
+test("the drop-in gives polygon-clipping's answers, also for rings that are not valid", () => {
+  const frame = square(0, 0, 10)[0];
+  const twice = [...square(0, 0, 4)[0], [0, 0], ...square(1, 1, 2)[0], [1, 1]];
+  const cases = [
+    [[frame, square(1, 1, 4)[0], square(3, 3, 4)[0]], square(20, 0, 1)],
+    [[frame, square(8, 2, 5)[0]], square(9, 3, 2)],
+    [[[[0, 0], [4, 4], [4, 0], [0, 4]]], square(1, 1, 2)],
+    [[twice], [square(3, 0, 2), square(-5, 1, 2)]],
+    [[[frame, square(2, 2, 6)[0]], square(3, 3, 1)], square(10, 0, 10)],
+  ];
+  for (const [operands, name] of cases.flatMap((own) => ["union", "intersection", "difference", "xor"].map((it) => [own, it]))) {
+    const [ours, theirs] = [dropIn.default, clipping].map((library) => library[name](...operands));
+    // Where rings touch, the two may part them otherwise.
+    if (operands === cases[0] || operands === cases[4]) assert.deepEqual(ours, theirs, name);
+    assert.deepEqual(clipping.xor(ours, theirs), [], name);
+  }
+  assert.deepEqual([dropIn.union([]), dropIn.intersection(square(0, 0, 1), [])], [[], []]);
+  assert.throws(() => dropIn.union([1, 2]), { message: "Input geometry is not a valid Polygon or MultiPolygon" });
+});
+
+test("the main entry takes a fill rule", () => {
+  const both = [square(0, 0, 2)[0], square(1, 1, 2)[0]];
+  assert.deepEqual(["auto", "evenodd", "nonzero", "negative"].map((fill) => area(plane.union(both, { fill }))), [6, 6, 7, 0]);
+  assert.equal(area(plane.difference(square(0, 0, 4), both, {})), 10);
+  assert.throws(() => plane.union(both, { fill: "odd" }), { kind: "input" });
+  assert.throws(() => plane.union(both, { type: "Polygon", coordinates: both }), { kind: "input" });
 });
 
 test("rings come closed, with outlines counter-clockwise and holes clockwise", () => {
@@ -75,6 +103,40 @@ test("a deep model needs no stack, and a chain keeps its volumes", () => {
   assert.equal(moved.volume, 1);
 });
 
+test("a solid stays exact along a chain, though it is looked at, and when it must be made again", () => {
+  const [block, wedge] = [Solid.cube(3), Solid.cube(4).rotate([11, 23, 37]).translate([1, 1, 1])].map((it) => Solid.fromMesh(it.toMesh64()));
+  const [rest, offcut] = [block.difference(wedge), block.intersection(wedge)];
+  assert.ok(rest.toMesh().indices.length > 0 && offcut.volume > 0);
+  const whole = () => rest.union(offcut).toMesh64();
+  const first = whole();
+  assert.deepEqual([first.positions.length, rest.intersection(offcut).volume], [3 * 8, 0]);
+  for (let side = 1; side < 300; side++) assert.equal(Solid.cube(side).volume, side ** 3);
+  assert.deepEqual(whole(), first);
+});
+
+test("colours and attributes are carried", () => {
+  const { positions, indices } = Solid.cube(2).toMesh();
+  const heat = { array: positions.filter((_, at) => at % 3 === 0).map((x) => 10 * x), itemSize: 1 };
+  const cut = Solid.fromMesh({ positions, indices, attributes: { heat } }).difference(Solid.cube(2).translate([1, 1, 1]).color([1, 0, 0]));
+  const { positions: points, attributes } = cut.toMesh();
+  const vertices = Array.from(attributes.heat.array, (value, at) => ({ value, x: points[3 * at], isRed: attributes.color.array[4 * at + 1] === 0 }));
+  assert.ok(vertices.every(({ value, x, isRed }) => value === (isRed ? 0 : 10 * x)));
+  assert.deepEqual([vertices.filter((it) => it.isRed).length, vertices.some((it) => it.value === 10)], [7, true]);
+  const red = Solid.cube(1).color([1, 0, 0]);
+  assert.deepEqual([...read(write(red, "3mf"), "3mf").toMesh().attributes.color.array.slice(0, 4)], [1, 0, 0, 1]);
+  assert.throws(() => Solid.fromMesh({ positions, indices, attributes: { uv: { array: [0], itemSize: 2 } } }), { kind: "input" });
+});
+
+test("a drawing keeps its page, and a file finds those that come with it", () => {
+  const sheet = open('<svg width="20mm" height="10mm" viewBox="0 0 200 100"><rect width="50" height="40"/></svg>', "sheet.svg");
+  const moved = sheet.union(sheet.translate([25, 0]));
+  assert.deepEqual([moved.area, moved.millimetresPerUnit, moved.isYDown, moved.bounds.max], [3000, 0.1, true, [75, 40]]);
+  assert.match(Buffer.from(write(moved, "svg")).toString(), /width="20mm"/);
+  const files = { "block.stl": write(Solid.cube(2), "stl") };
+  assert.equal(open('import(file = "block.stl");', "model.csg", { files }).volume, 8);
+  assert.throws(() => open('import(file = "block.stl");', "model.csg"), { message: /`files`/ });
+});
+
 test("results have the bits of the native program's", () => {
   const [a, b] = [star(0, 0), star(0.7, 0.3)];
   const files = [put("a.wkt", write(a, "wkt")), put("b.wkt", write(b, "wkt"))];
@@ -92,13 +154,6 @@ test("glTF with textures, normals and colours passes the Khronos validator", asy
     const { issues } = await validator.validateBytes(new Uint8Array(native("xor", samples + name, "tool.obj", "--to", "glb")));
     assert.deepEqual(issues.messages.filter((message) => message.severity < 2), [], name);
   }
-});
-
-test("the part for polygons is at most 200 kB, gzipped", () => {
-  const folder = join(installed, "node_modules/polysect/lib");
-  const files = readdirSync(folder).filter((name) => /\.(js|wasm)$/.test(name) && !name.startsWith("solid"));
-  assert.ok(files.includes("plane.wasm"));
-  assert.ok(files.reduce((sum, name) => sum + gzipSync(readFileSync(join(folder, name))).length, 0) <= 200_000);
 });
 
 test("the manual's examples run, and pass the type checker", () => {

@@ -6,6 +6,8 @@ import process from "node:process";
 import { pathToFileURL } from "node:url";
 
 export const { POLYSECT_INSTALLED: installed, POLYSECT_SITE: site, POLYSECT: program } = process.env;
+/** Whether the modules for solids are optimised. */
+export const isFull = Boolean(process.env.POLYSECT_FULL);
 
 /** Writes a file into the project that has the package installed. */
 export function put(name, contents) {
