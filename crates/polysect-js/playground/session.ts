@@ -81,12 +81,14 @@ export class Session {
     const first = groups.length > 1 ? 0 : (slot ?? (free < 0 ? count - 1 : free));
     const source = (own: File[]): Source => ({ id: ++lastId, name: own[0].name, files: own });
     groups.slice(0, count).forEach((group, at) => (desk.sources[first + at] = source(group)));
+    const notes = groups.slice(count).map(([file]) => `${file.name} was left out, since this job takes ${count === 1 ? "one file" : "two files"}.`);
     if (groups.length === 0) {
       // Fonts and the like, which come after the file that needs them.
-      const at = slot ?? 0;
-      desk.sources[at] = source([...(desk.sources[at]?.files ?? []), ...files]);
+      const owner = desk.sources[slot ?? 0];
+      desk.sources[slot ?? 0] = source([...(owner?.files ?? []), ...files]);
+      if (owner) notes.push(...files.map((file) => `${file.name} is no shape, so it was added to ${owner.name}, which may refer to it.`));
     }
-    this.rearranged(groups.slice(count).map(([file]) => `${file.name} was left out, since this job takes ${count === 1 ? "one file" : "two files"}.`));
+    this.rearranged(notes);
   }
 
   clear(slot: number): void {
