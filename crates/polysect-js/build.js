@@ -22,7 +22,16 @@ function bundle(name, source, dependency) {
 
 bundle("bytes.js", 'export * from "./lib/bytes.ts";', "fflate");
 bundle("zstd.js", 'export { decompress } from "fzstd";', "fzstd");
-bundle("lzma.js", 'export { decompress } from "lzma1";', "lzma1");
+// The package's own `decompress` would bring its encoder along, which is most of its size.
+const lzma = `
+  import { Decoder } from "./node_modules/lzma1/lib/decoder.js";
+  import { InputBuffer, OutputBuffer } from "./node_modules/lzma1/lib/streams.js";
+  export function decompress(bytes) {
+    const output = new OutputBuffer(4 * bytes.length);
+    new Decoder().decompress(new InputBuffer(bytes), output);
+    return output.toArray();
+  }`;
+bundle("lzma.js", lzma, "lzma1");
 
 const named = (pattern) => readdirSync(esm).filter((name) => pattern.test(name));
 buildSync({ ...common, entryPoints: named(/\.js$/).map((name) => join(esm, name)), outdir: cjs, format: "cjs", platform: "node" });
@@ -37,7 +46,7 @@ for (const [name, file] of Object.entries(modules)) {
   const isStandIn = modules.solid === modules.files && name !== "plane";
   const codec = name === "solid" && !isStandIn ? "../lzma.js" : "../zstd.js";
   const bytes = readFileSync(file);
-  const packed = Buffer.from(codec === "../lzma.js" ? compress(bytes, 7) : zstd.compress(bytes, isStandIn ? 1 : 19)).toString("base64");
+  const packed = Buffer.from(codec === "../lzma.js" ? compress(bytes, 8) : zstd.compress(bytes, isStandIn ? 1 : 19)).toString("base64");
   writeFileSync(
     join(esm, `modules/${name}.js`),
     `import { fromBase64 } from "../bytes.js";\nimport { decompress } from "${codec}";\n` +
