@@ -32,9 +32,10 @@ fn for_seeds(count: u64, test: impl Fn(&mut Rng)) {
     }
 }
 
-/// By a segment to a distant point, for a `point` in general position.
+/// By a segment to a distant point, for a `point` in general position. Equal vertices are one, as in the engine: their
+/// numbers decide between equal chords of a bent face.
 fn winding(mesh: &Mesh, point: [f64; 3]) -> i32 {
-    let (far, mesh) = ([1234.567, 987.654_321, 1111.213], mesh.triangulated());
+    let (far, mesh) = ([1234.567, 987.654_321, 1111.213], mesh.welded().triangulated());
     let crossing = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|vertex| mesh.coordinates()[vertex as usize]);
         let side = orient3d(a, b, c, far);
