@@ -207,7 +207,9 @@ fn a_system_is_what_its_definition_says_and_not_its_name() {
 fn a_system_is_the_same_in_every_spelling() {
     let codes = [4326, 4267, 3857, 2154, 2056, 2263, 3031, 3035, 27572, 27700, 28992, 31467];
     for crs in codes.map(Crs::epsg).into_iter().chain([Crs::new(&ESRI.replace("-93.0", "-92.5"))]) {
-        let json = crs.to_projjson().unwrap().replace("EPSG", "none");
+        let mut json: serde_json::Value = serde_json::from_str(&crs.to_projjson().unwrap()).unwrap();
+        json.as_object_mut().unwrap().remove("id");
+        let json = json.to_string();
         assert_eq!((Crs::new(&json).code(), Crs::new(&json)), (crs.code(), crs.clone()));
         assert_eq!(Crs::new(&Crs::new(&json).to_wkt().unwrap()), crs);
     }

@@ -76,6 +76,7 @@ impl<'a> Case<'a> {
                     first.offset(self.number("distance"), &style, options)
                 }
                 "hollow" => first.hollow(self.number("thickness"), None, options),
+                "thicken" => first.thicken(self.number("thickness"), None, options),
                 "minkowski" => first.minkowski_sum(last, options),
                 "transform" => first.transform(&[Step::Rotate(list("rotate"))], options),
                 "extrude" => first

@@ -69,7 +69,7 @@ fn a_tube_that_runs_round_twice_covers_its_overlap_once() {
 fn a_spot_that_rounding_breaks_is_repaired_and_the_rest_stays() {
     let mut ring = torus(48, 24);
     ring.coordinates_mut().as_flattened_mut().iter_mut().for_each(|x| *x = f64::from(*x as f32));
-    // The gap is open in 64 bits and closed in 32. The first block is part of the ring.
+    // Rounding to 32 bits closes the gap, and the repair opens it again. The first block is part of the ring.
     let blocks = [
         Mesh::cuboid([3.0, 0.0, 0.0], [7.0, 0.5, 0.5]),
         Mesh::cuboid([7.0 + 1e-8, 0.125, 0.125], [8.0, 0.375, 1.0]),
@@ -83,7 +83,7 @@ fn a_spot_that_rounding_breaks_is_repaired_and_the_rest_stays() {
         );
         outcome.unwrap().mesh
     });
-    assert_eq!((check(&narrow).unwrap(), wide.shells().1, narrow.shells().1), (vec![], 2, 1));
+    assert_eq!((check(&narrow).unwrap(), wide.shells().1, narrow.shells().1), (vec![], 2, 2));
     assert!((wide.volume() - narrow.volume()).abs() < 1e-5);
     let far_side = |mesh: &Mesh| mesh.coordinates().iter().filter(|point| point[0] < 0.0).count();
     assert_eq!(far_side(&narrow), far_side(&ring));
