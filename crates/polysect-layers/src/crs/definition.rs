@@ -42,8 +42,10 @@ impl Definition {
                 return Self { id: stated, own: listed.clone(), listed };
             }
         };
-        let found =
-            read.as_ref().and_then(|read| read.authority()).map(|(name, code)| (name.to_owned(), code));
+        // The crate looks up only well-known text by itself.
+        let looked_up = |read: &SpatialRef| Some((EPSG, terrio_crs::identify_epsg(&read.to_wkt()?)?));
+        let found = read.as_ref().and_then(|read| read.authority().or_else(|| looked_up(read)));
+        let found = found.map(|(name, code)| (name.to_owned(), code));
         let own = read.map(|read| SpatialRef { epsg: None, esri: None, ..read });
         let is_borne_out =
             |id: &Id| own.as_ref().zip(listed(id)).and_then(|(own, it)| agree(own, &it)) != Some(false);
