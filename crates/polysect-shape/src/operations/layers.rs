@@ -86,7 +86,8 @@ impl Shape {
     /// use polysect_geometry::Region;
     ///
     /// let plots = Layer::from_iter([0.0, 1.5].map(|x| Region::rectangle([x, 0.0], [x + 2.0, 1.0]).into()));
-    /// assert_eq!(plots.into().clean(0.0, Keeper::First, &Options::default())?.value.measure()?, Some(3.5));
+    /// let cleaned = Shape::from(plots).clean(0.0, Keeper::First, &Options::default())?.value;
+    /// assert_eq!(cleaned.measure()?, Some(3.5));
     /// # Ok::<(), polysect_shape::Error>(())
     /// ```
     pub fn clean(&self, gap: f64, keeper: Keeper, options: &Options) -> Result<Outcome> {
