@@ -26,7 +26,11 @@ def solids() -> Iterator[tuple[str, Arrays, float]]:
     yield "A ball", (points, triangles), 0.1
     bumpy = points * (1 + 0.15 * np.sin(0.18 * points + [1, 2, 3]).prod(axis=1, keepdims=True))
     yield "A bumpy ball", (bumpy, triangles), 0.2
-    yield "The same with noise", (bumpy + np.random.default_rng(1).normal(0, 0.02, points.shape), triangles), 0.2
+    yield (
+        "The same with noise",
+        (bumpy + np.random.default_rng(1).normal(0, 0.02, points.shape), triangles),
+        0.2,
+    )
     drill = Manifold.cylinder(80, 12, 12, 256, True)
     part = (Manifold.cube([60] * 3, True) ^ Manifold.sphere(40, 384)) - drill - drill.rotate([90, 0, 0])
     yield "A drilled part", arrays(part), 0.1

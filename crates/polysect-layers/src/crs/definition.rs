@@ -153,6 +153,9 @@ fn of_projjson(mut json: Value) -> Option<SpatialRef> {
 
 /// Whether two systems give the same coordinates to points all over the earth, if both can be computed.
 fn agree(a: &SpatialRef, b: &SpatialRef) -> Option<bool> {
+    if a.wkt.is_some() && a.wkt == b.wkt {
+        return Some(true);
+    }
     // A system on a datum that is not known may be that of another planet.
     let earth = match (a.geographic_code(), a.geographic_wkt()) {
         (None, Some(text)) => SpatialRef::from_wkt(&text),
