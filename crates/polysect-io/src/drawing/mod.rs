@@ -24,6 +24,8 @@ pub(crate) use self::enclose::{enclose, filled, finish, start};
 pub(crate) use self::figures::{Figure, figures};
 #[cfg(feature = "dxf")]
 pub(crate) use self::loops::Loops;
+#[cfg(any(feature = "csg", feature = "dxf"))]
+pub(crate) use self::pen::Division;
 #[cfg(feature = "dxf")]
 pub(crate) use self::pen::size_around;
-pub(crate) use self::pen::{Division, Pen, Subpath};
+pub(crate) use self::pen::{Pen, Subpath};
