@@ -1,6 +1,7 @@
 //! Planes in floats, for the questions that a tolerance asks.
 
 use polysect_predicates::epsilon::{distance, height, width};
+use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{cross, dot, vector};
 use polysect_spatial::Extent;
 
@@ -48,7 +49,15 @@ impl FloatPlane {
 
 /// Whether one triangle is within `reach` of the other's plane, and they overlap by more than that.
 pub(crate) fn lie_on_each_other(first: Triangle, second: Triangle, reach: f64) -> bool {
-    let Some(plane) = FloatPlane::of(if width(first) >= width(second) { first } else { second }) else {
+    let is_far = |own: Triangle, other: Triangle| {
+        let plane = PlaneFilter::new(other);
+        own.iter().any(|&corner| plane.clears_by(corner, corner, reach))
+    };
+    if is_far(first, second) && is_far(second, first) {
+        return false;
+    }
+    let widths = [width(first), width(second)];
+    let Some(plane) = FloatPlane::of(if widths[0] >= widths[1] { first } else { second }) else {
         return false;
     };
     let is_apart = |own: Triangle, other: Triangle| {
@@ -59,8 +68,10 @@ pub(crate) fn lie_on_each_other(first: Triangle, second: Triangle, reach: f64) -
             other.iter().all(|&point| inwards * dot(across, vector(start, point)) <= reach)
         })
     };
-    let lies_in = |own: Triangle, other: Triangle| {
-        width(other) > reach && own.iter().all(|&corner| height(other, corner).abs() <= reach)
+    let lies_in = |own: Triangle, other: Triangle, width: f64| {
+        width > reach && own.iter().all(|&corner| height(other, corner).abs() <= reach)
     };
-    !is_apart(first, second) && !is_apart(second, first) && (lies_in(first, second) || lies_in(second, first))
+    !is_apart(first, second)
+        && !is_apart(second, first)
+        && (lies_in(first, second, widths[1]) || lies_in(second, first, widths[0]))
 }

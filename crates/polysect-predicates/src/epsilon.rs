@@ -7,6 +7,7 @@
 use std::array::from_fn;
 
 use crate::Sign;
+use crate::filter::is_far_from_line;
 use crate::number::{Number, Wide, cross3, dot3, with_fma};
 
 /// Vectors from a first point to others, in space and scaled by a power of two to about unit size.
@@ -86,7 +87,7 @@ pub fn along_segment<const D: usize>([a, b]: [[f64; D]; 2], point: [f64; D], tol
     let is_beside = (0..D).all(|axis| {
         point[axis] >= a[axis].min(b[axis]) - tolerance && point[axis] <= a[axis].max(b[axis]) + tolerance
     });
-    if !is_beside || point == a || point == b {
+    if !is_beside || point == a || point == b || is_far_from_line([a, b], point, tolerance) {
         return None;
     }
     with_fma(

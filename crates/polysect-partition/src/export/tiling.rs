@@ -16,7 +16,7 @@ use crate::tolerance::MOST_SLIDE;
 use crate::view::View;
 
 /// Corners for each task.
-const TASK_SIZE: usize = 1 << 11;
+const TASK_SIZE: usize = 1 << 9;
 /// How far the corners of a bent polygon may move in each attempt, in units of the last place and in
 /// tolerances. The last is as far as a corner may have slid when its facet was made flush.
 const REACHES: [(f64, f64); 3] = [(4.0, 1.0), (8.0, 2.0), (16.0, MOST_SLIDE)];

@@ -17,7 +17,7 @@ use crate::arrange::facets::Purpose;
 use crate::arrange::{Arrangement, Surroundings, Touching};
 use crate::error::BAD_INDEX;
 use crate::excerpt::{Excerpt, bits};
-use crate::inspect::{Gap, GapTest};
+use crate::inspect::{Gap, GapTest, shares_any};
 use crate::pairs::bundles::BundleTree;
 use crate::store::{InputMesh, Operand, OriginId, Store};
 use crate::tolerance::{ResolvedTolerance, conform};
@@ -239,7 +239,7 @@ impl Growth<'_> {
             let vertices = self.tree.triangles[own as usize];
             self.tree.visit_meeting(&Extent::of(self.tree.corners(own)), |other| {
                 let theirs = self.tree.triangles[other as usize];
-                let is_apart = !vertices.iter().any(|vertex| theirs.contains(vertex));
+                let is_apart = !shares_any(vertices, theirs, |_| true);
                 found.extend(
                     (is_apart && self.test.between_strangers(vertices, theirs) == Gap::Contact)
                         .then_some([own, other]),

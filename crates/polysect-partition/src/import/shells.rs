@@ -117,10 +117,14 @@ impl Importer<'_> {
             return Ok(None);
         }
         let Normals { directions, bearings, bundles, .. } = normals;
-        let (proof, mut diagonals) = join(
-            surface.triangles.len() > 16 * TASK_SIZE,
+        let (proof, (mut diagonals, mut regions)) = join(
+            surface.triangles.len() > TASK_SIZE,
             || (!is_known && !is_promised).then(|| proof::examine(surface, &bearings, bundles)).transpose(),
-            || flats::diagonals(surface, &directions, tolerance, &input_mesh),
+            || {
+                let diagonals = flats::diagonals(surface, &directions, tolerance, &input_mesh);
+                let regions = Regions::new(surface, &diagonals, tolerance);
+                (diagonals, regions)
+            },
         );
         drop((directions, bearings));
         let resolved = match proof?.filter(|proof| !proof.flaws.is_empty()) {
@@ -137,9 +141,12 @@ impl Importer<'_> {
                 FxHashSet::from_iter(resolved.triangles.iter().flat_map(|it| surface.triangles[it.index()]));
             let is_free =
                 |triangle: usize| !surface.triangles[triangle].iter().any(|vertex| fixed.contains(vertex));
+            let count = diagonals.len();
             diagonals.retain(|diagonal| diagonal.halves.iter().all(|half| is_free(half.triangle().index())));
+            if diagonals.len() < count {
+                regions = Regions::new(surface, &diagonals, tolerance);
+            }
         }
-        let regions = Regions::new(surface, &diagonals, tolerance);
         drop(diagonals);
         let left_out = resolved.as_ref().map_or(&[][..], |resolved| &resolved.triangles);
         let points = Arc::new(tabulate(surface.points.len(), |vertex| surface.points[vertex]));

@@ -286,7 +286,7 @@ fn embedded_stars(
         |range| range.flat_map(corners_of),
         |corner| corner[0].into(),
     );
-    let parts = map_each(chunks_by(&corners, 1 << 12, |a, b| a[0] == b[0]), |corners| {
+    let parts = map_each(chunks_by(&corners, 1 << 11, |a, b| a[0] == b[0]), |corners| {
         let mut pinched = Vec::new();
         let (mut test, mut pairs, mut wedges) = (StarTest::default(), Vec::new(), Vec::new());
         let wedge = |&[vertex, triangle]: &[u32; 2]| {

@@ -1,15 +1,17 @@
 //! The boxes of the facets in some runs, laid out so that one box is tested against a whole run at once.
 
-use polysect_predicates::filter::PlaneFilter;
+use polysect_predicates::filter::{PlaneFilter, PlaneFilters};
 use polysect_spatial::{Extent, NONE, join, map_chunks, ones};
 
 use crate::store::{RUN, Run, Tables};
 
 /// The box of a large, tilted facet holds many that are far from its plane. So a run that is in this many
 /// pairs is tested by its planes too.
-const CROWD: u32 = 48;
+const CROWD: u32 = 24;
 /// Runs for each task.
-const TASK_RUNS: usize = 1 << 9;
+const TASK_RUNS: usize = 1 << 7;
+/// With fewer runs than this, making all their boxes costs less than finding those that are needed.
+const MANY_RUNS: usize = 1 << 9;
 
 /// A facet, by its run's position among those in the other operand's box and its lane in that run.
 #[derive(Clone, Copy)]
@@ -36,19 +38,18 @@ struct Block {
     /// The least coordinates of each facet, and then the greatest. NaN where a run has none.
     bounds: [[f64; RUN]; 6],
     /// Only a crowded run has them.
-    planes: Option<Box<[PlaneFilter; RUN]>>,
+    planes: Option<Box<PlaneFilters>>,
 }
 
 impl Block {
     fn new(tables: &Tables, run: &Run, is_crowded: bool) -> Self {
-        let (mut bounds, mut planes) = ([[f64::NAN; RUN]; 6], None);
+        let (mut bounds, mut planes) = ([[f64::NAN; RUN]; 6], None::<Box<PlaneFilters>>);
         for id in run.facets() {
             let (facet, lane) = (tables.facet(id), (id.index() - run.first.index()) % RUN);
             let Extent { low, high } = tables.extent(facet);
             (0..3).for_each(|axis| (bounds[axis][lane], bounds[axis + 3][lane]) = (low[axis], high[axis]));
             if is_crowded {
-                let plane = PlaneFilter::new(tables.support(facet));
-                planes.get_or_insert_with(|| Box::new([plane; RUN]))[lane] = plane;
+                planes.get_or_insert_default().set(lane, PlaneFilter::new(tables.support(facet)));
             }
         }
         Self { bounds, planes }
@@ -63,23 +64,43 @@ impl Block {
     /// A bit for each facet that may come within the margin of a box.
     #[inline(always)]
     fn meeting(&self, extent: &Extent<3>, margin: f64) -> u8 {
-        let (Extent { low, high }, mut found) = (extent.grown(margin), 0u64);
-        // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
-        for lane in 0..RUN {
-            let on_axis = |axis: usize| {
-                (self.bounds[axis][lane] <= high[axis]) & (low[axis] <= self.bounds[axis + 3][lane])
-            };
-            found |= u64::from(on_axis(0) & on_axis(1) & on_axis(2)).wrapping_neg() & 2 << lane;
-        }
-        let found = (found >> 1) as u8;
-        self.planes.as_ref().map_or(found, |planes| near_planes(planes, found, extent, margin))
+        let Extent { low, high } = extent.grown(margin);
+        let found = lanes_where(
+            #[inline(always)]
+            |lane| {
+                let on_axis = |axis: usize| {
+                    (self.bounds[axis][lane] <= high[axis]) & (low[axis] <= self.bounds[axis + 3][lane])
+                };
+                on_axis(0) & on_axis(1) & on_axis(2)
+            },
+        );
+        let Some(planes) = self.planes.as_ref().filter(|_| found != 0) else { return found };
+        found
+            & lanes_where(
+                #[inline(always)]
+                |lane| !planes.get(lane).clears_by(extent.low, extent.high, margin),
+            )
+    }
+
+    /// A bit for each facet whose box may come within the margin of a plane.
+    #[inline(always)]
+    fn near_plane(&self, plane: &PlaneFilter, margin: f64) -> u8 {
+        lanes_where(
+            #[inline(always)]
+            |lane| !plane.clears_by(self.extent(lane).low, self.extent(lane).high, margin),
+        )
     }
 }
 
-#[inline(never)]
-fn near_planes(planes: &[PlaneFilter; RUN], lanes: u8, extent: &Extent<3>, margin: f64) -> u8 {
-    let is_near = |&lane: &usize| !planes[lane % RUN].clears_by(extent.low, extent.high, margin);
-    ones(lanes).filter(is_near).fold(0, |working, lane| working | 1 << lane)
+/// A bit for each lane that passes a test without branches.
+#[inline(always)]
+fn lanes_where(test: impl Fn(usize) -> bool) -> u8 {
+    // No lane's bit is the lowest, which the compiler would treat apart and not vectorise.
+    let mut found = 0u64;
+    for lane in 0..RUN {
+        found |= u64::from(test(lane)).wrapping_neg() & 2 << lane;
+    }
+    (found >> 1) as u8
 }
 
 /// Those of one operand.
@@ -133,16 +154,25 @@ pub(super) fn drop_far_from_planes(
     is_clear: &mut [bool],
     margin: f64,
 ) {
-    if runs[1 - side].len() <= TASK_RUNS {
+    if runs[1 - side].len() <= MANY_RUNS {
         return;
     }
     let crowded = Boxes::new(tables, runs[side], pairs.iter().map(|pair| pair[side]), CROWD, margin);
-    pairs.retain(|pair| {
-        crowded.numbers[pair[side] as usize] == NONE || {
-            is_clear[pair[side] as usize] = false;
-            crowded.block(pair[side]).meeting(&runs[1 - side][pair[1 - side] as usize].extent, margin) != 0
+    keep_near_planes(&crowded, runs[1 - side], side, pairs, is_clear);
+}
+
+polysect_predicates::simd! {
+    fn keep_near_planes(crowded: &Boxes, others: &[Run], side: usize, pairs: &mut Vec<[u32; 2]>, is_clear: &mut [bool]) {
+        let mut kept = 0;
+        for position in 0..pairs.len() {
+            let (own, other) = (pairs[position][side], pairs[position][1 - side]);
+            let is_crowded = crowded.numbers[own as usize] != NONE;
+            is_clear[own as usize] &= !is_crowded;
+            pairs[kept] = pairs[position];
+            kept += usize::from(!is_crowded || crowded.block(own).meeting(&others[other as usize].extent, crowded.margin) != 0);
         }
-    });
+        pairs.truncate(kept);
+    }
 }
 
 polysect_predicates::simd! {
@@ -156,10 +186,12 @@ polysect_predicates::simd! {
             let other_lanes = other.meeting(&runs[0][base as usize].extent, margin);
             entered.push([other_lanes != 0, own_lanes != 0]);
             for lane in ones(if other_lanes == 0 { 0 } else { own_lanes }) {
-                for other_lane in ones(other.meeting(&own.extent(lane), margin) & other_lanes) {
-                    if own.planes.as_ref().is_none_or(|planes| near_planes(planes, 1 << lane, &other.extent(other_lane), margin) != 0) {
-                        pairs.push([RunLane::new(base, lane as u32), RunLane::new(tool, other_lane as u32)]);
-                    }
+                let mut near = other.meeting(&own.extent(lane), margin) & other_lanes;
+                if near != 0 && let Some(planes) = &own.planes {
+                    near &= other.near_plane(&planes.get(lane), margin);
+                }
+                for other_lane in ones(near) {
+                    pairs.push([RunLane::new(base, lane as u32), RunLane::new(tool, other_lane as u32)]);
                 }
             }
         }

@@ -42,7 +42,7 @@ impl Pairing {
             LocalFacetId::from_u32(first + (bits & (place.bit() - 1)).count_ones())
         };
         let (working, pairs) = join(
-            pairs.len() > 1 << 14,
+            pairs.len() > 1 << 12,
             || WorkingSet::new(&store.tables, &references),
             || pairs.into_iter().map(|[base, tool]| [local(0, base), local(1, tool)]).collect(),
         );

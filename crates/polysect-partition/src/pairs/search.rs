@@ -14,8 +14,8 @@ use crate::store::{FacetId, RUN, Run, Store, Tables};
 /// Consecutive runs that share a box.
 const CLUSTER: usize = 16;
 /// Clusters, and pairs of runs, for each task.
-const TASK_CLUSTERS: usize = 1 << 7;
-const TASK_PAIRS: usize = 1 << 11;
+const TASK_CLUSTERS: usize = 1 << 4;
+const TASK_PAIRS: usize = 1 << 9;
 /// If either side has no more runs than this, testing all pairs costs less than building a hierarchy.
 const FEW_RUNS: usize = 24;
 /// For each run, a hierarchy costs as much as this many tests of two boxes.

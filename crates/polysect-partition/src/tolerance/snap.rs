@@ -8,8 +8,9 @@
 use polysect_predicates::filter::PlaneFilter;
 use polysect_predicates::vectors::{cross, dot, length, unit, unit_normal, vector};
 use polysect_predicates::{Construction, Plane};
-use polysect_spatial::{DisjointSets, Extent, checkpoint};
+use polysect_spatial::{DisjointSets, Extent, checkpoint, distinct};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{MOST_SLIDE, lies_in};
 use crate::Error;
@@ -100,22 +101,25 @@ impl<'a> Snap<'a> {
         tolerance: f64,
     ) -> Self {
         let tables = &store.tables;
-        let (mut moving, mut extent) = (FxHashSet::<PointId>::default(), Extent::EMPTY);
-        let mut planes_at: FxHashSet<(PointId, PlaneId)> = FxHashSet::default();
-        let mut facings: Vec<(Facing, PlaneFilter)> = Vec::new();
+        let (mut facings, mut positions) = (Vec::<(Facing, PlaneFilter)>::new(), FxHashMap::default());
+        // Each vertex that moves, with the positions among the facings of the planes that it goes to.
+        let (mut moving, mut extent) = (FxHashMap::<PointId, SmallVec<[usize; 2]>>::default(), Extent::EMPTY);
         let mut fresh: Vec<(FacetId, Facing)> = targets.iter().map(|(&id, &facing)| (id, facing)).collect();
         fresh.sort_unstable_by_key(|entry| entry.0);
         let mut around = Vec::new();
         while !fresh.is_empty() {
             for (id, facing) in fresh.drain(..) {
                 extent = extent.joined(&tables.extent(tables.facet(id)));
-                tables.with_corners(tables.facet(id), |corners| {
-                    moving.extend(corners.iter().map(|corner| corner.point));
-                    planes_at.extend(corners.iter().map(|corner| (corner.point, facing.plane)));
-                });
-                if facings.iter().rev().take(8).all(|known| known.0.plane != facing.plane) {
+                let position = *positions.entry(facing.plane).or_insert_with(|| {
                     facings.push((facing, PlaneFilter::new(tables.faced(facing))));
-                }
+                    facings.len() - 1
+                });
+                tables.with_corners(tables.facet(id), |corners| {
+                    for corner in corners {
+                        let planes = moving.entry(corner.point).or_default();
+                        planes.extend((!planes.contains(&position)).then_some(position));
+                    }
+                });
             }
             checkpoint();
             around.clear();
@@ -124,7 +128,8 @@ impl<'a> Snap<'a> {
             {
                 let facet = tables.facet(id);
                 tables.with_corners(facet, |corners| {
-                    if !corners.iter().any(|corner| moving.contains(&corner.point)) {
+                    let planes = corners.iter().filter_map(|corner| moving.get(&corner.point)).flatten();
+                    if planes.clone().next().is_none() {
                         return;
                     }
                     around.push(FacetRef::new(run, id, is_tool));
@@ -132,11 +137,9 @@ impl<'a> Snap<'a> {
                         return;
                     }
                     let own = PlaneFilter::new(tables.support(facet));
-                    let follows = |(facing, plane): &&(Facing, PlaneFilter)| {
-                        lies_in(corners.iter().map(|corner| tables.at(corner.point)), &own, plane, tolerance)
-                            && corners.iter().any(|corner| planes_at.contains(&(corner.point, facing.plane)))
-                    };
-                    if let Some((facing, plane)) = facings.iter().find(follows) {
+                    let places = || corners.iter().map(|corner| tables.at(corner.point));
+                    let mut near = distinct(planes.copied()).into_iter().map(|position| &facings[position]);
+                    if let Some((facing, plane)) = near.find(|it| lies_in(places(), &own, &it.1, tolerance)) {
                         let facing = facing.flipped_if(dot(own.normal(), plane.normal()) < 0.0);
                         targets.insert(id, facing);
                         fresh.push((id, facing));
@@ -169,7 +172,7 @@ impl<'a> Snap<'a> {
                     .windows(2)
                     .filter_map(|edge| Some(([edge[0].point, edge[1].point], edge[0].edge()?)))
                 {
-                    if ends.iter().any(|end| moving.contains(end)) {
+                    if ends.iter().any(|end| moving.contains_key(end)) {
                         snap.edges.push(Edge { member, ends, carrier, line: None, new_ends: ends });
                     } else {
                         snap.still.push((member, Link::straight(ends[0], ends[1], carrier)));

@@ -24,7 +24,7 @@ mod triangle;
 mod turns;
 
 pub use gaps::GapFilter;
-pub use plane::PlaneFilter;
+pub use plane::{PlaneFilter, PlaneFilters};
 pub use tilted::{Axes, TiltedBox};
 pub use triangle::{Cone, TriangleFilter, volume_sign};
-pub use turns::{area_exceeds, side_of_lines, turn_of_rounded, turns_about};
+pub use turns::{area_exceeds, is_far_from_line, side_of_lines, turn_of_rounded, turns_about};

@@ -1,6 +1,7 @@
 //! A plane in floats.
 
 use crate::Sign;
+use crate::batch::{LANES, Lanes};
 use crate::number::{TINY, UNIT};
 use crate::vectors::{cross, dot, norm1, unit_sides, vector};
 
@@ -84,7 +85,7 @@ impl PlaneFilter {
     }
 
     /// Whether a box around rounded points stays on one side if they move by up to `margin` along each axis.
-    #[inline]
+    #[inline(always)]
     pub fn clears_by(&self, low: [f64; 3], high: [f64; 3], margin: f64) -> bool {
         // No coordinate of the exact normal passes its terms by more than 5 u, and the sum is rounded thrice.
         let moved = (1.0 + 16.0 * UNIT) * margin * norm1(self.terms);
@@ -119,5 +120,32 @@ impl PlaneFilter {
         // As in `heading`, the errors of all three coordinates sum to less than this.
         let error = 11.0 * UNIT * norm1(self.terms) * norm1(other.terms);
         dot(direction, direction) > asked + 2.0 * error * error + TINY
+    }
+}
+
+/// One plane in each lane, so that a loop over them is vectorised.
+#[derive(Clone, Debug, Default)]
+pub struct PlaneFilters {
+    origins: [Lanes; 3],
+    normals: [Lanes; 3],
+    terms: [Lanes; 3],
+}
+
+impl PlaneFilters {
+    /// Puts a plane in a lane.
+    #[inline]
+    pub fn set(&mut self, lane: usize, plane: PlaneFilter) {
+        for axis in 0..3 {
+            self.origins[axis][lane] = plane.origin[axis];
+            self.normals[axis][lane] = plane.normal[axis];
+            self.terms[axis][lane] = plane.terms[axis];
+        }
+    }
+
+    /// The plane in a lane.
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> PlaneFilter {
+        let of = |[x, y, z]: &[Lanes; 3]| [x[lane % LANES], y[lane % LANES], z[lane % LANES]];
+        PlaneFilter { origin: of(&self.origins), normal: of(&self.normals), terms: of(&self.terms) }
     }
 }

@@ -47,3 +47,14 @@ pub fn turns_about(up: [f64; 3], [from, to]: [[f64; 3]; 2], margin: f64) -> bool
     let least = (8.0 * UNIT * size + margin * (norm1(from) + norm1(to)) + TINY) * norm1(up) + TINY;
     dot(cross(from, to), up) > least
 }
+
+/// Whether an input point is certainly further than `distance` from the line through two others.
+#[inline(always)]
+pub fn is_far_from_line<const D: usize>([a, b]: [[f64; D]; 2], point: [f64; D], distance: f64) -> bool {
+    // No distance grows when it is seen along an axis. The factor covers the three roundings in the base and its product.
+    (0..D).any(|first| {
+        let [a, b, point] = [a, b, point].map(|at| [at[first], at[(first + 1) % D]]);
+        let ((area, bound), base) = (estimate2d(a, b, point), (b[0] - a[0]).abs() + (b[1] - a[1]).abs());
+        area.abs() - 2.0 * bound > 2.0 * distance * base
+    })
+}

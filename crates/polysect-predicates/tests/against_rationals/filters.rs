@@ -152,6 +152,12 @@ proptest! {
     }
 
     #[test]
+    fn distances_from_lines([a, b, c] in points::<3, 3>(), distance in prop::sample::select(vec![0.0, 1e-9, 0.01, 1.0])) {
+        let (area, base, [least]) = (normal([a, b, c]), minus(&exact(a), &exact(b)), exact([distance]));
+        prop_assert!(!is_far_from_line([a, b], c, distance) || dot(&area, &area) > &least * &least * dot(&base, &base));
+    }
+
+    #[test]
     fn turns_in_space([a, b, c, d] in points::<3, 4>(), choice in any::<u32>()) {
         let [p, q, r, s] = [(a, 0), (b, 3), (c, 6), (d, 9)].map(|(point, shift)| unrounded(point, choice >> shift));
         let truth = dot(&cross(&minus(&p, &q), &minus(&r, &s)), &minus(&p, &r));
@@ -190,7 +196,10 @@ fn plain_cases_get_an_answer() {
     assert!(0.999_999 < low && high < 1.000_001);
     let corner = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
     assert!(area_exceeds(corner, 0.5) && turn_of_rounded(corner).is_positive());
-    assert!(!side_of_lines([o, x], [y, z]).is_zero());
+    assert!(!side_of_lines([o, x], [y, z]).is_zero() && is_far_from_line([o, x], y, 0.1));
+    let mut planes = PlaneFilters::default();
+    planes.set(3, ground);
+    assert!(planes.get(3).clears_by(z, z, 0.5) && !planes.get(2).clears_by(z, z, 0.5));
     let lifted = [o, x, y].map(|[x, y, z]| [x, y, z + 1e-6]);
     assert!(
         TiltedBox::around(&[o, x, y], [o, x, y], 0.0).is_clear_of(&TiltedBox::around(&lifted, lifted, 0.0))

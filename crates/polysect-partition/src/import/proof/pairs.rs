@@ -8,7 +8,7 @@ use crate::import::surface::TriangleId;
 use crate::inspect::{GapTest, shares_any};
 use crate::pairs::bundles::{Bundle, BundleTree, LaneBoxes, box_of_lane, boxes_of, in_lanes};
 
-const TASK_BUNDLES: usize = 1 << 8;
+const TASK_BUNDLES: usize = 1 << 7;
 /// A search meets each bundle several times in short succession, so the last few stay laid out.
 const CACHED: usize = 128;
 

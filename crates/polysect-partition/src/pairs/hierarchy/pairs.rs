@@ -11,6 +11,8 @@ const RUN: usize = 32;
 const BATCH: usize = 512;
 /// Faces for each task, and the most tasks.
 const TASK_FACES: usize = 256;
+/// Faces that are tested against their own group are being arranged, which takes far longer for each.
+const ARRANGED_TASK_FACES: usize = 32;
 const MOST_TASKS: usize = 256;
 /// A search turns to tilted boxes after this many pairs for each face of its share.
 const PAIRS_PER_FACE: usize = 24;
@@ -51,7 +53,9 @@ impl Hierarchy {
     pub fn searches<'a>(&'a self, own_pairs: bool, surface: &'a dyn Faceted) -> Vec<Search<'a>> {
         let has_pairs = |root: &Child| own_pairs || self.grouping.excluded(root.group) == Excluded::NONE;
         let root = self.root.filter(|root| root.link.face().is_none()).filter(has_pairs);
-        let tasks = (self.face_count / TASK_FACES).clamp(1, MOST_TASKS);
+        let share = if own_pairs { ARRANGED_TASK_FACES } else { TASK_FACES };
+        let tasks = if self.face_count < 4 * ARRANGED_TASK_FACES { 1 } else { self.face_count / share };
+        let tasks = tasks.clamp(1, MOST_TASKS);
         let tilts_from = PAIRS_PER_FACE * (self.face_count / tasks).max(TASK_FACES);
         let mut whole = Search {
             hierarchy: self,

@@ -22,7 +22,7 @@ use crate::pairs::{Pairing, RunsInBox, WorkingSet};
 use crate::store::Tables;
 
 /// Pairs for each task.
-const TASK_SIZE: usize = 1 << 10;
+const TASK_SIZE: usize = 1 << 9;
 
 pub(crate) struct Cuts {
     pub working: WorkingSet,

@@ -21,7 +21,7 @@ use crate::step::cut::{Cuts, Hit};
 use crate::store::{Batch, FacetId, Run, Store, Tables};
 
 /// Runs, facets or cuts for each task.
-const TASK_SIZE: usize = 1 << 10;
+const TASK_SIZE: usize = 1 << 8;
 
 /// Leaves the result in the store. `rules` are the base's and the tool's. Gives the number of new facets.
 pub(crate) fn select(store: &mut Store, mut cuts: Cuts, rules: [Rule; 2]) -> Result<usize, Error> {

@@ -18,6 +18,7 @@ use crate::arrange::Touching;
 use crate::arrange::faces::Faces;
 use crate::arrange::stars::Stars;
 use crate::error::BAD_INDEX;
+use crate::inspect::shares_any;
 use crate::pairs::hierarchy::Hierarchy;
 use crate::store::Operand;
 use crate::{Error, Source, Tolerance};
@@ -129,9 +130,8 @@ fn near_pairs(soup: &Soup, reach: f64) -> Result<Vec<[u32; 2]>, Error> {
         let first = side(a);
         !first.is_zero() && side(b) == first && side(c) == first
     };
-    let touch = |[a, b]: [u32; 2]| {
-        soup.triangles[a as usize].iter().any(|vertex| soup.triangles[b as usize].contains(vertex))
-    };
+    let touch =
+        |[a, b]: [u32; 2]| shares_any(soup.triangles[a as usize], soup.triangles[b as usize], |_| true);
     Ok(distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
         let is_near = !stars.excuses(&faces, pair) && (touch(pair) || !is_clear(a, b) && !is_clear(b, a));
         is_near.then(|| ascending(pair))
