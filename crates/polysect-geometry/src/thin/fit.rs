@@ -9,7 +9,7 @@ use polysect_predicates::nearest::{square_to_segment, square_to_triangle};
 use polysect_predicates::vectors::{area_normal, cross, dot, scaled, vector};
 use polysect_spatial::NONE;
 
-use super::surface::{Fan, Surface};
+use super::surface::{Fan, HalfEdge, Surface};
 
 type Point = [f64; 3];
 
@@ -73,20 +73,87 @@ impl<'a> Fit<'a> {
             let Some(normal) = moved_normal(old, new, [a, b]) else { return false };
             self.triangles.push(Triangle { number: spoke.triangle(), corners: [new, a, b], normal });
         }
-        let mut last = 0;
-        if !self.place(old, limit, &mut last) {
+        if !self.place(old, limit, &mut 0) {
             return false;
         }
         if self.removed.is_empty() {
-            for spoke in &fan.spokes {
-                let mut vertex = self.heads[spoke.triangle()];
-                while vertex != NONE {
-                    self.removed.push((vertex, 0));
-                    vertex = self.links[vertex as usize];
-                }
-            }
+            self.list_removed(&fan.spokes);
             self.removed.push((fan.centre, 0));
         }
+        if !self.place_removed(limit) {
+            return false;
+        }
+        let mut new_edges = self.triangles.windows(2).zip(fan.kept(target));
+        (!fan.is_open() || self.border_stays_near([fan.rim[fan.rim.len() - 1], fan.rim[0]], limit))
+            && new_edges.all(|(pair, (_, [_, end]))| {
+                self.path_stays_near([fan.rim[target], end], [pair[0].normal, pair[1].normal], limit)
+            })
+    }
+
+    /// A removed vertex that can stand for both ends of an edge, and keep the surface within the limit. `both` has the
+    /// triangles that stay at those ends, and `gone` an edge of each of the two between them.
+    pub fn middle(&mut self, surface: &Surface, both: &Fan, gone: [HalfEdge; 2], limit: f64) -> Option<u32> {
+        let ends = gone.map(|half| surface.tail(half));
+        self.start();
+        self.list_removed(&gone);
+        self.list_removed(&both.spokes);
+        // The middle of the rim serves where the surface bends evenly, and that of the edge along a ridge.
+        let [first, second] = [&both.rim[..], &ends].map(|vertices| self.nearest_to_mean(vertices));
+        self.removed.extend(ends.map(|end| (end, 0)));
+        let mut choices = first.into_iter().chain(second.filter(|_| second != first));
+        let middle = choices.find(|&middle| self.allows_middle(surface, both, middle, limit))?;
+        self.removed.retain(|entry| entry.0 != middle);
+        Some(middle)
+    }
+
+    fn nearest_to_mean(&self, vertices: &[u32]) -> Option<u32> {
+        let share = -1.0 / vertices.len() as f64;
+        let mean =
+            vertices.iter().fold([0.0; 3], |sum, &vertex| vector(scaled(self.point(vertex), share), sum));
+        let ways = self.removed.iter().map(|&(vertex, _)| (vertex, vector(mean, self.point(vertex))));
+        ways.map(|(vertex, way)| (vertex, dot(way, way)))
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|entry| entry.0)
+    }
+
+    fn allows_middle(&mut self, surface: &Surface, both: &Fan, middle: u32, limit: f64) -> bool {
+        self.triangles.clear();
+        for &spoke in &both.spokes {
+            let vertices = [surface.tail(spoke), surface.head(spoke), surface.apex(spoke), middle];
+            let [old, a, b, new] = vertices.map(|vertex| self.point(vertex));
+            let Some(normal) = moved_normal(old, new, [a, b]) else { return false };
+            self.triangles.push(Triangle { number: spoke.triangle(), corners: [new, a, b], normal });
+        }
+        let count = both.rim.len();
+        let is_near = |at: usize| {
+            let normals = [(at + count - 1) % count, at].map(|at| self.triangles[at].normal);
+            self.path_stays_near([middle, both.rim[at]], normals, limit)
+        };
+        (0..count).all(is_near) && self.place_removed(limit)
+    }
+
+    /// Hands on the removed vertices of the triangles at some edges, for the merge that was last allowed.
+    pub fn commit<'e>(&mut self, edges: impl IntoIterator<Item = &'e HalfEdge>) {
+        edges.into_iter().for_each(|edge| self.heads[edge.triangle()] = NONE);
+        for &(vertex, triangle) in &self.removed {
+            self.links[vertex as usize] = std::mem::replace(&mut self.heads[triangle], vertex);
+        }
+    }
+
+    fn list_removed(&mut self, edges: &[HalfEdge]) {
+        for edge in edges {
+            let mut vertex = self.heads[edge.triangle()];
+            while vertex != NONE {
+                self.removed.push((vertex, 0));
+                vertex = self.links[vertex as usize];
+            }
+        }
+    }
+
+    /// Gives each removed vertex to a new triangle, and tells whether all are near enough.
+    #[inline]
+    fn place_removed(&mut self, limit: f64) -> bool {
+        let mut last = 0;
         for position in 0..self.removed.len() {
             if !self.place(self.point(self.removed[position].0), limit, &mut last) {
                 // What stops one target is likely to stop the next.
@@ -95,21 +162,7 @@ impl<'a> Fit<'a> {
             }
             self.removed[position].1 = self.triangles[last].number;
         }
-        let mut new_edges = self.triangles.windows(2).zip(fan.kept(target));
-        (!fan.is_open() || self.border_stays_near([fan.rim[fan.rim.len() - 1], fan.rim[0]], limit))
-            && new_edges.all(|(pair, (_, [_, end]))| {
-                let upwards = vector(scaled(pair[0].normal, -1.0), pair[1].normal);
-                dot(pair[0].normal, pair[1].normal) > SHARPEST
-                    && self.path_stays_near([fan.rim[target], end], upwards, limit)
-            })
-    }
-
-    /// Hands the removed vertices on, for the merge that was last allowed.
-    pub fn commit(&mut self, fan: &Fan) {
-        fan.spokes.iter().for_each(|spoke| self.heads[spoke.triangle()] = NONE);
-        for &(vertex, triangle) in &self.removed {
-            self.links[vertex as usize] = std::mem::replace(&mut self.heads[triangle], vertex);
-        }
+        true
     }
 
     /// Finds the new triangle that is nearest to a point, starting from `found`, and tells whether it is near enough.
@@ -139,8 +192,13 @@ impl<'a> Fit<'a> {
         least <= limit
     }
 
-    /// Follows the original from one vertex to another, in the plane through them that holds `upwards`.
-    fn path_stays_near(&self, [from, to]: [u32; 2], upwards: Point, limit: f64) -> bool {
+    /// Follows the original from one vertex to another, in the plane that halves the angle between triangles with these
+    /// normals. Those must not fold onto each other.
+    fn path_stays_near(&self, [from, to]: [u32; 2], normals: [Point; 2], limit: f64) -> bool {
+        if dot(normals[0], normals[1]) <= SHARPEST {
+            return false;
+        }
+        let upwards = vector(scaled(normals[0], -1.0), normals[1]);
         let (original, segment) = (self.original, [self.point(from), self.point(to)]);
         let along = vector(segment[0], segment[1]);
         let leftwards = cross(upwards, along);

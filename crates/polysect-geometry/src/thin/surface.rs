@@ -179,6 +179,28 @@ impl Surface {
         }
     }
 
+    /// Replaces `both` with the fan that a neighbour has once a fan's centre is merged into it. Gives an edge of each
+    /// triangle that goes, from the centre and back, unless either fan is open.
+    pub fn gather_both(&self, fan: &Fan, target: usize, both: &mut Fan) -> Option<[HalfEdge; 2]> {
+        let there = *fan.spokes.get(target).filter(|_| !fan.is_open())?;
+        let back = self.twin(there)?;
+        both.centre = fan.rim[target];
+        both.spokes.clear();
+        both.spokes.extend(fan.kept(target).map(|kept| kept.0).chain(self.around(back).skip(1)));
+        let is_closed = both.spokes.pop().is_some_and(|last| self.apex(last) == fan.centre);
+        both.rim.clear();
+        both.rim.extend(both.spokes.iter().map(|&spoke| self.head(spoke)));
+        (is_closed && both.rim.len() > 2).then_some([there, back])
+    }
+
+    /// Puts a vertex that is gone in the place of another.
+    pub fn replace(&mut self, old: u32, new: u32) {
+        for spoke in Vec::from_iter(self.spokes(old)) {
+            self.corners[spoke.index()] = new;
+        }
+        self.firsts.swap(old as usize, new as usize);
+    }
+
     /// The first edge of the fan that an edge is in.
     fn rewound(&self, start: HalfEdge) -> HalfEdge {
         let earlier = |edge: &HalfEdge| Some(self.twin(*edge)?.next()).filter(|&edge| edge != start);
