@@ -59,6 +59,23 @@ impl Writing {
     }
 }
 
+// How a question about two shapes is read and answered.
+#[derive(Args)]
+pub(crate) struct Question {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Where to write the answer [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format of the inputs [default: by extension]
+    #[arg(long, value_name = "FORMAT", value_parser = format)]
+    pub from: Option<Format>,
+    /// Write counts and times as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+}
+
 // How a picture is taken.
 #[derive(Args)]
 pub(crate) struct Look {

@@ -6,6 +6,7 @@ mod commands;
 mod input;
 mod job;
 mod output;
+mod question;
 mod report;
 mod stats;
 mod ugisect;

@@ -4,14 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use polysect::io::Format;
-use polysect::shape::Separation;
+use polysect::shape::{Separation, Shape};
 use serde_json::json;
 
-use crate::arguments::{Reading, format};
-use crate::input::{self, View};
-use crate::stats::Stats;
-use crate::{output, report};
+use crate::arguments::Question;
+use crate::output;
+use crate::question::ask;
 
 #[derive(Args)]
 pub(crate) struct Separate {
@@ -19,36 +17,23 @@ pub(crate) struct Separate {
     a: PathBuf,
     /// The second
     b: PathBuf,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-    /// Where to write the answer [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// The format of the inputs [default: by extension]
-    #[arg(long, value_name = "FORMAT", value_parser = format)]
-    from: Option<Format>,
-    /// Write counts and times as JSON
-    #[arg(long, value_name = "FILE")]
-    stats: Option<PathBuf>,
+    #[command(flatten)]
+    question: Question,
 }
 
-pub(crate) fn run(Separate { a, b, json, output, from, stats: stats_path }: &Separate) -> Result<()> {
-    let (reading, mut stats) = (Reading::of_format(*from), Stats::start());
-    let shapes = input::read_timed(&[a, b], View::Features, &reading, &mut stats)?;
-    let outcome = shapes[0].separate(&shapes[1], &reading.options())?;
-    stats.computed(&outcome.counts);
-    let answer = match report::told(outcome) {
+pub(crate) fn run(Separate { a, b, question }: &Separate) -> Result<()> {
+    let (separation, stats) = ask([a, b], question, Shape::separate)?;
+    let answer = match separation {
         Separation::Apart { plane, .. } => json!({"separable": true, "plane": plane}),
         Separation::Meeting { point, dimension, .. } => {
             json!({"separable": false, "point": point, "dimension": dimension})
         }
     };
     output::at_once(|drafts| {
-        match output {
+        match &question.output {
             Some(path) => output::draft(Some(path), drafts, |writer| Ok(writeln!(writer, "{answer}")?))?,
-            None => output::print_facts(&answer, *json)?,
+            None => output::print_facts(&answer, question.json)?,
         }
-        stats.write(stats_path.as_deref(), drafts)
+        stats.write(question.stats.as_deref(), drafts)
     })
 }
