@@ -1,6 +1,8 @@
 //! What `terrio-crs` makes of a system. It reads, identifies and converts; a code or a conversion is believed
 //! only if it puts points of the earth where the definition itself does.
 
+use std::borrow::Cow;
+
 use serde_json::Value;
 use terrio_crs::{SpatialRef, Transformer};
 
@@ -151,11 +153,29 @@ fn of_projjson(mut json: Value) -> Option<SpatialRef> {
     }
 }
 
+/// In the first well-known text, GDAL and Esri give the meridian of Paris in degrees even where all other angles are in
+/// grads. The crate reads it in grads, as the standard says, which would move a French grid by 19 km.
+fn with_meridian_in_grads(system: &SpatialRef) -> Option<SpatialRef> {
+    const PARIS_IN_DEGREES: f64 = 2.3372;
+    fn number_after<'t>(text: &'t str, keyword: &str) -> Option<(&'t str, &'t str)> {
+        let rest = text.split_once(keyword)?.1.split_once(',')?.1;
+        Some(rest.split_at(rest.find([',', ']'])?))
+    }
+    let text = system.wkt.as_deref().filter(|text| system.epsg.is_none() && is_wkt_1(text))?;
+    let (meridian, rest) = number_after(text, "PRIMEM[")?;
+    let [degrees, unit] =
+        [meridian, number_after(rest, "UNIT[")?.0].map(|number| number.trim().parse::<f64>().ok());
+    let is_in_degrees = (degrees? - PARIS_IN_DEGREES).abs() < 1e-4 && (unit?.to_degrees() - 0.9).abs() < 1e-6;
+    let start = &text[..text.len() - rest.len() - meridian.len()];
+    let text = format!("{start}{}{rest}", degrees? / 0.9);
+    is_in_degrees.then(|| SpatialRef { epsg: None, esri: None, ..SpatialRef::from_wkt(&text) })
+}
+
 /// Whether two systems give the same coordinates to points all over the earth, if both can be computed.
 fn agree(a: &SpatialRef, b: &SpatialRef) -> Option<bool> {
-    if a.wkt.is_some() && a.wkt == b.wkt {
-        return Some(true);
-    }
+    let [a, b] =
+        [a, b].map(|system| with_meridian_in_grads(system).map_or(Cow::Borrowed(system), Cow::Owned));
+    let (a, b) = (&*a, &*b);
     // A system on a datum that is not known may be that of another planet.
     let earth = match (a.geographic_code(), a.geographic_wkt()) {
         (None, Some(text)) => SpatialRef::from_wkt(&text),
