@@ -4,7 +4,7 @@ use polysect::{Counts, shape};
 use pyo3::prelude::*;
 
 use crate::options::Options;
-use crate::threads::{operate, run};
+use crate::threads::{operate, run, run_small};
 
 #[pyclass(frozen, from_py_object, module = "polysect._native")]
 #[derive(Clone)]
@@ -21,6 +21,13 @@ impl Shape {
             return Ok(self.0.clone());
         }
         operate(py, || self.0.rounded(&Options::default()))
+    }
+
+    /// Works out a figure that needs no rounding, on the calling thread if that is quick.
+    fn figure<T: Send>(&self, py: Python, of: fn(&shape::Shape) -> shape::Result<T>) -> PyResult<T> {
+        let vertices =
+            if self.0.is_kept_exact() { 0 } else { weight(std::slice::from_ref(self), &Options::default()) };
+        run_small(py, vertices, || of(&self.0))
     }
 }
 
@@ -70,7 +77,7 @@ impl Shape {
 
     #[getter]
     fn is_empty(&self, py: Python) -> PyResult<bool> {
-        run(py, || self.0.is_empty())
+        self.figure(py, shape::Shape::is_empty)
     }
 
     #[getter]
@@ -101,7 +108,7 @@ impl Shape {
     }
 
     fn measure(&self, py: Python) -> PyResult<f64> {
-        run(py, || Ok(self.0.measure()?.unwrap_or(f64::INFINITY)))
+        Ok(self.figure(py, shape::Shape::measure)?.unwrap_or(f64::INFINITY))
     }
 
     fn surface_area(&self, py: Python) -> PyResult<Option<f64>> {
@@ -115,7 +122,7 @@ impl Shape {
     }
 
     fn bounds(&self, py: Python) -> PyResult<Option<[Vec<f64>; 2]>> {
-        run(py, || self.0.bounds())
+        self.figure(py, shape::Shape::bounds)
     }
 
     fn moments(&self, py: Python) -> PyResult<Option<(Vec<f64>, Rows)>> {

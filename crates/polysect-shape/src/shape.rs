@@ -172,6 +172,11 @@ impl Shape {
         self.recipe().is_some()
     }
 
+    /// Whether it is a solid that is kept exact. Its measure and its bounds then take next to no time.
+    pub fn is_kept_exact(&self) -> bool {
+        self.solid().is_some()
+    }
+
     fn recipe(&self) -> Option<&Recipe> {
         if let Content::Pending(pending) = &self.content { Some(&pending.recipe) } else { None }
     }
