@@ -7,7 +7,7 @@ use crate::store::{RUN, Run, Tables};
 
 /// The box of a large, tilted facet holds many that are far from its plane. So a run that is in this many
 /// pairs is tested by its planes too.
-const CROWD: u32 = 24;
+const CROWD: u32 = 48;
 /// Runs for each task.
 const TASK_RUNS: usize = 1 << 7;
 /// With fewer runs than this, making all their boxes costs less than finding those that are needed.

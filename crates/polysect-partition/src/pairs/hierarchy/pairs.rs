@@ -19,6 +19,8 @@ const PAIRS_PER_FACE: usize = 24;
 /// A test of tilted boxes costs about as much as this many pairs. A search may at first spend on them a quarter of what its
 /// pairs have cost so far, and then what they save. When that is used up it turns back, until its pairs have doubled.
 const PAIRS_PER_TEST: usize = 8;
+/// A face's tilted box costs one more pair for so many of its corners.
+const CORNERS_PER_PAIR: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 enum Job {
@@ -199,7 +201,8 @@ impl Search<'_> {
                 continue;
             }
             hierarchy.open(job, self.own_pairs, |job| self.jobs.push(job));
-            self.credit = self.credit.saturating_sub(PAIRS_PER_TEST);
+            self.credit =
+                self.credit.saturating_sub(PAIRS_PER_TEST + (a.corners + b.corners) / CORNERS_PER_PAIR);
             if self.credit == 0 {
                 (self.tilts_from, self.credit) = (2 * self.given, self.given / 2);
                 return;

@@ -46,6 +46,8 @@ impl<F: Fn(u32) -> bool + Sync> Faceted for Triangles<'_, F> {
 pub(super) struct Cover {
     pub bounds: TiltedBox,
     pub faces: usize,
+    /// How many corners it takes to make it again. Only those of nodes are kept.
+    pub corners: usize,
     /// The vertices that all its faces share, and `NONE`.
     shared: [u32; 3],
 }
@@ -68,7 +70,7 @@ impl Hierarchy {
                     None => pending.extend(self.node(link).present().map(|lane| self.node(link).links[lane])),
                 }
             }
-            Cover::of(&faces, surface, self.frame.margin())
+            Cover { corners: 0, ..Cover::of(&faces, surface, self.frame.margin()) }
         })
     }
 }
@@ -90,6 +92,7 @@ impl Cover {
         Self {
             bounds: TiltedBox::around(&points, spread.map(|corner| corner.1), margin),
             faces: faces.len(),
+            corners: points.len(),
             shared,
         }
     }
