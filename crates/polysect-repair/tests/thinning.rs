@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use polysect_geometry::nalgebra::Vector3;
+use polysect_geometry::thin::Thinning;
 use polysect_geometry::{Mesh, Operation};
 use polysect_partition::{Options, boolean, check};
 use polysect_predicates::nearest::square_to_triangle;
@@ -61,6 +62,34 @@ fn a_rough_torus_uses_the_whole_distance_and_no_more() {
         assert!(2 * thin.face_count() < rough.face_count(), "{}", thin.face_count());
     }
     assert_eq!(simplify(&rough, 100.0, &in_triangles()).unwrap().mesh.genus(), Some(1));
+}
+
+#[test]
+fn a_ball_keeps_little_more_than_the_fewest_triangles_that_could_do() {
+    let around = |[u, v]: [f64; 2]| [u - 0.5, v - 0.5, 0.7];
+    let cap = grid(96, false, |at| Vector3::from(around(at)).normalize().into());
+    let distance = 1e-3;
+    let thin = simplify_surface(&cap, distance, &in_triangles()).unwrap().mesh;
+    // An equilateral triangle that sags by the distance has a circumradius whose square is twice that.
+    let fewest = cap.surface_area() / (0.75 * 3f64.sqrt() * 2.0 * distance);
+    assert!((thin.face_count() as f64) < 1.65 * fewest, "{} of {fewest}", thin.face_count());
+}
+
+#[test]
+fn restoring_any_vertices_keeps_the_surface_closed_and_near() {
+    for seed in 0..8 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let rough = torus(20, || 1.0 + 0.05 * random.f64());
+        let mut thinning = Thinning::new(rough.coordinates(), rough.as_triangles().unwrap(), 0.25, |_| false);
+        let mut count = thinning.triangles().len();
+        for _ in 0..3 {
+            let is_changed = thinning.restore(thinning.triangles()[random.usize(..count)]);
+            let thin = Mesh::from_triangles(rough.coordinates().to_vec(), thinning.triangles()).unwrap();
+            assert_eq!((thin.is_closed(), thin.face_count() > count), (true, is_changed));
+            assert!(apart(&rough, &thin) <= 0.25);
+            count = thin.face_count();
+        }
+    }
 }
 
 #[test]
