@@ -48,9 +48,7 @@ fn between(from: &[Wide; 3], to: &[Wide; 3]) -> [Wide; 3] {
 /// The distance between two points.
 #[inline]
 pub fn distance<const D: usize>(a: [f64; D], b: [f64; D]) -> f64 {
-    let vector: [f64; D] = from_fn(|axis| b[axis] - a[axis]);
-    let plain = vector.iter().map(|x| x * x).sum::<f64>().sqrt();
-    if (1e-150..1e150).contains(&plain) { plain } else { vector.into_iter().fold(0.0, f64::hypot) }
+    crate::vectors::length::<D>(from_fn(|axis| b[axis] - a[axis]))
 }
 
 /// Whether two points are within `tolerance` of each other.

@@ -32,8 +32,9 @@ pub fn norm1([x, y, z]: [f64; 3]) -> f64 {
 
 /// The length. It neither overflows nor underflows.
 #[inline]
-pub fn length(v: [f64; 3]) -> f64 {
-    crate::epsilon::distance([0.0; 3], v)
+pub fn length<const D: usize>(v: [f64; D]) -> f64 {
+    let plain = v.iter().map(|x| x * x).sum::<f64>().sqrt();
+    if (1e-150..1e150).contains(&plain) { plain } else { v.into_iter().fold(0.0, f64::hypot) }
 }
 
 /// The vector of unit length in the same direction. It is NaN for the zero vector.
