@@ -25,3 +25,10 @@ jobs:
         with:
           node-version: "20"
       - run: .ci/run
+
+  alone:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: .ci/layers --alone

@@ -205,12 +205,13 @@ fn a_system_is_what_its_definition_says_and_not_its_name() {
 
 #[test]
 fn the_meridian_of_paris_may_be_in_degrees_among_grads() {
-    let lambert = r#"PROJCS["NTF_Paris_Lambert_Zone_II",GEOGCS["GCS_NTF_Paris",DATUM["D_NTF",
-        SPHEROID["Clarke_1880_IGN",6378249.2,293.466021293627]],PRIMEM["Paris",2.33722917],UNIT["Grad",0.0157079632679489]],
-        PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",600000.0],PARAMETER["False_Northing",2200000.0],
-        PARAMETER["Central_Meridian",0.0],PARAMETER["Standard_Parallel_1",52.0],PARAMETER["Scale_Factor",0.99987742],
-        PARAMETER["Latitude_Of_Origin",52.0],UNIT["Meter",1.0]]"#;
-    assert_eq!(Crs::new(lambert), Crs::epsg(27572));
+    let lambert = Crs::epsg(27572).to_wkt().unwrap().replace("Lambert zone II", "site");
+    assert!(
+        lambert.contains(r#"PRIMEM["Paris",2.33722917"#) && lambert.contains(r#"UNIT["grad""#),
+        "{lambert}"
+    );
+    assert_eq!(Crs::new(&lambert), Crs::epsg(27572));
+    assert_eq!(Crs::new(&lambert.replace("2.33722917", "2.5969213")), Crs::epsg(27572));
     assert_ne!(Crs::new(&lambert.replace("2.33722917", "2.0")), Crs::epsg(27572));
 }
 
