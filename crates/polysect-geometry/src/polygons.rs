@@ -23,6 +23,13 @@ impl Default for Polygons {
 }
 
 impl Polygons {
+    /// None yet, with room for so many faces, loops and corners.
+    pub fn with_capacity(faces: usize, loops: usize, corners: usize) -> Self {
+        let mut first_loops = Vec::with_capacity(faces + 1);
+        first_loops.push(0);
+        Self { loops: Lists::with_capacity(loops, corners), first_loops }
+    }
+
     /// A face for each loop.
     pub fn of_loops(loops: Lists<u32>) -> Self {
         Self { first_loops: (0..=loops.len()).collect(), loops }

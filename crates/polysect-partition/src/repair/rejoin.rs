@@ -4,8 +4,8 @@ use polysect_geometry::triangulate::Triangulator;
 use polysect_geometry::{Face, Mesh, Polygons};
 use polysect_predicates::epsilon::{along_segment, coincide, height, width};
 use polysect_spatial::{
-    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, concat, cyclic_pairs, map_each,
-    pair_key, sort_by_number, tabulate, used_items,
+    DisjointSets, Extent, Lists, ascending, chunks_by, compare_points, concat, cyclic_pairs, distinct,
+    map_each, map_ranges, pair_key, sort_by_number, tabulate, used_items,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +13,7 @@ use super::working::WorkingMesh;
 use crate::closed::extent_of;
 use crate::error::BAD_INDEX;
 use crate::export::VertexKind;
-use crate::inspect::inspect;
+use crate::inspect::{Known, inspect_some};
 use crate::{Error, Source};
 
 /// Attempts, each of which leaves as triangles the polygons that clashed in the one before.
@@ -59,31 +59,35 @@ pub(super) fn polygons(
     });
     let (singles, patches): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
     let (singles, mut patches) = (concat(singles), Vec::from_iter(patches.into_iter().flatten()));
-    let mut triangles = tabulate(singles.len(), |at| working.triangles[singles[at] as usize]);
+    // In the order of the mesh, which keeps neighbours together.
+    let mut is_single = vec![false; working.triangles.len()];
+    singles.iter().for_each(|&single| is_single[single as usize] = true);
+    let mut triangles = Vec::with_capacity(working.triangles.len());
+    triangles.extend(working.triangles.iter().zip(is_single).filter(|entry| entry.1).map(|entry| *entry.0));
     let mut has_single = vec![false; working.points.len()];
     triangles.as_flattened().iter().for_each(|&vertex| has_single[vertex as usize] = true);
+    let own = patches.iter().enumerate().flat_map(|(number, patch)| {
+        patch.triangles.iter().map(move |&triangle| (Some(number), triangle as usize))
+    });
+    // The triangles of each patch that are known to clash with no other of these, and with no single one.
+    let mut known = FxHashSet::from_iter(own.map(|(patch, at)| (patch, from_least(working.triangles[at]))));
     let reach = 8.0 * f64::EPSILON * extent_of(&working.points).magnitude();
     for _ in 0..ATTEMPTS {
         let joined = Joined::new(&working, &patches, has_single.clone(), thinnest)?;
-        let Joined { mesh, vertices, owners, changed } = &joined;
-        let (tiles, faces) = mesh.triangles_with_faces();
+        let (Tiles { corners, faces, untiled }, owners) = (joined.tiles(), &joined.owners);
         triangles.truncate(singles.len());
-        triangles.extend(tiles.iter().map(|tile| tile.map(|vertex| vertices[vertex as usize])));
-        let findings = inspect(&working.points, &triangles, changed, reach);
-        let owner = |triangle: u32| {
-            (triangle as usize).checked_sub(singles.len()).map(|tile| owners[faces[tile] as usize] as usize)
-        };
+        triangles.extend(corners);
+        let tile = |triangle: u32| (triangle as usize).checked_sub(singles.len());
+        let owner = |triangle: u32| tile(triangle).map(|tile| owners[faces[tile] as usize] as usize);
+        let is_new = tabulate(triangles.len(), |at| {
+            at >= singles.len() && !known.contains(&(owner(at as u32), from_least(triangles[at])))
+        });
+        let findings = inspect_some(&working.points, &triangles, &is_new, &Known::NOTHING, reach);
         // Other diagonals could turn a flat shell inside out, so a fold keeps its own.
         let folded = findings.folded.as_flattened().iter().filter_map(|&triangle| owner(triangle));
         let mut refused: Vec<usize> =
             folded.filter(|&patch| patches[patch].is_joined && patches[patch].triangles.len() > 1).collect();
-        let mut triangulator = Triangulator::default();
-        let mut is_tiled = |face: Face| {
-            face.outline().len() >= 3 && triangulator.face(face, mesh.coordinates(), &mut Vec::new())
-        };
-        refused.extend(
-            mesh.faces().zip(owners).filter(|entry| !is_tiled(entry.0)).map(|entry| *entry.1 as usize),
-        );
+        refused.extend(untiled.into_iter().map(|face| owners[face] as usize));
         if working.is_solid {
             refused.extend(joined.on_repeated_edges(&triangles[..singles.len()]));
         }
@@ -95,8 +99,28 @@ pub(super) fn polygons(
             .filter_map(owner)
             .chain(refused)
             .for_each(|patch| patches[patch].is_joined = false);
+        let key = |triangle: u32| (owner(triangle), from_least(triangles[triangle as usize]));
+        known.clear();
+        known.extend((singles.len() as u32..triangles.len() as u32).map(key));
+        findings.all().for_each(|triangle| _ = known.remove(&key(triangle)));
     }
     working.into_mesh()
+}
+
+/// Equal for triangles that differ only in the corner that comes first.
+fn from_least([a, b, c]: [u32; 3]) -> [u32; 3] {
+    [a, b, c].min([b, c, a]).min([c, a, b])
+}
+
+/// The triangles that some faces stand for.
+#[derive(Default)]
+struct Tiles {
+    /// By the vertices of the whole.
+    corners: Vec<[u32; 3]>,
+    /// Each one's face.
+    faces: Vec<u32>,
+    /// The faces that theirs do not tile.
+    untiled: Vec<usize>,
 }
 
 /// The faces that the patches become.
@@ -173,6 +197,29 @@ impl Joined {
         Ok(Self { mesh: faces.into_mesh(points).map_err(|_| BAD_INDEX)?, vertices, owners, changed })
     }
 
+    fn tiles(&self) -> Tiles {
+        let parts = map_ranges(self.owners.len(), 1 << 9, |range| {
+            let (mut tiles, mut triangulator) = (Tiles::default(), Triangulator::default());
+            for (number, face) in range.filter_map(|number| Some((number, self.mesh.face(number)?))) {
+                let is_tiled = triangulator.face(face, self.mesh.coordinates(), &mut tiles.corners);
+                tiles.faces.resize(tiles.corners.len(), number as u32);
+                tiles.untiled.extend((!is_tiled || face.outline().len() < 3).then_some(number));
+            }
+            tiles
+                .corners
+                .as_flattened_mut()
+                .iter_mut()
+                .for_each(|vertex| *vertex = self.vertices[*vertex as usize]);
+            tiles
+        });
+        parts.into_iter().fold(Tiles::default(), |mut all, part| {
+            all.corners.extend(part.corners);
+            all.faces.extend(part.faces);
+            all.untiled.extend(part.untiled);
+            all
+        })
+    }
+
     /// The patches that run along an edge in the same direction as another face. That happens where a solid touches
     /// itself, if the vertices that told the two edges apart were dropped as straight.
     fn on_repeated_edges(&self, singles: &[[u32; 3]]) -> Vec<usize> {
@@ -195,8 +242,10 @@ impl Joined {
         patches: &[Patch],
         singles: &[u32],
     ) -> Result<(Mesh, Vec<Source>), Error> {
-        let (mut faces, mut sources) =
-            (Polygons::default(), Vec::with_capacity(singles.len() + self.owners.len()));
+        let (count, corners) = (singles.len() + self.owners.len(), self.mesh.indices().len());
+        let mut faces =
+            Polygons::with_capacity(count, singles.len() + corners / 3, 3 * singles.len() + corners);
+        let mut sources = Vec::with_capacity(count);
         let source = |triangle: u32| working.sources[triangle as usize];
         let owners = self.owners.iter().map(|&owner| source(patches[owner as usize].triangles[0]));
         let mut joined = self.mesh.faces().zip(owners).peekable();
@@ -214,7 +263,7 @@ impl Joined {
             }
         }
         let points = used_items(&mut faces.loops.items, |vertex| working.points[vertex]);
-        Ok((faces.into_mesh(points).map_err(|_| BAD_INDEX)?, sources))
+        Ok((faces.into_mesh_unchecked(points), sources))
     }
 }
 
@@ -285,11 +334,13 @@ fn as_one_face(working: &WorkingMesh, triangles: &[u32], loops: &Lists<u32>, fla
     let mut given: Vec<[u32; 3]> =
         triangles.iter().map(|&triangle| working.triangles[triangle as usize]).collect();
     let corners = |triangle: &[u32; 3]| triangle.map(|vertex| working.points[vertex as usize]);
-    let widest = own.iter().map(corners).max_by(|a, b| width(*a).total_cmp(&width(*b)))?;
+    let widths = own.iter().map(corners).map(|corners| (corners, width(corners)));
+    let (widest, most) = widths.max_by(|a, b| a.1.total_cmp(&b.1))?;
     // The widest triangle tilts by its own noise, which tells more the further away a corner is.
-    let lever = Extent::of(own.iter().flat_map(corners)).half_size().into_iter().sum::<f64>() / width(widest);
+    let lever = Extent::of(own.iter().flat_map(corners)).half_size().into_iter().sum::<f64>() / most;
     let limit = flattest.max(noise(own.iter().flat_map(corners)) * lever.min(1e3));
-    if given.iter().flat_map(corners).all(|point| height(widest, point).abs() <= limit) {
+    let is_near = |vertex: u32| height(widest, working.points[vertex as usize]).abs() <= limit;
+    if distinct(given.as_flattened().iter().copied()).into_iter().all(is_near) {
         return Some(true);
     }
     for triangles in [&mut own, &mut given] {
