@@ -28,6 +28,11 @@ fn a_cutter_fills_its_own_curved_cut_without_a_crack() {
 }
 
 #[test]
+fn a_skin_goes_though_all_its_corners_are_the_operands() {
+    replay("reuse", &[0, 2, 0, 0, 14, 6, 3, 3, 0, 0, 0, 1, 5, 0, 10, 0, 3, 0, 0, 1, 5, 1, 6, 1, 1, 4]);
+}
+
+#[test]
 fn polygons_keep_the_vertices_that_tell_two_touching_edges_apart() {
     replay(
         "reuse",

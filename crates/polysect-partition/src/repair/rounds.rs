@@ -3,12 +3,14 @@
 //! No method is known that always ends with small errors, so the rounds are bounded, and what remains is reported.
 
 use polysect_geometry::Fault;
+use rustc_hash::FxHashSet;
 
 use super::shells;
 use super::tidy::{Allowed, Tidier};
 use super::working::WorkingMesh;
 use crate::Error;
 use crate::arrange::Surroundings;
+use crate::excerpt::bits;
 use crate::export::Floats;
 use crate::inspect::{Findings, inspect};
 
@@ -56,7 +58,7 @@ pub(super) fn repair(
             let has_skin = findings.has_skin(&working.triangles);
             let is_thin = was_folded && shells::any_is_thin(working, reach(round));
             if has_skin {
-                working.unfold(findings, reach(round));
+                working.unfold(findings, reach(round), tolerance);
             } else if !is_thin && working.split_fans()? {
                 return Ok(Some(Vec::new()));
             }
@@ -76,10 +78,16 @@ pub(super) fn repair(
         working.weld();
         findings = working.tidy(findings, reach(round), Allowed::MoveNewVertices, round > 0);
         if round > 0 || precision == Floats::Single {
-            working.tidy(findings, reach(round), Allowed::MoveInputs, round > 0);
+            findings = working.tidy(findings, reach(round), Allowed::MoveInputs, round > 0);
         }
-        let Some(moved) = working.rearrange(surroundings)? else { return Ok(None) };
-        findings = inspect(&working.points, &working.triangles, &moved, reach(round + 1));
+        // A skin may come through the arrangement unmoved, and must then be found again.
+        let corners = findings.all().filter_map(|triangle| working.corners(triangle)).flatten();
+        let named = FxHashSet::from_iter(corners.map(|corner| bits(&corner)));
+        let Some(mut suspects) = working.rearrange(surroundings)? else { return Ok(None) };
+        for (is_suspect, point) in suspects.iter_mut().zip(&working.points).skip(working.rim) {
+            *is_suspect |= named.contains(&bits(point));
+        }
+        findings = inspect(&working.points, &working.triangles, &suspects, reach(round + 1));
     }
     let mut faults = working.faults(&findings);
     if let Some(best) = best.filter(|best| best.1.len() < faults.len()) {
@@ -132,12 +140,20 @@ impl WorkingMesh {
         findings
     }
 
-    /// Removes the skins of a valid mesh, if that leaves it valid.
-    fn unfold(&mut self, findings: Findings, reach: f64) {
+    /// Removes the skins of a valid mesh, if that leaves it valid. A skin's outer corners may be vertices of an operand,
+    /// and those go only by the tolerance.
+    fn unfold(&mut self, mut findings: Findings, reach: f64, tolerance: f64) {
         self.weld();
-        let valid = self.clone();
-        if !self.tidy(findings, reach, Allowed::MoveNewVertices, false).is_valid() {
-            *self = valid;
+        let stages = [(reach, Allowed::MoveNewVertices), (tolerance, Allowed::MoveInputsOfSkins)];
+        for (reach, allowed_moves) in stages.into_iter().filter(|stage| stage.0 > 0.0) {
+            let valid = self.clone();
+            findings = self.tidy(findings, reach, allowed_moves, false);
+            if !findings.is_valid() {
+                *self = valid;
+            }
+            if !findings.is_valid() || findings.folded.is_empty() {
+                return;
+            }
         }
     }
 }

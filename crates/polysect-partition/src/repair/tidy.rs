@@ -33,6 +33,8 @@ pub(super) enum Allowed {
     MoveNewVertices,
     /// The operands' vertices too, where the mesh is invalid.
     MoveInputs,
+    /// And also where they are corners of a skin.
+    MoveInputsOfSkins,
 }
 
 pub(super) struct Tidier<'a> {
@@ -148,7 +150,7 @@ impl<'a> Tidier<'a> {
     fn is_movable(&self, vertex: u32, is_invalid: bool) -> bool {
         self.working.is_inner(vertex)
             && (self.working.kinds[vertex as usize] != VertexKind::Input
-                || (is_invalid && self.allowed_moves == Allowed::MoveInputs))
+                || (is_invalid && self.allowed_moves >= Allowed::MoveInputs))
     }
 
     fn set(&mut self, number: u32, triangle @ [a, b, c]: [u32; 3]) {
@@ -292,9 +294,10 @@ impl<'a> Tidier<'a> {
         }
         let vertices: Vec<u32> =
             first.into_iter().chain(second.into_iter().filter(|vertex| !first.contains(vertex))).collect();
+        let is_urgent = is_invalid || self.allowed_moves == Allowed::MoveInputsOfSkins;
         for with_inputs in [false, true] {
             let movable =
-                vertices.iter().filter(|&&vertex| self.is_movable(vertex, is_invalid && with_inputs));
+                vertices.iter().filter(|&&vertex| self.is_movable(vertex, is_urgent && with_inputs));
             let targets = |from: u32| {
                 self.neighbours(from)
                     .into_iter()
@@ -302,7 +305,7 @@ impl<'a> Tidier<'a> {
             };
             let merges: Vec<[u32; 2]> =
                 movable.flat_map(|&from| targets(from).map(move |to| [from, to])).collect();
-            if self.merge_best(merges.into_iter(), is_invalid) {
+            if self.merge_best(merges.into_iter(), is_urgent) {
                 return;
             }
             if is_invalid
