@@ -33,6 +33,14 @@ fn a_skin_goes_though_all_its_corners_are_the_operands() {
 }
 
 #[test]
+fn flat_rings_that_overlap_in_two_places_become_flush_in_both() {
+    replay(
+        "reuse",
+        &[0, 3, 375, 1214, 0, 0, 0, 0, 6, 1, 0, 0, 0, 1, 5, 0, 0, 6, 0, 0, 0, 0, 1, 0, 1, 2, 0, 0],
+    );
+}
+
+#[test]
 fn polygons_keep_the_vertices_that_tell_two_touching_edges_apart() {
     replay(
         "reuse",

@@ -162,6 +162,14 @@ fn classify(
             }
         }
     }
+    // Nor must two places of it that are flush apart, such as where two rings overlap, since all between them follows.
+    let mut firsts = FxHashMap::default();
+    for &local in members.iter().filter(|local| !has_twin(local)) {
+        let facet = working.facets[local].facet;
+        if facet.is_nearly_coplanar() {
+            sets.unite(firsts.entry(facet.origin()).or_insert(local).to_u32(), local.to_u32());
+        }
+    }
     let members = distinct(members.into_iter().map(|local| (sets.find(local.to_u32()), local)));
     let mut is_held = vec![false; working.facets.len()];
     working
