@@ -64,7 +64,7 @@ fn misplaced_shells(faces: Faces, points: &[[f64; 3]], triangles: &[[u32; 3]]) -
     let arrangement = Arrangement::new(Touching::new(faces, 0.0)?)?;
     let mut causes = vec![Some(Cause::Nested); triangles.len()];
     for (fill, cause) in [(FillRule::Negative, Some(Cause::InsideOut)), (FillRule::Positive, None)] {
-        arrangement.boundary(fill).iter().for_each(|kept| causes[kept.face as usize] = cause);
+        arrangement.boundary(fill).iter().for_each(|kept| causes[kept.face.index()] = cause);
     }
     let mut shells = DisjointSets::new(points.len());
     let wrong = || triangles.iter().zip(&causes).filter_map(|(triangle, cause)| Some((triangle, (*cause)?)));

@@ -1,14 +1,15 @@
 //! The facets of a store as an arrangement looks at them. All their corners are input points.
 //!
-//! Faces are numbered as the store's facets are. So are points: first the input points, and then the derived ones.
+//! A face has its facet's id. Points have plain numbers, as in a mesh: first the input points, and then the derived ones.
 
 use std::ops::Range;
 
 use polysect_predicates::{Plane, orient2d};
-use polysect_spatial::{BoxTree, Extent, map_ranges};
+use polysect_spatial::{BoxTree, Extent, Id, map_ranges};
 
 use crate::Error;
 use crate::error::within_limit;
+use crate::pairs::hierarchy::{Frame, Hierarchy};
 use crate::store::*;
 use crate::view::View;
 
@@ -22,8 +23,8 @@ pub(crate) struct Faces {
     pub tables: Tables,
     /// By their planes, of which each polygon has its own.
     polygons: Vec<PolygonIndex>,
-    /// So many faces, from the first, are of an open surface and count in no winding number.
-    pub open: u32,
+    /// The faces before this one are of an open surface, and count in no winding number.
+    pub first_closed: FacetId,
 }
 
 /// What is worked out once for a facet that is no triangle.
@@ -150,11 +151,21 @@ impl Faces {
             });
             polygons.collect::<Vec<_>>()
         });
-        Ok(Self { polygons: parts.into_iter().flatten().collect::<Result<_, _>>()?, tables, open: 0 })
+        let polygons = parts.into_iter().flatten().collect::<Result<_, _>>()?;
+        Ok(Self { polygons, tables, first_closed: FacetId::new(0) })
     }
 
     pub fn len(&self) -> usize {
         self.tables.facets.len()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FacetId> + Clone + use<> {
+        FacetId::range(0..self.len())
+    }
+
+    #[inline]
+    pub fn is_closed(&self, face: FacetId) -> bool {
+        face >= self.first_closed
     }
 
     pub fn all_triangles(&self) -> bool {
@@ -165,19 +176,19 @@ impl Faces {
         self.tables.input_meshes.len()
     }
 
-    pub fn faces_of(&self, operand: usize) -> Range<u32> {
+    pub fn faces_of(&self, operand: usize) -> Range<FacetId> {
         let mesh = self.tables.input_meshes.get(operand);
-        mesh.first.to_u32()..mesh.first.to_u32() + mesh.count as u32
+        FacetId::new(mesh.first.index())..FacetId::new(mesh.first.index() + mesh.count)
     }
 
     #[inline]
-    pub fn operand(&self, face: u32) -> u32 {
-        self.tables.input_mesh_of(OriginId::from_u32(face)) as u32
+    pub fn operand(&self, face: FacetId) -> u32 {
+        self.tables.input_mesh_of(OriginId::from_u32(face.to_u32())) as u32
     }
 
     #[inline(always)]
-    pub fn facet(&self, face: u32) -> Facet {
-        self.tables.facet(FacetId::from_u32(face))
+    pub fn facet(&self, face: FacetId) -> Facet {
+        self.tables.facet(face)
     }
 
     #[inline(always)]
@@ -192,28 +203,28 @@ impl Faces {
 
     /// The three points of its plane.
     #[inline(always)]
-    pub fn triangle(&self, face: u32) -> Span {
+    pub fn triangle(&self, face: FacetId) -> Span {
         self.tables.support(self.facet(face))
     }
 
     #[inline(always)]
-    pub fn plane(&self, face: u32) -> Plane {
+    pub fn plane(&self, face: FacetId) -> Plane {
         Plane::Through(self.triangle(face))
     }
 
     #[inline(always)]
-    pub fn plane_id(&self, face: u32) -> PlaneId {
-        self.tables.plane_of(FacetId::from_u32(face))
+    pub fn plane_id(&self, face: FacetId) -> PlaneId {
+        self.tables.plane_of(face)
     }
 
     #[inline(always)]
-    pub fn line_id(&self, face: u32, corner: u32) -> PlaneId {
-        self.tables.line_of(FacetId::from_u32(face), corner as usize)
+    pub fn line_id(&self, face: FacetId, corner: u32) -> PlaneId {
+        self.tables.line_of(face, corner as usize)
     }
 
     /// The vertices of a face that is a triangle.
     #[inline(always)]
-    pub fn as_triangle(&self, face: u32) -> Option<[u32; 3]> {
+    pub fn as_triangle(&self, face: FacetId) -> Option<[u32; 3]> {
         match self.facet(face).outline() {
             Outline::Triangle([a, b, c]) => Some([a.vertex(), b.vertex(), c.vertex()]),
             Outline::Polygon { .. } => None,
@@ -221,7 +232,7 @@ impl Faces {
     }
 
     #[inline(always)]
-    fn polygon(&self, face: u32) -> Option<&PolygonIndex> {
+    fn polygon(&self, face: FacetId) -> Option<&PolygonIndex> {
         match self.facet(face).outline() {
             Outline::Triangle(_) => None,
             Outline::Polygon { facing, .. } => Some(&self.polygons[facing.plane.index()]),
@@ -230,12 +241,12 @@ impl Faces {
 
     /// Whether it is a triangle, or has one loop of at most [`MOST_CONVEX`] corners that all turn left.
     #[inline(always)]
-    pub fn is_convex(&self, face: u32) -> bool {
+    pub fn is_convex(&self, face: FacetId) -> bool {
         self.polygon(face).is_none_or(|polygon| polygon.is_convex)
     }
 
     #[inline(always)]
-    pub fn loops(&self, face: u32) -> Loops<'_> {
+    pub fn loops(&self, face: FacetId) -> Loops<'_> {
         match self.facet(face).outline() {
             Outline::Triangle([a, b, c]) => Loops {
                 triangle: [a.vertex(), b.vertex(), c.vertex(), a.vertex()],
@@ -252,19 +263,28 @@ impl Faces {
     }
 
     #[inline(always)]
-    pub fn extent(&self, face: u32) -> Extent<3> {
+    pub fn extent(&self, face: FacetId) -> Extent<3> {
         self.polygon(face).map_or_else(|| Extent::of(self.triangle(face)), |polygon| polygon.extent)
+    }
+
+    /// A hierarchy of the faces that are `wanted`, whose items are their positions.
+    pub fn hierarchy(&self, wanted: impl Fn(FacetId) -> bool + Sync, reach: f64) -> Hierarchy {
+        let bounds = |frame: &Frame, item: u32| {
+            let face = FacetId::from_u32(item);
+            wanted(face).then(|| frame.bounds(self.loops(face).vertices().map(|vertex| self.point(vertex))))
+        };
+        Hierarchy::of_groups(vec![self.len()], |item| self.triangle(FacetId::from_u32(item)), bounds, reach)
     }
 
     /// How to look at a face from its front. Faces without area take part in nothing, so that is an error.
     #[inline]
-    pub fn view(&self, face: u32) -> Result<View, Error> {
+    pub fn view(&self, face: FacetId) -> Result<View, Error> {
         View::of_plane(self.triangle(face))
     }
 
     /// The point where the edge that leaves a corner of a face passes through another's plane.
     #[inline]
-    pub fn piercing(&self, face: u32, corner: u32, other: u32) -> Name {
+    pub fn piercing(&self, face: FacetId, corner: u32, other: FacetId) -> Name {
         Name::Piercing {
             line: self.line_id(face, corner),
             within: self.plane_id(face),
@@ -275,7 +295,7 @@ impl Faces {
     /// The point where two edges cross, in the plane of a face that is not parallel to the axis. Their order, and the
     /// faces that they are taken from, do not change its construction. That makes two such names quick to compare.
     #[inline]
-    pub fn crossing(&self, mut lines: [PlaneId; 2], face: u32, axis: usize) -> Name {
+    pub fn crossing(&self, mut lines: [PlaneId; 2], face: FacetId, axis: usize) -> Name {
         lines.sort_unstable_by_key(|&line| self.tables.ends_of(line));
         Name::Piercing {
             line: lines[0],

@@ -7,15 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::cells::Sheets;
 use super::faces::Faces;
-use super::pieces::{Fate, Pieces};
+use super::pieces::{PieceId, Pieces};
 use crate::Error;
 use crate::store::*;
 
 /// A face that nothing touches, or a piece of one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Kept {
-    pub face: u32,
-    pub piece: Option<u32>,
+    pub face: FacetId,
+    pub piece: Option<PieceId>,
     pub flips: bool,
 }
 
@@ -54,17 +54,14 @@ struct Writer<'a> {
 pub(crate) fn of_surfaces(
     faces: &Faces,
     pieces: &Pieces,
-    is_kept: impl Fn(u32, Option<u32>) -> bool,
+    is_kept: impl Fn(FacetId, Option<PieceId>) -> bool,
 ) -> Result<Store, Error> {
     let (sheets, mut writer) = (Sheets::new(faces, pieces), Writer::new(faces, pieces));
-    for face in (0..faces.len() as u32)
-        .filter(|&face| pieces.fates[face as usize] == Fate::Whole && is_kept(face, None))
-    {
+    for face in pieces.whole_faces().filter(|&face| is_kept(face, None)) {
         writer.batch.push(&faces.tables, faces.facet(face), false, false);
     }
-    let is_taken =
-        |&piece: &u32| sheets.top(piece).0 == piece && is_kept(pieces.faces[piece as usize], Some(piece));
-    for piece in (0..pieces.len() as u32).filter(is_taken) {
+    let is_taken = |&piece: &PieceId| sheets.is_top(piece) && is_kept(pieces.faces[piece], Some(piece));
+    for piece in pieces.ids().filter(is_taken) {
         let start = writer.batch.corners.len();
         for corners in pieces.spans(piece) {
             for (corner, [from, to]) in pieces.edges(corners.clone()) {
@@ -76,7 +73,7 @@ pub(crate) fn of_surfaces(
                 None,
             ));
         }
-        writer.close(start, pieces.faces[piece as usize], false, false);
+        writer.close(start, pieces.faces[piece], false, false);
     }
     writer.finish()
 }
@@ -187,7 +184,7 @@ fn joined(
     (sort_by_number(vec![left], |edge| edge.ends[0].into()), inner)
 }
 
-fn are_coplanar(faces: &Faces, first: u32, second: u32) -> bool {
+fn are_coplanar(faces: &Faces, first: FacetId, second: FacetId) -> bool {
     faces.triangle(second).iter().all(|&corner| faces.plane(first).side(corner).is_zero())
 }
 
@@ -252,7 +249,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Makes a part of a face of the corners from `start` on.
-    fn close(&mut self, start: usize, face: u32, flips: bool, is_touched: bool) {
+    fn close(&mut self, start: usize, face: FacetId, flips: bool, is_touched: bool) {
         let facing = Facing::front(self.plane(self.faces.plane_id(face))).flipped_if(flips);
         self.batch.close(start, self.faces.facet(face), facing, is_touched);
     }

@@ -14,7 +14,6 @@ pub(crate) mod faces;
 pub(crate) mod facets;
 mod open;
 pub(crate) mod pieces;
-
 pub(crate) mod stars;
 
 use polysect_geometry::FillRule;
@@ -24,12 +23,12 @@ use self::cells::{Cells, Verdict};
 use self::contacts::Contacts;
 use self::faces::Faces;
 use self::facets::{Kept, Purpose};
-use self::pieces::{Fate, Pieces};
+use self::pieces::{PieceId, Pieces};
 use self::stars::{Star, Stars};
 use crate::closed::extent_of;
-use crate::pairs::hierarchy::{Frame, Hierarchy};
+use crate::pairs::hierarchy::Hierarchy;
 use crate::ray::Ray;
-use crate::store::Store;
+use crate::store::{FacetId, Store};
 use crate::{Error, Statistics};
 
 /// The rest of a closed surface, where only an excerpt of it is arranged. It meets the excerpt only along its rim.
@@ -57,11 +56,8 @@ impl Touching {
     pub fn of_excerpt(faces: Faces, rim: usize, reach: f64) -> Result<Self, Error> {
         let mut stars = Stars::examine(&faces, 0.0);
         stars.stars[..rim].fill(Star::Manifold);
-        let bounds = |frame: &Frame, face: u32| {
-            let has_area = stars.flat.is_empty() || stars.flat.binary_search(&face).is_err();
-            has_area.then(|| frame.bounds(faces.loops(face).vertices().map(|vertex| faces.point(vertex))))
-        };
-        let hierarchy = Hierarchy::of_groups(vec![faces.len()], |face| faces.triangle(face), bounds, reach);
+        let has_area = |face| stars.flat.is_empty() || stars.flat.binary_search(&face).is_err();
+        let hierarchy = faces.hierarchy(has_area, reach);
         let contacts = contacts::find(&faces, &stars, &hierarchy, reach)?;
         Ok(Self { faces, hierarchy, contacts })
     }
@@ -117,8 +113,8 @@ impl Arrangement {
 
     /// The winding numbers in front of a vertex and behind it, unless it is pinned.
     pub fn windings_at(&self, vertex: u32) -> Option<[i32; 2]> {
-        let patch = self.cells.vertex_patches[vertex as usize];
-        self.cells.windings.get(patch as usize).copied().filter(|_| !self.pieces.is_pinned(vertex))
+        let patch = self.cells.patches.at(vertex).filter(|_| !self.pieces.is_pinned(vertex))?;
+        Some(self.cells.windings[patch])
     }
 
     /// Whether the winding number is negative anywhere.
@@ -129,19 +125,17 @@ impl Arrangement {
     /// The faces and pieces around the cells that a rule fills.
     pub fn boundary(&self, fill: FillRule) -> Vec<Kept> {
         let Self { faces, pieces, cells, .. } = self;
-        let kept = |face: u32, piece: Option<u32>, verdict: Verdict| {
+        let kept = |face: FacetId, piece: Option<PieceId>, verdict: Verdict| {
             (verdict != Verdict::Dropped).then_some(Kept { face, piece, flips: verdict == Verdict::Flipped })
         };
-        let whole = (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole);
-        let patch = |face: u32| cells.vertex_patches[faces.loops(face).vertex(0) as usize];
-        let divided = (0..)
-            .zip(&pieces.faces)
+        let whole = pieces
+            .whole_faces()
+            .map(|face| kept(face, None, cells.verdict(cells.patches.of_whole(faces, face)?, fill)));
+        let divided = pieces
+            .faces
+            .entries()
             .map(|(piece, &face)| kept(face, Some(piece), cells.verdict_on_piece(piece, fill)));
-        whole
-            .map(|face| kept(face, None, cells.verdict(patch(face), fill)))
-            .chain(divided)
-            .flatten()
-            .collect()
+        whole.chain(divided).flatten().collect()
     }
 
     /// The cells that a rule fills, as one solid.

@@ -4,22 +4,16 @@ use polysect_geometry::FillRule;
 use polysect_spatial::cyclic_pairs;
 
 use super::cells::Cells;
+use super::pieces::PieceId;
 use super::{Arrangement, Touching, arranged, facets};
 use crate::Error;
-use crate::pairs::hierarchy::{Frame, Hierarchy};
-use crate::store::Store;
+use crate::store::{FacetId, Store};
 
 impl Arrangement {
     /// Of an open surface and then a closed one. Only that counts in the winding numbers.
     pub fn of_surface_and_solid(mut touching: Touching) -> Result<Self, Error> {
-        touching.faces.open = touching.faces.faces_of(0).end;
-        let faces = &touching.faces;
-        let bounds = |frame: &Frame, face: u32| {
-            (face >= faces.open)
-                .then(|| frame.bounds(faces.loops(face).vertices().map(|vertex| faces.point(vertex))))
-        };
-        touching.hierarchy =
-            Hierarchy::of_groups(vec![faces.len()], |face| faces.triangle(face), bounds, 0.0);
+        touching.faces.first_closed = touching.faces.faces_of(0).end;
+        touching.hierarchy = touching.faces.hierarchy(|face| touching.faces.is_closed(face), 0.0);
         Self::new(touching)
     }
 
@@ -34,10 +28,10 @@ impl Arrangement {
         is_flush: impl Fn([f64; 3]) -> bool,
     ) -> Result<Store, Error> {
         let Self { faces, pieces, cells, .. } = self;
-        let is_inside = |face: u32, piece: Option<u32>| {
+        let is_inside = |face: FacetId, piece: Option<PieceId>| {
             let Some(piece) = piece else {
-                return cells
-                    .is_filled_beside(cells.vertex_patches[faces.loops(face).vertex(0) as usize], fill);
+                let patch = cells.patches.of_whole(faces, face);
+                return patch.is_some_and(|patch| cells.is_filled_beside(patch, fill));
             };
             let (corners, place) =
                 (pieces.corners(piece), |point: u32| pieces.points(faces).get(point).rounded.at);
@@ -45,13 +39,13 @@ impl Arrangement {
                 [0, 1, 2]
                     .map(|axis| points.iter().map(|&point| place(point)[axis] / points.len() as f64).sum())
             };
-            cells.is_filled_beside(cells.patch_of(piece), fill)
+            cells.is_filled_beside(cells.patches.of_piece[piece], fill)
                 || corners.iter().all(|&corner| is_flush(place(corner)))
                     && cyclic_pairs(corners).all(|ends| is_flush(mean(&ends)))
                     && is_flush(mean(corners))
         };
         facets::of_surfaces(faces, pieces, |face, piece| {
-            face < faces.open && is_inside(face, piece) == inside
+            !faces.is_closed(face) && is_inside(face, piece) == inside
         })
     }
 

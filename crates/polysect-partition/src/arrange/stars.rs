@@ -11,6 +11,7 @@ use polysect_spatial::{Lists, concat, distinct, map_ranges};
 use crate::arrange::faces::Faces;
 use crate::inspect::{StarTest, is_one_fan, shares_any};
 use crate::pairs::hierarchy::Faceted;
+use crate::store::FacetId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Star {
@@ -26,15 +27,15 @@ pub(crate) enum Star {
 pub(crate) struct Stars {
     pub stars: Vec<Star>,
     /// The faces without area, in order. They take no further part.
-    pub flat: Vec<u32>,
+    pub flat: Vec<FacetId>,
 }
 
 impl Stars {
     /// A star with a triangle that looks narrower than `margin` does not count as embedded.
     pub fn examine(faces: &Faces, margin: f64) -> Self {
-        let corners = (0..faces.len() as u32).flat_map(|face| {
+        let corners = faces.ids().flat_map(|face| {
             let loops = faces.loops(face);
-            loops.corners().map(move |corner| (loops.vertex(corner), [face, corner]))
+            loops.corners().map(move |corner| (loops.vertex(corner), (face, corner)))
         });
         let around = Lists::grouped(faces.points().len(), corners);
         let parts = map_ranges(around.len(), 2048, |vertices| classify(faces, &around, vertices, margin));
@@ -44,7 +45,7 @@ impl Stars {
 
     /// Whether two faces are known to meet only in what they share.
     #[inline(always)]
-    pub fn excuses(&self, faces: &Faces, [first, second]: [u32; 2]) -> bool {
+    pub fn excuses(&self, faces: &Faces, [first, second]: [FacetId; 2]) -> bool {
         let is_embedded = |vertex: u32| self.stars[vertex as usize] == Star::Embedded;
         if let (Some(first), Some(second)) = (faces.as_triangle(first), faces.as_triangle(second)) {
             return shares_any(first, second, is_embedded);
@@ -57,8 +58,11 @@ impl Stars {
 }
 
 impl Faceted for (&Faces, &Stars) {
-    fn visit_corners(&self, face: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
-        self.0.loops(face).vertices().for_each(|vertex| visit(vertex, self.0.point(vertex)));
+    fn visit_corners(&self, item: u32, visit: &mut dyn FnMut(u32, [f64; 3])) {
+        self.0
+            .loops(FacetId::from_u32(item))
+            .vertices()
+            .for_each(|vertex| visit(vertex, self.0.point(vertex)));
     }
 
     fn is_hub(&self, vertex: u32) -> bool {
@@ -69,21 +73,21 @@ impl Faceted for (&Faces, &Stars) {
 /// The stars of some vertices, and the flat faces in them. `around` has each vertex's faces and corners.
 fn classify(
     faces: &Faces,
-    around: &Lists<[u32; 2]>,
+    around: &Lists<(FacetId, u32)>,
     vertices: Range<usize>,
     margin: f64,
-) -> (Vec<Star>, Vec<u32>) {
+) -> (Vec<Star>, Vec<FacetId>) {
     let (mut flat, mut wedges, mut test) = (Vec::new(), Vec::new(), StarTest::default());
     let star = |vertex: usize| {
         wedges.clear();
-        wedges.extend(around[vertex].iter().map(|&[face, corner]| faces.loops(face).wedge(corner)));
+        wedges.extend(around[vertex].iter().map(|&(face, corner)| faces.loops(face).wedge(corner)));
         let all_triangles = faces.all_triangles()
-            || around[vertex].iter().all(|&[face, _]| faces.as_triangle(face).is_some());
+            || around[vertex].iter().all(|&(face, _)| faces.as_triangle(face).is_some());
         if all_triangles && test.is_embedded(faces.points(), vertex as u32, wedges.iter().copied(), margin) {
             return Star::Embedded;
         }
         let known = flat.len();
-        flat.extend(around[vertex].iter().map(|&[face, _]| face).filter(|&face| faces.view(face).is_err()));
+        flat.extend(around[vertex].iter().map(|&(face, _)| face).filter(|&face| faces.view(face).is_err()));
         if flat.len() == known && is_one_fan(&mut wedges) { Star::Manifold } else { Star::Irregular }
     };
     (vertices.map(star).collect(), flat)

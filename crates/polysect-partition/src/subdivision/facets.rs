@@ -13,15 +13,16 @@ use polysect_spatial::{
 
 use crate::arrange::cells::{FaceAtEdge, Sheets, sort_around};
 use crate::arrange::faces::{Faces, Points};
-use crate::arrange::pieces::{Fate, Pieces};
+use crate::arrange::pieces::{PieceId, Pieces};
+use crate::store::FacetId;
 
 /// The whole faces, and one piece of each sheet.
 #[derive(Debug, Default)]
 pub(super) struct Facets {
     /// The face that each is part of.
-    pub faces: Vec<u32>,
+    pub faces: Vec<FacetId>,
     /// The piece that each is, unless it is the whole face.
-    pub pieces: Vec<Option<u32>>,
+    pub pieces: Vec<Option<PieceId>>,
     pub polygons: Polygons,
     /// For each corner, its facet and the corner after it.
     corners: Vec<[u32; 2]>,
@@ -32,20 +33,19 @@ pub(super) struct Facets {
 impl Facets {
     pub fn new(faces: &Faces, pieces: &Pieces) -> Self {
         let (sheets, mut facets) = (Sheets::new(faces, pieces), Self::default());
-        for face in (0..faces.len() as u32).filter(|&face| pieces.fates[face as usize] == Fate::Whole) {
+        for face in pieces.whole_faces() {
             let loops = faces.loops(face);
             facets.push(face, None, loops.rings().map(|ring| ring.map(|corner| loops.vertex(corner))));
             facets.steps.push([Step::new(faces.operand(face), true)]);
         }
-        for piece in (0..pieces.len() as u32).filter(|&piece| sheets.top(piece).0 == piece) {
+        for piece in pieces.ids().filter(|&piece| sheets.is_top(piece)) {
             facets.push(
-                pieces.faces[piece as usize],
+                pieces.faces[piece],
                 Some(piece),
                 pieces.loops(piece).map(|ring| ring.iter().copied()),
             );
-            let step = |(layer, opposed): (u32, bool)| {
-                Step::new(faces.operand(pieces.faces[layer as usize]), !opposed)
-            };
+            let step =
+                |(layer, opposed): (PieceId, bool)| Step::new(faces.operand(pieces.faces[layer]), !opposed);
             facets.steps.push(sheets.layers(piece).map(step));
         }
         facets
@@ -53,8 +53,8 @@ impl Facets {
 
     fn push(
         &mut self,
-        face: u32,
-        piece: Option<u32>,
+        face: FacetId,
+        piece: Option<PieceId>,
         loops: impl Iterator<Item = impl ExactSizeIterator<Item = u32>>,
     ) {
         for points in loops {

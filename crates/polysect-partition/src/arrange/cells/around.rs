@@ -5,20 +5,21 @@ use polysect_predicates::vectors::vector;
 use polysect_spatial::largest_axis;
 
 use crate::arrange::faces::Points;
+use crate::store::FacetId;
 
 /// The part of a face on one side of an edge.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct FaceAtEdge {
-    pub face: u32,
+pub(crate) struct FaceAtEdge<T> {
+    pub face: FacetId,
     /// Whether it lies left of the edge, seen from the face's front. Its front then faces the next leaf.
     pub forward: bool,
     /// For the caller.
-    pub tag: u32,
+    pub tag: T,
 }
 
 /// Counter-clockwise when the edge points at the viewer. Only the faces' planes are compared, which
 /// keeps the degree low however the edge's ends were derived.
-pub(crate) fn sort_around(points: Points, ends: [u32; 2], leaves: &mut [FaceAtEdge]) {
+pub(crate) fn sort_around<T: Copy>(points: Points, ends: [u32; 2], leaves: &mut [FaceAtEdge<T>]) {
     let ([start, end], faces) = (ends.map(|end| points.get(end)), points.faces);
     let best = largest_axis(vector(start.rounded.at, end.rounded.at));
     let advancing = [best, (best + 1) % 3, (best + 2) % 3]
@@ -28,7 +29,7 @@ pub(crate) fn sort_around(points: Points, ends: [u32; 2], leaves: &mut [FaceAtEd
     let (Some((axis, direction)), Some((&mut first, others))) = (advancing, leaves.split_first_mut()) else {
         return;
     };
-    let turn = |a: &FaceAtEdge, b: &FaceAtEdge| {
+    let turn = |a: &FaceAtEdge<T>, b: &FaceAtEdge<T>| {
         let turn = if a.face == b.face {
             Sign::Zero
         } else {

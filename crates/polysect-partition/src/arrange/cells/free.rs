@@ -4,14 +4,13 @@
 //! around it. So the caller judges one point in front of each such cell.
 
 use polysect_predicates::vectors::{cross, dot, scaled, vector};
-use polysect_spatial::{
-    DisjointSets, Extent, Lists, NONE, cyclic_pairs, join, map_chunks, map_items, map_ranges,
-};
+use polysect_spatial::{Extent, IdVec, cyclic_pairs, map_chunks, map_items, map_ranges};
 
-use super::patches::{Patches, WholeRegions};
-use super::{Cells, Sheets, Use, facing_sides};
+use super::patches::{PatchId, Patches, SideId};
+use super::{Bounding, CellId, Cells, Sheets, Use, facing_sides, flood};
 use crate::arrange::faces::Faces;
-use crate::arrange::pieces::{Fate, Pieces};
+use crate::arrange::pieces::{PieceId, Pieces};
+use crate::store::FacetId;
 
 /// Rounding may turn slivers over. So a free cell may see the backs of faces on this share of its boundary.
 const SLIVERS: f64 = 1e-3;
@@ -64,108 +63,98 @@ impl Cells {
         size: f64,
         are_filled: bool,
     ) -> Option<Self> {
-        let (sheets, regions) =
-            join(faces.len() > 2048, || Sheets::new(faces, pieces), || WholeRegions::flood(faces, pieces));
-        let Patches { vertex_patches, piece_patches, rises, .. } =
-            Patches::new(faces, pieces, &sheets, regions);
+        let (sheets, patches, _) = flood(faces, pieces);
+        let facing =
+            |edges: &[&[Use]]| map_chunks(edges, 1024, |edges| facing_sides(faces, pieces, &patches, edges));
         let seams = Vec::from_iter(sheets.seams());
-        let mut sets = DisjointSets::new(2 * rises.len());
-        for pairs in map_chunks(&seams, 1024, |seams| facing_sides(faces, pieces, &piece_patches, seams)) {
-            pairs.into_iter().for_each(|[a, b]| _ = sets.unite(a, b));
-        }
-        let (cell_at, count) = sets.into_numbers();
-        let rise_behind = |side: u32| rises[side as usize / 2] * if side.is_multiple_of(2) { 1 } else { -1 };
+        let bounding = Bounding::new(&patches, facing(&seams));
         let is_balanced = |uses: &[Use]| {
             let rise =
-                |edge: &Use| rise_behind(2 * piece_patches[edge.piece as usize] + u32::from(!edge.forward));
+                |edge: &Use| patches.rise_behind(SideId::of(patches.of_piece[edge.piece], edge.forward));
             uses.iter().map(rise).sum::<i32>() == 0
         };
         // A face is missing at such an edge, but not between two that face each other.
-        let (rims, mut has_gap) =
-            (Vec::from_iter(seams.into_iter().filter(|uses| !is_balanced(uses))), vec![false; count]);
-        for sides in
-            map_chunks(&rims, 1024, |rims| facing_sides(faces, pieces, &piece_patches, rims)).iter().flatten()
-        {
-            has_gap[cell_at[sides[0] as usize] as usize] |= sides.iter().any(|&side| rise_behind(side) <= 0);
+        let rims = Vec::from_iter(seams.into_iter().filter(|uses| !is_balanced(uses)));
+        let mut has_gap = bounding.per_cell(false);
+        for sides in facing(&rims).iter().flatten() {
+            has_gap[bounding.cell_at[sides[0]]] |= sides.iter().any(|&side| patches.rise_behind(side) <= 0);
         }
 
         let scale = Extent::of(faces.points().iter().copied()).unit_scale();
-        let samples = samples(faces, pieces, &sheets, [&vertex_patches, &piece_patches], rises.len(), scale);
+        let samples = samples(faces, pieces, &sheets, &patches, scale);
         let is_watched = |sample: &Sample| sample.room > 0.0 && sample.area > (size * scale).powi(2);
-        let sides_of = Lists::grouped(count, cell_at.iter().copied().zip(0u32..));
         let (mut candidates, mut watched) = (Vec::new(), Vec::new());
-        for (cell, sides) in sides_of.iter().enumerate() {
+        for (cell, &has_gap) in has_gap.entries() {
             let (mut fronts, mut backs) = (Sample::default(), 0.0);
-            for (&side, sample) in sides.iter().map(|side| (side, &samples[*side as usize / 2])) {
-                match rise_behind(side) {
+            for side in bounding.sides_of(cell) {
+                let sample = &samples[side.patch()];
+                match patches.rise_behind(side) {
                     ..0 => backs += sample.area,
                     0 => {}
-                    _ if has_gap[cell] => watched.extend(is_watched(sample).then_some(side / 2)),
+                    _ if has_gap => watched.extend(is_watched(sample).then_some(side.patch())),
                     _ => fronts.add(sample),
                 }
             }
             candidates.extend((backs < SLIVERS * fronts.area).then_some((cell, fronts.point)));
         }
         watched.sort_unstable();
-        if map_items(&watched, 256, |&patch| is_free(samples[patch as usize].point)).contains(&true) {
+        if map_items(&watched, 256, |&patch| is_free(samples[patch].point)).contains(&true) {
             return None;
         }
 
         // The slivers that rounding has turned over wind less than zero times, and are free too.
         let verdicts = map_items(&candidates, 16, |candidate| is_free(candidate.1));
         let seeds = candidates.iter().zip(verdicts).filter(|entry| entry.1);
-        let (mut pending, mut are_free) =
-            (Vec::from_iter(seeds.map(|(&(cell, _), _)| (cell, 0))), vec![false; count]);
+        let mut pending = Vec::from_iter(seeds.map(|(&(cell, _), _)| (cell, 0)));
+        let mut are_free = bounding.per_cell(false);
         while let Some((cell, winding)) = pending.pop() {
             if has_gap[cell] {
                 return None;
             } else if !std::mem::replace(&mut are_free[cell], true) {
-                let behind = |&side: &u32| (cell_at[side as usize ^ 1] as usize, winding + rise_behind(side));
-                pending.extend(sides_of[cell].iter().map(behind).filter(|&(_, winding)| winding <= 0));
+                let behind =
+                    |side: SideId| (bounding.cell_at[side.opposite()], winding + patches.rise_behind(side));
+                pending.extend(bounding.sides_of(cell).map(behind).filter(|&(_, winding)| winding <= 0));
             }
         }
-        let beside = |cells: &[u32; 2]| cells.map(|cell| i32::from(are_free[cell as usize] == are_filled));
-        let windings = cell_at.as_chunks().0.iter().map(beside).collect();
-        Some(Self { sheets, vertex_patches, piece_patches, windings })
+        let beside = |cells: [CellId; 2]| cells.map(|cell| i32::from(are_free[cell] == are_filled));
+        let windings = bounding.beside_patches().map(beside).collect();
+        Some(Self { sheets, patches, windings })
     }
 }
 
-/// One for each patch.
 fn samples(
     faces: &Faces,
     pieces: &Pieces,
     sheets: &Sheets,
-    [of_vertex, of_piece]: [&[u32]; 2],
-    count: usize,
+    patches: &Patches,
     scale: f64,
-) -> Vec<Sample> {
-    let points = pieces.points(faces);
-    let mut samples = vec![Sample::default(); count];
+) -> IdVec<PatchId, Sample> {
+    let of_whole = |face: FacetId, corners: &mut Vec<[f64; 3]>| {
+        let loops = pieces.is_whole(face).then(|| faces.loops(face))?;
+        corners.extend(loops.vertices().map(|vertex| faces.point(vertex)));
+        Some((patches.of_whole(faces, face)?, Sample::of(corners, loops.rings().count() > 1, scale)))
+    };
+    let of_piece = |piece: PieceId, corners: &mut Vec<[f64; 3]>| {
+        let (points, mut loops) = (pieces.points(faces), sheets.is_top(piece).then(|| pieces.loops(piece))?);
+        corners.extend(loops.next()?.iter().map(|&point| points.get(point).rounded.at));
+        Some((patches.of_piece[piece], Sample::of(corners, loops.len() > 0, scale)))
+    };
+    let (mut samples, count) =
+        (IdVec::from(vec![Sample::default(); patches.len()]), faces.len() + pieces.len());
     // In rounds, so that the samples of all pieces are never held at once.
-    for start in (0..faces.len() + pieces.len()).step_by(16 * TASK_SIZE) {
-        let parts =
-            map_ranges((faces.len() + pieces.len() - start).min(16 * TASK_SIZE), TASK_SIZE, |range| {
-                let mut corners = Vec::new();
-                let sample = |number: usize| {
-                    corners.clear();
-                    let Some(piece) = number.checked_sub(faces.len()).map(|piece| piece as u32) else {
-                        let loops =
-                            (pieces.fates[number] == Fate::Whole).then(|| faces.loops(number as u32))?;
-                        corners.extend(loops.vertices().map(|vertex| faces.point(vertex)));
-                        let sample = Sample::of(&corners, loops.rings().count() > 1, scale);
-                        return Some((of_vertex[loops.vertex(0) as usize], sample));
-                    };
-                    corners.extend(
-                        pieces.loops(piece).next()?.iter().map(|&point| points.get(point).rounded.at),
-                    );
-                    let sample = || Sample::of(&corners, pieces.loops(piece).len() > 1, scale);
-                    (sheets.top(piece).0 == piece).then(|| (of_piece[piece as usize], sample()))
-                };
-                Vec::from_iter((start + range.start..start + range.end).filter_map(sample))
-            });
-        for (patch, sample) in parts.iter().flatten().filter(|entry| entry.0 != NONE) {
-            samples[*patch as usize].add(sample);
-        }
+    for start in (0..count).step_by(16 * TASK_SIZE) {
+        let parts = map_ranges((count - start).min(16 * TASK_SIZE), TASK_SIZE, |range| {
+            let mut corners = Vec::new();
+            let sample = |number: usize| {
+                corners.clear();
+                match number.checked_sub(faces.len()) {
+                    None => of_whole(FacetId::new(number), &mut corners),
+                    Some(piece) => of_piece(PieceId::new(piece), &mut corners),
+                }
+            };
+            Vec::from_iter((start + range.start..start + range.end).filter_map(sample))
+        });
+        parts.iter().flatten().for_each(|&(patch, sample)| samples[patch].add(&sample));
     }
     samples
 }

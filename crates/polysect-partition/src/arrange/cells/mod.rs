@@ -7,15 +7,15 @@ mod rays;
 mod sheets;
 
 use polysect_geometry::FillRule;
-use polysect_spatial::{DisjointSets, Lists, concat, cyclic_pairs, join, map_chunks};
+use polysect_spatial::{DisjointSets, Id, IdVec, Lists, cyclic_pairs, id, join, map_chunks};
 
 pub(crate) use self::around::{FaceAtEdge, sort_around};
-use self::patches::{Patches, WholeRegions};
+use self::patches::{PatchId, Patches, Seed, SideId, WholeRegions};
 pub(crate) use self::sheets::{Sheets, Use};
 use crate::Error;
 use crate::arrange::Surroundings;
 use crate::arrange::faces::Faces;
-use crate::arrange::pieces::Pieces;
+use crate::arrange::pieces::{PieceId, Pieces};
 use crate::pairs::hierarchy::Hierarchy;
 
 /// Whether a patch bounds a result.
@@ -40,11 +40,43 @@ impl Verdict {
 #[derive(Debug)]
 pub(crate) struct Cells {
     sheets: Sheets,
-    /// The patch of each vertex that is not pinned, and of each sheet by its piece. `NONE` if there is none.
-    pub vertex_patches: Vec<u32>,
-    piece_patches: Vec<u32>,
+    pub patches: Patches,
     /// The winding numbers in front of each patch and behind it.
-    pub windings: Vec<[i32; 2]>,
+    pub windings: IdVec<PatchId, [i32; 2]>,
+}
+
+id! {
+    /// Sides that face each other. One cell of space may have several ids, unless all edges were sorted.
+    struct CellId;
+}
+
+/// Which sides of patches bound which cells.
+struct Bounding {
+    cell_at: IdVec<SideId, CellId>,
+    sides: Lists<SideId>,
+}
+
+impl Bounding {
+    fn new(patches: &Patches, facing: Vec<Vec<[SideId; 2]>>) -> Self {
+        let mut sets = DisjointSets::new(2 * patches.len());
+        facing.into_iter().flatten().for_each(|[a, b]| _ = sets.unite(a.to_u32(), b.to_u32()));
+        let (numbers, count) = sets.into_numbers();
+        let sides = Lists::grouped(count, numbers.iter().copied().zip(SideId::range(0..numbers.len())));
+        Self { cell_at: numbers.into_iter().map(CellId::from_u32).collect(), sides }
+    }
+
+    fn per_cell<T: Clone>(&self, value: T) -> IdVec<CellId, T> {
+        vec![value; self.sides.len()].into()
+    }
+
+    fn sides_of(&self, cell: CellId) -> impl Iterator<Item = SideId> {
+        self.sides[cell.index()].iter().copied()
+    }
+
+    /// The cells in front of each patch and behind it.
+    fn beside_patches(&self) -> impl Iterator<Item = [CellId; 2]> {
+        self.cell_at.as_chunks().0.iter().copied()
+    }
 }
 
 impl Cells {
@@ -54,64 +86,48 @@ impl Cells {
         hierarchy: Hierarchy,
         surroundings: &Surroundings,
     ) -> Result<Self, Error> {
-        let (sheets, regions) =
-            join(faces.len() > 2048, || Sheets::new(faces, pieces), || WholeRegions::flood(faces, pieces));
-        let Patches { vertex_patches, piece_patches, rises, seeds } =
-            Patches::new(faces, pieces, &sheets, regions);
+        let (sheets, patches, mut seeds) = flood(faces, pieces);
 
         // One sorted edge tells how the patches around it lie, so most edges would tell nothing new.
-        let (mut components, mut needed) = (DisjointSets::new(rises.len()), Vec::new());
+        let (mut components, mut needed) = (DisjointSets::new(patches.len()), Vec::new());
         for uses in sheets.seams() {
-            let patch = |edge: &Use| piece_patches[edge.piece as usize];
+            let patch = |edge: &Use| patches.of_piece[edge.piece].to_u32();
             if uses[1..].iter().filter(|edge| components.unite(patch(&uses[0]), patch(edge))).count() > 0 {
                 needed.push(uses);
             }
         }
-        // Side `2 p` is the front of patch `p`, and `2 p + 1` its back. One cell of space may get several numbers.
-        let mut cells = DisjointSets::new(2 * rises.len());
-        for [a, b] in
-            concat(map_chunks(&needed, 256, |edges| facing_sides(faces, pieces, &piece_patches, edges)))
-        {
-            cells.unite(a, b);
-        }
-        let (cell_at, count) = cells.into_numbers();
+        let facing = map_chunks(&needed, 256, |edges| facing_sides(faces, pieces, &patches, edges));
+        let bounding = Bounding::new(&patches, facing);
 
-        let mut seeded = vec![false; rises.len()];
-        let is_first = |&(side, _): &(u32, u32)| {
-            !std::mem::replace(&mut seeded[components.find(side / 2) as usize], true)
-        };
-        let seeds: Vec<_> = seeds.into_iter().filter(is_first).collect();
-        let cast = |&(side, face): &(u32, u32)| {
-            Ok((side, rays::winding_in_front(faces, &hierarchy, surroundings, face)?))
-        };
-        let mut pending = map_chunks(&seeds, 16, |seeds| Vec::from_iter(seeds.iter().map(cast)))
-            .into_iter()
-            .flatten()
-            .collect::<Result<Vec<_>, Error>>()?;
-        let (sides_of, mut windings) =
-            (Lists::grouped(count, cell_at.iter().copied().zip(0u32..)), vec![None; count]);
+        let mut seeded = vec![false; patches.len()];
+        seeds.retain(|(side, _)| {
+            !std::mem::replace(&mut seeded[components.find(side.patch().to_u32()) as usize], true)
+        });
+        let cast =
+            |&(side, face): &Seed| Ok((side, rays::winding_in_front(faces, &hierarchy, surroundings, face)?));
+        let pending = map_chunks(&seeds, 16, |seeds| Vec::from_iter(seeds.iter().map(cast)));
+        let mut pending = pending.into_iter().flatten().collect::<Result<Vec<_>, Error>>()?;
+        let mut windings = bounding.per_cell(None);
         while let Some((side, winding)) = pending.pop() {
-            let cell = cell_at[side as usize] as usize;
+            let cell = bounding.cell_at[side];
             if windings[cell].is_none() {
                 windings[cell] = Some(winding);
-                let behind = |side: u32| {
-                    winding + rises[side as usize / 2] * if side.is_multiple_of(2) { 1 } else { -1 }
-                };
-                pending.extend(sides_of[cell].iter().map(|&side| (side ^ 1, behind(side))));
+                let behind = |side: SideId| (side.opposite(), winding + patches.rise_behind(side));
+                pending.extend(bounding.sides_of(cell).map(behind));
             }
         }
-        let beside = |&[front, back]: &[u32; 2]| Some([windings[front as usize]?, windings[back as usize]?]);
-        let windings = Option::from_iter(cell_at.as_chunks().0.iter().map(beside));
+        let beside = |[front, back]: [CellId; 2]| Some([windings[front]?, windings[back]?]);
+        let windings = Option::from_iter(bounding.beside_patches().map(beside));
         let windings = windings.ok_or(Error::Internal("no ray has reached a cell"))?;
-        Ok(Self { sheets, vertex_patches, piece_patches, windings })
+        Ok(Self { sheets, patches, windings })
     }
 
     /// Of the pieces of a sheet a result takes one: if it can, one that already faces outwards.
     #[inline]
-    pub fn verdict_on_piece(&self, piece: u32, fill: FillRule) -> Verdict {
+    pub fn verdict_on_piece(&self, piece: PieceId, fill: FillRule) -> Verdict {
         let (verdict, (top, opposed)) =
-            (self.verdict(self.piece_patches[piece as usize], fill), self.sheets.top(piece));
-        let is_outward = |&(_, opposed): &(u32, bool)| verdict.flipped_if(opposed) == Verdict::Kept;
+            (self.verdict(self.patches.of_piece[piece], fill), self.sheets.top(piece));
+        let is_outward = |&(_, opposed): &(PieceId, bool)| verdict.flipped_if(opposed) == Verdict::Kept;
         let taken = || self.sheets.layers(top).find(is_outward).map_or(top, |layer| layer.0);
         if verdict != Verdict::Dropped && taken() == piece {
             verdict.flipped_if(opposed)
@@ -120,39 +136,42 @@ impl Cells {
         }
     }
 
-    pub fn patch_of(&self, piece: u32) -> u32 {
-        self.piece_patches[piece as usize]
-    }
-
     /// Whether a rule fills the cell on either side of a patch.
-    pub fn is_filled_beside(&self, patch: u32, fill: FillRule) -> bool {
-        self.windings[patch as usize].iter().any(|&winding| fill.fills(winding))
+    pub fn is_filled_beside(&self, patch: PatchId, fill: FillRule) -> bool {
+        self.windings[patch].iter().any(|&winding| fill.fills(winding))
     }
 
-    /// `NONE` is no patch, and is dropped.
     #[inline]
-    pub fn verdict(&self, patch: u32, fill: FillRule) -> Verdict {
-        match self.windings.get(patch as usize).map(|sides| sides.map(|winding| fill.fills(winding))) {
-            Some([false, true]) => Verdict::Kept,
-            Some([true, false]) => Verdict::Flipped,
+    pub fn verdict(&self, patch: PatchId, fill: FillRule) -> Verdict {
+        match self.windings[patch].map(|winding| fill.fills(winding)) {
+            [false, true] => Verdict::Kept,
+            [true, false] => Verdict::Flipped,
             _ => Verdict::Dropped,
         }
     }
 }
 
+fn flood(faces: &Faces, pieces: &Pieces) -> (Sheets, Patches, Vec<Seed>) {
+    let (sheets, regions) =
+        join(faces.len() > 2048, || Sheets::new(faces, pieces), || WholeRegions::flood(faces, pieces));
+    let (patches, seeds) = Patches::new(faces, pieces, &sheets, regions);
+    (sheets, patches, seeds)
+}
+
 /// The pairs of sides that face each other around some edges.
-fn facing_sides(faces: &Faces, pieces: &Pieces, piece_patches: &[u32], edges: &[&[Use]]) -> Vec<[u32; 2]> {
+fn facing_sides(faces: &Faces, pieces: &Pieces, patches: &Patches, edges: &[&[Use]]) -> Vec<[SideId; 2]> {
     let (mut pairs, mut leaves) = (Vec::new(), Vec::new());
     for uses in edges {
         leaves.clear();
         leaves.extend(uses.iter().map(|edge| FaceAtEdge {
-            face: pieces.faces[edge.piece as usize],
+            face: pieces.faces[edge.piece],
             forward: edge.forward,
-            tag: piece_patches[edge.piece as usize],
+            tag: patches.of_piece[edge.piece],
         }));
         sort_around(pieces.points(faces), uses[0].ends, &mut leaves);
-        let side = |leaf: FaceAtEdge, front: bool| 2 * leaf.tag + u32::from(!front);
-        pairs.extend(cyclic_pairs(&leaves).map(|[a, b]| [side(a, a.forward), side(b, !b.forward)]));
+        pairs.extend(
+            cyclic_pairs(&leaves).map(|[a, b]| [SideId::of(a.tag, a.forward), SideId::of(b.tag, !b.forward)]),
+        );
     }
     pairs
 }

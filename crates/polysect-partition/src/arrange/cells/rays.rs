@@ -5,17 +5,18 @@ use crate::arrange::Surroundings;
 use crate::arrange::faces::Faces;
 use crate::pairs::hierarchy::Hierarchy;
 use crate::ray::Ray;
+use crate::store::FacetId;
 
 /// The winding number in front of the face's first piece.
 pub(super) fn winding_in_front(
     faces: &Faces,
     hierarchy: &Hierarchy,
     surroundings: &Surroundings,
-    face: u32,
+    face: FacetId,
 ) -> Result<i32, Error> {
     let ray = Ray::in_front_of(faces.triangle(face), &surroundings.space)?;
     let mut winding = (surroundings.winding)(&ray);
-    for other in hierarchy.along(ray.segment) {
+    for other in hierarchy.along(ray.segment).into_iter().map(FacetId::from_u32) {
         let (step, loops) = (ray.step_at(faces.triangle(other)), faces.loops(other));
         if step == 0 {
             continue;

@@ -6,7 +6,7 @@ use polysect_predicates::{Sign, orient2d, orient3d, orient3d_into};
 use super::{End, Finder, Incidence};
 use crate::Error;
 use crate::arrange::faces::MOST_CONVEX;
-use crate::store::Carrier;
+use crate::store::{Carrier, FacetId};
 use crate::view::View;
 
 /// The corners of a face that has at most `N`.
@@ -86,7 +86,7 @@ fn overlap(later: impl Fn(usize, usize) -> Sign) -> Option<[[Option<usize>; 2]; 
 
 impl Finder<'_> {
     /// `sides` places each triangle's corners against the other's plane, with zero for unknown.
-    pub(super) fn triangles(&mut self, pair: [u32; 2], mut sides: [[Sign; 3]; 2]) -> Result<(), Error> {
+    pub(super) fn triangles(&mut self, pair: [FacetId; 2], mut sides: [[Sign; 3]; 2]) -> Result<(), Error> {
         let faces = self.faces;
         for own in 0..2 {
             if sides[own].contains(&Sign::Zero) {
@@ -101,7 +101,7 @@ impl Finder<'_> {
     }
 
     /// The same for any two convex faces.
-    pub(super) fn convex(&mut self, pair: [u32; 2]) -> Result<(), Error> {
+    pub(super) fn convex(&mut self, pair: [FacetId; 2]) -> Result<(), Error> {
         let counts = pair.map(|face| self.faces.loops(face).len() as usize - 1);
         if counts[0].max(counts[1]) <= 4 {
             self.outlines::<4>(pair, counts)
@@ -112,13 +112,13 @@ impl Finder<'_> {
 
     /// The vertices of a convex face, at the start of an array.
     #[inline(always)]
-    fn corners<const N: usize>(&self, face: u32) -> [u32; N] {
+    fn corners<const N: usize>(&self, face: FacetId) -> [u32; N] {
         let (loops, mut corners) = (self.faces.loops(face), [0; N]);
         (0..loops.len() - 1).zip(&mut corners).for_each(|(corner, vertex)| *vertex = loops.vertex(corner));
         corners
     }
 
-    fn outlines<const N: usize>(&mut self, pair: [u32; 2], counts: [usize; 2]) -> Result<(), Error> {
+    fn outlines<const N: usize>(&mut self, pair: [FacetId; 2], counts: [usize; 2]) -> Result<(), Error> {
         let corners = pair.map(|face| self.corners::<N>(face));
         let outlines = [0, 1].map(|own| ConvexLoop::<N>(&corners[own][..counts[own]]));
         let (faces, mut sides) = (self.faces, [[Sign::Zero; N]; 2]);
@@ -140,7 +140,7 @@ impl Finder<'_> {
     #[inline(always)]
     fn sided<const N: usize>(
         &mut self,
-        pair: [u32; 2],
+        pair: [FacetId; 2],
         outlines: [ConvexLoop<N>; 2],
         sides: &[[Sign; N]; 2],
     ) -> Result<(), Error> {
@@ -156,7 +156,7 @@ impl Finder<'_> {
 
     fn transversal<const N: usize>(
         &mut self,
-        pair: [u32; 2],
+        pair: [FacetId; 2],
         outlines: [ConvexLoop<N>; 2],
         sections: [ConvexSection; 2],
     ) {
@@ -188,7 +188,12 @@ impl Finder<'_> {
     }
 
     #[inline(never)]
-    fn coplanar<const N: usize>(&mut self, pair: [u32; 2], outlines: [ConvexLoop<N>; 2], views: [View; 2]) {
+    fn coplanar<const N: usize>(
+        &mut self,
+        pair: [FacetId; 2],
+        outlines: [ConvexLoop<N>; 2],
+        views: [View; 2],
+    ) {
         // For each face and each of its edges, which of the other's corners are on the inner side.
         let (faces, mut inside) = (self.faces, [[[Sign::Zero; N]; N]; 2]);
         let smaller = usize::from(outlines[1].len() < outlines[0].len());

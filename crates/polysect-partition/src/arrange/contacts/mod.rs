@@ -21,13 +21,13 @@ use crate::error::within_limit;
 use crate::inspect::are_side_by_side;
 use crate::pairs::hierarchy::{Hierarchy, Search, gather, retain};
 use crate::planes::lie_on_each_other;
-use crate::store::{Carrier, DerivedPoint, Name, PlaneId};
+use crate::store::{Carrier, DerivedPoint, FacetId, Name, PlaneId};
 
 /// A segment inside a face or, if both ends are one point, a point anywhere on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Contact {
-    pub face: u32,
-    pub other: u32,
+    pub face: FacetId,
+    pub other: FacetId,
     pub points: [u32; 2],
     /// The edge of `face` that each end is inside of, or `NONE`.
     pub edges: [u32; 2],
@@ -38,13 +38,13 @@ pub(crate) struct Contact {
 pub(crate) struct Contacts {
     pub list: Blocks<Contact>,
     /// Each contact's face and number, in order.
-    pub order: Vec<[u32; 2]>,
+    pub order: Vec<(FacetId, u32)>,
     pub derived: Vec<DerivedPoint>,
     /// For each vertex, whether it is pinned.
     pub pinned: Vec<bool>,
     /// For each operand, whether it has a contact with itself.
     pub tangled: Vec<bool>,
-    pub flat: Vec<u32>,
+    pub flat: Vec<FacetId>,
     /// Whether pieces of two faces can coincide.
     pub any_coplanar: bool,
     /// Whether two faces lie on each other within the reach, but not exactly.
@@ -77,8 +77,8 @@ pub(crate) fn find(
     let mut list = Blocks::default();
     found.iter_mut().for_each(|part| list.append(&mut part.contacts));
     let derived = concat(found.iter_mut().map(|part| std::mem::take(&mut part.derived)).collect());
-    let entries = |range| list.numbered(range).map(|(number, contact)| [contact.face, number as u32]);
-    let order = sort_made(list.end(), faces.len() as u64, entries, |entry| entry[0].into());
+    let entries = |range| list.numbered(range).map(|(number, contact)| (contact.face, number as u32));
+    let order = sort_made(list.end(), faces.len() as u64, entries, |entry| entry.0.to_u32().into());
     let is_irregular = |vertex: u32| stars.stars.get(vertex as usize) == Some(&Star::Irregular);
     Ok(Contacts {
         pinned: tabulate(faces.points().len(), |vertex| {
@@ -101,9 +101,9 @@ pub(crate) fn find(
 pub(crate) fn of_pairs(faces: &Faces, pairs: &[[u32; 2]]) -> Vec<Option<[f64; 3]>> {
     let unused = Slots::new(faces.points().len(), 0);
     let mut finder = Finder::new(faces, 0.0, &unused, &unused);
-    let place = |&pair: &[u32; 2]| {
+    let place = |pair: &[u32; 2]| {
         finder.found.contacts = Blocks::default();
-        finder.triangles(pair, [[Sign::Zero; 3]; 2]).ok()?;
+        finder.triangles(pair.map(FacetId::from_u32), [[Sign::Zero; 3]; 2]).ok()?;
         let points = Points { faces, derived: &finder.found.derived };
         Some(
             Extent::of(finder.found.contacts.iter().next()?.points.map(|point| points.get(point).rounded.at))
@@ -173,15 +173,15 @@ impl<'a> Finder<'a> {
         let (faces, mut pairs, mut triangles) = (self.faces, Vec::new(), [Triangles::default(); 2]);
         while search.next_batch(&mut pairs) {
             self.found.pairs_examined += pairs.len();
-            retain(&mut pairs, |pair| !stars.excuses(faces, pair));
+            retain(&mut pairs, |pair| !stars.excuses(faces, pair.map(FacetId::from_u32)));
             for chunk in pairs.chunks(LANES) {
-                gather(chunk, |face| faces.triangle(face), &mut triangles);
+                gather(chunk, |item| faces.triangle(FacetId::from_u32(item)), &mut triangles);
                 let sides = [
                     batch::sides(&triangles[1], &triangles[0], self.reach),
                     batch::sides(&triangles[0], &triangles[1], self.reach),
                 ];
                 let clear = sides[0].clear() | sides[1].clear();
-                for (lane, &pair) in chunk.iter().enumerate() {
+                for (lane, pair) in chunk.iter().map(|pair| pair.map(FacetId::from_u32)).enumerate() {
                     let is_near = (sides[0].near | sides[1].near) >> lane & 1 == 1;
                     // Triangles side by side in a tilted plane are the common case, and the hardest in space.
                     if is_near && self.are_side_by_side(pair) {
@@ -213,7 +213,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Whether they are triangles that, seen along some axis, meet only in the vertices and edges that they share.
-    fn are_side_by_side(&self, pair: [u32; 2]) -> bool {
+    fn are_side_by_side(&self, pair: [FacetId; 2]) -> bool {
         let [Some(first), Some(second)] = pair.map(|face| self.faces.as_triangle(face)) else { return false };
         let [a, b] = [first, second].map(|triangle| triangle.map(|vertex| self.faces.point(vertex)));
         (0..3).all(|corner| second.contains(&first[corner]) || !b.contains(&a[corner]))
@@ -221,7 +221,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Errs towards `true` for polygons, of which only three corners are looked at.
-    fn is_nearly_coplanar(&self, pair: [u32; 2]) -> bool {
+    fn is_nearly_coplanar(&self, pair: [FacetId; 2]) -> bool {
         let (faces, [first, second]) = (self.faces, pair.map(|face| self.faces.triangle(face)));
         let is_level =
             (0..3).any(|axis| first.iter().chain(&second).all(|corner| corner[axis] == first[0][axis]));
@@ -232,14 +232,14 @@ impl<'a> Finder<'a> {
     }
 
     /// The number of the point where the edge that leaves a corner of a face passes through another's plane.
-    fn piercing(&mut self, face: u32, corner: u32, other: u32) -> u32 {
+    fn piercing(&mut self, face: FacetId, corner: u32, other: FacetId) -> u32 {
         let faces = self.faces;
         let edge = pair_key(ascending(faces.loops(face).edge(corner)));
-        self.derive([edge, pair_key([other, other])], || faces.piercing(face, corner, other))
+        self.derive([edge, pair_key([other.to_u32(); 2])], || faces.piercing(face, corner, other))
     }
 
     /// The number of the point where two edges cross within a face, which is not parallel to the axis.
-    fn crossing(&mut self, lines: [PlaneId; 2], face: u32, axis: usize) -> u32 {
+    fn crossing(&mut self, lines: [PlaneId; 2], face: FacetId, axis: usize) -> u32 {
         let faces = self.faces;
         let [first, second] = lines.map(|line| pair_key(faces.tables.ends_of(line).map(|end| end.vertex())));
         self.derive([first.min(second), first.max(second)], || faces.crossing(lines, face, axis))
@@ -266,7 +266,7 @@ impl<'a> Finder<'a> {
 
     /// Tells the first face of a contact with the second. One that runs along the face's boundary
     /// has no carrier, and leaves only its ends.
-    fn tell(&mut self, [face, other]: [u32; 2], ends: [End; 2], carrier: Option<Carrier>) {
+    fn tell(&mut self, [face, other]: [FacetId; 2], ends: [End; 2], carrier: Option<Carrier>) {
         let mut push = |ends: [End; 2], carrier| {
             for place in ends.iter().flat_map(|end| end.places) {
                 if let Incidence::Vertex(vertex) = place {
@@ -297,9 +297,9 @@ impl<'a> Finder<'a> {
 
     /// Tells both faces of a contact on the line where their planes cross. `along` gives the edge of
     /// each face that the contact runs along, if any.
-    fn tell_both(&mut self, [first, second]: [u32; 2], ends: [End; 2], along: [Option<u32>; 2]) {
+    fn tell_both(&mut self, [first, second]: [FacetId; 2], ends: [End; 2], along: [Option<u32>; 2]) {
         let faces = self.faces;
-        let carrier = |own: usize, other: u32| match along[1 - own] {
+        let carrier = |own: usize, other: FacetId| match along[1 - own] {
             _ if along[own].is_some() => None,
             Some(edge) => Some(Carrier::Line(faces.line_id(other, edge))),
             None => Some(Carrier::Plane(faces.plane_id(other))),

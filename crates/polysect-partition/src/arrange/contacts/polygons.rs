@@ -8,7 +8,7 @@ use polysect_spatial::{Extent, largest_axis};
 use super::{End, Finder, Incidence};
 use crate::Error;
 use crate::arrange::faces::Points;
-use crate::store::Carrier;
+use crate::store::{Carrier, FacetId};
 
 /// A point where a face's boundary meets the line.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Track {
 
 impl Finder<'_> {
     /// The contacts of any two faces.
-    pub(super) fn polygons(&mut self, pair: [u32; 2]) -> Result<(), Error> {
+    pub(super) fn polygons(&mut self, pair: [FacetId; 2]) -> Result<(), Error> {
         let faces = self.faces;
         let [small, large] =
             if faces.loops(pair[0]).len() <= faces.loops(pair[1]).len() { pair } else { [pair[1], pair[0]] };
@@ -87,7 +87,7 @@ impl Finder<'_> {
     }
 
     /// Tells the first of two coplanar faces of the second one's edges.
-    fn imprint(&mut self, [face, other]: [u32; 2], view_axis: usize) {
+    fn imprint(&mut self, [face, other]: [FacetId; 2], view_axis: usize) {
         let (faces, extent) = (self.faces, self.faces.extent(face));
         let shape = faces.loops(other);
         shape.visit_edges(
@@ -129,7 +129,7 @@ impl Finder<'_> {
     /// the window's range on that axis, which spares constructing points far away.
     fn track(
         &mut self,
-        face: u32,
+        face: FacetId,
         plane: &Plane,
         axis: usize,
         window: &Extent<3>,

@@ -9,7 +9,7 @@ use super::loops::{Drawing, DrawnEdge, GraphNode, Side};
 use crate::Error;
 use crate::arrange::contacts::{Contact, Contacts};
 use crate::arrange::faces::{Faces, Points};
-use crate::store::{Carrier, DerivedPoint, Name, Vertex};
+use crate::store::{Carrier, DerivedPoint, FacetId, Name, Vertex};
 use crate::view::View;
 
 /// With more segments than this, a tree finds those that may meet.
@@ -20,7 +20,6 @@ const MANY_MENTIONS: usize = 1 << 10;
 #[derive(Clone, Copy)]
 struct Segment {
     nodes: [u32; 2],
-
     carrier: Carrier,
 }
 
@@ -62,7 +61,7 @@ impl<'a> Graph<'a> {
     /// Points where segments cross are added to `derived`, and numbered after the contacts' own.
     pub fn build(
         &mut self,
-        face: u32,
+        face: FacetId,
         contacts: &[Contact],
         derived: &mut Vec<DerivedPoint>,
     ) -> Result<(), Error> {
@@ -81,7 +80,7 @@ impl<'a> Graph<'a> {
         Ok(())
     }
 
-    fn gather(&mut self, face: u32, contacts: &[Contact]) {
+    fn gather(&mut self, face: FacetId, contacts: &[Contact]) {
         let loops = self.points.faces.loops(face);
         let mentions = (0..loops.len())
             .map(|corner| loops.vertex(corner))
@@ -162,7 +161,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn cross_segments(&mut self, face: u32, view: View, derived: &mut Vec<DerivedPoint>) {
+    fn cross_segments(&mut self, face: FacetId, view: View, derived: &mut Vec<DerivedPoint>) {
         // Of equal segments, keep one on an edge, whose crossings have the lowest degree.
         self.segments.sort_unstable_by_key(|segment| (segment.nodes, std::cmp::Reverse(segment.carrier)));
         self.segments.dedup_by_key(|segment| segment.nodes);
@@ -213,7 +212,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn meet(&mut self, pair: [usize; 2], face: u32, view: View, derived: &mut Vec<DerivedPoint>) {
+    fn meet(&mut self, pair: [usize; 2], face: FacetId, view: View, derived: &mut Vec<DerivedPoint>) {
         let segments = pair.map(|index| self.segments[index]);
         let ([a, b], [c, d]) = (segments[0].nodes, segments[1].nodes);
         if b <= c || d <= a {
@@ -262,7 +261,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Makes the edges between consecutive nodes of each boundary edge and segment.
-    fn link(&mut self, face: u32) {
+    fn link(&mut self, face: FacetId) {
         let (faces, edges) = (self.points.faces, &mut self.drawing.edges);
         edges.clear();
         self.on_boundary.sort_unstable();

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use polysect_geometry::Polygons;
 use polysect_spatial::{
-    Ranks, Slots, chunks_by, concat, cyclic_pairs, hash_point, map_each, map_ranges, sort_by_number, starts,
+    Id, IdVec, Ranks, Slots, chunks_by, concat, cyclic_pairs, hash_point, id, map_each, map_ranges,
+    sort_by_number, starts,
 };
 
 use self::graph::Graph;
@@ -16,14 +17,19 @@ use crate::Error;
 use crate::arrange::contacts::{Contact, Contacts};
 use crate::arrange::faces::{Faces, Points};
 use crate::error::within_limit;
-use crate::store::{Carrier, DerivedPoint};
+use crate::store::{Carrier, DerivedPoint, FacetId};
 
 /// Contacts and faces for each task.
 const TASK_SIZE: usize = 1024;
 
+id! {
+    /// A part of a face that its contacts bound.
+    pub(crate) struct PieceId;
+}
+
 /// What becomes of a face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fate {
+enum Fate {
     /// Nothing touches it.
     Whole,
     /// It has a contact or a pinned vertex, and is one or more pieces.
@@ -33,17 +39,16 @@ pub(crate) enum Fate {
 
 #[derive(Debug)]
 pub(crate) struct Pieces {
-    pub fates: Vec<Fate>,
+    fates: IdVec<FacetId, Fate>,
     /// The face of each piece, in ascending order. A face's first piece lies along the edge that
     /// leaves its anchor.
-    pub faces: Vec<u32>,
+    pub faces: IdVec<PieceId, FacetId>,
     /// Loops may run along both sides of a slit, or be a single point.
     polygons: Polygons,
     /// For each corner, the carrier of the edge that leaves it.
     pub carriers: Vec<Carrier>,
     pub derived: Vec<DerivedPoint>,
     pinned: Vec<bool>,
-
     pub any_coplanar: bool,
     pub new_vertices: usize,
 }
@@ -53,15 +58,29 @@ impl Pieces {
         self.faces.len()
     }
 
+    pub fn ids(&self) -> impl Iterator<Item = PieceId> + use<> {
+        self.faces.ids()
+    }
+
+    /// Whether nothing touches a face, so that it has no pieces.
     #[inline]
-    pub fn loops(&self, piece: u32) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
-        self.polygons.loops_of(piece as usize)
+    pub fn is_whole(&self, face: FacetId) -> bool {
+        self.fates[face] == Fate::Whole
+    }
+
+    pub fn whole_faces(&self) -> impl Iterator<Item = FacetId> {
+        self.fates.ids().filter(|&face| self.is_whole(face))
+    }
+
+    #[inline]
+    pub fn loops(&self, piece: PieceId) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
+        self.polygons.loops_of(piece.index())
     }
 
     /// Where the corners of each of a piece's loops are, among those of all pieces.
     #[inline]
-    pub fn spans(&self, piece: u32) -> impl Iterator<Item = Range<usize>> {
-        self.polygons.spans(piece as usize)
+    pub fn spans(&self, piece: PieceId) -> impl Iterator<Item = Range<usize>> {
+        self.polygons.spans(piece.index())
     }
 
     /// The edges of such a loop, each with the position of its first corner.
@@ -72,8 +91,8 @@ impl Pieces {
 
     /// The points of all of a piece's loops.
     #[inline]
-    pub fn corners(&self, piece: u32) -> &[u32] {
-        &self.polygons.loops.items[self.polygons.span(piece as usize)]
+    pub fn corners(&self, piece: PieceId) -> &[u32] {
+        &self.polygons.loops.items[self.polygons.span(piece.index())]
     }
 
     pub fn point_count(&self) -> usize {
@@ -94,7 +113,7 @@ impl Pieces {
 /// The pieces that one task made. Its own derived points are numbered as if no other task had any.
 #[derive(Default)]
 struct TaskPieces {
-    faces: Vec<u32>,
+    faces: Vec<FacetId>,
     polygons: Polygons,
     carriers: Vec<Carrier>,
     derived: Vec<DerivedPoint>,
@@ -106,7 +125,7 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
         let (mut part, mut graph, mut tracer) =
             (TaskPieces::default(), Graph::new(faces, &contacts), Tracer::default());
         // All at once, so that the loads overlap.
-        let list: Vec<Contact> = order.iter().map(|entry| contacts.list[entry[1] as usize]).collect();
+        let list: Vec<Contact> = order.iter().map(|entry| contacts.list[entry.1 as usize]).collect();
         let mut list = list.as_slice();
         for &face in touched {
             let own = list
@@ -148,7 +167,7 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
     let new = polygons.loops.items.iter().filter_map(|point| point.checked_sub(pinned.len() as u32));
     Ok(Pieces {
         fates,
-        faces: concat(faces),
+        faces: concat(faces).into(),
         new_vertices: Ranks::new(derived.len(), new).len(),
         polygons,
         derived,
@@ -159,41 +178,45 @@ pub(crate) fn arrange(faces: &Faces, contacts: Contacts) -> Result<Pieces, Error
 }
 
 /// Each face's fate, and the faces that become pieces.
-fn fates(faces: &Faces, contacts: &Contacts) -> (Vec<Fate>, Vec<u32>) {
+fn fates(faces: &Faces, contacts: &Contacts) -> (IdVec<FacetId, Fate>, Vec<FacetId>) {
     let (fates, touched): (Vec<_>, Vec<_>) = map_ranges(faces.len(), 1 << 15, |range| {
         let is_pinned =
-            |face: u32| faces.loops(face).vertices().any(|vertex| contacts.pinned[vertex as usize]);
-        let range = range.start as u32..range.end as u32;
+            |face: FacetId| faces.loops(face).vertices().any(|vertex| contacts.pinned[vertex as usize]);
+        let (ids, range) =
+            (FacetId::range(range.clone()), FacetId::new(range.start)..FacetId::new(range.end));
         let mut fates: Vec<Fate> =
-            range.clone().map(|face| if is_pinned(face) { Fate::Pieces } else { Fate::Whole }).collect();
+            ids.clone().map(|face| if is_pinned(face) { Fate::Pieces } else { Fate::Whole }).collect();
         let own =
-            within(&contacts.order, &range, |entry| entry[0]).iter().map(|entry| (entry[0], Fate::Pieces));
+            within(&contacts.order, &range, |entry| entry.0).iter().map(|entry| (entry.0, Fate::Pieces));
         for (face, fate) in
             own.chain(within(&contacts.flat, &range, |&face| face).iter().map(|&face| (face, Fate::Flat)))
         {
-            fates[(face - range.start) as usize] = fate;
+            fates[face.index() - range.start.index()] = fate;
         }
-        let touched: Vec<u32> =
-            range.zip(&fates).filter(|(_, fate)| **fate == Fate::Pieces).map(|(face, _)| face).collect();
+        let touched: Vec<FacetId> =
+            ids.zip(&fates).filter(|(_, fate)| **fate == Fate::Pieces).map(|(face, _)| face).collect();
         (fates, touched)
     })
     .into_iter()
     .unzip();
-    (concat(fates), concat(touched))
+    (concat(fates).into(), concat(touched))
 }
 
 /// The items of a sorted slice whose faces are in a range.
-fn within<'a, T>(items: &'a [T], faces: &Range<u32>, face: impl Fn(&T) -> u32) -> &'a [T] {
+fn within<'a, T>(items: &'a [T], faces: &Range<FacetId>, face: impl Fn(&T) -> FacetId) -> &'a [T] {
     &items[items.partition_point(|item| face(item) < faces.start)
         ..items.partition_point(|item| face(item) < faces.end)]
 }
 
-fn tasks<'a>(mut touched: &'a [u32], mut contacts: &'a [[u32; 2]]) -> Vec<(&'a [u32], &'a [[u32; 2]])> {
+/// Some touched faces, and the entries of [`Contacts::order`] that are theirs.
+type Task<'a> = (&'a [FacetId], &'a [(FacetId, u32)]);
+
+fn tasks<'a>(mut touched: &'a [FacetId], mut contacts: &'a [(FacetId, u32)]) -> Vec<Task<'a>> {
     let mut tasks = Vec::new();
     while let Some(&last) = touched.get(TASK_SIZE).or(touched.last()) {
-        let last = contacts.get(TASK_SIZE).map_or(last, |entry| entry[0].clamp(touched[0], last));
+        let last = contacts.get(TASK_SIZE).map_or(last, |entry| entry.0.clamp(touched[0], last));
         let faces = touched.split_off(..touched.partition_point(|&face| face <= last));
-        tasks.extend(faces.zip(contacts.split_off(..contacts.partition_point(|entry| entry[0] <= last))));
+        tasks.extend(faces.zip(contacts.split_off(..contacts.partition_point(|entry| entry.0 <= last))));
     }
     tasks
 }

@@ -20,7 +20,7 @@ use crate::arrange::stars::Stars;
 use crate::error::BAD_INDEX;
 use crate::inspect::shares_any;
 use crate::pairs::hierarchy::Hierarchy;
-use crate::store::Operand;
+use crate::store::{FacetId, Operand};
 use crate::{Error, Source, Tolerance};
 use polysect_geometry::ToleranceModel;
 
@@ -133,7 +133,8 @@ fn near_pairs(soup: &Soup, reach: f64) -> Result<Vec<[u32; 2]>, Error> {
     let touch =
         |[a, b]: [u32; 2]| shares_any(soup.triangles[a as usize], soup.triangles[b as usize], |_| true);
     Ok(distinct(hierarchy.pairs(true, &(&faces, &stars), |pair @ [a, b]| {
-        let is_near = !stars.excuses(&faces, pair) && (touch(pair) || !is_clear(a, b) && !is_clear(b, a));
+        let is_near = !stars.excuses(&faces, pair.map(FacetId::from_u32))
+            && (touch(pair) || !is_clear(a, b) && !is_clear(b, a));
         is_near.then(|| ascending(pair))
     })))
 }
