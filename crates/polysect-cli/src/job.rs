@@ -113,10 +113,10 @@ impl Job {
         let written = named_file(writing.output.as_deref()).into_iter().chain(writing.draw.as_deref());
         let written: Vec<_> = written.map(|path| path.display().to_string()).collect();
         if !written.is_empty() && !report::is_quiet() {
-            report::say(format_args!("wrote {}: {}", written.join(" and "), summary(result.geometry()?)));
+            report::say(format_args!("wrote {}: {}", written.join(" and "), summary(&result)?));
         }
         if let Some((shape, (path, _))) = other.filter(|_| !report::is_quiet()) {
-            report::say(format_args!("wrote {}: {}", path.display(), summary(shape.geometry()?)));
+            report::say(format_args!("wrote {}: {}", path.display(), summary(&shape)?));
         }
         Ok(())
     }
@@ -184,7 +184,7 @@ fn deliver(
     Ok(())
 }
 
-fn summary(shape: &Geometry) -> String {
+fn summary(shape: &Shape) -> Result<String> {
     // Seven digits, without the noise of summing.
     let short = |value: f64| {
         Value::from(format!("{value:.6e}").parse().unwrap_or(value))
@@ -192,19 +192,21 @@ fn summary(shape: &Geometry) -> String {
             .trim_end_matches(".0")
             .to_owned()
     };
-    let solid = |mesh: &Mesh| match mesh.is_closed() {
-        _ if mesh.is_empty() => "empty".to_owned(),
-        true => format!("{}, volume {}", counted(mesh.face_count(), "face"), short(mesh.volume())),
-        false => format!("{}, open", counted(mesh.face_count(), "face")),
+    let solid = |mesh: &Mesh| {
+        shape.is_closed().map(|is_closed| match is_closed {
+            _ if mesh.is_empty() => "empty".to_owned(),
+            true => format!("{}, volume {}", counted(mesh.face_count(), "face"), short(mesh.volume())),
+            false => format!("{}, open", counted(mesh.face_count(), "face")),
+        })
     };
-    match shape {
+    Ok(match shape.geometry()? {
         Geometry::Region(region) if region.is_empty() => "empty".to_owned(),
         Geometry::Region(region) => {
             format!("{}, area {}", counted(region.polygon_count(), "polygon"), short(region.area()))
         }
         Geometry::Layer(layer) => counted(layer.features.len(), "feature"),
-        Geometry::Mesh(mesh) => solid(mesh),
-        Geometry::Scene(scene) if scene.root.instances.is_empty() => solid(&scene.root.mesh),
+        Geometry::Mesh(mesh) => solid(mesh)?,
+        Geometry::Scene(scene) if scene.root.instances.is_empty() => solid(&scene.root.mesh)?,
         Geometry::Scene(scene) => {
             format!(
                 "{} and {}",
@@ -213,7 +215,7 @@ fn summary(shape: &Geometry) -> String {
             )
         }
         _ => format!("a shape in {}", counted(shape.dimension(), "dimension")),
-    }
+    })
 }
 
 fn counted(count: usize, noun: &str) -> String {

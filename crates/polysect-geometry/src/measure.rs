@@ -6,6 +6,8 @@ use polysect_spatial::{Extent, careful_sum, cyclic_pairs, map_ranges};
 use crate::triangulate::normal_if_bent;
 use crate::{Face, Mesh, Region};
 
+const TASK_SIZE: usize = 1 << 15;
+
 /// An axis-parallel box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds<const D: usize> {
@@ -67,14 +69,16 @@ impl Mesh {
         }
         let Some(&first) = self.indices().first() else { return 0.0 };
         let origin = self.position(first);
-        let cone = |face: Face| {
-            face.indices().first().map_or(0.0, |&at| (self.position(at) - origin).dot(&self.twice_area(face)))
-        };
         let of_triangle = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|vertex| self.position(vertex));
             (a - origin).dot(&(b - a).cross(&(c - a)))
         };
-        let sums = map_ranges(self.face_count(), 1 << 15, |faces| match self.as_triangles() {
+        let cone = |face: Face| match *face.indices() {
+            [] => 0.0,
+            [a, b, c] if face.is_triangle() => of_triangle(&[a, b, c]),
+            [at, ..] => (self.position(at) - origin).dot(&self.twice_area(face)),
+        };
+        let sums = map_ranges(self.face_count(), TASK_SIZE, |faces| match self.as_triangles() {
             Some(all) => careful_sum(all[faces].iter().map(of_triangle)),
             None => careful_sum(faces.map(|face| cone(self.face_at(face)))),
         });
@@ -96,8 +100,9 @@ impl Mesh {
 
     /// Whether its figures depend on how its faces are triangulated.
     pub(crate) fn has_bent_face(&self) -> bool {
+        let is_bent = |face: usize| normal_if_bent(self.face_at(face), &self.coordinates).is_some();
         self.as_triangles().is_none()
-            && self.faces().any(|face| normal_if_bent(face, &self.coordinates).is_some())
+            && map_ranges(self.face_count(), TASK_SIZE, |mut faces| faces.any(is_bent)).contains(&true)
     }
 
     pub(crate) fn position(&self, index: u32) -> Vector3<f64> {

@@ -28,7 +28,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Contents, Error> {
         read_binary(bytes, true_count(bytes, count, &mut notes)?)?
     };
     let triangles =
-        (0..corners.len() as u32 / 3).map(|triangle| [0, 1, 2].map(|corner| 3 * triangle + corner)).collect();
+        tabulate(corners.len() / 3, |triangle| [0, 1, 2].map(|corner| 3 * triangle as u32 + corner));
     let mesh = Mesh::from_triangles(corners, triangles)?;
     Ok(Contents::noted(Geometry::Mesh(mesh), notes))
 }

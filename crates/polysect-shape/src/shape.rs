@@ -39,6 +39,8 @@ pub struct Shape {
     pub(crate) origin: Option<Arc<Origin>>,
     /// The floats that an operation rounded it to. Such a shape needs no mending.
     pub(crate) rounded_to: Option<Precision>,
+    /// Whether it is the boundary of an exact solid, and so known to be closed.
+    pub(crate) is_solid: bool,
     /// Whether it was made from operands that 32-bit floats are fine enough for.
     pub(crate) is_near: bool,
     /// What it is a transform of. If that is a valid solid, so must this be when it is written.
@@ -102,6 +104,7 @@ impl Shape {
             content,
             origin: None,
             rounded_to: None,
+            is_solid: false,
             is_near: false,
             preimage: None,
             stored: Precision::Double,
@@ -301,6 +304,23 @@ impl Shape {
             Body::Mesh(mesh) => mesh.is_empty(),
             Body::Exact(exact) => exact.is_empty(),
         })
+    }
+
+    /// Whether it has no [open edge](Mesh::is_closed). Only a mesh can have one.
+    ///
+    /// ```
+    /// use polysect_geometry::Mesh;
+    /// use polysect_shape::Shape;
+    ///
+    /// let sheet = Mesh::from_polygons([[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]], [[0, 1, 2]])?;
+    /// assert!(!Shape::from(sheet).is_closed()?);
+    /// assert!(Shape::from(Mesh::cuboid([0.0; 3], [1.0; 3])).is_closed()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn is_closed(&self) -> Result<bool> {
+        Ok(self.is_solid
+            || self.is_pending()
+            || !matches!(self.body()?, Body::Mesh(mesh) if !mesh.is_closed()))
     }
 
     /// Its area, volume and so on, unless it is unbounded.

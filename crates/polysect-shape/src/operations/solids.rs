@@ -71,7 +71,9 @@ impl<'a> Operands<'a> {
         }
         let outcome = solid.into_outcome(&options).map_err(|error| job.explain(error))?;
         let scenes = Vec::from_iter(self.scenes.iter().map(Option::as_deref));
-        inherited(job, outcome, &scenes)
+        let mut shape = inherited(job, outcome, &scenes)?;
+        shape.is_solid = true;
+        Ok(shape)
     }
 }
 
