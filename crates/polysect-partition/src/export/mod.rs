@@ -32,8 +32,9 @@ const BUNDLE_RUNS: usize = 4;
 /// What the faces of the mesh are.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
-    /// Triangles, without the edges and corners that are smaller than this tolerance.
-    Simplified(f64),
+    /// Triangles, without the edges and corners that are smaller than the tolerance. If they will be joined again, they
+    /// are those that their polygons will stand for, and so need no second inspection.
+    Simplified { tolerance: f64, will_be_joined: bool },
     /// Triangles that keep every corner, slit and point of their facets.
     Triangles,
     /// The same, but a facet that is still a valid polygon once it is rounded stays one.
@@ -149,11 +150,11 @@ pub(crate) fn rounded(store: &Store, form: Form, floats: Floats) -> Result<Round
     let others = concat(parts.iter_mut().map(|part| std::mem::take(&mut part.others)).collect());
     let mut outlines = Outlines::new(tables, others, &vertices, floats)?;
     let mut tiled = match form {
-        Form::Simplified(tolerance) => {
+        Form::Simplified { tolerance, .. } => {
             outlines.tidy(tolerance, floats);
-            tiling::unbent(tables, &mut outlines, tolerance, floats)?
+            tiling::unbent(tables, &mut outlines, form, tolerance, floats)?
         }
-        _ => tiling::all(tables, &outlines, form == Form::Polygons)?,
+        _ => tiling::all(tables, &outlines, form)?,
     };
     let whole = Vec::from_iter(tiled.iter_mut().flat_map(|part| std::mem::take(&mut part.whole)));
     let is_bent = tiled.iter().any(|part| !part.bent.is_empty());

@@ -1,12 +1,15 @@
 //! Triangulates rounded polygons. Whatever rounding has done to one, its triangles have its boundary.
 
-use polysect_geometry::triangulate::{Corners, Triangulator};
 use std::cmp::Ordering;
 
+use polysect_geometry::Face;
+use polysect_geometry::triangulate::{Corners, Triangulator};
 use polysect_predicates::filter::area_exceeds;
 use polysect_predicates::{Sign, orient2d};
 use polysect_spatial::{Extent, cyclic_pairs, map_weighed};
+use smallvec::SmallVec;
 
+use super::Form;
 use super::floats::Floats;
 use super::outlines::{Outlines, Polygon};
 use super::vertices::OutputVertexId;
@@ -46,6 +49,7 @@ struct Tiler<'a> {
     axes: [usize; 2],
     triangulator: Triangulator,
     ring: Vec<OutputVertexId>,
+    of_face: Vec<[u32; 3]>,
     triangles: Vec<[OutputVertexId; 3]>,
 }
 
@@ -53,10 +57,11 @@ struct Tiler<'a> {
 pub(super) fn unbent(
     tables: &Tables,
     outlines: &mut Outlines,
+    form: Form,
     tolerance: f64,
     floats: Floats,
 ) -> Result<Vec<Tiled>, Error> {
-    let mut parts = all(tables, outlines, false)?;
+    let mut parts = all(tables, outlines, form)?;
     for (ulps, tolerances) in REACHES {
         let bent: Vec<usize> = parts.iter().flat_map(|part| &part.bent).copied().collect();
         if bent.is_empty() {
@@ -64,12 +69,12 @@ pub(super) fn unbent(
         }
         let reach = |extent: Extent<3>| (ulps * floats.ulp(extent.magnitude())).max(tolerances * tolerance);
         outlines.unbend(&bent, reach, tolerance)?;
-        parts = all(tables, outlines, false)?;
+        parts = all(tables, outlines, form)?;
     }
     Ok(parts)
 }
 
-pub(super) fn all(tables: &Tables, outlines: &Outlines, keeps_polygons: bool) -> Result<Vec<Tiled>, Error> {
+pub(super) fn all(tables: &Tables, outlines: &Outlines, form: Form) -> Result<Vec<Tiled>, Error> {
     let corners = |polygon: &Polygon| {
         (outlines.loops.offsets[polygon.loops.end] - outlines.loops.offsets[polygon.loops.start]) as usize
     };
@@ -79,6 +84,7 @@ pub(super) fn all(tables: &Tables, outlines: &Outlines, keeps_polygons: bool) ->
             axes: [0, 1],
             triangulator: Triangulator::default(),
             ring: Vec::new(),
+            of_face: Vec::new(),
             triangles: Vec::new(),
         };
         let mut tiled = Tiled::default();
@@ -86,9 +92,13 @@ pub(super) fn all(tables: &Tables, outlines: &Outlines, keeps_polygons: bool) ->
             let first = tiler.triangles.len();
             tiler.axes = View::of_plane(tables.support(polygon.facet))?.axes();
             if tiler.tile_apart(polygon, &mut tiled.tile_groups) || tiler.sweep(polygon) {
-                if keeps_polygons {
-                    tiler.triangles.truncate(first);
-                    tiled.whole.push(position);
+                match form {
+                    Form::Polygons => {
+                        tiler.triangles.truncate(first);
+                        tiled.whole.push(position);
+                    }
+                    Form::Simplified { will_be_joined: true, .. } => tiler.retile_as_face(polygon, first),
+                    _ => {}
                 }
                 tiled.tile_groups.resize(tiler.triangles.len(), first as u32);
             } else {
@@ -169,6 +179,23 @@ impl Tiler<'_> {
             tile_groups.truncate(start);
         }
         is_tiled
+    }
+
+    /// Replaces the triangles of a polygon without holes, from the `first` on, by those that it has as a mesh's face.
+    fn retile_as_face(&mut self, polygon: &Polygon, first: usize) {
+        if polygon.loops.len() != 1 || self.triangles.len() < first + 2 {
+            return;
+        }
+        let (ring, corners) = (&self.outlines.loops[polygon.loops.start], &self.outlines.corners);
+        let places = SmallVec::<[_; FEW_CORNERS]>::from_iter(ring.iter().map(|&corner| corners[corner].at));
+        let positions = SmallVec::<[_; FEW_CORNERS]>::from_iter(0..ring.len() as u32);
+        self.of_face.clear();
+        if self.triangulator.face(Face::new(&positions), &places, &mut self.of_face)
+            && first + self.of_face.len() == self.triangles.len()
+        {
+            self.triangles.truncate(first);
+            self.triangles.extend(self.of_face.iter().map(|own| own.map(|position| ring[position as usize])));
+        }
     }
 
     /// Tiles a short loop from a corner that sees all of it, if there is one whose triangles are no slivers.

@@ -39,8 +39,8 @@ pub(crate) fn solid(
     labels: Option<&mut Vec<Option<u32>>>,
 ) -> Result<Outcome, Error> {
     store.join_parts()?;
-    let rounded =
-        export::rounded(&store, Form::Simplified(tolerance.distance()), Floats::of(options.precision))?;
+    let form = Form::Simplified { tolerance: tolerance.distance(), will_be_joined: !options.triangulate };
+    let rounded = export::rounded(&store, form, Floats::of(options.precision))?;
     let input_meshes = Vec::from_iter(store.tables.input_meshes.segments().flatten().cloned());
     drop(store);
     let mut outcome = finish(rounded, RepairOptions { options, is_solid: true, tolerance })?;

@@ -18,6 +18,10 @@ use crate::{Error, Source};
 
 /// Attempts, each of which leaves as triangles the polygons that clashed in the one before.
 const ATTEMPTS: usize = 4;
+const TASK_SIZE: usize = 1 << 12;
+
+/// A triangle after its source.
+type Sourced = (Source, u32);
 
 /// Connected triangles of one face, and their boundary: the outline first.
 struct Patch {
@@ -35,9 +39,9 @@ pub(super) fn polygons(
     flattest: f64,
     thinnest: f64,
 ) -> Result<(Mesh, Vec<Source>), Error> {
-    let source = |triangle: &u32| working.sources[*triangle as usize];
-    let key = |triangle: &u32| pair_key([source(triangle).operand, source(triangle).face]);
-    let order = sort_by_number(vec![(0..working.triangles.len() as u32).collect()], key);
+    let key = |(source, _): &Sourced| pair_key([source.operand, source.face]);
+    let order = tabulate(working.triangles.len(), |triangle| (working.sources[triangle], triangle as u32));
+    let order = sort_by_number(vec![order], key);
     // In a soup, an edge with more than two faces is a cut, which stays.
     let mut uses: FxHashMap<[u32; 2], u32> = FxHashMap::default();
     for edge in
@@ -47,12 +51,17 @@ pub(super) fn polygons(
     }
     let cuts: FxHashSet<[u32; 2]> =
         uses.into_iter().filter(|entry| entry.1 > 2).map(|entry| entry.0).collect();
-    let parts = map_each(chunks_by(&order, 1 << 12, |a, b| key(a) == key(b)), |order| {
+    let parts = map_each(chunks_by(&order, TASK_SIZE, |a, b| a.0 == b.0), |order| {
         let (mut singles, mut own) = (Vec::new(), Vec::new());
-        for face in order.chunk_by(|a, b| key(a) == key(b)) {
+        for face in order.chunk_by(|a, b| a.0 == b.0) {
             match face {
                 &[only] => singles.push(only),
-                _ => own.extend(patches(&working, face, &cuts, flattest)),
+                _ => own.extend(patches(
+                    &working,
+                    &Vec::from_iter(face.iter().map(|own| own.1)),
+                    &cuts,
+                    flattest,
+                )),
             }
         }
         (singles, own)
@@ -61,7 +70,7 @@ pub(super) fn polygons(
     let (singles, mut patches) = (concat(singles), Vec::from_iter(patches.into_iter().flatten()));
     // In the order of the mesh, which keeps neighbours together.
     let mut is_single = vec![false; working.triangles.len()];
-    singles.iter().for_each(|&single| is_single[single as usize] = true);
+    singles.iter().for_each(|single| is_single[single.1 as usize] = true);
     let mut triangles = Vec::with_capacity(working.triangles.len());
     triangles.extend(working.triangles.iter().zip(is_single).filter(|entry| entry.1).map(|entry| *entry.0));
     let mut has_single = vec![false; working.points.len()];
@@ -92,7 +101,7 @@ pub(super) fn polygons(
             refused.extend(joined.on_repeated_edges(&triangles[..singles.len()]));
         }
         if findings.is_valid() && refused.is_empty() {
-            return joined.with_singles(&working, &patches, &singles);
+            return Ok(joined.with_singles(&working, &patches, &singles));
         }
         findings
             .invalid()
@@ -240,30 +249,41 @@ impl Joined {
         &self,
         working: &WorkingMesh,
         patches: &[Patch],
-        singles: &[u32],
-    ) -> Result<(Mesh, Vec<Source>), Error> {
-        let (count, corners) = (singles.len() + self.owners.len(), self.mesh.indices().len());
-        let mut faces =
-            Polygons::with_capacity(count, singles.len() + corners / 3, 3 * singles.len() + corners);
-        let mut sources = Vec::with_capacity(count);
-        let source = |triangle: u32| working.sources[triangle as usize];
-        let owners = self.owners.iter().map(|&owner| source(patches[owner as usize].triangles[0]));
-        let mut joined = self.mesh.faces().zip(owners).peekable();
-        for single in singles.iter().copied().map(Some).chain([None]) {
-            while let Some((face, own)) =
-                joined.next_if(|next| single.is_none_or(|single| next.1 < source(single)))
-            {
-                faces
-                    .push(face.loops().map(|ring| ring.iter().map(|&vertex| self.vertices[vertex as usize])));
-                sources.push(own);
+        singles: &[Sourced],
+    ) -> (Mesh, Vec<Source>) {
+        let source = |&owner: &u32| working.sources[patches[owner as usize].triangles[0] as usize];
+        // The number of joined faces that come before a single triangle.
+        let before = |position: usize| match singles.get(position) {
+            _ if position == 0 => 0,
+            Some(single) => self.owners.partition_point(|owner| source(owner) < single.0),
+            None => self.owners.len(),
+        };
+        let parts = map_ranges(singles.len().max(1), 4 * TASK_SIZE, |range| {
+            let (joined, singles) =
+                (before(range.start)..before(range.end), singles.get(range).unwrap_or_default());
+            let count = singles.len() + joined.len();
+            let (mut faces, mut sources) =
+                (Polygons::with_capacity(count, count, 4 * count), Vec::with_capacity(count));
+            let mut joined = joined.map(|face| (source(&self.owners[face]), face)).peekable();
+            for single in singles.iter().map(Some).chain([None]) {
+                while let Some((own, face)) =
+                    joined.next_if(|next| single.is_none_or(|single| next.0 < single.0))
+                {
+                    let loops = self.mesh.face_at(face).loops();
+                    faces.push(loops.map(|ring| ring.iter().map(|&vertex| self.vertices[vertex as usize])));
+                    sources.push(own);
+                }
+                if let Some(&(own, triangle)) = single {
+                    faces.push([working.triangles[triangle as usize]]);
+                    sources.push(own);
+                }
             }
-            if let Some(single) = single {
-                faces.push([working.triangles[single as usize]]);
-                sources.push(source(single));
-            }
-        }
+            (faces, sources)
+        });
+        let (faces, sources) = parts.into_iter().unzip();
+        let mut faces = Polygons::concat(faces);
         let points = used_items(&mut faces.loops.items, |vertex| working.points[vertex]);
-        Ok((faces.into_mesh_unchecked(points), sources))
+        (faces.into_mesh_unchecked(points), concat(sources))
     }
 }
 
