@@ -120,7 +120,16 @@ pub(crate) enum Indices<'py> {
     Short(PyReadonlyArray1<'py, i32>),
 }
 
-fn narrowed<T: Copy + Into<i64>>(indices: &[T]) -> PyResult<Vec<u32>> {
+impl Indices<'_> {
+    fn in_rows<const N: usize>(&self) -> PyResult<Vec<[u32; N]>> {
+        match self {
+            Self::Long(array) => narrowed(array.as_slice()?),
+            Self::Short(array) => narrowed(array.as_slice()?),
+        }
+    }
+}
+
+fn narrowed<T: Copy + Into<i64>, const N: usize>(indices: &[T]) -> PyResult<Vec<[u32; N]>> {
     let is_wrong = |&at: &T| at.into() as u64 > u32::MAX.into();
     // A fold is vectorised, and a search is not.
     if indices.iter().fold(false, |any, at| any | is_wrong(at))
@@ -128,7 +137,7 @@ fn narrowed<T: Copy + Into<i64>>(indices: &[T]) -> PyResult<Vec<u32>> {
     {
         return Err(Error::new_err(format!("the index {} is out of range", at.into())));
     }
-    Ok(indices.iter().map(|&at| at.into() as u32).collect())
+    Ok(indices.as_chunks().0.iter().map(|row: &[T; N]| row.map(|at| at.into() as u32)).collect())
 }
 
 /// Without the offsets of loops and faces, all faces are triangles.
@@ -144,16 +153,15 @@ pub(crate) fn mesh(
             (rows(&array)?.iter().map(|row| row.map(f64::from)).collect(), Precision::Single)
         }
     };
-    let indices = match indices {
-        Indices::Long(array) => narrowed(array.as_slice()?)?,
-        Indices::Short(array) => narrowed(array.as_slice()?)?,
-    };
-    let offsets =
-        offsets.map(|(loops, faces)| PyResult::Ok((positions(&loops)?, positions(&faces)?))).transpose()?;
-    let mesh = on_this_thread(|| match offsets {
-        Some((loops, faces)) => Mesh::from_parts(vertices, indices, loops, faces),
-        None => Mesh::from_triangles(vertices, indices.as_chunks().0.to_vec()),
-    });
+    let mesh = on_this_thread(|| {
+        PyResult::Ok(match offsets {
+            Some((loops, faces)) => {
+                let corners = indices.in_rows::<1>()?.into_flattened();
+                Mesh::from_parts(vertices, corners, positions(&loops)?, positions(&faces)?)
+            }
+            None => Mesh::from_triangles(vertices, indices.in_rows()?),
+        })
+    })?;
     Ok(Shape(Shape::new(mesh.map_err(raised)?).0.stored_as(stored)))
 }
 

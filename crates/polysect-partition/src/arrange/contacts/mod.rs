@@ -171,11 +171,16 @@ impl<'a> Finder<'a> {
 
     fn search(&mut self, mut search: Search, stars: &Stars) -> Result<(), Error> {
         let (faces, mut pairs, mut triangles) = (self.faces, Vec::new(), [Triangles::default(); 2]);
+        let points = faces.points();
+        let span = |face: FacetId| match faces.as_triangle(face) {
+            Some([a, b, c]) => [points[a as usize], points[b as usize], points[c as usize]],
+            None => faces.triangle(face),
+        };
         while search.next_batch(&mut pairs) {
             self.found.pairs_examined += pairs.len();
             retain(&mut pairs, |pair| !stars.excuses(faces, pair.map(FacetId::from_u32)));
             for chunk in pairs.chunks(LANES) {
-                gather(chunk, |item| faces.triangle(FacetId::from_u32(item)), &mut triangles);
+                gather(chunk, |item| span(FacetId::from_u32(item)), &mut triangles);
                 let sides = [
                     batch::sides(&triangles[1], &triangles[0], self.reach),
                     batch::sides(&triangles[0], &triangles[1], self.reach),

@@ -3,6 +3,7 @@
 use polysect_predicates::batch::{LANES, Triangles};
 use polysect_spatial::{Extent, concat, map_each, ones};
 
+use super::tilted::Cover;
 use super::{Bounds, Child, ChildLink, Excluded, Faceted, Hierarchy, NOTHING, joined, lanes, meet};
 
 /// Consecutive triangles are mostly near each other, so this many descend together.
@@ -185,6 +186,8 @@ impl Search<'_> {
     #[inline(never)]
     fn advance_tilted(&mut self, pairs: &mut Vec<[u32; 2]>) {
         let (hierarchy, surface) = (self.hierarchy, self.surface);
+        // A face descends through many nodes in a row.
+        let mut last_face: Option<(u32, Cover)> = None;
         while pairs.len() < BATCH
             && let Some(job) = self.jobs.pop()
         {
@@ -192,11 +195,20 @@ impl Search<'_> {
                 pairs.push(pair);
                 continue;
             }
-            let [a, b] = match job {
-                Job::Within(link) => [hierarchy.cover(link, surface); 2],
-                Job::Between(a, b) => [a, b].map(|child| hierarchy.cover(child.link, surface)),
+            let links = match job {
+                Job::Within(link) => [link; 2],
+                Job::Between(a, b) => [a.link, b.link],
             };
-            if a.shares_a_hub(&b, surface) || a.bounds.is_clear_of(&b.bounds) {
+            if let Some(face) = links[0].face().or(links[1].face())
+                && last_face.as_ref().is_none_or(|last| last.0 != face)
+            {
+                last_face = Some((face, hierarchy.cover_of_face(face, surface)));
+            }
+            let [a, b] = links.map(|link| match &last_face {
+                Some((_, cover)) if link.face().is_some() => cover,
+                _ => hierarchy.cover_of_node(link, surface),
+            });
+            if a.shares_a_hub(b, surface) || a.bounds.is_clear_of(&b.bounds) {
                 self.credit = self.credit.saturating_add(a.faces.saturating_mul(b.faces));
                 continue;
             }

@@ -56,13 +56,14 @@ pub(super) struct Cover {
 pub(super) type Covers = Vec<OnceLock<Vec<OnceLock<Cover>>>>;
 
 impl Hierarchy {
-    pub(super) fn cover(&self, link: ChildLink, surface: &dyn Faceted) -> Cover {
-        if let Some(face) = link.face() {
-            return Cover::of(&[face], surface, self.frame.margin());
-        }
+    pub(super) fn cover_of_face(&self, face: u32, surface: &dyn Faceted) -> Cover {
+        Cover::of(&[face], surface, self.frame.margin())
+    }
+
+    pub(super) fn cover_of_node(&self, link: ChildLink, surface: &dyn Faceted) -> &Cover {
         let (block, position) = link.place();
         let covers = self.covers[block].get_or_init(|| vec![OnceLock::new(); self.blocks[block].len()]);
-        *covers[position].get_or_init(|| {
+        covers[position].get_or_init(|| {
             let (mut faces, mut pending) = (Vec::new(), vec![link]);
             while let Some(link) = pending.pop() {
                 match link.face() {
