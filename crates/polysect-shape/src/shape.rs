@@ -318,9 +318,13 @@ impl Shape {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn is_closed(&self) -> Result<bool> {
-        Ok(self.is_solid
-            || self.is_pending()
-            || !matches!(self.body()?, Body::Mesh(mesh) if !mesh.is_closed()))
+        if self.is_solid || self.is_kept_exact() {
+            return Ok(true);
+        }
+        Ok(match self.body()? {
+            Body::Mesh(mesh) => mesh.is_closed(),
+            Body::Region(_) | Body::Exact(_) => true,
+        })
     }
 
     /// Its area, volume and so on, unless it is unbounded.

@@ -32,8 +32,8 @@ const BUNDLE_RUNS: usize = 4;
 /// What the faces of the mesh are.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Form {
-    /// Triangles, without the edges and corners that are smaller than the tolerance. If they will be joined again, they
-    /// are those that their polygons will stand for, and so need no second inspection.
+    /// Triangles, without the edges and corners that are smaller than the tolerance. If they will be joined again, a
+    /// polygon without holes gets those that it will stand for, which then need no second inspection.
     Simplified { tolerance: f64, will_be_joined: bool },
     /// Triangles that keep every corner, slit and point of their facets.
     Triangles,

@@ -123,7 +123,9 @@ impl Patches {
     /// The patch of a face that nothing touches.
     #[inline]
     pub fn of_whole(&self, faces: &Faces, face: FacetId) -> Option<PatchId> {
-        self.at(faces.loops(face).vertex(0))
+        let patch = self.at(faces.loops(face).vertex(0));
+        debug_assert!(patch.is_some(), "every whole face is in a patch");
+        patch
     }
 
     /// By how much the winding number is greater on the opposite side.

@@ -171,6 +171,7 @@ impl<'a> Finder<'a> {
 
     fn search(&mut self, mut search: Search, stars: &Stars) -> Result<(), Error> {
         let (faces, mut pairs, mut triangles) = (self.faces, Vec::new(), [Triangles::default(); 2]);
+        // The same as `Faces::triangle`, but no corner asks the tables what kind of point it is.
         let points = faces.points();
         let span = |face: FacetId| match faces.as_triangle(face) {
             Some([a, b, c]) => [points[a as usize], points[b as usize], points[c as usize]],
